@@ -1,0 +1,1 @@
+"""Posteriors to distances, a tree and groups."""

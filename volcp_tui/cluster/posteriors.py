@@ -1,0 +1,73 @@
+"""Many sparse distributions on one calendar."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from volcp_tui.arrays import Floats, Ints
+from volcp_tui.compiled.jit import kernel
+
+
+@dataclass(frozen=True, eq=False)
+class Posteriors:
+    """Distribution i has `masses` at the increasing calendar `rows` in `offsets[i]:offsets[i + 1]`."""
+
+    offsets: Ints
+    rows: Ints
+    masses: Floats
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def one(self, index: int) -> tuple[Ints, Floats]:
+        span = slice(self.offsets[index], self.offsets[index + 1])
+        return self.rows[span], self.masses[span]
+
+    @cached_property
+    def cumulative(self) -> Floats:
+        """Each distribution's running total, ending on exactly 1."""
+        totals = np.empty(len(self.masses))
+        _accumulate(self.offsets, self.masses, totals)
+        return totals
+
+    def cdfs(self, which: Ints, rows: Ints) -> Floats:
+        """The mass up to and including each of the increasing `rows`, for each of `which`."""
+        result = np.empty((len(which), len(rows)))
+        _sample(self.offsets, self.rows, self.cumulative, which.astype(np.int64), rows.astype(np.int64), result)
+        return result
+
+    def median_rows(self) -> Ints:
+        if not len(self):
+            return self.rows
+        return self.rows[self.offsets[:-1] + np.add.reduceat(self.cumulative < 0.5, self.offsets[:-1], dtype=np.int64)]
+
+    def barycentre_cdf(self, members: Ints, rows: Ints) -> Floats:
+        """The W1 barycentre. On a line, the median of the quantile functions has the median of the CDFs for its CDF."""
+        ordered = np.sort(self.cdfs(members, rows), axis=0)
+        result: Floats = (ordered[(len(members) - 1) // 2] + ordered[len(members) // 2]) / 2
+        return result
+
+    def support(self, members: Ints) -> Ints:
+        return np.unique(np.concatenate([self.one(member)[0] for member in members.tolist()]))
+
+
+@kernel
+def _accumulate(offsets: Ints, masses: Floats, totals: Floats) -> None:
+    for i in range(len(offsets) - 1):
+        total = 0.0
+        for at in range(offsets[i], offsets[i + 1]):
+            total += masses[at]
+            totals[at] = min(total, 1.0)
+        totals[offsets[i + 1] - 1] = 1.0
+
+
+@kernel
+def _sample(offsets: Ints, rows: Ints, cumulative: Floats, which: Ints, wanted: Ints, result: Floats) -> None:
+    for i in range(len(which)):
+        at, end, level = offsets[which[i]], offsets[which[i] + 1], 0.0
+        for column in range(len(wanted)):
+            while at < end and rows[at] <= wanted[column]:
+                level = cumulative[at]
+                at += 1
+            result[i, column] = level

@@ -1,0 +1,50 @@
+"""Wasserstein distances as integrals over two quantile functions."""
+
+import math
+
+from volcp_tui.arrays import Floats, Ints
+from volcp_tui.compiled.jit import inlined, kernel
+
+
+@inlined
+def _cost(
+    places: Floats,
+    levels: Floats,
+    i: int,
+    i_end: int,
+    other_places: Floats,
+    other_levels: Floats,
+    j: int,
+    j_end: int,
+    is_squared: bool,
+) -> float:
+    total = reached = 0.0
+    while i < i_end and j < j_end:
+        level, other_level = levels[i], other_levels[j]
+        step = min(level, other_level)
+        gap = abs(places[i] - other_places[j])
+        total += (step - reached) * (gap * gap if is_squared else gap)
+        reached = step
+        i += level <= other_level
+        j += other_level <= level
+    return total
+
+
+@kernel
+def fill_w2(offsets: Ints, places: Floats, levels: Floats, part: int, parts: int, result: Floats) -> None:
+    count = len(offsets) - 1
+    for i in range(part, count, parts):
+        for j in range(i + 1, count):
+            cost = _cost(places, levels, offsets[i], offsets[i + 1], places, levels, offsets[j], offsets[j + 1], True)
+            result[i * (2 * count - i - 3) // 2 + j - 1] = math.sqrt(cost)
+
+
+@kernel
+def fill_costs(
+    offsets: Ints, places: Floats, levels: Floats, to_places: Floats, to_levels: Floats, is_squared: bool, costs: Floats
+) -> None:
+    """W1, or W2 squared, from every distribution to one more."""
+    for i in range(len(offsets) - 1):
+        costs[i] = _cost(
+            places, levels, offsets[i], offsets[i + 1], to_places, to_levels, 0, len(to_levels), is_squared
+        )

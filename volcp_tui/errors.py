@@ -1,0 +1,28 @@
+"""The one error that users see, and the hint that goes with a misspelt name."""
+
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """Bad input or settings. The message is one line that names the culprit and the cause."""
+
+
+def nearest(word: str, choices: Iterable[str], cutoff: float = 0.0) -> str | None:
+    from difflib import get_close_matches
+
+    by_folded = {choice.casefold(): choice for choice in choices}
+    matches = get_close_matches(word[:100].casefold(), by_folded, n=1, cutoff=cutoff)
+    return by_folded[matches[0]] if matches else None
+
+
+def suggestion(word: str, choices: Iterable[str], cutoff: float = 0.0) -> str:
+    """The end of a message about an unknown `word`."""
+    match = nearest(word, choices, cutoff)
+    return f"; did you mean {match}?" if match else ""
+
+
+def cause(error: Exception) -> str:
+    """An exception as a clause, without the errno and path that OSError repeats."""
+    if isinstance(error, OSError) and error.strerror:
+        return error.strerror.lower()
+    return " ".join(str(error).split()) or type(error).__name__

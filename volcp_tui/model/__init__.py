@@ -1,0 +1,1 @@
+"""One ticker: prior, filter, posterior and estimates. Arrays in, arrays out."""

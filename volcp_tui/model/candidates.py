@@ -1,0 +1,105 @@
+"""Candidate change-points side by side, one a column, and the weights that the model gives them.
+
+A candidate's weight is exp(birth) x survival x marginal likelihood. It follows from its age and six sums over its
+regime, so the forward pass and the rebuilding of a past posterior share this code.
+"""
+
+import numpy as np
+
+from volcp_tui.arrays import Floats
+from volcp_tui.compiled import lanes
+from volcp_tui.compiled.elementary import exp, log
+from volcp_tui.compiled.jit import inlined
+from volcp_tui.compiled.lanes import WIDTH, load, store
+
+# Weighted sums over the regime, where x is the return before y. ONE and XX start from the prior's precisions.
+ONE, X, XX, Y, XY, YY = range(6)
+SUMS = 6
+AGE, BIRTH = 6, 7
+STATE_ROWS = 8
+# Scratch rows. A weight is exp(LOG_PART - shift) * ROOT_PART, which spares the log of the determinant.
+LOG_PART, ROOT_PART, SCALE, WEIGHT, VACANT = range(8, 13)
+ROWS = 13
+
+NEGLIGIBLE = 1e-200
+"""Weights below this have met the floor of `exp`, and only their logs can be compared."""
+_HUGE = 1e200
+
+
+@inlined
+def vacate(table: Floats, start: int, stop: int, mu_precision: float, alpha_precision: float) -> None:
+    """Fill columns with candidates of no weight, to pad a row to whole lanes."""
+    for column in range(start, stop):
+        begin(table, column, -_HUGE, mu_precision, alpha_precision)
+        table[LOG_PART, column] = -_HUGE
+        table[VACANT, column] = _HUGE
+
+
+@inlined
+def begin(table: Floats, column: int, birth: float, mu_precision: float, alpha_precision: float) -> None:
+    for row in range(STATE_ROWS):
+        table[row, column] = 0.0
+    table[ONE, column] = mu_precision
+    table[XX, column] = alpha_precision
+    table[BIRTH, column] = birth
+    table[VACANT, column] = 0.0
+
+
+@inlined
+def observe(table: Floats, count: int, x: float, y: float, precision: float) -> None:
+    """Add one day to every candidate."""
+    for at in range(0, count, WIDTH):
+        store(table, ONE, at, load(table, ONE, at) + precision)
+        store(table, X, at, load(table, X, at) + precision * x)
+        store(table, XX, at, load(table, XX, at) + precision * x * x)
+        store(table, Y, at, load(table, Y, at) + precision * y)
+        store(table, XY, at, load(table, XY, at) + precision * x * y)
+        store(table, YY, at, load(table, YY, at) + precision * y * y)
+        store(table, AGE, at, load(table, AGE, at) + 1.0)
+
+
+@inlined
+def weigh(
+    table: Floats, count: int, a: float, b: float, least_determinant: float, log_constants: Floats
+) -> tuple[float, float, int, int]:
+    """Fill WEIGHT and SCALE. Returns the shift taken out of the logs, the total, the lightest and the heaviest."""
+    for column in range(count):
+        table[LOG_PART, column] = log_constants[np.uint32(np.int32(table[AGE, column]))]
+
+    # Three short loops overlap better in the processor than one long one.
+    for at in range(0, count, WIDTH):
+        one, x, xx = load(table, ONE, at), load(table, X, at), load(table, XX, at)
+        y, xy = load(table, Y, at), load(table, XY, at)
+        inverse = 1.0 / lanes.larger(one * xx - x * x, least_determinant)
+        explained = (y * (xx * y - x * xy) + xy * (one * xy - x * y)) * inverse
+        store(table, SCALE, at, b + 0.5 * lanes.larger(load(table, YY, at) - explained, 0.0))
+        store(table, ROOT_PART, at, lanes.sqrt(inverse))
+
+    top = lanes.spread(-_HUGE)
+    for at in range(0, count, WIDTH):
+        shape = a + 0.5 * load(table, AGE, at)
+        log_part = load(table, BIRTH, at) + load(table, LOG_PART, at) - shape * log(load(table, SCALE, at))
+        store(table, LOG_PART, at, log_part)
+        top = lanes.larger(top, log_part)
+    shift = lanes.largest(top)
+
+    total, low, high = lanes.spread(0.0), lanes.spread(_HUGE), lanes.spread(0.0)
+    for at in range(0, count, WIDTH):
+        weight = exp(load(table, LOG_PART, at) - shift) * load(table, ROOT_PART, at)
+        store(table, WEIGHT, at, weight)
+        total = total + weight
+        tagged = lanes.tag(weight, at)
+        low = lanes.smaller(low, tagged + load(table, VACANT, at))
+        high = lanes.larger(high, tagged)
+    return shift, lanes.total(total), lanes.untag(lanes.smallest(low)), lanes.untag(lanes.largest(high))
+
+
+@inlined
+def lightest_by_log(table: Floats, count: int) -> int:
+    lightest, least = 0, np.inf
+    for column in range(count):
+        if table[WEIGHT, column] < NEGLIGIBLE:
+            log_weight = table[LOG_PART, column] + np.log(table[ROOT_PART, column])
+            if log_weight < least:
+                lightest, least = column, log_weight
+    return lightest

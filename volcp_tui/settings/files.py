@@ -1,0 +1,51 @@
+"""Settings files, and the bundled sample that stands in when no path is given."""
+
+import os
+import tomllib
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from volcp_tui.errors import InputError, cause
+from volcp_tui.settings.options import override, parse_values
+from volcp_tui.settings.values import Settings
+
+FILE_NAME = "volcp.toml"
+SAMPLE_NOTICE = "Using the bundled sample (ECB euro rates). Open your own prices with: volcp PATH"
+
+
+def sample_directory() -> Path:
+    package = Path(__file__).resolve().parent.parent
+    installed = package / "sample_data"
+    return installed if installed.is_dir() else package.parent / "sample_data"
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        data = path.read_bytes()
+        return tomllib.loads(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
+    except (OSError, ValueError, RecursionError) as error:
+        raise InputError(f"{path}: {cause(error)}") from None
+
+
+def _apply_file(settings: Settings, path: Path) -> Settings:
+    raw = read_toml(path)
+    try:
+        values = parse_values(raw)
+        if values.get("labels"):
+            values["labels"] = path.parent / values["labels"]
+        return override(settings, values)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def resolve(paths: Sequence[Path], config: Path | None, given: Mapping[str, object]) -> Settings:
+    """The defaults, under the first path's volcp.toml, under `config`, under `given`."""
+    settings = Settings()
+    # os.path answers False where Path raises, as on a folder that may not be searched.
+    beside = (paths[0] if os.path.isdir(paths[0]) else paths[0].parent) / FILE_NAME if paths else None  # noqa: PTH112
+    if beside and os.path.isfile(beside):  # noqa: PTH113
+        settings = _apply_file(settings, beside)
+    if config:
+        settings = _apply_file(settings, config)
+    return override(settings, given)

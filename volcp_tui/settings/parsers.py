@@ -1,0 +1,116 @@
+"""Turn a typed word, a TOML value or a Python argument into a checked value."""
+
+import datetime as dt
+import math
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+from volcp_tui.days import parse_period
+from volcp_tui.errors import InputError, suggestion
+from volcp_tui.text import quoted
+
+Parser = Callable[[object], Any]
+
+
+def number(low: float, high: float) -> Callable[[object], float]:
+    def parse(value: object) -> float:
+        try:
+            result = float(str(value))
+        except ValueError:
+            result = math.nan
+        if math.isnan(result):
+            raise InputError(f"{quoted(str(value))} is not a number")
+        if not low <= result <= high:
+            closest = min(max(result, low), high)
+            raise InputError(f"{result:g} is outside {low:g} to {high:g}; the nearest valid value is {closest:g}")
+        return result
+
+    return parse
+
+
+def whole(low: int, high: int) -> Callable[[object], int]:
+    def parse(value: object) -> int:
+        result = number(low, high)(value)
+        if not result.is_integer():
+            raise InputError(f"{result:g} is not a whole number; the nearest valid value is {round(result)}")
+        return int(result)
+
+    return parse
+
+
+def choice(*choices: str) -> Callable[[object], str]:
+    def parse(value: object) -> str:
+        word = str(value).strip().lower()
+        if word not in choices:
+            raise InputError(f"{quoted(str(value))} is not one of {', '.join(choices)}{suggestion(word, choices)}")
+        return word
+
+    return parse
+
+
+def support(value: object) -> int | None:
+    word = str(value).strip().lower()
+    if value is None or word == "all":
+        return None
+    if word.isalpha():
+        raise InputError(f"{quoted(word)} is not a whole number; did you mean all?")
+    return whole(1, 100_000)(value)
+
+
+def text(value: object) -> str:
+    if not isinstance(value, str | int) or not str(value).strip() or "\0" in str(value):
+        raise InputError(f"{quoted(str(value))} is not a name")
+    return str(value)
+
+
+def names(value: object) -> tuple[str, ...]:
+    parts = value if isinstance(value, Iterable) and not isinstance(value, str) else text(value).split(",")
+    found = tuple(dict.fromkeys(text(part).strip() for part in parts if str(part).strip()))
+    if not found:
+        raise InputError("name at least one ticker")
+    return found
+
+
+def path(value: object) -> Path:
+    try:
+        return (value if isinstance(value, Path) else Path(text(value))).expanduser()
+    except RuntimeError:
+        raise InputError(f"{quoted(str(value))} names a home directory that does not exist") from None
+
+
+def first_day(value: object) -> dt.date:
+    return parse_period(value)[0]
+
+
+def last_day(value: object) -> dt.date:
+    return parse_period(value)[1]
+
+
+def decimal(value: object) -> str:
+    word = choice(".", ",", "point", "comma")(value)
+    return {"point": ".", "comma": ","}.get(word, word)
+
+
+def encoding(value: object) -> str:
+    name = text(value)
+    try:
+        b"text".decode(name, "ignore")
+    except (LookupError, ValueError):
+        common = ("utf-8", "utf-16", "cp1250", "cp1251", "cp1252", "latin-1", "gbk", "big5", "shift_jis", "euc-kr")
+        raise InputError(f"{quoted(name)} is not a text encoding{suggestion(name, common)}") from None
+    return name
+
+
+def date_format(value: object) -> str:
+    pattern = text(value)
+    if "%" not in pattern:
+        return choice("dmy", "mdy", "ymd")(pattern)
+    probe = dt.datetime(2001, 2, 3, tzinfo=dt.UTC)
+    try:
+        read = dt.datetime.strptime(probe.strftime(pattern), pattern)
+    except Exception:  # a repeated directive raises re.error, an unknown one ValueError
+        read = None
+    if read is None or (read.year, read.month) != (probe.year, probe.month):
+        raise InputError(f"{quoted(pattern)} is not a date pattern with a year and a month, such as %d/%m/%Y")
+    return pattern
