@@ -1,0 +1,107 @@
+"""Paths to a dataset, rereading only the files that changed since the last time."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from volcp_tui.errors import InputError
+from volcp_tui.prices.containers import skipped
+from volcp_tui.prices.dataset import Assembler
+from volcp_tui.prices.discovery import Source, discover, require_files, version_of
+from volcp_tui.prices.notes import Note
+from volcp_tui.prices.reader import FileContent, read_file
+from volcp_tui.prices.series import Dataset
+from volcp_tui.prices.settling import Settling
+from volcp_tui.progress import Progress, silent
+from volcp_tui.settings.values import Reading, Settings
+from volcp_tui.text import counted
+
+
+class Loader:
+    def __init__(self, paths: Sequence[Path], settings: Settings, *, follow: bool = False) -> None:
+        self.paths, self.settings = list(paths), settings
+        self._settling = Settling() if follow else None
+        self._files: dict[Path, tuple[Source, FileContent]] = {}
+        self._labels: object = None
+        self._assembler = Assembler()
+
+    def load(self, progress: Progress = silent) -> Dataset:
+        self.refresh(progress)
+        return self.dataset()
+
+    def refresh(self, progress: Progress = silent) -> bool:
+        """Read what is new or changed, and say whether anything was."""
+        sources = discover(self.paths, self.settings.reading.labels)
+        known, files = self._files, {}
+        for done, source in enumerate(sources):
+            entry = known.get(source.path)
+            if entry is None or entry[0] != source or (self._settling and self._settling.is_waiting(source)):
+                progress("Reading", done, len(sources))
+                if (content := self._read(source, self.settings.reading)) is not None:
+                    entry = source, content
+            if entry:
+                files[source.path] = entry
+        if self._settling:
+            files |= {path: known[path] for path in self._settling.briefly_missing(known.keys() - files.keys())}
+        self._files = files
+        labels = self.settings.reading.labels
+        labels_before, self._labels = self._labels, labels and version_of(labels)
+        return (
+            self._labels != labels_before
+            or files.keys() != known.keys()
+            or any(files[path] is not known[path] for path in files)
+        )
+
+    def _read(self, source: Source, reading: Reading) -> FileContent | None:
+        """None while a followed file is being written."""
+        try:
+            data: bytes | None = self._settling.read(source) if self._settling else source.read()
+            content = None if data is None else read_file(source.file, data, reading)
+        except Exception as error:  # whatever one file does, the rest are read
+            content = FileContent(notes=[skipped(source.file, error)])
+        if self._settling and content and not self._settling.accepts(source, has_prices=bool(content.blocks)):
+            return None
+        return content
+
+    def files_with_prices(self) -> list[Path]:
+        return [path for path, (_, content) in self._files.items() if content.blocks]
+
+    def dataset(self) -> Dataset:
+        contents = self._with_borrowed_date_orders()
+        notes = [note for content in contents for note in content.notes]
+        return self._assembler.build((block for content in contents for block in content.blocks), notes, self.settings)
+
+    def _with_borrowed_date_orders(self) -> list[FileContent]:
+        """A file too short to show whether it is day-first follows its neighbours of the same header, if they agree."""
+        proven: defaultdict[tuple[Path, tuple[str, ...]], set[str]] = defaultdict(set)
+        for source, content in self._files.values():
+            for header, order in content.date_orders.items():
+                if order:
+                    proven[source.path.parent, header].add(order)
+        contents = []
+        for source, content in self._files.values():
+            unsettled = [header for header, order in content.date_orders.items() if order is None]
+            orders = {order for header in unsettled for order in proven[source.path.parent, header]}
+            if len(orders) == 1:
+                reading = replace(self.settings.reading, date_format=orders.pop())
+                try:
+                    content = read_file(source.file, source.read(), reading)
+                except (OSError, InputError) as error:
+                    content = FileContent(notes=[skipped(source.file, error)])
+                message = f"dates read as {reading.date_format}, like those of its neighbours; see --date-format"
+                content.notes.append(Note("assumed", message, source.file))
+            contents.append(content)
+        return contents
+
+
+def require_usable(dataset: Dataset, paths: Sequence[Path]) -> Dataset:
+    if any(series.is_usable for series in dataset.series):
+        return dataset
+    place = ", ".join(map(str, paths))
+    if not dataset.notes:
+        require_files(paths)
+        raise InputError(f"{place}: no usable series")
+    others = len(dataset.notes) - 1
+    more = f" ({counted(others, 'more note')}: volcp check)" if others else ""
+    raise InputError(f"{place}: no usable series. {dataset.notes[0]}{more}")

@@ -1,0 +1,144 @@
+"""The words that headers, dates and missing values are made of. A new vendor or language usually starts here."""
+
+import re
+import unicodedata
+from enum import IntEnum
+from functools import lru_cache
+
+_LETTERS = str.maketrans({"ł": "l", "ø": "o", "ı": "i", "đ": "d"})
+
+
+def fold(text: str) -> str:
+    """Lower case without accents."""
+    decomposed = unicodedata.normalize("NFKD", text.casefold().translate(_LETTERS))
+    return unicodedata.normalize("NFC", "".join(char for char in decomposed if not unicodedata.combining(char)))
+
+
+@lru_cache(maxsize=4096)
+def key(header: str) -> str:
+    """A header without case, punctuation, numbering ("4. close") or a unit in brackets."""
+    bare = re.sub(r"^\d+[a-z]?\.\s+|(?<=\S)\s?[(\[][^()\[\]]*[)\]]\W*$", "", fold(header[:200]).strip())
+    if re.search(r"[(\[].*(adj|ajust|bereinigt)", fold(header[:200])):
+        bare = "adj" + bare
+    return re.sub(r"[\W_]+", "", bare.replace("%", "pct"))
+
+
+def _keys(words: str) -> tuple[str, ...]:
+    return tuple(key(word) for word in words.split())
+
+
+class Field(IntEnum):
+    """What a column holds. Among prices, the lower number is preferred."""
+
+    ADJUSTED = 0
+    CLOSE = 1
+    LAST = 2
+    PRICE = 3
+    VALUE = 4
+    RETURN = 5
+    OTHER = 6
+
+    @property
+    def is_price(self) -> bool:
+        return self <= Field.VALUE
+
+
+_FIELD_WORDS = {
+    Field.ADJUSTED: """adjclose adjustedclose closeadj closeadjusted adjusted adjclosing adjcloseprice adjprice
+        adjustedprice adjustedcloseprice adjustedclosingprice adjclosingprice priceadjusted adjlast adjprc
+        splitadjustedclose totalreturnindex tot_return_index_gross_dvds bereinigterschlusskurs adjschluss
+        adjschlusskurs schlussbereinigt clôtureajustée coursajusté coursdeclôtureajusté cierreajustado cierreajus
+        precioajustado fechamentoajustado fechoajustado preçoajustado chiusuraaggiustata chiusurarettificata
+        aangepasteslotkoers 复权收盘价 后复权收盘价 前复权收盘价 复权价 調整後終値 수정종가""",
+    Field.CLOSE: """close closing closeprice closingprice priceclose pxclose closelast lastclose clspric prccd dlyclose
+        officialclose eodprice schluss schlusskurs schlußkurs clôture coursdeclôture fermeture cierre preciodecierre
+        fechamento fecho preçodefechamento chiusura prezzodichiusura slot slotkoers zamknięcie kurszamknięcia
+        zavírací závěr závěrečnýkurz záró záróár slutkurs stängning stängningskurs sluttkurs lukkekurs päätöskurssi
+        kapanış închidere закрытие ценазакрытия закриття 收盘 收盘价 收盤 收盤價 終値 종가""",
+    Field.LAST: """last lastprice pxlast lasttrade lasttradedprice lastsale ltp trdprc_1 settle settlement pxsettle
+        settlementprice zuletzt letzter letzterkurs dernier derniercours último última ultimoprezzo últimoprecio
+        laatste ostatnio ostatni senaste siste sidste seneste viimeisin şimdi son 最新价 现价 現在値""",
+    Field.PRICE: """price prices prc dlyprc priceusd shareprice stockprice unitprice kurs preis cours prix precio preço
+        cotação cotización prezzo koers prijs cena kurz pris hinta fiyat árfolyam preț цена ціна курс 价格 價格 価格
+        가격""",
+    Field.VALUE: """value obsvalue nav netassetvalue level indexlevel indexvalue rate exchangerate fxrate mid midprice
+        pxmid spot wert valeur valor valore waarde wartość значение 单位净值 净值 基準価額""",
+    Field.RETURN: """ret dlyret return returns dailyreturn totalreturn logreturn logreturns logret simplereturn
+        returnpct pctreturn rendite rendement retorno rendimento rentabilidad stopazwrotu 收益率""",
+    Field.OTHER: """open high low opening openprice highprice lowprice pxopen pxhigh pxlow pxvolume volume vol tickvol
+        adjopen adjhigh adjlow adjvolume previousclose prevclose priorclose preclose previous prev prior yesterday
+        change changepct chg chgpct pct pctchange pctchg netchange bid ask spread vwap turnover trades count amount
+        openint openinterest dividend dividends split splits stocksplits marketcap shares shrout retx average avg ma
+        sma ema min max diff lag eröffnung eröffn eröffnungskurs erster hoch tief volumen umsatz stücke vortag
+        ouverture ouv plushaut plusbas veille apertura máximo mínimo máxima mínima abertura anterior var varpct
+        massimo minimo precedente hoog laag otwarcie najwyższy najniższy wolumen zmiana obrót открытие максимум минимум
+        объем 开盘 开盘价 最高 最高价 最低 最低价 前收盘 昨收 成交量 成交额 成交金额 涨跌幅 涨跌额 换手率 始値 高値 安値
+        出来高 시가 고가 저가 거래량""",
+}
+_FIELDS = {word: field for field, words in _FIELD_WORDS.items() for word in _keys(words)}
+
+
+def field_of(header: str) -> Field | None:
+    return _FIELDS.get(key(header))
+
+
+# The earlier word is preferred when a table has several.
+DATE_WORDS = _keys(
+    """date tradedate tradingdate tradingday pricedate traddt dlycaldt caldt datadate dates observationdate asofdate
+    valuedate navdate effectivedate dtyyyymmdd datum handelstag data fecha dato dátum päivä päivämäärä tarih séance
+    дата 日期 交易日期 净值日期 日付 年月日 날짜 일자 datetime timestamp snappedat timeperiod period day tag jour día
+    dzień month week dt ds time gmttime localtime opentime unix unixtime epoch ts t zeit 时间 時間 index"""
+)
+TIME_WORDS = _keys("time zeit uhrzeit heure hora ora czas tijd время 时间 時間 時刻")
+TICKER_WORDS = _keys(
+    """permno ticker tickers symbol symbols tickersymbol tckrsymb tic sym ric tscode stockcode code sccode secid
+    symbole símbolo kürzel código codice kod тикер 股票代码 证券代码 代码 股票代號 證券代號 銘柄コード コード 종목코드
+    instrument security securityid asset stock pair coin isin cusip sedol wkn gvkey seriesid id name nom nombre nome
+    naam nazwa company 名称"""
+)
+NAME_WORDS = TICKER_WORDS[TICKER_WORDS.index("name") :]
+SECTOR_WORDS = _keys("sector gicssector industry region group category sektor branche secteur setor settore 行业")
+ORDINARY_SERIES = frozenset({"EQ", "BE", "BZ", "SM", "ST", "SZ", ""})
+"""Codes in an exchange's SERIES column under which one and the same share may trade."""
+
+MISSING = frozenset(
+    r"""|.|..|...|-|--|---|–|—|?|na|n/a|n.a.|n.a|n/d|nd|n.d.|nan|null|nil|none|nat|<na>|missing|no data|holiday|closed
+    |#n/a|#na|#value!|#ref!|#div/0!|#num!|#nv|#n/d|k.a.|brak|b/d|\n""".replace("\n    ", "").split("|")
+)
+
+_MONTH_NAMES = """
+    january januar jänner janvier enero janeiro gennaio januari styczeń stycznia ocak январь января
+    february februar février febrero fevereiro febbraio februari luty lutego şubat февраль февраля
+    march märz mrz maerz mars marzo março maart mrt marts marzec marca mart март марта
+    april avril abril aprile kwiecień kwietnia nisan апрель апреля
+    may mai mayo maio maggio mei maj maja mayıs май мая
+    june juni juin junio junho giugno czerwiec czerwca haziran июнь июня
+    july juli juillet julio julho luglio lipiec lipca temmuz июль июля
+    august août agosto augustus augusti sierpień sierpnia ağustos август августа
+    september septembre septiembre setembro settembre wrzesień września eylül сентябрь сентября
+    october oktober octobre octubre outubro ottobre październik października ekim октябрь октября
+    november novembre noviembre novembro listopad listopada kasım ноябрь ноября
+    december dezember décembre diciembre dezembro dicembre grudzień grudnia aralık декабрь декабря
+"""
+
+
+def _month_prefixes() -> dict[str, int]:
+    months: dict[str, set[int]] = {}
+    for month, names in enumerate(_MONTH_NAMES.strip().splitlines(), 1):
+        for name in fold(names).split():
+            for length in range(3, len(name) + 1):
+                months.setdefault(name[:length], set()).add(month)
+    return {prefix: found.pop() for prefix, found in months.items() if len(found) == 1}
+
+
+MONTHS = _month_prefixes()
+DATE_FILLERS = frozenset(
+    fold(
+        """monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thur thurs fri sat sun montag
+        dienstag mittwoch donnerstag freitag samstag sonntag mo di mi do fr sa so lundi mardi mercredi jeudi vendredi
+        st nd rd th er de of m r г 年 月 日 년 월 일"""
+    ).split()
+)
+CURRENCY_CODES = _keys(
+    "usd eur gbp gbx jpy chf cad aud nzd cny rmb hkd sgd inr krw brl mxn sek nok dkk pln czk huf try rub zar"
+)
