@@ -1,0 +1,193 @@
+"""The commands that work without a screen. Each imports only what it needs."""
+
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from volcp_tui.cli.console import check_output, output, say, showing_progress
+from volcp_tui.cli.invocation import Invocation
+from volcp_tui.errors import InputError
+from volcp_tui.prices.loader import Loader, require_usable
+from volcp_tui.prices.notes import summary_lines
+from volcp_tui.prices.series import Dataset
+from volcp_tui.progress import Progress
+from volcp_tui.settings.files import SAMPLE_NOTICE
+from volcp_tui.settings.values import PRIOR_NAMES
+from volcp_tui.text import counted
+
+if TYPE_CHECKING:
+    import datetime as dt
+
+    from volcp_tui.replay.market import Market
+    from volcp_tui.replay.snapshot import Snapshot
+
+
+def _read(call: Invocation, progress: Progress) -> Dataset:
+    if call.is_sample:
+        say(SAMPLE_NOTICE)
+    target = call.flags.output
+    if target:
+        check_output(target)
+    loader = Loader(call.paths, call.settings)
+    dataset = loader.load(progress)
+    if target and target.exists():
+        # An earlier run's output in the price folder may be replaced, but nothing that prices came from.
+        inputs = loader.files_with_prices() + [path for path in [call.settings.reading.labels] if path]
+        if any(target.samefile(path) for path in inputs):
+            raise InputError(f"--output: {target} is one of the input files")
+    return dataset
+
+
+def _load(call: Invocation, progress: Progress) -> Dataset:
+    dataset = require_usable(_read(call, progress), call.paths)
+    urgent = [note for note in dataset.notes if note.kind in ("skipped-file", "too-short")]
+    for line in summary_lines(urgent, most=10):
+        say(line)
+    if (others := len(dataset.notes) - len(urgent)) and not call.is_sample:
+        say(f"{counted(others, 'data note')}; see volcp check")
+    return dataset
+
+
+def _filter(call: Invocation, progress: Progress) -> "Market":
+    from volcp_tui.replay.market import build_market
+
+    return build_market(_load(call, progress), call.settings.model, progress=progress)
+
+
+def _warn_of_hindsight(call: Invocation, date: "dt.date") -> None:
+    if call.settings.has_seen_future(date):
+        say(f"the prior has seen the future: it was fitted to data up to {call.settings.fitted_until}")
+
+
+def _take_snapshot(call: Invocation) -> "Snapshot":
+    from volcp_tui.replay.snapshot import Snapshot
+    from volcp_tui.replay.standing import Standing
+
+    with showing_progress() as progress:
+        market = _filter(call, progress)
+        taken = Snapshot(Standing(market, market.calendar.row_of(call.settings.date)), call.settings)
+        if taken.is_clustered:
+            taken.clustering  # noqa: B018 - worked out while the progress bar can still say "compiling"
+    _warn_of_hindsight(call, taken.date)
+    return taken
+
+
+def _style(call: Invocation, *by_extension: str) -> str:
+    extension = call.flags.output.suffix.lower()[1:] if call.flags.output else ""
+    return str(call.flags.format or (extension if extension in by_extension else "table"))
+
+
+def _check_span(call: Invocation) -> None:
+    if call.flags.start and call.flags.end and call.flags.start > call.flags.end:
+        raise InputError(f"--start {call.flags.start} is after --end {call.flags.end}")
+
+
+def _end(call: Invocation, end: "dt.date | None") -> "dt.date | None":
+    """`date` in a settings file only says where to open, but the flag also ends a command's span."""
+    return end or getattr(call.flags, "date", None)
+
+
+def snapshot(call: Invocation) -> None:
+    from volcp_tui.export.snapshots import changed_within, write_snapshot
+
+    taken = _take_snapshot(call)
+    if not taken.is_clustered:
+        say(f"{len(taken.standing):,} active tickers are too many to cluster; choose fewer with --tickers")
+    kept = changed_within(taken, call.flags.changed_within) if call.flags.changed_within else None
+    with output(call.flags.output) as stream:
+        write_snapshot(stream, taken, _style(call, "csv", "json"), kept)
+
+
+def distances(call: Invocation) -> None:
+    from volcp_tui.export.snapshots import write_distances
+
+    taken = _take_snapshot(call)
+    with output(call.flags.output) as stream:
+        write_distances(stream, taken)
+
+
+def history(call: Invocation) -> None:
+    from volcp_tui.export.histories import write_history
+
+    _check_span(call)
+    with showing_progress() as progress:
+        market = _filter(call, progress)
+    end = _end(call, call.flags.end)
+    market.calendar.row_of(end)
+    _warn_of_hindsight(call, call.flags.start or market.calendar.date(0))
+    grouping = call.settings.grouping if call.flags.with_clusters else None
+    with (
+        showing_progress(call.flags.output or not sys.stdout.isatty()) as progress,
+        output(call.flags.output) as stream,
+    ):
+        write_history(stream, market, call.flags.start, end, grouping, progress)
+
+
+def events(call: Invocation) -> None:
+    from volcp_tui.export.reports import write_events
+    from volcp_tui.replay.events import event_columns
+
+    with showing_progress() as progress:
+        market = _filter(call, progress)
+    found = market.breadth.events(market.calendar.row_of(_end(call, None)))
+    _warn_of_hindsight(call, market.calendar.date(0))
+    with output(call.flags.output) as stream:
+        write_events(stream, event_columns(found, market.calendar), call.settings, _style(call, "csv", "json"))
+
+
+def check(call: Invocation) -> None:
+    from volcp_tui.export.datasets import write_dataset
+
+    with showing_progress() as progress:
+        dataset = _read(call, progress)
+    with output(call.flags.output) as stream:
+        write_dataset(stream, dataset, _style(call, "json"), None if call.flags.all else 5)
+    require_usable(dataset, call.paths)
+    if call.flags.strict and dataset.skipped:
+        raise InputError(f"--strict: {counted(len(dataset.skipped), 'file')} skipped, first {dataset.skipped[0]}")
+
+
+def score(call: Invocation) -> None:
+    from volcp_tui.days import to_date
+    from volcp_tui.export.reports import write_score
+    from volcp_tui.replay import scoring
+
+    _check_span(call)
+    with showing_progress() as progress:
+        series = _load(call, progress).series
+        result = scoring.score(series, call.settings.model, call.flags.start, _end(call, call.flags.end), progress)
+    _warn_of_hindsight(call, call.flags.start or to_date(min(one.days[0] for one in series)))
+    with output(call.flags.output) as stream:
+        write_score(stream, result, call.settings, _style(call, "json"))
+
+
+def calibrate(call: Invocation) -> None:
+    from volcp_tui.export.reports import calibration_summary, write_calibration
+    from volcp_tui.replay import fitting
+
+    factors = [name for name in ("leverage", "feedback") if getattr(call.flags, f"fit_{name}")]
+    free = [name for name in (*PRIOR_NAMES, *factors) if not hasattr(call.flags, name)]
+    with showing_progress() as progress:
+        series = _load(call, progress).series
+        result = fitting.calibrate(series, call.settings, free, _end(call, call.flags.until), progress)
+    with output(call.flags.output) as stream:
+        write_calibration(stream, result)
+    for line in filter(None, [*calibration_summary(result), result.caution]):
+        say(line)
+    if call.flags.output:
+        say(f"Use it with: --config {call.flags.output}")
+
+
+def simulate(call: Invocation) -> None:
+    from volcp_tui.export.simulated import TRUTH_FILE, write_simulation
+
+    folder, flags = call.paths[0], call.flags
+    groups = min(4, flags.count) if flags.groups is None else flags.groups
+    with showing_progress() as progress:
+        write_simulation(folder, call.settings.model, flags.count, flags.days, groups, flags.seed, progress)
+    say(f"wrote {counted(flags.count, 'ticker')} to {folder}, and their truth to {TRUTH_FILE}")
+
+
+RUNNERS: dict[str, Callable[[Invocation], None]] = {
+    run.__name__: run for run in (snapshot, distances, history, events, check, score, calibrate, simulate)
+}

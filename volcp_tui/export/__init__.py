@@ -1,0 +1,1 @@
+"""Results as CSV, JSON, TOML and Rich tables, and files written whole."""

@@ -1,0 +1,60 @@
+"""Files that appear whole or not at all."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TextIO
+
+
+def _open_nameless(folder: Path) -> int | None:
+    """Linux can hold a file without a name, of which even a kill leaves nothing."""
+    if not hasattr(os, "O_TMPFILE") or not Path("/proc/self/fd").is_dir():
+        return None
+    try:
+        return os.open(folder, os.O_TMPFILE | os.O_RDWR, 0o666)
+    except OSError:
+        return None
+
+
+def _give_name(descriptor: int, path: Path) -> None:
+    source = f"/proc/self/fd/{descriptor}"
+    try:
+        os.link(source, path, src_dir_fd=descriptor)  # only with a descriptor does Python ask to follow the link
+    except OSError:
+        shutil.copyfile(source, path)
+
+
+@contextmanager
+def write_whole(path: Path) -> Iterator[TextIO]:
+    if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
+        with path.open("w", encoding="utf-8", newline="") as stream:
+            yield stream
+        return
+    path = path.resolve()
+    draft = path.with_name(f".volcp-{secrets.token_hex(6)}.tmp")
+    nameless = _open_nameless(path.parent)
+    try:
+        descriptor = os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666) if nameless is None else nameless
+        with os.fdopen(descriptor, "w", encoding="utf-8", newline="") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+            if nameless is not None:
+                _give_name(nameless, draft)
+        with suppress(FileNotFoundError):
+            shutil.copymode(path, draft)
+        draft.replace(path)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def unused_path(folder: Path, stem: str, suffix: str) -> Path:
+    path, number = folder / f"{stem}.{suffix}", 1
+    while os.path.lexists(path):
+        number += 1
+        path = folder / f"{stem}-{number}.{suffix}"
+    return path

@@ -1,0 +1,76 @@
+"""Events, scores and fitted priors."""
+
+from typing import Any, TextIO
+
+import tomli_w
+
+from volcp_tui.arrays import Columns
+from volcp_tui.export.records import records, write_csv, write_json
+from volcp_tui.export.tables import write_table
+from volcp_tui.export.wording import percent
+from volcp_tui.replay.fitting import Calibration
+from volcp_tui.replay.scoring import LEVELS, Score
+from volcp_tui.settings.options import analysis_values
+from volcp_tui.settings.values import RECENT, Settings
+from volcp_tui.text import counted
+
+
+def write_events(stream: TextIO, events: Columns, settings: Settings, style: str) -> None:
+    if style == "csv":
+        write_csv(stream, events)
+    elif style == "json":
+        write_json(stream, {"settings": analysis_values(settings), "events": records(events)})
+    else:
+        title = f"{counted(len(events['date']), 'event')}, each at its peak share of regimes up to {RECENT} days old"
+        rows = (
+            [
+                e["date"],
+                percent(e["share"]),
+                e["direction"],
+                e["changed"],
+                e["active"],
+                e["start"] + " (under way)" * (not e["is_over"]),
+            ]
+            for e in records(events)
+        )
+        write_table(stream, title, ["Date", ">Share", "Volatility", ">Changed", ">Active", "Start"], rows)
+
+
+def write_score(stream: TextIO, score: Score, settings: Settings, style: str) -> None:
+    overall: dict[str, Any] = {"days": score.days, "log_score": score.log_score, "coverage": score.coverage}
+    tickers = [
+        {name: record[name] for name in ("ticker", "days", "log_score")}
+        | {"coverage": {level: record[f"coverage_{level}"] for level in LEVELS}}
+        for record in records(score.by_ticker)
+    ]
+    if style == "json":
+        write_json(
+            stream,
+            {"settings": analysis_values(settings), **overall, "median_age": score.median_age, "tickers": tickers},
+        )
+        return
+    rows = (
+        [
+            row["ticker"],
+            f"{row['days']:,}",
+            f"{row['log_score']:.4f}",
+            *(f"{row['coverage'][level]:.1%}" for level in LEVELS),
+        ]
+        for row in [*tickers, {"ticker": "(all)", **overall}]
+    )
+    title = "Mean log predictive density, and the share of returns within each predictive interval"
+    write_table(stream, title, ["Ticker", ">Days", ">Log score", *(f">In {level}%" for level in LEVELS)], rows)
+
+
+def calibration_summary(calibration: Calibration) -> list[str]:
+    before, after = calibration.before, calibration.after
+    return [
+        f"Fitted {', '.join(calibration.fitted)} to the data up to {calibration.settings.fitted_until}.",
+        f"Log score on that data: {before.log_score:.4f} before, {after.log_score:.4f} after.",
+        f"Median regime age: {before.median_age:g} days before, {after.median_age:g} after.",
+    ]
+
+
+def write_calibration(stream: TextIO, calibration: Calibration) -> None:
+    stream.writelines(f"# {line}\n" for line in calibration_summary(calibration))
+    stream.write(tomli_w.dumps(calibration.values))

@@ -1,0 +1,1 @@
+"""Prices, filters and clusters tied to one calendar."""
