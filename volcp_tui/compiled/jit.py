@@ -26,7 +26,7 @@ def inlined(function: Function) -> Function:
 
 
 @contextmanager
-def on_compile(announce: Callable[[], None]) -> Iterator[None]:
+def on_compile(announce: Callable[[], object]) -> Iterator[None]:
     """Call `announce` whenever Numba starts to compile rather than load from its cache."""
 
     class Listener(event.Listener):  # type: ignore[misc]

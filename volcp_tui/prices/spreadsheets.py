@@ -41,7 +41,7 @@ def xlsx_tables(file: str, name: str, data: bytes) -> Iterator[Table]:
     with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         for sheet in book.worksheets:
-            sheet.reset_dimensions()  # type: ignore[attr-defined]  # some writers record wrong ones
+            sheet.reset_dimensions()  # some writers record wrong ones
             rows, cells = [], 0
             for values in sheet.iter_rows(values_only=True):
                 rows.append([_as_text(value) for value in values])

@@ -1,0 +1,1 @@
+"""The Textual app. What the first paint needs imports no numeric library."""

@@ -1,0 +1,121 @@
+"""View 3: the selected ticker's cluster, its members' posteriors beneath their barycentre."""
+
+import numpy as np
+
+from volcp_tui.arrays import Ints
+from volcp_tui.export.wording import vol_percent
+from volcp_tui.replay.clustering import Group
+from volcp_tui.text import counted
+from volcp_tui.ui.drawing.lines import Line, fit, left
+from volcp_tui.ui.drawing.sparklines import older_mark, tall_bars
+from volcp_tui.ui.drawing.time_axis import SPANS
+from volcp_tui.ui.session import Session
+from volcp_tui.ui.views import cells
+from volcp_tui.ui.views.base import View, Zoom
+from volcp_tui.ui.views.cluster_list import member_words
+from volcp_tui.ui.widgets.panel import ListPanel, Page, heading, message_page
+
+
+class Members(ListPanel):
+    def __init__(self, session: Session, zoom: Zoom) -> None:
+        super().__init__(session)
+        self._zoom = zoom
+        self.fits_zoom = True
+
+    def _members(self) -> Ints:
+        """In the tree's order, so that like posteriors lie together."""
+        clustering, group = self.session.frame.clustering, self.session.group
+        if clustering is None or group is None:
+            return np.empty(0, np.int64)
+        return np.extract(clustering.ids[clustering.leaf_order] == group.id, clustering.leaf_order)
+
+    def count(self) -> int:
+        return len(self.session.group.members) if self.session.group else 0
+
+    def cursor(self) -> int | None:
+        return int(np.argmax(self._members() == self.session.position)) if self.session.group else None
+
+    def choose(self, index: int) -> None:
+        self.session.select(self.session.standing.names[self._members()[index]])
+
+    def page(self, width: int, height: int) -> Page:
+        session, group = self.session, self.session.group
+        if group is None:
+            text = cells.absence(session) if session.position is None else session.frame.why_no_clusters
+            return message_page(heading("Cluster"), text, width)
+        if self.fits_zoom:
+            age = session.today - session.market.calendar.days[group.since_row]
+            self._zoom.name = next((name for name, days in SPANS.items() if days >= 1.4 * age + 30), "all")
+
+        ticker = cells.ticker_width(session, max(width // 6, 6)) + 1
+        name = 20 * (session.has_names and width >= 100)
+        since = 11 * (width >= 72)
+        lead = ticker + name + since + 16
+        axis, edges = cells.spark_axis(session, self._zoom.days, width - lead)
+        badge, ink = cells.badge(session, int(group.members[0]))
+        ink = ink.replace("dim", "accent")
+
+        cdf = session.standing.posteriors.barycentre_cdf(group.members, edges)
+        bars = tall_bars(cdf, min(max(height // 6, 2 if height > 6 else 1), 7))
+        captions = self._captions(group, lead - 1)[: len(bars)]
+        body: list[Line] = [
+            [*fit(caption, lead), (older_mark(cdf[0] * (row == len(bars) - 1)) + text, ink)]
+            for row, (text, caption) in enumerate(zip(bars, [*captions, *[[]] * len(bars)], strict=False))
+        ]
+        header = left("Ticker", ticker) + left("Name", name) + left("Since", since) + "Before   Now    "
+        body.append([(header + " " + axis.labels(), "dim")])
+
+        self.HEADER_LINES = len(body)
+        window, cursor = self.window(height - len(body)), self.cursor()
+        positions, standing = self._members()[window.start : window.stop], session.standing
+        for index, at, spark in zip(
+            window, positions.tolist(), cells.ticker_sparklines(session, positions, edges), strict=True
+        ):
+            vol, before = standing.vols[at], standing.vols_before[at]
+            mark, mark_ink = cells.arrow(vol, before)
+            row: Line = [
+                (left(standing.names[at], ticker - 1), "text"),
+                ("!" if standing.suspicion(at) else " ", "warn bold"),
+                (left(session.label(standing.names[at]).name, name - 1) + " " * bool(name), "dim"),
+                (left(cells.since(session, at), since) + f"{vol_percent(before):>6}{vol_percent(vol):>6} ", "text"),
+                (f"{mark}  ", mark_ink),
+                *spark,
+            ]
+            body.append(self.highlighted(row, index, width) if index == cursor else row)
+        size = counted(len(group.members), "ticker") if len(group.members) > 1 else "alone"
+        details = heading("", size, cells.group_date(session, group), session.frame.settings.grouping.describe())
+        return Page([(f"Cluster {badge}".rstrip(" ·"), f"{ink} bold"), *details], body, self.position(window))
+
+    def _captions(self, group: Group, width: int) -> list[Line]:
+        session = self.session
+        move = (session.frame.moves or {}).get(group.id)
+        captions: list[Line] = [
+            [("Barycentre", "text bold")],
+            [("Median vol ", "dim"), cells.vol_change(group.vol, group.vol_before)],
+        ]
+        if sector := cells.main_sector(session, group):
+            captions.append([(sector, "dim")])
+        if move and (move.joined or move.left or move.is_new):
+            captions.append([span for span in member_words(session, group, width) if span[1] != "dim"])
+        return captions
+
+
+class ClusterView(View):
+    def __init__(self, session: Session) -> None:
+        self.zoom = Zoom("1 year")
+        self.members = Members(session, self.zoom)
+        super().__init__(session, self.members)
+
+    def do_next_panel(self) -> None:
+        groups, group = self.session.shared_groups(), self.session.group
+        if groups:
+            self.session.select_group(groups[(groups.index(group) + 1) % len(groups) if group in groups else 0])
+            self.members.fits_zoom = True
+
+    def do_zoom_in(self) -> None:
+        self.members.fits_zoom = False
+        super().do_zoom_in()
+
+    def do_zoom_out(self) -> None:
+        self.members.fits_zoom = False
+        super().do_zoom_out()

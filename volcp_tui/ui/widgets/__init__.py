@@ -1,0 +1,1 @@
+"""Widgets on the Line API that every view shares."""

@@ -1,0 +1,1 @@
+"""Background threads. They hand immutable results to the screen as messages."""
