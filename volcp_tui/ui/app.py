@@ -13,13 +13,13 @@ from textual.screen import Screen
 from volcp_tui.errors import cause
 from volcp_tui.text import printable
 from volcp_tui.ui import preferences
-from volcp_tui.ui.commands import COMMANDS
+from volcp_tui.ui.commands import COMMANDS, Keymap
 from volcp_tui.ui.drawing.ascii import AsciiFilter
 from volcp_tui.ui.drawing.palette import Palette
 from volcp_tui.ui.explorer import Explorer
 from volcp_tui.ui.launch import Launch
 from volcp_tui.ui.saving import Saver
-from volcp_tui.ui.themes import DARK, LIGHT
+from volcp_tui.ui.themes import DARK, DARK_16, LIGHT, LIGHT_16
 from volcp_tui.ui.widgets.canvas import Canvas
 
 
@@ -35,21 +35,20 @@ class VolcpApp(App[str]):
     def __init__(self, launch: Launch) -> None:
         self.launch = launch
         self.ascii_filters: list[LineFilter] = [AsciiFilter()] if launch.ascii else []
-        self.keymap = preferences.load_keymap()
+        self.keymap = Keymap(preferences.load_keys(), launch.ascii)
         super().__init__()
         self.animation_level = "none"
         self.saver = Saver(self)
-        self.register_theme(DARK)
-        self.register_theme(LIGHT)
+        for own in (DARK, LIGHT, DARK_16, LIGHT_16):
+            self.register_theme(own)
         saved = preferences.load_theme()
         theme = self.available_themes.get(saved or "", DARK)
-        # With 16 colours or none, only the terminal's own palette is sure to be readable.
         self._has_few_colours = self.no_color or self.console.color_system in ("standard", "windows")
         self.theme = self._saved_theme = self._suited(theme.name)
         self.palette = Palette(self.current_theme, has_colour=not self.no_color)
 
     def _suited(self, name: str) -> str:
-        return f"ansi-{'dark' if self.available_themes[name].dark else 'light'}" if self._has_few_colours else name
+        return (DARK_16 if self.available_themes[name].dark else LIGHT_16).name if self._has_few_colours else name
 
     def get_default_screen(self) -> Screen[Any]:
         self.explorer = Explorer(self.launch)
@@ -69,7 +68,7 @@ class VolcpApp(App[str]):
         for canvas in self.explorer.query(Canvas):
             canvas.repaint()
         try:
-            preferences.save_theme(self.theme)
+            preferences.save_theme(self.theme.removesuffix("-16") if self._has_few_colours else self.theme)
         except OSError as error:
             self.tell(f"The theme is not remembered: {preferences.config_directory()}: {cause(error)}", is_error=True)
 

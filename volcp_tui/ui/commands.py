@@ -38,7 +38,6 @@ SECTIONS = {
         _command("faster", "+ =", "Play faster"),
         _command("slower", "-", "Play slower"),
     ),
-    "Views": tuple(_command(f"show_{view}", str(n), f"{view.capitalize()} view") for n, view in enumerate(VIEWS, 1)),
     "Select": (
         _command("up", "up k", "Up"),
         _command("down", "down j", "Down"),
@@ -72,54 +71,46 @@ SECTIONS = {
         _command("help", "? f1", "Help"),
         _command("quit", "q", "Quit"),
     ),
+    "Views": tuple(_command(f"show_{view}", str(n), f"{view.capitalize()} view") for n, view in enumerate(VIEWS, 1)),
 }
 COMMANDS = {command.id: command for section in SECTIONS.values() for command in section}
 
-# What the footer offers, most useful first, since a narrow one drops from the end. Help and quit always stay.
-_DAY = ("previous_day next_day", "day")
-_VIEWS = ("show_overview - show_data", "views")
-_CUT, _ZOOM, _BACK = ("finer coarser", "cut"), ("zoom_in zoom_out", "zoom"), ("back", "back")
-_GO, _PLAY, _EVENT = ("go_to", "go to"), ("play", "play"), ("next_event previous_event", "event")
-_REST = (("previous_week next_week", "week"), ("settings", "settings"), ("export", "export"), ("palette", "commands"))
+# What the footer offers: a label, and the commands whose first keys go with it.
 HINTS = {
-    "overview": (
-        *(_DAY, _VIEWS, _PLAY, _GO, _EVENT, ("open", "open"), ("filter", "filter"), ("sort", "sort")),
-        *(("next_panel", "panel"), _CUT, *_REST, _ZOOM),
-    ),
-    "ticker": (
-        *(_DAY, ("panels", "panels"), _ZOOM, ("up down", "ticker"), ("next_event previous_event", "change"), _BACK),
-        *(_VIEWS, _PLAY, _GO, *_REST),
-    ),
-    "cluster": (
-        _DAY,
-        ("next_panel", "next cluster"),
-        ("copy", "copy"),
-        _CUT,
-        ("open", "open"),
-        _BACK,
-        _ZOOM,
-        _VIEWS,
-        *_REST,
-    ),
-    "map": (
-        _DAY,
-        _ZOOM,
-        ("up down column_left column_right", "cursor"),
-        _CUT,
-        ("open", "open"),
-        _BACK,
-        _VIEWS,
-        _PLAY,
-        *_REST,
-    ),
-    "events": (("open", "go there"), ("up down", "select"), _EVENT, _DAY, _BACK, _ZOOM, _VIEWS, _GO, *_REST),
-    "data": (("next_panel", "panel"), ("open", "open"), ("filter", "filter"), ("reload", "reload"), _BACK, _VIEWS),
+    "day": "previous_day next_day",
+    "week": "previous_week next_week",
+    "views": "show_overview - show_data",
+    "event": "next_event previous_event",
+    "change": "next_event previous_event",
+    "select": "up down",
+    "ticker": "up down",
+    "cursor": "up down column_left column_right",
+    "panel": "next_panel",
+    "next cluster": "next_panel",
+    "go to": "go_to",
+    "go there": "open",
+    "cut": "finer coarser",
+    "zoom": "zoom_in zoom_out",
+    "commands": "palette",
+    "pause": "play",
+}
+"""Any other label is the id of its command."""
+
+# Most useful first, since a narrow footer drops from the end. Help and quit always stay.
+FOOTERS = {
+    "overview": "day, views, play, go to, event, open, filter, sort, panel, cut, week, settings, export, zoom",
+    "ticker": "day, views, panels, zoom, ticker, change, back, play, go to, week, settings, export",
+    "cluster": "day, views, next cluster, copy, cut, open, back, zoom, play, week, settings, export",
+    "map": "day, views, zoom, cursor, cut, open, back, play, week, settings, export",
+    "events": "go there, views, select, event, day, back, zoom, go to, play, settings, export",
+    "data": "views, panel, open, filter, reload, back",
 }
 
 
 class Keymap:
-    def __init__(self, remapped: Mapping[str, Sequence[str]]) -> None:
+    def __init__(self, remapped: Mapping[str, Sequence[str]], is_ascii: bool = False) -> None:
         """A remapped key is taken away from the command that had it."""
+        self._is_ascii = is_ascii
         taken = {key for keys in remapped.values() for key in keys}
         self._keys = {
             id: list(remapped[id]) if id in remapped else [key for key in command.keys if key not in taken]
@@ -131,6 +122,8 @@ class Keymap:
         return self._commands.get(key)
 
     def shown(self, id: str) -> list[str]:
+        if self._is_ascii:  # letters first, as the arrows would turn into < and >, which are keys of their own
+            return sorted(self._keys[id], key=lambda key: key in ("left", "right", "up", "down"))
         return [_KEY_NAMES.get(key, key) for key in self._keys[id]]
 
     def hint(self, ids: str) -> str:

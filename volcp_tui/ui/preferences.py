@@ -11,7 +11,7 @@ from volcp_tui.errors import InputError, suggestion
 from volcp_tui.export.files import write_whole
 from volcp_tui.settings.files import read_toml
 from volcp_tui.text import quoted
-from volcp_tui.ui.commands import COMMANDS, Keymap
+from volcp_tui.ui.commands import COMMANDS
 
 
 def config_directory() -> Path:
@@ -25,7 +25,7 @@ def _read_if_present(path: Path) -> dict[str, object]:
     return {}
 
 
-def load_keymap() -> Keymap:
+def load_keys() -> dict[str, list[str]]:
     path = config_directory() / "keys.toml"
     named = ["space", *(key.value for key in Keys)]
     remapped: dict[str, list[str]] = {}
@@ -39,7 +39,7 @@ def load_keymap() -> Keymap:
                 raise InputError(f"{path}: {id}: unknown key {quoted(key)}{suggestion(key, named)}")
             if owners.setdefault(key, id) != id:
                 raise InputError(f"{path}: {quoted(key)} is given to both {owners[key]} and {id}")
-    return Keymap(remapped)
+    return remapped
 
 
 def load_theme() -> str | None:

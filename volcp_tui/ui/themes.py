@@ -1,6 +1,8 @@
 """The app's own themes. Their colours are all among xterm's 256, so they look the same there and cost fewer bytes."""
 
-from textual.theme import Theme
+from dataclasses import replace
+
+from textual.theme import BUILTIN_THEMES, Theme
 
 DARK = Theme(
     name="volcp-dark",
@@ -30,3 +32,7 @@ LIGHT = Theme(
     panel="#dadada",
     dark=False,
 )
+
+# For terminals with 16 colours or none, where only their own palette is sure to be readable.
+DARK_16 = replace(BUILTIN_THEMES["ansi-dark"], name="volcp-dark-16", primary="ansi_bright_cyan", error="ansi_bright_red")
+LIGHT_16 = replace(BUILTIN_THEMES["ansi-light"], name="volcp-light-16")

@@ -33,6 +33,7 @@ def dendrogram(
         joints[row][cell] |= joint
         inks[row][cell] = ink
 
+    cut_cell = height_cell(cut, top, width)
     nodes = [(row, width, ink) for row, ink in zip(leaf_rows, leaf_inks, strict=True)]
     for number, (left, right, level, _) in enumerate(linkage.tolist()):
         first, second = nodes[int(left)], nodes[int(right)]
@@ -40,20 +41,21 @@ def dendrogram(
         if first[0] == second[0]:  # nothing to see: they merge within one row
             nodes.append((first[0], max(first[1], second[1]), ink if first[2] != second[2] else first[2]))
             continue
-        cell = min(height_cell(level, top, width), first[1], second[1])
+        # No joint lies on the cut line, so that it is plain on which side each falls.
+        cell = height_cell(level, top, width)
+        cell = max(cell, cut_cell + 1) if number < merges else min(cell, cut_cell - 1)
+        cell = max(min(cell, first[1], second[1], width - 1), 0)
         upper, lower = sorted((first[0], second[0]))
         for row in range(max(upper, 0), min(lower + 1, height)):
             mark(row, cell, _UP * (row > upper) | _DOWN * (row < lower), ink)
         for row, child_cell, child_ink in (first, second):
             if 0 <= row < height:
                 for at in range(cell, min(child_cell + 1, width)):
-                    is_stem = at == cell or (
-                        at < child_cell and number >= merges and at <= height_cell(cut, top, width)
-                    )
+                    is_stem = at == cell or (at < child_cell and number >= merges and at <= cut_cell)
                     mark(row, at, _LEFT * (at > cell) | _RIGHT * (at < child_cell), ink if is_stem else child_ink)
         nodes.append(((upper + lower) // 2, cell, ink))
 
-    cut_cell, lines = height_cell(cut, top, width), []
+    lines = []
     for row_joints, row_inks in zip(joints, inks, strict=True):
         characters = [_JOINTS[joint] for joint in row_joints]
         if characters[cut_cell] in " ─":

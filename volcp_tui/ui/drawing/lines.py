@@ -49,13 +49,26 @@ def on(line: Line, background: str) -> Line:
 
 def words_within(words: list[Span], width: int) -> Line:
     """As many as fit, and an ellipsis if that is not all."""
-    line: Line = []
-    for index, (word, ink) in enumerate(words):
-        width -= text_width(word) + 1
-        if width < (1 if index < len(words) - 1 else -1):
-            return [*line, ("…", "dim")]
-        line.append((word + " " * (index < len(words) - 1), ink))
-    return line
+    return flow(words, [width])[0]
+
+
+def flow(words: list[Span], widths: list[int]) -> list[Line]:
+    """Words over lines of these widths. If they do not all fit, the last line ends in an ellipsis."""
+    lines: list[Line] = []
+    at = 0
+    for number, room in enumerate(widths, 1):
+        line: Line = []
+        while at < len(words):
+            needs_ellipsis = number == len(widths) and at < len(words) - 1
+            room -= text_width(words[at][0]) + bool(line)
+            if room < 2 * needs_ellipsis:
+                break
+            line.append((" " * bool(line) + words[at][0], words[at][1]))
+            at += 1
+        lines.append(line)
+    if at < len(words):
+        lines[-1].append((" …" if lines[-1] else "…", "dim"))
+    return lines
 
 
 def runs(characters: str, inks: list[str]) -> Line:

@@ -26,19 +26,20 @@ _LIGHT: dict[str, int | tuple[int, ...]] = {
     "up": 160,
     "down": 25,
 }
-_SIXTEEN_GROUPS = ("cyan", "yellow", "green", "magenta", "blue", "red")
-_SIXTEEN = {
-    "text": "",
-    "dim": "dim",
-    "faint": "dim",
-    "accent": "cyan",
-    "band": "blue",
-    "warn": "yellow",
-    "up": "red",
-    "down": "cyan",
-    "bold": "bold",
-    **{f"group{n}": _SIXTEEN_GROUPS[n % len(_SIXTEEN_GROUPS)] for n in range(GROUP_COLOURS)},
-}
+
+
+def _sixteen(is_dark: bool) -> dict[str, str]:
+    """Blue cannot be read on black, nor yellow on white."""
+    hues = ("cyan", "yellow", "green", "magenta", "red") if is_dark else ("blue", "magenta", "green", "red", "cyan")
+    hues = tuple("bright_" * is_dark + hue for hue in hues)
+    return {
+        "accent": hues[0],
+        "band": "cyan",
+        "warn": hues[1],
+        "up": "bright_" * is_dark + "red",
+        "down": hues[0],
+        **{f"group{n}": hues[n % len(hues)] for n in range(GROUP_COLOURS)},
+    }
 
 
 def _compact(colour: Color, tolerance: int) -> RichColor:
@@ -52,7 +53,7 @@ class Palette:
     """An ink is a colour's name, then optionally `bold`, then optionally `on` and a background's name."""
 
     def __init__(self, theme: Theme, has_colour: bool) -> None:
-        self._has_colour = has_colour
+        self._plain = {"dim": "dim", "faint": "dim", "bold": "bold"} | (_sixteen(theme.dark) if has_colour else {})
         self._styles: dict[str, Style] = {}
         self._colours = {} if theme.ansi or not has_colour else self._colours_of(theme)
 
@@ -97,8 +98,7 @@ class Palette:
             return Style(color=self._colours[words[0]], bgcolor=self._colours[back], bold="bold" in words or None)
         if back == "cursor":
             return Style(reverse=True, bold="bold" in words or None)
-        names = [_SIXTEEN.get(word, "") for word in words]
-        return Style.parse(" ".join(name for name in names if self._has_colour or name in ("dim", "bold")))
+        return Style.parse(" ".join(self._plain.get(word, "") for word in words).strip())
 
     def strip(self, line: Line, width: int) -> Strip:
         """Each change of style costs some twenty bytes, so neighbours are joined wherever that cannot be seen."""

@@ -20,19 +20,31 @@ def _levels(cdfs: Floats, steps: int) -> list[list[int]]:
     return list(levels.astype(int).tolist())
 
 
+def _dotted(levels: list[int], older: float, ink: str) -> Line:
+    text = "".join([BARS[min(level, 8)] for level in levels])
+    bars = text.strip()
+    before = len(text) - len(text.lstrip()) if bars else len(text)
+    after = len(text) - before - len(bars)
+    return [(older_mark(older), ink), ("·" * before, "faint"), (bars, ink), ("·" * after, "faint")]
+
+
 def sparklines(cdfs: Floats, inks: list[str]) -> list[Line]:
-    """From the CDFs at an axis' edges. The first cell marks mass that is older than the axis."""
-    lines = []  # the bars stop short of full height, or those of neighbouring rows would fuse
-    for levels, older, ink in zip(_levels(cdfs, 7), cdfs[:, 0].tolist(), inks, strict=True):
-        text = "".join([BARS[level] for level in levels])
-        bars = text.strip()
-        before = len(text) - len(text.lstrip()) if bars else len(text)
-        after = len(text) - before - len(bars)
-        lines.append([(older_mark(older), ink), ("·" * before, "faint"), (bars, ink), ("·" * after, "faint")])
-    return lines
+    """From the CDFs at an axis' edges. The first cell marks mass that is older than the axis.
+
+    The bars stop short of full height, or those of neighbouring rows would fuse.
+    """
+    return [_dotted(*each) for each in zip(_levels(cdfs, 7), cdfs[:, 0].tolist(), inks, strict=True)]
+
+
+def stacked_sparkline(cdf: Floats, ink: str, height: int) -> list[Line]:
+    levels = _levels(cdf[None], 8 * height - 1)[0]
+    return [*([(" " + text, ink)] for text in _rows(levels, height)[:-1]), _dotted(levels, cdf[0], ink)]
+
+
+def _rows(levels: list[int], height: int) -> list[str]:
+    return ["".join([BARS[min(max(level - 8 * row, 0), 8)] for level in levels]) for row in reversed(range(height))]
 
 
 def tall_bars(cdf: Floats, height: int) -> list[str]:
     """One posterior over `height` rows, top first."""
-    levels = _levels(cdf[None], 8 * height)[0]
-    return ["".join([BARS[min(max(level - 8 * row, 0), 8)] for level in levels]) for row in reversed(range(height))]
+    return _rows(_levels(cdf[None], 8 * height)[0], height)

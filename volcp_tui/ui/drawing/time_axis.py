@@ -11,7 +11,15 @@ import numpy as np
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.days import to_date, to_day
 
-SPANS = {"1 month": 31, "3 months": 92, "6 months": 183, "1 year": 366, "2 years": 731, "5 years": 1827, "all": 10**6}
+SPANS = {
+    "1 month": 31,
+    "3 months": 92,
+    "6 months": 183,
+    "1 year": 366,
+    "2 years": 731,
+    "5 years": 1827,
+    "all history": 10**6,
+}
 _MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
@@ -63,7 +71,10 @@ class TimeAxis:
                     return text.ljust(self.width)
         first, last = to_date(self.start), to_date(self.today)
         is_short = self.today - self.start < 100
-        ends = [f"{date.day} {_MONTH_NAMES[date.month - 1]}" if is_short else _month(date, self.width >= 18) for date in (first, last)]
+        ends = [
+            f"{date.day} {_MONTH_NAMES[date.month - 1]}" if is_short else _month(date, self.width >= 18)
+            for date in (first, last)
+        ]
         if self.width < 13:
             ends = [str(first.year), str(last.year)]
         return (ends[0] + ends[1].rjust(self.width - len(ends[0])))[: self.width]

@@ -6,13 +6,13 @@ from volcp_tui.arrays import Ints
 from volcp_tui.export.wording import vol_percent
 from volcp_tui.replay.clustering import Group
 from volcp_tui.text import counted
-from volcp_tui.ui.drawing.lines import Line, fit, left
-from volcp_tui.ui.drawing.sparklines import older_mark, tall_bars
+from volcp_tui.ui.drawing.lines import Line, fit, left, words_within
+from volcp_tui.ui.drawing.sparklines import older_mark, stacked_sparkline, tall_bars
 from volcp_tui.ui.drawing.time_axis import SPANS
 from volcp_tui.ui.session import Session
 from volcp_tui.ui.views import cells
 from volcp_tui.ui.views.base import View, Zoom
-from volcp_tui.ui.views.cluster_list import member_words
+from volcp_tui.ui.views.cluster_list import movers
 from volcp_tui.ui.widgets.panel import ListPanel, Page, heading, message_page
 
 
@@ -45,7 +45,7 @@ class Members(ListPanel):
             return message_page(heading("Cluster"), text, width)
         if self.fits_zoom:
             age = session.today - session.market.calendar.days[group.since_row]
-            self._zoom.name = next((name for name, days in SPANS.items() if days >= 1.4 * age + 30), "all")
+            self._zoom.name = next((name for name, days in SPANS.items() if days >= 1.4 * age + 30), "all history")
 
         ticker = cells.ticker_width(session, max(width // 6, 6)) + 1
         name = 20 * (session.has_names and width >= 100)
@@ -56,7 +56,7 @@ class Members(ListPanel):
         ink = ink.replace("dim", "accent")
 
         cdf = session.standing.posteriors.barycentre_cdf(group.members, edges)
-        bars = tall_bars(cdf, min(max(height // 6, 2 if height > 6 else 1), 7))
+        bars = tall_bars(cdf, min(max(height // 5, 4 if height > 14 else 2 if height > 6 else 1), 8))
         captions = self._captions(group, lead - 1)[: len(bars)]
         body: list[Line] = [
             [*fit(caption, lead), (older_mark(cdf[0] * (row == len(bars) - 1)) + text, ink)]
@@ -65,12 +65,14 @@ class Members(ListPanel):
         header = left("Ticker", ticker) + left("Name", name) + left("Since", since) + "Before   Now    "
         body.append([(header + " " + axis.labels(), "dim")])
 
-        self.HEADER_LINES = len(body)
-        window, cursor = self.window(height - len(body)), self.cursor()
+        self.header_lines = len(body)
+        self.item_lines = min(max((height - len(body)) // self.count(), 1), 3)
+        window = self.window(height - len(body))
         positions, standing = self._members()[window.start : window.stop], session.standing
-        for index, at, spark in zip(
-            window, positions.tolist(), cells.ticker_sparklines(session, positions, edges), strict=True
-        ):
+        cdfs = standing.posteriors.cdfs(positions, edges)
+        for index, at, cdf in zip(window, positions.tolist(), cdfs, strict=True):
+            *upper, spark = stacked_sparkline(cdf, ink, self.item_lines)
+            body += [[(" " * lead, ink), *line] for line in upper]
             vol, before = standing.vols[at], standing.vols_before[at]
             mark, mark_ink = cells.arrow(vol, before)
             row: Line = [
@@ -81,22 +83,21 @@ class Members(ListPanel):
                 (f"{mark}  ", mark_ink),
                 *spark,
             ]
-            body.append(self.highlighted(row, index, width) if index == cursor else row)
+            body.append(self.highlighted(row, index, width) if at == session.position else row)
         size = counted(len(group.members), "ticker") if len(group.members) > 1 else "alone"
         details = heading("", size, cells.group_date(session, group), session.frame.settings.grouping.describe())
         return Page([(f"Cluster {badge}".rstrip(" ·"), f"{ink} bold"), *details], body, self.position(window))
 
     def _captions(self, group: Group, width: int) -> list[Line]:
         session = self.session
-        move = (session.frame.moves or {}).get(group.id)
         captions: list[Line] = [
             [("Barycentre", "text bold")],
             [("Median vol ", "dim"), cells.vol_change(group.vol, group.vol_before)],
         ]
         if sector := cells.main_sector(session, group):
             captions.append([(sector, "dim")])
-        if move and (move.joined or move.left or move.is_new):
-            captions.append([span for span in member_words(session, group, width) if span[1] != "dim"])
+        if words := movers(session, group, most=max(width // 16, 1)):
+            captions.append(words_within([("Since the day before:", "dim"), *words], width))
         return captions
 
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from volcp_tui.arrays import Ints
 from volcp_tui.replay.clustering import Group
 from volcp_tui.text import counted
-from volcp_tui.ui.drawing.lines import Line, Span, left, line_width, words_within
+from volcp_tui.ui.drawing.lines import Line, Span, fit, flow, left, line_width, words_within
 from volcp_tui.ui.drawing.sparklines import sparklines
 from volcp_tui.ui.session import Session
 from volcp_tui.ui.views import cells
@@ -12,22 +13,18 @@ from volcp_tui.ui.views.base import Zoom
 from volcp_tui.ui.widgets.panel import ListPanel, Page, heading, message_page
 
 
-def member_words(session: Session, group: Group, width: int) -> Line:
-    """Who joined and who left since the previous trading day, then the other members."""
-    names = [session.standing.names[member] for member in group.members[: width // 2 + 1].tolist()]
+def movers(session: Session, group: Group, most: int) -> list[Span]:
+    """Who joined and who left since the previous trading day, counted where they are more than `most`."""
     move = (session.frame.moves or {}).get(group.id)
-    words: list[Span] = [("new", "warn")] if move and move.is_new else []
-    changes = (("+", "in", move.joined, "accent bold"), ("−", "out", move.left, "warn")) if move else ()
-    for sign, verb, movers, ink in changes:
-        most = max(width // 18, 1)
-        words += [(f"{len(movers)} {verb},", ink)] if len(movers) > most + 1 else [(sign + name, ink) for name in movers]
-    named = {word[1:] for word, _ in words}
-    return words_within(words + [(name, "dim") for name in names if name not in named], width)
+    if move is None:
+        return []
+    words: list[Span] = [("new", "warn")] * move.is_new
+    for sign, verb, names, ink in (("+", "in", move.joined, "accent bold"), ("−", "out", move.left, "warn")):
+        words += [(f"({len(names)} {verb})", ink)] if len(names) > most else [(sign + name, ink) for name in names]
+    return words
 
 
 class ClusterList(ListPanel):
-    ITEM_LINES = 2
-
     def __init__(self, session: Session, zoom: Zoom) -> None:
         super().__init__(session)
         self._zoom = zoom
@@ -51,37 +48,44 @@ class ClusterList(ListPanel):
             text = session.frame.why_no_clusters if len(session.standing) else cells.NOBODY
             return message_page(heading("Clusters", cut), text, width)
 
-        spark_width = min(max(width * 2 // 5, 14), 37)
+        spark_width = min(max(width * 2 // 5, 14), 30)
         axis, edges = cells.spark_axis(session, self._zoom.days, spark_width)
         alone = [session.standing.names[g.members[0]] for g in clustering.groups if len(g.members) == 1]
-        self.HEADER_LINES = int(height >= 5)
+        self.header_lines = int(height >= 5)
         has_footer = bool(alone) and (height >= 4 or not self._groups)
-        window = self.window(
-            height - self.HEADER_LINES - has_footer, follows_cursor=self.is_active or session.has_chosen
+        room = height - self.header_lines - has_footer
+        # A few clusters may take more lines each. So may any that have no room for their sector beside their date.
+        self.item_lines = min(
+            max(room // max(self.count(), 1), 2 + (session.has_names and width < 60 and room > 11)), 4
         )
-        body: list[Line] = [[(f" {axis.labels()}  Members", "dim")]] * self.HEADER_LINES
+        window = self.window(room, follows_cursor=self.is_active or session.has_chosen)
+        body: list[Line] = [[(f" {axis.labels()}  Members", "dim")]] * self.header_lines
         for index in window:
-            group = self._groups[index]
-            ink = session.badge(int(group.members[0]))[1]
-            spark = sparklines(np.array([session.standing.posteriors.barycentre_cdf(group.members, edges)]), [ink])[0]
-            members = member_words(session, group, width - spark_width - 2)
-            body += [self.highlighted(self._summary(group, width), index, width), [*spark, ("  ", "dim"), *members]]
+            summary, *rest = self._item(self._groups[index], edges, width)
+            body += [self.highlighted(summary, index, width), *rest]
         if has_footer:
             lead = f"{len(alone):,} alone: "
             body.append([(lead, "dim"), *words_within([(name, "dim") for name in alone[:width]], width - len(lead))])
         return Page(heading(counted(len(self._groups), "cluster"), cut), body, self.position(window))
 
-    def _summary(self, group: Group, width: int) -> Line:
-        session = self.session
+    def _item(self, group: Group, edges: Ints, width: int) -> list[Line]:
+        session, indent = self.session, len(edges) + 2
         badge, ink = cells.badge(session, int(group.members[0]))
         change, change_ink = cells.vol_change(group.vol, group.vol_before)
-        is_roomy = width >= 44
-        date = cells.group_date(session, group, "around " if is_roomy else "").ljust(17 if is_roomy else 10)
-        size = (
-            f"{len(group.members):>4} tickers "
-            if (width >= 48 and not session.has_names) or width >= 70
-            else f"×{len(group.members)}".rjust(5) + " "
-        )
-        line = [(left(badge, 5), f"{ink} bold"), (date, "text"), (size, "text"), (change.ljust(11), change_ink)]
-        room = width - line_width(line) - 1
-        return [*line, (" " + left(cells.main_sector(session, group), room), "dim")] if room >= 9 else line
+        date = cells.group_date(session, group).ljust(17) if width >= 40 else cells.group_date(session, group, "")
+        size = f"×{len(group.members)}".rjust(5)
+        summary = [(left(badge, 5), f"{ink} bold"), (f"{date}{size} ", "text"), (change.ljust(11), change_ink)]
+        leads = sparklines(np.array([session.standing.posteriors.barycentre_cdf(group.members, edges)]), [ink])
+        sector = cells.main_sector(session, group)
+        if width >= 60:
+            summary.append((f" {sector}", "text"))
+        elif sector and self.item_lines > 2:
+            leads.append([(f" {sector}", ink)])
+        leads = [fit(lead, max(indent, line_width(lead) + 1)) for lead in [*leads, [], []][: self.item_lines - 1]]
+        widths = [width - line_width(lead) for lead in leads]
+
+        words = movers(session, group, most=max(sum(widths) // 14, 2))
+        named = {word[1:] for word, _ in words if word[0] == "+"}
+        names = (session.standing.names[member] for member in group.members[: sum(widths) + 1].tolist())
+        members = flow(words + [(name, "dim") for name in names if name not in named], widths)
+        return [summary, *(lead + line for lead, line in zip(leads, members, strict=True))]

@@ -87,7 +87,7 @@ class BreadthChart(ChartPanel):
 
 class EventsView(View):
     def __init__(self, session: Session) -> None:
-        self.zoom = Zoom("all")
+        self.zoom = Zoom("all history")
         self.events = EventList(session)
         self.chart = BreadthChart(session, self.zoom, self.events)
         super().__init__(session, self.events, self.chart)
@@ -96,7 +96,7 @@ class EventsView(View):
         whole = Region(0, 0, width, height)
         if height < 16:
             return {self.events: whole}
-        chart, events = whole.split_horizontal(height - min(height // 2, 20))
+        chart, events = whole.split_horizontal(height - min(max(height * 2 // 5, 9), 18))
         return {self.chart: chart, self.events: events}
 
     def activate(self, panel: Panel) -> None:

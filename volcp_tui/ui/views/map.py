@@ -98,9 +98,11 @@ class HeatMap(Panel):
             why = "A map needs two active tickers and some room." if clustering else session.frame.why_no_clusters
             return message_page(heading(name), why, width)
 
-        label_width, tree_width = cells.ticker_width(session, 10), max(width // 6, 8)
+        label_width, tree_width = cells.ticker_width(session, 10), max(width // 5, 8)
         self._heat_x = tree_width + label_width + _BADGE_WIDTH + 1
-        name_lines = min(label_width, 4) * (height >= 24 and (self.zoom_level > 0 or count <= width - self._heat_x))
+        name_lines = min(max(map(len, session.standing.names)), 4) * (
+            height >= 24 and (self.zoom_level > 0 or count <= width - self._heat_x)
+        )
         room = height - 2 - name_lines
         while self.zoom_level and count >> (self.zoom_level - 1) <= room:
             self.zoom_level -= 1
@@ -122,7 +124,7 @@ class HeatMap(Panel):
         cut_label = f"{cut} ╵".rjust(at + 1) if at > len(cut) else " " * at + f"╵ {cut}"
         body.append([(left(cut_label, self._heat_x), "warn"), *self._column_groups(clustering)])
         body += [[(" " * self._heat_x, "dim"), *line] for line in self._column_names(clustering, column, name_lines)]
-        readout, legend = self._readout(clustering, row, column), scale.legend(width - 40)
+        readout, legend = self._readout(clustering, row, column), scale.legend(width)
         has_room = line_width(readout) + line_width(legend) < width
         body += [[]] * (height - 1 - len(body)) + [spread_out(readout, legend * has_room, width)]
         shown = f"all {count:,} tickers" if span == count else f"{span:,} of {count:,} tickers"

@@ -59,8 +59,9 @@ class Overview(View):
 
     def do_next_panel(self) -> None:
         self.toggle(self.tickers, self.clusters)
-        if self.active is self.clusters and self.clusters.cursor() is None:
-            self.clusters.move(1)
+        has_no_choice = self.clusters.cursor() is None or not self.session.has_chosen
+        if self.active is self.clusters and has_no_choice and self.clusters.count():
+            self.clusters.choose(0)
 
     def do_open(self) -> Destination:
         return Destination("cluster" if self.active is self.clusters else "ticker")

@@ -95,7 +95,11 @@ class TickerPlots:
         before = np.log(prices) - self._column("log_return")
         band = [before + bound for bound in self._forecast]
         rows = self._chart(
-            [Curve(self._x, np.log(prices), "text")], band, lambda y: _short(math.exp(min(y, 700))), height, np.log(prices)
+            [Curve(self._x, np.log(prices), "text")],
+            band,
+            lambda y: _short(math.exp(min(y, 700))),
+            height,
+            np.log(prices),
         )
         return f"{prices[-1]:.6g} · log scale, with the 95% predictive band", rows
 

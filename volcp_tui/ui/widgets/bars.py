@@ -6,7 +6,7 @@ from collections.abc import Callable
 from textual import events
 from textual.message import Message
 
-from volcp_tui.ui.commands import HINTS, VIEWS
+from volcp_tui.ui.commands import FOOTERS, HINTS, VIEWS
 from volcp_tui.ui.drawing.lines import Line, fit, line_width, runs, spread_out
 from volcp_tui.ui.status import Status
 from volcp_tui.ui.widgets.canvas import Canvas
@@ -34,7 +34,9 @@ class DateBar(Bar):
         status, date = self.status, self.status.date
         speed = f"▶ {status.speed}/s" if status.is_playing else f"{status.speed}/s" * status.shows_speed
         hindsight = "prior has seen the future" * status.has_seen_future
-        notes = f"{status.notes:,} {'data ' * (width > 150 or width < 110)}note{'s' * (status.notes > 1)}" * bool(status.notes)
+        notes = f"{status.notes:,} {'data ' * (width > 150 or width < 110)}note{'s' * (status.notes > 1)}" * bool(
+            status.notes
+        )
         tabs: Line = [
             (
                 f" {self.volcp.keymap.hint('show_' + view)} {view} ",
@@ -56,7 +58,7 @@ class DateBar(Bar):
                 (2, part(hindsight, "warn bold")),
                 (4, part("● live" * status.is_following, "accent")),
                 (7, tabs),
-                (5, part(f"{status.active}/{status.tickers} active" if date else "", "dim")),
+                (5, part(f"{status.active}/{status.tickers} active" if date else "", "text")),
                 (6, part(notes, "warn")),
             ],
             width,
@@ -121,14 +123,12 @@ class Notice(Bar):
 
 class KeyBar(Bar):
     def draw(self, width: int, height: int) -> list[Line]:
-        def hint(ids: str, label: str) -> Line:
-            keys = self.volcp.keymap.hint(ids)
+        def hint(label: str) -> Line:
+            label = "pause" if label == "play" and self.status.is_playing else label
+            keys = self.volcp.keymap.hint(HINTS.get(label, label))
             return [(f" {keys}", "accent bold"), (f" {label} ", "dim")] if keys else []
 
-        offered = HINTS[self.status.view] if self.status.date else ()
-        parts = [
-            (rank, hint(ids, "pause" if ids == "play" and self.status.is_playing else label))
-            for rank, (ids, label) in enumerate(offered, 1)
-        ]
-        lines = _within([*parts, (0, hint("help", "help") + hint("quit", "quit"))], width)
+        offered = [*FOOTERS[self.status.view].split(", "), "commands"] if self.status.date else []
+        parts = [(rank, hint(label)) for rank, label in enumerate(offered, 1)]
+        lines = _within([*parts, (0, hint("help") + hint("quit"))], width)
         return [fit([span for line in lines for span in line], width)]

@@ -102,8 +102,8 @@ class ChartPanel(Panel):
 class ListPanel(Panel):
     """Subclasses say how many items there are and which is selected, and draw only the visible ones."""
 
-    HEADER_LINES = 1
-    ITEM_LINES = 1
+    header_lines = 1
+    item_lines = 1
     top = 0
     _shown = 1
 
@@ -118,7 +118,7 @@ class ListPanel(Panel):
 
     def window(self, lines: int, follows_cursor: bool = True) -> range:
         """The visible items, scrolled no more than it takes to show the cursor."""
-        self._shown, cursor = max(lines // self.ITEM_LINES, 1), self.cursor()
+        self._shown, cursor = max(lines // self.item_lines, 1), self.cursor()
         if cursor is not None and follows_cursor:
             self.top = min(max(self.top, cursor - self._shown + 1), cursor)
         self.top = max(min(self.top, self.count() - self._shown), 0)
@@ -143,7 +143,7 @@ class ListPanel(Panel):
             self.choose(min(max(start + steps, 0), self.count() - 1))
 
     def on_click(self, event: events.Click) -> None:
-        offset = (event.y - 1 - self.HEADER_LINES) // self.ITEM_LINES
+        offset = (event.y - 1 - self.header_lines) // self.item_lines
         is_item = 0 <= offset < self._shown and self.top + offset < self.count()
         if is_item:
             self.choose(self.top + offset)
