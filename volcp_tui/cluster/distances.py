@@ -9,13 +9,14 @@ from volcp_tui.cluster.posteriors import Posteriors
 from volcp_tui.cluster.transport import fill_w2
 from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import inlined, kernel
-from volcp_tui.compiled.lanes import WIDTH, absolute, load
+from volcp_tui.compiled.lanes import WIDTH, Lanes, absolute, load
 from volcp_tui.compiled.memory import lane_matrix
-from volcp_tui.compiled.threads import core_count, map_threaded
+from volcp_tui.compiled.threads import core_count, run_parts
 
 _TILE = 32
 """Rows that stay in cache while all earlier rows stream past them."""
 _LEAST_FOR_THREADS = 200
+_Four = tuple[Lanes, Lanes, Lanes, Lanes]
 
 
 def pairwise(posteriors: Posteriors, metric: str) -> Floats:
@@ -49,8 +50,7 @@ def pairwise(posteriors: Posteriors, metric: str) -> Floats:
 
 
 def _share_out(count: int, fill: Callable[[int, int], None]) -> None:
-    parts = core_count() if count >= _LEAST_FOR_THREADS else 1
-    list(map_threaded(lambda part: fill(part, parts), range(parts)))
+    run_parts(fill, core_count() if count >= _LEAST_FOR_THREADS else 1)
 
 
 @kernel
@@ -71,32 +71,44 @@ def _spread(
 
 
 @inlined
-def _put(result: Floats, order: Ints, earlier: int, later: int, distance: float) -> None:
-    if earlier < later < len(order):
-        low, high = min(order[earlier], order[later]), max(order[earlier], order[later])
-        result[low * (2 * len(order) - low - 3) // 2 + high - 1] = distance
+def _gaps_to_four(dense: Floats, i: int, j: int, at: int, sums: _Four) -> _Four:
+    row = load(dense, i, at)
+    return (
+        sums[0] + absolute(row - load(dense, j, at)),
+        sums[1] + absolute(row - load(dense, j + 1, at)),
+        sums[2] + absolute(row - load(dense, j + 2, at)),
+        sums[3] + absolute(row - load(dense, j + 3, at)),
+    )
 
 
 @kernel
 def _fill_l1(dense: Floats, before: Floats, starts: Ints, order: Ints, part: int, parts: int, result: Floats) -> None:
-    """Rows are sorted by where they start. Ahead of the later one's start, the distance is the earlier one's sum."""
-    count = len(order)
+    """Rows are sorted by where they start. Ahead of the later one's start, the distance is the earlier one's sum.
+
+    Pairs are taken four by four, so that each load serves four differences.
+    """
+    count, zero = len(order), lanes.spread(0.0)
     for tile in range(part * _TILE, count, parts * _TILE):
         end = min(tile + _TILE, count)
-        for i in range(end - 1):
-            for j in range(max(tile, (i + 1) // 4 * 4), end, 4):
-                first = second = third = fourth = lanes.spread(0.0)
+        for i in range(0, end, 4):
+            for j in range(max(tile, i), end, 4):
+                first = second = third = fourth = (zero, zero, zero, zero)
                 for at in range(starts[j], dense.shape[1], WIDTH):
-                    row = load(dense, i, at)
-                    first = first + absolute(row - load(dense, j, at))
-                    second = second + absolute(row - load(dense, j + 1, at))
-                    third = third + absolute(row - load(dense, j + 2, at))
-                    fourth = fourth + absolute(row - load(dense, j + 3, at))
-                ahead = before[i, starts[j] // WIDTH]
-                _put(result, order, i, j, ahead + lanes.total(first))
-                _put(result, order, i, j + 1, ahead + lanes.total(second))
-                _put(result, order, i, j + 2, ahead + lanes.total(third))
-                _put(result, order, i, j + 3, ahead + lanes.total(fourth))
+                    first = _gaps_to_four(dense, i, j, at, first)
+                    second = _gaps_to_four(dense, i + 1, j, at, second)
+                    third = _gaps_to_four(dense, i + 2, j, at, third)
+                    fourth = _gaps_to_four(dense, i + 3, j, at, fourth)
+                block = (_totals(first), _totals(second), _totals(third), _totals(fourth))
+                for earlier in range(i, min(i + 4, count)):
+                    ahead = before[earlier, starts[j] // WIDTH]
+                    for later in range(max(j, earlier + 1), min(j + 4, count)):
+                        low, high = min(order[earlier], order[later]), max(order[earlier], order[later])
+                        result[low * (2 * count - low - 3) // 2 + high - 1] = ahead + block[earlier - i][later - j]
+
+
+@inlined
+def _totals(sums: _Four) -> tuple[float, float, float, float]:
+    return lanes.total(sums[0]), lanes.total(sums[1]), lanes.total(sums[2]), lanes.total(sums[3])
 
 
 def between(condensed: Floats, count: int, rows: Ints, columns: Ints) -> Floats:

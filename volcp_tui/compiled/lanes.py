@@ -140,6 +140,22 @@ def _store(typing: Any, matrix: Any, row: Any, column: Any, value: Any) -> Any:
     return types.void(matrix, types.intp, types.intp, _LANES), generate
 
 
+def _look_up(typing: Any, table: Any, indices: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        # Single loads, since a gather instruction is slower than these on many processors.
+        data = context.make_array(signature.args[0])(context, builder, args[0]).data
+        whole = builder.fptosi(args[1], ir.VectorType(ir.IntType(32), WIDTH))
+        result = ir.Constant(_DOUBLES, ir.Undefined)
+        for lane in map(ir.IntType(32), range(WIDTH)):
+            index = builder.zext(builder.extract_element(whole, lane), ir.IntType(64))
+            result = builder.insert_element(result, builder.load(builder.gep(data, [index])), lane)
+        return result
+
+    return _LANES(table, _LANES), generate
+
+
+look_up = intrinsic(_look_up)
+"""look_up(table, indices), without a bounds check."""
 load = intrinsic(_load)
 """load(matrix, row, column): eight neighbours in a row of a C-ordered matrix, without a bounds check."""
 store = intrinsic(_store)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -11,6 +12,20 @@ Result = TypeVar("Result")
 
 def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@cache
+def _standing_pool(process_id: int) -> ThreadPoolExecutor:
+    """One for each process, since threads do not survive a fork."""
+    return ThreadPoolExecutor(max(core_count() - 1, 1))
+
+
+def run_parts(function: Callable[[int, int], None], parts: int) -> None:
+    """Call `function(part, parts)` for every part at once. For jobs too short to start threads for."""
+    others = [_standing_pool(os.getpid()).submit(function, part, parts) for part in range(1, parts)]
+    function(0, parts)
+    for other in others:
+        other.result()
 
 
 def map_threaded(

@@ -25,13 +25,16 @@ NEGLIGIBLE = 1e-200
 """Weights below this have met the floor of `exp`, and only their logs can be compared."""
 _HUGE = 1e200
 
+Day = tuple[float, float, float, float]
+"""The return before, the return, its precision, and 1 for the day of age that it adds."""
+NO_DAY = (0.0, 0.0, 0.0, 0.0)
+
 
 @inlined
 def vacate(table: Floats, start: int, stop: int, mu_precision: float, alpha_precision: float) -> None:
     """Fill columns with candidates of no weight, to pad a row to whole lanes."""
     for column in range(start, stop):
         begin(table, column, -_HUGE, mu_precision, alpha_precision)
-        table[LOG_PART, column] = -_HUGE
         table[VACANT, column] = _HUGE
 
 
@@ -46,39 +49,37 @@ def begin(table: Floats, column: int, birth: float, mu_precision: float, alpha_p
 
 
 @inlined
-def observe(table: Floats, count: int, x: float, y: float, precision: float) -> None:
-    """Add one day to every candidate."""
-    for at in range(0, count, WIDTH):
-        store(table, ONE, at, load(table, ONE, at) + precision)
-        store(table, X, at, load(table, X, at) + precision * x)
-        store(table, XX, at, load(table, XX, at) + precision * x * x)
-        store(table, Y, at, load(table, Y, at) + precision * y)
-        store(table, XY, at, load(table, XY, at) + precision * x * y)
-        store(table, YY, at, load(table, YY, at) + precision * y * y)
-        store(table, AGE, at, load(table, AGE, at) + 1.0)
+def _add(table: Floats, row: int, at: int, amount: float) -> lanes.Lanes:
+    total = load(table, row, at) + amount
+    store(table, row, at, total)
+    return total
 
 
 @inlined
 def weigh(
-    table: Floats, count: int, a: float, b: float, least_determinant: float, log_constants: Floats
+    table: Floats, count: int, day: Day, a: float, b: float, least_determinant: float, log_constants: Floats
 ) -> tuple[float, float, int, int]:
-    """Fill WEIGHT and SCALE. Returns the shift taken out of the logs, the total, the lightest and the heaviest."""
-    for column in range(count):
-        table[LOG_PART, column] = log_constants[np.uint32(np.int32(table[AGE, column]))]
+    """Add a day to every candidate, and fill WEIGHT and SCALE.
 
+    Returns the shift taken out of the logs, the total weight, and the lightest and the heaviest column.
+    """
+    before, today, precision, ageing = day
     # Three short loops overlap better in the processor than one long one.
     for at in range(0, count, WIDTH):
-        one, x, xx = load(table, ONE, at), load(table, X, at), load(table, XX, at)
-        y, xy = load(table, Y, at), load(table, XY, at)
+        one, x = _add(table, ONE, at, precision), _add(table, X, at, precision * before)
+        xx, y = _add(table, XX, at, precision * before * before), _add(table, Y, at, precision * today)
+        xy, yy = _add(table, XY, at, precision * before * today), _add(table, YY, at, precision * today * today)
+        age = _add(table, AGE, at, ageing)
         inverse = 1.0 / lanes.larger(one * xx - x * x, least_determinant)
         explained = (y * (xx * y - x * xy) + xy * (one * xy - x * y)) * inverse
-        store(table, SCALE, at, b + 0.5 * lanes.larger(load(table, YY, at) - explained, 0.0))
+        store(table, SCALE, at, b + 0.5 * lanes.larger(yy - explained, 0.0))
         store(table, ROOT_PART, at, lanes.sqrt(inverse))
+        store(table, LOG_PART, at, load(table, BIRTH, at) + lanes.look_up(log_constants, age))
 
     top = lanes.spread(-_HUGE)
     for at in range(0, count, WIDTH):
         shape = a + 0.5 * load(table, AGE, at)
-        log_part = load(table, BIRTH, at) + load(table, LOG_PART, at) - shape * log(load(table, SCALE, at))
+        log_part = load(table, LOG_PART, at) - shape * log(load(table, SCALE, at))
         store(table, LOG_PART, at, log_part)
         top = lanes.larger(top, log_part)
     shift = lanes.largest(top)

@@ -43,9 +43,9 @@ def run_forward(
         count = min(t, support + 1)
         precision = precisions[t] if len(precisions) else 1.0
         candidates.begin(table, free, births[t - 1], mu_precision, alpha_precision)
-        candidates.observe(table, count, returns[t - 1], returns[t], precision)
+        day = (returns[t - 1], returns[t], precision, 1.0)
         shift, total, lightest, heaviest = candidates.weigh(
-            table, count, a, b, mu_precision * alpha_precision, log_constants
+            table, count, day, a, b, mu_precision * alpha_precision, log_constants
         )
 
         kept, free = total, count

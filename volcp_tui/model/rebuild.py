@@ -11,7 +11,7 @@ from volcp_tui.compiled.jit import kernel
 from volcp_tui.compiled.lanes import WIDTH
 from volcp_tui.compiled.memory import float64_at, int32_at, lane_matrix
 from volcp_tui.model import candidates
-from volcp_tui.model.candidates import AGE, NEGLIGIBLE, SUMS, WEIGHT, XY, YY, X, Y
+from volcp_tui.model.candidates import AGE, NEGLIGIBLE, NO_DAY, SUMS, WEIGHT, XY, YY, X, Y
 from volcp_tui.model.prior import Prior, prior_for
 from volcp_tui.model.track import Track
 from volcp_tui.settings.values import RECENT, Model
@@ -101,7 +101,7 @@ def _scan(
                 table[X, column], table[Y, column], table[XY, column], table[YY, column] = x, y, xy, yy
                 table[AGE, column] = t - s
         candidates.vacate(table, count, count + -count % WIDTH, mu_precision, alpha_precision)
-        total = candidates.weigh(table, count, a, b, mu_precision * alpha_precision, log_constants)[1]
+        total = candidates.weigh(table, count, NO_DAY, a, b, mu_precision * alpha_precision, log_constants)[1]
 
         recent = 0.0
         for column in range(count):

@@ -66,7 +66,7 @@ class VolcpApp(App[str]):
         self._saved_theme = self.theme
         self.palette = Palette(self.current_theme, has_colour=not self.no_color)
         for canvas in self.explorer.query(Canvas):
-            canvas.repaint()
+            canvas.forget()
         try:
             preferences.save_theme(self.theme.removesuffix("-16") if self._has_few_colours else self.theme)
         except OSError as error:
@@ -75,7 +75,8 @@ class VolcpApp(App[str]):
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key) and not event.is_forwarded and event.key != "ctrl+c" and self.screen_stack:
             self.app_focus = True
-            if self.screen is self.explorer and self.explorer.take_key(event):
+            if self.screen is self.explorer:
+                self.explorer.take_key(event)
                 return
         await super().on_event(event)
 

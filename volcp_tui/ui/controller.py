@@ -14,8 +14,8 @@ from volcp_tui.text import counted
 from volcp_tui.ui.commands import Command
 from volcp_tui.ui.cuts import stepped
 from volcp_tui.ui.navigation import Navigator
+from volcp_tui.ui.prompt import Prompt
 from volcp_tui.ui.session import Session
-from volcp_tui.ui.widgets.prompt import Prompt
 from volcp_tui.ui.workbench import Workbench
 from volcp_tui.ui.workers.frames import FrameWorker
 
@@ -34,7 +34,7 @@ class Controller:
     def __init__(self, screen: "Explorer", market: Market, settings: Settings) -> None:
         self._screen, self._app = screen, screen.volcp
         self.navigator = Navigator(market.calendar, market.calendar.row_of(settings.date))
-        self.frames, self.prompt = FrameWorker(screen.post_message), Prompt()
+        self.frames = FrameWorker(screen.post_message)
         self.settings = settings
         """As the user last set them. The market may still be that of earlier ones."""
         self._asked: tuple[object, ...] = ()
@@ -124,7 +124,7 @@ class Controller:
                 self._app.tell(str(error), is_error=True)
             self.refresh()
 
-        self.prompt.ask("Go to", "2009-07-16, 2008-09, 2008, -20, start or end", go)
+        self._screen.status.prompt = Prompt("Go to", "2009-07-16, 2008-09, 2008, -20, start or end", go)
 
     def do_play(self) -> None:
         if self.navigator.is_at_end and not self.navigator.is_playing:
@@ -163,7 +163,7 @@ class Controller:
             self.redraw()
 
         apply("")
-        self.prompt.ask("Filter", "ticker, name or sector; commas for several", apply, apply)
+        self._screen.status.prompt = Prompt("Filter", "ticker, name or sector; commas for several", apply, apply)
 
     def do_back(self) -> None:
         if self.session.filter and self.workbench.name_shown in ("overview", "data"):

@@ -61,18 +61,29 @@ class Explorer(Screen[None]):
         for bar in self._bars:
             bar.redraw()
 
-    def take_key(self, event: events.Key) -> bool:
+    def take_key(self, event: events.Key) -> None:
         """Keys are handled here, in order and at once, rather than by bindings that bubble through the widgets."""
-        if self.is_ready and self.controller and self.controller.prompt.is_open:
-            return self.controller.prompt.take(event)
-        name = event.character if event.is_printable and event.character and event.key != "space" else event.key
+        typed = event.character if event.is_printable and event.character else ""
+        if (prompt := self.status.prompt) and event.key not in ("up", "down"):
+            if event.key in ("enter", "escape"):
+                self.status.prompt = None
+                prompt.on_close(prompt.text if event.key == "enter" else None)
+            else:
+                prompt.edit(event.key, typed)
+            self.redraw_bars()
+            return
+        name = typed if typed and event.key != "space" else event.key
         command = self.volcp.keymap.command_for(name)
         is_typing_ahead = bool(self._early_keys) and name != "q"
         if not self.is_ready and (command is None or command.id not in _ALWAYS_AVAILABLE or is_typing_ahead):
             self._early_keys.append(event)
         elif command and self.status.view in command.views:
             self.run_command(command)
-        return True
+
+    def on_paste(self, event: events.Paste) -> None:
+        if self.status.prompt:
+            self.status.prompt.edit("", ",".join(event.text.strip().splitlines()))
+            self.redraw_bars()
 
     def run_command(self, command: Command) -> None:
         if command.id in _ALWAYS_AVAILABLE:
@@ -105,7 +116,7 @@ class Explorer(Screen[None]):
         assert self.controller is not None
         self.controller.take_frame()
         if not self.is_ready:
-            await self.mount(self.controller.workbench, self.controller.prompt, after=self._bars[1])
+            await self.mount(self.controller.workbench, after=self._bars[1])
             self.is_ready = True
             if skipped := self.controller.session.market.dataset.skipped:
                 more = f" ({len(skipped) - 1:,} more in the data view)" if len(skipped) > 1 else ""

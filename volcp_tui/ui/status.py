@@ -4,6 +4,8 @@ import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from volcp_tui.ui.prompt import Prompt
+
 
 @dataclass
 class Status:
@@ -26,3 +28,4 @@ class Status:
     speed: int = 10
     is_playing: bool = False
     shows_speed: bool = False
+    prompt: Prompt | None = None

@@ -2,6 +2,7 @@
 
 import asyncio
 import codecs
+import gc
 import locale
 import os
 import signal
@@ -51,6 +52,7 @@ def _stop(app: VolcpApp, code: int) -> None:
 def run_in_terminal(launch: Launch) -> NoReturn:
     app = VolcpApp(replace(launch, ascii=launch.ascii or not is_utf8_locale()))
     sys.setswitchinterval(0.001)  # so that a key gets the GIL from a busy worker at once
+    gc.set_threshold(10_000)  # loading makes a million lasting objects, which need not be scanned again and again
     asyncio.run(_serve(app))
     app.saver.finish()
     with suppress(OSError):

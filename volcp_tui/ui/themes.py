@@ -34,5 +34,7 @@ LIGHT = Theme(
 )
 
 # For terminals with 16 colours or none, where only their own palette is sure to be readable.
-DARK_16 = replace(BUILTIN_THEMES["ansi-dark"], name="volcp-dark-16", primary="ansi_bright_cyan", error="ansi_bright_red")
+DARK_16 = replace(
+    BUILTIN_THEMES["ansi-dark"], name="volcp-dark-16", primary="ansi_bright_cyan", error="ansi_bright_red"
+)
 LIGHT_16 = replace(BUILTIN_THEMES["ansi-light"], name="volcp-light-16")

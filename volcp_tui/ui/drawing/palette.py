@@ -95,7 +95,7 @@ class Palette:
         front, *backs = ink.split(" on ")
         words, back = front.split(), backs[-1] if backs else "page"
         if self._colours:
-            return Style(color=self._colours[words[0]], bgcolor=self._colours[back], bold="bold" in words or None)
+            return Style(color=self._colours.get(words[0]), bgcolor=self._colours[back], bold="bold" in words or None)
         if back == "cursor":
             return Style(reverse=True, bold="bold" in words or None)
         return Style.parse(" ".join(self._plain.get(word, "") for word in words).strip())

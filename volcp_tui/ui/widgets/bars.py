@@ -128,6 +128,10 @@ class KeyBar(Bar):
             keys = self.volcp.keymap.hint(HINTS.get(label, label))
             return [(f" {keys}", "accent bold"), (f" {label} ", "dim")] if keys else []
 
+        if prompt := self.status.prompt:
+            typed = prompt.text[-max(width - len(prompt.label) - 4, 1) :]
+            line = [(f" {prompt.label} ", "accent bold"), (typed, "text bold"), ("█", "text")]
+            return [fit([*line, (f" {prompt.hint}" * (not typed), "dim")], width)]
         offered = [*FOOTERS[self.status.view].split(", "), "commands"] if self.status.date else []
         parts = [(rank, hint(label)) for rank, label in enumerate(offered, 1)]
         lines = _within([*parts, (0, hint("help") + hint("quit"))], width)

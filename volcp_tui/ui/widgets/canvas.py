@@ -1,10 +1,8 @@
 """A widget that shows lines, and repaints only those that changed."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, cast
 
-from textual.filter import LineFilter
-from textual.geometry import Region
+from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
 
@@ -21,6 +19,7 @@ class Canvas(Widget):
         super().__init__(id=id)
         self.lines: list[Line] = []
         self._strips: list[Strip] = []
+        self._drawn_size: Size | None = None
 
     @property
     def volcp(self) -> "VolcpApp":
@@ -30,40 +29,38 @@ class Canvas(Widget):
         """Lines of exactly this width."""
         raise NotImplementedError
 
-    def redraw(self) -> None:
+    def _update(self) -> list[int]:
+        """Draw afresh, and say which lines changed."""
         width, height = self.size
-        if not (width and height):
-            return
         lines = self.draw(width, height)[:height]
         lines += [fit([], width)] * (height - len(lines))
-        changed = [y for y, line in enumerate(lines) if y >= len(self.lines) or line != self.lines[y]]
-        self.lines, self._strips = lines, (self._strips + [Strip.blank(width)] * height)[:height]
+        if self._drawn_size != self.size:
+            self._drawn_size, self.lines, self._strips = self.size, [[]] * height, [Strip.blank(width)] * height
+        changed = [y for y, line in enumerate(lines) if line != self.lines[y]]
+        self.lines = lines
         for y in changed:
             self._strips[y] = self.volcp.palette.strip(lines[y], width)
-        if changed:
-            self.refresh(*(Region(0, y, width, 1) for y in changed))
+        return changed
+
+    def redraw(self) -> None:
+        if self.size != self._drawn_size or not self.size:
+            self.refresh()
+        elif changed := self._update():
+            self.refresh(*(Region(0, y, self.size.width, 1) for y in changed))
 
     def forget(self) -> None:
-        self.lines, self._strips = [], []
-
-    def on_show(self) -> None:
-        if not self.lines:
-            self.redraw()
-
-    def repaint(self) -> None:
-        """After a change of size or colours."""
-        self.forget()
-        self.redraw()
-
-    def on_resize(self) -> None:
-        self.repaint()
+        """Draw afresh when next painted: the colours have changed, or it was hidden while the date moved."""
+        self._drawn_size = None
+        self.refresh()
 
     def render_line(self, y: int) -> Strip:
-        width = self.size.width
-        if y < len(self._strips) and self._strips[y].cell_length == width:
-            return self._strips[y]
-        return Strip.blank(width, self.volcp.palette.style("text"))
+        if self._drawn_size != self.size:
+            self._update()
+        return self._strips[y] if y < len(self._strips) else Strip.blank(self.size.width)
 
-    def get_line_filters(self) -> Sequence[LineFilter]:
-        # The palette already suits the terminal, and Textual's own filter would turn its colours into longer codes.
-        return self.volcp.ascii_filters
+    def render_lines(self, crop: Region) -> list[Strip]:
+        """Textual's own would add borders that there are not, and turn the palette's colours into longer codes."""
+        strips = [self.render_line(y).crop(crop.x, crop.right) for y in crop.line_range]
+        for ascii_filter in self.volcp.ascii_filters:
+            strips = [strip.apply_filter(ascii_filter, self.background_colors[1]) for strip in strips]
+        return strips

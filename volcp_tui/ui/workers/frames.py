@@ -21,6 +21,7 @@ from volcp_tui.ui.workers.messages import FrameReady, Trouble
 
 _PATIENCE_SECONDS = 0.1
 """Clusters that come within this time are drawn with the list. Slower ones follow it."""
+_REST_SECONDS = 0.03
 _REMEMBERED_DATES = 8
 
 
@@ -119,8 +120,20 @@ class FrameWorker:
         finally:
             self._is_quick = time.monotonic() - started < _PATIENCE_SECONDS
             is_clustered.set()
-        # After a jump, who joined and left needs a second clustering. It waits until the first has been drawn.
-        if before is None and not self._clusters.rest(0.03) and begun is self._current:
+        self._look_back(begun, frame, has_moves=before is not None)
+
+    def _look_back(self, begun: Frame, frame: Frame, has_moves: bool) -> None:
+        """Once the keys rest, cluster the day before if this frame lacks who joined and left.
+
+        Where that is cheap, cluster the day before that too, so that a step back is drawn whole at once.
+        """
+        standing, grouping = frame.standing, frame.settings.grouping
+        for row in range(standing.row - 1, max(standing.row - 2 - self._is_quick, -1), -1):
+            if (standing.market, grouping, row) in self._memberships:
+                continue
+            if self._clusters.rest(_REST_SECONDS) or begun is not self._current:
+                return
             with suppress(InputError):
-                before = self._cluster(Standing(standing.market, standing.row - 1), grouping, None)[1]
-                self._publish(begun, replace(frame, moves=moves(before, members)))
+                before = self._cluster(Standing(standing.market, row), grouping, None)[1]
+                if not has_moves and row == standing.row - 1:
+                    self._publish(begun, replace(frame, moves=moves(before, frame.members or {})))

@@ -1,19 +1,20 @@
 """The data worker's jobs. Importing this loads the numeric libraries, so only that worker does."""
 
 import datetime as dt
-import gc
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 
 import numpy as np
 from textual.message import Message
 
+from volcp_tui.compiled.jit import on_compile
 from volcp_tui.errors import InputError
+from volcp_tui.model.track import filter_returns
 from volcp_tui.prices.dataset import with_scale_notes
 from volcp_tui.prices.loader import Loader, require_usable
-from volcp_tui.prices.series import Dataset
+from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.progress import Progress
-from volcp_tui.replay.clustering import Clustering
 from volcp_tui.replay.market import Market, build_market
 from volcp_tui.replay.standing import Standing
 from volcp_tui.settings.values import PRIOR_NAMES, RECENT, Grouping, Model, Settings
@@ -35,7 +36,7 @@ class Pipeline:
         """Bring the market up to date with the files and the settings, and say whether that changed anything."""
         old = self._market
         if self._dataset is None:
-            self._dataset = self._first_read()
+            self._dataset = require_usable(self._loader.load(self._progress), self._launch.paths)
         elif is_reload or self._launch.follow:
             try:
                 self._reread()
@@ -51,18 +52,15 @@ class Pipeline:
         dataset = self._dataset
         if settings.model != self._launch.settings.model:
             dataset = with_scale_notes(dataset, settings.model)
-        on_partial = None if old else lambda market: self._publish(market, settings)
-        market = build_market(dataset, settings.model, earlier=old, progress=self._progress, on_partial=on_partial)
+        if old:
+            market = build_market(dataset, settings.model, earlier=old, progress=self._progress)
+        else:
+            market = self._first_build(dataset, settings)
         self._market, self._settings = market, settings
         self._publish(
             market, settings, _news(old, market) if old and old.dataset.series is not dataset.series else None
         )
         return True
-
-    def _first_read(self) -> Dataset:
-        dataset = require_usable(self._loader.load(self._progress), self._launch.paths)
-        self._warm_up()
-        return dataset
 
     def _reread(self) -> None:
         self._is_stale |= self._loader.refresh(self._progress)
@@ -70,20 +68,22 @@ class Pipeline:
             self._is_stale = False
             self._dataset = require_usable(self._loader.dataset(), self._launch.paths)
 
-    def _warm_up(self) -> None:
-        """Load or compile every kernel and view now, so that no keystroke waits for one."""
-        from volcp_tui.compiled.jit import on_compile
-        from volcp_tui.prices.series import PriceSeries
+    def _first_build(self, dataset: Dataset, settings: Settings) -> Market:
+        """The filter releases the GIL, so the rest of the app loads beside it. Rows are shown once that is done."""
+        with (
+            on_compile(lambda: self._post(Working("Compiling for this machine (first run only)"))),
+            ThreadPoolExecutor(1) as pool,
+        ):
+            filter_returns(np.zeros(3), settings.model)
+            warming = pool.submit(_warm_up)
 
-        import_module("volcp_tui.ui.controller")
-        days = np.arange(4, dtype=np.int32)
-        series = tuple(PriceSeries(name, days, np.exp(days / 100), ("",), "") for name in "AB")
-        with on_compile(lambda: self._post(Working("Compiling for this machine (first run only)"))):
-            standing = Standing(build_market(Dataset(series, (), {}), Model()), 3)
-            Clustering(standing, Grouping())
-            standing.posteriors.cdfs(standing.indices, days)
-        self._post(Working("Filtering"))
-        gc.freeze()  # the libraries' objects would otherwise be scanned during a keystroke
+            def publish_part(market: Market) -> None:
+                if warming.done():
+                    self._publish(market, settings)
+
+            market = build_market(dataset, settings.model, progress=self._progress, on_partial=publish_part)
+            warming.result()
+        return market
 
     def _publish(self, market: Market, settings: Settings, news: str | None = None) -> None:
         market.breadth.events(len(market.calendar))
@@ -97,6 +97,18 @@ class Pipeline:
         self._post(
             PriorFitted(calibrate(self._dataset.series, settings, [*PRIOR_NAMES, *factors], until, self._progress))
         )
+
+
+def _warm_up() -> None:
+    """Load or compile every kernel and view now, so that no keystroke waits for one."""
+    from volcp_tui.replay.clustering import Clustering
+
+    import_module("volcp_tui.ui.controller")
+    days = np.arange(4, dtype=np.int32)
+    series = tuple(PriceSeries(name, days, np.exp(days / 100), ("",), "") for name in "AB")
+    standing = Standing(build_market(Dataset(series, (), {}), Model()), 3)
+    Clustering(standing, Grouping())
+    standing.posteriors.cdfs(standing.indices, days)
 
 
 def _news(old: Market, new: Market) -> str:

@@ -1,0 +1,65 @@
+"""The filter and the distances beside their peers, and what pruning costs."""
+
+import datetime as dt
+
+import numpy as np
+from scipy.spatial.distance import pdist
+from scipy.stats import wasserstein_distance
+
+from tests.benchmarks.timing import duration, medians, report, report_ratio
+from volcp_tui.cluster.distances import pairwise
+from volcp_tui.compiled.threads import map_threaded
+from volcp_tui.model.track import filter_returns
+from volcp_tui.prices.loader import Loader
+from volcp_tui.replay.market import build_market
+from volcp_tui.replay.standing import Standing
+from volcp_tui.settings.values import Model, Settings
+
+
+def filter_all(series, threads=1, model=None):
+    for _ in map_threaded(lambda returns: filter_returns(returns, model or Model()), series, threads):
+        pass
+
+
+def measure(data):
+    import fast_bocpd
+
+    def peer():
+        for returns in some:
+            prior = fast_bocpd.GaussianNIG(mu0=0, kappa0=0.01, alpha0=5e-4, beta0=5e-4)
+            fast_bocpd.BOCPD(prior, fast_bocpd.ConstantHazard(50), max_run_length=100).batch_update(returns)
+
+    dataset = Loader([data], Settings()).load()
+    series = [one.log_returns() for one in dataset.series]
+    some = series[::20]
+    theirs, ours = medians(peer, lambda: filter_all(some), repeats=11)
+    report_ratio("fast-bocpd / filter, per ticker", theirs / len(some), ours / len(some), "35 or more")
+    one, two = medians(lambda: filter_all(series), lambda: filter_all(series, threads=2))
+    report_ratio("filter, one thread / two", one, two, "1.7 or more")
+
+    market = build_market(dataset, Model())
+    posteriors = Standing(market, market.calendar.row_of(dt.date(2009, 7, 16))).posteriors
+    dense = posteriors.cdfs(np.arange(len(posteriors)), np.arange(posteriors.rows.min(), posteriors.rows.max() + 1))
+    assert np.allclose(pdist(dense, "cityblock"), pairwise(posteriors, "w1"), rtol=0, atol=1e-9)
+    theirs, ours = medians(lambda: pdist(dense, "cityblock"), lambda: pairwise(posteriors, "w1"))
+    report_ratio(f"pdist / W1 matrix, {len(posteriors)} tickers", theirs, ours, "10 or more")
+
+
+def measure_support(data):
+    dataset = Loader([data], Settings()).load()
+    supports = (100, 200, 400, None)
+    costs = medians(*(lambda n=n: build_market(dataset, Model(support=n)) for n in supports), repeats=3)
+    markets = [build_market(dataset, Model(support=n)) for n in supports]
+    rows = range(250, len(markets[0].calendar), 250)
+    exact = [Standing(markets[-1], row).posteriors for row in rows]
+    for support, cost, market in zip(supports, costs, markets, strict=True):
+        errors = []
+        for row, truth in zip(rows, exact, strict=True):
+            pruned = Standing(market, row).posteriors
+            for index in range(len(truth)):
+                (at, masses), (true_at, true_masses) = pruned.one(index), truth.one(index)
+                errors.append(wasserstein_distance(at, true_at, masses, true_masses))
+        pairs = zip(market.tracks.tracks, markets[-1].tracks.tracks, strict=True)
+        differs = np.concatenate([ours.ages != truth.ages for ours, truth in pairs]).mean()
+        figures = f"W1 to exact: mean {np.mean(errors):.1f}, median {np.median(errors):.2f} days"
+        report(f"support {support or 'all'}", f"{duration(cost)}; {figures}; MAP differs on {differs:.1%}")
