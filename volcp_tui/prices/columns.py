@@ -127,7 +127,7 @@ def _choices_by_owner(outline: Outline, free: list[int], reading: Reading, is_lo
 
     wanted = find_column(header, reading.price_column) if reading.price_column else None
     if wanted in free:
-        chosen = [column for column in free if column == wanted or header[column] == header[wanted] != ""]
+        chosen = [column for column in free if column == wanted or (outline.owners and header[column] == header[wanted])]
         return {owners[column]: [Choice(column, header[column], fields[column])] for column in chosen}
 
     is_bare = not outline.owners and not any(_rank(field, wants_returns) is not None for field in fields.values())

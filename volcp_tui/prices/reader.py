@@ -226,7 +226,7 @@ class _TableReader:
         if repeats and self.columns.time is not None:
             clocks, clock_codes = encode(self._texts(self.columns.time, rows))
             block = replace(block, seconds=np.array([clock_seconds(clock) for clock in clocks])[clock_codes])
-        if repeats > 0.3 and len(block.days) > 8:
+        if repeats > 0.3 and len(block.days) > 5:
             moments = np.unique(block.seconds, return_inverse=True)[1] if block.seconds is not None else block.days * 0
             unexplained = repeated_share(block.days, codes, moments)
             copies = repeated_share(block.days, codes, np.unique(block.values, return_inverse=True)[1])

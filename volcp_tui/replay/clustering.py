@@ -15,6 +15,10 @@ MOST_TICKERS = 10_000
 """At this size the distances take 400 MB, and SciPy's linkage copies them."""
 
 
+def can_cluster(standing: Standing) -> bool:
+    return len(standing) <= MOST_TICKERS
+
+
 @dataclass(frozen=True, eq=False)
 class Group:
     id: int
@@ -37,7 +41,7 @@ class Clustering:
         linker: tree.Linker = tree.link,
     ) -> None:
         """`earlier` lends its distances and tree if they are still right."""
-        if len(standing) > MOST_TICKERS:
+        if not can_cluster(standing):
             raise InputError(
                 f"{len(standing):,} active tickers are too many to cluster: past {MOST_TICKERS:,}, "
                 "their distances would not fit in memory. Choose fewer with --tickers"

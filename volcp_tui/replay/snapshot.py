@@ -8,7 +8,7 @@ import numpy as np
 
 from volcp_tui.arrays import Columns, Floats, as_dates
 from volcp_tui.errors import InputError
-from volcp_tui.replay.clustering import MOST_TICKERS, Clustering
+from volcp_tui.replay.clustering import Clustering, can_cluster
 from volcp_tui.replay.standing import Standing
 from volcp_tui.replay.tabular import to_frame
 from volcp_tui.settings.values import Settings
@@ -34,7 +34,7 @@ class Snapshot:
     @property
     def is_clustered(self) -> bool:
         """False if there are too many tickers to cluster. `tickers` then has no cluster column."""
-        return len(self.standing) <= MOST_TICKERS
+        return can_cluster(self.standing)
 
     @property
     def date(self) -> dt.date:

@@ -1,5 +1,6 @@
 """The app: themes, the command palette, and the way in for keys."""
 
+import os
 from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any, ClassVar
@@ -36,7 +37,8 @@ class VolcpApp(App[str]):
         self.launch = launch
         self.ascii_filters: list[LineFilter] = [AsciiFilter()] if launch.ascii else []
         self.keymap = Keymap(preferences.load_keys(), launch.ascii)
-        super().__init__()
+        # Otherwise Textual answers NO_COLOR with shades of grey, which turn default colours into black on black.
+        super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
         self.animation_level = "none"
         self.saver = Saver(self)
         for own in (DARK, LIGHT, DARK_16, LIGHT_16):

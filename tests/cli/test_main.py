@@ -1,0 +1,82 @@
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.cli import volcp
+from tests.support.terminal import VOLCP, Terminal
+from volcp_tui import __version__
+from volcp_tui.cli.arguments import COMMANDS
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("nowhere", "nowhere: no such file or directory"),
+        ("snapshot nowhere", "nowhere: no such file or directory"),
+        ("empty", "empty: no price files found"),
+        ("snapshot empty", "empty: no price files found"),
+        ("snapshto", "did you mean snapshot"),
+        ("prices", "volcp snapshot prices"),
+        ("snapshot prices --date 1999", "before the data"),
+        ("snapshot prices --date soon", "--date: 'soon' is not a date"),
+        ("snapshot prices --format jsno", "did you mean json"),
+        ("snapshot prices --hazrd 0.1", "did you mean --hazard"),
+        ("snapshot prices --support al", "did you mean all"),
+        ("snapshot prices --tickers C033", "did you mean C03"),
+        ("snapshot prices --config none.toml", "none.toml: no such file"),
+        ("snapshot prices --labels none.csv", "none.csv: no such labels file"),
+        ("snapshot prices --output no/dir.csv", "no such directory"),
+        ("history prices --start 2021 --end 2020", "is after --end"),
+        ("simulate", "one directory"),
+    ],
+)
+def test_bad_usage_gets_one_line_and_exit_code_2(folder, monkeypatch, words, message):
+    monkeypatch.chdir(folder.parent)
+    (folder.parent / "empty").mkdir()
+    result = volcp(*words.split())
+    assert (result.code, result.out, result.err.count("\n")) == (2, "", 1)
+    assert message in result.err
+
+
+def test_a_failed_write_exits_1(folder):
+    result = subprocess.run([*VOLCP, "snapshot", folder, "--output", "/dev/full"], capture_output=True, text=True)
+    assert (result.returncode, result.stderr) == (1, "volcp: failed: /dev/full: no space left on device\n")
+
+
+@pytest.mark.parametrize("command", [[], *([name] for name in COMMANDS)])
+def test_help_has_examples_and_loads_no_numeric_library(command):
+    result = subprocess.run(
+        [sys.executable, "-X", "importtime", *VOLCP[1:], *command, "--help"], capture_output=True, text=True
+    )
+    assert "examples:" in result.stdout
+    assert not {line.split()[-1] for line in result.stderr.splitlines()} & {"numpy", "pandas", "numba", "textual"}
+
+
+def test_version():
+    assert volcp("--version").out == f"volcp {__version__}\n"
+
+
+@pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
+@pytest.mark.parametrize(
+    ("typed", "offered"), [("snap", "snapshot"), ("history --with", "--with-clusters"), ("score --metric t", "tv")]
+)
+def test_bash_completion(typed, offered):
+    script = volcp("--completion", "bash").out
+    script += f'\nCOMP_WORDS=(volcp {typed}); COMP_CWORD={len(typed.split())}; _shtab_volcp; echo "${{COMPREPLY[@]}}"'
+    assert subprocess.run(["bash"], input=script, capture_output=True, text=True).stdout.split() == [offered]
+
+
+def test_a_closed_pipe_is_quiet(folder):
+    with subprocess.Popen([*VOLCP, "history", folder], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stdout.readline().startswith(b"date,ticker")
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_progress_shows_on_a_terminal(folder):
+    with Terminal([*VOLCP, "events", folder]) as terminal:
+        assert terminal.exit_code(120) == 0
+        assert b"Filtering" in terminal.output
+        assert "3 events" in terminal.text

@@ -1,0 +1,60 @@
+import os
+from pathlib import Path
+
+import pytest
+
+from tests.support.prices import planted_prices, write_directory
+from volcp_tui import Replay
+
+
+@pytest.fixture(autouse=True)
+def config_home(tmp_path_factory, monkeypatch):
+    """No test reads or writes the real user's keys and theme, or depends on their terminal."""
+    home = tmp_path_factory.mktemp("config")
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(home))
+    monkeypatch.setenv("COLORTERM", "truecolor")
+    monkeypatch.setenv("TERM", "xterm-256color")
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    return home / "volcp"
+
+
+def _outside_data(variable, what):
+    if not os.environ.get(variable):
+        pytest.skip(f"{variable} does not name {what}, which may not be redistributed")
+    return Path(os.environ[variable])
+
+
+@pytest.fixture(scope="session")
+def sp500_path():
+    return _outside_data("VOLCP_SP500", "the paper's S&P 500 files")
+
+
+@pytest.fixture(scope="session")
+def reference_path():
+    return _outside_data("VOLCP_REFERENCE", "the reference results for the paper's data")
+
+
+@pytest.fixture(scope="session")
+def formats_path():
+    return _outside_data("VOLCP_FORMATS", "the excerpts of vendors' files")
+
+
+@pytest.fixture(scope="session")
+def sp500(sp500_path):
+    return Replay.from_path(sp500_path)
+
+
+@pytest.fixture(scope="session")
+def sample():
+    return Replay.from_path()
+
+
+@pytest.fixture
+def prices():
+    """Twelve tickers over 400 days in three groups, whose volatility triples on days 340, 250 and 160."""
+    return planted_prices(groups=3, size=4, days=400, factors=(3.0,))
+
+
+@pytest.fixture
+def folder(tmp_path, prices):
+    return write_directory(tmp_path / "prices", prices)

@@ -1,0 +1,49 @@
+import random
+
+import numpy as np
+import pytest
+
+from tests.support.dialects import damaged, random_file
+from tests.support.prices import contents
+from volcp_tui.prices import plain
+from volcp_tui.prices.dataset import Assembler
+from volcp_tui.prices.reader import read_file
+from volcp_tui.settings.values import Reading, Settings
+
+
+def read(data):
+    """Below the loader, whose catch-all would hide a crash."""
+    content = read_file("data.csv", data, Reading())
+    return Assembler().build(content.blocks, content.notes, Settings())
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_known_table_in_a_random_dialect_reads_back(seed):
+    rng = random.Random(seed)
+    for _ in range(100):
+        data, truth = random_file(rng)
+        dataset = read(data)
+        assert contents(dataset) == truth, (data[:300], dataset.notes)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_damaged_file_gives_valid_series_or_a_note(seed):
+    rng = random.Random(seed)
+    for _ in range(200):
+        dataset = read(damaged(rng, random_file(rng)[0]))
+        assert dataset.series or dataset.notes
+        assert all(str(note).isprintable() for note in dataset.notes)
+        for series in dataset.series:
+            assert (np.diff(series.days) > 0).all()
+            assert (np.isfinite(series.prices) & (series.prices > 0)).all()
+
+
+def test_the_fast_path_converts_exactly_as_python_does():
+    rng = random.Random(0)
+    for most_digits in (4, 9, 17):
+        cells = [f"{rng.uniform(0, 2000):.{rng.randrange(most_digits)}f}" for _ in range(2000)]
+        assert plain.plain_numbers(np.array(cells, "S")).tolist() == list(map(float, cells))
+    dates = np.arange("1899-12-01", "2101-03-05", dtype="M8[D]")
+    np.testing.assert_array_equal(plain.plain_days(dates.astype("S10")), dates.astype(int))
+    assert plain.plain_days(np.array(["2023-02-29"], "S")) is None
+    assert plain.plain_numbers(np.array(["1.2.3"], "S")) is None

@@ -1,0 +1,61 @@
+"""Seeded prices with known breaks, and ways to put them on disk and read them back."""
+
+import numpy as np
+import pandas as pd
+
+from volcp_tui.days import iso
+from volcp_tui.prices.loader import Loader
+from volcp_tui.settings.options import override
+from volcp_tui.settings.values import Settings
+
+
+def planted_prices(groups, size, days, factors=(2.0, 0.5), seed=0):
+    """Group g's volatility is multiplied on the day 60 + 90 g before the end. Its tickers start with one letter."""
+    rng, columns = np.random.default_rng(seed), {}
+    for group in range(groups):
+        sigmas = np.where(np.arange(days) >= days - 60 - 90 * group, 0.02 * factors[group % len(factors)], 0.02)
+        for member in range(size):
+            columns[f"{chr(ord('A') + group)}{member:02}"] = 100 * np.exp(np.cumsum(sigmas * rng.standard_normal(days)))
+    return pd.DataFrame(columns, pd.bdate_range("2020-01-01", periods=days)).round(6)
+
+
+def ragged_prices():
+    """Late listing, delisting, missed days, a weekly and a seven-day series, a frozen price and a spike."""
+    rng = np.random.default_rng(1)
+    frame = planted_prices(groups=2, size=4, days=300).reindex(pd.date_range("2020-01-01", "2021-02-23"))
+    frame.loc[:"2020-06-01", "A00"] = np.nan
+    frame.loc["2020-09-01":, "A01"] = np.nan
+    frame.loc[rng.random(len(frame)) < 0.2, "A02"] = np.nan
+    frame.loc[frame.index.day_of_week != 4, "A03"] = np.nan
+    frame.loc["2020-08-03":"2020-09-30", "B00"] *= 0
+    frame["B00"] = frame["B00"].replace(0, frame.loc["2020-07-31", "B00"])
+    frame.loc["2020-10-01", "B01"] *= 1.8
+    frame["COIN"] = (50 * np.exp(np.cumsum(0.03 * rng.standard_normal(len(frame))))).round(6)
+    return frame
+
+
+def write_directory(folder, frame):
+    folder.mkdir(exist_ok=True)
+    for ticker, column in frame.items():
+        column.dropna().rename("Adj Close").to_csv(folder / f"{ticker}.csv", index_label="Date")
+    return folder
+
+
+def write_files(folder, files):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    return folder
+
+
+def load(*paths, **settings):
+    return Loader(paths, override(Settings(), settings)).load()
+
+
+def contents(dataset):
+    """Ticker to date to price."""
+    return {one.ticker: dict(zip(map(iso, one.days), one.prices.tolist(), strict=True)) for one in dataset.series}
+
+
+def notes_of(dataset, kind):
+    return [note for note in dataset.notes if note.kind == kind]

@@ -1,0 +1,72 @@
+"""The app as a real process in a real pseudo-terminal."""
+
+import signal
+import subprocess
+import sys
+import termios
+
+import pytest
+
+from tests.support.terminal import RIGHT, VOLCP, Terminal
+
+
+def assert_restored(terminal):
+    assert termios.tcgetattr(terminal.slave) == terminal.modes_before
+    for mode in (b"1049", b"1000"):
+        assert terminal.output.rfind(b"\x1b[?%bl" % mode) > terminal.output.rfind(b"\x1b[?%bh" % mode)
+    assert b"Traceback" not in terminal.output
+
+
+def test_keys_add_up_idling_is_silent_and_q_restores_the_terminal(sample):
+    with Terminal(VOLCP) as terminal:
+        terminal.wait_for("Fri 2008-09-12")
+        terminal.send(RIGHT * 100)
+        terminal.wait_for(f"to {sample.dates[sample.dates.get_loc('2008-09-12') + 100].date()}")
+        terminal.settle(1)
+        assert not terminal.read(1.5)
+        terminal.send("c")
+        terminal.wait_for_bytes(b"\x1b]52;c;")
+        terminal.send("q")
+        assert terminal.exit_code() == 0
+        assert_restored(terminal)
+
+
+def test_a_first_launch_says_that_it_compiles_and_can_be_left_meanwhile(tmp_path):
+    with Terminal(VOLCP, env={"NUMBA_CACHE_DIR": str(tmp_path)}) as terminal:
+        terminal.wait_for("Compiling")
+        terminal.send("\x03")
+        assert terminal.exit_code() == 0
+        assert_restored(terminal)
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
+def test_termination_and_a_dropped_connection_end_the_process(number):
+    with Terminal(VOLCP) as terminal:
+        terminal.wait_for("% changed")
+        terminal.send(" ")
+        if number == signal.SIGHUP:
+            terminal.hang_up()
+        else:
+            terminal.process.send_signal(number)
+        assert terminal.exit_code() == 128 + number
+
+
+def test_a_c_locale_gets_ascii_and_survives_a_stray_byte():
+    with Terminal(VOLCP, (80, 24), {"LANG": "C", "TERM": "xterm", "COLORTERM": ""}) as terminal:
+        terminal.wait_for("% changed")
+        terminal.send(b"\xe94")
+        terminal.wait_for("W1 map")
+        assert terminal.output.isascii()
+        assert b"38;" not in terminal.output
+
+
+def test_a_fault_found_while_loading_is_one_line_and_exit_code_2():
+    with Terminal([*VOLCP, "--date", "1990"]) as terminal:
+        assert terminal.exit_code(120) == 2
+        assert b"volcp: error: 1990-12-31 is before the data" in terminal.output
+        assert_restored(terminal)
+
+
+def test_the_first_paint_needs_no_numeric_library():
+    code = "import sys, volcp_tui.ui.terminal; print({'numpy', 'plotext'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
