@@ -161,3 +161,13 @@ def test_output_goes_by_its_extension_and_never_over_an_input(folder, tmp_path):
     before = (folder / "A00.csv").read_bytes()
     assert volcp("snapshot", folder, "--output", folder / "A00.csv").code == 2
     assert (folder / "A00.csv").read_bytes() == before
+
+
+def test_output_among_the_prices_is_not_read_back_and_settings_are_not_overwritten(folder):
+    volcp("history", folder, "--output", folder / "history.csv")
+    assert {
+        series["file"] == series["ticker"] + ".csv" == series["files"][-1]
+        for series in volcp("check", folder, "--format", "json").json["series"]
+    } == {True}
+    (folder / "volcp.toml").write_text("cut = 5")
+    assert "also sets cut" in volcp("calibrate", folder, "--output", folder / "volcp.toml").err

@@ -29,6 +29,8 @@ from volcp_tui.cli.arguments import COMMANDS
         ("snapshot prices --labels none.csv", "none.csv: no such labels file"),
         ("snapshot prices --output no/dir.csv", "no such directory"),
         ("history prices --start 2021 --end 2020", "is after --end"),
+        ("snapshot prices --price-column Adj_Clsoe", "did you mean Adj Close"),
+        ("snapshot prices --follow", "a flag of the app only"),
         ("simulate", "one directory"),
     ],
 )

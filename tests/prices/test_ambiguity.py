@@ -39,6 +39,7 @@ def test_the_whole_column_settles_the_order(tmp_path, dates, first):
             [1200, 1210, 1190],
         ),
         (table(prices=['"1,002"', "998", '"1,010"']), [1002, 998, 1010]),
+        (table(prices=["1.200,1.000.500"] * 3, header="Date,Close,Volume"), [1200] * 3),
         (table(prices=["1.200", "1.210", "1.190"]), [1.2, 1.21, 1.19]),
     ],
 )
@@ -110,10 +111,12 @@ def test_a_refusal_names_the_flag_that_settles_it(tmp_path, text, flag, settings
         (table(prices=["10,5", "11,5", "12,5"]), "more fields"),
         (table(prices=["10", '"11', "12"]), "never closed"),
         (
-            "Dátumok,Nyitó,Legfelső,Legalsó,Utolsó\n"
+            "Ngày,Mở cửa,Cao nhất,Thấp nhất,Đóng cửa\n"
             + "".join(f"2024-01-1{n},{10 + n % 2},12,9.5,{11 - n % 2}\n" for n in range(5)),
             "no close",
         ),
+        (table(["Jan 29", "Jan 30", "Jan 31"]), "no year"),
+        (table(["2024-10-01", "2024-11-01", "2024-12-01", "15/01/2024", "16/01/2024", "17/01/2024"]), "swapped"),
         ("<!DOCTYPE html><p>Too many requests", "web page"),
     ],
 )

@@ -3,7 +3,6 @@
 import pytest
 
 from tests.support.prices import contents, load, write_files
-from volcp_tui.prices import loader as loader_module
 from volcp_tui.prices.loader import Loader
 from volcp_tui.prices.settling import Settling
 from volcp_tui.settings.values import Settings
@@ -13,10 +12,9 @@ NEW = OLD + "2024-01-05,104.75\n"
 
 
 class Follower:
-    def __init__(self, folder, monkeypatch):
+    def __init__(self, folder):
         self.now, self.folder = 0.0, write_files(folder, {"a.csv": OLD, "b.csv": OLD})
-        monkeypatch.setattr(loader_module, "Settling", lambda: Settling(lambda: self.now))
-        self.loader = Loader([folder], Settings(), follow=True)
+        self.loader = Loader([folder], Settings(), Settling(clock=lambda: self.now))
         self.first = self.loader.load()
 
     def after(self, seconds, **files):
@@ -27,8 +25,8 @@ class Follower:
 
 
 @pytest.fixture
-def follower(tmp_path, monkeypatch):
-    return Follower(tmp_path, monkeypatch)
+def follower(tmp_path):
+    return Follower(tmp_path)
 
 
 def test_new_rows_come_at_once_and_other_tickers_keep_their_series(follower):

@@ -68,6 +68,15 @@ ONE_TICKER = {
     "epoch seconds": counted(lambda date: int(date.timestamp()) + 21 * 3600),
     "epoch microseconds": counted(lambda date: int(date.timestamp()) * 10**6),
     "epoch of local midnight": counted(lambda date: int(date.tz_localize("Asia/Kolkata").timestamp()) * 1000),
+    "adjusted by its words": "Date,Close,Close (prev),Dividend Adjusted Close\n" + rows("%F,{h},{o},{p}"),
+    "turnover called value": "Date,Open,High,Closing Rate,Value\n" + rows("%F,{o},{h},{p},9000000"),
+    "each line quoted": "".join(f'"{line}"\n' for line in PLAIN.splitlines()),
+    "summary above": "Price,Volume\n" + "1200,55000\n" * 20 + "\nExchange Date,Close\n" + rows("%d-%b-%Y,{p}"),
+    "six digits": "Date,Close\n" + rows("%d%m%y,{p}"),
+    "year before month name": "Date,Close\n" + rows("%y-%b-%d,{p}"),
+    "dotted clock": "Data;Close\n" + rows("%d/%m/%Y 17.30.00;{p}"),
+    "full-width digits": PLAIN.replace("1201", "１２０１"),
+    "epoch of an American evening": counted(lambda date: int(date.timestamp()) + 25 * 3600),
     "gzip": gzip.compress(PLAIN.encode()),
 }
 
@@ -96,6 +105,16 @@ TWO_TICKERS = {
         "AA US Equity",
         "SPX Index",
     ),
+    "bloomberg stacked": ("AA\nDate,PX_LAST\n" + rows("%F,{p}") + "\nBB\nDate,PX_LAST\n" + rows("%F,{l}"), "AA", "BB"),
+    "bloomberg builder": (",AA,BB\n,Last Price,Last Price\nDates,PX_LAST,PX_LAST\n" + rows("%F,{p},{l}"), "AA", "BB"),
+    "wide with a price word": ("Date,AAPL,SPOT\n" + rows("%F,{p},{l}"), "AAPL", "SPOT"),
+    "wide under metadata": ("Name,Apple,Boeing\nCode,AA,BA\nCURRENCY,U$,U$\n" + rows("%F,{p},{l}"), "AA", "BA"),
+    "wide with row numbers": (
+        "No,Date,Gold Spot,Brent\n" + rows("%d,%F,{p},{l}").replace("\n15,", "\n13,").replace("\n16,", "\n14,"),
+        "Gold Spot",
+        "Brent",
+    ),
+    "spaced names": ("Date,AA Open,AA Close,BB Open,BB Close\n" + rows("%F,{o},{p},{o},{l}"), "AA", "BB"),
     "dates across": (
         "ticker,"
         + ",".join(PRICES)

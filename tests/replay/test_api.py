@@ -141,7 +141,7 @@ def test_appending_equals_starting_afresh():
     assert_same(earlier, Replay.from_prices(prices[:100]).at())
 
     prices.loc["2020-03-02", "B02"] *= 1.3
-    replay.append(prices.loc[["2020-03-02"], ["B02"]])
+    replay.append(prices.loc["2020-03-02", ["B02"]].rename(str.lower))
     assert_same(replay.at(), Replay.from_prices(prices).at())
 
 

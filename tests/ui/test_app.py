@@ -82,6 +82,9 @@ async def test_the_mouse(folder):
         await user.pilot.click(offset=(6, 1))
         await user.rest()
         assert (user.session.sort, user.date) == ("Ticker", "2020-01-01")
+        await user.pilot.click(offset=(user.line("4 map").index("4 map"), 0))
+        await user.rest()
+        assert "W1 map" in user.text
 
 
 async def test_the_cut_and_the_form_change_the_result(folder, prices):
@@ -114,10 +117,11 @@ async def test_a_newer_prior_cancels_an_older_while_the_old_result_stays_usable(
 
 async def test_a_prior_fitted_in_the_form_is_flagged_on_earlier_dates(folder):
     async with running(folder) as user:
-        await user.press("p")
+        await user.press("p", *["down"] * 4, *"0.003")
         await user.pilot.click("#fit")
         await user.until(lambda: user.session.frame.settings.fitted_until)
         await user.rest()
+        assert user.session.market.model.hazard == 0.003
         assert "seen the future" not in user.text
         await user.press("left")
         assert "prior has seen the future" in user.text
@@ -160,6 +164,19 @@ async def test_following_moves_a_user_on_the_last_date_and_leaves_one_in_the_pas
         assert_shows(user, Replay.from_path(tmp_path))
 
 
+async def test_news_of_a_change_outlasts_later_files_and_a_chosen_ticker_may_go(tmp_path, prices):
+    async with running(write_directory(tmp_path, prices[:338]), tickers="A00,B00,C00") as user:
+        write_directory(tmp_path, prices[["A00"]][:355])
+        await user.press("r")
+        (tmp_path / "B00.csv").unlink()
+        with (tmp_path / "C00.csv").open("a") as file:
+            file.write("2021-04-19,1")
+        await user.press("r")
+        assert "Changed regime: A00. Gone: B00" in user.messages
+        await user.press("r")
+        assert "Waiting for a last line end, or for prices, in C00.csv" in user.messages
+
+
 async def test_reloading_and_a_deleted_folder(folder, prices):
     async with running(write_directory(folder, prices[:-1])) as user:
         write_directory(folder, prices)
@@ -168,6 +185,7 @@ async def test_reloading_and_a_deleted_folder(folder, prices):
         shutil.rmtree(folder)
         await user.press("r", "left")
         assert ("no such file or directory" in user.messages, user.date) == (True, "2021-07-12")
+        assert "stale" in user.text
 
 
 async def test_help_and_the_palette(folder):

@@ -67,3 +67,10 @@ def test_playback_keeps_its_pace_by_skipping_dates():
     for now[0] in (0.1, 0.2, 3.0):
         navigator.tick()
     assert navigator.row - start == 30
+
+
+def test_a_date_in_the_past_is_kept_through_a_file_that_shrinks_and_regrows():
+    navigator = at("2009-07-16")
+    for calendar in (Calendar([CALENDAR.days[:100]]), CALENDAR):
+        navigator.change_calendar(calendar)
+    assert date_of(navigator) == "2009-07-16"

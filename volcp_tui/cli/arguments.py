@@ -198,6 +198,11 @@ def parse(argv: Sequence[str]) -> tuple[str | None, argparse.Namespace]:
     arguments, unknown = _parser(name).parse_known_intermixed_args(argv[bool(name) :])
     if unknown:
         word = next((word for word in unknown if word.startswith("-")), unknown[0]).partition("=")[0]
+        owners = [
+            each for each, command in {"the app": APP, **COMMANDS}.items() if any(f.name == word for f in command.flags)
+        ]
+        if owners:
+            raise InputError(f"{word} is a flag of {', '.join(owners)} only")
         flags = [flag.name for flag in (COMMANDS[name] if name else APP).flags]
         known = [*flags, *(option.flag for option in OPTIONS.values()), "--config", "--help", "--version"]
         raise InputError(f"unknown flag {quoted(word)}{suggestion(word, known)}")

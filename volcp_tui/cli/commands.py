@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from volcp_tui.cli.console import check_output, output, say, showing_progress
@@ -11,9 +12,10 @@ from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.notes import summary_lines
 from volcp_tui.prices.series import Dataset
 from volcp_tui.progress import Progress
-from volcp_tui.settings.files import SAMPLE_NOTICE
-from volcp_tui.settings.values import PRIOR_NAMES
-from volcp_tui.text import counted
+from volcp_tui.settings.files import SAMPLE_NOTICE, read_toml
+from volcp_tui.settings.options import OPTIONS
+from volcp_tui.settings.values import FACTOR_NAMES, PRIOR_NAMES
+from volcp_tui.text import counted, listed
 
 if TYPE_CHECKING:
     import datetime as dt
@@ -113,6 +115,8 @@ def history(call: Invocation) -> None:
     with showing_progress() as progress:
         market = _filter(call, progress)
     end = _end(call, call.flags.end)
+    if call.flags.start and call.flags.start > market.calendar.date(market.calendar.row_of(end)):
+        say(f"no date lies from {call.flags.start} to {end or 'the end'}")
     market.calendar.row_of(end)
     _warn_of_hindsight(call, call.flags.start or market.calendar.date(0))
     grouping = call.settings.grouping if call.flags.with_clusters else None
@@ -161,11 +165,19 @@ def score(call: Invocation) -> None:
         write_score(stream, result, call.settings, _style(call, "json"))
 
 
+def _refuse_to_lose_settings(path: Path | None) -> None:
+    if path and path.is_file() and path.suffix == ".toml":
+        replaced = ["fitted_until", *(name for name, option in OPTIONS.items() if option.group == "model")]
+        if others := [name for name in read_toml(path) if name.replace("-", "_") not in replaced]:
+            raise InputError(f"--output: {path} also sets {listed(others)}, which would be lost; choose another file")
+
+
 def calibrate(call: Invocation) -> None:
     from volcp_tui.export.reports import calibration_summary, write_calibration
     from volcp_tui.replay import fitting
 
-    factors = [name for name in ("leverage", "feedback") if getattr(call.flags, f"fit_{name}")]
+    _refuse_to_lose_settings(call.flags.output)
+    factors = [name for name in FACTOR_NAMES if getattr(call.flags, f"fit_{name}")]
     free = [name for name in (*PRIOR_NAMES, *factors) if not hasattr(call.flags, name)]
     with showing_progress() as progress:
         series = _load(call, progress).series

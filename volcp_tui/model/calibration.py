@@ -62,7 +62,7 @@ def fit(series: Sequence[Floats], model: Model, free: Sequence[str], progress: P
     subset = seeded_subset(series)
     days = sum(len(returns) - 1 for returns in subset)
     moves = np.abs(np.concatenate(subset))
-    variance = float(np.median(moves[moves > 0]) / 0.6745) ** 2 if moves.any() else 1e-8
+    variance = float(np.median(moves[moves > 0]) / 0.6745) ** 2
     feedback = 0.9 if "feedback" in free else model.feedback
     known = _axes(max(variance, 1e-14), 1.5 if "a" in free else model.a, feedback)
     axes = [known[name] for name in free]

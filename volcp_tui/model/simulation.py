@@ -34,9 +34,9 @@ def planted_changes(group: int, groups: int, count: int) -> list[int]:
 
 
 def draw_planted(rng: np.random.Generator, model: Model, changes: list[int], count: int) -> Drawn:
-    """Volatility doubles and halves by turns."""
+    """Volatility triples and falls back by turns."""
     calm, phase = rng.uniform(0.01, 0.016), int(rng.integers(2))
-    sigmas = calm * 2.0 ** ((np.arange(len(changes) + 1) + phase) % 2)
+    sigmas = calm * 3.0 ** ((np.arange(len(changes) + 1) + phase) % 2)
     return _draw(rng, model, changes, count, np.zeros_like(sigmas), np.zeros_like(sigmas), sigmas)
 
 

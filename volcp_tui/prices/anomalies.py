@@ -14,6 +14,7 @@ from volcp_tui.text import counted, listed
 
 _SPLIT_RATIOS = (1.5, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50)
 _LEAST_SPIKE = 0.1
+_LEAST_JUMP = math.log(3.5)
 _TIMES_USUAL = 10
 """How many typical daily moves a jump must be to count."""
 _FROZEN_ROWS = 15
@@ -34,7 +35,10 @@ def find_anomalies(series: PriceSeries, file_of: Callable[[int], str]) -> list[N
     for findings in [*([jump] for jump in _jumps(moves)), *filter(None, spells)]:
         kind, message, first, _, _ = findings[0]
         more = f" (and {counted(len(findings) - 1, 'later spell')})" if len(findings) > 1 else ""
-        suspicions = tuple(Suspicion(*days[list(finding[2:])].tolist()) for finding in findings)
+        lead = 5 * (kind == "frozen")  # the quiet days just before a freeze fit its regime too
+        suspicions = tuple(
+            Suspicion(*days[[max(start - lead, 0), end, known]].tolist()) for _, _, start, end, known in findings
+        )
         notes.append(Note(kind, message + more, file_of(first), series.ticker, int(days[first]), suspicions))
     if (step := _usual_step(series)) > 4:
         pace = "weekly" if 6 <= step <= 8 else "monthly" if 27 <= step <= 32 else f"one price in {step:g} days"
@@ -45,6 +49,11 @@ def find_anomalies(series: PriceSeries, file_of: Callable[[int], str]) -> list[N
 def _usual_step(series: PriceSeries) -> float:
     steps = np.sort(np.diff(series.days[-64:]))
     return float(steps[(len(steps) - 1) // 2])
+
+
+def split_ratio_near(log_size: float) -> float | None:
+    ratio = min(_SPLIT_RATIOS, key=lambda ratio: abs(log_size - math.log(ratio)))
+    return ratio if abs(log_size - math.log(ratio)) < (0.015 if ratio < 2 else 0.035 if ratio < 4 else 0.06) else None
 
 
 def _jumps(moves: Floats) -> Iterator[Finding]:
@@ -59,16 +68,23 @@ def _jumps(moves: Floats) -> Iterator[Finding]:
         if earlier and size < _TIMES_USUAL * (2 if size < 0.6 else 1) * earlier[len(earlier) // 2]:
             continue
         change = f"the price is multiplied by {math.exp(max(min(moves[at], 700), -700)):.3g}"
-        ratio = min(_SPLIT_RATIOS, key=lambda ratio: abs(size - math.log(ratio)))
-        is_near_split = abs(size - math.log(ratio)) < (0.015 if ratio < 2 else 0.035 if ratio < 4 else 0.06)
+        ratio = split_ratio_near(size)
         if abs(size - math.log(100)) < 0.15:
             yield "unit-switch", f"{change}, as when pence become pounds; kept", row, row, row
-        elif is_near_split and not reverts:
+        elif ratio and not reverts:
             yield "split", f"{change}, near a split ratio of {ratio:g}; kept", row, row, row
         elif reverts and (len(earlier) >= 5 or size > 0.39):
-            # On its first day, a spike that is near a split ratio is marked just as the split would be.
+            # On its first day, a spike is marked only if a lasting jump of its size would be.
             explained = row
-            yield "spike", f"{change} and returns the next day; kept", row, row + 1, row + (not is_near_split)
+            yield (
+                "spike",
+                f"{change} and returns the next day; kept",
+                row,
+                row + 1,
+                row + (ratio is None and size < _LEAST_JUMP),
+            )
+        elif size >= _LEAST_JUMP:
+            yield "jump", f"{change}; kept", row, row, row
 
 
 def _gaps(series: PriceSeries) -> Iterator[Finding]:

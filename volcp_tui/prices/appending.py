@@ -32,12 +32,12 @@ def _as_block(series: PriceSeries) -> Block:
 
 
 def append_blocks(dataset: Dataset, new_blocks: list[Block], settings: Settings) -> Dataset:
-    blocks = {series.ticker: _as_block(series) for series in dataset.series}
+    blocks = {series.ticker.upper(): _as_block(series) for series in dataset.series}
     notes = [note for note in dataset.notes if note.kind in _FROM_READING]
     for raw in new_blocks:
         new, new_notes = clean(raw)
         notes += new_notes
-        ticker = new.tickers[0]
+        ticker = new.tickers[0].upper()
         if (old := blocks.get(ticker)) is not None:
             if old.kind != new.kind:
                 raise InputError(f"{ticker} was read from {old.kind}, so {new.kind} cannot be added to it")

@@ -9,6 +9,7 @@ from pathlib import PurePosixPath
 from volcp_tui.errors import InputError, cause
 from volcp_tui.prices import limits
 from volcp_tui.prices.discovery import is_candidate, refuse_unsupported
+from volcp_tui.prices.naming import stem
 from volcp_tui.prices.notes import Note
 from volcp_tui.prices.spreadsheets import parquet_table, xlsx_tables
 from volcp_tui.prices.tables import Table, text_table
@@ -80,4 +81,4 @@ def _unzip(file: str, name: str, data: bytes, encoding: str | None, depth: int) 
         except Exception as error:
             yield skipped(label, error)
         else:
-            yield from open_tables(label, member.filename, content, encoding, depth + 1)
+            yield from open_tables(label, f"{stem(name)}/{member.filename}", content, encoding, depth + 1)

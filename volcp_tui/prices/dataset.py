@@ -30,16 +30,18 @@ class Assembler:
 
     def __init__(self) -> None:
         self._last: dict[tuple[Block, ...], Assembled] = {}
+        self._wanted: set[str] = set()
 
     def build(self, blocks: Iterable[Block], notes: list[Note], settings: Settings) -> Dataset:
         by_ticker: defaultdict[str, list[Block]] = defaultdict(list)
         for block in _pool_single_days(blocks):
             for part in block.by_ticker():
-                by_ticker[part.tickers[0]].append(part)
+                by_ticker[part.tickers[0].upper()].append(part)
         if len(by_ticker) > limits.TICKERS:
             raise InputError(f"{len(by_ticker):,} tickers are more than the limit of {limits.TICKERS:,}")
         self._last = {
-            tuple(parts): self._last.get(tuple(parts)) or assemble(ticker, parts) for ticker, parts in by_ticker.items()
+            tuple(parts): self._last.get(tuple(parts)) or assemble(min(part.tickers[0] for part in parts), parts)
+            for parts in by_ticker.values()
         }
         unique: dict[str, PriceSeries] = {}
         for one in (one for found, _ in self._last.values() for one in found):
@@ -49,7 +51,9 @@ class Assembler:
         notes = notes + [note for _, found in self._last.values() for note in found]
         tickers = sorted(unique)
         if settings.reading.tickers and tickers:
-            tickers = sorted({match_ticker(wanted, tickers) for wanted in settings.reading.tickers})
+            # A misspelt ticker is an error at the start. One whose file is deleted later is simply gone.
+            self._wanted = self._wanted or {match_ticker(wanted, tickers) for wanted in settings.reading.tickers}
+            tickers = sorted(self._wanted & unique.keys())
             unwanted = {file for one in unique.values() for file in one.files}
             unwanted -= {file for ticker in tickers for file in unique[ticker].files}
             notes = [note for note in notes if (note.ticker in tickers if note.ticker else note.file not in unwanted)]

@@ -40,9 +40,14 @@ def _day(year: str, month: str | int, day: str | int) -> int | None:
         return None
 
 
+def _in_each_order(first: str, second: str, third: str) -> tuple[int | None, ...]:
+    return _day(first, second, third), _day(third, second, first), _day(third, first, second)
+
+
 def _compact(digits: str) -> tuple[int | None, ...]:
     if len(digits) == 6:
-        return _day(digits[:2], digits[2:4], digits[4:]), None, None, _day(digits[:4], digits[4:], 1)
+        first, second, third = digits[:2], digits[2:4], digits[4:]
+        return *_in_each_order(first, second, third), _day(digits[:4], third, 1)
     digits = digits.zfill(8)
     first, second, year = digits[:2], digits[2:4], digits[4:]
     return _day(digits[:4], digits[4:6], digits[6:]), _day(year, second, first), _day(year, first, second), None
@@ -59,10 +64,12 @@ def _spelt(text: str) -> tuple[int | None, ...]:
         elif len(numbers) == 2:
             year, day_of_month = numbers if len(numbers[0]) == 4 else numbers[::-1]
             day = _day(year, month, day_of_month)
+            if len(year) == 2 and tokens[1] in words:
+                return _day(day_of_month, month, year), day, day, None
     elif not words and len(numbers) == 3:
         first, second, third = numbers
         if len(first) < 4:
-            return _day(first, second, third), _day(third, second, first), _day(third, first, second), None
+            return *_in_each_order(first, second, third), None
         day = _day(first, second, third)
     elif not words and len(numbers) == 2 and re.search(r"\d[-/M年]\d", text):
         month_digits, year = sorted(numbers, key=len)
@@ -71,6 +78,8 @@ def _spelt(text: str) -> tuple[int | None, ...]:
 
 
 def _split_clock(text: str) -> tuple[str, float]:
+    text = re.sub(r"(?<=\d{4}) (?:klo )?(\d\d?)\.(\d\d)\.(\d\d)$", r" \1:\2:\3", text)
+    text = re.sub(r"오([전후]) ([\d:]+)", lambda korean: korean[2] + (" AM" if korean[1] == "전" else " PM"), text)
     clock = _CLOCK.search(text) if ":" in text else None
     if clock is None:
         return text, 0.0

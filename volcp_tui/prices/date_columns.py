@@ -1,6 +1,7 @@
 """A column of cells to days, with the format decided from the column as a whole."""
 
 import datetime as dt
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -58,7 +59,24 @@ def _read_distinct(cells: list[str], date_format: str | None) -> Dates:
     readings = np.array([(stamp or blank).days for stamp in stamps], np.float64).reshape(-1, len(ORDERS))
     seconds = np.array([(stamp or blank).seconds for stamp in stamps])
     by_order = dict(zip(ORDERS, np.nan_to_num(readings, nan=NO_DAY).astype(np.int64).T, strict=True))
+    _refuse_mangled(cells, by_order["dmy"])
     return _choose_order(cells, by_order, seconds, date_format)
+
+
+def _refuse_mangled(cells: list[str], days: Ints) -> None:
+    if (
+        len(cells) > 2
+        and re.fullmatch(r"\d\d\W[^\W\d]+|[^\W\d]+\W\d\d", cells[0])
+        and np.median(np.abs(np.diff(days))) > 360
+    ):
+        raise InputError(f"dates such as {quoted(cells[0])} have no year")
+    # A spreadsheet in the wrong locale converts the dates that it can, swapping day and month, and leaves the rest.
+    converted = [cell for cell in cells if cell[4:5] == "-" and cell[:4].isdigit()]
+    if 0 < len(converted) < len(cells) and all(cell[8:10] <= "12" for cell in converted):
+        left = [match for cell in cells if (match := re.match(r"(\d\d?)\D(\d\d?)\D\d", cell))]
+        if len(left) > 2 and len(converted) > 2 and all(max(int(match[1]), int(match[2])) > 12 for match in left):
+            examples = f"{quoted(converted[0])} and {quoted(left[0].string)}"
+            raise InputError(f"the dates mix {examples}: a spreadsheet seems to have swapped days and months")
 
 
 def _read_pattern(cells: list[str], pattern: str) -> Dates:
@@ -85,12 +103,15 @@ def _read_counts(counts: Floats) -> Dates:
     whole, seconds = np.divmod(np.where(known, moments, 0.0), _DAY_SECONDS)
     days, remark = whole.astype(np.int64), None
     # Midnight east of Greenwich is the evening before in UTC, which shows as a week from Sunday to Thursday.
-    local = days + (seconds >= 10 * 3600)
-    is_daily = len(np.unique(local[known])) == known.sum()
-    on_weekdays = _on_weekdays(local[known]) and not _on_weekdays(days[known])
+    # An evening in America is the morning after, and shows as Tuesday to Saturday.
     at_midnight = set(seconds[known].tolist()) == {0.0, 23 * 3600.0}
-    if size >= 1e5 and is_daily and (on_weekdays or at_midnight):
-        days, remark = local, "the epoch times fall on the evening before in UTC; read as the local trading day"
+    for local in (
+        (days + (seconds >= 10 * 3600), days - (seconds < 6 * 3600) * bool(seconds.any())) if size >= 1e5 else ()
+    ):
+        is_daily = len(np.unique(local[known])) == known.sum()
+        if is_daily and (at_midnight or (_on_weekdays(local[known]) and not _on_weekdays(days[known]))):
+            days, remark = local, "the epoch times fall on another date in UTC; read as the local trading day"
+            break
     return Dates(np.where(known, days, NO_DAY), seconds, remark=remark)
 
 
@@ -136,11 +157,15 @@ def _choose_order(cells: list[str], by_order: dict[str, Ints], seconds: Floats, 
     if agree(fitting):
         return Dates(by_order[fitting[0]], seconds, fitting[0] if len(fitting) == 1 else None)
     distinct = {order: np.array(list(dict.fromkeys(by_order[order][valid[order]].tolist()))) for order in fitting}
+    has_month_names = any(letter.isalpha() for letter in cells[0][:6])
+    is_close_call = {"dmy", "mdy"} <= set(fitting) and not has_month_names
     for test, reason in _TIE_BREAKS:
         fitting = [order for order in fitting if test(distinct[order])] or fitting
         if agree(fitting):
             remark = f"dates read {_ORDER_NAMES[fitting[0]]}, since only then are they {reason}; see --date-format"
-            return Dates(by_order[fitting[0]], seconds, remark=remark)
+            return Dates(by_order[fitting[0]], seconds, remark=remark if is_close_call else None)
+    if has_month_names:
+        return Dates(by_order["dmy"], seconds)
     first = by_order[fitting[0]]
     other = next(by_order[order] for order in fitting if not np.array_equal(by_order[order], first))
     at = int(((first != other) & (first != NO_DAY) & (other != NO_DAY)).argmax())

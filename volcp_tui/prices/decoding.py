@@ -4,7 +4,7 @@ import codecs
 import re
 
 from volcp_tui.errors import InputError
-from volcp_tui.prices.vocabulary import DATE_WORDS, TICKER_WORDS, field_of, key
+from volcp_tui.prices.fields import is_header_word
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,7 +24,11 @@ def to_utf8(data: bytes, given: str | None) -> tuple[bytes, str | None]:
     if encoding is None:
         _refuse_binary(data)
         if not data.isascii() and not _decodes(data, "utf-8"):
-            encoding, remark = _legacy_encoding(data)
+            mended = data.decode(errors="replace")
+            if 3 * mended.count("\ufffd") < len(data) - len(mended):
+                data, remark = mended.encode(), "UTF-8 with stray bytes, which were replaced"
+            else:
+                encoding, remark = _legacy_encoding(data)
     if encoding:
         try:
             data = data.decode(encoding).encode()
@@ -59,7 +63,7 @@ def _bare_utf16(data: bytes) -> str | None:
 
 def _known_words(text: str) -> int:
     words = {word for word in re.split(r"[,;\t|\"\r\n]", text) if not word.isascii()}
-    return sum(field_of(word) is not None or key(word) in DATE_WORDS or key(word) in TICKER_WORDS for word in words)
+    return sum(map(is_header_word, words))
 
 
 def _legacy_encoding(data: bytes) -> tuple[str, str | None]:

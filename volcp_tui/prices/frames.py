@@ -1,5 +1,7 @@
 """A pandas DataFrame as input: dates down the index, a ticker in each column."""
 
+import datetime as dt
+
 import numpy as np
 import pandas as pd
 
@@ -17,6 +19,8 @@ SOURCE = "DataFrame"
 
 def frame_blocks(prices: "pd.DataFrame | pd.Series[float]", reading: Reading) -> list[Block]:
     frame = prices.to_frame() if isinstance(prices, pd.Series) else prices
+    if isinstance(prices, pd.Series) and isinstance(prices.name, dt.date):  # one row, as from frame.iloc[-1]
+        frame = frame.T
     if not isinstance(frame, pd.DataFrame) or frame.columns.nlevels > 1 or frame.index.nlevels > 1:
         raise InputError("prices must be a DataFrame with dates as its index and one column for each ticker")
     if isinstance(frame.index, pd.RangeIndex) and len(frame.columns) and key(str(frame.columns[0])) in DATE_WORDS:
@@ -24,6 +28,8 @@ def frame_blocks(prices: "pd.DataFrame | pd.Series[float]", reading: Reading) ->
     names = [printable(str(name)) for name in frame.columns]
     if len(set(names)) < len(names):
         raise InputError(f"{SOURCE}: two columns are named {quoted(max(names, key=names.count))}")
+    if {"open", "close"} <= set(map(key, names)):
+        raise InputError(f"{SOURCE}: these columns are one ticker's open and close; give a column for each ticker")
     if frame.empty:
         return []
     dates = read_dates([str(label) for label in frame.index], reading.date_format)

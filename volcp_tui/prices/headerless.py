@@ -1,6 +1,7 @@
 """What columns hold when no header says so, told from how their numbers relate."""
 
 import math
+import re
 from itertools import pairwise, permutations
 
 from volcp_tui.errors import InputError
@@ -26,9 +27,9 @@ def guess_price_column(outline: Outline, free: list[int]) -> int:
 
 def hides_bars(outline: Outline, numeric: list[int]) -> bool:
     """Open, high, low and close under headings in an unknown language must not pass for four tickers."""
-    words = [column for column in numeric if outline.header[column].isalpha() and not outline.header[column].isupper()]
+    words = [column for column in numeric if not re.search(r"\d|^[A-Z.]+$", outline.header[column])]
     rows = [row for row in outline.sample if words and len(row) > words[-1]]
-    values = [[parse_number(row[column].replace(",", "."), ".") for row in rows] for column in words[:5]]
+    values = [[parse_number(row[column].replace(",", "."), ".") for row in rows] for column in words[:6]]
     for first, high, low, last in permutations(values, 4):
         if _are_bars(first, high, low, last) and all(top < 1.3 * bottom for top, bottom in zip(high, low, strict=True)):
             directions = [after > before for before, after in zip(first, last, strict=True)]

@@ -5,23 +5,25 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from volcp_tui.errors import InputError
+from volcp_tui.errors import InputError, suggestion
 from volcp_tui.prices.containers import skipped
 from volcp_tui.prices.dataset import Assembler
 from volcp_tui.prices.discovery import Source, discover, require_files, version_of
 from volcp_tui.prices.notes import Note
+from volcp_tui.prices.outline import find_column
 from volcp_tui.prices.reader import FileContent, read_file
 from volcp_tui.prices.series import Dataset
 from volcp_tui.prices.settling import Settling
 from volcp_tui.progress import Progress, silent
 from volcp_tui.settings.values import Reading, Settings
-from volcp_tui.text import counted
+from volcp_tui.text import counted, quoted
 
 
 class Loader:
-    def __init__(self, paths: Sequence[Path], settings: Settings, *, follow: bool = False) -> None:
+    def __init__(self, paths: Sequence[Path], settings: Settings, settling: Settling | None = None) -> None:
+        """With `settling`, files that are still being written are waited for."""
         self.paths, self.settings = list(paths), settings
-        self._settling = Settling() if follow else None
+        self._settling = settling
         self._files: dict[Path, tuple[Source, FileContent]] = {}
         self._labels: object = None
         self._assembler = Assembler()
@@ -64,11 +66,21 @@ class Loader:
             return None
         return content
 
+    def unfinished_files(self) -> list[str]:
+        return [
+            source.file for source, _ in self._files.values() if self._settling and self._settling.is_unfinished(source)
+        ]
+
     def files_with_prices(self) -> list[Path]:
         return [path for path, (_, content) in self._files.items() if content.blocks]
 
     def dataset(self) -> Dataset:
         contents = self._with_borrowed_date_orders()
+        headers = [header for content in contents for header in content.headers]
+        for flag, name in self.settings.reading.named_columns.items():
+            if headers and all(find_column(header, name) is None for header in headers):
+                known = {cell for header in headers for cell in header if cell}
+                raise InputError(f"{flag}: no file has a column {quoted(name)}{suggestion(name, known)}")
         notes = [note for content in contents for note in content.notes]
         return self._assembler.build((block for content in contents for block in content.blocks), notes, self.settings)
 

@@ -5,7 +5,7 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from volcp_tui.prices.anomalies import find_anomalies
+from volcp_tui.prices.anomalies import find_anomalies, split_ratio_near
 from volcp_tui.prices.blocks import Block
 from volcp_tui.prices.cleaning import clean, to_series
 from volcp_tui.prices.naming import stem
@@ -14,7 +14,6 @@ from volcp_tui.prices.series import PriceSeries
 from volcp_tui.text import counted, quoted
 
 _SAME_PRICE = 1e-4
-_LARGEST_SEAM = np.log(3)
 
 
 def assemble(ticker: str, blocks: list[Block]) -> tuple[list[PriceSeries], list[Note]]:
@@ -69,7 +68,9 @@ def _continues(whole: Block, block: Block) -> bool:
     if is_interleaved:
         nearby = np.interp(block.days, whole.days, np.log(whole.values))
         return bool(np.median(np.abs(np.log(block.values) - nearby)) < 0.05)
-    return bool(seam < _LARGEST_SEAM)
+    gap = int(block.days[0] - whole.days[before])
+    is_split = gap <= 7 and split_ratio_near(float(seam)) is not None  # which is then flagged
+    return bool(is_split or seam < 0.4 + 0.03 * np.sqrt(gap))
 
 
 def _join(whole: Block, block: Block, notes: list[Note]) -> Block:

@@ -7,26 +7,27 @@ from dataclasses import dataclass
 from volcp_tui.days import iso
 from volcp_tui.text import counted, listed
 
-KINDS = {
-    "skipped-file": "files skipped",
-    "skipped-rows": "rows skipped",
-    "bad-price": "prices dropped",
-    "duplicate-date": "duplicate dates",
-    "same-name": "different series with one name",
-    "too-short": "series too short to filter",
-    "unit-switch": "100-fold jumps",
-    "split": "jumps near a split ratio",
-    "spike": "one-day spikes",
-    "gap": "long gaps",
-    "frozen": "frozen prices",
-    "assumed": "readings inferred",
-    "intraday": "intraday series",
-    "frequency": "series that are not daily",
-    "unadjusted": "closes not marked as adjusted",
-    "mixed-calendars": "mixed calendars",
-    "scale": "scales far from the prior's",
-}
-"""Most serious first, each with its heading."""
+KINDS = (
+    "skipped-file",
+    "skipped-rows",
+    "bad-price",
+    "duplicate-date",
+    "same-name",
+    "too-short",
+    "unit-switch",
+    "split",
+    "jump",
+    "spike",
+    "gap",
+    "frozen",
+    "assumed",
+    "intraday",
+    "frequency",
+    "unadjusted",
+    "mixed-calendars",
+    "scale",
+)
+"""Most serious first."""
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable
 
@@ -12,7 +13,9 @@ from volcp_tui.errors import InputError
 from volcp_tui.prices.vocabulary import CURRENCY_CODES, MISSING
 from volcp_tui.text import quoted
 
-_UNIT = rf"(?:[A-Z]{{0,2}}[$€£¥₹₩₽₺₪¢元円￥]|{'|'.join(sorted(CURRENCY_CODES))}|zł|kr\.?|kč|fr\.|rs\.?|p)"
+_UNIT = (
+    rf"(?:[A-Z]{{0,2}}[$€£¥₹₩₽₺₪¢元円원]|{'|'.join(sorted(CURRENCY_CODES))}|zł|kr\.?|kč|tl|ft|lei|руб\.?|fr\.|rs\.?|p)"
+)
 _DRESSED = re.compile(
     rf"(?P<before>[-+(]?)\s?(?:{_UNIT}\s?)?(?P<sign>[-+(]?)(?P<digits>[.,]?\d[\d.,' ]*?)(?P<power>e[-+]?\d{{1,3}})?"
     rf"\s?(?:{_UNIT}|%)?(?P<after>[-)]?)",
@@ -24,12 +27,16 @@ _VALID = {
     for mark, group in (".,", ",.")
 }
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-_LOOK_ALIKES = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "−": "-", "–": "-"})
+_LOOK_ALIKES = str.maketrans({"’": "'", "−": "-", "–": "-"})
 _INFINITE = {sign + word: float(sign + "inf") for sign in ("", "+", "-") for word in ("inf", "infinity", "∞")}
 
 
 def _undress(cell: str) -> re.Match[str] | None:
-    return _DRESSED.fullmatch(cell.translate(_LOOK_ALIKES).strip("=\"' ")) if len(cell) < 64 else None
+    return (
+        _DRESSED.fullmatch(unicodedata.normalize("NFKC", cell).translate(_LOOK_ALIKES).strip("=\"' "))
+        if len(cell) < 64
+        else None
+    )
 
 
 def is_missing(cell: str) -> bool:
@@ -66,7 +73,9 @@ def _evidence(cells: Iterable[str], enough: int = 500) -> Counter[str]:
         if match is None:
             continue
         digits = match["digits"]
-        if _EITHER_WAY.fullmatch(digits) and not match["power"]:
+        if _EITHER_WAY.fullmatch(digits) and "," in digits and re.search(r"^[$£¥₩]|[원円元]$", cell):
+            votes["."] += 1  # these currencies are written with a decimal point
+        elif _EITHER_WAY.fullmatch(digits) and not match["power"]:
             votes["?" + digits[-4]] += 1
         elif digits.isdigit():
             votes["ungrouped"] += len(digits) > 3
@@ -82,6 +91,10 @@ def _proven(votes: Counter[str]) -> str | None:
     mark, other = (".", ",") if votes["."] >= votes[","] else (",", ".")
     is_stray = votes[mark] == 1 and votes["?" + other] > 5
     return mark if votes[mark] > 4 * votes[other] and not is_stray else None
+
+
+def shows_decimal_comma(cells: Iterable[str]) -> bool:
+    return _proven(_evidence(cells)) == ","
 
 
 def _thousandfold_jumps(columns: list[list[str]], mark: str) -> int:

@@ -1,16 +1,18 @@
 """Where the table lies in a file: its title rows, header rows, first data row and date column."""
 
-import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice, zip_longest
+from itertools import islice, takewhile, zip_longest
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices.date_cells import could_be_date, is_written_date
+from volcp_tui.prices.fields import is_header_word
+from volcp_tui.prices.heading import split_heading
 from volcp_tui.prices.numbers import is_missing, is_number
-from volcp_tui.prices.tables import Row, Table, trim
-from volcp_tui.prices.vocabulary import DATE_WORDS, TICKER_WORDS, Field, field_of, key
+from volcp_tui.prices.tables import Row, Table, filled_width, trim
+from volcp_tui.prices.vocabulary import DATE_WORDS, key
+from volcp_tui.text import quoted
 
 _HEAD_ROWS, _SAMPLE_ROWS, _SEARCHED_COLUMNS = 2000, 12, 60
 NO_DATES = "no date column was found; name it with --date-column, or give its pattern with --date-format"
@@ -44,6 +46,10 @@ class Outline:
         """The sample's cells in this column that are not missing."""
         return self._columns[column] if column < len(self._columns) else []
 
+    def holds_dates(self, column: int) -> bool:
+        cells = self.cells(column)
+        return bool(cells) and not is_number(cells[0]) and 2 * sum(map(is_written_date, cells)) > len(cells)
+
     def is_numeric(self, column: int) -> bool:
         cells = self.cells(column)
         return all(map(is_number, cells[:3])) or 2 * sum(map(is_number, cells)) >= len(cells)
@@ -59,54 +65,40 @@ def find_column(header: Row, wanted: str) -> int | None:
 
 
 def read_head(table: Table) -> list[Row]:
-    """The rows up to a dozen in a row that hold a number."""
+    """The rows up to a run of them with a date and a number. Undated figures may be a summary above the table."""
     head, streak = [], 0
     for row in islice(table.rows(), _HEAD_ROWS):
         head.append([trim(cell) for cell in row])
         if any(head[-1]):
             streak = streak + 1 if _has_figures(head[-1]) else 0
-        if streak == _SAMPLE_ROWS + 4 and not _is_preamble(head[-1]):
+        if streak > 10 * _SAMPLE_ROWS or (streak > _SAMPLE_ROWS + 3 and any(map(is_written_date, head[-1][:20]))):
             break
-        streak %= _SAMPLE_ROWS + 4
     return head
-
-
-def _is_preamble(row: Row) -> bool:
-    return not any(map(could_be_date, row[:_SEARCHED_COLUMNS])) and sum(map(bool, row)) < 3
 
 
 def _has_figures(row: Row) -> bool:
     return len(row) > 1 and any(map(is_number, row))
 
 
-def filled_width(row: Row) -> int:
-    """The width without trailing blanks."""
-    return next((index + 1 for index in reversed(range(len(row))) if row[index]), 0)
-
-
-def _is_header_word(cell: str) -> bool:
-    return field_of(cell) is not None or key(cell) in DATE_WORDS or key(cell) in TICKER_WORDS
-
-
 def find_outline(head: list[Row], delimiter: str, date_name: str | None, has_pattern: bool) -> Outline:
     figures = [row for row in head if _has_figures(row)][-_SAMPLE_ROWS:]
     if not figures:
-        dated = any(is_written_date(cell) for row in head for cell in row[:_SEARCHED_COLUMNS])
-        raise InputError("no row has a date and a price" if dated or len(head) < 3 else "it is not a table of prices")
+        dated = [row for row in head if any(map(is_written_date, row[:_SEARCHED_COLUMNS]))]
+        example = f", as in {quoted(delimiter.join(dated[0]), 60)}" if dated else ""
+        raise InputError(
+            f"no row has a date and a number{example}" if dated or len(head) < 3 else "it is not a table of prices"
+        )
     anchor = _find_anchor(head, figures)
-    start = _first_data_row(head, anchor)
+    start = _first_data_row(head, anchor, anchor is not None and _mostly(figures, anchor, is_strict=True))
     sample = [row for row in head[start:] if _has_figures(row)][:_SAMPLE_ROWS]
     if not sample:
-        raise InputError("no row has a date and a price")
+        raise InputError("no row has a date and a number")
     data_width = Counter(map(filled_width, sample)).most_common(1)[0][0]
     above = [row for row in head[:start] if any(row)]
-    titles, header, owners = _split_heading(above, data_width, anchor)
-    if header is None:
-        header = [""] * max(data_width, Counter(map(len, sample)).most_common(1)[0][0])
-    else:
-        header = _align(header, data_width, anchor, delimiter)
-    outline = Outline(titles, header, owners, start, sample, anchor)
-    return Outline(titles, header, owners, start, sample, _date_column(outline, date_name, has_pattern))
+    heading = split_heading(above, data_width, anchor, delimiter)
+    header = heading.header or [""] * max(data_width, Counter(map(len, sample)).most_common(1)[0][0])
+    outline = Outline(heading.titles, header, heading.owners, start, sample, anchor)
+    return replace(outline, date_column=_date_column(outline, date_name, has_pattern))
 
 
 def _mostly(rows: list[Row], column: int, is_strict: bool) -> bool:
@@ -125,9 +117,11 @@ def _find_anchor(head: list[Row], figures: list[Row]) -> int | None:
     return named[0] if named else 0 if 0 in possible else None
 
 
-def _first_data_row(head: list[Row], anchor: int | None) -> int:
+def _first_data_row(head: list[Row], anchor: int | None, is_strict: bool) -> int:
+    is_date = is_written_date if is_strict else could_be_date
+
     def is_dated(row: Row) -> bool:
-        return anchor is None or (anchor < len(row) and could_be_date(row[anchor]))
+        return anchor is None or (anchor < len(row) and is_date(row[anchor]))
 
     def is_data(row: Row) -> bool:
         return is_dated(row) and any(is_number(cell) for column, cell in enumerate(row) if column != anchor)
@@ -137,7 +131,7 @@ def _first_data_row(head: list[Row], anchor: int | None) -> int:
     for index, row in enumerate(head[:-1]):
         if sum(flags[:index]) > 2 and anchor is not None:
             break
-        if not flags[index] and sum(map(_is_header_word, row)) >= 2 and any(flags[index + 1 :]):
+        if not flags[index] and sum(map(is_header_word, row)) >= 2 and any(flags[index + 1 :]):
             flags[:index] = [False] * index
             break
     start = flags.index(True) if any(flags) else len(head)
@@ -146,7 +140,7 @@ def _first_data_row(head: list[Row], anchor: int | None) -> int:
         row = head[start - 1]
         is_empty_day = anchor is not None and is_dated(row) and len(row) == len(head[start])
         is_mistyped = start > 1 and _has_figures(row) and len(row) == len(head[start]) and not _is_code_row(row)
-        if any(map(_is_header_word, row)) or not (is_empty_day or is_mistyped):
+        if any(map(is_header_word, row)) or not (is_empty_day or is_mistyped):
             break
         start -= 1
     return start
@@ -154,79 +148,6 @@ def _first_data_row(head: list[Row], anchor: int | None) -> int:
 
 def _is_code_row(row: Row) -> bool:
     return all(cell.isdigit() for cell in row if is_number(cell))
-
-
-def _split_heading(above: list[Row], data_width: int, anchor: int | None) -> tuple[list[Row], Row | None, Row | None]:
-    """Title rows, the header, and the row of tickers that goes with the header."""
-    near = above[-4:]
-    offset = len(above) - len(near)
-
-    def fields(row: Row) -> list[Field]:
-        return [field for column, cell in enumerate(row) if column != anchor and (field := field_of(cell)) is not None]
-
-    def is_wide_enough(row: Row) -> bool:
-        return filled_width(row) >= max(2, data_width - 1) or (
-            filled_width(row) == 1 and data_width == 2 and len(row) == 1
-        )
-
-    with_fields = [i for i, row in enumerate(near) if fields(row) and len(row) >= data_width - 1]
-    named = [i for i, row in enumerate(near) if filled_width(row) > 1 and any(key(cell) in DATE_WORDS for cell in row)]
-    plain = [
-        i for i, row in enumerate(near) if is_wide_enough(row) and not re.search(r"\w \w+ \w+ \w", " ".join(row[:1]))
-    ]
-    if with_fields:
-        at = max(with_fields, key=lambda i: (len(fields(near[i])), i))
-    elif named or plain:
-        at = (named or plain)[-1]
-    else:
-        return above, None, None
-
-    header, owners = list(near[at]), None
-    repeats = len(set(fields(header))) < len(fields(header)) and len(set(header)) < filled_width(header)
-    for index in (at + 1, at - 1):
-        if with_fields and 0 <= index < len(near) and filled_width(near[index]) > 1:
-            row = near[index]
-            is_labelled = key(row[0]) in TICKER_WORDS and filled_width(row) == filled_width(header)
-            is_stacked = at + 1 < len(near) and filled_width(near[-1]) == 1 and len(row) >= filled_width(header)
-            if is_labelled or repeats or is_stacked or not any(row[:1] + header[:1]):
-                owners = _fill_merged(row, len(header))
-                break
-    if owners:
-        header = _fill_merged(header, max(len(header), len(owners)))
-        if anchor is not None and anchor < len(header) and key(header[anchor]) not in DATE_WORDS:
-            header[anchor] = "Date"
-    return above[: offset + at], header, owners
-
-
-def _fill_merged(row: Row, width: int) -> Row:
-    """Spreadsheets leave blanks under a cell that spans several columns."""
-    filled: Row = []
-    for cell in row + [""] * (width - len(row)):
-        filled.append(cell or (filled[-1] if len(filled) > 1 else ""))
-    return filled
-
-
-def _align(header: Row, data_width: int, anchor: int | None, delimiter: str) -> Row:
-    if delimiter == " ":
-        header = _rejoin_words(header, data_width)
-    # R and pandas may leave the first column without a heading.
-    is_over_dates = anchor is not None and anchor < len(header) and key(header[anchor]) in DATE_WORDS
-    if len(header) == data_width - 1 and (not is_over_dates or delimiter == " ") and anchor is not None:
-        return ["", *header]
-    return header
-
-
-def _rejoin_words(header: Row, data_width: int) -> Row:
-    joined: Row = []
-    for index, word in enumerate(header):
-        is_too_wide = len(joined) + len(header) - index > data_width
-        if joined and is_too_wide and _is_header_word(f"{joined[-1]} {word}"):
-            joined[-1] += f" {word}"
-        else:
-            joined.append(word)
-    if len(joined) > data_width:
-        raise InputError("the header has more words than the rows have fields; separate them with commas or tabs")
-    return joined
 
 
 def _date_column(outline: Outline, wanted: str | None, has_pattern: bool) -> int | None:
@@ -241,10 +162,10 @@ def _date_column(outline: Outline, wanted: str | None, has_pattern: bool) -> int
         return 0 if has_pattern else None
     if not _mostly(outline.sample, anchor, is_strict=True):
         return None if outline.keys[anchor] not in ("", "unnamed0") else anchor
-    headed = [c for c in range(anchor + 1, min(outline.width, _SEARCHED_COLUMNS)) if outline.header[c]]
-    dated = [column for column in headed if _mostly(outline.sample, column, is_strict=True)]
+    # Dates beyond a column of numbers belong to a table beside this one.
+    dated = list(takewhile(outline.holds_dates, range(anchor + 1, outline.width)))
     rivals = [column for column in dated if outline.cells(column) != outline.cells(anchor)]
     if rivals and outline.header[anchor]:
-        names = f"{outline.header[anchor]!r} and {outline.header[rivals[0]]!r}"
+        names = f"{quoted(outline.header[anchor])} and {quoted(outline.header[rivals[0]])}"
         raise InputError(f"both {names} hold dates; choose one with --date-column")
     return anchor

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import zip_longest
 
 import numpy as np
@@ -14,26 +14,31 @@ from volcp_tui.prices.blocks import Block, encode
 from volcp_tui.prices.body import Body, Cells, as_text, read_body
 from volcp_tui.prices.columns import Choice, Target, find_columns
 from volcp_tui.prices.containers import open_tables, skipped
-from volcp_tui.prices.date_cells import clock_seconds, is_written_date
+from volcp_tui.prices.date_cells import clock_seconds, is_written_date, read_stamp
 from volcp_tui.prices.date_columns import NO_DAY, AmbiguousDates, Dates, read_dates
+from volcp_tui.prices.fields import field_of
+from volcp_tui.prices.key_columns import ticker_column
 from volcp_tui.prices.naming import stem, ticker_from_file
 from volcp_tui.prices.notes import Note
 from volcp_tui.prices.outline import NO_DATES, find_column, find_outline, read_head
 from volcp_tui.prices.plain import RawCells, plain_days
 from volcp_tui.prices.row_keys import repeated_share, row_tickers, tell_apart
-from volcp_tui.prices.tables import Table
-from volcp_tui.prices.values import Values, looks_like_returns, refuse_returns, without_missing_codes
-from volcp_tui.prices.vocabulary import Field, key
+from volcp_tui.prices.tables import Row, Table
+from volcp_tui.prices.values import Values, checked_returns, looks_like_returns, refuse_returns
+from volcp_tui.prices.vocabulary import DATE_WORDS, Field, key
 from volcp_tui.settings.values import Reading
 from volcp_tui.text import counted, printable, quoted
 
-_DATE_IN_NAME = re.compile(r"(?<!\d)(?:(?:19|20)\d\d[-_.]?\d\d[-_.]?\d\d|\d\d[-_]?[A-Za-z]{3}[-_]?\d{4})(?!\d)")
+_DATE_IN_NAME = re.compile(
+    r"(?<!\d)(?:\d{4}[-_.]?\d\d[-_.]?\d\d|\d\d[-_.]?(?:[A-Za-z]{3}|\d\d)[-_.]?(?:\d{4}|\d\d))(?!\d)"
+)
 
 
 @dataclass(eq=False)
 class FileContent:
     blocks: list[Block] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
+    headers: list[Row] = field(default_factory=list)
     date_orders: dict[tuple[str, ...], str | None] = field(default_factory=dict)
     """By header: the order of day and month that the file proves, or None if it could not be read for want of one."""
 
@@ -44,11 +49,34 @@ def read_file(file: str, data: bytes, reading: Reading) -> FileContent:
         if isinstance(table, Note):
             content.notes.append(table)
             continue
+        if _is_own_output(table):
+            continue
         try:
-            _TableReader(table, reading).read_into(content)
+            if (next_table := _TableReader(table, reading).read_into(content)) is not None:
+                _read_later_tables(table, next_table, reading, content)
         except InputError as error:
             content.notes.append(skipped(table.file, error))
     return content
+
+
+def _is_own_output(table: Table) -> bool:
+    """A snapshot or history saved among the prices."""
+    return (table.text or b"").startswith(b"date,ticker,age,since,p_recent,")
+
+
+def _read_later_tables(table: Table, first: int, reading: Reading, content: FileContent) -> None:
+    """Tables stacked under the first, each with a title or a header of its own."""
+    rows = list(table.rows())
+    while True:
+        rest = partial(map, rows.__getitem__, range(first, len(rows)))
+        try:
+            more = _TableReader(replace(table, rows=rest, text=None, first_line=first + 1), reading).read_into(content)
+        except InputError as error:
+            content.notes.append(Note("skipped-rows", f"skipped line {first + 1} onwards: {error}", table.file))
+            return
+        if more is None:
+            return
+        first += more
 
 
 @lru_cache(maxsize=32)
@@ -81,13 +109,14 @@ def _turned_if_dates_run_across(table: Table) -> Table:
 class _TableReader:
     def __init__(self, table: Table, reading: Reading) -> None:
         self.table, self.reading = _turned_if_dates_run_across(table), reading
+        self.name_dates = [found for found in _DATE_IN_NAME.findall(table.name) if read_stamp(found)][-1:]
         has_pattern = "%" in (reading.date_format or "")
         self.outline = find_outline(read_head(self.table), table.delimiter, reading.date_column, has_pattern)
-        if self.outline.date_column is None and not _DATE_IN_NAME.search(stem(table.name)):
+        if self._is_dated_by_name():
+            self.outline = replace(self.outline, date_column=None)
+        elif self.outline.date_column is None:
             raise InputError(NO_DATES)
         self.columns = find_columns(self.outline, reading)
-        if self.outline.date_column is None and self.columns.ticker is None:
-            raise InputError(NO_DATES)
         if len(self.columns.targets) > limits.TICKERS:
             raise InputError(f"it has more than the limit of {limits.TICKERS:,} tickers")
         keys = self.outline.keys
@@ -100,13 +129,29 @@ class _TableReader:
         self.dates: dict[int | None, Dates] = {}
         self.notes: list[Note] = []
 
+    def _is_dated_by_name(self) -> bool:
+        """A file of one date for many tickers may have no date column, or one of other dates such as the listing's."""
+        column = ticker_column(self.outline) if self.name_dates and any(self.outline.header) else None
+        if column is None or self.reading.date_column:
+            return False
+        dates, names = self.outline.date_column, self.outline.cells(column)
+        if dates is None or dates == column:
+            return True
+        named = {day for text in self.name_dates if (stamp := read_stamp(text)) for day in stamp.days if day}
+        listed = {day for text in self.outline.cells(dates) if (stamp := read_stamp(text)) for day in stamp.days}
+        return self.outline.keys[dates] not in DATE_WORDS and len(set(names)) == len(names) > 1 and not named & listed
+
     def note(self, kind: str, message: str, ticker: str | None = None, day: int | None = None) -> None:
         note = Note(kind, message, self.table.file, ticker, day)
         if note not in self.notes[-3:]:
             self.notes.append(note)
 
-    def read_into(self, content: FileContent) -> None:
+    def read_into(self, content: FileContent) -> int | None:
+        """Returns the row on which another table starts, if one does."""
+        if len(self.columns.targets) > 1 and field_of(stem(self.table.name)) is Field.OTHER:
+            raise InputError(f"its name says that it holds {quoted(stem(self.table.name))}, not closing prices")
         header = tuple(self.outline.keys)
+        content.headers.append(self.outline.header)
         try:
             for target in self.columns.targets:
                 if target.date_column not in self.dates:
@@ -120,24 +165,25 @@ class _TableReader:
         returns = [block for block in blocks if block.kind == "prices" and looks_like_returns(block.values)]
         if returns:
             raise refuse_returns(returns[0].column, returns[0].values)
-        for flag, name in (("--price-column", self.reading.price_column), ("--date-column", self.reading.date_column)):
-            if name and find_column(self.outline.header, name) is None:
+        for flag, name in self.reading.named_columns.items():
+            if find_column(self.outline.header, name) is None:
                 self.note("assumed", f"no column {quoted(name)} for {flag}; the usual one was used")
         for remark in self.body.remarks:
             self.note("skipped-rows", remark)
         is_named_in_ascii = all(ticker.isascii() for block in blocks for ticker in block.tickers)
-        for remark in (None if is_named_in_ascii else self.table.remark, *(d.remark for d in self.dates.values())):  # type: ignore[assignment]
-            if remark:
-                self.note("assumed", remark)
+        remarks = [self.columns.remark, *(dates.remark for dates in self.dates.values())]
+        for assumption in filter(None, remarks if is_named_in_ascii else [self.table.remark, *remarks]):
+            self.note("assumed", assumption)
         if order := next(iter(self.dates.values())).order:
             content.date_orders.setdefault(header, order)
         content.blocks += blocks
         content.notes += self.notes
+        return self.body.next_table
 
     def _read_dates(self, column: int | None) -> Dates:
         if column is not None:
             return _read_date_cells(self.body.columns[column], self.reading.date_format)
-        return read_dates(_DATE_IN_NAME.findall(stem(self.table.name))[:1] * len(self.body.lines), None)
+        return read_dates(self.name_dates * len(self.body.lines), self.reading.date_format)
 
     def _kind(self, choice: Choice, values: Floats) -> str:
         is_crsp = choice.field is Field.RETURN and "permno" in self.outline.keys
@@ -164,8 +210,8 @@ class _TableReader:
         if kind != "prices":
             if kind != "percent-returns" and "%" in "".join(self.outline.cells(choice.column)):
                 raise InputError(f"{quoted(choice.heading)} is in percent; read it with --values percent-returns")
-            values = without_missing_codes(values)
-        elif key(choice.heading) in ("prc", "dlyprc"):
+            values = checked_returns(choice.heading, values, kind)
+        elif key(choice.heading) in ("prc", "dlyprc", "mthprc"):
             values = np.abs(values)  # CRSP marks a bid-ask midpoint with a minus sign
         rows = self._usable_rows(target, choice, values, dates, named)
         if not rows.any():
@@ -226,12 +272,18 @@ class _TableReader:
         if repeats and self.columns.time is not None:
             clocks, clock_codes = encode(self._texts(self.columns.time, rows))
             block = replace(block, seconds=np.array([clock_seconds(clock) for clock in clocks])[clock_codes])
-        if repeats > 0.3 and len(block.days) > 5:
-            moments = np.unique(block.seconds, return_inverse=True)[1] if block.seconds is not None else block.days * 0
-            unexplained = repeated_share(block.days, codes, moments)
-            copies = repeated_share(block.days, codes, np.unique(block.values, return_inverse=True)[1])
-            if unexplained - copies > 0.3 and len(np.unique(moments)) < 5:
-                names = tell_apart(self.table, self.outline, rows, block.days, names)
+        if repeats > 0.02 and len(block.days) > 5:
+            moments = block.days * 0 if block.seconds is None else np.unique(block.seconds, return_inverse=True)[1]
+            copies = repeated_share(block.days, codes, moments, np.unique(block.values, return_inverse=True)[1])
+            clashes = repeated_share(block.days, codes, moments) - copies
+            if clashes * len(block.days) > 1.5:
+                is_one_series = len(self.columns.targets) == 1
+                found = (
+                    tell_apart(self.table, self.outline, rows, block.days, moments, names) if is_one_series else None
+                )
+                if found is None and clashes > 0.3 and moments.max() < 5:
+                    raise InputError("most dates have several different prices, and no ticker or time column says why")
+                names = found or names
         if names is None:
             return block
         tickers, codes = encode(names)

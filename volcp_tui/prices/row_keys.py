@@ -1,20 +1,28 @@
 """Which series each row of a long table belongs to."""
 
+from itertools import accumulate
+
 import numpy as np
 
 from volcp_tui.arrays import Flags, Ints
-from volcp_tui.errors import InputError
 from volcp_tui.prices.blocks import encode
 from volcp_tui.prices.body import as_text, read_body
+from volcp_tui.prices.fields import field_of
 from volcp_tui.prices.naming import clean_ticker
 from volcp_tui.prices.numbers import is_number
 from volcp_tui.prices.outline import Outline
 from volcp_tui.prices.tables import Table
-from volcp_tui.prices.vocabulary import ORDINARY_SERIES, Field, field_of
+from volcp_tui.prices.vocabulary import ORDINARY_SERIES, Field
+
+
+def _or_above(above: str, cell: str) -> str:
+    return cell or above
 
 
 def row_tickers(cells: list[str], series_codes: list[str] | None) -> list[str]:
     """An exchange lists a company's bonds and warrants under its symbol, with a SERIES code of their own."""
+    if 3 * cells.count("") > len(cells) and cells[0]:  # merged cells name a ticker once for all its rows
+        cells = list(accumulate(cells, _or_above))
     cleaned = {cell: clean_ticker(cell) for cell in set(cells)}
     if series_codes is None:
         return [cleaned[cell] for cell in cells]
@@ -31,11 +39,13 @@ def repeated_share(days: Ints, codes: Ints | None, *others: Ints) -> float:
     combined = days.astype(np.int64)
     for keys in (codes, *others):
         if keys is not None:
-            combined = combined * (int(keys.max()) + 1) + keys
+            combined = np.unique(combined, return_inverse=True)[1] * (int(keys.max()) + 1) + keys
     return 1 - len(np.unique(combined)) / len(days)
 
 
-def tell_apart(table: Table, outline: Outline, rows: Flags, days: Ints, names: list[str] | None) -> list[str]:
+def tell_apart(
+    table: Table, outline: Outline, rows: Flags, days: Ints, moments: Ints, names: list[str] | None
+) -> list[str] | None:
     """New names for `rows`, whose dates repeat, from the column that separates them. A blank name drops the row."""
     spare = [column for column in range(min(outline.width, 40)) if column != outline.date_column]
     body = read_body(table, outline, spare)
@@ -43,8 +53,10 @@ def tell_apart(table: Table, outline: Outline, rows: Flags, days: Ints, names: l
     for column in spare:
         cells = [cell for cell, kept in zip(as_text(body.columns[column]), rows, strict=False) if kept]
         distinct, keys = encode(cells)
-        is_key = len(distinct) <= len(cells) / 2 and not any(is_number(c) and not c.isdigit() for c in distinct)
-        if len(cells) != len(days) or not is_key or repeated_share(days, codes, keys) > 0.05:
+        is_key = len(distinct) <= len(cells) / 2 and not any(
+            is_number(c) and not (c.isdigit() and len(c) > 3) for c in distinct
+        )
+        if len(cells) != len(days) or not is_key or repeated_share(days, codes, moments, keys) > 0.01:
             continue
         fields = {cell: field for cell in distinct if (field := field_of(cell)) is not None}
         if 2 * len(fields) > len(distinct) and min(fields.values()) <= Field.VALUE:
@@ -55,4 +67,4 @@ def tell_apart(table: Table, outline: Outline, rows: Flags, days: Ints, names: l
         if names is None:
             return row_tickers(cells, None)
         return [clean_ticker(f"{name} ({cell})") for name, cell in zip(names, cells, strict=True)]
-    raise InputError("most dates have several different prices, and no ticker or time column tells them apart")
+    return None

@@ -8,8 +8,6 @@ from pathlib import Path
 
 from volcp_tui.prices.discovery import Source
 
-SETTLE_SECONDS = 1.5
-"""How long a file must rest if it shrank, vanished, or never did end its last line."""
 EMPTY_SECONDS = 30.0
 """How long the old prices stand in for a file that now has none."""
 
@@ -24,6 +22,7 @@ class _State:
     offered: bytes | None = None
     """The end of what was last handed on, so that waiting does not parse it again."""
     size: int = 0
+    has_tail: bool = False
     ends_lines: bool | None = None
     had_prices: bool = False
     missing_since: float | None = None
@@ -38,13 +37,18 @@ def _whole_lines(data: bytes) -> bytes:
 
 
 class Settling:
-    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
-        self._clock = clock
+    def __init__(self, rest_seconds: float = 1.5, clock: Callable[[], float] = time.monotonic) -> None:
+        """A file must rest for `rest_seconds` if it shrank, vanished, or never did end its last line."""
+        self._rest_seconds, self._clock = rest_seconds, clock
         self._states: dict[Path, _State] = {}
 
     def is_waiting(self, source: Source) -> bool:
         state = self._states.get(source.path)
         return state is not None and (state.is_waiting or state.missing_since is not None)
+
+    def is_unfinished(self, source: Source) -> bool:
+        state = self._states.get(source.path)
+        return state is not None and (state.is_waiting or state.has_tail)
 
     def _rested(self, state: _State) -> float:
         return self._clock() - state.changed_at
@@ -57,9 +61,10 @@ class Settling:
             state = self._states[source.path] = _State(source, self._clock() - age)
         elif state.source != source:
             state.source, state.changed_at, state.offered = source, self._clock(), None
-        state.missing_since, state.is_waiting = None, True
+        state.missing_since, state.is_waiting = None, False
         data = source.read()
-        is_settled = self._rested(state) >= SETTLE_SECONDS
+        state.is_waiting = True
+        is_settled = self._rested(state) >= self._rest_seconds
         if not source.is_current() or (len(data) < state.size and not is_settled):
             return None
         whole = _whole_lines(data)
@@ -67,7 +72,8 @@ class Settling:
             state.ends_lines = True if data and state.ends_lines is None else state.ends_lines
         elif is_settled and not state.ends_lines:
             whole, state.ends_lines = data, False
-        state.is_waiting = len(whole) < len(data) and not state.ends_lines
+        state.has_tail = len(whole) < len(data)
+        state.is_waiting = state.has_tail and not state.ends_lines
         if state.is_waiting and (state.ends_lines is False or state.offered == whole[-64:]):
             return None
         state.size, state.offered = len(whole), whole[-64:]
@@ -89,7 +95,7 @@ class Settling:
             state = self._states[path]
             if state.missing_since is None:
                 state.missing_since = self._clock()
-            if self._clock() - state.missing_since < SETTLE_SECONDS:
+            if self._clock() - state.missing_since < self._rest_seconds:
                 kept.append(path)
             else:
                 del self._states[path]

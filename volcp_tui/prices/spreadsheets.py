@@ -9,10 +9,13 @@ from importlib.util import find_spec
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
+from volcp_tui.prices.fields import TICKER_LIKE
 from volcp_tui.prices.tables import Row, Table
 from volcp_tui.text import printable
 
-_DEFAULT_SHEET = re.compile(r"(sheet|tabelle|feuil|hoja|foglio|planilha|arkusz|blad|data|prices)\s?\d*", re.IGNORECASE)
+_DEFAULT_SHEET = re.compile(
+    r"(sheet|tabelle|feuil|hoja|foglio|planilha|arkusz|blad|data|prices)\s?\d*|(19|20)\d\d", re.IGNORECASE
+)
 
 
 def _require(package: str, kind: str) -> None:
@@ -52,7 +55,7 @@ def xlsx_tables(file: str, name: str, data: bytes) -> Iterator[Table]:
     if not sheets:
         raise InputError("the workbook is empty")
     for title, rows in sheets.items():
-        is_named = len(sheets) > 1 and not _DEFAULT_SHEET.fullmatch(title)
+        is_named = (len(sheets) > 1 or bool(TICKER_LIKE.fullmatch(title))) and not _DEFAULT_SHEET.fullmatch(title)
         label = f"{file}:{printable(title)}" if len(sheets) > 1 else file
         yield Table(label, f"{title}.xlsx" if is_named else name, rows.__iter__)
 

@@ -30,6 +30,7 @@ class Table:
     text: bytes | None = None
     """The UTF-8 source, if the table is delimited text."""
     remark: str | None = None
+    first_line: int = 1
 
     @property
     def ends_mid_line(self) -> bool:
@@ -40,6 +41,11 @@ def trim(cell: str) -> str:
     return cell.strip(_PADDING)
 
 
+def filled_width(row: Row) -> int:
+    """The width without trailing blanks."""
+    return next((index + 1 for index in reversed(range(len(row))) if row[index]), 0)
+
+
 def text_table(file: str, name: str, data: bytes, encoding: str | None) -> Table:
     text, remark = to_utf8(data, encoding)
     if not text or text.isspace():
@@ -47,8 +53,19 @@ def text_table(file: str, name: str, data: bytes, encoding: str | None) -> Table
     if re.match(rb"\s*(<!doctype|<html|<\?xml|\{\s*\"|\[\s*\{)", text[:200], re.IGNORECASE):
         raise InputError("it holds a web page, XML or JSON, not a table; the download may have failed")
     _refuse_long_lines(text)
+    text = _unwrapped(text)
     delimiter = _find_delimiter(text)
     return Table(file, name, lambda: _split(text, delimiter), delimiter, text, remark)
+
+
+def _unwrapped(text: bytes) -> bytes:
+    """A spreadsheet that took a whole line for one cell saves it in quotes, or with empty cells after it."""
+    lines = text[:_SNIFF_BYTES].split(b"\n", 3)[:3]
+    if all(b"," in line and line.endswith(b";") and b";" not in line.rstrip(b";") for line in lines):
+        return _unwrapped(re.sub(rb"(?m)(?<!;);+$", b"", text))
+    if all(re.search(rb"[,;\t]", line) and re.fullmatch(rb'"(?:[^"]|"")*"', line) for line in lines):
+        return re.sub(rb'(?m)^"(.*)"$', lambda line: line[1].replace(b'""', b'"'), text)
+    return text
 
 
 def _refuse_long_lines(text: bytes) -> None:

@@ -10,7 +10,7 @@ from volcp_tui.arrays import Flags, Floats
 from volcp_tui.errors import InputError
 from volcp_tui.prices.body import Body, as_text
 from volcp_tui.prices.columns import Choice, Target
-from volcp_tui.prices.numbers import decide_decimal, is_missing, parse_numbers
+from volcp_tui.prices.numbers import decide_decimal, is_missing, parse_numbers, shows_decimal_comma
 from volcp_tui.prices.outline import Outline
 from volcp_tui.prices.plain import plain_numbers
 from volcp_tui.prices.tables import Table, trim
@@ -27,13 +27,15 @@ class Values:
     def __init__(self, table: Table, outline: Outline, body: Body, targets: list[Target], reading: Reading) -> None:
         self._table, self._outline, self._body, self._targets = table, outline, body, targets
         self._reading = reading
+        grouped = (cell for row in outline.sample for cell in row if cell.count(".") > 1)
+        self._may_group_by_points = reading.decimal == "," or shows_decimal_comma(grouped)
         self._mark: str | None = None
         self._parsed: dict[int, Floats] = {}
 
     def of(self, column: int) -> Floats:
         if column not in self._parsed:
             cells = self._body.columns[column]
-            values = None if self._reading.decimal == "," or isinstance(cells, list) else plain_numbers(cells)
+            values = None if self._may_group_by_points or isinstance(cells, list) else plain_numbers(cells)
             self._parsed[column] = parse_numbers(as_text(cells), self._decimal_mark()) if values is None else values
         return self._parsed[column]
 
@@ -105,5 +107,11 @@ def refuse_returns(heading: str, values: Floats) -> InputError:
     return InputError(f"{quoted(heading)} holds returns, not prices; read them with {flag}")
 
 
-def without_missing_codes(returns: Floats) -> Floats:
-    return np.where(np.isin(returns, _MISSING_RETURN_CODES), math.nan, returns)
+def checked_returns(heading: str, values: Floats, kind: str) -> Floats:
+    """Without the codes for "missing", and refused if far too large for what they are said to be."""
+    values = np.where(np.isin(values, _MISSING_RETURN_CODES), math.nan, values)
+    known = values[np.isfinite(values)]
+    if len(known) > 5 and np.median(np.abs(known)) > (25 if kind == "percent-returns" else 0.25):
+        advice = "--values percent-returns" if (known < 0).any() else "them as prices, without --values"
+        raise InputError(f"{quoted(heading)} is too large for {kind}; try {advice}")
+    return values

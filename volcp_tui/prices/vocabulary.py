@@ -18,8 +18,6 @@ def fold(text: str) -> str:
 def key(header: str) -> str:
     """A header without case, punctuation, numbering ("4. close") or a unit in brackets."""
     bare = re.sub(r"^\d+[a-z]?\.\s+|(?<=\S)\s?[(\[][^()\[\]]*[)\]]\W*$", "", fold(header[:200]).strip())
-    if re.search(r"[(\[].*(adj|ajust|bereinigt)", fold(header[:200])):
-        bare = "adj" + bare
     return re.sub(r"[\W_]+", "", bare.replace("%", "pct"))
 
 
@@ -50,51 +48,55 @@ _FIELD_WORDS = {
         adjschlusskurs schlussbereinigt clôtureajustée coursajusté coursdeclôtureajusté cierreajustado cierreajus
         precioajustado fechamentoajustado fechoajustado preçoajustado chiusuraaggiustata chiusurarettificata
         aangepasteslotkoers 复权收盘价 后复权收盘价 前复权收盘价 复权价 調整後終値 수정종가""",
-    Field.CLOSE: """close closing closeprice closingprice priceclose pxclose closelast lastclose clspric prccd dlyclose
-        officialclose eodprice schluss schlusskurs schlußkurs clôture coursdeclôture fermeture cierre preciodecierre
-        fechamento fecho preçodefechamento chiusura prezzodichiusura slot slotkoers zamknięcie kurszamknięcia
-        zavírací závěr závěrečnýkurz záró záróár slutkurs stängning stängningskurs sluttkurs lukkekurs päätöskurssi
-        kapanış închidere закрытие ценазакрытия закриття 收盘 收盘价 收盤 收盤價 終値 종가""",
+    Field.CLOSE: """close closing closeprice closingprice priceclose pxclose closelast lastclose clspric prccd
+        dlyclose officialclose eodprice closep cls clsprc clot bidclose preult prezzodiriferimento rücknahmepreis mthclose utolsó schluss schlusskurs
+        schlußkurs clôture coursdeclôture fermeture cierre preciodecierre fechamento fecho preçodefechamento
+        chiusura prezzodichiusura slot slotkoers zamknięcie kurszamknięcia zavírací závěr závěrečnýkurz záró záróár
+        slutkurs stängning stängningskurs sluttkurs lukkekurs päätöskurssi kapanış închidere закрытие ценазакрытия
+        закриття 收盘 收盘价 收盤 收盤價 終値 종가""",
     Field.LAST: """last lastprice pxlast lasttrade lasttradedprice lastsale ltp trdprc_1 settle settlement pxsettle
-        settlementprice zuletzt letzter letzterkurs dernier derniercours último última ultimoprezzo últimoprecio
-        laatste ostatnio ostatni senaste siste sidste seneste viimeisin şimdi son 最新价 现价 現在値""",
-    Field.PRICE: """price prices prc dlyprc priceusd shareprice stockprice unitprice kurs preis cours prix precio preço
-        cotação cotización prezzo koers prijs cena kurz pris hinta fiyat árfolyam preț цена ціна курс 价格 價格 価格
-        가격""",
-    Field.VALUE: """value obsvalue nav netassetvalue level indexlevel indexvalue rate exchangerate fxrate mid midprice
-        pxmid spot wert valeur valor valore waarde wartość значение 单位净值 净值 基準価額""",
-    Field.RETURN: """ret dlyret return returns dailyreturn totalreturn logreturn logreturns logret simplereturn
-        returnpct pctreturn rendite rendement retorno rendimento rentabilidad stopazwrotu 收益率""",
-    Field.OTHER: """open high low opening openprice highprice lowprice pxopen pxhigh pxlow pxvolume volume vol tickvol
-        adjopen adjhigh adjlow adjvolume previousclose prevclose priorclose preclose previous prev prior yesterday
-        change changepct chg chgpct pct pctchange pctchg netchange bid ask spread vwap turnover trades count amount
-        openint openinterest dividend dividends split splits stocksplits marketcap shares shrout retx average avg ma
-        sma ema min max diff lag eröffnung eröffn eröffnungskurs erster hoch tief volumen umsatz stücke vortag
-        ouverture ouv plushaut plusbas veille apertura máximo mínimo máxima mínima abertura anterior var varpct
-        massimo minimo precedente hoog laag otwarcie najwyższy najniższy wolumen zmiana obrót открытие максимум минимум
-        объем 开盘 开盘价 最高 最高价 最低 最低价 前收盘 昨收 成交量 成交额 成交金额 涨跌幅 涨跌额 换手率 始値 高値 安値
+        settlementprice lastpric terakhir senastbetalt zuletzt letzter letzterkurs dernier derniercours último última
+        ultimoprezzo últimoprecio laatste ostatnio ostatni senaste siste sidste seneste viimeisin şimdi son 最新价
+        现价 現在値""",
+    Field.PRICE: """price prices prc dlyprc mthprc priceusd shareprice stockprice unitprice kurs curs preis cours prix
+        precio preço cotação cotización prezzo koers prijs cena kurz pris hinta fiyat árfolyam preț цена ціна курс
+        价格 價格 価格 가격""",
+    Field.VALUE: """value obsvalue nav netassetvalue level indexlevel indexvalue rate exchangerate fxrate mid
+        midprice pxmid spot wert valeur valor valore waarde wartość значение 单位净值 净值 基準価額""",
+    Field.RETURN: """ret dlyret mthret return returns dailyreturn totalreturn logreturn logreturns logret
+        simplereturn returnpct pctreturn rendite rendement retorno rendimento rentabilidad stopazwrotu 收益率""",
+    Field.OTHER: """open high low opening openprice highprice lowprice pxopen pxhigh pxlow pxvolume volume vol
+        tickvol adjopen adjhigh adjlow adjvolume previousclose prevclose priorclose preclose previous prev prior
+        yesterday change changepct chg chgpct pct pctchange pctchg netchange bid ask spread vwap turnover trades
+        count amount openint openinterest dividend dividends split splits stocksplits marketcap shares shrout retx
+        average avg ma sma ema min max diff lag opn hi lo nominal högsta lägsta öppning høj høy lav ylin alin
+        maximum minimum otevírací nejvyšší nejnižší objem nyitó legmagasabb legalacsonyabb ausgabepreis açılış
+        yüksek düşük eröffnung eröffn eröffnungskurs erster hoch tief volumen umsatz stücke vortag ouverture ouv
+        plushaut plusbas veille apertura máximo mínimo máxima mínima abertura anterior var varpct massimo minimo
+        precedente hoog laag otwarcie najwyższy najniższy wolumen zmiana obrót открытие максимум минимум объем 开盘
+        开盘价 最高 最高价 最低 最低价 前收盘 昨收 成交量 成交额 成交金额 涨跌幅 涨跌额 换手率 始値 高値 安値
         出来高 시가 고가 저가 거래량""",
 }
-_FIELDS = {word: field for field, words in _FIELD_WORDS.items() for word in _keys(words)}
-
-
-def field_of(header: str) -> Field | None:
-    return _FIELDS.get(key(header))
-
+FIELDS = {word: field for field, words in _FIELD_WORDS.items() for word in _keys(words)}
+ADJUSTED_STEMS = ("adj", "ajust", "bereinig", "aggiust", "rettific", "skoryg", "qfq", "hfq", "复权")
+FILLER_WORDS = _keys(
+    "px daily official unadjusted unadj raw of for and or in de del di du na capital gain distributions"
+)
 
 # The earlier word is preferred when a table has several.
 DATE_WORDS = _keys(
-    """date tradedate tradingdate tradingday pricedate traddt dlycaldt caldt datadate dates observationdate asofdate
-    valuedate navdate effectivedate dtyyyymmdd datum handelstag data fecha dato dátum päivä päivämäärä tarih séance
-    дата 日期 交易日期 净值日期 日付 年月日 날짜 일자 datetime timestamp snappedat timeperiod period day tag jour día
-    dzień month week dt ds time gmttime localtime opentime unix unixtime epoch ts t zeit 时间 時間 index"""
+    """date tradedate tradingdate tradingday pricedate traddt dlycaldt caldt datadate dates observationdate
+    asofdate exchangedate valuedate navdate effectivedate dtyyyymmdd datum handelstag data fecha dato dátum päivä
+    päivämäärä tarih séance дата 日期 交易日期 净值日期 日付 年月日 날짜 일자 datetime timestamp snappedat tsevent
+    begin timeperiod period day tag jour día dzień month week dt ds time gmttime localtime opentime unix unixtime
+    epoch ts t zeit 时间 時間 index"""
 )
-TIME_WORDS = _keys("time zeit uhrzeit heure hora ora czas tijd время 时间 時間 時刻")
+TIME_WORDS = _keys("time hour hhmm zeit uhrzeit heure hora ora czas tijd время 时间 時間 時刻")
 TICKER_WORDS = _keys(
-    """permno ticker tickers symbol symbols tickersymbol tckrsymb tic sym ric tscode stockcode code sccode secid
-    symbole símbolo kürzel código codice kod тикер 股票代码 证券代码 代码 股票代號 證券代號 銘柄コード コード 종목코드
-    instrument security securityid asset stock pair coin isin cusip sedol wkn gvkey seriesid id name nom nombre nome
-    naam nazwa company 名称"""
+    """permno ticker tickers symbol symbols tickersymbol tckrsymb tic sym ric tscode tradingcode schemecode stockcode code sccode secid
+    symbole símbolo kürzel código codice kod тикер 股票代码 证券代码 代码 股票代號 證券代號 銘柄コード コード
+    종목코드 instrument security securityid underlying asset stock pair coin fund scrip codneg isin cusip sedol wkn
+    gvkey seriesid id name indexname nom nombre nome naam nazwa company 名称"""
 )
 NAME_WORDS = TICKER_WORDS[TICKER_WORDS.index("name") :]
 SECTOR_WORDS = _keys("sector gicssector industry region group category sektor branche secteur setor settore 行业")

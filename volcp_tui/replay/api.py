@@ -28,7 +28,7 @@ from volcp_tui.replay.tabular import to_frame
 from volcp_tui.settings import parsers
 from volcp_tui.settings.files import resolve, sample_directory
 from volcp_tui.settings.options import OPTIONS, override
-from volcp_tui.settings.values import PRIOR_NAMES, Settings
+from volcp_tui.settings.values import FACTOR_NAMES, PRIOR_NAMES, Settings
 
 PathLike = str | os.PathLike[str]
 DateLike = str | dt.date | np.datetime64
@@ -126,7 +126,7 @@ class Replay:
 
     def calibrate(self, until: DateLike | None = None, *, fit: Iterable[str] = PRIOR_NAMES) -> fitting.Calibration:
         """Fit the settings named in `fit`, and hold the rest. Use the result with `with_settings(**result.values)`."""
-        free = [parsers.choice(*PRIOR_NAMES, "leverage", "feedback")(name) for name in dict.fromkeys(fit)]
+        free = [parsers.choice(*PRIOR_NAMES, *FACTOR_NAMES)(name) for name in parsers.names(fit)]
         return fitting.calibrate(self._market.series, self._settings, free, _last_day(until))
 
     def with_settings(self, **settings: Any) -> Self:

@@ -53,9 +53,12 @@ def calibrate(
     if not free:
         raise InputError("every setting is held fixed, so there is nothing to fit")
     spans = {one: span for one in series if (span := in_span(one, None, until)).stop > 2}
-    if sum(span.stop for span in spans.values()) < _LEAST_RETURNS:
-        raise InputError(f"fitting needs at least {_LEAST_RETURNS} returns up to {until or 'the last date'}")
-    model = fit([one.log_returns()[span] for one, span in spans.items()], settings.model, free, progress)
+    returns = [one.log_returns()[span] for one, span in spans.items()]
+    if sum(int(each.astype(bool).sum()) for each in returns) < _LEAST_RETURNS:
+        raise InputError(
+            f"fitting needs at least {_LEAST_RETURNS} returns other than zero up to {until or 'the last date'}"
+        )
+    model = fit(returns, settings.model, free, progress)
     last_day = max(int(one.days[one.first_return_row + span.stop - 1]) for one, span in spans.items())
     before, after = (score(list(spans), each, None, until, progress) for each in (settings.model, model))
     return Calibration(replace(settings, model=model, fitted_until=to_date(last_day)), tuple(free), before, after)

@@ -36,7 +36,7 @@ class Market:
         return len(self.series) == len(self.dataset.series)
 
     def index_of(self, ticker: str) -> int:
-        return self.names.index(match_ticker(ticker, self.names))
+        return self.names.index(match_ticker(str(ticker), self.names))
 
     def under(self, model: Model, progress: Progress = silent) -> "Market":
         """The same prices under another model."""

@@ -28,6 +28,10 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(f"{path}: {cause(error)}") from None
 
 
+def settings_file_beside(path: Path) -> Path:
+    return (path if os.path.isdir(path) else path.parent) / FILE_NAME
+
+
 def _apply_file(settings: Settings, path: Path) -> Settings:
     raw = read_toml(path)
     try:
@@ -42,9 +46,7 @@ def _apply_file(settings: Settings, path: Path) -> Settings:
 def resolve(paths: Sequence[Path], config: Path | None, given: Mapping[str, object]) -> Settings:
     """The defaults, under the first path's volcp.toml, under `config`, under `given`."""
     settings = Settings()
-    # os.path answers False where Path raises, as on a folder that may not be searched.
-    beside = (paths[0] if os.path.isdir(paths[0]) else paths[0].parent) / FILE_NAME if paths else None  # noqa: PTH112
-    if beside and os.path.isfile(beside):  # noqa: PTH113
+    if paths and os.path.isfile(beside := settings_file_beside(paths[0])):
         settings = _apply_file(settings, beside)
     if config:
         settings = _apply_file(settings, config)

@@ -68,7 +68,7 @@ def names(value: object) -> tuple[str, ...]:
     parts = value if isinstance(value, Iterable) and not isinstance(value, str) else text(value).split(",")
     found = tuple(dict.fromkeys(text(part).strip() for part in parts if str(part).strip()))
     if not found:
-        raise InputError("name at least one ticker")
+        raise InputError("give at least one name")
     return found
 
 

@@ -8,6 +8,7 @@ RECENT = 21
 """A regime of at most this many returns counts as a recent change."""
 
 PRIOR_NAMES = ("a", "b", "delta0", "delta1", "hazard")
+FACTOR_NAMES = ("leverage", "feedback")
 DEFAULT_CUTS = {"w1": 21.0, "w2": 42.0, "tv": 0.8}
 """Each gives about as many groups of S&P 500 shares as W1 at a month does."""
 
@@ -63,6 +64,12 @@ class Reading:
     decimal: str | None = None
     encoding: str | None = None
     labels: Path | None = None
+
+    @property
+    def named_columns(self) -> dict[str, str]:
+        """By flag."""
+        names = {"--price-column": self.price_column, "--date-column": self.date_column}
+        return {flag: name for flag, name in names.items() if name}
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from textual.events import Key
+
 VIEWS = ("overview", "ticker", "cluster", "map", "events", "data")
 _WITH_TICKERS = VIEWS[:4]
 _KEY_NAMES = {"left": "←", "right": "→", "up": "↑", "down": "↓", "escape": "esc", "pageup": "pgup", "pagedown": "pgdn"}
@@ -118,8 +120,9 @@ class Keymap:
         }
         self._commands = {key: COMMANDS[id] for id, keys in self._keys.items() for key in keys}
 
-    def command_for(self, key: str) -> Command | None:
-        return self._commands.get(key)
+    def command_for(self, event: Key) -> Command | None:
+        is_character = event.is_printable and event.key != "space"
+        return self._commands.get(event.character or "" if is_character else event.key)
 
     def shown(self, id: str) -> list[str]:
         if self._is_ascii:  # letters first, as the arrows would turn into < and >, which are keys of their own

@@ -9,6 +9,7 @@ from textual.timer import Timer
 from volcp_tui.errors import InputError
 from volcp_tui.replay.events import LEAST_SHARE
 from volcp_tui.replay.market import Market
+from volcp_tui.settings.options import override
 from volcp_tui.settings.values import Settings
 from volcp_tui.text import counted
 from volcp_tui.ui.commands import Command
@@ -182,15 +183,17 @@ class Controller:
 
         def apply(chosen: "Chosen | None") -> None:
             if chosen:
-                self.change_settings(chosen.settings, chosen.wants_fit)
+                base = self._app.launch.settings if chosen.button == "reset" else self.settings
+                self.change_settings(override(base, chosen.edits))
+            if chosen and chosen.button == "fit":
+                today = self.navigator.calendar.date(self.navigator.row)
+                self._screen.data.change_settings(self.settings, today, frozenset(chosen.edits))
 
-        self._app.push_screen(SettingsForm(self.settings, self._app.launch.settings), apply)
+        self._app.push_screen(SettingsForm(self.settings), apply)
 
-    def change_settings(self, settings: Settings, wants_fit: bool = False) -> None:
+    def change_settings(self, settings: Settings) -> None:
         self.settings = settings
-        self._screen.data.change_settings(
-            settings, self.navigator.calendar.date(self.navigator.row) if wants_fit else None
-        )
+        self._screen.data.change_settings(settings)
         self.refresh()
 
     def do_reload(self) -> None:
@@ -210,6 +213,7 @@ class Controller:
             self._screen.call_after_refresh(self._export, style)
 
         if self._market.is_complete:
+            self._app.clear_notifications()  # or they would be in the picture
             self._app.push_screen(ExportMenu(), export_once_closed)
         else:
             self._app.tell("Tickers are still loading; export once they are all here")

@@ -13,7 +13,7 @@ from volcp_tui.ui.launch import Launch
 from volcp_tui.ui.status import Status
 from volcp_tui.ui.widgets.bars import Bar, DateBar, KeyBar, Notice, Timeline
 from volcp_tui.ui.workers.data import DataWorker
-from volcp_tui.ui.workers.messages import MarketReady, PriorFitted, Trouble, Working
+from volcp_tui.ui.workers.messages import FilesChecked, MarketReady, PriorFitted, Trouble, Working
 
 if TYPE_CHECKING:
     from volcp_tui.ui.app import VolcpApp
@@ -72,9 +72,8 @@ class Explorer(Screen[None]):
                 prompt.edit(event.key, typed)
             self.redraw_bars()
             return
-        name = typed if typed and event.key != "space" else event.key
-        command = self.volcp.keymap.command_for(name)
-        is_typing_ahead = bool(self._early_keys) and name != "q"
+        command = self.volcp.keymap.command_for(event)
+        is_typing_ahead = bool(self._early_keys) and command is not COMMANDS["quit"]
         if not self.is_ready and (command is None or command.id not in _ALWAYS_AVAILABLE or is_typing_ahead):
             self._early_keys.append(event)
         elif command and self.status.view in command.views:
@@ -126,6 +125,11 @@ class Explorer(Screen[None]):
                 if self.is_active:
                     self.take_key(key)
 
+    def on_files_checked(self, message: FilesChecked) -> None:
+        self.status.is_stale = message.is_stale
+        self.redraw_bars()
+        self.volcp.tell(message.remark, is_error=message.is_stale)
+
     def on_prior_fitted(self, message: PriorFitted) -> None:
         from volcp_tui.export.reports import calibration_summary
 
@@ -142,6 +146,9 @@ class Explorer(Screen[None]):
             self.app.exit(
                 f"{'error' if is_input else 'failed'}: {cause(message.error)}", return_code=2 if is_input else 1
             )
+
+    def on_date_bar_picked(self, message: DateBar.Picked) -> None:
+        self.run_command(COMMANDS[f"show_{message.view}"])
 
     def on_timeline_picked(self, message: Timeline.Picked) -> None:
         if self.is_ready and self.controller:

@@ -26,6 +26,7 @@ class Navigator:
         self.row = min(max(row, 0), len(self.calendar) - 1)
         self._aim = int(self.calendar.days[self.row])
         self._start = self._clock(), self.row
+        self._chosen_day = None if self.is_at_end else self._aim
 
     def leap(self, days: int = 0, months: int = 0) -> None:
         """Leaps count from the date aimed at, not the trading day reached, so that a run of them does not drift."""
@@ -55,9 +56,9 @@ class Navigator:
     def change_calendar(self, calendar: Calendar) -> None:
         """Whoever is on the last date moves on with the data. Anyone else stays on their date."""
         if calendar is not self.calendar:
-            row = len(calendar) if self.is_at_end else calendar.row_at_or_before(self.calendar.days[self.row])
-            self.calendar = calendar
-            self.go(row)
+            self.calendar, day = calendar, self._chosen_day
+            self.go(len(calendar) if day is None else calendar.row_at_or_before(day))
+            self._chosen_day = day  # even if a file being rewritten does not reach it just now
 
     def toggle_play(self) -> None:
         self.is_playing = not self.is_playing and not self.is_at_end

@@ -13,6 +13,8 @@ from volcp_tui.settings.files import read_toml
 from volcp_tui.text import quoted
 from volcp_tui.ui.commands import COMMANDS
 
+_NEVER_DELIVERED = ("ctrl+c", "ctrl+i", "ctrl+m")  # the first always quits; the others arrive as tab and enter
+
 
 def config_directory() -> Path:
     return user_config_path("volcp", appauthor=False)
@@ -27,13 +29,13 @@ def _read_if_present(path: Path) -> dict[str, object]:
 
 def load_keys() -> dict[str, list[str]]:
     path = config_directory() / "keys.toml"
-    named = ["space", *(key.value for key in Keys)]
+    named = ["space", *(key.value for key in Keys if key.value not in _NEVER_DELIVERED)]
     remapped: dict[str, list[str]] = {}
     owners: dict[str, str] = {}
     for id, value in _read_if_present(path).items():
         if id not in COMMANDS:
             raise InputError(f"{path}: unknown action {quoted(id)}{suggestion(id, COMMANDS)}")
-        remapped[id] = [str(key) for key in (value if isinstance(value, list) else [value])]
+        remapped[id] = ["space" if key == " " else str(key) for key in (value if isinstance(value, list) else [value])]
         for key in remapped[id]:
             if len(key) != 1 and key not in named and not re.fullmatch(r"alt\+\w", key):
                 raise InputError(f"{path}: {id}: unknown key {quoted(key)}{suggestion(key, named)}")

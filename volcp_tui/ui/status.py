@@ -11,6 +11,7 @@ from volcp_tui.ui.prompt import Prompt
 class Status:
     title: str
     is_following: bool
+    is_stale: bool = False
     view: str = "overview"
     stage: str = "Starting"
     done: int = 0

@@ -38,7 +38,7 @@ async def _serve(app: VolcpApp) -> None:
         _tolerate_stray_bytes()
         # After a hang-up there is no terminal to restore, and writing to it could block.
         signal.signal(signal.SIGHUP, lambda number, _: os._exit(128 + number))
-        for number in (signal.SIGTERM, signal.SIGINT):
+        for number in (signal.SIGTERM, signal.SIGINT, signal.SIGQUIT):
             asyncio.get_running_loop().add_signal_handler(number, _stop, app, 128 + number)
     await app.run_async()
 

@@ -19,8 +19,9 @@ _BLANK_MEANS = {"cut": "default", "clusters": "use the cut"}
 
 @dataclass(frozen=True)
 class Chosen:
-    settings: Settings
-    wants_fit: bool = False
+    edits: dict[str, str | None]
+    """Only these, so that a fit which ends while the form is open is not undone."""
+    button: str
 
 
 def _written(value: object) -> str:
@@ -34,10 +35,11 @@ class SettingsForm(Dialog[Chosen]):
         Binding("down", "app.focus_next", priority=True),
     ]
 
-    def __init__(self, settings: Settings, initial: Settings) -> None:
+    def __init__(self, settings: Settings) -> None:
         super().__init__()
-        self._settings, self._initial = settings, initial
-        self._error = Label(markup=False, id="error")
+        self._settings = settings
+        self._edited: set[str] = set()
+        self._remark = Label("Fitting leaves alone the fields that you have edited.", markup=False, id="remark")
         self._inputs = {
             option.name: Input(
                 _written(option.value_in(settings)), _BLANK_MEANS.get(option.name, ""), id=option.name, compact=True
@@ -55,33 +57,31 @@ class SettingsForm(Dialog[Chosen]):
                         yield Label(option.name, classes="name")
                         yield self._inputs[option.name]
                         yield Label(", ".join(option.choices) or option.help, classes="hint", markup=False)
-            yield self._error
+            yield self._remark
             with Horizontal(classes="buttons"):
                 yield Button("Apply", "primary", id="apply", compact=True)
                 yield Button("Fit prior up to this date", id="fit", compact=True)
                 yield Button("Reset", id="reset", compact=True)
 
+    def on_input_changed(self, event: Input.Changed) -> None:
+        if event.input.id and event.value != _written(OPTIONS[event.input.id].value_in(self._settings)):
+            self._edited.add(event.input.id)
+
     def on_input_submitted(self) -> None:
-        self._submit(wants_fit=False)
+        self._submit("apply")
 
     def on_button_pressed(self, event: Button.Pressed) -> None:
-        if event.button.id == "reset":
-            self.close(Chosen(self._initial))
-        else:
-            self._submit(wants_fit=event.button.id == "fit")
+        self._submit(event.button.id or "")
 
-    def _submit(self, wants_fit: bool) -> None:
-        typed = {name: field.value.strip() for name, field in self._inputs.items()}
-        edited = {
-            name: text for name, text in typed.items() if text != _written(OPTIONS[name].value_in(self._settings))
-        }
+    def _submit(self, button: str) -> None:
+        typed = {name: self._inputs[name].value.strip() for name in self._edited if button != "reset"}
+        edits = {name: None if name in _BLANK_MEANS and not text else text for name, text in typed.items()}
         try:
-            settings = override(
-                self._settings, {n: None if n in _BLANK_MEANS and not t else t for n, t in edited.items()}
-            )
+            override(self._settings, edits)
         except InputError as error:
-            self._error.update(str(error))
+            self._remark.update(str(error))
+            self._remark.add_class("error")
             if culprit := self._inputs.get(str(error).partition(":")[0]):
                 culprit.focus()
             return
-        self.close(Chosen(settings, wants_fit))
+        self.close(Chosen(edits, button))

@@ -37,7 +37,8 @@ def plot(curves: Sequence[Curve], low: float, high: float, width: int, height: i
     figure = Plot()
     figure.theme("clear")
     figure.frame(False)
-    figure._limit_size(False, False)  # plotext would clamp to the terminal; textual-plotext has no public switch
+    # plotext would clamp the size to the terminal's, and textual-plotext has no public switch for that.
+    figure._limit_size(False, False)  # type: ignore[attr-defined]
     figure.plot_size(width, height)
     dots = 4 * height - 1
     for number, curve in enumerate(curves):

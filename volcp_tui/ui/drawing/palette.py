@@ -30,8 +30,8 @@ _LIGHT: dict[str, int | tuple[int, ...]] = {
 
 def _sixteen(is_dark: bool) -> dict[str, str]:
     """Blue cannot be read on black, nor yellow on white."""
-    hues = ("cyan", "yellow", "green", "magenta", "red") if is_dark else ("blue", "magenta", "green", "red", "cyan")
-    hues = tuple("bright_" * is_dark + hue for hue in hues)
+    names = ("cyan", "yellow", "green", "magenta", "red") if is_dark else ("blue", "magenta", "green", "red", "cyan")
+    hues = tuple("bright_" * is_dark + hue for hue in names)
     return {
         "accent": hues[0],
         "band": "cyan",

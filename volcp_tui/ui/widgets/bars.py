@@ -7,7 +7,7 @@ from textual import events
 from textual.message import Message
 
 from volcp_tui.ui.commands import FOOTERS, HINTS, VIEWS
-from volcp_tui.ui.drawing.lines import Line, fit, line_width, runs, spread_out
+from volcp_tui.ui.drawing.lines import Line, fit, line_width, runs, spread_out, text_width
 from volcp_tui.ui.status import Status
 from volcp_tui.ui.widgets.canvas import Canvas
 
@@ -30,6 +30,19 @@ class Bar(Canvas):
 
 
 class DateBar(Bar):
+    class Picked(Message):
+        def __init__(self, view: str) -> None:
+            super().__init__()
+            self.view = view
+
+    def on_click(self, event: events.Click) -> None:
+        x = event.x
+        for text, _ in self.lines[0]:
+            view = text.strip().partition(" ")[2]
+            if 0 <= x < text_width(text) and view in VIEWS:
+                self.post_message(self.Picked(view))
+            x -= text_width(text)
+
     def draw(self, width: int, height: int) -> list[Line]:
         status, date = self.status, self.status.date
         speed = f"▶ {status.speed}/s" if status.is_playing else f"{status.speed}/s" * status.shows_speed
@@ -56,7 +69,9 @@ class DateBar(Bar):
                 (8, part(f"day {status.row + 1}/{status.rows}" if date else "", "dim")),
                 (1, part(speed, "accent bold" if status.is_playing else "dim")),
                 (2, part(hindsight, "warn bold")),
-                (4, part("● live" * status.is_following, "accent")),
+                (2, part("stale", "warn bold"))
+                if status.is_stale
+                else (4, part("● live" * status.is_following, "accent")),
                 (7, tabs),
                 (5, part(f"{status.active}/{status.tickers} active" if date else "", "text")),
                 (6, part(notes, "warn")),

@@ -3,12 +3,11 @@
 import datetime as dt
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from textual.message import Message
 
-from volcp_tui.errors import InputError
 from volcp_tui.settings.values import Settings
 from volcp_tui.ui.launch import Launch
 from volcp_tui.ui.workers.mailbox import LatestOnly, Superseded
@@ -28,6 +27,7 @@ class Wish:
     settings: Settings
     reloads: int = 0
     fit_until: dt.date | None = None
+    held: frozenset[str] = frozenset()
 
 
 class DataWorker:
@@ -38,17 +38,19 @@ class DataWorker:
         self._fitted: Wish | None = None
         self._reloads = 0
         self._shown_at, self._is_showing = 0.0, False
-        self._last_trouble = ""
-        self.thread = LatestOnly(self._fulfil, self._report, POLL_SECONDS if launch.follow else None)
+        self.thread = LatestOnly(
+            self._fulfil, lambda error: post(Trouble(error)), POLL_SECONDS if launch.follow else None
+        )
         self.thread.submit(self._wish)
 
-    def change_settings(self, settings: Settings, fit_until: dt.date | None = None) -> None:
-        self._wish = Wish(settings, self._wish.reloads, fit_until)
+    def change_settings(
+        self, settings: Settings, fit_until: dt.date | None = None, held: frozenset[str] = frozenset()
+    ) -> None:
+        self._wish = Wish(settings, self._wish.reloads, fit_until, held)
         self.thread.submit(self._wish)
 
     def reload(self) -> None:
-        self._wish = replace(self._wish, reloads=self._wish.reloads + 1)
-        self._last_trouble = ""
+        self._wish = Wish(self._wish.settings, self._wish.reloads + 1)
         self.thread.submit(self._wish)
 
     def _progress(self, stage: str, done: int, total: int) -> None:
@@ -67,17 +69,11 @@ class DataWorker:
                 self._pipeline = Pipeline(self._launch, self._post, self._progress)
             is_asked = wish.reloads != self._reloads
             self._reloads = wish.reloads
-            if self._pipeline.update(wish.settings, is_reload=is_asked):
-                self._last_trouble = ""
+            self._pipeline.update(wish.settings, is_reload=is_asked)
             if wish.fit_until and wish is not self._fitted:
                 self._fitted = wish
-                self._pipeline.fit(wish.settings, wish.fit_until)
+                self._pipeline.fit(wish.settings, wish.fit_until, wish.held)
         finally:
             if self._is_showing:
                 self._is_showing = False
                 self._post(Working(""))
-
-    def _report(self, error: Exception) -> None:
-        if str(error) != self._last_trouble or not isinstance(error, InputError):  # a watched folder stays gone
-            self._last_trouble = str(error)
-            self._post(Trouble(error))

@@ -17,7 +17,7 @@ class LatestOnly(Generic[Request]):
     def __init__(
         self,
         handle: Callable[[Request], None],
-        on_error: Callable[[Exception], None],
+        on_error: Callable[[Exception], object],
         repeat_seconds: float | None = None,
     ) -> None:
         """With `repeat_seconds`, the last request is handled again whenever none has come for that long."""

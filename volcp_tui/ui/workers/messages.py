@@ -25,7 +25,13 @@ class Working(Message):
 class MarketReady(Message):
     market: "Market"
     settings: Settings
-    news: str | None = None
+    news: str = ""
+
+
+@dataclass
+class FilesChecked(Message):
+    remark: str
+    is_stale: bool
 
 
 @dataclass
