@@ -19,15 +19,10 @@ def adjusted_rand_index(first, second):
     return (both - chance) / ((rows + columns) / 2 - chance)
 
 
-@pytest.mark.parametrize("grouping", [{}, {"clusters": 4}, {"clusters": 4, "method": "barycentre"}])
-def test_planted_groups_come_back(grouping):
-    indices = []
-    for seed in range(9):
-        found = (
-            Replay.from_prices(planted_prices(groups=4, size=15, days=700, seed=seed)).at(**grouping).tickers.cluster
-        )
-        indices.append(adjusted_rand_index(found, found.index.str[0]))
-    assert np.median(indices) >= 0.9
+@pytest.mark.parametrize("seed", range(10))
+def test_planted_groups_come_back(seed):
+    found = Replay.from_prices(planted_prices(groups=4, size=15, days=700, seed=seed)).at().tickers.cluster
+    assert adjusted_rand_index(found, found.index.str[0]) >= 0.9
 
 
 @pytest.mark.parametrize(("ticker", "date"), [("CHF", "2015-01-15"), ("GBP", "2016-06-24")])

@@ -115,9 +115,9 @@ def history(call: Invocation) -> None:
     with showing_progress() as progress:
         market = _filter(call, progress)
     end = _end(call, call.flags.end)
-    if call.flags.start and call.flags.start > market.calendar.date(market.calendar.row_of(end)):
+    last = market.calendar.date(market.calendar.row_of(end))
+    if call.flags.start and call.flags.start > last:
         say(f"no date lies from {call.flags.start} to {end or 'the end'}")
-    market.calendar.row_of(end)
     _warn_of_hindsight(call, call.flags.start or market.calendar.date(0))
     grouping = call.settings.grouping if call.flags.with_clusters else None
     with (

@@ -20,6 +20,11 @@ _TIMES_USUAL = 10
 _FROZEN_ROWS = 15
 _GAP_DAYS = 20
 
+FOUND_IN_SERIES = frozenset(
+    ("too-short", "unit-switch", "split", "jump", "spike", "gap", "frozen", "frequency", "mixed-calendars", "scale")
+)
+"""The kinds of note made here. The others tell of the rows as first read, and cannot be found again."""
+
 Finding = tuple[str, str, int, int, int]
 """Kind, message, first row, last row, and the row from which it can be told."""
 

@@ -5,24 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from volcp_tui.errors import InputError
+from volcp_tui.prices.anomalies import FOUND_IN_SERIES
 from volcp_tui.prices.blocks import Block
 from volcp_tui.prices.cleaning import clean
 from volcp_tui.prices.dataset import Assembler
 from volcp_tui.prices.notes import fold_repeats
 from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.settings.values import Settings
-
-# Notes of these kinds are about the rows as they were first read, and cannot be found again from clean series.
-_FROM_READING = (
-    "skipped-file",
-    "skipped-rows",
-    "bad-price",
-    "duplicate-date",
-    "same-name",
-    "assumed",
-    "intraday",
-    "unadjusted",
-)
 
 
 def _as_block(series: PriceSeries) -> Block:
@@ -33,7 +22,7 @@ def _as_block(series: PriceSeries) -> Block:
 
 def append_blocks(dataset: Dataset, new_blocks: list[Block], settings: Settings) -> Dataset:
     blocks = {series.ticker.upper(): _as_block(series) for series in dataset.series}
-    notes = [note for note in dataset.notes if note.kind in _FROM_READING]
+    notes = [note for note in dataset.notes if note.kind not in FOUND_IN_SERIES]
     for raw in new_blocks:
         new, new_notes = clean(raw)
         notes += new_notes

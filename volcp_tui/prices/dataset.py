@@ -37,8 +37,7 @@ class Assembler:
         for block in _pool_single_days(blocks):
             for part in block.by_ticker():
                 by_ticker[part.tickers[0].upper()].append(part)
-        if len(by_ticker) > limits.TICKERS:
-            raise InputError(f"{len(by_ticker):,} tickers are more than the limit of {limits.TICKERS:,}")
+        limits.check_ticker_count(len(by_ticker))
         self._last = {
             tuple(parts): self._last.get(tuple(parts)) or assemble(min(part.tickers[0] for part in parts), parts)
             for parts in by_ticker.values()

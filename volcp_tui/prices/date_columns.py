@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -11,10 +12,13 @@ from volcp_tui.arrays import Floats, Ints, as_dates
 from volcp_tui.days import iso, to_day
 from volcp_tui.errors import InputError
 from volcp_tui.prices.blocks import encode
+from volcp_tui.prices.body import as_text
 from volcp_tui.prices.date_cells import FIRST_YEAR, LAST_YEAR, ORDERS, Stamp, read_count, read_stamp
+from volcp_tui.prices.plain import RawCells, plain_days
 from volcp_tui.text import quoted
 
 NO_DAY = np.iinfo(np.int32).min
+_LARGEST_SHARED = 1 << 20
 _DAY_SECONDS = 86_400
 _SERIAL_OF_1970 = 25_569
 _EARLIEST, _LATEST = to_day(dt.date(FIRST_YEAR, 1, 1)), to_day(dt.date(LAST_YEAR, 12, 31))
@@ -33,6 +37,21 @@ class Dates:
     order: str | None = None
     """Set if the column itself proves day-first or month-first."""
     remark: str | None = None
+
+
+def read_date_cells(cells: RawCells | list[str], date_format: str | None) -> Dates:
+    if isinstance(cells, list):
+        return read_dates(cells, date_format)
+    read = _read_raw_dates if cells.nbytes <= _LARGEST_SHARED else _read_raw_dates.__wrapped__
+    return read(cells.tobytes(), cells.itemsize, date_format)
+
+
+@lru_cache(maxsize=32)
+def _read_raw_dates(raw: bytes, size: int, date_format: str | None) -> Dates:
+    """Files of one market mostly have the same dates, and then share one array."""
+    cells = np.frombuffer(raw, f"S{size}")
+    days = None if date_format else plain_days(cells)
+    return read_dates(as_text(cells), date_format) if days is None else Dates(days, None)
 
 
 def read_dates(cells: list[str], date_format: str | None) -> Dates:

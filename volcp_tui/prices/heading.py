@@ -44,6 +44,12 @@ def _field_count(row: Row, anchor: int | None) -> int:
     return sum(field_of(cell) is not None for cell in _entries(row, anchor))
 
 
+def _has_date_heading(row: Row, anchor: int | None) -> bool:
+    return any(
+        key(cell) in DATE_WORDS and (key(cell) != "index" or column == anchor) for column, cell in enumerate(row)
+    )
+
+
 def _header_row(rows: list[Row], data_width: int, anchor: int | None) -> int | None:
     full = [
         at
@@ -51,9 +57,7 @@ def _header_row(rows: list[Row], data_width: int, anchor: int | None) -> int | N
         if filled_width(row) >= max(2, data_width - 1) or (len(row), data_width) == (1, 2)
     ]
     fielded = [at for at, row in enumerate(rows) if _field_count(row, anchor) and len(row) >= data_width - 1]
-    dated = [
-        at for at, row in enumerate(rows) if len(_entries(row, None)) > 1 and any(key(c) in DATE_WORDS for c in row)
-    ]
+    dated = [at for at, row in enumerate(rows) if len(_entries(row, None)) > 1 and _has_date_heading(row, anchor)]
     dated = [at for at in dated if at in full or at == len(rows) - 1]
     if dated and _field_count(rows[dated[-1]], anchor):
         return dated[-1]

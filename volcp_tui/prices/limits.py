@@ -1,5 +1,7 @@
 """Sizes past which input is refused. docs/input.md lists them."""
 
+from volcp_tui.errors import InputError
+
 MEBIBYTE = 1 << 20
 FILE_BYTES = 1024 * MEBIBYTE
 """For a file on disk, and for each file once unpacked."""
@@ -13,3 +15,8 @@ CELLS = 200_000_000
 TICKERS = 50_000
 FILES = 200_000
 TICKER_CHARACTERS = 80
+
+
+def check_ticker_count(count: int) -> None:
+    if count > TICKERS:
+        raise InputError(f"{count:,} tickers are more than the limit of {TICKERS:,}")

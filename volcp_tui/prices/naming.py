@@ -70,7 +70,7 @@ def ticker_from_titles(titles: list[Row], columns: range, takes_bare: bool) -> s
     """A security named above the header, within `columns`: "AAPL US Equity", "Ticker: AAPL", or a bare ticker."""
     for row in titles:
         cells = [cell for cell in row[columns.start : columns.stop] if cell]
-        if len(cells) == 1 and ":" in cells[0]:
+        if cells and ":" in cells[0].rstrip(":"):
             cells = [part.strip() for part in cells[0].split(":", 1)]
         if len(cells) == 2 and key(cells[0]) in _TITLE_KEYS and cells[1]:
             return clean_ticker(cells[1])

@@ -15,7 +15,6 @@ from volcp_tui.prices.vocabulary import DATE_WORDS, key
 from volcp_tui.text import quoted
 
 _HEAD_ROWS, _SAMPLE_ROWS, _SEARCHED_COLUMNS = 2000, 12, 60
-NO_DATES = "no date column was found; name it with --date-column, or give its pattern with --date-format"
 
 
 @dataclass(frozen=True)
@@ -71,9 +70,13 @@ def read_head(table: Table) -> list[Row]:
         head.append([trim(cell) for cell in row])
         if any(head[-1]):
             streak = streak + 1 if _has_figures(head[-1]) else 0
-        if streak > 10 * _SAMPLE_ROWS or (streak > _SAMPLE_ROWS + 3 and any(map(is_written_date, head[-1][:20]))):
+        if streak > 10 * _SAMPLE_ROWS or (streak > _SAMPLE_ROWS + 3 and _has_date(head[-1])):
             break
     return head
+
+
+def _has_date(row: Row) -> bool:
+    return any(map(is_written_date, row[:_SEARCHED_COLUMNS]))
 
 
 def _has_figures(row: Row) -> bool:
@@ -82,8 +85,10 @@ def _has_figures(row: Row) -> bool:
 
 def find_outline(head: list[Row], delimiter: str, date_name: str | None, has_pattern: bool) -> Outline:
     figures = [row for row in head if _has_figures(row)][-_SAMPLE_ROWS:]
+    if len(figures) > 3 and _has_date(figures[-1]) and not _has_date(figures[0]):
+        figures = list(filter(_has_date, figures)) if all(map(_has_date, figures[-3:])) else figures
     if not figures:
-        dated = [row for row in head if any(map(is_written_date, row[:_SEARCHED_COLUMNS]))]
+        dated = [row for row in head if _has_date(row)]
         example = f", as in {quoted(delimiter.join(dated[0]), 60)}" if dated else ""
         raise InputError(
             f"no row has a date and a number{example}" if dated or len(head) < 3 else "it is not a table of prices"
@@ -114,7 +119,8 @@ def _find_anchor(head: list[Row], figures: list[Row]) -> int | None:
             return column
     possible = [column for column in columns if _mostly(figures, column, is_strict=False)]
     named = [c for c in possible if any(c < len(row) and key(row[c]) in DATE_WORDS for row in head)]
-    return named[0] if named else 0 if 0 in possible else None
+    first = 0 if is_number(figures[-1][0]) else 1  # after a ticker
+    return named[0] if named else first if first in possible else None
 
 
 def _first_data_row(head: list[Row], anchor: int | None, is_strict: bool) -> int:

@@ -49,18 +49,18 @@ _FIELD_WORDS = {
         precioajustado fechamentoajustado fechoajustado preçoajustado chiusuraaggiustata chiusurarettificata
         aangepasteslotkoers 复权收盘价 后复权收盘价 前复权收盘价 复权价 調整後終値 수정종가""",
     Field.CLOSE: """close closing closeprice closingprice priceclose pxclose closelast lastclose clspric prccd
-        dlyclose officialclose eodprice closep cls clsprc clot bidclose preult prezzodiriferimento rücknahmepreis mthclose utolsó schluss schlusskurs
-        schlußkurs clôture coursdeclôture fermeture cierre preciodecierre fechamento fecho preçodefechamento
-        chiusura prezzodichiusura slot slotkoers zamknięcie kurszamknięcia zavírací závěr závěrečnýkurz záró záróár
-        slutkurs stängning stängningskurs sluttkurs lukkekurs päätöskurssi kapanış închidere закрытие ценазакрытия
-        закриття 收盘 收盘价 收盤 收盤價 終値 종가""",
+        dlyclose officialclose eodprice closep cls clsprc clot bidclose preult prezzodiriferimento rücknahmepreis
+        mthclose utolsó schluss schlusskurs schlußkurs clôture coursdeclôture fermeture cierre preciodecierre
+        fechamento fecho preçodefechamento chiusura prezzodichiusura slot slotkoers zamknięcie kurszamknięcia
+        zavírací závěr závěrečnýkurz záró záróár slutkurs stängning stängningskurs sluttkurs lukkekurs päätöskurssi
+        kapanış închidere закрытие ценазакрытия закриття 收盘 收盘价 收盤 收盤價 終値 종가""",
     Field.LAST: """last lastprice pxlast lasttrade lasttradedprice lastsale ltp trdprc_1 settle settlement pxsettle
-        settlementprice lastpric terakhir senastbetalt zuletzt letzter letzterkurs dernier derniercours último última
-        ultimoprezzo últimoprecio laatste ostatnio ostatni senaste siste sidste seneste viimeisin şimdi son 最新价
-        现价 現在値""",
-    Field.PRICE: """price prices prc dlyprc mthprc priceusd shareprice stockprice unitprice kurs curs preis cours prix
-        precio preço cotação cotización prezzo koers prijs cena kurz pris hinta fiyat árfolyam preț цена ціна курс
-        价格 價格 価格 가격""",
+        settlementprice lastpric terakhir senastbetalt zuletzt letzter letzterkurs dernier derniercours último
+        última ultimoprezzo últimoprecio laatste ostatnio ostatni senaste siste sidste seneste viimeisin şimdi son
+        最新价 现价 現在値""",
+    Field.PRICE: """price prices prc dlyprc mthprc priceusd shareprice stockprice unitprice kurs curs preis cours
+        prix precio preço cotação cotización prezzo koers prijs cena kurz pris hinta fiyat árfolyam preț цена ціна
+        курс 价格 價格 価格 가격""",
     Field.VALUE: """value obsvalue nav netassetvalue level indexlevel indexvalue rate exchangerate fxrate mid
         midprice pxmid spot wert valeur valor valore waarde wartość значение 单位净值 净值 基準価額""",
     Field.RETURN: """ret dlyret mthret return returns dailyreturn totalreturn logreturn logreturns logret
@@ -79,9 +79,8 @@ _FIELD_WORDS = {
 }
 FIELDS = {word: field for field, words in _FIELD_WORDS.items() for word in _keys(words)}
 ADJUSTED_STEMS = ("adj", "ajust", "bereinig", "aggiust", "rettific", "skoryg", "qfq", "hfq", "复权")
-FILLER_WORDS = _keys(
-    "px daily official unadjusted unadj raw of for and or in de del di du na capital gain distributions"
-)
+FILLER_WORDS = _keys("""px index per share traded daily official unadjusted unadj raw capital gain distributions of for and or in de del
+    di du na""")
 
 # The earlier word is preferred when a table has several.
 DATE_WORDS = _keys(
@@ -93,10 +92,10 @@ DATE_WORDS = _keys(
 )
 TIME_WORDS = _keys("time hour hhmm zeit uhrzeit heure hora ora czas tijd время 时间 時間 時刻")
 TICKER_WORDS = _keys(
-    """permno ticker tickers symbol symbols tickersymbol tckrsymb tic sym ric tscode tradingcode schemecode stockcode code sccode secid
-    symbole símbolo kürzel código codice kod тикер 股票代码 证券代码 代码 股票代號 證券代號 銘柄コード コード
-    종목코드 instrument security securityid underlying asset stock pair coin fund scrip codneg isin cusip sedol wkn
-    gvkey seriesid id name indexname nom nombre nome naam nazwa company 名称"""
+    """permno ticker tickers symbol symbols tickersymbol tckrsymb tic sym ric tscode tradingcode schemecode
+    stockcode code sccode secid symbole símbolo kürzel código codice kod тикер 股票代码 证券代码 代码 股票代號
+    證券代號 銘柄コード コード 종목코드 instrument security securityid underlying asset stock pair coin fund scrip
+    codneg isin cusip sedol wkn gvkey seriesid id name indexname nom nombre nome naam nazwa company 名称"""
 )
 NAME_WORDS = TICKER_WORDS[TICKER_WORDS.index("name") :]
 SECTOR_WORDS = _keys("sector gicssector industry region group category sektor branche secteur setor settore 行业")
