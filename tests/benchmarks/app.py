@@ -27,8 +27,8 @@ def open_app(data, size, *flags, env=None):
     return Terminal([*VOLCP, data, *flags], size, env)
 
 
-def wait_until_clustered(terminal):
-    return terminal.wait_for_bytes(b" clusters", b"changed in")
+def wait_until_clustered(terminal, active=b"500/500"):
+    return terminal.wait_for_bytes(active + b" active", b" clusters")
 
 
 def press(terminal, keys, quiet=0.2, showing=None):
@@ -50,7 +50,7 @@ def press(terminal, keys, quiet=0.2, showing=None):
 def measure_keys(data):
     with ExitStack() as stack:
         app = stack.enter_context(open_app(data, (160, 48), "--date", "2009-07-16"))
-        wait_until_clustered(app)
+        wait_until_clustered(app, b"485/500")
         peers = {colours: stack.enter_context(Terminal([*BARE, colours], (160, 48))) for colours in (10, 1)}
         for terminal in (app, *peers.values()):
             terminal.settle(2)

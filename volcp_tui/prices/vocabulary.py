@@ -79,8 +79,10 @@ _FIELD_WORDS = {
 }
 FIELDS = {word: field for field, words in _FIELD_WORDS.items() for word in _keys(words)}
 ADJUSTED_STEMS = ("adj", "ajust", "bereinig", "aggiust", "rettific", "skoryg", "qfq", "hfq", "复权")
-FILLER_WORDS = _keys("""px index per share traded daily official unadjusted unadj raw capital gain distributions of for and or in de del
-    di du na""")
+FILLER_WORDS = _keys(
+    """px index per share traded daily official unadjusted unadj raw capital gain distributions of for and or in de
+    del di du na"""
+)
 
 # The earlier word is preferred when a table has several.
 DATE_WORDS = _keys(

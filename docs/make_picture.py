@@ -1,0 +1,31 @@
+"""Remake the README's picture from the real app: python docs/make_picture.py"""
+
+import asyncio
+import os
+import re
+import tempfile
+from pathlib import Path
+
+from volcp_tui.settings.files import resolve, sample_directory
+from volcp_tui.ui.app import VolcpApp
+from volcp_tui.ui.launch import Launch
+
+
+async def take_picture() -> str:
+    paths = [sample_directory()]
+    app = VolcpApp(Launch(paths, resolve(paths, None, {"date": "2008-10-24"}), is_sample=True))
+    async with app.run_test(size=(140, 38)) as pilot:
+        while not app.explorer.is_ready:
+            await pilot.pause(0.1)
+        await pilot.press(*"/aud", "enter", "escape")
+        await pilot.pause(1)
+        return app.export_screenshot(title="volcp", simplify=True)
+
+
+with tempfile.TemporaryDirectory() as config:
+    os.environ.pop("NO_COLOR", None)
+    os.environ.update(XDG_CONFIG_HOME=config, COLORTERM="truecolor")
+    picture = asyncio.run(take_picture())
+# An embedded picture may not fetch a web font, so it names common ones instead.
+picture = re.sub(r"@font-face \{.*?\}", "", picture, flags=re.DOTALL).replace("Fira Code", "DejaVu Sans Mono, Menlo")
+Path(__file__).with_name("overview.svg").write_text(picture, encoding="utf-8")

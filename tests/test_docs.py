@@ -1,0 +1,65 @@
+"""The docs' commands, code and tour, run as written."""
+
+import re
+import shlex
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from tests.support.app import running
+from tests.support.cli import volcp
+from volcp_tui import Replay
+from volcp_tui.prices.notes import KINDS
+from volcp_tui.settings.options import OPTIONS
+from volcp_tui.ui.commands import COMMANDS
+from volcp_tui.ui.preferences import load_keys
+
+ROOT = Path(__file__).parent.parent
+PAGES = {path.name: path.read_text(encoding="utf-8") for path in sorted((ROOT / "docs").glob("*.md"))}
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", PAGES[page], re.DOTALL)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if "```sh\nvolcp" in PAGES[page]])
+def test_the_commands_run(page, folder, monkeypatch):
+    monkeypatch.chdir(folder.parent)
+    for line in "".join(blocks(page, "sh")).splitlines():
+        result = volcp(*shlex.split(line)[1:])
+        assert result.code == 0, (line, result.err)
+
+
+def test_the_python_runs():
+    names = {}
+    exec("".join(blocks("python.md", "python")), names)
+    assert isinstance(names["fitted"], Replay)
+
+
+def test_the_keys_file_loads(config_home):
+    config_home.mkdir()
+    (config_home / "keys.toml").write_text(example := blocks("views.md", "toml")[0])
+    assert load_keys().keys() == tomllib.loads(example).keys()
+
+
+async def test_the_tour_shows_what_it_says_in_bold():
+    steps = re.findall(r"(?m)^\| (?:`(.+?)` )?\| (.*\*\*.*) \|$", PAGES["tour.md"])
+    assert len(steps) == 10
+    async with running() as user:
+        for keys, story in steps:
+            await user.press(*("enter" if key == "⏎" else key for key in keys))
+            for phrase in re.findall(r"\*\*(.+?)\*\*", story):
+                assert phrase in user.text
+
+
+def test_every_setting_key_note_and_column_is_documented(sample):
+    columns = [*sample.history("USD"), *sample.at().clusters, *sample.events()]
+    for page, names in (("commands.md", [*OPTIONS, *columns]), ("views.md", COMMANDS), ("input.md", KINDS)):
+        assert [name for name in names if f"`{name}`" not in PAGES[page]] == []
+
+
+def test_links_lead_somewhere():
+    for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for target in re.findall(r"\]\(([^)#]+)", path.read_text(encoding="utf-8")):
+            assert (path.parent / target).exists(), (path, target)
