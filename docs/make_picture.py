@@ -19,7 +19,7 @@ async def take_picture() -> str:
             await pilot.pause(0.1)
         await pilot.press(*"/aud", "enter", "escape")
         await pilot.pause(1)
-        return app.export_screenshot(title="volcp", simplify=True)
+        return app.picture("volcp")
 
 
 with tempfile.TemporaryDirectory() as config:

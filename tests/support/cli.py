@@ -2,6 +2,7 @@
 
 import io
 import json
+import warnings
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 
@@ -22,7 +23,8 @@ class Result:
 
     @property
     def csv(self):
-        return pd.read_csv(io.StringIO(self.out), float_precision="round_trip")
+        with warnings.catch_warnings(action="ignore"):  # newer pandas reads exactly without being asked
+            return pd.read_csv(io.StringIO(self.out), float_precision="round_trip")
 
 
 def volcp(*words):

@@ -94,6 +94,10 @@ class VolcpApp(App[str]):
         severity = "error" if is_error else "information"
         self.notify(printable(message), severity=severity, markup=False, timeout=10 if is_error else seconds)  # type: ignore[arg-type]
 
+    def picture(self, title: str) -> str:
+        """The screen as SVG. Some viewers drop leading spaces unless told not to."""
+        return self.export_screenshot(title=title, simplify=True).replace("<svg ", '<svg xml:space="preserve" ', 1)
+
     def do_quit(self) -> None:
         self.exit()
 

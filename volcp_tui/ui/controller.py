@@ -224,7 +224,7 @@ class Controller:
 
         frame, date = self.session.frame, self._screen.status.date
         if style == "svg":
-            picture = self._app.export_screenshot(title=f"volcp {date}", simplify=True)
+            picture = self._app.picture(f"volcp {date}")
             self._app.saver.save(f"{self.workbench.name_shown}-{date}", style, lambda stream: stream.write(picture))
         elif style:
             snapshot = Snapshot(frame.standing, frame.settings, frame.clustering)
