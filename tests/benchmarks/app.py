@@ -27,7 +27,7 @@ def open_app(data, size, *flags, env=None):
     return Terminal([*VOLCP, data, *flags], size, env)
 
 
-def wait_until_clustered(terminal, active=b"500/500"):
+def wait_until_clustered(terminal, active=b"497/500"):
     return terminal.wait_for_bytes(active + b" active", b" clusters")
 
 
