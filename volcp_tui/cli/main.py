@@ -1,5 +1,6 @@
 """The entry point, and the exit codes: 0 success, 1 failure, 2 bad usage or input."""
 
+import gc
 import io
 import os
 import shlex
@@ -65,6 +66,7 @@ def _open_app(call: Invocation) -> int:
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
         instead = shlex.join(["volcp", "snapshot", *call.flags.paths])
         raise InputError(f"the app needs a terminal (with ssh, pass -t). For plain output, run: {instead}")
+    gc.disable()  # until the prices are on screen: loading makes a million objects and next to no garbage
     from volcp_tui.ui.launch import Launch
     from volcp_tui.ui.terminal import run_in_terminal
 

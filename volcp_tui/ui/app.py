@@ -1,7 +1,7 @@
 """The app: themes, the command palette, and the way in for keys."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, ClassVar
 
@@ -33,8 +33,8 @@ class VolcpApp(App[str]):
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (108, "-wide")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "-short"), (20, "-tall")]  # noqa: RUF012
 
-    def __init__(self, launch: Launch) -> None:
-        self.launch = launch
+    def __init__(self, launch: Launch, when_loaded: Callable[[], object] = lambda: None) -> None:
+        self.launch, self.when_loaded = launch, when_loaded
         self.ascii_filters: list[LineFilter] = [AsciiFilter()] if launch.ascii else []
         self.keymap = Keymap(preferences.load_keys(), launch.ascii)
         # Otherwise Textual answers NO_COLOR with shades of grey, which turn default colours into black on black.

@@ -70,7 +70,7 @@ class Explorer(Screen[None]):
                 prompt.on_close(prompt.text if event.key == "enter" else None)
             else:
                 prompt.edit(event.key, typed)
-            self.redraw_bars()
+                self.redraw_bars()
             return
         command = self.volcp.keymap.command_for(event)
         is_typing_ahead = bool(self._early_keys) and command is not COMMANDS["quit"]
@@ -117,6 +117,7 @@ class Explorer(Screen[None]):
         if not self.is_ready:
             await self.mount(self.controller.workbench, after=self._bars[1])
             self.is_ready = True
+            self.call_after_refresh(self.volcp.when_loaded)
             if skipped := self.controller.session.market.dataset.skipped:
                 more = f" ({len(skipped) - 1:,} more in the data view)" if len(skipped) > 1 else ""
                 self.volcp.tell(f"{skipped[0]}{more}", is_error=True)

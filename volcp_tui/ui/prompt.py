@@ -17,7 +17,7 @@ class Prompt:
     label: str
     hint: str
     on_close: Callable[[str | None], None]
-    """Gets None if the user backs out."""
+    """Gets None if the user backs out. It redraws the screen, in one go with whatever it changes."""
     on_change: Callable[[str], None] | None = None
     text: str = ""
 

@@ -49,10 +49,15 @@ def _stop(app: VolcpApp, code: int) -> None:
     app.exit(return_code=code)
 
 
+def _resume_collecting() -> None:
+    """What loading made is here to stay, so no keystroke should wait while it is scanned."""
+    gc.freeze()
+    gc.enable()
+
+
 def run_in_terminal(launch: Launch) -> NoReturn:
-    app = VolcpApp(replace(launch, ascii=launch.ascii or not is_utf8_locale()))
+    app = VolcpApp(replace(launch, ascii=launch.ascii or not is_utf8_locale()), _resume_collecting)
     sys.setswitchinterval(0.001)  # so that a key gets the GIL from a busy worker at once
-    gc.set_threshold(10_000)  # loading makes a million lasting objects, which need not be scanned again and again
     asyncio.run(_serve(app))
     app.saver.finish()
     with suppress(OSError):
