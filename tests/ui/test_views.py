@@ -78,6 +78,8 @@ async def test_a_group_keeps_its_letter_and_says_who_joined():
         assert user.session.badge(user.session.standing.positions["NOK"]) == letter
         assert "+SGD" in user.text
         assert "7 of 17 Europe" in user.text
+        await user.press("3")
+        assert "SGD   +" in user.text
 
 
 async def test_the_ticker_view(folder, prices):
@@ -147,3 +149,11 @@ async def test_past_the_limit_the_list_works_and_the_cluster_panel_says_why(fold
     async with running(folder) as user:
         await user.press("left")
         assert ("C03" in user.text, "12 active tickers are too many" in user.text) == (True, True)
+
+
+async def test_the_cluster_view_opens_on_the_largest_cluster_unless_a_ticker_was_picked():
+    async with running() as user:
+        await user.press("3")
+        assert "6 tickers" in user.text
+        await user.press("1", *"/pln", "enter", "3")
+        assert "Alone at this cut" in user.text

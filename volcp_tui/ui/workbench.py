@@ -57,6 +57,7 @@ class Workbench(Widget):
     def _switch(self, name: str) -> None:
         if name != self.name_shown:
             self._show(name)
+            self.view.enter()
             for panel in self.view.panels:
                 panel.forget()  # what it last drew is of another date
 

@@ -61,6 +61,9 @@ class View(Widget):
         if self.active not in places:
             self.activate(self.panels[0])
 
+    def enter(self) -> None:
+        """The view is about to be shown."""
+
     def follow(self) -> None:
         for panel in self.panels:
             if panel.display:

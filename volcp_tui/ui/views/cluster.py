@@ -6,7 +6,7 @@ from volcp_tui.arrays import Ints
 from volcp_tui.export.wording import vol_percent
 from volcp_tui.replay.clustering import Group
 from volcp_tui.text import counted
-from volcp_tui.ui.drawing.lines import Line, fit, left, words_within
+from volcp_tui.ui.drawing.lines import Line, fit, left, words_within, wrapped
 from volcp_tui.ui.drawing.sparklines import older_mark, stacked_sparkline, tall_bars
 from volcp_tui.ui.drawing.time_axis import SPANS
 from volcp_tui.ui.session import Session
@@ -62,6 +62,9 @@ class Members(ListPanel):
             [*fit(caption, lead), (older_mark(cdf[0] * (row == len(bars) - 1)) + text, ink)]
             for row, (text, caption) in enumerate(zip(bars, [*captions, *[[]] * len(bars)], strict=False))
         ]
+        move = (session.frame.moves or {}).get(group.id)
+        if height > 10 and move and len(move.left) > 2:
+            body.append(words_within([("Left:", "dim"), *((name, "warn") for name in move.left)], width))
         header = left("Ticker", ticker) + left("Name", name) + left("Since", since) + "Before   Now    "
         body.append([(header + " " + axis.labels(), "dim")])
 
@@ -69,6 +72,7 @@ class Members(ListPanel):
         self.item_lines = min(max((height - len(body)) // self.count(), 1), 3)
         window = self.window(height - len(body))
         positions, standing = self._members()[window.start : window.stop], session.standing
+        joined = set(move.joined if move else ())
         cdfs = standing.posteriors.cdfs(positions, edges)
         for index, at, cdf in zip(window, positions.tolist(), cdfs, strict=True):
             *upper, spark = stacked_sparkline(cdf, ink, self.item_lines)
@@ -77,13 +81,19 @@ class Members(ListPanel):
             mark, mark_ink = cells.arrow(vol, before)
             row: Line = [
                 (left(standing.names[at], ticker - 1), "text"),
-                ("!" if standing.suspicion(at) else " ", "warn bold"),
+                ("!", "warn bold")
+                if standing.suspicion(at)
+                else ("+" if standing.names[at] in joined else " ", "accent bold"),
                 (left(session.label(standing.names[at]).name, name - 1) + " " * bool(name), "dim"),
                 (left(cells.since(session, at), since) + f"{vol_percent(before):>6}{vol_percent(vol):>6} ", "text"),
                 (f"{mark}  ", mark_ink),
                 *spark,
             ]
             body.append(self.highlighted(row, index, width) if at == session.position else row)
+        if len(group.members) == 1:
+            keys = [self.volcp.keymap.hint(command) for command in ("coarser", "next_panel")]
+            advice = f"Alone at this cut. Press {keys[0]} for a coarser one, or {keys[1]} for a cluster."
+            body += [[], *wrapped(advice, width, "dim")]
         size = counted(len(group.members), "ticker") if len(group.members) > 1 else "alone"
         details = heading("", size, cells.group_date(session, group), session.frame.settings.grouping.describe())
         return Page([(f"Cluster {badge}".rstrip(" ·"), f"{ink} bold"), *details], body, self.position(window))
@@ -106,6 +116,11 @@ class ClusterView(View):
         self.zoom = Zoom("1 year")
         self.members = Members(session, self.zoom)
         super().__init__(session, self.members)
+
+    def enter(self) -> None:
+        """Someone who has picked nothing yet is shown the largest cluster."""
+        if not self.session.has_chosen and (groups := self.session.shared_groups()):
+            self.session.select_group(groups[0])
 
     def do_next_panel(self) -> None:
         groups, group = self.session.shared_groups(), self.session.group

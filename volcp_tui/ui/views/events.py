@@ -62,9 +62,7 @@ class BreadthChart(ChartPanel):
 
     def page(self, width: int, height: int) -> Page:
         session, days = self.session, self.session.market.calendar.days
-        title = heading(
-            f"Share of tickers with a regime up to {RECENT} days old", f"{self._zoom.name} to {iso(session.today)}"
-        )
+        title = heading(f"Share changed within {RECENT} days", f"{self._zoom.name} to {iso(session.today)}")
         axis = TimeAxis.ending(session.today, self._zoom.days, int(days[0]), width - GUTTER)
         shown = slice(int(np.searchsorted(days, axis.start)), session.standing.row + 1)
         x, shares = axis.positions(days[shown]), session.market.breadth.shares[shown]
