@@ -79,7 +79,7 @@ async def test_a_group_keeps_its_letter_and_says_who_joined():
         assert "+SGD" in user.text
         assert "7 of 17 Europe" in user.text
         await user.press("3")
-        assert "SGD   +" in user.text
+        assert "SGD+" in user.text
 
 
 async def test_the_ticker_view(folder, prices):

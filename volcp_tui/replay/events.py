@@ -106,7 +106,7 @@ def measure_breadth(calendar: Calendar, tracks: Sequence[Track], first_return_ro
         days = np.flatnonzero(track.ages <= RECENT)
         days = days[track.ages[days] < days]
         rising = days[track.sigmas[days] > track.sigmas[days - track.ages[days]]]
-        for counts, which in zip(steps, (slice(None), days - 1, rising - 1), strict=True):
+        for counts, which in zip(steps, (np.arange(len(starts)), days - 1, rising - 1), strict=True):
             counts[starts[which]] += 1
             counts[ends[which]] -= 1
     return Breadth(*np.cumsum(steps[:, :-1], axis=1))

@@ -6,7 +6,7 @@ from volcp_tui.arrays import Ints
 from volcp_tui.export.wording import vol_percent
 from volcp_tui.replay.clustering import Group
 from volcp_tui.text import counted
-from volcp_tui.ui.drawing.lines import Line, fit, left, words_within, wrapped
+from volcp_tui.ui.drawing.lines import Line, clip, fit, left, text_width, words_within, wrapped
 from volcp_tui.ui.drawing.sparklines import older_mark, stacked_sparkline, tall_bars
 from volcp_tui.ui.drawing.time_axis import SPANS
 from volcp_tui.ui.session import Session
@@ -47,7 +47,7 @@ class Members(ListPanel):
             age = session.today - session.market.calendar.days[group.since_row]
             self._zoom.name = next((name for name, days in SPANS.items() if days >= 1.4 * age + 30), "all history")
 
-        ticker = cells.ticker_width(session, max(width // 6, 6)) + 1
+        ticker = cells.ticker_width(session, max(width // 6, 6)) + 2
         name = 20 * (session.has_names and width >= 100)
         since = 11 * (width >= 72)
         lead = ticker + name + since + 16
@@ -79,11 +79,11 @@ class Members(ListPanel):
             body += [[(" " * lead, ink), *line] for line in upper]
             vol, before = standing.vols[at], standing.vols_before[at]
             mark, mark_ink = cells.arrow(vol, before)
+            shown_name = clip(standing.names[at], ticker - 2)
+            flag = "!" if standing.suspicion(at) else "+" * (standing.names[at] in joined)
             row: Line = [
-                (left(standing.names[at], ticker - 1), "text"),
-                ("!", "warn bold")
-                if standing.suspicion(at)
-                else ("+" if standing.names[at] in joined else " ", "accent bold"),
+                (shown_name, "text"),
+                (left(flag, ticker - text_width(shown_name)), "warn bold" if flag == "!" else "accent bold"),
                 (left(session.label(standing.names[at]).name, name - 1) + " " * bool(name), "dim"),
                 (left(cells.since(session, at), since) + f"{vol_percent(before):>6}{vol_percent(vol):>6} ", "text"),
                 (f"{mark}  ", mark_ink),
@@ -107,7 +107,7 @@ class Members(ListPanel):
         if sector := cells.main_sector(session, group):
             captions.append([(sector, "dim")])
         if words := movers(session, group, most=max(width // 16, 1)):
-            captions.append(words_within([("Since the day before:", "dim"), *words], width))
+            captions.append(words_within([("Today:", "dim"), *words], width))
         return captions
 
 
