@@ -18,8 +18,8 @@ TICKER_LIKE = re.compile(r"[A-Z0-9^][A-Z0-9.=/^_-]{0,11}( [A-Z]{2})?( (Equity|In
 _BRACKETED = re.compile(r"[(\[](.*)[)\]]")
 
 
-def words_of(heading: str) -> list[str]:
-    return [key(word) for word in re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", heading[:200]) if word]
+def _words_of(heading: str) -> list[str]:
+    return [word for word in re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", heading[:200]) if word]
 
 
 @lru_cache(maxsize=4096)
@@ -28,7 +28,7 @@ def field_of(heading: str) -> Field | None:
     whole, bracket = FIELDS.get(key(heading)), _BRACKETED.search(heading[:200])
     if whole is not None and not (bracket and whole.is_price):
         return whole
-    words = words_of(heading)
+    words = [key(word) for word in _words_of(heading)]
     if words[:2] == ["close", "close"]:  # Yahoo's web table, copied with its tooltip
         return Field.CLOSE
     is_adjusted = any(word.startswith(ADJUSTED_STEMS) for word in words)
@@ -48,7 +48,7 @@ def field_of(heading: str) -> Field | None:
 
 def names_another_figure(heading: str) -> bool:
     """Whether a word in it means open, volume, previous or the like. In capitals it may be a ticker, such as LOW."""
-    words = re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", heading[:200])
+    words = _words_of(heading)
     return any(FIELDS.get(key(word)) is Field.OTHER and not (word.isupper() and len(word) <= 4) for word in words)
 
 

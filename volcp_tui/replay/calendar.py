@@ -13,7 +13,7 @@ from volcp_tui.errors import InputError
 STALE_ROWS = 10
 _WINDOW = 14
 _PACES = ((4.5, 252), (10, 52), (20, 26), (45, 12), (135, 4), (270, 2))
-"""Mean days between prices up to which a series has so many prices a year."""
+"""Median days between prices up to which a series has so many prices a year."""
 
 
 def _looking_back(values: Ints, steps: int) -> tuple[Ints, Ints]:
@@ -60,11 +60,11 @@ class Calendar:
         parts = [self._schedule(days) for days in distinct]
         sizes = [len(part.rows) for part in parts]
         self._starts = np.cumsum([0, *sizes])
-        self._all = Schedule(
+        self.joined = Schedule(
             *(np.concatenate([getattr(part, name) for part in parts]) for name in Schedule.__annotations__)
         )
         # One sorted array serves a search in every schedule at once.
-        self._keys = np.repeat(np.arange(len(parts)) * len(self.days), sizes) + self._all.rows
+        self._keys = np.repeat(np.arange(len(parts)) * len(self.days), sizes) + self.joined.rows
 
     def _schedule(self, days: Ints) -> Schedule:
         rows, periods = np.searchsorted(self.days, days), periods_per_year(days)
@@ -90,18 +90,14 @@ class Calendar:
 
     def schedule(self, ticker: int) -> Schedule:
         span = slice(*self._starts[self._numbers[ticker] : self._numbers[ticker] + 2])
-        return Schedule(self._all.rows[span], self._all.periods[span], self._all.last_active_rows[span])
+        return Schedule(self.joined.rows[span], self.joined.periods[span], self.joined.last_active_rows[span])
 
     def starts(self, tickers: Ints) -> Ints:
         """Where each ticker's prices begin in the arrays of `joined`."""
         return self._starts[self._numbers[tickers]]
 
-    @property
-    def joined(self) -> Schedule:
-        return self._all
-
     def positions(self, tickers: Ints, row: int) -> tuple[Ints, Flags]:
         """Each ticker's latest price on `row`, counted in its own rows, and whether that is fresh enough."""
         found = np.searchsorted(self._keys, self._numbers[tickers] * len(self) + row, side="right") - 1
         positions = found - self.starts(tickers)
-        return positions, (positions >= 0) & (self._all.last_active_rows[found] >= row)
+        return positions, (positions >= 0) & (self.joined.last_active_rows[found] >= row)

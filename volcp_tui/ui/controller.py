@@ -109,7 +109,7 @@ class Controller:
     def _go_to_event(self, direction: int) -> None:
         if self.workbench.name_shown == "ticker":
             history, kind = self.session.history(), f"change of {self.session.selected}"
-            is_current = history is not None and self.session.market.calendar is self.navigator.calendar
+            is_current = self.session.market.calendar is self.navigator.calendar
             rows = history.change_rows() if history and is_current else []
         else:
             rows, kind = [event.row for event in self._market.breadth.events(len(self._market.calendar))], "event"

@@ -27,12 +27,11 @@ class HeatScale:
 
     def _span(self, upper: int, lower: int, length: int) -> tuple[str, str]:
         if self._glyphs:
-            return self._glyphs[
-                upper
-            ] * length, f"heat{upper}" if self._has_shades and upper < 5 else "text" if upper < 5 else "dim"
-        return (
-            (" " * length, f"blank on heat{lower}") if upper == lower else ("▀" * length, f"heat{upper} on heat{lower}")
-        )
+            near_ink = f"heat{upper}" if self._has_shades else "text"
+            return self._glyphs[upper] * length, near_ink if upper < 5 else "dim"
+        if upper == lower:
+            return " " * length, f"blank on heat{lower}"
+        return "▀" * length, f"heat{upper} on heat{lower}"
 
     def rows(self, pixels: Floats, pixels_per_row: int) -> list[Line]:
         levels = np.searchsorted(self.edges, pixels)

@@ -89,7 +89,7 @@ class Members(ListPanel):
                 (f"{mark}  ", mark_ink),
                 *spark,
             ]
-            body.append(self.highlighted(row, index, width) if at == session.position else row)
+            body.append(self.highlighted(row, index, width))
         if len(group.members) == 1:
             keys = [self.volcp.keymap.hint(command) for command in ("coarser", "next_panel")]
             advice = f"Alone at this cut. Press {keys[0]} for a coarser one, or {keys[1]} for a cluster."

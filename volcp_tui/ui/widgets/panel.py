@@ -106,6 +106,7 @@ class ListPanel(Panel):
     item_lines = 1
     top = 0
     _shown = 1
+    _drawn_cursor: int | None = None
 
     def count(self) -> int:
         raise NotImplementedError
@@ -119,13 +120,14 @@ class ListPanel(Panel):
     def window(self, lines: int, follows_cursor: bool = True) -> range:
         """The visible items, scrolled no more than it takes to show the cursor."""
         self._shown, cursor = max(lines // self.item_lines, 1), self.cursor()
+        self._drawn_cursor = cursor
         if cursor is not None and follows_cursor:
             self.top = min(max(self.top, cursor - self._shown + 1), cursor)
         self.top = max(min(self.top, self.count() - self._shown), 0)
         return range(self.top, min(self.top + self._shown, self.count()))
 
     def highlighted(self, line: Line, index: int, width: int) -> Line:
-        if index != self.cursor():
+        if index != self._drawn_cursor:
             return line
         return on(fit(line, width), "cursor" if self.is_active else "shade")
 
