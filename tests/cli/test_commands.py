@@ -171,3 +171,10 @@ def test_output_among_the_prices_is_not_read_back_and_settings_are_not_overwritt
     } == {True}
     (folder / "volcp.toml").write_text("cut = 5")
     assert "also sets cut" in volcp("calibrate", folder, "--output", folder / "volcp.toml").err
+
+
+def test_output_never_goes_over_a_file_that_was_skipped(folder):
+    write_files(folder, {"odd.csv": "Date,Open\n2024-01-02,1\n"})
+    assert volcp("snapshot", folder, "--output", folder / "odd.csv").code == 2
+    assert (folder / "odd.csv").read_text() == "Date,Open\n2024-01-02,1\n"
+    assert [volcp("snapshot", folder, "--output", folder / "out.json").code for _ in range(2)] == [0, 0]

@@ -33,9 +33,10 @@ def _read(call: Invocation, progress: Progress) -> Dataset:
     loader = Loader(call.paths, call.settings)
     dataset = loader.load(progress)
     if target and target.exists():
-        # An earlier run's output in the price folder may be replaced, but nothing that prices came from.
-        inputs = loader.files_with_prices() + [path for path in [call.settings.reading.labels] if path]
-        if any(target.samefile(path) for path in inputs):
+        # A skipped file may be prices that only need a flag. JSON is never input, so an earlier output is replaced.
+        inputs = [path for path in loader.input_files() if path.suffix != ".json"]
+        inputs += [path for path in [call.settings.reading.labels] if path]
+        if any(path.exists() and target.samefile(path) for path in inputs):
             raise InputError(f"--output: {target} is one of the input files")
     return dataset
 

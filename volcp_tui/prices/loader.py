@@ -71,8 +71,9 @@ class Loader:
             source.file for source, _ in self._files.values() if self._settling and self._settling.is_unfinished(source)
         ]
 
-    def files_with_prices(self) -> list[Path]:
-        return [path for path, (_, content) in self._files.items() if content.blocks]
+    def input_files(self) -> list[Path]:
+        """Those that were read or skipped, but not those passed over."""
+        return [path for path, (_, content) in self._files.items() if content.blocks or content.notes]
 
     def dataset(self) -> Dataset:
         contents = self._with_borrowed_date_orders()
