@@ -11,8 +11,8 @@ from volcp_tui.cluster.distances import pairwise
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.model.track import filter_returns
 from volcp_tui.prices.loader import Loader
+from volcp_tui.replay.cross_section import Standing
 from volcp_tui.replay.market import build_market
-from volcp_tui.replay.standing import Standing
 from volcp_tui.settings.values import Model, Settings
 
 

@@ -7,7 +7,8 @@ import pytest
 
 from tests.support.prices import contents, load, write_files
 from volcp_tui.errors import InputError
-from volcp_tui.prices import limits, spreadsheets
+from volcp_tui.prices import limits
+from volcp_tui.prices.files import spreadsheets
 
 GOOD = "Date,Adj Close\n2024-01-02,10\n2024-01-03,10.1\n2024-01-04,10.2\n"
 

@@ -3,8 +3,8 @@
 import pytest
 
 from tests.support.prices import contents, load, write_files
+from volcp_tui.prices.files.following import Settling
 from volcp_tui.prices.loader import Loader
-from volcp_tui.prices.settling import Settling
 from volcp_tui.settings.values import Settings
 
 OLD = "Date,Adj Close\n2024-01-02,101.5\n2024-01-03,102.25\n2024-01-04,103\n"

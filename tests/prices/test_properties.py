@@ -5,9 +5,9 @@ import pytest
 
 from tests.support.dialects import damaged, random_file
 from tests.support.prices import contents
-from volcp_tui.prices import plain
-from volcp_tui.prices.dataset import Assembler
-from volcp_tui.prices.reader import read_file
+from volcp_tui.prices.assemble.dataset import Assembler
+from volcp_tui.prices.cells import plain
+from volcp_tui.prices.extract.reader import read_file
 from volcp_tui.settings.values import Reading, Settings
 
 

@@ -63,8 +63,8 @@ def _warn_of_hindsight(call: Invocation, date: "dt.date") -> None:
 
 
 def _take_snapshot(call: Invocation) -> "Snapshot":
+    from volcp_tui.replay.cross_section import Standing
     from volcp_tui.replay.snapshot import Snapshot
-    from volcp_tui.replay.standing import Standing
 
     with showing_progress() as progress:
         market = _filter(call, progress)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from volcp_tui.cli.arguments import COMMANDS
 from volcp_tui.errors import InputError, suggestion
-from volcp_tui.prices.discovery import require_files
+from volcp_tui.prices.files.discovery import require_files
 from volcp_tui.settings.files import resolve, sample_directory
 from volcp_tui.settings.options import OPTIONS
 from volcp_tui.settings.values import Settings

@@ -10,9 +10,9 @@ from volcp_tui.days import to_day
 from volcp_tui.export.records import write_csv
 from volcp_tui.progress import Progress
 from volcp_tui.replay.clustering import Clustering
+from volcp_tui.replay.cross_section import Standing
 from volcp_tui.replay.history import History
 from volcp_tui.replay.market import Market
-from volcp_tui.replay.standing import Standing
 from volcp_tui.settings.values import Grouping
 
 _ROWS_WHILE_CLUSTERING = 25

@@ -6,14 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from volcp_tui.errors import InputError, suggestion
-from volcp_tui.prices.containers import skipped
-from volcp_tui.prices.dataset import Assembler
-from volcp_tui.prices.discovery import Source, discover, require_files, version_of
+from volcp_tui.prices.assemble.dataset import Assembler
+from volcp_tui.prices.extract.reader import FileContent, read_file
+from volcp_tui.prices.files.containers import skipped
+from volcp_tui.prices.files.discovery import Source, discover, require_files, version_of
+from volcp_tui.prices.files.following import Settling
+from volcp_tui.prices.layout.structure import find_column
 from volcp_tui.prices.notes import Note
-from volcp_tui.prices.outline import find_column
-from volcp_tui.prices.reader import FileContent, read_file
 from volcp_tui.prices.series import Dataset
-from volcp_tui.prices.settling import Settling
 from volcp_tui.progress import Progress, silent
 from volcp_tui.settings.values import Reading, Settings
 from volcp_tui.text import counted, quoted

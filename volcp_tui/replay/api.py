@@ -13,17 +13,17 @@ import pandas as pd
 
 from volcp_tui.arrays import as_dates
 from volcp_tui.errors import InputError, suggestion
-from volcp_tui.prices.appending import append_blocks
-from volcp_tui.prices.dataset import Assembler
-from volcp_tui.prices.frames import frame_blocks
+from volcp_tui.prices.assemble.appending import append_blocks
+from volcp_tui.prices.assemble.dataset import Assembler
+from volcp_tui.prices.extract.dataframes import frame_blocks
 from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.notes import Note, summary_lines
 from volcp_tui.replay import fitting, scoring
+from volcp_tui.replay.cross_section import Standing
 from volcp_tui.replay.events import event_columns
 from volcp_tui.replay.history import History
 from volcp_tui.replay.market import Market, build_market
 from volcp_tui.replay.snapshot import Snapshot
-from volcp_tui.replay.standing import Standing
 from volcp_tui.replay.tabular import to_frame
 from volcp_tui.settings import parsers
 from volcp_tui.settings.files import resolve, sample_directory

@@ -8,7 +8,7 @@ import numpy as np
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.cluster import distances, kmeans, tree
 from volcp_tui.errors import InputError
-from volcp_tui.replay.standing import Standing
+from volcp_tui.replay.cross_section import Standing
 from volcp_tui.settings.values import Grouping
 
 MOST_TICKERS = 10_000

@@ -4,8 +4,8 @@ import numpy as np
 
 from volcp_tui.arrays import Columns, Flags, Floats, Ints
 from volcp_tui.model.trace import trace
+from volcp_tui.replay.cross_section import regime_columns
 from volcp_tui.replay.market import Market
-from volcp_tui.replay.standing import regime_columns
 from volcp_tui.settings.values import RECENT
 
 _SETTLED_DAYS = 5

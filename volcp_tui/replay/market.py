@@ -10,7 +10,7 @@ import numpy as np
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.model.rebuild import TrackSet
 from volcp_tui.model.track import Track, filter_returns
-from volcp_tui.prices.dataset import match_ticker, with_scale_notes
+from volcp_tui.prices.assemble.dataset import match_ticker, with_scale_notes
 from volcp_tui.prices.notes import Note
 from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.progress import Progress, silent

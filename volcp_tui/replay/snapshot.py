@@ -9,7 +9,7 @@ import numpy as np
 from volcp_tui.arrays import Columns, Floats, as_dates
 from volcp_tui.errors import InputError
 from volcp_tui.replay.clustering import Clustering, can_cluster
-from volcp_tui.replay.standing import Standing
+from volcp_tui.replay.cross_section import Standing
 from volcp_tui.replay.tabular import to_frame
 from volcp_tui.settings.values import Settings
 

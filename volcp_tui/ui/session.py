@@ -9,9 +9,9 @@ from volcp_tui.arrays import Ints
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.clustering import Group
 from volcp_tui.replay.continuity import Membership, predecessors
+from volcp_tui.replay.cross_section import Standing
 from volcp_tui.replay.history import History
 from volcp_tui.replay.market import Market
-from volcp_tui.replay.standing import Standing
 from volcp_tui.ui.drawing.palette import GROUP_COLOURS
 from volcp_tui.ui.workers.frames import Frame
 

@@ -13,8 +13,8 @@ from volcp_tui.compiled.jit import on_compile
 from volcp_tui.errors import InputError
 from volcp_tui.replay.clustering import Clustering
 from volcp_tui.replay.continuity import Membership, Move, membership, moves
+from volcp_tui.replay.cross_section import Standing
 from volcp_tui.replay.market import Market
-from volcp_tui.replay.standing import Standing
 from volcp_tui.settings.values import Grouping, Settings
 from volcp_tui.ui.workers.mailbox import LatestOnly
 from volcp_tui.ui.workers.messages import FrameReady, Trouble

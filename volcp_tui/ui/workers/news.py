@@ -2,8 +2,8 @@
 
 import time
 
+from volcp_tui.replay.cross_section import Standing
 from volcp_tui.replay.market import Market
-from volcp_tui.replay.standing import Standing
 from volcp_tui.settings.values import RECENT
 from volcp_tui.text import counted, listed
 

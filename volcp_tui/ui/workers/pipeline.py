@@ -11,14 +11,14 @@ from textual.message import Message
 from volcp_tui.compiled.jit import on_compile
 from volcp_tui.errors import InputError
 from volcp_tui.model.track import filter_returns
-from volcp_tui.prices.dataset import with_scale_notes
-from volcp_tui.prices.discovery import version_of
+from volcp_tui.prices.assemble.dataset import with_scale_notes
+from volcp_tui.prices.files.discovery import version_of
+from volcp_tui.prices.files.following import Settling
 from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.series import Dataset, PriceSeries
-from volcp_tui.prices.settling import Settling
 from volcp_tui.progress import Progress
+from volcp_tui.replay.cross_section import Standing
 from volcp_tui.replay.market import Market, build_market
-from volcp_tui.replay.standing import Standing
 from volcp_tui.settings.files import FILE_NAME, settings_file_beside
 from volcp_tui.settings.values import FACTOR_NAMES, PRIOR_NAMES, Grouping, Model, Settings
 from volcp_tui.text import listed

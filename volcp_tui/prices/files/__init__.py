@@ -1,0 +1,1 @@
+"""Find, follow, unpack and decode files: from paths to tables."""
