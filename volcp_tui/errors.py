@@ -7,6 +7,18 @@ class InputError(ValueError):
     """Bad input or settings. The message is one line that names the culprit and the cause."""
 
 
+class SettingError(InputError):
+    """A bad value for the setting called `setting`."""
+
+    def __init__(self, setting: str, reason: str) -> None:
+        super().__init__(setting, reason)
+        self.setting = setting
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return f"{self.setting}: {self.reason}"
+
+
 def nearest(word: str, choices: Iterable[str], cutoff: float = 0.0) -> str | None:
     from difflib import get_close_matches
 
@@ -21,7 +33,7 @@ def suggestion(word: str, choices: Iterable[str], cutoff: float = 0.0) -> str:
     return f"; did you mean {match}?" if match else ""
 
 
-def cause(error: Exception) -> str:
+def cause(error: BaseException) -> str:
     """An exception as a clause, without the errno and path that OSError repeats."""
     if isinstance(error, OSError) and error.strerror:
         return error.strerror.lower()

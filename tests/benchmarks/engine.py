@@ -11,13 +11,13 @@ from volcp_tui.cluster.distances import pairwise
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.model.track import filter_returns
 from volcp_tui.prices.loader import Loader
-from volcp_tui.replay.cross_section import Standing
+from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.market import build_market
-from volcp_tui.settings.values import Model, Settings
+from volcp_tui.settings.values import ModelSettings, Settings
 
 
 def filter_all(series, threads=1, model=None):
-    for _ in map_threaded(lambda returns: filter_returns(returns, model or Model()), series, threads):
+    for _ in map_threaded(lambda returns: filter_returns(returns, model or ModelSettings()), series, threads):
         pass
 
 
@@ -37,8 +37,8 @@ def measure(data):
     one, two = medians(lambda: filter_all(series), lambda: filter_all(series, threads=2))
     report_ratio("filter, one thread / two", one, two, "1.7 or more")
 
-    market = build_market(dataset, Model())
-    posteriors = Standing(market, market.calendar.row_of(dt.date(2009, 7, 16))).posteriors
+    market = build_market(dataset, ModelSettings())
+    posteriors = CrossSection(market, market.calendar.row_of(dt.date(2009, 7, 16))).posteriors
     dense = posteriors.cdfs(np.arange(len(posteriors)), np.arange(posteriors.rows.min(), posteriors.rows.max() + 1))
     assert np.allclose(pdist(dense, "cityblock"), pairwise(posteriors, "w1"), rtol=0, atol=1e-9)
     theirs, ours = medians(lambda: pdist(dense, "cityblock"), lambda: pairwise(posteriors, "w1"))
@@ -48,14 +48,14 @@ def measure(data):
 def measure_support(data):
     dataset = Loader([data], Settings()).load()
     supports = (100, 200, 400, None)
-    costs = medians(*(lambda n=n: build_market(dataset, Model(support=n)) for n in supports), repeats=3)
-    markets = [build_market(dataset, Model(support=n)) for n in supports]
+    costs = medians(*(lambda n=n: build_market(dataset, ModelSettings(support=n)) for n in supports), repeats=3)
+    markets = [build_market(dataset, ModelSettings(support=n)) for n in supports]
     rows = range(250, len(markets[0].calendar), 250)
-    exact = [Standing(markets[-1], row).posteriors for row in rows]
+    exact = [CrossSection(markets[-1], row).posteriors for row in rows]
     for support, cost, market in zip(supports, costs, markets, strict=True):
         errors = []
         for row, truth in zip(rows, exact, strict=True):
-            pruned = Standing(market, row).posteriors
+            pruned = CrossSection(market, row).posteriors
             for index in range(len(truth)):
                 (at, masses), (true_at, true_masses) = pruned.one(index), truth.one(index)
                 errors.append(wasserstein_distance(at, true_at, masses, true_masses))

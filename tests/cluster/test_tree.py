@@ -4,7 +4,7 @@ from scipy.cluster import hierarchy
 from scipy.spatial.distance import pdist
 
 from volcp_tui.cluster import remote, tree
-from volcp_tui.settings.values import Grouping
+from volcp_tui.settings.values import ClusterSettings
 
 CONDENSED = pdist(100 * np.random.default_rng(0).random((40, 2)))
 
@@ -14,7 +14,8 @@ def together(labels):
 
 
 @pytest.mark.parametrize(
-    ("grouping", "threshold", "criterion"), [(Grouping(), 21, "distance"), (Grouping(clusters=5), 5, "maxclust")]
+    ("grouping", "threshold", "criterion"),
+    [(ClusterSettings(), 21, "distance"), (ClusterSettings(clusters=5), 5, "maxclust")],
 )
 def test_the_cut_equals_scipys(grouping, threshold, criterion):
     linkage = tree.link(CONDENSED, "average")
@@ -25,7 +26,7 @@ def test_the_cut_equals_scipys(grouping, threshold, criterion):
 @pytest.mark.parametrize(("asked", "given"), [(3, 3), (99, 6)])
 def test_a_number_of_clusters_is_met_even_when_all_heights_tie(asked, given):
     linkage = tree.link(np.zeros(15), "average")
-    assert len(set(tree.cut(linkage, tree.merges_below_cut(linkage, Grouping(clusters=asked))))) == given
+    assert len(set(tree.cut(linkage, tree.merges_below_cut(linkage, ClusterSettings(clusters=asked))))) == given
 
 
 def test_the_helper_process_gives_scipys_tree_and_its_death_is_survived(monkeypatch):

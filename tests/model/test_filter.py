@@ -6,7 +6,7 @@ from tests.support import plain_model
 from volcp_tui.model.rebuild import TrackSet
 from volcp_tui.model.trace import trace
 from volcp_tui.model.track import filter_returns
-from volcp_tui.settings.values import Model
+from volcp_tui.settings.values import ModelSettings
 
 FITTED = {"a": 1.15, "b": 3e-4, "delta0": 0.3, "delta1": 5.0, "hazard": 0.1}
 VARIANTS = [
@@ -35,7 +35,7 @@ def posteriors(track):
 
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_exact_filter_equals_enumeration_of_all_segmentations(variant):
-    model, y = Model(support=None, **variant), shifting_returns(36)[25:]
+    model, y = ModelSettings(support=None, **variant), shifting_returns(36)[25:]
     masses, log_evidence = plain_model.enumeration(y, model)
     np.testing.assert_allclose(list(posteriors(filter_returns(y, model))[-1].values()), masses, atol=1e-10)
     assert trace(y, model).log_densities.sum() == pytest.approx(log_evidence, abs=1e-9)
@@ -44,7 +44,7 @@ def test_exact_filter_equals_enumeration_of_all_segmentations(variant):
 @pytest.mark.parametrize("support", [1, 7, 8, 25, None])
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_compiled_filter_equals_the_plain_recursion(variant, support):
-    model, y = Model(support=support, **variant), shifting_returns(70)
+    model, y = ModelSettings(support=support, **variant), shifting_returns(70)
     expected, path = plain_model.recursion(y, model), trace(y, model)
     for t, (found, (masses, log_density)) in enumerate(
         zip(posteriors(filter_returns(y, model)), expected, strict=True), 1
@@ -57,7 +57,7 @@ def test_compiled_filter_equals_the_plain_recursion(variant, support):
 
 
 def test_candidates_whose_weights_underflow_are_still_pruned_in_order():
-    model, y = Model(b=1e-12, support=12), 1e-6 * np.random.default_rng(3).standard_normal(150)
+    model, y = ModelSettings(b=1e-12, support=12), 1e-6 * np.random.default_rng(3).standard_normal(150)
     y[130] = 0.5
     for found, (masses, _) in zip(posteriors(filter_returns(y, model)), plain_model.recursion(y, model), strict=True):
         assert found == pytest.approx(masses, abs=1e-9)
@@ -65,7 +65,7 @@ def test_candidates_whose_weights_underflow_are_still_pruned_in_order():
 
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_estimates_and_intervals_equal_the_regression(variant):
-    model, y = Model(**variant), shifting_returns(100)
+    model, y = ModelSettings(**variant), shifting_returns(100)
     path, g, t = trace(y, model), plain_model.variance_factors(y, model), 99
     s = t - path.ages[-1]
     w, covariance, a, b = plain_model.regression(y, s, t, model, g)
@@ -88,7 +88,7 @@ def test_estimates_and_intervals_equal_the_regression(variant):
 @pytest.mark.parametrize("support", [5, 30, None])
 @pytest.mark.parametrize("variant", [{}, VARIANTS[-1]])
 def test_resuming_equals_one_pass_to_the_bit(variant, support):
-    model, y, track = Model(support=support, **variant), shifting_returns(120), None
+    model, y, track = ModelSettings(support=support, **variant), shifting_returns(120), None
     for stop in (0, 1, 2, 6, 7, 31, 32, 33, 119, 120):
         track = filter_returns(y[:stop], model, track)
     whole = filter_returns(y, model)
@@ -98,13 +98,15 @@ def test_resuming_equals_one_pass_to_the_bit(variant, support):
 
 def test_a_rewritten_past_is_not_resumed():
     y, other = shifting_returns(80), shifting_returns(60, seed=1)
-    resumed = filter_returns(y, Model(), filter_returns(other, Model()))
-    np.testing.assert_array_equal(resumed.births, filter_returns(y, Model()).births)
+    resumed = filter_returns(y, ModelSettings(), filter_returns(other, ModelSettings()))
+    np.testing.assert_array_equal(resumed.births, filter_returns(y, ModelSettings()).births)
 
 
 @pytest.mark.parametrize("shape", [1.0, 0.5, 2.0])
 def test_a_regime_ten_thousand_days_old_is_found_whole(shape):
-    path = trace(0.02 * np.random.default_rng(0).standard_normal(10_002), Model(duration_shape=shape, hazard=0.002))
+    path = trace(
+        0.02 * np.random.default_rng(0).standard_normal(10_002), ModelSettings(duration_shape=shape, hazard=0.002)
+    )
     assert path.ages[-1] == 10_001
     assert np.isfinite(path.log_densities).all()
 
@@ -121,6 +123,6 @@ def test_extreme_settings_give_finite_posteriors():
     ranges |= {"duration_shape": (0.01, 100), "leverage": (-5, 5), "feedback": (0, 1.5)}
     y = np.concatenate([np.zeros(30), shifting_returns(40), [4.6, -4.6], np.full(30, 0.01)])
     for _ in range(60):
-        model = Model(support=10, **{name: float(rng.choice(ends)) for name, ends in ranges.items()})
+        model = ModelSettings(support=10, **{name: float(rng.choice(ends)) for name, ends in ranges.items()})
         assert sum(posteriors(filter_returns(y, model))[-1].values()) == pytest.approx(1), model
         assert np.isfinite(list(trace(y, model).regimes.columns().values())).all(), model

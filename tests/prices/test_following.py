@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.prices import contents, load, write_files
-from volcp_tui.prices.files.following import Settling
+from volcp_tui.prices.files.following import FileFollower
 from volcp_tui.prices.loader import Loader
 from volcp_tui.settings.values import Settings
 
@@ -14,7 +14,7 @@ NEW = OLD + "2024-01-05,104.75\n"
 class Follower:
     def __init__(self, folder):
         self.now, self.folder = 0.0, write_files(folder, {"a.csv": OLD, "b.csv": OLD})
-        self.loader = Loader([folder], Settings(), Settling(clock=lambda: self.now))
+        self.loader = Loader([folder], Settings(), FileFollower(clock=lambda: self.now))
         self.first = self.loader.load()
 
     def after(self, seconds, **files):

@@ -38,7 +38,7 @@ def test_a_suspect_price_is_kept_noted_and_marks_the_regime_that_starts_at_it(tm
         (kind, "X.csv", str(frame.index[100].date()))
     ]
     assert len(replay.dates) == frame.X.count()
-    marks = [replay.at(frame.index[row]).standing.suspicion(0) for row in (59, 130 if kind == "frozen" else 101)]
+    marks = [replay.at(frame.index[row]).section.suspect_note(0) for row in (59, 130 if kind == "frozen" else 101)]
     assert [mark and mark.kind for mark in marks] == [None, kind]
 
 

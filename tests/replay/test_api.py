@@ -30,8 +30,8 @@ def test_nothing_depends_on_later_rows(settings):
         cut_short = Replay.from_prices(prices[:date], **settings)
         assert_same(whole.at(date), cut_short.at())
         pd.testing.assert_frame_equal(whole.events(date), cut_short.events())
-        standings = whole.at(date).standing, cut_short.at().standing
-        marks = [[bool(standing.suspicion(at)) for at in range(len(standing))] for standing in standings]
+        sections = whole.at(date).section, cut_short.at().section
+        marks = [[bool(section.suspect_note(at)) for at in range(len(section))] for section in sections]
         assert marks[0] == marks[1]
 
 

@@ -11,7 +11,7 @@ def breadth(changed):
 
 def test_breadth_equals_a_count_over_each_days_snapshot():
     replay = Replay.from_prices(ragged_prices())
-    counts = replay.at().standing.market.breadth
+    counts = replay.at().section.market.breadth
     for row in range(0, len(replay.dates), 3):
         tickers = replay.at(replay.dates[row]).tickers
         changed = tickers[(tickers.age <= 21) & ~tickers.from_start]

@@ -33,7 +33,7 @@ def test_the_samples_famous_days(sample, ticker, date):
 
 @pytest.fixture(scope="module")
 def complete(sp500):
-    return [one.ticker for one in sp500.at().standing.market.series if len(one.days) == 3926]
+    return [one.ticker for one in sp500.at().section.market.series if len(one.days) == 3926]
 
 
 @pytest.mark.parametrize(

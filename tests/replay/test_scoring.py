@@ -4,11 +4,11 @@ from scipy import stats
 
 from tests.support import plain_model
 from volcp_tui import InputError, Replay
-from volcp_tui.settings.values import Model
+from volcp_tui.settings.values import ModelSettings
 
 
 def test_score_and_coverage_equal_the_plain_models(prices):
-    frame, model = prices[["C00"]][130:200], Model(support=15, leverage=0.6)
+    frame, model = prices[["C00"]][130:200], ModelSettings(support=15, leverage=0.6)
     y = np.diff(np.log(frame.C00.to_numpy()))
     steps, g = plain_model.recursion(y, model), plain_model.variance_factors(y, model)
     scored = range(19, len(y))

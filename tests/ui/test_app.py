@@ -11,15 +11,15 @@ from tests.support.app import running
 from tests.support.prices import write_directory
 from volcp_tui import InputError, Replay
 from volcp_tui.replay import market
-from volcp_tui.settings.values import Model
+from volcp_tui.settings.values import ModelSettings
 from volcp_tui.ui.commands import COMMANDS, VIEWS
 from volcp_tui.ui.workers import frames, pipeline
 
 
 def assert_shows(user, replay):
     expected = replay.at(user.date).tickers
-    assert user.session.standing.names == expected.index.tolist()
-    assert user.session.standing.vols.tolist() == expected.vol.tolist()
+    assert user.session.section.names == expected.index.tolist()
+    assert user.session.section.vols.tolist() == expected.vol.tolist()
     assert user.session.frame.clustering.ids.tolist() == expected.cluster.tolist()
 
 
@@ -62,7 +62,7 @@ async def test_slow_clusters_are_pending_and_never_shown_under_another_date(fold
             assert ("pending" in user.text, "●" in user.text) == (True, False)
         gate.set()
         await user.rest()
-        assert user.session.frame.clustering.standing is user.session.standing
+        assert user.session.frame.clustering.section is user.session.section
 
 
 async def test_playback_stops_at_the_end(folder):
@@ -109,10 +109,10 @@ async def test_a_newer_prior_cancels_an_older_while_the_old_result_stays_usable(
         for digit in "12":
             await user.pilot.press("p", digit, "enter", "left")
         await user.until(lambda: user.date == "2021-07-09")
-        assert user.session.market.model == Model()
+        assert user.session.market.model == ModelSettings()
         gate.set()
         await user.rest()
-        assert published == [Model(a=2)]
+        assert published == [ModelSettings(a=2)]
 
 
 async def test_a_prior_fitted_in_the_form_is_flagged_on_earlier_dates(folder):

@@ -9,7 +9,7 @@ from volcp_tui.ui.commands import VIEWS
 
 
 def listed(user):
-    return [user.session.standing.names[position] for position in user.session.order]
+    return [user.session.section.names[position] for position in user.session.order]
 
 
 @pytest.mark.parametrize("size", [(80, 24), (120, 36)], ids=["80x24", "120x36"])
@@ -73,9 +73,9 @@ async def test_choosing_a_cluster_marks_its_members_and_opens_it(folder):
 
 async def test_a_group_keeps_its_letter_and_says_who_joined():
     async with running(date="2008-10-23") as user:
-        letter = user.session.badge(user.session.standing.positions["NOK"])
+        letter = user.session.badge(user.session.section.positions["NOK"])
         await user.press("right")
-        assert user.session.badge(user.session.standing.positions["NOK"]) == letter
+        assert user.session.badge(user.session.section.positions["NOK"]) == letter
         assert "+SGD" in user.text
         assert "7 of 17 Europe" in user.text
         await user.press("3")

@@ -13,7 +13,7 @@ from volcp_tui.settings.options import OPTIONS
 from volcp_tui.settings.values import Settings
 from volcp_tui.text import quoted
 
-_GROUP_TITLES = {"model": "model", "grouping": "clusters", "reading": "input", None: "dates"}
+_GROUP_TITLES = {"model": "model", "clustering": "clusters", "reading": "input", None: "dates"}
 _COMPLETE_FILES = {"bash": "_shtab_compgen_files", "zsh": "_files", "tcsh": "f"}
 
 

@@ -63,12 +63,12 @@ def _warn_of_hindsight(call: Invocation, date: "dt.date") -> None:
 
 
 def _take_snapshot(call: Invocation) -> "Snapshot":
-    from volcp_tui.replay.cross_section import Standing
+    from volcp_tui.replay.cross_section import CrossSection
     from volcp_tui.replay.snapshot import Snapshot
 
     with showing_progress() as progress:
         market = _filter(call, progress)
-        taken = Snapshot(Standing(market, market.calendar.row_of(call.settings.date)), call.settings)
+        taken = Snapshot(CrossSection(market, market.calendar.row_of(call.settings.date)), call.settings)
         if taken.is_clustered:
             taken.clustering  # noqa: B018 - worked out while the progress bar can still say "compiling"
     _warn_of_hindsight(call, taken.date)
@@ -95,7 +95,7 @@ def snapshot(call: Invocation) -> None:
 
     taken = _take_snapshot(call)
     if not taken.is_clustered:
-        say(f"{len(taken.standing):,} active tickers are too many to cluster; choose fewer with --tickers")
+        say(f"{len(taken.section):,} active tickers are too many to cluster; choose fewer with --tickers")
     kept = changed_within(taken, call.flags.changed_within) if call.flags.changed_within else None
     with output(call.flags.output) as stream:
         write_snapshot(stream, taken, _style(call, "csv", "json"), kept)
@@ -120,7 +120,7 @@ def history(call: Invocation) -> None:
     if call.flags.start and call.flags.start > last:
         say(f"no date lies from {call.flags.start} to {end or 'the end'}")
     _warn_of_hindsight(call, call.flags.start or market.calendar.date(0))
-    grouping = call.settings.grouping if call.flags.with_clusters else None
+    grouping = call.settings.clustering if call.flags.with_clusters else None
     with (
         showing_progress(call.flags.output or not sys.stdout.isatty()) as progress,
         output(call.flags.output) as stream,

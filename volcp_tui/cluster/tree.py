@@ -6,7 +6,7 @@ import numpy as np
 from scipy.cluster import hierarchy
 
 from volcp_tui.arrays import Floats, Ints
-from volcp_tui.settings.values import Grouping
+from volcp_tui.settings.values import ClusterSettings
 
 Linker = Callable[[Floats, str], Floats]
 
@@ -17,12 +17,12 @@ def link(condensed: Floats, method: str) -> Floats:
     return np.asarray(hierarchy.linkage(condensed, method), np.float64)  # type: ignore[arg-type]
 
 
-def linkage_method(grouping: Grouping) -> str:
+def linkage_method(grouping: ClusterSettings) -> str:
     """K-means starts from the groups of average linkage."""
     return "average" if grouping.method == "barycentre" else grouping.method
 
 
-def merges_below_cut(linkage: Floats, grouping: Grouping) -> int:
+def merges_below_cut(linkage: Floats, grouping: ClusterSettings) -> int:
     # SciPy's fcluster would return fewer groups than asked for where heights tie.
     if grouping.clusters:
         return max(len(linkage) + 1 - grouping.clusters, 0)

@@ -15,14 +15,14 @@ def core_count() -> int:
 
 
 @cache
-def _standing_pool(process_id: int) -> ThreadPoolExecutor:
+def _shared_pool(process_id: int) -> ThreadPoolExecutor:
     """One for each process, since threads do not survive a fork."""
     return ThreadPoolExecutor(max(core_count() - 1, 1))
 
 
 def run_parts(function: Callable[[int, int], None], parts: int) -> None:
     """Call `function(part, parts)` for every part at once. For jobs too short to start threads for."""
-    others = [_standing_pool(os.getpid()).submit(function, part, parts) for part in range(1, parts)]
+    others = [_shared_pool(os.getpid()).submit(function, part, parts) for part in range(1, parts)]
     function(0, parts)
     for other in others:
         other.result()

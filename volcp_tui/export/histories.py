@@ -10,10 +10,10 @@ from volcp_tui.days import to_day
 from volcp_tui.export.records import write_csv
 from volcp_tui.progress import Progress
 from volcp_tui.replay.clustering import Clustering
-from volcp_tui.replay.cross_section import Standing
+from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.history import History
 from volcp_tui.replay.market import Market
-from volcp_tui.settings.values import Grouping
+from volcp_tui.settings.values import ClusterSettings
 
 _ROWS_WHILE_CLUSTERING = 25
 
@@ -23,7 +23,7 @@ def write_history(
     market: Market,
     start: dt.date | None,
     end: dt.date | None,
-    grouping: Grouping | None,
+    grouping: ClusterSettings | None,
     progress: Progress,
 ) -> None:
     """Ticker by ticker, each in date order. With a `grouping`, each date is clustered when it is first needed."""
@@ -31,12 +31,12 @@ def write_history(
     date_count = int(((market.calendar.days >= first_day) & (market.calendar.days <= last_day)).sum())
     ids_by_row: dict[int, Ints] = {}
 
-    def cluster_ids(row: int, grouping: Grouping) -> Ints:
+    def cluster_ids(row: int, grouping: ClusterSettings) -> Ints:
         if row not in ids_by_row:
             progress("Clustering", len(ids_by_row), date_count)
-            standing = Standing(market, row)
+            section = CrossSection(market, row)
             ids_by_row[row] = np.zeros(len(market.series), np.int16)
-            ids_by_row[row][standing.indices] = Clustering(standing, grouping).ids
+            ids_by_row[row][section.indices] = Clustering(section, grouping).ids
         return ids_by_row[row]
 
     needs_header = True

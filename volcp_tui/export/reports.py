@@ -8,10 +8,11 @@ from volcp_tui.arrays import Columns
 from volcp_tui.export.records import records, write_csv, write_json
 from volcp_tui.export.tables import write_table
 from volcp_tui.export.wording import percent
+from volcp_tui.recency import RECENT
 from volcp_tui.replay.fitting import Calibration
 from volcp_tui.replay.scoring import LEVELS, Score
 from volcp_tui.settings.options import analysis_values
-from volcp_tui.settings.values import RECENT, Settings
+from volcp_tui.settings.values import Settings
 from volcp_tui.text import counted
 
 

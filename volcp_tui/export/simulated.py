@@ -11,14 +11,14 @@ from volcp_tui.errors import InputError
 from volcp_tui.export.records import plain_values, write_json
 from volcp_tui.model import simulation
 from volcp_tui.progress import Progress, silent
-from volcp_tui.settings.values import Model
+from volcp_tui.settings.values import ModelSettings
 
 TRUTH_FILE = "volcp-truth.json"
 _FIRST_DATE = np.datetime64("2000-01-03")
 
 
 def write_simulation(
-    folder: Path, model: Model, count: int, days: int, groups: int, seed: int, progress: Progress = silent
+    folder: Path, model: ModelSettings, count: int, days: int, groups: int, seed: int, progress: Progress = silent
 ) -> None:
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError(f"{folder}: it exists and is not an empty directory; simulate does not overwrite")
@@ -40,7 +40,9 @@ def write_simulation(
         shutil.rmtree(draft, ignore_errors=True)
 
 
-def _fill(folder: Path, model: Model, count: int, days: int, groups: int, seed: int, progress: Progress) -> None:
+def _fill(
+    folder: Path, model: ModelSettings, count: int, days: int, groups: int, seed: int, progress: Progress
+) -> None:
     rng = np.random.default_rng(seed)
     dates = plain_values(np.busday_offset(_FIRST_DATE, np.arange(days)))
     truth: list[dict[str, Any]] = []

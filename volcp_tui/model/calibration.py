@@ -13,7 +13,7 @@ from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.model.forward import LOG_DENSITY
 from volcp_tui.model.track import filter_in_detail
 from volcp_tui.progress import Progress, silent
-from volcp_tui.settings.values import Model
+from volcp_tui.settings.values import ModelSettings
 
 _SUBSET_DAYS = 200_000
 _MOST_ROUNDS = 30
@@ -53,11 +53,13 @@ def seeded_subset(series: Sequence[Floats]) -> list[Floats]:
     return chosen
 
 
-def _log_likelihood(returns: Floats, model: Model) -> float:
+def _log_likelihood(returns: Floats, model: ModelSettings) -> float:
     return float(filter_in_detail(returns, model)[1][1:, LOG_DENSITY].sum())
 
 
-def fit(series: Sequence[Floats], model: Model, free: Sequence[str], progress: Progress = silent) -> Model:
+def fit(
+    series: Sequence[Floats], model: ModelSettings, free: Sequence[str], progress: Progress = silent
+) -> ModelSettings:
     """`model` with the settings named in `free` fitted to these series of returns."""
     subset = seeded_subset(series)
     days = sum(len(returns) - 1 for returns in subset)
@@ -68,7 +70,7 @@ def fit(series: Sequence[Floats], model: Model, free: Sequence[str], progress: P
     axes = [known[name] for name in free]
     expected, evaluations = 18 * (len(free) + 1), 0
 
-    def model_at(point: Floats) -> Model:
+    def model_at(point: Floats) -> ModelSettings:
         values = {name: axis.to_value(x) for name, axis, x in zip(free, axes, point.tolist(), strict=True)}
         return replace(model, **values)  # type: ignore[arg-type]
 

@@ -8,7 +8,7 @@ from scipy import special
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.model.prior import table_size
-from volcp_tui.settings.values import Model
+from volcp_tui.settings.values import ModelSettings
 
 
 @lru_cache(maxsize=32)
@@ -28,7 +28,9 @@ def _gamma(shape: Floats, level: float) -> Floats:
 class Regimes:
     """The Normal-Inverse-Gamma posteriors of many regimes, one for each row of `sums`."""
 
-    def __init__(self, model: Model, sums: Floats, ages: Ints, last_returns: Floats, next_precisions: Floats) -> None:
+    def __init__(
+        self, model: ModelSettings, sums: Floats, ages: Ints, last_returns: Floats, next_precisions: Floats
+    ) -> None:
         one, x, xx, y, xy, yy = sums.T
         determinant = np.maximum(one * xx - x * x, (model.delta0 * model.delta1) ** -2.0)
         self._a, self._ages = model.a, ages

@@ -6,7 +6,7 @@ import numpy as np
 
 from volcp_tui.arrays import Floats
 from volcp_tui.compiled.jit import kernel
-from volcp_tui.settings.values import Model
+from volcp_tui.settings.values import ModelSettings
 
 LEVERAGE_DECAY = 0.9
 FEEDBACK_DECAY = 0.98
@@ -17,7 +17,7 @@ _LEAST_MOVE = 1e-4
 NO_FACTOR: Floats = np.empty(0)
 
 
-def precisions_for(returns: Floats, model: Model) -> Floats:
+def precisions_for(returns: Floats, model: ModelSettings) -> Floats:
     """1 / g_t for each return and for the next one; empty if the model has no factor."""
     if model.leverage == 0 and model.feedback == 0:
         return NO_FACTOR

@@ -9,7 +9,7 @@ from volcp_tui.compiled.jit import kernel
 from volcp_tui.model import candidates
 from volcp_tui.model.candidates import AGE, NEGLIGIBLE, SCALE, SUMS, WEIGHT
 from volcp_tui.model.prior import Prior
-from volcp_tui.settings.values import RECENT
+from volcp_tui.recency import RECENT
 
 # The columns of a day's details that follow the MAP regime's sums.
 P_RECENT, LOG_DENSITY = SUMS, SUMS + 1

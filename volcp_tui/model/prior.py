@@ -8,7 +8,7 @@ from scipy import special
 
 from volcp_tui.arrays import Floats
 from volcp_tui.model.durations import log_survival
-from volcp_tui.settings.values import Model
+from volcp_tui.settings.values import ModelSettings
 
 
 class Prior(NamedTuple):
@@ -29,12 +29,12 @@ def table_size(oldest: int) -> int:
     return max(4096, 1 << oldest.bit_length())
 
 
-def prior_for(model: Model, oldest: int) -> Prior:
+def prior_for(model: ModelSettings, oldest: int) -> Prior:
     return _tabulate(model, table_size(oldest))
 
 
 @lru_cache(maxsize=8)
-def _tabulate(model: Model, size: int) -> Prior:
+def _tabulate(model: ModelSettings, size: int) -> Prior:
     survival = log_survival(model.hazard, model.duration_shape, size)
     reached = np.concatenate([[0.0], survival[:-1]])
     ages = np.arange(size)

@@ -14,7 +14,8 @@ from volcp_tui.model import candidates
 from volcp_tui.model.candidates import AGE, NEGLIGIBLE, NO_DAY, SUMS, WEIGHT, XY, YY, X, Y
 from volcp_tui.model.prior import Prior, prior_for
 from volcp_tui.model.track import Track
-from volcp_tui.settings.values import RECENT, Model
+from volcp_tui.recency import RECENT
+from volcp_tui.settings.values import ModelSettings
 
 # The columns of a ticker's summary that follow the MAP regime's sums.
 _MAP_AGE, _P_RECENT, _SIGMA, _SIGMA_BEFORE, _LAST_RETURN, _NEXT_PRECISION = range(SUMS, SUMS + 6)
@@ -40,7 +41,7 @@ class Rebuilt:
 class TrackSet:
     """Tracks of one model, laid out so that one call without the GIL can scan them all."""
 
-    def __init__(self, tracks: Sequence[Track], model: Model) -> None:
+    def __init__(self, tracks: Sequence[Track], model: ModelSettings) -> None:
         self.tracks = tuple(tracks)
         self._model = model
         self._lengths = np.array([len(track.returns) for track in tracks], np.int64)

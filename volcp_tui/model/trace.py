@@ -9,7 +9,7 @@ from volcp_tui.model.candidates import SUMS
 from volcp_tui.model.estimates import Regimes
 from volcp_tui.model.forward import LOG_DENSITY, P_RECENT
 from volcp_tui.model.track import filter_in_detail
-from volcp_tui.settings.values import Model
+from volcp_tui.settings.values import ModelSettings
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class Trace:
         return error <= self.regimes.next_return_margin(coverage)[:-1]
 
 
-def trace(returns: Floats, model: Model) -> Trace:
+def trace(returns: Floats, model: ModelSettings) -> Trace:
     track, details = filter_in_detail(returns, model)
     ages, details = track.ages[1:], details[1:]
     next_precisions = track.precisions[2:] if len(track.precisions) else np.ones(len(ages))

@@ -10,7 +10,7 @@ from volcp_tui.model import candidates
 from volcp_tui.model.factors import precisions_for
 from volcp_tui.model.forward import DETAIL_COLUMNS, run_forward
 from volcp_tui.model.prior import prior_for
-from volcp_tui.settings.values import Model
+from volcp_tui.settings.values import ModelSettings
 
 NEVER = np.iinfo(np.int32).max
 _NO_DETAILS: Floats = np.empty((0, DETAIL_COLUMNS))
@@ -20,7 +20,7 @@ _NO_DETAILS: Floats = np.empty((0, DETAIL_COLUMNS))
 class Track:
     """Arrays are indexed by return. Return 0 is only a regressor, so `ages` and `sigmas` start at 1."""
 
-    model: Model
+    model: ModelSettings
     returns: Floats
     precisions: Floats
     births: Floats
@@ -32,24 +32,24 @@ class Track:
     last_candidates: Floats
     free_column: int
 
-    def is_start_of(self, returns: Floats, model: Model) -> bool:
+    def is_start_of(self, returns: Floats, model: ModelSettings) -> bool:
         return model == self.model and np.array_equal(self.returns, returns[: len(self.returns)])
 
 
-def filter_returns(returns: Floats, model: Model, earlier: Track | None = None) -> Track:
+def filter_returns(returns: Floats, model: ModelSettings, earlier: Track | None = None) -> Track:
     """Run the filter, resuming from `earlier` if `returns` only add to its days."""
     if earlier is None or len(earlier.returns) < 2 or not earlier.is_start_of(returns, model):
         return _run(returns, model, None, _NO_DETAILS)
     return earlier if len(earlier.returns) == len(returns) else _run(returns, model, earlier, _NO_DETAILS)
 
 
-def filter_in_detail(returns: Floats, model: Model) -> tuple[Track, Floats]:
+def filter_in_detail(returns: Floats, model: ModelSettings) -> tuple[Track, Floats]:
     """Also the per-day details of `forward`, which are too large to keep for every ticker."""
     details = np.full((len(returns), DETAIL_COLUMNS), np.nan)
     return _run(returns, model, None, details), details
 
 
-def _run(returns: Floats, model: Model, earlier: Track | None, details: Floats) -> Track:
+def _run(returns: Floats, model: ModelSettings, earlier: Track | None, details: Floats) -> Track:
     returns = np.require(returns, np.float64, ["C", "W"])
     size = len(returns)
     support = min(model.support or size, size)

@@ -10,7 +10,7 @@ from volcp_tui.prices.assemble.dataset import Assembler
 from volcp_tui.prices.extract.reader import FileContent, read_file
 from volcp_tui.prices.files.containers import skipped
 from volcp_tui.prices.files.discovery import Source, discover, require_files, version_of
-from volcp_tui.prices.files.following import Settling
+from volcp_tui.prices.files.following import FileFollower
 from volcp_tui.prices.layout.structure import find_column
 from volcp_tui.prices.notes import Note
 from volcp_tui.prices.series import Dataset
@@ -20,7 +20,7 @@ from volcp_tui.text import counted, quoted
 
 
 class Loader:
-    def __init__(self, paths: Sequence[Path], settings: Settings, settling: Settling | None = None) -> None:
+    def __init__(self, paths: Sequence[Path], settings: Settings, settling: FileFollower | None = None) -> None:
         """With `settling`, files that are still being written are waited for."""
         self.paths, self.settings = list(paths), settings
         self._settling = settling

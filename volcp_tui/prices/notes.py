@@ -31,7 +31,7 @@ KINDS = (
 
 
 @dataclass(frozen=True)
-class Suspicion:
+class SuspectSpan:
     """A regime that starts from `first_day` to `last_day` may be an artefact, as can be told from `known_day` on."""
 
     first_day: int
@@ -46,7 +46,7 @@ class Note:
     file: str | None = None
     ticker: str | None = None
     day: int | None = None
-    suspicions: tuple[Suspicion, ...] = ()
+    suspect_spans: tuple[SuspectSpan, ...] = ()
 
     @property
     def date(self) -> str | None:

@@ -19,7 +19,7 @@ from volcp_tui.prices.extract.dataframes import frame_blocks
 from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.notes import Note, summary_lines
 from volcp_tui.replay import fitting, scoring
-from volcp_tui.replay.cross_section import Standing
+from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.events import event_columns
 from volcp_tui.replay.history import History
 from volcp_tui.replay.market import Market, build_market
@@ -91,11 +91,11 @@ class Replay:
 
         `cut`, `clusters`, `metric` and `method` may be given for this snapshot alone.
         """
-        allowed = [name for name, option in OPTIONS.items() if option.group == "grouping"]
+        allowed = [name for name, option in OPTIONS.items() if option.group == "clustering"]
         if unknown := [name for name in grouping if name not in allowed]:
             raise InputError(f"at() takes no setting {unknown[0]!r}{suggestion(unknown[0], allowed)}")
         row = self._market.calendar.row_of(_last_day(date) or self._settings.date)
-        return Snapshot(Standing(self._market, row), override(self._settings, grouping))
+        return Snapshot(CrossSection(self._market, row), override(self._settings, grouping))
 
     def history(self, ticker: str) -> pd.DataFrame:
         """A row for each of the ticker's dates from its third price on, as it looked on that date."""

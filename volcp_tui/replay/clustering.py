@@ -8,22 +8,22 @@ import numpy as np
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.cluster import distances, kmeans, tree
 from volcp_tui.errors import InputError
-from volcp_tui.replay.cross_section import Standing
-from volcp_tui.settings.values import Grouping
+from volcp_tui.replay.cross_section import CrossSection
+from volcp_tui.settings.values import ClusterSettings
 
 MOST_TICKERS = 10_000
 """At this size the distances take 400 MB, and SciPy's linkage copies them."""
 
 
-def can_cluster(standing: Standing) -> bool:
-    return len(standing) <= MOST_TICKERS
+def can_cluster(section: CrossSection) -> bool:
+    return len(section) <= MOST_TICKERS
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
+class Cluster:
     id: int
     members: Ints
-    """Positions in the standing."""
+    """Positions in the section."""
     since_row: int
     from_start: bool
     vol: float
@@ -35,60 +35,62 @@ class Clustering:
 
     def __init__(
         self,
-        standing: Standing,
-        grouping: Grouping,
+        section: CrossSection,
+        grouping: ClusterSettings,
         earlier: "Clustering | None" = None,
         linker: tree.Linker = tree.link,
     ) -> None:
         """`earlier` lends its distances and tree if they are still right."""
-        if not can_cluster(standing):
+        if not can_cluster(section):
             raise InputError(
-                f"{len(standing):,} active tickers are too many to cluster: past {MOST_TICKERS:,}, "
+                f"{len(section):,} active tickers are too many to cluster: past {MOST_TICKERS:,}, "
                 "their distances would not fit in memory. Choose fewer with --tickers"
             )
-        self.standing, self.grouping = standing, grouping
-        if earlier and (earlier.standing is not standing or earlier.grouping.metric != grouping.metric):
+        self.section, self.settings = section, grouping
+        if earlier and (earlier.section is not section or earlier.settings.metric != grouping.metric):
             earlier = None
         method = tree.linkage_method(grouping)
         self.condensed: Floats = (
-            earlier.condensed if earlier else distances.pairwise(standing.posteriors, grouping.metric)
+            earlier.condensed if earlier else distances.pairwise(section.posteriors, grouping.metric)
         )
         self.linkage: Floats = (
             earlier.linkage
-            if earlier and tree.linkage_method(earlier.grouping) == method
+            if earlier and tree.linkage_method(earlier.settings) == method
             else linker(self.condensed, method)
         )
         self.merges = tree.merges_below_cut(self.linkage, grouping)
-        self.groups: list[Group] = []
-        self.ids: Ints = np.zeros(len(standing), np.int64)
-        if len(standing):
+        self.clusters: list[Cluster] = []
+        self.ids: Ints = np.zeros(len(section), np.int64)
+        if len(section):
             labels = tree.cut(self.linkage, self.merges)
             if grouping.method == "barycentre":
-                labels = kmeans.refine(labels, standing.posteriors, grouping.metric, self.condensed)
+                labels = kmeans.refine(labels, section.posteriors, grouping.metric, self.condensed)
             self._describe(labels)
 
     def _describe(self, labels: Ints) -> None:
-        standing = self.standing
+        section = self.section
         sizes = np.bincount(labels)
         members = np.split(np.argsort(labels, kind="stable"), np.cumsum(sizes)[:-1])
         # The barycentre's median is the median of its members' medians. A lone ticker keeps its own date.
-        dates = np.where(sizes[labels] == 1, standing.since_rows, standing.posteriors.median_rows())
+        dates = np.where(sizes[labels] == 1, section.since_rows, section.posteriors.median_rows())
         since_rows = np.ceil(_medians(dates.astype(np.float64), labels)).astype(int).tolist()
-        vols, vols_before = _medians(standing.vols, labels).tolist(), _medians(standing.vols_before, labels).tolist()
-        from_start = (2 * np.bincount(labels, standing.from_start) > sizes).tolist()
+        vols, vols_before = _medians(section.vols, labels).tolist(), _medians(section.vols_before, labels).tolist()
+        from_start = (2 * np.bincount(labels, section.from_start) > sizes).tolist()
         order = sorted(range(len(sizes)), key=lambda label: (-since_rows[label], members[label][0]))
         for number, label in enumerate(order, 1):
             before = np.nan if from_start[label] else vols_before[label]
-            self.groups.append(Group(number, members[label], since_rows[label], from_start[label], vols[label], before))
+            self.clusters.append(
+                Cluster(number, members[label], since_rows[label], from_start[label], vols[label], before)
+            )
             self.ids[members[label]] = number
 
-    def group_of(self, position: int) -> Group:
-        return self.groups[int(self.ids[position]) - 1]
+    def cluster_of(self, position: int) -> Cluster:
+        return self.clusters[int(self.ids[position]) - 1]
 
     @cached_property
     def leaf_order(self) -> Ints:
         """The tree's order, with each group's members side by side even if k-means has moved them."""
-        if not len(self.standing):
+        if not len(self.section):
             return self.ids
         order = tree.leaf_order(self.linkage)
         places = _medians(np.argsort(order).astype(np.float64), self.ids - 1)
@@ -96,16 +98,16 @@ class Clustering:
 
     @property
     def cut_height(self) -> float:
-        if not self.grouping.clusters:
-            return self.grouping.height
+        if not self.settings.clusters:
+            return self.settings.height
         heights = np.concatenate([[0.0], self.linkage[:, 2], [1.1 * self.linkage[:, 2].max(initial=0.0)]])
         return float(heights[self.merges : self.merges + 2].mean())
 
     def between(self, rows: Ints, columns: Ints) -> Floats:
-        return distances.between(self.condensed, len(self.standing), rows, columns)
+        return distances.between(self.condensed, len(self.section), rows, columns)
 
     def nearest(self, position: int, count: int) -> list[tuple[int, float]]:
-        row = self.between(np.array([position]), np.arange(len(self.standing)))[0]
+        row = self.between(np.array([position]), np.arange(len(self.section)))[0]
         closest = [other for other in np.argsort(row, kind="stable")[: count + 1].tolist() if other != position]
         return [(other, float(row[other])) for other in closest[:count]]
 

@@ -17,8 +17,8 @@ class Move:
 
 
 def membership(clustering: Clustering) -> Membership:
-    names = clustering.standing.names
-    shared = (group for group in clustering.groups if len(group.members) > 1)
+    names = clustering.section.names
+    shared = (group for group in clustering.clusters if len(group.members) > 1)
     return {names[member]: group.id for group in shared for member in group.members.tolist()}
 
 

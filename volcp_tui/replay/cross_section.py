@@ -4,14 +4,16 @@ from functools import cached_property
 
 import numpy as np
 
-from volcp_tui.arrays import Columns, Flags, Floats, Ints, as_dates
+from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.cluster.posteriors import Posteriors
 from volcp_tui.model.estimates import Regimes
 from volcp_tui.prices.notes import Note
+from volcp_tui.recency import is_recent_change
 from volcp_tui.replay.market import Market
+from volcp_tui.replay.ticker_rows import TickerRows
 
 
-class Standing:
+class CrossSection(TickerRows):
     """Arrays have one entry for each active ticker, in order of name."""
 
     def __init__(self, market: Market, row: int) -> None:
@@ -33,6 +35,8 @@ class Standing:
         self.start_rows: Ints = calendar.joined.rows[zeros + 1]
         """The `since` of a regime that runs from the start of the data."""
         self.from_start: Flags = self.ages == days
+        self.is_recent = is_recent_change(self.ages, days)
+        self.since_days = calendar.days[self.since_rows]
         annual = np.sqrt(calendar.joined.periods[zeros + days].astype(np.float64))
         self.vols: Floats = rebuilt.sigmas * annual
         self.vols_before: Floats = rebuilt.sigmas_before * annual
@@ -44,41 +48,19 @@ class Standing:
     def positions(self) -> dict[str, int]:
         return {name: position for position, name in enumerate(self.names)}
 
-    def columns(self) -> Columns:
+    @cached_property
+    def _estimates(self) -> dict[str, Floats]:
         rebuilt = self._rebuilt
         regimes = Regimes(self.market.model, rebuilt.sums, self.ages, rebuilt.last_returns, rebuilt.next_precisions)
-        since_days = self.market.calendar.days[self.since_rows]
-        return regime_columns(
-            self.ages, since_days, self.from_start, self.p_recent, self.vols, self.vols_before, rebuilt.sigmas, regimes
-        )
+        return {"sigma": rebuilt.sigmas, **regimes.columns()}
 
-    def suspicion(self, position: int) -> Note | None:
+    def estimate(self, name: str) -> Floats:
+        return self._estimates[name]
+
+    def suspect_note(self, position: int) -> Note | None:
         """The data note at which this ticker's regime starts, if the fault could be told by this date."""
         today, since = self.market.calendar.days[[self.row, self.since_rows[position]]].tolist()
-        for note in () if self.from_start[position] else self.market.suspicions.get(self.names[position], ()):
-            if any(span.known_day <= today and span.first_day <= since <= span.last_day for span in note.suspicions):
+        for note in () if self.from_start[position] else self.market.suspect_notes.get(self.names[position], ()):
+            if any(span.known_day <= today and span.first_day <= since <= span.last_day for span in note.suspect_spans):
                 return note
         return None
-
-
-def regime_columns(
-    ages: Ints,
-    since_days: Ints,
-    from_start: Flags,
-    p_recent: Floats,
-    vols: Floats,
-    vols_before: Floats,
-    sigmas: Floats,
-    regimes: Regimes,
-) -> Columns:
-    """The public columns that a snapshot and a history have in common."""
-    return {
-        "age": ages.astype(np.int64),
-        "since": as_dates(since_days),
-        "p_recent": p_recent,
-        "from_start": from_start,
-        "vol": vols,
-        "vol_before": vols_before,
-        "sigma": sigmas,
-        **regimes.columns(),
-    }

@@ -8,8 +8,8 @@ import numpy as np
 
 from volcp_tui.arrays import Columns, Floats, Ints, as_dates
 from volcp_tui.model.track import Track
+from volcp_tui.recency import RECENT
 from volcp_tui.replay.calendar import Calendar
-from volcp_tui.settings.values import RECENT
 
 LEAST_SHARE = 0.15
 LEAST_TICKERS = 3

@@ -16,7 +16,7 @@ from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.progress import Progress, silent
 from volcp_tui.replay.calendar import Calendar
 from volcp_tui.replay.events import Breadth, measure_breadth
-from volcp_tui.settings.values import Model
+from volcp_tui.settings.values import ModelSettings
 
 _PARTIAL_SECONDS = 0.3
 
@@ -24,7 +24,7 @@ _PARTIAL_SECONDS = 0.3
 class Market:
     """`tracks` may cover only the first of the dataset's series, while the rest are being filtered."""
 
-    def __init__(self, dataset: Dataset, calendar: Calendar, model: Model, tracks: Sequence[Track]) -> None:
+    def __init__(self, dataset: Dataset, calendar: Calendar, model: ModelSettings, tracks: Sequence[Track]) -> None:
         self.dataset, self.calendar, self.model = dataset, calendar, model
         self.tracks = TrackSet(tracks, model)
         self.series = dataset.series[: len(tracks)]
@@ -38,7 +38,7 @@ class Market:
     def index_of(self, ticker: str) -> int:
         return self.names.index(match_ticker(str(ticker), self.names))
 
-    def under(self, model: Model, progress: Progress = silent) -> "Market":
+    def under(self, model: ModelSettings, progress: Progress = silent) -> "Market":
         """The same prices under another model."""
         if model == self.model:
             return self
@@ -49,17 +49,17 @@ class Market:
         return measure_breadth(self.calendar, self.tracks.tracks, self.first_return_rows)
 
     @cached_property
-    def suspicions(self) -> dict[str, list[Note]]:
+    def suspect_notes(self) -> dict[str, list[Note]]:
         found: dict[str, list[Note]] = {}
         for note in self.dataset.notes:
-            if note.suspicions and note.ticker:
+            if note.suspect_spans and note.ticker:
                 found.setdefault(note.ticker, []).append(note)
         return found
 
 
 def build_market(
     dataset: Dataset,
-    model: Model,
+    model: ModelSettings,
     *,
     earlier: Market | None = None,
     progress: Progress = silent,

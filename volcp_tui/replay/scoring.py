@@ -14,7 +14,7 @@ from volcp_tui.errors import InputError
 from volcp_tui.model.trace import trace
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.progress import Progress, silent
-from volcp_tui.settings.values import Model
+from volcp_tui.settings.values import ModelSettings
 
 LEVELS = (50, 80, 95, 99)
 
@@ -39,7 +39,11 @@ def in_span(series: PriceSeries, start: dt.date | None, end: dt.date | None) -> 
 
 
 def score(
-    series: Sequence[PriceSeries], model: Model, start: dt.date | None, end: dt.date | None, progress: Progress = silent
+    series: Sequence[PriceSeries],
+    model: ModelSettings,
+    start: dt.date | None,
+    end: dt.date | None,
+    progress: Progress = silent,
 ) -> Score:
     def tally(one: PriceSeries) -> tuple[list[float], np.ndarray] | None:
         span = in_span(one, start, end)

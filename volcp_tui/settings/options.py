@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from volcp_tui.errors import InputError, suggestion
+from volcp_tui.errors import InputError, SettingError, suggestion
 from volcp_tui.settings import parsers
 from volcp_tui.settings.parsers import number, whole
-from volcp_tui.settings.values import DEFAULT_CUTS, Settings
+from volcp_tui.settings.values import Method, Metric, Settings, ValueKind
 from volcp_tui.text import quoted
 
 
@@ -47,13 +47,13 @@ OPTIONS = {
         Option("leverage", "model", "STRENGTH", number(-5, 5), "how far falls raise variance"),
         Option("feedback", "model", "STRENGTH", number(0, 1.5), "how far recent move sizes set variance"),
         Option("support", "model", "N|all", parsers.support, "change dates kept; all is exact"),
-        _one_of("metric", "grouping", tuple(DEFAULT_CUTS), "distance between posteriors"),
-        _one_of("method", "grouping", ("average", "complete", "single", "barycentre"), "how clusters are formed"),
-        Option("cut", "grouping", "DAYS", number(0, 1e6), "height at which the tree is cut"),
-        Option("clusters", "grouping", "K", whole(1, 1_000_000), "number of clusters, instead of a cut"),
+        _one_of("metric", "clustering", tuple(Metric), "distance between posteriors"),
+        _one_of("method", "clustering", tuple(Method), "how clusters are formed"),
+        Option("cut", "clustering", "DAYS", number(0, 1e6), "height at which the tree is cut"),
+        Option("clusters", "clustering", "K", whole(1, 1_000_000), "number of clusters, instead of a cut"),
         Option("tickers", "reading", "A,B", parsers.names, "use only these tickers"),
         Option("labels", "reading", "FILE", parsers.path, "CSV of ticker, name and sector"),
-        _one_of("values", "reading", ("prices", "returns", "percent-returns", "log-returns"), "what the files hold"),
+        _one_of("values", "reading", tuple(ValueKind), "what the files hold"),
         Option("price_column", "reading", "NAME", parsers.text, "header or number of the price column"),
         Option("date_column", "reading", "NAME", parsers.text, "header or number of the date column"),
         Option("date_format", "reading", "FORMAT", parsers.date_format, "dmy, mdy, ymd or a pattern like %d/%m/%Y"),
@@ -76,7 +76,7 @@ def parse_values(raw: Mapping[str, object]) -> dict[str, Any]:
             unset = value is None and option.value_in(Settings()) is None
             values[option.name] = None if unset else option.parse(value)
         except InputError as error:
-            raise InputError(f"{option.name}: {error}") from None
+            raise SettingError(option.name, str(error)) from None
     if values.get("cut") is not None and values.get("clusters") is not None:
         raise InputError("cut and clusters exclude each other; give one of them")
     return values
@@ -89,7 +89,7 @@ def override(settings: Settings, raw: Mapping[str, object]) -> Settings:
         values["clusters"] = None
     elif values.get("clusters") is not None:
         values["cut"] = None
-    elif values.get("metric", settings.grouping.metric) != settings.grouping.metric:
+    elif values.get("metric", settings.clustering.metric) != settings.clustering.metric:
         values["cut"] = None  # an inherited cut is in the old metric's unit
     for name, value in values.items():
         if group := OPTIONS[name].group:
@@ -97,17 +97,17 @@ def override(settings: Settings, raw: Mapping[str, object]) -> Settings:
         else:
             changes = {name: value}
         settings = replace(settings, **changes)
-    if settings.grouping.metric == "tv" and settings.grouping.height > 1:
-        raise InputError(f"cut: {settings.grouping.height:g} is outside 0 to 1, the range of the tv metric")
+    if settings.clustering.metric == "tv" and settings.clustering.height > 1:
+        raise SettingError("cut", f"{settings.clustering.height:g} is outside 0 to 1, the range of the tv metric")
     return settings
 
 
 def analysis_values(settings: Settings) -> dict[str, Any]:
     """The settings that shape a result, as plain values."""
     values = {name: option.value_in(settings) for name, option in OPTIONS.items() if option.group in ANALYSIS}
-    values["cut"] = None if settings.grouping.clusters else settings.grouping.height
+    values["cut"] = None if settings.clustering.clusters else settings.clustering.height
     values["fitted_until"] = settings.fitted_until and settings.fitted_until.isoformat()
     return values
 
 
-ANALYSIS = ("model", "grouping")
+ANALYSIS = ("model", "clustering")

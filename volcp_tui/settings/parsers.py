@@ -4,13 +4,14 @@ import datetime as dt
 import math
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from volcp_tui.days import parse_period
 from volcp_tui.errors import InputError, suggestion
 from volcp_tui.text import quoted
 
 Parser = Callable[[object], Any]
+Word = TypeVar("Word", bound=str)
 
 
 def number(low: float, high: float) -> Callable[[object], float]:
@@ -39,12 +40,14 @@ def whole(low: int, high: int) -> Callable[[object], int]:
     return parse
 
 
-def choice(*choices: str) -> Callable[[object], str]:
-    def parse(value: object) -> str:
+def choice(*choices: Word) -> Callable[[object], Word]:
+    """The parser gives back one of `choices` itself, so a member of an enum stays one."""
+
+    def parse(value: object) -> Word:
         word = str(value).strip().lower()
         if word not in choices:
             raise InputError(f"{quoted(str(value))} is not one of {', '.join(choices)}{suggestion(word, choices)}")
-        return word
+        return next(each for each in choices if each == word)
 
     return parse
 

@@ -1,20 +1,46 @@
-"""The settings, in the groups that the layers take."""
+"""The settings, in the parts that the layers take."""
 
 import datetime as dt
 from dataclasses import dataclass, field
+from enum import StrEnum
 from pathlib import Path
-
-RECENT = 21
-"""A regime of at most this many returns counts as a recent change."""
 
 PRIOR_NAMES = ("a", "b", "delta0", "delta1", "hazard")
 FACTOR_NAMES = ("leverage", "feedback")
-DEFAULT_CUTS = {"w1": 21.0, "w2": 42.0, "tv": 0.8}
-"""Each gives about as many groups of S&P 500 shares as W1 at a month does."""
+
+
+class Metric(StrEnum):
+    """The distance between two posteriors."""
+
+    W1 = "w1"
+    W2 = "w2"
+    TOTAL_VARIATION = "tv"
+
+
+class Method(StrEnum):
+    """How distances become clusters."""
+
+    AVERAGE = "average"
+    COMPLETE = "complete"
+    SINGLE = "single"
+    BARYCENTRE = "barycentre"
+
+
+class ValueKind(StrEnum):
+    """What the numbers in a file are."""
+
+    PRICES = "prices"
+    RETURNS = "returns"
+    PERCENT_RETURNS = "percent-returns"
+    LOG_RETURNS = "log-returns"
+
+
+DEFAULT_CUTS = {Metric.W1: 21.0, Metric.W2: 42.0, Metric.TOTAL_VARIATION: 0.8}
+"""Each gives about as many clusters of S&P 500 shares as W1 at a month does."""
 
 
 @dataclass(frozen=True)
-class Model:
+class ModelSettings:
     """Everything that shapes one ticker's posterior."""
 
     a: float = 5e-4
@@ -30,11 +56,11 @@ class Model:
 
 
 @dataclass(frozen=True)
-class Grouping:
+class ClusterSettings:
     """How posteriors become clusters."""
 
-    metric: str = "w1"
-    method: str = "average"
+    metric: Metric = Metric.W1
+    method: Method = Method.AVERAGE
     cut: float | None = None
     clusters: int | None = None
 
@@ -44,11 +70,13 @@ class Grouping:
 
     @property
     def unit(self) -> str:
-        return "" if self.metric == "tv" else "days"
+        return "" if self.metric == Metric.TOTAL_VARIATION else "days"
 
     def describe(self) -> str:
+        """The cut, and the metric and method unless they are the defaults."""
         cut = f"{self.clusters} asked for" if self.clusters else f"cut {self.height:g} {self.unit}".rstrip()
-        unusual = [name for name in (self.metric, self.method) if name not in (Grouping.metric, Grouping.method)]
+        defaults = (ClusterSettings.metric, ClusterSettings.method)
+        unusual = [name for name in (self.metric, self.method) if name not in defaults]
         return ", ".join([cut, *unusual])
 
 
@@ -57,7 +85,7 @@ class Reading:
     """What the reader is told instead of finding it out."""
 
     tickers: tuple[str, ...] | None = None
-    values: str = "prices"
+    values: ValueKind = ValueKind.PRICES
     price_column: str | None = None
     date_column: str | None = None
     date_format: str | None = None
@@ -67,19 +95,27 @@ class Reading:
 
     @property
     def named_columns(self) -> dict[str, str]:
-        """By flag."""
+        """The columns that the user has named, keyed by the flag that names each."""
         names = {"--price-column": self.price_column, "--date-column": self.date_column}
         return {flag: name for flag, name in names.items() if name}
 
 
 @dataclass(frozen=True)
 class Settings:
-    model: Model = field(default_factory=Model)
-    grouping: Grouping = field(default_factory=Grouping)
+    """Every setting of docs/commands.md: `model.hazard`, `clustering.cut`, `reading.tickers`, `date` and so on."""
+
+    model: ModelSettings = field(default_factory=ModelSettings)
+    clustering: ClusterSettings = field(default_factory=ClusterSettings)
     reading: Reading = field(default_factory=Reading)
     date: dt.date | None = None
     fitted_until: dt.date | None = None
     """The last date of the data that the prior was fitted to."""
 
+    @property
+    def grouping(self) -> ClusterSettings:
+        """The name that `clustering` has in version 1.0."""
+        return self.clustering
+
     def has_seen_future(self, date: dt.date) -> bool:
+        """Whether the prior was fitted to data after `date`."""
         return self.fitted_until is not None and date < self.fitted_until

@@ -50,7 +50,7 @@ class Controller:
         self._request_frame()
 
     def _request_frame(self) -> bool:
-        wanted = (self._market, self.navigator.row, replace(self._market_settings, grouping=self.settings.grouping))
+        wanted = (self._market, self.navigator.row, replace(self._market_settings, clustering=self.settings.clustering))
         is_new, self._asked = wanted != self._asked, wanted
         if is_new:
             self.frames.request(*wanted)
@@ -73,13 +73,13 @@ class Controller:
             self.redraw()
 
     def redraw(self) -> None:
-        status, standing, navigator = self._screen.status, self.session.standing, self.navigator
-        market, calendar = standing.market, standing.market.calendar
+        status, section, navigator = self._screen.status, self.session.section, self.navigator
+        market, calendar = section.market, section.market.calendar
         if market is not self._shares_of:
             self._shares_of, status.shares, status.event_share = market, market.breadth.shares.tolist(), LEAST_SHARE
             status.rows, status.years = len(calendar), (calendar.date(0).year, calendar.date(-1).year)
             status.tickers, status.notes = len(market.dataset.series), len(market.dataset.notes)
-        status.row, status.date, status.active = standing.row, calendar.date(standing.row), len(standing)
+        status.row, status.date, status.active = section.row, calendar.date(section.row), len(section)
         status.has_seen_future = self.session.frame.settings.has_seen_future(status.date)
         status.view, status.speed, status.is_playing = self.workbench.name_shown, navigator.speed, navigator.is_playing
         self._screen.redraw_bars()
@@ -173,10 +173,14 @@ class Controller:
             self.workbench.back()
 
     def do_finer(self) -> None:
-        self.settings = replace(self.settings, grouping=stepped(self.settings.grouping, -1, len(self.session.standing)))
+        self.settings = replace(
+            self.settings, clustering=stepped(self.settings.clustering, -1, len(self.session.section))
+        )
 
     def do_coarser(self) -> None:
-        self.settings = replace(self.settings, grouping=stepped(self.settings.grouping, 1, len(self.session.standing)))
+        self.settings = replace(
+            self.settings, clustering=stepped(self.settings.clustering, 1, len(self.session.section))
+        )
 
     def do_settings(self) -> None:
         from volcp_tui.ui.dialogs.settings import SettingsForm
@@ -203,7 +207,7 @@ class Controller:
         if (group := self.session.group) is None:
             self._app.tell("No cluster is selected")
             return
-        self._app.copy_to_clipboard(",".join(self.session.standing.names[at] for at in group.members.tolist()))
+        self._app.copy_to_clipboard(",".join(self.session.section.names[at] for at in group.members.tolist()))
         self._app.tell(f"Sent {counted(len(group.members), 'ticker')} to the terminal's clipboard")
 
     def do_export(self) -> None:
@@ -227,5 +231,5 @@ class Controller:
             picture = self._app.picture(f"volcp {date}")
             self._app.saver.save(f"{self.workbench.name_shown}-{date}", style, lambda stream: stream.write(picture))
         elif style:
-            snapshot = Snapshot(frame.standing, frame.settings, frame.clustering)
+            snapshot = Snapshot(frame.section, frame.settings, frame.clustering)
             self._app.saver.save(f"snapshot-{date}", style, partial(write_snapshot, snapshot=snapshot, style=style))

@@ -136,7 +136,7 @@ class Explorer(Screen[None]):
 
         assert self.controller is not None
         result = message.calibration
-        self.controller.change_settings(replace(result.settings, grouping=self.controller.settings.grouping))
+        self.controller.change_settings(replace(result.settings, clustering=self.controller.settings.clustering))
         self.volcp.tell(" ".join([*calibration_summary(result), result.caution or ""]), seconds=20)
 
     def on_trouble(self, message: Trouble) -> None:

@@ -7,9 +7,9 @@ import numpy as np
 
 from volcp_tui.arrays import Ints
 from volcp_tui.prices.series import Label
-from volcp_tui.replay.clustering import Group
+from volcp_tui.replay.clustering import Cluster
 from volcp_tui.replay.continuity import Membership, predecessors
-from volcp_tui.replay.cross_section import Standing
+from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.history import History
 from volcp_tui.replay.market import Market
 from volcp_tui.ui.drawing.palette import GROUP_COLOURS
@@ -42,16 +42,16 @@ class Session:
         self.show(frame)
 
     @property
-    def standing(self) -> Standing:
-        return self.frame.standing
+    def section(self) -> CrossSection:
+        return self.frame.section
 
     @property
     def market(self) -> Market:
-        return self.frame.standing.market
+        return self.frame.section.market
 
     @property
     def today(self) -> int:
-        return int(self.market.calendar.days[self.standing.row])
+        return int(self.market.calendar.days[self.section.row])
 
     def show(self, frame: Frame) -> None:
         self.frame = frame
@@ -62,7 +62,7 @@ class Session:
         self.arrange()
         is_lost = self.selected not in self.market.dataset.labels
         if len(self.order) and (is_lost or not (self._is_settled or self.has_chosen)):
-            self.selected = self.standing.names[self.order[0]]
+            self.selected = self.section.names[self.order[0]]
         self._is_settled = self.market.is_complete
 
     def _carry_letters(self, members: Membership) -> None:
@@ -76,7 +76,7 @@ class Session:
 
     def badge(self, position: int) -> tuple[str, str]:
         """The letter and ink of a ticker's group. One that is alone, or not yet clustered, has no letter."""
-        number = self._lettered.get(self.standing.names[position]) if self.frame.clustering else None
+        number = self._lettered.get(self.section.names[position]) if self.frame.clustering else None
         return ("", "dim") if number is None else (letter(number), f"group{number % GROUP_COLOURS}")
 
     def label(self, ticker: str) -> Label:
@@ -93,19 +93,19 @@ class Session:
         """Work out `order`: the positions of the listed tickers."""
         order = np.argsort(self._sort_keys(), kind="stable")[:: -1 if self.is_reversed else 1]
         if self.filter:
-            order = order[np.array([self.matches(name) for name in self.standing.names], np.bool_)[order]]
+            order = order[np.array([self.matches(name) for name in self.section.names], np.bool_)[order]]
         self.order: Ints = order
 
     def _sort_keys(self) -> np.ndarray:
-        standing = self.standing
+        section = self.section
         if self.sort == "Name":
-            return np.array([self.label(name).name.casefold() or name for name in standing.names], str)
+            return np.array([self.label(name).name.casefold() or name for name in section.names], str)
         if self.sort == "Group":
             numbers = self._lettered if self.frame.clustering else {}
-            return np.array([numbers.get(name, len(standing)) for name in standing.names], np.int64)
+            return np.array([numbers.get(name, len(section)) for name in section.names], np.int64)
         if self.sort in ("Age", "Since"):  # the start of the data is no change, however recent
-            return (standing.ages if self.sort == "Age" else -standing.since_rows) + standing.from_start * 10**7
-        return {"Recent": -standing.p_recent, "Vol": -standing.vols}.get(self.sort, np.arange(len(standing)))
+            return (section.ages if self.sort == "Age" else -section.since_rows) + section.from_start * 10**7
+        return {"Recent": -section.p_recent, "Vol": -section.vols}.get(self.sort, np.arange(len(section)))
 
     @property
     def has_names(self) -> bool:
@@ -123,7 +123,7 @@ class Session:
         self.filter = text.strip()
         self.arrange()
         if self.filter and len(self.order):
-            names = [self.standing.names[position] for position in self.order.tolist()]
+            names = [self.section.names[position] for position in self.order.tolist()]
             exact = next((name for name in names if name.casefold() == self.filter.casefold()), None)
             self.select(exact or (self.selected if self.selected in names else None) or names[0])
 
@@ -132,8 +132,8 @@ class Session:
 
     @property
     def position(self) -> int | None:
-        """Of the selected ticker in the standing, if it is active."""
-        return self.standing.positions.get(self.selected or "")
+        """Of the selected ticker in the section, if it is active."""
+        return self.section.positions.get(self.selected or "")
 
     @property
     def place(self) -> int | None:
@@ -144,25 +144,25 @@ class Session:
     def select_next(self, steps: int) -> None:
         if len(self.order):
             place = 0 if self.place is None else min(max(self.place + steps, 0), len(self.order) - 1)
-            self.select(self.standing.names[self.order[place]])
+            self.select(self.section.names[self.order[place]])
 
     @property
-    def group(self) -> Group | None:
+    def group(self) -> Cluster | None:
         clustering, position = self.frame.clustering, self.position
-        return None if clustering is None or position is None else clustering.group_of(position)
+        return None if clustering is None or position is None else clustering.cluster_of(position)
 
-    def shared_groups(self) -> list[Group]:
+    def shared_groups(self) -> list[Cluster]:
         """Those of two or more with a listed member, largest first."""
         if self.frame.clustering is None:
             return []
         listed = set(self.frame.clustering.ids[self.order].tolist())
-        groups = [group for group in self.frame.clustering.groups if len(group.members) > 1 and group.id in listed]
+        groups = [group for group in self.frame.clustering.clusters if len(group.members) > 1 and group.id in listed]
         return sorted(groups, key=lambda group: -len(group.members))
 
-    def select_group(self, group: Group) -> None:
+    def select_group(self, group: Cluster) -> None:
         """Through its first member in the list, which the list then scrolls to."""
         listed = self.order[np.isin(self.order, group.members)]
-        self.select(self.standing.names[(listed if len(listed) else group.members)[0]])
+        self.select(self.section.names[(listed if len(listed) else group.members)[0]])
 
     def history(self) -> History | None:
         if self.selected not in self.market.names:

@@ -7,9 +7,9 @@ import numpy as np
 
 from volcp_tui.arrays import Floats
 from volcp_tui.days import iso
-from volcp_tui.prices.notes import Note, Suspicion
+from volcp_tui.prices.notes import Note, SuspectSpan
 from volcp_tui.prices.series import PriceSeries
-from volcp_tui.settings.values import Model
+from volcp_tui.settings.values import ModelSettings
 from volcp_tui.text import counted, listed
 
 _SPLIT_RATIOS = (1.5, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50)
@@ -41,10 +41,10 @@ def find_anomalies(series: PriceSeries, file_of: Callable[[int], str]) -> list[N
         kind, message, first, _, _ = findings[0]
         more = f" (and {counted(len(findings) - 1, 'later spell')})" if len(findings) > 1 else ""
         lead = 5 * (kind == "frozen")  # the quiet days just before a freeze fit its regime too
-        suspicions = tuple(
-            Suspicion(*days[[max(start - lead, 0), end, known]].tolist()) for _, _, start, end, known in findings
+        suspect_spans = tuple(
+            SuspectSpan(*days[[max(start - lead, 0), end, known]].tolist()) for _, _, start, end, known in findings
         )
-        notes.append(Note(kind, message + more, file_of(first), series.ticker, int(days[first]), suspicions))
+        notes.append(Note(kind, message + more, file_of(first), series.ticker, int(days[first]), suspect_spans))
     if (step := _usual_step(series)) > 4:
         pace = "weekly" if 6 <= step <= 8 else "monthly" if 27 <= step <= 32 else f"one price in {step:g} days"
         notes.append(Note("frequency", f"{pace}, not daily; ages count its own rows", series.file, series.ticker))
@@ -119,7 +119,7 @@ def mixed_calendars(series: Sequence[PriceSeries]) -> list[Note]:
     return [Note("mixed-calendars", message)]
 
 
-def scales_far_from(model: Model, series: Sequence[PriceSeries]) -> list[Note]:
+def scales_far_from(model: ModelSettings, series: Sequence[PriceSeries]) -> list[Note]:
     """The prior has units: one that suits shares is blind to changes in a quiet exchange rate."""
     expected = math.sqrt(model.b / (model.a + 1))
     scales = {}

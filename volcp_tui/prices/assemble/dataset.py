@@ -12,7 +12,7 @@ from volcp_tui.prices.assemble.merging import assemble
 from volcp_tui.prices.extract.blocks import Block, pool
 from volcp_tui.prices.notes import Note, fold_repeats
 from volcp_tui.prices.series import Dataset, Label, PriceSeries
-from volcp_tui.settings.values import Model, Settings
+from volcp_tui.settings.values import ModelSettings, Settings
 from volcp_tui.text import quoted
 
 Assembled = tuple[list[PriceSeries], list[Note]]
@@ -64,7 +64,7 @@ class Assembler:
         return Dataset(series, tuple(fold_repeats(notes)), labels)
 
 
-def with_scale_notes(dataset: Dataset, model: Model) -> Dataset:
+def with_scale_notes(dataset: Dataset, model: ModelSettings) -> Dataset:
     """The one kind of note that depends on the prior, made anew."""
     kept = [note for note in dataset.notes if note.kind != "scale"]
     return replace(dataset, notes=(*kept, *fold_repeats(scales_far_from(model, dataset.series))))

@@ -36,7 +36,7 @@ def _whole_lines(data: bytes) -> bytes:
     return data[: end + 1 if is_little_endian and end < len(data) else end - (end % 2) * is_little_endian]
 
 
-class Settling:
+class FileFollower:
     def __init__(self, rest_seconds: float = 1.5, clock: Callable[[], float] = time.monotonic) -> None:
         """A file must rest for `rest_seconds` if it shrank, vanished, or never did end its last line."""
         self._rest_seconds, self._clock = rest_seconds, clock

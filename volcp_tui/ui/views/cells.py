@@ -4,7 +4,7 @@ from collections import Counter
 
 from volcp_tui.arrays import Ints
 from volcp_tui.export.wording import direction, vol_percent
-from volcp_tui.replay.clustering import Group
+from volcp_tui.replay.clustering import Cluster
 from volcp_tui.ui.drawing.lines import Line, Span, text_width
 from volcp_tui.ui.drawing.sparklines import sparklines
 from volcp_tui.ui.drawing.time_axis import TimeAxis
@@ -33,23 +33,23 @@ def badge(session: Session, position: int) -> Span:
 
 
 def since(session: Session, position: int) -> str:
-    standing = session.standing
+    section = session.section
     return (
         "from start"
-        if standing.from_start[position]
-        else str(session.market.calendar.date(standing.since_rows[position]))
+        if section.from_start[position]
+        else str(session.market.calendar.date(section.since_rows[position]))
     )
 
 
-def group_date(session: Session, group: Group, prefix: str = "around ") -> str:
+def group_date(session: Session, group: Cluster, prefix: str = "around ") -> str:
     return "from start" if group.from_start else f"{prefix}{session.market.calendar.date(group.since_row)}"
 
 
-def main_sector(session: Session, group: Group) -> str:
+def main_sector(session: Session, group: Cluster) -> str:
     """Such as "6 of 7 Financials"."""
     if not session.has_names:
         return ""
-    sectors = Counter(session.label(session.standing.names[member]).sector for member in group.members.tolist())
+    sectors = Counter(session.label(session.section.names[member]).sector for member in group.members.tolist())
     del sectors[""]
     sector, count = sectors.most_common(1)[0] if sectors else ("", 0)
     return f"{count} of {len(group.members)} {sector}" if count > 1 else ""
@@ -57,7 +57,7 @@ def main_sector(session: Session, group: Group) -> str:
 
 def ticker_width(session: Session, most: int) -> int:
     """By the active tickers alone, so that the layout gives away nothing of later ones."""
-    return min(max(6, text_width(max(session.standing.names, key=text_width, default=""))), most)
+    return min(max(6, text_width(max(session.section.names, key=text_width, default=""))), most)
 
 
 def spark_axis(session: Session, days: int, width: int) -> tuple[TimeAxis, Ints]:
@@ -69,9 +69,9 @@ def spark_axis(session: Session, days: int, width: int) -> tuple[TimeAxis, Ints]
 
 def ticker_sparklines(session: Session, positions: Ints, edges: Ints) -> list[Line]:
     inks = [session.badge(position)[1] for position in positions.tolist()]
-    return sparklines(session.standing.posteriors.cdfs(positions, edges), inks)
+    return sparklines(session.section.posteriors.cdfs(positions, edges), inks)
 
 
 def absence(session: Session) -> str:
     """Why the selected ticker has nothing to show."""
-    return f"{session.selected} is not active on this date." if session.selected and len(session.standing) else NOBODY
+    return f"{session.selected} is not active on this date." if session.selected and len(session.section) else NOBODY

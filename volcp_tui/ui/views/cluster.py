@@ -4,7 +4,7 @@ import numpy as np
 
 from volcp_tui.arrays import Ints
 from volcp_tui.export.wording import vol_percent
-from volcp_tui.replay.clustering import Group
+from volcp_tui.replay.clustering import Cluster
 from volcp_tui.text import counted
 from volcp_tui.ui.drawing.lines import Line, clip, fit, left, text_width, words_within, wrapped
 from volcp_tui.ui.drawing.sparklines import older_mark, stacked_sparkline, tall_bars
@@ -36,7 +36,7 @@ class Members(ListPanel):
         return int(np.argmax(self._members() == self.session.position)) if self.session.group else None
 
     def choose(self, index: int) -> None:
-        self.session.select(self.session.standing.names[self._members()[index]])
+        self.session.select(self.session.section.names[self._members()[index]])
 
     def page(self, width: int, height: int) -> Page:
         session, group = self.session, self.session.group
@@ -55,7 +55,7 @@ class Members(ListPanel):
         badge, ink = cells.badge(session, int(group.members[0]))
         ink = ink.replace("dim", "accent")
 
-        cdf = session.standing.posteriors.barycentre_cdf(group.members, edges)
+        cdf = session.section.posteriors.barycentre_cdf(group.members, edges)
         bars = tall_bars(cdf, min(max(height // 5, 4 if height > 14 else 2 if height > 6 else 1), 8))
         captions = self._captions(group, lead - 1)[: len(bars)]
         body: list[Line] = [
@@ -71,20 +71,20 @@ class Members(ListPanel):
         self.header_lines = len(body)
         self.item_lines = min(max((height - len(body)) // self.count(), 1), 3)
         window = self.window(height - len(body))
-        positions, standing = self._members()[window.start : window.stop], session.standing
+        positions, section = self._members()[window.start : window.stop], session.section
         joined = set(move.joined if move else ())
-        cdfs = standing.posteriors.cdfs(positions, edges)
+        cdfs = section.posteriors.cdfs(positions, edges)
         for index, at, cdf in zip(window, positions.tolist(), cdfs, strict=True):
             *upper, spark = stacked_sparkline(cdf, ink, self.item_lines)
             body += [[(" " * lead, ink), *line] for line in upper]
-            vol, before = standing.vols[at], standing.vols_before[at]
+            vol, before = section.vols[at], section.vols_before[at]
             mark, mark_ink = cells.arrow(vol, before)
-            shown_name = clip(standing.names[at], ticker - 2)
-            flag = "!" if standing.suspicion(at) else "+" * (standing.names[at] in joined)
+            shown_name = clip(section.names[at], ticker - 2)
+            flag = "!" if section.suspect_note(at) else "+" * (section.names[at] in joined)
             row: Line = [
                 (shown_name, "text"),
                 (left(flag, ticker - text_width(shown_name)), "warn bold" if flag == "!" else "accent bold"),
-                (left(session.label(standing.names[at]).name, name - 1) + " " * bool(name), "dim"),
+                (left(session.label(section.names[at]).name, name - 1) + " " * bool(name), "dim"),
                 (left(cells.since(session, at), since) + f"{vol_percent(before):>6}{vol_percent(vol):>6} ", "text"),
                 (f"{mark}  ", mark_ink),
                 *spark,
@@ -95,10 +95,10 @@ class Members(ListPanel):
             advice = f"Alone at this cut. Press {keys[0]} for a coarser one, or {keys[1]} for a cluster."
             body += [[], *wrapped(advice, width, "dim")]
         size = counted(len(group.members), "ticker") if len(group.members) > 1 else "alone"
-        details = heading("", size, cells.group_date(session, group), session.frame.settings.grouping.describe())
+        details = heading("", size, cells.group_date(session, group), session.frame.settings.clustering.describe())
         return Page([(f"Cluster {badge}".rstrip(" ·"), f"{ink} bold"), *details], body, self.position(window))
 
-    def _captions(self, group: Group, width: int) -> list[Line]:
+    def _captions(self, group: Cluster, width: int) -> list[Line]:
         session = self.session
         captions: list[Line] = [
             [("Barycentre", "text bold")],

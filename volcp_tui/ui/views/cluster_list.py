@@ -3,7 +3,7 @@
 import numpy as np
 
 from volcp_tui.arrays import Ints
-from volcp_tui.replay.clustering import Group
+from volcp_tui.replay.clustering import Cluster
 from volcp_tui.text import counted
 from volcp_tui.ui.drawing.lines import Line, Span, fit, flow, left, line_width, words_within
 from volcp_tui.ui.drawing.sparklines import sparklines
@@ -13,7 +13,7 @@ from volcp_tui.ui.views.base import Zoom
 from volcp_tui.ui.widgets.panel import ListPanel, Page, heading, message_page
 
 
-def movers(session: Session, group: Group, most: int) -> list[Span]:
+def movers(session: Session, group: Cluster, most: int) -> list[Span]:
     """Who joined and who left since the previous trading day, counted where they are more than `most`."""
     move = (session.frame.moves or {}).get(group.id)
     if move is None:
@@ -28,7 +28,7 @@ class ClusterList(ListPanel):
     def __init__(self, session: Session, zoom: Zoom) -> None:
         super().__init__(session)
         self._zoom = zoom
-        self._groups: list[Group] = []
+        self._groups: list[Cluster] = []
 
     def count(self) -> int:
         return len(self._groups)
@@ -43,14 +43,14 @@ class ClusterList(ListPanel):
     def page(self, width: int, height: int) -> Page:
         session, clustering = self.session, self.session.frame.clustering
         self._groups = session.shared_groups()
-        cut = session.frame.settings.grouping.describe()
-        if clustering is None or not len(session.standing):
-            text = session.frame.why_no_clusters if len(session.standing) else cells.NOBODY
+        cut = session.frame.settings.clustering.describe()
+        if clustering is None or not len(session.section):
+            text = session.frame.why_no_clusters if len(session.section) else cells.NOBODY
             return message_page(heading("Clusters", cut), text, width)
 
         spark_width = min(max(width * 2 // 5, 14), 30)
         axis, edges = cells.spark_axis(session, self._zoom.days, spark_width)
-        alone = [session.standing.names[g.members[0]] for g in clustering.groups if len(g.members) == 1]
+        alone = [session.section.names[g.members[0]] for g in clustering.clusters if len(g.members) == 1]
         self.header_lines = int(height >= 5)
         has_footer = bool(alone) and (height >= 4 or not self._groups)
         room = height - self.header_lines - has_footer
@@ -68,14 +68,14 @@ class ClusterList(ListPanel):
             body.append([(lead, "dim"), *words_within([(name, "dim") for name in alone[:width]], width - len(lead))])
         return Page(heading(counted(len(self._groups), "cluster"), cut), body, self.position(window))
 
-    def _item(self, group: Group, edges: Ints, width: int) -> list[Line]:
+    def _item(self, group: Cluster, edges: Ints, width: int) -> list[Line]:
         session, indent = self.session, len(edges) + 2
         badge, ink = cells.badge(session, int(group.members[0]))
         change, change_ink = cells.vol_change(group.vol, group.vol_before)
         date = cells.group_date(session, group).ljust(17) if width >= 40 else cells.group_date(session, group, "")
         size = f"×{len(group.members)}".rjust(5)
         summary = [(left(badge, 5), f"{ink} bold"), (f"{date}{size} ", "text"), (change.ljust(11), change_ink)]
-        leads = sparklines(np.array([session.standing.posteriors.barycentre_cdf(group.members, edges)]), [ink])
+        leads = sparklines(np.array([session.section.posteriors.barycentre_cdf(group.members, edges)]), [ink])
         sector = cells.main_sector(session, group)
         if width >= 60:
             summary.append((f" {sector}", "text"))
@@ -86,6 +86,6 @@ class ClusterList(ListPanel):
 
         words = movers(session, group, most=max(sum(widths) // 14, 2))
         named = {word[1:] for word, _ in words if word[0] == "+"}
-        names = (session.standing.names[member] for member in group.members[: sum(widths) + 1].tolist())
+        names = (session.section.names[member] for member in group.members[: sum(widths) + 1].tolist())
         members = flow(words + [(name, "dim") for name in names if name not in named], widths)
         return [summary, *(lead + line for lead, line in zip(leads, members, strict=True))]

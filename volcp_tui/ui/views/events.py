@@ -5,8 +5,8 @@ from textual.geometry import Region
 
 from volcp_tui.days import iso
 from volcp_tui.export.wording import percent
+from volcp_tui.recency import RECENT
 from volcp_tui.replay.events import LEAST_SHARE, Event
-from volcp_tui.settings.values import RECENT
 from volcp_tui.text import counted
 from volcp_tui.ui.drawing.charts import GUTTER, Curve, plot, with_scale
 from volcp_tui.ui.drawing.lines import Line
@@ -18,7 +18,7 @@ from volcp_tui.ui.widgets.panel import ChartPanel, IndexedList, Page, Panel, hea
 
 class EventList(IndexedList):
     def events(self) -> list[Event]:
-        return self.session.market.breadth.events(self.session.standing.row)[::-1]
+        return self.session.market.breadth.events(self.session.section.row)[::-1]
 
     def count(self) -> int:
         return len(self.events())
@@ -64,7 +64,7 @@ class BreadthChart(ChartPanel):
         session, days = self.session, self.session.market.calendar.days
         title = heading(f"Share changed within {RECENT} days", f"{self._zoom.name} to {iso(session.today)}")
         axis = TimeAxis.ending(session.today, self._zoom.days, int(days[0]), width - GUTTER)
-        shown = slice(int(np.searchsorted(days, axis.start)), session.standing.row + 1)
+        shown = slice(int(np.searchsorted(days, axis.start)), session.section.row + 1)
         x, shares = axis.positions(days[shown]), session.market.breadth.shares[shown]
         top = float(np.ceil(10 * max(shares.max(), 0.2)) / 10)
         dashes = np.arange(0.0, axis.width, 2)

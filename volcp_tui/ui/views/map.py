@@ -60,7 +60,7 @@ class HeatMap(Panel):
         self._heat_x = 0
 
     def _leaf(self, clustering: Clustering, ticker: str | None) -> int | None:
-        position = self.session.standing.positions.get(ticker or "")
+        position = self.session.section.positions.get(ticker or "")
         return None if position is None else int(np.argmax(clustering.leaf_order == position))
 
     def _cursor(self, clustering: Clustering) -> tuple[int, int]:
@@ -68,7 +68,7 @@ class HeatMap(Panel):
         return row, (row + 1 if row + 1 < len(clustering.ids) else max(row - 1, 0)) if column is None else column
 
     def _put_cursor(self, clustering: Clustering, row: int, column: int) -> None:
-        names = [self.session.standing.names[at] for at in clustering.leaf_order.take([row, column], mode="clip")]
+        names = [self.session.section.names[at] for at in clustering.leaf_order.take([row, column], mode="clip")]
         self.session.select(names[0])
         self.partner = names[1]
 
@@ -91,16 +91,16 @@ class HeatMap(Panel):
         session, clustering, grouping = (
             self.session,
             self.session.frame.clustering,
-            self.session.frame.settings.grouping,
+            self.session.frame.settings.clustering,
         )
-        name, count = f"{grouping.metric.upper()} map", len(session.standing)
+        name, count = f"{grouping.metric.upper()} map", len(session.section)
         if clustering is None or count < 2 or height < 4 or width < 30:
             why = "A map needs two active tickers and some room." if clustering else session.frame.why_no_clusters
             return message_page(heading(name), why, width)
 
         label_width, tree_width = cells.ticker_width(session, 10), max(width // 5, 8)
         self._heat_x = tree_width + label_width + _BADGE_WIDTH + 1
-        name_lines = min(max(map(len, session.standing.names)), 4) * (
+        name_lines = min(max(map(len, session.section.names)), 4) * (
             height >= 24 and (self.zoom_level > 0 or count <= width - self._heat_x)
         )
         room = height - 2 - name_lines
@@ -133,7 +133,7 @@ class HeatMap(Panel):
 
     def _tree(self, clustering: Clustering, top: float, width: int) -> list[Line]:
         rows = self._rows.cell(np.argsort(clustering.leaf_order)).tolist()
-        inks = [self.session.badge(int(group.members[0]))[1] for group in clustering.groups]
+        inks = [self.session.badge(int(group.members[0]))[1] for group in clustering.clusters]
         leaf_inks = [inks[id - 1] for id in clustering.ids.tolist()]
         return dendrogram(
             clustering.linkage, rows, leaf_inks, clustering.merges, clustering.cut_height, top, width, self._rows.cells
@@ -146,7 +146,7 @@ class HeatMap(Panel):
         for row, (leaf, own_row) in enumerate(zip(leaves.tolist(), self._rows.cell(leaves).tolist(), strict=True)):
             position = int(clustering.leaf_order[leaf])
             letter, ink = self.session.badge(position)
-            name = left(self.session.standing.names[position], width)
+            name = left(self.session.section.names[position], width)
             line = [
                 (" ", ink),
                 (name, "text bold on cursor" if row == cursor_row else "text"),
@@ -178,7 +178,7 @@ class HeatMap(Panel):
         if not count or columns.step > 1:
             return []
         size, leaves = columns.cells // columns.span, range(columns.first, columns.first + columns.span)
-        names = [self.session.standing.names[clustering.leaf_order[leaf]] for leaf in leaves]
+        names = [self.session.section.names[clustering.leaf_order[leaf]] for leaf in leaves]
         inks = ["text bold on cursor" if leaf == cursor else "dim" for leaf in leaves]
         if all(text_width(name) < size for name in names):
             return [[(left(name, size), ink) for name, ink in zip(names, inks, strict=True)]]
@@ -186,14 +186,14 @@ class HeatMap(Panel):
         return [[(name[at].center(size), ink) for name, ink in zip(letters, inks, strict=True)] for at in range(count)]
 
     def _readout(self, clustering: Clustering, row: int, column: int) -> Line:
-        session, unit = self.session, clustering.grouping.unit
+        session, unit = self.session, clustering.settings.unit
         first, second = clustering.leaf_order[[row, column]].tolist()
         apart = float(clustering.between(np.array([first]), np.array([second]))[0, 0])
         letter, ink = session.badge(first)
         verdict = (
             (f"both in {letter}", ink) if letter and clustering.ids[first] == clustering.ids[second] else ("", ink)
         )
-        pair = f"◆ {session.standing.names[first]} ↔ {session.standing.names[second]}  "
+        pair = f"◆ {session.section.names[first]} ↔ {session.section.names[second]}  "
         return [(pair, "text"), (f"{distance(apart, unit)} {unit}".rstrip() + "  ", "text bold"), verdict]
 
 

@@ -55,50 +55,50 @@ class Facts(Panel):
         return Page(title, self._strip(position, width) if height < 6 else self._column(position, width, height))
 
     def _likeliest(self, position: int, count: int) -> list[tuple[str, float]]:
-        standing = self.session.standing
-        rows, masses = standing.posteriors.one(position)
+        section = self.session.section
+        rows, masses = section.posteriors.one(position)
         best = [at for at in np.argsort(-masses, kind="stable")[:count].tolist() if masses[at] >= 0.0005]
-        start, calendar = standing.start_rows[position], self.session.market.calendar
+        start, calendar = section.start_rows[position], self.session.market.calendar
         return [("from start" if rows[at] == start else str(calendar.date(rows[at])), masses[at]) for at in best]
 
     def _nearest(self, position: int, count: int) -> list[tuple[int, str]]:
         clustering = self.session.frame.clustering
         found = clustering.nearest(position, count) if clustering else []
-        return [(other, distance(value, self.session.frame.settings.grouping.unit)) for other, value in found]
+        return [(other, distance(value, self.session.frame.settings.clustering.unit)) for other, value in found]
 
     def _coverage(self) -> str:
         history = self.session.history()
-        share = history.coverage(self.session.standing.row) if history else None
+        share = history.coverage(self.session.section.row) if history else None
         return "-" if share is None else f"{share:.1%}"
 
     def _strip(self, position: int, width: int) -> list[Line]:
-        session, standing = self.session, self.session.standing
+        session, section = self.session, self.session.section
         dates: list[Span] = [(f"{date} {percent(mass)} ", "text") for date, mass in self._likeliest(position, 6)]
-        nearest = [(f"{standing.names[o]} {far} ", session.badge(o)[1]) for o, far in self._nearest(position, 10)]
+        nearest = [(f"{section.names[o]} {far} ", session.badge(o)[1]) for o, far in self._nearest(position, 10)]
         summary = [
             cells.badge(session, position),
-            (f"  age {standing.ages[position]}  vol ", "text"),
-            cells.vol_change(standing.vols[position], standing.vols_before[position]),
-            (f"  in band {self._coverage()}  recent {percent(standing.p_recent[position])}", "text"),
-            (f"  ! {note.kind}" if (note := standing.suspicion(position)) else "", "warn"),
+            (f"  age {section.ages[position]}  vol ", "text"),
+            cells.vol_change(section.vols[position], section.vols_before[position]),
+            (f"  in band {self._coverage()}  recent {percent(section.p_recent[position])}", "text"),
+            (f"  ! {note.kind}" if (note := section.suspect_note(position)) else "", "warn"),
         ]
         lists = (("Began    ", dates), ("Nearest  ", nearest))
         return [summary, *([(name, "dim"), *words_within(words, width - len(name))] for name, words in lists)]
 
     def _column(self, position: int, width: int, height: int) -> list[Line]:
-        session, standing, grouping = self.session, self.session.standing, self.session.frame.settings.grouping
+        session, section, grouping = self.session, self.session.section, self.session.frame.settings.clustering
         group, (badge, ink) = session.group, cells.badge(session, position)
         size = "pending" if group is None else f"of {len(group.members)}" if len(group.members) > 1 else "alone"
         figures = {
             "Since": (cells.since(session, position), "text bold"),
-            "Age": (f"{standing.ages[position]:,}", "text"),
-            "Recent change": (percent(standing.p_recent[position]), "text"),
-            "Volatility": (cells.vol_change(standing.vols[position], standing.vols_before[position])),
+            "Age": (f"{section.ages[position]:,}", "text"),
+            "Recent change": (percent(section.p_recent[position]), "text"),
+            "Volatility": (cells.vol_change(section.vols[position], section.vols_before[position])),
             "Cluster": (f"{badge} {size}", ink),
             "In 95% band": (f"{self._coverage()} so far", "text"),
         }
         lines: list[Line] = [[(left(name, 15), "dim"), (text.strip(), ink)] for name, (text, ink) in figures.items()]
-        if note := standing.suspicion(position):
+        if note := section.suspect_note(position):
             lines += wrapped(f"! The regime starts at a data note: {note.kind}", width, "warn")
         count = min(max((height - len(lines) - 4) // 2, 1), 12)
         lines += [[], [("Likeliest change dates", "text bold")]]
@@ -114,7 +114,7 @@ class Facts(Panel):
             ],
         ]
         for other, far in self._nearest(position, min(height - len(lines), 20)):
-            name, (badge, ink) = standing.names[other], cells.badge(session, other)
+            name, (badge, ink) = section.names[other], cells.badge(session, other)
             size_left = min(cells.ticker_width(session, 14), width - 12)
             about = left(session.label(name).name, width - size_left - 13) * (width - size_left > 20)
             lines.append([(f"{left(name, size_left)} {far:>5} ", "text"), (left(badge, 5), ink), (about, "dim")])

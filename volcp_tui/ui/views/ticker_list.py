@@ -3,7 +3,7 @@
 from textual import events
 
 from volcp_tui.export.wording import vol_percent
-from volcp_tui.settings.values import RECENT
+from volcp_tui.recency import RECENT
 from volcp_tui.ui.drawing.lines import Line, left
 from volcp_tui.ui.session import SORTS, Session
 from volcp_tui.ui.views import cells
@@ -28,7 +28,7 @@ class TickerList(ListPanel):
         return self.session.place
 
     def choose(self, index: int) -> None:
-        self.session.select(self.session.standing.names[self.session.order[index]])
+        self.session.select(self.session.section.names[self.session.order[index]])
 
     def move(self, steps: int) -> None:
         cursor = self.cursor()
@@ -60,7 +60,7 @@ class TickerList(ListPanel):
         title = heading("Tickers", matching, SORTS[session.sort][session.is_reversed])
         if not self.count():
             return message_page(
-                title, "Nothing matches. Esc clears the filter." if len(session.standing) else cells.NOBODY, width
+                title, "Nothing matches. Esc clears the filter." if len(session.section) else cells.NOBODY, width
             )
         self._widths = self._column_widths(width)
         axis, edges = cells.spark_axis(session, self._zoom.days, width - 1 - sum(self._widths.values()))
@@ -86,24 +86,24 @@ class TickerList(ListPanel):
         return Page(title, [[*header, (" " + axis.labels(), "dim")], *rows], self.position(window))
 
     def _row(self, position: int, is_marked: bool) -> Line:
-        session, standing = self.session, self.session.standing
-        name, age, p_recent = standing.names[position], standing.ages[position], standing.p_recent[position]
+        session, section = self.session, self.session.section
+        name, age, p_recent = section.names[position], section.ages[position], section.p_recent[position]
         group, ink = cells.badge(session, position)
-        mark, mark_ink = cells.arrow(standing.vols[position], standing.vols_before[position])
-        is_recent = age <= RECENT and not standing.from_start[position]
-        age_ink = "text bold" if is_recent else "dim" if standing.from_start[position] else "text"
+        mark, mark_ink = cells.arrow(section.vols[position], section.vols_before[position])
+        is_recent = age <= RECENT and not section.from_start[position]
+        age_ink = "text bold" if is_recent else "dim" if section.from_start[position] else "text"
         widths = self._widths
         spans = {
             "Ticker": [
                 (left(name, widths["Ticker"] - 2), "text"),
-                ("! " if standing.suspicion(position) else "  ", "warn bold"),
+                ("! " if section.suspect_note(position) else "  ", "warn bold"),
             ],
             "Name": [(left(session.label(name).name, widths.get("Name", 1) - 1) + " ", "dim")],
             "Group": [(left(group, 5), ink)],
             "Age": [(f"{age:>5}  ", age_ink)],
             "Since": [(cells.since(session, position) + " ", age_ink)],
             "Recent": [(f"{p_recent:>6.0%} ", "warn" if p_recent >= 0.5 else age_ink if p_recent >= 0.005 else "dim")],
-            "Vol": [(f"{vol_percent(standing.vols[position]):>5} ", "text"), (mark + " ", mark_ink)],
+            "Vol": [(f"{vol_percent(section.vols[position]):>5} ", "text"), (mark + " ", mark_ink)],
         }
         return [("▌" if is_marked else " ", ink), *(span for column in widths for span in spans[column])]
 

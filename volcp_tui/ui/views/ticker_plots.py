@@ -53,7 +53,7 @@ class TickerPlots:
         self._session, self._history = session, history
         self.axis = TimeAxis.ending(session.today, days, int(history.days[0]), width - GUTTER)
         self._shown = slice(
-            int(np.searchsorted(history.days, self.axis.start)), history.count_until(session.standing.row)
+            int(np.searchsorted(history.days, self.axis.start)), history.count_until(session.section.row)
         )
         self._x = self.axis.positions(history.days[self._shown])
 
@@ -67,8 +67,8 @@ class TickerPlots:
     def draw(self, name: str, height: int) -> Plotted:
         detail, rows = getattr(self, f"_{name}")(height)
         position = self._session.position
-        if position is not None and not self._session.standing.from_start[position]:
-            start = self.axis.cell(self._session.market.calendar.days[self._session.standing.since_rows[position]])
+        if position is not None and not self._session.section.from_start[position]:
+            start = self.axis.cell(self._session.market.calendar.days[self._session.section.since_rows[position]])
             rows = [shade_from(row, GUTTER + max(start, 0)) for row in rows]
         return Plotted([(" " * GUTTER + PLOTS[name], "text bold"), (f"  {detail}", "dim")], rows)
 
@@ -119,7 +119,7 @@ class TickerPlots:
         session, position = self._session, self._session.position
         if position is None:
             return "not active on this date", [[]] * height
-        cdf = session.standing.posteriors.cdfs(np.array([position]), self.axis.edge_rows(session.market.calendar.days))[
+        cdf = session.section.posteriors.cdfs(np.array([position]), self.axis.edge_rows(session.market.calendar.days))[
             0
         ]
         ink = session.badge(position)[1].replace("dim", "accent")

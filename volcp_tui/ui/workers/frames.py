@@ -13,9 +13,9 @@ from volcp_tui.compiled.jit import on_compile
 from volcp_tui.errors import InputError
 from volcp_tui.replay.clustering import Clustering
 from volcp_tui.replay.continuity import Membership, Move, membership, moves
-from volcp_tui.replay.cross_section import Standing
+from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.market import Market
-from volcp_tui.settings.values import Grouping, Settings
+from volcp_tui.settings.values import ClusterSettings, Settings
 from volcp_tui.ui.workers.mailbox import LatestOnly
 from volcp_tui.ui.workers.messages import FrameReady, Trouble
 
@@ -29,7 +29,7 @@ _REMEMBERED_DATES = 8
 class Frame:
     """Everything in it is of one date."""
 
-    standing: Standing
+    section: CrossSection
     settings: Settings
     clustering: Clustering | None = None
     members: Membership | None = None
@@ -53,7 +53,7 @@ class FrameWorker:
         self._shown: Frame | None = None
         self._clustering: Clustering | None = None
         self._is_quick = True
-        self._memberships: dict[tuple[Market, Grouping, int], Membership] = {}
+        self._memberships: dict[tuple[Market, ClusterSettings, int], Membership] = {}
         self._linker = RemoteLinker()
         self._regimes = LatestOnly(self._find_regimes, self._fail)
         self._clusters = LatestOnly(self._find_clusters, self._fail)
@@ -81,10 +81,10 @@ class FrameWorker:
                 self._post(FrameReady())
 
     def _find_regimes(self, request: _Request) -> None:
-        standing = self._current.standing if self._current else None
-        if standing is None or standing.market is not request.market or standing.row != request.row:
-            standing = Standing(request.market, request.row)
-        frame, is_clustered = Frame(standing, request.settings), threading.Event()
+        section = self._current.section if self._current else None
+        if section is None or section.market is not request.market or section.row != request.row:
+            section = CrossSection(request.market, request.row)
+        frame, is_clustered = Frame(section, request.settings), threading.Event()
         with self._lock:
             self._current = frame
         self._clusters.submit((frame, is_clustered))
@@ -92,26 +92,24 @@ class FrameWorker:
             self._publish(frame, frame)
 
     def _cluster(
-        self, standing: Standing, grouping: Grouping, earlier: Clustering | None
+        self, section: CrossSection, grouping: ClusterSettings, earlier: Clustering | None
     ) -> tuple[Clustering, Membership]:
-        clustering = Clustering(standing, grouping, earlier, self._linker)
-        kept = [item for item in self._memberships.items() if item[0][0] is standing.market][-_REMEMBERED_DATES:]
-        self._memberships = dict(kept) | {
-            (standing.market, grouping, standing.row): (members := membership(clustering))
-        }
+        clustering = Clustering(section, grouping, earlier, self._linker)
+        kept = [item for item in self._memberships.items() if item[0][0] is section.market][-_REMEMBERED_DATES:]
+        self._memberships = dict(kept) | {(section.market, grouping, section.row): (members := membership(clustering))}
         return clustering, members
 
     def _find_clusters(self, job: tuple[Frame, threading.Event]) -> None:
         begun, is_clustered = job
-        standing, grouping, started = begun.standing, begun.settings.grouping, time.monotonic()
-        if self._clustering and self._clustering.standing is not standing:
+        section, grouping, started = begun.section, begun.settings.clustering, time.monotonic()
+        if self._clustering and self._clustering.section is not section:
             self._clustering = None  # two matrices at once would double the peak memory
         try:
             compiling = replace(begun, why_no_clusters="Compiling for this machine (first use only)…")
             with on_compile(lambda: self._publish(begun, compiling)):
-                self._clustering, members = self._cluster(standing, grouping, self._clustering)
-            yesterday = (standing.market, grouping, standing.row - 1)
-            before = self._memberships.get(yesterday) if standing.row else {}
+                self._clustering, members = self._cluster(section, grouping, self._clustering)
+            yesterday = (section.market, grouping, section.row - 1)
+            before = self._memberships.get(yesterday) if section.row else {}
             frame = replace(begun, clustering=self._clustering, members=members)
             self._publish(begun, frame if before is None else replace(frame, moves=moves(before, members)))
         except InputError as error:
@@ -127,13 +125,13 @@ class FrameWorker:
 
         Where that is cheap, cluster the day before that too, so that a step back is drawn whole at once.
         """
-        standing, grouping = frame.standing, frame.settings.grouping
-        for row in range(standing.row - 1, max(standing.row - 2 - self._is_quick, -1), -1):
-            if (standing.market, grouping, row) in self._memberships:
+        section, grouping = frame.section, frame.settings.clustering
+        for row in range(section.row - 1, max(section.row - 2 - self._is_quick, -1), -1):
+            if (section.market, grouping, row) in self._memberships:
                 continue
             if self._clusters.rest(_REST_SECONDS) or begun is not self._current:
                 return
             with suppress(InputError):
-                before = self._cluster(Standing(standing.market, row), grouping, None)[1]
-                if not has_moves and row == standing.row - 1:
+                before = self._cluster(CrossSection(section.market, row), grouping, None)[1]
+                if not has_moves and row == section.row - 1:
                     self._publish(begun, replace(frame, moves=moves(before, frame.members or {})))

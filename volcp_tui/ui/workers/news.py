@@ -2,9 +2,9 @@
 
 import time
 
-from volcp_tui.replay.cross_section import Standing
+from volcp_tui.recency import RECENT
+from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.market import Market
-from volcp_tui.settings.values import RECENT
 from volcp_tui.text import counted, listed
 
 _DOWNLOAD_PAUSE_SECONDS = 10.0
@@ -12,12 +12,10 @@ _DOWNLOAD_PAUSE_SECONDS = 10.0
 
 class _Latest:
     def __init__(self, market: Market) -> None:
-        standing = Standing(market, len(market.calendar) - 1)
-        self.since = dict(zip(standing.names, market.calendar.days[standing.since_rows].tolist(), strict=True))
+        section = CrossSection(market, len(market.calendar) - 1)
+        self.since = dict(zip(section.names, market.calendar.days[section.since_rows].tolist(), strict=True))
         self.young = [
-            name
-            for at, name in enumerate(standing.names)
-            if standing.ages[at] <= RECENT and not standing.from_start[at]
+            name for at, name in enumerate(section.names) if section.ages[at] <= RECENT and not section.from_start[at]
         ]
         self.names, self.skipped = set(market.names), len(market.dataset.skipped)
 

@@ -13,14 +13,14 @@ from volcp_tui.errors import InputError
 from volcp_tui.model.track import filter_returns
 from volcp_tui.prices.assemble.dataset import with_scale_notes
 from volcp_tui.prices.files.discovery import version_of
-from volcp_tui.prices.files.following import Settling
+from volcp_tui.prices.files.following import FileFollower
 from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.progress import Progress
-from volcp_tui.replay.cross_section import Standing
+from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.market import Market, build_market
 from volcp_tui.settings.files import FILE_NAME, settings_file_beside
-from volcp_tui.settings.values import FACTOR_NAMES, PRIOR_NAMES, Grouping, Model, Settings
+from volcp_tui.settings.values import FACTOR_NAMES, PRIOR_NAMES, ClusterSettings, ModelSettings, Settings
 from volcp_tui.text import listed
 from volcp_tui.ui.launch import Launch
 from volcp_tui.ui.workers.messages import FilesChecked, MarketReady, PriorFitted, Working
@@ -31,7 +31,9 @@ class Pipeline:
     def __init__(self, launch: Launch, post: Callable[[Message], object], progress: Progress) -> None:
         self._launch, self._post, self._progress = launch, post, progress
         # Without polling there is no second look, so a file is not given time to rest.
-        self._loader = Loader(launch.paths, launch.settings, Settling() if launch.follow else Settling(rest_seconds=0))
+        self._loader = Loader(
+            launch.paths, launch.settings, FileFollower() if launch.follow else FileFollower(rest_seconds=0)
+        )
         self._settings_version = version_of(settings_file_beside(launch.paths[0]))
         self._dataset: Dataset | None = None
         self._market: Market | None = None
@@ -124,6 +126,6 @@ def _warm_up() -> None:
     import_module("volcp_tui.ui.controller")
     days = np.arange(4, dtype=np.int32)
     series = tuple(PriceSeries(name, days, np.exp(days / 100), ("",), "") for name in "AB")
-    standing = Standing(build_market(Dataset(series, (), {}), Model()), 3)
-    Clustering(standing, Grouping())
-    standing.posteriors.cdfs(standing.indices, days)
+    section = CrossSection(build_market(Dataset(series, (), {}), ModelSettings()), 3)
+    Clustering(section, ClusterSettings())
+    section.posteriors.cdfs(section.indices, days)

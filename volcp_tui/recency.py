@@ -1,0 +1,14 @@
+"""The one rule for what counts as a recent change."""
+
+from typing import Any
+
+RECENT = 21
+"""The age, in returns, up to which a change is recent."""
+
+
+def is_recent_change(age: Any, returns_so_far: Any) -> Any:
+    """Whether a regime of this age is young, and does not simply run from the start of the data.
+
+    Takes numbers or arrays, in Python and in kernels.
+    """
+    return (age <= RECENT) & (age < returns_so_far)

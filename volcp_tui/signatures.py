@@ -1,0 +1,73 @@
+"""How each of volcp's exports begins.
+
+The writers take their openings from here. The reader passes over a file that has one, so that an export may be saved
+among the prices under any name.
+"""
+
+import csv
+import re
+
+JSON_SCHEMA = 1
+TICKER_CSV_START = ("date", "ticker", "age", "since", "p_recent")
+"""The first columns of a snapshot and of a history."""
+EVENT_COLUMNS = ("date", "share", "direction", "changed", "active", "rose", "start", "is_over")
+DISTANCES_CORNER = "ticker"
+CALIBRATION_START = "Fitted "
+
+# The first headings of each printed table, which stand under its title.
+SNAPSHOT_HEADINGS = ("Ticker", "Cluster", "Age", "Recent", "Since", "Vol before", "Vol", "Change")
+EVENT_HEADINGS = ("Date", "Share", "Volatility", "Changed", "Active", "Start")
+SCORE_HEADINGS = ("Ticker", "Days", "Log score")
+CHECK_HEADINGS = ("Ticker", "Prices", "First", "Price", "Last", "Price", "Column", "File")
+
+_JSON_START = re.compile(r'\s*\{\s*"schema":\s*\d+,\s*"(date|settings|series|seed)"')
+_SEARCHED_BYTES = 1 << 20
+
+
+def is_export(text: bytes) -> bool:
+    """Whether this UTF-8 text is one of volcp's exports, even if a spreadsheet has saved it again."""
+    first, second = _first_two_lines(text)
+    if _JSON_START.match(text[:200].decode(errors="replace")):
+        return True
+    if first.startswith(f"# {CALIBRATION_START}") and second.startswith("# Log score"):
+        return True
+    return _is_printed_table(second) or _is_csv(first, second)
+
+
+def _first_two_lines(text: bytes) -> tuple[str, str]:
+    first_end = text.find(b"\n", 0, _SEARCHED_BYTES)
+    if first_end < 0:
+        return text[:_SEARCHED_BYTES].decode(errors="replace"), ""
+    second = text[first_end + 1 : first_end + 1000].partition(b"\n")[0]
+    return text[:first_end].decode(errors="replace"), second.decode(errors="replace")
+
+
+def _is_printed_table(line: str) -> bool:
+    headings = re.split(r" {2,}", line.strip())
+    tables = (SNAPSHOT_HEADINGS, EVENT_HEADINGS, SCORE_HEADINGS, CHECK_HEADINGS)
+    return any(_starts_with(headings, table) for table in tables)
+
+
+def _is_csv(first: str, second: str) -> bool:
+    opening = re.match(r'"?[a-z]+"?([,;\t])?', first)
+    if opening is None:
+        return False
+    try:
+        header, row = (next(csv.reader([line], delimiter=opening[1] or ","), []) for line in (first, second))
+    except csv.Error:
+        return False
+    is_table = _starts_with(header, TICKER_CSV_START) or _starts_with(header, EVENT_COLUMNS)
+    return is_table or _is_distance_matrix(header, row)
+
+
+def _is_distance_matrix(header: list[str], row: list[str]) -> bool:
+    """Its first row is that of its first column's ticker, and starts with a distance of zero."""
+    if header[0] != DISTANCES_CORNER:
+        return False
+    if len(header) == 1:  # nobody was active
+        return not row
+    return len(row) > 1 and row[0] == header[1] and row[1] in ("0", "0.0", "0,0")
+
+
+def _starts_with(cells: list[str], start: tuple[str, ...]) -> bool:
+    return tuple(cells[: len(start)]) == start
