@@ -1,15 +1,42 @@
 """The app under Textual's Pilot."""
 
 import asyncio
+import threading
 import time
 from contextlib import asynccontextmanager
 
 from textual import events
 
+from volcp_tui.prices.series import PriceSeries
 from volcp_tui.settings.files import resolve, sample_directory
 from volcp_tui.ui.app import VolcpApp
 from volcp_tui.ui.launch import Launch
 from volcp_tui.ui.widgets.panel import ChartPanel
+from volcp_tui.ui.workers import pipeline
+
+
+def before_filtering(monkeypatch, hook):
+    """Call `hook(ticker)` in the filter's threads as each series starts, so that a test can hold it up."""
+    log_returns = PriceSeries.log_returns
+    build_market = pipeline.build_market
+    is_filtering = threading.Event()
+
+    def building(dataset, *args, **options):
+        if "progress" in options:  # the warm-up's tiny market reports none
+            is_filtering.set()
+        try:
+            return build_market(dataset, *args, **options)
+        finally:
+            if "progress" in options:
+                is_filtering.clear()
+
+    def hooked(series):
+        if is_filtering.is_set():
+            hook(series.ticker)
+        return log_returns(series)
+
+    monkeypatch.setattr(PriceSeries, "log_returns", hooked)
+    monkeypatch.setattr(pipeline, "build_market", building)
 
 
 class User:

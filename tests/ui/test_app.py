@@ -3,14 +3,12 @@ import random
 import shutil
 import threading
 
-import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support.app import running
+from tests.support.app import before_filtering, running
 from tests.support.prices import write_directory
 from volcp_tui import InputError, Replay
-from volcp_tui.replay import market
 from volcp_tui.settings.values import ModelSettings
 from volcp_tui.ui.commands import COMMANDS, VIEWS
 from volcp_tui.ui.workers import frames, pipeline
@@ -35,15 +33,10 @@ async def test_a_hundred_quick_presses_move_a_hundred_days_even_while_loading(fo
 
 
 async def test_rows_and_progress_show_before_the_last_ticker_is_filtered(folder, prices, monkeypatch):
-    gate, filter_returns, last = threading.Event(), market.filter_returns, np.log(prices.C03).diff().iloc[1]
-
-    def held(returns, *rest):
-        if len(returns) > 3:
-            gate.wait(60 if abs(returns[0] - last) < 1e-12 else 0.3)
-        return filter_returns(returns, *rest)
-
+    gate = threading.Event()
+    waits = dict.fromkeys(prices, 0.3) | {"C03": 60}
     pipeline._warm_up()
-    monkeypatch.setattr(market, "filter_returns", held)
+    before_filtering(monkeypatch, lambda ticker: gate.wait(waits.get(ticker, 0)))
     async with running(folder, wait=False) as user:
         await user.until(lambda: "A00" in user.text and "Filtering" in user.text)
         assert "C03" not in user.text
@@ -98,9 +91,9 @@ async def test_the_cut_and_the_form_change_the_result(folder, prices):
 
 
 async def test_a_newer_prior_cancels_an_older_while_the_old_result_stays_usable(folder, monkeypatch):
-    gate, filter_returns = threading.Event(), market.filter_returns
+    gate = threading.Event()
     async with running(folder) as user:
-        monkeypatch.setattr(market, "filter_returns", lambda *args: gate.wait(60) and filter_returns(*args))
+        before_filtering(monkeypatch, lambda _: gate.wait(60))
         controller, published = user.app.explorer.controller, []
         use_market = controller.use_market
         monkeypatch.setattr(

@@ -10,7 +10,6 @@ from textual.message import Message
 
 from volcp_tui.compiled.jit import on_compile
 from volcp_tui.errors import InputError
-from volcp_tui.model.track import filter_returns
 from volcp_tui.prices.assemble.dataset import with_scale_notes
 from volcp_tui.prices.files.discovery import version_of
 from volcp_tui.prices.files.following import FileFollower
@@ -94,7 +93,7 @@ class Pipeline:
             on_compile(lambda: self._post(Working("Compiling for this machine (first run only)"))),
             ThreadPoolExecutor(1) as pool,
         ):
-            filter_returns(np.zeros(3), settings.model)
+            _tiny_market(settings.model)
             warming = pool.submit(_warm_up)
 
             def publish_part(market: Market) -> None:
@@ -119,13 +118,18 @@ class Pipeline:
         self._post(PriorFitted(calibrate(self._dataset.series, settings, free, until, self._progress)))
 
 
+def _tiny_market(model: ModelSettings) -> Market:
+    """Filtering two short series loads or compiles the filter."""
+    days = np.arange(4, dtype=np.int32)
+    series = tuple(PriceSeries(name, days, np.exp(days / 100), ("",), "") for name in "AB")
+    return build_market(Dataset(series, (), {}), model)
+
+
 def _warm_up() -> None:
     """Load or compile every kernel and view now, so that no keystroke waits for one."""
     from volcp_tui.replay.clustering import Clustering
 
     import_module("volcp_tui.ui.controller")
-    days = np.arange(4, dtype=np.int32)
-    series = tuple(PriceSeries(name, days, np.exp(days / 100), ("",), "") for name in "AB")
-    section = CrossSection(build_market(Dataset(series, (), {}), ModelSettings()), 3)
+    section = CrossSection(_tiny_market(ModelSettings()), 3)
     Clustering(section, ClusterSettings())
-    section.posteriors.cdfs(section.indices, days)
+    section.posteriors.cdfs(section.indices, np.arange(4, dtype=np.int32))
