@@ -7,13 +7,13 @@ import tomli_w
 from volcp_tui.arrays import Columns
 from volcp_tui.export.records import records, write_csv, write_json
 from volcp_tui.export.tables import write_table
-from volcp_tui.export.wording import percent
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.fitting import Calibration
 from volcp_tui.replay.scoring import LEVELS, Score
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
 from volcp_tui.text import counted
+from volcp_tui.wording import percent
 
 
 def write_events(stream: TextIO, events: Columns, settings: Settings, style: str) -> None:

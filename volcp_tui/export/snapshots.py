@@ -9,10 +9,10 @@ from volcp_tui.arrays import Flags, as_dates
 from volcp_tui.cluster.tree import link, linkage_method
 from volcp_tui.export.records import inert, plain_values, records, write_csv, write_json, write_rows
 from volcp_tui.export.tables import write_table
-from volcp_tui.export.wording import direction, percent, vol_percent
 from volcp_tui.replay.snapshot import Snapshot
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.text import counted
+from volcp_tui.wording import direction, percent, vol_percent
 
 
 def changed_within(snapshot: Snapshot, days: int) -> Flags:

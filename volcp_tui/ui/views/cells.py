@@ -3,12 +3,12 @@
 from collections import Counter
 
 from volcp_tui.arrays import Ints
-from volcp_tui.export.wording import direction, vol_percent
 from volcp_tui.replay.clustering import Cluster
 from volcp_tui.ui.drawing.lines import Line, Span, text_width
 from volcp_tui.ui.drawing.sparklines import sparklines
 from volcp_tui.ui.drawing.time_axis import TimeAxis
 from volcp_tui.ui.session import Session
+from volcp_tui.wording import direction, vol_percent
 
 _ARROWS = ((" ", "dim"), ("▲", "up"), ("▼", "down"))
 NOBODY = "No ticker is active on this date. A ticker takes part from its third price."

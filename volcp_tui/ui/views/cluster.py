@@ -3,7 +3,6 @@
 import numpy as np
 
 from volcp_tui.arrays import Ints
-from volcp_tui.export.wording import vol_percent
 from volcp_tui.replay.clustering import Cluster
 from volcp_tui.text import counted
 from volcp_tui.ui.drawing.lines import Line, clip, fit, left, text_width, words_within, wrapped
@@ -14,6 +13,7 @@ from volcp_tui.ui.views import cells
 from volcp_tui.ui.views.base import View, Zoom
 from volcp_tui.ui.views.cluster_list import movers
 from volcp_tui.ui.widgets.panel import ListPanel, Page, heading, message_page
+from volcp_tui.wording import vol_percent
 
 
 class Members(ListPanel):

@@ -4,7 +4,6 @@ import numpy as np
 from textual.geometry import Region
 
 from volcp_tui.days import iso
-from volcp_tui.export.wording import percent
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.events import LEAST_SHARE, Event
 from volcp_tui.text import counted
@@ -14,6 +13,7 @@ from volcp_tui.ui.drawing.time_axis import TimeAxis
 from volcp_tui.ui.session import Session
 from volcp_tui.ui.views.base import Destination, View, Zoom
 from volcp_tui.ui.widgets.panel import ChartPanel, IndexedList, Page, Panel, heading, message_page
+from volcp_tui.wording import percent
 
 
 class EventList(IndexedList):

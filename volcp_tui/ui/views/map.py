@@ -6,7 +6,6 @@ import numpy as np
 from textual import events
 
 from volcp_tui.arrays import Ints
-from volcp_tui.export.wording import distance
 from volcp_tui.replay.clustering import Clustering
 from volcp_tui.ui.drawing.dendrogram import dendrogram, height_cell
 from volcp_tui.ui.drawing.heat import HeatScale, bin_means, bin_starts
@@ -15,6 +14,7 @@ from volcp_tui.ui.session import Session
 from volcp_tui.ui.views import cells
 from volcp_tui.ui.views.base import View
 from volcp_tui.ui.widgets.panel import Page, Panel, heading, message_page
+from volcp_tui.wording import distance
 
 _MOST_SAMPLED = 512
 """Past this many tickers on an axis, a cell's mean is taken over an even sample of them."""

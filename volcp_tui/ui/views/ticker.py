@@ -4,7 +4,6 @@ import numpy as np
 from textual.geometry import Region
 
 from volcp_tui.days import iso
-from volcp_tui.export.wording import distance, percent
 from volcp_tui.ui.dialogs.choices import PanelPicker
 from volcp_tui.ui.drawing.lines import Line, Span, left, words_within, wrapped
 from volcp_tui.ui.session import Session
@@ -12,6 +11,7 @@ from volcp_tui.ui.views import cells
 from volcp_tui.ui.views.base import View, Zoom
 from volcp_tui.ui.views.ticker_plots import BY_IMPORTANCE, PLOTS, TickerPlots
 from volcp_tui.ui.widgets.panel import ChartPanel, Page, Panel, heading, message_page
+from volcp_tui.wording import distance, percent
 
 _LEAST_PLOT_LINES = 4
 

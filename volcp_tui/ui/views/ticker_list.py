@@ -2,13 +2,13 @@
 
 from textual import events
 
-from volcp_tui.export.wording import vol_percent
 from volcp_tui.recency import RECENT
 from volcp_tui.ui.drawing.lines import Line, left
 from volcp_tui.ui.session import SORTS, Session
 from volcp_tui.ui.views import cells
 from volcp_tui.ui.views.base import Zoom
 from volcp_tui.ui.widgets.panel import ListPanel, Page, heading, message_page
+from volcp_tui.wording import vol_percent
 
 _LEAST_SPARK = 14
 _DROP_ORDER = ("Name", "Recent", "Since", "Vol")

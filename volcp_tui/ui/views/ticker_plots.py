@@ -8,13 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from volcp_tui.arrays import Floats
-from volcp_tui.export.wording import percent
 from volcp_tui.replay.history import History
 from volcp_tui.ui.drawing.charts import GUTTER, Curve, limits, plot, shade_from, with_scale
 from volcp_tui.ui.drawing.lines import Line
 from volcp_tui.ui.drawing.sparklines import older_mark, tall_bars
 from volcp_tui.ui.drawing.time_axis import TimeAxis
 from volcp_tui.ui.session import Session
+from volcp_tui.wording import percent
 
 PLOTS = {
     "price": "Price",
