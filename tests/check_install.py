@@ -40,7 +40,7 @@ def check(requirement, root):
         terminal.wait_for("The theme is not remembered")
         terminal.send("q")
         assert terminal.exit_code() == 0
-    assert not [*root.rglob("*.nbi"), *(root / "home").iterdir()], "the install or the home was written to"
+    assert not [*root.rglob("*.nbc"), *(root / "home").iterdir()], "the install or the home was written to"
     print(f"{Path(requirement).name} runs from a read-only install and home")
 
 

@@ -1,11 +1,13 @@
 """The Numba settings that every kernel shares."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+
+from volcp_tui.compiled.cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -14,14 +16,14 @@ _FLAGS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapp
 
 def kernel(function: Function) -> Function:
     """Compile on first call, release the GIL, and cache on disk where any folder is writable."""
-    try:
-        return cast(Function, numba.njit(cache=True, **_FLAGS)(function))
-    except RuntimeError:  # Numba found no cache folder that it may write to
-        return cast(Function, numba.njit(**_FLAGS)(function))
+    dispatcher = numba.njit(**_FLAGS)(function)
+    with suppress(RuntimeError):  # Numba found no cache folder that it may write to
+        dispatcher._cache = KernelCache(function)
+    return cast(Function, dispatcher)
 
 
 def inlined(function: Function) -> Function:
-    """A helper that only kernels call. Numba's cache does not notice an edit to one in another file."""
+    """A helper that only kernels call."""
     return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_FLAGS)(function))
 
 
