@@ -29,10 +29,18 @@ def test_nothing_depends_on_later_rows(settings):
     for date in [*whole.dates[:8], *whole.dates[8::13], pd.Timestamp("2020-10-01")]:
         cut_short = Replay.from_prices(prices[:date], **settings)
         assert_same(whole.at(date), cut_short.at())
-        pd.testing.assert_frame_equal(whole.events(date), cut_short.events())
         sections = whole.at(date).section, cut_short.at().section
         marks = [[bool(section.suspect_note(at)) for at in range(len(section))] for section in sections]
         assert marks[0] == marks[1]
+
+
+def test_events_do_not_depend_on_later_rows(prices):
+    whole, states = Replay.from_prices(prices), set()
+    for date in prices.index[150::6]:
+        events = Replay.from_prices(prices[:date]).events()
+        pd.testing.assert_frame_equal(whole.events(date), events)
+        states.add(tuple(events.is_over))
+    assert {(), (False,), (True,), (True, False), (True, True, False), (True, True, True)} <= states
 
 
 def test_a_snapshot_is_the_same_by_any_path(prices):

@@ -8,10 +8,11 @@ from volcp_tui.arrays import Floats, Ints
 from volcp_tui.cluster.posteriors import Posteriors
 from volcp_tui.cluster.transport import fill_w2
 from volcp_tui.compiled import lanes
+from volcp_tui.compiled.cores import core_count
 from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH, Lanes, absolute, load
 from volcp_tui.compiled.memory import lane_matrix
-from volcp_tui.compiled.threads import core_count, run_parts
+from volcp_tui.compiled.threads import run_parts
 
 _TILE = 32
 """Rows that stay in cache while all earlier rows stream past them."""

@@ -9,7 +9,7 @@ import numpy as np
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.compiled.jit import kernel
 from volcp_tui.compiled.lanes import WIDTH
-from volcp_tui.compiled.memory import float64_at, int32_at, lane_matrix
+from volcp_tui.compiled.memory import AddressTable, float64_at, int32_at, lane_matrix
 from volcp_tui.model import candidates
 from volcp_tui.model.candidates import AGE, NEGLIGIBLE, NO_DAY, SUMS, WEIGHT, XY, YY, X, Y
 from volcp_tui.model.prior import Prior, prior_for
@@ -46,8 +46,7 @@ class TrackSet:
         self._model = model
         self._lengths = np.array([len(track.returns) for track in tracks], np.int64)
         arrays = [(t.returns, t.precisions, t.births, t.dropped_on, t.ages, t.sigmas) for t in tracks]
-        addresses = [[array.ctypes.data if len(array) else 0 for array in row] for row in arrays]
-        self._addresses = np.array(addresses, np.int64).reshape(-1, 6)
+        self._addresses = AddressTable(arrays, 6)
 
     def rebuild(self, which: Ints, days: Ints) -> Rebuilt:
         """The posteriors of tracks `which`, each after its own return number `days`."""
@@ -60,7 +59,7 @@ class TrackSet:
         summary = np.empty((len(which), SUMS + 6))
         table = lane_matrix(candidates.ROWS, int(counts.max(initial=1)))
         prior = prior_for(self._model, int(days.max(initial=1)))
-        _scan(self._addresses[which], days, offsets, prior, table, first_returns, masses, summary)
+        _scan(self._addresses.take(which), days, offsets, prior, table, first_returns, masses, summary)
         ages = summary[:, _MAP_AGE].astype(np.int64)
         return Rebuilt(offsets, first_returns, masses, summary[:, :SUMS], ages, *summary[:, _P_RECENT:].T)
 

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import os
+import threading
 import warnings
 from collections.abc import Iterable
 from dataclasses import replace
@@ -45,7 +46,13 @@ class Replay:
     """
 
     def __init__(self, market: Market, settings: Settings) -> None:
-        self._market, self._settings = market, settings
+        self._market = market
+        self._settings = settings
+        self._appending = threading.Lock()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle or a copy gets a lock of its own."""
+        return type(self), (self._market, self._settings)
 
     @classmethod
     def from_path(
@@ -114,9 +121,10 @@ class Replay:
         Only new days are filtered. A row for a date that is already there replaces it, and refilters that ticker.
         """
         blocks = frame_blocks(new_rows, self._settings.reading)
-        dataset = append_blocks(self._market.dataset, blocks, self._settings)
-        self._market = build_market(dataset, self._settings.model, earlier=self._market)
-        self._settings = replace(self._settings, date=None)
+        with self._appending:
+            dataset = append_blocks(self._market.dataset, blocks, self._settings)
+            self._market = build_market(dataset, self._settings.model, earlier=self._market)
+            self._settings = replace(self._settings, date=None)
         return self
 
     def score(self, start: DateLike | None = None, end: DateLike | None = None) -> scoring.Score:
