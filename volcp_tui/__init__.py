@@ -1,22 +1,28 @@
-"""Volatility change-points, and clusters of the assets that changed together."""
+"""Volatility change-points, and clusters of the assets that changed together.
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+Start with `help(volcp_tui.Replay)`.
+"""
 
-from volcp_tui.errors import InputError
-
+# This module imports nothing until it is asked to, so that a launch is at once in `main`, which handles Ctrl+C.
+TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from volcp_tui.errors import InputError
     from volcp_tui.replay.api import Replay
     from volcp_tui.replay.snapshot import Snapshot
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = ["InputError", "Replay", "Snapshot", "__version__"]
 
-# Imported on first use, so that `volcp --help` and the app's first paint do not wait for NumPy.
-_LAZY = {"Replay": "volcp_tui.replay.api", "Snapshot": "volcp_tui.replay.snapshot"}
+_HOMES = {"InputError": "volcp_tui.errors", "Replay": "volcp_tui.replay.api", "Snapshot": "volcp_tui.replay.snapshot"}
 
 
-def __getattr__(name: str) -> Any:
-    if name in _LAZY:
-        return getattr(import_module(_LAZY[name]), name)
+def __getattr__(name: str) -> object:
+    from importlib import import_module
+
+    if name in _HOMES:
+        return getattr(import_module(_HOMES[name]), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

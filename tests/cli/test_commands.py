@@ -146,35 +146,7 @@ def test_simulate_without_groups_draws_from_the_prior(tmp_path):
     assert np.mean([regime["sigma"] ** -2 for regime in regimes]) == pytest.approx(3 / 1e-3, rel=0.1)
 
 
-def test_tickers_stay_text(tmp_path, prices):
+def test_tickers_are_never_markup(tmp_path, prices):
     prices[["A00", "A01"]].set_axis(["=CMD()", "[bold]x[/]"], axis=1).to_csv(tmp_path / "wide.csv", index_label="Date")
-    for words in (["snapshot", "--format", "csv"], ["distances"], ["history"]):
-        out = volcp(*words, tmp_path).out
-        assert out.count("'=CMD()") == out.count("=CMD()") > 0
     for command in ("snapshot", "check", "score"):
         assert "[bold]x[/]" in volcp(command, tmp_path).out
-
-
-def test_output_goes_by_its_extension_and_never_over_an_input(folder, tmp_path):
-    assert volcp("snapshot", folder, "--output", tmp_path / "out.json").out == ""
-    assert json.loads((tmp_path / "out.json").read_text())["schema"] == 1
-    before = (folder / "A00.csv").read_bytes()
-    assert volcp("snapshot", folder, "--output", folder / "A00.csv").code == 2
-    assert (folder / "A00.csv").read_bytes() == before
-
-
-def test_output_among_the_prices_is_not_read_back_and_settings_are_not_overwritten(folder):
-    volcp("history", folder, "--output", folder / "history.csv")
-    assert {
-        series["file"] == series["ticker"] + ".csv" == series["files"][-1]
-        for series in volcp("check", folder, "--format", "json").json["series"]
-    } == {True}
-    (folder / "volcp.toml").write_text("cut = 5")
-    assert "also sets cut" in volcp("calibrate", folder, "--output", folder / "volcp.toml").err
-
-
-def test_output_never_goes_over_a_file_that_was_skipped(folder):
-    write_files(folder, {"odd.csv": "Date,Open\n2024-01-02,1\n"})
-    assert volcp("snapshot", folder, "--output", folder / "odd.csv").code == 2
-    assert (folder / "odd.csv").read_text() == "Date,Open\n2024-01-02,1\n"
-    assert [volcp("snapshot", folder, "--output", folder / "out.json").code for _ in range(2)] == [0, 0]

@@ -8,6 +8,7 @@ from tests.support.cli import volcp
 from tests.support.terminal import VOLCP, Terminal
 from volcp_tui import __version__
 from volcp_tui.cli.arguments import COMMANDS
+from volcp_tui.prices.loader import Loader
 
 
 @pytest.mark.parametrize(
@@ -82,3 +83,46 @@ def test_progress_shows_on_a_terminal(folder):
         assert terminal.exit_code(120) == 0
         assert b"Filtering" in terminal.output
         assert "3 events" in terminal.text
+
+
+def test_a_bug_is_logged_and_the_message_says_where(folder, monkeypatch, config_home):
+    monkeypatch.setattr(Loader, "load", lambda *_: [][0])
+    log = config_home.parent / "state/volcp/log/volcp.log"
+    result = volcp("snapshot", folder)
+    assert (result.code, result.err.count("\n"), str(log) in result.err) == (1, 1, True)
+    assert "Traceback" in log.read_text()
+    monkeypatch.setenv("VOLCP_DEBUG", "1")
+    assert "Traceback" in volcp("snapshot", folder).err
+
+
+def test_a_bug_that_cannot_be_logged_says_so(folder, monkeypatch):
+    monkeypatch.setattr(Loader, "load", lambda *_: [][0])
+    monkeypatch.setenv("XDG_STATE_HOME", str(folder / "A00.csv"))
+    assert "could not be logged" in volcp("snapshot", folder).err
+
+
+@pytest.mark.parametrize("module", ["volcp_tui.errors", "argparse", "numpy"])
+def test_ctrl_c_during_an_import_is_quiet(module):
+    """NumPy turns whatever stops its import into an ImportError."""
+    code = (
+        "import signal, sys\n"
+        "class Interrupter:\n"
+        "    def find_spec(self, name, *_):\n"
+        f"        if name != {module!r}: return None\n"
+        "        try: signal.raise_signal(signal.SIGINT)\n"
+        "        except KeyboardInterrupt:\n"
+        "            if name == 'numpy': raise ImportError('the C extensions failed') from None\n"
+        "            raise\n"
+        "sys.meta_path.insert(0, Interrupter())\n"
+        "from volcp_tui.cli.main import main\n"
+        "sys.exit(main())"
+    )
+    result = subprocess.run([sys.executable, "-c", code, "check"], capture_output=True, text=True)
+    assert (result.returncode, result.stderr) == (130, "")
+
+
+def test_a_settings_file_in_another_encoding_is_named_with_its_line(folder):
+    (folder / "volcp.toml").write_bytes("cut = 5\n# café\n".encode("cp1252"))
+    result = volcp("snapshot", folder)
+    assert result.code == 2
+    assert "volcp.toml: line 2 is not UTF-8 text; save the file as UTF-8" in result.err

@@ -2,20 +2,19 @@
 
 import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from volcp_tui.cli.console import check_output, output, say, showing_progress
+from volcp_tui.cli.console import say, showing_progress
 from volcp_tui.cli.invocation import Invocation
+from volcp_tui.cli.output import check_writable, file_to_replace, is_settings_file, open_output, refuse_inputs
 from volcp_tui.errors import InputError
 from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.notes import summary_lines
 from volcp_tui.prices.series import Dataset
 from volcp_tui.progress import Progress
-from volcp_tui.settings.files import SAMPLE_NOTICE, read_toml
-from volcp_tui.settings.options import OPTIONS
+from volcp_tui.settings.files import SAMPLE_NOTICE, read_settings_text, read_toml
 from volcp_tui.settings.values import FACTOR_NAMES, PRIOR_NAMES
-from volcp_tui.text import counted, listed
+from volcp_tui.text import counted
 
 if TYPE_CHECKING:
     import datetime as dt
@@ -24,25 +23,24 @@ if TYPE_CHECKING:
     from volcp_tui.replay.snapshot import Snapshot
 
 
-def _read(call: Invocation, progress: Progress) -> Dataset:
+def _read(call: Invocation, progress: Progress, writes_settings: bool = False) -> Dataset:
     if call.is_sample:
         say(SAMPLE_NOTICE)
-    target = call.flags.output
+    target = file_to_replace(call.flags.output)
     if target:
-        check_output(target)
+        check_writable(target)
+        if not writes_settings and is_settings_file(target, call.flags.config):
+            raise InputError(f"--output: {target} is a settings file, which only calibrate writes")
     loader = Loader(call.paths, call.settings)
     dataset = loader.load(progress)
-    if target and target.exists():
-        # A skipped file may be prices that only need a flag. JSON is never input, so an earlier output is replaced.
-        inputs = [path for path in loader.input_files() if path.suffix != ".json"]
-        inputs += [path for path in [call.settings.reading.labels] if path]
-        if any(path.exists() and target.samefile(path) for path in inputs):
-            raise InputError(f"--output: {target} is one of the input files")
+    if target:
+        labels = call.settings.reading.labels
+        refuse_inputs(target, [*loader.input_files(), *([labels] if labels else [])])
     return dataset
 
 
-def _load(call: Invocation, progress: Progress) -> Dataset:
-    dataset = require_usable(_read(call, progress), call.paths)
+def _load(call: Invocation, progress: Progress, writes_settings: bool = False) -> Dataset:
+    dataset = require_usable(_read(call, progress, writes_settings), call.paths)
     urgent = [note for note in dataset.notes if note.kind in ("skipped-file", "too-short")]
     for line in summary_lines(urgent, most=10):
         say(line)
@@ -97,7 +95,7 @@ def snapshot(call: Invocation) -> None:
     if not taken.is_clustered:
         say(f"{len(taken.section):,} active tickers are too many to cluster; choose fewer with --tickers")
     kept = changed_within(taken, call.flags.changed_within) if call.flags.changed_within else None
-    with output(call.flags.output) as stream:
+    with open_output(call.flags.output) as stream:
         write_snapshot(stream, taken, _style(call, "csv", "json"), kept)
 
 
@@ -105,7 +103,7 @@ def distances(call: Invocation) -> None:
     from volcp_tui.export.snapshots import write_distances
 
     taken = _take_snapshot(call)
-    with output(call.flags.output) as stream:
+    with open_output(call.flags.output) as stream:
         write_distances(stream, taken)
 
 
@@ -123,7 +121,7 @@ def history(call: Invocation) -> None:
     grouping = call.settings.clustering if call.flags.with_clusters else None
     with (
         showing_progress(call.flags.output or not sys.stdout.isatty()) as progress,
-        output(call.flags.output) as stream,
+        open_output(call.flags.output) as stream,
     ):
         write_history(stream, market, call.flags.start, end, grouping, progress)
 
@@ -136,7 +134,7 @@ def events(call: Invocation) -> None:
         market = _filter(call, progress)
     found = market.breadth.events(market.calendar.row_of(_end(call, None)))
     _warn_of_hindsight(call, market.calendar.date(0))
-    with output(call.flags.output) as stream:
+    with open_output(call.flags.output) as stream:
         write_events(stream, event_columns(found, market.calendar), call.settings, _style(call, "csv", "json"))
 
 
@@ -145,7 +143,7 @@ def check(call: Invocation) -> None:
 
     with showing_progress() as progress:
         dataset = _read(call, progress)
-    with output(call.flags.output) as stream:
+    with open_output(call.flags.output) as stream:
         write_dataset(stream, dataset, _style(call, "json"), None if call.flags.all else 5)
     require_usable(dataset, call.paths)
     if call.flags.strict and dataset.skipped:
@@ -162,29 +160,33 @@ def score(call: Invocation) -> None:
         series = _load(call, progress).series
         result = scoring.score(series, call.settings.model, call.flags.start, _end(call, call.flags.end), progress)
     _warn_of_hindsight(call, call.flags.start or to_date(min(one.days[0] for one in series)))
-    with output(call.flags.output) as stream:
+    with open_output(call.flags.output) as stream:
         write_score(stream, result, call.settings, _style(call, "json"))
 
 
-def _refuse_to_lose_settings(path: Path | None) -> None:
-    if path and path.is_file() and path.suffix == ".toml":
-        replaced = ["fitted_until", *(name for name, option in OPTIONS.items() if option.group == "model")]
-        if others := [name for name in read_toml(path) if name.replace("-", "_") not in replaced]:
-            raise InputError(f"--output: {path} also sets {listed(others)}, which would be lost; choose another file")
+def _settings_to_keep(call: Invocation) -> str:
+    """The text of the settings file that calibrate's output replaces, if it does replace one."""
+    target = file_to_replace(call.flags.output)
+    if target is None or not target.is_file():
+        return ""
+    if target.suffix != ".toml" and not is_settings_file(target, call.flags.config):
+        return ""
+    read_toml(target)  # one that cannot be read is left alone
+    return read_settings_text(target)
 
 
 def calibrate(call: Invocation) -> None:
-    from volcp_tui.export.reports import calibration_summary, write_calibration
+    from volcp_tui.export.calibrations import calibration_summary, calibration_text
     from volcp_tui.replay import fitting
 
-    _refuse_to_lose_settings(call.flags.output)
+    earlier = _settings_to_keep(call)
     factors = [name for name in FACTOR_NAMES if getattr(call.flags, f"fit_{name}")]
     free = [name for name in (*PRIOR_NAMES, *factors) if not hasattr(call.flags, name)]
     with showing_progress() as progress:
-        series = _load(call, progress).series
+        series = _load(call, progress, writes_settings=True).series
         result = fitting.calibrate(series, call.settings, free, _end(call, call.flags.until), progress)
-    with output(call.flags.output) as stream:
-        write_calibration(stream, result)
+    with open_output(call.flags.output) as stream:
+        stream.write(calibration_text(result, earlier))
     for line in filter(None, [*calibration_summary(result), result.caution]):
         say(line)
     if call.flags.output:

@@ -1,8 +1,10 @@
 """Files that appear whole or not at all."""
 
+import errno
 import os
 import secrets
 import shutil
+import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -27,10 +29,20 @@ def _give_name(descriptor: int, path: Path) -> None:
         shutil.copyfile(source, path)
 
 
+def is_read_only(path: Path) -> bool:
+    """Replacing a file asks only its folder's leave, and root may write anything, so the file's own mode decides."""
+    if not path.is_file():
+        return False
+    write_bits = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
+    return not (path.stat().st_mode & write_bits and os.access(path, os.W_OK))
+
+
 @contextmanager
 def write_whole(path: Path) -> Iterator[TextIO]:
+    if is_read_only(path):
+        raise PermissionError(errno.EACCES, "It is read-only", str(path))
     if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
-        with path.open("w", encoding="utf-8", newline="") as stream:
+        with path.open("a", encoding="utf-8", newline="") as stream:
             yield stream
         return
     path = path.resolve()

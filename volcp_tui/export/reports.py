@@ -1,14 +1,12 @@
-"""Events, scores and fitted priors."""
+"""Events and scores."""
 
 from typing import Any, TextIO
 
-import tomli_w
-
 from volcp_tui.arrays import Columns
+from volcp_tui.export.calibrations import calibration_summary as calibration_summary
 from volcp_tui.export.records import records, write_csv, write_json
 from volcp_tui.export.tables import write_table
 from volcp_tui.recency import RECENT
-from volcp_tui.replay.fitting import Calibration
 from volcp_tui.replay.scoring import LEVELS, Score
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
@@ -61,17 +59,3 @@ def write_score(stream: TextIO, score: Score, settings: Settings, style: str) ->
     )
     title = "Mean log predictive density, and the share of returns within each predictive interval"
     write_table(stream, title, ["Ticker", ">Days", ">Log score", *(f">In {level}%" for level in LEVELS)], rows)
-
-
-def calibration_summary(calibration: Calibration) -> list[str]:
-    before, after = calibration.before, calibration.after
-    return [
-        f"Fitted {', '.join(calibration.fitted)} to the data up to {calibration.settings.fitted_until}.",
-        f"Log score on that data: {before.log_score:.4f} before, {after.log_score:.4f} after.",
-        f"Median regime age: {before.median_age:g} days before, {after.median_age:g} after.",
-    ]
-
-
-def write_calibration(stream: TextIO, calibration: Calibration) -> None:
-    stream.writelines(f"# {line}\n" for line in calibration_summary(calibration))
-    stream.write(tomli_w.dumps(calibration.values))

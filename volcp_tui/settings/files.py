@@ -1,5 +1,6 @@
 """Settings files, and the bundled sample that stands in when no path is given."""
 
+import codecs
 import os
 import tomllib
 from collections.abc import Mapping, Sequence
@@ -20,11 +21,25 @@ def sample_directory() -> Path:
     return installed if installed.is_dir() else package.parent / "sample_data"
 
 
-def read_toml(path: Path) -> dict[str, Any]:
+def read_settings_text(path: Path) -> str:
+    """TOML is UTF-8, but Windows editors and shells also write a byte-order mark, or UTF-16."""
     try:
         data = path.read_bytes()
-        return tomllib.loads(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
-    except (OSError, ValueError, RecursionError) as error:
+    except OSError as error:
+        raise InputError(f"{path}: {cause(error)}") from None
+    is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return data.decode("utf-16" if is_utf16 else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}: line {line} is not UTF-8 text; save the file as UTF-8") from None
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = read_settings_text(path)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: {cause(error)}") from None
 
 

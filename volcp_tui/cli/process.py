@@ -1,0 +1,106 @@
+"""One run of volcp: its signals, the command or the app, and the exit code."""
+
+import gc
+import os
+import shlex
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+from typing import Any
+
+from volcp_tui.cli import arguments
+from volcp_tui.cli.console import say
+from volcp_tui.cli.invocation import Invocation, interpret
+from volcp_tui.errors import InputError
+
+SUCCESS = 0
+FAILURE = 1
+BAD_INPUT = 2
+_KILLED_BY_SIGNAL = 128
+_RETRY_SECONDS = 0.01
+
+_interrupted = threading.Event()
+
+
+def run(argv: Sequence[str], owns_process: bool) -> int:
+    if owns_process:
+        _take_charge_of_process()
+    try:
+        return _dispatch(argv)
+    except InputError as error:
+        say(f"error: {error}")
+        return BAD_INPUT
+    except BrokenPipeError:
+        _discard_stdout()
+        return SUCCESS
+    except Exception as error:
+        if _interrupted.is_set():  # libraries turn an interrupted import into errors of their own
+            raise KeyboardInterrupt from None
+        from volcp_tui.bugs import explain
+
+        _discard_stdout()
+        say(f"failed: {explain(error)}")
+        return FAILURE
+
+
+def _take_charge_of_process() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # BLAS is barely used, and its idle threads spin
+    if threading.current_thread() is not threading.main_thread():
+        return
+    signal.signal(signal.SIGTERM, _exit_cleanly)
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, _interrupt)
+        sys.unraisablehook = _repeat_lost_interrupt
+
+
+def _exit_cleanly(number: int, _: object) -> None:
+    """By an exception, so that drafts of files are removed."""
+    sys.exit(_KILLED_BY_SIGNAL + number)
+
+
+def _interrupt(*_: object) -> None:
+    _interrupted.set()
+    raise KeyboardInterrupt
+
+
+def _repeat_lost_interrupt(unraisable: Any) -> None:
+    """Inside a destructor or one of LLVM's callbacks, Python would print the interrupt and carry on."""
+    if not _interrupted.is_set():
+        sys.__unraisablehook__(unraisable)
+    elif isinstance(unraisable.exc_value, KeyboardInterrupt):
+        timer = threading.Timer(_RETRY_SECONDS, signal.raise_signal, [signal.SIGINT])
+        timer.daemon = True
+        timer.start()
+
+
+def _discard_stdout() -> None:
+    """Python flushes it on exit, and would complain of the same failure again."""
+    if sys.__stdout__ is not None and sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())
+
+
+def _dispatch(argv: Sequence[str]) -> int:
+    command, flags = arguments.parse(argv)
+    if command is None and flags.completion:
+        print(arguments.completion_script(flags.completion), flush=True)
+        return SUCCESS
+    call = interpret(command, flags)
+    if command is None:
+        return _open_app(call)
+    from volcp_tui.cli.commands import RUNNERS
+
+    RUNNERS[command](call)
+    return SUCCESS
+
+
+def _open_app(call: Invocation) -> int:
+    # Textual reads stdin and draws on stderr, but a redirected stdout shows that a script is calling.
+    if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
+        instead = shlex.join(["volcp", "snapshot", *call.flags.paths])
+        raise InputError(f"the app needs a terminal (with ssh, pass -t). For plain output, run: {instead}")
+    gc.disable()  # until the prices are on screen: loading makes a million objects and next to no garbage
+    from volcp_tui.ui.launch import Launch
+    from volcp_tui.ui.terminal import run_in_terminal
+
+    return run_in_terminal(Launch(call.paths, call.settings, call.is_sample, call.flags.follow, call.flags.ascii))
