@@ -12,7 +12,7 @@ from volcp_tui.prices.files.containers import skipped
 from volcp_tui.prices.files.discovery import Source, discover, require_files, version_of
 from volcp_tui.prices.files.following import FileFollower
 from volcp_tui.prices.layout.structure import find_column
-from volcp_tui.prices.notes import Note
+from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import Dataset
 from volcp_tui.progress import Progress, silent
 from volcp_tui.settings.values import Reading, Settings
@@ -103,7 +103,7 @@ class Loader:
                 except (OSError, InputError) as error:
                     content = FileContent(notes=[skipped(source.file, error)])
                 message = f"dates read as {reading.date_format}, like those of its neighbours; see --date-format"
-                content.notes.append(Note("assumed", message, source.file))
+                content.notes.append(Note(NoteKind.ASSUMED, message, source.file))
             contents.append(content)
         return contents
 

@@ -3,31 +3,41 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from enum import StrEnum
 
 from volcp_tui.days import iso
 from volcp_tui.text import counted, listed
 
-KINDS = (
-    "skipped-file",
-    "skipped-rows",
-    "bad-price",
-    "duplicate-date",
-    "same-name",
-    "too-short",
-    "unit-switch",
-    "split",
-    "jump",
-    "spike",
-    "gap",
-    "frozen",
-    "assumed",
-    "intraday",
-    "frequency",
-    "unadjusted",
-    "mixed-calendars",
-    "scale",
-)
-"""Most serious first."""
+_MOST_REPEATS = 3
+
+
+class NoteKind(StrEnum):
+    """What a note is about, most serious first. docs/input.md describes each kind."""
+
+    SKIPPED_FILE = "skipped-file"
+    SKIPPED_ROWS = "skipped-rows"
+    BAD_PRICE = "bad-price"
+    DUPLICATE_DATE = "duplicate-date"
+    SAME_NAME = "same-name"
+    TOO_SHORT = "too-short"
+    UNIT_SWITCH = "unit-switch"
+    SPLIT = "split"
+    JUMP = "jump"
+    SPIKE = "spike"
+    GAP = "gap"
+    FROZEN = "frozen"
+    ASSUMED = "assumed"
+    INTRADAY = "intraday"
+    FREQUENCY = "frequency"
+    UNADJUSTED = "unadjusted"
+    MIXED_CALENDARS = "mixed-calendars"
+    SCALE = "scale"
+
+    def __repr__(self) -> str:
+        return repr(self.value)  # a list of notes is read at the prompt, where the plain word is clearest
+
+
+KINDS = tuple(NoteKind)
 
 
 @dataclass(frozen=True)
@@ -41,7 +51,9 @@ class SuspectSpan:
 
 @dataclass(frozen=True)
 class Note:
-    kind: str
+    """One remark about the data, with the file, ticker and date that it concerns, where it has them."""
+
+    kind: NoteKind
     message: str
     file: str | None = None
     ticker: str | None = None
@@ -50,6 +62,7 @@ class Note:
 
     @property
     def date(self) -> str | None:
+        """The date is written like 2009-07-16."""
         return None if self.day is None else iso(self.day)
 
     def __str__(self) -> str:
@@ -57,38 +70,44 @@ class Note:
         return f"{place}: {self.message}" if place else self.message
 
 
-def by_kind(notes: Iterable[Note]) -> dict[str, list[Note]]:
-    groups: dict[str, list[Note]] = {kind: [] for kind in KINDS}
+def skipped_file(file: str, reason: object) -> Note:
+    return Note(NoteKind.SKIPPED_FILE, f"skipped: {reason}", file)
+
+
+def fold_repeats(notes: Iterable[Note]) -> list[Note]:
+    """Sort by seriousness, and make one note of an undated remark that applies to many series."""
+    folded = []
+    for kind, group in _by_kind(notes).items():
+        by_message: defaultdict[str, list[Note]] = defaultdict(list)
+        for note in group:
+            if note.day is None and kind != NoteKind.SKIPPED_FILE:
+                by_message[note.message].append(note)
+            else:
+                folded.append(note)
+        for repeats in by_message.values():
+            folded += [_as_one(repeats)] if len(repeats) > _MOST_REPEATS else repeats
+    return folded
+
+
+def summary_lines(notes: Iterable[Note], most: int | None) -> list[str]:
+    """Give at most `most` lines of each kind, and a count of the rest."""
+    lines = []
+    for kind, group in _by_kind(notes).items():
+        lines += [f"{kind}: {note}" for note in group[:most]]
+        if most is not None and len(group) > most:
+            lines.append(f"{kind}: and {len(group) - most:,} more; `volcp check --all` lists them")
+    return lines
+
+
+def _by_kind(notes: Iterable[Note]) -> dict[NoteKind, list[Note]]:
+    groups: dict[NoteKind, list[Note]] = {kind: [] for kind in NoteKind}
     for note in notes:
         groups[note.kind].append(note)
     return {kind: group for kind, group in groups.items() if group}
 
 
-def fold_repeats(notes: Iterable[Note], most: int = 3) -> list[Note]:
-    """Sort by seriousness, and make one note of an undated remark that applies to more than `most` series."""
-    folded = []
-    for kind, group in by_kind(notes).items():
-        alike: defaultdict[str, list[Note]] = defaultdict(list)
-        for note in group:
-            if note.day is None and kind != "skipped-file":
-                alike[note.message].append(note)
-            else:
-                folded.append(note)
-        for message, same in alike.items():
-            if len(same) <= most:
-                folded += same
-                continue
-            names = [note.ticker or note.file or "" for note in same]
-            subject = counted(len(same), "series" if same[0].ticker else "file")
-            folded.append(Note(kind, f"{subject} ({listed(names)}): {message}"))
-    return folded
-
-
-def summary_lines(notes: Iterable[Note], most: int | None) -> list[str]:
-    """At most `most` lines of each kind, and a count of the rest."""
-    lines = []
-    for kind, group in by_kind(notes).items():
-        lines += [f"{kind}: {note}" for note in group[:most]]
-        if most is not None and len(group) > most:
-            lines.append(f"{kind}: and {len(group) - most:,} more; `volcp check --all` lists them")
-    return lines
+def _as_one(repeats: list[Note]) -> Note:
+    first = repeats[0]
+    names = [note.ticker or note.file or "" for note in repeats]
+    subject = counted(len(repeats), "series" if first.ticker else "file")
+    return Note(first.kind, f"{subject} ({listed(names)}): {first.message}")

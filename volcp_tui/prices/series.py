@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
-from volcp_tui.prices.notes import Note
+from volcp_tui.prices.notes import Note, NoteKind
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,4 +52,4 @@ class Dataset:
 
     @property
     def skipped(self) -> list[Note]:
-        return [note for note in self.notes if note.kind == "skipped-file"]
+        return [note for note in self.notes if note.kind == NoteKind.SKIPPED_FILE]

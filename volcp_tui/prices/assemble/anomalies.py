@@ -7,9 +7,8 @@ import numpy as np
 
 from volcp_tui.arrays import Floats
 from volcp_tui.days import iso
-from volcp_tui.prices.notes import Note, SuspectSpan
+from volcp_tui.prices.notes import Note, NoteKind, SuspectSpan
 from volcp_tui.prices.series import PriceSeries
-from volcp_tui.settings.values import ModelSettings
 from volcp_tui.text import counted, listed
 
 _SPLIT_RATIOS = (1.5, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50)
@@ -21,18 +20,29 @@ _FROZEN_ROWS = 15
 _GAP_DAYS = 20
 
 FOUND_IN_SERIES = frozenset(
-    ("too-short", "unit-switch", "split", "jump", "spike", "gap", "frozen", "frequency", "mixed-calendars", "scale")
+    (
+        NoteKind.TOO_SHORT,
+        NoteKind.UNIT_SWITCH,
+        NoteKind.SPLIT,
+        NoteKind.JUMP,
+        NoteKind.SPIKE,
+        NoteKind.GAP,
+        NoteKind.FROZEN,
+        NoteKind.FREQUENCY,
+        NoteKind.MIXED_CALENDARS,
+        NoteKind.SCALE,
+    )
 )
 """The kinds of note made here. The others tell of the rows as first read, and cannot be found again."""
 
-Finding = tuple[str, str, int, int, int]
+Finding = tuple[NoteKind, str, int, int, int]
 """Kind, message, first row, last row, and the row from which it can be told."""
 
 
 def find_anomalies(series: PriceSeries, file_of: Callable[[int], str]) -> list[Note]:
     if not series.is_usable:
         message = f"only {counted(len(series.days), 'price')}; a posterior needs three"
-        return [Note("too-short", message, series.file, series.ticker)]
+        return [Note(NoteKind.TOO_SHORT, message, series.file, series.ticker)]
     days, moves = series.days, np.diff(np.log(series.prices))
     notes = []
     spells = (list(_gaps(series)), list(_freezes(series, moves)))
@@ -40,14 +50,16 @@ def find_anomalies(series: PriceSeries, file_of: Callable[[int], str]) -> list[N
     for findings in [*([jump] for jump in _jumps(moves)), *filter(None, spells)]:
         kind, message, first, _, _ = findings[0]
         more = f" (and {counted(len(findings) - 1, 'later spell')})" if len(findings) > 1 else ""
-        lead = 5 * (kind == "frozen")  # the quiet days just before a freeze fit its regime too
+        lead = 5 * (kind == NoteKind.FROZEN)  # the quiet days just before a freeze fit its regime too
         suspect_spans = tuple(
             SuspectSpan(*days[[max(start - lead, 0), end, known]].tolist()) for _, _, start, end, known in findings
         )
         notes.append(Note(kind, message + more, file_of(first), series.ticker, int(days[first]), suspect_spans))
     if (step := _usual_step(series)) > 4:
         pace = "weekly" if 6 <= step <= 8 else "monthly" if 27 <= step <= 32 else f"one price in {step:g} days"
-        notes.append(Note("frequency", f"{pace}, not daily; ages count its own rows", series.file, series.ticker))
+        notes.append(
+            Note(NoteKind.FREQUENCY, f"{pace}, not daily; ages count its own rows", series.file, series.ticker)
+        )
     return notes
 
 
@@ -75,21 +87,21 @@ def _jumps(moves: Floats) -> Iterator[Finding]:
         change = f"the price is multiplied by {math.exp(max(min(moves[at], 700), -700)):.3g}"
         ratio = split_ratio_near(size)
         if abs(size - math.log(100)) < 0.15:
-            yield "unit-switch", f"{change}, as when pence become pounds; kept", row, row, row
+            yield NoteKind.UNIT_SWITCH, f"{change}, as when pence become pounds; kept", row, row, row
         elif ratio and not reverts:
-            yield "split", f"{change}, near a split ratio of {ratio:g}; kept", row, row, row
+            yield NoteKind.SPLIT, f"{change}, near a split ratio of {ratio:g}; kept", row, row, row
         elif reverts and (len(earlier) >= 5 or size > 0.39):
             # On its first day, a spike is marked only if a lasting jump of its size would be.
             explained = row
             yield (
-                "spike",
+                NoteKind.SPIKE,
                 f"{change} and returns the next day; kept",
                 row,
                 row + 1,
                 row + (ratio is None and size < _LEAST_JUMP),
             )
         elif size >= _LEAST_JUMP:
-            yield "jump", f"{change}; kept", row, row, row
+            yield NoteKind.JUMP, f"{change}; kept", row, row, row
 
 
 def _gaps(series: PriceSeries) -> Iterator[Finding]:
@@ -97,7 +109,7 @@ def _gaps(series: PriceSeries) -> Iterator[Finding]:
     for at in np.flatnonzero(steps > _GAP_DAYS).tolist():
         if at and steps[at] > 4 * np.median(steps[max(at - 10, 0) : at]):
             message = f"no price for {steps[at]:,} days since {iso(series.days[at])}; one return spans the gap"
-            yield "gap", message, at + 1, at + 1, at + 1
+            yield NoteKind.GAP, message, at + 1, at + 1, at + 1
 
 
 def _freezes(series: PriceSeries, moves: Floats) -> Iterator[Finding]:
@@ -106,7 +118,7 @@ def _freezes(series: PriceSeries, moves: Floats) -> Iterator[Finding]:
         first, last = int(moving[at]) + 2, int(moving[at + 1])
         span = f"{last - first + 2:,} rows, to {iso(series.days[last])}"
         message = f"the price stays at {series.prices[first]:g} for {span}; kept"
-        yield "frozen", message, first, min(last + 1, len(moves)), first + _FROZEN_ROWS - 1
+        yield NoteKind.FROZEN, message, first, min(last + 1, len(moves)), first + _FROZEN_ROWS - 1
 
 
 def mixed_calendars(series: Sequence[PriceSeries]) -> list[Note]:
@@ -116,34 +128,4 @@ def mixed_calendars(series: Sequence[PriceSeries]) -> list[Note]:
     if not 0 < len(all_week) < len(daily):
         return []
     message = f"{listed(all_week)}: seven days a week, unlike the others; distances count weekend days for all"
-    return [Note("mixed-calendars", message)]
-
-
-def scales_far_from(model: ModelSettings, series: Sequence[PriceSeries]) -> list[Note]:
-    """The prior has units: one that suits shares is blind to changes in a quiet exchange rate."""
-    expected = math.sqrt(model.b / (model.a + 1))
-    scales = {}
-    for one in series:
-        if len(one.days) > 20:
-            stride = max(1, len(one.days) // 250)
-            sizes = np.abs(np.log(one.prices[1::stride]) - np.log(one.prices[:-1:stride]))
-            if sizes.any():
-                scales[one] = 1.25 * float(np.minimum(sizes, 5 * sizes.mean()).mean())
-    if not scales:
-        return []
-    typical = float(np.median(list(scales.values())))
-    if not 1 / 3 < typical / expected < 8:
-        advice = f"try --b {typical**2 * (model.a + 1):.0e}, or volcp calibrate"
-        message = f"returns are about {typical:.2%} a row but the prior expects {expected:.2%}; {advice}"
-        only = next(iter(scales)) if len(scales) == 1 else None
-        return [Note("scale", message, only.file, only.ticker) if only else Note("scale", message)]
-    return [
-        Note(
-            "scale",
-            f"returns are over ten times {'smaller' if scale < expected else 'larger'} than the prior expects; see --b",
-            one.file,
-            one.ticker,
-        )
-        for one, scale in scales.items()
-        if not 0.1 < scale / expected < 10
-    ]
+    return [Note(NoteKind.MIXED_CALENDARS, message)]

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from volcp_tui.prices.extract.blocks import Block
-from volcp_tui.prices.notes import Note
+from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.text import counted
 
@@ -16,7 +16,7 @@ def clean(block: Block) -> tuple[Block, list[Note]]:
     """Returns of any kind come out as log returns."""
     notes: list[Note] = []
 
-    def note(kind: str, message: str, row: int) -> None:
+    def note(kind: NoteKind, message: str, row: int) -> None:
         notes.append(Note(kind, message, block.file_of(row), block.tickers[0], int(block.days[row])))
 
     raw = block.values
@@ -29,7 +29,7 @@ def clean(block: Block) -> tuple[Block, list[Note]]:
         is_bad, noun = ~(np.abs(logs) < 100), "impossible return"
     if is_bad.any():
         first = int(np.flatnonzero(is_bad)[block.days[is_bad].argmin()])
-        note("bad-price", f"dropped {counted(int(is_bad.sum()), noun)}, first {raw[first]:g}", first)
+        note(NoteKind.BAD_PRICE, f"dropped {counted(int(is_bad.sum()), noun)}, first {raw[first]:g}", first)
         block = block.select(np.flatnonzero(~is_bad))
 
     if (np.diff(block.days) > 0).all():
@@ -40,7 +40,11 @@ def clean(block: Block) -> tuple[Block, list[Note]]:
     same_day = np.diff(block.days) == 0
     if (repeated := same_day & (np.diff(seconds) == 0)).any():
         dates = counted(len(np.unique(block.days[1:][repeated])), "date")
-        note("duplicate-date", f"{dates} with more than one row; the last row was kept", int(repeated.argmax()) + 1)
+        note(
+            NoteKind.DUPLICATE_DATE,
+            f"{dates} with more than one row; the last row was kept",
+            int(repeated.argmax()) + 1,
+        )
     last_rows = np.flatnonzero(np.append(~same_day, True))
     if (same_day & ~repeated).any():
         message = "intraday rows; each day's last price was kept"
@@ -48,7 +52,7 @@ def clean(block: Block) -> tuple[Block, list[Note]]:
             message = "intraday returns; each day's were added up"
             totals = np.cumsum(np.where(np.append(repeated, False), 0.0, block.values))
             block.values[last_rows] = np.diff(totals[last_rows], prepend=0.0)
-        notes.append(Note("intraday", message, block.files[0], block.tickers[0]))
+        notes.append(Note(NoteKind.INTRADAY, message, block.files[0], block.tickers[0]))
     return replace(block.select(last_rows), seconds=None), notes
 
 

@@ -6,14 +6,17 @@ from dataclasses import replace
 
 from volcp_tui.errors import InputError, suggestion
 from volcp_tui.prices import limits
-from volcp_tui.prices.assemble.anomalies import mixed_calendars, scales_far_from
+from volcp_tui.prices.assemble.anomalies import mixed_calendars
 from volcp_tui.prices.assemble.labels import read_labels
 from volcp_tui.prices.assemble.merging import assemble
+from volcp_tui.prices.assemble.scale import scale_notes, with_scale_notes
 from volcp_tui.prices.extract.blocks import Block, pool
 from volcp_tui.prices.notes import Note, fold_repeats
 from volcp_tui.prices.series import Dataset, Label, PriceSeries
-from volcp_tui.settings.values import ModelSettings, Settings
+from volcp_tui.settings.values import Settings
 from volcp_tui.text import quoted
+
+__all__ = ["Assembler", "match_ticker", "with_scale_notes"]
 
 Assembled = tuple[list[PriceSeries], list[Note]]
 
@@ -57,17 +60,11 @@ class Assembler:
             unwanted -= {file for ticker in tickers for file in unique[ticker].files}
             notes = [note for note in notes if (note.ticker in tickers if note.ticker else note.file not in unwanted)]
         series = tuple(unique[ticker] for ticker in tickers)
-        notes += mixed_calendars(series) + scales_far_from(settings.model, series)
+        notes += mixed_calendars(series) + scale_notes(series, settings.model)
         path = settings.reading.labels
         known = read_labels(path, settings.reading.encoding) if path else {}
         labels = {ticker: known.get(ticker.upper(), Label()) for ticker in tickers}
         return Dataset(series, tuple(fold_repeats(notes)), labels)
-
-
-def with_scale_notes(dataset: Dataset, model: ModelSettings) -> Dataset:
-    """The one kind of note that depends on the prior, made anew."""
-    kept = [note for note in dataset.notes if note.kind != "scale"]
-    return replace(dataset, notes=(*kept, *fold_repeats(scales_far_from(model, dataset.series))))
 
 
 def _pool_single_days(blocks: Iterable[Block]) -> list[Block]:

@@ -9,7 +9,7 @@ from volcp_tui.prices.assemble.anomalies import find_anomalies, split_ratio_near
 from volcp_tui.prices.assemble.cleaning import clean, to_series
 from volcp_tui.prices.extract.blocks import Block
 from volcp_tui.prices.layout.naming import stem
-from volcp_tui.prices.notes import Note
+from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.text import counted, quoted
 
@@ -38,10 +38,10 @@ def assemble(ticker: str, blocks: list[Block]) -> tuple[list[PriceSeries], list[
     for block, one in zip(wholes, series, strict=True):
         if one.ticker != ticker:
             message = f"not the same series as {ticker} in {series[0].file}; both were kept"
-            notes.append(Note("same-name", message, one.file, one.ticker))
+            notes.append(Note(NoteKind.SAME_NAME, message, one.file, one.ticker))
         if block.maybe_unadjusted:
             message = f"{quoted(block.column)} is not marked as adjusted; a split or dividend would look like a move"
-            notes.append(Note("unadjusted", message, one.file, one.ticker))
+            notes.append(Note(NoteKind.UNADJUSTED, message, one.file, one.ticker))
         notes += find_anomalies(one, block.file_of)
     return series, notes
 
@@ -77,7 +77,7 @@ def _join(whole: Block, block: Block, notes: list[Note]) -> Block:
     days, apart = _differs(whole, block)
     if len(disputed := days[apart > _SAME_PRICE]):
         message = f"{counted(len(disputed), 'date')} with another price in {whole.files[-1]}; this file's was kept"
-        notes.append(Note("duplicate-date", message, block.files[0], block.tickers[0], int(disputed[0])))
+        notes.append(Note(NoteKind.DUPLICATE_DATE, message, block.files[0], block.tickers[0], int(disputed[0])))
     origins = [
         first + (np.zeros(len(part.days), np.int32) if part.origins is None else part.origins)
         for first, part in ((0, whole), (len(whole.files), block))

@@ -10,7 +10,7 @@ from volcp_tui.prices.extract.table_reader import TableReader
 from volcp_tui.prices.files.containers import open_tables, skipped
 from volcp_tui.prices.files.tables import Row, Table
 from volcp_tui.prices.layout.detection import find_layout
-from volcp_tui.prices.notes import Note
+from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.settings.values import Reading
 
 _OWN_OUTPUT = b"date,ticker,age,since,p_recent,"
@@ -65,7 +65,7 @@ def _read_later_tables(table: Table, first: int, reading: Reading, content: File
         try:
             more = _read_table(replace(table, rows=rest, text=None, first_line=first + 1), reading, content)
         except InputError as error:
-            content.notes.append(Note("skipped-rows", f"skipped line {first + 1} onwards: {error}", table.file))
+            content.notes.append(Note(NoteKind.SKIPPED_ROWS, f"skipped line {first + 1} onwards: {error}", table.file))
             return
         if more is None:
             return

@@ -14,7 +14,7 @@ from volcp_tui.prices.layout.columns import Choice, Target
 from volcp_tui.prices.layout.detection import Layout
 from volcp_tui.prices.layout.naming import ticker_from_file
 from volcp_tui.prices.layout.structure import find_column
-from volcp_tui.prices.notes import Note
+from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.settings.values import Reading
 from volcp_tui.text import counted, printable, quoted
 
@@ -36,7 +36,7 @@ class TableReader:
         cells = [self._layout.date_in_name] * len(self.body.lines) if column is None else self.body.columns[column]
         return read_date_cells(cells, self._reading.date_format)
 
-    def _note(self, kind: str, message: str, ticker: str | None = None, day: int | None = None) -> None:
+    def _note(self, kind: NoteKind, message: str, ticker: str | None = None, day: int | None = None) -> None:
         note = Note(kind, message, self._table.file, ticker, day)
         if note not in self.notes[-3:]:  # each column of a wide table meets the same bad rows
             self.notes.append(note)
@@ -50,7 +50,7 @@ class TableReader:
                 raise refuse_returns(block.column, block.values)
 
         for remark in self.body.remarks:
-            self._note("skipped-rows", remark)
+            self._note(NoteKind.SKIPPED_ROWS, remark)
         assumptions = [self._layout.columns.remark, *(dates.remark for dates in self._dates.values())]
         if not all(ticker.isascii() for block in blocks for ticker in block.tickers):
             assumptions.append(self._table.remark)  # a wrong encoding could spoil nothing but these names
@@ -58,7 +58,7 @@ class TableReader:
             if find_column(self._outline.header, name) is None:
                 assumptions.append(f"no column {quoted(name)} for {flag}; the usual one was used")
         for assumption in filter(None, assumptions):
-            self._note("assumed", assumption)
+            self._note(NoteKind.ASSUMED, assumption)
         return blocks
 
     def _read_target(self, target: Target) -> Block | None:
@@ -70,7 +70,9 @@ class TableReader:
         subject = ticker if self._layout.columns.ticker is None else None
         if choice is not target.choices[0]:
             unusable = quoted(target.choices[0].heading)
-            self._note("assumed", f"{unusable} is mostly unusable, so {quoted(choice.heading)} was read", subject)
+            self._note(
+                NoteKind.ASSUMED, f"{unusable} is mostly unusable, so {quoted(choice.heading)} was read", subject
+            )
         kind, is_crsp_price = self._kind(choice, values), key(choice.heading) in _CRSP_PRICES
         if kind != "prices":
             values = checked_returns(choice.heading, values, kind)
@@ -91,7 +93,7 @@ class TableReader:
         )
         keyed, unnamed = RowKeys(self._layout, self.body, rows).apply(block)
         if unnamed:
-            self._note("skipped-rows", f"skipped {counted(unnamed, 'row')} without a ticker")
+            self._note(NoteKind.SKIPPED_ROWS, f"skipped {counted(unnamed, 'row')} without a ticker")
         return keyed if len(keyed.days) else None
 
     def _kind(self, choice: Choice, values: Floats) -> str:
@@ -101,7 +103,7 @@ class TableReader:
                 raise refuse_returns(choice.heading, values)
             return "returns"
         if kind != "prices" and choice.field is not None and choice.field <= Field.PRICE and not (values <= 0).any():
-            self._note("assumed", f"{quoted(choice.heading)} holds prices, and was read so in spite of --values")
+            self._note(NoteKind.ASSUMED, f"{quoted(choice.heading)} holds prices, and was read so in spite of --values")
             return "prices"
         if kind in ("returns", "log-returns") and "%" in "".join(self._outline.cells(choice.column)):
             raise InputError(f"{quoted(choice.heading)} is in percent; read it with --values percent-returns")
@@ -119,15 +121,17 @@ class TableReader:
             first = self._first(target.date_column, undated)
             if undated.sum() > max(3, has_value.sum() / 4) or not has_day.any():
                 raise InputError(f"{first} is not a date; give the pattern with --date-format, or see --date-column")
-            self._note("skipped-rows", f"skipped {counted(int(undated.sum()), 'row')} without a date, first {first}")
+            self._note(
+                NoteKind.SKIPPED_ROWS, f"skipped {counted(int(undated.sum()), 'row')} without a date, first {first}"
+            )
         if (unreadable := self._values.unreadable(choice) & has_day).any():
             first = self._first(choice.column, unreadable)
             if unreadable.sum() > has_value.sum() and len(self._targets) == 1:
                 raise InputError(f"{first} is not a number; see --price-column and --decimal")
             message = f"dropped {counted(int(unreadable.sum()), 'price')} that cannot be read, first {first}"
-            self._note("bad-price", message, ticker, int(days[unreadable.argmax()]))
+            self._note(NoteKind.BAD_PRICE, message, ticker, int(days[unreadable.argmax()]))
         rows: Flags = has_value & has_day
         if rows[-1] and self._values.looks_cut_off(choice.column):
             rows[-1] = False
-            self._note("skipped-rows", "skipped the last row, which looks cut off", ticker, int(days[-1]))
+            self._note(NoteKind.SKIPPED_ROWS, "skipped the last row, which looks cut off", ticker, int(days[-1]))
         return rows

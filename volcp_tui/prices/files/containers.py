@@ -12,7 +12,7 @@ from volcp_tui.prices.files.discovery import is_candidate, refuse_unsupported
 from volcp_tui.prices.files.spreadsheets import parquet_table, xlsx_tables
 from volcp_tui.prices.files.tables import Table, text_table
 from volcp_tui.prices.layout.naming import stem
-from volcp_tui.prices.notes import Note
+from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.text import printable
 
 _MAX_NESTING = 2
@@ -38,7 +38,7 @@ def open_tables(file: str, name: str, data: bytes, encoding: str | None, depth: 
 
 def skipped(file: str, error: Exception) -> Note:
     reason = str(error) if isinstance(error, InputError) else f"it cannot be read: {printable(cause(error))[:200]}"
-    return Note("skipped-file", f"skipped: {reason}", file)
+    return Note(NoteKind.SKIPPED_FILE, f"skipped: {reason}", file)
 
 
 def _refuse_oversize(packed: int, unpacked: int, limit: int) -> None:
