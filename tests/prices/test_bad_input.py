@@ -8,7 +8,7 @@ import pytest
 from tests.support.prices import contents, load, write_files
 from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
-from volcp_tui.prices.files import spreadsheets
+from volcp_tui.prices.files import libraries
 
 GOOD = "Date,Adj Close\n2024-01-02,10\n2024-01-03,10.1\n2024-01-04,10.2\n"
 
@@ -68,7 +68,7 @@ def test_limits(tmp_path, monkeypatch, limit, content):
 
 
 def test_a_missing_extra_gives_the_install_command(tmp_path, monkeypatch):
-    monkeypatch.setattr(spreadsheets, "find_spec", lambda _: None)
+    monkeypatch.setattr(libraries, "find_spec", lambda _: None)
     assert "pip install pyarrow" in load(write_files(tmp_path, {"x.parquet": "PAR1"})).skipped[0].message
 
 

@@ -6,15 +6,15 @@ import pytest
 from tests.support.dialects import damaged, random_file
 from tests.support.prices import contents
 from volcp_tui.prices.assemble.dataset import Assembler
-from volcp_tui.prices.cells import plain
-from volcp_tui.prices.extract.reader import read_file
+from volcp_tui.prices.cells import bulk
+from volcp_tui.prices.extract.file_reader import read_file
 from volcp_tui.settings.values import Reading, Settings
 
 
 def read(data):
     """Below the loader, whose catch-all would hide a crash."""
     content = read_file("data.csv", data, Reading())
-    return Assembler().build(content.blocks, content.notes, Settings())
+    return Assembler().build(content.series, content.notes, Settings())
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -42,8 +42,8 @@ def test_the_fast_path_converts_exactly_as_python_does():
     rng = random.Random(0)
     for most_digits in (4, 9, 17):
         cells = [f"{rng.uniform(0, 2000):.{rng.randrange(most_digits)}f}" for _ in range(2000)]
-        assert plain.plain_numbers(np.array(cells, "S")).tolist() == list(map(float, cells))
+        assert bulk.bulk_numbers(np.array(cells, "S")).tolist() == list(map(float, cells))
     dates = np.arange("1899-12-01", "2101-03-05", dtype="M8[D]")
-    np.testing.assert_array_equal(plain.plain_days(dates.astype("S10")), dates.astype(int))
-    assert plain.plain_days(np.array(["2023-02-29"], "S")) is None
-    assert plain.plain_numbers(np.array(["1.2.3"], "S")) is None
+    np.testing.assert_array_equal(bulk.bulk_days(dates.astype("S10")), dates.astype(int))
+    assert bulk.bulk_days(np.array(["2023-02-29"], "S")) is None
+    assert bulk.bulk_numbers(np.array(["1.2.3"], "S")) is None

@@ -3,18 +3,36 @@
 from volcp_tui.errors import InputError
 
 MEBIBYTE = 1 << 20
-FILE_BYTES = 1024 * MEBIBYTE
-"""For a file on disk, and for each file once unpacked."""
+FILE_BYTES = 1024 * MEBIBYTE  # on disk, and once unpacked
 ARCHIVE_BYTES = 8192 * MEBIBYTE
-PACKING_RATIO = 200
-"""Prices pack about 4 to 1. Checked once a file unpacks to more than PACKING_GRACE_BYTES."""
-PACKING_GRACE_BYTES = 64 * MEBIBYTE
+PACKING_RATIO = 200  # prices pack about 4 to 1
+PACKING_GRACE_BYTES = 64 * MEBIBYTE  # below this, any ratio will do
 LINE_BYTES = 4 * MEBIBYTE
-CELLS = 200_000_000
-"""For a sheet or a Parquet file."""
+CELLS = 200_000_000  # in a sheet or a Parquet file
 TICKERS = 50_000
 FILES = 200_000
 TICKER_CHARACTERS = 80
+
+
+def in_mebibytes(size: int) -> str:
+    return f"{size // MEBIBYTE:,} MiB"
+
+
+def check_file_size(size: int) -> None:
+    if size > FILE_BYTES:
+        raise InputError(f"it is larger than the limit of {in_mebibytes(FILE_BYTES)}")
+
+
+def check_unpacked_size(packed: int, unpacked: int, limit: int) -> None:
+    if unpacked > limit:
+        raise InputError(f"it unpacks to more than the limit of {in_mebibytes(limit)}")
+    if unpacked > max(PACKING_GRACE_BYTES, PACKING_RATIO * packed):
+        raise InputError(f"it unpacks to more than the limit of {PACKING_RATIO} times its size")
+
+
+def check_cell_count(count: int) -> None:
+    if count > CELLS:
+        raise InputError(f"it has more cells than the limit of {CELLS:,}")
 
 
 def check_ticker_count(count: int) -> None:

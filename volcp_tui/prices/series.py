@@ -10,7 +10,7 @@ from volcp_tui.prices.notes import Note, NoteKind
 
 @dataclass(frozen=True, eq=False)
 class PriceSeries:
-    """Positive prices on increasing days."""
+    """One ticker's prices, all positive, on increasing days."""
 
     ticker: str
     days: Ints
@@ -18,7 +18,7 @@ class PriceSeries:
     files: tuple[str, ...]
     column: str
     given_returns: Floats | None = None
-    """Log returns, one for each day, if the source held returns. `prices` is then an index."""
+    """If the source held returns, these are their logs, one for each row, and `prices` is an index."""
 
     @property
     def file(self) -> str:
@@ -30,7 +30,7 @@ class PriceSeries:
 
     @property
     def is_usable(self) -> bool:
-        """Whether it reaches a posterior: one return to regress on and one to explain."""
+        """A posterior needs one return to regress on and one to explain."""
         return len(self.days) - self.first_return_row >= 2
 
     def log_returns(self) -> Floats:
@@ -45,8 +45,9 @@ class Label:
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
+    """Every series that was read, sorted by ticker, with the notes and labels that go with them."""
+
     series: tuple[PriceSeries, ...]
-    """Sorted by ticker."""
     notes: tuple[Note, ...]
     labels: dict[str, Label]
 

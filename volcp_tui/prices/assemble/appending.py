@@ -5,34 +5,49 @@ from dataclasses import replace
 import numpy as np
 
 from volcp_tui.errors import InputError
-from volcp_tui.prices.assemble.anomalies import FOUND_IN_SERIES
 from volcp_tui.prices.assemble.cleaning import clean
 from volcp_tui.prices.assemble.dataset import Assembler
-from volcp_tui.prices.extract.blocks import Block
-from volcp_tui.prices.notes import fold_repeats
+from volcp_tui.prices.extract.raw_series import RawSeries
+from volcp_tui.prices.notes import NoteKind, fold_repeats
 from volcp_tui.prices.series import Dataset, PriceSeries
-from volcp_tui.settings.values import Settings
+from volcp_tui.settings.values import Settings, ValueKind
+
+# These tell of the rows as they were first read. Notes of other kinds are found again in the longer series.
+_LASTING_KINDS = (
+    NoteKind.SKIPPED_FILE,
+    NoteKind.SKIPPED_ROWS,
+    NoteKind.BAD_PRICE,
+    NoteKind.DUPLICATE_DATE,
+    NoteKind.SAME_NAME,
+    NoteKind.ASSUMED,
+    NoteKind.INTRADAY,
+    NoteKind.UNADJUSTED,
+)
 
 
-def _as_block(series: PriceSeries) -> Block:
-    if series.given_returns is None:
-        return Block(series.files, series.column, [series.ticker], series.days, series.prices)
-    return Block(series.files, series.column, [series.ticker], series.days, series.given_returns, "log-returns")
-
-
-def append_blocks(dataset: Dataset, new_blocks: list[Block], settings: Settings) -> Dataset:
-    blocks = {series.ticker.upper(): _as_block(series) for series in dataset.series}
-    notes = [note for note in dataset.notes if note.kind not in FOUND_IN_SERIES]
+def append_blocks(dataset: Dataset, new_blocks: list[RawSeries], settings: Settings) -> Dataset:
+    """Make a new dataset that also has the rows of `new_blocks`, each of which is of one ticker."""
+    by_name = {series.ticker.upper(): _as_raw(series) for series in dataset.series}
+    notes = [note for note in dataset.notes if note.kind in _LASTING_KINDS]
     for raw in new_blocks:
-        new, new_notes = clean(raw)
-        notes += new_notes
-        ticker = new.tickers[0].upper()
-        if (old := blocks.get(ticker)) is not None:
-            if old.kind != new.kind:
-                raise InputError(f"{ticker} was read from {old.kind}, so {new.kind} cannot be added to it")
-            kept = ~np.isin(old.days, new.days)
-            days = np.concatenate([old.days[kept], new.days])
-            new = replace(old, days=days, values=np.concatenate([old.values[kept], new.values]))
-        if len(new.days):
-            blocks[ticker] = new
-    return Assembler().build(blocks.values(), fold_repeats(notes), settings)
+        name = raw.ticker.upper()
+        new = clean(raw, notes)
+        if name in by_name:
+            by_name[name] = _extended(by_name[name], new)
+        elif len(new):
+            by_name[name] = new
+    return Assembler().build(by_name.values(), fold_repeats(notes), settings)
+
+
+def _as_raw(series: PriceSeries) -> RawSeries:
+    raw = RawSeries(series.files, series.column, [series.ticker], series.days, series.prices)
+    if series.given_returns is None:
+        return raw
+    return replace(raw, values=series.given_returns, kind=ValueKind.LOG_RETURNS)
+
+
+def _extended(old: RawSeries, new: RawSeries) -> RawSeries:
+    if old.kind != new.kind:
+        raise InputError(f"{old.ticker} was read from {old.kind}, so {new.kind} cannot be added to it")
+    kept = old.where(~np.isin(old.days, new.days))
+    return replace(old, days=np.concatenate([kept.days, new.days]), values=np.concatenate([kept.values, new.values]))

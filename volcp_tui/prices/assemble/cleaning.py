@@ -1,64 +1,81 @@
-"""One ticker's raw rows to one valid value a day, in date order."""
+"""One ticker's raw rows to one valid value for each date, in date order."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from volcp_tui.prices.extract.blocks import Block
+from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.notes import Note, NoteKind
-from volcp_tui.prices.series import PriceSeries
+from volcp_tui.settings.values import ValueKind
 from volcp_tui.text import counted
 
-_LARGEST_LOG_INDEX = 700.0
+_LARGEST_LOG_RETURN = 100
 
 
-def clean(block: Block) -> tuple[Block, list[Note]]:
-    """Returns of any kind come out as log returns."""
-    notes: list[Note] = []
+def clean(raw: RawSeries, notes: list[Note]) -> RawSeries:
+    """Add to `notes` whatever is dropped. Returns of any kind come out as log returns."""
+    series = _without_bad_values(raw, notes)
+    if not (np.diff(series.days) > 0).all():
+        series = series.take(np.lexsort((series.seconds_or_zeros(), series.days)))
+        series = _without_duplicates(series, notes)
+        series = _one_row_per_date(series, notes)
+    return replace(series, seconds=None)
 
-    def note(kind: NoteKind, message: str, row: int) -> None:
-        notes.append(Note(kind, message, block.file_of(row), block.tickers[0], int(block.days[row])))
 
-    raw = block.values
-    if block.kind == "prices":
-        is_bad, noun = ~(np.isfinite(raw) & (raw > 0)), "zero, negative or infinite price"
+def _without_bad_values(raw: RawSeries, notes: list[Note]) -> RawSeries:
+    if raw.holds_prices:
+        series = raw
+        is_valid = np.isfinite(raw.values) & (raw.values > 0)
+        fault = "zero, negative or infinite price"
     else:
-        with np.errstate(invalid="ignore", divide="ignore"):
-            logs = raw if block.kind == "log-returns" else np.log1p(raw / (100 if "percent" in block.kind else 1))
-        block = replace(block, values=logs, kind="log-returns")
-        is_bad, noun = ~(np.abs(logs) < 100), "impossible return"
-    if is_bad.any():
-        first = int(np.flatnonzero(is_bad)[block.days[is_bad].argmin()])
-        note(NoteKind.BAD_PRICE, f"dropped {counted(int(is_bad.sum()), noun)}, first {raw[first]:g}", first)
-        block = block.select(np.flatnonzero(~is_bad))
+        series = replace(raw, values=_log_returns(raw), kind=ValueKind.LOG_RETURNS)
+        is_valid = np.abs(series.values) < _LARGEST_LOG_RETURN
+        fault = "impossible return"
+    bad_rows = np.flatnonzero(~is_valid)
+    if len(bad_rows):
+        first = int(bad_rows[raw.days[bad_rows].argmin()])
+        message = f"dropped {counted(len(bad_rows), fault)}, first {raw.values[first]:g}"
+        notes.append(_note_on_row(NoteKind.BAD_PRICE, message, raw, first))
+    return series.where(is_valid)
 
-    if (np.diff(block.days) > 0).all():
-        return replace(block, seconds=None), notes
-    seconds = np.zeros(len(block.days)) if block.seconds is None else block.seconds
-    order = np.lexsort((seconds, block.days))
-    block, seconds = block.select(order), seconds[order]
-    same_day = np.diff(block.days) == 0
-    if (repeated := same_day & (np.diff(seconds) == 0)).any():
-        dates = counted(len(np.unique(block.days[1:][repeated])), "date")
-        note(
-            NoteKind.DUPLICATE_DATE,
-            f"{dates} with more than one row; the last row was kept",
-            int(repeated.argmax()) + 1,
-        )
-    last_rows = np.flatnonzero(np.append(~same_day, True))
-    if (same_day & ~repeated).any():
+
+def _log_returns(raw: RawSeries) -> Floats:
+    if raw.kind == ValueKind.LOG_RETURNS:
+        return raw.values
+    fractions = raw.values / 100 if raw.kind == ValueKind.PERCENT_RETURNS else raw.values
+    with np.errstate(invalid="ignore", divide="ignore"):  # a loss of everything or more is dropped afterwards
+        return np.log1p(fractions)
+
+
+def _without_duplicates(series: RawSeries, notes: list[Note]) -> RawSeries:
+    is_last = _is_last_of_run(series.days) | _is_last_of_run(series.seconds_or_zeros())
+    superseded = np.flatnonzero(~is_last)
+    if len(superseded):
+        dates = counted(len(np.unique(series.days[superseded])), "date")
+        message = f"{dates} with more than one row; the last row was kept"
+        notes.append(_note_on_row(NoteKind.DUPLICATE_DATE, message, series, int(superseded[0]) + 1))
+    return series.where(is_last)
+
+
+def _one_row_per_date(series: RawSeries, notes: list[Note]) -> RawSeries:
+    is_last = _is_last_of_run(series.days)
+    if is_last.all():
+        return series
+    daily = series.take(is_last)
+    if series.holds_prices:
         message = "intraday rows; each day's last price was kept"
-        if block.kind != "prices":
-            message = "intraday returns; each day's were added up"
-            totals = np.cumsum(np.where(np.append(repeated, False), 0.0, block.values))
-            block.values[last_rows] = np.diff(totals[last_rows], prepend=0.0)
-        notes.append(Note(NoteKind.INTRADAY, message, block.files[0], block.tickers[0]))
-    return replace(block.select(last_rows), seconds=None), notes
+    else:
+        message = "intraday returns; each day's were added up"
+        running_totals = np.cumsum(series.values)[is_last]
+        daily = replace(daily, values=np.diff(running_totals, prepend=0.0))
+    notes.append(Note(NoteKind.INTRADAY, message, series.files[0], series.ticker))
+    return daily
 
 
-def to_series(block: Block, ticker: str) -> PriceSeries:
-    files = block.files if block.origins is None else tuple(block.files[i] for i in np.unique(block.origins).tolist())
-    if block.kind == "prices":
-        return PriceSeries(ticker, block.days, block.values, files, block.column)
-    index = 100 * np.exp(np.clip(np.cumsum(block.values), -_LARGEST_LOG_INDEX, _LARGEST_LOG_INDEX))
-    return PriceSeries(ticker, block.days, index, files, block.column, block.values)
+def _is_last_of_run(values: Ints | Floats) -> Flags:
+    return np.append(np.diff(values) != 0, True)
+
+
+def _note_on_row(kind: NoteKind, message: str, series: RawSeries, row: int) -> Note:
+    return Note(kind, message, series.file_of(row), series.ticker, int(series.days[row]))

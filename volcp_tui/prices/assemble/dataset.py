@@ -1,78 +1,110 @@
-"""The blocks of all files to one dataset."""
+"""The raw series of all files to one dataset."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from pathlib import PurePosixPath
 
 from volcp_tui.errors import InputError, suggestion
 from volcp_tui.prices import limits
-from volcp_tui.prices.assemble.anomalies import mixed_calendars
-from volcp_tui.prices.assemble.labels import read_labels
-from volcp_tui.prices.assemble.merging import assemble
+from volcp_tui.prices.assemble.calendars import mixed_calendar_notes
+from volcp_tui.prices.assemble.labels import labels_for
 from volcp_tui.prices.assemble.scale import scale_notes, with_scale_notes
-from volcp_tui.prices.extract.blocks import Block, pool
+from volcp_tui.prices.assemble.tickers import AssembledTicker, assemble_ticker
+from volcp_tui.prices.extract.raw_series import RawSeries, concatenate
 from volcp_tui.prices.notes import Note, fold_repeats
-from volcp_tui.prices.series import Dataset, Label, PriceSeries
+from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.settings.values import Settings
 from volcp_tui.text import quoted
 
 __all__ = ["Assembler", "match_ticker", "with_scale_notes"]
 
-Assembled = tuple[list[PriceSeries], list[Note]]
-
 
 def match_ticker(wanted: str, tickers: Sequence[str]) -> str:
-    matches = [wanted] if wanted in tickers else [name for name in tickers if name.casefold() == wanted.casefold()]
-    if not matches:
-        raise InputError(f"unknown ticker {quoted(wanted)}{suggestion(wanted, tickers)}")
-    return matches[0]
+    """Find a ticker in any case, or raise an InputError that suggests the nearest."""
+    if wanted in tickers:
+        return wanted
+    for ticker in tickers:
+        if ticker.casefold() == wanted.casefold():
+            return ticker
+    raise InputError(f"unknown ticker {quoted(wanted)}{suggestion(wanted, tickers)}")
 
 
 class Assembler:
-    """Remembers its last result, so that a ticker whose blocks are unchanged keeps its very series."""
+    """Remembers its last result, so that a ticker whose rows were not read again keeps the same series object."""
 
     def __init__(self) -> None:
-        self._last: dict[tuple[Block, ...], Assembled] = {}
+        self._assembled: dict[tuple[RawSeries, ...], AssembledTicker] = {}
         self._wanted: set[str] = set()
 
-    def build(self, blocks: Iterable[Block], notes: list[Note], settings: Settings) -> Dataset:
-        by_ticker: defaultdict[str, list[Block]] = defaultdict(list)
-        for block in _pool_single_days(blocks):
-            for part in block.by_ticker():
-                by_ticker[part.tickers[0].upper()].append(part)
-        limits.check_ticker_count(len(by_ticker))
-        self._last = {
-            tuple(parts): self._last.get(tuple(parts)) or assemble(min(part.tickers[0] for part in parts), parts)
-            for parts in by_ticker.values()
+    def build(self, raw_series: Iterable[RawSeries], notes: list[Note], settings: Settings) -> Dataset:
+        """`notes` are those made while reading."""
+        assembled = self._assemble(raw_series)
+        notes = notes + [note for ticker in assembled for note in ticker.notes]
+        series = _uniquely_named(one for ticker in assembled for one in ticker.series)
+        if settings.reading.tickers and series:
+            chosen = self._choose(series, settings.reading.tickers)
+            notes = _notes_about(chosen, series, notes)
+            series = chosen
+        notes += mixed_calendar_notes(series)
+        notes += scale_notes(series, settings.model)
+        labels = labels_for([one.ticker for one in series], settings.reading)
+        return Dataset(tuple(series), tuple(fold_repeats(notes)), labels)
+
+    def _assemble(self, raw_series: Iterable[RawSeries]) -> list[AssembledTicker]:
+        earlier = self._assembled
+        self._assembled = {
+            tuple(pieces): earlier.get(tuple(pieces)) or assemble_ticker(pieces) for pieces in _by_name(raw_series)
         }
-        unique: dict[str, PriceSeries] = {}
-        for one in (one for found, _ in self._last.values() for one in found):
-            while one.ticker in unique:
-                one = replace(one, ticker=one.ticker + "'")
-            unique[one.ticker] = one
-        notes = notes + [note for _, found in self._last.values() for note in found]
-        tickers = sorted(unique)
-        if settings.reading.tickers and tickers:
-            # A misspelt ticker is an error at the start. One whose file is deleted later is simply gone.
-            self._wanted = self._wanted or {match_ticker(wanted, tickers) for wanted in settings.reading.tickers}
-            tickers = sorted(self._wanted & unique.keys())
-            unwanted = {file for one in unique.values() for file in one.files}
-            unwanted -= {file for ticker in tickers for file in unique[ticker].files}
-            notes = [note for note in notes if (note.ticker in tickers if note.ticker else note.file not in unwanted)]
-        series = tuple(unique[ticker] for ticker in tickers)
-        notes += mixed_calendars(series) + scale_notes(series, settings.model)
-        path = settings.reading.labels
-        known = read_labels(path, settings.reading.encoding) if path else {}
-        labels = {ticker: known.get(ticker.upper(), Label()) for ticker in tickers}
-        return Dataset(series, tuple(fold_repeats(notes)), labels)
+        return list(self._assembled.values())
+
+    def _choose(self, series: list[PriceSeries], wanted: tuple[str, ...]) -> list[PriceSeries]:
+        """A misspelt ticker is an error at the start. One whose file is deleted later is simply gone."""
+        if not self._wanted:
+            tickers = [one.ticker for one in series]
+            self._wanted = {match_ticker(name, tickers) for name in wanted}
+        return [one for one in series if one.ticker in self._wanted]
 
 
-def _pool_single_days(blocks: Iterable[Block]) -> list[Block]:
-    others = []
-    alike: defaultdict[tuple[str, str, str], list[Block]] = defaultdict(list)
-    for block in blocks:
-        if block.days[0] == block.days[-1] and (block.days == block.days[0]).all():
-            alike[block.kind, block.column, block.files[0].rpartition("/")[0] * (block.codes is None)].append(block)
-        else:
-            others.append(block)
-    return others + [pool(group) if len(group) > 1 else group[0] for group in alike.values()]
+def _by_name(raw_series: Iterable[RawSeries]) -> list[list[RawSeries]]:
+    pieces: defaultdict[str, list[RawSeries]] = defaultdict(list)
+    for raw in _with_single_dates_pooled(raw_series):
+        for piece in raw.by_ticker():
+            pieces[piece.ticker.upper()].append(piece)
+    limits.check_ticker_count(len(pieces))
+    return list(pieces.values())
+
+
+def _with_single_dates_pooled(raw_series: Iterable[RawSeries]) -> list[RawSeries]:
+    """Make one long table of files that hold one date each, which spares a piece for every ticker and date."""
+    longer = []
+    pools: defaultdict[tuple[str, ...], list[RawSeries]] = defaultdict(list)
+    for raw in raw_series:
+        if (raw.days != raw.days[0]).any():
+            longer.append(raw)
+            continue
+        # Where the ticker comes from a file's name, another folder may mean another security.
+        folder = str(PurePosixPath(raw.files[0]).parent) if raw.ticker_codes is None else "."
+        pools[raw.kind, raw.column, folder].append(raw)
+    return longer + [concatenate(pool) if len(pool) > 1 else pool[0] for pool in pools.values()]
+
+
+def _uniquely_named(all_series: Iterable[PriceSeries]) -> list[PriceSeries]:
+    """Sort by ticker. A name made up for a second series, such as "ABC (b)", may also be a real one."""
+    by_ticker: dict[str, PriceSeries] = {}
+    for series in all_series:
+        while series.ticker in by_ticker:
+            series = replace(series, ticker=series.ticker + "'")
+        by_ticker[series.ticker] = series
+    return [by_ticker[ticker] for ticker in sorted(by_ticker)]
+
+
+def _notes_about(chosen: list[PriceSeries], all_series: list[PriceSeries], notes: list[Note]) -> list[Note]:
+    """A note on a file that gave no series is kept, since that file may have held a chosen ticker."""
+    tickers = {series.ticker for series in chosen}
+    other_files = _files_of(all_series) - _files_of(chosen)
+    return [note for note in notes if (note.ticker in tickers if note.ticker else note.file not in other_files)]
+
+
+def _files_of(all_series: list[PriceSeries]) -> set[str]:
+    return {file for series in all_series for file in series.files}

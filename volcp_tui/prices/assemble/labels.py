@@ -1,40 +1,73 @@
 """The labels file: a ticker, its name and its sector on each row."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from volcp_tui.errors import InputError, cause
-from volcp_tui.prices.cells.vocabulary import NAME_WORDS, SECTOR_WORDS, TICKER_WORDS, key
-from volcp_tui.prices.files.tables import delimited_rows, trim
-from volcp_tui.prices.layout.naming import clean_ticker
+from volcp_tui.prices.cells.columns import trim
+from volcp_tui.prices.cells.spelling import normalise
+from volcp_tui.prices.cells.vocabulary import NAME_WORDS, SECTOR_WORDS, TICKER_WORDS
+from volcp_tui.prices.files.decoding import to_utf8
+from volcp_tui.prices.files.delimited import rows_of_words
+from volcp_tui.prices.files.table import TextRow
+from volcp_tui.prices.layout.ticker_names import clean_ticker
 from volcp_tui.prices.series import Label
+from volcp_tui.settings.values import Reading
 from volcp_tui.text import printable
 
 _NAME_HEADINGS = (*NAME_WORDS, "security", "companyname", "description")
+_ROWS_SEARCHED_FOR_HEADER = 5
 
 
-def read_labels(path: Path, encoding: str | None) -> dict[str, Label]:
-    """Keyed by the ticker in upper case."""
+class _Columns(NamedTuple):
+    ticker: int | None
+    name: int | None
+    sector: int | None
+
+
+def labels_for(tickers: list[str], reading: Reading) -> dict[str, Label]:
+    """A ticker that the labels file does not list gets an empty label."""
+    known = _read_labels(reading.labels, reading.encoding) if reading.labels else {}
+    return {ticker: known.get(ticker.upper(), Label()) for ticker in tickers}
+
+
+def _read_labels(path: Path, encoding: str | None) -> dict[str, Label]:
     try:
-        if not path.is_file():
-            raise InputError("no such labels file")
-        rows = [[trim(cell) for cell in row] for row in delimited_rows(path.read_bytes(), encoding) if any(row)]
+        rows = _read_rows(path, encoding)
     except (OSError, InputError) as error:
         raise InputError(f"{path}: {cause(error)}") from None
-    if not any(len(row) > 1 for row in rows):
-        raise InputError(f"{path}: a labels file needs the columns ticker, name and sector")
-
-    columns: list[int | None] = [0, 1, 2]
-    for index, row in enumerate(rows[:5]):
-        keys = [key(cell) for cell in row]
-        found = [
-            next((keys.index(word) for word in words if word in keys), None)
-            for words in (TICKER_WORDS, _NAME_HEADINGS, SECTOR_WORDS)
-        ]
-        if found[0] is not None and len(set(found) - {None}) > 1:
-            columns, rows = found, rows[index + 1 :]
-            break
+    columns, first_row = _find_columns(rows)
     labels = {}
-    for row in rows:
-        ticker, name, sector = (row[at] if at is not None and at < len(row) else "" for at in columns)
+    for row in rows[first_row:]:
+        ticker, name, sector = (_cell(row, column) for column in columns)
         labels[clean_ticker(ticker).upper()] = Label(printable(name), printable(sector))
     return labels
+
+
+def _read_rows(path: Path, encoding: str | None) -> list[TextRow]:
+    if not path.is_file():
+        raise InputError("no such labels file")
+    text = to_utf8(path.read_bytes(), encoding).text
+    rows = [[trim(cell) for cell in row] for row in rows_of_words(text) if any(row)]
+    if not any(len(row) > 1 for row in rows):
+        raise InputError("a labels file needs the columns ticker, name and sector")
+    return rows
+
+
+def _find_columns(rows: list[TextRow]) -> tuple[_Columns, int]:
+    """Return the columns, and the first row under the header if there is one."""
+    for index, row in enumerate(rows[:_ROWS_SEARCHED_FOR_HEADER]):
+        words = [normalise(cell) for cell in row]
+        columns = _Columns(_find(TICKER_WORDS, words), _find(_NAME_HEADINGS, words), _find(SECTOR_WORDS, words))
+        further_columns = {columns.name, columns.sector} - {columns.ticker, None}
+        if columns.ticker is not None and further_columns:
+            return columns, index + 1
+    return _Columns(ticker=0, name=1, sector=2), 0
+
+
+def _find(wanted: tuple[str, ...], words: list[str]) -> int | None:
+    return next((words.index(word) for word in wanted if word in words), None)
+
+
+def _cell(row: TextRow, column: int | None) -> str:
+    return row[column] if column is not None and column < len(row) else ""

@@ -1,1 +1,1 @@
-"""One cell or column of text to numbers, dates or the meaning of a heading."""
+"""One cell or one column to numbers, dates or the meaning of a heading."""

@@ -1,132 +1,97 @@
-"""Cells to numbers, with the decimal mark decided from the table as a whole."""
+"""A cell to a number, whatever currency sign, grouping or brackets it is written with."""
 
 import math
 import re
 import unicodedata
-from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
 from volcp_tui.arrays import Floats
-from volcp_tui.errors import InputError
+from volcp_tui.prices.cells.columns import Cell
 from volcp_tui.prices.cells.vocabulary import CURRENCY_CODES, MISSING
-from volcp_tui.text import quoted
 
-_UNIT = (
-    rf"(?:[A-Z]{{0,2}}[$€£¥₹₩₽₺₪¢元円원]|{'|'.join(sorted(CURRENCY_CODES))}|zł|kr\.?|kč|tl|ft|lei|руб\.?|fr\.|rs\.?|p)"
+POINT = "."
+COMMA = ","
+DECIMAL_MARKS = (POINT, COMMA)
+
+_LONGEST_NUMBER = 63
+_CURRENCY = "|".join(
+    [r"[A-Z]{0,2}[$€£¥₹₩₽₺₪¢元円원]", *sorted(CURRENCY_CODES), r"zł|kr\.?|kč|tl|ft|lei|руб\.?|fr\.|rs\.?|p"]
 )
-_DRESSED = re.compile(
-    rf"(?P<before>[-+(]?)\s?(?:{_UNIT}\s?)?(?P<sign>[-+(]?)(?P<digits>[.,]?\d[\d.,' ]*?)(?P<power>e[-+]?\d{{1,3}})?"
-    rf"\s?(?:{_UNIT}|%)?(?P<after>[-)]?)",
+_WRITTEN_NUMBER = re.compile(
+    rf"(?P<before>[-+(]?)\s?(?:(?:{_CURRENCY})\s?)?(?P<sign>[-+(]?)"
+    r"(?P<digits>[.,]?\d[\d.,' ]*?)(?P<exponent>e[-+]?\d{1,3})?"
+    rf"\s?(?:{_CURRENCY}|%)?(?P<after>[-)]?)",
     re.IGNORECASE | re.ASCII,
 )
-_PLAIN = re.compile(r"-?\d+(\.\d+)?", re.ASCII)
-_VALID = {
-    mark: re.compile(rf"(\d*|[1-9]\d{{0,2}}([{group}' ]\d{{2,3}})*[{group}' ]\d{{3}})([{mark}]\d*)?", re.ASCII)
-    for mark, group in (".,", ",.")
-}
-_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_SIMPLE_NUMBER = re.compile(r"-?\d+(\.\d+)?", re.ASCII)
 _LOOK_ALIKES = str.maketrans({"’": "'", "−": "-", "–": "-"})
-_INFINITE = {sign + word: float(sign + "inf") for sign in ("", "+", "-") for word in ("inf", "infinity", "∞")}
+_INFINITIES = {sign + word: float(sign + "inf") for sign in ("", "+", "-") for word in ("inf", "infinity", "∞")}
 
 
-def _undress(cell: str) -> re.Match[str] | None:
-    return (
-        _DRESSED.fullmatch(unicodedata.normalize("NFKC", cell).translate(_LOOK_ALIKES).strip("=\"' "))
-        if len(cell) < 64
-        else None
-    )
+def _digits_pattern(mark: str, separator: str) -> re.Pattern[str]:
+    gap = f"[{separator}' ]"
+    grouped = rf"[1-9]\d{{0,2}}({gap}\d{{2,3}})*{gap}\d{{3}}"  # India groups by two: 1,23,456
+    return re.compile(rf"(\d*|{grouped})([{mark}]\d*)?", re.ASCII)
 
 
-def is_missing(cell: str) -> bool:
-    return cell.lower() in MISSING or cell.startswith("#N/A")
+_VALID_DIGITS = {POINT: _digits_pattern(POINT, separator=COMMA), COMMA: _digits_pattern(COMMA, separator=POINT)}
 
 
-def is_number(cell: str) -> bool:
-    if cell.isascii() and cell.replace(".", "", 1).isdigit():
+class WrittenNumber(NamedTuple):
+    """The parts of a number, before it is known which mark is the decimal one."""
+
+    digits: str
+    exponent: str
+    is_negative: bool
+
+    def fits(self, mark: str) -> bool:
+        return _VALID_DIGITS[mark].fullmatch(self.digits) is not None
+
+    def value(self, mark: str) -> float:
+        ungrouped = re.sub(rf"[^\d{mark}]", "", self.digits)
+        size = float(ungrouped.replace(mark, POINT) + self.exponent)
+        return -size if self.is_negative else size
+
+
+def split_number(text: str) -> WrittenNumber | None:
+    if len(text) > _LONGEST_NUMBER:
+        return None
+    bare = unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES).strip("=\"' ")
+    match = _WRITTEN_NUMBER.fullmatch(bare)
+    if match is None:
+        return None
+    signs = match["before"] + match["sign"] + match["after"]
+    return WrittenNumber(match["digits"], match["exponent"] or "", is_negative="-" in signs or "(" in signs)
+
+
+def is_missing(text: str) -> bool:
+    return text.lower() in MISSING or text.startswith("#N/A")
+
+
+def is_number(cell: Cell) -> bool:
+    """Say whether the cell is a number under either decimal mark."""
+    if not isinstance(cell, str):
+        return isinstance(cell, int | float)
+    if cell.isascii() and cell.replace(POINT, "", 1).isdigit():
         return True
-    match = _undress(cell)
-    return match is not None and any(valid.fullmatch(match["digits"]) for valid in _VALID.values())
+    number = split_number(cell)
+    return number is not None and (number.fits(POINT) or number.fits(COMMA))
 
 
-def parse_number(cell: str, mark: str) -> float:
-    """NaN if the cell is no number under this decimal mark."""
-    if mark == "." and _PLAIN.fullmatch(cell):
+def parse_number(cell: Cell, mark: str) -> float:
+    """Give NaN if the cell is no number under this decimal mark. A stored number is taken as it is."""
+    if not isinstance(cell, str):
+        return float(cell) if isinstance(cell, int | float) else math.nan
+    if mark == POINT and _SIMPLE_NUMBER.fullmatch(cell):
         return float(cell)
-    match = _undress(cell)
-    if match is None or not _VALID[mark].fullmatch(match["digits"]):
-        return _INFINITE.get(cell.lower(), math.nan)
-    value = float(re.sub(rf"[^\d{mark}]", "", match["digits"]).replace(mark, ".") + (match["power"] or ""))
-    return -value if {"-", "("} & {match["before"], match["sign"], match["after"]} else value
+    number = split_number(cell)
+    if number is not None and number.fits(mark):
+        return number.value(mark)
+    return _INFINITIES.get(cell.lower(), math.nan)
 
 
-def parse_numbers(cells: Iterable[str], mark: str) -> Floats:
+def parse_numbers(cells: Iterable[Cell], mark: str) -> Floats:
     return np.array([parse_number(cell, mark) for cell in cells], np.float64)
-
-
-def _evidence(cells: Iterable[str], enough: int = 500) -> Counter[str]:
-    """How many cells prove each mark, could be read either way ("?." and "?,"), or are long and ungrouped."""
-    votes: Counter[str] = Counter()
-    for cell in cells:
-        match = _undress(cell.rstrip("KMB"))
-        if match is None:
-            continue
-        digits = match["digits"]
-        if _EITHER_WAY.fullmatch(digits) and "," in digits and re.search(r"^[$£¥₩]|[원円元]$", cell):
-            votes["."] += 1  # these currencies are written with a decimal point
-        elif _EITHER_WAY.fullmatch(digits) and not match["power"]:
-            votes["?" + digits[-4]] += 1
-        elif digits.isdigit():
-            votes["ungrouped"] += len(digits) > 3
-        elif len(marks := [mark for mark, valid in _VALID.items() if valid.fullmatch(digits)]) == 1:
-            votes[marks[0]] += 1
-            if votes[marks[0]] >= enough:
-                break
-    return votes
-
-
-def _proven(votes: Counter[str]) -> str | None:
-    """The mark that nearly all telling cells show. One stray cell does not overrule a column of doubtful ones."""
-    mark, other = (".", ",") if votes["."] >= votes[","] else (",", ".")
-    is_stray = votes[mark] == 1 and votes["?" + other] > 5
-    return mark if votes[mark] > 4 * votes[other] and not is_stray else None
-
-
-def shows_decimal_comma(cells: Iterable[str]) -> bool:
-    return _proven(_evidence(cells)) == ","
-
-
-def _thousandfold_jumps(columns: list[list[str]], mark: str) -> int:
-    jumps = 0
-    for cells in columns:
-        values = parse_numbers(cells, mark)
-        jumps += int((np.abs(np.diff(np.log(values[np.isfinite(values) & (values > 0)]))) > math.log(300)).sum())
-    return jumps
-
-
-def decide_decimal(
-    prices: list[list[str]], other_cells: Callable[[], Iterable[str]], delimiter: str, given: str | None
-) -> str:
-    """The price cells decide; failing that the user, the rest of the table, then which reading has no leaps."""
-    votes = _evidence(cell for cells in prices for cell in cells)
-    if mark := _proven(votes) or given:
-        return mark
-    if votes["."] and votes[","]:
-        raise InputError("some prices have a decimal point and some a decimal comma; choose with --decimal")
-    if not votes["?."] and not votes["?,"]:
-        return "."
-    others = _evidence(other_cells())
-    if mark := _proven(others):
-        return mark
-    jumps = {mark: _thousandfold_jumps(prices, mark) for mark in ".,"}
-    if jumps["."] != jumps[","]:
-        return min(jumps, key=jumps.__getitem__)
-    # A table that leaves its long numbers ungrouped has no thousands separator.
-    ungrouped = votes["ungrouped"] or others["ungrouped"]
-    if not votes["?,"] and (delimiter != ";" or ungrouped):
-        return "."
-    if not votes["?."] and delimiter == ";" and ungrouped:
-        return ","
-    example = next(cell for cells in prices for cell in cells if _EITHER_WAY.search(cell))
-    raise InputError(f"{quoted(example)} could be a decimal or thousands; say which with --decimal point|comma")

@@ -1,32 +1,19 @@
 """The words that headers, dates and missing values are made of. A new vendor or language usually starts here."""
 
-import re
-import unicodedata
+from collections import defaultdict
 from enum import IntEnum
-from functools import lru_cache
 
-_LETTERS = str.maketrans({"ł": "l", "ø": "o", "ı": "i", "đ": "d"})
+from volcp_tui.prices.cells.spelling import fold, normalise
 
-
-def fold(text: str) -> str:
-    """Lower case without accents."""
-    decomposed = unicodedata.normalize("NFKD", text.casefold().translate(_LETTERS))
-    return unicodedata.normalize("NFC", "".join(char for char in decomposed if not unicodedata.combining(char)))
+_SHORTEST_MONTH_NAME = 3
 
 
-@lru_cache(maxsize=4096)
-def key(header: str) -> str:
-    """A header without case, punctuation, numbering ("4. close") or a unit in brackets."""
-    bare = re.sub(r"^\d+[a-z]?\.\s+|(?<=\S)\s?[(\[][^()\[\]]*[)\]]\W*$", "", fold(header[:200]).strip())
-    return re.sub(r"[\W_]+", "", bare.replace("%", "pct"))
-
-
-def _keys(words: str) -> tuple[str, ...]:
-    return tuple(key(word) for word in words.split())
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(normalise(word) for word in text.split())
 
 
 class Field(IntEnum):
-    """What a column holds. Among prices, the lower number is preferred."""
+    """What a column holds. Among prices the lower number is preferred, and OTHER is an open, a volume or the like."""
 
     ADJUSTED = 0
     CLOSE = 1
@@ -39,6 +26,10 @@ class Field(IntEnum):
     @property
     def is_price(self) -> bool:
         return self <= Field.VALUE
+
+    @property
+    def is_closing_price(self) -> bool:
+        return self in (Field.ADJUSTED, Field.CLOSE)
 
 
 _FIELD_WORDS = {
@@ -77,37 +68,41 @@ _FIELD_WORDS = {
         开盘价 最高 最高价 最低 最低价 前收盘 昨收 成交量 成交额 成交金额 涨跌幅 涨跌额 换手率 始値 高値 安値
         出来高 시가 고가 저가 거래량""",
 }
-FIELDS = {word: field for field, words in _FIELD_WORDS.items() for word in _keys(words)}
+FIELDS = {word: field for field, words in _FIELD_WORDS.items() for word in _words(words)}
 ADJUSTED_STEMS = ("adj", "ajust", "bereinig", "aggiust", "rettific", "skoryg", "qfq", "hfq", "复权")
-FILLER_WORDS = _keys(
+FILLER_WORDS = _words(
     """px index per share traded daily official unadjusted unadj raw capital gain distributions of for and or in de
     del di du na"""
 )
 
 # The earlier word is preferred when a table has several.
-DATE_WORDS = _keys(
+DATE_WORDS = _words(
     """date tradedate tradingdate tradingday pricedate traddt dlycaldt caldt datadate dates observationdate
     asofdate exchangedate valuedate navdate effectivedate dtyyyymmdd datum handelstag data fecha dato dátum päivä
     päivämäärä tarih séance дата 日期 交易日期 净值日期 日付 年月日 날짜 일자 datetime timestamp snappedat tsevent
     begin timeperiod period day tag jour día dzień month week dt ds time gmttime localtime opentime unix unixtime
     epoch ts t zeit 时间 時間 index"""
 )
-TIME_WORDS = _keys("time hour hhmm zeit uhrzeit heure hora ora czas tijd время 时间 時間 時刻")
-TICKER_WORDS = _keys(
+CLEAR_DATE_WORDS = frozenset(DATE_WORDS[: DATE_WORDS.index("dates")])
+"""These mark a header even in the middle of a file, where "day" or "time" could be part of a remark."""
+TIME_WORDS = _words("time hour hhmm zeit uhrzeit heure hora ora czas tijd время 时间 時間 時刻")
+# Here too the earlier word is preferred.
+TICKER_WORDS = _words(
     """permno ticker tickers symbol symbols tickersymbol tckrsymb tic sym ric tscode tradingcode schemecode
     stockcode code sccode secid symbole símbolo kürzel código codice kod тикер 股票代码 证券代码 代码 股票代號
     證券代號 銘柄コード コード 종목코드 instrument security securityid underlying asset stock pair coin fund scrip
     codneg isin cusip sedol wkn gvkey seriesid id name indexname nom nombre nome naam nazwa company 名称"""
 )
 NAME_WORDS = TICKER_WORDS[TICKER_WORDS.index("name") :]
-SECTOR_WORDS = _keys("sector gicssector industry region group category sektor branche secteur setor settore 行业")
+TITLE_TICKER_WORDS = _words("ticker symbol security instrument tickersymbol")
+"""These introduce a ticker in a title, as in "Symbol: AAPL"."""
+SECTOR_WORDS = _words("sector gicssector industry region group category sektor branche secteur setor settore 行业")
 ORDINARY_SERIES = frozenset({"EQ", "BE", "BZ", "SM", "ST", "SZ", ""})
-"""Codes in an exchange's SERIES column under which one and the same share may trade."""
+"""One and the same share may trade under any of these codes in an exchange's SERIES column."""
 
-MISSING = frozenset(
-    r"""|.|..|...|-|--|---|–|—|?|na|n/a|n.a.|n.a|n/d|nd|n.d.|nan|null|nil|none|nat|<na>|missing|no data|holiday|closed
-    |#n/a|#na|#value!|#ref!|#div/0!|#num!|#nv|#n/d|k.a.|brak|b/d|\n""".replace("\n    ", "").split("|")
-)
+_MISSING_WORDS = r""". .. ... - -- --- – — ? na n/a n.a. n.a n/d nd n.d. nan null nil none nat <na> missing holiday
+    closed #n/a #na #value! #ref! #div/0! #num! #nv #n/d k.a. brak b/d \n"""
+MISSING = frozenset(["", "no data", *_MISSING_WORDS.split()])
 
 _MONTH_NAMES = """
     january januar jänner janvier enero janeiro gennaio januari styczeń stycznia ocak январь января
@@ -126,11 +121,12 @@ _MONTH_NAMES = """
 
 
 def _month_prefixes() -> dict[str, int]:
-    months: dict[str, set[int]] = {}
+    """Map every abbreviation that fits just one month to that month's number."""
+    months: defaultdict[str, set[int]] = defaultdict(set)
     for month, names in enumerate(_MONTH_NAMES.strip().splitlines(), 1):
         for name in fold(names).split():
-            for length in range(3, len(name) + 1):
-                months.setdefault(name[:length], set()).add(month)
+            for length in range(_SHORTEST_MONTH_NAME, len(name) + 1):
+                months[name[:length]].add(month)
     return {prefix: found.pop() for prefix, found in months.items() if len(found) == 1}
 
 
@@ -142,6 +138,6 @@ DATE_FILLERS = frozenset(
         st nd rd th er de of m r г 年 月 日 년 월 일"""
     ).split()
 )
-CURRENCY_CODES = _keys(
+CURRENCY_CODES = _words(
     "usd eur gbp gbx jpy chf cad aud nzd cny rmb hkd sgd inr krw brl mxn sek nok dkk pln czk huf try rub zar"
 )

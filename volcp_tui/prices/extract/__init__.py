@@ -1,1 +1,1 @@
-"""A table and its layout, or a DataFrame, to raw rows of dated values."""
+"""A laid-out table, or a DataFrame, to raw series of dated values."""

@@ -1,51 +1,78 @@
-"""A pandas DataFrame as input: dates down the index, a ticker in each column."""
+"""A pandas DataFrame as input: dates down the index, and a ticker in each column."""
 
 import datetime as dt
+from collections import Counter
 
 import numpy as np
 import pandas as pd
 
-from volcp_tui.arrays import Ints
+from volcp_tui.arrays import Floats
 from volcp_tui.errors import InputError
-from volcp_tui.prices.cells.date_columns import NO_DAY, read_dates
-from volcp_tui.prices.cells.vocabulary import DATE_WORDS, key
-from volcp_tui.prices.extract.blocks import Block
-from volcp_tui.prices.extract.values import looks_like_returns
-from volcp_tui.settings.values import Reading
+from volcp_tui.prices.cells.date_columns import Dates, dates_from_moments, read_dates
+from volcp_tui.prices.cells.dates import NO_DAY
+from volcp_tui.prices.cells.headings import is_date_heading
+from volcp_tui.prices.cells.spelling import normalise
+from volcp_tui.prices.extract.raw_series import RawSeries
+from volcp_tui.prices.extract.returns import looks_like_returns
+from volcp_tui.prices.files.libraries import stored_cell
+from volcp_tui.settings.values import Reading, ValueKind
 from volcp_tui.text import printable, quoted
 
-SOURCE = "DataFrame"
+_SOURCE = "DataFrame"  # in place of a file's name
 
 
-def frame_blocks(prices: "pd.DataFrame | pd.Series[float]", reading: Reading) -> list[Block]:
-    frame = prices.to_frame() if isinstance(prices, pd.Series) else prices
-    if isinstance(prices, pd.Series) and isinstance(prices.name, dt.date):  # one row, as from frame.iloc[-1]
-        frame = frame.T
-    if not isinstance(frame, pd.DataFrame) or frame.columns.nlevels > 1 or frame.index.nlevels > 1:
-        raise InputError("prices must be a DataFrame with dates as its index and one column for each ticker")
-    if isinstance(frame.index, pd.RangeIndex) and len(frame.columns) and key(str(frame.columns[0])) in DATE_WORDS:
-        frame = frame.set_index(frame.columns[0])
-    names = [printable(str(name)) for name in frame.columns]
-    if len(set(names)) < len(names):
-        raise InputError(f"{SOURCE}: two columns are named {quoted(max(names, key=names.count))}")
-    if {"open", "close"} <= set(map(key, names)):
-        raise InputError(f"{SOURCE}: these columns are one ticker's open and close; give a column for each ticker")
+def frame_blocks(prices: "pd.DataFrame | pd.Series[float]", reading: Reading) -> list[RawSeries]:
+    """Make a raw series of each column that has any value."""
+    frame = _indexed_by_date(prices)
+    tickers = _tickers_of(frame)
     if frame.empty:
         return []
-    dates = read_dates([str(label) for label in frame.index], reading.date_format)
-    if (dates.days == NO_DAY).any():
-        raise InputError(f"{SOURCE}: {quoted(str(frame.index[int(dates.days.argmin())]))} in the index is not a date")
+    dates = _dates_of(frame.index, reading.date_format)
+    found = []
+    for ticker, (_, column) in zip(tickers, frame.items(), strict=True):
+        values = _values_of(ticker, column)
+        if reading.values == ValueKind.PRICES and looks_like_returns(values):
+            raise InputError(f"{_SOURCE}: {quoted(ticker)} holds returns, not prices; pass values='returns'")
+        series = RawSeries((_SOURCE,), ticker, [ticker], dates.days, values, reading.values, dates.seconds)
+        found.append(series.where(~np.isnan(values)))
+    return [series for series in found if len(series)]
 
-    blocks = []
-    for ticker, (_, column) in zip(names, frame.items(), strict=True):
-        try:
-            values = column.to_numpy(np.float64, na_value=np.nan, copy=True)
-        except (TypeError, ValueError):
-            raise InputError(f"{SOURCE}: the column {quoted(ticker)} is not numeric") from None
-        if reading.values == "prices" and looks_like_returns(values):
-            raise InputError(f"{SOURCE}: {quoted(ticker)} holds returns, not prices; pass values='returns'")
-        block = Block((SOURCE,), ticker, [ticker], dates.days, values, reading.values, seconds=dates.seconds)
-        present: Ints = np.flatnonzero(~np.isnan(values))
-        if len(present):
-            blocks.append(block if len(present) == len(values) else block.select(present))
-    return blocks
+
+def _indexed_by_date(prices: "pd.DataFrame | pd.Series[float]") -> pd.DataFrame:
+    if isinstance(prices, pd.Series):
+        is_one_row = isinstance(prices.name, dt.date)  # as from frame.iloc[-1]
+        prices = prices.to_frame().T if is_one_row else prices.to_frame()
+    if not isinstance(prices, pd.DataFrame) or prices.columns.nlevels > 1 or prices.index.nlevels > 1:
+        raise InputError("prices must be a DataFrame with dates as its index and one column for each ticker")
+    starts_with_dates = len(prices.columns) > 0 and is_date_heading(str(prices.columns[0]))
+    if starts_with_dates and isinstance(prices.index, pd.RangeIndex):
+        return prices.set_index(prices.columns[0])
+    return prices
+
+
+def _tickers_of(frame: pd.DataFrame) -> list[str]:
+    tickers = [printable(str(name)) for name in frame.columns]
+    for ticker, count in Counter(tickers).most_common(1):
+        if count > 1:
+            raise InputError(f"{_SOURCE}: two columns are named {quoted(ticker)}")
+    if {"open", "close"} <= set(map(normalise, tickers)):
+        raise InputError(f"{_SOURCE}: these columns are one ticker's open and close; give a column for each ticker")
+    return tickers
+
+
+def _dates_of(index: pd.Index, date_format: str | None) -> Dates:
+    if isinstance(index, pd.DatetimeIndex):
+        dates = dates_from_moments(index.tz_localize(None).to_numpy())
+    else:
+        dates = read_dates(["" if label is pd.NaT else stored_cell(label) for label in index], date_format)
+    undated = np.flatnonzero(dates.days == NO_DAY)
+    if len(undated):
+        raise InputError(f"{_SOURCE}: {quoted(str(index[int(undated[0])]))} in the index is not a date")
+    return dates
+
+
+def _values_of(ticker: str, column: "pd.Series[float]") -> Floats:
+    try:
+        return np.array(column.to_numpy(np.float64, na_value=np.nan), np.float64)
+    except (TypeError, ValueError):
+        raise InputError(f"{_SOURCE}: the column {quoted(ticker)} is not numeric") from None

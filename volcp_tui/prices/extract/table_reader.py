@@ -1,137 +1,186 @@
-"""A laid-out table's rows to blocks, with a note for everything that was left out or inferred."""
+"""A laid-out table to raw series, with a note for everything that was left out or inferred."""
 
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats
 from volcp_tui.errors import InputError
-from volcp_tui.prices.cells.date_columns import NO_DAY, Dates, read_date_cells
-from volcp_tui.prices.cells.vocabulary import Field, key
-from volcp_tui.prices.extract.blocks import Block
-from volcp_tui.prices.extract.body import as_text, read_body
-from volcp_tui.prices.extract.row_keys import RowKeys
-from volcp_tui.prices.extract.values import Values, checked_returns, looks_like_returns, refuse_returns
-from volcp_tui.prices.layout.columns import Choice, Target
+from volcp_tui.prices.cells.columns import Column, texts_of
+from volcp_tui.prices.cells.date_columns import read_dates
+from volcp_tui.prices.cells.dates import NO_DAY, DateOrder
+from volcp_tui.prices.cells.spelling import normalise
+from volcp_tui.prices.cells.vocabulary import Field
+from volcp_tui.prices.extract.data_rows import read_data_rows
+from volcp_tui.prices.extract.price_values import PriceValues
+from volcp_tui.prices.extract.raw_series import RawSeries
+from volcp_tui.prices.extract.returns import checked_returns, could_only_be_prices, looks_like_returns, not_prices_error
+from volcp_tui.prices.extract.row_tickers import NO_TICKER, RowTickers
 from volcp_tui.prices.layout.detection import Layout
-from volcp_tui.prices.layout.naming import ticker_from_file
+from volcp_tui.prices.layout.price_columns import PriceColumn
+from volcp_tui.prices.layout.series_columns import SeriesColumns
 from volcp_tui.prices.layout.structure import find_column
+from volcp_tui.prices.layout.ticker_names import ticker_from_file
 from volcp_tui.prices.notes import Note, NoteKind
-from volcp_tui.settings.values import Reading
+from volcp_tui.settings.values import Reading, ValueKind
 from volcp_tui.text import counted, printable, quoted
 
-_CRSP_PRICES = ("prc", "dlyprc", "mthprc")
-"""Unadjusted, and negative for a bid-ask midpoint."""
+_CRSP_PRICES = ("prc", "dlyprc", "mthprc")  # unadjusted, and negative for a bid-ask midpoint
+_SURE_PRICE_FIELDS = (Field.ADJUSTED, Field.CLOSE, Field.LAST, Field.PRICE)
+_HARMLESS_UNDATED_ROWS = 3
+_HARMLESS_UNDATED_SHARE = 0.25
 
 
 class TableReader:
     def __init__(self, layout: Layout, reading: Reading) -> None:
-        self._layout, self._reading = layout, reading
-        self._table, self._outline, self._targets = layout.table, layout.outline, layout.columns.targets
-        self.body = read_body(layout.table, layout.outline, layout.wanted_columns)
-        self._values = Values(layout.table, layout.outline, self.body, self._targets, reading)
-        self._dates = {column: self._read_dates(column) for column in {target.date_column for target in self._targets}}
-        self.date_order = self._dates[self._targets[0].date_column].order
-        self.notes: list[Note] = []
+        self._layout = layout
+        self._reading = reading
+        self._rows = read_data_rows(layout.table, layout.structure, layout.needed_columns)
+        self._values = PriceValues(layout, self._rows, reading.decimal)
+        date_columns = {series.date_column for series in layout.series}
+        self._dates = {column: read_dates(self._cells(column), reading.date_format) for column in date_columns}
+        self._notes: list[Note] = []
 
-    def _read_dates(self, column: int | None) -> Dates:
-        cells = [self._layout.date_in_name] * len(self.body.lines) if column is None else self.body.columns[column]
-        return read_date_cells(cells, self._reading.date_format)
+    @property
+    def notes(self) -> list[Note]:
+        """Each is given once, though every column of a wide table meets the same bad rows."""
+        return list(dict.fromkeys(self._notes))
 
-    def _note(self, kind: NoteKind, message: str, ticker: str | None = None, day: int | None = None) -> None:
-        note = Note(kind, message, self._table.file, ticker, day)
-        if note not in self.notes[-3:]:  # each column of a wide table meets the same bad rows
-            self.notes.append(note)
+    @property
+    def proven_date_order(self) -> DateOrder | None:
+        return self._dates[self._layout.series[0].date_column].proven_order
 
-    def read(self) -> list[Block]:
-        blocks = [block for target in self._targets if (block := self._read_target(target))]
-        if not blocks:
-            raise InputError(f"no row has a date and a number in {quoted(self._targets[0].choices[0].heading)}")
-        for block in blocks:
-            if block.kind == "prices" and looks_like_returns(block.values):
-                raise refuse_returns(block.column, block.values)
+    @property
+    def next_table_row(self) -> int | None:
+        return self._rows.next_table_row
 
-        for remark in self.body.remarks:
+    def read(self) -> list[RawSeries]:
+        found = [series for columns in self._layout.series if (series := self._read_series(columns))]
+        if not found:
+            raise InputError(f"no row has a date and a number in {quoted(self._layout.series[0].preferred.heading)}")
+        for series in found:
+            if series.holds_prices and looks_like_returns(series.values):
+                raise not_prices_error(series.column, series.values)
+        for remark in self._rows.remarks:
             self._note(NoteKind.SKIPPED_ROWS, remark)
-        assumptions = [self._layout.columns.remark, *(dates.remark for dates in self._dates.values())]
-        if not all(ticker.isascii() for block in blocks for ticker in block.tickers):
-            assumptions.append(self._table.remark)  # a wrong encoding could spoil nothing but these names
-        for flag, name in self._reading.named_columns.items():
-            if find_column(self._outline.header, name) is None:
-                assumptions.append(f"no column {quoted(name)} for {flag}; the usual one was used")
-        for assumption in filter(None, assumptions):
+        for assumption in self._assumptions(found):
             self._note(NoteKind.ASSUMED, assumption)
-        return blocks
+        return found
 
-    def _read_target(self, target: Target) -> Block | None:
-        choice = self._values.best(target)
-        values, dates = self._values.of(choice.column), self._dates[target.date_column]
-        if np.isnan(values).all():
+    def _assumptions(self, found: list[RawSeries]) -> list[str]:
+        remarks = [self._layout.remark, *(dates.remark for dates in self._dates.values())]
+        if not all(ticker.isascii() for series in found for ticker in series.tickers):
+            remarks.append(self._layout.table.encoding_remark)  # a wrong encoding could spoil nothing but these names
+        for flag, name in self._reading.named_columns.items():
+            if find_column(self._layout.structure.header, name) is None:
+                remarks.append(f"no column {quoted(name)} for {flag}; the usual one was used")
+        return [remark for remark in remarks if remark]
+
+    def _read_series(self, columns: SeriesColumns) -> RawSeries | None:
+        price = self._values.best_column(columns)
+        if np.isnan(self._values.of(price)).all():
             return None
-        ticker = target.ticker or ticker_from_file(self._table.name)
-        subject = ticker if self._layout.columns.ticker is None else None
-        if choice is not target.choices[0]:
-            unusable = quoted(target.choices[0].heading)
-            self._note(
-                NoteKind.ASSUMED, f"{unusable} is mostly unusable, so {quoted(choice.heading)} was read", subject
-            )
-        kind, is_crsp_price = self._kind(choice, values), key(choice.heading) in _CRSP_PRICES
-        if kind != "prices":
-            values = checked_returns(choice.heading, values, kind)
+        ticker = columns.ticker or ticker_from_file(self._layout.table.name)
+        if price is not columns.preferred:
+            message = f"{quoted(columns.preferred.heading)} is mostly unusable, so {quoted(price.heading)} was read"
+            self._note(NoteKind.ASSUMED, message, ticker)
+        series = self._every_row(ticker, columns.date_column, price)
+        is_usable = self._usable_rows(series, columns.date_column, price)
+        if not is_usable.any():
+            return None
+        row_tickers = RowTickers(self._layout, self._rows, is_usable)
+        series = row_tickers.named(series.where(is_usable))
+        series = row_tickers.told_apart(series)
+        return self._without_unnamed_rows(series)
+
+    def _every_row(self, ticker: str, date_column: int | None, price: PriceColumn) -> RawSeries:
+        values = self._values.of(price)
+        kind = self._kind_of(price, values)
+        is_crsp_price = normalise(price.heading) in _CRSP_PRICES
+        if kind != ValueKind.PRICES:
+            values = checked_returns(price.heading, values, kind)
         elif is_crsp_price:
             values = np.abs(values)
-        rows = self._usable_rows(target, choice, values, subject)
-        if not rows.any():
-            return None
-        block = Block(
-            (self._table.file,),
-            printable(choice.heading),
-            [ticker],
-            dates.days,
-            values,
-            kind,
+        dates = self._dates[date_column]
+        is_bare_close = is_crsp_price or price.field in (Field.CLOSE, Field.LAST)
+        return RawSeries(
+            files=(self._layout.table.file,),
+            column=printable(price.heading),
+            tickers=[ticker],
+            days=dates.days,
+            values=values,
+            kind=kind,
             seconds=dates.seconds,
-            maybe_unadjusted=kind == "prices" and (choice.field in (Field.CLOSE, Field.LAST) or is_crsp_price),
+            may_be_unadjusted=is_bare_close and kind == ValueKind.PRICES,
         )
-        keyed, unnamed = RowKeys(self._layout, self.body, rows).apply(block)
-        if unnamed:
-            self._note(NoteKind.SKIPPED_ROWS, f"skipped {counted(unnamed, 'row')} without a ticker")
-        return keyed if len(keyed.days) else None
 
-    def _kind(self, choice: Choice, values: Floats) -> str:
-        kind = self._reading.values
-        if kind == "prices" and choice.field is Field.RETURN:
-            if "permno" not in self._outline.keys:
-                raise refuse_returns(choice.heading, values)
-            return "returns"
-        if kind != "prices" and choice.field is not None and choice.field <= Field.PRICE and not (values <= 0).any():
-            self._note(NoteKind.ASSUMED, f"{quoted(choice.heading)} holds prices, and was read so in spite of --values")
-            return "prices"
-        if kind in ("returns", "log-returns") and "%" in "".join(self._outline.cells(choice.column)):
-            raise InputError(f"{quoted(choice.heading)} is in percent; read it with --values percent-returns")
-        return kind
+    def _kind_of(self, price: PriceColumn, values: Floats) -> ValueKind:
+        """Follow --values, unless the column is plainly of another kind."""
+        given = self._reading.values
+        structure = self._layout.structure
+        if given == ValueKind.PRICES:
+            if price.field is not Field.RETURN:
+                return given
+            if structure.is_crsp:
+                return ValueKind.RETURNS
+            raise not_prices_error(price.heading, values)
+        if price.field in _SURE_PRICE_FIELDS and could_only_be_prices(values):
+            self._note(NoteKind.ASSUMED, f"{quoted(price.heading)} holds prices, and was read so in spite of --values")
+            return ValueKind.PRICES
+        if given != ValueKind.PERCENT_RETURNS and any("%" in cell for cell in structure.cells(price.index)):
+            raise InputError(f"{quoted(price.heading)} is in percent; read it with --values percent-returns")
+        return given
 
-    def _first(self, column: int | None, rows: Flags) -> str:
-        row = int(rows.argmax())
-        cell = self._layout.date_in_name if column is None else as_text(self.body.columns[column][row : row + 1])[0]
-        return f"{quoted(cell)} on line {self.body.lines[row]}"
+    def _usable_rows(self, series: RawSeries, date_column: int | None, price: PriceColumn) -> Flags:
+        has_value = ~np.isnan(series.values)
+        has_date = series.days != NO_DAY
+        self._report_undated(date_column, has_value, has_date)
+        self._report_unreadable(series, price, has_value, has_date)
+        is_usable: Flags = has_value & has_date
+        if is_usable[-1] and self._values.is_last_cut_off(price):
+            is_usable[-1] = False
+            message = "skipped the last row, which looks cut off"
+            self._note(NoteKind.SKIPPED_ROWS, message, series.ticker, int(series.days[-1]))
+        return is_usable
 
-    def _usable_rows(self, target: Target, choice: Choice, values: Floats, ticker: str | None) -> Flags:
-        days = self._dates[target.date_column].days
-        has_value, has_day = ~np.isnan(values), days != NO_DAY
-        if (undated := has_value & ~has_day).any():
-            first = self._first(target.date_column, undated)
-            if undated.sum() > max(3, has_value.sum() / 4) or not has_day.any():
-                raise InputError(f"{first} is not a date; give the pattern with --date-format, or see --date-column")
-            self._note(
-                NoteKind.SKIPPED_ROWS, f"skipped {counted(int(undated.sum()), 'row')} without a date, first {first}"
-            )
-        if (unreadable := self._values.unreadable(choice) & has_day).any():
-            first = self._first(choice.column, unreadable)
-            if unreadable.sum() > has_value.sum() and len(self._targets) == 1:
-                raise InputError(f"{first} is not a number; see --price-column and --decimal")
-            message = f"dropped {counted(int(unreadable.sum()), 'price')} that cannot be read, first {first}"
-            self._note(NoteKind.BAD_PRICE, message, ticker, int(days[unreadable.argmax()]))
-        rows: Flags = has_value & has_day
-        if rows[-1] and self._values.looks_cut_off(choice.column):
-            rows[-1] = False
-            self._note(NoteKind.SKIPPED_ROWS, "skipped the last row, which looks cut off", ticker, int(days[-1]))
-        return rows
+    def _report_undated(self, date_column: int | None, has_value: Flags, has_date: Flags) -> None:
+        is_undated = has_value & ~has_date
+        count = int(np.count_nonzero(is_undated))
+        if not count:
+            return
+        first = self._quote_first(date_column, is_undated)
+        if count > max(_HARMLESS_UNDATED_ROWS, _HARMLESS_UNDATED_SHARE * has_value.sum()) or not has_date.any():
+            raise InputError(f"{first} is not a date; give the pattern with --date-format, or see --date-column")
+        self._note(NoteKind.SKIPPED_ROWS, f"skipped {counted(count, 'row')} without a date, first {first}")
+
+    def _report_unreadable(self, series: RawSeries, price: PriceColumn, has_value: Flags, has_date: Flags) -> None:
+        is_unreadable = self._values.unreadable(price) & has_date
+        count = int(np.count_nonzero(is_unreadable))
+        if not count:
+            return
+        first = self._quote_first(price.index, is_unreadable)
+        if count > has_value.sum() and len(self._layout.series) == 1:
+            raise InputError(f"{first} is not a number; see --price-column and --decimal")
+        message = f"dropped {counted(count, 'price')} that cannot be read, first {first}"
+        self._note(NoteKind.BAD_PRICE, message, series.ticker, int(series.days[is_unreadable.argmax()]))
+
+    def _without_unnamed_rows(self, series: RawSeries) -> RawSeries:
+        if NO_TICKER not in series.tickers:
+            return series
+        named = series.where(series.ticker_codes_or_zeros() != series.tickers.index(NO_TICKER))
+        if count := len(series) - len(named):
+            self._note(NoteKind.SKIPPED_ROWS, f"skipped {counted(count, 'row')} without a ticker")
+        return named
+
+    def _cells(self, column: int | None) -> Column:
+        """No column means the date in the file's name."""
+        if column is None:
+            return [self._layout.date_in_name or ""] * len(self._rows)
+        return self._rows.columns[column]
+
+    def _quote_first(self, column: int | None, flags: Flags) -> str:
+        row = int(flags.argmax())
+        (cell,) = texts_of(self._cells(column)[row : row + 1])
+        return f"{quoted(cell)} on line {self._rows.lines[row]}"
+
+    def _note(self, kind: NoteKind, message: str, ticker: str | None = None, day: int | None = None) -> None:
+        is_long = self._layout.ticker_column is not None  # then a series is named only later, row by row
+        self._notes.append(Note(kind, message, self._layout.table.file, None if is_long else ticker, day))

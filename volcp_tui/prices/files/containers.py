@@ -1,84 +1,81 @@
-"""From a file's bytes to its tables, going by content rather than by extension."""
+"""A file's bytes to its tables, going by content rather than by suffix."""
 
-import gzip
-import io
-import zipfile
 from collections.abc import Iterator
-from pathlib import PurePosixPath
+from dataclasses import dataclass, replace
 
-from volcp_tui.errors import InputError, cause
+from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
-from volcp_tui.prices.files.discovery import is_candidate, refuse_unsupported
-from volcp_tui.prices.files.spreadsheets import parquet_table, xlsx_tables
-from volcp_tui.prices.files.tables import Table, text_table
-from volcp_tui.prices.layout.naming import stem
-from volcp_tui.prices.notes import Note, NoteKind
+from volcp_tui.prices.files.archives import ZipArchive, gunzip
+from volcp_tui.prices.files.decoding import to_utf8
+from volcp_tui.prices.files.delimited import text_table
+from volcp_tui.prices.files.formats import Format, format_of, refuse_unsupported, stem
+from volcp_tui.prices.files.parquet import parquet_table
+from volcp_tui.prices.files.table import Table
+from volcp_tui.prices.files.workbooks import WORKBOOK_MEMBER, workbook_tables
+from volcp_tui.prices.notes import Note, skipped_file
 from volcp_tui.text import printable
 
-_MAX_NESTING = 2
+_DEEPEST_NESTING = 2
+
+Part = Table | Note
 
 
-def open_tables(file: str, name: str, data: bytes, encoding: str | None, depth: int = 0) -> Iterator[Table | Note]:
-    """Each table in the file, or a note for each part that cannot be opened."""
+@dataclass(frozen=True)
+class _Content:
+    """The bytes of a file on disk or in an archive. `file` and `name` are as in Table."""
+
+    file: str
+    name: str
+    data: bytes
+    encoding: str | None
+    depth: int = 0
+
+
+def open_tables(file: str, data: bytes, encoding: str | None) -> Iterator[Part]:
+    """Yield each table in the file, and a note for each part that cannot be opened."""
+    return _open_or_skip(_Content(file, file, data, encoding))
+
+
+def _open_or_skip(content: _Content) -> Iterator[Part]:
     try:
-        is_packed = data.startswith((b"\x1f\x8b", b"PK\x03\x04", b"PK\x05\x06"))
-        if is_packed and depth > _MAX_NESTING:
+        yield from _open(content)
+    except InputError as error:
+        yield skipped_file(content.file, error)
+
+
+def _open(content: _Content) -> Iterator[Part]:
+    match format_of(content.data):
+        case Format.GZIP | Format.ZIP if content.depth > _DEEPEST_NESTING:
             raise InputError("archives are nested too deeply")
-        if data.startswith(b"\x1f\x8b"):
-            yield from open_tables(file, name, _gunzip(data), encoding, depth + 1)
-        elif is_packed:
-            yield from _unzip(file, name, data, encoding, depth)
-        elif data.startswith(b"PAR1"):
-            yield parquet_table(file, name, data)
-        else:
-            yield text_table(file, name, data, encoding)
-    except Exception as error:  # each library has exceptions of its own for a damaged file
-        yield skipped(file, error)
+        case Format.GZIP:
+            yield from _open(replace(content, data=gunzip(content.data), depth=content.depth + 1))
+        case Format.ZIP:
+            yield from _open_zip(content)
+        case Format.PARQUET:
+            yield parquet_table(content.file, content.name, content.data)
+        case Format.TEXT:
+            yield text_table(content.file, content.name, to_utf8(content.data, content.encoding))
 
 
-def skipped(file: str, error: Exception) -> Note:
-    reason = str(error) if isinstance(error, InputError) else f"it cannot be read: {printable(cause(error))[:200]}"
-    return Note(NoteKind.SKIPPED_FILE, f"skipped: {reason}", file)
+def _open_zip(content: _Content) -> Iterator[Part]:
+    archive = ZipArchive(content.data)
+    if archive.holds(WORKBOOK_MEMBER):
+        archive.check_size(limits.FILE_BYTES)
+        yield from workbook_tables(content.file, content.name, content.data)
+    else:
+        archive.check_size(limits.ARCHIVE_BYTES)
+        yield from _open_members(archive, content)
 
 
-def _refuse_oversize(packed: int, unpacked: int, limit: int) -> None:
-    if unpacked > limit:
-        raise InputError(f"it unpacks to more than the limit of {limit // limits.MEBIBYTE:,} MiB")
-    if unpacked > max(limits.PACKING_GRACE_BYTES, limits.PACKING_RATIO * packed):
-        raise InputError(f"it unpacks to more than the limit of {limits.PACKING_RATIO} times its size")
-
-
-def _gunzip(data: bytes) -> bytes:
-    unpacked = io.BytesIO()
-    with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
-        while chunk := stream.read(limits.MEBIBYTE):
-            unpacked.write(chunk)
-            _refuse_oversize(len(data), unpacked.tell(), limits.FILE_BYTES)
-    return unpacked.getvalue()
-
-
-def _unzip(file: str, name: str, data: bytes, encoding: str | None, depth: int) -> Iterator[Table | Note]:
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    members = sorted(archive.infolist(), key=lambda member: member.filename)
-    unpacked = sum(member.file_size for member in members)
-    if "xl/workbook.xml" in archive.namelist():
-        _refuse_oversize(len(data), unpacked, limits.FILE_BYTES)
-        yield from xlsx_tables(file, name, data)
-        return
-    _refuse_oversize(len(data), unpacked, limits.ARCHIVE_BYTES)
-    members = [member for member in members if not member.is_dir() and is_candidate(PurePosixPath(member.filename))]
-    if not 0 < len(members) <= limits.FILES:
-        raise InputError(f"the archive holds more than {limits.FILES:,} files" if members else "it holds no price file")
+def _open_members(archive: ZipArchive, outer: _Content) -> Iterator[Part]:
+    members = archive.data_members()
+    if not members:
+        raise InputError("it holds no price file")
     for member in members:
-        label = f"{file}/{printable(member.filename)}"
+        file = f"{outer.file}/{printable(member.filename)}"
+        name = f"{stem(outer.name)}/{member.filename}"
         try:
             refuse_unsupported(member.filename)
-            if member.flag_bits & 1:
-                raise InputError("it is encrypted")
-            _refuse_oversize(member.compress_size, member.file_size, limits.FILE_BYTES)
-            with archive.open(member) as stream:
-                content = stream.read(member.file_size + 1)
-        except Exception as error:
-            yield skipped(label, error)
-        else:
-            yield from open_tables(label, f"{stem(name)}/{member.filename}", content, encoding, depth + 1)
+            yield from _open(_Content(file, name, archive.read(member), outer.encoding, outer.depth + 1))
+        except InputError as error:
+            yield skipped_file(file, error)

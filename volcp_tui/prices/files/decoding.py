@@ -2,42 +2,70 @@
 
 import codecs
 import re
+from typing import NamedTuple
 
 from volcp_tui.errors import InputError
-from volcp_tui.prices.cells.fields import is_header_word
+from volcp_tui.prices.cells.headings import is_known_heading
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_LEGACY = ("cp1252", "gb18030", "cp1250", "cp1251", "cp1254", "cp932", "big5", "cp949", "mac-roman", "cp850")
-_SAMPLE_BYTES = 4096
+# UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = ("cp1252", "gb18030", "cp1250", "cp1251", "cp1254", "cp932", "big5", "cp949", "mac-roman", "cp850")
+_HEAD_BYTES = 4096
+_SEARCHED_BYTES = 1 << 20
+_REPLACEMENT = "\ufffd"
+_CELL_BREAK = re.compile(r"[,;\t|\"\r\n]")
+
+# In UTF-16, the high byte of most characters is zero, and the low byte hardly ever is.
+_LEAST_ZERO_SHARE = 1 / 4
+_MOST_STRAY_ZERO_SHARE = 1 / 40
+
+_SOUND_BYTES_PER_STRAY = 3
+_SHORTEST_CHINESE_WORD_BYTES = 4
+_LEAST_CHINESE_SHARE = 0.8
 
 
-def to_utf8(data: bytes, given: str | None) -> tuple[bytes, str | None]:
-    """The text as UTF-8 with \\n line ends, and a remark if the encoding was a guess."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or given or _bare_utf16(data)
-    remark = None
-    if encoding is None:
-        _refuse_binary(data)
-        if not data.isascii() and not _decodes(data, "utf-8"):
-            mended = data.decode(errors="replace")
-            if 3 * mended.count("\ufffd") < len(data) - len(mended):
-                data, remark = mended.encode(), "UTF-8 with stray bytes, which were replaced"
-            else:
-                encoding, remark = _legacy_encoding(data)
-    if encoding:
-        try:
-            data = data.decode(encoding).encode()
-        except UnicodeError:
-            raise InputError(f"the text is not valid {encoding}: it is cut off, or needs --encoding") from None
-        _refuse_binary(data)
-    if b"\r" in data:
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return data, remark
+class Decoded(NamedTuple):
+    """UTF-8 text with Unix line ends, and a remark if its encoding was a guess."""
+
+    text: bytes
+    remark: str | None = None
+
+
+def to_utf8(data: bytes, given_encoding: str | None) -> Decoded:
+    encoding = _marked_encoding(data) or given_encoding or _unmarked_utf16(data)
+    text, remark = Decoded(_recode(data, encoding)) if encoding else _guess(data)
+    if b"\r" in text:
+        text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return Decoded(text, remark)
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    return next((encoding for mark, encoding in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    head = data[:_HEAD_BYTES]
+    even_zeros = head[0::2].count(0)
+    odd_zeros = head[1::2].count(0)
+    fewer, more = sorted([even_zeros, odd_zeros])
+    if more > _LEAST_ZERO_SHARE * len(head) and fewer < _MOST_STRAY_ZERO_SHARE * len(head):
+        return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
+    return None
+
+
+def _recode(data: bytes, encoding: str) -> bytes:
+    try:
+        text = data.decode(encoding).encode()
+    except UnicodeError:
+        raise InputError(f"the text is not valid {encoding}: it is cut off, or needs --encoding") from None
+    _refuse_binary(text)
+    return text
 
 
 def _refuse_binary(data: bytes) -> None:
@@ -45,7 +73,20 @@ def _refuse_binary(data: bytes) -> None:
         raise InputError("it is binary or damaged, not text")
 
 
-def _decodes(data: bytes, encoding: str) -> bool:
+def _guess(data: bytes) -> Decoded:
+    _refuse_binary(data)
+    if data.isascii() or _is_valid(data, "utf-8"):
+        return Decoded(data)
+    mended = data.decode(errors="replace")
+    if _is_mostly_utf8(data, mended):
+        return Decoded(mended.encode(), "UTF-8 with stray bytes, which were replaced")
+    if code_page := _code_page_of_header(data):
+        return Decoded(_recode(data, code_page))
+    code_page = _code_page_by_look(data)
+    return Decoded(_recode(data, code_page), f"not UTF-8; read as {code_page}. If names look wrong, give --encoding")
+
+
+def _is_valid(data: bytes, encoding: str) -> bool:
     try:
         data.decode(encoding)
     except UnicodeError:
@@ -53,26 +94,27 @@ def _decodes(data: bytes, encoding: str) -> bool:
     return True
 
 
-def _bare_utf16(data: bytes) -> str | None:
-    sample = data[:_SAMPLE_BYTES]
-    even, odd = sample[0::2].count(0), sample[1::2].count(0)
-    if max(even, odd) > len(sample) / 4 and min(even, odd) < len(sample) / 40:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
+def _is_mostly_utf8(data: bytes, mended: str) -> bool:
+    continuation_bytes = len(data) - len(mended)
+    return continuation_bytes > _SOUND_BYTES_PER_STRAY * mended.count(_REPLACEMENT)
 
 
-def _known_words(text: str) -> int:
-    words = {word for word in re.split(r"[,;\t|\"\r\n]", text) if not word.isascii()}
-    return sum(map(is_header_word, words))
+def _code_page_of_header(data: bytes) -> str | None:
+    """Find the code page in which the top of the file has the most known headings."""
+    counts = {name: _count_known_headings(data[:_HEAD_BYTES].decode(name, "replace")) for name in _CODE_PAGES}
+    best_first = sorted(_CODE_PAGES, key=lambda name: -counts[name])
+    return next((name for name in best_first if counts[name] and _is_valid(data, name)), None)
 
 
-def _legacy_encoding(data: bytes) -> tuple[str, str | None]:
-    """The code page in which the header has the most known words; else GBK or Windows-1252 by the look of the bytes."""
-    known = {name: _known_words(data[:_SAMPLE_BYTES].decode(name, "replace")) for name in _LEGACY}
-    for name in sorted(_LEGACY, key=lambda name: -known[name]):
-        if known[name] and _decodes(data, name):
-            return name, None
-    runs = re.findall(rb"[\x80-\xff]+", data[: 1 << 20])
-    is_paired = sum(len(run) >= 4 and len(run) % 2 == 0 for run in runs) > 0.8 * len(runs)
-    name = next(name for name in ("gb18030",) * is_paired + ("cp1252", "latin-1") if _decodes(data, name))
-    return name, f"not UTF-8; read as {name}. If names look wrong, give --encoding"
+def _count_known_headings(text: str) -> int:
+    telling_cells = {cell for cell in _CELL_BREAK.split(text) if not cell.isascii()}
+    return sum(map(is_known_heading, telling_cells))
+
+
+def _code_page_by_look(data: bytes) -> str:
+    """Chinese comes in runs of byte pairs, and accented letters come one at a time."""
+    runs = re.findall(rb"[\x80-\xff]+", data[:_SEARCHED_BYTES])
+    paired = [run for run in runs if len(run) >= _SHORTEST_CHINESE_WORD_BYTES and len(run) % 2 == 0]
+    if len(paired) > _LEAST_CHINESE_SHARE * len(runs) and _is_valid(data, "gb18030"):
+        return "gb18030"
+    return "cp1252" if _is_valid(data, "cp1252") else "latin-1"

@@ -1,74 +1,60 @@
 """Which files under the given paths are to be read."""
 
 import os
-import re
 import stat
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from pathlib import Path, PurePath
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
 
 from volcp_tui.errors import InputError, cause
 from volcp_tui.prices import limits
+from volcp_tui.prices.files.formats import has_data_suffix, is_passed_over, refuse_unsupported
 from volcp_tui.text import printable
 
-READABLE = (".csv", ".tsv", ".txt", ".tab", ".dat", ".prn", ".psv", ".gz", ".zip", ".xlsx", ".xlsm", ".parquet", ".pq")
-_UNSUPPORTED = (".xls", ".xlsb", ".ods", ".json", ".jsonl", ".bz2", ".xz", ".zst", ".7z", ".rar", ".tar", ".feather")
-_PASSED_OVER = re.compile(
-    r"[.~#]|__|volcp[-.]|(read[-_ ]?me|licen[cs]e|notice|changelog|requirements)(\b|_)", re.IGNORECASE
-)
+
+class Version(NamedTuple):
+    """What the file system says of a file. It differs whenever the content may."""
+
+    size: int
+    modified_ns: int
+    changed_ns: int
+    inode: int
 
 
 @dataclass(frozen=True)
 class Source:
+    """A file as it was when it was found."""
+
     path: Path
     file: str
-    """How notes name it."""
-    version: tuple[int, ...]
-    """Differs whenever the content may."""
+    """Notes call the file by this name."""
+    version: Version | None
     problem: str | None = None
 
     def read(self) -> bytes:
-        if self.problem:
+        if self.problem or self.version is None:
             raise InputError(self.problem)
         refuse_unsupported(self.path.name)
-        if self.version[0] > limits.FILE_BYTES:
-            raise InputError(f"it is larger than the limit of {limits.FILE_BYTES // limits.MEBIBYTE:,} MiB")
+        limits.check_file_size(self.version.size)
         return self.path.read_bytes()
 
     def is_current(self) -> bool:
         return version_of(self.path) == self.version
 
 
-def is_candidate(path: PurePath) -> bool:
-    return path.suffix.lower() in READABLE + _UNSUPPORTED and not any(map(_PASSED_OVER.match, path.parts))
-
-
-def refuse_unsupported(name: str) -> None:
-    if name.lower().endswith(_UNSUPPORTED):
-        raise InputError(f"volcp does not read {PurePath(name).suffix} files; save it as CSV or xlsx")
-
-
-def _examine(path: Path, file: str) -> tuple[Source, os.stat_result | None]:
-    try:
-        status = path.stat()
-    except OSError as error:
-        return Source(path, printable(file), (), cause(error)), None
-    problem = None if stat.S_ISREG(status.st_mode) else "it is not a regular file"
-    version = (status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino)
-    return Source(path, printable(file), version, problem), status
-
-
-def version_of(path: Path) -> tuple[int, ...]:
-    return _examine(path, "")[0].version
+def version_of(path: Path) -> Version | None:
+    return _examine(path, path.name).source.version
 
 
 def discover(paths: Sequence[Path], labels: Path | None) -> list[Source]:
-    """Each file once, however many links lead to it."""
-    labels_status = _examine(labels, "")[1] if labels else None
-    seen = {(labels_status.st_dev, labels_status.st_ino)} if labels_status else set()
+    """List each file once, however many links lead to it, and leave out the labels file."""
+    walker = _Walker()
+    if labels:
+        walker.visit(_examine(labels, labels.name))
     sources: list[Source] = []
     for root in paths:
-        for source in _walk(root, seen, with_root=len(paths) > 1):
+        for source in walker.walk(root, prefix=str(root) if len(paths) > 1 else ""):
             sources.append(source)
             if len(sources) > limits.FILES:
                 raise InputError(f"{root}: more than the limit of {limits.FILES:,} files")
@@ -76,33 +62,67 @@ def discover(paths: Sequence[Path], labels: Path | None) -> list[Source]:
 
 
 def require_files(paths: Sequence[Path]) -> None:
-    """A quick look, which stops at each path's first file."""
-    found = [next(_walk(root, set(), with_root=False), None) for root in paths]
-    if not any(found):
+    """Refuse paths that hold nothing to read. This is quick, since it stops at each path's first file."""
+    first_files = [next(_Walker().walk(root, prefix=""), None) for root in paths]
+    if not any(first_files):
         place = ", ".join(map(str, paths))
         raise InputError(f"{place}: no price files found (csv, tsv, txt, gz, zip, xlsx or parquet)")
 
 
-def _walk(root: Path, seen: set[tuple[int, int]], with_root: bool) -> Iterator[Source]:
-    pending = [(root, str(root) if with_root else "")]
-    while pending:
-        path, file = pending.pop()
-        source, status = _examine(path, file or path.name)
-        if status is None and path is root:
-            raise InputError(f"{root}: {source.problem}")
-        is_folder = status is not None and stat.S_ISDIR(status.st_mode)
-        if not (is_folder or path is root or path.suffix.lower() in READABLE + _UNSUPPORTED):
-            continue
-        if status and status.st_ino:
-            if (status.st_dev, status.st_ino) in seen:
+class _Entry(NamedTuple):
+    source: Source
+    status: os.stat_result | None
+
+    @property
+    def is_folder(self) -> bool:
+        return self.status is not None and stat.S_ISDIR(self.status.st_mode)
+
+
+def _examine(path: Path, file: str) -> _Entry:
+    try:
+        status = path.stat()
+    except OSError as error:
+        return _Entry(Source(path, printable(file), None, cause(error)), None)
+    version = Version(status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino)
+    problem = None if stat.S_ISREG(status.st_mode) else "it is not a regular file"
+    return _Entry(Source(path, printable(file), version, problem), status)
+
+
+class _Walker:
+    """Goes through folders in the order of their names, and to nothing twice."""
+
+    def __init__(self) -> None:
+        self._visited: set[tuple[int, int]] = set()
+
+    def visit(self, entry: _Entry) -> bool:
+        """Remember the entry, and say whether it is new."""
+        if entry.status is None or not entry.status.st_ino:  # some file systems have no inode numbers
+            return True
+        identity = (entry.status.st_dev, entry.status.st_ino)
+        is_new = identity not in self._visited
+        self._visited.add(identity)
+        return is_new
+
+    def walk(self, root: Path, prefix: str) -> Iterator[Source]:
+        """Notes will call each file by its path from `root`, after `prefix`."""
+        top = _examine(root, prefix or root.name)
+        if top.status is None:
+            raise InputError(f"{root}: {top.source.problem}")
+        pending = [top]
+        while pending:
+            entry = pending.pop()
+            if not self.visit(entry):
                 continue
-            seen.add((status.st_dev, status.st_ino))
-        if not is_folder:
-            yield source
-            continue
-        try:
-            names = sorted((entry.name for entry in path.iterdir()), reverse=True)
-        except OSError as error:
-            yield Source(path, source.file, (), cause(error))
-            continue
-        pending += [(path / name, f"{file}/{name}" if file else name) for name in names if not _PASSED_OVER.match(name)]
+            if not entry.is_folder:
+                yield entry.source
+                continue
+            try:
+                pending += reversed(_entries_in(entry.source.path, prefix if entry is top else entry.source.file))
+            except OSError as error:
+                yield replace(entry.source, version=None, problem=cause(error))
+
+
+def _entries_in(folder: Path, prefix: str) -> list[_Entry]:
+    names = sorted(path.name for path in folder.iterdir() if not is_passed_over(path.name))
+    entries = [_examine(folder / name, f"{prefix}/{name}" if prefix else name) for name in names]
+    return [entry for entry in entries if entry.is_folder or has_data_suffix(entry.source.path.name)]

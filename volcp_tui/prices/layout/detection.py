@@ -1,80 +1,149 @@
-"""A table with its outline and the roles of its columns worked out."""
+"""A table's layout, worked out from its top: this module calls the others of the package in turn."""
 
-import re
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from itertools import zip_longest
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
-from volcp_tui.prices.cells.date_cells import is_written_date, read_stamp
-from volcp_tui.prices.cells.fields import field_of
-from volcp_tui.prices.cells.vocabulary import DATE_WORDS, Field
-from volcp_tui.prices.files.tables import Table
-from volcp_tui.prices.layout.columns import Columns, find_columns
-from volcp_tui.prices.layout.key_columns import ticker_column
-from volcp_tui.prices.layout.naming import stem
-from volcp_tui.prices.layout.structure import Outline, find_outline, read_head
-from volcp_tui.settings.values import Reading
+from volcp_tui.prices.cells.dates import is_written_date
+from volcp_tui.prices.cells.headings import field_of
+from volcp_tui.prices.cells.vocabulary import Field
+from volcp_tui.prices.files.formats import stem
+from volcp_tui.prices.files.table import Table, filled_width
+from volcp_tui.prices.layout.bars import BAR_WIDTH, guess_price_column
+from volcp_tui.prices.layout.data_start import find_data_start
+from volcp_tui.prices.layout.header_rows import HeaderFinder
+from volcp_tui.prices.layout.index_columns import find_date_column, find_ticker_column, find_time_column
+from volcp_tui.prices.layout.named_date import date_from_name
+from volcp_tui.prices.layout.price_columns import (
+    PriceColumn,
+    describe_column,
+    find_price_columns,
+    unread_figures_remark,
+)
+from volcp_tui.prices.layout.series_columns import SeriesColumns, group_into_series, repeated_date_columns
+from volcp_tui.prices.layout.structure import TableStructure, find_column
+from volcp_tui.prices.layout.ticker_names import ticker_from_titles
+from volcp_tui.settings.values import Reading, ValueKind
 from volcp_tui.text import quoted
 
-_DATE_IN_NAME = re.compile(
-    r"(?<!\d)(?:\d{4}[-_.]?\d\d[-_.]?\d\d|\d\d[-_.]?(?:[A-Za-z]{3}|\d\d)[-_.]?(?:\d{4}|\d\d))(?!\d)"
-)
+_FEWEST_DATES_ACROSS = 3
 
 
 @dataclass(frozen=True)
 class Layout:
+    """A table, and what each of its columns is for."""
+
     table: Table
-    outline: Outline
-    columns: Columns
-    date_in_name: str
-    """Dates every row if the outline has no date column."""
+    structure: TableStructure
+    date_in_name: str | None
+    """This dates every row of a table that has no column of dates."""
+    ticker_column: int | None
+    time_column: int | None
+    series: tuple[SeriesColumns, ...] = ()
+    remark: str | None = None
 
     @property
-    def series_column(self) -> int | None:
-        keys = self.outline.keys
-        return keys.index("series") if "series" in keys and self.columns.ticker is not None else None
+    def share_class_column(self) -> int | None:
+        """An exchange lists a company's bonds and warrants under its symbol, and tells them apart under SERIES."""
+        words = self.structure.words
+        return words.index("series") if self.ticker_column is not None and "series" in words else None
 
     @property
-    def wanted_columns(self) -> list[int]:
-        wanted = {self.columns.ticker, self.columns.time, self.series_column}
-        for target in self.columns.targets:
-            wanted |= {target.date_column, *(choice.column for choice in target.choices)}
-        return sorted(column for column in wanted if column is not None)
+    def unassigned_columns(self) -> list[int]:
+        assigned = (self.structure.date_column, self.ticker_column, self.time_column)
+        return [column for column in range(self.structure.width) if column not in assigned]
+
+    @property
+    def needed_columns(self) -> list[int]:
+        needed = {self.ticker_column, self.time_column, self.share_class_column}
+        for series in self.series:
+            needed.add(series.date_column)
+            needed.update(column.index for column in series.candidates)
+        return sorted(column for column in needed if column is not None)
 
 
 def find_layout(table: Table, reading: Reading) -> Layout:
-    table = _turned_if_dates_run_across(table)
-    date_in_name = next((found for found in _DATE_IN_NAME.findall(table.name)[::-1] if read_stamp(found)), "")
-    outline = find_outline(read_head(table), table.delimiter, reading.date_column, "%" in (reading.date_format or ""))
-    if date_in_name and not reading.date_column and _is_dated_by_name(outline, date_in_name):
-        outline = replace(outline, date_column=None)
-    elif outline.date_column is None:
+    if _has_dates_across(table):
+        table = table.transposed()
+    structure = _find_structure(table, reading)
+    date_in_name = None if reading.date_column else date_from_name(table.name, structure)
+    if date_in_name:
+        structure = replace(structure, date_column=None)
+    elif structure.date_column is None:
         raise InputError("no date column was found; name it with --date-column, or give its pattern with --date-format")
-    columns = find_columns(outline, reading)
-    limits.check_ticker_count(len(columns.targets))
-    if len(columns.targets) > 1 and field_of(stem(table.name)) is Field.OTHER:
+
+    layout = Layout(table, structure, date_in_name, find_ticker_column(structure), find_time_column(structure))
+    layout = _with_headed_series(layout, reading) if structure.has_header else _with_bare_series(layout, reading)
+    limits.check_ticker_count(len(layout.series))
+    if len(layout.series) > 1 and field_of(stem(table.name)) is Field.OTHER:
         raise InputError(f"its name says that it holds {quoted(stem(table.name))}, not closing prices")
-    return Layout(table, outline, columns, date_in_name)
+    return layout
 
 
-def _turned_if_dates_run_across(table: Table) -> Table:
-    first = next(table.rows(), [])
-    if len(first) > 3 and all(map(is_written_date, first[-3:])):
-        columns = [list(column) for column in zip_longest(*table.rows(), fillvalue="")]
-        return replace(table, rows=columns.__iter__, text=None)
-    return table
+def _has_dates_across(table: Table) -> bool:
+    first_row = next(table.text_rows(), [])
+    last_cells = first_row[1:][-_FEWEST_DATES_ACROSS:]
+    return len(last_cells) == _FEWEST_DATES_ACROSS and all(map(is_written_date, last_cells))
 
 
-def _possible_days(cells: list[str]) -> set[int]:
-    return {day for cell in cells if (stamp := read_stamp(cell)) for day in stamp.days if day is not None}
+def _find_structure(table: Table, reading: Reading) -> TableStructure:
+    start = find_data_start(table)
+    data_width = _commonest(map(filled_width, start.sample))
+    titles, header, ticker_row = HeaderFinder(start.rows_above, data_width, start.date_column, table.delimiter).find()
+    if not header:
+        header = [""] * max(data_width, _commonest(map(len, start.sample)))
+    structure = TableStructure(titles, header, ticker_row, start.row, start.sample, start.date_column)
+    return replace(structure, date_column=find_date_column(structure, reading))
 
 
-def _is_dated_by_name(outline: Outline, date_in_name: str) -> bool:
-    """A file of one date for many tickers may have no date column, or one of other dates such as the listing's."""
-    tickers, dates = ticker_column(outline) if any(outline.header) else None, outline.date_column
-    if tickers is None or dates is None:
-        return tickers is not None
-    names = outline.cells(tickers)
-    agrees = bool(_possible_days([date_in_name]) & _possible_days(outline.cells(dates)))
-    return outline.keys[dates] not in DATE_WORDS and len(set(names)) == len(names) > 1 and not agrees
+def _commonest(widths: Iterable[int]) -> int:
+    return Counter(widths).most_common(1)[0][0]
+
+
+def _named_price_column(structure: TableStructure, reading: Reading) -> int | None:
+    return find_column(structure.header, reading.price_column) if reading.price_column else None
+
+
+def _with_bare_series(layout: Layout, reading: Reading) -> Layout:
+    """Without a header there is one column of prices."""
+    structure = layout.structure
+    price = _named_price_column(structure, reading)
+    if price is None:
+        price = guess_price_column(structure, layout.unassigned_columns)
+    # A number between the date and open, high, low and close is the time of day.
+    before_bar = price - BAR_WIDTH
+    if layout.time_column is None and before_bar > (structure.date_column or 0) and structure.is_numeric(before_bar):
+        layout = replace(layout, time_column=before_bar)
+    ticker = ticker_from_titles(structure.titles, range(structure.width), may_stand_alone=False)
+    series = SeriesColumns(ticker, [PriceColumn(price, f"column {price + 1}")], structure.date_column)
+    return replace(layout, series=(series,))
+
+
+def _with_headed_series(layout: Layout, reading: Reading) -> Layout:
+    structure = layout.structure
+    columns = layout.unassigned_columns
+    named = _named_price_column(structure, reading)
+    if named is not None and named in columns:
+        candidates = _columns_like(structure, named, columns)
+    else:
+        wants_returns = reading.values != ValueKind.PRICES or structure.is_crsp
+        found = find_price_columns(structure, columns, is_long=layout.ticker_column is not None)
+        candidates = _best_first(found, wants_returns)
+    series = group_into_series(structure, candidates)
+    remark = unread_figures_remark(structure, columns, series[0].preferred) if named is None else None
+    return replace(layout, series=tuple(series), remark=remark)
+
+
+def _columns_like(structure: TableStructure, named: int, columns: list[int]) -> list[PriceColumn]:
+    """Where each ticker has the same headings, naming one column names them all."""
+    if structure.ticker_row is None and not repeated_date_columns(structure):
+        return [describe_column(structure, named)]
+    alike = [column for column in columns if structure.header[column] == structure.header[named]]
+    return [describe_column(structure, column) for column in alike]
+
+
+def _best_first(columns: list[PriceColumn], wants_returns: bool) -> list[PriceColumn]:
+    by_field = sorted(columns, key=lambda column: column.field or 0)
+    return sorted(by_field, key=lambda column: column.field is not Field.RETURN) if wants_returns else by_field

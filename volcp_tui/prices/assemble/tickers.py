@@ -1,0 +1,64 @@
+"""All the raw series that bear one name to finished series: clean, join, name and check them."""
+
+from pathlib import PurePosixPath
+from typing import NamedTuple
+
+import numpy as np
+
+from volcp_tui.prices.assemble.anomalies import anomaly_notes
+from volcp_tui.prices.assemble.cleaning import clean
+from volcp_tui.prices.assemble.joining import join_pieces
+from volcp_tui.prices.extract.raw_series import RawSeries
+from volcp_tui.prices.files.formats import stem
+from volcp_tui.prices.notes import Note, NoteKind
+from volcp_tui.prices.series import PriceSeries
+from volcp_tui.text import quoted
+
+_INDEX_START = 100
+_LARGEST_LOG_INDEX = 700.0  # a double overflows beyond this
+
+
+class AssembledTicker(NamedTuple):
+    """There are several series if different things bear the same name."""
+
+    series: list[PriceSeries]
+    notes: list[Note]
+
+
+def assemble_ticker(pieces: list[RawSeries]) -> AssembledTicker:
+    ticker = min(piece.ticker for piece in pieces)
+    notes: list[Note] = []
+    cleaned = [clean(piece, notes) for piece in pieces]
+    joined = join_pieces([piece for piece in cleaned if len(piece)], notes)
+    finished = list(map(_finish, joined, _distinct_names(ticker, joined)))
+    for raw, series in zip(joined, finished, strict=True):
+        if series.ticker != ticker:
+            message = f"not the same series as {ticker} in {finished[0].file}; both were kept"
+            notes.append(Note(NoteKind.SAME_NAME, message, series.file, series.ticker))
+        if raw.may_be_unadjusted:
+            message = f"{quoted(raw.column)} is not marked as adjusted; a split or dividend would look like a move"
+            notes.append(Note(NoteKind.UNADJUSTED, message, series.file, series.ticker))
+        notes += anomaly_notes(series, raw.file_of)
+    return AssembledTicker(finished, notes)
+
+
+def _distinct_names(ticker: str, joined: list[RawSeries]) -> list[str]:
+    """The first keeps the name, and the others add whatever tells their files apart."""
+    if len(joined) <= 1:
+        return [ticker]
+    files = [series.files[0] for series in joined]
+    stems = [stem(file) for file in files]
+    folders = [PurePosixPath(file).parent.name or "." for file in files]
+    numbers = [str(number) for number in range(1, len(files) + 1)]
+    tags = next(tags for tags in (stems, folders, files, numbers) if len(set(tags)) == len(tags))
+    return [ticker, *(f"{ticker} ({tag})" for tag in tags[1:])]
+
+
+def _finish(raw: RawSeries, ticker: str) -> PriceSeries:
+    files = raw.files
+    if raw.file_codes is not None:
+        files = tuple(files[code] for code in np.unique(raw.file_codes).tolist())
+    if raw.holds_prices:
+        return PriceSeries(ticker, raw.days, raw.values, files, raw.column)
+    log_index = np.clip(np.cumsum(raw.values), -_LARGEST_LOG_INDEX, _LARGEST_LOG_INDEX)
+    return PriceSeries(ticker, raw.days, _INDEX_START * np.exp(log_index), files, raw.column, given_returns=raw.values)

@@ -1,0 +1,94 @@
+"""Columns of bytes to numbers and days in bulk, with no Python object for each cell.
+
+Each function answers None for anything unusual, which the general code then reads.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from volcp_tui.arrays import Floats, Ints
+from volcp_tui.prices.cells.columns import ByteColumn
+from volcp_tui.prices.cells.dates import FIRST_YEAR, LAST_YEAR
+
+_EXACT_DIGITS = 15
+_POWERS_OF_TEN = 10.0 ** np.arange(_EXACT_DIGITS + 1)
+_ISO_DASHES = [4, 7]
+_ISO_DIGITS = [0, 1, 2, 3, 5, 6, 8, 9]
+
+
+def byte_matrix(column: ByteColumn) -> NDArray[np.uint8]:
+    """View the column as a row of bytes for each cell, padded with zeros."""
+    return column.view(np.uint8).reshape(len(column), column.itemsize)
+
+
+def bulk_numbers(column: ByteColumn) -> Floats | None:
+    """Convert a column in which every cell is blank or a number as Python writes it."""
+    if (values := _short_decimals(column)) is not None:
+        return values
+    if b"_" in column.tobytes():  # NumPy would read 1_0 as ten
+        return None
+    is_blank = (column == b"") | (column == b"null")
+    try:
+        return np.where(is_blank, b"nan", column).astype(np.float64)
+    except ValueError:
+        return None
+
+
+def bulk_days(column: ByteColumn) -> Ints | None:
+    """Convert a column that is all like 2009-07-16 or all like 20090716."""
+    characters = byte_matrix(column)
+    if column.itemsize == len("2009-07-16") and (characters[:, _ISO_DASHES] == ord("-")).all():
+        characters = characters[:, _ISO_DIGITS]
+    digits = _digit_values(characters)
+    if digits.shape[1] != len(_ISO_DIGITS) or digits.max() > 9:
+        return None
+    pairs = digits[:, 0::2] * 10 + digits[:, 1::2]
+    century, short_year, month, day_of_month = pairs.astype(np.int32).T
+    return _days_of(century * 100 + short_year, month, day_of_month)
+
+
+def _digit_values(characters: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    """Any other character comes out above nine, since the subtraction wraps round."""
+    return characters - np.uint8(ord("0"))
+
+
+def _short_decimals(column: ByteColumn) -> Floats | None:
+    """Up to 15 digits and a power of ten are both exact doubles, so their quotient is correctly rounded."""
+    if column.itemsize > _EXACT_DIGITS:
+        return None
+    characters = np.ascontiguousarray(byte_matrix(column).T)
+    digits = _digit_values(characters)
+    is_digit = digits <= 9
+    is_point = characters == ord(".")
+    is_padding = characters == 0
+    if not (is_digit | is_point | is_padding).all() or not is_digit[0].all():
+        return None
+    if is_point.sum(axis=0, dtype=np.uint8).max() > 1:
+        return None
+
+    # Horner's rule, for all cells at once. A point or padding multiplies by one and adds nothing.
+    factors = np.where(is_digit, np.uint8(10), np.uint8(1))
+    addends = np.where(is_digit, digits, np.uint8(0))
+    mantissas = np.zeros(len(column))
+    decimals = np.zeros(len(column), np.uint8)
+    is_past_point = np.zeros(len(column), bool)
+    for place in range(column.itemsize):
+        mantissas *= factors[place]
+        mantissas += addends[place]
+        decimals += is_digit[place] & is_past_point
+        is_past_point |= is_point[place]
+    return mantissas / _POWERS_OF_TEN.take(decimals)
+
+
+def _days_of(year: Ints, month: Ints, day_of_month: Ints) -> Ints | None:
+    if year.min() < FIRST_YEAR or year.max() > LAST_YEAR:
+        return None
+    if month.min() < 1 or month.max() > 12 or day_of_month.min() < 1:
+        return None
+    # NumPy's calendar is slow, so it is asked once for each month and not for each row.
+    months = (year - 1970) * 12 + month - 1
+    all_months = np.arange(months.min(), months.max() + 2)
+    month_starts = all_months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int32)
+    positions = months - months.min()
+    days: Ints = month_starts[positions] + day_of_month - 1
+    return days if (days < month_starts[positions + 1]).all() else None

@@ -1,0 +1,186 @@
+"""Every way in which one cell could be a date."""
+
+import datetime as dt
+import re
+from enum import StrEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from volcp_tui.days import to_day
+from volcp_tui.prices.cells.clock import seconds_of, split_off_clock, to_seconds
+from volcp_tui.prices.cells.columns import Cell
+from volcp_tui.prices.cells.spelling import fold
+from volcp_tui.prices.cells.vocabulary import DATE_FILLERS, MONTHS
+
+FIRST_YEAR = 1700
+LAST_YEAR = 2199
+FIRST_DAY = to_day(dt.date(FIRST_YEAR, 1, 1))
+LAST_DAY = to_day(dt.date(LAST_YEAR, 12, 31))
+NO_DAY = -(2**31)
+"""This stands in for the day of a cell that is no date."""
+
+_SHORTEST_DATE = len("240131")
+_LONGEST_DATE = 80
+_LONGEST_COUNT = 31
+_LIKELY_SERIALS = range(10_000, 80_000)  # 1927 to 2119
+_SMALLEST_LIKELY_EPOCH = 1e7
+
+_COMPACT = re.compile(
+    r"(?P<date>\d{6}|\d{7,8})"
+    r"(?:\.0+|(?<=\d{8})[T ]?(?P<hour>[0-2]\d)(?P<minute>[0-5]\d)(?P<second>[0-5]\d)?Z?)?",
+    re.ASCII,
+)
+_COUNT = re.compile(r"-?\d{1,19}(?:[.,]\d+)?(?:e\+?\d\d?)?", re.ASCII | re.IGNORECASE)
+_ZONE_WITHOUT_CLOCK = re.compile(r"(?<=^\d{4}-\d\d-\d\d)(?:Z|[-+]\d\d:\d\d)$")
+_NUMBER_OR_WORD = re.compile(r"[0-9]+|[^\W\d_]+")
+_YEAR_JOINED_TO_MONTH = re.compile(r"\d[-/M年]\d")
+
+
+class DateOrder(StrEnum):
+    """The order of a date's parts. The first three are values of --date-format."""
+
+    YMD = "ymd"
+    DMY = "dmy"
+    MDY = "mdy"
+    YM = "ym"
+
+
+class DayByOrder(NamedTuple):
+    """The day that a cell means under each DateOrder."""
+
+    ymd: int = NO_DAY
+    dmy: int = NO_DAY
+    mdy: int = NO_DAY
+    ym: int = NO_DAY
+
+
+class ParsedDate(NamedTuple):
+    days: DayByOrder
+    seconds: float
+
+
+NOT_A_DATE = ParsedDate(DayByOrder(), 0.0)
+
+
+def parse_date(cell: Cell) -> ParsedDate | None:
+    if isinstance(cell, dt.datetime):
+        day = to_day(cell)
+        return ParsedDate(_under_any_order(day), seconds_of(cell)) if FIRST_DAY <= day <= LAST_DAY else None
+    return _parse_text(str(cell))  # a stored number such as 20240131 is a date only by its digits
+
+
+def parse_count(cell: Cell) -> float | None:
+    """Read the cell as a bare count of days or seconds."""
+    if not isinstance(cell, str):
+        return None if isinstance(cell, dt.datetime) else float(cell)
+    if len(cell) <= _LONGEST_COUNT and _COUNT.fullmatch(cell):
+        return float(cell.replace(",", "."))
+    return None
+
+
+def parse_time_of_day(text: str) -> float:
+    """Read a cell of a time column: 16:00, 4:00 PM or 160000. Only the order of the results has meaning."""
+    if ":" in text:
+        return split_off_clock(text)[1]
+    return parse_count(text) or 0.0
+
+
+def is_written_date(text: str) -> bool:
+    """Say whether this is a date on its face, unlike a few digits that could as well be a code or a volume."""
+    is_short_integer = text.isdigit() and len(text) < len("20240131")
+    is_decimal = text.count(".") == 1 and text.replace(".", "").isdigit()
+    return not is_short_integer and not is_decimal and _parse_text(text) is not None
+
+
+def could_be_date(cell: Cell) -> bool:
+    """Accept six digits, a spreadsheet serial or an epoch time as well as a written date."""
+    count = parse_count(cell)
+    if count is not None and (abs(count) >= _SMALLEST_LIKELY_EPOCH or int(count) in _LIKELY_SERIALS):
+        return True
+    return parse_date(cell) is not None
+
+
+@lru_cache(maxsize=1 << 15)
+def _parse_text(text: str) -> ParsedDate | None:
+    if not _SHORTEST_DATE <= len(text) <= _LONGEST_DATE:
+        return None
+    text = _ZONE_WITHOUT_CLOCK.sub("", text.strip("=\"' "))
+    text, seconds = split_off_clock(text)
+    if compact := _COMPACT.fullmatch(text):
+        days = _from_digits(compact["date"])
+        hour, minute, second = (int(part or 0) for part in compact.group("hour", "minute", "second"))
+        seconds += to_seconds(hour, minute, second)
+    else:
+        days = _from_parts(text)
+    return None if days == NOT_A_DATE.days else ParsedDate(days, seconds)
+
+
+def _from_digits(digits: str) -> DayByOrder:
+    if len(digits) == len("240131"):
+        days = _from_three_numbers(digits[:2], digits[2:4], digits[4:])
+        return days._replace(ym=_day(digits[:4], digits[4:], "1"))
+    digits = digits.zfill(8)  # stored as a number, 01312024 has lost its zero
+    return DayByOrder(
+        ymd=_day(digits[:4], digits[4:6], digits[6:]),
+        dmy=_day(digits[4:], digits[2:4], digits[:2]),
+        mdy=_day(digits[4:], digits[:2], digits[2:4]),
+    )
+
+
+def _from_parts(text: str) -> DayByOrder:
+    parts = [part for part in _NUMBER_OR_WORD.findall(fold(text)) if part not in DATE_FILLERS]
+    numbers = [part for part in parts if part.isascii() and part.isdigit()]
+    words = [part for part in parts if part not in numbers]
+    match words, numbers:
+        case [name], [year] if name in MONTHS:
+            return _under_any_order(_day(year, str(MONTHS[name]), "1"))
+        case [name], [first, last] if name in MONTHS:
+            return _from_month_name(first, str(MONTHS[name]), last, is_month_between=parts[1] == name)
+        case [], [first, second, third] if len(first) < len("2024"):
+            return _from_three_numbers(first, second, third)
+        case [], [year, month, day_of_month]:
+            return _under_any_order(_day(year, month, day_of_month))
+        case [], [_, _] if _YEAR_JOINED_TO_MONTH.search(text):
+            month, year = sorted(numbers, key=len)
+            return _under_any_order(_day(year, month, "1") if _is_full_year(year) else NO_DAY)
+    return DayByOrder()
+
+
+def _from_month_name(first: str, month: str, last: str, is_month_between: bool) -> DayByOrder:
+    year_first = _day(first, month, last)
+    year_last = _day(last, month, first)
+    if _is_full_year(first):
+        return _under_any_order(year_first)
+    if is_month_between and len(last) == 2:  # 24-Jan-15 has two readings
+        return DayByOrder(ymd=year_first, dmy=year_last, mdy=year_last)
+    return _under_any_order(year_last)
+
+
+def _from_three_numbers(first: str, second: str, third: str) -> DayByOrder:
+    return DayByOrder(ymd=_day(first, second, third), dmy=_day(third, second, first), mdy=_day(third, first, second))
+
+
+def _under_any_order(day: int) -> DayByOrder:
+    return DayByOrder(day, day, day, day)
+
+
+def _is_full_year(digits: str) -> bool:
+    return len(digits) == len("2024")
+
+
+def _day(year: str, month: str, day_of_month: str) -> int:
+    if len(year) not in (2, 4) or len(month) > 2 or len(day_of_month) > 2:
+        return NO_DAY
+    full_year = int(year) if _is_full_year(year) else _with_century(int(year))
+    if not FIRST_YEAR <= full_year <= LAST_YEAR:
+        return NO_DAY
+    try:
+        return to_day(dt.date(full_year, int(month), int(day_of_month)))
+    except ValueError:
+        return NO_DAY
+
+
+def _with_century(short_year: int) -> int:
+    """Prices lie in the past, so take the latest year that is not beyond the next."""
+    next_year = dt.date.today().year + 1
+    return 2000 + short_year if 2000 + short_year <= next_year else 1900 + short_year

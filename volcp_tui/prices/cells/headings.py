@@ -1,0 +1,86 @@
+"""What a column holds, going by its heading."""
+
+import re
+from functools import lru_cache
+
+from volcp_tui.prices.cells.spelling import LONGEST_HEADING, normalise
+from volcp_tui.prices.cells.vocabulary import (
+    ADJUSTED_STEMS,
+    CURRENCY_CODES,
+    DATE_WORDS,
+    FIELDS,
+    FILLER_WORDS,
+    TICKER_WORDS,
+    Field,
+)
+
+LONGEST_WORD_LIKE_TICKER = 4
+"""LOW and SPOT may be tickers, while CLOSE and VOLUME are not."""
+
+_TICKER = re.compile(r"[A-Z0-9^][A-Z0-9.=/^_-]{0,11}( [A-Z]{2})?( (Equity|Index|Curncy|Comdty))?")
+_BRACKETS = re.compile(r"[(\[].*[)\]]")
+_WORD_BREAK = re.compile(r"[\W_]+|(?<=[a-z])(?=[A-Z])")
+_ADJUSTMENT_CAUSES = ("split", "div")
+
+
+@lru_cache(maxsize=4096)
+def field_of(heading: str) -> Field | None:
+    """Look up the whole heading, or else its words if all are known, as in "Dividend Adjusted Close"."""
+    whole = FIELDS.get(normalise(heading))
+    if whole is None:
+        return _field_of_words(heading, whole)
+    # Brackets can change what a price is: "Close (prev)", "Close (adjusted)".
+    if whole.is_price and _BRACKETS.search(heading[:LONGEST_HEADING]):
+        return _field_of_words(heading, whole)
+    return whole
+
+
+def names_another_figure(heading: str) -> bool:
+    """Say whether a word of the heading means open, volume, previous or the like."""
+    return any(FIELDS.get(normalise(word)) is Field.OTHER and not _may_be_ticker(word) for word in _words_of(heading))
+
+
+def is_date_heading(cell: str) -> bool:
+    return normalise(cell) in DATE_WORDS
+
+
+def is_ticker_heading(cell: str) -> bool:
+    return normalise(cell) in TICKER_WORDS
+
+
+def is_known_heading(cell: str) -> bool:
+    return field_of(cell) is not None or is_date_heading(cell) or is_ticker_heading(cell)
+
+
+def looks_like_ticker(text: str) -> bool:
+    return _TICKER.fullmatch(text) is not None
+
+
+def _field_of_words(heading: str, whole: Field | None) -> Field | None:
+    words = [normalise(word) for word in _words_of(heading)]
+    if words[:2] == ["close", "close"]:  # Yahoo's web table, copied with its tooltip
+        return Field.CLOSE
+    is_adjusted = any(word.startswith(ADJUSTED_STEMS) for word in words)
+    words = [word for word in words if not _is_qualifier(word, is_adjusted)]
+    fields = {FIELDS[word] for word in words if word in FIELDS}
+    if whole is not None:
+        fields.add(whole)
+    elif not words or any(word not in FIELDS for word in words):
+        return None
+    if not max(fields).is_price:
+        return max(fields)
+    return Field.ADJUSTED if is_adjusted else min(fields)
+
+
+def _is_qualifier(word: str, is_adjusted: bool) -> bool:
+    if word.startswith(ADJUSTED_STEMS) or word in FILLER_WORDS or word in CURRENCY_CODES:
+        return True
+    return is_adjusted and word.startswith(_ADJUSTMENT_CAUSES)
+
+
+def _words_of(heading: str) -> list[str]:
+    return [word for word in _WORD_BREAK.split(heading[:LONGEST_HEADING]) if word]
+
+
+def _may_be_ticker(word: str) -> bool:
+    return word.isupper() and len(word) <= LONGEST_WORD_LIKE_TICKER

@@ -1,0 +1,84 @@
+"""Dates that are written as a count: a spreadsheet's serial number, or epoch time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from volcp_tui.arrays import Floats, Ints, as_dates
+from volcp_tui.errors import InputError
+from volcp_tui.prices.cells.clock import DAY, HOUR
+from volcp_tui.prices.cells.dates import FIRST_DAY, LAST_DAY, NO_DAY
+
+_SERIAL_OF_1970 = 25_569
+_SMALLEST_SERIAL = 1000
+_LARGEST_SERIAL = 1e5
+_SMALLEST_EPOCH = 3e7  # the end of 1970
+_LARGEST_EPOCH_SECONDS = 8e9
+_TICKS_PER_SECOND = (1, 1e3, 1e6, 1e9)
+
+# Midnight in the east is the day before in UTC, from this hour on. An evening in America is the day after.
+_EARLIEST_EASTERN_MIDNIGHT = 10 * HOUR
+_LATEST_AMERICAN_EVENING = 6 * HOUR
+_LONDON_SUMMER_MIDNIGHT = 23 * HOUR
+
+_LOCAL_DATE_REMARK = "the epoch times fall on another date in UTC; read as the local trading day"
+
+
+class SerialDates(NamedTuple):
+    days: Ints
+    seconds: Floats
+    remark: str | None = None
+
+
+def read_serial_dates(counts: Floats) -> SerialDates:
+    """The size of the counts tells what they count. NaN stands for a cell that is no count."""
+    size = float(np.nanquantile(np.abs(counts), 0.9))
+    if size < _LARGEST_SERIAL:
+        moments = np.round((counts - _SERIAL_OF_1970) * DAY)
+        return _from_moments(np.where(counts >= _SMALLEST_SERIAL, moments, np.nan))
+    if size < _SMALLEST_EPOCH:
+        raise InputError(f"{size:.0f} is no date, serial number or epoch time; give the pattern with --date-format")
+    return _as_trading_dates(_from_moments(counts / _ticks_per_second(size)))
+
+
+def _ticks_per_second(size: float) -> float:
+    """Choose the unit that puts the dates in our era."""
+    fitting = (ticks for ticks in _TICKS_PER_SECOND if size / ticks < _LARGEST_EPOCH_SECONDS)
+    return next(fitting, _TICKS_PER_SECOND[-1])
+
+
+def _from_moments(moments: Floats) -> SerialDates:
+    is_date = (moments >= FIRST_DAY * DAY) & (moments <= LAST_DAY * DAY)
+    days, seconds = np.divmod(np.where(is_date, moments, 0.0), DAY)
+    return SerialDates(np.where(is_date, days.astype(np.int64), NO_DAY), seconds)
+
+
+def _as_trading_dates(utc: SerialDates) -> SerialDates:
+    """Move the dates by a day where the week shows that they were stamped in another time zone."""
+    is_date = utc.days != NO_DAY
+    days = utc.days[is_date]
+    seconds = utc.seconds[is_date]
+    for local_days in _in_other_zones(days, seconds):
+        if _is_daily(local_days) and (_is_london_midnight(seconds) or _fits_week_better(local_days, days)):
+            all_days = utc.days.copy()
+            all_days[is_date] = local_days
+            return SerialDates(all_days, utc.seconds, _LOCAL_DATE_REMARK)
+    return utc
+
+
+def _in_other_zones(days: Ints, seconds: Floats) -> list[Ints]:
+    eastern = np.where(seconds >= _EARLIEST_EASTERN_MIDNIGHT, days + 1, days)
+    american = np.where(seconds < _LATEST_AMERICAN_EVENING, days - 1, days)
+    return [eastern, american] if seconds.any() else []
+
+
+def _is_daily(days: Ints) -> bool:
+    return len(np.unique(days)) == len(days)
+
+
+def _is_london_midnight(seconds: Floats) -> bool:
+    return set(seconds.tolist()) == {0, _LONDON_SUMMER_MIDNIGHT}
+
+
+def _fits_week_better(local_days: Ints, utc_days: Ints) -> bool:
+    return bool(np.is_busday(as_dates(local_days)).all() and not np.is_busday(as_dates(utc_days)).all())

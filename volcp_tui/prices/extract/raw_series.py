@@ -1,0 +1,103 @@
+"""Rows as they were read, before they are cleaned and joined."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.prices.cells.columns import factorise
+from volcp_tui.settings.values import ValueKind
+
+
+@dataclass(frozen=True, eq=False)
+class RawSeries:
+    """One column of dated values in the order of its file, for one ticker or, in a long table, for several."""
+
+    files: tuple[str, ...]
+    column: str
+    tickers: list[str]
+    days: Ints
+    values: Floats
+    kind: ValueKind = ValueKind.PRICES
+    seconds: Floats | None = None
+    ticker_codes: Ints | None = None
+    """Each row has an index into `tickers`, if those come from a column."""
+    file_codes: Ints | None = None
+    """Each row has an index into `files`, if several were put together."""
+    may_be_unadjusted: bool = False
+
+    def __len__(self) -> int:
+        return len(self.days)
+
+    @property
+    def ticker(self) -> str:
+        """This is for a series that has only one."""
+        return self.tickers[0]
+
+    @property
+    def holds_prices(self) -> bool:
+        return self.kind == ValueKind.PRICES
+
+    def file_of(self, row: int) -> str:
+        return self.files[0 if self.file_codes is None else self.file_codes[row]]
+
+    def seconds_or_zeros(self) -> Floats:
+        return np.zeros(len(self)) if self.seconds is None else self.seconds
+
+    def ticker_codes_or_zeros(self) -> Ints:
+        return np.zeros(len(self), np.int32) if self.ticker_codes is None else self.ticker_codes
+
+    def file_codes_or_zeros(self) -> Ints:
+        return np.zeros(len(self), np.int32) if self.file_codes is None else self.file_codes
+
+    def take(self, rows: Ints | Flags) -> Self:
+        return replace(
+            self,
+            days=self.days[rows],
+            values=self.values[rows],
+            seconds=None if self.seconds is None else self.seconds[rows],
+            ticker_codes=None if self.ticker_codes is None else self.ticker_codes[rows],
+            file_codes=None if self.file_codes is None else self.file_codes[rows],
+        )
+
+    def where(self, is_kept: Flags) -> Self:
+        """If every row is kept nothing is copied, so that series go on sharing their days."""
+        return self if is_kept.all() else self.take(is_kept)
+
+    def by_ticker(self) -> Iterator[Self]:
+        if self.ticker_codes is None:
+            yield self
+            return
+        order = np.argsort(self.ticker_codes, kind="stable")
+        boundaries = np.flatnonzero(np.diff(self.ticker_codes[order])) + 1
+        for rows in np.split(order, boundaries):
+            ticker = self.tickers[self.ticker_codes[rows[0]]]
+            yield replace(self.take(rows), tickers=[ticker], ticker_codes=None)
+
+
+def concatenate(parts: list[RawSeries]) -> RawSeries:
+    """Put the rows of several series of one kind end to end. The first gives the column's name."""
+    tickers, merged_codes = factorise(ticker for part in parts for ticker in part.tickers)
+    ticker_codes = []
+    file_codes = []
+    tickers_before = 0
+    files_before = 0
+    for part in parts:
+        ticker_codes.append(merged_codes[part.ticker_codes_or_zeros() + tickers_before])
+        file_codes.append(part.file_codes_or_zeros() + files_before)
+        tickers_before += len(part.tickers)
+        files_before += len(part.files)
+    has_seconds = any(part.seconds is not None for part in parts)
+    return replace(
+        parts[0],
+        files=tuple(file for part in parts for file in part.files),
+        tickers=tickers,
+        days=np.concatenate([part.days for part in parts]),
+        values=np.concatenate([part.values for part in parts]),
+        seconds=np.concatenate([part.seconds_or_zeros() for part in parts]) if has_seconds else None,
+        ticker_codes=np.concatenate(ticker_codes),
+        file_codes=np.concatenate(file_codes),
+        may_be_unadjusted=any(part.may_be_unadjusted for part in parts),
+    )

@@ -1,0 +1,56 @@
+"""Telling returns from prices, so that neither is read as the other."""
+
+import numpy as np
+
+from volcp_tui.arrays import Floats
+from volcp_tui.errors import InputError
+from volcp_tui.settings.values import ValueKind
+from volcp_tui.text import quoted
+
+_MISSING_CODES = (-66.0, -77.0, -88.0, -99.0, -99.99, -999.0)  # CRSP's and Kenneth French's
+_FEWEST_SIGN_CHANGES = 2
+_LEAST_SIGN_CHANGE_SHARE = 0.15
+_LARGEST_CENTRE = 0.75  # the median, as a share of the median size
+_FEWEST_TO_JUDGE_SIZE = 6
+
+# Bounds on the median size of a return.
+_LARGEST_LIKELY_FRACTION = 0.1
+_LARGEST_FRACTION = 0.25
+_LARGEST_PERCENTAGE = 25
+
+
+def looks_like_returns(values: Floats) -> bool:
+    """Returns change sign often and centre on zero. A price that dips below zero does neither."""
+    if not (values < 0).any():
+        return False
+    signed = values[np.isfinite(values) & (values != 0)]
+    sign_changes = np.count_nonzero(np.diff(signed < 0))
+    if sign_changes < max(_FEWEST_SIGN_CHANGES, _LEAST_SIGN_CHANGE_SHARE * len(signed)):
+        return False
+    return abs(float(np.median(signed))) < _LARGEST_CENTRE * _median_size(signed)
+
+
+def could_only_be_prices(values: Floats) -> bool:
+    return not (values <= 0).any()
+
+
+def not_prices_error(heading: str, values: Floats) -> InputError:
+    is_in_percent = _median_size(values) > _LARGEST_LIKELY_FRACTION
+    flag = "--values percent-returns" if is_in_percent else "--values returns (or log-returns, or percent-returns)"
+    return InputError(f"{quoted(heading)} holds returns, not prices; read them with {flag}")
+
+
+def checked_returns(heading: str, values: Floats, kind: ValueKind) -> Floats:
+    """Blank the codes for "missing", and refuse values that are far too large for what they are said to be."""
+    values = np.where(np.isin(values, _MISSING_CODES), np.nan, values)
+    known = values[np.isfinite(values)]
+    largest = _LARGEST_PERCENTAGE if kind == ValueKind.PERCENT_RETURNS else _LARGEST_FRACTION
+    if len(known) >= _FEWEST_TO_JUDGE_SIZE and _median_size(known) > largest:
+        advice = "--values percent-returns" if (known < 0).any() else "them as prices, without --values"
+        raise InputError(f"{quoted(heading)} is too large for {kind}; try {advice}")
+    return values
+
+
+def _median_size(values: Floats) -> float:
+    sizes = np.abs(values[np.isfinite(values)])
+    return float(np.median(sizes)) if len(sizes) else 0.0

@@ -1,0 +1,161 @@
+"""Which ticker, and which time of day, each row belongs to."""
+
+from dataclasses import replace
+from itertools import accumulate, compress
+
+import numpy as np
+
+from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.errors import InputError
+from volcp_tui.prices import limits
+from volcp_tui.prices.cells.columns import factorise, texts_of
+from volcp_tui.prices.cells.dates import parse_time_of_day
+from volcp_tui.prices.cells.headings import field_of
+from volcp_tui.prices.cells.numbers import is_number
+from volcp_tui.prices.cells.vocabulary import ORDINARY_SERIES
+from volcp_tui.prices.extract.data_rows import DataRows, read_data_rows
+from volcp_tui.prices.extract.raw_series import RawSeries
+from volcp_tui.prices.layout.detection import Layout
+from volcp_tui.prices.layout.ticker_names import clean_ticker
+
+NO_TICKER = ""
+
+_MERGED_BLANK_SHARE = 1 / 3
+_SHARE_CLASS_LENGTH = 2
+_SHORTEST_CODE = 4
+_SEARCHED_COLUMNS = 40
+
+# A clash is a row with the ticker and moment of an earlier row, and another price.
+_FEWEST_ROWS_TO_SEPARATE = 6
+_HARMLESS_REPEAT_SHARE = 0.02
+_FEWEST_CLASHES = 2
+_MOST_CLASH_SHARE = 0.3
+_MOST_UNEXPLAINED_SHARE = 0.01
+_FEWEST_INTRADAY_TIMES = 6
+
+
+class RowTickers:
+    """Looks up the cells beside a series' values. The series was made of the rows that are flagged in `is_kept`."""
+
+    def __init__(self, layout: Layout, rows: DataRows, is_kept: Flags) -> None:
+        self._layout = layout
+        self._rows = rows
+        self._is_kept = is_kept
+
+    def named(self, series: RawSeries) -> RawSeries:
+        """Take each row's ticker from the table's column of them, if it has one. A blank gives NO_TICKER."""
+        if self._layout.ticker_column is None:
+            return series
+        names = _as_tickers(self._texts(self._rows, self._layout.ticker_column))
+        if self._layout.share_class_column is not None:
+            share_classes = self._texts(self._rows, self._layout.share_class_column)
+            names = list(map(_with_share_class, names, share_classes))
+        return _with_tickers(series, names)
+
+    def told_apart(self, series: RawSeries) -> RawSeries:
+        """Account for rows that share a ticker and a date, by their times or by a column of unknown heading."""
+        repeats = _count_repeats(series)
+        if repeats and self._layout.time_column is not None:
+            times, codes = factorise(self._texts(self._rows, self._layout.time_column))
+            series = replace(series, seconds=np.array([parse_time_of_day(time) for time in times])[codes])
+        if len(series) < _FEWEST_ROWS_TO_SEPARATE or repeats <= _HARMLESS_REPEAT_SHARE * len(series):
+            return series
+        return self._without_clashes(series)
+
+    def _texts(self, rows: DataRows, column: int) -> list[str]:
+        return list(compress(texts_of(rows.columns[column]), self._is_kept.tolist()))
+
+    def _without_clashes(self, series: RawSeries) -> RawSeries:
+        times = series.seconds_or_zeros()
+        clashes = _count_repeats(series, times) - _count_repeats(series, times, series.values)
+        if clashes < _FEWEST_CLASHES:
+            return series
+        labels = self._separating_labels(series)
+        if labels is not None:
+            return _separated(series, labels)
+        is_intraday = len(np.unique(times)) >= _FEWEST_INTRADAY_TIMES
+        if clashes > _MOST_CLASH_SHARE * len(series) and not is_intraday:
+            raise InputError("most dates have several different prices, and no ticker or time column says why")
+        return series
+
+    def _separating_labels(self, series: RawSeries) -> list[str] | None:
+        """Find a column of words that differ wherever rows clash."""
+        if len(self._layout.series) > 1:
+            return None
+        structure = self._layout.structure
+        columns = [column for column in range(structure.width)[:_SEARCHED_COLUMNS] if column != structure.date_column]
+        rows = read_data_rows(self._layout.table, structure, columns)
+        if list(rows.lines) != list(self._rows.lines):
+            return None
+        candidates = (self._texts(rows, column) for column in columns)
+        return next((labels for labels in candidates if _separates(labels, series)), None)
+
+
+def _as_tickers(cells: list[str]) -> list[str]:
+    has_merged_cells = bool(cells[0]) and cells.count("") > _MERGED_BLANK_SHARE * len(cells)
+    if has_merged_cells:  # a ticker is named once for all its rows
+        cells = list(accumulate(cells, _or_cell_above))
+    cleaned = {cell: clean_ticker(cell) for cell in set(cells)}
+    return [cleaned[cell] for cell in cells]
+
+
+def _or_cell_above(above: str, cell: str) -> str:
+    return cell or above
+
+
+def _with_share_class(ticker: str, share_class: str) -> str:
+    if len(share_class) != _SHARE_CLASS_LENGTH or share_class in ORDINARY_SERIES:
+        return ticker
+    return clean_ticker(f"{ticker} {share_class}")
+
+
+def _with_tickers(series: RawSeries, names: list[str]) -> RawSeries:
+    tickers, codes = factorise(names)
+    limits.check_ticker_count(len(tickers))
+    return replace(series, tickers=tickers, ticker_codes=codes)
+
+
+def _count_repeats(series: RawSeries, *columns: Ints | Floats) -> int:
+    """Count the rows that have the date, ticker and `columns` of an earlier row."""
+    if series.ticker_codes is None and (np.diff(series.days) > 0).all():
+        return 0
+    combined = series.days
+    for column in (series.ticker_codes_or_zeros(), *columns):
+        ranks = _ranks(column)
+        combined = _ranks(combined) * (int(ranks.max()) + 1) + ranks
+    return len(combined) - len(np.unique(combined))
+
+
+def _ranks(values: Ints | Floats) -> Ints:
+    return np.unique(values, return_inverse=True)[1]
+
+
+def _separates(labels: list[str], series: RawSeries) -> bool:
+    distinct, codes = factorise(labels)
+    if len(distinct) > len(labels) / 2 or any(map(_is_figure, distinct)):
+        return False
+    return _count_repeats(series, series.seconds_or_zeros(), codes) <= _MOST_UNEXPLAINED_SHARE * len(series)
+
+
+def _is_figure(cell: str) -> bool:
+    is_code = cell.isdigit() and len(cell) >= _SHORTEST_CODE
+    return is_number(cell) and not is_code
+
+
+def _separated(series: RawSeries, labels: list[str]) -> RawSeries:
+    if price_label := _price_label(set(labels)):
+        return series.where(np.array([label == price_label for label in labels]))
+    if series.ticker_codes is None:
+        return _with_tickers(series, _as_tickers(labels))
+    tickers = [series.tickers[code] for code in series.ticker_codes.tolist()]
+    names = [clean_ticker(f"{ticker} ({label})") for ticker, label in zip(tickers, labels, strict=True)]
+    return _with_tickers(series, names)
+
+
+def _price_label(labels: set[str]) -> str | None:
+    """Where the labels are open, close and so on, give the one that marks the rows to read."""
+    fields = {label: field for label in sorted(labels) if (field := field_of(label)) is not None}
+    if len(fields) <= len(labels) / 2:
+        return None
+    best = min(fields, key=lambda label: fields[label])
+    return best if fields[best].is_price else None

@@ -1,0 +1,77 @@
+"""Price columns sorted into series, each with its ticker and its column of dates."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+
+from volcp_tui.errors import InputError
+from volcp_tui.prices.layout.price_columns import PriceColumn
+from volcp_tui.prices.layout.structure import TableStructure
+from volcp_tui.prices.layout.ticker_names import ticker_from_titles
+from volcp_tui.text import listed, quoted
+
+_COPY_NUMBER = re.compile(r"\d+$")
+_TITLE_OVERHANG = 2  # a title's cells may reach past the header
+
+
+@dataclass(frozen=True)
+class SeriesColumns:
+    """Where one series lies in a table or, if the table has a column of tickers, where all of them do."""
+
+    ticker: str | None
+    """This is None if the name must come from the file or from each row."""
+    candidates: list[PriceColumn]
+    """The best comes first."""
+    date_column: int | None
+
+    @property
+    def preferred(self) -> PriceColumn:
+        return self.candidates[0]
+
+
+def repeated_date_columns(structure: TableStructure) -> list[int]:
+    """Tables pasted side by side repeat the date's heading, which pandas numbers as Date.1."""
+    first = structure.date_column
+    if first is None:
+        return []
+    words = [_COPY_NUMBER.sub("", word) for word in structure.words]
+    return [column for column in range(first + 2, structure.width) if words[first] and words[column] == words[first]]
+
+
+def group_into_series(structure: TableStructure, price_columns: list[PriceColumn]) -> list[SeriesColumns]:
+    starts = _table_starts(structure, price_columns)
+    groups: defaultdict[tuple[str, int], list[PriceColumn]] = defaultdict(list)
+    for column in price_columns:
+        start = max((start for start in starts if start < column.index), default=starts[0])
+        groups[column.ticker, start].append(column)
+
+    series = []
+    for (ticker, start), candidates in groups.items():
+        _refuse_rivals(structure, candidates)
+        name = ticker or _name_in_titles(structure, starts, start, candidates[0])
+        series.append(SeriesColumns(name, candidates, None if structure.date_column is None else start))
+    return series
+
+
+def _table_starts(structure: TableStructure, price_columns: list[PriceColumn]) -> list[int]:
+    """List the date column of each of the tables that stand side by side. Most files have just one."""
+    starts = {structure.date_column or 0, *repeated_date_columns(structure)}
+    has_several_tickers = len({column.ticker for column in price_columns}) > 1
+    if has_several_tickers:
+        first_price = min(column.index for column in price_columns)
+        starts.update(filter(structure.holds_dates, range(first_price, structure.width)))
+    return sorted(starts)
+
+
+def _refuse_rivals(structure: TableStructure, candidates: list[PriceColumn]) -> None:
+    rivals = [column for column in candidates if column.field is candidates[0].field and structure.cells(column.index)]
+    if any(structure.cells(rival.index) != structure.cells(rivals[0].index) for rival in rivals):
+        names = listed([f"{quoted(rival.heading)} (column {rival.index + 1})" for rival in rivals])
+        raise InputError(f"{names} could each be the price; choose one with --price-column")
+
+
+def _name_in_titles(structure: TableStructure, starts: list[int], start: int, price: PriceColumn) -> str | None:
+    left = 0 if start == starts[0] else start
+    right = next((later for later in starts if later > start), structure.width + _TITLE_OVERHANG)
+    is_bloomberg = price.heading.upper().startswith("PX_")
+    return ticker_from_titles(structure.titles, range(left, right), may_stand_alone=is_bloomberg or len(starts) > 1)

@@ -1,0 +1,91 @@
+"""A ticker's name, from a cell, a title row or a file's name."""
+
+import re
+import unicodedata
+from pathlib import PurePosixPath
+
+from volcp_tui.prices import limits
+from volcp_tui.prices.cells.dates import is_written_date
+from volcp_tui.prices.cells.headings import is_ticker_heading, looks_like_ticker
+from volcp_tui.prices.cells.spelling import normalise
+from volcp_tui.prices.cells.vocabulary import TITLE_TICKER_WORDS
+from volcp_tui.prices.files.formats import stem
+from volcp_tui.prices.files.table import TextRow
+from volcp_tui.text import printable
+
+_VENDOR_WORDS = (
+    r"historical[ _-]?(?:data|prices?|quotes?)|price[ _-]history|stock[ _-](?:prices?|data)|history|historical|prices?|"
+    r"quotes|data|daily|weekly|monthly|adjusted|raw|export|eod|ohlcv?|max|download data|dados históricos|"
+    r"datos históricos|historische daten|données historiques|dati storici|dane historyczne|历史数据|"
+    r"googlefinance|yahoo|yfinance|stooq|binance|bitstamp|coinbase|kraken|coinmarketcap"
+)
+_DECORATIONS = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        r" \(\d+\)$| - copy$",  # AAPL (2)
+        rf"^(?:table|{_VENDOR_WORDS})(?: - |[ _-])",  # HistoricalData_AAPL
+        rf"(?: - |[ _-])(?:{_VENDOR_WORDS})$",  # msft_daily
+        r"^(?:wiki|eod)[-_]|^(?:stock|index|fund)_[a-z]{2}_[a-z]{3,4}_",  # WIKI-AAPL, STOCK_US_XNAS_AAPL
+        r"(?:, |[_-])(?:\d{1,2}(?:d|wk?|mo?|h|min)|[dhm]\d{1,2}(?=_\d|$))(?:[_-].*)?$|, \d+$",  # BTCUSDT-1h-2024
+        r"(?-i:_[dwm])$",  # aapl_d
+        r"[ _-]\d\d?[-_.]\d\d?[-_.]\d{4}.*$",  # AAPL_31-01-2024
+        r"(?<=^[a-z]{6})_?(?:1440|10080|43200|240|60)$",  # EURUSD1440
+        r"(?<=...)[ _-](?:19|20)\d\d(?:[-_]?\d\d){0,4}$|[ _-]part[ _-]?\d+$",  # AAPL_2024-01, AAPL_part2
+    )
+]
+_GENERIC_NAME = re.compile(rf"table|{_VENDOR_WORDS}|close|part[-_]?\d.*|(19|20)\d\d([-_]\d\d){{0,2}}", re.IGNORECASE)
+_BLOOMBERG_NAME = re.compile(r"(\S+)( \S+){0,2} (equity|index|curncy|comdty|govt|corp)", re.IGNORECASE)
+
+
+def clean_ticker(cell: str) -> str:
+    """Drop the marks that keep a code as text in a spreadsheet, and make the name safe to show."""
+    is_formula = cell.startswith('="') and cell.endswith('"')
+    text = cell[2:-1] if is_formula else cell.removeprefix("'")
+    name = unicodedata.normalize("NFKC", text).strip()
+    return printable(name[: limits.TICKER_CHARACTERS])
+
+
+def ticker_from_file(name: str) -> str:
+    folders = PurePosixPath(name).parent.parts
+    for folder in folders:
+        heading, _, value = folder.partition("=")
+        if value and is_ticker_heading(heading):  # symbol=AAPL, in a partitioned data set
+            return clean_ticker(value)
+    text = stem(name)
+    if folders and _GENERIC_NAME.fullmatch(text) and not _GENERIC_NAME.fullmatch(folders[-1]):
+        text = folders[-1]
+    return clean_ticker(_undecorated(text).upper()) or "UNNAMED"
+
+
+def ticker_from_titles(titles: list[TextRow], columns: range, may_stand_alone: bool) -> str | None:
+    """Find a security that is named above `columns`: "AAPL US Equity", "Ticker: AAPL", or perhaps just "AAPL"."""
+    for row in titles:
+        cells = [cell for cell in row[columns.start : columns.stop] if cell]
+        if name := _ticker_in_title(cells, may_stand_alone):
+            return clean_ticker(name)
+    return None
+
+
+def _undecorated(name: str) -> str:
+    while True:
+        before = name
+        for decoration in _DECORATIONS:
+            name = decoration.sub("", name) or name
+        if name == before:
+            return name
+
+
+def _ticker_in_title(cells: list[str], may_stand_alone: bool) -> str | None:
+    if cells and ":" in cells[0].rstrip(":"):
+        cells = [part.strip() for part in cells[0].split(":", 1)]
+    match cells:
+        case [label, name] if name and normalise(label) in TITLE_TICKER_WORDS:
+            return name
+        case [name] if may_stand_alone and looks_like_ticker(name) and not is_written_date(name):
+            return name
+    return next(filter(_is_bloomberg_name, cells), None)
+
+
+def _is_bloomberg_name(cell: str) -> bool:
+    match = _BLOOMBERG_NAME.fullmatch(cell)
+    return match is not None and match[1] == match[1].upper()
