@@ -6,7 +6,8 @@ from scipy.spatial.distance import pdist, squareform
 from scipy.stats import wasserstein_distance
 
 from tests.support.posteriors import exact_levels, pack, quantiles, random_posteriors
-from volcp_tui.cluster.distances import between, pairwise
+from volcp_tui.cluster.condensed import between
+from volcp_tui.cluster.distances import pairwise
 
 
 def dense_masses(posteriors):

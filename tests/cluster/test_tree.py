@@ -14,12 +14,12 @@ def together(labels):
 
 
 @pytest.mark.parametrize(
-    ("grouping", "threshold", "criterion"),
+    ("settings", "threshold", "criterion"),
     [(ClusterSettings(), 21, "distance"), (ClusterSettings(clusters=5), 5, "maxclust")],
 )
-def test_the_cut_equals_scipys(grouping, threshold, criterion):
+def test_the_cut_equals_scipys(settings, threshold, criterion):
     linkage = tree.link(CONDENSED, "average")
-    labels = tree.cut(linkage, tree.merges_below_cut(linkage, grouping))
+    labels = tree.cut(linkage, tree.merges_below_cut(linkage, settings))
     np.testing.assert_array_equal(together(labels), together(hierarchy.fcluster(linkage, threshold, criterion)))
 
 

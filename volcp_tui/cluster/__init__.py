@@ -1,1 +1,1 @@
-"""Posteriors to distances, a tree and groups."""
+"""Posteriors to distances, a tree and clusters."""

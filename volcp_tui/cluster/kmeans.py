@@ -1,49 +1,67 @@
-"""Lloyd's algorithm with barycentres for means. It starts from given groups, so nothing is random."""
+"""Lloyd's algorithm with barycentres for means. It starts from given clusters, so nothing is random."""
 
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
-from volcp_tui.cluster.distances import between
+from volcp_tui.cluster.condensed import between
 from volcp_tui.cluster.posteriors import Posteriors
 from volcp_tui.cluster.transport import fill_costs
+from volcp_tui.settings.values import Metric
 
 _MOST_ROUNDS = 100
+_LEAST_GAIN = 1e-9
+"""Keeps rounding errors from moving a ticker to and fro between two equal centres."""
 
 
-def refine(labels: Ints, posteriors: Posteriors, metric: str, condensed: Floats) -> Ints:
-    """`labels` count from 0. No group is left empty, so their number stays."""
-    count, labels = len(labels), labels.copy()
-    costs = np.empty((int(labels.max()) + 1, count))
-    stale = set(range(len(costs)))
+def refine(labels: Ints, posteriors: Posteriors, metric: Metric, condensed: Floats) -> Ints:
+    """`labels` count from 0. No cluster is left empty, so their number stays."""
+    labels = labels.copy()
+    costs = np.empty((int(labels.max()) + 1, len(labels)))
+    changed = set(range(len(costs)))
     for _ in range(_MOST_ROUNDS):
-        for group in stale:
-            costs[group] = _costs_to_centre(np.flatnonzero(labels == group), posteriors, metric, condensed)
-        nearest, sizes, stale = costs.argmin(axis=0), np.bincount(labels), set()
-        # The margin keeps rounding errors from moving a ticker to and fro between two equal centres.
-        for ticker in np.flatnonzero(costs.min(axis=0) < costs[labels, np.arange(count)] - 1e-9).tolist():
-            old, new = int(labels[ticker]), int(nearest[ticker])
-            if sizes[old] > 1:
-                labels[ticker] = new
-                sizes[old] -= 1
-                sizes[new] += 1
-                stale |= {old, new}
-        if not stale:
+        for label in changed:
+            costs[label] = _costs_to_centre(np.flatnonzero(labels == label), posteriors, metric, condensed)
+        changed = _move_to_nearest(labels, costs)
+        if not changed:
             break
     return labels
 
 
-def _costs_to_centre(members: Ints, posteriors: Posteriors, metric: str, condensed: Floats) -> Floats:
-    count = len(posteriors)
-    if metric == "tv" or len(members) == 1:
-        # Total variation has no Wasserstein barycentre, so its centre is the most central member.
-        totals = [between(condensed, count, members[at : at + 1], members).sum() for at in range(len(members))]
-        distances: Floats = between(condensed, count, members[[np.argmin(totals)]], np.arange(count))[0]
-        return distances**2 if metric == "w2" else distances
-    places, levels = w2_barycentre(members, posteriors) if metric == "w2" else w1_barycentre(members, posteriors)
-    costs = np.empty(count)
+def _move_to_nearest(labels: Ints, costs: Floats) -> set[int]:
+    """Changes `labels` in place, and returns the clusters that gained or lost a member."""
+    nearest = costs.argmin(axis=0)
+    present_costs = costs[labels, np.arange(len(labels))]
+    sizes = np.bincount(labels)
+    changed = set()
+    for ticker in np.flatnonzero(costs.min(axis=0) < present_costs - _LEAST_GAIN).tolist():
+        old = int(labels[ticker])
+        new = int(nearest[ticker])
+        if sizes[old] > 1:
+            labels[ticker] = new
+            sizes[old] -= 1
+            sizes[new] += 1
+            changed |= {old, new}
+    return changed
+
+
+def _costs_to_centre(members: Ints, posteriors: Posteriors, metric: Metric, condensed: Floats) -> Floats:
+    is_squared = metric == Metric.W2
+    # Total variation has no Wasserstein barycentre, so its centre is the most central member.
+    if metric == Metric.TOTAL_VARIATION or len(members) == 1:
+        distances = _distances_to_medoid(members, len(posteriors), condensed)
+        return distances**2 if is_squared else distances
+    places, levels = w2_barycentre(members, posteriors) if is_squared else w1_barycentre(members, posteriors)
+    costs = np.empty(len(posteriors))
     rows = posteriors.rows.astype(np.float64)
-    fill_costs(posteriors.offsets, rows, posteriors.cumulative, places, levels, metric == "w2", costs)
+    fill_costs(posteriors.offsets, rows, posteriors.cumulative, places, levels, is_squared, costs)
     return costs
+
+
+def _distances_to_medoid(members: Ints, count: int, condensed: Floats) -> Floats:
+    totals = [between(condensed, count, np.array([member]), members).sum() for member in members.tolist()]
+    medoid = members[np.argmin(totals)]
+    distances: Floats = between(condensed, count, np.array([medoid]), np.arange(count))[0]
+    return distances
 
 
 def w1_barycentre(members: Ints, posteriors: Posteriors) -> tuple[Floats, Floats]:
@@ -54,9 +72,10 @@ def w1_barycentre(members: Ints, posteriors: Posteriors) -> tuple[Floats, Floats
 
 def w2_barycentre(members: Ints, posteriors: Posteriors) -> tuple[Floats, Floats]:
     """Places, and the CDF at each: the mean of the quantile functions, which steps wherever one of them does."""
-    spans = [slice(posteriors.offsets[member], posteriors.offsets[member + 1]) for member in members.tolist()]
+    spans = [posteriors.span(member) for member in members.tolist()]
     levels = np.concatenate([posteriors.cumulative[span][:-1] for span in spans])
-    steps = np.concatenate([np.diff(posteriors.rows[span]) for span in spans])
+    rises = np.concatenate([np.diff(posteriors.rows[span]) for span in spans])
     order = np.argsort(levels, kind="stable")
-    start = posteriors.rows[posteriors.offsets[members]].sum()
-    return (start + np.concatenate([[0], np.cumsum(steps[order])])) / len(members), np.append(levels[order], 1.0)
+    first_rows = posteriors.rows[posteriors.offsets[members]]
+    sums_of_rows = first_rows.sum() + np.concatenate([[0], np.cumsum(rises[order])])
+    return sums_of_rows / len(members), np.append(levels[order], 1.0)

@@ -20,9 +20,12 @@ class Posteriors:
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
+    def span(self, index: int) -> slice:
+        return slice(self.offsets[index], self.offsets[index + 1])
+
     def one(self, index: int) -> tuple[Ints, Floats]:
-        span = slice(self.offsets[index], self.offsets[index + 1])
-        return self.rows[span], self.masses[span]
+        """One distribution's rows and masses."""
+        return self.rows[self.span(index)], self.masses[self.span(index)]
 
     @cached_property
     def cumulative(self) -> Floats:
@@ -40,7 +43,9 @@ class Posteriors:
     def median_rows(self) -> Ints:
         if not len(self):
             return self.rows
-        return self.rows[self.offsets[:-1] + np.add.reduceat(self.cumulative < 0.5, self.offsets[:-1], dtype=np.int64)]
+        starts = self.offsets[:-1]
+        entries_below_half = np.add.reduceat(self.cumulative < 0.5, starts, dtype=np.int64)
+        return self.rows[starts + entries_below_half]
 
     def barycentre_cdf(self, members: Ints, rows: Ints) -> Floats:
         """The W1 barycentre. On a line, the median of the quantile functions has the median of the CDFs for its CDF."""
@@ -49,6 +54,7 @@ class Posteriors:
         return result
 
     def support(self, members: Ints) -> Ints:
+        """The rows on which any of the members has an entry."""
         return np.unique(np.concatenate([self.one(member)[0] for member in members.tolist()]))
 
 
@@ -65,7 +71,9 @@ def _accumulate(offsets: Ints, masses: Floats, totals: Floats) -> None:
 @kernel
 def _sample(offsets: Ints, rows: Ints, cumulative: Floats, which: Ints, wanted: Ints, result: Floats) -> None:
     for i in range(len(which)):
-        at, end, level = offsets[which[i]], offsets[which[i] + 1], 0.0
+        at = offsets[which[i]]
+        end = offsets[which[i] + 1]
+        level = 0.0
         for column in range(len(wanted)):
             while at < end and rows[at] <= wanted[column]:
                 level = cumulative[at]

@@ -23,8 +23,11 @@ def _send(stream: IO[bytes], array: Floats, method: str = "") -> None:
 
 def _receive(stream: IO[bytes]) -> tuple[Floats, str]:
     size, _, method = stream.readline().decode().partition(" ")
-    data = stream.read(8 * int(size or 0))
-    if not size or len(data) < 8 * int(size):
+    if not size:
+        raise EOFError
+    expected_bytes = int(size) * np.dtype(np.float64).itemsize
+    data = stream.read(expected_bytes)
+    if len(data) < expected_bytes:
         raise EOFError
     return np.frombuffer(data), method.strip()
 
@@ -61,7 +64,8 @@ class RemoteLinker:
         return self._helper
 
     def close(self) -> None:
-        helper, self._helper = self._helper, None
+        helper = self._helper
+        self._helper = None
         if helper:
             helper.kill()
             helper.wait()

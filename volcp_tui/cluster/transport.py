@@ -3,6 +3,7 @@
 import math
 
 from volcp_tui.arrays import Floats, Ints
+from volcp_tui.cluster.condensed import pair_index
 from volcp_tui.compiled.jit import inlined, kernel
 
 
@@ -18,9 +19,11 @@ def _cost(
     j_end: int,
     is_squared: bool,
 ) -> float:
+    """The cost of moving one distribution onto another. Each is a span of places, with the CDF at each."""
     total = reached = 0.0
     while i < i_end and j < j_end:
-        level, other_level = levels[i], other_levels[j]
+        level = levels[i]
+        other_level = other_levels[j]
         step = min(level, other_level)
         gap = abs(places[i] - other_places[j])
         total += (step - reached) * (gap * gap if is_squared else gap)
@@ -36,14 +39,14 @@ def fill_w2(offsets: Ints, places: Floats, levels: Floats, part: int, parts: int
     for i in range(part, count, parts):
         for j in range(i + 1, count):
             cost = _cost(places, levels, offsets[i], offsets[i + 1], places, levels, offsets[j], offsets[j + 1], True)
-            result[i * (2 * count - i - 3) // 2 + j - 1] = math.sqrt(cost)
+            result[pair_index(i, j, count)] = math.sqrt(cost)
 
 
 @kernel
 def fill_costs(
     offsets: Ints, places: Floats, levels: Floats, to_places: Floats, to_levels: Floats, is_squared: bool, costs: Floats
 ) -> None:
-    """W1, or W2 squared, from every distribution to one more."""
+    """Fill `costs` with W1, or with W2 squared, from every distribution to one more."""
     for i in range(len(offsets) - 1):
         costs[i] = _cost(
             places, levels, offsets[i], offsets[i + 1], to_places, to_levels, 0, len(to_levels), is_squared

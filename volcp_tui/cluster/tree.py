@@ -1,4 +1,4 @@
-"""The tree over the distances, and its cut into groups."""
+"""The tree over the distances, and its cut into clusters."""
 
 from collections.abc import Callable
 
@@ -6,9 +6,10 @@ import numpy as np
 from scipy.cluster import hierarchy
 
 from volcp_tui.arrays import Floats, Ints
-from volcp_tui.settings.values import ClusterSettings
+from volcp_tui.settings.values import ClusterSettings, Method
 
 Linker = Callable[[Floats, str], Floats]
+"""From condensed distances and the name of a method to SciPy's linkage matrix."""
 
 
 def link(condensed: Floats, method: str) -> Floats:
@@ -17,25 +18,27 @@ def link(condensed: Floats, method: str) -> Floats:
     return np.asarray(hierarchy.linkage(condensed, method), np.float64)  # type: ignore[arg-type]
 
 
-def linkage_method(grouping: ClusterSettings) -> str:
-    """K-means starts from the groups of average linkage."""
-    return "average" if grouping.method == "barycentre" else grouping.method
+def linkage_method(settings: ClusterSettings) -> Method:
+    """K-means starts from the clusters of average linkage."""
+    return Method.AVERAGE if settings.method == Method.BARYCENTRE else settings.method
 
 
-def merges_below_cut(linkage: Floats, grouping: ClusterSettings) -> int:
-    # SciPy's fcluster would return fewer groups than asked for where heights tie.
-    if grouping.clusters:
-        return max(len(linkage) + 1 - grouping.clusters, 0)
-    return int(np.searchsorted(linkage[:, 2], grouping.height, side="right"))
+def merges_below_cut(linkage: Floats, settings: ClusterSettings) -> int:
+    # SciPy's fcluster would return fewer clusters than asked for where heights tie.
+    if settings.clusters:
+        return max(len(linkage) + 1 - settings.clusters, 0)
+    return int(np.searchsorted(linkage[:, 2], settings.height, side="right"))
 
 
 def cut(linkage: Floats, merges: int) -> Ints:
-    """Labels from 0 after the first `merges` merges."""
-    count = len(linkage) + 1
-    roots = list(range(count + merges))
-    for node, (left, right) in reversed(list(enumerate(linkage[:merges, :2].astype(int).tolist(), count))):
-        roots[left] = roots[right] = roots[node]
-    return np.unique(roots[:count], return_inverse=True)[1]
+    """Each leaf's label, from 0, after the first `merges` merges."""
+    leaves = len(linkage) + 1
+    roots = list(range(leaves + merges))
+    children = linkage[:merges, :2].astype(int).tolist()
+    for merge in reversed(range(merges)):
+        for child in children[merge]:
+            roots[child] = roots[leaves + merge]
+    return np.unique(roots[:leaves], return_inverse=True)[1]
 
 
 def leaf_order(linkage: Floats) -> Ints:

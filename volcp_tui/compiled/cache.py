@@ -21,7 +21,7 @@ from numba.core.caching import FunctionCache
 from numba.core.serialize import dumps
 
 _PACKAGE = Path(__file__).resolve().parent.parent
-KERNEL_FOLDERS = ("cluster", "compiled", "model", "settings")
+_KERNEL_FOLDERS = ("cluster", "compiled", "model", "settings")
 """Kernels live in these, and the import contracts let them reach nothing else but the top-level modules."""
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
@@ -31,7 +31,7 @@ _CHECKSUM_BYTES = hashlib.sha256().digest_size
 def _fingerprint() -> bytes:
     """A digest of all that goes into any kernel: the source that it can reach, and the tools that compile it."""
     sources = list(_PACKAGE.glob("*.py"))
-    for folder in KERNEL_FOLDERS:
+    for folder in _KERNEL_FOLDERS:
         sources += (_PACKAGE / folder).rglob("*.py")
     digest = hashlib.sha256(repr((sys.version, numba.__version__, llvmlite.__version__, np.__version__)).encode())
     for source in sorted(sources):

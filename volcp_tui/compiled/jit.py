@@ -6,8 +6,10 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import register_jitable
 
 from volcp_tui.compiled.cache import KernelCache
+from volcp_tui.recency import is_recent_change
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -25,6 +27,14 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A helper that only kernels call."""
     return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_FLAGS)(function))
+
+
+def also_in_kernels(function: Function) -> Function:
+    """A plain Python function that kernels may call too."""
+    return cast(Function, register_jitable(function))
+
+
+also_in_kernels(is_recent_change)  # its own module must load without Numba
 
 
 @contextmanager

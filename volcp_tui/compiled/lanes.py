@@ -22,6 +22,9 @@ Lanes = Any
 _DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
 _WORDS = ir.VectorType(ir.IntType(64), WIDTH)
 _FRACTION_BITS = 52
+_EXPONENT_BIAS = 1023
+_MAGIC = 2.0**_FRACTION_BITS + _EXPONENT_BIAS
+"""Added to a whole number, this leaves that number's biased exponent in the lowest bits."""
 
 
 class _LanesType(types.Type):  # type: ignore[misc]
@@ -99,12 +102,13 @@ def _reduce(combine: Callable[..., Any]) -> Any:
 def _exponent(builder: Any, value: Any) -> Any:
     # Planting the exponent field in the fraction of 2**52 converts it without AVX-512's int-to-float instruction.
     field = builder.lshr(builder.bitcast(value, _WORDS), _words(_FRACTION_BITS))
-    planted = builder.bitcast(builder.or_(field, _words(0x433 << _FRACTION_BITS)), _DOUBLES)
-    return builder.fsub(planted, ir.Constant(_DOUBLES, [2.0**52 + 1023] * WIDTH))
+    bits_of_two_to_the_52 = _words((_EXPONENT_BIAS + _FRACTION_BITS) << _FRACTION_BITS)
+    planted = builder.bitcast(builder.or_(field, bits_of_two_to_the_52), _DOUBLES)
+    return builder.fsub(planted, ir.Constant(_DOUBLES, [_MAGIC] * WIDTH))
 
 
 def _power_of_two(builder: Any, value: Any) -> Any:
-    planted = builder.fadd(value, ir.Constant(_DOUBLES, [2.0**52 + 1023] * WIDTH))
+    planted = builder.fadd(value, ir.Constant(_DOUBLES, [_MAGIC] * WIDTH))
     return builder.bitcast(builder.shl(builder.bitcast(planted, _WORDS), _words(_FRACTION_BITS)), _DOUBLES)
 
 
@@ -159,7 +163,9 @@ look_up = intrinsic(_look_up)
 load = intrinsic(_load)
 """load(matrix, row, column): eight neighbours in a row of a C-ordered matrix, without a bounds check."""
 store = intrinsic(_store)
+"""store(matrix, row, column, lanes): the reverse of `load`."""
 spread = _unary(lambda builder, value: value)
+"""spread(number): that number in every lane."""
 sqrt = _unary(_llvm("sqrt"))
 absolute = _unary(_llvm("fabs"))
 floor = _unary(_llvm("floor"))
@@ -167,6 +173,7 @@ exponent = _unary(_exponent)
 """floor(log2(x)) of positive x."""
 power_of_two = _unary(_power_of_two)
 """2**k for whole k from -1022 to 1023."""
+# These two go lane by lane. The three after them boil all lanes down to one number.
 larger = _binary(_pick(">"))
 smaller = _binary(_pick("<"))
 total = _reduce(lambda builder, left, right: builder.fadd(left, right))
@@ -175,3 +182,4 @@ smallest = _reduce(_pick("<"))
 tag = _binary(_tag)
 """tag(values, first): hide first, first + 1, ... in the lowest bits, so that a minimum carries its index along."""
 untag = _unary(_untag, types.int64)
+"""untag(number): the index that `tag` hid in it."""

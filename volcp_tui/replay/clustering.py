@@ -7,6 +7,7 @@ import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.cluster import distances, kmeans, tree
+from volcp_tui.cluster.condensed import between
 from volcp_tui.errors import InputError
 from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.settings.values import ClusterSettings
@@ -104,7 +105,7 @@ class Clustering:
         return float(heights[self.merges : self.merges + 2].mean())
 
     def between(self, rows: Ints, columns: Ints) -> Floats:
-        return distances.between(self.condensed, len(self.section), rows, columns)
+        return between(self.condensed, len(self.section), rows, columns)
 
     def nearest(self, position: int, count: int) -> list[tuple[int, float]]:
         row = self.between(np.array([position]), np.arange(len(self.section)))[0]
