@@ -1,10 +1,20 @@
-"""The one error that users see, and the hint that goes with a misspelt name."""
+"""The errors that users see, and the hint that goes with a misspelt name."""
 
 from collections.abc import Iterable
 
+_LONGEST_COMPARED = 100
+
 
 class InputError(ValueError):
-    """Bad input or settings. The message is one line that names the culprit and the cause."""
+    """Bad input or settings. The message is one line that names the culprit and the cause.
+
+    Example:
+        >>> try:
+        ...     Replay.from_path(hazrd=0.01)
+        ... except InputError as error:
+        ...     print(error)
+        unknown setting 'hazrd'; did you mean hazard?
+    """
 
 
 class SettingError(InputError):
@@ -23,7 +33,7 @@ def nearest(word: str, choices: Iterable[str], cutoff: float = 0.0) -> str | Non
     from difflib import get_close_matches
 
     by_folded = {choice.casefold(): choice for choice in choices}
-    matches = get_close_matches(word[:100].casefold(), by_folded, n=1, cutoff=cutoff)
+    matches = get_close_matches(word[:_LONGEST_COMPARED].casefold(), by_folded, n=1, cutoff=cutoff)
     return by_folded[matches[0]] if matches else None
 
 

@@ -9,7 +9,7 @@ from scipy.stats import wasserstein_distance
 from tests.benchmarks.timing import duration, medians, report, report_ratio
 from volcp_tui.cluster.distances import pairwise
 from volcp_tui.compiled.threads import map_threaded
-from volcp_tui.model.track import filter_returns
+from volcp_tui.model.catalogue import model_for
 from volcp_tui.prices.loader import Loader
 from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.market import build_market
@@ -17,7 +17,7 @@ from volcp_tui.settings.values import ModelSettings, Settings
 
 
 def filter_all(series, threads=1, model=None):
-    for _ in map_threaded(lambda returns: filter_returns(returns, model or ModelSettings()), series, threads):
+    for _ in map_threaded(model_for(model or ModelSettings()).filter, series, threads):
         pass
 
 
@@ -59,7 +59,7 @@ def measure_support(data):
             for index in range(len(truth)):
                 (at, masses), (true_at, true_masses) = pruned.one(index), truth.one(index)
                 errors.append(wasserstein_distance(at, true_at, masses, true_masses))
-        pairs = zip(market.tracks.tracks, markets[-1].tracks.tracks, strict=True)
-        differs = np.concatenate([ours.ages != truth.ages for ours, truth in pairs]).mean()
+        pairs = zip(market.filtered, markets[-1].filtered, strict=True)
+        differs = np.concatenate([ours.record.ages != truth.record.ages for ours, truth in pairs]).mean()
         figures = f"W1 to exact: mean {np.mean(errors):.1f}, median {np.median(errors):.2f} days"
         report(f"support {support or 'all'}", f"{duration(cost)}; {figures}; MAP differs on {differs:.1%}")

@@ -8,7 +8,7 @@ from statistics import median
 from tests.benchmarks.app import open_app, press
 from tests.benchmarks.timing import duration, medians, peak_megabytes, report, report_ratio
 from tests.support.terminal import RIGHT
-from volcp_tui.export.simulated import write_simulation
+from volcp_tui.export.simulated import Simulation, write_simulation
 from volcp_tui.prices.loader import Loader
 from volcp_tui.replay.market import build_market
 from volcp_tui.settings.values import ModelSettings, Settings
@@ -22,7 +22,7 @@ def measure(_):
     with tempfile.TemporaryDirectory() as root:
         sizes = {"usual": (500, 3926), "wide": (5000, 3926), "long": (500, 39_260)}
         for name, (count, days) in sizes.items():
-            write_simulation(Path(root, name), ModelSettings(), count, days, groups=12, seed=0)
+            write_simulation(Path(root, name), Simulation(ModelSettings(), count, days, groups=12, seed=0))
         usual, wide, long = medians(*(_load(Path(root, name)) for name in sizes), repeats=3)
         report_ratio("read and filter, 5,000 tickers / 500", wide, usual, "11 or less")
         report_ratio("read and filter, 39,260 days / 3,926", long, usual, "11 or less")

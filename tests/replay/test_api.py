@@ -11,7 +11,7 @@ from scipy.stats import wasserstein_distance
 
 from tests.support.prices import ragged_prices, write_directory
 from volcp_tui import InputError, Replay
-from volcp_tui.model import track
+from volcp_tui.model.paper import filtering
 from volcp_tui.replay import clustering
 
 
@@ -154,8 +154,8 @@ def test_appending_equals_starting_afresh():
 
 
 def test_appending_filters_only_the_new_days(prices, monkeypatch):
-    replay, days, run = Replay.from_prices(prices[:-3]), [], track.run_forward
-    monkeypatch.setattr(track, "run_forward", lambda *args: days.append(len(args[0]) - args[4]) or run(*args))
+    replay, days, run = Replay.from_prices(prices[:-3]), [], filtering.run_forward
+    monkeypatch.setattr(filtering, "run_forward", lambda *args: days.append(len(args[0]) - args[4]) or run(*args))
     replay.append(prices[-3:][["A00", "B00"]])
     assert days == [3, 3]
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tests.support import plain_model
+from tests.support import plain_paper_model as plain_model
 from volcp_tui import InputError, Replay
 from volcp_tui.settings.values import ModelSettings
 

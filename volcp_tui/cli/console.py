@@ -15,15 +15,16 @@ def say(message: str) -> None:
 
 @contextmanager
 def showing_progress(is_wanted: bool = True) -> Iterator[Progress]:
+    """A bar that vanishes at the end, if stderr is a terminal."""
     if not (is_wanted and sys.stderr and sys.stderr.isatty()):
         yield silent
         return
     from rich.console import Console
-    from rich.progress import Progress as Bar
+    from rich.progress import Progress as ProgressBar
 
     from volcp_tui.compiled.jit import on_compile
 
-    with Bar(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+    with ProgressBar(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task("Starting", total=None)
         with on_compile(lambda: bar.update(task, description="Compiling (first run only)")):
             yield lambda stage, done, total: bar.update(task, description=stage, completed=done, total=total)

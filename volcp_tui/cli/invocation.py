@@ -1,16 +1,21 @@
 """What one command line asks for: paths, settings and its own flags."""
 
 import argparse
+import datetime as dt
 import os
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-from volcp_tui.cli.arguments import COMMANDS
+from volcp_tui.cli.flags import COMMANDS
 from volcp_tui.errors import InputError, suggestion
+from volcp_tui.export.formats import Format
 from volcp_tui.prices.files.discovery import require_files
 from volcp_tui.settings.files import resolve, sample_directory
 from volcp_tui.settings.options import OPTIONS
 from volcp_tui.settings.values import Settings
+
+_LIKENESS_TO_A_COMMAND = 0.7
 
 
 @dataclass(frozen=True)
@@ -18,7 +23,26 @@ class Invocation:
     paths: list[Path]
     is_sample: bool
     settings: Settings
+    given: dict[str, Any]
+    """The settings that were given as flags."""
     flags: argparse.Namespace
+
+    def format(self, *by_extension: Format) -> Format:
+        """That of --format, or else that of --output if it is among `by_extension`, or else a table."""
+        if self.flags.format:
+            return Format(self.flags.format)
+        extension = self.flags.output.suffix.lower().removeprefix(".") if self.flags.output else ""
+        return Format(extension) if extension in by_extension else Format.TABLE
+
+    def last_date(self, own_flag: dt.date | None = None) -> dt.date | None:
+        """Where a command's span ends. --date ends it too, but `date` in a settings file only says where to open."""
+        return own_flag or self.given.get("date")
+
+    def span(self) -> tuple[dt.date | None, dt.date | None]:
+        start, end = self.flags.start, self.flags.end
+        if start and end and start > end:
+            raise InputError(f"--start {start} is after --end {end}")
+        return start, self.last_date(end)
 
 
 def interpret(command: str | None, flags: argparse.Namespace) -> Invocation:
@@ -29,11 +53,16 @@ def interpret(command: str | None, flags: argparse.Namespace) -> Invocation:
     if command == "simulate":
         if len(paths) != 1:
             raise InputError("simulate takes one directory to write, as in: volcp simulate demo/")
-        return Invocation(paths, False, resolve([], flags.config, given), flags)
+        return Invocation(paths, False, resolve([], flags.config, given), given, flags)
     if command is None and paths and not os.path.lexists(paths[0]):
-        if flags.paths[0] in COMMANDS:
-            raise InputError(f"the command comes first, as in: volcp {flags.paths[0]} PATH [flags]")
-        raise InputError(f"{paths[0]}: no such file or directory{suggestion(flags.paths[0], COMMANDS, cutoff=0.7)}")
+        raise _missing_path_error(flags.paths[0])
     sources = paths or [sample_directory()]
     require_files(sources)
-    return Invocation(sources, not paths, resolve(sources, flags.config, given), flags)
+    return Invocation(sources, not paths, resolve(sources, flags.config, given), given, flags)
+
+
+def _missing_path_error(word: str) -> InputError:
+    """The first word may have been meant for a command."""
+    if word in COMMANDS:
+        return InputError(f"the command comes first, as in: volcp {word} PATH [flags]")
+    return InputError(f"{Path(word)}: no such file or directory{suggestion(word, COMMANDS, _LIKENESS_TO_A_COMMAND)}")

@@ -11,12 +11,14 @@ from typing import TextIO
 
 from volcp_tui.errors import InputError, cause
 from volcp_tui.export.files import is_read_only, write_whole
-from volcp_tui.settings.files import FILE_NAME, read_toml
+from volcp_tui.export.formats import Format
+from volcp_tui.settings.files import FILE_NAME, read_settings_text, read_toml
 
 _STDOUT = 1
 _STDERR = 2
 _OWN_DESCRIPTOR = re.compile(r"/(?:dev|proc/self|proc/(?P<process>\d+))/fd/(?P<number>\d+)")
 _MOST_LINKS = 40
+_LARGEST_SETTINGS_BYTES = 1 << 20
 
 
 def file_to_replace(path: Path | None) -> Path | None:
@@ -53,9 +55,19 @@ def is_settings_file(path: Path, config: Path | None) -> bool:
     return _holds_toml(path)
 
 
+def settings_to_keep(path: Path | None, config: Path | None) -> str:
+    """The text of the settings file that calibrate's output is to replace, if it does replace one."""
+    target = file_to_replace(path)
+    if target is None or not target.is_file():
+        return ""
+    if target.suffix != ".toml" and not is_settings_file(target, config):
+        return ""
+    read_toml(target)  # one that cannot be read is left alone, with an error
+    return read_settings_text(target)
+
+
 def _holds_toml(path: Path) -> bool:
-    largest_settings_file = 1 << 20
-    if path.stat().st_size > largest_settings_file:
+    if path.stat().st_size > _LARGEST_SETTINGS_BYTES:
         return False
     try:
         return bool(read_toml(path))
@@ -64,11 +76,11 @@ def _holds_toml(path: Path) -> bool:
 
 
 @contextmanager
-def open_output(path: Path | None, is_for_people: bool = False) -> Iterator[TextIO]:
+def open_output(path: Path | None, style: Format | None = None) -> Iterator[TextIO]:
     """Data is UTF-8, except that stdout keeps the locale's encoding for a terminal or for a table that people read."""
     descriptor = _STDOUT if path is None else _descriptor_named_by(path)
     if path is None or descriptor == _STDOUT:
-        yield _prepared_stdout(is_for_people)
+        yield _prepared_stdout(is_for_people=style == Format.TABLE)
         sys.stdout.flush()
         return
     try:

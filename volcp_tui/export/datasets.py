@@ -3,14 +3,27 @@
 from typing import Any, TextIO
 
 from volcp_tui.days import iso
+from volcp_tui.export.formats import Format
 from volcp_tui.export.records import write_json
 from volcp_tui.export.tables import write_table
-from volcp_tui.prices.notes import summary_lines
+from volcp_tui.prices.notes import Note, summary_lines
 from volcp_tui.prices.series import Dataset, PriceSeries
+from volcp_tui.signatures import CHECK_HEADINGS
 from volcp_tui.text import counted
 
 
-def _record(series: PriceSeries) -> dict[str, Any]:
+def write_dataset(stream: TextIO, dataset: Dataset, style: Format, notes_per_kind: int | None) -> None:
+    if style == Format.JSON:
+        series = [_series_record(one) for one in dataset.series]
+        write_json(stream, {"series": series, "notes": [_note_record(note) for note in dataset.notes]})
+        return
+    title = counted(len(dataset.series), "series")
+    write_table(stream, title, CHECK_HEADINGS, map(_table_row, dataset.series), right_aligned=("Prices", "Price"))
+    stream.write(f"\n{counted(len(dataset.notes), 'data note')}\n")
+    stream.writelines(line + "\n" for line in summary_lines(dataset.notes, notes_per_kind))
+
+
+def _series_record(series: PriceSeries) -> dict[str, Any]:
     return {
         "ticker": series.ticker,
         "file": series.files[0],
@@ -24,26 +37,11 @@ def _record(series: PriceSeries) -> dict[str, Any]:
     }
 
 
-def write_dataset(stream: TextIO, dataset: Dataset, style: str, notes_per_kind: int | None) -> None:
-    if style == "json":
-        keys = ("kind", "ticker", "file", "date", "message")
-        notes = [{key: getattr(note, key) for key in keys} for note in dataset.notes]
-        write_json(stream, {"series": [_record(series) for series in dataset.series], "notes": notes})
-        return
-    headings = ["Ticker", ">Prices", "First", ">Price", "Last", ">Price", "Column", "File"]
-    rows = (
-        [
-            s.ticker,
-            len(s.days),
-            iso(s.days[0]),
-            f"{s.prices[0]:.7g}",
-            iso(s.days[-1]),
-            f"{s.prices[-1]:.7g}",
-            s.column,
-            s.file,
-        ]
-        for s in dataset.series
-    )
-    write_table(stream, counted(len(dataset.series), "series"), headings, rows)
-    stream.write(f"\n{counted(len(dataset.notes), 'data note')}\n")
-    stream.writelines(line + "\n" for line in summary_lines(dataset.notes, notes_per_kind))
+def _note_record(note: Note) -> dict[str, Any]:
+    return {"kind": note.kind, "ticker": note.ticker, "file": note.file, "date": note.date, "message": note.message}
+
+
+def _table_row(series: PriceSeries) -> list[object]:
+    first = [iso(series.days[0]), f"{series.prices[0]:.7g}"]
+    last = [iso(series.days[-1]), f"{series.prices[-1]:.7g}"]
+    return [series.ticker, len(series.days), *first, *last, series.column, series.file]

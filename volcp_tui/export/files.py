@@ -10,13 +10,15 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
+_NEW_FILE_MODE = 0o666
+
 
 def _open_nameless(folder: Path) -> int | None:
     """Linux can hold a file without a name, of which even a kill leaves nothing."""
     if not hasattr(os, "O_TMPFILE") or not Path("/proc/self/fd").is_dir():
         return None
     try:
-        return os.open(folder, os.O_TMPFILE | os.O_RDWR, 0o666)
+        return os.open(folder, os.O_TMPFILE | os.O_RDWR, _NEW_FILE_MODE)
     except OSError:
         return None
 
@@ -39,6 +41,7 @@ def is_read_only(path: Path) -> bool:
 
 @contextmanager
 def write_whole(path: Path) -> Iterator[TextIO]:
+    """A stream whose text replaces the file once the block has ended without an error."""
     if is_read_only(path):
         raise PermissionError(errno.EACCES, "It is read-only", str(path))
     if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
@@ -49,7 +52,9 @@ def write_whole(path: Path) -> Iterator[TextIO]:
     draft = path.with_name(f".volcp-{secrets.token_hex(6)}.tmp")
     nameless = _open_nameless(path.parent)
     try:
-        descriptor = os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666) if nameless is None else nameless
+        descriptor = nameless
+        if descriptor is None:
+            descriptor = os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, _NEW_FILE_MODE)
         with os.fdopen(descriptor, "w", encoding="utf-8", newline="") as stream:
             yield stream
             stream.flush()
@@ -65,7 +70,8 @@ def write_whole(path: Path) -> Iterator[TextIO]:
 
 
 def unused_path(folder: Path, stem: str, suffix: str) -> Path:
-    path, number = folder / f"{stem}.{suffix}", 1
+    path = folder / f"{stem}.{suffix}"
+    number = 1
     while os.path.lexists(path):
         number += 1
         path = folder / f"{stem}-{number}.{suffix}"

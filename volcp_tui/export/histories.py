@@ -1,21 +1,51 @@
 """Every ticker's history as one CSV, written as it is worked out."""
 
 import datetime as dt
+from collections.abc import Iterator
 from typing import TextIO
 
 import numpy as np
 
-from volcp_tui.arrays import Ints, as_dates
+from volcp_tui.arrays import Columns, Flags, Ints, as_dates
 from volcp_tui.days import to_day
-from volcp_tui.export.records import write_csv
+from volcp_tui.export.records import select_rows, write_csv
 from volcp_tui.progress import Progress
 from volcp_tui.replay.clustering import Clustering
+from volcp_tui.replay.columns import ticker_columns
 from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.history import History
 from volcp_tui.replay.market import Market
 from volcp_tui.settings.values import ClusterSettings
 
 _ROWS_WHILE_CLUSTERING = 25
+"""Clustering is slow, so until it is done rows go out a few at a time."""
+
+
+class _ClusterIds:
+    """Each date is clustered when it is first needed."""
+
+    def __init__(self, market: Market, settings: ClusterSettings, date_count: int, progress: Progress) -> None:
+        self._market = market
+        self._settings = settings
+        self._date_count = date_count
+        self._progress = progress
+        self._by_row: dict[int, Ints] = {}
+
+    @property
+    def is_complete(self) -> bool:
+        return len(self._by_row) == self._date_count
+
+    def of(self, index: int, rows: Ints) -> Ints:
+        """The clusters of the market's series number `index` on these calendar rows."""
+        return np.array([self._on(row)[index] for row in rows.tolist()], np.int64)
+
+    def _on(self, row: int) -> Ints:
+        if row not in self._by_row:
+            self._progress("Clustering", len(self._by_row), self._date_count)
+            section = CrossSection(self._market, row)
+            self._by_row[row] = np.zeros(len(self._market.series), np.int16)
+            self._by_row[row][section.indices] = Clustering(section, self._settings).ids
+        return self._by_row[row]
 
 
 def write_history(
@@ -23,35 +53,38 @@ def write_history(
     market: Market,
     start: dt.date | None,
     end: dt.date | None,
-    grouping: ClusterSettings | None,
+    clustering: ClusterSettings | None,
     progress: Progress,
 ) -> None:
-    """Ticker by ticker, each in date order. With a `grouping`, each date is clustered when it is first needed."""
-    first_day, last_day = to_day(start or dt.date.min), to_day(end or dt.date.max)
-    date_count = int(((market.calendar.days >= first_day) & (market.calendar.days <= last_day)).sum())
-    ids_by_row: dict[int, Ints] = {}
-
-    def cluster_ids(row: int, grouping: ClusterSettings) -> Ints:
-        if row not in ids_by_row:
-            progress("Clustering", len(ids_by_row), date_count)
-            section = CrossSection(market, row)
-            ids_by_row[row] = np.zeros(len(market.series), np.int16)
-            ids_by_row[row][section.indices] = Clustering(section, grouping).ids
-        return ids_by_row[row]
-
+    """Ticker by ticker, each in date order. With `clustering`, there is a `cluster` column."""
+    days = market.calendar.days
+    is_wanted = (days >= to_day(start or dt.date.min)) & (days <= to_day(end or dt.date.max))
+    cluster_ids = _ClusterIds(market, clustering, int(is_wanted.sum()), progress) if clustering else None
     needs_header = True
     for index, series in enumerate(market.series):
         if not series.is_usable:
             continue
         progress("Writing", index, len(market.series))
-        history = History(market, index)
-        columns = {"date": as_dates(history.days), "ticker": np.full(len(history.days), series.ticker, object)}
-        wanted = np.flatnonzero((history.days >= first_day) & (history.days <= last_day))
-        is_slow = grouping is not None and len(ids_by_row) < date_count
-        for part in np.array_split(wanted, len(wanted) // _ROWS_WHILE_CLUSTERING + 1 if is_slow else 1):
-            chunk = {name: values[part] for name, values in (columns | history.columns).items()}
-            if grouping:
-                chunk["cluster"] = np.array([cluster_ids(row, grouping)[index] for row in history.rows[part].tolist()])
+        for chunk in _chunks(market, index, is_wanted, cluster_ids):
             write_csv(stream, chunk, header=needs_header)
             stream.flush()
             needs_header = False
+
+
+def _chunks(market: Market, index: int, is_wanted: Flags, cluster_ids: _ClusterIds | None) -> Iterator[Columns]:
+    history = History(market, index)
+    count = len(history.days)
+    own_columns = history.own_columns()
+    if cluster_ids:
+        own_columns["cluster"] = np.zeros(count, np.int64)  # holds the column's place, and is filled chunk by chunk
+    columns: Columns = {"date": as_dates(history.days), "ticker": np.full(count, history.ticker, object)}
+    columns |= ticker_columns(history, own_columns)
+
+    entries = np.flatnonzero(is_wanted[history.rows])
+    is_slow = cluster_ids is not None and not cluster_ids.is_complete
+    chunk_count = len(entries) // _ROWS_WHILE_CLUSTERING + 1 if is_slow else 1
+    for part in np.array_split(entries, chunk_count):
+        chunk = select_rows(columns, part)
+        if cluster_ids:
+            chunk["cluster"] = cluster_ids.of(index, history.rows[part])
+        yield chunk

@@ -9,15 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from volcp_tui.arrays import Columns
+from volcp_tui.signatures import JSON_SCHEMA
 
-SCHEMA = 1
+_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def plain_values(values: NDArray[Any]) -> list[Any]:
     """Python values: dates as ISO text, and None for NaN."""
-    if values.dtype.kind == "M":
+    if np.issubdtype(values.dtype, np.datetime64):
         values = np.datetime_as_string(values)
-    elif values.dtype.kind == "f" and not np.isfinite(values).all():
+    elif np.issubdtype(values.dtype, np.floating) and not np.isfinite(values).all():
         values = np.where(np.isfinite(values), values.astype(object), np.array(None))
     return list(values.tolist())
 
@@ -27,14 +28,19 @@ def records(columns: Columns) -> list[dict[str, Any]]:
     return [dict(zip(columns, row, strict=True)) for row in rows]
 
 
+def select_rows(columns: Columns, rows: NDArray[Any]) -> Columns:
+    return {name: values[rows] for name, values in columns.items()}
+
+
 def write_json(stream: TextIO, content: Mapping[str, Any]) -> None:
-    stream.write(json.dumps({"schema": SCHEMA, **content}, allow_nan=False))
+    stream.write(json.dumps({"schema": JSON_SCHEMA, **content}, allow_nan=False))
     stream.write("\n")
 
 
-def inert(cell: Any) -> Any:
+def escape_formula(cell: Any) -> Any:
     """A spreadsheet would run text that starts like a formula, unless an apostrophe comes first."""
-    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+    is_formula = isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS)
+    return f"'{cell}" if is_formula else cell
 
 
 def write_rows(stream: TextIO, rows: Iterable[Iterable[Any]]) -> None:
@@ -42,11 +48,14 @@ def write_rows(stream: TextIO, rows: Iterable[Iterable[Any]]) -> None:
 
 
 def write_csv(stream: TextIO, columns: Columns, *, header: bool = True) -> None:
-    def cells(values: NDArray[Any]) -> list[Any]:
-        if values.dtype.kind == "b":
-            values = np.where(values, "true", "false")
-        return [inert(cell) for cell in values.tolist()] if values.dtype.kind == "O" else plain_values(values)
-
     if header:
         write_rows(stream, [columns])
-    write_rows(stream, zip(*map(cells, columns.values()), strict=True))
+    write_rows(stream, zip(*map(_csv_cells, columns.values()), strict=True))
+
+
+def _csv_cells(values: NDArray[Any]) -> list[Any]:
+    if values.dtype == np.bool_:
+        return ["true" if value else "false" for value in values.tolist()]
+    if values.dtype == object:
+        return [escape_formula(cell) for cell in values.tolist()]
+    return plain_values(values)

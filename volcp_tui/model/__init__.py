@@ -1,1 +1,1 @@
-"""One ticker: prior, filter, posterior and estimates. Arrays in, arrays out."""
+"""One ticker's returns to the posterior of its latest change. `interface` says what every model offers."""

@@ -1,93 +1,69 @@
 """One prior for many tickers, by maximum marginal likelihood."""
 
-import math
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import numpy as np
-from scipy import optimize, special
+from scipy import optimize
 
 from volcp_tui.arrays import Floats
 from volcp_tui.compiled.threads import map_threaded
-from volcp_tui.model.forward import LOG_DENSITY
-from volcp_tui.model.track import filter_in_detail
+from volcp_tui.model.catalogue import model_for
 from volcp_tui.progress import Progress, silent
+from volcp_tui.settings.options import with_model_values
 from volcp_tui.settings.values import ModelSettings
 
-_SUBSET_DAYS = 200_000
-_MOST_ROUNDS = 30
-_STEP = 1e-3
-"""Wide enough that the small jumps which pruning puts in the likelihood do not pass for a slope."""
-
-
-class _Axis(NamedTuple):
-    """A setting as the optimiser sees it."""
-
-    start: float
-    low: float
-    high: float
-    to_axis: Callable[[float], float] = math.log
-    to_value: Callable[[float], float] = math.exp
-
-
-def _axes(variance: float, a: float, feedback: float) -> dict[str, _Axis]:
-    """Feedback takes over part of a ticker's scale, leaving `b` nearer to that of a 1% move."""
-    return {
-        "a": _Axis(a, 1e-3, 1e3),
-        "b": _Axis(max(a, 0.5) * variance ** (1 - feedback) * 1e-4**feedback, 1e-16, 1e3),
-        "delta0": _Axis(0.05, 1e-3, 1e2),
-        "delta1": _Axis(min(0.05 / math.sqrt(variance), 1e3), 1e-2, 1e4),
-        "hazard": _Axis(0.02, 1e-5, 0.5, lambda p: float(special.logit(p)), lambda x: float(special.expit(x))),
-        "leverage": _Axis(0.0, -5, 5, float, float),
-        "feedback": _Axis(0.9, 0, 1.5, float, float),
-    }
-
-
-def seeded_subset(series: Sequence[Floats]) -> list[Floats]:
-    chosen, days = [], 0
-    for index in np.random.default_rng(0).permutation(len(series)).tolist():
-        if days < _SUBSET_DAYS:
-            chosen.append(series[index])
-            days += len(series[index])
-    return chosen
-
-
-def _log_likelihood(returns: Floats, model: ModelSettings) -> float:
-    return float(filter_in_detail(returns, model)[1][1:, LOG_DENSITY].sum())
+_SUBSET_RETURNS = 200_000
+_SIGNIFICANT_DIGITS = 4
+_USUAL_ROUNDS = 18
+"""Only for the progress bar."""
+_LOSS_SCALE = 100
+"""Brings the curvature near 1, which the optimiser's first steps assume."""
+_OPTIMISER_OPTIONS = {
+    "eps": 1e-3,  # wide enough that the small jumps which pruning puts in the likelihood do not pass for a slope
+    "maxiter": 30,
+    "ftol": 2e-6,
+    "maxls": 6,
+}
 
 
 def fit(
-    series: Sequence[Floats], model: ModelSettings, free: Sequence[str], progress: Progress = silent
+    series: Sequence[Floats], settings: ModelSettings, free: Sequence[str], progress: Progress = silent
 ) -> ModelSettings:
-    """`model` with the settings named in `free` fitted to these series of returns."""
-    subset = seeded_subset(series)
-    days = sum(len(returns) - 1 for returns in subset)
-    moves = np.abs(np.concatenate(subset))
-    variance = float(np.median(moves[moves > 0]) / 0.6745) ** 2
-    feedback = 0.9 if "feedback" in free else model.feedback
-    known = _axes(max(variance, 1e-14), 1.5 if "a" in free else model.a, feedback)
-    axes = [known[name] for name in free]
-    expected, evaluations = 18 * (len(free) + 1), 0
+    """`settings` with those named in `free` fitted to these series of returns."""
+    subset = _seeded_subset(series)
+    return_count = sum(len(returns) - 1 for returns in subset)
+    known_axes = model_for(settings).fit_axes(subset, free)
+    axes = {name: known_axes[name] for name in free}
+    expected_evaluations = _USUAL_ROUNDS * (len(free) + 1)
+    evaluations = 0
 
-    def model_at(point: Floats) -> ModelSettings:
-        values = {name: axis.to_value(x) for name, axis, x in zip(free, axes, point.tolist(), strict=True)}
-        return replace(model, **values)  # type: ignore[arg-type]
+    def values_at(point: Floats) -> dict[str, float]:
+        return {name: axes[name].to_value(place) for name, place in zip(axes, point.tolist(), strict=True)}
 
     def loss(point: Floats) -> float:
         nonlocal evaluations
-        progress("Fitting", min(evaluations, expected - 1), expected)
+        progress("Fitting", min(evaluations, expected_evaluations - 1), expected_evaluations)
         evaluations += 1
-        trial = model_at(point)
-        # Scaled so that the curvature is near 1, which the optimiser's first steps assume.
-        return -100 * sum(map_threaded(lambda returns: _log_likelihood(returns, trial), subset)) / days
+        model = model_for(with_model_values(settings, values_at(point)))
+        return -_LOSS_SCALE * sum(map_threaded(model.log_likelihood, subset)) / return_count
 
-    result = optimize.minimize(
+    result = optimize.minimize(  # type: ignore[call-overload]
         loss,
-        np.array([axis.to_axis(axis.start) for axis in axes]),
+        np.array([axis.to_axis(axis.start) for axis in axes.values()]),
         method="L-BFGS-B",
-        bounds=[(axis.to_axis(axis.low), axis.to_axis(axis.high)) for axis in axes],
-        options={"eps": _STEP, "maxiter": _MOST_ROUNDS, "ftol": 2e-6, "maxls": 6},
+        bounds=[(axis.to_axis(axis.low), axis.to_axis(axis.high)) for axis in axes.values()],
+        options=_OPTIMISER_OPTIONS,
     )
-    fitted = model_at(result.x)
-    return replace(fitted, **{name: float(f"{getattr(fitted, name):.4g}") for name in free})  # type: ignore[arg-type]
+    rounded = {name: float(f"{value:.{_SIGNIFICANT_DIGITS}g}") for name, value in values_at(result.x).items()}
+    return with_model_values(settings, rounded)
+
+
+def _seeded_subset(series: Sequence[Floats]) -> list[Floats]:
+    chosen = []
+    return_count = 0
+    for index in np.random.default_rng(0).permutation(len(series)).tolist():
+        if return_count >= _SUBSET_RETURNS:
+            break
+        chosen.append(series[index])
+        return_count += len(series[index])
+    return chosen

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, Unpack
 
 import numpy as np
 import pandas as pd
@@ -21,28 +21,34 @@ from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.notes import Note, summary_lines
 from volcp_tui.replay import fitting, scoring
 from volcp_tui.replay.cross_section import CrossSection
+from volcp_tui.replay.dataframes import to_frame
 from volcp_tui.replay.events import event_columns
 from volcp_tui.replay.history import History
 from volcp_tui.replay.market import Market, build_market
 from volcp_tui.replay.snapshot import Snapshot
-from volcp_tui.replay.tabular import to_frame
 from volcp_tui.settings import parsers
 from volcp_tui.settings.files import resolve, sample_directory
-from volcp_tui.settings.options import OPTIONS, override
+from volcp_tui.settings.keywords import AnalysisKeywords, ClusterKeywords, SettingKeywords
+from volcp_tui.settings.options import Topic, names_under, override
 from volcp_tui.settings.values import FACTOR_NAMES, PRIOR_NAMES, Settings
 
 PathLike = str | os.PathLike[str]
 DateLike = str | dt.date | np.datetime64
 
-
-def _last_day(date: DateLike | None) -> dt.date | None:
-    return None if date is None else parsers.last_day(date)
+_MOST_WARNINGS = 3
 
 
 class Replay:
     """Filtered prices, which can be looked at as they stood on any date.
 
-    Keyword arguments are the settings of volcp.toml, such as `b=5e-6` or `clusters=4`. Bad input raises `InputError`.
+    Make one with `from_path` or `from_prices`. It can be pickled, copied and shared between threads. A date may be
+    given as a date or as text such as "2009-07-16", "2008-09" or "2008". Bad input raises `InputError`.
+
+    Example:
+        >>> from volcp_tui import Replay
+        >>> replay = Replay.from_path()
+        >>> int(replay.at("2015-01-15").tickers.loc["CHF", "age"])
+        1
     """
 
     def __init__(self, market: Market, settings: Settings) -> None:
@@ -54,22 +60,59 @@ class Replay:
         """A pickle or a copy gets a lock of its own."""
         return type(self), (self._market, self._settings)
 
+    def __repr__(self) -> str:
+        calendar = self._market.calendar
+        return f"<Replay: {len(self._market.names)} tickers, {calendar.date(0)} to {calendar.date(-1)}>"
+
     @classmethod
     def from_path(
-        cls, path: PathLike | Iterable[PathLike] | None = None, *, config: PathLike | None = None, **settings: Any
+        cls,
+        path: PathLike | Iterable[PathLike] | None = None,
+        *,
+        config: PathLike | None = None,
+        **settings: Unpack[SettingKeywords],
     ) -> Self:
-        """Read files or folders, or with no path the bundled sample. A skipped file gives a warning."""
-        given = [sample_directory()] if path is None else [path] if isinstance(path, str | os.PathLike) else path
-        paths = [Path(one).expanduser() for one in given]
+        """Read price files and filter them. A file that is skipped gives a warning.
+
+        Args:
+            path: A file or folder, or several. By default, the bundled sample of euro exchange rates.
+            config: A settings file, laid over the volcp.toml of the first folder.
+            **settings: Any key of volcp.toml, such as `b=5e-6` or `tickers="A,B"`. These win over both files.
+
+        Returns:
+            A replay of every series that was found.
+
+        Example:
+            >>> Replay.from_path(tickers="USD,GBP", hazard=0.01).tickers
+            ['GBP', 'USD']
+        """
+        paths = _as_paths(path)
         resolved = resolve(paths, Path(config) if config else None, settings)
         dataset = require_usable(Loader(paths, resolved).load(), paths)
-        for line in summary_lines(dataset.skipped, most=3):
+        for line in summary_lines(dataset.skipped, most=_MOST_WARNINGS):
             warnings.warn(line, stacklevel=2)
         return cls(build_market(dataset, resolved.model), resolved)
 
     @classmethod
-    def from_prices(cls, prices: pd.DataFrame, *, config: PathLike | None = None, **settings: Any) -> Self:
-        """From a table with dates as its index, a column for each ticker, and NaN where there is no price."""
+    def from_prices(
+        cls, prices: pd.DataFrame, *, config: PathLike | None = None, **settings: Unpack[SettingKeywords]
+    ) -> Self:
+        """Filter the prices in a DataFrame.
+
+        Args:
+            prices: Dates as the index, a column for each ticker, and NaN where there is no price.
+            config: A settings file.
+            **settings: Any key of volcp.toml, such as `values="returns"`. These win over the file.
+
+        Returns:
+            A replay of a copy of the prices.
+
+        Example:
+            >>> import pandas as pd
+            >>> prices = pd.DataFrame({"ABC": [10.0, 10.2, 9.9]}, pd.bdate_range("2024-01-01", periods=3))
+            >>> Replay.from_prices(prices)
+            <Replay: 1 tickers, 2024-01-01 to 2024-01-03>
+        """
         resolved = resolve([], Path(config) if config else None, settings)
         dataset = Assembler().build(frame_blocks(prices, resolved.reading), [], resolved)
         if not dataset.series:
@@ -78,47 +121,116 @@ class Replay:
 
     @property
     def settings(self) -> Settings:
+        """The settings in force, from the defaults, the files and the keyword arguments.
+
+        Example:
+            >>> Replay.from_path().settings.model.b
+            5e-06
+        """
         return self._settings
 
     @property
     def tickers(self) -> list[str]:
+        """Every ticker that was loaded, sorted.
+
+        Example:
+            >>> Replay.from_path().tickers[:3]
+            ['AUD', 'BGN', 'BRL']
+        """
         return list(self._market.names)
 
     @property
     def dates(self) -> pd.DatetimeIndex:
-        """The union of all tickers' dates."""
+        """The union of all tickers' dates.
+
+        Example:
+            >>> Replay.from_path().dates[0]
+            Timestamp('1999-01-04 00:00:00')
+        """
         return pd.DatetimeIndex(as_dates(self._market.calendar.days).astype("M8[ns]"), name="date")
 
     @property
     def notes(self) -> list[Note]:
+        """What was skipped, dropped, assumed or looks wrong in the prices, most serious first.
+
+        Example:
+            >>> [note.date for note in Replay.from_path(tickers="ISK").notes if note.kind == "gap"]
+            ['2018-02-01']
+        """
         return list(self._market.dataset.notes)
 
-    def at(self, date: DateLike | None = None, **grouping: Any) -> Snapshot:
-        """The last trading day up to `date`; by default the `date` setting, else the last of all.
+    def at(self, date: DateLike | None = None, **clustering: Unpack[ClusterKeywords]) -> Snapshot:
+        """Look at every ticker as it stood on one date.
 
-        `cut`, `clusters`, `metric` and `method` may be given for this snapshot alone.
+        Args:
+            date: The last trading day up to it is taken. By default the `date` setting, or else the last date.
+            **clustering: `cut`, `clusters`, `metric` or `method`, for this snapshot alone.
+
+        Returns:
+            A snapshot, which depends on no later price.
+
+        Example:
+            >>> Replay.from_path().at("2008-10", clusters=4)
+            <Snapshot 2008-10-31: 34 tickers>
         """
-        allowed = [name for name, option in OPTIONS.items() if option.group == "clustering"]
-        if unknown := [name for name in grouping if name not in allowed]:
-            raise InputError(f"at() takes no setting {unknown[0]!r}{suggestion(unknown[0], allowed)}")
-        row = self._market.calendar.row_of(_last_day(date) or self._settings.date)
-        return Snapshot(CrossSection(self._market, row), override(self._settings, grouping))
+        allowed = names_under(Topic.CLUSTERING)
+        for name in clustering:
+            if name not in allowed:
+                raise InputError(f"at() takes no setting {name!r}{suggestion(name, allowed)}")
+        market = self._market
+        row = market.calendar.row_of(_last_date(date) or self._settings.date)
+        return Snapshot(CrossSection(market, row), override(self._settings, clustering))
 
     def history(self, ticker: str) -> pd.DataFrame:
-        """A row for each of the ticker's dates from its third price on, as it looked on that date."""
-        history = History(self._market, self._market.index_of(ticker))
+        """Follow one ticker through time.
+
+        Args:
+            ticker: Its name, in any case.
+
+        Returns:
+            A row for each of its dates from its third price on, as it looked on that date. The columns are those of
+            `Snapshot.tickers`, with `price` in place of `cluster`.
+
+        Example:
+            >>> Replay.from_path().history("GBP").loc["2016-06-24":"2016-06-28", "age"].tolist()
+            [1, 2, 3]
+        """
+        market = self._market
+        history = History(market, market.index_of(ticker))
         return to_frame({"date": as_dates(history.days), **history.columns}, index="date")
 
     def events(self, date: DateLike | None = None) -> pd.DataFrame:
-        """The market-wide changes as known on `date`, by default the last."""
-        calendar = self._market.calendar
-        events = self._market.breadth.events(calendar.row_of(_last_day(date)))
-        return to_frame(event_columns(events, calendar), index="date")
+        """List the spells in which many tickers had just changed.
+
+        Args:
+            date: The events are as they were known on it. By default, the last date.
+
+        Returns:
+            A row for each event, indexed by the date of its peak, with the columns `share`, `direction`, `changed`,
+            `active`, `rose`, `start` and `is_over`.
+
+        Example:
+            >>> Replay.from_path().events("2008").loc["2008-10-16", "direction"]
+            'up'
+        """
+        market = self._market
+        events = market.breadth.events(market.calendar.row_of(_last_date(date)))
+        return to_frame(event_columns(events, market.calendar), index="date")
 
     def append(self, new_rows: pd.DataFrame) -> Self:
-        """Add rows, laid out as for `from_prices`, and return this replay. Earlier snapshots stay as they were.
+        """Add prices in place, filtering only the new ones. Earlier snapshots stay as they were.
 
-        Only new days are filtered. A row for a date that is already there replaces it, and refilters that ticker.
+        Args:
+            new_rows: Laid out as for `from_prices`. A row for a known date replaces it, and refilters that ticker.
+
+        Returns:
+            This replay.
+
+        Example:
+            >>> import pandas as pd
+            >>> prices = pd.DataFrame({"ABC": [10.0, 10.2, 9.9, 10.1]}, pd.bdate_range("2024-01-01", periods=4))
+            >>> Replay.from_prices(prices[:3]).append(prices[3:]).at().date
+            datetime.date(2024, 1, 4)
         """
         blocks = frame_blocks(new_rows, self._settings.reading)
         with self._appending:
@@ -128,22 +240,68 @@ class Replay:
         return self
 
     def score(self, start: DateLike | None = None, end: DateLike | None = None) -> scoring.Score:
-        """How well each return from `start` to `end` was forecast on the day before."""
-        first = None if start is None else parsers.first_day(start)
-        return scoring.score(self._market.series, self._settings.model, first, _last_day(end))
+        """Judge how well each return was forecast on the day before.
+
+        Args:
+            start: The first date to judge. By default, the first of all.
+            end: The last date to judge. By default, the last of all.
+
+        Returns:
+            The figures over all tickers, and for each.
+
+        Example:
+            >>> score = Replay.from_path(tickers="USD").score("2006", "2015")
+            >>> 0.9 < score.coverage[95] < 1
+            True
+        """
+        first = None if start is None else parsers.first_date(start)
+        return scoring.score(self._market.series, self._settings.model, first, _last_date(end))
 
     def calibrate(self, until: DateLike | None = None, *, fit: Iterable[str] = PRIOR_NAMES) -> fitting.Calibration:
-        """Fit the settings named in `fit`, and hold the rest. Use the result with `with_settings(**result.values)`."""
-        free = [parsers.choice(*PRIOR_NAMES, *FACTOR_NAMES)(name) for name in parsers.names(fit)]
-        return fitting.calibrate(self._market.series, self._settings, free, _last_day(until))
+        """Fit one prior to all tickers, by maximum marginal likelihood. This replay stays as it is.
 
-    def with_settings(self, **settings: Any) -> Self:
-        """A new replay of the same prices."""
+        Args:
+            until: The last date to fit to. By default, the last of all.
+            fit: The settings to fit, which may include "leverage" and "feedback". The others are held.
+
+        Returns:
+            The fitted values, and the scores before and after.
+
+        Example:
+            >>> replay = Replay.from_path(tickers="USD")
+            >>> fit = replay.calibrate("2005", fit=["b", "hazard"])
+            >>> replay.with_settings(**fit.values).settings.fitted_until
+            datetime.date(2005, 12, 30)
+        """
+        parse_name = parsers.choice(*PRIOR_NAMES, *FACTOR_NAMES)
+        free = [parse_name(name) for name in parsers.names(fit)]
+        return fitting.calibrate(self._market.series, self._settings, free, _last_date(until))
+
+    def with_settings(self, **settings: Unpack[AnalysisKeywords]) -> Self:
+        """Analyse the same prices in another way. This replay stays as it is.
+
+        Args:
+            **settings: Any key of volcp.toml, except those that say how files are read.
+
+        Returns:
+            A new replay.
+
+        Example:
+            >>> Replay.from_path().with_settings(cut=10).at().settings.clustering.cut
+            10.0
+        """
         changed = override(self._settings, settings)
         if changed.reading != self._settings.reading:
             raise InputError("settings that govern reading can only be given to from_path or from_prices")
         return type(self)(self._market.under(changed.model), changed)
 
-    def __repr__(self) -> str:
-        calendar = self._market.calendar
-        return f"<Replay: {len(self._market.names)} tickers, {calendar.date(0)} to {calendar.date(-1)}>"
+
+def _as_paths(path: PathLike | Iterable[PathLike] | None) -> list[Path]:
+    if path is None:
+        return [sample_directory()]
+    several = [path] if isinstance(path, str | os.PathLike) else path
+    return [Path(one).expanduser() for one in several]
+
+
+def _last_date(date: DateLike | None) -> dt.date | None:
+    return None if date is None else parsers.last_date(date)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from volcp_tui.replay.clustering import Clustering
 
 Membership = dict[str, int]
-"""Ticker to the number of its cluster. Tickers that are alone are left out."""
+"""Each ticker's cluster, by number. Tickers that are alone are left out."""
 
 
 @dataclass(frozen=True)
@@ -18,19 +18,21 @@ class Move:
 
 def membership(clustering: Clustering) -> Membership:
     names = clustering.section.names
-    shared = (group for group in clustering.clusters if len(group.members) > 1)
-    return {names[member]: group.id for group in shared for member in group.members.tolist()}
+    shared = (cluster for cluster in clustering.clusters if len(cluster.members) > 1)
+    return {names[member]: cluster.id for cluster in shared for member in cluster.members.tolist()}
 
 
 def predecessors(before: Membership, now: Membership) -> dict[int, int]:
     """For each cluster of `now`, the cluster of `before` that it continues: they share at least half of the smaller."""
-    overlaps = Counter((group, before[name]) for name, group in now.items() if name in before)
-    sizes, old_sizes = Counter(now.values()), Counter(before.values())
+    overlaps = Counter((cluster, before[name]) for name, cluster in now.items() if name in before)
+    sizes = Counter(now.values())
+    old_sizes = Counter(before.values())
     found: dict[int, int] = {}
     taken = set()
-    for (group, old), shared in sorted(overlaps.items(), key=lambda item: (-item[1], item[0])):
-        if group not in found and old not in taken and 2 * shared >= min(sizes[group], old_sizes[old]):
-            found[group] = old
+    for cluster, old in sorted(overlaps, key=lambda pair: (-overlaps[pair], pair)):
+        are_free = cluster not in found and old not in taken
+        if are_free and overlaps[cluster, old] >= min(sizes[cluster], old_sizes[old]) / 2:
+            found[cluster] = old
             taken.add(old)
     return found
 
@@ -38,12 +40,12 @@ def predecessors(before: Membership, now: Membership) -> dict[int, int]:
 def moves(before: Membership, now: Membership) -> dict[int, Move]:
     """Who joined and who left each cluster of `now`."""
     continued = predecessors(before, now)
-    heirs = {old: group for group, old in continued.items()}
-    found = {group: Move([], [], group not in continued) for group in set(now.values())}
-    for name, group in now.items():
-        if group in continued and before.get(name) != continued[group]:
-            found[group].joined.append(name)
+    successors = {old: cluster for cluster, old in continued.items()}
+    found = {cluster: Move([], [], is_new=cluster not in continued) for cluster in set(now.values())}
+    for name, cluster in now.items():
+        if cluster in continued and before.get(name) != continued[cluster]:
+            found[cluster].joined.append(name)
     for name, old in before.items():
-        if old in heirs and now.get(name) != heirs[old]:
-            found[heirs[old]].left.append(name)
+        if old in successors and now.get(name) != successors[old]:
+            found[successors[old]].left.append(name)
     return found

@@ -7,20 +7,21 @@ from functools import cached_property
 import numpy as np
 
 from volcp_tui.arrays import Columns, Floats, Ints, as_dates
-from volcp_tui.model.track import Track
-from volcp_tui.recency import RECENT
+from volcp_tui.model.interface import FilteredSeries
 from volcp_tui.replay.calendar import Calendar
+from volcp_tui.signatures import EVENT_COLUMNS
 
 LEAST_SHARE = 0.15
 LEAST_TICKERS = 3
+# Under a prior with short regimes, a sixth of the market is always young, so an event must also stand out.
 _TIMES_USUAL = 1.5
-"""Under a prior with short regimes, a sixth of the market is always young, so an event must also stand out."""
+_LEAST_EXCESS = 0.1
 _USUAL_ROWS = 504
 
 
 @dataclass(frozen=True)
 class Event:
-    """A spell in which many tickers had changed recently. Its figures are those of its peak."""
+    """A spell in which many tickers had changed recently. Its figures are those of its peak, which is on `row`."""
 
     first_row: int
     row: int
@@ -40,7 +41,7 @@ class Event:
 
 @dataclass(frozen=True, eq=False)
 class Breadth:
-    """Counts for each calendar row."""
+    """For each calendar row: the active tickers, those with a recent change, and those whose volatility it raised."""
 
     active: Ints
     changed: Ints
@@ -50,63 +51,72 @@ class Breadth:
     def shares(self) -> Floats:
         return self.changed / np.maximum(self.active, 1)
 
+    def events(self, until_row: int) -> list[Event]:
+        """The events as they looked on `until_row`: a spell still under way has its peak so far."""
+        events = []
+        for first, end in self._spells:
+            if first > until_row:
+                break
+            peak = first + int(self.shares[first : min(end, until_row + 1)].argmax())
+            counts = int(self.changed[peak]), int(self.active[peak]), int(self.rose[peak])
+            events.append(Event(first, peak, *counts, is_over=end <= until_row))
+        return events
+
     @cached_property
     def _spells(self) -> list[tuple[int, int]]:
         """A spell starts at the threshold, and ends halfway back down to the usual share."""
-        spells, end = [], 0
-        least = np.minimum(LEAST_TICKERS, np.maximum(self.active - 1, 1))
-        for row in np.flatnonzero((self.shares >= LEAST_SHARE) & (self.changed >= least)).tolist():
+        all_but_one = np.maximum(self.active - 1, 1)
+        has_enough = (self.shares >= LEAST_SHARE) & (self.changed >= np.minimum(LEAST_TICKERS, all_but_one))
+        spells = []
+        end = 0
+        for row in np.flatnonzero(has_enough).tolist():
             if row < end:
                 continue
-            past = self.shares[max(row - _USUAL_ROWS, 0) : row]
-            usual = float(np.median(past)) if len(past) else 0.0
-            threshold = max(LEAST_SHARE, min(_TIMES_USUAL * usual, (1 + usual) / 2), usual + 0.1)
+            usual = self._usual_share(row)
+            threshold = _event_threshold(usual)
             if self.shares[row] >= threshold:
                 calm = np.flatnonzero(self.shares[row:] < (threshold + usual) / 2)
                 end = row + int(calm[0]) if len(calm) else len(self.shares)
                 spells.append((row, end))
         return spells
 
-    def events(self, until_row: int) -> list[Event]:
-        """The events as they looked on `until_row`: a spell still under way has its peak so far."""
-        events = []
-        for first, end in self._spells:
-            if first <= until_row:
-                peak = first + int(self.shares[first : min(end, until_row + 1)].argmax())
-                changed, active, rose = int(self.changed[peak]), int(self.active[peak]), int(self.rose[peak])
-                events.append(Event(first, peak, changed, active, rose, is_over=end <= until_row))
-        return events
+    def _usual_share(self, row: int) -> float:
+        past = self.shares[max(row - _USUAL_ROWS, 0) : row]
+        return float(np.median(past)) if len(past) else 0.0
+
+
+def _event_threshold(usual_share: float) -> float:
+    halfway_to_all = (1 + usual_share) / 2
+    standing_out = min(_TIMES_USUAL * usual_share, halfway_to_all)
+    return max(LEAST_SHARE, standing_out, usual_share + _LEAST_EXCESS)
 
 
 def event_columns(events: list[Event], calendar: Calendar) -> Columns:
-    def column(name: str, dtype: type) -> np.ndarray:
-        return np.array([getattr(event, name) for event in events], dtype)
-
-    return {
-        "date": as_dates(calendar.days[column("row", int)]),
-        "share": column("share", float),
-        "direction": column("direction", object),
-        "changed": column("changed", int),
-        "active": column("active", int),
-        "rose": column("rose", int),
-        "start": as_dates(calendar.days[column("first_row", int)]),
-        "is_over": column("is_over", bool),
+    columns: Columns = {
+        "date": as_dates(calendar.days[[event.row for event in events]]),
+        "share": np.array([event.share for event in events], float),
+        "direction": np.array([event.direction for event in events], object),
+        "changed": np.array([event.changed for event in events], int),
+        "active": np.array([event.active for event in events], int),
+        "rose": np.array([event.rose for event in events], int),
+        "start": as_dates(calendar.days[[event.first_row for event in events]]),
+        "is_over": np.array([event.is_over for event in events], bool),
     }
+    return {name: columns[name] for name in EVENT_COLUMNS}
 
 
-def measure_breadth(calendar: Calendar, tracks: Sequence[Track], first_return_rows: Ints) -> Breadth:
-    steps = np.zeros((3, len(calendar) + 1), np.int64)
-    for ticker, track in enumerate(tracks):
-        schedule, skipped = calendar.schedule(ticker), first_return_rows[ticker] + 1
-        starts = schedule.rows[skipped:]
-        if not len(starts):
-            continue
+def measure_breadth(calendar: Calendar, filtered: Sequence[FilteredSeries], first_return_rows: Ints) -> Breadth:
+    # Each count is kept as its change from row to row, so that a price adds one where it starts to hold.
+    active, changed, rose = np.zeros((3, len(calendar) + 1), np.int64)
+    for ticker, series in enumerate(filtered):
+        schedule = calendar.schedule(ticker)
+        first_rows = schedule.rows[first_return_rows[ticker] :]
         # Each price speaks for its ticker until the next one, or until it is stale.
-        ends = np.minimum(np.append(starts[1:], len(calendar)), schedule.last_active_rows[skipped:] + 1)
-        days = np.flatnonzero(track.ages <= RECENT)
-        days = days[track.ages[days] < days]
-        rising = days[track.sigmas[days] > track.sigmas[days - track.ages[days]]]
-        for counts, which in zip(steps, (np.arange(len(starts)), days - 1, rising - 1), strict=True):
-            counts[starts[which]] += 1
-            counts[ends[which]] -= 1
-    return Breadth(*np.cumsum(steps[:, :-1], axis=1))
+        next_rows = np.append(first_rows[1:], len(calendar))
+        end_rows = np.minimum(next_rows, schedule.last_active_rows[first_return_rows[ticker] :] + 1)
+        recent_steps, has_risen = series.recent_changes()
+        active_steps = np.arange(1, len(first_rows))
+        for counts, steps in ((active, active_steps), (changed, recent_steps), (rose, recent_steps[has_risen])):
+            counts[first_rows[steps]] += 1
+            counts[end_rows[steps]] -= 1
+    return Breadth(active[:-1].cumsum(), changed[:-1].cumsum(), rose[:-1].cumsum())

@@ -5,41 +5,68 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from volcp_tui.days import to_date
 from volcp_tui.errors import InputError
 from volcp_tui.model.calibration import fit
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.progress import Progress, silent
-from volcp_tui.replay.scoring import Score, in_span, score
-from volcp_tui.settings.options import OPTIONS
+from volcp_tui.replay.scoring import FIRST_FORECAST_STEP, Score, score, steps_in_span
+from volcp_tui.settings.options import model_values
 from volcp_tui.settings.values import Settings
 
-_LEAST_RETURNS = 50
+_LEAST_MOVES = 50
+_NOTABLE_AGE_FACTOR = 2
 
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
+    """A fitted prior. `Replay.calibrate` makes one.
+
+    Attributes:
+        settings: The settings with the fitted values in place.
+        fitted: The names of the settings that were fitted.
+        before: The score of the earlier settings, on the data that was fitted.
+        after: The score of the fitted settings, on the same data.
+
+    Example:
+        >>> fit = Replay.from_path(tickers="USD").calibrate("2005", fit=["b"])
+        >>> fit.after.log_score > fit.before.log_score
+        True
+    """
+
     settings: Settings
     fitted: tuple[str, ...]
     before: Score
     after: Score
-    """Both on the data that was fitted."""
 
     @property
     def values(self) -> dict[str, Any]:
-        """The whole model and `fitted_until`, as keyword arguments or the keys of a settings file."""
-        model = {name: option.value_in(self.settings) for name, option in OPTIONS.items() if option.group == "model"}
-        return model | {"fitted_until": self.settings.fitted_until}
+        """The whole model and `fitted_until`, as keyword arguments or as the keys of a settings file.
+
+        Example:
+            >>> Replay.from_path(tickers="USD").calibrate("2005", fit=["b"]).values["hazard"]
+            0.02
+        """
+        return model_values(self.settings)
 
     @property
     def caution(self) -> str | None:
-        before, after = self.before.median_age, self.after.median_age
-        if 0.5 < after / before < 2:
+        """A warning if the fit has at least doubled or halved the usual age of a regime, and otherwise None.
+
+        Example:
+            >>> Replay.from_path(tickers="USD").calibrate("2005").caution[:26]
+            'The median regime age goes'
+        """
+        before = self.before.median_age
+        after = self.after.median_age
+        if max(before, after) < _NOTABLE_AGE_FACTOR * min(before, after):
             return None
         kind = "short spells rather than lasting shifts" if after < before else "longer eras"
         return (
             f"The median regime age goes from {before:g} to {after:g} days. That changes what a cluster means: "
-            f"it now groups {kind}. Hold the hazard fixed to limit this."
+            f"it now gathers {kind}. Hold the hazard fixed to limit this."
         )
 
 
@@ -52,13 +79,17 @@ def calibrate(
 ) -> Calibration:
     if not free:
         raise InputError("every setting is held fixed, so there is nothing to fit")
-    spans = {one: span for one in series if (span := in_span(one, None, until)).stop > 2}
-    returns = [one.log_returns()[span] for one, span in spans.items()]
-    if sum(int(each.astype(bool).sum()) for each in returns) < _LEAST_RETURNS:
-        raise InputError(
-            f"fitting needs at least {_LEAST_RETURNS} returns other than zero up to {until or 'the last date'}"
-        )
+    counts = {one: len(steps_in_span(one, None, until)) for one in series}
+    usable = [one for one in series if counts[one] > FIRST_FORECAST_STEP]
+    returns = [one.log_returns()[: counts[one]] for one in usable]
+    if sum(map(np.count_nonzero, returns)) < _LEAST_MOVES:
+        last = until or "the last date"
+        raise InputError(f"fitting needs at least {_LEAST_MOVES} returns other than zero up to {last}")
     model = fit(returns, settings.model, free, progress)
-    last_day = max(int(one.days[one.first_return_row + span.stop - 1]) for one, span in spans.items())
-    before, after = (score(list(spans), each, None, until, progress) for each in (settings.model, model))
-    return Calibration(replace(settings, model=model, fitted_until=to_date(last_day)), tuple(free), before, after)
+    last_day = max(int(one.days[one.first_return_row + counts[one] - 1]) for one in usable)
+    return Calibration(
+        settings=replace(settings, model=model, fitted_until=to_date(last_day)),
+        fitted=tuple(free),
+        before=score(usable, settings.model, None, until, progress),
+        after=score(usable, model, None, until, progress),
+    )

@@ -1,4 +1,4 @@
-"""A dataset filtered under one model. Immutable, so threads may share it."""
+"""A dataset filtered under one model. It is immutable, so threads may share it."""
 
 import time
 from collections.abc import Callable, Sequence
@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 
 from volcp_tui.compiled.threads import map_threaded
-from volcp_tui.model.rebuild import TrackSet
-from volcp_tui.model.track import Track, filter_returns
+from volcp_tui.model.catalogue import model_for
+from volcp_tui.model.interface import FilteredSeries
 from volcp_tui.prices.assemble.dataset import match_ticker, with_scale_notes
 from volcp_tui.prices.notes import Note
 from volcp_tui.prices.series import Dataset, PriceSeries
@@ -18,16 +18,23 @@ from volcp_tui.replay.calendar import Calendar
 from volcp_tui.replay.events import Breadth, measure_breadth
 from volcp_tui.settings.values import ModelSettings
 
-_PARTIAL_SECONDS = 0.3
+_FIRST_PARTIAL_SECONDS = 0.3
+_PARTIAL_SLOWDOWN = 1.5
+"""Each partial market is drawn and clustered, which takes longer as it grows."""
 
 
 class Market:
-    """`tracks` may cover only the first of the dataset's series, while the rest are being filtered."""
+    """`filtered` may cover only the first of the dataset's series, while the rest are being filtered."""
 
-    def __init__(self, dataset: Dataset, calendar: Calendar, model: ModelSettings, tracks: Sequence[Track]) -> None:
-        self.dataset, self.calendar, self.model = dataset, calendar, model
-        self.tracks = TrackSet(tracks, model)
-        self.series = dataset.series[: len(tracks)]
+    def __init__(
+        self, dataset: Dataset, calendar: Calendar, model: ModelSettings, filtered: Sequence[FilteredSeries]
+    ) -> None:
+        self.dataset = dataset
+        self.calendar = calendar
+        self.model = model
+        self.filtered = tuple(filtered)
+        self.filtered_set = model_for(model).gather(self.filtered)
+        self.series = dataset.series[: len(filtered)]
         self.names = [series.ticker for series in self.series]
         self.first_return_rows = np.array([series.first_return_row for series in self.series], np.int64)
 
@@ -46,10 +53,11 @@ class Market:
 
     @cached_property
     def breadth(self) -> Breadth:
-        return measure_breadth(self.calendar, self.tracks.tracks, self.first_return_rows)
+        return measure_breadth(self.calendar, self.filtered, self.first_return_rows)
 
     @cached_property
     def suspect_notes(self) -> dict[str, list[Note]]:
+        """For each ticker, the notes on prices that could start a false regime."""
         found: dict[str, list[Note]] = {}
         for note in self.dataset.notes:
             if note.suspect_spans and note.ticker:
@@ -65,33 +73,41 @@ def build_market(
     progress: Progress = silent,
     on_partial: Callable[[Market], None] | None = None,
 ) -> Market:
-    """Filter every series. Those that `earlier` has, or has the start of, are reused or resumed."""
-    known = {}
-    if earlier and earlier.model == model:
-        known = {
-            series.ticker: (series, track) for series, track in zip(earlier.series, earlier.tracks.tracks, strict=True)
-        }
+    """Filter every series. Those that `earlier` has, or has the start of, are reused or resumed.
+
+    `on_partial` is handed the market so far, now and then.
+    """
     if earlier and earlier.dataset.series is dataset.series:
         calendar = earlier.calendar
     else:
         calendar = Calendar([series.days for series in dataset.series])
 
-    def track_of(series: PriceSeries) -> Track:
-        old_series, old_track = known.get(series.ticker, (None, None))
-        if old_track is not None and old_series is series:
-            return old_track
-        return filter_returns(series.log_returns(), model, old_track)
+    filtered: list[FilteredSeries] = []
+    total = len(dataset.series)
+    progress("Filtering", 0, total)
+    pause = _FIRST_PARTIAL_SECONDS
+    partial_due = time.monotonic() + pause
+    with closing(map_threaded(_series_filter(model, earlier), dataset.series)) as results:
+        for one in results:
+            filtered.append(one)
+            progress("Filtering", len(filtered), total)
+            if on_partial and len(filtered) < total and time.monotonic() > partial_due:
+                on_partial(Market(dataset, calendar, model, filtered))
+                pause *= _PARTIAL_SLOWDOWN
+                partial_due = time.monotonic() + pause
+    return Market(dataset, calendar, model, filtered)
 
-    tracks: list[Track] = []
-    progress("Filtering", 0, len(dataset.series))
-    pause = _PARTIAL_SECONDS
-    due = time.monotonic() + pause
-    with closing(map_threaded(track_of, dataset.series)) as results:
-        for track in results:
-            tracks.append(track)
-            progress("Filtering", len(tracks), len(dataset.series))
-            if on_partial and time.monotonic() > due and len(tracks) < len(dataset.series):
-                on_partial(Market(dataset, calendar, model, tracks))
-                pause *= 1.5
-                due = time.monotonic() + pause
-    return Market(dataset, calendar, model, tracks)
+
+def _series_filter(settings: ModelSettings, earlier: Market | None) -> Callable[[PriceSeries], FilteredSeries]:
+    model = model_for(settings)
+    by_series: dict[PriceSeries, FilteredSeries] = {}
+    if earlier and earlier.model == settings:
+        by_series = dict(zip(earlier.series, earlier.filtered, strict=True))
+    by_ticker = {series.ticker: filtered for series, filtered in by_series.items()}
+
+    def filter_series(series: PriceSeries) -> FilteredSeries:
+        if series in by_series:
+            return by_series[series]
+        return model.filter(series.log_returns(), by_ticker.get(series.ticker))
+
+    return filter_series

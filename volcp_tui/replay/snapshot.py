@@ -4,14 +4,12 @@ import datetime as dt
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from volcp_tui.arrays import Columns, Floats, as_dates
+from volcp_tui.arrays import Floats, as_dates
 from volcp_tui.errors import InputError
 from volcp_tui.replay.clustering import Clustering, can_cluster
-from volcp_tui.replay.columns import ticker_columns
 from volcp_tui.replay.cross_section import CrossSection
-from volcp_tui.replay.tabular import to_frame
+from volcp_tui.replay.dataframes import to_frame
+from volcp_tui.replay.snapshot_columns import cluster_table, ticker_table
 from volcp_tui.settings.values import Settings
 
 if TYPE_CHECKING:
@@ -19,60 +17,71 @@ if TYPE_CHECKING:
 
 
 class Snapshot:
-    """Every active ticker's regime and cluster, from the prices up to `date` alone.
+    """Every active ticker's regime and cluster, from the prices up to one date alone.
 
-    Each table is made anew when asked for, so changing one changes nothing else.
+    `Replay.at` makes one. Each table is made anew when asked for, so changing one changes nothing else.
+
+    Attributes:
+        settings: The settings that it was made with.
+
+    Example:
+        >>> from volcp_tui import Replay
+        >>> Replay.from_path().at("2008-10-24")
+        <Snapshot 2008-10-24: 34 tickers>
     """
 
     def __init__(self, section: CrossSection, settings: Settings, clustering: Clustering | None = None) -> None:
-        self.section, self.settings = section, settings
-        self._given = clustering
+        self.section = section
+        self.settings = settings
+        self._given_clustering = clustering
 
-    @cached_property
-    def clustering(self) -> Clustering:
-        return self._given or Clustering(self.section, self.settings.clustering)
-
-    @property
-    def is_clustered(self) -> bool:
-        """False if there are too many tickers to cluster. `tickers` then has no cluster column."""
-        return can_cluster(self.section)
+    def __repr__(self) -> str:
+        return f"<Snapshot {self.date}: {len(self.section)} tickers>"
 
     @property
     def date(self) -> dt.date:
+        """The trading day that it shows.
+
+        Example:
+            >>> Replay.from_path().at("2008-10-26").date
+            datetime.date(2008, 10, 24)
+        """
         return self.section.market.calendar.date(self.section.row)
-
-    def ticker_columns(self) -> Columns:
-        own_columns = {"cluster": self.clustering.ids} if self.is_clustered else {}
-        return {"ticker": np.array(self.section.names, object)} | ticker_columns(self.section, own_columns)
-
-    def cluster_columns(self) -> Columns:
-        groups, names = self.clustering.clusters, self.section.names
-        members = np.empty(len(groups), object)
-        for index, group in enumerate(groups):
-            members[index] = [names[member] for member in group.members.tolist()]
-        return {
-            "id": np.array([group.id for group in groups], np.int64),
-            "since": as_dates(self.section.market.calendar.days[[group.since_row for group in groups]]),
-            "from_start": np.array([group.from_start for group in groups], np.bool_),
-            "size": np.array([len(group.members) for group in groups], np.int64),
-            "vol": np.array([group.vol for group in groups]),
-            "vol_before": np.array([group.vol_before for group in groups]),
-            "members": members,
-        }
 
     @property
     def tickers(self) -> "pd.DataFrame":
-        """A row for each active ticker, indexed and sorted by ticker."""
-        return to_frame(self.ticker_columns(), index="ticker")
+        """A row for each active ticker, indexed and sorted by ticker.
+
+        The main columns are `since` and `age` (of the likeliest regime), `p_recent` (the chance of a change in the last
+        21 days), `vol` and `vol_before` (per year) and `cluster`. docs/commands.md defines them all.
+
+        Example:
+            >>> Replay.from_path().at("2015-01-15").tickers.loc["CHF", "since"]
+            Timestamp('2015-01-15 00:00:00')
+        """
+        clustering = self.clustering if self.is_clustered else None
+        return to_frame(ticker_table(self.section, clustering), index="ticker")
 
     @property
     def clusters(self) -> "pd.DataFrame":
-        """A row for each cluster, indexed by id, latest change first."""
-        return to_frame(self.cluster_columns(), index="id")
+        """A row for each cluster, indexed by id, latest change first. A ticker alone is a cluster of one.
+
+        The columns are `since`, `from_start`, `size`, `vol`, `vol_before` and `members`.
+
+        Example:
+            >>> int(Replay.from_path().at("2008-10-24").clusters["size"].max())
+            17
+        """
+        return to_frame(cluster_table(self.clustering), index="id")
 
     @property
     def distances(self) -> "pd.DataFrame":
-        """The square matrix of distances, in the order of `tickers`."""
+        """The square matrix of distances between the tickers' posteriors, in the order of `tickers`.
+
+        Example:
+            >>> Replay.from_path().at("2008-10-24").distances.shape
+            (34, 34)
+        """
         import pandas as pd
         from scipy.spatial.distance import squareform
 
@@ -82,11 +91,27 @@ class Snapshot:
 
     @property
     def linkage(self) -> Floats:
-        """SciPy's linkage matrix over the order of `tickers`."""
+        """SciPy's linkage matrix over the order of `tickers`, as `scipy.cluster.hierarchy.dendrogram` takes it.
+
+        Example:
+            >>> Replay.from_path().at("2008-10-24").linkage.shape
+            (33, 4)
+        """
         return self.clustering.linkage.copy()
 
     def posterior(self, ticker: str) -> "pd.Series[float]":
-        """The probability of each candidate for the current regime's first day."""
+        """Say when a ticker's current regime may have begun.
+
+        Args:
+            ticker: The name of an active ticker, in any case.
+
+        Returns:
+            Probabilities that add up to 1, indexed by the regime's first day.
+
+        Example:
+            >>> Replay.from_path().at("2015-01-15").posterior("CHF").idxmax()
+            Timestamp('2015-01-15 00:00:00')
+        """
         market = self.section.market
         name = market.names[market.index_of(ticker)]
         if name not in self.section.positions:
@@ -94,5 +119,22 @@ class Snapshot:
         rows, masses = self.section.posteriors.one(self.section.positions[name])
         return to_frame({"since": as_dates(market.calendar.days[rows]), name: masses}, index="since")[name]
 
-    def __repr__(self) -> str:
-        return f"<Snapshot {self.date}: {len(self.section)} tickers>"
+    @property
+    def is_clustered(self) -> bool:
+        """False if there are too many tickers to cluster, in which case `tickers` has no `cluster` column.
+
+        Example:
+            >>> Replay.from_path().at().is_clustered
+            True
+        """
+        return can_cluster(self.section)
+
+    @cached_property
+    def clustering(self) -> Clustering:
+        """The working behind `clusters`, `distances` and `linkage`. Unlike those, it may change between versions.
+
+        Example:
+            >>> Replay.from_path().at().clustering.cut_height
+            21.0
+        """
+        return self._given_clustering or Clustering(self.section, self.settings.clustering)

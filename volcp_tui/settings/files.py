@@ -61,8 +61,8 @@ def _apply_file(settings: Settings, path: Path) -> Settings:
 def resolve(paths: Sequence[Path], config: Path | None, given: Mapping[str, object]) -> Settings:
     """The defaults, under the first path's volcp.toml, under `config`, under `given`."""
     settings = Settings()
-    if paths and os.path.isfile(beside := settings_file_beside(paths[0])):
-        settings = _apply_file(settings, beside)
+    if paths and os.path.isfile(settings_file_beside(paths[0])):
+        settings = _apply_file(settings, settings_file_beside(paths[0]))
     if config:
         settings = _apply_file(settings, config)
     return override(settings, given)

@@ -2,20 +2,33 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from typing import Any
 
 from volcp_tui.errors import InputError, SettingError, suggestion
 from volcp_tui.settings import parsers
 from volcp_tui.settings.parsers import number, whole
-from volcp_tui.settings.values import Method, Metric, Settings, ValueKind
+from volcp_tui.settings.values import Method, Metric, ModelSettings, Settings, ValueKind
 from volcp_tui.text import quoted
+
+
+class Topic(StrEnum):
+    """The field of `Settings` that holds an option. Dates lie in `Settings` itself."""
+
+    MODEL = "model"
+    CLUSTERING = "clustering"
+    READING = "reading"
+    DATES = "dates"
+
+
+ANALYSIS = (Topic.MODEL, Topic.CLUSTERING)
+"""The topics that shape a result once the prices are read."""
 
 
 @dataclass(frozen=True)
 class Option:
     name: str
-    group: str | None
-    """The field of `Settings` that holds it, or None for `Settings` itself."""
+    group: Topic
     metavar: str
     parse: parsers.Parser
     help: str
@@ -27,42 +40,51 @@ class Option:
 
     def value_in(self, settings: Settings) -> Any:
         """The value as a settings file spells it."""
-        value = getattr(getattr(settings, self.group) if self.group else settings, self.name)
+        value = getattr(self._holder(settings), self.name)
         return "all" if self.name == "support" and value is None else value
 
+    def set_in(self, settings: Settings, value: Any) -> Settings:
+        changed = replace(self._holder(settings), **{self.name: value})
+        return changed if isinstance(changed, Settings) else replace(settings, **{str(self.group): changed})
 
-def _one_of(name: str, group: str, choices: tuple[str, ...], help: str) -> Option:
-    return Option(name, group, "|".join(choices), parsers.choice(*choices), help, choices)
+    def _holder(self, settings: Settings) -> Any:
+        return settings if self.group == Topic.DATES else getattr(settings, self.group)
 
 
-OPTIONS = {
-    option.name: option
-    for option in (
-        Option("a", "model", "X", number(1e-9, 1e4), "shape of the prior on variance"),
-        Option("b", "model", "X", number(1e-16, 1e4), "scale of the prior on variance"),
-        Option("delta0", "model", "X", number(1e-6, 1e4), "prior spread of the mean return"),
-        Option("delta1", "model", "X", number(1e-6, 1e4), "prior spread of autocorrelation"),
-        Option("hazard", "model", "P", number(1e-9, 0.999), "1 / mean regime length"),
-        Option("duration_shape", "model", "R", number(0.01, 100), "above 1, lengths are more alike"),
-        Option("leverage", "model", "STRENGTH", number(-5, 5), "how far falls raise variance"),
-        Option("feedback", "model", "STRENGTH", number(0, 1.5), "how far recent move sizes set variance"),
-        Option("support", "model", "N|all", parsers.support, "change dates kept; all is exact"),
-        _one_of("metric", "clustering", tuple(Metric), "distance between posteriors"),
-        _one_of("method", "clustering", tuple(Method), "how clusters are formed"),
-        Option("cut", "clustering", "DAYS", number(0, 1e6), "height at which the tree is cut"),
-        Option("clusters", "clustering", "K", whole(1, 1_000_000), "number of clusters, instead of a cut"),
-        Option("tickers", "reading", "A,B", parsers.names, "use only these tickers"),
-        Option("labels", "reading", "FILE", parsers.path, "CSV of ticker, name and sector"),
-        _one_of("values", "reading", tuple(ValueKind), "what the files hold"),
-        Option("price_column", "reading", "NAME", parsers.text, "header or number of the price column"),
-        Option("date_column", "reading", "NAME", parsers.text, "header or number of the date column"),
-        Option("date_format", "reading", "FORMAT", parsers.date_format, "dmy, mdy, ymd or a pattern like %d/%m/%Y"),
-        Option("decimal", "reading", "point|comma", parsers.decimal, "the decimal mark"),
-        Option("encoding", "reading", "NAME", parsers.encoding, "text encoding, such as cp1251"),
-        Option("date", None, "DATE", parsers.last_day, "the date to show, if not the last"),
-        Option("fitted_until", None, "DATE", parsers.last_day, "last date that the prior was fitted to"),
-    )
-}
+def _one_of(name: str, topic: Topic, choices: type[StrEnum], help: str) -> Option:
+    return Option(name, topic, "|".join(choices), parsers.choice(*choices), help, tuple(map(str, choices)))
+
+
+_TABLE = (
+    Option("a", Topic.MODEL, "X", number(1e-9, 1e4), "shape of the prior on variance"),
+    Option("b", Topic.MODEL, "X", number(1e-16, 1e4), "scale of the prior on variance"),
+    Option("delta0", Topic.MODEL, "X", number(1e-6, 1e4), "prior spread of the mean return"),
+    Option("delta1", Topic.MODEL, "X", number(1e-6, 1e4), "prior spread of autocorrelation"),
+    Option("hazard", Topic.MODEL, "P", number(1e-9, 0.999), "1 / mean regime length"),
+    Option("duration_shape", Topic.MODEL, "R", number(0.01, 100), "above 1, lengths are more alike"),
+    Option("leverage", Topic.MODEL, "STRENGTH", number(-5, 5), "how far falls raise variance"),
+    Option("feedback", Topic.MODEL, "STRENGTH", number(0, 1.5), "how far recent move sizes set variance"),
+    Option("support", Topic.MODEL, "N|all", parsers.support, "change dates kept; all is exact"),
+    _one_of("metric", Topic.CLUSTERING, Metric, "distance between posteriors"),
+    _one_of("method", Topic.CLUSTERING, Method, "how clusters are formed"),
+    Option("cut", Topic.CLUSTERING, "DAYS", number(0, 1e6), "height at which the tree is cut"),
+    Option("clusters", Topic.CLUSTERING, "K", whole(1, 1_000_000), "number of clusters, instead of a cut"),
+    Option("tickers", Topic.READING, "A,B", parsers.names, "use only these tickers"),
+    Option("labels", Topic.READING, "FILE", parsers.path, "CSV of ticker, name and sector"),
+    _one_of("values", Topic.READING, ValueKind, "what the files hold"),
+    Option("price_column", Topic.READING, "NAME", parsers.text, "header or number of the price column"),
+    Option("date_column", Topic.READING, "NAME", parsers.text, "header or number of the date column"),
+    Option("date_format", Topic.READING, "FORMAT", parsers.date_format, "dmy, mdy, ymd or a pattern like %d/%m/%Y"),
+    Option("decimal", Topic.READING, "point|comma", parsers.decimal, "the decimal mark"),
+    Option("encoding", Topic.READING, "NAME", parsers.encoding, "text encoding, such as cp1251"),
+    Option("date", Topic.DATES, "DATE", parsers.last_date, "the date to show, if not the last"),
+    Option("fitted_until", Topic.DATES, "DATE", parsers.last_date, "last date that the prior was fitted to"),
+)
+OPTIONS = {option.name: option for option in _TABLE}
+
+
+def names_under(*topics: Topic) -> list[str]:
+    return [option.name for option in _TABLE if option.group in topics]
 
 
 def parse_values(raw: Mapping[str, object]) -> dict[str, Any]:
@@ -72,9 +94,9 @@ def parse_values(raw: Mapping[str, object]) -> dict[str, Any]:
         option = OPTIONS.get(key.replace("-", "_"))
         if option is None:
             raise InputError(f"unknown setting {quoted(key)}{suggestion(key, OPTIONS)}")
+        is_unset = value is None and option.value_in(Settings()) is None
         try:
-            unset = value is None and option.value_in(Settings()) is None
-            values[option.name] = None if unset else option.parse(value)
+            values[option.name] = None if is_unset else option.parse(value)
         except InputError as error:
             raise SettingError(option.name, str(error)) from None
     if values.get("cut") is not None and values.get("clusters") is not None:
@@ -92,22 +114,28 @@ def override(settings: Settings, raw: Mapping[str, object]) -> Settings:
     elif values.get("metric", settings.clustering.metric) != settings.clustering.metric:
         values["cut"] = None  # an inherited cut is in the old metric's unit
     for name, value in values.items():
-        if group := OPTIONS[name].group:
-            changes = {group: replace(getattr(settings, group), **{name: value})}
-        else:
-            changes = {name: value}
-        settings = replace(settings, **changes)
-    if settings.clustering.metric == "tv" and settings.clustering.height > 1:
+        settings = OPTIONS[name].set_in(settings, value)
+    if settings.clustering.metric == Metric.TOTAL_VARIATION and settings.clustering.height > 1:
         raise SettingError("cut", f"{settings.clustering.height:g} is outside 0 to 1, the range of the tv metric")
     return settings
 
 
+def with_model_values(model: ModelSettings, values: Mapping[str, float]) -> ModelSettings:
+    """Unlike `override`, this checks no range: an optimiser may step just past one to find a slope."""
+    settings = Settings(model)
+    for name, value in values.items():
+        settings = OPTIONS[name].set_in(settings, value)
+    return settings.model
+
+
+def model_values(settings: Settings) -> dict[str, Any]:
+    """What a settings file needs to give this model again."""
+    return {name: OPTIONS[name].value_in(settings) for name in (*names_under(Topic.MODEL), "fitted_until")}
+
+
 def analysis_values(settings: Settings) -> dict[str, Any]:
-    """The settings that shape a result, as plain values."""
-    values = {name: option.value_in(settings) for name, option in OPTIONS.items() if option.group in ANALYSIS}
+    """The settings that shape a result, as JSON has them."""
+    values = {name: OPTIONS[name].value_in(settings) for name in names_under(*ANALYSIS)}
     values["cut"] = None if settings.clustering.clusters else settings.clustering.height
-    values["fitted_until"] = settings.fitted_until and settings.fitted_until.isoformat()
+    values["fitted_until"] = settings.fitted_until.isoformat() if settings.fitted_until else None
     return values
-
-
-ANALYSIS = ("model", "clustering")

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,6 +13,9 @@ from volcp_tui.text import quoted
 
 Parser = Callable[[object], Any]
 Word = TypeVar("Word", bound=str)
+
+_LARGEST_SUPPORT = 100_000
+_COMMON_ENCODINGS = ("utf-8", "utf-16", "cp1250", "cp1251", "cp1252", "latin-1", "gbk", "big5", "shift_jis", "euc-kr")
 
 
 def number(low: float, high: float) -> Callable[[object], float]:
@@ -58,7 +62,7 @@ def support(value: object) -> int | None:
         return None
     if word.isalpha():
         raise InputError(f"{quoted(word)} is not a whole number; did you mean all?")
-    return whole(1, 100_000)(value)
+    return whole(1, _LARGEST_SUPPORT)(value)
 
 
 def text(value: object) -> str:
@@ -68,8 +72,10 @@ def text(value: object) -> str:
 
 
 def names(value: object) -> tuple[str, ...]:
+    """From a list, or from text with commas. Repeats are dropped."""
     parts = value if isinstance(value, Iterable) and not isinstance(value, str) else text(value).split(",")
-    found = tuple(dict.fromkeys(text(part).strip() for part in parts if str(part).strip()))
+    filled = [text(part).strip() for part in parts if str(part).strip()]
+    found = tuple(dict.fromkeys(filled))
     if not found:
         raise InputError("give at least one name")
     return found
@@ -82,11 +88,11 @@ def path(value: object) -> Path:
         raise InputError(f"{quoted(str(value))} names a home directory that does not exist") from None
 
 
-def first_day(value: object) -> dt.date:
+def first_date(value: object) -> dt.date:
     return parse_period(value)[0]
 
 
-def last_day(value: object) -> dt.date:
+def last_date(value: object) -> dt.date:
     return parse_period(value)[1]
 
 
@@ -100,8 +106,7 @@ def encoding(value: object) -> str:
     try:
         b"text".decode(name, "ignore")
     except (LookupError, ValueError):
-        common = ("utf-8", "utf-16", "cp1250", "cp1251", "cp1252", "latin-1", "gbk", "big5", "shift_jis", "euc-kr")
-        raise InputError(f"{quoted(name)} is not a text encoding{suggestion(name, common)}") from None
+        raise InputError(f"{quoted(name)} is not a text encoding{suggestion(name, _COMMON_ENCODINGS)}") from None
     return name
 
 
@@ -112,7 +117,7 @@ def date_format(value: object) -> str:
     probe = dt.datetime(2001, 2, 3, tzinfo=dt.UTC)
     try:
         read = dt.datetime.strptime(probe.strftime(pattern), pattern)
-    except Exception:  # a repeated directive raises re.error, an unknown one ValueError
+    except (ValueError, re.error):  # an unknown directive, or a repeated one
         read = None
     if read is None or (read.year, read.month) != (probe.year, probe.month):
         raise InputError(f"{quoted(pattern)} is not a date pattern with a year and a month, such as %d/%m/%Y")

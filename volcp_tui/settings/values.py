@@ -54,6 +54,10 @@ class ModelSettings:
     support: int | None = 100
     """None keeps every candidate: the exact filter."""
 
+    @property
+    def has_variance_factor(self) -> bool:
+        return self.leverage != 0 or self.feedback != 0
+
 
 @dataclass(frozen=True)
 class ClusterSettings:

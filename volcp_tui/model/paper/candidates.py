@@ -25,9 +25,9 @@ NEGLIGIBLE = 1e-200
 """Weights below this have met the floor of `exp`, and only their logs can be compared."""
 _HUGE = 1e200
 
-Day = tuple[float, float, float, float]
-"""The return before, the return, its precision, and 1 for the day of age that it adds."""
-NO_DAY = (0.0, 0.0, 0.0, 0.0)
+Observation = tuple[float, float, float, float]
+"""The return before, the return, its precision, and the 1 that it adds to each age."""
+NO_OBSERVATION = (0.0, 0.0, 0.0, 0.0)
 
 
 @inlined
@@ -40,6 +40,7 @@ def vacate(table: Floats, start: int, stop: int, mu_precision: float, alpha_prec
 
 @inlined
 def begin(table: Floats, column: int, birth: float, mu_precision: float, alpha_precision: float) -> None:
+    """Put a candidate that has seen no return in this column."""
     for row in range(STATE_ROWS):
         table[row, column] = 0.0
     table[ONE, column] = mu_precision
@@ -57,18 +58,27 @@ def _add(table: Floats, row: int, at: int, amount: float) -> lanes.Lanes:
 
 @inlined
 def weigh(
-    table: Floats, count: int, day: Day, a: float, b: float, least_determinant: float, log_constants: Floats
+    table: Floats,
+    count: int,
+    observation: Observation,
+    a: float,
+    b: float,
+    least_determinant: float,
+    log_constants: Floats,
 ) -> tuple[float, float, int, int]:
-    """Add a day to every candidate, and fill WEIGHT and SCALE.
+    """Add an observation to every candidate, and fill WEIGHT and SCALE.
 
     Returns the shift taken out of the logs, the total weight, and the lightest and the heaviest column.
     """
-    before, today, precision, ageing = day
+    before, today, precision, ageing = observation
     # Three short loops overlap better in the processor than one long one.
     for at in range(0, count, WIDTH):
-        one, x = _add(table, ONE, at, precision), _add(table, X, at, precision * before)
-        xx, y = _add(table, XX, at, precision * before * before), _add(table, Y, at, precision * today)
-        xy, yy = _add(table, XY, at, precision * before * today), _add(table, YY, at, precision * today * today)
+        one = _add(table, ONE, at, precision)
+        x = _add(table, X, at, precision * before)
+        xx = _add(table, XX, at, precision * before * before)
+        y = _add(table, Y, at, precision * today)
+        xy = _add(table, XY, at, precision * before * today)
+        yy = _add(table, YY, at, precision * today * today)
         age = _add(table, AGE, at, ageing)
         inverse = 1.0 / lanes.larger(one * xx - x * x, least_determinant)
         explained = (y * (xx * y - x * xy) + xy * (one * xy - x * y)) * inverse
@@ -84,7 +94,9 @@ def weigh(
         top = lanes.larger(top, log_part)
     shift = lanes.largest(top)
 
-    total, low, high = lanes.spread(0.0), lanes.spread(_HUGE), lanes.spread(0.0)
+    total = lanes.spread(0.0)
+    low = lanes.spread(_HUGE)
+    high = lanes.spread(0.0)
     for at in range(0, count, WIDTH):
         weight = exp(load(table, LOG_PART, at) - shift) * load(table, ROOT_PART, at)
         store(table, WEIGHT, at, weight)
@@ -97,10 +109,13 @@ def weigh(
 
 @inlined
 def lightest_by_log(table: Floats, count: int) -> int:
-    lightest, least = 0, np.inf
+    """The lightest of the columns whose weights are negligible."""
+    lightest = 0
+    least = np.inf
     for column in range(count):
         if table[WEIGHT, column] < NEGLIGIBLE:
             log_weight = table[LOG_PART, column] + np.log(table[ROOT_PART, column])
             if log_weight < least:
-                lightest, least = column, log_weight
+                lightest = column
+                least = log_weight
     return lightest

@@ -5,6 +5,9 @@ from scipy import special
 
 from volcp_tui.arrays import Floats
 
+_UNDERFLOW = 1e-250
+_NEGLIGIBLE_TERM = 1e-18
+
 
 def success_probability(hazard: float, shape: float) -> float:
     return shape * hazard / (shape * hazard + 1 - hazard)
@@ -18,7 +21,7 @@ def log_survival(hazard: float, shape: float, count: int) -> Floats:
     p = success_probability(hazard, shape)
     survival = np.ones(count)
     survival[1:] = special.betaincc(shape, k[1:], p)
-    far = survival < 1e-250
+    far = survival < _UNDERFLOW
     result: Floats = np.log(np.where(far, 1.0, survival))
     result[far] = _log_far_tail(k[far], p, shape)
     return result
@@ -33,8 +36,10 @@ def _log_far_tail(k: Floats, p: float, shape: float) -> Floats:
         + shape * np.log(p)
         + k * np.log1p(-p)
     )
-    term, tail, step = np.ones_like(k), np.ones_like(k), 0
-    while (term > 1e-18).any():
+    term = np.ones_like(k)
+    tail = np.ones_like(k)
+    step = 0
+    while (term > _NEGLIGIBLE_TERM).any():
         term = term * (1 - p) * (k + step + shape) / (k + step + 1)
         tail += term
         step += 1

@@ -2,10 +2,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tests.support import plain_model
-from volcp_tui.model.rebuild import TrackSet
-from volcp_tui.model.trace import trace
-from volcp_tui.model.track import filter_returns
+from tests.support import plain_paper_model as plain_model
+from tests.support.models import history, named_estimates, posteriors, shifting_returns
+from volcp_tui.model.catalogue import model_for
 from volcp_tui.settings.values import ModelSettings
 
 FITTED = {"a": 1.15, "b": 3e-4, "delta0": 0.3, "delta1": 5.0, "hazard": 0.1}
@@ -18,19 +17,8 @@ VARIANTS = [
 ]
 
 
-def shifting_returns(count, seed=0):
-    rng = np.random.default_rng(seed)
-    return rng.standard_normal(count) * np.where(np.arange(count) % 50 < 30, 0.01, 0.05)
-
-
-def posteriors(track):
-    """For each day from 1, s to mass."""
-    days = np.arange(1, len(track.returns))
-    rebuilt = TrackSet([track], track.model).rebuild(np.zeros_like(days), days)
-    spans = zip(
-        *(np.split(each, rebuilt.offsets[1:-1]) for each in (rebuilt.first_returns, rebuilt.masses)), strict=True
-    )
-    return [dict(zip((firsts - 1).tolist(), masses, strict=True)) for firsts, masses in spans]
+def filter_returns(y, model, earlier=None):
+    return model_for(model).filter(y, earlier)
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
@@ -38,22 +26,22 @@ def test_exact_filter_equals_enumeration_of_all_segmentations(variant):
     model, y = ModelSettings(support=None, **variant), shifting_returns(36)[25:]
     masses, log_evidence = plain_model.enumeration(y, model)
     np.testing.assert_allclose(list(posteriors(filter_returns(y, model))[-1].values()), masses, atol=1e-10)
-    assert trace(y, model).log_densities.sum() == pytest.approx(log_evidence, abs=1e-9)
+    assert history(y, model).log_densities.sum() == pytest.approx(log_evidence, abs=1e-9)
 
 
 @pytest.mark.parametrize("support", [1, 7, 8, 25, None])
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_compiled_filter_equals_the_plain_recursion(variant, support):
     model, y = ModelSettings(support=support, **variant), shifting_returns(70)
-    expected, path = plain_model.recursion(y, model), trace(y, model)
+    expected, path = plain_model.recursion(y, model), history(y, model)
     for t, (found, (masses, log_density)) in enumerate(
         zip(posteriors(filter_returns(y, model)), expected, strict=True), 1
     ):
         assert found == pytest.approx(masses, abs=1e-9)
-        assert path.ages[t - 1] == t - max(masses, key=masses.get)
+        assert path.estimates.ages[t - 1] == t - max(masses, key=masses.get)
         assert path.log_densities[t - 1] == pytest.approx(log_density, abs=1e-9)
         recent = sum(mass for s, mass in masses.items() if s > 0 and t - s <= 21)
-        assert path.p_recent[t - 1] == pytest.approx(recent, abs=1e-9)
+        assert path.estimates.p_recent[t - 1] == pytest.approx(recent, abs=1e-9)
 
 
 def test_candidates_whose_weights_underflow_are_still_pruned_in_order():
@@ -66,48 +54,47 @@ def test_candidates_whose_weights_underflow_are_still_pruned_in_order():
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_estimates_and_intervals_equal_the_regression(variant):
     model, y = ModelSettings(**variant), shifting_returns(100)
-    path, g, t = trace(y, model), plain_model.variance_factors(y, model), 99
-    s = t - path.ages[-1]
+    path, g, t = history(y, model), plain_model.variance_factors(y, model), 99
+    s = t - path.estimates.ages[-1]
     w, covariance, a, b = plain_model.regression(y, s, t, model, g)
     laws = {
         "mu": stats.t(2 * a, w[0], np.sqrt(b / a * covariance[0, 0])),
         "alpha": stats.t(2 * a, w[1], np.sqrt(b / a * covariance[1, 1])),
         "next_return": stats.t(*plain_model.predictive(y, s, t, model, g)),
     }
-    found = {name: values[-1] for name, values in path.regimes.columns().items()}
+    found = {name: values[-1] for name, values in named_estimates(path.estimates).items()}
     for name, law in laws.items():
         assert [found[f"{name}_low"], found[name], found[f"{name}_high"]] == pytest.approx(law.ppf([0.025, 0.5, 0.975]))
     assert [found["sigma_low"], found["sigma_high"]] == pytest.approx(
         np.sqrt(stats.invgamma(a, scale=b).interval(0.95))
     )
-    assert path.sigmas[-1] == pytest.approx(np.sqrt(b / (a + 1)))
-    *_, a_before, b_before = plain_model.regression(y, s - path.ages[s - 1], s, model, g)
-    assert path.sigmas_before[-1] == pytest.approx(np.sqrt(b_before / (a_before + 1)))
+    assert found["sigma"] == pytest.approx(np.sqrt(b / (a + 1)))
+    *_, a_before, b_before = plain_model.regression(y, s - path.estimates.ages[s - 1], s, model, g)
+    assert path.estimates.volatilities_before[-1] == pytest.approx(np.sqrt(b_before / (a_before + 1)))
 
 
 @pytest.mark.parametrize("support", [5, 30, None])
 @pytest.mark.parametrize("variant", [{}, VARIANTS[-1]])
 def test_resuming_equals_one_pass_to_the_bit(variant, support):
-    model, y, track = ModelSettings(support=support, **variant), shifting_returns(120), None
+    model, y, filtered = ModelSettings(support=support, **variant), shifting_returns(120), None
     for stop in (0, 1, 2, 6, 7, 31, 32, 33, 119, 120):
-        track = filter_returns(y[:stop], model, track)
+        filtered = filter_returns(y[:stop], model, filtered)
     whole = filter_returns(y, model)
-    for name in ("births", "dropped_on", "ages", "sigmas"):
-        np.testing.assert_array_equal(getattr(track, name), getattr(whole, name))
+    np.testing.assert_array_equal(filtered.record, whole.record)
 
 
 def test_a_rewritten_past_is_not_resumed():
     y, other = shifting_returns(80), shifting_returns(60, seed=1)
     resumed = filter_returns(y, ModelSettings(), filter_returns(other, ModelSettings()))
-    np.testing.assert_array_equal(resumed.births, filter_returns(y, ModelSettings()).births)
+    np.testing.assert_array_equal(resumed.record.births, filter_returns(y, ModelSettings()).record.births)
 
 
 @pytest.mark.parametrize("shape", [1.0, 0.5, 2.0])
 def test_a_regime_ten_thousand_days_old_is_found_whole(shape):
-    path = trace(
+    path = history(
         0.02 * np.random.default_rng(0).standard_normal(10_002), ModelSettings(duration_shape=shape, hazard=0.002)
     )
-    assert path.ages[-1] == 10_001
+    assert path.estimates.ages[-1] == 10_001
     assert np.isfinite(path.log_densities).all()
 
 
@@ -125,4 +112,4 @@ def test_extreme_settings_give_finite_posteriors():
     for _ in range(60):
         model = ModelSettings(support=10, **{name: float(rng.choice(ends)) for name, ends in ranges.items()})
         assert sum(posteriors(filter_returns(y, model))[-1].values()) == pytest.approx(1), model
-        assert np.isfinite(list(trace(y, model).regimes.columns().values())).all(), model
+        assert np.isfinite(list(named_estimates(history(y, model).estimates).values())).all(), model

@@ -1,0 +1,76 @@
+"""The steps that commands share: guard the output, read the prices, filter them, and warn."""
+
+import datetime as dt
+from typing import TYPE_CHECKING
+
+from volcp_tui.cli.console import say, showing_progress
+from volcp_tui.cli.invocation import Invocation
+from volcp_tui.cli.output import check_writable, file_to_replace, is_settings_file, refuse_inputs
+from volcp_tui.errors import InputError
+from volcp_tui.prices.loader import Loader, require_usable
+from volcp_tui.prices.notes import NoteKind, summary_lines
+from volcp_tui.prices.series import Dataset
+from volcp_tui.progress import Progress
+from volcp_tui.settings.files import SAMPLE_NOTICE
+from volcp_tui.text import counted
+
+if TYPE_CHECKING:
+    from volcp_tui.replay.market import Market
+    from volcp_tui.replay.snapshot import Snapshot
+
+_URGENT_KINDS = (NoteKind.SKIPPED_FILE, NoteKind.TOO_SHORT)
+_MOST_URGENT_LINES = 10
+
+
+def read_dataset(call: Invocation, progress: Progress, writes_settings: bool = False) -> Dataset:
+    if call.is_sample:
+        say(SAMPLE_NOTICE)
+    target = file_to_replace(call.flags.output)
+    if target:
+        check_writable(target)
+    if target and not writes_settings and is_settings_file(target, call.flags.config):
+        raise InputError(f"--output: {target} is a settings file, which only calibrate writes")
+    loader = Loader(call.paths, call.settings)
+    dataset = loader.load(progress)
+    if target:
+        labels = call.settings.reading.labels
+        refuse_inputs(target, [*loader.input_files(), labels] if labels else loader.input_files())
+    return dataset
+
+
+def load_usable(call: Invocation, progress: Progress, writes_settings: bool = False) -> Dataset:
+    """Also tells of tickers that were left out, and counts the other notes."""
+    dataset = require_usable(read_dataset(call, progress, writes_settings), call.paths)
+    urgent = [note for note in dataset.notes if note.kind in _URGENT_KINDS]
+    for line in summary_lines(urgent, most=_MOST_URGENT_LINES):
+        say(line)
+    others = len(dataset.notes) - len(urgent)
+    if others and not call.is_sample:
+        say(f"{counted(others, 'data note')}; see volcp check")
+    return dataset
+
+
+def load_market(call: Invocation, progress: Progress) -> "Market":
+    from volcp_tui.replay.market import build_market
+
+    return build_market(load_usable(call, progress), call.settings.model, progress=progress)
+
+
+def load_snapshot(call: Invocation) -> "Snapshot":
+    from volcp_tui.replay.clustering import Clustering, can_cluster
+    from volcp_tui.replay.cross_section import CrossSection
+    from volcp_tui.replay.snapshot import Snapshot
+
+    with showing_progress() as progress:
+        market = load_market(call, progress)
+        section = CrossSection(market, market.calendar.row_of(call.settings.date))
+        # Clustered now, while the progress bar can still say that it is compiling.
+        clustering = Clustering(section, call.settings.clustering) if can_cluster(section) else None
+    snapshot = Snapshot(section, call.settings, clustering)
+    warn_of_hindsight(call, snapshot.date)
+    return snapshot
+
+
+def warn_of_hindsight(call: Invocation, date: dt.date) -> None:
+    if call.settings.has_seen_future(date):
+        say(f"the prior has seen the future: it was fitted to data up to {call.settings.fitted_until}")

@@ -1,0 +1,9 @@
+"""The forms that a result can be written in."""
+
+from enum import StrEnum
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    CSV = "csv"
+    JSON = "json"

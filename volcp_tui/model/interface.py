@@ -1,0 +1,131 @@
+"""What every model offers. The layers above use nothing else of a model.
+
+A step is the index of a return in its series. Step 0 has no posterior, so the first regime is dated from step 1.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.settings.values import ModelSettings
+
+
+class Estimates(ABC):
+    """What the model makes of some ticker-dates. Each array has an entry for each of them."""
+
+    ages: Ints
+    p_recent: Floats
+    volatilities: Floats
+    """Per return, not per year."""
+    volatilities_before: Floats
+
+    @abstractmethod
+    def parameters(self) -> dict[str, Floats]:
+        """The model's parameters and the ends of their 95% intervals, under their public names."""
+
+    @abstractmethod
+    def next_returns(self) -> Floats:
+        """The centre of the forecast of the next return."""
+
+    @abstractmethod
+    def next_margins(self, coverage: float) -> Floats:
+        """Half the width of the interval that holds the next return with this probability."""
+
+
+@dataclass(frozen=True, eq=False)
+class ChangePosteriors:
+    """Series i has the part `offsets[i]:offsets[i + 1]` of the other two arrays, oldest change first."""
+
+    offsets: Ints
+    first_steps: Ints
+    """The step of each candidate regime's first return."""
+    masses: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class SeriesHistory:
+    """One series as it looked at each step from 1."""
+
+    returns: Floats
+    estimates: Estimates
+    log_densities: Floats
+    """The log density of each return under the whole predictive mixture of the step before."""
+
+    def within_forecast(self, coverage: float) -> Flags:
+        """Whether each return after the first lay in the predictive interval of the step before."""
+        errors = np.abs(self.returns[1:] - self.estimates.next_returns()[:-1])
+        return errors <= self.estimates.next_margins(coverage)[:-1]
+
+
+class FilteredSeries(ABC):
+    """The little that a forward pass must record for any step's posterior to be rebuilt, and for it to resume."""
+
+    settings: ModelSettings
+    returns: Floats
+
+    def is_start_of(self, returns: Floats, settings: ModelSettings) -> bool:
+        return settings == self.settings and np.array_equal(self.returns, returns[: len(self.returns)])
+
+    @abstractmethod
+    def recent_changes(self) -> tuple[Ints, Flags]:
+        """The steps at which the likeliest change was a recent one, and whether volatility had risen at each."""
+
+
+class FilteredSet(ABC):
+    """Many filtered series, laid out so that one call without the GIL can rebuild them all."""
+
+    @abstractmethod
+    def rebuild(self, which: Ints, steps: Ints) -> tuple[ChangePosteriors, Estimates]:
+        """Each of the series numbered `which`, as it stood after its own step in `steps`."""
+
+
+@dataclass(frozen=True)
+class FitAxis:
+    """A setting as the optimiser sees it: by default on a log scale."""
+
+    start: float
+    low: float
+    high: float
+    to_axis: Callable[[float], float] = math.log
+    to_value: Callable[[float], float] = math.exp
+
+
+@dataclass(frozen=True, eq=False)
+class SimulatedSeries:
+    returns: Floats
+    changes: list[int]
+    """The first step of every regime after the first."""
+    sigmas: list[float]
+
+
+class Model(ABC):
+    def __init__(self, settings: ModelSettings) -> None:
+        self.settings = settings
+
+    @abstractmethod
+    def filter(self, returns: Floats, earlier: FilteredSeries | None = None) -> FilteredSeries:
+        """Run the forward pass. It resumes from `earlier` if `returns` only add to that one's."""
+
+    @abstractmethod
+    def gather(self, series: Sequence[FilteredSeries]) -> FilteredSet:
+        """Lay out series that this model has filtered."""
+
+    @abstractmethod
+    def history(self, returns: Floats) -> SeriesHistory:
+        """Filter again, keeping the details of every step, which are too large to keep for every ticker."""
+
+    @abstractmethod
+    def log_likelihood(self, returns: Floats) -> float:
+        """The sum of the history's log densities."""
+
+    @abstractmethod
+    def fit_axes(self, series: Sequence[Floats], free: Sequence[str]) -> dict[str, FitAxis]:
+        """Where to look for each setting that can be fitted to these series of returns."""
+
+    @abstractmethod
+    def simulate(self, rng: np.random.Generator, count: int, planted: list[int] | None) -> SimulatedSeries:
+        """Draw `count` returns, with changes at the `planted` steps or else drawn from the prior."""

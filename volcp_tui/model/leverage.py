@@ -1,0 +1,16 @@
+"""The part of a variance factor by which falls raise the next return's variance. Every model has it."""
+
+import numpy as np
+
+from volcp_tui.arrays import Floats
+from volcp_tui.model.averages import decaying_means
+
+_DECAY = 0.9
+
+
+def log_leverage_factors(returns: Floats, leverage: float) -> Floats:
+    """For each return and for the next, from the returns before it."""
+    means = decaying_means(returns, _DECAY)
+    sizes = np.sqrt(decaying_means(returns**2, _DECAY))
+    trends = np.divide(means, sizes, out=np.zeros_like(means), where=sizes > 0)
+    return np.concatenate([[0.0], -leverage * trends])

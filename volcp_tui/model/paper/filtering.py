@@ -1,0 +1,66 @@
+"""The arrays around the forward pass: set up afresh, or carried on from an earlier pass."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.compiled.memory import lane_matrix
+from volcp_tui.model.interface import FilteredSeries
+from volcp_tui.model.paper import candidates
+from volcp_tui.model.paper.factors import precisions_for
+from volcp_tui.model.paper.forward import Record, run_forward
+from volcp_tui.model.paper.prior import prior_for
+from volcp_tui.model.paper.summary import SUMMARY_WIDTH
+from volcp_tui.recency import is_recent_change
+from volcp_tui.settings.values import ModelSettings
+
+_NEVER = np.iinfo(np.int32).max
+_NO_SUMMARIES: Floats = np.empty((0, SUMMARY_WIDTH))
+
+
+@dataclass(frozen=True, eq=False)
+class PaperSeries(FilteredSeries):
+    settings: ModelSettings
+    returns: Floats
+    precisions: Floats
+    record: Record
+    last_candidates: Floats
+    free_column: int
+
+    def recent_changes(self) -> tuple[Ints, Flags]:
+        ages, volatilities = self.record.ages, self.record.volatilities
+        steps = np.flatnonzero(is_recent_change(ages, np.arange(len(ages))))
+        return steps, volatilities[steps] > volatilities[steps - ages[steps]]
+
+
+def filter_returns(returns: Floats, settings: ModelSettings, earlier: PaperSeries | None = None) -> PaperSeries:
+    """`earlier` must be a pass over the start of `returns`."""
+    return _run(returns, settings, earlier, _NO_SUMMARIES)
+
+
+def filter_in_detail(returns: Floats, settings: ModelSettings) -> Floats:
+    """A summary row for each step from 1."""
+    summaries = np.empty((max(len(returns) - 1, 0), SUMMARY_WIDTH))
+    _run(returns, settings, None, summaries)
+    return summaries
+
+
+def _run(returns: Floats, settings: ModelSettings, earlier: PaperSeries | None, summaries: Floats) -> PaperSeries:
+    returns = np.require(returns, np.float64, ["C", "W"])
+    size = len(returns)
+    support = min(settings.support or size, size)
+    table = lane_matrix(candidates.ROWS, support + 1)
+    record = Record(np.zeros(size), np.full(size, _NEVER, np.int32), np.zeros(size, np.int32), np.full(size, np.nan))
+    first_step = 1
+    free_column = 0
+    if earlier is not None and len(earlier.returns) > 1:
+        first_step = len(earlier.returns)
+        free_column = earlier.free_column
+        for array, known in zip(record, earlier.record, strict=True):
+            array[:first_step] = known
+        table[: candidates.STATE_ROWS, : earlier.last_candidates.shape[1]] = earlier.last_candidates
+    precisions = precisions_for(returns, settings)
+    prior = prior_for(settings, size)
+    free_column = run_forward(returns, precisions, prior, support, first_step, table, free_column, record, summaries)
+    return PaperSeries(settings, returns, precisions, record, table[: candidates.STATE_ROWS].copy(), free_column)

@@ -1,0 +1,61 @@
+"""The settings as the kernels take them: constants, and tables indexed by a regime's age."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from volcp_tui.arrays import Floats
+from volcp_tui.model.paper.durations import log_survival
+from volcp_tui.settings.values import ModelSettings
+
+_LEAST_TABLE_SIZE = 4096
+_LEAST_HAZARD = 1e-200
+"""Keeps the log of a birth weight finite where short regimes are all but impossible."""
+
+
+class Prior(NamedTuple):
+    a: float
+    b: float
+    mu_precision: float
+    alpha_precision: float
+    constant_hazard: float
+    """Zero if the hazard depends on age."""
+    hazards: Floats
+    """The chance that a regime ends at this age, having reached it."""
+    log_constants: Floats
+    """The part of a candidate's log weight that depends on its age alone."""
+
+
+def table_size(oldest: int) -> int:
+    """Room for ages up to `oldest`, rounded up so that most tickers share one cached table."""
+    return max(_LEAST_TABLE_SIZE, 1 << oldest.bit_length())
+
+
+def prior_for(settings: ModelSettings, oldest: int) -> Prior:
+    return _tabulate(settings, table_size(oldest))
+
+
+@lru_cache(maxsize=8)
+def _tabulate(settings: ModelSettings, size: int) -> Prior:
+    survival = log_survival(settings.hazard, settings.duration_shape, size)
+    reached = np.concatenate([[0.0], survival[:-1]])
+    ages = np.arange(size)
+    log_constants = (
+        reached
+        + special.gammaln(settings.a + ages / 2)
+        - special.gammaln(settings.a)
+        + settings.a * np.log(settings.b)
+        - ages / 2 * np.log(2 * np.pi)
+        - np.log(settings.delta0 * settings.delta1)
+    )
+    return Prior(
+        a=float(settings.a),
+        b=float(settings.b),
+        mu_precision=settings.delta0**-2.0,
+        alpha_precision=settings.delta1**-2.0,
+        constant_hazard=settings.hazard if settings.duration_shape == 1 else 0.0,
+        hazards=np.maximum(-np.expm1(survival - reached), _LEAST_HAZARD),
+        log_constants=log_constants,
+    )

@@ -1,0 +1,38 @@
+"""The settings as keyword arguments, so that editors complete them. A test holds these to the table of options."""
+
+import datetime as dt
+import os
+from collections.abc import Iterable
+from typing import Literal, TypedDict
+
+
+class ClusterKeywords(TypedDict, total=False):
+    metric: Literal["w1", "w2", "tv"]
+    method: Literal["average", "complete", "single", "barycentre"]
+    cut: float | None
+    clusters: int | None
+
+
+class AnalysisKeywords(ClusterKeywords, total=False):
+    a: float
+    b: float
+    delta0: float
+    delta1: float
+    hazard: float
+    duration_shape: float
+    leverage: float
+    feedback: float
+    support: int | Literal["all"] | None
+    date: str | dt.date | None
+    fitted_until: str | dt.date | None
+
+
+class SettingKeywords(AnalysisKeywords, total=False):
+    tickers: str | Iterable[str] | None
+    labels: str | os.PathLike[str] | None
+    values: Literal["prices", "returns", "percent-returns", "log-returns"]
+    price_column: str | int | None
+    date_column: str | int | None
+    date_format: str | None
+    decimal: Literal["point", "comma", ".", ","] | None
+    encoding: str | None
