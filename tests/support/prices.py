@@ -1,5 +1,8 @@
 """Seeded prices with known breaks, and ways to put them on disk and read them back."""
 
+import io
+import zipfile
+
 import numpy as np
 import pandas as pd
 
@@ -7,6 +10,8 @@ from volcp_tui.days import iso
 from volcp_tui.prices.loader import Loader
 from volcp_tui.settings.options import override
 from volcp_tui.settings.values import Settings
+
+GOOD = "Date,Adj Close\n2024-01-02,10\n2024-01-03,10.1\n2024-01-04,10.2\n"
 
 
 def planted_prices(groups, size, days, factors=(2.0, 0.5), seed=0):
@@ -59,3 +64,21 @@ def contents(dataset):
 
 def notes_of(dataset, kind):
     return [note for note in dataset.notes if note.kind == kind]
+
+
+def table(dates=("2024-01-15", "2024-01-16", "2024-01-17"), prices=None, header="Date,Close", separator=","):
+    """CSV text. Unless they are given, the prices are 10.5, 11.5 and so on."""
+    prices = prices or [f"{10 + n}.5" for n in range(len(dates))]
+    return header + "\n" + "".join(f"{date}{separator}{price}\n" for date, price in zip(dates, prices, strict=True))
+
+
+def load_text(folder, text, **settings):
+    """The ticker is X, unless the text names others."""
+    return load(write_files(folder, {"x.csv": text}), **settings)
+
+
+def zipped(content, name="x.csv"):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(name, content)
+    return buffer.getvalue()

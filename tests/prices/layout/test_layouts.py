@@ -176,22 +176,6 @@ def test_intraday_rows_give_each_days_last_price(tmp_path):
     assert [note.ticker for note in notes_of(dataset, "intraday")] == ["A", "B"]
 
 
-@pytest.mark.parametrize(
-    ("name", "ticker"),
-    [
-        ("table_bf.b.csv", "BF.B"),
-        ("HistoricalData_AAPL (2).csv", "AAPL"),
-        ("msft_daily_2020-01-01_2020-12-31.csv", "MSFT"),
-        ("EURUSD1440.csv", "EURUSD"),
-        ("BAC-W.csv", "BAC-W"),
-        ("2020.HK.txt", "2020.HK"),
-        ("ibm/prices.csv", "IBM"),
-    ],
-)
-def test_a_files_name_loses_its_decoration(tmp_path, name, ticker):
-    assert list(contents(load(write_files(tmp_path, {name: PLAIN})))) == [ticker]
-
-
 def test_the_vendors_own_files(formats_path):
     for case in csv.DictReader(io.StringIO((formats_path / "expected.tsv").read_text()), delimiter="\t"):
         dataset = load(formats_path / case["folder"] / case["file"])

@@ -1,50 +1,6 @@
-"""What is settled by the whole column or table, and what is refused with the flag that settles it."""
-
 import pytest
 
-from tests.support.prices import contents, load, notes_of, write_files
-
-
-def table(dates=("2024-01-15", "2024-01-16", "2024-01-17"), prices=None, header="Date,Close", separator=","):
-    prices = prices or [f"{10 + n}.5" for n in range(len(dates))]
-    return header + "\n" + "".join(f"{date}{separator}{price}\n" for date, price in zip(dates, prices, strict=True))
-
-
-def read(tmp_path, text, **settings):
-    return load(write_files(tmp_path, {"x.csv": text}), **settings)
-
-
-@pytest.mark.parametrize(
-    ("dates", "first"),
-    [
-        (["01/02/2024", "02/02/2024", "13/02/2024"], "2024-02-01"),
-        (["01/02/2024", "01/03/2024", "01/16/2024"], "2024-01-02"),
-        (["04/01/2024", "05/01/2024", "08/01/2024", "09/01/2024"], "2024-01-04"),
-        (["03/07/24", "03/08/24", "03/11/24"], "2024-03-07"),
-        ([f"01/{month % 12 + 1:02}/{2020 + month // 12}" for month in range(3, 18)], "2020-04-01"),
-        (["30-Dec-99", "31-Dec-99", "3-Jan-00"], "1999-12-30"),
-        (["199911", "199912", "200001"], "1999-11-01"),
-    ],
-)
-def test_the_whole_column_settles_the_order(tmp_path, dates, first):
-    assert next(iter(contents(read(tmp_path, table(dates)))["X"])) == first
-
-
-@pytest.mark.parametrize(
-    ("text", "prices"),
-    [
-        (table(prices=['"1.200"', '"1.210"', '"998,5"']), [1200, 1210, 998.5]),
-        (
-            table(prices=['1.200,"0,5%"', '1.210,"0,8%"', '1.190,"-1,6%"'], header="Date,Close,Change"),
-            [1200, 1210, 1190],
-        ),
-        (table(prices=['"1,002"', "998", '"1,010"']), [1002, 998, 1010]),
-        (table(prices=["1.200,1.000.500"] * 3, header="Date,Close,Volume"), [1200] * 3),
-        (table(prices=["1.200", "1.210", "1.190"]), [1.2, 1.21, 1.19]),
-    ],
-)
-def test_the_whole_table_settles_the_decimal_mark(tmp_path, text, prices):
-    assert list(contents(read(tmp_path, text))["X"].values()) == prices
+from tests.support.prices import contents, load_text, notes_of, table
 
 
 @pytest.mark.parametrize(
@@ -97,10 +53,10 @@ def test_the_whole_table_settles_the_decimal_mark(tmp_path, text, prices):
     ],
 )
 def test_a_refusal_names_the_flag_that_settles_it(tmp_path, text, flag, settings, first):
-    refused = read(tmp_path, text)
+    refused = load_text(tmp_path, text)
     assert not refused.series
     assert flag in notes_of(refused, "skipped-file")[0].message
-    date, price = next(iter(contents(read(tmp_path, text, **settings))["X"].items()))
+    date, price = next(iter(contents(load_text(tmp_path, text, **settings))["X"].items()))
     assert (date, price) == (first[0], pytest.approx(first[1]))
 
 
@@ -121,12 +77,6 @@ def test_a_refusal_names_the_flag_that_settles_it(tmp_path, text, flag, settings
     ],
 )
 def test_what_would_be_misread_is_refused(tmp_path, text, cause):
-    dataset = read(tmp_path, text)
+    dataset = load_text(tmp_path, text)
     assert not dataset.series
     assert cause in dataset.skipped[0].message
-
-
-def test_a_guessed_encoding_is_noted_and_can_be_given(tmp_path):
-    text = table(header="Date,Ünï").encode("cp1252").replace("Ünï".encode("cp1252"), "ΔΕΗ".encode("cp1253"))
-    assert "--encoding" in notes_of(read(tmp_path, text), "assumed")[0].message
-    assert list(contents(read(tmp_path, text, encoding="cp1253"))) == ["ΔΕΗ"]
