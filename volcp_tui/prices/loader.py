@@ -88,7 +88,8 @@ class Loader:
                 known = {cell for header in headers for cell in header if cell}
                 raise InputError(f"{flag}: no file has a column {quoted(name)}{suggestion(name, known)}")
         notes = [note for content in contents for note in content.notes]
-        return self._assembler.build((block for content in contents for block in content.series), notes, self.settings)
+        dataset = self._assembler.build((raw for content in contents for raw in content.series), notes, self.settings)
+        return replace(dataset, exports=tuple(file for content in contents for file in content.exports))
 
     def _with_borrowed_date_orders(self) -> list[FileContent]:
         """A file too short to show whether it is day-first follows its neighbours of the same header, if they agree."""
@@ -124,6 +125,8 @@ def require_usable(dataset: Dataset, paths: Sequence[Path]) -> Dataset:
     if any(series.is_usable for series in dataset.series):
         return dataset
     place = ", ".join(map(str, paths))
+    if dataset.exports and not dataset.notes:
+        raise InputError(f"{place}: no usable series. {dataset.exports[0]} is one of volcp's own exports, not prices")
     if not dataset.notes:
         require_files(paths)
         raise InputError(f"{place}: no usable series")

@@ -50,6 +50,8 @@ class Dataset:
     series: tuple[PriceSeries, ...]
     notes: tuple[Note, ...]
     labels: dict[str, Label]
+    exports: tuple[str, ...] = ()
+    """These files were passed over, without a note, because volcp wrote them."""
 
     @property
     def skipped(self) -> list[Note]:

@@ -10,12 +10,11 @@ from volcp_tui.prices.cells.dates import DateOrder
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.extract.table_reader import TableReader
 from volcp_tui.prices.files.containers import open_tables
+from volcp_tui.prices.files.exports import Export
 from volcp_tui.prices.files.table import Row, Table, TextRow
 from volcp_tui.prices.layout.detection import find_layout
 from volcp_tui.prices.notes import Note, NoteKind, skipped_file
 from volcp_tui.settings.values import Reading
-
-_OWN_OUTPUT = b"date,ticker,age,since,p_recent,"
 
 HeaderWords = tuple[str, ...]
 
@@ -26,6 +25,7 @@ class FileContent:
 
     series: list[RawSeries] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)
+    exports: list[str] = field(default_factory=list)
     headers: list[TextRow] = field(default_factory=list)
     proven_date_orders: dict[HeaderWords, DateOrder] = field(default_factory=dict)
     lacking_date_order: set[HeaderWords] = field(default_factory=set)
@@ -35,10 +35,13 @@ class FileContent:
 def read_file(file: str, data: bytes, reading: Reading) -> FileContent:
     content = FileContent()
     for part in open_tables(file, data, reading.encoding):
-        if isinstance(part, Note):
-            content.notes.append(part)
-        elif not (part.text or b"").startswith(_OWN_OUTPUT):
-            _read_tables(part, reading, content)
+        match part:
+            case Table():
+                _read_tables(part, reading, content)
+            case Export():
+                content.exports.append(part.file)
+            case Note():
+                content.notes.append(part)
     return content
 
 

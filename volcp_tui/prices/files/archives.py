@@ -48,11 +48,14 @@ class ZipArchive:
         return members
 
     def read(self, member: ZipInfo) -> bytes:
+        limits.check_unpacked_size(member.compress_size, member.file_size, limits.FILE_BYTES)
+        return self.read_start(member, member.file_size + 1)  # reading past the end has the checksum tested
+
+    def read_start(self, member: ZipInfo, size: int) -> bytes:
         if member.flag_bits & _ENCRYPTED_FLAG:
             raise InputError("it is encrypted")
-        limits.check_unpacked_size(member.compress_size, member.file_size, limits.FILE_BYTES)
         with blaming_the_file(), self._zip.open(member) as stream:
-            return stream.read(member.file_size + 1)  # reading past the end has the checksum tested
+            return stream.read(size)
 
 
 def _may_hold_prices(name: str) -> bool:

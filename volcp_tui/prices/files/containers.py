@@ -8,16 +8,18 @@ from volcp_tui.prices import limits
 from volcp_tui.prices.files.archives import ZipArchive, gunzip
 from volcp_tui.prices.files.decoding import to_utf8
 from volcp_tui.prices.files.delimited import text_table
-from volcp_tui.prices.files.formats import Format, format_of, refuse_unsupported, stem
+from volcp_tui.prices.files.exports import TELLING_BYTES, Export, is_resaved_export, starts_as_export
+from volcp_tui.prices.files.formats import Format, format_of, is_unsupported, refuse_unsupported, stem
 from volcp_tui.prices.files.parquet import parquet_table
 from volcp_tui.prices.files.table import Table
 from volcp_tui.prices.files.workbooks import WORKBOOK_MEMBER, workbook_tables
 from volcp_tui.prices.notes import Note, skipped_file
+from volcp_tui.signatures import is_export
 from volcp_tui.text import printable
 
 _DEEPEST_NESTING = 2
 
-Part = Table | Note
+Part = Table | Export | Note
 
 
 @dataclass(frozen=True)
@@ -32,18 +34,20 @@ class _Content:
 
 
 def open_tables(file: str, data: bytes, encoding: str | None) -> Iterator[Part]:
-    """Yield each table in the file, and a note for each part that cannot be opened."""
-    return _open_or_skip(_Content(file, file, data, encoding))
-
-
-def _open_or_skip(content: _Content) -> Iterator[Part]:
+    """Yield a table for each part of the file, unless that part is an export or is skipped with a note."""
     try:
-        yield from _open(content)
+        for part in _open(_Content(file, file, data, encoding)):
+            yield Export(part.file) if isinstance(part, Table) and is_resaved_export(part) else part
     except InputError as error:
-        yield skipped_file(content.file, error)
+        yield skipped_file(file, error)
 
 
 def _open(content: _Content) -> Iterator[Part]:
+    # An export may have any suffix, and is UTF-8 whatever encoding was given for the prices.
+    if (is_unsupported(content.name) or content.encoding) and starts_as_export(content.data):
+        yield Export(content.file)
+        return
+    refuse_unsupported(content.name)
     match format_of(content.data):
         case Format.GZIP | Format.ZIP if content.depth > _DEEPEST_NESTING:
             raise InputError("archives are nested too deeply")
@@ -54,7 +58,8 @@ def _open(content: _Content) -> Iterator[Part]:
         case Format.PARQUET:
             yield parquet_table(content.file, content.name, content.data)
         case Format.TEXT:
-            yield text_table(content.file, content.name, to_utf8(content.data, content.encoding))
+            decoded = to_utf8(content.data, content.encoding)
+            yield Export(content.file) if is_export(decoded.text) else text_table(content.file, content.name, decoded)
 
 
 def _open_zip(content: _Content) -> Iterator[Part]:
@@ -70,12 +75,19 @@ def _open_zip(content: _Content) -> Iterator[Part]:
 def _open_members(archive: ZipArchive, outer: _Content) -> Iterator[Part]:
     members = archive.data_members()
     if not members:
-        raise InputError("it holds no price file")
+        if not _holds_only_exports(archive):
+            raise InputError("it holds no price file")
+        yield Export(outer.file)
     for member in members:
         file = f"{outer.file}/{printable(member.filename)}"
         name = f"{stem(outer.name)}/{member.filename}"
         try:
-            refuse_unsupported(member.filename)
-            yield from _open(_Content(file, name, archive.read(member), outer.encoding, outer.depth + 1))
+            data = archive.read_start(member, TELLING_BYTES) if is_unsupported(name) else archive.read(member)
+            yield from _open(_Content(file, name, data, outer.encoding, outer.depth + 1))
         except InputError as error:
             yield skipped_file(file, error)
+
+
+def _holds_only_exports(archive: ZipArchive) -> bool:
+    starts = (archive.read_start(member, TELLING_BYTES) for member in archive.members)
+    return bool(archive.members) and all(map(starts_as_export, starts))

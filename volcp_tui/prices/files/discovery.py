@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from volcp_tui.errors import InputError, cause
 from volcp_tui.prices import limits
-from volcp_tui.prices.files.formats import has_data_suffix, is_passed_over, refuse_unsupported
+from volcp_tui.prices.files.exports import TELLING_BYTES
+from volcp_tui.prices.files.formats import has_data_suffix, is_passed_over, is_unsupported
 from volcp_tui.text import printable
 
 
@@ -35,7 +36,9 @@ class Source:
     def read(self) -> bytes:
         if self.problem or self.version is None:
             raise InputError(self.problem)
-        refuse_unsupported(self.path.name)
+        if is_unsupported(self.path.name):  # its start is enough to tell whether it is an export
+            with self.path.open("rb") as stream:
+                return stream.read(TELLING_BYTES)
         limits.check_file_size(self.version.size)
         return self.path.read_bytes()
 
