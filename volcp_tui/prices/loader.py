@@ -1,30 +1,32 @@
-"""Paths to a dataset, rereading only the files that changed since the last time."""
+"""Paths to a dataset, rereading only the files that have changed since the last time."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from volcp_tui.errors import InputError, cause, suggestion
+from volcp_tui.errors import InputError, suggestion
 from volcp_tui.prices.assemble.dataset import Assembler
-from volcp_tui.prices.extract.file_reader import FileContent, read_file
-from volcp_tui.prices.files.discovery import Source, discover, require_files, version_of
+from volcp_tui.prices.extract.loaded_files import LoadedFile, contents_of
+from volcp_tui.prices.files.discovery import Source, Version, discover, require_files, version_of
 from volcp_tui.prices.files.following import FileFollower
+from volcp_tui.prices.files.table import TextRow
 from volcp_tui.prices.layout.structure import find_column
-from volcp_tui.prices.notes import Note, NoteKind, skipped_file
 from volcp_tui.prices.series import Dataset
 from volcp_tui.progress import Progress, silent
 from volcp_tui.settings.values import Reading, Settings
 from volcp_tui.text import counted, quoted
 
+_ATTEMPTS = 3
+
 
 class Loader:
     def __init__(self, paths: Sequence[Path], settings: Settings, follower: FileFollower | None = None) -> None:
-        """With `follower`, files that are still being written are waited for."""
-        self.paths, self.settings = list(paths), settings
+        """With a `follower`, files that are still being written are waited for."""
+        self.paths = list(paths)
+        self.settings = settings
         self._follower = follower
-        self._files: dict[Path, tuple[Source, FileContent]] = {}
-        self._labels: object = None
+        self._files: dict[Path, LoadedFile] = {}
+        self._labels_version: Version | None = None
         self._assembler = Assembler()
 
     def load(self, progress: Progress = silent) -> Dataset:
@@ -33,103 +35,94 @@ class Loader:
 
     def refresh(self, progress: Progress = silent) -> bool:
         """Read what is new or changed, and say whether anything was."""
-        sources = discover(self.paths, self.settings.reading.labels)
-        known, files = self._files, {}
-        for done, source in enumerate(sources):
-            entry = known.get(source.path)
-            if entry is None or entry[0] != source or (self._follower and self._follower.is_waiting(source)):
-                progress("Reading", done, len(sources))
-                if (content := self._read(source, self.settings.reading)) is not None:
-                    entry = source, content
-            if entry:
-                files[source.path] = entry
-        if self._follower:
-            files |= {path: known[path] for path in self._follower.briefly_missing(known.keys() - files.keys())}
-        self._files = files
         labels = self.settings.reading.labels
-        labels_before, self._labels = self._labels, labels and version_of(labels)
-        return (
-            self._labels != labels_before
-            or files.keys() != known.keys()
-            or any(files[path] is not known[path] for path in files)
-        )
-
-    def _read(self, source: Source, reading: Reading) -> FileContent | None:
-        """None while a followed file is being written."""
-        try:
-            data: bytes | None = self._follower.read(source) if self._follower else source.read()
-            content = None if data is None else read_file(source.file, data, reading)
-        except Exception as error:  # whatever one file does, the rest are read
-            content = FileContent(
-                notes=[
-                    skipped_file(
-                        source.file, error if isinstance(error, InputError) else f"it cannot be read: {cause(error)}"
-                    )
-                ]
-            )
-        if self._follower and content and not self._follower.accepts(source, has_prices=bool(content.series)):
-            return None
-        return content
-
-    def unfinished_files(self) -> list[str]:
-        return [
-            source.file for source, _ in self._files.values() if self._follower and self._follower.is_unfinished(source)
-        ]
-
-    def input_files(self) -> list[Path]:
-        """Those that were read or skipped, but not those passed over."""
-        return [path for path, (_, content) in self._files.items() if content.series or content.notes]
+        files = self._current_files(discover(self.paths, labels), progress)
+        labels_version = version_of(labels) if labels else None
+        has_changed = files != self._files or labels_version != self._labels_version
+        self._files = files
+        self._labels_version = labels_version
+        return has_changed
 
     def dataset(self) -> Dataset:
-        contents = self._with_borrowed_date_orders()
-        headers = [header for content in contents for header in content.headers]
-        for flag, name in self.settings.reading.named_columns.items():
-            if headers and all(find_column(header, name) is None for header in headers):
-                known = {cell for header in headers for cell in header if cell}
-                raise InputError(f"{flag}: no file has a column {quoted(name)}{suggestion(name, known)}")
+        """Assemble the files as they were at the last refresh."""
+        reading = self.settings.reading
+        contents = contents_of(self._files.values(), reading)
+        _require_named_columns([header for content in contents for header in content.headers], reading)
+        series = [raw for content in contents for raw in content.series]
         notes = [note for content in contents for note in content.notes]
-        dataset = self._assembler.build((raw for content in contents for raw in content.series), notes, self.settings)
-        return replace(dataset, exports=tuple(file for content in contents for file in content.exports))
+        exports = [file for content in contents for file in content.exports]
+        return replace(self._assembler.build(series, notes, self.settings), exports=tuple(exports))
 
-    def _with_borrowed_date_orders(self) -> list[FileContent]:
-        """A file too short to show whether it is day-first follows its neighbours of the same header, if they agree."""
-        proven: defaultdict[tuple[Path, tuple[str, ...]], set[str]] = defaultdict(set)
-        for source, content in self._files.values():
-            for header, order in content.proven_date_orders.items():
-                if order:
-                    proven[source.path.parent, header].add(order)
-        contents = []
-        for source, content in self._files.values():
-            unsettled = content.lacking_date_order
-            orders = {order for header in unsettled for order in proven[source.path.parent, header]}
-            if len(orders) == 1:
-                reading = replace(self.settings.reading, date_format=orders.pop())
-                try:
-                    content = read_file(source.file, source.read(), reading)
-                except (OSError, InputError) as error:
-                    content = FileContent(
-                        notes=[
-                            skipped_file(
-                                source.file,
-                                error if isinstance(error, InputError) else f"it cannot be read: {cause(error)}",
-                            )
-                        ]
-                    )
-                message = f"dates read as {reading.date_format}, like those of its neighbours; see --date-format"
-                content.notes.append(Note(NoteKind.ASSUMED, message, source.file))
-            contents.append(content)
-        return contents
+    def input_files(self) -> list[Path]:
+        """List the files that were read or skipped, but not those that were passed over."""
+        return [path for path, file in self._files.items() if file.content.series or file.content.notes]
+
+    def unfinished_files(self) -> list[str]:
+        """Name the files of which the follower is holding something back."""
+        if self._follower is None:
+            return []
+        return [file.source.file for file in self._files.values() if self._follower.is_unfinished(file.source)]
+
+    def _current_files(self, sources: list[Source], progress: Progress) -> dict[Path, LoadedFile]:
+        files = {}
+        for done, source in enumerate(sources):
+            file = self._files.get(source.path)
+            if file is None or self._may_have_changed(file, source):
+                progress("Reading", done, len(sources))
+                file = self._read(source) or file or _still_being_written(source)
+            files[source.path] = file
+        if self._follower:
+            for path in self._follower.briefly_missing(self._files.keys() - files.keys()):
+                files[path] = self._files[path]
+        return files
+
+    def _may_have_changed(self, file: LoadedFile, source: Source) -> bool:
+        return file.source != source or (self._follower is not None and self._follower.is_waiting(source))
+
+    def _read(self, source: Source) -> LoadedFile | None:
+        """Answer None while the follower waits for the file."""
+        for _ in range(_ATTEMPTS):
+            source = source.as_it_is_now()
+            file = self._read_once(source)
+            if file or source.is_current():
+                return file
+        return None
+
+    def _read_once(self, source: Source) -> LoadedFile | None:
+        try:
+            data = self._follower.read(source) if self._follower else source.read()
+        except (InputError, OSError, MemoryError) as error:
+            file = LoadedFile.from_error(source, error)
+        else:
+            if data is None:
+                return None
+            file = LoadedFile.from_bytes(source, data, self.settings.reading)
+        is_accepted = self._follower is None or self._follower.accepts(source, file.has_prices)
+        return file if is_accepted else None
 
 
 def require_usable(dataset: Dataset, paths: Sequence[Path]) -> Dataset:
+    """Return the dataset if any series is long enough to filter, or else raise an InputError that says why not."""
     if any(series.is_usable for series in dataset.series):
         return dataset
-    place = ", ".join(map(str, paths))
-    if dataset.exports and not dataset.notes:
-        raise InputError(f"{place}: no usable series. {dataset.exports[0]} is one of volcp's own exports, not prices")
-    if not dataset.notes:
-        require_files(paths)
-        raise InputError(f"{place}: no usable series")
-    others = len(dataset.notes) - 1
-    more = f" ({counted(others, 'more note')}: volcp check)" if others else ""
-    raise InputError(f"{place}: no usable series. {dataset.notes[0]}{more}")
+    complaint = f"{', '.join(map(str, paths))}: no usable series"
+    if dataset.notes:
+        first, *others = dataset.notes
+        more = f" ({counted(len(others), 'more note')}: volcp check)" if others else ""
+        raise InputError(f"{complaint}. {first}{more}")
+    if dataset.exports:
+        raise InputError(f"{complaint}. {dataset.exports[0]} is one of volcp's own exports, not prices")
+    require_files(paths)
+    raise InputError(complaint)
+
+
+def _still_being_written(source: Source) -> LoadedFile:
+    return LoadedFile.from_error(source, InputError("it is still being written"))
+
+
+def _require_named_columns(headers: list[TextRow], reading: Reading) -> None:
+    """A column that only some files lack gets a note. One that all lack is misspelt."""
+    for flag, name in reading.named_columns.items():
+        if headers and all(find_column(header, name) is None for header in headers):
+            headings = {heading for header in headers for heading in header if heading}
+            raise InputError(f"{flag}: no file has a column {quoted(name)}{suggestion(name, headings)}")

@@ -1,6 +1,9 @@
 import gzip
 import os
 
+import pandas as pd
+import pytest
+
 from tests.support.prices import GOOD, contents, load, write_files, zipped
 from volcp_tui.prices.files import libraries
 
@@ -28,3 +31,14 @@ def test_bad_files_are_each_named_and_never_stop_the_rest(tmp_path):
 def test_a_missing_extra_gives_the_install_command(tmp_path, monkeypatch):
     monkeypatch.setattr(libraries, "find_spec", lambda _: None)
     assert "pip install pyarrow" in load(write_files(tmp_path, {"x.parquet": "PAR1"})).skipped[0].message
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "parquet"])
+def test_stored_numbers_and_dates_are_not_open_to_another_reading(tmp_path, suffix):
+    frame = pd.DataFrame(
+        {"Date": pd.to_datetime(["2024-01-02", "2024-02-03", "2024-03-04"]), "Close": [1.234, 998, 1.5]}
+    )
+    save = frame.to_excel if suffix == "xlsx" else frame.to_parquet
+    save(tmp_path / f"x.{suffix}", index=False)
+    found = contents(load(tmp_path, decimal="comma", date_format="%Y-%d-%mT%H:%M:%S"))
+    assert found == {"X": {"2024-01-02": 1.234, "2024-02-03": 998, "2024-03-04": 1.5}}

@@ -42,6 +42,10 @@ class Source:
         limits.check_file_size(self.version.size)
         return self.path.read_bytes()
 
+    def as_it_is_now(self) -> "Source":
+        """Look again, since the file may have changed while others were read."""
+        return self if self.problem else _examine(self.path, self.file).source
+
     def is_current(self) -> bool:
         return version_of(self.path) == self.version
 
