@@ -8,7 +8,9 @@ from volcp_tui.arrays import Floats, Ints, as_dates
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.clock import DAY, HOUR
 from volcp_tui.prices.cells.dates import FIRST_DAY, LAST_DAY, NO_DAY
+from volcp_tui.prices.cells.odd_rows import nearly_all, tolerated
 
+_TELLING_QUANTILE = 0.9
 _SERIAL_OF_1970 = 25_569
 _SMALLEST_SERIAL = 1000
 _LARGEST_SERIAL = 1e5
@@ -32,7 +34,8 @@ class SerialDates(NamedTuple):
 
 def read_serial_dates(counts: Floats) -> SerialDates:
     """The size of the counts tells what they count. NaN stands for a cell that is no count."""
-    size = float(np.nanquantile(np.abs(counts), 0.9))
+    # Epoch times near 1970 are small in any unit, so a large count tells most. The very largest may be odd.
+    size = float(np.nanquantile(np.abs(counts), _TELLING_QUANTILE, method="lower"))
     if size < _LARGEST_SERIAL:
         moments = np.round((counts - _SERIAL_OF_1970) * DAY)
         return _from_moments(np.where(counts >= _SMALLEST_SERIAL, moments, np.nan))
@@ -69,16 +72,32 @@ def _as_trading_dates(utc: SerialDates) -> SerialDates:
 def _in_other_zones(days: Ints, seconds: Floats) -> list[Ints]:
     eastern = np.where(seconds >= _EARLIEST_EASTERN_MIDNIGHT, days + 1, days)
     american = np.where(seconds < _LATEST_AMERICAN_EVENING, days - 1, days)
-    return [eastern, american] if seconds.any() else []
+    are_bare_dates = nearly_all(seconds == 0)  # midnight in UTC is how a date is written, not an American evening
+    return [eastern] if are_bare_dates else [eastern, american]
 
 
 def _is_daily(days: Ints) -> bool:
-    return len(np.unique(days)) == len(days)
+    return len(days) - len(np.unique(days)) <= tolerated(len(days))
 
 
 def _is_london_midnight(seconds: Floats) -> bool:
-    return set(seconds.tolist()) == {0, _LONDON_SUMMER_MIDNIGHT}
+    """This shows in a week of seven days too, as a time that moves between 00:00 and 23:00 with the seasons."""
+    in_winter = seconds == 0
+    in_summer = seconds == _LONDON_SUMMER_MIDNIGHT
+    has_winter = np.count_nonzero(in_winter) > min(tolerated(len(seconds)), 1)
+    return bool(has_winter and in_summer.any() and nearly_all(in_winter | in_summer))
 
 
 def _fits_week_better(local_days: Ints, utc_days: Ints) -> bool:
-    return bool(np.is_busday(as_dates(local_days)).all() and not np.is_busday(as_dates(utc_days)).all())
+    local_weekends = _on_weekends(local_days)
+    utc_weekends = _on_weekends(utc_days)
+    if len(local_weekends) > tolerated(len(local_days)):
+        return False
+    if len(local_weekends) == len(utc_weekends) == 1:
+        # Keep the reading that the earlier rows gave. A day apart, both weekends are the same row.
+        return bool(local_weekends[0] - utc_weekends[0] > 1)
+    return len(local_weekends) < len(utc_weekends)
+
+
+def _on_weekends(days: Ints) -> Ints:
+    return days[~np.is_busday(as_dates(days))]

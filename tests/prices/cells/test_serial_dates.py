@@ -1,0 +1,50 @@
+"""Epoch times and serial numbers, whose unit and zone one odd row must not turn."""
+
+import pandas as pd
+import pytest
+
+from tests.support.prices import contents, load_text, notes_of, table
+
+
+def epoch(date, zone, hour=0):
+    return int((pd.Timestamp(date) + pd.Timedelta(hours=hour)).tz_localize(zone).timestamp())
+
+
+def dates_read(tmp_path, counts):
+    dataset = load_text(tmp_path, table(counts))
+    return list(contents(dataset)["X"]), [note.message for note in notes_of(dataset, "assumed")]
+
+
+@pytest.mark.parametrize(
+    ("zone", "hour", "is_noted"),
+    [("Asia/Kolkata", 0, True), ("America/New_York", 21, True), ("America/New_York", 16, False), ("UTC", 0, False)],
+)
+@pytest.mark.parametrize("weeks", [1, 2, 8])
+@pytest.mark.parametrize("days_after_friday", [1, 2])
+def test_one_weekend_row_moves_no_earlier_date(tmp_path, zone, hour, is_noted, weeks, days_after_friday):
+    weekdays = pd.bdate_range("2024-03-04", periods=5 * weeks)
+    dates = [str(date.date()) for date in [*weekdays, weekdays[-1] + pd.Timedelta(days=days_after_friday)]]
+    found, remarks = dates_read(tmp_path, [epoch(date, zone, hour) for date in dates])
+    assert found == dates
+    assert bool(remarks) == is_noted
+
+
+def test_a_live_quote_after_the_last_midnight_moves_no_earlier_date(tmp_path):
+    dates = [str(date.date()) for date in pd.bdate_range("2024-03-04", periods=10)]
+    counts = [*(epoch(date, "Asia/Tokyo") for date in dates), epoch(dates[-1], "Asia/Tokyo", 14)]
+    assert dates_read(tmp_path, counts)[0] == dates
+
+
+@pytest.mark.parametrize(("zone", "hour"), [("Europe/London", 0), ("UTC", 23), ("UTC", 0)])
+@pytest.mark.parametrize("odd_hour", [0, 3, 14])
+def test_one_row_at_another_hour_moves_no_date_of_a_seven_day_week(tmp_path, zone, hour, odd_hour):
+    dates = [str(date.date()) for date in pd.date_range("2024-03-20", periods=21)]
+    counts = [*(epoch(date, zone, hour) for date in dates), epoch("2024-04-15", "UTC", odd_hour)]
+    assert dates_read(tmp_path, counts)[0][:21] == dates
+
+
+@pytest.mark.parametrize("first", [1_709_510_400, 45_355])
+def test_one_huge_count_does_not_change_the_unit(tmp_path, first):
+    step = 86_400 if first > 1e9 else 1
+    counts = [*(first + step * day for day in range(4)), 1_709_856_000_000]
+    assert dates_read(tmp_path, counts)[0] == ["2024-03-04", "2024-03-05", "2024-03-06", "2024-03-07"]
