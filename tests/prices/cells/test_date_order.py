@@ -1,6 +1,7 @@
+import pandas as pd
 import pytest
 
-from tests.support.prices import contents, load_text, table
+from tests.support.prices import contents, load_text, notes_of, table
 
 
 @pytest.mark.parametrize(
@@ -17,3 +18,27 @@ from tests.support.prices import contents, load_text, table
 )
 def test_the_whole_column_settles_the_order(tmp_path, dates, first):
     assert next(iter(contents(load_text(tmp_path, table(dates)))["X"])) == first
+
+
+@pytest.mark.parametrize("pattern", ["%d/%m/%Y", "%m/%d/%Y"])
+@pytest.mark.parametrize("rows", [3, 5, 7])
+@pytest.mark.parametrize("odd", ["2024-03-09", "2024-02-09", "2024-11-05", "2025-01-01", "swapped"])
+def test_one_odd_row_does_not_turn_a_run_of_weekdays(tmp_path, pattern, rows, odd):
+    dates = pd.bdate_range("2024-03-04", periods=rows)
+    odd_cell = (
+        f"{pd.Timestamp('2024-12-25'):{swapped(pattern)}}" if odd == "swapped" else f"{pd.Timestamp(odd):{pattern}}"
+    )
+    dataset = load_text(tmp_path, table([*dates.strftime(pattern), odd_cell]))
+    expected = {str(date.date()): 10.5 + row for row, date in enumerate(dates)}
+    assert expected.items() <= contents(dataset)["X"].items()
+    assert "--date-format" in notes_of(dataset, "assumed")[0].message
+
+
+def swapped(pattern):
+    return pattern.translate(str.maketrans("dm", "md"))
+
+
+def test_one_row_in_the_other_order_is_skipped_and_the_file_is_not(tmp_path):
+    dataset = load_text(tmp_path, table(["13/02/2024", "14/02/2024", "15/02/2024", "02/16/2024"]))
+    assert list(contents(dataset)["X"]) == ["2024-02-13", "2024-02-14", "2024-02-15"]
+    assert "'02/16/2024' on line 5" in notes_of(dataset, "skipped-rows")[0].message

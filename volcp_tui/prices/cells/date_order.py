@@ -1,15 +1,16 @@
 """Whether a column's dates are day first, month first or year first."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from volcp_tui.arrays import Ints, as_dates
+from volcp_tui.arrays import Ints
 from volcp_tui.days import iso
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.columns import Cell, as_text
+from volcp_tui.prices.cells.date_patterns import DATE_PATTERNS
 from volcp_tui.prices.cells.dates import NO_DAY, DateOrder
+from volcp_tui.prices.cells.odd_rows import FEWEST_ORDINARY_ROWS
 from volcp_tui.text import quoted
 
 DaysByOrder = dict[DateOrder, Ints]
@@ -33,59 +34,84 @@ class ChosenOrder(NamedTuple):
     remark: str | None = None
 
 
+class _Verdict(NamedTuple):
+    """The orders whose dates have a pattern that those of the others lack. They all read the cells alike."""
+
+    orders: list[DateOrder]
+    pattern: str
+
+    @property
+    def remark(self) -> str:
+        return f"dates read {_DESCRIPTIONS[self.orders[0]]}, since only then are they {self.pattern}; see --date-format"
+
+
 def choose_order(cells: list[Cell], days: DaysByOrder, given: DateOrder | None) -> ChosenOrder:
     """Take the order that makes the most dates of the distinct `cells`, and break a tie by the dates' pattern."""
     counts = {order: int(np.count_nonzero(days[order] != NO_DAY)) for order in DateOrder}
-    fitting = [order for order in DateOrder if counts[order] == max(counts.values())]
+    most = max(counts.values())
+    fitting = [order for order in DateOrder if counts[order] == most]
     # A flag that is meant for other files must not spoil one whose dates are year first.
     if given and (given in fitting or counts[given] > counts[DateOrder.YMD]):
         return ChosenOrder(given)
-    if DateOrder.YMD not in fitting:
-        _refuse_mixed_orders(cells, days)
+
+    conflict = None if DateOrder.YMD in fitting else _conflict_of_orders(cells, days)
+    nearly_fitting = [order for order in DateOrder if counts[order] >= most - 1]
+    if conflict or nearly_fitting != fitting:
+        # The lead rests on a single row, which does not overrule the pattern of all the others.
+        verdict = _judge_by_pattern(nearly_fitting, _in_shared_rows(nearly_fitting, days), but_for_one_row=False)
+        if verdict and (conflict or set(verdict.orders).isdisjoint(fitting)):
+            return ChosenOrder(verdict.orders[0], remark=verdict.remark)
+    if conflict:
+        raise InputError(f"{conflict}; mend the file, or keep one kind with --date-format dmy|mdy")
     if _all_agree(fitting, days):
         return ChosenOrder(fitting[0], is_proven=len(fitting) == 1)
     return _break_tie(cells, days, fitting)
 
 
-def _refuse_mixed_orders(cells: list[Cell], days: DaysByOrder) -> None:
+def _conflict_of_orders(cells: list[Cell], days: DaysByOrder) -> str | None:
+    """Describe a mix of day-first and month-first cells, unless it is just one odd row."""
     fits_day_first = days[DateOrder.DMY] != NO_DAY
     fits_month_first = days[DateOrder.MDY] != NO_DAY
     day_first = np.flatnonzero(fits_day_first & ~fits_month_first)
     month_first = np.flatnonzero(fits_month_first & ~fits_day_first)
-    if len(day_first) and len(month_first):
-        raise InputError(
-            f"{quoted(as_text(cells[day_first[0]]))} is day-first but {quoted(as_text(cells[month_first[0]]))} is "
-            "month-first; mend the file, or keep one kind with --date-format dmy|mdy"
-        )
+    fewer, more = sorted([len(day_first), len(month_first)])
+    is_one_odd_row = fewer == 1 and more >= FEWEST_ORDINARY_ROWS
+    if fewer == 0 or is_one_odd_row:
+        return None
+    one, other = (quoted(as_text(cells[rows[0]])) for rows in (day_first, month_first))
+    return f"{one} is day-first but {other} is month-first"
+
+
+def _in_shared_rows(orders: list[DateOrder], days: DaysByOrder) -> DaysByOrder:
+    is_shared = np.all([days[order] != NO_DAY for order in orders], axis=0)
+    return {order: days[order][is_shared] for order in orders}
 
 
 def _all_agree(orders: list[DateOrder], days: DaysByOrder) -> bool:
     return all(np.array_equal(days[order], days[orders[0]]) for order in orders)
 
 
-def _on_weekdays(days: Ints) -> bool:
-    return bool(np.is_busday(as_dates(days)).all())
-
-
-_TIE_BREAKS: tuple[tuple[Callable[[Ints], bool], str], ...] = (
-    (lambda d: len(d) >= 3 and len(set(np.sign(np.diff(d)).tolist())) == 1, "in order"),
-    (lambda d: len(d) >= 3 and _on_weekdays(d) and np.diff(np.sort(d)).max() <= 6, "a run of weekdays"),
-    (lambda d: len(d) >= 3 and np.diff(np.sort(d)).max() <= 1.5 * np.diff(np.sort(d)).min(), "evenly spaced"),
-    (lambda d: len(d) >= 6 and _on_weekdays(d), "all weekdays"),
-)
-
-
 def _break_tie(cells: list[Cell], days: DaysByOrder, orders: list[DateOrder]) -> ChosenOrder:
-    has_month_names = _starts_with_month_name(cells[0])
+    has_month_names = _mostly_have_month_names(cells)
     is_close_call = DateOrder.DMY in orders and DateOrder.MDY in orders and not has_month_names
-    for test, reason in _TIE_BREAKS:
-        orders = [order for order in orders if test(_distinct(days[order]))] or orders
-        if _all_agree(orders, days):
-            remark = f"dates read {_DESCRIPTIONS[orders[0]]}, since only then are they {reason}; see --date-format"
-            return ChosenOrder(orders[0], remark=remark if is_close_call else None)
+    # Patterns are first tried with a row to spare, so that one odd row cannot hand the verdict to another order.
+    for but_for_one_row in (True, False):
+        if verdict := _judge_by_pattern(orders, days, but_for_one_row):
+            return ChosenOrder(verdict.orders[0], remark=verdict.remark if is_close_call else None)
     if has_month_names:
         return ChosenOrder(DateOrder.DMY)
     raise _ambiguity(cells, days, orders)
+
+
+def _judge_by_pattern(orders: list[DateOrder], days: DaysByOrder, but_for_one_row: bool) -> _Verdict | None:
+    if _all_agree(orders, days):
+        return None
+    distinct = {order: _distinct(days[order]) for order in orders}
+    for pattern in DATE_PATTERNS:
+        orders = [order for order in orders if pattern.fits(distinct[order], but_for_one_row)] or orders
+        if _all_agree(orders, days):
+            return _Verdict(orders, pattern.description)
+    return None
 
 
 def _distinct(days: Ints) -> Ints:
@@ -93,8 +119,9 @@ def _distinct(days: Ints) -> Ints:
     return np.array(list(dict.fromkeys(days[days != NO_DAY].tolist())), np.int64)
 
 
-def _starts_with_month_name(cell: Cell) -> bool:
-    return any(map(str.isalpha, as_text(cell)[: len("31-Jan")]))
+def _mostly_have_month_names(cells: list[Cell]) -> bool:
+    starts = [as_text(cell)[: len("31-Jan")] for cell in cells[:FEWEST_ORDINARY_ROWS]]
+    return sum(any(map(str.isalpha, start)) for start in starts) > len(starts) / 2
 
 
 def _ambiguity(cells: list[Cell], days: DaysByOrder, orders: list[DateOrder]) -> AmbiguousDates:
