@@ -1,6 +1,7 @@
+import pandas as pd
 import pytest
 
-from tests.support.prices import contents, load_text, table
+from tests.support.prices import contents, load_text, notes_of, table
 
 
 @pytest.mark.parametrize(
@@ -18,3 +19,18 @@ from tests.support.prices import contents, load_text, table
 )
 def test_the_whole_table_settles_the_decimal_mark(tmp_path, text, prices):
     assert list(contents(load_text(tmp_path, text))["X"].values()) == prices
+
+
+@pytest.mark.parametrize("odd", ["998", '"998,5"', '"1,234"'])
+def test_one_odd_price_does_not_make_thousands_of_the_others(tmp_path, odd):
+    dates = pd.bdate_range("2024-01-15", periods=7).strftime("%F")
+    dataset = load_text(tmp_path, table(dates, [*(f'"1.20{digit}"' for digit in range(6)), odd]))
+    assert list(contents(dataset)["X"].values())[:6] == [1.2, 1.201, 1.202, 1.203, 1.204, 1.205]
+    assert "--decimal" in notes_of(dataset, "assumed")[0].message
+
+
+def test_one_price_with_the_other_mark_is_dropped_and_the_file_is_not(tmp_path):
+    dates = pd.bdate_range("2024-01-15", periods=4).strftime("%F")
+    dataset = load_text(tmp_path, table(dates, ["10.5", "10.6", "10.7", '"10,8"']))
+    assert list(contents(dataset)["X"].values()) == [10.5, 10.6, 10.7]
+    assert "'10,8'" in notes_of(dataset, "bad-price")[0].message

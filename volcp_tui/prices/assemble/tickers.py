@@ -26,7 +26,8 @@ class AssembledTicker(NamedTuple):
 
 
 def assemble_ticker(pieces: list[RawSeries]) -> AssembledTicker:
-    ticker = min(piece.ticker for piece in pieces)
+    # The pieces may spell the name in different cases, and a later one must not rename the earlier dates.
+    _, ticker = min((piece.days.min(), piece.ticker) for piece in pieces)
     notes: list[Note] = []
     cleaned = [clean(piece, notes) for piece in pieces]
     joined = join_pieces([piece for piece in cleaned if len(piece)], notes)

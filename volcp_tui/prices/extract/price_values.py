@@ -8,7 +8,7 @@ import numpy as np
 from volcp_tui.arrays import Flags, Floats
 from volcp_tui.prices.cells.bulk import bulk_numbers
 from volcp_tui.prices.cells.columns import Cell, cells_of, texts_of, trim
-from volcp_tui.prices.cells.decimal_mark import choose_decimal_mark, shows_decimal_comma
+from volcp_tui.prices.cells.decimal_mark import DecimalMark, choose_decimal_mark, shows_decimal_comma
 from volcp_tui.prices.cells.numbers import COMMA, POINT, is_missing, parse_numbers
 from volcp_tui.prices.cells.vocabulary import Field
 from volcp_tui.prices.extract.data_rows import DataRows
@@ -32,10 +32,15 @@ class PriceValues:
         self._layout = layout
         self._rows = rows
         self._given_mark = given_mark
-        self._mark: str | None = None
+        self._decimal: DecimalMark | None = None
         self._parsed: dict[int, Floats] = {}
         with_two_points = (cell for row in layout.structure.sample for cell in row if cell.count(POINT) > 1)
         self._may_group_by_points = given_mark == COMMA or shows_decimal_comma(with_two_points)
+
+    @property
+    def remark(self) -> str | None:
+        """This says what was assumed about the columns that have been parsed so far."""
+        return self._decimal.remark if self._decimal else None
 
     def of(self, column: PriceColumn) -> Floats:
         """A cell that is no number comes out as NaN."""
@@ -72,7 +77,8 @@ class PriceValues:
         *earlier, last = texts_of(self._rows.columns[column.index][-_ROWS_COMPARED_FOR_A_CUT:])
         if not last or not text.endswith(last.encode()):
             return False
-        if last.endswith((POINT, COMMA)) or _has_lost_decimals(last, earlier, self._mark or POINT):
+        mark = self._decimal.mark if self._decimal else POINT
+        if last.endswith((POINT, COMMA)) or _has_lost_decimals(last, earlier, mark):
             return True
         previous_price, last_price = self.of(column)[-2:].tolist()
         is_shorter_integer = last.isdigit() and len(last) < len(earlier[-1])
@@ -84,11 +90,12 @@ class PriceValues:
         return parse_numbers(cells_of(cells), self._decimal_mark()) if values is None else values
 
     def _decimal_mark(self) -> str:
-        if self._mark is None:
+        if self._decimal is None:
             consulted = self._layout.series[:_MOST_CONSULTED_SERIES]
             prices = [cells_of(self._rows.columns[series.preferred.index]) for series in consulted]
-            self._mark = choose_decimal_mark(prices, self._all_cells, self._layout.table.delimiter, self._given_mark)
-        return self._mark
+            delimiter = self._layout.table.delimiter
+            self._decimal = choose_decimal_mark(prices, self._all_cells, delimiter, self._given_mark)
+        return self._decimal.mark
 
     def _all_cells(self) -> Iterator[Cell]:
         structure = self._layout.structure

@@ -4,6 +4,7 @@ import numpy as np
 
 from volcp_tui.arrays import Floats
 from volcp_tui.errors import InputError
+from volcp_tui.prices.cells.odd_rows import nearly_all
 from volcp_tui.settings.values import ValueKind
 from volcp_tui.text import quoted
 
@@ -12,6 +13,7 @@ _FEWEST_SIGN_CHANGES = 2
 _LEAST_SIGN_CHANGE_SHARE = 0.15
 _LARGEST_CENTRE = 0.75  # the median, as a share of the median size
 _FEWEST_TO_JUDGE_SIZE = 6
+_FEWEST_GAINS_IN_A_ROW = 10  # that returns would hardly ever show
 
 # Bounds on the median size of a return.
 _LARGEST_LIKELY_FRACTION = 0.1
@@ -31,7 +33,12 @@ def looks_like_returns(values: Floats) -> bool:
 
 
 def could_only_be_prices(values: Floats) -> bool:
-    return not (values <= 0).any()
+    """Put up with one bad price, if the column is too long or its values too large for that to be a lone loss."""
+    known = values[~np.isnan(values)]
+    if (known > 0).all():
+        return True
+    is_telling = len(known) >= _FEWEST_GAINS_IN_A_ROW or _median_size(known) > _LARGEST_PERCENTAGE
+    return is_telling and nearly_all(known > 0)
 
 
 def not_prices_error(heading: str, values: Floats) -> InputError:

@@ -12,6 +12,7 @@ from volcp_tui.prices.cells.columns import factorise, texts_of
 from volcp_tui.prices.cells.dates import parse_time_of_day
 from volcp_tui.prices.cells.headings import field_of
 from volcp_tui.prices.cells.numbers import is_number
+from volcp_tui.prices.cells.odd_rows import FEWEST_ORDINARY_ROWS
 from volcp_tui.prices.cells.vocabulary import ORDINARY_SERIES
 from volcp_tui.prices.extract.data_rows import DataRows, read_data_rows
 from volcp_tui.prices.extract.raw_series import RawSeries
@@ -134,7 +135,10 @@ def _separates(labels: list[str], series: RawSeries) -> bool:
     distinct, codes = factorise(labels)
     if len(distinct) > len(labels) / 2 or any(map(_is_figure, distinct)):
         return False
-    return _count_repeats(series, series.seconds_or_zeros(), codes) <= _MOST_UNEXPLAINED_SHARE * len(series)
+    times = series.seconds_or_zeros()
+    unexplained = _count_repeats(series, times, codes)
+    is_one_odd_row = unexplained == 1 and _count_repeats(series, times) > FEWEST_ORDINARY_ROWS
+    return is_one_odd_row or unexplained <= _MOST_UNEXPLAINED_SHARE * len(series)
 
 
 def _is_figure(cell: str) -> bool:

@@ -66,7 +66,7 @@ class TableReader:
         return found
 
     def _assumptions(self, found: list[RawSeries]) -> list[str]:
-        remarks = [self._layout.remark, *(dates.remark for dates in self._dates.values())]
+        remarks = [self._layout.remark, self._values.remark, *(dates.remark for dates in self._dates.values())]
         if not all(ticker.isascii() for series in found for ticker in series.tickers):
             remarks.append(self._layout.table.encoding_remark)  # a wrong encoding could spoil nothing but these names
         for flag, name in self._reading.named_columns.items():

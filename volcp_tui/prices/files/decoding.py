@@ -96,7 +96,13 @@ def _is_valid(data: bytes, encoding: str) -> bool:
 
 def _is_mostly_utf8(data: bytes, mended: str) -> bool:
     continuation_bytes = len(data) - len(mended)
-    return continuation_bytes > _SOUND_BYTES_PER_STRAY * mended.count(_REPLACEMENT)
+    if continuation_bytes > _SOUND_BYTES_PER_STRAY * mended.count(_REPLACEMENT):
+        return True
+    # One damaged line does not outweigh an earlier one that is sound UTF-8.
+    first_stray = mended.find(_REPLACEMENT)
+    line_start = mended.rfind("\n", 0, first_stray) + 1
+    is_one_line = "\n" not in mended[first_stray : mended.rfind(_REPLACEMENT)]
+    return is_one_line and not mended[:line_start].isascii()
 
 
 def _code_page_of_header(data: bytes) -> str | None:

@@ -6,6 +6,7 @@ from itertools import pairwise, permutations
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.numbers import COMMA, DECIMAL_MARKS, POINT, parse_number
+from volcp_tui.prices.cells.odd_rows import nearly_all
 from volcp_tui.prices.layout.structure import TableStructure
 
 BAR_WIDTH = 4
@@ -96,6 +97,6 @@ def _is_adjusted(candidate: Sample, closes: Sample) -> bool:
 
 
 def _are_prices_and_volumes(prices: Sample, volumes: Sample) -> bool:
-    if all(map(float.is_integer, prices)) or not all(map(float.is_integer, volumes)):
+    if all(map(float.is_integer, prices)) or not nearly_all(map(float.is_integer, volumes)):
         return False
     return max(volumes) > _LEAST_VOLUME_PER_PRICE * max(prices)
