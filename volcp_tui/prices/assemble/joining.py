@@ -1,4 +1,7 @@
-"""Cleaned pieces that bear one name, joined wherever they are the same series."""
+"""Cleaned pieces that bear one name, joined wherever they are the same series.
+
+Two pieces are compared only where the later one starts, so that rows added afterwards do not undo the verdict.
+"""
 
 import math
 from dataclasses import replace
@@ -16,6 +19,9 @@ _SAME_PRICE = 1e-4
 _NEAR_PRICE = 0.05
 _LARGEST_SEAM = 0.4
 _DAILY_DRIFT = 0.03
+
+_COMPARED_DATES = 3
+_FEWEST_AGREEING_DATES = 2
 _MOST_PROVISIONAL_DATES = 2
 _LONGEST_GAP_AT_A_SPLIT = 7
 
@@ -30,22 +36,30 @@ def join_pieces(pieces: list[RawSeries], notes: list[Note]) -> list[RawSeries]:
                 break
         else:
             joined.append(piece)
-    return sorted(joined, key=lambda series: series.files[0])
+    return sorted(joined, key=lambda series: (series.days[0], series.files[0]))
 
 
 def _are_one_series(earlier: RawSeries, later: RawSeries) -> bool:
     if earlier.kind != later.kind:
         return False
+    earlier = _without_lone_late_row(earlier, later)
     _, distances = _overlap(earlier, later)
     if len(distances):
-        return _agree(distances)
-    if not earlier.holds_prices or len(later) == 1:
+        return _agree(distances[:_COMPARED_DATES])
+    if not earlier.holds_prices:
         return True
-    row_before = int(np.searchsorted(earlier.days, later.days[0])) - 1
-    rows_after = earlier.days[row_before + 1 :]
-    if len(rows_after) and rows_after[0] < later.days[-1]:
+    rows_before = int(np.searchsorted(earlier.days, later.days[0]))
+    do_dates_alternate = rows_before < len(earlier) and earlier.days[rows_before] < later.days[-1]
+    if do_dates_alternate:
         return _run_together(earlier, later)
-    return _meet_without_leap(earlier, row_before, later)
+    return _meet_without_leap(earlier, rows_before - 1, later)
+
+
+def _without_lone_late_row(earlier: RawSeries, later: RawSeries) -> RawSeries:
+    """A piece that had ended, but for one odd row, is judged by where it ended."""
+    is_before = earlier.days < later.days[0]
+    has_lone_late_row = np.count_nonzero(~is_before) == 1 and earlier.days[-1] > later.days[0]
+    return earlier.take(is_before) if has_lone_late_row else earlier
 
 
 def _overlap(earlier: RawSeries, later: RawSeries) -> tuple[Ints, Floats]:
@@ -60,13 +74,13 @@ def _agree(distances: Floats) -> bool:
     may_be_provisional = len(distances) <= _MOST_PROVISIONAL_DATES  # as the last price of a download is
     if may_be_provisional and distances.max() < _NEAR_PRICE:
         return True
-    return bool(np.mean(distances <= _SAME_PRICE) >= 0.7)
+    return bool(np.count_nonzero(distances <= _SAME_PRICE) >= _FEWEST_AGREEING_DATES)
 
 
 def _run_together(earlier: RawSeries, later: RawSeries) -> bool:
-    """Compare series whose dates alternate."""
-    expected = np.interp(later.days, earlier.days, np.log(earlier.values))
-    return bool(np.median(np.abs(np.log(later.values) - expected)) < _NEAR_PRICE)
+    start = later.take(np.arange(len(later))[:_COMPARED_DATES])
+    expected = np.interp(start.days, earlier.days, np.log(earlier.values))
+    return bool(np.median(np.abs(np.log(start.values) - expected)) < _NEAR_PRICE)
 
 
 def _meet_without_leap(earlier: RawSeries, row_before: int, later: RawSeries) -> bool:
