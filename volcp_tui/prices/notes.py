@@ -20,6 +20,7 @@ class NoteKind(StrEnum):
     DUPLICATE_DATE = "duplicate-date"
     SAME_NAME = "same-name"
     TOO_SHORT = "too-short"
+    STRAY_DATE = "stray-date"
     UNIT_SWITCH = "unit-switch"
     SPLIT = "split"
     JUMP = "jump"

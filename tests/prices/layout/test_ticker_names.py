@@ -1,5 +1,6 @@
 import os
 
+import pandas as pd
 import pytest
 
 from tests.support.prices import GOOD, contents, load, write_files
@@ -26,3 +27,16 @@ def test_control_characters_in_names_are_spelt_out(tmp_path):
 )
 def test_a_files_name_loses_its_decoration(tmp_path, name, ticker):
     assert list(contents(load(write_files(tmp_path, {name: GOOD})))) == [ticker]
+
+
+@pytest.mark.parametrize("shape", ["wide", "long"])
+def test_long_names_that_start_alike_stay_apart_and_keep_their_labels(tmp_path, shape):
+    names = ["Fund " * 17 + "A", "Fund " * 17 + "B"]
+    frame = pd.DataFrame({"Date": ["2024-01-15", "2024-01-16"], names[0]: [10.5, 10.6], names[1]: [10.7, 10.8]})
+    frame = frame if shape == "wide" else frame.melt("Date", var_name="Ticker", value_name="Close")
+    labels = f"Ticker,Name\n{names[0].lower()},first\n{names[1]},second\n"
+    write_files(tmp_path, {"all.csv": frame.to_csv(index=False), "labels.csv": labels})
+    dataset = load(tmp_path, labels=tmp_path / "labels.csv")
+    found = {dataset.labels[series.ticker].name: series.prices.tolist() for series in dataset.series}
+    assert found == {"first": [10.5, 10.6], "second": [10.7, 10.8]}
+    assert [len(series.ticker) for series in dataset.series] == [80, 80]

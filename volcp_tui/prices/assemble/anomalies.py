@@ -9,7 +9,7 @@ import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.days import iso
-from volcp_tui.prices.assemble.calendars import frequency_notes
+from volcp_tui.prices.assemble.calendars import frequency_notes, stray_date_notes
 from volcp_tui.prices.assemble.jumps import Anomaly, find_jumps
 from volcp_tui.prices.notes import Note, NoteKind, SuspectSpan
 from volcp_tui.prices.series import PriceSeries
@@ -32,7 +32,7 @@ def anomaly_notes(series: PriceSeries, file_of_row: Callable[[int], str]) -> lis
     groups.append(list(_find_gaps(series.days)))
     groups.append(list(_find_freezes(series, moves)))
     notes = [_as_note(group, series, file_of_row) for group in groups if group]
-    return notes + frequency_notes(series)
+    return notes + stray_date_notes(series) + frequency_notes(series)
 
 
 def _as_note(group: list[Anomaly], series: PriceSeries, file_of_row: Callable[[int], str]) -> Note:

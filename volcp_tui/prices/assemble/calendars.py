@@ -1,4 +1,4 @@
-"""Notes on the spacing of dates: series that are not daily, and markets that keep different weeks."""
+"""Notes on the spacing of dates: stray dates, series that are not daily, and markets with different weeks."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,7 @@ import numpy as np
 from volcp_tui.arrays import Ints
 from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import PriceSeries
-from volcp_tui.text import listed
+from volcp_tui.text import counted, listed
 
 _WEEK = 7
 _WEEKEND = {2, 3}  # day 0 was a Thursday
@@ -15,6 +15,26 @@ _RECENT_ROWS = 64
 _LONGEST_DAILY_STEP = 4
 _WEEKLY_STEPS = range(6, 9)
 _MONTHLY_STEPS = range(27, 33)
+_MOST_STRAY_ROWS = 3
+_SHORTEST_STRAY_GAP = 360  # a year mistyped by one, less a weekend or so
+_STRAY_GAP_TIMES_USUAL = 20
+
+
+def stray_date_notes(series: PriceSeries) -> list[Note]:
+    """Note a few rows at either end that lie far from the rest, as a blank date does that was saved as 1900."""
+    steps = np.diff(series.days)
+    if steps.max() < _SHORTEST_STRAY_GAP:
+        return []
+    is_wide = steps >= max(_SHORTEST_STRAY_GAP, _STRAY_GAP_TIMES_USUAL * _usual_step(series.days))
+    notes = []
+    for index in np.flatnonzero(is_wide).tolist():
+        before, after = np.split(series.days, [index + 1])
+        strays = min(before, after, key=len)
+        if len(strays) <= _MOST_STRAY_ROWS:
+            side = "before" if strays is before else "after"
+            message = f"{counted(len(strays), 'row')} {steps[index]:,} days {side} the rest, as if misdated; kept"
+            notes.append(Note(NoteKind.STRAY_DATE, message, series.file, series.ticker, int(strays[0])))
+    return notes
 
 
 def frequency_notes(series: PriceSeries) -> list[Note]:

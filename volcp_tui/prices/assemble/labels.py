@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from volcp_tui.errors import InputError, cause
+from volcp_tui.prices import limits
 from volcp_tui.prices.cells.columns import trim
 from volcp_tui.prices.cells.spelling import normalise
 from volcp_tui.prices.cells.vocabulary import NAME_WORDS, SECTOR_WORDS, TICKER_WORDS
@@ -47,6 +48,7 @@ def _read_labels(path: Path, encoding: str | None) -> dict[str, Label]:
 def _read_rows(path: Path, encoding: str | None) -> list[TextRow]:
     if not path.is_file():
         raise InputError("no such labels file")
+    limits.check_file_size(path.stat().st_size)
     text = to_utf8(path.read_bytes(), encoding).text
     rows = [[trim(cell) for cell in row] for row in rows_of_words(text) if any(row)]
     if not any(len(row) > 1 for row in rows):

@@ -67,8 +67,9 @@ def _short_decimals(column: ByteColumn) -> Floats | None:
         return None
 
     # Horner's rule, for all cells at once. A point or padding multiplies by one and adds nothing.
-    factors = np.where(is_digit, np.uint8(10), np.uint8(1))
-    addends = np.where(is_digit, digits, np.uint8(0))
+    digit_masks = np.negative(is_digit.view(np.uint8))  # all bits or none, which is far quicker than np.where
+    factors = (digit_masks & 9) + 1
+    addends = digit_masks & digits
     mantissas = np.zeros(len(column))
     decimals = np.zeros(len(column), np.uint8)
     is_past_point = np.zeros(len(column), bool)

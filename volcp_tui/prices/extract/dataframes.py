@@ -19,6 +19,8 @@ from volcp_tui.settings.values import Reading, ValueKind
 from volcp_tui.text import printable, quoted
 
 _SOURCE = "DataFrame"  # in place of a file's name
+_NUMERIC_DTYPE_KINDS = ("f", "i", "u")
+_NOT_PRICES = (bool, np.bool_, complex, dt.date, dt.timedelta, np.datetime64, np.timedelta64, pd.Period)
 
 
 def frame_blocks(prices: "pd.DataFrame | pd.Series[float]", reading: Reading) -> list[RawSeries]:
@@ -72,7 +74,17 @@ def _dates_of(index: pd.Index, date_format: str | None) -> Dates:
 
 
 def _values_of(ticker: str, column: "pd.Series[float]") -> Floats:
+    not_numeric = InputError(f"{_SOURCE}: the column {quoted(ticker)} is not numeric")
+    if _only_passes_for_numbers(column):
+        raise not_numeric
     try:
         return np.array(column.to_numpy(np.float64, na_value=np.nan), np.float64)
     except (TypeError, ValueError):
-        raise InputError(f"{_SOURCE}: the column {quoted(ticker)} is not numeric") from None
+        raise not_numeric from None
+
+
+def _only_passes_for_numbers(column: "pd.Series[float]") -> bool:
+    """Asked for floats, pandas would give a date as a count of ticks, and True as one."""
+    if column.dtype.kind in _NUMERIC_DTYPE_KINDS:
+        return False
+    return any(isinstance(value, _NOT_PRICES) for value in column.dropna())

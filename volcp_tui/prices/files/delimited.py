@@ -45,6 +45,7 @@ def text_table(file: str, name: str, decoded: Decoded) -> Table:
 
 def rows_of_words(text: bytes) -> Iterator[TextRow]:
     """Split a table that has no dates or numbers to go by at its most frequent delimiter."""
+    _refuse_long_lines(text)
     head = text[:_HEAD_BYTES]
     candidates = [delimiter for delimiter in _DELIMITERS if delimiter != " "]
     return _split(text, max(candidates, key=lambda delimiter: head.count(delimiter.encode())))

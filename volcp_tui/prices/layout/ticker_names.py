@@ -1,5 +1,6 @@
 """A ticker's name, from a cell, a title row or a file's name."""
 
+import hashlib
 import re
 import unicodedata
 from pathlib import PurePosixPath
@@ -13,6 +14,7 @@ from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.files.table import TextRow
 from volcp_tui.text import printable
 
+_DIGEST_CHARACTERS = 8
 _VENDOR_WORDS = (
     r"historical[ _-]?(?:data|prices?|quotes?)|price[ _-]history|stock[ _-](?:prices?|data)|history|historical|prices?|"
     r"quotes|data|daily|weekly|monthly|adjusted|raw|export|eod|ohlcv?|max|download data|dados históricos|"
@@ -42,7 +44,7 @@ def clean_ticker(cell: str) -> str:
     is_formula = cell.startswith('="') and cell.endswith('"')
     text = cell[2:-1] if is_formula else cell.removeprefix("'")
     name = unicodedata.normalize("NFKC", text).strip()
-    return printable(name[: limits.TICKER_CHARACTERS])
+    return printable(_shortened(name))
 
 
 def ticker_from_file(name: str) -> str:
@@ -64,6 +66,15 @@ def ticker_from_titles(titles: list[TextRow], columns: range, may_stand_alone: b
         if name := _ticker_in_title(cells, may_stand_alone):
             return clean_ticker(name)
     return None
+
+
+def _shortened(name: str) -> str:
+    """A long name ends in a digest of the whole, so that two that start alike stay apart."""
+    if len(name) <= limits.TICKER_CHARACTERS:
+        return name
+    digest = hashlib.sha256(name.upper().encode(errors="replace")).hexdigest()
+    ending = "~" + digest[:_DIGEST_CHARACTERS]
+    return name[: limits.TICKER_CHARACTERS - len(ending)] + ending
 
 
 def _undecorated(name: str) -> str:
