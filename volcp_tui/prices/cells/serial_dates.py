@@ -89,15 +89,11 @@ def _is_london_midnight(seconds: Floats) -> bool:
 
 
 def _fits_week_better(local_days: Ints, utc_days: Ints) -> bool:
-    local_weekends = _on_weekends(local_days)
-    utc_weekends = _on_weekends(utc_days)
-    if len(local_weekends) > tolerated(len(local_days)):
+    # Both lists give their rows by the day in UTC, so that they can be compared.
+    odd_if_local = utc_days[~np.is_busday(as_dates(local_days))]
+    odd_if_utc = utc_days[~np.is_busday(as_dates(utc_days))]
+    if len(odd_if_local) > tolerated(len(local_days)):
         return False
-    if len(local_weekends) == len(utc_weekends) == 1:
-        # Keep the reading that the earlier rows gave. A day apart, both weekends are the same row.
-        return bool(local_weekends[0] - utc_weekends[0] > 1)
-    return len(local_weekends) < len(utc_weekends)
-
-
-def _on_weekends(days: Ints) -> Ints:
-    return days[~np.is_busday(as_dates(days))]
+    if len(odd_if_local) == 1 and len(odd_if_utc) == 1:
+        return bool(odd_if_local[0] > odd_if_utc[0])  # keep the reading that the earlier rows gave
+    return len(odd_if_local) < len(odd_if_utc)
