@@ -1,11 +1,12 @@
 import numpy as np
 
 from volcp_tui.ui.drawing.charts import Curve, plot, thin
-from volcp_tui.ui.drawing.dendrogram import dendrogram
+from volcp_tui.ui.drawing.dendrogram import HeightAxis, Leaf, dendrogram
 from volcp_tui.ui.drawing.heat import bin_means
-from volcp_tui.ui.drawing.lines import fit, flow, line_width
+from volcp_tui.ui.drawing.lines import fit, line_width
 from volcp_tui.ui.drawing.sparklines import sparklines
 from volcp_tui.ui.drawing.time_axis import TimeAxis
+from volcp_tui.ui.drawing.wrapping import flow
 
 
 def text(line):
@@ -24,9 +25,9 @@ def test_an_axis_puts_each_day_in_the_same_cell_for_bars_and_for_curves():
         TimeAxis.steady(1399, 366, 0, 20),
         TimeAxis.ending(1399, 31, 0, 140),
     ):
-        shown = days[days >= axis.start]
+        shown = days[days >= axis.start_day]
         by_edges = np.searchsorted(axis.edge_rows(days), shown - 1000) - 1
-        assert by_edges.tolist() == [axis.cell(day) for day in shown] == axis.positions(shown).astype(int).tolist()
+        assert by_edges.tolist() == [axis.cell(day) for day in shown] == axis.x_of(shown).astype(int).tolist()
 
 
 def test_thinning_keeps_a_spike_and_the_chart_shows_it_in_place():
@@ -45,7 +46,8 @@ def test_bins_are_means():
 
 def test_a_dendrogram_joins_a_cluster_right_of_the_cut():
     linkage = np.array([[0, 1, 3.0, 2], [2, 3, 200.0, 3]])
-    lines = dendrogram(linkage, [0, 2, 4], ["text"] * 3, merges=1, cut=21, top=200, width=9, height=5)
+    leaves = [Leaf(y, "text") for y in (0, 2, 4)]
+    lines = dendrogram(linkage, leaves, merges=1, cut=21, axis=HeightAxis(top=200, width=9), height=5)
     assert [text(line) for line in lines] == ["    ┊  ╭─", "╭───┊──┤ ", "│   ┊  ╰─", "│   ┊    ", "╰───┊────"]
 
 

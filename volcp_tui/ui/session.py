@@ -12,7 +12,7 @@ from volcp_tui.replay.continuity import Membership, predecessors
 from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.history import History
 from volcp_tui.replay.market import Market
-from volcp_tui.ui.drawing.palette import GROUP_COLOURS
+from volcp_tui.ui.drawing.palette import cluster_style
 from volcp_tui.ui.workers.frames import Frame
 
 SORTS = {
@@ -77,7 +77,7 @@ class Session:
     def badge(self, position: int) -> tuple[str, str]:
         """The letter and ink of a ticker's group. One that is alone, or not yet clustered, has no letter."""
         number = self._lettered.get(self.section.names[position]) if self.frame.clustering else None
-        return ("", "dim") if number is None else (letter(number), f"group{number % GROUP_COLOURS}")
+        return ("", "dim") if number is None else (letter(number), cluster_style(number))
 
     def label(self, ticker: str) -> Label:
         return self.market.dataset.labels.get(ticker, Label())

@@ -1,9 +1,17 @@
-"""A line is a list of (text, ink) spans. Text is never markup, and an ink is a name that the palette resolves."""
+"""Styled lines of text, measured in terminal cells.
+
+A line is a list of spans, and a span is a text with the name of its style, which `palette` resolves. Text is never
+read as markup.
+"""
+
+from itertools import groupby
 
 from rich.cells import cell_len, set_cell_size
 
 Span = tuple[str, str]
 Line = list[Span]
+
+ELLIPSIS = "…"
 
 
 def text_width(text: str) -> int:
@@ -14,99 +22,75 @@ def line_width(line: Line) -> int:
     return sum(text_width(text) for text, _ in line)
 
 
+def blank(width: int) -> Span:
+    return " " * width, "text"
+
+
 def clip(text: str, width: int) -> str:
+    """Shorten a text that is wider than `width`, ending it in an ellipsis."""
     if text_width(text) <= width:
         return text
-    return set_cell_size(text, width - 1) + "…" if width > 0 else ""
+    if width <= 0:
+        return ""
+    return set_cell_size(text, width - 1) + ELLIPSIS
 
 
-def left(text: str, width: int) -> str:
+def pad(text: str, width: int) -> str:
+    """Clip a text or add spaces to it, so that it takes exactly `width` cells."""
     text = clip(text, width)
     return text + " " * (width - text_width(text))
 
 
 def fit(line: Line, width: int) -> Line:
-    """Exactly `width` cells."""
+    """Clip a line or add spaces to it, so that it takes exactly `width` cells."""
     fitted: Line = []
-    for text, ink in line:
+    room = width
+    for text, style in line:
         size = text_width(text)
-        if size > width:
-            return [*fitted, (clip(text, width), ink)]
-        fitted.append((text, ink))
-        width -= size
-    return [*fitted, (" " * width, "text")] if width else fitted
+        if size > room:
+            return [*fitted, (clip(text, room), style)]
+        fitted.append((text, style))
+        room -= size
+    if room:
+        fitted.append(blank(room))
+    return fitted
+
+
+def fill_height(lines: list[Line], height: int) -> list[Line]:
+    """Add empty lines until there are at least `height`."""
+    return [*lines, *([] for _ in range(height - len(lines)))]
 
 
 def spread_out(first: Line, last: Line, width: int, least_gap: int = 1) -> Line:
-    """`last` at the right edge, if there is room for it."""
+    """Put `first` at the left edge and `last` at the right. Without room for both, `last` is left out."""
     gap = width - line_width(first) - line_width(last)
-    return [*first, (" " * gap, "text"), *last] if gap >= least_gap else first
+    if gap < least_gap:
+        return first
+    return [*first, blank(gap), *last]
 
 
-def on(line: Line, background: str) -> Line:
-    return [(text, f"{ink} on {background}") for text, ink in line]
+def with_background(line: Line, background: str) -> Line:
+    return [(text, f"{style} on {background}") for text, style in line]
 
 
-def words_within(words: list[Span], width: int) -> Line:
-    """As many as fit, and an ellipsis if that is not all."""
-    return flow(words, [width])[0]
-
-
-def flow(words: list[Span], widths: list[int]) -> list[Line]:
-    """Words over lines of these widths. If they do not all fit, the last line ends in an ellipsis."""
-    lines: list[Line] = []
-    at = 0
-    for number, room in enumerate(widths, 1):
-        line: Line = []
-        while at < len(words):
-            needs_ellipsis = number == len(widths) and at < len(words) - 1
-            room -= text_width(words[at][0]) + bool(line)
-            if room < 2 * needs_ellipsis:
-                break
-            line.append((" " * bool(line) + words[at][0], words[at][1]))
-            at += 1
-        lines.append(line)
-    if at < len(words):
-        lines[-1].append((" …" if lines[-1] else "…", "dim"))
-    return lines
-
-
-def runs(characters: str, inks: list[str]) -> Line:
-    """One ink for each character, joined into spans."""
+def join_runs(characters: str, styles: list[str]) -> Line:
+    """Make a line from characters that each have a style, with one span for each run of the same style."""
     line: Line = []
     start = 0
-    for index in range(1, len(inks) + 1):
-        if index == len(inks) or inks[index] != inks[start]:
-            line.append((characters[start:index], inks[start]))
-            start = index
+    for style, run in groupby(styles):
+        stop = start + len(list(run))
+        line.append((characters[start:stop], style))
+        start = stop
     return line
 
 
-def wrapped(text: str, width: int, ink: str = "text") -> list[Line]:
-    from textwrap import wrap
-
-    return [[(part, ink)] for part in wrap(text, max(width, 1))]
-
-
-def framed(body: list[Line], width: int, height: int, title: Line, subtitle: Line, ink: str) -> list[Line]:
-    """`body` in a rounded box, with a cell of padding at each side."""
-
-    def edge(corners: str, label: Line, at_right: bool) -> Line:
-        room = min(line_width(label), width - 6)
-        label = [(" ", ink), *fit(label, room), (" ", ink)] if room > 0 else []
-        rule = "─" * (width - 3 - line_width(label))
-        before, after = (rule, "─") if at_right else ("─", rule)
-        return [(corners[0] + before, ink), *label, (after + corners[1], ink)]
-
-    rows = [*body[: height - 2], *[[]] * (height - 2 - len(body))]
-    sides = [[("│ ", ink), *fit(row, width - 4), (" │", ink)] for row in rows]
-    return [edge("╭╮", title, at_right=False), *sides, edge("╰╯", subtitle, at_right=True)]
-
-
 def overlay(line: Line, cell: int, span: Span) -> Line:
-    """`span` in place of one cell of a line whose characters are all one cell wide."""
+    """Put `span` in place of one cell. Every character of the line must be one cell wide."""
     result: Line = []
-    for text, ink in line:
-        result += [(text[:cell], ink), span, (text[cell + 1 :], ink)] if 0 <= cell < len(text) else [(text, ink)]
+    for text, style in line:
+        if 0 <= cell < len(text):
+            result += [(text[:cell], style), span, (text[cell + 1 :], style)]
+        else:
+            result.append((text, style))
         cell -= len(text)
     return result

@@ -1,4 +1,9 @@
-"""Inks to Rich styles, for any theme and any number of colours."""
+"""The names of styles resolved to Rich styles, for any theme and any number of colours.
+
+A style's name is a colour, then optionally `bold`, then optionally `on` and a background: "warn bold on cursor".
+"""
+
+from dataclasses import dataclass
 
 from rich.color import Color as RichColor
 from rich.color import ColorSystem
@@ -10,105 +15,138 @@ from textual.theme import Theme
 
 from volcp_tui.ui.drawing.lines import Line
 
-GROUP_COLOURS = 10
+CLUSTER_COLOURS = 10
 HEAT_LEVELS = 8
 
-# Numbers are xterm's. Heat runs from near to far, in even steps of lightness.
-_DARK: dict[str, int | tuple[int, ...]] = {
-    "group": (75, 215, 114, 176, 221, 80, 210, 147, 149, 218),
-    "heat": (229, 191, 114, 36, 30, 24, 237, 234),
-    "up": 209,
-    "down": 74,
-}
-_LIGHT: dict[str, int | tuple[int, ...]] = {
-    "group": (25, 166, 28, 127, 136, 30, 160, 61, 64, 162),
-    "heat": (17, 25, 31, 37, 79, 151, 194, 255),
-    "up": 160,
-    "down": 25,
-}
+
+@dataclass(frozen=True)
+class _DataColours:
+    """The colours that stand for data, as xterm's numbers. Heat runs from near to far in even steps of lightness."""
+
+    clusters: tuple[int, ...]
+    heat: tuple[int, ...]
+    up: int
+    down: int
+
+    def by_name(self) -> dict[str, RichColor]:
+        numbers = {"up": self.up, "down": self.down}
+        numbers |= {cluster_style(index): number for index, number in enumerate(self.clusters)}
+        numbers |= {f"heat{level}": number for level, number in enumerate(self.heat)}
+        return {name: RichColor.from_ansi(number) for name, number in numbers.items()}
 
 
-def _sixteen(is_dark: bool) -> dict[str, str]:
-    """Blue cannot be read on black, nor yellow on white."""
-    names = ("cyan", "yellow", "green", "magenta", "red") if is_dark else ("blue", "magenta", "green", "red", "cyan")
-    hues = tuple("bright_" * is_dark + hue for hue in names)
+_ON_DARK = _DataColours(
+    clusters=(75, 215, 114, 176, 221, 80, 210, 147, 149, 218),
+    heat=(229, 191, 114, 36, 30, 24, 237, 234),
+    up=209,
+    down=74,
+)
+_ON_LIGHT = _DataColours(
+    clusters=(25, 166, 28, 127, 136, 30, 160, 61, 64, 162),
+    heat=(17, 25, 31, 37, 79, 151, 194, 255),
+    up=160,
+    down=25,
+)
+
+# Of the terminal's own sixteen colours, blue cannot be read on black, nor yellow on white.
+_HUES_ON_DARK = ("bright_cyan", "bright_yellow", "bright_green", "bright_magenta", "bright_red")
+_HUES_ON_LIGHT = ("blue", "magenta", "green", "red", "cyan")
+_WITHOUT_COLOUR = {"dim": "dim", "faint": "dim", "bold": "bold"}
+
+# How far each grey lies on the way from the theme's background to its foreground.
+_GREYS = {"dim": 0.62, "faint": 0.3, "cursor": 0.2, "shade": 0.08}
+_BAND_STRENGTH = 0.7
+
+# How far a channel may move, out of 255, for the sake of a shorter escape code.
+_BACKGROUND_TOLERANCE = 1
+_TEXT_TOLERANCE = 6
+_BAND_TOLERANCE = 48
+
+
+def cluster_style(number: int) -> str:
+    return f"cluster{number % CLUSTER_COLOURS}"
+
+
+class Palette:
+    def __init__(self, theme: Theme, has_colour: bool) -> None:
+        self._colours = _theme_colours(theme) if has_colour and not theme.ansi else {}
+        self._terminal_styles = dict(_WITHOUT_COLOUR)
+        if has_colour:
+            self._terminal_styles |= _terminal_colours(theme.dark)
+        self._resolved: dict[str, Style] = {}
+
+    @property
+    def has_shades(self) -> bool:
+        """Whether there are enough colours for tinted backgrounds and the heat ramp."""
+        return bool(self._colours)
+
+    def style(self, name: str) -> Style:
+        style = self._resolved.get(name)
+        if style is None:
+            style = self._resolved[name] = self._resolve(name)
+        return style
+
+    def strip(self, line: Line, width: int) -> Strip:
+        """Each change of style costs some twenty bytes, so spans are joined wherever that cannot be seen."""
+        segments: list[Segment] = []
+        run_text = ""
+        run_style = line[0][1] if line else "text"
+        for text, style in line:
+            looks_the_same = style == run_style or (not text.strip(" ") and _have_one_background(style, run_style))
+            if not looks_the_same:
+                segments.append(Segment(run_text, self.style(run_style)))
+                run_text = ""
+                run_style = style
+            run_text += text
+        segments.append(Segment(run_text, self.style(run_style)))
+        return Strip([segment for segment in segments if segment.text], width)
+
+    def _resolve(self, name: str) -> Style:
+        foreground, *backgrounds = name.split(" on ")
+        background = backgrounds[-1] if backgrounds else "page"
+        words = foreground.split()
+        bold = True if "bold" in words else None
+        if self.has_shades:
+            return Style(color=self._colours.get(words[0]), bgcolor=self._colours[background], bold=bold)
+        if background == "cursor":
+            return Style(reverse=True, bold=bold)
+        return Style.parse(" ".join(self._terminal_styles.get(word, "") for word in words).strip())
+
+
+def _have_one_background(first: str, second: str) -> bool:
+    return first.partition(" on ")[2] == second.partition(" on ")[2]
+
+
+def _theme_colours(theme: Theme) -> dict[str, RichColor]:
+    variables = theme.to_color_system().generate()
+    background = Color.parse(variables["background"])
+    foreground = Color.parse(variables["foreground"])
+    accent = Color.parse(theme.primary)
+    colours = {
+        "page": _shortened(background, _BACKGROUND_TOLERANCE),
+        "text": _shortened(foreground),
+        "accent": _shortened(accent),
+        "band": _shortened(background.blend(accent, _BAND_STRENGTH), _BAND_TOLERANCE),
+        "warn": _shortened(Color.parse(theme.warning or theme.primary)),
+    }
+    colours |= {name: _shortened(background.blend(foreground, share)) for name, share in _GREYS.items()}
+    return colours | (_ON_DARK if theme.dark else _ON_LIGHT).by_name()
+
+
+def _terminal_colours(is_dark: bool) -> dict[str, str]:
+    hues = _HUES_ON_DARK if is_dark else _HUES_ON_LIGHT
     return {
         "accent": hues[0],
         "band": "cyan",
         "warn": hues[1],
-        "up": "bright_" * is_dark + "red",
+        "up": "bright_red" if is_dark else "red",
         "down": hues[0],
-        **{f"group{n}": hues[n % len(hues)] for n in range(GROUP_COLOURS)},
+        **{cluster_style(number): hues[number % len(hues)] for number in range(CLUSTER_COLOURS)},
     }
 
 
-def _compact(colour: Color, tolerance: int) -> RichColor:
-    """The 8-bit colour if one is close enough, since its escape code is half as long."""
+def _shortened(colour: Color, tolerance: int = _TEXT_TOLERANCE) -> RichColor:
+    """Give the 8-bit colour if one is close enough, since its escape code is half as long."""
     nearest = colour.rich_color.downgrade(ColorSystem.EIGHT_BIT)
-    error = max(abs(a - b) for a, b in zip(nearest.get_truecolor(), colour.rgb, strict=True))
+    error = max(abs(near - exact) for near, exact in zip(nearest.get_truecolor(), colour.rgb, strict=True))
     return nearest if error <= tolerance else colour.rich_color
-
-
-class Palette:
-    """An ink is a colour's name, then optionally `bold`, then optionally `on` and a background's name."""
-
-    def __init__(self, theme: Theme, has_colour: bool) -> None:
-        self._plain = {"dim": "dim", "faint": "dim", "bold": "bold"} | (_sixteen(theme.dark) if has_colour else {})
-        self._styles: dict[str, Style] = {}
-        self._colours = {} if theme.ansi or not has_colour else self._colours_of(theme)
-
-    @property
-    def has_shades(self) -> bool:
-        """Whether backgrounds and the heat ramp exist."""
-        return bool(self._colours)
-
-    @staticmethod
-    def _colours_of(theme: Theme) -> dict[str, RichColor]:
-        variables = theme.to_color_system().generate()
-        back, front = Color.parse(variables["background"]), Color.parse(variables["foreground"])
-        accent = Color.parse(theme.primary)
-        fixed = _DARK if theme.dark else _LIGHT
-        colours = {
-            "page": _compact(back, 1),
-            "text": _compact(front, 6),
-            "dim": _compact(back.blend(front, 0.62), 6),
-            "faint": _compact(back.blend(front, 0.3), 6),
-            "cursor": _compact(back.blend(front, 0.2), 6),
-            "shade": _compact(back.blend(front, 0.08), 6),
-            "accent": _compact(accent, 6),
-            "band": _compact(back.blend(accent, 0.7), 48),
-            "warn": _compact(Color.parse(theme.warning or theme.primary), 6),
-        }
-        for name, value in fixed.items():
-            numbered = (
-                {f"{name}{n}": each for n, each in enumerate(value)} if isinstance(value, tuple) else {name: value}
-            )
-            colours |= {ink: RichColor.from_ansi(number) for ink, number in numbered.items()}
-        return colours
-
-    def style(self, ink: str) -> Style:
-        if (style := self._styles.get(ink)) is None:
-            style = self._styles[ink] = self._resolve(ink)
-        return style
-
-    def _resolve(self, ink: str) -> Style:
-        front, *backs = ink.split(" on ")
-        words, back = front.split(), backs[-1] if backs else "page"
-        if self._colours:
-            return Style(color=self._colours.get(words[0]), bgcolor=self._colours[back], bold="bold" in words or None)
-        if back == "cursor":
-            return Style(reverse=True, bold="bold" in words or None)
-        return Style.parse(" ".join(self._plain.get(word, "") for word in words).strip())
-
-    def strip(self, line: Line, width: int) -> Strip:
-        """Each change of style costs some twenty bytes, so neighbours are joined wherever that cannot be seen."""
-        segments: list[Segment] = []
-        pending, current = "", line[0][1] if line else "text"
-        for text, ink in line:
-            is_blank = not text.strip(" ")
-            if ink != current and not (is_blank and ink.partition(" on ")[2] == current.partition(" on ")[2]):
-                segments.append(Segment(pending, self.style(current)))
-                pending, current = "", ink
-            pending += text
-        segments.append(Segment(pending, self.style(current)))
-        return Strip([segment for segment in segments if segment.text], width)

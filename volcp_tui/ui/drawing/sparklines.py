@@ -1,50 +1,68 @@
-"""Posteriors as bars. A cell shows the mass that it covers, relative to the fullest cell."""
+"""Posteriors as bars. A cell shows the probability that it covers, relative to the fullest cell.
+
+Each function takes a posterior as its CDF at the edges of the cells, so the first value is the probability that lies
+before the axis.
+"""
 
 import numpy as np
 
 from volcp_tui.arrays import Floats
 from volcp_tui.ui.drawing.lines import Line
 
-BARS = " ▁▂▃▄▅▆▇█"
-_VISIBLE = 0.005
+OLDER_MARK_WIDTH = 1
+
+_BARS = " ▁▂▃▄▅▆▇█"
+_STEPS_PER_LINE = len(_BARS) - 1
+_LEAST_VISIBLE = 0.005
+_MOST = 0.5
+_ROUNDING_ERROR = 1e-9
 
 
-def older_mark(mass: float) -> str:
-    return "◀" if mass >= 0.5 else "‹" if mass >= _VISIBLE else " "
+def older_mark(probability: float) -> str:
+    """Give the mark that says how much probability lies before the axis: most, some or none."""
+    if probability >= _MOST:
+        return "◀"
+    return "‹" if probability >= _LEAST_VISIBLE else " "
 
 
-def _levels(cdfs: Floats, steps: int) -> list[list[int]]:
-    masses = np.diff(cdfs, axis=1)
-    fullest = np.maximum(masses.max(axis=1, initial=0.0), cdfs[:, 0])[:, None]
-    levels = np.where(masses >= _VISIBLE, np.ceil(steps * masses / np.maximum(fullest, 1e-9) - 1e-9), 0)
-    return list(levels.astype(int).tolist())
+def sparklines(cdfs: Floats, styles: list[str]) -> list[Line]:
+    """Draw a line for each posterior. Bars stop short of full height, or those of neighbouring lines would fuse."""
+    all_levels = _levels(cdfs, _STEPS_PER_LINE - 1)
+    olders = cdfs[:, 0].tolist()
+    return [_baseline(levels, older, style) for levels, older, style in zip(all_levels, olders, styles, strict=True)]
 
 
-def _dotted(levels: list[int], older: float, ink: str) -> Line:
-    text = "".join([BARS[min(level, 8)] for level in levels])
-    bars = text.strip()
-    before = len(text) - len(text.lstrip()) if bars else len(text)
-    after = len(text) - before - len(bars)
-    return [(older_mark(older), ink), ("·" * before, "faint"), (bars, ink), ("·" * after, "faint")]
-
-
-def sparklines(cdfs: Floats, inks: list[str]) -> list[Line]:
-    """From the CDFs at an axis' edges. The first cell marks mass that is older than the axis.
-
-    The bars stop short of full height, or those of neighbouring rows would fuse.
-    """
-    return [_dotted(*each) for each in zip(_levels(cdfs, 7), cdfs[:, 0].tolist(), inks, strict=True)]
-
-
-def stacked_sparkline(cdf: Floats, ink: str, height: int) -> list[Line]:
-    levels = _levels(cdf[None], 8 * height - 1)[0]
-    return [*([(" " + text, ink)] for text in _rows(levels, height)[:-1]), _dotted(levels, cdf[0], ink)]
-
-
-def _rows(levels: list[int], height: int) -> list[str]:
-    return ["".join([BARS[min(max(level - 8 * row, 0), 8)] for level in levels]) for row in reversed(range(height))]
+def stacked_sparkline(cdf: Floats, style: str, height: int) -> list[Line]:
+    """Draw one sparkline over `height` lines, top first."""
+    [levels] = _levels(cdf[None], _STEPS_PER_LINE * height - 1)
+    upper = [[(" " * OLDER_MARK_WIDTH + bars, style)] for bars in _stack(levels, height)[:-1]]
+    return [*upper, _baseline(levels, cdf[0], style)]
 
 
 def tall_bars(cdf: Floats, height: int) -> list[str]:
-    """One posterior over `height` rows, top first."""
-    return _rows(_levels(cdf[None], 8 * height)[0], height)
+    """Draw one posterior's bare bars over `height` lines, top first."""
+    [levels] = _levels(cdf[None], _STEPS_PER_LINE * height)
+    return _stack(levels, height)
+
+
+def _levels(cdfs: Floats, steps: int) -> list[list[int]]:
+    """Give each cell's height, from 0 to `steps`."""
+    masses = np.diff(cdfs, axis=1)
+    fullest = np.maximum(masses.max(axis=1, initial=0.0), cdfs[:, 0])
+    heights = steps * masses / np.maximum(fullest[:, None], _ROUNDING_ERROR)
+    levels = np.where(masses >= _LEAST_VISIBLE, np.ceil(heights - _ROUNDING_ERROR), 0)
+    return list(levels.astype(int).tolist())
+
+
+def _baseline(levels: list[int], older: float, style: str) -> Line:
+    """Draw the lowest line of a sparkline, with dots before its first bar and after its last."""
+    text = "".join([_BARS[min(level, _STEPS_PER_LINE)] for level in levels])
+    bars = text.strip()
+    before = len(text) - len(text.lstrip())
+    after = len(text) - before - len(bars)
+    return [(older_mark(older), style), ("·" * before, "faint"), (bars, style), ("·" * after, "faint")]
+
+
+def _stack(levels: list[int], height: int) -> list[str]:
+    floors = [_STEPS_PER_LINE * line for line in reversed(range(height))]
+    return ["".join([_BARS[min(max(level - floor, 0), _STEPS_PER_LINE)] for level in levels]) for floor in floors]

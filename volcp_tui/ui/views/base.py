@@ -6,11 +6,19 @@ from textual.app import ComposeResult
 from textual.geometry import Region
 from textual.widget import Widget
 
-from volcp_tui.ui.drawing.time_axis import SPANS
 from volcp_tui.ui.session import Session
 from volcp_tui.ui.widgets.panel import Panel
 
 _FAR = 10**9
+SPANS = {
+    "1 month": 31,
+    "3 months": 92,
+    "6 months": 183,
+    "1 year": 366,
+    "2 years": 731,
+    "5 years": 1827,
+    "all history": 10**6,
+}
 
 
 class Destination(NamedTuple):

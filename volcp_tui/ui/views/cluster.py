@@ -5,12 +5,13 @@ import numpy as np
 from volcp_tui.arrays import Ints
 from volcp_tui.replay.clustering import Cluster
 from volcp_tui.text import counted
-from volcp_tui.ui.drawing.lines import Line, clip, fit, left, text_width, words_within, wrapped
+from volcp_tui.ui.drawing.date_labels import date_labels
+from volcp_tui.ui.drawing.lines import Line, clip, fit, pad, text_width
 from volcp_tui.ui.drawing.sparklines import older_mark, stacked_sparkline, tall_bars
-from volcp_tui.ui.drawing.time_axis import SPANS
+from volcp_tui.ui.drawing.wrapping import words_within, wrapped
 from volcp_tui.ui.session import Session
 from volcp_tui.ui.views import cells
-from volcp_tui.ui.views.base import View, Zoom
+from volcp_tui.ui.views.base import SPANS, View, Zoom
 from volcp_tui.ui.views.cluster_list import movers
 from volcp_tui.ui.widgets.panel import ListPanel, Page, heading, message_page
 from volcp_tui.wording import vol_percent
@@ -65,8 +66,8 @@ class Members(ListPanel):
         move = (session.frame.moves or {}).get(group.id)
         if height > 10 and move and len(move.left) > 2:
             body.append(words_within([("Left:", "dim"), *((name, "warn") for name in move.left)], width))
-        header = left("Ticker", ticker) + left("Name", name) + left("Since", since) + "Before   Now    "
-        body.append([(header + " " + axis.labels(), "dim")])
+        header = pad("Ticker", ticker) + pad("Name", name) + pad("Since", since) + "Before   Now    "
+        body.append([(header + " " + date_labels(axis), "dim")])
 
         self.header_lines = len(body)
         self.item_lines = min(max((height - len(body)) // self.count(), 1), 3)
@@ -83,9 +84,9 @@ class Members(ListPanel):
             flag = "!" if section.suspect_note(at) else "+" * (section.names[at] in joined)
             row: Line = [
                 (shown_name, "text"),
-                (left(flag, ticker - text_width(shown_name)), "warn bold" if flag == "!" else "accent bold"),
-                (left(session.label(section.names[at]).name, name - 1) + " " * bool(name), "dim"),
-                (left(cells.since(session, at), since) + f"{vol_percent(before):>6}{vol_percent(vol):>6} ", "text"),
+                (pad(flag, ticker - text_width(shown_name)), "warn bold" if flag == "!" else "accent bold"),
+                (pad(session.label(section.names[at]).name, name - 1) + " " * bool(name), "dim"),
+                (pad(cells.since(session, at), since) + f"{vol_percent(before):>6}{vol_percent(vol):>6} ", "text"),
                 (f"{mark}  ", mark_ink),
                 *spark,
             ]

@@ -5,8 +5,10 @@ import numpy as np
 from volcp_tui.arrays import Ints
 from volcp_tui.replay.clustering import Cluster
 from volcp_tui.text import counted
-from volcp_tui.ui.drawing.lines import Line, Span, fit, flow, left, line_width, words_within
+from volcp_tui.ui.drawing.date_labels import date_labels
+from volcp_tui.ui.drawing.lines import Line, Span, fit, line_width, pad
 from volcp_tui.ui.drawing.sparklines import sparklines
+from volcp_tui.ui.drawing.wrapping import flow, words_within
 from volcp_tui.ui.session import Session
 from volcp_tui.ui.views import cells
 from volcp_tui.ui.views.base import Zoom
@@ -59,7 +61,7 @@ class ClusterList(ListPanel):
             max(room // max(self.count(), 1), 2 + (session.has_names and width < 60 and room > 11)), 4
         )
         window = self.window(room, follows_cursor=self.is_active or session.has_chosen)
-        body: list[Line] = [[(f" {axis.labels()}  Members", "dim")]] * self.header_lines
+        body: list[Line] = [[(f" {date_labels(axis)}  Members", "dim")]] * self.header_lines
         for index in window:
             summary, *rest = self._item(self._groups[index], edges, width)
             body += [self.highlighted(summary, index, width), *rest]
@@ -74,7 +76,7 @@ class ClusterList(ListPanel):
         change, change_ink = cells.vol_change(group.vol, group.vol_before)
         date = cells.group_date(session, group).ljust(17) if width >= 40 else cells.group_date(session, group, "")
         size = f"×{len(group.members)}".rjust(5)
-        summary = [(left(badge, 5), f"{ink} bold"), (f"{date}{size} ", "text"), (change.ljust(11), change_ink)]
+        summary = [(pad(badge, 5), f"{ink} bold"), (f"{date}{size} ", "text"), (change.ljust(11), change_ink)]
         leads = sparklines(np.array([session.section.posteriors.barycentre_cdf(group.members, edges)]), [ink])
         sector = cells.main_sector(session, group)
         if width >= 60:

@@ -6,7 +6,8 @@ from volcp_tui.days import iso
 from volcp_tui.prices.notes import Note
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.text import counted
-from volcp_tui.ui.drawing.lines import Line, left, text_width, wrapped
+from volcp_tui.ui.drawing.lines import Line, pad, text_width
+from volcp_tui.ui.drawing.wrapping import wrapped
 from volcp_tui.ui.session import Session
 from volcp_tui.ui.views.base import Destination, View
 from volcp_tui.ui.widgets.panel import IndexedList, Page, Panel, heading, message_page
@@ -41,14 +42,12 @@ class SeriesList(IndexedList):
             _widest([s.column for s in shown], 6, width // 6),
         )
         prices = 9 * (width >= 70)
-        header = (
-            f"{left('Ticker', ticker)}First       Last        {left(' Prices', prices)}{left('Column', column)}File"
-        )
+        header = f"{pad('Ticker', ticker)}First       Last        {pad(' Prices', prices)}{pad('Column', column)}File"
         body: list[Line] = [[(header, "dim")]]
         for index, one in zip(window, shown, strict=True):
             line = [
-                (f"{left(one.ticker, ticker - 2)}  {iso(one.days[0])}  {iso(one.days[-1])}  ", "text"),
-                (left(f"{len(one.days):>7,}", prices) + left(one.column, column - 2) + "  ", "text"),
+                (f"{pad(one.ticker, ticker - 2)}  {iso(one.days[0])}  {iso(one.days[-1])}  ", "text"),
+                (pad(f"{len(one.days):>7,}", prices) + pad(one.column, column - 2) + "  ", "text"),
                 (one.file, "dim"),
             ]
             body.append(self.highlighted(line, index, width))
@@ -75,13 +74,13 @@ class NoteList(IndexedList):
         window = self.window(height - 1 - len(full) - (height >= 8))
         kind = _widest([note.kind for note in notes], 4, 16)
         subject = _widest([note.ticker or note.file or "" for note in notes[window.start : window.stop]], 6, width // 5)
-        body: list[Line] = [[(f"{left('Kind', kind)}{left('Where', subject)}Date        Note", "dim")]]
+        body: list[Line] = [[(f"{pad('Kind', kind)}{pad('Where', subject)}Date        Note", "dim")]]
         for index in window:
             note = notes[index]
-            where = left(note.ticker or note.file or "", subject - 2)
+            where = pad(note.ticker or note.file or "", subject - 2)
             line = [
-                (left(note.kind, kind), "warn"),
-                (f"{where}  {left(note.date or '', 12)}", "text"),
+                (pad(note.kind, kind), "warn"),
+                (f"{where}  {pad(note.date or '', 12)}", "text"),
                 (note.message, "dim"),
             ]
             body.append(self.highlighted(line, index, width))

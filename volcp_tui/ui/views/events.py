@@ -8,6 +8,7 @@ from volcp_tui.recency import RECENT
 from volcp_tui.replay.events import LEAST_SHARE, Event
 from volcp_tui.text import counted
 from volcp_tui.ui.drawing.charts import GUTTER, Curve, plot, with_scale
+from volcp_tui.ui.drawing.date_labels import date_labels
 from volcp_tui.ui.drawing.lines import Line
 from volcp_tui.ui.drawing.time_axis import TimeAxis
 from volcp_tui.ui.session import Session
@@ -64,8 +65,8 @@ class BreadthChart(ChartPanel):
         session, days = self.session, self.session.market.calendar.days
         title = heading(f"Share changed within {RECENT} days", f"{self._zoom.name} to {iso(session.today)}")
         axis = TimeAxis.ending(session.today, self._zoom.days, int(days[0]), width - GUTTER)
-        shown = slice(int(np.searchsorted(days, axis.start)), session.section.row + 1)
-        x, shares = axis.positions(days[shown]), session.market.breadth.shares[shown]
+        shown = slice(int(np.searchsorted(days, axis.start_day)), session.section.row + 1)
+        x, shares = axis.x_of(days[shown]), session.market.breadth.shares[shown]
         top = float(np.ceil(10 * max(shares.max(), 0.2)) / 10)
         dashes = np.arange(0.0, axis.width, 2)
         curves = [
@@ -80,7 +81,7 @@ class BreadthChart(ChartPanel):
                 marks += [(" " * (cell - reached), "dim"), ("▲" if event.direction == "up" else "▼", ink)]
                 reached = cell + 1
         rows = with_scale(plot(curves, 0, top, axis.width, max(height - 2, 1)), 0, top, percent)
-        return Page(title, [*rows, marks, [(" " * GUTTER + axis.labels(), "dim")]])
+        return Page(title, [*rows, marks, [(" " * GUTTER + date_labels(axis), "dim")]])
 
 
 class EventsView(View):

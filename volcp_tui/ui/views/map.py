@@ -7,9 +7,9 @@ from textual import events
 
 from volcp_tui.arrays import Ints
 from volcp_tui.replay.clustering import Clustering
-from volcp_tui.ui.drawing.dendrogram import dendrogram, height_cell
+from volcp_tui.ui.drawing.dendrogram import HeightAxis, Leaf, dendrogram
 from volcp_tui.ui.drawing.heat import HeatScale, bin_means, bin_starts
-from volcp_tui.ui.drawing.lines import Line, fit, left, line_width, overlay, runs, spread_out, text_width
+from volcp_tui.ui.drawing.lines import Line, fit, join_runs, line_width, overlay, pad, spread_out, text_width
 from volcp_tui.ui.session import Session
 from volcp_tui.ui.views import cells
 from volcp_tui.ui.views.base import View
@@ -120,9 +120,9 @@ class HeatMap(Panel):
         )
         body = [[*tree, *label, *heat] for tree, label, heat in zip(*parts, strict=True)]
         cut = f"cut {distance(clustering.cut_height, grouping.unit).removesuffix('.0')}"
-        at = height_cell(clustering.cut_height, top, tree_width)
+        at = HeightAxis(top, tree_width).cell(clustering.cut_height)
         cut_label = f"{cut} ╵".rjust(at + 1) if at > len(cut) else " " * at + f"╵ {cut}"
-        body.append([(left(cut_label, self._heat_x), "warn"), *self._column_groups(clustering)])
+        body.append([(pad(cut_label, self._heat_x), "warn"), *self._column_groups(clustering)])
         body += [[(" " * self._heat_x, "dim"), *line] for line in self._column_names(clustering, column, name_lines)]
         readout, legend = self._readout(clustering, row, column), scale.legend(width)
         has_room = line_width(readout) + line_width(legend) < width
@@ -136,7 +136,12 @@ class HeatMap(Panel):
         inks = [self.session.badge(int(group.members[0]))[1] for group in clustering.clusters]
         leaf_inks = [inks[id - 1] for id in clustering.ids.tolist()]
         return dendrogram(
-            clustering.linkage, rows, leaf_inks, clustering.merges, clustering.cut_height, top, width, self._rows.cells
+            clustering.linkage,
+            list(map(Leaf, rows, leaf_inks)),
+            clustering.merges,
+            clustering.cut_height,
+            HeightAxis(top, width),
+            self._rows.cells,
         )
 
     def _labels(self, clustering: Clustering, cursor: int, width: int) -> list[Line]:
@@ -146,7 +151,7 @@ class HeatMap(Panel):
         for row, (leaf, own_row) in enumerate(zip(leaves.tolist(), self._rows.cell(leaves).tolist(), strict=True)):
             position = int(clustering.leaf_order[leaf])
             letter, ink = self.session.badge(position)
-            name = left(self.session.section.names[position], width)
+            name = pad(self.session.section.names[position], width)
             line = [
                 (" ", ink),
                 (name, "text bold on cursor" if row == cursor_row else "text"),
@@ -157,16 +162,16 @@ class HeatMap(Panel):
 
     def _heat(self, clustering: Clustering, scale: HeatScale, row: int, column: int) -> list[Line]:
         rows, columns, order = self._rows, self._columns, clustering.leaf_order
-        per_row = scale.pixels_per_row if rows.step > 1 else 1
+        per_row = scale.most_pixels_per_line if rows.step > 1 else 1
         block = clustering.between(order[rows.sample()], order[columns.sample()])
-        lines = scale.rows(bin_means(block, rows.cells * per_row, columns.cells), per_row)
+        lines = scale.lines(bin_means(block, rows.cells * per_row, columns.cells), per_row)
         y = int(rows.cell(np.array(row)))
         lines[y] = overlay(lines[y], int(columns.cell(np.array(column))), ("◆", "text bold on cursor"))
         return lines
 
     def _column_groups(self, clustering: Clustering) -> Line:
         badges = [self.session.badge(position) for position in clustering.leaf_order[self._columns.leaves()].tolist()]
-        spans = runs(" " * len(badges), [f"{letter}|{ink}" for letter, ink in badges])
+        spans = join_runs(" " * len(badges), [f"{letter}|{ink}" for letter, ink in badges])
         line: Line = []
         for blank, (letter, _, ink) in ((text, badge.partition("|")) for text, badge in spans):
             line.append(((letter * (len(letter) <= len(blank))).center(len(blank), "─") if letter else blank, ink))
@@ -181,7 +186,7 @@ class HeatMap(Panel):
         names = [self.session.section.names[clustering.leaf_order[leaf]] for leaf in leaves]
         inks = ["text bold on cursor" if leaf == cursor else "dim" for leaf in leaves]
         if all(text_width(name) < size for name in names):
-            return [[(left(name, size), ink) for name, ink in zip(names, inks, strict=True)]]
+            return [[(pad(name, size), ink) for name, ink in zip(names, inks, strict=True)]]
         letters = [[c if text_width(c) == 1 else "?" for c in name.ljust(count)] for name in names]
         return [[(name[at].center(size), ink) for name, ink in zip(letters, inks, strict=True)] for at in range(count)]
 

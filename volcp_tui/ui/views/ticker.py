@@ -5,7 +5,8 @@ from textual.geometry import Region
 
 from volcp_tui.days import iso
 from volcp_tui.ui.dialogs.choices import PanelPicker
-from volcp_tui.ui.drawing.lines import Line, Span, left, words_within, wrapped
+from volcp_tui.ui.drawing.lines import Line, Span, pad
+from volcp_tui.ui.drawing.wrapping import words_within, wrapped
 from volcp_tui.ui.session import Session
 from volcp_tui.ui.views import cells
 from volcp_tui.ui.views.base import View, Zoom
@@ -97,7 +98,7 @@ class Facts(Panel):
             "Cluster": (f"{badge} {size}", ink),
             "In 95% band": (f"{self._coverage()} so far", "text"),
         }
-        lines: list[Line] = [[(left(name, 15), "dim"), (text.strip(), ink)] for name, (text, ink) in figures.items()]
+        lines: list[Line] = [[(pad(name, 15), "dim"), (text.strip(), ink)] for name, (text, ink) in figures.items()]
         if note := section.suspect_note(position):
             lines += wrapped(f"! The regime starts at a data note: {note.kind}", width, "warn")
         count = min(max((height - len(lines) - 4) // 2, 1), 12)
@@ -116,8 +117,8 @@ class Facts(Panel):
         for other, far in self._nearest(position, min(height - len(lines), 20)):
             name, (badge, ink) = section.names[other], cells.badge(session, other)
             size_left = min(cells.ticker_width(session, 14), width - 12)
-            about = left(session.label(name).name, width - size_left - 13) * (width - size_left > 20)
-            lines.append([(f"{left(name, size_left)} {far:>5} ", "text"), (left(badge, 5), ink), (about, "dim")])
+            about = pad(session.label(name).name, width - size_left - 13) * (width - size_left > 20)
+            lines.append([(f"{pad(name, size_left)} {far:>5} ", "text"), (pad(badge, 5), ink), (about, "dim")])
         return lines if session.frame.clustering else lines + wrapped(session.frame.why_no_clusters, width, "dim")
 
 

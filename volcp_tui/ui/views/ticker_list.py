@@ -3,7 +3,8 @@
 from textual import events
 
 from volcp_tui.recency import RECENT
-from volcp_tui.ui.drawing.lines import Line, left
+from volcp_tui.ui.drawing.date_labels import date_labels
+from volcp_tui.ui.drawing.lines import Line, pad
 from volcp_tui.ui.session import SORTS, Session
 from volcp_tui.ui.views import cells
 from volcp_tui.ui.views.base import Zoom
@@ -71,7 +72,7 @@ class TickerList(ListPanel):
                 if name in _RIGHT_ALIGNED
                 else name
             )
-            header.append((left(text, size), "accent bold" if name == session.sort else "dim"))
+            header.append((pad(text, size), "accent bold" if name == session.sort else "dim"))
 
         # Until the user picks a ticker, the list stays on its top rows while the order changes.
         window = self.window(height - 1, follows_cursor=session.has_chosen)
@@ -83,7 +84,7 @@ class TickerList(ListPanel):
             self.highlighted([*self._row(position, position in marked), *spark], index, width)
             for index, position, spark in zip(window, positions.tolist(), sparks, strict=True)
         ]
-        return Page(title, [[*header, (" " + axis.labels(), "dim")], *rows], self.position(window))
+        return Page(title, [[*header, (" " + date_labels(axis), "dim")], *rows], self.position(window))
 
     def _row(self, position: int, is_marked: bool) -> Line:
         session, section = self.session, self.session.section
@@ -95,11 +96,11 @@ class TickerList(ListPanel):
         widths = self._widths
         spans = {
             "Ticker": [
-                (left(name, widths["Ticker"] - 2), "text"),
+                (pad(name, widths["Ticker"] - 2), "text"),
                 ("! " if section.suspect_note(position) else "  ", "warn bold"),
             ],
-            "Name": [(left(session.label(name).name, widths.get("Name", 1) - 1) + " ", "dim")],
-            "Group": [(left(group, 5), ink)],
+            "Name": [(pad(session.label(name).name, widths.get("Name", 1) - 1) + " ", "dim")],
+            "Group": [(pad(group, 5), ink)],
             "Age": [(f"{age:>5}  ", age_ink)],
             "Since": [(cells.since(session, position) + " ", age_ink)],
             "Recent": [(f"{p_recent:>6.0%} ", "warn" if p_recent >= 0.5 else age_ink if p_recent >= 0.005 else "dim")],

@@ -10,6 +10,7 @@ import numpy as np
 from volcp_tui.arrays import Floats
 from volcp_tui.replay.history import History
 from volcp_tui.ui.drawing.charts import GUTTER, Curve, limits, plot, shade_from, with_scale
+from volcp_tui.ui.drawing.date_labels import date_labels
 from volcp_tui.ui.drawing.lines import Line
 from volcp_tui.ui.drawing.sparklines import older_mark, tall_bars
 from volcp_tui.ui.drawing.time_axis import TimeAxis
@@ -53,16 +54,16 @@ class TickerPlots:
         self._session, self._history = session, history
         self.axis = TimeAxis.ending(session.today, days, int(history.days[0]), width - GUTTER)
         self._shown = slice(
-            int(np.searchsorted(history.days, self.axis.start)), history.count_until(session.section.row)
+            int(np.searchsorted(history.days, self.axis.start_day)), history.count_until(session.section.row)
         )
-        self._x = self.axis.positions(history.days[self._shown])
+        self._x = self.axis.x_of(history.days[self._shown])
 
     @property
     def is_empty(self) -> bool:
         return not len(self._x)
 
     def labels(self) -> Line:
-        return [(" " * GUTTER + self.axis.labels(), "dim")]
+        return [(" " * GUTTER + date_labels(self.axis), "dim")]
 
     def draw(self, name: str, height: int) -> Plotted:
         detail, rows = getattr(self, f"_{name}")(height)

@@ -7,7 +7,7 @@ from textual import events
 from textual.message import Message
 
 from volcp_tui.ui.commands import FOOTERS, HINTS, VIEWS
-from volcp_tui.ui.drawing.lines import Line, fit, line_width, runs, spread_out, text_width
+from volcp_tui.ui.drawing.lines import Line, fit, join_runs, line_width, spread_out, text_width
 from volcp_tui.ui.status import Status
 from volcp_tui.ui.widgets.canvas import Canvas
 
@@ -111,7 +111,7 @@ class Timeline(Bar):
         self._row_at = lambda x: min(starts[x - 6], rows - 1) if 0 <= x - 6 < cells else None
         peaks = [max(status.shares[min(starts[c], status.row) : max(starts[c + 1], starts[c] + 1)]) for c in range(now)]
         bars = "".join(_HEIGHTS[min(int(9 * math.sqrt(peak) * peak**0.15), 7)] for peak in peaks)
-        past = runs(bars, ["up" if peak >= status.event_share else "band" for peak in peaks])
+        past = join_runs(bars, ["up" if peak >= status.event_share else "band" for peak in peaks])
         line = [(f" {status.years[0]} ", "dim"), *past, ("┃", "text bold"), ("·" * (cells - now - 1), "faint")]
         return [fit([*line, (f" {status.years[1]}  ", "dim"), *caption], width)]
 

@@ -7,7 +7,9 @@ from textual import events
 from textual.message import Message
 from textual.timer import Timer
 
-from volcp_tui.ui.drawing.lines import Line, fit, framed, on, wrapped
+from volcp_tui.ui.drawing.boxes import BoxContent, draw_box
+from volcp_tui.ui.drawing.lines import Line, fit, with_background
+from volcp_tui.ui.drawing.wrapping import wrapped
 from volcp_tui.ui.session import Session
 from volcp_tui.ui.widgets.canvas import Canvas
 
@@ -51,7 +53,9 @@ class Panel(Canvas):
         if width < 16 or height < 3:
             return []
         page = self.page(width - 4, height - 2)
-        return framed(page.body, width, height, page.title, page.subtitle, "band" if self.is_active else "faint")
+        return draw_box(
+            BoxContent(page.title, page.body, page.subtitle), width, height, "band" if self.is_active else "faint"
+        )
 
     def follow(self) -> None:
         """The session has changed."""
@@ -129,7 +133,7 @@ class ListPanel(Panel):
     def highlighted(self, line: Line, index: int, width: int) -> Line:
         if index != self._drawn_cursor:
             return line
-        return on(fit(line, width), "cursor" if self.is_active else "shade")
+        return with_background(fit(line, width), "cursor" if self.is_active else "shade")
 
     def position(self, window: range) -> Line:
         return [(f"{window.start + 1}-{window.stop} of {self.count():,}", "dim")] if len(window) < self.count() else []
