@@ -9,17 +9,18 @@ from pathlib import Path
 from volcp_tui.settings.files import resolve, sample_directory
 from volcp_tui.ui.app import VolcpApp
 from volcp_tui.ui.launch import Launch
+from volcp_tui.ui.widgets.screenshot import screen_as_svg
 
 
 async def take_picture() -> str:
     paths = [sample_directory()]
     app = VolcpApp(Launch(paths, resolve(paths, None, {"date": "2008-10-24"}), is_sample=True))
     async with app.run_test(size=(140, 38)) as pilot:
-        while not app.explorer.is_ready:
+        while app.main_screen.controller is None:
             await pilot.pause(0.1)
         await pilot.press(*"/aud", "enter", "escape")
         await pilot.pause(1)
-        return app.picture("volcp")
+        return screen_as_svg(app, "volcp")
 
 
 with tempfile.TemporaryDirectory() as config:

@@ -12,7 +12,7 @@ from tests.support.cli import volcp
 from volcp_tui import Replay
 from volcp_tui.prices.notes import KINDS
 from volcp_tui.settings.options import OPTIONS
-from volcp_tui.ui.commands import COMMANDS
+from volcp_tui.ui.actions.table import COMMANDS
 from volcp_tui.ui.preferences import load_keys
 
 ROOT = Path(__file__).parent.parent

@@ -13,7 +13,7 @@ from statistics import median, quantiles
 
 from tests.benchmarks.timing import duration, peak_megabytes, report, report_ratio, seconds
 from tests.support.terminal import LEFT, RIGHT, VOLCP, Terminal
-from volcp_tui.ui.commands import VIEWS
+from volcp_tui.ui.views.registry import VIEWS
 
 BARE = [sys.executable, "-P", Path(__file__).with_name("bare_apps.py")]
 READ_WITH_PANDAS = (
@@ -85,11 +85,11 @@ def _measure_views(app):
     times = defaultdict(list)
     press(app, "g2009-07-16\r")
     for _ in range(6):
-        for number, view in [*enumerate(VIEWS, 1)][::-1]:
-            press(app, str(number), quiet=0.4)
-            times[view] += [press(app, RIGHT, quiet=0.3) for _ in range(5)]
+        for view in reversed(VIEWS.values()):
+            press(app, view.key, quiet=0.4)
+            times[view.name] += [press(app, RIGHT, quiet=0.3) for _ in range(5)]
     shown, complete = ({view: median(one[at] for one in times[view]) for view in VIEWS} for at in (0, 1))
-    for view in VIEWS[1:]:
+    for view in list(VIEWS)[1:]:
         report_ratio(f"{view} view / overview", shown[view], shown["overview"], "2 or less")
     report("ticker view, until the charts have followed", duration(complete["ticker"]))
 
@@ -97,11 +97,11 @@ def _measure_views(app):
 def _measure_bytes(data):
     with open_app(data, (120, 36)) as terminal:
         wait_until_clustered(terminal)
-        for number, view in enumerate(VIEWS, 1):
-            press(terminal, f"g2009-07-16\r{number}", quiet=0.5)
+        for view in VIEWS.values():
+            press(terminal, f"g2009-07-16\r{view.key}", quiet=0.5)
             sizes = [press(terminal, RIGHT, quiet=0.3)[2] for _ in range(20)]
             report(
-                f"bytes a step, {view}, 120x36",
+                f"bytes a step, {view.name}, 120x36",
                 f"{median(sizes) / 1000:.1f} KB, at most {max(sizes) / 1000:.1f}",
                 "20 KB",
             )

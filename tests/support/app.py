@@ -11,14 +11,14 @@ from volcp_tui.prices.series import PriceSeries
 from volcp_tui.settings.files import resolve, sample_directory
 from volcp_tui.ui.app import VolcpApp
 from volcp_tui.ui.launch import Launch
-from volcp_tui.ui.widgets.panel import ChartPanel
-from volcp_tui.ui.workers import pipeline
+from volcp_tui.ui.widgets.chart_panel import ChartPanel
+from volcp_tui.ui.workers import market_builder
 
 
 def before_filtering(monkeypatch, hook):
     """Call `hook(ticker)` in the filter's threads as each series starts, so that a test can hold it up."""
     log_returns = PriceSeries.log_returns
-    build_market = pipeline.build_market
+    build_market = market_builder.build_market
     is_filtering = threading.Event()
 
     def building(dataset, *args, **options):
@@ -36,7 +36,19 @@ def before_filtering(monkeypatch, hook):
         return log_returns(series)
 
     monkeypatch.setattr(PriceSeries, "log_returns", hooked)
-    monkeypatch.setattr(pipeline, "build_market", building)
+    monkeypatch.setattr(market_builder, "build_market", building)
+
+
+def plain_text(line):
+    return "".join(text for text, _ in line)
+
+
+def assert_shows(user, replay):
+    """The app holds the same figures and clusters as the Python API gives for its date."""
+    expected = replay.at(user.date).tickers
+    assert user.shown.section.names == expected.index.tolist()
+    assert user.shown.section.vols.tolist() == expected.vol.tolist()
+    assert user.shown.clustering.ids.tolist() == expected.cluster.tolist()
 
 
 class User:
@@ -44,12 +56,17 @@ class User:
         self.pilot, self.app = pilot, pilot.app
 
     @property
-    def session(self):
-        return self.app.explorer.controller.session
+    def state(self):
+        return self.app.main_screen.controller.state
+
+    @property
+    def shown(self):
+        return self.state.shown
 
     @property
     def date(self):
-        return str(self.app.explorer.status.date)
+        summary = self.app.main_screen.status.shown
+        return summary and str(summary.date)
 
     @property
     def strips(self):
@@ -73,7 +90,7 @@ class User:
 
     async def press(self, *keys):
         for key in keys:
-            if self.app.screen is self.app.explorer:
+            if self.app.screen is self.app.main_screen:
                 self.burst(key)
             else:
                 await self.pilot.press(key)
@@ -87,12 +104,13 @@ class User:
             await asyncio.sleep(0.02)
 
     def _is_at_rest(self):
-        screen = self.app.explorer
+        screen = self.app.main_screen
         return (
-            screen.is_ready
-            and screen.data.thread.is_idle
-            and screen.controller.frames.is_idle
-            and screen.controller.frames.latest is self.session.frame
+            screen.controller is not None
+            and screen.data.is_idle
+            and screen.feed.dates.is_idle
+            and screen.feed.histories.is_idle
+            and screen.feed.dates.latest is self.shown.result
             and not any(chart.is_waiting for chart in screen.query(ChartPanel))
         )
 

@@ -106,3 +106,11 @@ class Terminal:
         if self.master is not None:
             self.settle(0.05)
         return self.process.returncode
+
+
+def assert_restored(terminal, has_traceback=False):
+    """The line settings are as they were, and the alternate screen and mouse reporting are off."""
+    assert termios.tcgetattr(terminal.slave) == terminal.modes_before
+    for mode in (b"1049", b"1000"):
+        assert terminal.output.rfind(b"\x1b[?%bl" % mode) > terminal.output.rfind(b"\x1b[?%bh" % mode)
+    assert (b"Traceback" in terminal.output) == has_traceback

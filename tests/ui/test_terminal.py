@@ -3,18 +3,10 @@
 import signal
 import subprocess
 import sys
-import termios
 
 import pytest
 
-from tests.support.terminal import RIGHT, VOLCP, Terminal
-
-
-def assert_restored(terminal):
-    assert termios.tcgetattr(terminal.slave) == terminal.modes_before
-    for mode in (b"1049", b"1000"):
-        assert terminal.output.rfind(b"\x1b[?%bl" % mode) > terminal.output.rfind(b"\x1b[?%bh" % mode)
-    assert b"Traceback" not in terminal.output
+from tests.support.terminal import RIGHT, VOLCP, Terminal, assert_restored
 
 
 def test_keys_add_up_idling_is_silent_and_q_restores_the_terminal(sample):

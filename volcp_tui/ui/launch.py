@@ -6,6 +6,8 @@ from pathlib import Path
 from volcp_tui.settings.values import Settings
 from volcp_tui.text import printable
 
+_LONGEST_TITLE = 20
+
 
 @dataclass(frozen=True)
 class Launch:
@@ -17,5 +19,9 @@ class Launch:
 
     @property
     def title(self) -> str:
-        more = f" +{len(self.paths) - 1}" if len(self.paths) > 1 else ""
-        return "sample" if self.is_sample else printable(self.paths[0].resolve().name)[:20] + more
+        """The name of the first path, and how many more there are."""
+        if self.is_sample:
+            return "sample"
+        first, *others = self.paths
+        name = printable(first.resolve().name)[:_LONGEST_TITLE]
+        return f"{name} +{len(others)}" if others else name

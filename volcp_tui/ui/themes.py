@@ -38,3 +38,14 @@ DARK_16 = replace(
     BUILTIN_THEMES["ansi-dark"], name="volcp-dark-16", primary="ansi_bright_cyan", error="ansi_bright_red"
 )
 LIGHT_16 = replace(BUILTIN_THEMES["ansi-light"], name="volcp-light-16")
+
+OWN_THEMES = (DARK, LIGHT, DARK_16, LIGHT_16)
+
+
+def in_sixteen_colours(theme: Theme) -> Theme:
+    return DARK_16 if theme.dark else LIGHT_16
+
+
+def name_to_remember(name: str) -> str:
+    """A theme of sixteen colours is remembered as its full twin, since the next terminal may be a better one."""
+    return {DARK_16.name: DARK.name, LIGHT_16.name: LIGHT.name}.get(name, name)

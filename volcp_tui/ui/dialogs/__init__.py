@@ -1,1 +1,1 @@
-"""Screens that open over the explorer."""
+"""Modal screens that are given plain values, and close with the user's answer."""

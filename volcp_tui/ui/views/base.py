@@ -1,113 +1,110 @@
-"""What every view has: panels, a way to place them, and a cursor in one of them."""
+"""What every view has: panels, one of which is active, and answers to the commands that views share."""
 
+from collections.abc import Sequence
 from typing import ClassVar, NamedTuple
 
 from textual.app import ComposeResult
-from textual.geometry import Region
+from textual.geometry import Size
 from textual.widget import Widget
 
-from volcp_tui.ui.session import Session
+from volcp_tui.ui.state.view_state import ViewState
+from volcp_tui.ui.state.zoom import Zoom
 from volcp_tui.ui.widgets.panel import Panel
-
-_FAR = 10**9
-SPANS = {
-    "1 month": 31,
-    "3 months": 92,
-    "6 months": 183,
-    "1 year": 366,
-    "2 years": 731,
-    "5 years": 1827,
-    "all history": 10**6,
-}
 
 
 class Destination(NamedTuple):
-    view: str
-    row: int | None = None
+    """Where opening a selection leads. Without a day, the date stays."""
+
+    view_name: str
+    day: int | None = None
 
 
-class Zoom:
-    """How much time an axis shows."""
+class Arrangement(NamedTuple):
+    """The panels that there is room for, and the CSS classes by which the view's stylesheet lays them out."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
+    panels: Sequence[Panel]
+    css_classes: str = ""
 
-    @property
-    def days(self) -> int:
-        return SPANS[self.name]
 
-    def step(self, steps: int) -> None:
-        names = list(SPANS)
-        self.name = names[min(max(names.index(self.name) + steps, 0), len(names) - 1)]
+class Landmarks(NamedTuple):
+    """The days that the keys for the next and previous event stop at, and what to call one of them."""
+
+    noun: str
+    days: Sequence[int]
 
 
 class View(Widget):
-    """A method `do_x` carries out the command `x`. It may return a `Destination` to go to."""
+    NEEDS_HISTORY: ClassVar[bool] = False
+    """Whether the selected ticker's history is worked out while this view is shown."""
 
-    OPENS: ClassVar[str] = "ticker"
-    zoom: Zoom
-
-    def __init__(self, session: Session, *panels: Panel) -> None:
-        """The first panel starts with the cursor."""
+    def __init__(self, state: ViewState, *panels: Panel, zoom: Zoom | None = None) -> None:
+        """The first panel starts as the active one, and must be in every arrangement."""
         super().__init__()
-        self.session, self.panels = session, panels
+        self.state = state
+        self.panels = panels
+        self.zoom = zoom
         self.activate(panels[0])
 
     def compose(self) -> ComposeResult:
         yield from self.panels
 
-    def places(self, width: int, height: int) -> dict[Panel, Region]:
-        """A panel that is left out is hidden."""
-        return {self.panels[0]: Region(0, 0, width, height)}
+    # What a view may override
 
-    def place_panels(self, width: int, height: int) -> None:
-        places = self.places(width, height)
-        for panel in self.panels:
-            panel.display = panel in places
-            if region := places.get(panel):
-                panel.styles.offset, panel.styles.width, panel.styles.height = region.offset, *region.size
-        if self.active not in places:
-            self.activate(self.panels[0])
+    def arrangement(self, size: Size) -> Arrangement:
+        return Arrangement(self.panels)
 
-    def enter(self) -> None:
-        """The view is about to be shown."""
+    def about_to_show(self) -> None:
+        """This is called each time the user switches to the view."""
 
-    def follow(self) -> None:
-        for panel in self.panels:
-            if panel.display:
-                panel.follow()
+    def open_selection(self) -> Destination | None:
+        return Destination("ticker")
+
+    def zoom_in(self, steps: int) -> None:
+        """Negative steps zoom out."""
+        if self.zoom:
+            self.zoom.step_in(steps)
+
+    def next_panel(self) -> None:
+        choices = [panel for panel in self.panels if panel.HAS_CURSOR and panel.display]
+        if self.active_panel in choices:
+            index = choices.index(self.active_panel) + 1
+            self.activate(choices[index % len(choices)])
+
+    @property
+    def are_landmarks_pending(self) -> bool:
+        return False
+
+    def landmarks(self) -> Landmarks:
+        shown = self.state.shown
+        events = shown.market.breadth.events(len(shown.calendar))
+        return Landmarks("event", [int(shown.calendar.days[event.row]) for event in events])
+
+    # What all views do alike
 
     def activate(self, panel: Panel) -> None:
-        self.active = panel
+        """A panel without a cursor passes this on to the first."""
+        self.active_panel = panel if panel.HAS_CURSOR else self.panels[0]
         for each in self.panels:
-            each.is_active = each is panel
+            each.is_active = each is self.active_panel
 
-    def toggle(self, first: Panel, second: Panel) -> None:
-        self.activate(second if self.active is first and second.display else first)
+    def fit_to(self, size: Size) -> None:
+        arrangement = self.arrangement(size)
+        self.set_classes(arrangement.css_classes)
+        for panel in self.panels:
+            panel.display = panel in arrangement.panels
+        if not self.active_panel.display:
+            self.activate(self.panels[0])
 
-    def do_up(self) -> None:
-        self.active.move(-1)
+    def state_changed(self) -> None:
+        for panel in self._displayed_panels():
+            panel.state_changed()
 
-    def do_down(self) -> None:
-        self.active.move(1)
+    def history_arrived(self) -> None:
+        for panel in self._displayed_panels():
+            panel.history_arrived()
 
-    def do_page_up(self) -> None:
-        self.active.move(-self.active.page_steps)
+    def on_panel_mouse_used(self, message: Panel.MouseUsed) -> None:
+        self.activate(message.panel)
 
-    def do_page_down(self) -> None:
-        self.active.move(self.active.page_steps)
-
-    def do_top(self) -> None:
-        self.active.move(-_FAR)
-
-    def do_bottom(self) -> None:
-        self.active.move(_FAR)
-
-    def do_zoom_in(self) -> None:
-        self.zoom.step(-1)
-
-    def do_zoom_out(self) -> None:
-        self.zoom.step(1)
-
-    def do_open(self) -> Destination | None:
-        return Destination(self.OPENS)
+    def _displayed_panels(self) -> list[Panel]:
+        return [panel for panel in self.panels if panel.display]

@@ -1,1 +1,1 @@
-"""Widgets on the Line API that every view shares."""
+"""The widgets that views and screens are made of. They are given state to draw, and post messages."""

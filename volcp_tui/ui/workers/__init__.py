@@ -1,1 +1,1 @@
-"""Background threads. They hand immutable results to the screen as messages."""
+"""The threads that do all slow work. They hand immutable results to the screen as messages."""

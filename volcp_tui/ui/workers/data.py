@@ -1,79 +1,104 @@
-"""The worker that imports the engine, reads the files, filters them, and does so again when asked."""
+"""The worker that imports the numeric libraries, reads the files and filters them, and does so again when asked."""
 
 import datetime as dt
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
-
-from textual.message import Message
 
 from volcp_tui.settings.values import Settings
 from volcp_tui.ui.launch import Launch
-from volcp_tui.ui.workers.mailbox import LatestOnly, Superseded
-from volcp_tui.ui.workers.messages import Trouble, Working
+from volcp_tui.ui.state.status import Activity
+from volcp_tui.ui.workers.latest_request import LatestRequestThread, Superseded
+from volcp_tui.ui.workers.messages import ActivityChanged, Post
 
 if TYPE_CHECKING:
-    from volcp_tui.ui.workers.pipeline import Pipeline
+    from volcp_tui.ui.workers.market_builder import MarketBuilder
 
-POLL_SECONDS = 0.5
-_PROGRESS_SECONDS = 0.1
+_POLL_SECONDS = 0.5
+_SECONDS_BETWEEN_REPORTS = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class _Fit:
+    until: dt.date
+    held: frozenset[str]
 
 
 @dataclass(frozen=True)
-class Wish:
-    """The state that the screen wants. Each wish holds all of it, so a newer one can replace an older."""
+class _DataRequest:
+    """Each request holds all that the screen wants, so that a newer one can replace an older."""
 
     settings: Settings
-    reloads: int = 0
-    fit_until: dt.date | None = None
-    held: frozenset[str] = frozenset()
+    reload_count: int = 0
+    fit: _Fit | None = None
 
 
 class DataWorker:
-    def __init__(self, launch: Launch, post: Callable[[Message], object]) -> None:
-        self._launch, self._post = launch, post
-        self._wish = Wish(launch.settings)
-        self._pipeline: Pipeline | None = None
-        self._fitted: Wish | None = None
-        self._reloads = 0
-        self._shown_at, self._is_showing = 0.0, False
-        self.thread = LatestOnly(
-            self._fulfil, lambda error: post(Trouble(error)), POLL_SECONDS if launch.follow else None
-        )
-        self.thread.submit(self._wish)
+    def __init__(self, launch: Launch, post: Post, preload: Callable[[], object]) -> None:
+        """`preload` is called off the main thread before the first market is posted, to import what will show it."""
+        self._launch = launch
+        self._post = post
+        self._preload = preload
+        self._wanted = _DataRequest(launch.settings)
+        self._begun = self._wanted
+        self._builder: MarketBuilder | None = None
+        self._reported_at = 0.0
+        self._has_reported = False
+        repeat_seconds = _POLL_SECONDS if launch.follow else None
+        self._thread = LatestRequestThread("data", self._handle, post, repeat_seconds)
 
-    def change_settings(
-        self, settings: Settings, fit_until: dt.date | None = None, held: frozenset[str] = frozenset()
-    ) -> None:
-        self._wish = Wish(settings, self._wish.reloads, fit_until, held)
-        self.thread.submit(self._wish)
+    @property
+    def is_idle(self) -> bool:
+        return self._thread.is_idle
+
+    def start(self) -> None:
+        self._submit(self._wanted)
+
+    def stop(self) -> None:
+        self._thread.stop()
+
+    def change_settings(self, settings: Settings) -> None:
+        self._submit(replace(self._wanted, settings=settings, fit=None))
+
+    def fit_prior(self, until: dt.date, held: frozenset[str]) -> None:
+        """Fit the prior to the data up to a date, leaving alone the settings named in `held`."""
+        self._submit(replace(self._wanted, fit=_Fit(until, held)))
 
     def reload(self) -> None:
-        self._wish = Wish(self._wish.settings, self._wish.reloads + 1)
-        self.thread.submit(self._wish)
+        self._submit(replace(self._wanted, reload_count=self._wanted.reload_count + 1, fit=None))
 
-    def _progress(self, stage: str, done: int, total: int) -> None:
-        if self.thread.is_superseded:
-            raise Superseded
-        if time.monotonic() - self._shown_at >= _PROGRESS_SECONDS:
-            self._shown_at, self._is_showing = time.monotonic(), True
-            self._post(Working(stage, done, total))
+    def _submit(self, request: _DataRequest) -> None:
+        self._wanted = request
+        self._thread.submit(request)
 
-    def _fulfil(self, wish: Wish) -> None:
-        self._shown_at = time.monotonic()
+    def _handle(self, request: _DataRequest) -> None:
+        # While following, the same request comes round again, and must not reload or fit a second time.
+        is_reload = request.reload_count != self._begun.reload_count
+        is_new_fit = request.fit is not self._begun.fit
+        self._begun = request
+        self._reported_at = time.monotonic()
         try:
-            if self._pipeline is None:
-                from volcp_tui.ui.workers.pipeline import Pipeline
-
-                self._pipeline = Pipeline(self._launch, self._post, self._progress)
-            is_asked = wish.reloads != self._reloads
-            self._reloads = wish.reloads
-            self._pipeline.update(wish.settings, is_reload=is_asked)
-            if wish.fit_until and wish is not self._fitted:
-                self._fitted = wish
-                self._pipeline.fit(wish.settings, wish.fit_until, wish.held)
+            builder = self._market_builder()
+            builder.update(request.settings, is_reload)
+            if request.fit and is_new_fit:
+                builder.fit_prior(request.settings, request.fit.until, request.fit.held)
         finally:
-            if self._is_showing:
-                self._is_showing = False
-                self._post(Working(""))
+            if self._has_reported:
+                self._has_reported = False
+                self._post(ActivityChanged(None))
+
+    def _market_builder(self) -> "MarketBuilder":
+        from volcp_tui.ui.workers.market_builder import MarketBuilder
+
+        if self._builder is None:
+            self._builder = MarketBuilder(self._launch, self._post, self._report_progress, self._preload)
+        return self._builder
+
+    def _report_progress(self, stage: str, done: int, total: int) -> None:
+        if self._thread.is_superseded:
+            raise Superseded
+        if time.monotonic() - self._reported_at >= _SECONDS_BETWEEN_REPORTS:
+            self._reported_at = time.monotonic()
+            self._has_reported = True
+            self._post(ActivityChanged(Activity(stage, done, total)))

@@ -1,29 +1,35 @@
 """What the workers tell the screen."""
 
+from __future__ import annotations
+
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from textual.message import Message
 
+from volcp_tui import bugs
+from volcp_tui.errors import InputError
 from volcp_tui.settings.values import Settings
+from volcp_tui.ui.state.status import Activity
 
 if TYPE_CHECKING:
     from volcp_tui.replay.fitting import Calibration
     from volcp_tui.replay.market import Market
+    from volcp_tui.ui.state.results import HistoryResult
+
+Post = Callable[[Message], object]
+"""A widget's `post_message`, which any thread may call."""
 
 
 @dataclass
-class Working(Message):
-    """An empty stage means that the work is over."""
-
-    stage: str
-    done: int = 0
-    total: int = 0
+class ActivityChanged(Message):
+    activity: Activity | None
 
 
 @dataclass
 class MarketReady(Message):
-    market: "Market"
+    market: Market
     settings: Settings
     news: str = ""
 
@@ -36,14 +42,28 @@ class FilesChecked(Message):
 
 @dataclass
 class PriorFitted(Message):
-    calibration: "Calibration"
+    calibration: Calibration
+
+
+class DateReady(Message):
+    """It carries no result. The screen takes the newest from the worker, so a backlog of these costs nothing."""
 
 
 @dataclass
-class FrameReady(Message):
-    """Only a nudge. The screen takes the newest frame, so a backlog of these costs nothing."""
+class HistoryReady(Message):
+    result: HistoryResult
 
 
 @dataclass
-class Trouble(Message):
-    error: Exception
+class ExportEnded(Message):
+    remark: str
+    has_failed: bool = False
+
+
+class WorkerFailed(Message):
+    """If the error is a bug, making this message logs its traceback."""
+
+    def __init__(self, error: Exception) -> None:
+        super().__init__()
+        self.explanation = bugs.explain(error)
+        self.is_bad_input = isinstance(error, InputError)

@@ -1,42 +1,58 @@
 """What to tell the user when the files have changed."""
 
 import time
+from itertools import compress
 
-from volcp_tui.recency import RECENT
 from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.market import Market
 from volcp_tui.text import counted, listed
 
-_DOWNLOAD_PAUSE_SECONDS = 10.0
+_LONGEST_PAUSE_IN_A_DOWNLOAD_SECONDS = 10.0
+_MOST_CHANGES_NAMED = 12
 
 
-class _Latest:
+class _LastDate:
+    """The little of a market's last date that the news compares."""
+
     def __init__(self, market: Market) -> None:
         section = CrossSection(market, len(market.calendar) - 1)
-        self.since = dict(zip(section.names, market.calendar.days[section.since_rows].tolist(), strict=True))
-        self.young = [
-            name for at, name in enumerate(section.names) if section.ages[at] <= RECENT and not section.from_start[at]
+        self.since_days = dict(zip(section.names, section.since_days.tolist(), strict=True))
+        self.recently_changed = list(compress(section.names, section.is_recent))
+        self.tickers = set(market.names)
+        self.skipped_count = len(market.dataset.skipped)
+
+    def changed_after(self, before: "_LastDate") -> list[str]:
+        return [
+            ticker
+            for ticker in self.recently_changed
+            if ticker not in before.since_days or self.since_days[ticker] > before.since_days[ticker]
         ]
-        self.names, self.skipped = set(market.names), len(market.dataset.skipped)
 
 
 class News:
     """Files arrive one by one, so each message covers everything since the download began."""
 
     def __init__(self) -> None:
-        self._before: _Latest | None = None
+        self._before_download: _LastDate | None = None
         self._told_at = 0.0
 
-    def of(self, old: Market, new: Market) -> str:
-        if self._before is None or time.monotonic() - self._told_at > _DOWNLOAD_PAUSE_SECONDS:
-            self._before = _Latest(old)
-        before, now, self._told_at = self._before, _Latest(new), time.monotonic()
-        changed = [name for name in now.young if name not in before.since or now.since[name] > before.since[name]]
-        parts = [f"Prices up to {new.calendar.date(-1)}"]
-        parts.append(f"Changed regime: {listed(changed, 12)}" if changed else "No new change of regime")
-        for verb, names in (("Added", now.names - before.names), ("Gone", before.names - now.names)):
-            if names:
-                parts.append(f"{verb}: {listed(sorted(names))}")
-        if now.skipped > before.skipped:
-            parts.append(f"{counted(now.skipped - before.skipped, 'more file')} skipped; see the data view")
-        return ". ".join(parts)
+    def describe(self, old: Market, new: Market) -> str:
+        has_paused = time.monotonic() - self._told_at > _LONGEST_PAUSE_IN_A_DOWNLOAD_SECONDS
+        if self._before_download is None or has_paused:
+            self._before_download = _LastDate(old)
+        self._told_at = time.monotonic()
+        differences = _differences(self._before_download, _LastDate(new))
+        return ". ".join([f"Prices up to {new.calendar.date(-1)}", *differences])
+
+
+def _differences(before: _LastDate, now: _LastDate) -> list[str]:
+    changed = now.changed_after(before)
+    sentences = [f"Changed regime: {listed(changed, _MOST_CHANGES_NAMED)}" if changed else "No new change of regime"]
+    if added := now.tickers - before.tickers:
+        sentences.append(f"Added: {listed(sorted(added))}")
+    if gone := before.tickers - now.tickers:
+        sentences.append(f"Gone: {listed(sorted(gone))}")
+    newly_skipped = now.skipped_count - before.skipped_count
+    if newly_skipped > 0:
+        sentences.append(f"{counted(newly_skipped, 'more file')} skipped; see the data view")
+    return sentences

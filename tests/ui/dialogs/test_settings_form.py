@@ -1,0 +1,24 @@
+from tests.support.app import assert_shows, running
+from volcp_tui import Replay
+
+
+async def test_the_cut_and_the_form_change_the_result(folder, prices):
+    async with running(folder) as user:
+        await user.press(",", ",", ",")
+        assert_shows(user, Replay.from_prices(prices, cut=7))
+        await user.press("p", "down", "x", "enter")
+        assert "b: 'x' is not a number" in user.text
+        await user.press("backspace", *"1e-5", "enter")
+        assert_shows(user, Replay.from_prices(prices, cut=7, b=1e-5))
+
+
+async def test_a_prior_fitted_in_the_form_is_flagged_on_earlier_dates(folder):
+    async with running(folder) as user:
+        await user.press("p", *["down"] * 4, *"0.003")
+        await user.pilot.click("#fit")
+        await user.until(lambda: user.shown.settings.fitted_until)
+        await user.rest()
+        assert user.shown.market.model.hazard == 0.003
+        assert "seen the future" not in user.text
+        await user.press("left")
+        assert "prior has seen the future" in user.text

@@ -1,0 +1,22 @@
+from tests.support.app import running
+from tests.support.prices import write_directory
+
+
+async def test_a_click_opens_a_tab_but_not_a_title_that_reads_like_one(tmp_path, prices):
+    async with running(write_directory(tmp_path / "price data", prices), size=(160, 36)) as user:
+        top_line = user.text.splitlines()[0]
+        await user.pilot.click(offset=(top_line.index("price data"), 0))
+        await user.rest()
+        assert "youngest first" in user.text
+        await user.pilot.click(offset=(top_line.index("6 data"), 0))
+        await user.rest()
+        assert "12 series" in user.text
+
+
+async def test_a_tab_whose_key_was_given_away_can_still_be_clicked(folder, config_home):
+    config_home.mkdir()
+    (config_home / "keys.toml").write_text('next_day = "4"')
+    async with running(folder, size=(160, 36)) as user:
+        await user.pilot.click(offset=(user.text.index(" map ") + 1, 0))
+        await user.rest()
+        assert "W1 map" in user.text

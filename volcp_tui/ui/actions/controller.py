@@ -1,0 +1,102 @@
+"""What commands act on once a date is on the screen. It keeps the workers and the screen in step with the state."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from textual.app import App
+from textual.screen import Screen
+from textual.timer import Timer
+
+from volcp_tui.settings.values import Settings
+from volcp_tui.ui.launch import Launch
+from volcp_tui.ui.state.navigation import Navigator
+from volcp_tui.ui.state.results import HistoryResult
+from volcp_tui.ui.state.status import Status
+from volcp_tui.ui.state.summaries import Summariser
+from volcp_tui.ui.state.view_state import ViewState
+from volcp_tui.ui.views.switcher import ViewSwitcher
+from volcp_tui.ui.workers.data import DataWorker
+from volcp_tui.ui.workers.exports import ExportWorker
+from volcp_tui.ui.workers.feed import ResultFeed
+
+_MOST_REDRAWS_A_SECOND = 25
+
+
+@dataclass(kw_only=True, eq=False)
+class Controller:
+    launch: Launch
+    state: ViewState
+    status: Status
+    screen: Screen[None]
+    views: ViewSwitcher
+    redraw_bars: Callable[[], None]
+    data: DataWorker
+    feed: ResultFeed
+    exports: ExportWorker
+    _summariser: Summariser = field(default_factory=Summariser, init=False)
+    _playback_timer: Timer | None = field(default=None, init=False)
+
+    @property
+    def app(self) -> App[Any]:
+        return self.screen.app
+
+    @property
+    def navigator(self) -> Navigator:
+        return self.feed.navigator
+
+    def refresh(self) -> None:
+        """Bring the screen up to date after a command. If a new date is on its way, drawing waits for it."""
+        self.status.view_name = self.views.spec.name
+        if self.feed.request_date():
+            self._request_history()
+        else:
+            self.redraw()
+
+    def redraw(self) -> None:
+        self.status.shown = self._summariser.summarise(self.state.shown)
+        self.status.speed = self.navigator.speed
+        self.status.is_playing = self.navigator.is_playing
+        self.redraw_bars()
+        self.views.view.state_changed()
+        self._request_history()
+
+    def show_latest_date(self) -> None:
+        result = self.feed.dates.latest
+        if result is not None and result is not self.state.shown.result:
+            self.state.show(result)
+            self.redraw()
+
+    def show_history(self, result: HistoryResult) -> None:
+        self.state.offer_history(result)
+        if self.state.history_result is result:
+            self.views.view.history_arrived()
+        self._request_history()
+
+    def change_settings(self, settings: Settings) -> None:
+        self.feed.settings = settings
+        self.data.change_settings(settings)
+        self.refresh()
+
+    def pace_playback(self) -> None:
+        """Start, stop or retime the playback to suit the navigator."""
+        if self._playback_timer:
+            self._playback_timer.stop()
+            self._playback_timer = None
+        if self.navigator.is_playing:
+            redraws_a_second = min(self.navigator.speed, _MOST_REDRAWS_A_SECOND)
+            self._playback_timer = self.screen.set_interval(1 / redraws_a_second, self._play_on)
+
+    def _play_on(self) -> None:
+        if self.navigator.is_playing:
+            self.navigator.tick()
+            self.feed.request_date()
+        has_reached_the_end = not self.navigator.is_playing
+        if has_reached_the_end:
+            self.pace_playback()
+            self.redraw()
+
+    def _request_history(self) -> None:
+        is_needed = self.views.view.NEEDS_HISTORY and self.state.is_history_pending
+        if is_needed and self.state.selected is not None:
+            self.feed.histories.request(self.state.shown.market, self.state.selected)

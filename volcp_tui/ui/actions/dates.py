@@ -1,0 +1,91 @@
+"""The commands that move the date."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from volcp_tui.errors import InputError
+from volcp_tui.ui.actions.command import MarketCommand
+from volcp_tui.ui.state.prompt import Prompt
+from volcp_tui.ui.views.spec import Section
+from volcp_tui.ui.widgets.toasts import tell, tell_error
+
+if TYPE_CHECKING:
+    from volcp_tui.ui.actions.controller import Controller
+
+
+def _step(controller: Controller, rows: int) -> None:
+    controller.navigator.step(rows)
+
+
+def _leap(controller: Controller, days: int = 0, months: int = 0) -> None:
+    controller.navigator.leap(days, months)
+
+
+def _ask_for_date(controller: Controller) -> None:
+    def go(text: str) -> None:
+        if not text:
+            return
+        try:
+            controller.navigator.go_to(text)
+        except InputError as error:
+            tell_error(controller.app, str(error))
+
+    controller.status.prompt = Prompt("Go to", "2009-07-16, 2008-09, 2008, -20, start or end", on_close=go)
+
+
+def _go_to_landmark(controller: Controller, direction: int) -> None:
+    landmarks = controller.views.view.landmarks()
+    if not controller.navigator.go_to_next(landmarks.days, direction):
+        tell(controller.app, f"No {'later' if direction > 0 else 'earlier'} {landmarks.noun}")
+
+
+def _are_landmarks_pending(controller: Controller) -> bool:
+    return controller.views.view.are_landmarks_pending
+
+
+def _play_or_pause(controller: Controller) -> None:
+    navigator = controller.navigator
+    if navigator.is_at_end and not navigator.is_playing:
+        tell(controller.app, "This is the last date. Go back first, then play")
+    navigator.toggle_play()
+    controller.pace_playback()
+
+
+def _change_speed(controller: Controller, steps: int) -> None:
+    controller.navigator.change_speed(steps)
+    controller.status.was_speed_changed = True
+    controller.pace_playback()
+
+
+COMMANDS = (
+    MarketCommand("previous_day", ("left", "h"), "Back one day", Section.TIME, partial(_step, rows=-1)),
+    MarketCommand("next_day", ("right", "l"), "Forward one day", Section.TIME, partial(_step, rows=1)),
+    MarketCommand("previous_week", ("[",), "Back one week", Section.TIME, partial(_leap, days=-7)),
+    MarketCommand("next_week", ("]",), "Forward one week", Section.TIME, partial(_leap, days=7)),
+    MarketCommand("previous_month", ("{",), "Back one month", Section.TIME, partial(_leap, months=-1)),
+    MarketCommand("next_month", ("}",), "Forward one month", Section.TIME, partial(_leap, months=1)),
+    MarketCommand("previous_year", ("<",), "Back one year", Section.TIME, partial(_leap, months=-12)),
+    MarketCommand("next_year", (">",), "Forward one year", Section.TIME, partial(_leap, months=12)),
+    MarketCommand("go_to", ("g",), "Go to a date", Section.TIME, _ask_for_date),
+    MarketCommand(
+        "next_event",
+        ("n",),
+        "Next event, or ticker's change",
+        Section.TIME,
+        partial(_go_to_landmark, direction=1),
+        must_wait=_are_landmarks_pending,
+    ),
+    MarketCommand(
+        "previous_event",
+        ("N",),
+        "Previous event or change",
+        Section.TIME,
+        partial(_go_to_landmark, direction=-1),
+        must_wait=_are_landmarks_pending,
+    ),
+    MarketCommand("play", ("space",), "Play or pause", Section.TIME, _play_or_pause),
+    MarketCommand("faster", ("+", "="), "Play faster", Section.TIME, partial(_change_speed, steps=1)),
+    MarketCommand("slower", ("-",), "Play slower", Section.TIME, partial(_change_speed, steps=-1)),
+)

@@ -1,0 +1,90 @@
+"""The commands that take results out of the app, to a file or to the clipboard."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from volcp_tui.text import counted
+from volcp_tui.ui.actions.command import MarketCommand
+from volcp_tui.ui.views.spec import Feature, Section
+from volcp_tui.ui.widgets.screenshot import screen_as_svg
+from volcp_tui.ui.widgets.toasts import LONG_SECONDS, tell
+
+if TYPE_CHECKING:
+    from volcp_tui.ui.actions.controller import Controller
+
+Export = Callable[["Controller"], None]
+
+_TICKERS_KEY = "t"
+
+
+def _choose_export(controller: Controller) -> None:
+    # The menu's widgets are slow to import, so the first paint does without them.
+    from volcp_tui.ui.dialogs.menu import Menu, MenuItem
+
+    def export_once_closed(export: Export | None) -> None:
+        if export:
+            controller.screen.call_after_refresh(export, controller)
+
+    if not controller.feed.market.is_complete:
+        tell(controller.app, "Tickers are still loading; export once they are all here")
+        return
+    items: list[MenuItem[Export]] = [
+        MenuItem("c", "Snapshot as CSV", partial(_save_snapshot, style="csv")),
+        MenuItem("j", "Snapshot as JSON", partial(_save_snapshot, style="json")),
+        MenuItem("s", "This screen as SVG", _save_screen),
+        MenuItem(_TICKERS_KEY, "Cluster's tickers as text", _save_tickers),
+    ]
+    controller.app.clear_notifications()  # or they would be in the picture
+    controller.app.push_screen(Menu("Export", items, "Saved in the current directory"), export_once_closed)
+
+
+def _save_snapshot(controller: Controller, style: str) -> None:
+    from volcp_tui.export.snapshots import write_snapshot
+    from volcp_tui.replay.snapshot import Snapshot
+
+    shown = controller.state.shown
+    snapshot = Snapshot(shown.section, shown.settings, shown.clustering)
+    write = partial(write_snapshot, snapshot=snapshot, style=style)
+    controller.exports.save(f"snapshot-{shown.date}", style, write)
+
+
+def _save_screen(controller: Controller) -> None:
+    date = controller.state.shown.date
+    picture = screen_as_svg(controller.app, f"volcp {date}")
+    controller.exports.save(f"{controller.views.spec.name}-{date}", "svg", lambda stream: stream.write(picture))
+
+
+def _save_tickers(controller: Controller) -> None:
+    if tickers := _tickers_of_cluster(controller):
+        stem = f"tickers-{controller.state.shown.date}"
+        controller.exports.save(stem, "txt", lambda stream: print(",".join(tickers), file=stream))
+
+
+def _copy_tickers(controller: Controller) -> None:
+    """A terminal may ignore the request to copy, and never says whether it did."""
+    if tickers := _tickers_of_cluster(controller):
+        controller.app.copy_to_clipboard(",".join(tickers))
+        export_key = controller.views.appearance.key_for("export")
+        message = (
+            f"Asked the terminal to copy {counted(len(tickers), 'ticker')}. Not every terminal does; "
+            f"to save them in a file instead, press {export_key} then {_TICKERS_KEY}"
+        )
+        tell(controller.app, message, LONG_SECONDS)
+
+
+def _tickers_of_cluster(controller: Controller) -> list[str]:
+    """Give the selected cluster's tickers, or tell the user that there is none."""
+    cluster = controller.state.selected_cluster
+    if cluster is None:
+        tell(controller.app, "No cluster is selected")
+        return []
+    return [controller.state.shown.ticker(member) for member in cluster.members.tolist()]
+
+
+COMMANDS = (
+    MarketCommand("export", ("e",), "Export snapshot or screen", Section.APP, _choose_export),
+    MarketCommand("copy", ("c", "y"), "Copy the cluster's tickers", Section.APP, _copy_tickers, Feature.CLUSTERS),
+)

@@ -1,0 +1,206 @@
+"""The main screen. It paints its bars at once, and gains its views when the workers have a date to show.
+
+The modules that need NumPy are imported inside functions here. The data worker has loaded them by then.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from textual.app import ComposeResult
+from textual.message import Message
+from textual.screen import Screen
+
+from volcp_tui.errors import InputError
+from volcp_tui.ui.actions.command import AppControls
+from volcp_tui.ui.actions.dispatcher import Dispatcher
+from volcp_tui.ui.actions.keymap import Keymap
+from volcp_tui.ui.actions.selecting import OPEN
+from volcp_tui.ui.actions.table import COMMANDS
+from volcp_tui.ui.launch import Launch
+from volcp_tui.ui.screens import key_hints
+from volcp_tui.ui.state.status import Activity, Status
+from volcp_tui.ui.views.registry import HOME_VIEW, VIEWS
+from volcp_tui.ui.widgets.appearance import Appearance
+from volcp_tui.ui.widgets.bar import Bar
+from volcp_tui.ui.widgets.footer import KeyFooter, SampleNotice
+from volcp_tui.ui.widgets.timeline import Timeline
+from volcp_tui.ui.widgets.toasts import LONG_SECONDS, tell, tell_error
+from volcp_tui.ui.widgets.top_bar import TopBar
+from volcp_tui.ui.workers import messages
+from volcp_tui.ui.workers.data import DataWorker
+from volcp_tui.ui.workers.exports import ExportWorker
+
+if TYPE_CHECKING:
+    from volcp_tui.ui.actions.controller import Controller
+    from volcp_tui.ui.state.results import DateResult
+    from volcp_tui.ui.widgets.panel import Panel
+    from volcp_tui.ui.workers.feed import ResultFeed
+
+_FIT_SUMMARY_SECONDS = 20
+
+
+def _import_the_views() -> None:
+    """The data worker calls this, so that the main thread never waits for an import."""
+    import_module("volcp_tui.ui.actions.controller")
+    for view in VIEWS.values():
+        view.load()
+
+
+class MainScreen(Screen[None]):
+    AUTO_FOCUS = ""
+
+    class Loaded(Message):
+        """The first date has been painted."""
+
+    def __init__(
+        self, launch: Launch, app: AppControls, keymap: Keymap, appearance: Appearance, exports: ExportWorker
+    ) -> None:
+        super().__init__()
+        self._launch = launch
+        self._keymap = keymap
+        self._appearance = appearance
+        self._exports = exports
+        self.status = Status(
+            title=launch.title,
+            is_following=launch.follow,
+            tabs=key_hints.tabs(keymap),
+            view_name=HOME_VIEW,
+            activity=Activity("Starting"),
+            fixed_hints=key_hints.fixed_hints(keymap),
+        )
+        self.dispatcher = Dispatcher(self, app, keymap, self.status)
+        self.data = DataWorker(launch, self.post_message, preload=_import_the_views)
+        self.feed: ResultFeed | None = None
+        """It is there from the first market on."""
+        self.controller: Controller | None = None
+        """It is there from the first date shown on."""
+        notice = [SampleNotice] if launch.is_sample else []
+        bar_classes: list[type[Bar]] = [TopBar, Timeline, *notice, KeyFooter]
+        self._bars = [bar_class(self.status, appearance) for bar_class in bar_classes]
+
+    def compose(self) -> ComposeResult:
+        yield from self._bars
+
+    def on_mount(self) -> None:
+        # The worker's imports compete for the GIL, so they wait for the first paint.
+        self.call_after_refresh(self.data.start)
+
+    def on_unmount(self) -> None:
+        self.data.stop()
+        if self.feed:
+            self.feed.stop()
+
+    def redraw_bars(self) -> None:
+        if self.status.shown:
+            self.status.hints = key_hints.view_hints(self.status.view_name, self._keymap, self.status.is_playing)
+        for bar in self._bars:
+            bar.redraw()
+
+    # Messages from the workers
+
+    def on_activity_changed(self, message: messages.ActivityChanged) -> None:
+        self.status.activity = message.activity
+        self.redraw_bars()
+
+    def on_market_ready(self, message: messages.MarketReady) -> None:
+        if message.market.is_complete:
+            self.status.activity = None
+        if self.feed:
+            self.feed.use_market(message.market, message.settings)
+        else:
+            self._start_feed(message)
+        self.redraw_bars()
+        if message.news:
+            tell(self.app, message.news, LONG_SECONDS)
+
+    async def on_date_ready(self) -> None:
+        if self.controller:
+            self.controller.show_latest_date()
+        elif self.feed and self.feed.dates.latest:
+            await self._show_first_date(self.feed, self.feed.dates.latest)
+
+    def on_history_ready(self, message: messages.HistoryReady) -> None:
+        if self.controller:
+            self.controller.show_history(message.result)
+            self.dispatcher.retry_held()
+
+    def on_files_checked(self, message: messages.FilesChecked) -> None:
+        self.status.is_stale = message.is_stale
+        self.redraw_bars()
+        if message.is_stale:
+            tell_error(self.app, message.remark)
+        else:
+            tell(self.app, message.remark)
+
+    def on_prior_fitted(self, message: messages.PriorFitted) -> None:
+        from volcp_tui.export.reports import calibration_summary
+
+        calibration = message.calibration
+        if self.controller:
+            cut_as_it_is_now = self.controller.feed.settings.clustering
+            self.controller.change_settings(replace(calibration.settings, clustering=cut_as_it_is_now))
+        tell(self.app, " ".join([*calibration_summary(calibration), calibration.caution or ""]), _FIT_SUMMARY_SECONDS)
+
+    def on_worker_failed(self, message: messages.WorkerFailed) -> None:
+        """With nothing on the screen yet, there is nothing to go on with."""
+        if self.controller:
+            tell_error(self.app, message.explanation)
+        elif message.is_bad_input:
+            self.app.exit(f"error: {message.explanation}", return_code=2)
+        else:
+            self.app.exit(f"failed: {message.explanation}", return_code=1)
+
+    # Messages from the mouse
+
+    def on_top_bar_tab_clicked(self, message: TopBar.TabClicked) -> None:
+        self.dispatcher.take(COMMANDS[VIEWS[message.view_name].show_command])
+
+    def on_timeline_row_clicked(self, message: Timeline.RowClicked) -> None:
+        if self.controller:
+            self.controller.navigator.go_to_row(message.row)
+            self.controller.refresh()
+
+    def on_panel_mouse_used(self, message: Panel.MouseUsed) -> None:
+        if message.opens_selection:
+            self.dispatcher.take(OPEN)
+        elif self.controller:
+            self.controller.refresh()
+
+    # Starting up
+
+    def _start_feed(self, first: messages.MarketReady) -> None:
+        from volcp_tui.ui.workers.feed import ResultFeed
+
+        try:
+            self.feed = ResultFeed(first.market, first.settings, self.post_message)
+        except InputError as error:
+            self.post_message(messages.WorkerFailed(error))
+
+    async def _show_first_date(self, feed: ResultFeed, result: DateResult) -> None:
+        from volcp_tui.ui.actions.controller import Controller
+        from volcp_tui.ui.state.view_state import ViewState
+        from volcp_tui.ui.views.switcher import ViewSwitcher
+
+        state = ViewState(result)
+        views = ViewSwitcher(state, self._appearance)
+        await self.mount(views, after=self.query_one(Timeline))
+        self.controller = Controller(
+            launch=self._launch,
+            state=state,
+            status=self.status,
+            screen=self,
+            views=views,
+            redraw_bars=self.redraw_bars,
+            data=self.data,
+            feed=feed,
+            exports=self._exports,
+        )
+        self.controller.redraw()
+        self.call_after_refresh(self.post_message, self.Loaded())
+        if skipped := state.shown.market.dataset.skipped:
+            first, *others = skipped
+            tell_error(self.app, f"{first} ({len(others):,} more in the data view)" if others else str(first))
+        self.dispatcher.start(self.controller)

@@ -1,0 +1,63 @@
+"""All that is known of the date on the screen, whatever the user has selected."""
+
+from functools import cached_property
+
+from volcp_tui.prices.series import Label
+from volcp_tui.replay.clustering import Cluster
+from volcp_tui.replay.continuity import Move
+from volcp_tui.ui.drawing.lines import Span, text_width
+from volcp_tui.ui.drawing.palette import cluster_style
+from volcp_tui.ui.state.cluster_letters import LetterNumbers, letter
+from volcp_tui.ui.state.results import DateResult
+
+_NO_LABEL = Label()
+
+
+class ShownDate:
+    """A `position` is a ticker's place in the arrays of `section`."""
+
+    def __init__(self, result: DateResult, letter_numbers: LetterNumbers) -> None:
+        self.result = result
+        self.section = result.section
+        self.settings = result.settings
+        self.clustering = result.clustering
+        self.market = result.section.market
+        self.calendar = self.market.calendar
+        self.row = result.section.row
+        self.day = int(self.calendar.days[self.row])
+        self.date = self.calendar.date(self.row)
+        self.letter_numbers = letter_numbers if result.clustering else {}
+
+    @property
+    def has_labels(self) -> bool:
+        """Whether the user has given names and sectors for the tickers."""
+        return self.settings.reading.labels is not None
+
+    @cached_property
+    def widest_ticker(self) -> int:
+        """Only active tickers count, so that the layout gives away nothing of later ones."""
+        return max(map(text_width, self.section.names), default=0)
+
+    def ticker(self, position: int) -> str:
+        return self.section.names[position]
+
+    def label(self, ticker: str) -> Label:
+        return self.market.dataset.labels.get(ticker, _NO_LABEL)
+
+    def move_of(self, cluster: Cluster) -> Move | None:
+        return self.result.moves.get(cluster.id) if self.result.moves else None
+
+    def cluster_letter(self, position: int) -> str:
+        """A ticker that is alone, or not yet clustered, has no letter."""
+        number = self.letter_numbers.get(self.ticker(position))
+        return "" if number is None else letter(number)
+
+    def cluster_style(self, position: int, otherwise: str = "dim") -> str:
+        number = self.letter_numbers.get(self.ticker(position))
+        return otherwise if number is None else cluster_style(number)
+
+    def cluster_tag(self, position: int) -> Span:
+        """Give a ticker's cluster as "● A" in its colour, a dot if it is alone, or an ellipsis while it is pending."""
+        if cluster_letter := self.cluster_letter(position):
+            return f"● {cluster_letter}", self.cluster_style(position)
+        return ("·" if self.clustering else "…"), "dim"

@@ -1,0 +1,70 @@
+"""What the bars above and below the views show. These are plain values, since the bars are drawn before NumPy loads."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from volcp_tui.ui.state.prompt import Prompt
+
+
+class KeyHint(NamedTuple):
+    """A label, such as a view's name, with the keys that lead to it."""
+
+    keys: str
+    label: str
+
+
+@dataclass(frozen=True)
+class Activity:
+    """What the data worker is busy with. Without a total, nobody knows how long it will take."""
+
+    stage: str
+    done: int = 0
+    total: int = 0
+
+
+@dataclass(frozen=True)
+class MarketSummary:
+    first_year: int
+    last_year: int
+    changed_shares: Sequence[float]
+    """For each calendar row, the share of tickers that had changed recently."""
+    event_share: float
+    """The least such share that makes an event."""
+    ticker_count: int
+    note_count: int
+
+    @property
+    def row_count(self) -> int:
+        return len(self.changed_shares)
+
+
+@dataclass(frozen=True)
+class DateSummary:
+    market: MarketSummary
+    date: dt.date
+    row: int
+    active_count: int
+    has_seen_future: bool
+    """Whether the prior was fitted to data after this date."""
+
+
+@dataclass
+class Status:
+    title: str
+    is_following: bool
+    tabs: Sequence[KeyHint]
+    view_name: str
+    activity: Activity | None = None
+    shown: DateSummary | None = None
+    """None until the first date is on the screen."""
+    is_stale: bool = False
+    is_playing: bool = False
+    speed: int = 0
+    was_speed_changed: bool = False
+    hints: Sequence[KeyHint] = ()
+    """What the footer offers, most useful first."""
+    fixed_hints: Sequence[KeyHint] = ()
+    """What the footer offers however narrow it is."""
+    prompt: Prompt | None = None

@@ -1,0 +1,37 @@
+"""The date shown, boiled down to the plain values that the bars draw."""
+
+from volcp_tui.replay.events import LEAST_SHARE
+from volcp_tui.replay.market import Market
+from volcp_tui.ui.state.shown_date import ShownDate
+from volcp_tui.ui.state.status import DateSummary, MarketSummary
+
+
+class Summariser:
+    """It keeps the last market's summary, which holds a figure for every row and is too slow to make on each key."""
+
+    def __init__(self) -> None:
+        self._market: Market | None = None
+        self._market_summary: MarketSummary | None = None
+
+    def summarise(self, shown: ShownDate) -> DateSummary:
+        if self._market_summary is None or shown.market is not self._market:
+            self._market = shown.market
+            self._market_summary = _summarise_market(shown.market)
+        return DateSummary(
+            market=self._market_summary,
+            date=shown.date,
+            row=shown.row,
+            active_count=len(shown.section),
+            has_seen_future=shown.settings.has_seen_future(shown.date),
+        )
+
+
+def _summarise_market(market: Market) -> MarketSummary:
+    return MarketSummary(
+        first_year=market.calendar.date(0).year,
+        last_year=market.calendar.date(-1).year,
+        changed_shares=market.breadth.shares.tolist(),
+        event_share=LEAST_SHARE,
+        ticker_count=len(market.dataset.series),
+        note_count=len(market.dataset.notes),
+    )

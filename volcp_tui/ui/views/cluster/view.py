@@ -1,0 +1,33 @@
+"""The cluster view, which has one panel."""
+
+from volcp_tui.ui.state.view_state import ViewState
+from volcp_tui.ui.state.zoom import ONE_YEAR, Zoom
+from volcp_tui.ui.views.base import View
+from volcp_tui.ui.views.cluster.members import MemberList
+from volcp_tui.ui.widgets.appearance import Appearance
+
+
+class ClusterView(View):
+    def __init__(self, state: ViewState, appearance: Appearance) -> None:
+        zoom = Zoom(ONE_YEAR)
+        self._members = MemberList(state, appearance, zoom)
+        super().__init__(state, self._members, zoom=zoom)
+
+    def about_to_show(self) -> None:
+        """Someone who has picked nothing yet is shown the largest cluster."""
+        if not self.state.has_user_selected and self.state.listed_clusters:
+            self.state.select_cluster(self.state.listed_clusters[0])
+
+    def next_panel(self) -> None:
+        """With only one panel, this goes on to the next cluster."""
+        clusters = self.state.listed_clusters
+        if not clusters:
+            return
+        selected = self.state.selected_cluster
+        index = clusters.index(selected) + 1 if selected in clusters else 0
+        self.state.select_cluster(clusters[index % len(clusters)])
+        self._members.is_zoom_automatic = True
+
+    def zoom_in(self, steps: int) -> None:
+        self._members.is_zoom_automatic = False
+        super().zoom_in(steps)

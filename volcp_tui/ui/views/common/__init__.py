@@ -1,0 +1,1 @@
+"""The wording, sparklines and plots that several views share."""

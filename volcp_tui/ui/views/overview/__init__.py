@@ -1,0 +1,56 @@
+"""The overview: tickers, clusters, and a chart of the selected ticker."""
+
+from typing import TYPE_CHECKING
+
+from volcp_tui.ui.state.list_columns import list_columns
+from volcp_tui.ui.views import hints
+from volcp_tui.ui.views.hints import Hint
+from volcp_tui.ui.views.spec import Feature, Section, ViewCommand, ViewSpec
+
+if TYPE_CHECKING:
+    from volcp_tui.ui.views.overview.view import Overview
+
+
+def _load() -> "type[Overview]":
+    from volcp_tui.ui.views.overview.view import Overview
+
+    return Overview
+
+
+def _help() -> dict[str, str]:
+    columns = {column.heading: column.help for column in list_columns() if column.help}
+    return columns | {
+        "▁▃█▂": "When the latest change may have been: taller is likelier. ◀ or ‹ means most or some is earlier.",
+        "!": "The regime starts at a suspect price, such as a split. See the data view.",
+        "Clusters": "Date, size, and median volatility before → after. +X joined and −X left since the day before.",
+        "Timeline": "The share of tickers that had just changed, up to today (┃). Click it to go there.",
+    }
+
+
+SPEC: "ViewSpec[Overview]" = ViewSpec(
+    name="overview",
+    key="1",
+    load=_load,
+    features=Feature.CLUSTERS | Feature.FILTER | Feature.NEXT_PANEL | Feature.ZOOM,
+    help=_help,
+    commands=(
+        ViewCommand("sort", ("s",), "Sort by the next column", Section.SHAPE, lambda view: view.sort_by_next_column()),
+        ViewCommand("reverse", ("S",), "Reverse the sort", Section.SHAPE, lambda view: view.reverse_sort()),
+    ),
+    footer=(
+        hints.DAY,
+        hints.VIEWS,
+        hints.PLAY,
+        hints.GO_TO,
+        hints.EVENT,
+        hints.OPEN,
+        hints.FILTER,
+        Hint("sort", ("sort",)),
+        hints.PANEL,
+        hints.CUT,
+        hints.WEEK,
+        hints.SETTINGS,
+        hints.EXPORT,
+        hints.ZOOM,
+    ),
+)

@@ -1,0 +1,139 @@
+"""The overview's list of clusters."""
+
+from volcp_tui.replay.clustering import Cluster, Clustering
+from volcp_tui.text import counted
+from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
+from volcp_tui.ui.drawing.lines import Line, Span, fill_height, fit, line_width, pad
+from volcp_tui.ui.drawing.sparklines import sparklines
+from volcp_tui.ui.drawing.wrapping import flow, words_within
+from volcp_tui.ui.state.view_state import ViewState
+from volcp_tui.ui.state.zoom import Zoom
+from volcp_tui.ui.views.common import phrases
+from volcp_tui.ui.views.common.spark_axis import SparkAxis
+from volcp_tui.ui.widgets.appearance import Appearance
+from volcp_tui.ui.widgets.list_panel import ListPanel
+
+_SPARK_SHARE_OF_WIDTH = 0.4
+_NARROWEST_SPARK = 14
+_WIDEST_SPARK = 30
+_GAP_AFTER_SPARK = "  "
+
+_LONG_DATE_WIDTH = len("around 2008-10-06")
+_SIZE_WIDTH = len(" ×500")
+_VOL_CHANGE_WIDTH = len("▲ 100→100% ")
+_CELLS_PER_NAMED_MOVER = 14
+_LEAST_MOVERS_NAMED = 2
+
+_LEAST_WIDTH_FOR_LONG_DATE = 40
+_LEAST_WIDTH_FOR_SECTOR_IN_SUMMARY = 60
+_LEAST_HEIGHT_FOR_HEADER = 5
+_LEAST_HEIGHT_FOR_LONERS = 4
+_LEAST_ROOM_FOR_SECTOR_LINES = 12
+
+_LEAST_ITEM_HEIGHT = 2
+_ITEM_HEIGHT_WITH_SECTOR_LINE = 3
+_GREATEST_ITEM_HEIGHT = 4
+
+
+class ClusterList(ListPanel):
+    """An item is a summary line, then the barycentre's sparkline with the members flowing beside and below it."""
+
+    def __init__(self, state: ViewState, appearance: Appearance, zoom: Zoom) -> None:
+        super().__init__(state, appearance)
+        self._zoom = zoom
+
+    def item_count(self) -> int:
+        return len(self.state.listed_clusters)
+
+    def cursor(self) -> int | None:
+        clusters = self.state.listed_clusters
+        selected = self.state.selected_cluster
+        return clusters.index(selected) if selected in clusters else None
+
+    def choose(self, index: int) -> None:
+        self.state.select_cluster(self.state.listed_clusters[index])
+
+    def content(self, width: int, height: int) -> BoxContent:
+        shown = self.shown
+        cut = shown.settings.clustering.describe()
+        if not len(shown.section):
+            return message_box(title_line("Clusters", cut), phrases.NOBODY_ACTIVE, width)
+        if shown.clustering is None:
+            return message_box(title_line("Clusters", cut), shown.result.why_no_clusters, width)
+
+        spark_width = min(max(int(width * _SPARK_SHARE_OF_WIDTH), _NARROWEST_SPARK), _WIDEST_SPARK)
+        axis = SparkAxis(shown, self._zoom, spark_width)
+        header = [[(f"{axis.labels()}{_GAP_AFTER_SPARK}Members", "dim")]] if height >= _LEAST_HEIGHT_FOR_HEADER else []
+        has_room_for_loners = height >= _LEAST_HEIGHT_FOR_LONERS or not self.item_count()
+        footer = self._loners(shown.clustering, width) if has_room_for_loners else []
+        room = height - len(header) - len(footer)
+        self.header_height = len(header)
+        self.item_height = self._item_height(width, room)
+        items = []
+        for index in self.scroll_window(room, follows_cursor=self.is_active or self.state.has_user_selected):
+            cluster = self.state.listed_clusters[index]
+            items.append(self.with_cursor(self._summary(cluster, width), index, width))
+            items += self._details(cluster, axis, width)
+        title = title_line(counted(self.item_count(), "cluster"), cut)
+        return BoxContent(title, [*header, *items, *footer], self.window_label())
+
+    def _item_height(self, width: int, room: int) -> int:
+        """A few clusters may take more lines each. So may any whose sector does not fit in its summary."""
+        needs_sector_line = self.shown.has_labels and width < _LEAST_WIDTH_FOR_SECTOR_IN_SUMMARY
+        least = _LEAST_ITEM_HEIGHT
+        if needs_sector_line and room >= _LEAST_ROOM_FOR_SECTOR_LINES:
+            least = _ITEM_HEIGHT_WITH_SECTOR_LINE
+        fair_share = room // max(self.item_count(), 1)
+        return min(max(fair_share, least), _GREATEST_ITEM_HEIGHT)
+
+    def _summary(self, cluster: Cluster, width: int) -> Line:
+        shown = self.shown
+        tag, style = shown.cluster_tag(int(cluster.members[0]))
+        if width >= _LEAST_WIDTH_FOR_LONG_DATE:
+            date = phrases.cluster_date(shown, cluster).ljust(_LONG_DATE_WIDTH)
+        else:
+            date = phrases.cluster_date(shown, cluster, prefix="")
+        size = f"×{len(cluster.members)}".rjust(_SIZE_WIDTH)
+        change, change_style = phrases.vol_change(cluster.vol, cluster.vol_before)
+        line = [
+            (pad(tag, phrases.TAG_WIDTH), f"{style} bold"),
+            (f"{date}{size} ", "text"),
+            (change.ljust(_VOL_CHANGE_WIDTH), change_style),
+        ]
+        if width >= _LEAST_WIDTH_FOR_SECTOR_IN_SUMMARY:
+            line.append((f" {phrases.main_sector(shown, cluster)}", "text"))
+        return line
+
+    def _details(self, cluster: Cluster, axis: SparkAxis, width: int) -> list[Line]:
+        margins = self._left_of_members(cluster, axis, width)
+        widths = [width - line_width(margin) for margin in margins]
+        members = flow(self._member_words(cluster, sum(widths)), widths)
+        return [margin + line for margin, line in zip(margins, members, strict=True)]
+
+    def _left_of_members(self, cluster: Cluster, axis: SparkAxis, width: int) -> list[Line]:
+        style = self.shown.cluster_style(int(cluster.members[0]))
+        lines = sparklines(axis.barycentre_cdf(cluster)[None], [style])
+        is_sector_in_summary = width >= _LEAST_WIDTH_FOR_SECTOR_IN_SUMMARY
+        if not is_sector_in_summary and self.item_height >= _ITEM_HEIGHT_WITH_SECTOR_LINE:
+            lines.append([(f" {phrases.main_sector(self.shown, cluster)}", style)])
+        indent = axis.width + len(_GAP_AFTER_SPARK)
+        return [fit(line, max(indent, line_width(line) + 1)) for line in fill_height(lines, self.item_height - 1)]
+
+    def _member_words(self, cluster: Cluster, room: int) -> list[Span]:
+        """Those who have just joined or left come first."""
+        most_named = max(room // _CELLS_PER_NAMED_MOVER, _LEAST_MOVERS_NAMED)
+        movers = phrases.joined_and_left(self.shown, cluster, most_named)
+        move = self.shown.move_of(cluster)
+        already_named = move.joined if move and len(move.joined) <= most_named else []
+        more_than_fit = cluster.members[: room + 1].tolist()
+        tickers = [self.shown.ticker(member) for member in more_than_fit]
+        return movers + [(ticker, "dim") for ticker in tickers if ticker not in already_named]
+
+    def _loners(self, clustering: Clustering, width: int) -> list[Line]:
+        """Give one line of the tickers that are alone, or no line if none is."""
+        positions = [cluster.members[0] for cluster in clustering.clusters if len(cluster.members) == 1]
+        if not positions:
+            return []
+        label = f"{len(positions):,} alone: "
+        words = [(self.shown.ticker(position), "dim") for position in positions[:width]]
+        return [[(label, "dim"), *words_within(words, width - len(label))]]

@@ -1,0 +1,67 @@
+"""What a view declares of itself."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from enum import Enum, Flag, auto
+from typing import TYPE_CHECKING, Generic, TypeVar
+
+from volcp_tui.ui.views.hints import Hint
+
+if TYPE_CHECKING:
+    from volcp_tui.ui.state.view_state import ViewState
+    from volcp_tui.ui.views.base import View
+    from volcp_tui.ui.widgets.appearance import Appearance
+
+OwnView = TypeVar("OwnView", bound="View")
+
+
+class Section(Enum):
+    """The headings under which the help lists keys."""
+
+    TIME = "time"
+    SELECT = "select"
+    SHAPE = "shape"
+    APP = "app"
+    VIEWS = "views"
+
+
+class Feature(Flag):
+    """Sets of shared commands that only some views offer."""
+
+    NONE = 0
+    CLUSTERS = auto()
+    FILTER = auto()
+    NEXT_PANEL = auto()
+    ZOOM = auto()
+
+
+@dataclass(frozen=True)
+class ViewCommand(Generic[OwnView]):
+    """A command that only one view has. The fields are those of `actions.command.Command`."""
+
+    name: str
+    keys: tuple[str, ...]
+    title: str
+    section: Section
+    run: Callable[[OwnView], None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ViewSpec(Generic[OwnView]):
+    name: str
+    """The text of its tab. The command that opens it is `show_` and this name."""
+    key: str
+    load: Callable[[], Callable[[ViewState, Appearance], OwnView]]
+    """Imports the view's widget class, and with it the numeric libraries."""
+    features: Feature
+    footer: tuple[Hint, ...]
+    """The most useful come first, since a narrow footer drops from the end."""
+    help: Callable[[], Mapping[str, str]]
+    """Gives each term that the view shows, with its meaning."""
+    commands: tuple[ViewCommand[OwnView], ...] = ()
+
+    @property
+    def show_command(self) -> str:
+        return f"show_{self.name}"

@@ -1,0 +1,37 @@
+"""The date, market and settings that the user wants, and the workers that turn them into something to show."""
+
+from dataclasses import replace
+
+from volcp_tui.replay.market import Market
+from volcp_tui.settings.values import Settings
+from volcp_tui.ui.state.navigation import Navigator
+from volcp_tui.ui.workers.dates import DateWorker
+from volcp_tui.ui.workers.histories import HistoryWorker
+from volcp_tui.ui.workers.messages import Post
+
+
+class ResultFeed:
+    def __init__(self, market: Market, settings: Settings, post: Post) -> None:
+        """This raises InputError if the settings name a date before the data."""
+        self.navigator = Navigator(market.calendar, market.calendar.row_of(settings.date))
+        self.settings = settings
+        """The settings as the user last set them. The market may still be that of earlier ones."""
+        self.dates = DateWorker(post)
+        self.histories = HistoryWorker(post)
+        self.use_market(market, settings)
+
+    def use_market(self, market: Market, market_settings: Settings) -> None:
+        self.market = market
+        self._market_settings = market_settings
+        self.navigator.change_calendar(market.calendar)
+        self.request_date()
+
+    def request_date(self) -> bool:
+        """Ask for what is wanted now, and say whether that differs from what was last asked for."""
+        # A new cut needs no new market, so it applies even while a new prior is still being filtered.
+        settings = replace(self._market_settings, clustering=self.settings.clustering)
+        return self.dates.request(self.market, self.navigator.row, settings)
+
+    def stop(self) -> None:
+        self.dates.stop()
+        self.histories.stop()

@@ -1,0 +1,85 @@
+"""A thread that only ever works on the latest request."""
+
+import threading
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from volcp_tui.ui.workers.messages import Post, WorkerFailed
+
+Request = TypeVar("Request")
+
+
+class Superseded(BaseException):
+    """Raised inside a job to drop it. It is not an Exception, so that no handler for bad input swallows it."""
+
+
+class LatestRequestThread(Generic[Request]):
+    """This is a daemon thread rather than a Textual worker, which the app would have to wait for when it quits.
+
+    An exception in `handle` is posted as `WorkerFailed`, and the thread goes on. With `repeat_seconds`, the last
+    request is handled again whenever none has come for that long.
+    """
+
+    def __init__(
+        self, name: str, handle: Callable[[Request], None], post: Post, repeat_seconds: float | None = None
+    ) -> None:
+        self._handle = handle
+        self._post = post
+        self._repeat_seconds = repeat_seconds
+        self._changed = threading.Condition()
+        self._request: Request | None = None
+        self._has_new_request = False
+        self._is_working = False
+        self._is_stopped = False
+        threading.Thread(target=self._serve, name=name, daemon=True).start()
+
+    @property
+    def is_idle(self) -> bool:
+        """A repeat of the last request does not count as work."""
+        with self._changed:
+            return not (self._has_new_request or self._is_working)
+
+    @property
+    def is_superseded(self) -> bool:
+        """Whether the job in hand is no longer wanted."""
+        return self._has_new_request or self._is_stopped
+
+    def submit(self, request: Request) -> None:
+        with self._changed:
+            self._request = request
+            self._has_new_request = True
+            self._changed.notify()
+
+    def pause(self, seconds: float) -> None:
+        """Wait inside a job, and drop that job if a newer request comes meanwhile."""
+        if self._wait_until_superseded(seconds):
+            raise Superseded
+
+    def stop(self) -> None:
+        with self._changed:
+            self._is_stopped = True
+            self._changed.notify()
+
+    def _wait_until_superseded(self, seconds: float | None) -> bool:
+        with self._changed:
+            return self._changed.wait_for(lambda: self.is_superseded, seconds)
+
+    def _next_request(self) -> Request | None:
+        with self._changed:
+            self._is_working = False
+            self._wait_until_superseded(self._repeat_seconds)
+            self._is_working = self._has_new_request
+            self._has_new_request = False
+            return None if self._is_stopped else self._request
+
+    def _serve(self) -> None:
+        while not self._is_stopped:
+            request = self._next_request()
+            if request is None:
+                continue
+            try:
+                self._handle(request)
+            except Superseded:
+                continue
+            except Exception as error:
+                self._post(WorkerFailed(error))

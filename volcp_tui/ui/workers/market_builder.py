@@ -1,0 +1,94 @@
+"""The data worker's jobs. Importing this module loads the numeric libraries, so only that worker does."""
+
+import datetime as dt
+from collections.abc import Callable, Collection
+from concurrent.futures import ThreadPoolExecutor
+
+from volcp_tui.compiled.jit import on_compile
+from volcp_tui.prices.assemble.dataset import with_scale_notes
+from volcp_tui.prices.series import Dataset
+from volcp_tui.progress import Progress
+from volcp_tui.replay.market import Market, build_market
+from volcp_tui.settings.options import OPTIONS
+from volcp_tui.settings.values import FACTOR_NAMES, PRIOR_NAMES, Settings
+from volcp_tui.ui.launch import Launch
+from volcp_tui.ui.state.status import Activity
+from volcp_tui.ui.workers.messages import ActivityChanged, MarketReady, Post, PriorFitted
+from volcp_tui.ui.workers.news import News
+from volcp_tui.ui.workers.price_files import PriceFiles
+from volcp_tui.ui.workers.warm_up import warm_up_clustering, warm_up_filter
+
+_COMPILING = Activity("Compiling for this machine (first run only)")
+
+
+class MarketBuilder:
+    def __init__(self, launch: Launch, post: Post, progress: Progress, preload: Callable[[], object]) -> None:
+        self._launch = launch
+        self._post = post
+        self._progress = progress
+        self._preload = preload
+        self._files = PriceFiles(launch, post, progress)
+        self._market: Market | None = None
+        self._settings: Settings | None = None
+        self._news = News()
+
+    def update(self, settings: Settings, is_reload: bool) -> None:
+        """Bring the market up to date with the files and the settings, and post it if it has changed."""
+        earlier = self._market
+        is_poll = self._launch.follow and earlier is not None
+        if is_reload or is_poll:
+            self._files.look_again(is_asked_for=is_reload)
+        if earlier is None:
+            self._adopt(self._build_first(settings), settings)
+            return
+        has_new_prices = earlier.dataset.series is not self._files.dataset.series
+        if has_new_prices or settings != self._settings:
+            market = build_market(self._dataset(settings), settings.model, earlier=earlier, progress=self._progress)
+            self._adopt(market, settings, self._news.describe(earlier, market) if has_new_prices else "")
+
+    def fit_prior(self, settings: Settings, until: dt.date, held: Collection[str]) -> None:
+        from volcp_tui.replay.fitting import calibrate  # SciPy's optimisers are slow to import
+
+        factors_in_use = [name for name in FACTOR_NAMES if OPTIONS[name].value_in(settings)]
+        free = [name for name in (*PRIOR_NAMES, *factors_in_use) if name not in held]
+        self._post(PriorFitted(calibrate(self._files.dataset.series, settings, free, until, self._progress)))
+
+    def _dataset(self, settings: Settings) -> Dataset:
+        """The notes on scale depend on the prior, and the files were read under the one given at launch."""
+        if settings.model == self._launch.settings.model:
+            return self._files.dataset
+        return with_scale_notes(self._files.dataset, settings.model)
+
+    def _build_first(self, settings: Settings) -> Market:
+        """The filter releases the GIL, so the rest of the app loads beside it. Tickers are shown once that is done."""
+        with on_compile(lambda: self._post(ActivityChanged(_COMPILING))), ThreadPoolExecutor(1) as pool:
+            tiny_market = warm_up_filter(settings.model)
+            loading = pool.submit(self._load_the_rest, tiny_market)
+
+            def post_part(part: Market) -> None:
+                if loading.done():
+                    self._post_market(part, settings)
+
+            dataset = self._dataset(settings)
+            market = build_market(dataset, settings.model, progress=self._progress, on_partial=post_part)
+            _find_events(market)
+            loading.result()
+        return market
+
+    def _load_the_rest(self, tiny_market: Market) -> None:
+        self._preload()
+        warm_up_clustering(tiny_market)
+
+    def _adopt(self, market: Market, settings: Settings, news: str = "") -> None:
+        self._market = market
+        self._settings = settings
+        self._post_market(market, settings, news)
+
+    def _post_market(self, market: Market, settings: Settings, news: str = "") -> None:
+        _find_events(market)
+        self._post(MarketReady(market, settings, news))
+
+
+def _find_events(market: Market) -> None:
+    """A market keeps its events once they are found, and a keystroke should not be the first to ask."""
+    market.breadth.events(0)

@@ -1,0 +1,26 @@
+"""Loads or compiles every kernel on a tiny market, so that no keystroke waits for one."""
+
+import numpy as np
+
+from volcp_tui.prices.series import Dataset, PriceSeries
+from volcp_tui.replay.cross_section import CrossSection
+from volcp_tui.replay.market import Market, build_market
+from volcp_tui.settings.values import ClusterSettings, ModelSettings
+
+_DAYS = np.arange(4, dtype=np.int32)
+
+
+def warm_up_filter(model: ModelSettings) -> Market:
+    """Filter two short series, and give their market."""
+    prices = np.exp(_DAYS / 100)
+    series = tuple(PriceSeries(ticker, _DAYS, prices, files=("",), column="") for ticker in "AB")
+    return build_market(Dataset(series, (), {}), model)
+
+
+def warm_up_clustering(tiny_market: Market) -> None:
+    # Imported here, so that SciPy's clustering loads while the real market is being filtered.
+    from volcp_tui.replay.clustering import Clustering
+
+    section = CrossSection(tiny_market, len(tiny_market.calendar) - 1)
+    Clustering(section, ClusterSettings())
+    section.posteriors.cdfs(section.indices, _DAYS)
