@@ -42,3 +42,9 @@ def test_one_row_in_the_other_order_is_skipped_and_the_file_is_not(tmp_path):
     dataset = load_text(tmp_path, table(["13/02/2024", "14/02/2024", "15/02/2024", "02/16/2024"]))
     assert list(contents(dataset)["X"]) == ["2024-02-13", "2024-02-14", "2024-02-15"]
     assert "'02/16/2024' on line 5" in notes_of(dataset, "skipped-rows")[0].message
+
+
+def test_one_ambiguous_date_among_clear_ones_is_skipped_and_the_file_is_not(tmp_path):
+    dataset = load_text(tmp_path, table(["2024-01-15", "2024-01-16", "2024-01-17", "04/05/2024"]))
+    assert list(contents(dataset)["X"]) == ["2024-01-15", "2024-01-16", "2024-01-17"]
+    assert "'04/05/2024' on line 5" in notes_of(dataset, "skipped-rows")[0].message

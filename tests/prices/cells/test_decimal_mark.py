@@ -34,3 +34,17 @@ def test_one_price_with_the_other_mark_is_dropped_and_the_file_is_not(tmp_path):
     dataset = load_text(tmp_path, table(dates, ["10.5", "10.6", "10.7", '"10,8"']))
     assert list(contents(dataset)["X"].values()) == [10.5, 10.6, 10.7]
     assert "'10,8'" in notes_of(dataset, "bad-price")[0].message
+
+
+@pytest.mark.parametrize(("usual", "odd"), [("1.205", "998,5"), ("51", "1,234"), ("10.5", "10,8")])
+def test_an_odd_row_of_a_wide_table_counts_once(tmp_path, usual, odd):
+    dates = pd.bdate_range("2024-01-15", periods=4).strftime("%F")
+    text = table(dates, [f'"{cell}","{cell}"' for cell in (usual, usual, usual, odd)], header="Date,AA,BB")
+    found = contents(load_text(tmp_path, text))
+    assert [list(found[ticker].values())[:3] for ticker in ("AA", "BB")] == [[float(usual)] * 3] * 2
+
+
+def test_one_price_settles_the_mark_where_nothing_else_does(tmp_path):
+    dates = pd.bdate_range("2024-01-15", periods=4).strftime("%F")
+    text = table(dates, ["1.020", "1.010", "1.005", "998,5"], header="Date;Close", separator=";")
+    assert list(contents(load_text(tmp_path, text))["X"].values()) == [1020, 1010, 1005, 998.5]

@@ -48,3 +48,13 @@ def test_one_huge_count_does_not_change_the_unit(tmp_path, first):
     step = 86_400 if first > 1e9 else 1
     counts = [*(first + step * day for day in range(4)), 1_709_856_000_000]
     assert dates_read(tmp_path, counts)[0] == ["2024-03-04", "2024-03-05", "2024-03-06", "2024-03-07"]
+
+
+def test_one_sunday_moves_no_date_of_a_weekly_series(tmp_path):
+    dates = [*pd.date_range("2024-01-04", periods=20, freq="7D").strftime("%F"), "2024-05-19"]
+    assert dates_read(tmp_path, [epoch(date, "UTC", 21) for date in dates])[0] == dates
+
+
+def test_a_footer_does_not_hide_epoch_times_without_a_header(tmp_path):
+    text = "".join(f"{epoch(f'2024-01-{day}', 'UTC')},10.5\n" for day in (15, 16, 17)) + "Total,3\n"
+    assert list(contents(load_text(tmp_path, text))["X"]) == ["2024-01-15", "2024-01-16", "2024-01-17"]

@@ -18,3 +18,9 @@ def test_returns_under_the_heading_of_a_price_are_read_as_returns(tmp_path):
     text = table(pd.bdate_range("2024-01-15", periods=4).strftime("%F"), [0.01, 0.02, 0.01, -0.5])
     (series,) = load_text(tmp_path, text, values="returns").series
     assert series.prices.tolist() == pytest.approx([101, 103.02, 104.0502, 52.0251])
+
+
+def test_returns_that_are_seldom_negative_are_read_as_returns(tmp_path):
+    text = table(pd.bdate_range("2024-01-15", periods=60).strftime("%F"), [0.001] * 58 + [-0.001] * 2)
+    (series,) = load_text(tmp_path, text, values="returns").series
+    assert series.prices[-1] == pytest.approx(100 * 1.001**58 * 0.999**2)

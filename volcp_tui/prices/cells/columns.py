@@ -25,6 +25,10 @@ def trim(text: str) -> str:
     return text.strip(_PADDING)
 
 
+def trimmed(cell: Cell) -> Cell:
+    return cell.strip(_PADDING) if isinstance(cell, str) else cell
+
+
 def as_text(cell: Cell) -> str:
     """Spell a cell out, to find a table's layout or to quote the cell in a message."""
     if isinstance(cell, str):

@@ -125,6 +125,8 @@ def _read_by_content(cells: list[Cell], given_order: DateOrder | None) -> Dates:
     _refuse_dates_without_years(cells, days[DateOrder.DMY])
     _refuse_half_converted_dates(cells)
     chosen = choose_order(cells, days, given_order)
+    if chosen.unclear_row is not None:
+        days[chosen.order][chosen.unclear_row] = NO_DAY
     seconds = np.array([date.seconds for date in dates])
     return Dates(days[chosen.order], seconds, chosen.order if chosen.is_proven else None, chosen.remark)
 

@@ -32,6 +32,8 @@ class ChosenOrder(NamedTuple):
     is_proven: bool = False
     """No other order makes as many dates of the cells."""
     remark: str | None = None
+    unclear_row: int | None = None
+    """All the other cells mean the same under any order that fits, so this one is best left unread."""
 
 
 class _Verdict(NamedTuple):
@@ -100,6 +102,9 @@ def _break_tie(cells: list[Cell], days: DaysByOrder, orders: list[DateOrder]) ->
             return ChosenOrder(verdict.orders[0], remark=verdict.remark if is_close_call else None)
     if has_month_names:
         return ChosenOrder(DateOrder.DMY)
+    is_unclear = np.any([days[order] != days[orders[0]] for order in orders], axis=0)
+    if np.count_nonzero(is_unclear) == 1 and len(cells) > FEWEST_ORDINARY_ROWS:
+        return ChosenOrder(orders[0], unclear_row=int(is_unclear.argmax()))
     raise _ambiguity(cells, days, orders)
 
 

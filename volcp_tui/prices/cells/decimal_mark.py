@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from enum import Enum, auto
 from itertools import chain
 from typing import NamedTuple
 
@@ -21,10 +21,11 @@ _CURRENCY_WITH_POINT = re.compile(r"^[$£¥₩]|[원円元]$")
 _OTHER_MARK = {POINT: COMMA, COMMA: POINT}
 _MARK_NAMES = {POINT: "point", COMMA: "comma"}
 _GROUP_DIGITS = 3
-_ENOUGH_PROOFS = 500
+_ENOUGH_PROOFS = 200
 _CLEAR_MAJORITY = 4  # to one
-_MANY_DOUBTFUL = 6
 _THOUSANDFOLD_LEAP = math.log(300)
+
+Rows = Iterable[Iterable[Cell]]
 
 
 class DecimalMark(NamedTuple):
@@ -32,103 +33,138 @@ class DecimalMark(NamedTuple):
     remark: str | None = None
 
 
-@dataclass
+class _Clue(Enum):
+    """What one number shows."""
+
+    DECIMAL_POINT = auto()  # 12.5
+    DECIMAL_COMMA = auto()  # 12,5
+    DOUBTFUL_POINT = auto()  # 1.200
+    DOUBTFUL_COMMA = auto()  # 1,200
+    UNGROUPED = auto()  # 1200
+    SMALL_INTEGER = auto()  # 120
+    STORED = auto()  # not text at all
+
+
+_PROOF = {POINT: _Clue.DECIMAL_POINT, COMMA: _Clue.DECIMAL_COMMA}
+_DOUBT = {POINT: _Clue.DOUBTFUL_POINT, COMMA: _Clue.DOUBTFUL_COMMA}
+
+
 class _Evidence:
-    """What a run of cells shows about their decimal mark."""
+    """Counts the rows that show each clue, so that an odd row counts once however wide it is."""
 
-    proofs: Counter[str] = field(default_factory=Counter)
-    """For each mark, this counts the cells that are numbers only if it is the decimal one."""
-    doubtful: Counter[str] = field(default_factory=Counter)
-    """For each mark, this counts the cells such as 1.200, in which it could as well separate thousands."""
-    number_count: int = 0
-    has_ungrouped_thousands: bool = False
-    has_stored_numbers: bool = False
+    def __init__(self, rows: Rows) -> None:
+        self.rows_with: Counter[_Clue] = Counter()
+        self._rows_with_only: Counter[_Clue] = Counter()
+        self._row_count = 0
+        for row in rows:
+            self._add({clue for cell in row if (clue := _clue_in(cell))})
+            if _ENOUGH_PROOFS in (self.proofs(POINT), self.proofs(COMMA)):
+                break
 
-    def add(self, cell: Cell) -> None:
-        if not isinstance(cell, str):
-            self.has_stored_numbers = True
-            return
-        number = split_number(cell.rstrip("KMB"))
-        if number is None:
-            return
-        self.number_count += 1
-        doubt = _DECIMAL_OR_THOUSANDS.fullmatch(number.digits)
-        if doubt and doubt[1] == COMMA and _CURRENCY_WITH_POINT.search(cell):
-            self.proofs[POINT] += 1
-        elif doubt and not number.exponent:
-            self.doubtful[doubt[1]] += 1
-        elif number.digits.isdigit():
-            self.has_ungrouped_thousands |= len(number.digits) > _GROUP_DIGITS
-        elif number.fits(POINT) != number.fits(COMMA):
-            self.proofs[POINT if number.fits(POINT) else COMMA] += 1
+    def proofs(self, mark: str) -> int:
+        return self.rows_with[_PROOF[mark]]
+
+    def doubts(self, mark: str) -> int:
+        return self.rows_with[_DOUBT[mark]]
 
     def proven_mark(self) -> str | None:
-        """Give the mark that nearly all telling cells show. One cell does not overrule many doubtful ones."""
-        mark = max(DECIMAL_MARKS, key=lambda mark: self.proofs[mark])
+        """Give the mark that nearly all telling rows show. One row does not overrule several doubtful ones."""
+        mark = max(DECIMAL_MARKS, key=self.proofs)
         other = _OTHER_MARK[mark]
-        if self.proofs[mark] == 1 and self.doubtful[other] >= _MANY_DOUBTFUL:
+        if self.proofs(mark) == 1 and self.doubts(other) >= FEWEST_ORDINARY_ROWS:
             return None
-        has_one_odd_cell = self.proofs[other] == 1 and self.proofs[mark] >= FEWEST_ORDINARY_ROWS
-        has_clear_majority = self.proofs[mark] > _CLEAR_MAJORITY * self.proofs[other]
-        return mark if has_clear_majority or has_one_odd_cell else None
+        has_one_odd_row = self.proofs(other) == 1 and self.proofs(mark) >= FEWEST_ORDINARY_ROWS
+        has_clear_majority = self.proofs(mark) > _CLEAR_MAJORITY * self.proofs(other)
+        return mark if has_clear_majority or has_one_odd_row else None
 
-    def doubtful_but_for_one(self) -> str | None:
-        """Give the mark that is doubtful in every one of many cells, save a single odd one."""
-        for mark, count in self.doubtful.items():
-            if count >= _MANY_DOUBTFUL and count == self.number_count - 1:
-                return mark
-        return None
+    def is_doubtful_but_for_one_row(self, mark: str) -> bool:
+        doubtful_rows = self._rows_with_only[_DOUBT[mark]]
+        return doubtful_rows >= FEWEST_ORDINARY_ROWS and doubtful_rows == self._row_count - 1
+
+    def is_doubtful_in_one_row(self) -> bool:
+        return self._row_count > FEWEST_ORDINARY_ROWS and self.doubts(POINT) + self.doubts(COMMA) == 1
+
+    def _add(self, clues: set[_Clue]) -> None:
+        if clues:
+            self._row_count += 1
+            self.rows_with.update(clues)
+        if len(clues) == 1:
+            self._rows_with_only.update(clues)
 
 
 def shows_decimal_comma(cells: Iterable[Cell]) -> bool:
-    return _evidence_in(cells).proven_mark() == COMMA
+    return _Evidence([cell] for cell in cells).proven_mark() == COMMA
 
 
 def choose_decimal_mark(
-    price_columns: list[list[Cell]], all_cells: Callable[[], Iterable[Cell]], delimiter: str, given: str | None
+    price_columns: list[list[Cell]], whole_rows: Callable[[], Rows], delimiter: str, given: str | None
 ) -> DecimalMark:
-    """The prices decide; failing that the user, then the rest of the table, then which reading has no leaps."""
-    prices = _evidence_in(chain.from_iterable(price_columns))
+    """The prices decide; failing that the user, then the rest of the table, and then what is likeliest."""
+    prices = _Evidence(zip(*price_columns, strict=True))
     if mark := prices.proven_mark() or given:
         return DecimalMark(mark)
-    if prices.proofs[POINT] and prices.proofs[COMMA]:
+    if prices.proofs(POINT) and prices.proofs(COMMA):
         raise InputError("some prices have a decimal point and some a decimal comma; choose with --decimal")
-    if not prices.doubtful:
+    if not prices.doubts(POINT) and not prices.doubts(COMMA):
         return DecimalMark(POINT)
-    table = _evidence_in(all_cells())
+    table = _Evidence(whole_rows())
     if mark := table.proven_mark():
         return DecimalMark(mark)
-    return _assume_mark(price_columns, prices, table, delimiter)
+    is_ungrouped = bool(prices.rows_with[_Clue.UNGROUPED] or table.rows_with[_Clue.UNGROUPED])
+    return _likeliest_mark(price_columns, prices, _customary_marks(delimiter, is_ungrouped))
 
 
-def _assume_mark(columns: list[list[Cell]], prices: _Evidence, table: _Evidence, delimiter: str) -> DecimalMark:
-    doubtful_mark = prices.doubtful_but_for_one()
-    if doubtful_mark and _is_customary(doubtful_mark, prices, table, delimiter):
-        return _assumed(doubtful_mark, "though one of them is written unlike the others")
-    if mark := _mark_with_fewer_leaps(columns):
-        return _assumed(mark, "since they would otherwise leap a thousandfold")
-    if prices.has_stored_numbers:
-        return DecimalMark(POINT)
-    if len(prices.doubtful) == 1:
-        (mark,) = prices.doubtful
-        if _is_customary(mark, prices, table, delimiter):
+def _clue_in(cell: Cell) -> _Clue | None:
+    if not isinstance(cell, str):
+        return _Clue.STORED
+    number = split_number(cell.rstrip("KMB"))
+    if number is None:
+        return None
+    doubt = _DECIMAL_OR_THOUSANDS.fullmatch(number.digits)
+    if doubt and doubt[1] == COMMA and _CURRENCY_WITH_POINT.search(cell):
+        return _Clue.DECIMAL_POINT
+    if doubt and not number.exponent:
+        return _DOUBT[doubt[1]]
+    if number.digits.isdigit():
+        return _Clue.UNGROUPED if len(number.digits) > _GROUP_DIGITS else _Clue.SMALL_INTEGER
+    fitting = [mark for mark in DECIMAL_MARKS if number.fits(mark)]
+    return _PROOF[fitting[0]] if len(fitting) == 1 else None
+
+
+def _customary_marks(delimiter: str, is_ungrouped: bool) -> tuple[str, ...]:
+    """List the marks that may be taken for decimal ones without proof.
+
+    Semicolons go with decimal commas, and a table that leaves long numbers ungrouped has no thousands mark.
+    """
+    if delimiter != ";":
+        return (POINT,)
+    return DECIMAL_MARKS if is_ungrouped else ()
+
+
+def _likeliest_mark(columns: list[list[Cell]], prices: _Evidence, customary: tuple[str, ...]) -> DecimalMark:
+    for mark in customary:
+        if prices.is_doubtful_but_for_one_row(mark):
+            return _assumed(mark, "though one row is written unlike the others")
+    if smoother := _mark_with_fewer_leaps(columns):
+        return _assumed(smoother, "since they would otherwise leap a thousandfold")
+    for mark in customary:
+        if not prices.doubts(_OTHER_MARK[mark]):
             return DecimalMark(mark)
-    texts = map(str, chain.from_iterable(columns))
-    example = next(filter(_DECIMAL_OR_THOUSANDS.search, texts), "1.000")
-    raise InputError(f"{quoted(example)} could be a decimal or thousands; say which with --decimal point|comma")
+    for mark in DECIMAL_MARKS:
+        if prices.proofs(mark):
+            return _assumed(mark, "as only one row shows")
+    if prices.rows_with[_Clue.STORED] or prices.is_doubtful_in_one_row():
+        return _assumed(POINT, f"though {quoted(_doubtful_example(columns))} could have either mark")
+    example = quoted(_doubtful_example(columns))
+    raise InputError(f"{example} could be a decimal or thousands; say which with --decimal point|comma")
 
 
 def _assumed(mark: str, reason: str) -> DecimalMark:
     return DecimalMark(mark, f"prices read with a decimal {_MARK_NAMES[mark]}, {reason}; see --decimal")
 
 
-def _evidence_in(cells: Iterable[Cell]) -> _Evidence:
-    evidence = _Evidence()
-    for cell in cells:
-        evidence.add(cell)
-        if _ENOUGH_PROOFS in evidence.proofs.values():
-            break
-    return evidence
+def _doubtful_example(columns: list[list[Cell]]) -> str:
+    return next(str(cell) for cell in chain.from_iterable(columns) if _clue_in(cell) in _DOUBT.values())
 
 
 def _mark_with_fewer_leaps(columns: list[list[Cell]]) -> str | None:
@@ -143,12 +179,3 @@ def _count_leaps(cells: list[Cell], mark: str) -> int:
     values = parse_numbers(cells, mark)
     prices = values[np.isfinite(values) & (values > 0)]
     return int(np.count_nonzero(np.abs(np.diff(np.log(prices))) > _THOUSANDFOLD_LEAP))
-
-
-def _is_customary(mark: str, prices: _Evidence, table: _Evidence, delimiter: str) -> bool:
-    """Semicolons go with decimal commas, and a table that leaves long numbers ungrouped has no thousands mark."""
-    has_semicolons = delimiter == ";"
-    is_ungrouped = prices.has_ungrouped_thousands or table.has_ungrouped_thousands
-    if mark == POINT:
-        return is_ungrouped or not has_semicolons
-    return is_ungrouped and has_semicolons

@@ -22,6 +22,7 @@ _TICKS_PER_SECOND = (1, 1e3, 1e6, 1e9)
 _EARLIEST_EASTERN_MIDNIGHT = 10 * HOUR
 _LATEST_AMERICAN_EVENING = 6 * HOUR
 _LONDON_SUMMER_MIDNIGHT = 23 * HOUR
+_ROWS_THAT_SETTLE_UTC = 10  # in another zone, two weeks of them would have shown a weekend
 
 _LOCAL_DATE_REMARK = "the epoch times fall on another date in UTC; read as the local trading day"
 
@@ -93,6 +94,8 @@ def _fits_week_better(local_days: Ints, utc_days: Ints) -> bool:
     odd_if_local = utc_days[~np.is_busday(as_dates(local_days))]
     odd_if_utc = utc_days[~np.is_busday(as_dates(utc_days))]
     if len(odd_if_local) > tolerated(len(local_days)):
+        return False
+    if len(odd_if_utc) == 1 and np.count_nonzero(utc_days < odd_if_utc[0]) >= _ROWS_THAT_SETTLE_UTC:
         return False
     if len(odd_if_local) == 1 and len(odd_if_utc) == 1:
         return bool(odd_if_local[0] > odd_if_utc[0])  # keep the reading that the earlier rows gave

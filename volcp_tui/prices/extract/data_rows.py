@@ -6,7 +6,7 @@ from itertools import islice
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.bulk import byte_matrix
-from volcp_tui.prices.cells.columns import ByteColumn, Cell, Column, as_text, trim
+from volcp_tui.prices.cells.columns import ByteColumn, Cell, Column, as_text, trimmed
 from volcp_tui.prices.cells.dates import could_be_date
 from volcp_tui.prices.cells.numbers import is_number
 from volcp_tui.prices.cells.spelling import normalise
@@ -141,9 +141,8 @@ def _shortest_whole_row(table: Table, structure: TableStructure) -> int:
 
 
 def _cell(row: Row, column: int) -> Cell:
-    cell = row[column] if column < len(row) else ""
-    return trim(cell) if isinstance(cell, str) else cell
+    return trimmed(row[column]) if column < len(row) else ""
 
 
 def _has_number(row: Row) -> bool:
-    return any(is_number(_cell(row, column)) for column in range(len(row)))
+    return any(is_number(trimmed(cell)) for cell in row)

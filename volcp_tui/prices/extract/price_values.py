@@ -7,7 +7,7 @@ import numpy as np
 
 from volcp_tui.arrays import Flags, Floats
 from volcp_tui.prices.cells.bulk import bulk_numbers
-from volcp_tui.prices.cells.columns import Cell, cells_of, texts_of, trim
+from volcp_tui.prices.cells.columns import Cell, cells_of, texts_of, trimmed
 from volcp_tui.prices.cells.decimal_mark import DecimalMark, choose_decimal_mark, shows_decimal_comma
 from volcp_tui.prices.cells.numbers import COMMA, POINT, is_missing, parse_numbers
 from volcp_tui.prices.cells.vocabulary import Field
@@ -94,16 +94,14 @@ class PriceValues:
             consulted = self._layout.series[:_MOST_CONSULTED_SERIES]
             prices = [cells_of(self._rows.columns[series.preferred.index]) for series in consulted]
             delimiter = self._layout.table.delimiter
-            self._decimal = choose_decimal_mark(prices, self._all_cells, delimiter, self._given_mark)
+            self._decimal = choose_decimal_mark(prices, self._rows_without_dates, delimiter, self._given_mark)
         return self._decimal.mark
 
-    def _all_cells(self) -> Iterator[Cell]:
+    def _rows_without_dates(self) -> Iterator[list[Cell]]:
         structure = self._layout.structure
         start = structure.first_data_row
         for row in islice(self._layout.table.rows(), start, start + _MOST_CONSULTED_ROWS):
-            for column, cell in enumerate(row):
-                if column != structure.date_column:
-                    yield trim(cell) if isinstance(cell, str) else cell
+            yield [trimmed(cell) for column, cell in enumerate(row) if column != structure.date_column]
 
     def _count_usable(self, column: PriceColumn) -> int:
         values = self.of(column)

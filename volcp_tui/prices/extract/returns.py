@@ -32,13 +32,13 @@ def looks_like_returns(values: Floats) -> bool:
     return abs(float(np.median(signed))) < _LARGEST_CENTRE * _median_size(signed)
 
 
-def could_only_be_prices(values: Floats) -> bool:
-    """Put up with one bad price, if the column is too long or its values too large for that to be a lone loss."""
+def could_only_be_prices(values: Floats, kind: ValueKind) -> bool:
+    """Judge values that are said to be returns of this kind. Prices are positive, but for the odd bad one."""
     known = values[~np.isnan(values)]
-    if (known > 0).all():
-        return True
-    is_telling = len(known) >= _FEWEST_GAINS_IN_A_ROW or _median_size(known) > _LARGEST_PERCENTAGE
-    return is_telling and nearly_all(known > 0)
+    if _are_too_large(known, kind):
+        return nearly_all(known > 0)
+    allowed = 1 if len(known) >= _FEWEST_GAINS_IN_A_ROW else 0
+    return bool(np.count_nonzero(known <= 0) <= allowed)
 
 
 def not_prices_error(heading: str, values: Floats) -> InputError:
@@ -51,11 +51,15 @@ def checked_returns(heading: str, values: Floats, kind: ValueKind) -> Floats:
     """Blank the codes for "missing", and refuse values that are far too large for what they are said to be."""
     values = np.where(np.isin(values, _MISSING_CODES), np.nan, values)
     known = values[np.isfinite(values)]
-    largest = _LARGEST_PERCENTAGE if kind == ValueKind.PERCENT_RETURNS else _LARGEST_FRACTION
-    if len(known) >= _FEWEST_TO_JUDGE_SIZE and _median_size(known) > largest:
+    if len(known) >= _FEWEST_TO_JUDGE_SIZE and _are_too_large(known, kind):
         advice = "--values percent-returns" if (known < 0).any() else "them as prices, without --values"
         raise InputError(f"{quoted(heading)} is too large for {kind}; try {advice}")
     return values
+
+
+def _are_too_large(values: Floats, kind: ValueKind) -> bool:
+    largest = _LARGEST_PERCENTAGE if kind == ValueKind.PERCENT_RETURNS else _LARGEST_FRACTION
+    return _median_size(values) > largest
 
 
 def _median_size(values: Floats) -> float:

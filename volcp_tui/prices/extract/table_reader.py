@@ -122,7 +122,7 @@ class TableReader:
             if structure.is_crsp:
                 return ValueKind.RETURNS
             raise not_prices_error(price.heading, values)
-        if price.field in _SURE_PRICE_FIELDS and could_only_be_prices(values):
+        if price.field in _SURE_PRICE_FIELDS and could_only_be_prices(values, given):
             self._note(NoteKind.ASSUMED, f"{quoted(price.heading)} holds prices, and was read so in spite of --values")
             return ValueKind.PRICES
         if given != ValueKind.PERCENT_RETURNS and any("%" in cell for cell in structure.cells(price.index)):

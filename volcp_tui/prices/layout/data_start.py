@@ -21,7 +21,7 @@ _MOST_DATA_LIKE_TITLES = 2
 _FEWEST_KNOWN_HEADINGS = 2
 _LONGEST_EXAMPLE = 60
 
-DateTest = Callable[[str], bool]
+CellTest = Callable[[str], bool]
 
 
 class DataStart(NamedTuple):
@@ -45,9 +45,9 @@ def find_data_start(table: Table) -> DataStart:
     return DataStart(start, [row for row in head[:start] if any(row)], sample, date_column)
 
 
-def is_mostly(is_date: DateTest, rows: list[TextRow], column: int) -> bool:
+def is_mostly(test: CellTest, rows: list[TextRow], column: int) -> bool:
     """Say whether at least half of the rows pass the test in this column."""
-    return sum(column < len(row) and is_date(row[column]) for row in rows) >= len(rows) / 2
+    return sum(column < len(row) and test(row[column]) for row in rows) >= len(rows) / 2
 
 
 def _read_head(table: Table) -> list[TextRow]:
@@ -96,7 +96,7 @@ def _column_of_dates(head: list[TextRow], typical_rows: list[TextRow]) -> int | 
     for column in possible:
         if any(column < len(row) and is_date_heading(row[column]) for row in head):
             return column
-    first_place = 0 if is_number(typical_rows[-1][0]) else 1  # after a ticker
+    first_place = 0 if is_mostly(is_number, typical_rows, 0) else 1  # after a ticker
     return first_place if first_place in possible else None
 
 
@@ -122,7 +122,7 @@ def _first_data_row(head: list[TextRow], typical_rows: list[TextRow], date_colum
 def _dated_rows(head: list[TextRow], typical_rows: list[TextRow], date_column: int | None) -> list[bool]:
     if date_column is None:
         return [True] * len(head)
-    is_date: DateTest = is_written_date if is_mostly(is_written_date, typical_rows, date_column) else could_be_date
+    is_date: CellTest = is_written_date if is_mostly(is_written_date, typical_rows, date_column) else could_be_date
     return [date_column < len(row) and is_date(row[date_column]) for row in head]
 
 
