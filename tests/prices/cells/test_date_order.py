@@ -48,3 +48,8 @@ def test_one_ambiguous_date_among_clear_ones_is_skipped_and_the_file_is_not(tmp_
     dataset = load_text(tmp_path, table(["2024-01-15", "2024-01-16", "2024-01-17", "04/05/2024"]))
     assert list(contents(dataset)["X"]) == ["2024-01-15", "2024-01-16", "2024-01-17"]
     assert "'04/05/2024' on line 5" in notes_of(dataset, "skipped-rows")[0].message
+
+
+def test_the_firsts_of_four_months_are_not_three_weekdays_and_a_stray(tmp_path):
+    dataset = load_text(tmp_path, table(["01/10/2023", "01/11/2023", "01/12/2023", "01/01/2024"]))
+    assert list(contents(dataset)["X"]) == ["2023-10-01", "2023-11-01", "2023-12-01", "2024-01-01"]

@@ -61,8 +61,10 @@ def _find_gaps(days: Ints) -> Iterator[Anomaly]:
 
 
 def _find_freezes(series: PriceSeries, moves: Floats) -> Iterator[Anomaly]:
+    if np.count_nonzero(moves == 0) < _FROZEN_ROWS:
+        return
     row_count = len(series.prices)
-    run_starts = np.concatenate([[0], np.flatnonzero(moves) + 1, [row_count]])
+    run_starts = np.concatenate([[0], np.flatnonzero(moves != 0) + 1, [row_count]])
     for run in np.flatnonzero(np.diff(run_starts) > _FROZEN_ROWS).tolist():
         start = int(run_starts[run])
         stop = int(run_starts[run + 1])

@@ -80,7 +80,7 @@ def _with_single_dates_pooled(raw_series: Iterable[RawSeries]) -> list[RawSeries
     longer = []
     pools: defaultdict[tuple[str, ...], list[RawSeries]] = defaultdict(list)
     for raw in raw_series:
-        if (raw.days != raw.days[0]).any():
+        if raw.days[0] != raw.days[-1] or (raw.days != raw.days[0]).any():
             longer.append(raw)
             continue
         # Where the ticker comes from a file's name, another folder may mean another security.

@@ -39,9 +39,14 @@ class Anomaly(NamedTuple):
 
 def find_jumps(moves: Floats) -> Iterator[Anomaly]:
     """`moves` are log returns, so the move at index i leads to row i + 1."""
+    large = np.flatnonzero(np.abs(moves) > _SMALLEST_SPIKE)
+    sizes = np.abs(moves[large])
+    next_moves = np.append(moves, 0.0)[large + 1]
+    is_undone = np.abs(moves[large] + next_moves) < _SPIKE_REMAINDER * sizes
+    is_suspect = is_undone | (sizes >= _SMALLEST_SPLIT)
     end_of_spike = None
-    for index in np.flatnonzero(np.abs(moves) > _SMALLEST_SPIKE).tolist():
-        if index != end_of_spike and (anomaly := _judge_move(moves, index)):
+    for index, undone in zip(large[is_suspect].tolist(), is_undone[is_suspect].tolist(), strict=True):
+        if index != end_of_spike and (anomaly := _judge_move(moves, index, undone)):
             yield anomaly
             if anomaly.kind is NoteKind.SPIKE:
                 end_of_spike = index + 1
@@ -59,13 +64,10 @@ def _split_tolerance(ratio: float) -> float:
     return 0.035 if ratio < 4 else 0.06
 
 
-def _judge_move(moves: Floats, index: int) -> Anomaly | None:
+def _judge_move(moves: Floats, index: int, is_undone: bool) -> Anomaly | None:
     move = float(moves[index])
     size = abs(move)
     row = index + 1
-    is_undone = row < len(moves) and abs(move + moves[row]) < _SPIKE_REMAINDER * size
-    if size < _SMALLEST_SPLIT and not is_undone:
-        return None
     recent = moves[max(index - _RECENT_MOVES, 0) : index]
     if not _stands_out(size, recent):
         return None

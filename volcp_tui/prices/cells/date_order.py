@@ -60,7 +60,7 @@ def choose_order(cells: list[Cell], days: DaysByOrder, given: DateOrder | None) 
     nearly_fitting = [order for order in DateOrder if counts[order] >= most - 1]
     if conflict or nearly_fitting != fitting:
         # The lead rests on a single row, which does not overrule the pattern of all the others.
-        verdict = _judge_by_pattern(nearly_fitting, _in_shared_rows(nearly_fitting, days), but_for_one_row=False)
+        verdict = _judge_by_pattern(nearly_fitting, _in_shared_rows(nearly_fitting, days), may_spare_one=False)
         if verdict and (conflict or set(verdict.orders).isdisjoint(fitting)):
             return ChosenOrder(verdict.orders[0], remark=verdict.remark)
     if conflict:
@@ -96,10 +96,8 @@ def _all_agree(orders: list[DateOrder], days: DaysByOrder) -> bool:
 def _break_tie(cells: list[Cell], days: DaysByOrder, orders: list[DateOrder]) -> ChosenOrder:
     has_month_names = _mostly_have_month_names(cells)
     is_close_call = DateOrder.DMY in orders and DateOrder.MDY in orders and not has_month_names
-    # Patterns are first tried with a row to spare, so that one odd row cannot hand the verdict to another order.
-    for but_for_one_row in (True, False):
-        if verdict := _judge_by_pattern(orders, days, but_for_one_row):
-            return ChosenOrder(verdict.orders[0], remark=verdict.remark if is_close_call else None)
+    if verdict := _judge_by_pattern(orders, days, may_spare_one=True):
+        return ChosenOrder(verdict.orders[0], remark=verdict.remark if is_close_call else None)
     if has_month_names:
         return ChosenOrder(DateOrder.DMY)
     is_unclear = np.any([days[order] != days[orders[0]] for order in orders], axis=0)
@@ -108,12 +106,12 @@ def _break_tie(cells: list[Cell], days: DaysByOrder, orders: list[DateOrder]) ->
     raise _ambiguity(cells, days, orders)
 
 
-def _judge_by_pattern(orders: list[DateOrder], days: DaysByOrder, but_for_one_row: bool) -> _Verdict | None:
+def _judge_by_pattern(orders: list[DateOrder], days: DaysByOrder, may_spare_one: bool) -> _Verdict | None:
     if _all_agree(orders, days):
         return None
     distinct = {order: _distinct(days[order]) for order in orders}
     for pattern in DATE_PATTERNS:
-        orders = [order for order in orders if pattern.fits(distinct[order], but_for_one_row)] or orders
+        orders = [order for order in orders if pattern.fits(distinct[order], may_spare_one)] or orders
         if _all_agree(orders, days):
             return _Verdict(orders, pattern.description)
     return None

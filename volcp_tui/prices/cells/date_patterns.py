@@ -14,16 +14,19 @@ _LARGEST_STEP_RATIO = 1.5
 @dataclass(frozen=True)
 class DatePattern:
     description: str
-    fewest_dates: int
     suspects: Callable[[Ints], list[int]]
     """This lists no row if the days have the pattern, and otherwise the rows at its first breach."""
+    fewest_dates: int = 3
+    spares_one_from: int | None = None
+    """Among this many dates or more, one may break the pattern."""
 
-    def fits(self, days: Ints, but_for_one_row: bool) -> bool:
+    def fits(self, days: Ints, may_spare_one: bool) -> bool:
         if len(days) < self.fewest_dates:
             return False
         suspects = self.suspects(days)
-        if suspects and but_for_one_row:
-            return any(self.fits(np.delete(days, row), but_for_one_row=False) for row in suspects)
+        has_enough_dates = self.spares_one_from is not None and len(days) >= self.spares_one_from
+        if suspects and may_spare_one and has_enough_dates:
+            return any(self.fits(np.delete(days, row), may_spare_one=False) for row in suspects)
         return not suspects
 
 
@@ -60,10 +63,14 @@ def _either_side(rows: Ints, step: int) -> list[int]:
     return [int(rows[step]), int(rows[step + 1])]
 
 
-# The most telling comes first.
+# The most telling comes first. A pattern that spares a row keeps that row from turning the verdict, but among few
+# dates it is fitted by chance too often: the firsts of four months may pass for three weekdays and a stray.
 DATE_PATTERNS = (
-    DatePattern("in order", 3, _out_of_order),
-    DatePattern("a run of weekdays", 3, _outside_run_of_weekdays),
-    DatePattern("evenly spaced", 3, _unevenly_spaced),
-    DatePattern("all weekdays", 6, _on_weekend),
+    DatePattern("in order", _out_of_order, spares_one_from=4),
+    DatePattern("a run of weekdays", _outside_run_of_weekdays, spares_one_from=6),
+    DatePattern("evenly spaced", _unevenly_spaced),
+    DatePattern("a run of weekdays", _outside_run_of_weekdays, spares_one_from=4),
+    DatePattern("evenly spaced", _unevenly_spaced, spares_one_from=4),
+    DatePattern("in order", _out_of_order),
+    DatePattern("all weekdays", _on_weekend, fewest_dates=6, spares_one_from=20),
 )

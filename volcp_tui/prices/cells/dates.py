@@ -85,6 +85,7 @@ def parse_time_of_day(text: str) -> float:
     return parse_count(text) or 0.0
 
 
+@lru_cache(maxsize=4096)  # finding a layout asks about the same cells many times
 def is_written_date(text: str) -> bool:
     """Say whether this is a date on its face, unlike a few digits that could as well be a code or a volume."""
     is_short_integer = text.isdigit() and len(text) < len("20240131")

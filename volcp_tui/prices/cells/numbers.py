@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -71,6 +72,7 @@ def is_missing(text: str) -> bool:
     return text.lower() in MISSING or text.startswith("#N/A")
 
 
+@lru_cache(maxsize=4096)  # finding a layout asks about the same cells many times
 def is_number(cell: Cell) -> bool:
     """Say whether the cell is a number under either decimal mark."""
     if not isinstance(cell, str):

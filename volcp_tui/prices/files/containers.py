@@ -36,8 +36,7 @@ class _Content:
 def open_tables(file: str, data: bytes, encoding: str | None) -> Iterator[Part]:
     """Yield a table for each part of the file, unless that part is an export or is skipped with a note."""
     try:
-        for part in _open(_Content(file, file, data, encoding)):
-            yield Export(part.file) if isinstance(part, Table) and is_resaved_export(part) else part
+        yield from _open(_Content(file, file, data, encoding))
     except InputError as error:
         yield skipped_file(file, error)
 
@@ -56,17 +55,29 @@ def _open(content: _Content) -> Iterator[Part]:
         case Format.ZIP:
             yield from _open_zip(content)
         case Format.PARQUET:
-            yield parquet_table(content.file, content.name, content.data)
+            yield _unless_export(parquet_table(content.file, content.name, content.data))
         case Format.TEXT:
-            decoded = to_utf8(content.data, content.encoding)
-            yield Export(content.file) if is_export(decoded.text) else text_table(content.file, content.name, decoded)
+            yield _open_text(content)
+
+
+def _open_text(content: _Content) -> Part:
+    decoded = to_utf8(content.data, content.encoding)
+    if is_export(decoded.text):
+        return Export(content.file)
+    table = text_table(content.file, content.name, decoded)
+    was_unwrapped = table.text != decoded.text
+    return _unless_export(table) if was_unwrapped else table
+
+
+def _unless_export(table: Table) -> Part:
+    return Export(table.file) if is_resaved_export(table) else table
 
 
 def _open_zip(content: _Content) -> Iterator[Part]:
     archive = ZipArchive(content.data)
     if archive.holds(WORKBOOK_MEMBER):
         archive.check_size(limits.FILE_BYTES)
-        yield from workbook_tables(content.file, content.name, content.data)
+        yield from map(_unless_export, workbook_tables(content.file, content.name, content.data))
     else:
         archive.check_size(limits.ARCHIVE_BYTES)
         yield from _open_members(archive, content)

@@ -2,7 +2,7 @@
 
 import re
 from enum import Enum, auto
-from pathlib import PurePosixPath
+from posixpath import splitext
 
 from volcp_tui.errors import InputError
 
@@ -43,7 +43,7 @@ def is_passed_over(name: str) -> bool:
 
 
 def has_data_suffix(name: str) -> bool:
-    return PurePosixPath(name).suffix.lower() in _READABLE_SUFFIXES + _UNSUPPORTED_SUFFIXES
+    return splitext(name)[1].lower() in _READABLE_SUFFIXES + _UNSUPPORTED_SUFFIXES
 
 
 def is_unsupported(name: str) -> bool:
@@ -52,12 +52,14 @@ def is_unsupported(name: str) -> bool:
 
 def refuse_unsupported(name: str) -> None:
     if is_unsupported(name):
-        raise InputError(f"volcp does not read {PurePosixPath(name).suffix} files; save it as CSV or xlsx")
+        raise InputError(f"volcp does not read {splitext(name)[1]} files; save it as CSV or xlsx")
 
 
 def stem(name: str) -> str:
     """Drop the folders and every known suffix: "us/BRK.B.csv.gz" becomes "BRK.B"."""
-    path = PurePosixPath(name)
-    while path.suffix.lower() in _READABLE_SUFFIXES:
-        path = path.with_suffix("")
-    return path.name
+    base = name.rpartition("/")[2]
+    while True:
+        rest, suffix = splitext(base)
+        if suffix.lower() not in _READABLE_SUFFIXES:
+            return base
+        base = rest

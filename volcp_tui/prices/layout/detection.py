@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
+from volcp_tui.prices.cells.columns import as_text
 from volcp_tui.prices.cells.dates import is_written_date
 from volcp_tui.prices.cells.headings import field_of
 from volcp_tui.prices.cells.vocabulary import Field
@@ -83,8 +84,8 @@ def find_layout(table: Table, reading: Reading) -> Layout:
 
 
 def _has_dates_across(table: Table) -> bool:
-    first_row = next(table.text_rows(), [])
-    last_cells = first_row[1:][-_FEWEST_DATES_ACROSS:]
+    first_row = next(table.rows(), [])
+    last_cells = [as_text(cell) for cell in first_row[1:][-_FEWEST_DATES_ACROSS:]]
     return len(last_cells) == _FEWEST_DATES_ACROSS and all(map(is_written_date, last_cells))
 
 

@@ -40,7 +40,7 @@ class TableStructure:
     @cached_property
     def words(self) -> list[str]:
         """These are the headings in the form in which the vocabulary lists them."""
-        return [normalise(heading) for heading in self.header]
+        return list(map(normalise, self.header))
 
     def cells(self, column: int) -> list[str]:
         """List the sample's cells in this column that are not missing."""

@@ -48,7 +48,7 @@ def clean_ticker(cell: str) -> str:
 
 
 def ticker_from_file(name: str) -> str:
-    folders = PurePosixPath(name).parent.parts
+    folders = PurePosixPath(name).parts[:-1]
     for folder in folders:
         heading, _, value = folder.partition("=")
         if value and is_ticker_heading(heading):  # symbol=AAPL, in a partitioned data set
