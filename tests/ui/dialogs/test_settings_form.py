@@ -22,3 +22,18 @@ async def test_a_prior_fitted_in_the_form_is_flagged_on_earlier_dates(folder):
         assert "seen the future" not in user.text
         await user.press("left")
         assert "prior has seen the future" in user.text
+
+
+async def test_a_bad_value_takes_the_focus_back_to_its_field(folder):
+    async with running(folder) as user:
+        await user.press("p", "down", "x", "down", "down", "enter")
+        assert user.app.focused.name == "b"
+
+
+async def test_the_quit_key_is_typed_into_a_field_but_quits_from_a_button(folder):
+    async with running(folder) as user:
+        await user.press("p", "q")
+        assert user.app.focused.value == "q"
+        await user.press("up")
+        await user.pilot.press("q")
+        assert user.app.return_code == 0

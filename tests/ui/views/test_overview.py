@@ -1,6 +1,10 @@
+import numpy as np
+
 from tests.support.app import running
+from tests.support.cli import volcp
 from volcp_tui import Replay
-from volcp_tui.replay import clustering
+from volcp_tui.replay import clustering, columns
+from volcp_tui.replay.listing import Cell, Listing
 
 
 def listed(user):
@@ -62,3 +66,43 @@ async def test_past_the_limit_the_list_works_and_the_cluster_panel_says_why(fold
     async with running(folder) as user:
         await user.press("left")
         assert ("C03" in user.text, "12 active tickers are too many" in user.text) == (True, True)
+
+
+async def test_one_entry_in_the_table_gives_a_column_its_order_its_help_and_the_exports(folder, monkeypatch):
+    listing = Listing(
+        heading="Was",
+        width=6,
+        cell=lambda rows, position: Cell(f"{rows.vols_before[position]:.4f}"),
+        sort_key=lambda rows: rows.vols_before,
+        order="once calmest first",
+        reversed_order="once wildest first",
+        help="The volatility of the regime before.",
+    )
+    column = columns.TickerColumn("was", lambda rows: rows.vols_before, listing)
+    monkeypatch.setattr(columns, "TICKER_COLUMNS", (*columns.TICKER_COLUMNS, column))
+    replay = Replay.from_path(folder)
+    expected = replay.at().tickers.vol_before
+
+    async with running(folder, size=(160, 48)) as user:
+        assert f"{expected.B02:.4f}" in user.line("B02  ")
+        await user.pilot.click(offset=(user.line("Was").index("Was"), 3))
+        await user.rest()
+        assert "once calmest first" in user.text
+        assert listed(user) == expected.sort_values().index.tolist()
+        await user.press("?")
+        assert "Was" in user.line("The volatility of the regime before.")
+
+    exported = volcp("snapshot", folder, "--format", "json").json["tickers"]
+    np.testing.assert_allclose([ticker["was"] for ticker in exported], expected)
+    assert volcp("snapshot", folder, "--format", "csv").out.splitlines()[0].endswith(",was")
+    assert replay.history("B02").columns[-1] == "was"
+
+
+async def test_a_narrow_list_drops_columns_by_their_priority(folder):
+    async with running(folder, size=(64, 20)) as user:
+        headings = []
+        for width in (64, 58, 50, 36):
+            await user.pilot.resize_terminal(width, 20)
+            await user.rest()
+            headings.append([word for word in ("Age", "Since", "Recent", "Vol") if word in user.line("Cluster Age")])
+    assert headings == [["Age", "Since", "Recent", "Vol"], ["Age", "Since", "Vol"], ["Age", "Vol"], ["Age"]]

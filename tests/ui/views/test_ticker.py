@@ -1,5 +1,8 @@
+import numpy as np
+
 from tests.support.app import running
 from volcp_tui import Replay
+from volcp_tui.replay.history import History
 
 
 async def test_the_ticker_view(folder, prices):
@@ -14,3 +17,20 @@ async def test_the_ticker_view(folder, prices):
         assert ("alpha" in user.text, "Price" in user.text, "1 month" in user.text) == (True, False, True)
         await user.press(*"g2020", "enter", "n")
         assert 160 <= prices.index.get_loc(user.date) < 175
+
+
+async def test_a_plot_of_a_parameter_that_the_model_lacks_is_neither_drawn_nor_offered(folder, monkeypatch):
+    estimate = History.estimate
+
+    def without_mu(history, name):
+        values = estimate(history, name)
+        return np.full_like(values, np.nan) if name.startswith("mu") else values
+
+    monkeypatch.setattr(History, "estimate", without_mu)
+    async with running(folder) as user:
+        await user.press("2")
+        assert "autocorrelation" in user.text
+        assert "mean return" not in user.text
+        await user.press("v")
+        assert "5 [x] alpha" in user.text
+        assert "1-6 or space" in user.text
