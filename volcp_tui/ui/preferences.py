@@ -8,7 +8,6 @@ from platformdirs import user_config_path
 from textual.keys import Keys
 
 from volcp_tui.errors import InputError, suggestion
-from volcp_tui.export.files import write_whole
 from volcp_tui.settings.files import read_toml
 from volcp_tui.text import quoted
 from volcp_tui.ui.actions.table import COMMANDS
@@ -71,7 +70,10 @@ def load_theme() -> str | None:
 
 
 def save_theme(name: str) -> None:
+    # The first paint need not wait for these.
     import tomli_w
+
+    from volcp_tui.export.files import write_whole
 
     config_directory().mkdir(parents=True, exist_ok=True)
     with write_whole(config_directory() / "theme.toml") as stream:
