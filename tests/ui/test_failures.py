@@ -21,7 +21,7 @@ from volcp_tui.cli.main import main
 def planted_bug(*args, **options):
     raise ZeroDivisionError("planted")
 
-setattr(getattr(import_module({module!r}), {owner!r}), {method!r}, planted_bug)
+setattr(getattr(import_module({module!r}), {holder!r}), {method!r}, planted_bug)
 sys.exit(main())
 """
 
@@ -30,8 +30,8 @@ def planted_bug(*args, **options):
     raise ZeroDivisionError("planted")
 
 
-def app_with_a_bug(module, owner, method, env=None):
-    code = APP_WITH_A_BUG.format(module=module, owner=owner, method=method)
+def app_with_a_bug(module, holder, method, env=None):
+    code = APP_WITH_A_BUG.format(module=module, holder=holder, method=method)
     return Terminal([sys.executable, "-c", code], env=env)
 
 
@@ -42,7 +42,7 @@ def assert_reported(message):
 
 
 @pytest.mark.parametrize(
-    ("owner", "name", "keys"),
+    ("holder", "name", "keys"),
     [
         (Loader, "refresh", ["r"]),
         (CrossSection, "__init__", ["left"]),
@@ -52,10 +52,10 @@ def assert_reported(message):
     ],
     ids=["data", "regimes", "clusters", "history", "export"],
 )
-async def test_a_bug_in_a_worker_is_logged_and_the_app_goes_on(folder, monkeypatch, owner, name, keys):
+async def test_a_bug_in_a_worker_is_logged_and_the_app_goes_on(folder, monkeypatch, holder, name, keys):
     monkeypatch.chdir(folder.parent)
     async with running(folder) as user:
-        monkeypatch.setattr(owner, name, planted_bug)
+        monkeypatch.setattr(holder, name, planted_bug)
         await user.press(*keys)
         await user.until(lambda: "planted" in user.messages)
         assert_reported(user.messages)

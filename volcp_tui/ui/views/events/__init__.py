@@ -5,8 +5,6 @@ from typing import TYPE_CHECKING
 from volcp_tui.ui.views import hints
 from volcp_tui.ui.views.hints import Hint
 from volcp_tui.ui.views.spec import Feature, ViewSpec
-from volcp_tui.ui.views.spec import Section as Section
-from volcp_tui.ui.views.spec import ViewCommand as ViewCommand
 
 if TYPE_CHECKING:
     from volcp_tui.ui.views.events.view import EventsView
