@@ -16,11 +16,11 @@ _LARGEST_LOG_RETURN = 100
 def clean(raw: RawSeries, notes: list[Note]) -> RawSeries:
     """Add to `notes` whatever is dropped. Returns of any kind come out as log returns."""
     series = _without_bad_values(raw, notes)
-    if not (np.diff(series.days) > 0).all():
+    if not series.has_increasing_days:
         series = series.take(np.lexsort((series.seconds_or_zeros(), series.days)))
         series = _without_duplicates(series, notes)
         series = _one_row_per_date(series, notes)
-    return replace(series, seconds=None)
+    return series if series.seconds is None else replace(series, seconds=None)
 
 
 def _without_bad_values(raw: RawSeries, notes: list[Note]) -> RawSeries:
@@ -32,12 +32,13 @@ def _without_bad_values(raw: RawSeries, notes: list[Note]) -> RawSeries:
         series = replace(raw, values=_log_returns(raw), kind=ValueKind.LOG_RETURNS)
         is_valid = np.abs(series.values) < _LARGEST_LOG_RETURN
         fault = "impossible return"
+    if is_valid.all():
+        return series
     bad_rows = np.flatnonzero(~is_valid)
-    if len(bad_rows):
-        first = int(bad_rows[raw.days[bad_rows].argmin()])
-        message = f"dropped {counted(len(bad_rows), fault)}, first {raw.values[first]:g}"
-        notes.append(_note_on_row(NoteKind.BAD_PRICE, message, raw, first))
-    return series.where(is_valid)
+    first = int(bad_rows[raw.days[bad_rows].argmin()])
+    message = f"dropped {counted(len(bad_rows), fault)}, first {raw.values[first]:g}"
+    notes.append(_note_on_row(NoteKind.BAD_PRICE, message, raw, first))
+    return series.take(is_valid)
 
 
 def _log_returns(raw: RawSeries) -> Floats:

@@ -3,6 +3,8 @@
 Each function answers None for anything unusual, which the general code then reads.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,6 +13,7 @@ from volcp_tui.prices.cells.columns import ByteColumn
 from volcp_tui.prices.cells.dates import FIRST_YEAR, LAST_YEAR
 
 _EXACT_DIGITS = 15
+_DIGITS_IN_32_BITS = 9  # most prices fit, and are then converted faster
 _POWERS_OF_TEN = 10.0 ** np.arange(_EXACT_DIGITS + 1)
 _ISO_DASHES = [4, 7]
 _ISO_DIGITS = [0, 1, 2, 3, 5, 6, 8, 9]
@@ -70,7 +73,7 @@ def _short_decimals(column: ByteColumn) -> Floats | None:
     digit_masks = np.negative(is_digit.view(np.uint8))  # all bits or none, which is far quicker than np.where
     factors = (digit_masks & 9) + 1
     addends = digit_masks & digits
-    mantissas = np.zeros(len(column))
+    mantissas: NDArray[Any] = np.zeros(len(column), np.uint32 if column.itemsize <= _DIGITS_IN_32_BITS else np.uint64)
     decimals = np.zeros(len(column), np.uint8)
     is_past_point = np.zeros(len(column), bool)
     for place in range(column.itemsize):
@@ -78,7 +81,8 @@ def _short_decimals(column: ByteColumn) -> Floats | None:
         mantissas += addends[place]
         decimals += is_digit[place] & is_past_point
         is_past_point |= is_point[place]
-    return mantissas / _POWERS_OF_TEN.take(decimals)
+    values: Floats = mantissas / _POWERS_OF_TEN.take(decimals)
+    return values
 
 
 def _days_of(year: Ints, month: Ints, day_of_month: Ints) -> Ints | None:

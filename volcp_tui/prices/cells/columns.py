@@ -32,8 +32,12 @@ def trimmed(cell: Cell) -> Cell:
 def as_text(cell: Cell) -> str:
     """Spell a cell out, to find a table's layout or to quote the cell in a message."""
     if isinstance(cell, str):
-        return cell.strip(_PADDING)
+        return trim(cell)
     return cell.isoformat() if isinstance(cell, dt.datetime) else str(cell)
+
+
+def as_texts(cells: Iterable[Cell]) -> list[str]:
+    return [cell.strip(_PADDING) if isinstance(cell, str) else as_text(cell) for cell in cells]
 
 
 def cells_of(column: Column) -> list[Cell]:
@@ -43,7 +47,7 @@ def cells_of(column: Column) -> list[Cell]:
 
 
 def texts_of(column: Column) -> list[str]:
-    return [cell if isinstance(cell, str) else as_text(cell) for cell in cells_of(column)]
+    return as_texts(cells_of(column))
 
 
 def factorise(items: Iterable[_Item]) -> tuple[list[_Item], Ints]:

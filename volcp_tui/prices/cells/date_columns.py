@@ -97,7 +97,7 @@ def _read_distinct(cells: list[Cell], date_format: str | None) -> Dates:
 
 def _read_by_pattern(cells: list[Cell], pattern: str) -> Dates | None:
     moments = [_parse_by_pattern(cell, pattern) for cell in cells]
-    if not any(moment for cell, moment in zip(cells, moments, strict=True) if not isinstance(cell, dt.datetime)):
+    if not any(moments):
         return None
     days = [to_day(moment) if moment else NO_DAY for moment in moments]
     seconds = [seconds_of(moment) if moment else 0.0 for moment in moments]
@@ -105,7 +105,7 @@ def _read_by_pattern(cells: list[Cell], pattern: str) -> Dates | None:
 
 
 def _parse_by_pattern(cell: Cell, pattern: str) -> dt.datetime | None:
-    if isinstance(cell, dt.datetime):
+    if isinstance(cell, dt.datetime):  # a pattern describes text, and must not reorder a stored date
         return None
     try:
         return dt.datetime.strptime(str(cell), pattern)

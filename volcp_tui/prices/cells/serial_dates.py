@@ -8,7 +8,7 @@ from volcp_tui.arrays import Floats, Ints, as_dates
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.clock import DAY, HOUR
 from volcp_tui.prices.cells.dates import FIRST_DAY, LAST_DAY, NO_DAY
-from volcp_tui.prices.cells.odd_rows import nearly_all, tolerated
+from volcp_tui.prices.cells.odd_rows import nearly_all_true, tolerated
 
 _TELLING_QUANTILE = 0.9
 _SERIAL_OF_1970 = 25_569
@@ -73,7 +73,7 @@ def _as_trading_dates(utc: SerialDates) -> SerialDates:
 def _in_other_zones(days: Ints, seconds: Floats) -> list[Ints]:
     eastern = np.where(seconds >= _EARLIEST_EASTERN_MIDNIGHT, days + 1, days)
     american = np.where(seconds < _LATEST_AMERICAN_EVENING, days - 1, days)
-    are_bare_dates = nearly_all(seconds == 0)  # midnight in UTC is how a date is written, not an American evening
+    are_bare_dates = nearly_all_true(seconds == 0)  # midnight in UTC is how a date is written, not an American evening
     return [eastern] if are_bare_dates else [eastern, american]
 
 
@@ -86,7 +86,7 @@ def _is_london_midnight(seconds: Floats) -> bool:
     in_winter = seconds == 0
     in_summer = seconds == _LONDON_SUMMER_MIDNIGHT
     has_winter = np.count_nonzero(in_winter) > min(tolerated(len(seconds)), 1)
-    return bool(has_winter and in_summer.any() and nearly_all(in_winter | in_summer))
+    return bool(has_winter and in_summer.any() and nearly_all_true(in_winter | in_summer))
 
 
 def _fits_week_better(local_days: Ints, utc_days: Ints) -> bool:

@@ -6,7 +6,7 @@ from itertools import islice
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.bulk import byte_matrix
-from volcp_tui.prices.cells.columns import ByteColumn, Cell, Column, as_text, trimmed
+from volcp_tui.prices.cells.columns import ByteColumn, Cell, Column, as_text, as_texts, trimmed
 from volcp_tui.prices.cells.dates import could_be_date
 from volcp_tui.prices.cells.numbers import is_number
 from volcp_tui.prices.cells.spelling import normalise
@@ -89,7 +89,7 @@ class _RowByRow:
                 self._add(row, line=self._table.first_line + index)
                 new_title_row = None
                 continue
-            texts = [as_text(cell) for cell in row]
+            texts = as_texts(row)
             words = list(filter(None, map(normalise, texts)))
             if not words:
                 continue

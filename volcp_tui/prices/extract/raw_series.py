@@ -40,6 +40,10 @@ class RawSeries:
     def holds_prices(self) -> bool:
         return self.kind == ValueKind.PRICES
 
+    @property
+    def has_increasing_days(self) -> bool:
+        return bool((self.days[1:] > self.days[:-1]).all())
+
     def file_of(self, row: int) -> str:
         return self.files[0 if self.file_codes is None else self.file_codes[row]]
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from volcp_tui.arrays import Floats
 from volcp_tui.errors import InputError
-from volcp_tui.prices.cells.odd_rows import nearly_all
+from volcp_tui.prices.cells.odd_rows import nearly_all_true
 from volcp_tui.settings.values import ValueKind
 from volcp_tui.text import quoted
 
@@ -36,7 +36,7 @@ def could_only_be_prices(values: Floats, kind: ValueKind) -> bool:
     """Judge values that are said to be returns of this kind. Prices are positive, but for the odd bad one."""
     known = values[~np.isnan(values)]
     if _are_too_large(known, kind):
-        return nearly_all(known > 0)
+        return nearly_all_true(known > 0)
     allowed = 1 if len(known) >= _FEWEST_GAINS_IN_A_ROW else 0
     return bool(np.count_nonzero(known <= 0) <= allowed)
 

@@ -118,7 +118,7 @@ def _with_tickers(series: RawSeries, names: list[str]) -> RawSeries:
 
 def _count_repeats(series: RawSeries, *columns: Ints | Floats) -> int:
     """Count the rows that have the date, ticker and `columns` of an earlier row."""
-    if series.ticker_codes is None and (np.diff(series.days) > 0).all():
+    if series.ticker_codes is None and series.has_increasing_days:
         return 0
     combined = series.days
     for column in (series.ticker_codes_or_zeros(), *columns):

@@ -1,7 +1,6 @@
 """The fast path: columns sliced from unquoted, rectangular, comma-separated ASCII, without splitting its lines."""
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 from numpy.typing import NDArray
 
 from volcp_tui.arrays import Ints
@@ -25,9 +24,10 @@ def slice_columns(text: bytes, skipped_lines: int, width: int, wanted: list[int]
     for column in wanted:
         starts = _cell_starts(cell_ends, column)
         lengths = cell_ends[:, column] - starts
-        if lengths.max() > _WIDEST_CELL:
+        size = max(int(lengths.max()), 1)
+        if size > _WIDEST_CELL:
             return None
-        columns[column] = _gather(data, starts, lengths)
+        columns[column] = _gather(data, starts, lengths, size)
     return columns
 
 
@@ -45,7 +45,7 @@ def _cell_ends(data: NDArray[np.int8], width: int) -> Ints | None:
     """Give the position after each cell, as a matrix in the shape of the table."""
     # One comparison finds commas, line ends and, as negative bytes, all that is not ASCII.
     positions = np.flatnonzero(data <= ord(","))
-    found = data[positions]
+    found = data.take(positions)
     if found.min() < 0:
         return None
     is_line_end = found == ord("\n")
@@ -64,9 +64,8 @@ def _cell_starts(cell_ends: Ints, column: int) -> Ints:
     return cell_ends[:, column - 1] + 1
 
 
-def _gather(data: NDArray[np.int8], starts: Ints, lengths: Ints) -> ByteColumn:
-    size = max(int(lengths.max()), 1)
-    string_at_every_byte = as_strided(data[:size].view(f"S{size}"), shape=(len(data) - size,), strides=(1,))
+def _gather(data: NDArray[np.int8], starts: Ints, lengths: Ints, size: int) -> ByteColumn:
+    string_at_every_byte: ByteColumn = np.ndarray(len(data) - size, f"S{size}", buffer=data, strides=1)
     cells: ByteColumn = string_at_every_byte[starts]
     if lengths.min() < size:
         masks = np.ascontiguousarray(_KEEP_FIRST_BYTES[: size + 1, :size])

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import Self
 
-from volcp_tui.prices.cells.columns import Cell, as_text
+from volcp_tui.prices.cells.columns import Cell, as_texts
 
 Row = Sequence[Cell]
 TextRow = list[str]
@@ -27,7 +27,7 @@ class Table:
     first_line: int = 1
 
     def text_rows(self) -> Iterator[TextRow]:
-        return (list(map(as_text, row)) for row in self.rows())
+        return map(as_texts, self.rows())
 
     def transposed(self) -> Self:
         columns: list[Row] = list(zip_longest(*self.rows(), fillvalue=""))

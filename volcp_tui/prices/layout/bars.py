@@ -97,6 +97,6 @@ def _is_adjusted(candidate: Sample, closes: Sample) -> bool:
 
 
 def _are_prices_and_volumes(prices: Sample, volumes: Sample) -> bool:
-    if all(map(float.is_integer, prices)) or not nearly_all(map(float.is_integer, volumes)):
+    if all(map(float.is_integer, prices)) or not nearly_all(float.is_integer, volumes):
         return False
     return max(volumes) > _LEAST_VOLUME_PER_PRICE * max(prices)

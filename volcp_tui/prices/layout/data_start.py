@@ -140,7 +140,8 @@ def _clear_header(head: list[TextRow], is_data: list[bool], has_dates: bool) -> 
 
 
 def _has_number_beside(row: TextRow, date_column: int | None) -> bool:
-    return any(is_number(cell) for column, cell in enumerate(row) if column != date_column)
+    others = row if date_column is None else row[:date_column] + row[date_column + 1 :]
+    return any(map(is_number, others))
 
 
 def _has_only_codes(row: TextRow) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
-from volcp_tui.prices.cells.columns import as_text
+from volcp_tui.prices.cells.columns import as_texts
 from volcp_tui.prices.cells.dates import is_written_date
 from volcp_tui.prices.cells.headings import field_of
 from volcp_tui.prices.cells.vocabulary import Field
@@ -85,7 +85,7 @@ def find_layout(table: Table, reading: Reading) -> Layout:
 
 def _has_dates_across(table: Table) -> bool:
     first_row = next(table.rows(), [])
-    last_cells = [as_text(cell) for cell in first_row[1:][-_FEWEST_DATES_ACROSS:]]
+    last_cells = as_texts(first_row[1:][-_FEWEST_DATES_ACROSS:])
     return len(last_cells) == _FEWEST_DATES_ACROSS and all(map(is_written_date, last_cells))
 
 
@@ -96,7 +96,9 @@ def _find_structure(table: Table, reading: Reading) -> TableStructure:
     if not header:
         header = [""] * max(data_width, _commonest(map(len, start.sample)))
     structure = TableStructure(titles, header, ticker_row, start.row, start.sample, start.date_column)
-    return replace(structure, date_column=find_date_column(structure, reading))
+    date_column = find_date_column(structure, reading)
+    # A copy would have to work out its cached columns again.
+    return structure if date_column == structure.date_column else replace(structure, date_column=date_column)
 
 
 def _commonest(widths: Iterable[int]) -> int:

@@ -73,13 +73,13 @@ def _refuse_rival_dates(structure: TableStructure, column: int) -> None:
 
 
 def _holds_symbols(structure: TableStructure, column: int) -> bool:
-    return not structure.is_numeric(column) and nearly_all(map(looks_like_ticker, structure.cells(column)))
+    return not structure.is_numeric(column) and nearly_all(looks_like_ticker, structure.cells(column))
 
 
 def _holds_names(structure: TableStructure, column: int) -> bool:
     """A column headed ID or Name may instead hold a row's number, or the prices of a ticker so called."""
     cells = [row[column] for row in structure.sample if column < len(row) and row[column]]  # NA may be a ticker
-    if not cells or not nearly_all(map(_could_be_name, cells)):
+    if not cells or not nearly_all(_could_be_name, cells):
         return False
     word = structure.words[column]
     if word in NAME_WORDS:
@@ -107,6 +107,6 @@ def _holds_times(structure: TableStructure, column: int) -> bool:
     cells = structure.cells(column)
     if not cells:
         return False
-    if structure.words[column] in TIME_WORDS and nearly_all(map(str.isdigit, cells)):
+    if structure.words[column] in TIME_WORDS and nearly_all(str.isdigit, cells):
         return True
-    return nearly_all(map(_CLOCK.search, cells))
+    return nearly_all(_CLOCK.search, cells)
