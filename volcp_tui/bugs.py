@@ -9,8 +9,8 @@ from pathlib import Path
 
 from platformdirs import user_log_path
 
-from volcp_tui import __version__
 from volcp_tui.errors import InputError, cause
+from volcp_tui.version import VERSION
 
 EXPECTED_ERRORS = (InputError, OSError, MemoryError)
 """Bad input and a failing machine. Anything else is a bug in volcp."""
@@ -54,7 +54,7 @@ def _append_to_log(error: BaseException) -> None:
     handler.setFormatter(_FORMAT)
     details = (type(error), error, error.__traceback__)
     try:
-        handler.emit(logging.makeLogRecord({"msg": f"volcp {__version__}", "exc_info": details}))
+        handler.emit(logging.makeLogRecord({"msg": f"volcp {VERSION}", "exc_info": details}))
     finally:
         handler.close()
 

@@ -20,8 +20,11 @@ EVENT_HEADINGS = ("Date", "Share", "Volatility", "Changed", "Active", "Start")
 SCORE_HEADINGS = ("Ticker", "Days", "Log score")
 CHECK_HEADINGS = ("Ticker", "Prices", "First", "Price", "Last", "Price", "Column", "File")
 
+TELLING_BYTES = 1 << 21
+"""The first two lines of any export lie within this many bytes."""
+
 _JSON_START = re.compile(r'\s*\{\s*"schema":\s*\d+,\s*"(date|settings|series|seed)"')
-_SEARCHED_BYTES = 1 << 20
+_SECOND_LINE_BYTES = 1000
 
 
 def is_export(text: bytes) -> bool:
@@ -35,10 +38,10 @@ def is_export(text: bytes) -> bool:
 
 
 def _first_two_lines(text: bytes) -> tuple[str, str]:
-    first_end = text.find(b"\n", 0, _SEARCHED_BYTES)
+    first_end = text.find(b"\n", 0, TELLING_BYTES)
     if first_end < 0:
-        return text[:_SEARCHED_BYTES].decode(errors="replace"), ""
-    second = text[first_end + 1 : first_end + 1000].partition(b"\n")[0]
+        return text[:TELLING_BYTES].decode(errors="replace"), ""
+    second = text[first_end + 1 : first_end + _SECOND_LINE_BYTES].partition(b"\n")[0]
     return text[:first_end].decode(errors="replace"), second.decode(errors="replace")
 
 

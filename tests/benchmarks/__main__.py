@@ -6,7 +6,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import app, engine, forecasts, scale
+from tests.benchmarks import app, engine, forecasts, scale, textual_means
 
 SECTIONS = {
     "engine": engine.measure,
@@ -14,6 +14,7 @@ SECTIONS = {
     "launch": app.measure_launch,
     "memory": app.measure_memory,
     "support": engine.measure_support,
+    "textual": textual_means.measure_textual,
     "scale": scale.measure,
     "forecasts": forecasts.measure,
 }

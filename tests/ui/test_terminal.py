@@ -61,7 +61,7 @@ def test_a_fault_found_while_loading_is_one_line_and_exit_code_2():
 
 def test_the_first_paint_and_the_help_need_no_numeric_library():
     code = (
-        "import sys, volcp_tui.ui.terminal, volcp_tui.ui.screens.help\n"
+        "import sys, volcp_tui.cli.process, volcp_tui.ui.terminal, volcp_tui.ui.screens.help\n"
         "from volcp_tui.ui.views.registry import VIEWS\n"
         "assert all(view.help() for view in VIEWS.values())\n"
         "print({'numpy', 'plotext'} & set(sys.modules))"

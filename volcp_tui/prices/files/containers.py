@@ -8,13 +8,13 @@ from volcp_tui.prices import limits
 from volcp_tui.prices.files.archives import ZipArchive, gunzip
 from volcp_tui.prices.files.decoding import to_utf8
 from volcp_tui.prices.files.delimited import text_table
-from volcp_tui.prices.files.exports import TELLING_BYTES, Export, is_resaved_export, starts_as_export
+from volcp_tui.prices.files.exports import Export, is_resaved_export, starts_as_export
 from volcp_tui.prices.files.formats import Format, format_of, is_unsupported, refuse_unsupported, stem
 from volcp_tui.prices.files.parquet import parquet_table
 from volcp_tui.prices.files.table import Table
 from volcp_tui.prices.files.workbooks import WORKBOOK_MEMBER, workbook_tables
 from volcp_tui.prices.notes import Note, skipped_file
-from volcp_tui.signatures import is_export
+from volcp_tui.signatures import TELLING_BYTES, is_export
 from volcp_tui.text import printable
 
 _DEEPEST_NESTING = 2

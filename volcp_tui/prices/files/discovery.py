@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from volcp_tui.errors import InputError, cause
 from volcp_tui.prices import limits
-from volcp_tui.prices.files.exports import TELLING_BYTES
 from volcp_tui.prices.files.formats import has_data_suffix, is_passed_over, is_unsupported
+from volcp_tui.signatures import TELLING_BYTES
 from volcp_tui.text import printable
 
 

@@ -6,10 +6,7 @@ from typing import NamedTuple
 from volcp_tui.errors import InputError
 from volcp_tui.prices.files.decoding import to_utf8
 from volcp_tui.prices.files.table import Table
-from volcp_tui.signatures import is_export
-
-TELLING_BYTES = 1 << 21
-"""The first two lines of any export lie within this many bytes."""
+from volcp_tui.signatures import TELLING_BYTES, is_export
 
 
 class Export(NamedTuple):

@@ -1,0 +1,3 @@
+"""The version, in a module that any layer may import."""
+
+VERSION = "1.1.0"
