@@ -1,9 +1,11 @@
 import os
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from tests.support.prices import planted_prices, write_directory
+from tests.support.yardsticks import complete_tickers
 from volcp_tui import Replay
 
 
@@ -44,6 +46,16 @@ def formats_path():
 @pytest.fixture(scope="session")
 def sp500(sp500_path):
     return Replay.from_path(sp500_path)
+
+
+@pytest.fixture(scope="session")
+def complete(sp500):
+    return complete_tickers(sp500)
+
+
+@pytest.fixture(scope="session")
+def sectors():
+    return pd.read_csv(_outside_data("VOLCP_LABELS", "the sectors of the S&P 500"), index_col="ticker").sector
 
 
 @pytest.fixture(scope="session")

@@ -14,6 +14,8 @@ from volcp_tui import InputError, Replay
 from volcp_tui.model.paper import filtering
 from volcp_tui.replay import clustering
 
+both_models = pytest.mark.parametrize("model", ["paper", "robust"])
+
 
 def assert_same(first, second):
     assert first.date == second.date
@@ -22,7 +24,15 @@ def assert_same(first, second):
     np.testing.assert_array_equal(first.linkage, second.linkage)
 
 
-@pytest.mark.parametrize("settings", [{}, {"leverage": 0.7, "feedback": 0.5, "duration_shape": 2, "metric": "w2"}])
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {},
+        {"leverage": 0.7, "feedback": 0.5, "duration_shape": 2, "metric": "w2"},
+        {"model": "robust"},
+        {"model": "robust", "leverage": 0.7, "feedback": 0.5, "metric": "tv"},
+    ],
+)
 def test_nothing_depends_on_later_rows(settings):
     prices = ragged_prices()
     whole = Replay.from_prices(prices, **settings)
@@ -34,10 +44,19 @@ def test_nothing_depends_on_later_rows(settings):
         assert marks[0] == marks[1]
 
 
-def test_events_do_not_depend_on_later_rows(prices):
-    whole, states = Replay.from_prices(prices), set()
+@both_models
+def test_the_markets_volatility_does_not_depend_on_later_rows(prices, model):
+    prices = ragged_prices().join(prices.add_prefix("X"))
+    whole = Replay.from_prices(prices, model=model, relative=True)
+    for date in whole.dates[[10, 25, 33, 150, 275, 276, 400]]:
+        assert_same(whole.at(date), Replay.from_prices(prices[:date], model=model, relative=True).at())
+
+
+@both_models
+def test_events_do_not_depend_on_later_rows(prices, model):
+    whole, states = Replay.from_prices(prices, model=model), set()
     for date in prices.index[150::6]:
-        events = Replay.from_prices(prices[:date]).events()
+        events = Replay.from_prices(prices[:date], model=model).events()
         pd.testing.assert_frame_equal(whole.events(date), events)
         states.add(tuple(events.is_over))
     assert {(), (False,), (True,), (True, False), (True, True, False), (True, True, True)} <= states
@@ -73,8 +92,11 @@ def test_the_linkage_is_scipys_over_the_order_of_the_tickers(prices, method):
     np.testing.assert_array_equal(snapshot.linkage, hierarchy.linkage(squareform(snapshot.distances), method))
 
 
-def test_history_agrees_with_each_days_snapshot():
-    replay = Replay.from_prices(ragged_prices(), leverage=0.5)
+@both_models
+@pytest.mark.parametrize("relative", [False, True])
+def test_history_agrees_with_each_days_snapshot(prices, model, relative):
+    prices = ragged_prices().join(prices.add_prefix("X"))
+    replay = Replay.from_prices(prices, model=model, relative=relative, leverage=0.5)
     history = replay.history("a02")
     for date in history.index[::17]:
         row = replay.at(date).tickers.drop(columns="cluster").loc["A02"]
@@ -97,17 +119,19 @@ def test_a_weekly_ticker_stays_active_for_ten_of_its_own_steps(prices):
 def test_volatility_is_annualised_for_the_tickers_own_frequency(prices, frequency, periods):
     series = prices[["A00"]][:100].set_axis(pd.date_range("1990-01-01", periods=100, freq=frequency))
     history = Replay.from_prices(series).history("A00")[10:]
-    np.testing.assert_allclose(history.vol / history.sigma, periods**0.5)
+    np.testing.assert_allclose(history.vol / np.hypot(history.sigma, history.mu), periods**0.5)
 
 
 @pytest.mark.parametrize("method", ["average", "barycentre"])
 @pytest.mark.parametrize("metric", ["w1", "w2", "tv"])
-def test_nobody_one_two_and_a_constant_price(prices, metric, method):
+@both_models
+def test_nobody_one_two_and_a_constant_price(prices, metric, method, model):
     frame = prices[["A00"]].assign(FLAT=5.0)
     frame.iloc[:10, 1] = np.nan
-    replay = Replay.from_prices(frame, metric=metric, method=method)
+    replay = Replay.from_prices(frame, model=model, metric=metric, method=method)
     for row, count in ((0, 0), (5, 1), (399, 2)):
         snapshot = replay.at(frame.index[row])
+        assert len(snapshot.tickers) == count
         assert snapshot.distances.shape == (count, count)
         assert snapshot.linkage.shape == (max(count - 1, 0), 4)
         assert snapshot.clusters["size"].sum() == count
@@ -139,18 +163,19 @@ def test_returns_give_the_same_as_the_prices_that_they_come_from(prices):
     pd.testing.assert_frame_equal(from_returns, Replay.from_prices(prices).at().tickers, rtol=1e-8)
 
 
-def test_appending_equals_starting_afresh():
+@both_models
+def test_appending_equals_starting_afresh(model):
     prices = ragged_prices()
-    replay = Replay.from_prices(prices[:100])
+    replay = Replay.from_prices(prices[:100], model=model)
     earlier = replay.at()
     for start, stop in ((100, 101), (101, 101), (95, 300), (300, None)):
         replay.append(prices[start:stop])
-    assert_same(replay.at(), Replay.from_prices(prices).at())
-    assert_same(earlier, Replay.from_prices(prices[:100]).at())
+    assert_same(replay.at(), Replay.from_prices(prices, model=model).at())
+    assert_same(earlier, Replay.from_prices(prices[:100], model=model).at())
 
     prices.loc["2020-03-02", "B02"] *= 1.3
     replay.append(prices.loc["2020-03-02", ["B02"]].rename(str.lower))
-    assert_same(replay.at(), Replay.from_prices(prices).at())
+    assert_same(replay.at(), Replay.from_prices(prices, model=model).at())
 
 
 def test_appending_filters_only_the_new_days(prices, monkeypatch):
@@ -193,6 +218,15 @@ def test_past_the_limit_tickers_are_listed_but_not_clustered(prices, monkeypatch
 def test_bad_input_is_named(prices, call, message):
     with pytest.raises(InputError, match=message):
         call(prices)
+
+
+@both_models
+@pytest.mark.parametrize("count", [1, 2, 3])
+def test_a_ticker_with_hardly_any_prices_has_a_short_history(prices, model, count):
+    prices.iloc[count:, 0] = np.nan
+    replay = Replay.from_prices(prices, model=model)
+    assert len(replay.history("A00")) == max(count - 2, 0)
+    assert len(replay.events()) > 0
 
 
 def test_a_skipped_file_gives_a_warning(folder):

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 
 from tests.support.prices import ragged_prices
 from volcp_tui import Replay
@@ -9,8 +10,9 @@ def breadth(changed):
     return Breadth(np.full(len(changed), 100), np.array(changed), np.array(changed) // 4)
 
 
-def test_breadth_equals_a_count_over_each_days_snapshot():
-    replay = Replay.from_prices(ragged_prices())
+@pytest.mark.parametrize("model", ["paper", "robust"])
+def test_breadth_equals_a_count_over_each_days_snapshot(model):
+    replay = Replay.from_prices(ragged_prices(), model=model)
     counts = replay.at().section.market.breadth
     for row in range(0, len(replay.dates), 3):
         tickers = replay.at(replay.dates[row]).tickers

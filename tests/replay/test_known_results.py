@@ -6,17 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.cluster import hierarchy
-from scipy.special import comb
 
 from tests.support.prices import planted_prices
+from tests.support.yardsticks import adjusted_rand_index, fresh_shocks
 from volcp_tui import Replay
-
-
-def adjusted_rand_index(first, second):
-    table = pd.crosstab(np.array(first), np.array(second)).to_numpy()
-    both, rows, columns = (comb(counts, 2).sum() for counts in (table, table.sum(axis=1), table.sum(axis=0)))
-    chance = rows * columns / comb(table.sum(), 2)
-    return (both - chance) / ((rows + columns) / 2 - chance)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -29,11 +22,6 @@ def test_planted_groups_come_back(seed):
 def test_the_samples_famous_days(sample, ticker, date):
     row = sample.at(date).tickers.loc[ticker]
     assert (row.age, row.since, row.from_start) == (1, pd.Timestamp(date), False)
-
-
-@pytest.fixture(scope="module")
-def complete(sp500):
-    return [one.ticker for one in sp500.at().section.market.series if len(one.days) == 3926]
 
 
 @pytest.mark.parametrize(
@@ -92,3 +80,12 @@ def test_the_scores_of_the_papers_prior_and_of_fitted_ones(sp500_path, complete)
     for extra, target in (([], 2.612), (["leverage"], 2.616)):
         fitted = replay.calibrate("2005", fit=["a", "b", "delta0", "delta1", "hazard", *extra])
         assert replay.with_settings(**fitted.values).score("2006").log_score >= target
+
+
+def test_no_shock_reads_as_calm_unless_the_days_before_were_wilder(sp500):
+    xom = sp500.at("2008-10-10").tickers.loc["XOM"]
+    assert xom.vol > 4 * xom.vol_before
+    shocks = fresh_shocks(sp500)
+    read_down = shocks[shocks.vol < shocks.vol_before]
+    assert len(read_down) < len(shocks) / 100
+    assert (read_down.vol_before > 1).all()

@@ -10,7 +10,9 @@ from volcp_tui.settings.values import ClusterSettings, ModelSettings, Settings
 
 
 def test_the_defaults_are_the_papers():
-    assert Settings().model == ModelSettings(a=5e-4, b=5e-4, delta0=10, delta1=0.02, hazard=0.02, support=100)
+    model = Settings().model
+    assert (model.name, model.a, model.b, model.delta0, model.delta1) == ("paper", 5e-4, 5e-4, 10, 0.02)
+    assert (model.hazard, model.support) == (0.02, 100)
     assert Settings().clustering.height == 21
 
 
@@ -20,7 +22,7 @@ def test_flags_win_over_a_config_file_which_wins_over_the_folders(tmp_path):
     )
     (tmp_path / "other.toml").write_text('b = 2\nhazard = 0.4\nsupport = "all"\nduration-shape = 2', "utf-8-sig")
     settings = resolve([tmp_path], tmp_path / "other.toml", {"hazard": "0.3", "cut": 5})
-    assert settings.model == ModelSettings(a=1, b=2, hazard=0.3, support=None, duration_shape=2)
+    assert settings.model == ModelSettings(a=1, b=2, chosen_hazard=0.3, support=None, duration_shape=2)
     assert settings.clustering == ClusterSettings(cut=5)
     assert (settings.reading.labels, settings.date) == (tmp_path / "x.csv", dt.date(2008, 9, 12))
 

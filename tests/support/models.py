@@ -3,6 +3,16 @@
 import numpy as np
 
 from volcp_tui.model.catalogue import model_for
+from volcp_tui.settings.options import override
+from volcp_tui.settings.values import Settings
+
+
+def paper(**settings):
+    return override(Settings(), settings).model
+
+
+def robust(**settings):
+    return paper(model="robust", **settings)
 
 
 def shifting_returns(count, seed=0):

@@ -2,16 +2,17 @@
 
 import argparse
 import re
+from argparse import SUPPRESS, BooleanOptionalAction
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
-from volcp_tui import __version__
 from volcp_tui.cli.flags import APP, COMMANDS, Flag, command_named
 from volcp_tui.errors import InputError, suggestion
 from volcp_tui.settings import parsers
 from volcp_tui.settings.options import OPTIONS, Option, Topic
-from volcp_tui.settings.values import Settings
+from volcp_tui.settings.values import DEFAULT_HAZARDS, Settings
 from volcp_tui.text import quoted
+from volcp_tui.version import VERSION
 
 _TOPIC_TITLES = {Topic.MODEL: "model", Topic.CLUSTERING: "clusters", Topic.READING: "input", Topic.DATES: "dates"}
 _COMPLETE_FILES = {"bash": "_shtab_compgen_files", "zsh": "_files", "tcsh": "f"}
@@ -74,20 +75,31 @@ def _add_paths(parser: argparse.ArgumentParser, name: str | None) -> None:
 def _add_flags(parser: argparse.ArgumentParser, name: str | None) -> None:
     for flag in (*command_named(name).flags, _CONFIG):
         _add_flag(parser, flag)
-    parser.add_argument("--version", action="version", version=f"volcp {__version__}")
+    parser.add_argument("--version", action="version", version=f"volcp {VERSION}")
     sections = {topic: parser.add_argument_group(title) for topic, title in _TOPIC_TITLES.items()}
     for option in OPTIONS.values():
-        help = option.help + _default_note(option)
-        flag = Flag(option.flag, help, option.metavar, option.parse, argparse.SUPPRESS, option.choices)
-        _add_flag(sections[option.group], flag)
+        _add_option(sections[option.topic], option)
 
 
-def _default_note(option: Option) -> str:
+def _add_option(section: Any, option: Option) -> None:
+    if option.is_switch:
+        section.add_argument(option.flag, action=BooleanOptionalAction, default=SUPPRESS, help=option.help)
+        return
+    help = f"{option.only_for}: {option.help}" if option.only_for else option.help
+    default = _default_text(option)
+    if default:
+        help += f" (default: {default})"
+    _add_flag(section, Flag(option.flag, help, option.metavar, option.parse, SUPPRESS, option.choices))
+
+
+def _default_text(option: Option) -> str:
     defaults = Settings()
     if option.name == "cut":
-        return f" (default: {defaults.clustering.height:g} for {defaults.clustering.metric})"
+        return f"{defaults.clustering.height:g} for {defaults.clustering.metric}"
+    if option.name == "hazard":
+        return ", ".join(f"{hazard:g} for {model}" for model, hazard in DEFAULT_HAZARDS.items())
     default = option.value_in(defaults)
-    return "" if default is None else f" (default: {default})"
+    return "" if default is None else str(default)
 
 
 def _add_flag(section: Any, flag: Flag) -> None:

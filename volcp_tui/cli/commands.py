@@ -11,7 +11,6 @@ from volcp_tui.days import to_date
 from volcp_tui.errors import InputError
 from volcp_tui.export.formats import Format
 from volcp_tui.prices.loader import require_usable
-from volcp_tui.settings.values import PRIOR_NAMES
 from volcp_tui.text import counted
 
 _NOTES_PER_KIND = 5
@@ -114,7 +113,7 @@ def calibrate(call: Invocation) -> None:
 
 
 def _names_to_fit(call: Invocation) -> list[str]:
-    names = list(PRIOR_NAMES)
+    names = list(call.settings.model.prior_names)
     if call.flags.fit_leverage:
         names.append("leverage")
     if call.flags.fit_feedback:

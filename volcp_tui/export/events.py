@@ -5,7 +5,7 @@ from typing import Any, TextIO
 from volcp_tui.arrays import Columns
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import records, write_csv, write_json
-from volcp_tui.export.tables import write_table
+from volcp_tui.export.tables import model_remark, write_table
 from volcp_tui.recency import RECENT
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
@@ -22,7 +22,9 @@ def write_events(stream: TextIO, events: Columns, settings: Settings, style: For
     else:
         title = f"{counted(len(events['date']), 'event')}, each at its peak share of regimes up to {RECENT} days old"
         rows = map(_table_row, records(events))
-        write_table(stream, title, EVENT_HEADINGS, rows, right_aligned=("Share", "Changed", "Active"))
+        write_table(
+            stream, title + model_remark(settings), EVENT_HEADINGS, rows, right_aligned=("Share", "Changed", "Active")
+        )
 
 
 def _table_row(event: dict[str, Any]) -> list[object]:

@@ -4,7 +4,8 @@ from typing import Any, TextIO
 
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import records, write_json
-from volcp_tui.export.tables import write_table
+from volcp_tui.export.tables import model_remark, write_table
+from volcp_tui.replay.alarms import WARM_UP
 from volcp_tui.replay.scoring import LEVELS, Score
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
@@ -16,12 +17,39 @@ def write_score(stream: TextIO, score: Score, settings: Settings, style: Format)
     tickers = [_nest_coverage(record) for record in records(score.by_ticker)]
     if style == Format.JSON:
         content = {"settings": analysis_values(settings), **overall, "median_age": score.median_age, "tickers": tickers}
-        write_json(stream, content)
+        write_json(stream, content | _alarm_figures(score))
         return
     title = "Mean log predictive density, and the share of returns within each predictive interval"
     headings = [*SCORE_HEADINGS, *(f"In {level}%" for level in LEVELS)]
     rows = map(_table_row, [*tickers, {"ticker": "(all)", **overall}])
-    write_table(stream, title, headings, rows, right_aligned=headings[1:])
+    write_table(stream, title + model_remark(settings), headings, rows, right_aligned=headings[1:])
+    stream.write("\n")
+    stream.writelines(line + "\n" for line in _alarm_lines(score))
+
+
+def _alarm_figures(score: Score) -> dict[str, Any]:
+    return {
+        "alarms": score.alarms,
+        "alarms_per_year": score.alarms_per_year,
+        "borne_out": score.borne_out,
+        "wrong_way": score.wrong_way,
+        "large_rises": score.large_rises,
+        "caught": score.caught,
+    }
+
+
+def _alarm_lines(score: Score) -> list[str]:
+    if score.alarms_per_year is None:
+        return [f"Alarms: none can be judged, which takes {WARM_UP} returns before an alarm and a month after it"]
+    alarms = f"Alarms: {score.alarms:,}, or {score.alarms_per_year:.2f} a ticker a year"
+    if score.alarms:
+        alarms += (
+            f"; {score.borne_out:.0%} were borne out in the next month, and {score.wrong_way:.0%} went the wrong way"
+        )
+    rises = f"Large rises in volatility: {score.large_rises:,}"
+    if score.large_rises:
+        rises += f"; {score.caught:.0%} were caught"
+    return [alarms, rises]
 
 
 def _nest_coverage(record: dict[str, Any]) -> dict[str, Any]:

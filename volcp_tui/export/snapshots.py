@@ -17,7 +17,7 @@ from volcp_tui.export.records import (
     write_json,
     write_rows,
 )
-from volcp_tui.export.tables import write_table
+from volcp_tui.export.tables import model_remark, write_table
 from volcp_tui.replay.snapshot import Snapshot
 from volcp_tui.replay.snapshot_columns import cluster_table, ticker_table
 from volcp_tui.settings.options import analysis_values
@@ -111,7 +111,9 @@ def _write_ticker_table(stream: TextIO, snapshot: Snapshot, kept: Flags) -> None
         [ticker["ticker"], ticker.get("cluster", "-"), ticker["age"], percent(ticker["p_recent"]), *_regime(ticker)]
         for ticker in tickers
     )
-    write_table(stream, title, SNAPSHOT_HEADINGS, rows, right_aligned=_FIGURE_HEADINGS)
+    write_table(
+        stream, title + model_remark(snapshot.settings), SNAPSHOT_HEADINGS, rows, right_aligned=_FIGURE_HEADINGS
+    )
 
 
 def _write_cluster_table(stream: TextIO, snapshot: Snapshot, kept: Flags) -> None:

@@ -8,8 +8,16 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
+from volcp_tui.settings.values import Settings
+
 _LEAST_WIDTH = 70
 _UNLIMITED_WIDTH = 1_000_000
+
+
+def model_remark(settings: Settings) -> str:
+    """The end of a title, which names the model unless it is the default."""
+    description = settings.model.describe()
+    return "" if description == Settings().model.describe() else f" ({description})"
 
 
 def write_table(

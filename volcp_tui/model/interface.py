@@ -13,12 +13,16 @@ import numpy as np
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.settings.values import ModelSettings
 
+INTERVAL = (0.025, 0.975)
+"""The probabilities at the ends of a parameter's interval."""
+
 
 class Estimates(ABC):
     """What the model makes of some ticker-dates. Each array has an entry for each of them."""
 
     ages: Ints
     p_recent: Floats
+    p_rise: Floats
     volatilities: Floats
     """Per return, not per year."""
     volatilities_before: Floats
@@ -30,6 +34,10 @@ class Estimates(ABC):
     @abstractmethod
     def next_returns(self) -> Floats:
         """The centre of the forecast of the next return."""
+
+    @abstractmethod
+    def next_scales(self) -> Floats:
+        """The scale of that forecast, as Student's t has one."""
 
     @abstractmethod
     def next_margins(self, coverage: float) -> Floats:
@@ -71,6 +79,10 @@ class FilteredSeries(ABC):
         return settings == self.settings and np.array_equal(self.returns, returns[: len(self.returns)])
 
     @abstractmethod
+    def extended_to(self, returns: Floats) -> "FilteredSeries":
+        """The pass over `returns`, which start with this one's."""
+
+    @abstractmethod
     def recent_changes(self) -> tuple[Ints, Flags]:
         """The steps at which the likeliest change was a recent one, and whether volatility had risen at each."""
 
@@ -81,6 +93,13 @@ class FilteredSet(ABC):
     @abstractmethod
     def rebuild(self, which: Ints, steps: Ints) -> tuple[ChangePosteriors, Estimates]:
         """Each of the series numbered `which`, as it stood after its own step in `steps`."""
+
+
+def checked_steps(steps: Ints, lengths: Ints) -> Ints:
+    """Kernels check no bounds, so a step outside its series must not reach one."""
+    if ((steps < 1) | (steps >= lengths)).any():
+        raise IndexError("a step lies outside its series")
+    return steps.astype(np.int64)
 
 
 @dataclass(frozen=True)
@@ -106,9 +125,14 @@ class Model(ABC):
     def __init__(self, settings: ModelSettings) -> None:
         self.settings = settings
 
-    @abstractmethod
     def filter(self, returns: Floats, earlier: FilteredSeries | None = None) -> FilteredSeries:
         """Run the forward pass. It resumes from `earlier` if `returns` only add to that one's."""
+        if earlier is None or not earlier.is_start_of(returns, self.settings):
+            return self._filter_afresh(returns)
+        return earlier if len(earlier.returns) == len(returns) else earlier.extended_to(returns)
+
+    @abstractmethod
+    def _filter_afresh(self, returns: Floats) -> FilteredSeries: ...
 
     @abstractmethod
     def gather(self, series: Sequence[FilteredSeries]) -> FilteredSet:

@@ -14,9 +14,9 @@ import pandas as pd
 
 from volcp_tui.arrays import as_dates
 from volcp_tui.errors import InputError, suggestion
-from volcp_tui.prices.assemble.appending import append_blocks
+from volcp_tui.prices.assemble.appending import append_series
 from volcp_tui.prices.assemble.dataset import Assembler
-from volcp_tui.prices.extract.dataframes import frame_blocks
+from volcp_tui.prices.extract.dataframes import dataframe_series
 from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.notes import Note, summary_lines
 from volcp_tui.replay import fitting, scoring
@@ -30,7 +30,7 @@ from volcp_tui.settings import parsers
 from volcp_tui.settings.files import resolve, sample_directory
 from volcp_tui.settings.keywords import AnalysisKeywords, ClusterKeywords, SettingKeywords
 from volcp_tui.settings.options import Topic, names_under, override
-from volcp_tui.settings.values import FACTOR_NAMES, PRIOR_NAMES, Settings
+from volcp_tui.settings.values import FACTOR_NAMES, Settings
 
 PathLike = str | os.PathLike[str]
 DateLike = str | dt.date | np.datetime64
@@ -77,7 +77,7 @@ class Replay:
         Args:
             path: A file or folder, or several. By default, the bundled sample of euro exchange rates.
             config: A settings file, laid over the volcp.toml of the first folder.
-            **settings: Any key of volcp.toml, such as `b=5e-6` or `tickers="A,B"`. These win over both files.
+            **settings: Any key of volcp.toml, such as `model="robust"` or `tickers="A,B"`. These win over both files.
 
         Returns:
             A replay of every series that was found.
@@ -114,7 +114,7 @@ class Replay:
             <Replay: 1 tickers, 2024-01-01 to 2024-01-03>
         """
         resolved = resolve([], Path(config) if config else None, settings)
-        dataset = Assembler().build(frame_blocks(prices, resolved.reading), [], resolved)
+        dataset = Assembler().build(dataframe_series(prices, resolved.reading), [], resolved)
         if not dataset.series:
             raise InputError("the DataFrame holds no prices")
         return cls(build_market(dataset, resolved.model), resolved)
@@ -232,9 +232,9 @@ class Replay:
             >>> Replay.from_prices(prices[:3]).append(prices[3:]).at().date
             datetime.date(2024, 1, 4)
         """
-        blocks = frame_blocks(new_rows, self._settings.reading)
+        new_series = dataframe_series(new_rows, self._settings.reading)
         with self._appending:
-            dataset = append_blocks(self._market.dataset, blocks, self._settings)
+            dataset = append_series(self._market.dataset, new_series, self._settings)
             self._market = build_market(dataset, self._settings.model, earlier=self._market)
             self._settings = replace(self._settings, date=None)
         return self
@@ -257,12 +257,13 @@ class Replay:
         first = None if start is None else parsers.first_date(start)
         return scoring.score(self._market.series, self._settings.model, first, _last_date(end))
 
-    def calibrate(self, until: DateLike | None = None, *, fit: Iterable[str] = PRIOR_NAMES) -> fitting.Calibration:
+    def calibrate(self, until: DateLike | None = None, *, fit: Iterable[str] | None = None) -> fitting.Calibration:
         """Fit one prior to all tickers, by maximum marginal likelihood. This replay stays as it is.
 
         Args:
             until: The last date to fit to. By default, the last of all.
-            fit: The settings to fit, which may include "leverage" and "feedback". The others are held.
+            fit: The settings to fit; the others are held. By default, `hazard` and the model's own: `a`, `b`, `delta0`
+                and `delta1`, or `change_size` and `change_bias`. "leverage" and "feedback" may be added.
 
         Returns:
             The fitted values, and the scores before and after.
@@ -273,8 +274,9 @@ class Replay:
             >>> replay.with_settings(**fit.values).settings.fitted_until
             datetime.date(2005, 12, 30)
         """
-        parse_name = parsers.choice(*PRIOR_NAMES, *FACTOR_NAMES)
-        free = [parse_name(name) for name in parsers.names(fit)]
+        prior_names = self._settings.model.prior_names
+        parse_name = parsers.choice(*prior_names, *FACTOR_NAMES)
+        free = [parse_name(name) for name in parsers.names(prior_names if fit is None else fit)]
         return fitting.calibrate(self._market.series, self._settings, free, _last_date(until))
 
     def with_settings(self, **settings: Unpack[AnalysisKeywords]) -> Self:

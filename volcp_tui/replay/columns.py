@@ -155,6 +155,11 @@ TICKER_COLUMNS = (
     *_with_interval("mu"),
     *_with_interval("alpha"),
     *_with_interval("next_return"),
+    TickerColumn("p_rise", lambda rows: rows.p_rise),
+    TickerColumn("log_return", lambda rows: rows.log_returns),
+    TickerColumn("surprise", lambda rows: rows.surprises),
+    TickerColumn("is_jump", lambda rows: rows.is_jump),
+    TickerColumn("realised_vol", lambda rows: rows.realised_vols),
     # A new column goes here, at the end, since scripts may count on the places of the others.
 )
 

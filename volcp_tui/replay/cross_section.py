@@ -4,11 +4,12 @@ from functools import cached_property
 
 import numpy as np
 
-from volcp_tui.arrays import Ints
+from volcp_tui.arrays import Floats, Ints
 from volcp_tui.cluster.posteriors import Posteriors
 from volcp_tui.prices.notes import Note
+from volcp_tui.prices.series import PriceSeries
 from volcp_tui.replay.market import Market
-from volcp_tui.replay.ticker_rows import TickerRows
+from volcp_tui.replay.ticker_rows import REALISED_RETURNS, Forecast, TickerRows
 
 
 class CrossSection(TickerRows):
@@ -27,14 +28,33 @@ class CrossSection(TickerRows):
         changes, estimates = market.filtered_set.rebuild(self.indices, steps)
 
         # Adding a step to a ticker's origin gives that return's place in the calendar's joined schedules.
-        origins = calendar.starts(self.indices) + market.first_return_rows[self.indices]
+        self._origins = origins = calendar.starts(self.indices) + market.first_return_rows[self.indices]
         rows = calendar.joined.rows
         change_rows = rows[np.repeat(origins, np.diff(changes.offsets)) + changes.first_steps]
         self.posteriors = Posteriors(changes.offsets, change_rows.astype(np.int64), changes.masses)
         self.since_rows: Ints = rows[origins + steps - estimates.ages + 1]
         self.start_rows: Ints = rows[origins + 1]
         """The `since` of a regime that runs from the start of the data."""
-        super().__init__(estimates, steps, calendar.days[self.since_rows], calendar.joined.periods[origins + steps])
+        since_days = calendar.days[self.since_rows]
+        periods = calendar.joined.periods[origins + steps]
+        super().__init__(estimates, steps, since_days, periods, self._market_volatilities_at(steps))
+
+    def _market_volatilities_at(self, steps: Ints) -> Floats:
+        rows = self.market.calendar.joined.rows
+        return self.market.volatility.over(rows[self._origins + steps - 1], rows[self._origins + steps])
+
+    def _latest_returns(self) -> Floats:
+        windows = np.full((len(self), REALISED_RETURNS), np.nan)
+        for window, index, step in zip(windows, self.indices.tolist(), self._steps.tolist(), strict=True):
+            returns = _returns_up_to(self.market.series[index], step)
+            window[-len(returns) :] = returns
+        return windows
+
+    def _forecast_before(self, coverage: float) -> Forecast:
+        steps = np.maximum(self._steps - 1, 1)
+        _, estimates = self.market.filtered_set.rebuild(self.indices, steps)
+        forecast = Forecast.of(estimates, self._market_volatilities_at(steps), coverage)
+        return Forecast(*(np.where(self._steps > 1, values, np.nan) for values in forecast))
 
     def __len__(self) -> int:
         return len(self.names)
@@ -54,3 +74,11 @@ class CrossSection(TickerRows):
             if any(span.first_day <= since <= span.last_day for span in known_spans):
                 return note
         return None
+
+
+def _returns_up_to(series: PriceSeries, step: int) -> Floats:
+    """The last few, without working out all the others."""
+    first = max(step + 1 - REALISED_RETURNS, 0)
+    if series.given_returns is not None:
+        return series.given_returns[first : step + 1]
+    return np.diff(np.log(series.prices[first : step + 2]))

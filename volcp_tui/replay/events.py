@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from volcp_tui.arrays import Columns, Floats, Ints, as_dates
+from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.model.interface import FilteredSeries
 from volcp_tui.replay.calendar import Calendar
 from volcp_tui.signatures import EVENT_COLUMNS
@@ -108,13 +109,13 @@ def event_columns(events: list[Event], calendar: Calendar) -> Columns:
 def measure_breadth(calendar: Calendar, filtered: Sequence[FilteredSeries], first_return_rows: Ints) -> Breadth:
     # Each count is kept as its change from row to row, so that a price adds one where it starts to hold.
     active, changed, rose = np.zeros((3, len(calendar) + 1), np.int64)
-    for ticker, series in enumerate(filtered):
+    recent_changes = map_threaded(lambda series: series.recent_changes(), filtered)
+    for ticker, (recent_steps, has_risen) in enumerate(recent_changes):
         schedule = calendar.schedule(ticker)
         first_rows = schedule.rows[first_return_rows[ticker] :]
         # Each price speaks for its ticker until the next one, or until it is stale.
         next_rows = np.append(first_rows[1:], len(calendar))
         end_rows = np.minimum(next_rows, schedule.last_active_rows[first_return_rows[ticker] :] + 1)
-        recent_steps, has_risen = series.recent_changes()
         active_steps = np.arange(1, len(first_rows))
         for counts, steps in ((active, active_steps), (changed, recent_steps), (rose, recent_steps[has_risen])):
             counts[first_rows[steps]] += 1

@@ -12,6 +12,7 @@ from volcp_tui.errors import InputError
 from volcp_tui.model.calibration import fit
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.progress import Progress, silent
+from volcp_tui.replay.relative import model_returns
 from volcp_tui.replay.scoring import FIRST_FORECAST_STEP, Score, score, steps_in_span
 from volcp_tui.settings.options import model_values
 from volcp_tui.settings.values import Settings
@@ -79,17 +80,18 @@ def calibrate(
 ) -> Calibration:
     if not free:
         raise InputError("every setting is held fixed, so there is nothing to fit")
-    counts = {one: len(steps_in_span(one, None, until)) for one in series}
-    usable = [one for one in series if counts[one] > FIRST_FORECAST_STEP]
-    returns = [one.log_returns()[: counts[one]] for one in usable]
+    counts = [len(steps_in_span(one, None, until)) for one in series]
+    usable = [index for index, count in enumerate(counts) if count > FIRST_FORECAST_STEP]
+    returns_of = model_returns(series, settings.model)
+    returns = [returns_of(index)[: counts[index]] for index in usable]
     if sum(map(np.count_nonzero, returns)) < _LEAST_MOVES:
         last = until or "the last date"
         raise InputError(f"fitting needs at least {_LEAST_MOVES} returns other than zero up to {last}")
     model = fit(returns, settings.model, free, progress)
-    last_day = max(int(one.days[one.first_return_row + counts[one] - 1]) for one in usable)
+    last_day = max(int(series[index].days[series[index].first_return_row + counts[index] - 1]) for index in usable)
     return Calibration(
         settings=replace(settings, model=model, fitted_until=to_date(last_day)),
         fitted=tuple(free),
-        before=score(usable, settings.model, None, until, progress),
-        after=score(usable, model, None, until, progress),
+        before=score(series, settings.model, None, until, progress),
+        after=score(series, model, None, until, progress),
     )

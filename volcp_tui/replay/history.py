@@ -3,13 +3,14 @@
 from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from volcp_tui.arrays import Columns, Floats, Ints
 from volcp_tui.model.catalogue import model_for
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.columns import ticker_columns
 from volcp_tui.replay.market import Market
-from volcp_tui.replay.ticker_rows import BAND_COVERAGE, TickerRows
+from volcp_tui.replay.ticker_rows import BAND_COVERAGE, REALISED_RETURNS, Forecast, TickerRows
 
 _RECENT_DATE_SLACK = 5
 """How far a recent change's date may move on and still be the same change. An older one's may move by RECENT."""
@@ -26,13 +27,24 @@ class History(TickerRows):
         self.days: Ints = series.days[first_price:].astype(np.int64)
         self.rows: Ints = schedule.rows[first_price:]
         self.prices: Floats = series.prices[first_price:]
+        self._returns = series.log_returns()
 
-        history = model_for(market.model).history(market.filtered[index].returns)
-        self.log_returns: Floats = history.returns
-        self._is_in_band = history.within_forecast(BAND_COVERAGE)
+        estimates = model_for(market.model).history(market.filtered[index].returns).estimates
         steps = np.arange(1, len(self.days) + 1)
-        self._regime_starts = steps - history.estimates.ages
-        super().__init__(history.estimates, steps, self.days[self._regime_starts], schedule.periods[first_price:])
+        self._regime_starts = steps - estimates.ages
+        since_days = self.days[self._regime_starts]
+        market_volatilities = market.volatility.at_each_step(index)[1:]
+        super().__init__(estimates, steps, since_days, schedule.periods[first_price:], market_volatilities)
+        centres, _, margins = self._forecast_before(BAND_COVERAGE)
+        self._is_in_band = (np.abs(self.log_returns - centres) <= margins)[1:]
+
+    def _latest_returns(self) -> Floats:
+        padded = np.concatenate([np.full(REALISED_RETURNS, np.nan), self._returns])
+        return sliding_window_view(padded, REALISED_RETURNS)[2:]  # the window that ends at step 1, and on
+
+    def _forecast_before(self, coverage: float) -> Forecast:
+        forecast = Forecast.of(self._estimates, self._market_volatilities, coverage)
+        return Forecast(*(np.append(np.nan, values)[:-1] for values in forecast))
 
     def own_columns(self) -> Columns:
         """Those that a snapshot lacks, or has in another place."""

@@ -16,6 +16,7 @@ from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.progress import Progress, silent
 from volcp_tui.replay.calendar import Calendar
 from volcp_tui.replay.events import Breadth, measure_breadth
+from volcp_tui.replay.relative import MarketVolatility
 from volcp_tui.settings.values import ModelSettings
 
 _FIRST_PARTIAL_SECONDS = 0.3
@@ -27,11 +28,17 @@ class Market:
     """`filtered` may cover only the first of the dataset's series, while the rest are being filtered."""
 
     def __init__(
-        self, dataset: Dataset, calendar: Calendar, model: ModelSettings, filtered: Sequence[FilteredSeries]
+        self,
+        dataset: Dataset,
+        calendar: Calendar,
+        model: ModelSettings,
+        volatility: MarketVolatility,
+        filtered: Sequence[FilteredSeries],
     ) -> None:
         self.dataset = dataset
         self.calendar = calendar
         self.model = model
+        self.volatility = volatility
         self.filtered = tuple(filtered)
         self.filtered_set = model_for(model).gather(self.filtered)
         self.series = dataset.series[: len(filtered)]
@@ -81,33 +88,39 @@ def build_market(
         calendar = earlier.calendar
     else:
         calendar = Calendar([series.days for series in dataset.series])
+    volatility = MarketVolatility(dataset.series, calendar, model)
+    filter_series = _series_filter(dataset, model, volatility, earlier)
 
     filtered: list[FilteredSeries] = []
     total = len(dataset.series)
     progress("Filtering", 0, total)
     pause = _FIRST_PARTIAL_SECONDS
     partial_due = time.monotonic() + pause
-    with closing(map_threaded(_series_filter(model, earlier), dataset.series)) as results:
+    with closing(map_threaded(filter_series, range(total))) as results:
         for one in results:
             filtered.append(one)
             progress("Filtering", len(filtered), total)
             if on_partial and len(filtered) < total and time.monotonic() > partial_due:
-                on_partial(Market(dataset, calendar, model, filtered))
+                on_partial(Market(dataset, calendar, model, volatility, filtered))
                 pause *= _PARTIAL_SLOWDOWN
                 partial_due = time.monotonic() + pause
-    return Market(dataset, calendar, model, filtered)
+    return Market(dataset, calendar, model, volatility, filtered)
 
 
-def _series_filter(settings: ModelSettings, earlier: Market | None) -> Callable[[PriceSeries], FilteredSeries]:
+def _series_filter(
+    dataset: Dataset, settings: ModelSettings, volatility: MarketVolatility, earlier: Market | None
+) -> Callable[[int], FilteredSeries]:
+    """A function that filters the series with a given index."""
     model = model_for(settings)
     by_series: dict[PriceSeries, FilteredSeries] = {}
     if earlier and earlier.model == settings:
         by_series = dict(zip(earlier.series, earlier.filtered, strict=True))
     by_ticker = {series.ticker: filtered for series, filtered in by_series.items()}
 
-    def filter_series(series: PriceSeries) -> FilteredSeries:
-        if series in by_series:
+    def filter_series(index: int) -> FilteredSeries:
+        series = dataset.series[index]
+        if series in by_series and not settings.relative:  # relative returns change with the other tickers too
             return by_series[series]
-        return model.filter(series.log_returns(), by_ticker.get(series.ticker))
+        return model.filter(volatility.returns_of(index), by_ticker.get(series.ticker))
 
     return filter_series

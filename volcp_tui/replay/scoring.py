@@ -1,14 +1,13 @@
-"""How well the model forecast each next return."""
+"""How well the model forecast each next return, and how its alarms turned out."""
 
 import datetime as dt
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
-from volcp_tui.arrays import Columns, Ints
+from volcp_tui.arrays import Columns, Floats, Ints
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.days import to_day
 from volcp_tui.errors import InputError
@@ -16,6 +15,9 @@ from volcp_tui.model.catalogue import model_for
 from volcp_tui.model.interface import Model
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.progress import Progress, silent
+from volcp_tui.replay.alarms import AlarmCounts, judge_alarms
+from volcp_tui.replay.frequency import periods_per_year
+from volcp_tui.replay.relative import model_returns
 from volcp_tui.settings.values import ModelSettings
 
 LEVELS = (50, 80, 95, 99)
@@ -33,6 +35,12 @@ class Score:
         coverage: For 50, 80, 95 and 99, the share of returns within the predictive interval of that percentage.
         median_age: The median age of the likeliest regime.
         by_ticker: A dict of columns: `ticker`, `days`, `log_score`, and `coverage_50` to `coverage_99`.
+        alarms: How often `p_recent` reached a half after 21 days below it.
+        alarms_per_year: The same for one ticker in one year. It and the shares are None if nothing was counted.
+        borne_out: The share of alarms after which returns clearly grew or shrank as was called.
+        wrong_way: The share after which they did the opposite.
+        large_rises: How often the typical return grew 2.5-fold from two months to the next two.
+        caught: The share of those with an alarm in force from 10 days before to 21 days after.
 
     Example:
         >>> score = Replay.from_path(tickers="USD,JPY").score("2010", "2010")
@@ -45,6 +53,12 @@ class Score:
     coverage: dict[int, float]
     median_age: float
     by_ticker: Columns
+    alarms: int
+    alarms_per_year: float | None
+    borne_out: float | None
+    wrong_way: float | None
+    large_rises: int
+    caught: float | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +69,7 @@ class _Tally:
     log_density: float
     hits: dict[int, int]
     ages: Ints
+    alarms: AlarmCounts
 
 
 def steps_in_span(series: PriceSeries, start: dt.date | None, end: dt.date | None) -> range:
@@ -71,8 +86,14 @@ def score(
     end: dt.date | None,
     progress: Progress = silent,
 ) -> Score:
+    model = model_for(settings)
+    returns_of = model_returns(series, settings)
+
+    def tally_series(index: int) -> _Tally | None:
+        return _tally(model, series[index], returns_of(index), steps_in_span(series[index], start, end))
+
     tallies = []
-    with closing(map_threaded(partial(_tally, model_for(settings), start, end), series)) as results:
+    with closing(map_threaded(tally_series, range(len(series)))) as results:
         for done, tally in enumerate(results, 1):
             progress("Scoring", done, len(series))
             if tally:
@@ -82,15 +103,21 @@ def score(
     return _add_up(tallies)
 
 
-def _tally(model: Model, start: dt.date | None, end: dt.date | None, series: PriceSeries) -> _Tally | None:
-    span = steps_in_span(series, start, end)
+def _tally(model: Model, series: PriceSeries, returns: Floats, span: range) -> _Tally | None:
     first_step = max(span.start, FIRST_FORECAST_STEP)
     if first_step >= span.stop:
         return None
-    history = model.history(series.log_returns()[: span.stop])
+    returns = returns[: span.stop]
+    history = model.history(returns)
     scored = slice(first_step - span.stop, None)  # counted from the end, where all of a history's arrays agree
     hits = {level: int(history.within_forecast(level / 100)[scored].sum()) for level in LEVELS}
-    return _Tally(series.ticker, float(history.log_densities[scored].sum()), hits, history.estimates.ages[scored])
+    # A history starts at step 1.
+    p_recent = np.append(0.0, history.estimates.p_recent)
+    p_rise = np.append(0.0, history.estimates.p_rise)
+    periods = periods_per_year(series.days)[series.first_return_row :]
+    alarms = judge_alarms(returns, p_recent, p_rise, periods, first_step)
+    log_density = float(history.log_densities[scored].sum())
+    return _Tally(series.ticker, log_density, hits, history.estimates.ages[scored], alarms)
 
 
 def _add_up(tallies: list[_Tally]) -> Score:
@@ -104,10 +131,21 @@ def _add_up(tallies: list[_Tally]) -> Score:
         **{f"coverage_{level}": hits[level] / counts for level in LEVELS},
     }
     total = int(counts.sum())
+    alarms = sum((tally.alarms for tally in tallies), AlarmCounts())
     return Score(
         days=total,
         log_score=float(log_densities.sum()) / total,
         coverage={level: int(hits[level].sum()) / total for level in LEVELS},
         median_age=float(np.median(np.concatenate([tally.ages for tally in tallies]))),
         by_ticker=by_ticker,
+        alarms=alarms.alarms,
+        alarms_per_year=_ratio(alarms.alarms, alarms.years),
+        borne_out=_ratio(alarms.borne_out, alarms.alarms),
+        wrong_way=_ratio(alarms.wrong_way, alarms.alarms),
+        large_rises=alarms.large_rises,
+        caught=_ratio(alarms.caught, alarms.large_rises),
     )
+
+
+def _ratio(part: int, whole: float) -> float | None:
+    return part / whole if whole else None

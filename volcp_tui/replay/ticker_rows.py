@@ -1,6 +1,8 @@
 """The figures that a cross-section has for each ticker, and a history for each date."""
 
+from abc import ABC, abstractmethod
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,31 +11,88 @@ from volcp_tui.model.interface import Estimates
 from volcp_tui.recency import is_recent_change
 
 BAND_COVERAGE = 0.95
+JUMP_COVERAGE = 0.999
+REALISED_RETURNS = 21
 
 
-class TickerRows:
+class Forecast(NamedTuple):
+    """Of one return for each row, in the units of the returns as they were traded."""
+
+    centres: Floats
+    scales: Floats
+    margins: Floats
+
+    @classmethod
+    def of(cls, estimates: Estimates, market_volatilities: Floats, coverage: float) -> "Forecast":
+        centres = estimates.next_returns() * market_volatilities
+        scales = estimates.next_scales() * market_volatilities
+        return cls(centres, scales, estimates.next_margins(coverage) * market_volatilities)
+
+
+class TickerRows(ABC):
     """Each array has an entry for each row, and a row is one ticker on one date. docs/commands.md defines them."""
 
-    def __init__(self, estimates: Estimates, steps: Ints, since_days: Ints, periods: Ints) -> None:
+    def __init__(
+        self, estimates: Estimates, steps: Ints, since_days: Ints, periods: Ints, market_volatilities: Floats
+    ) -> None:
         """`steps` are those of each row's latest return, and `periods` its prices a year."""
         self._estimates = estimates
+        self._market_volatilities = market_volatilities
+        self._steps = steps
+        self._to_annual = np.sqrt(periods.astype(np.float64))
         self.ages = estimates.ages
         self.since_days = since_days
         self.from_start: Flags = self.ages == steps
         self.is_recent: Flags = is_recent_change(self.ages, steps)
         """Whether the likeliest change is a recent one."""
         self.p_recent = estimates.p_recent
-        to_annual = np.sqrt(periods.astype(np.float64))
-        self.vols: Floats = estimates.volatilities * to_annual
-        self.vols_before: Floats = estimates.volatilities_before * to_annual
+        self.p_rise = estimates.p_rise
+        self.vols: Floats = estimates.volatilities * self._to_annual
+        self.vols_before: Floats = estimates.volatilities_before * self._to_annual
+
+    @abstractmethod
+    def _latest_returns(self) -> Floats:
+        """For each row, its last REALISED_RETURNS returns, oldest first. Those before the data are NaN."""
+
+    @abstractmethod
+    def _forecast_before(self, coverage: float) -> Forecast:
+        """What was expected of each row's latest return. It is NaN at step 1, which has no posterior before it."""
+
+    def has_estimate(self, name: str) -> bool:
+        return name in self._named_estimates
 
     def estimate(self, name: str) -> Floats:
-        """A parameter of the model, the next return, or an end of their intervals: `sigma` or `mu_low`, say."""
-        return self._named_estimates[name]
+        """Such as `sigma`, `mu_low` or `next_return`. It is all NaN if the model has no such parameter."""
+        return self._named_estimates[name] if self.has_estimate(name) else np.full(len(self.ages), np.nan)
 
     @cached_property
     def _named_estimates(self) -> dict[str, Floats]:
-        centres = self._estimates.next_returns()
-        margins = self._estimates.next_margins(BAND_COVERAGE)
+        centres, _, margins = Forecast.of(self._estimates, self._market_volatilities, BAND_COVERAGE)
         forecast = {"next_return": centres, "next_return_low": centres - margins, "next_return_high": centres + margins}
         return self._estimates.parameters() | forecast
+
+    @cached_property
+    def _windows(self) -> Floats:
+        return self._latest_returns()
+
+    @cached_property
+    def _jump_forecast(self) -> Forecast:
+        return self._forecast_before(JUMP_COVERAGE)
+
+    @property
+    def log_returns(self) -> Floats:
+        return self._windows[:, -1]
+
+    @cached_property
+    def realised_vols(self) -> Floats:
+        realised: Floats = self._windows.std(axis=1, ddof=1) * self._to_annual
+        return realised
+
+    @cached_property
+    def surprises(self) -> Floats:
+        scales = self._jump_forecast.scales
+        return self.log_returns / np.where(scales > 0, scales, np.nan)
+
+    @cached_property
+    def is_jump(self) -> Flags:
+        return np.abs(self.log_returns - self._jump_forecast.centres) > self._jump_forecast.margins

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from volcp_tui.errors import InputError, cause
-from volcp_tui.settings.options import override, parse_values
+from volcp_tui.settings.options import lay_over, override, parse_values
 from volcp_tui.settings.values import Settings
 
 FILE_NAME = "volcp.toml"
@@ -53,13 +53,16 @@ def _apply_file(settings: Settings, path: Path) -> Settings:
         values = parse_values(raw)
         if values.get("labels"):
             values["labels"] = path.parent / values["labels"]
-        return override(settings, values)
+        return lay_over(settings, values)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
 def resolve(paths: Sequence[Path], config: Path | None, given: Mapping[str, object]) -> Settings:
-    """The defaults, under the first path's volcp.toml, under `config`, under `given`."""
+    """The defaults, under the first path's volcp.toml, under `config`, under `given`.
+
+    A file may hold settings of both models, so only `given` is refused for one that the model does not use.
+    """
     settings = Settings()
     if paths and os.path.isfile(settings_file_beside(paths[0])):
         settings = _apply_file(settings, settings_file_beside(paths[0]))

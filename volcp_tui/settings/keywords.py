@@ -14,10 +14,14 @@ class ClusterKeywords(TypedDict, total=False):
 
 
 class AnalysisKeywords(ClusterKeywords, total=False):
+    model: Literal["paper", "robust"]
+    relative: bool
     a: float
     b: float
     delta0: float
     delta1: float
+    change_size: float
+    change_bias: float
     hazard: float
     duration_shape: float
     leverage: float

@@ -1,6 +1,6 @@
 """The one table of settings. Flags, volcp.toml, the app's form and Python arguments all come from it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 from volcp_tui.errors import InputError, SettingError, suggestion
 from volcp_tui.settings import parsers
 from volcp_tui.settings.parsers import number, whole
-from volcp_tui.settings.values import Method, Metric, ModelSettings, Settings, ValueKind
+from volcp_tui.settings.values import Method, Metric, ModelName, ModelSettings, Settings, ValueKind
 from volcp_tui.text import quoted
 
 
@@ -28,11 +28,23 @@ ANALYSIS = (Topic.MODEL, Topic.CLUSTERING)
 @dataclass(frozen=True)
 class Option:
     name: str
-    group: Topic
+    topic: Topic
     metavar: str
     parse: parsers.Parser
     help: str
     choices: tuple[str, ...] = ()
+    only_for: ModelName | None = None
+    read_from: str | None = None
+    """The attribute that gives its value, if that is not its name."""
+    stored_as: str | None = None
+    """The field that takes a new value, if that is not its name."""
+
+    @property
+    def is_switch(self) -> bool:
+        return self.parse is parsers.switch
+
+    def applies_to(self, settings: Settings) -> bool:
+        return self.only_for in (None, settings.model.name)
 
     @property
     def flag(self) -> str:
@@ -40,31 +52,44 @@ class Option:
 
     def value_in(self, settings: Settings) -> Any:
         """The value as a settings file spells it."""
-        value = getattr(self._holder(settings), self.name)
+        value = getattr(self._holder(settings), self.read_from or self.name)
         return "all" if self.name == "support" and value is None else value
 
     def set_in(self, settings: Settings, value: Any) -> Settings:
-        changed = replace(self._holder(settings), **{self.name: value})
-        return changed if isinstance(changed, Settings) else replace(settings, **{str(self.group): changed})
+        changed = replace(self._holder(settings), **{self.stored_as or self.name: value})
+        return changed if isinstance(changed, Settings) else replace(settings, **{str(self.topic): changed})
 
     def _holder(self, settings: Settings) -> Any:
-        return settings if self.group == Topic.DATES else getattr(settings, self.group)
+        return settings if self.topic == Topic.DATES else getattr(settings, self.topic)
 
 
 def _one_of(name: str, topic: Topic, choices: type[StrEnum], help: str) -> Option:
     return Option(name, topic, "|".join(choices), parsers.choice(*choices), help, tuple(map(str, choices)))
 
 
+def _paper_option(name: str, metavar: str, parse: parsers.Parser, help: str) -> Option:
+    return Option(name, Topic.MODEL, metavar, parse, help, only_for=ModelName.PAPER)
+
+
+def _robust_option(name: str, metavar: str, parse: parsers.Parser, help: str) -> Option:
+    return Option(name, Topic.MODEL, metavar, parse, help, only_for=ModelName.ROBUST)
+
+
+_ABOUT_MODELS = "robust suits any asset, and takes one jump for no change"
 _TABLE = (
-    Option("a", Topic.MODEL, "X", number(1e-9, 1e4), "shape of the prior on variance"),
-    Option("b", Topic.MODEL, "X", number(1e-16, 1e4), "scale of the prior on variance"),
-    Option("delta0", Topic.MODEL, "X", number(1e-6, 1e4), "prior spread of the mean return"),
-    Option("delta1", Topic.MODEL, "X", number(1e-6, 1e4), "prior spread of autocorrelation"),
-    Option("hazard", Topic.MODEL, "P", number(1e-9, 0.999), "1 / mean regime length"),
-    Option("duration_shape", Topic.MODEL, "R", number(0.01, 100), "above 1, lengths are more alike"),
+    replace(_one_of("model", Topic.MODEL, ModelName, _ABOUT_MODELS), read_from="name", stored_as="name"),
+    Option("relative", Topic.MODEL, "", parsers.switch, "measure returns against the market's volatility"),
+    _paper_option("a", "X", number(1e-9, 1e4), "shape of the prior on variance"),
+    _paper_option("b", "X", number(1e-16, 1e4), "scale of the prior on variance"),
+    _paper_option("delta0", "X", number(1e-6, 1e4), "prior spread of the mean return"),
+    _paper_option("delta1", "X", number(1e-6, 1e4), "prior spread of autocorrelation"),
+    _robust_option("change_size", "X", number(0.05, 5), "usual change in log volatility"),
+    _robust_option("change_bias", "X", number(-2, 2), "above 0, rises are likelier than falls"),
+    Option("hazard", Topic.MODEL, "P", number(1e-9, 0.999), "1 / mean regime length", stored_as="chosen_hazard"),
+    _paper_option("duration_shape", "R", number(0.01, 100), "above 1, lengths are more alike"),
     Option("leverage", Topic.MODEL, "STRENGTH", number(-5, 5), "how far falls raise variance"),
     Option("feedback", Topic.MODEL, "STRENGTH", number(0, 1.5), "how far recent move sizes set variance"),
-    Option("support", Topic.MODEL, "N|all", parsers.support, "change dates kept; all is exact"),
+    _paper_option("support", "N|all", parsers.support, "change dates kept; all is exact"),
     _one_of("metric", Topic.CLUSTERING, Metric, "distance between posteriors"),
     _one_of("method", Topic.CLUSTERING, Method, "how clusters are formed"),
     Option("cut", Topic.CLUSTERING, "DAYS", number(0, 1e6), "height at which the tree is cut"),
@@ -84,7 +109,7 @@ OPTIONS = {option.name: option for option in _TABLE}
 
 
 def names_under(*topics: Topic) -> list[str]:
-    return [option.name for option in _TABLE if option.group in topics]
+    return [option.name for option in _TABLE if option.topic in topics]
 
 
 def parse_values(raw: Mapping[str, object]) -> dict[str, Any]:
@@ -105,8 +130,26 @@ def parse_values(raw: Mapping[str, object]) -> dict[str, Any]:
 
 
 def override(settings: Settings, raw: Mapping[str, object]) -> Settings:
-    """`settings` with one more source laid over it."""
+    """`settings` with flags or arguments laid over it. One that the model does not use is refused."""
     values = parse_values(raw)
+    settings = lay_over(settings, values)
+    refuse_unused(settings, values)
+    return settings
+
+
+def refuse_unused(settings: Settings, names: Iterable[str]) -> None:
+    for name in names:
+        if not OPTIONS[name].applies_to(settings):
+            reason = f"it is a setting of the {OPTIONS[name].only_for} model, and the model is {settings.model.name}"
+            raise SettingError(name, reason)
+
+
+def lay_over(settings: Settings, parsed: Mapping[str, Any]) -> Settings:
+    """`settings` with one more source's parsed values in place."""
+    values = dict(parsed)
+    if settings.fitted_until and values.get("model", settings.model.name) != settings.model.name:
+        # A hazard or a factor that was fitted for one model would ruin the other.
+        settings = replace(settings, model=ModelSettings(relative=settings.model.relative), fitted_until=None)
     if values.get("cut") is not None:
         values["clusters"] = None
     elif values.get("clusters") is not None:
@@ -130,12 +173,14 @@ def with_model_values(model: ModelSettings, values: Mapping[str, float]) -> Mode
 
 def model_values(settings: Settings) -> dict[str, Any]:
     """What a settings file needs to give this model again."""
-    return {name: OPTIONS[name].value_in(settings) for name in (*names_under(Topic.MODEL), "fitted_until")}
+    options = [OPTIONS[name] for name in (*names_under(Topic.MODEL), "fitted_until")]
+    return {option.name: option.value_in(settings) for option in options if option.applies_to(settings)}
 
 
 def analysis_values(settings: Settings) -> dict[str, Any]:
-    """The settings that shape a result, as JSON has them."""
-    values = {name: OPTIONS[name].value_in(settings) for name in names_under(*ANALYSIS)}
+    """The settings that shape a result, as JSON has them. Those of the other model are None."""
+    options = [OPTIONS[name] for name in names_under(*ANALYSIS)]
+    values = {option.name: option.value_in(settings) if option.applies_to(settings) else None for option in options}
     values["cut"] = None if settings.clustering.clusters else settings.clustering.height
     values["fitted_until"] = settings.fitted_until.isoformat() if settings.fitted_until else None
     return values

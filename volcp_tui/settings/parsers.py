@@ -56,6 +56,13 @@ def choice(*choices: Word) -> Callable[[object], Word]:
     return parse
 
 
+def switch(value: object) -> bool:
+    word = str(value).strip().lower()
+    if word not in ("true", "false", "yes", "no"):
+        raise InputError(f"{quoted(str(value))} is neither true nor false")
+    return word in ("true", "yes")
+
+
 def support(value: object) -> int | None:
     word = str(value).strip().lower()
     if value is None or word == "all":

@@ -5,8 +5,22 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 
-PRIOR_NAMES = ("a", "b", "delta0", "delta1", "hazard")
 FACTOR_NAMES = ("leverage", "feedback")
+
+
+class ModelName(StrEnum):
+    """The model for the inside of a regime."""
+
+    PAPER = "paper"
+    ROBUST = "robust"
+
+
+DEFAULT_HAZARDS = {ModelName.PAPER: 0.02, ModelName.ROBUST: 0.001}
+PRIOR_NAMES = {
+    ModelName.PAPER: ("a", "b", "delta0", "delta1", "hazard"),
+    ModelName.ROBUST: ("change_size", "change_bias", "hazard"),
+}
+"""What calibration fits unless it is told otherwise."""
 
 
 class Metric(StrEnum):
@@ -41,13 +55,18 @@ DEFAULT_CUTS = {Metric.W1: 21.0, Metric.W2: 42.0, Metric.TOTAL_VARIATION: 0.8}
 
 @dataclass(frozen=True)
 class ModelSettings:
-    """Everything that shapes one ticker's posterior."""
+    """Everything that shapes one ticker's posterior. A model ignores the settings of the other."""
 
+    name: ModelName = ModelName.PAPER
+    relative: bool = False
     a: float = 5e-4
     b: float = 5e-4
     delta0: float = 10.0
     delta1: float = 0.02
-    hazard: float = 0.02
+    change_size: float = 0.6
+    change_bias: float = 0.3
+    chosen_hazard: float | None = None
+    """None leaves the hazard at the default of whichever model is in use."""
     duration_shape: float = 1.0
     leverage: float = 0.0
     feedback: float = 0.0
@@ -55,8 +74,19 @@ class ModelSettings:
     """None keeps every candidate: the exact filter."""
 
     @property
+    def hazard(self) -> float:
+        return DEFAULT_HAZARDS[self.name] if self.chosen_hazard is None else self.chosen_hazard
+
+    @property
+    def prior_names(self) -> tuple[str, ...]:
+        return PRIOR_NAMES[self.name]
+
+    @property
     def has_variance_factor(self) -> bool:
         return self.leverage != 0 or self.feedback != 0
+
+    def describe(self) -> str:
+        return f"{self.name} model, relative to the market" if self.relative else f"{self.name} model"
 
 
 @dataclass(frozen=True)

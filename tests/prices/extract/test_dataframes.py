@@ -5,7 +5,7 @@ import pytest
 from tests.support.prices import contents
 from volcp_tui.errors import InputError
 from volcp_tui.prices.assemble.dataset import Assembler
-from volcp_tui.prices.extract.dataframes import frame_blocks
+from volcp_tui.prices.extract.dataframes import dataframe_series
 from volcp_tui.settings.values import Reading, Settings
 
 DATES = pd.bdate_range("2024-01-15", periods=3)
@@ -32,7 +32,7 @@ NUMBERS = {
 
 
 def read(frame):
-    return contents(Assembler().build(frame_blocks(frame, Reading()), [], Settings()))
+    return contents(Assembler().build(dataframe_series(frame, Reading()), [], Settings()))
 
 
 @pytest.mark.parametrize("kind", NOT_NUMBERS)

@@ -8,13 +8,13 @@ import numpy as np
 from scipy import special
 
 from volcp_tui.arrays import Floats
-from volcp_tui.model.interface import Estimates
+from volcp_tui.model.interface import INTERVAL, Estimates
 from volcp_tui.model.paper import summary
 from volcp_tui.model.paper.candidates import SUMS
 from volcp_tui.model.paper.prior import table_size
 from volcp_tui.settings.values import ModelSettings
 
-_LOW, _HIGH = 0.025, 0.975
+_LOW, _HIGH = INTERVAL
 
 Quantile = Callable[[Floats, float], Floats]
 """From posterior shapes and a probability."""
@@ -53,6 +53,7 @@ class PaperEstimates(Estimates):
         self._summaries = summaries
         self.ages = summaries[:, summary.MAP_AGE].astype(np.int64)
         self.p_recent = summaries[:, summary.P_RECENT]
+        self.p_rise = summaries[:, summary.P_RISE]
         self.volatilities = summaries[:, summary.VOLATILITY]
         self.volatilities_before = summaries[:, summary.VOLATILITY_BEFORE]
         # The inverse-gamma posterior of the variance.
@@ -94,5 +95,8 @@ class PaperEstimates(Estimates):
     def next_returns(self) -> Floats:
         return self._regression.next_return.centre
 
+    def next_scales(self) -> Floats:
+        return self._regression.next_return.scale
+
     def next_margins(self, coverage: float) -> Floats:
-        return self._quantiles(_student_quantile, (1 + coverage) / 2) * self._regression.next_return.scale
+        return self._quantiles(_student_quantile, (1 + coverage) / 2) * self.next_scales()

@@ -11,6 +11,7 @@ UNIT_MOVE = 0.01
 """The mean absolute return at which feedback leaves the variance alone."""
 _LEAST_MOVE = 1e-4
 """Keeps the factor above zero while a price is frozen."""
+_LEVERAGE_DECAY = 0.9
 _FEEDBACK_DECAY = 0.98
 
 
@@ -19,6 +20,6 @@ def precisions_for(returns: Floats, settings: ModelSettings) -> Floats:
     if not settings.has_variance_factor:
         return np.empty(0)
     sizes = decaying_means(np.abs(returns), _FEEDBACK_DECAY)
-    log_factors = log_leverage_factors(returns, settings.leverage)
+    log_factors = log_leverage_factors(returns, settings.leverage, _LEVERAGE_DECAY)
     log_factors[1:] += 2 * settings.feedback * np.log((sizes + _LEAST_MOVE) / UNIT_MOVE)
     return np.exp(-log_factors)

@@ -11,7 +11,7 @@ from volcp_tui.model.paper import candidates
 from volcp_tui.model.paper.factors import precisions_for
 from volcp_tui.model.paper.forward import Record, run_forward
 from volcp_tui.model.paper.prior import prior_for
-from volcp_tui.model.paper.summary import SUMMARY_WIDTH
+from volcp_tui.model.paper.summary import SUMMARY_WIDTH, fill_volatilities_before
 from volcp_tui.recency import is_recent_change
 from volcp_tui.settings.values import ModelSettings
 
@@ -28,15 +28,19 @@ class PaperSeries(FilteredSeries):
     last_candidates: Floats
     free_column: int
 
+    def extended_to(self, returns: Floats) -> FilteredSeries:
+        return _run(returns, self.settings, self, _NO_SUMMARIES)
+
     def recent_changes(self) -> tuple[Ints, Flags]:
         ages, volatilities = self.record.ages, self.record.volatilities
         steps = np.flatnonzero(is_recent_change(ages, np.arange(len(ages))))
-        return steps, volatilities[steps] > volatilities[steps - ages[steps]]
+        before = np.empty(len(steps))
+        fill_volatilities_before(steps, ages, volatilities, before)
+        return steps, volatilities[steps] > before
 
 
-def filter_returns(returns: Floats, settings: ModelSettings, earlier: PaperSeries | None = None) -> PaperSeries:
-    """`earlier` must be a pass over the start of `returns`."""
-    return _run(returns, settings, earlier, _NO_SUMMARIES)
+def filter_returns(returns: Floats, settings: ModelSettings) -> PaperSeries:
+    return _run(returns, settings, None, _NO_SUMMARIES)
 
 
 def filter_in_detail(returns: Floats, settings: ModelSettings) -> Floats:

@@ -67,11 +67,11 @@ def run_forward(
         ending = constant_hazard * kept if constant_hazard else _ending_weight(table, count, hazards)
         births[step] = shift + math.log(ending)
         ages[step] = int(table[AGE, heaviest])
-        volatilities[step] = volatility_of(table, heaviest, a)
+        volatilities[step] = volatility_of(table, heaviest, prior)
 
         if len(summaries):
             row = summaries[step - 1]
-            summarise(table, count, kept, step, ages, volatilities, row)
+            summarise(table, count, kept, prior, step, ages, volatilities, row)
             row[RETURN] = returns[step]
             row[NEXT_PRECISION] = precisions[step + 1] if len(precisions) else 1.0
             # The weights leave out the Jacobian of the variance factor, which is the same for every candidate.

@@ -22,12 +22,8 @@ _FIRST_FEEDBACK = 0.9
 
 
 class PaperModel(Model):
-    def filter(self, returns: Floats, earlier: FilteredSeries | None = None) -> FilteredSeries:
-        if not isinstance(earlier, PaperSeries) or not earlier.is_start_of(returns, self.settings):
-            return filter_returns(returns, self.settings)
-        if len(earlier.returns) == len(returns):
-            return earlier
-        return filter_returns(returns, self.settings, earlier)
+    def _filter_afresh(self, returns: Floats) -> FilteredSeries:
+        return filter_returns(returns, self.settings)
 
     def gather(self, series: Sequence[FilteredSeries]) -> FilteredSet:
         return PaperSet([one for one in series if isinstance(one, PaperSeries)], self.settings)

@@ -8,7 +8,7 @@ from volcp_tui.arrays import Floats, Ints
 from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH
 from volcp_tui.compiled.memory import AddressTable, float64_at, int32_at, lane_matrix
-from volcp_tui.model.interface import ChangePosteriors, Estimates, FilteredSet
+from volcp_tui.model.interface import ChangePosteriors, Estimates, FilteredSet, checked_steps
 from volcp_tui.model.paper import candidates
 from volcp_tui.model.paper.candidates import AGE, NEGLIGIBLE, NO_OBSERVATION, WEIGHT, XY, YY, X, Y
 from volcp_tui.model.paper.estimates import PaperEstimates
@@ -28,9 +28,7 @@ class PaperSet(FilteredSet):
         self._addresses = AddressTable([(one.returns, one.precisions, *one.record) for one in series], _ARRAYS)
 
     def rebuild(self, which: Ints, steps: Ints) -> tuple[ChangePosteriors, Estimates]:
-        steps = steps.astype(np.int64)
-        if ((steps < 1) | (steps >= self._lengths[which])).any():
-            raise IndexError("a step lies outside its series")
+        steps = checked_steps(steps, self._lengths[which])
         counts = np.minimum(steps, self._settings.support or steps)
         offsets = np.concatenate([[0], np.cumsum(counts)])
         first_steps = np.empty(offsets[-1], np.int64)
@@ -69,7 +67,7 @@ def _scan(
             masses[offsets[series] + column] = table[WEIGHT, column] / total
 
         row = summaries[series]
-        summarise(table, count, total, step, int32_at(arrays[_AGES]), float64_at(arrays[_VOLATILITIES]), row)
+        summarise(table, count, total, prior, step, int32_at(arrays[_AGES]), float64_at(arrays[_VOLATILITIES]), row)
         row[RETURN] = float64_at(arrays[_RETURNS])[step]
         row[NEXT_PRECISION] = _precision_at(arrays, step + 1)
 

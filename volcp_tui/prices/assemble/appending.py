@@ -25,7 +25,7 @@ _LASTING_KINDS = (
 )
 
 
-def append_blocks(dataset: Dataset, new_blocks: list[RawSeries], settings: Settings) -> Dataset:
+def append_series(dataset: Dataset, new_blocks: list[RawSeries], settings: Settings) -> Dataset:
     """Make a new dataset that also has the rows of `new_blocks`, each of which is of one ticker."""
     by_name = {series.ticker.upper(): _as_raw(series) for series in dataset.series}
     notes = [note for note in dataset.notes if note.kind in _LASTING_KINDS]

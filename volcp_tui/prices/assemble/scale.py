@@ -1,6 +1,6 @@
 """The note that says when returns are far from the size that the prior expects.
 
-The prior has units: one that suits shares is blind to changes in a quiet exchange rate.
+The paper's prior has units: one that suits shares is blind to changes in a quiet exchange rate.
 """
 
 import math
@@ -11,7 +11,7 @@ import numpy as np
 
 from volcp_tui.prices.notes import Note, NoteKind, fold_repeats
 from volcp_tui.prices.series import Dataset, PriceSeries
-from volcp_tui.settings.values import ModelSettings
+from volcp_tui.settings.values import ModelName, ModelSettings
 
 _FEWEST_PRICES = 21
 _SAMPLED_RETURNS = 250
@@ -34,6 +34,8 @@ def with_scale_notes(dataset: Dataset, model: ModelSettings) -> Dataset:
 
 def scale_notes(all_series: Sequence[PriceSeries], model: ModelSettings) -> list[Note]:
     """Give one note if the market as a whole is far from the prior, or else one for each ticker that is."""
+    if model.name != ModelName.PAPER:
+        return []
     scales = {series: scale for series in all_series if (scale := _scale_of(series)) is not None}
     if not scales:
         return []
@@ -64,7 +66,7 @@ def _market_note(measured: list[PriceSeries], typical: float, expected: float, m
     suitable_b = typical**2 * (model.a + 1)
     message = (
         f"returns are about {typical:.2%} a row but the prior expects {expected:.2%}; "
-        f"try --b {suitable_b:.0e}, or volcp calibrate"
+        f"try --model robust, which suits any scale, or --b {suitable_b:.0e}"
     )
     if len(measured) == 1:
         return Note(NoteKind.SCALE, message, measured[0].file, measured[0].ticker)
@@ -73,5 +75,5 @@ def _market_note(measured: list[PriceSeries], typical: float, expected: float, m
 
 def _ticker_note(series: PriceSeries, is_smaller: bool) -> Note:
     comparison = "smaller" if is_smaller else "larger"
-    message = f"returns are over ten times {comparison} than the prior expects; see --b"
+    message = f"returns are over ten times {comparison} than the prior expects; try --model robust"
     return Note(NoteKind.SCALE, message, series.file, series.ticker)

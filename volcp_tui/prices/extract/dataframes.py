@@ -23,7 +23,7 @@ _NUMERIC_DTYPE_KINDS = ("f", "i", "u")
 _NOT_PRICES = (bool, np.bool_, complex, dt.date, dt.timedelta, np.datetime64, np.timedelta64, pd.Period)
 
 
-def frame_blocks(prices: "pd.DataFrame | pd.Series[float]", reading: Reading) -> list[RawSeries]:
+def dataframe_series(prices: "pd.DataFrame | pd.Series[float]", reading: Reading) -> list[RawSeries]:
     """Make a raw series of each column that has any value."""
     frame = _indexed_by_date(prices)
     tickers = _tickers_of(frame)

@@ -15,7 +15,7 @@ from volcp_tui.settings.options import ANALYSIS, OPTIONS, Option, override
 from volcp_tui.settings.values import Settings
 from volcp_tui.ui.dialogs.base import Dialog
 
-_FIELDS = [option for option in OPTIONS.values() if option.group in ANALYSIS]
+_FIELDS = [option for option in OPTIONS.values() if option.topic in ANALYSIS]
 _MEANING_OF_BLANK = {"cut": "default", "clusters": "use the cut"}
 
 

@@ -136,7 +136,7 @@ class MainScreen(Screen[None]):
             tell(self.app, message.remark)
 
     def on_prior_fitted(self, message: messages.PriorFitted) -> None:
-        from volcp_tui.export.reports import calibration_summary
+        from volcp_tui.export.calibrations import calibration_summary
 
         calibration = message.calibration
         if self.controller:

@@ -10,7 +10,7 @@ from volcp_tui.prices.series import Dataset
 from volcp_tui.progress import Progress
 from volcp_tui.replay.market import Market, build_market
 from volcp_tui.settings.options import OPTIONS
-from volcp_tui.settings.values import FACTOR_NAMES, PRIOR_NAMES, Settings
+from volcp_tui.settings.values import FACTOR_NAMES, Settings
 from volcp_tui.ui.launch import Launch
 from volcp_tui.ui.state.status import Activity
 from volcp_tui.ui.workers.messages import ActivityChanged, MarketReady, Post, PriorFitted
@@ -50,7 +50,7 @@ class MarketBuilder:
         from volcp_tui.replay.fitting import calibrate  # SciPy's optimisers are slow to import
 
         factors_in_use = [name for name in FACTOR_NAMES if OPTIONS[name].value_in(settings)]
-        free = [name for name in (*PRIOR_NAMES, *factors_in_use) if name not in held]
+        free = [name for name in (*settings.model.prior_names, *factors_in_use) if name not in held]
         self._post(PriorFitted(calibrate(self._files.dataset.series, settings, free, until, self._progress)))
 
     def _dataset(self, settings: Settings) -> Dataset:

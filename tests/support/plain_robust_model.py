@@ -1,0 +1,93 @@
+"""The robust model written plainly from docs/method.md, sharing no code with the package."""
+
+from dataclasses import dataclass
+from itertools import pairwise, product
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+LOG_SCALES = np.log(10) * (np.arange(216) / 24 - 7)
+SCALES = np.exp(LOG_SCALES)
+UNIFORM = np.full(216, 1 / 216)
+
+
+def variance_factors(y, model):
+    """g for each return and for the next."""
+    series = pd.Series(y)
+    trend = (series.ewm(alpha=0.07).mean() / np.sqrt((series**2).ewm(alpha=0.07).mean())).fillna(0)
+    ratio = (series.abs().ewm(alpha=0.07).mean() / series.abs().ewm(alpha=0.002).mean()).fillna(1)
+    return np.concatenate([[1.0], np.exp(-model.leverage * trend) * ((ratio + 0.1) / 1.1) ** model.feedback])
+
+
+def densities(y, g):
+    """A row for each return and a column for each level."""
+    return stats.t.pdf(np.reshape(y, (-1, 1)), 5, scale=np.outer(np.sqrt(g[: len(y)]), SCALES))
+
+
+def new_level_prior(mean_log_scales, model):
+    usual = pd.Series(mean_log_scales).ewm(alpha=0.002).mean().iloc[-1]
+    quarter_level = np.log(10) / 96
+    centre = np.round((mean_log_scales[-1] + usual) / 2 / quarter_level) * quarter_level
+    weights = stats.t.pdf(LOG_SCALES, 5, centre + model.change_bias, model.change_size)
+    return weights / weights.sum()
+
+
+@dataclass
+class Step:
+    joint: dict
+    """For each change s, whose regime starts with return s + 1, its mass at each level."""
+    log_density: float
+    new_levels: np.ndarray | None
+    """The prior of a regime that starts with the next return."""
+
+    @property
+    def masses(self):
+        return {change: levels.sum() for change, levels in self.joint.items()}
+
+    @property
+    def levels(self):
+        return sum(self.joint.values())
+
+    @property
+    def mean_log_scale(self):
+        return self.levels @ LOG_SCALES
+
+
+def recursion(y, model):
+    """A Step for each return, from a forward pass over every pair of a change and a level."""
+    f = densities(y, variance_factors(y, model))
+    joint, new_levels, mean_log_scales, steps = {0: UNIFORM}, None, [], []
+    for t in range(len(y)):
+        predicted = joint
+        if t > 1 and new_levels is not None:
+            predicted = {change: (1 - model.hazard) * levels for change, levels in joint.items()}
+            predicted[t - 1] = model.hazard * new_levels
+        evidence = sum(predicted.values()) @ f[t]
+        if y[t] != 0:
+            joint = {change: levels * f[t] / evidence for change, levels in predicted.items()}
+            mean_log_scales.append(sum(joint.values()) @ LOG_SCALES)
+            new_levels = new_level_prior(mean_log_scales, model)
+        steps.append(Step(joint, np.log(evidence), new_levels))
+    return steps
+
+
+def enumeration(y, model):
+    """The last posterior, the posterior of the level and the log evidence, summed over every segmentation.
+
+    A new level's prior rests on the posterior of the day before, which comes from enumerating that shorter series.
+    """
+    f = densities(y, variance_factors(y, model))
+    priors, mean_log_scales = {0: UNIFORM}, []
+    for end in range(1, len(y) + 1):
+        masses, levels = np.zeros(max(end - 1, 1)), np.zeros(216)
+        for flags in product((False, True), repeat=max(end - 2, 0)):
+            firsts = [0, *(first for first, flag in enumerate(flags, 2) if flag)]
+            *earlier, last = [priors[first] * f[first:stop].prod(axis=0) for first, stop in pairwise([*firsts, end])]
+            weight = np.prod([model.hazard if flag else 1 - model.hazard for flag in flags])
+            weight *= np.prod([regime.sum() for regime in earlier])
+            masses[max(firsts[-1] - 1, 0)] += weight * last.sum()
+            levels += weight * last
+        mean_log_scales.append(levels @ LOG_SCALES / levels.sum())
+        priors[end] = new_level_prior(mean_log_scales, model)
+    return masses / masses.sum(), levels / levels.sum(), np.log(masses.sum())

@@ -1,0 +1,70 @@
+"""Measures of a model's clusters and summaries, shared by the tests of known results and the benchmark."""
+
+import numpy as np
+import pandas as pd
+from scipy.special import comb
+
+from volcp_tui import Replay
+
+
+def adjusted_rand_index(first, second):
+    table = pd.crosstab(np.array(first), np.array(second)).to_numpy()
+    both, rows, columns = (comb(counts, 2).sum() for counts in (table, table.sum(axis=1), table.sum(axis=0)))
+    chance = rows * columns / comb(table.sum(), 2)
+    return (both - chance) / ((rows + columns) / 2 - chance)
+
+
+def complete_tickers(replay):
+    """Those with a price on every date."""
+    return [one.ticker for one in replay.at().section.market.series if len(one.days) == len(replay.dates)]
+
+
+def jumpy_planted_prices(seed, days=700):
+    """Four groups of 15 that double or halve 90 days apart. Returns are Student's, and one a quarter is fourfold."""
+    rng, columns = np.random.default_rng(seed), {}
+    for group, factor in enumerate((2, 0.5, 2, 0.5)):
+        sigmas = np.where(np.arange(days) >= days - 60 - 90 * group, 0.02 * factor, 0.02)
+        for member in range(15):
+            returns = sigmas * rng.standard_t(5, days) * np.sqrt(3 / 5)
+            returns[rng.integers(63) :: 63] *= 4
+            columns[f"{'ABCD'[group]}{member:02}"] = 100 * np.exp(returns.cumsum())
+    return pd.DataFrame(columns, pd.bdate_range("2020-01-01", periods=days))
+
+
+def planted_recovery(**settings):
+    """The mean adjusted Rand index over ten seeds."""
+    found = [Replay.from_prices(jumpy_planted_prices(seed), **settings).at().tickers.cluster for seed in range(10)]
+    return np.mean([adjusted_rand_index(clusters, clusters.index.str[0]) for clusters in found])
+
+
+def _cluster_ids(replay, row):
+    return replay.at(replay.dates[row]).clustering.ids
+
+
+def steadiness(replay, every=5):
+    """The mean adjusted Rand index between one day's clusters and the next day's, after the first year."""
+    rows = range(252, len(replay.dates) - 1, every)
+    return np.mean([adjusted_rand_index(_cluster_ids(replay, row), _cluster_ids(replay, row + 1)) for row in rows])
+
+
+def sector_lift(replay, sectors, every=10):
+    """How many times more often than chance two tickers of one cluster share a sector: the mean over dates."""
+    pairs = np.triu_indices(len(replay.tickers), 1)
+    sectors = sectors[replay.tickers].to_numpy()
+    share_a_sector = np.equal.outer(sectors, sectors)[pairs].astype(bool)
+    shares = []
+    for row in range(252, len(replay.dates), every):
+        ids = _cluster_ids(replay, row)
+        shares.append(share_a_sector[np.equal.outer(ids, ids)[pairs]].mean())
+    return np.mean(shares) / share_a_sector.mean()
+
+
+def fresh_shocks(replay):
+    """The rows of all histories with a move of over five standard deviations of the 63 before, and an age up to 3."""
+    shocks = []
+    for ticker in replay.tickers:
+        history = replay.history(ticker)
+        usual = history.log_return.rolling(63).std().shift()
+        is_shock = (history.log_return.abs() > 5 * usual) & (history.age <= 3)
+        shocks.append(history[is_shock].assign(ticker=ticker))
+    return pd.concat(shocks)

@@ -1,1 +1,0 @@
-from volcp_tui.export.calibrations import calibration_summary as calibration_summary

@@ -1,0 +1,152 @@
+"""The backward scan, which finds the posterior of the latest change from a series' record.
+
+Going back from a step, it keeps for each level the product of the returns' densities over their evidences. The mass of
+a change is that product summed under the prior of the new level, times the hazard.
+"""
+
+import math
+
+from volcp_tui.arrays import Floats, Ints
+from volcp_tui.compiled import lanes
+from volcp_tui.compiled.jit import inlined, kernel
+from volcp_tui.compiled.lanes import WIDTH, load, store
+from volcp_tui.model.robust.grid import LEVEL, LEVELS, Prior, density
+from volcp_tui.model.robust.record import (
+    Pointers,
+    can_begin_at,
+    centre_at,
+    pointers_to,
+    precision_at,
+    square_at,
+    variance_factor_after,
+)
+from volcp_tui.recency import RECENT
+
+# The columns of a summary: one posterior boiled down to a row of numbers.
+MAP_AGE, P_RECENT, P_RISE, MEAN_LEVEL, VARIANCE_FACTOR, LEVEL_BEFORE, VARIANCE_FACTOR_BEFORE = range(7)
+NEXT_CENTRE, NEXT_PRECISION, SUMMARY_WIDTH = range(7, 10)
+
+# The one row of the working table.
+PRODUCTS, TABLE_ROWS = range(2)
+_NEGLIGIBLE_PRODUCT = 1e-12
+"""No earlier change can get more mass than this from such a level, which then leaves the scan."""
+_MASS_LEFT_OUT = 1e-6
+
+Window = tuple[int, int]
+"""The levels still in the scan: the first, and the one after the last. Both are whole lanes."""
+
+
+@inlined
+def open_scan(table: Floats) -> Window:
+    for at in range(0, LEVELS, WIDTH):
+        store(table, PRODUCTS, at, lanes.spread(1.0))
+    return 0, LEVELS
+
+
+@inlined
+def step_back(record: Pointers, step: int, prior: Prior, table: Floats, window: Window) -> tuple[float, Window]:
+    """Take in a step at which a regime can begin. Returns the mass of that regime, and the narrowed window."""
+    low, high = window
+    square = square_at(record, step)
+    factor = (1.0 - prior.hazard) / record.evidences[step]
+    centre = centre_at(record, step)
+    masses = lanes.spread(0.0)
+    for at in range(low, high, WIDTH):
+        products = load(table, PRODUCTS, at) * (factor * density(prior.grid, at, square))
+        store(table, PRODUCTS, at, products)
+        masses = masses + products * load(prior.new_levels, centre, at)
+    while high - low > WIDTH and lanes.largest(load(table, PRODUCTS, low)) < _NEGLIGIBLE_PRODUCT:
+        low += WIDTH
+    while high - low > WIDTH and lanes.largest(load(table, PRODUCTS, high - WIDTH)) < _NEGLIGIBLE_PRODUCT:
+        high -= WIDTH
+    return lanes.total(masses) * birth_odds(prior), (low, high)
+
+
+@inlined
+def birth_odds(prior: Prior) -> float:
+    """The products count a survival of the regime's first step too, which a birth replaces."""
+    return prior.hazard / (1.0 - prior.hazard)
+
+
+@inlined
+def _rising_mass(record: Pointers, step: int, prior: Prior, table: Floats, window: Window) -> float:
+    """The part of the mass of the regime just taken in that lies above the level before it."""
+    masses = lanes.spread(0.0)
+    for at in range(window[0], window[1], WIDTH):
+        height = load(prior.grid, LEVEL, at) - record.mean_levels[step - 1]
+        share_above = lanes.smaller(lanes.larger(height + 0.5, 0.0), 1.0)
+        masses = masses + share_above * load(table, PRODUCTS, at) * load(prior.new_levels, centre_at(record, step), at)
+    return float(lanes.total(masses) * birth_odds(prior))
+
+
+@inlined
+def scan(record: Pointers, step: int, prior: Prior, table: Floats, masses: Floats, summary: Floats) -> int:
+    """Fill `summary`. Unless `masses` is empty, fill it too, by first step, and return the oldest step filled.
+
+    The scan stops once what is left could not change the summary or, for `masses`, is next to nothing.
+    """
+    window = open_scan(table)
+    left = 1.0
+    p_recent = p_rise = best_mass = 0.0
+    best_first = 1
+    first = step
+    while first >= 1:
+        mass = 0.0
+        if first == 1:
+            mass = max(left, 0.0)
+        elif can_begin_at(record, first):
+            mass, window = step_back(record, first, prior, table, window)
+            if step - first < RECENT:
+                p_recent += mass
+                p_rise += _rising_mass(record, first, prior, table, window)
+        left -= mass
+        if mass > best_mass:
+            best_mass = mass
+            best_first = first
+        if len(masses):
+            masses[first] = mass
+        if step - first + 1 >= RECENT and left <= (_MASS_LEFT_OUT if len(masses) else best_mass):
+            break
+        first -= 1
+
+    summary[MAP_AGE] = step - best_first + 1
+    summary[P_RECENT] = min(p_recent, 1.0)
+    summary[P_RISE] = min(p_rise, p_recent, 1.0)
+    summary[MEAN_LEVEL] = record.mean_levels[step]
+    summary[VARIANCE_FACTOR] = variance_factor_after(record, step)
+    summary[LEVEL_BEFORE] = record.mean_levels[best_first - 1] if best_first > 1 else math.nan
+    summary[VARIANCE_FACTOR_BEFORE] = variance_factor_after(record, best_first - 1)
+    summary[NEXT_CENTRE] = record.centres[step]
+    summary[NEXT_PRECISION] = precision_at(record, step + 1)
+    return max(first, 1)
+
+
+@kernel
+def scan_many(
+    addresses: Ints,
+    steps: Ints,
+    prior: Prior,
+    table: Floats,
+    scratch: Floats,
+    summaries: Floats,
+    counts: Ints,
+    first_steps: Ints,
+    masses: Floats,
+) -> None:
+    """Summarise each series at its step. Unless `scratch` is empty, also write the posteriors, end to end."""
+    end = 0
+    for series in range(len(steps)):
+        step = steps[series]
+        oldest = scan(pointers_to(addresses[series]), step, prior, table, scratch, summaries[series])
+        if not len(scratch):
+            continue
+        total = 0.0
+        for first in range(oldest, step + 1):
+            total += scratch[first]
+        start = end
+        for first in range(oldest, step + 1):
+            if scratch[first] > 0.0:
+                first_steps[end] = first
+                masses[end] = scratch[first] / total
+                end += 1
+        counts[series] = end - start

@@ -1,0 +1,95 @@
+"""The arrays around the forward pass: set up afresh, or carried on from an earlier pass."""
+
+import numpy as np
+
+from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.compiled.memory import AddressTable, lane_matrix
+from volcp_tui.model.averages import decaying_means
+from volcp_tui.model.interface import FilteredSeries
+from volcp_tui.model.robust import backward, forward, recent
+from volcp_tui.model.robust.estimates import volatilities_of
+from volcp_tui.model.robust.factors import precisions_for
+from volcp_tui.model.robust.grid import LEVELS, is_move, prior_for
+from volcp_tui.model.robust.record import Record
+from volcp_tui.settings.values import ModelSettings
+
+CHECKPOINT_SPACING = 128
+_MOVING_SHARE_DECAY = 0.99
+_ONLY_ROW = np.zeros(1, np.int64)
+
+
+class RobustSeries(FilteredSeries):
+    """Making one runs the forward pass: over all of `returns`, or over those that `earlier` lacks."""
+
+    def __init__(
+        self,
+        returns: Floats,
+        settings: ModelSettings,
+        earlier: "RobustSeries | None" = None,
+        spacing: int = CHECKPOINT_SPACING,
+    ) -> None:
+        self.settings = settings
+        self.returns = np.require(returns, np.float64, ["C", "W"])
+        self.record = _blank_record(self.returns, settings, spacing)
+        self._weights: Floats = np.full(LEVELS, 1 / LEVELS)
+        self._usual: tuple[float, float] = (0.0, 0.0)
+        self._recent_first_steps: Ints = np.empty(0, np.int32)
+        """For each step as far as it is known, the first step of a likeliest regime that is recent, or else 0."""
+        first_step = 0
+        if earlier is not None:
+            first_step = len(earlier.returns)
+            self._carry_on_from(earlier)
+
+        table = lane_matrix(forward.TABLE_ROWS, LEVELS)
+        table[forward.WEIGHTS] = self._weights
+        steps = (first_step, len(self.returns))
+        self._usual = forward.run_forward(self._addresses(), steps, prior_for(settings), spacing, table, self._usual)
+        self._weights = table[forward.WEIGHTS].copy()
+
+    def _carry_on_from(self, earlier: "RobustSeries") -> None:
+        for array, known in zip(self.record.outputs, earlier.record.outputs, strict=True):
+            array[: len(known)] = known
+        self._weights = earlier._weights
+        self._usual = earlier._usual
+        self._recent_first_steps = earlier._recent_first_steps
+
+    def _addresses(self) -> Ints:
+        """They hold while `record` lives, since its arrays are contiguous and so are not copied."""
+        addresses: Ints = AddressTable([self.record], len(self.record)).take(_ONLY_ROW)[0]
+        return addresses
+
+    def extended_to(self, returns: Floats) -> FilteredSeries:
+        return RobustSeries(returns, self.settings, self)
+
+    def recent_changes(self) -> tuple[Ints, Flags]:
+        if len(self._recent_first_steps) < len(self.returns):
+            self._recent_first_steps = self._find_recent_first_steps()
+        steps = np.flatnonzero(self._recent_first_steps)
+        steps_before = self._recent_first_steps[steps] - 1
+        return steps, self._volatilities_at(steps) > self._volatilities_at(steps_before)
+
+    def _volatilities_at(self, steps: Ints) -> Floats:
+        return volatilities_of(self.record.mean_levels[steps], self.record.variance_factors_after(steps))
+
+    def _find_recent_first_steps(self) -> Ints:
+        known = self._recent_first_steps
+        first_steps = np.zeros(len(self.returns), np.int32)
+        first_steps[: len(known)] = known
+        steps = (len(known), len(self.returns))
+        table = lane_matrix(recent.TABLE_ROWS, LEVELS)
+        summary = np.empty(backward.SUMMARY_WIDTH)
+        recent.find_recent_changes(self._addresses(), steps, prior_for(self.settings), table, summary, first_steps)
+        return first_steps
+
+
+def _blank_record(returns: Floats, settings: ModelSettings, spacing: int) -> Record:
+    size = len(returns)
+    return Record(
+        returns=returns,
+        precisions=precisions_for(returns, settings),
+        moving_shares=decaying_means(is_move(returns), _MOVING_SHARE_DECAY),
+        evidences=np.empty(size),
+        mean_levels=np.empty(size),
+        centres=np.empty(size, np.int32),
+        checkpoints=np.empty((len(range(0, size, spacing)), LEVELS)),
+    )

@@ -1,0 +1,97 @@
+"""Quantiles of the posterior of the level, and of the mixture of Student laws that forecasts the next return."""
+
+import math
+from functools import cache
+
+import numpy as np
+from scipy import special
+
+from volcp_tui.arrays import Floats, Ints
+from volcp_tui.compiled import lanes
+from volcp_tui.compiled.jit import inlined, kernel
+from volcp_tui.compiled.lanes import WIDTH, load, store
+from volcp_tui.compiled.memory import lane_matrix
+from volcp_tui.model.robust.grid import DEGREES, LEVELS, Prior, scales_of
+
+_OVERHANG = 48
+"""The table of tails reaches this many levels past each end of the grid."""
+_NEIGHBOURS = 4
+
+
+def level_quantiles(weights: Floats, probability: float) -> Floats:
+    """For each row of weights. A level's weight is spread evenly over its cell of the grid."""
+    levels = np.empty(len(weights))
+    _fill_level_quantiles(weights, probability, levels)
+    return levels
+
+
+@kernel
+def _fill_level_quantiles(weights: Floats, probability: float, levels: Floats) -> None:
+    for row in range(len(weights)):
+        below = 0.0
+        level = 0
+        while level < LEVELS - 1 and below + weights[row, level] < probability:
+            below += weights[row, level]
+            level += 1
+        levels[row] = level - 0.5 + (probability - below) / weights[row, level]
+
+
+def predictive_margins(weights: Floats, centres: Ints, prior: Prior, coverage: float) -> Floats:
+    """For each row of weights, the size that the next return stays within with this probability, if g is 1."""
+    rows = np.empty(len(weights))
+    _fill_margin_rows(weights, centres, prior, _tails(), 1 - coverage, lane_matrix(1, LEVELS), rows)
+    return scales_of(rows - _OVERHANG)
+
+
+@cache
+def _tails() -> Floats:
+    """For sizes spaced as the levels are, a row each: the chance at each level of a larger return."""
+    sizes = scales_of(np.arange(-_OVERHANG, LEVELS + _OVERHANG, dtype=np.float64))
+    tails = lane_matrix(len(sizes), LEVELS)
+    tails[:] = 2 * special.stdtr(DEGREES, -np.divide.outer(sizes, scales_of(np.arange(LEVELS, dtype=np.float64))))
+    return tails
+
+
+@kernel
+def _fill_margin_rows(
+    weights: Floats, centres: Ints, prior: Prior, tails: Floats, tail: float, mixture: Floats, result: Floats
+) -> None:
+    """Find where between two rows of `tails` each mixture has this `tail`."""
+    log_tails = np.empty(_NEIGHBOURS)
+    for row in range(len(weights)):
+        for at in range(0, LEVELS, WIDTH):
+            new = prior.hazard * load(prior.new_levels, centres[row], at)
+            store(mixture, 0, at, (1.0 - prior.hazard) * load(weights, row, at) + new)
+        low = 1
+        high = len(tails) - 2
+        while high - low > 1:
+            middle = (low + high) // 2
+            if _mixture_tail(mixture, tails, middle) >= tail:
+                low = middle
+            else:
+                high = middle
+        for neighbour in range(_NEIGHBOURS):
+            log_tails[neighbour] = math.log(_mixture_tail(mixture, tails, low - 1 + neighbour))
+        place = low - 1 + _place_among(log_tails, math.log(tail))
+        result[row] = min(max(place, low), high)
+
+
+@inlined
+def _mixture_tail(mixture: Floats, tails: Floats, row: int) -> float:
+    totals = lanes.spread(0.0)
+    for at in range(0, LEVELS, WIDTH):
+        totals = totals + load(mixture, 0, at) * load(tails, row, at)
+    return float(lanes.total(totals))
+
+
+@inlined
+def _place_among(values: Floats, wanted: float) -> float:
+    """The index at which a smooth curve through `values` has the wanted value, by Lagrange's formula."""
+    place = 0.0
+    for index in range(len(values)):
+        term = float(index)
+        for other in range(len(values)):
+            if other != index:
+                term *= (wanted - values[other]) / (values[index] - values[other])
+        place += term
+    return place

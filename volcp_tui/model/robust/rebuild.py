@@ -1,0 +1,69 @@
+"""Any step's posteriors and estimates for many series at once."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from volcp_tui.arrays import Floats, Ints
+from volcp_tui.compiled.memory import AddressTable, lane_matrix
+from volcp_tui.model.interface import ChangePosteriors, Estimates, FilteredSet, checked_steps
+from volcp_tui.model.robust import backward, forward
+from volcp_tui.model.robust.estimates import RobustEstimates
+from volcp_tui.model.robust.filtering import CHECKPOINT_SPACING, RobustSeries
+from volcp_tui.model.robust.grid import LEVELS, prior_for
+from volcp_tui.model.robust.record import Record
+from volcp_tui.settings.values import ModelSettings
+
+_BATCH = 64
+"""A posterior's length is not known in advance, so room for the longest is made for only this many at a time."""
+_NO_MASSES: Floats = np.empty(0)
+_NO_STEPS: Ints = np.empty(0, np.int64)
+
+
+class RobustSet(FilteredSet):
+    def __init__(self, series: Sequence[RobustSeries], settings: ModelSettings) -> None:
+        self._settings = settings
+        self._lengths = np.array([len(one.returns) for one in series], np.int64)
+        self._addresses = AddressTable([one.record for one in series], len(Record._fields))
+
+    def rebuild(self, which: Ints, steps: Ints) -> tuple[ChangePosteriors, Estimates]:
+        steps = checked_steps(steps, self._lengths[which])
+        prior = prior_for(self._settings)
+        table = lane_matrix(backward.TABLE_ROWS, LEVELS)
+        scratch = np.empty(steps.max(initial=0) + 1)
+        summaries = np.empty((len(steps), backward.SUMMARY_WIDTH))
+        counts = np.empty(len(steps), np.int64)
+        room = min(_BATCH * len(scratch), int(steps.sum()))
+        first_steps = np.empty(room, np.int64)
+        masses = np.empty(room)
+        all_first_steps = [_NO_STEPS]
+        all_masses = [_NO_MASSES]
+        for start in range(0, len(steps), _BATCH):
+            batch = slice(start, start + _BATCH)
+            addresses = self._addresses.take(which[batch])
+            outputs = (summaries[batch], counts[batch], first_steps, masses)
+            backward.scan_many(addresses, steps[batch], prior, table, scratch, *outputs)
+            used = counts[batch].sum()
+            all_first_steps.append(first_steps[:used].copy())
+            all_masses.append(masses[:used].copy())
+
+        offsets = np.concatenate([[0], np.cumsum(counts)])
+        posteriors = ChangePosteriors(offsets, np.concatenate(all_first_steps), np.concatenate(all_masses))
+        return posteriors, RobustEstimates(self._settings, summaries, partial(self._level_weights, which, steps))
+
+    def summarise(self, which: Ints, steps: Ints) -> Floats:
+        """A summary row for each, which takes a shorter scan than a whole posterior."""
+        steps = checked_steps(steps, self._lengths[which])
+        table = lane_matrix(backward.TABLE_ROWS, LEVELS)
+        summaries = np.empty((len(steps), backward.SUMMARY_WIDTH))
+        outputs = (summaries, _NO_STEPS, _NO_STEPS, _NO_MASSES)
+        backward.scan_many(self._addresses.take(which), steps, prior_for(self._settings), table, _NO_MASSES, *outputs)
+        return summaries
+
+    def _level_weights(self, which: Ints, steps: Ints) -> Floats:
+        weights = np.empty((len(steps), LEVELS))
+        table = lane_matrix(forward.TABLE_ROWS, LEVELS)
+        addresses = self._addresses.take(which)
+        forward.restore_weights(addresses, steps, prior_for(self._settings), CHECKPOINT_SPACING, table, weights)
+        return weights

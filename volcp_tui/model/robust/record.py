@@ -1,0 +1,100 @@
+"""What the forward pass records of a series, and how kernels read that through its addresses."""
+
+from typing import Any, NamedTuple
+
+from volcp_tui.arrays import Floats, Ints
+from volcp_tui.compiled.jit import inlined
+from volcp_tui.compiled.memory import float64_at, int32_at
+from volcp_tui.model.robust.grid import is_move
+
+
+class Record(NamedTuple):
+    """Each array has an entry for each step, which says how things stood after it, unless it says otherwise."""
+
+    returns: Floats
+    precisions: Floats
+    """1 / g, with one more entry for the next return. It is empty if there is no variance factor."""
+    moving_shares: Floats
+    """The share of the latest returns that were not zero."""
+    evidences: Floats
+    """The predictive density of the return times the root of g."""
+    mean_levels: Floats
+    centres: Ints
+    """The centre of a new regime's level, should one begin with the next return."""
+    checkpoints: Floats
+    """The posterior of the level, a row for every so many steps from step 0."""
+
+    @property
+    def outputs(self) -> tuple[Floats, Floats, Ints, Floats]:
+        """The arrays that the forward pass fills."""
+        return self.evidences, self.mean_levels, self.centres, self.checkpoints
+
+    def variance_factors_after(self, steps: Ints) -> Floats:
+        """As `variance_factor_after` gives them in a kernel."""
+        shares = self.moving_shares[steps]
+        return shares / self.precisions[steps + 1] if len(self.precisions) else shares
+
+
+_RETURNS, _PRECISIONS, _MOVING_SHARES, _EVIDENCES, _MEAN_LEVELS, _CENTRES, _CHECKPOINTS = range(len(Record._fields))
+"""The columns of a table of addresses."""
+
+
+class Pointers(NamedTuple):
+    """A record inside a kernel. Indexing checks no bounds."""
+
+    returns: Any
+    precisions: Any
+    has_factor: bool
+    moving_shares: Any
+    evidences: Any
+    mean_levels: Any
+    centres: Any
+    checkpoints: Any
+
+
+@inlined
+def pointers_to(addresses: Ints) -> Pointers:
+    return Pointers(
+        float64_at(addresses[_RETURNS]),
+        float64_at(addresses[_PRECISIONS]),
+        addresses[_PRECISIONS] != 0,
+        float64_at(addresses[_MOVING_SHARES]),
+        float64_at(addresses[_EVIDENCES]),
+        float64_at(addresses[_MEAN_LEVELS]),
+        int32_at(addresses[_CENTRES]),
+        float64_at(addresses[_CHECKPOINTS]),
+    )
+
+
+@inlined
+def precision_at(record: Pointers, step: int) -> float:
+    return float(record.precisions[step]) if record.has_factor else 1.0
+
+
+@inlined
+def variance_factor_after(record: Pointers, step: int) -> float:
+    """What the level's variance is to be multiplied by: g, and the share of days on which the price moves at all."""
+    return float(record.moving_shares[step] / precision_at(record, step + 1))
+
+
+@inlined
+def square_at(record: Pointers, step: int) -> float:
+    """The square of a return, with the variance factor taken out."""
+    return float(record.returns[step] ** 2 * precision_at(record, step))
+
+
+@inlined
+def centre_at(record: Pointers, step: int) -> int:
+    """The centre of the level of a regime that begins at this step."""
+    return int(record.centres[step - 1]) if step else 0
+
+
+@inlined
+def can_end_before(record: Pointers, step: int) -> bool:
+    """Whether a regime may end just before this step. The first one lasts past step 1 and up to the first move."""
+    return bool(step > 1 and record.moving_shares[step - 1] > 0.0)
+
+
+@inlined
+def can_begin_at(record: Pointers, step: int) -> bool:
+    return can_end_before(record, step) and bool(is_move(record.returns[step]))

@@ -1,0 +1,88 @@
+"""Whether a ticker's alarms were borne out, and whether its large rises in volatility were caught.
+
+It judges each alarm by the returns that followed, so this is hindsight. docs/method.md gives the rules.
+"""
+
+from dataclasses import astuple, dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.recency import RECENT
+
+_ALARM_LEVEL = 0.5
+WARM_UP = 150
+_MONTH = 21
+_QUARTER = 63
+_CLEAR_FACTOR = 1.25
+_TRIMMED_ONE_IN = 20
+
+_RISE_WINDOW = 42
+_LARGE_RISE_FACTOR = 2.5
+_EARLIEST_CATCH = 10
+"""Steps before a rise."""
+
+
+@dataclass(frozen=True)
+class AlarmCounts:
+    years: float = 0.0
+    """For how long alarms were counted."""
+    alarms: int = 0
+    borne_out: int = 0
+    wrong_way: int = 0
+    large_rises: int = 0
+    caught: int = 0
+
+    def __add__(self, other: "AlarmCounts") -> "AlarmCounts":
+        return AlarmCounts(*(mine + theirs for mine, theirs in zip(astuple(self), astuple(other), strict=True)))
+
+
+def judge_alarms(returns: Floats, p_recent: Floats, p_rise: Floats, periods: Ints, first_step: int) -> AlarmCounts:
+    """Each array has an entry for each step. Alarms and rises before `first_step` are not counted."""
+    is_on = p_recent >= _ALARM_LEVEL
+    sizes = np.abs(returns)
+    judged = range(max(first_step, WARM_UP), len(returns) - _MONTH - 1)
+    alarms = [step for step in np.flatnonzero(is_on).tolist() if step in judged and _follows_quiet(is_on, step)]
+    borne_out = wrong_way = 0
+    for step in alarms:
+        before = _typical_size(sizes[step - _MONTH - _QUARTER + 1 : step - _MONTH + 1])
+        after = _typical_size(sizes[step + 1 : step + _MONTH + 1])
+        calls_rise = p_rise[step] > p_recent[step] / 2
+        called_larger, called_smaller = (after, before) if calls_rise else (before, after)
+        if called_larger < called_smaller:
+            wrong_way += 1
+        elif called_larger > 0 and called_larger >= _CLEAR_FACTOR * called_smaller:
+            borne_out += 1
+
+    rises = [step for step in _large_rises(sizes) if step >= first_step]
+    caught = [step for step in rises if is_on[step - _EARLIEST_CATCH : step + _MONTH + 1].any()]
+    years = float((1 / periods[judged]).sum())
+    return AlarmCounts(years, len(alarms), borne_out, wrong_way, len(rises), len(caught))
+
+
+def _follows_quiet(is_on: Flags, step: int) -> bool:
+    return not is_on[step - RECENT : step].any()
+
+
+def _typical_size(sizes: Floats) -> float:
+    """The mean without the largest few, so that one jump does not pass for a change."""
+    left_out = max(len(sizes) // _TRIMMED_ONE_IN, 1)
+    return float(np.sort(sizes)[:-left_out].mean())
+
+
+def _large_rises(sizes: Floats) -> list[int]:
+    """The first step of each, largest rise first, with none within a quarter of another."""
+    steps = np.arange(WARM_UP, len(sizes) - _RISE_WINDOW + 1)
+    if not len(steps):
+        return []
+    medians = np.median(sliding_window_view(sizes, _RISE_WINDOW), axis=1)
+    before = medians[steps - _RISE_WINDOW]
+    factors = np.divide(medians[steps], before, out=np.zeros(len(steps)), where=before > 0)
+    rises: list[int] = []
+    for at in np.argsort(-factors, kind="stable").tolist():
+        if factors[at] < _LARGE_RISE_FACTOR:
+            break
+        if all(abs(steps[at] - other) > _QUARTER for other in rises):
+            rises.append(int(steps[at]))
+    return rises
