@@ -15,7 +15,7 @@ DISTANCES_CORNER = "ticker"
 CALIBRATION_START = "Fitted "
 
 # The first headings of each printed table, which stand under its title.
-SNAPSHOT_HEADINGS = ("Ticker", "Cluster", "Age", "Recent", "Since", "Vol before", "Vol", "Change")
+SNAPSHOT_HEADINGS = ("Ticker", "Cluster", "Age", "Recent", "Since")
 EVENT_HEADINGS = ("Date", "Share", "Volatility", "Changed", "Active", "Start")
 SCORE_HEADINGS = ("Ticker", "Days", "Log score")
 CHECK_HEADINGS = ("Ticker", "Prices", "First", "Price", "Last", "Price", "Column", "File")

@@ -27,8 +27,7 @@ from volcp_tui.wording import direction, percent, vol_percent
 
 Record = dict[str, Any]
 
-_CLUSTER_HEADINGS = ("Cluster", "Size", "Since", "Vol before", "Vol", "Change", "Members")
-_FIGURE_HEADINGS = ("Cluster", "Size", "Age", "Recent", "Vol before", "Vol")
+_COUNT_HEADINGS = ("Cluster", "Size", "Age", "Recent")
 _DIRECTION_WORDS = {1: "up", -1: "down", 0: ""}
 
 
@@ -111,9 +110,9 @@ def _write_ticker_table(stream: TextIO, snapshot: Snapshot, kept: Flags) -> None
         [ticker["ticker"], ticker.get("cluster", "-"), ticker["age"], percent(ticker["p_recent"]), *_regime(ticker)]
         for ticker in tickers
     )
-    write_table(
-        stream, title + model_remark(snapshot.settings), SNAPSHOT_HEADINGS, rows, right_aligned=_FIGURE_HEADINGS
-    )
+    vols = _vol_headings(snapshot)
+    title += model_remark(snapshot.settings)
+    write_table(stream, title, [*SNAPSHOT_HEADINGS, *vols, "Change"], rows, right_aligned=[*_COUNT_HEADINGS, *vols])
 
 
 def _write_cluster_table(stream: TextIO, snapshot: Snapshot, kept: Flags) -> None:
@@ -123,7 +122,13 @@ def _write_cluster_table(stream: TextIO, snapshot: Snapshot, kept: Flags) -> Non
     title = f"Clusters of two or more ({snapshot.settings.clustering.describe()})"
     rows = ([cluster["id"], cluster["size"], *_regime(cluster), " ".join(cluster["members"])] for cluster in shared)
     stream.write("\n")
-    write_table(stream, title, _CLUSTER_HEADINGS, rows, right_aligned=_FIGURE_HEADINGS, wrapped="Members")
+    vols = _vol_headings(snapshot)
+    headings = ["Cluster", "Size", "Since", *vols, "Change", "Members"]
+    write_table(stream, title, headings, rows, right_aligned=[*_COUNT_HEADINGS, *vols], wrapped="Members")
+
+
+def _vol_headings(snapshot: Snapshot) -> tuple[str, str]:
+    return ("Rel vol before", "Rel vol") if snapshot.settings.model.relative else ("Vol before", "Vol")
 
 
 def _regime(record: Record) -> list[str]:

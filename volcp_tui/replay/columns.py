@@ -140,6 +140,7 @@ TICKER_COLUMNS = (
         lambda rows: rows.vols,
         Listing(
             heading="Vol",
+            relative_heading="Rel vol",
             width=5,
             mark_width=2,
             cell=_vol_cell,
@@ -147,7 +148,7 @@ TICKER_COLUMNS = (
             order="most volatile first",
             reversed_order="calmest first",
             priority=3,
-            help="Volatility per year in this regime. ▲ is higher than in the regime before, ▼ lower.",
+            help="Volatility per year. ▲ is above the regime before, ▼ below. Rel vol leaves out the market's swings.",
         ),
     ),
     TickerColumn("vol_before", lambda rows: rows.vols_before),

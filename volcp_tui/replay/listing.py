@@ -49,6 +49,8 @@ class Listing(Generic[Source]):
     """The words for that order, such as "youngest first"."""
     reversed_order: str
     help: str
+    relative_heading: str | None = None
+    """The heading while volatilities are relative to the market's, if that changes what the column means."""
     mark_width: int = 0
     is_right_aligned: bool = True
     priority: int | None = 0

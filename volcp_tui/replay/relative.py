@@ -10,7 +10,6 @@ from volcp_tui.model.averages import decaying_means
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.replay.calendar import Calendar
 from volcp_tui.settings.values import ModelSettings
-from volcp_tui.text import counted
 
 LEAST_TICKERS = 10
 _OWN_DECAY = 0.5 ** (1 / 500)
@@ -28,6 +27,7 @@ class MarketVolatility:
         self._calendar = calendar
         self._square_sums: Floats | None = None
         if settings.relative:
+            require_market(series)
             multiples = _smoothed(_median_moves(series, calendar))
             self._square_sums = np.cumsum(multiples**2)
 
@@ -55,12 +55,14 @@ def model_returns(series: Sequence[PriceSeries], settings: ModelSettings) -> Cal
     return MarketVolatility(series, Calendar([one.days for one in series]), settings).returns_of
 
 
-def _median_moves(series: Sequence[PriceSeries], calendar: Calendar) -> Floats:
-    """On each row, the median of the tickers' moves over their own usual ones. It is NaN where too few moved."""
+def require_market(series: Sequence[PriceSeries]) -> None:
     usable = sum(one.is_usable for one in series)
     if usable < LEAST_TICKERS:
-        reason = f"a market takes at least {LEAST_TICKERS} tickers, and this has {counted(usable, 'ticker')}"
-        raise SettingError("relative", reason)
+        raise SettingError("relative", f"a market takes at least {LEAST_TICKERS} tickers, and this has {usable}")
+
+
+def _median_moves(series: Sequence[PriceSeries], calendar: Calendar) -> Floats:
+    """On each row, the median of the tickers' moves over their own usual ones. It is NaN where too few moved."""
     ratios = np.full((len(calendar), len(series)), np.nan, np.float32)
     for index, one in enumerate(series):
         sizes = np.abs(one.log_returns())

@@ -99,10 +99,10 @@ async def test_one_entry_in_the_table_gives_a_column_its_order_its_help_and_the_
 
 
 async def test_a_narrow_list_drops_columns_by_their_priority(folder):
-    async with running(folder, size=(64, 20)) as user:
+    async with running(folder, size=(66, 20)) as user:
         headings = []
-        for width in (64, 58, 50, 36):
+        for width in (66, 60, 52, 38):
             await user.pilot.resize_terminal(width, 20)
             await user.rest()
-            headings.append([word for word in ("Age", "Since", "Recent", "Vol") if word in user.line("Cluster Age")])
+            headings.append([word for word in ("Age", "Since", "Recent", "Vol") if word in user.line("Cluster  Age")])
     assert headings == [["Age", "Since", "Recent", "Vol"], ["Age", "Since", "Vol"], ["Age", "Vol"], ["Age"]]

@@ -1,8 +1,6 @@
-import numpy as np
 
 from tests.support.app import running
 from volcp_tui import Replay
-from volcp_tui.replay.history import History
 
 
 async def test_the_ticker_view(folder, prices):
@@ -19,18 +17,11 @@ async def test_the_ticker_view(folder, prices):
         assert 160 <= prices.index.get_loc(user.date) < 175
 
 
-async def test_a_plot_of_a_parameter_that_the_model_lacks_is_neither_drawn_nor_offered(folder, monkeypatch):
-    estimate = History.estimate
-
-    def without_mu(history, name):
-        values = estimate(history, name)
-        return np.full_like(values, np.nan) if name.startswith("mu") else values
-
-    monkeypatch.setattr(History, "estimate", without_mu)
-    async with running(folder) as user:
+async def test_a_plot_of_a_parameter_that_the_model_lacks_is_neither_drawn_nor_offered(folder):
+    async with running(folder, model="robust") as user:
         await user.press("2")
-        assert "autocorrelation" in user.text
+        assert "autocorrelation" not in user.text
         assert "mean return" not in user.text
         await user.press("v")
-        assert "5 [x] alpha" in user.text
-        assert "1-6 or space" in user.text
+        assert "5 [x] log sigma" in user.text
+        assert "1-5 or space" in user.text

@@ -8,7 +8,7 @@ from textual.app import App
 from textual.screen import Screen
 from textual.timer import Timer
 
-from volcp_tui.settings.values import Settings
+from volcp_tui.settings.values import ModelName, Settings
 from volcp_tui.ui.launch import Launch
 from volcp_tui.ui.state.navigation import Navigator
 from volcp_tui.ui.state.results import HistoryResult
@@ -34,6 +34,8 @@ class Controller:
     data: DataWorker
     feed: ResultFeed
     exports: ExportWorker
+    settings_by_model: dict[ModelName, Settings] = field(default_factory=dict, init=False)
+    """Those that each model had when the user last switched away from it."""
     _summariser: Summariser = field(default_factory=Summariser, init=False)
     _playback_timer: Timer | None = field(default=None, init=False)
 

@@ -1,12 +1,16 @@
-"""The commands that change what is analysed: the settings and the files."""
+"""The commands that change what is analysed: the model, the settings and the files."""
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from volcp_tui.errors import InputError
 from volcp_tui.settings.options import override
+from volcp_tui.settings.values import ModelName
 from volcp_tui.ui.actions.command import MarketCommand
 from volcp_tui.ui.views.spec import Section
+from volcp_tui.ui.widgets.toasts import tell_error
 
 if TYPE_CHECKING:
     from volcp_tui.ui.actions.controller import Controller
@@ -27,11 +31,37 @@ def _edit_settings(controller: Controller) -> None:
     controller.app.push_screen(SettingsForm(controller.feed.settings), apply)
 
 
+def _switch_model(controller: Controller) -> None:
+    """Each model gets back the settings that it was left with, so a fitted prior outlasts a look at the other."""
+    settings = controller.feed.settings
+    controller.settings_by_model[settings.model.name] = settings
+    names = list(ModelName)
+    other = names[(names.index(settings.model.name) + 1) % len(names)]
+    resumed = controller.settings_by_model.get(other) or override(settings, {"model": other})
+    resumed = override(resumed, {"relative": settings.model.relative})
+    controller.change_settings(replace(resumed, clustering=settings.clustering))
+
+
+def _switch_relative(controller: Controller) -> None:
+    from volcp_tui.replay.relative import require_market  # it needs NumPy
+
+    settings = controller.feed.settings
+    try:
+        if not settings.model.relative:
+            require_market(controller.feed.market.dataset.series)
+    except InputError as error:
+        tell_error(controller.app, str(error))
+    else:
+        controller.change_settings(override(settings, {"relative": not settings.model.relative}))
+
+
 def _reload(controller: Controller) -> None:
     controller.data.reload()
 
 
 COMMANDS = (
+    MarketCommand("model", ("m",), "Switch model: paper or robust", Section.APP, _switch_model),
+    MarketCommand("relative", ("R",), "Relative to the market, or not", Section.APP, _switch_relative),
     MarketCommand("settings", ("p",), "Settings: prior and clusters", Section.APP, _edit_settings),
     MarketCommand("reload", ("r",), "Reload the files", Section.APP, _reload),
 )

@@ -11,11 +11,11 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.widgets import Button, Input, Label
 
 from volcp_tui.errors import InputError, SettingError
-from volcp_tui.settings.options import ANALYSIS, OPTIONS, Option, override
+from volcp_tui.settings.options import ANALYSIS, OPTIONS, Option, names_under, override
 from volcp_tui.settings.values import Settings
 from volcp_tui.ui.dialogs.base import Dialog
 
-_FIELDS = [option for option in OPTIONS.values() if option.topic in ANALYSIS]
+_SET_BY_KEYS = ("model", "relative")
 _MEANING_OF_BLANK = {"cut": "default", "clusters": "use the cut"}
 
 
@@ -32,6 +32,11 @@ class FormAnswer:
     """It holds only the edited fields, so that a fit which ends while the form is open is not undone."""
 
 
+def _options_for(settings: Settings) -> list[Option]:
+    options = [OPTIONS[name] for name in names_under(*ANALYSIS) if name not in _SET_BY_KEYS]
+    return [option for option in options if option.applies_to(settings)]
+
+
 class SettingsForm(Dialog[FormAnswer]):
     AUTO_FOCUS = "Input"
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -43,15 +48,16 @@ class SettingsForm(Dialog[FormAnswer]):
         super().__init__()
         self._settings = settings
         self._edited: set[str] = set()
-        self._inputs = {option.name: self._input_for(option) for option in _FIELDS}
+        self._options = _options_for(settings)
+        self._inputs = {option.name: self._input_for(option) for option in self._options}
         self._remark = Label("Fitting leaves alone the fields that you have edited.", markup=False, id="remark")
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="box form") as box:
-            box.border_title = "Settings"
+            box.border_title = f"Settings: {self._settings.model.describe()}"
             box.border_subtitle = "↑↓ field · enter applies · esc cancels"
             with VerticalScroll(can_focus=False):
-                for option in _FIELDS:
+                for option in self._options:
                     with Horizontal(classes="field"):
                         yield Label(option.name, classes="name")
                         yield self._inputs[option.name]

@@ -57,7 +57,7 @@ NAME: ListColumn = Listing(
 )
 CLUSTER: ListColumn = Listing(
     heading="Cluster",
-    width=5,
+    width=7,
     is_right_aligned=False,
     cell=lambda shown, position: Cell(*shown.cluster_tag(position)),
     sort_key=_cluster_keys,

@@ -33,6 +33,11 @@ class ShownDate:
         """Whether the user has given names and sectors for the tickers."""
         return self.settings.reading.labels is not None
 
+    @property
+    def is_relative(self) -> bool:
+        """Whether volatilities are measured against the market's."""
+        return self.market.model.relative
+
     @cached_property
     def widest_ticker(self) -> int:
         """Only active tickers count, so that the layout gives away nothing of later ones."""

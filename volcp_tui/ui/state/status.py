@@ -46,6 +46,8 @@ class DateSummary:
     date: dt.date
     row: int
     active_count: int
+    model_name: str
+    is_relative: bool
     has_seen_future: bool
     """Whether the prior was fitted to data after this date."""
 

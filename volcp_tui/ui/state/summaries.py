@@ -22,6 +22,8 @@ class Summariser:
             date=shown.date,
             row=shown.row,
             active_count=len(shown.section),
+            model_name=shown.market.model.name,
+            is_relative=shown.is_relative,
             has_seen_future=shown.settings.has_seen_future(shown.date),
         )
 

@@ -1,4 +1,4 @@
-"""The top line: what is open, the date, warnings, and a tab for each view."""
+"""The top line: what is open, the date, the model, warnings, and a tab for each view."""
 
 from dataclasses import dataclass
 from enum import IntEnum, auto
@@ -19,14 +19,15 @@ _WIDTHS_WHERE_TABS_ONLY_JUST_FIT = range(110, 151)
 
 
 class _Priority(IntEnum):
-    """A narrow bar drops its parts in this order."""
+    """A narrow bar finds room for the last of these first."""
 
     ROW_NUMBER = auto()
-    TABS = auto()
-    NOTES = auto()
     ACTIVE = auto()
+    NOTES = auto()
+    TABS = auto()
     DECORATION = auto()
     TITLE = auto()
+    MODEL = auto()
     WARNING = auto()
     SPEED = auto()
     DATE = auto()
@@ -42,9 +43,11 @@ def _part(priority: _Priority, text: str, style: str) -> _Part:
 
 
 def _those_that_fit(parts: list[_Part], width: int) -> list[_Part]:
-    kept = list(parts)
-    while len(kept) > 1 and sum(line_width(part.line) for part in kept) > width:
-        kept.remove(min(kept, key=lambda part: part.priority))
+    kept: list[_Part] = []
+    for part in sorted(parts, key=lambda part: -part.priority):
+        if not kept or line_width(part.line) <= width:
+            kept.append(part)
+            width -= line_width(part.line)
     return kept
 
 
@@ -82,6 +85,8 @@ class TopBar(Bar):
             parts.append(
                 _part(_Priority.DATE, f"{_WEEKDAYS[shown.date.weekday()]} {shown.date}", "text bold on cursor")
             )
+            model = f"{shown.model_name}, relative" if shown.is_relative else shown.model_name
+            parts.append(_part(_Priority.MODEL, model, "accent"))
             parts.append(_part(_Priority.ROW_NUMBER, f"day {shown.row + 1}/{shown.market.row_count}", "dim"))
         if status.is_playing:
             parts.append(_part(_Priority.SPEED, f"▶ {status.speed}/s", "accent bold"))

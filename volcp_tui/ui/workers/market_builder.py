@@ -43,7 +43,7 @@ class MarketBuilder:
             return
         has_new_prices = earlier.dataset.series is not self._files.dataset.series
         if has_new_prices or settings != self._settings:
-            market = build_market(self._dataset(settings), settings.model, earlier=earlier, progress=self._progress)
+            market = self._build_again(settings, earlier)
             self._adopt(market, settings, self._news.describe(earlier, market) if has_new_prices else "")
 
     def fit_prior(self, settings: Settings, until: dt.date, held: Collection[str]) -> None:
@@ -58,6 +58,12 @@ class MarketBuilder:
         if settings.model == self._launch.settings.model:
             return self._files.dataset
         return with_scale_notes(self._files.dataset, settings.model)
+
+    def _build_again(self, settings: Settings, earlier: Market) -> Market:
+        if settings.model.name != earlier.model.name:
+            with on_compile(lambda: self._post(ActivityChanged(_COMPILING))):
+                warm_up_clustering(warm_up_filter(settings.model))
+        return build_market(self._dataset(settings), settings.model, earlier=earlier, progress=self._progress)
 
     def _build_first(self, settings: Settings) -> Market:
         """The filter releases the GIL, so the rest of the app loads beside it. Tickers are shown once that is done."""

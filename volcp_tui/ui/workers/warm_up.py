@@ -1,5 +1,7 @@
 """Loads or compiles every kernel on a tiny market, so that no keystroke waits for one."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from volcp_tui.prices.series import Dataset, PriceSeries
@@ -14,7 +16,7 @@ def warm_up_filter(model: ModelSettings) -> Market:
     """Filter two short series, and give their market."""
     prices = np.exp(_DAYS / 100)
     series = tuple(PriceSeries(ticker, _DAYS, prices, files=("",), column="") for ticker in "AB")
-    return build_market(Dataset(series, (), {}), model)
+    return build_market(Dataset(series, (), {}), replace(model, relative=False))
 
 
 def warm_up_clustering(tiny_market: Market) -> None:
@@ -24,3 +26,4 @@ def warm_up_clustering(tiny_market: Market) -> None:
     section = CrossSection(tiny_market, len(tiny_market.calendar) - 1)
     Clustering(section, ClusterSettings())
     section.posteriors.cdfs(section.indices, _DAYS)
+    tiny_market.breadth.events(0)

@@ -108,7 +108,7 @@ class MemberList(ListPanel):
     def _captions(self, cluster: Cluster, width: int) -> list[Line]:
         captions: list[Line] = [
             [("Barycentre", "text bold")],
-            [("Median vol ", "dim"), phrases.vol_change(cluster.vol, cluster.vol_before)],
+            [(f"Median {phrases.vol_name(self.shown)} ", "dim"), phrases.vol_change(cluster.vol, cluster.vol_before)],
         ]
         if sector := phrases.main_sector(self.shown, cluster):
             captions.append([(sector, "dim")])

@@ -21,6 +21,10 @@ def ticker_width(shown: ShownDate, most: int) -> int:
     return max(min(shown.widest_ticker, most), TICKER.width)
 
 
+def vol_name(shown: ShownDate) -> str:
+    return "rel vol" if shown.is_relative else "vol"
+
+
 def vol_change(vol: float, vol_before: float) -> Span:
     """Word a change of volatility, such as "▲ 11→30%"."""
     if not direction(vol, vol_before):

@@ -89,8 +89,12 @@ def _alpha(window: HistoryWindow, height: int) -> Drawing:
 
 def _log_sigma(window: HistoryWindow, height: int) -> Drawing:
     sigma = window.estimate("sigma")[-1]
-    caption = f"{math.log(sigma):.2f} (sigma {sigma:.2%}) · with its 95% credible band"
-    return Drawing(caption, _estimate_chart(window, "sigma", height, "{:.2f}".format, transform=np.log))
+    caption = f"{math.log(sigma):.2f} (sigma {sigma:.2%}) · with its 95% credible band" if sigma else "no move so far"
+    return Drawing(caption, _estimate_chart(window, "sigma", height, "{:.2f}".format, transform=_log_if_positive))
+
+
+def _log_if_positive(values: Floats) -> Floats:
+    return np.log(np.where(values > 0, values, np.nan))
 
 
 def _estimate_chart(
@@ -107,8 +111,7 @@ def _estimate_chart(
 
 
 def _model_estimates(name: str) -> Callable[[History], bool]:
-    """A model leaves empty the parameters that it does not have."""
-    return lambda history: not np.isnan(history.estimate(name)).all()
+    return lambda history: history.has_estimate(name)
 
 
 RETURNS = Plot("Returns", _returns, priority=7)

@@ -23,6 +23,7 @@ def _help() -> dict[str, str]:
         "▁▃█▂": "When the latest change may have been: taller is likelier. ◀ or ‹ means most or some is earlier.",
         "!": "The regime starts at a suspect price, such as a split. See the data view.",
         "Clusters": "Date, size, and median volatility before → after. +X joined and −X left since the day before.",
+        "Models": "paper takes any large jump for a change. robust waits for more, and suits assets of any scale.",
         "Timeline": "The share of tickers that had just changed, up to today (┃). Click it to go there.",
     }
 
@@ -42,6 +43,7 @@ SPEC: "ViewSpec[Overview]" = ViewSpec(
         hints.VIEWS,
         hints.PLAY,
         hints.GO_TO,
+        hints.MODEL,
         hints.EVENT,
         hints.OPEN,
         hints.FILTER,

@@ -25,8 +25,9 @@ class PlacedColumn:
         self.width = width
         self.full_width = width + column.mark_width + GAP
 
-    def heading(self) -> str:
-        return self.column.heading.rjust(self.width) if self.column.is_right_aligned else self.column.heading
+    def heading(self, is_relative: bool) -> str:
+        text = (self.column.relative_heading if is_relative else None) or self.column.heading
+        return pad(text.rjust(self.width) if self.column.is_right_aligned else text, self.full_width)
 
     def spans(self, cell: Cell) -> Line:
         """A figure is never clipped. One that is too wide takes the room of its mark and the gap."""

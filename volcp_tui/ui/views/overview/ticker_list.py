@@ -10,7 +10,7 @@ from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.spark_axis import SparkAxis
-from volcp_tui.ui.views.overview.column_layout import GAP, PlacedColumn, place_columns, total_width
+from volcp_tui.ui.views.overview.column_layout import PlacedColumn, place_columns, total_width
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.click_targets import ClickTargets
 from volcp_tui.ui.widgets.list_panel import ListPanel
@@ -67,16 +67,10 @@ class TickerList(ListPanel):
         return title_line("Tickers", matching, self.state.sorting.description)
 
     def _headings(self, columns: list[PlacedColumn]) -> Line:
-        """A heading that is wider than its column pushes the next one to the right."""
         line = [blank(_MARGIN)]
-        x = column_end = _MARGIN
+        x = _MARGIN
         for placed in columns:
-            heading = placed.heading()
-            overhang = x - column_end
-            if overhang:
-                heading = heading.strip().rjust(len(heading) - overhang)
-            column_end += placed.full_width
-            heading = (heading + " " * GAP).ljust(column_end - x)
+            heading = placed.heading(self.shown.is_relative)
             line.append((heading, "accent bold" if placed.column is self.state.sorting.column else "dim"))
             self._heading_targets.add(x, text_width(heading), placed.column)
             x += text_width(heading)

@@ -21,7 +21,7 @@ def _help() -> dict[str, str]:
         "Band": "Where the model expected 95% of returns, as of the day before. Returns outside it are surprises.",
         "MAP age": "The likeliest regime's age on each day. It drops when a change is found.",
         "Posterior": "The probability of each date being the current regime's first day.",
-        "mu, alpha": "The regime's mean return, and how much of one day's return carries into the next.",
+        "mu, alpha": "The paper's model only: the mean return, and how much of one day's carries into the next.",
         "log sigma": "The logarithm of the regime's daily volatility: 0.7 higher is twice as volatile.",
         "Nearest": "The tickers whose change dates agree best with this one's.",
     }
@@ -43,6 +43,7 @@ SPEC: "ViewSpec[TickerView]" = ViewSpec(
         hints.ZOOM,
         Hint("ticker", ("up", "down")),
         Hint("change", ("next_event", "previous_event")),
+        hints.MODEL,
         hints.BACK,
         hints.PLAY,
         hints.GO_TO,

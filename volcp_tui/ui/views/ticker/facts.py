@@ -62,7 +62,7 @@ class Facts(Panel):
         section = self.shown.section
         line = [
             self.shown.cluster_tag(position),
-            (f"  age {section.ages[position]}  vol ", "text"),
+            (f"  age {section.ages[position]}  {phrases.vol_name(self.shown)} ", "text"),
             phrases.vol_change(section.vols[position], section.vols_before[position]),
             (f"  in band {self._coverage()}  recent {percent(section.p_recent[position])}", "text"),
         ]
@@ -86,11 +86,12 @@ class Facts(Panel):
     def _figures(self, position: int) -> list[Line]:
         section = self.shown.section
         tag, tag_style = self.shown.cluster_tag(position)
+        vol_label = "Relative vol" if self.shown.is_relative else "Volatility"
         figures = {
             "Since": (since_text(section, position), "text bold"),
             "Age": (f"{section.ages[position]:,}", "text"),
             "Recent change": (percent(section.p_recent[position]), "text"),
-            "Volatility": phrases.vol_change(section.vols[position], section.vols_before[position]),
+            vol_label: phrases.vol_change(section.vols[position], section.vols_before[position]),
             "Cluster": (f"{tag} {self._cluster_size()}", tag_style),
             "In 95% band": (f"{self._coverage()} so far", "text"),
         }

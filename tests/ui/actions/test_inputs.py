@@ -1,0 +1,70 @@
+"""The keys that switch the model."""
+
+from tests.support.app import assert_shows, running
+from tests.support.prices import write_directory
+from volcp_tui import Replay
+
+
+def title(user):
+    return user.text.splitlines()[0]
+
+
+async def test_m_switches_models_at_the_same_date_and_selection(folder, prices):
+    async with running(folder, b=1e-4) as user:
+        await user.press(*"/b02", "enter", "escape", "{", ",", "m")
+        assert (user.date, user.state.selected, " robust " in title(user)) == ("2021-06-11", "B02", True)
+        assert_shows(user, Replay.from_prices(prices, model="robust", cut=15))
+        await user.press("2")
+        assert ("log sigma" in user.text, "alpha" in user.text) == (True, False)
+        await user.press("p")
+        assert ("change_size" in user.text, "delta0" in user.text) == (True, False)
+        await user.press("escape", "m")
+        assert (" paper " in title(user), "alpha" in user.text) == (True, True)
+        assert_shows(user, Replay.from_prices(prices, b=1e-4, cut=15))
+
+
+async def test_a_fitted_prior_stays_with_its_own_model(folder):
+    async with running(folder, hazard=0.3, fitted_until="2020-06") as user:
+        hazards = []
+        for _ in range(2):
+            await user.press("m")
+            hazards.append(user.shown.market.model.hazard)
+        assert hazards == [0.001, 0.3]
+
+
+async def test_relative_is_named_in_the_title_and_labels_vol(folder, prices):
+    async with running(folder) as user:
+        await user.press("R", "m")
+        assert "robust, relative" in title(user)
+        assert ("Rel vol" in user.text, "6 data" in title(user)) == (True, True)
+        assert_shows(user, Replay.from_prices(prices, model="robust", relative=True))
+        await user.press("R")
+        assert "elative" not in title(user)
+
+
+async def test_relative_is_refused_for_a_handful_of_tickers(folder):
+    async with running(folder, tickers="A00,B00") as user:
+        await user.press("R")
+        assert "at least 10 tickers" in user.messages
+        await user.press("m")
+        assert " robust " in title(user)
+
+
+async def test_every_view_works_under_the_robust_model_even_for_a_constant_price(tmp_path, prices):
+    folder = write_directory(tmp_path, prices.assign(FLAT=5.0))
+    async with running(folder, model="robust", relative=True, date="2021-06") as user:
+        await user.press(*"/flat", "enter", "2")
+        assert "no move so far" in user.text
+        for key in "34561l":
+            await user.press(key)
+            assert "nan" not in user.text
+        assert "bug" not in user.messages
+
+
+async def test_following_under_the_robust_model(tmp_path, prices):
+    async with running(write_directory(tmp_path, prices[:338]), follow=True, model="robust") as user:
+        write_directory(tmp_path, prices[:360])
+        await user.until(lambda: all(len(one.days) == 360 for one in user.shown.market.series))
+        await user.rest()
+        assert "Changed regime: A0" in user.messages
+        assert_shows(user, Replay.from_prices(prices[:360], model="robust"))
