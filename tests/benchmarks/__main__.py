@@ -6,7 +6,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import app, engine, forecasts, scale, textual_means
+from tests.benchmarks import app, engine, forecasts, models, scale, textual_means
 
 SECTIONS = {
     "engine": engine.measure,
@@ -16,6 +16,7 @@ SECTIONS = {
     "support": engine.measure_support,
     "textual": textual_means.measure_textual,
     "scale": scale.measure,
+    "models": models.measure,
     "forecasts": forecasts.measure,
 }
 

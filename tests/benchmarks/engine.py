@@ -1,12 +1,14 @@
 """The filter and the distances beside their peers, and what pruning costs."""
 
 import datetime as dt
+from functools import partial
 
 import numpy as np
 from scipy.spatial.distance import pdist
 from scipy.stats import wasserstein_distance
 
 from tests.benchmarks.timing import duration, medians, report, report_ratio
+from tests.support.models import paper, robust
 from volcp_tui.cluster.distances import pairwise
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.model.catalogue import model_for
@@ -16,8 +18,8 @@ from volcp_tui.replay.market import build_market
 from volcp_tui.settings.values import ModelSettings, Settings
 
 
-def filter_all(series, threads=1, model=None):
-    for _ in map_threaded(model_for(model or ModelSettings()).filter, series, threads):
+def filter_all(series, model, threads=1):
+    for _ in map_threaded(model_for(model).filter, series, threads):
         pass
 
 
@@ -32,17 +34,21 @@ def measure(data):
     dataset = Loader([data], Settings()).load()
     series = [one.log_returns() for one in dataset.series]
     some = series[::20]
-    theirs, ours = medians(peer, lambda: filter_all(some), repeats=11)
-    report_ratio("fast-bocpd / filter, per ticker", theirs / len(some), ours / len(some), "35 or more")
-    one, two = medians(lambda: filter_all(series), lambda: filter_all(series, threads=2))
-    report_ratio("filter, one thread / two", one, two, "1.7 or more")
+    for model in (paper(), robust()):
+        print(f"  {model.name}")
+        theirs, ours = medians(peer, partial(filter_all, some, model), repeats=11)
+        report_ratio("fast-bocpd / filter, per ticker", theirs / len(some), ours / len(some))
+        one, two = medians(partial(filter_all, series, model), partial(filter_all, series, model, threads=2))
+        report_ratio("filter, one thread / two", one, two)
+        _measure_distances(build_market(dataset, model))
 
-    market = build_market(dataset, ModelSettings())
+
+def _measure_distances(market):
     posteriors = CrossSection(market, market.calendar.row_of(dt.date(2009, 7, 16))).posteriors
     dense = posteriors.cdfs(np.arange(len(posteriors)), np.arange(posteriors.rows.min(), posteriors.rows.max() + 1))
     assert np.allclose(pdist(dense, "cityblock"), pairwise(posteriors, "w1"), rtol=0, atol=1e-9)
     theirs, ours = medians(lambda: pdist(dense, "cityblock"), lambda: pairwise(posteriors, "w1"))
-    report_ratio(f"pdist / W1 matrix, {len(posteriors)} tickers", theirs, ours, "10 or more")
+    report_ratio(f"pdist / W1 matrix, {len(posteriors)} tickers", theirs, ours)
 
 
 def measure_support(data):

@@ -8,21 +8,25 @@ import numpy as np
 from scipy import stats
 
 from tests.benchmarks.timing import medians, report
+from tests.support.models import paper, robust
 from volcp_tui.days import to_day
 from volcp_tui.prices.loader import Loader
 from volcp_tui.replay.fitting import calibrate
 from volcp_tui.replay.market import build_market
 from volcp_tui.replay.scoring import score
-from volcp_tui.settings.values import PRIOR_NAMES, ModelSettings, Settings
+from volcp_tui.settings.values import FACTOR_NAMES, Settings
 
 UNTIL, START = dt.date(2005, 12, 31), dt.date(2006, 1, 1)
-WITHOUT_HAZARD = PRIOR_NAMES[:-1]
+PAPER, ROBUST = paper(), robust()
+WITHOUT_HAZARD = [name for name in PAPER.prior_names if name != "hazard"]
 FITS = {
-    "fitted prior, hazard held at 0.002": (ModelSettings(hazard=0.002), WITHOUT_HAZARD),
-    "fitted prior": (ModelSettings(), PRIOR_NAMES),
-    "with leverage": (ModelSettings(), (*PRIOR_NAMES, "leverage")),
-    "with leverage and feedback, hazard held at 0.02": (ModelSettings(), (*WITHOUT_HAZARD, "leverage", "feedback")),
-    "with leverage and feedback": (ModelSettings(), (*PRIOR_NAMES, "leverage", "feedback")),
+    "fitted prior, hazard held at 0.002": (paper(hazard=0.002), WITHOUT_HAZARD),
+    "fitted prior": (PAPER, PAPER.prior_names),
+    "with leverage": (PAPER, (*PAPER.prior_names, "leverage")),
+    "with leverage and feedback, hazard held at 0.02": (PAPER, (*WITHOUT_HAZARD, *FACTOR_NAMES)),
+    "with leverage and feedback": (PAPER, (*PAPER.prior_names, *FACTOR_NAMES)),
+    "robust, fitted": (ROBUST, ROBUST.prior_names),
+    "robust, with leverage and feedback": (ROBUST, (*ROBUST.prior_names, *FACTOR_NAMES)),
 }
 GARCHES = {
     "GARCH(1,1), normal": (0, "normal"),
@@ -52,14 +56,15 @@ def measure(data):
     dataset = Loader([data], Settings()).load()
     longest = max(len(one.days) for one in dataset.series)
     series = [one for one in dataset.series if len(one.days) == longest]
-    (one_pass,) = medians(lambda: build_market(dataset, ModelSettings()), repeats=3)
+    (one_pass,) = medians(lambda: build_market(dataset, PAPER), repeats=3)
 
     def show(name, model, more=""):
         result = score(series, model, START, None)
         coverage = " ".join(f"{share:.1%}" for share in result.coverage.values())
         report(name, f"{result.log_score:.4f}  coverage {coverage}  median age {result.median_age:g}{more}")
 
-    show(f"the paper's prior ({len(series)} tickers)", ModelSettings())
+    show(f"the paper's prior ({len(series)} tickers)", PAPER)
+    show("robust, nothing fitted", ROBUST)
     for name, (model, free) in FITS.items():
         start = time.perf_counter()
         fitted = calibrate(series, replace(Settings(), model=model), free, UNTIL)
