@@ -119,7 +119,8 @@ def describe(value):
     if isinstance(value, pd.Series):
         return {"index": describe(value.index), "name": value.name, "Series": describe(value.to_numpy())}
     if isinstance(value, pd.Index):
-        return {"name": value.name, type(value).__name__: describe(value.to_numpy())}
+        kind = "DatetimeIndex" if isinstance(value, pd.DatetimeIndex) else "Index"  # pandas 3 may make it a range
+        return {"name": value.name, kind: describe(value.to_numpy())}
     if isinstance(value, np.ndarray):
         items = value.astype(str) if value.dtype.kind == "M" else value
         return {"dtype": str(value.dtype), "array": describe(items.tolist())["list"]}
