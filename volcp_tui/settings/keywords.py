@@ -34,9 +34,13 @@ class AnalysisKeywords(ClusterKeywords, total=False):
 class SettingKeywords(AnalysisKeywords, total=False):
     tickers: str | Iterable[str] | None
     labels: str | os.PathLike[str] | None
-    values: Literal["prices", "returns", "percent-returns", "log-returns"]
+    values: Literal["prices", "returns", "percent-returns", "log-returns", "gross-returns", "levels"]
+    levels: str | Iterable[str] | None
+    layout: Literal["wide", "long", "single"] | None
+    ticker_column: str | int | None
     price_column: str | int | None
     date_column: str | int | None
     date_format: str | None
+    timezone: str | None
     decimal: Literal["point", "comma", ".", ","] | None
     encoding: str | None

@@ -8,7 +8,7 @@ from typing import Any
 from volcp_tui.errors import InputError, SettingError, suggestion
 from volcp_tui.settings import parsers
 from volcp_tui.settings.parsers import number, whole
-from volcp_tui.settings.values import Method, Metric, ModelName, ModelSettings, Settings, ValueKind
+from volcp_tui.settings.values import Method, Metric, ModelName, ModelSettings, Settings, TableShape, ValueKind
 from volcp_tui.text import quoted
 
 
@@ -97,9 +97,13 @@ _TABLE = (
     Option("tickers", Topic.READING, "A,B", parsers.names, "use only these tickers"),
     Option("labels", Topic.READING, "FILE", parsers.path, "CSV of ticker, name and sector"),
     _one_of("values", Topic.READING, ValueKind, "what the files hold"),
+    Option("levels", Topic.READING, "A,B", parsers.names, "tickers that hold rates or spreads"),
+    _one_of("layout", Topic.READING, TableShape, "a series per column, a ticker per row, or one"),
+    Option("ticker_column", Topic.READING, "NAME", parsers.text, "header or number of the ticker column"),
     Option("price_column", Topic.READING, "NAME", parsers.text, "header or number of the price column"),
     Option("date_column", Topic.READING, "NAME", parsers.text, "header or number of the date column"),
     Option("date_format", Topic.READING, "FORMAT", parsers.date_format, "dmy, mdy, ymd or a pattern like %d/%m/%Y"),
+    Option("timezone", Topic.READING, "ZONE", parsers.timezone, "where UTC times are dated, such as Asia/Tokyo"),
     Option("decimal", Topic.READING, "point|comma", parsers.decimal, "the decimal mark"),
     Option("encoding", Topic.READING, "NAME", parsers.encoding, "text encoding, such as cp1251"),
     Option("date", Topic.DATES, "DATE", parsers.last_date, "the date to show, if not the last"),

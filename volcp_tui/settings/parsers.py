@@ -117,6 +117,18 @@ def encoding(value: object) -> str:
     return name
 
 
+def timezone(value: object) -> str:
+    """Give the name as the zone database spells it, from any case."""
+    import zoneinfo  # few runs need it, and every launch would pay for it
+
+    name = text(value).strip()
+    zones = {zone.casefold(): zone for zone in ("UTC", *zoneinfo.available_timezones())}
+    if name.casefold() not in zones:
+        hint = suggestion(name, zones.values())
+        raise InputError(f"{quoted(name)} is not a time zone such as UTC or Europe/Paris{hint}")
+    return zones[name.casefold()]
+
+
 def date_format(value: object) -> str:
     pattern = text(value)
     if "%" not in pattern:

@@ -47,6 +47,16 @@ class ValueKind(StrEnum):
     RETURNS = "returns"
     PERCENT_RETURNS = "percent-returns"
     LOG_RETURNS = "log-returns"
+    GROSS_RETURNS = "gross-returns"
+    LEVELS = "levels"
+
+
+class TableShape(StrEnum):
+    """Where a table has its series: one in each column, several down a column of tickers, or just one."""
+
+    WIDE = "wide"
+    LONG = "long"
+    SINGLE = "single"
 
 
 DEFAULT_CUTS = {Metric.W1: 21.0, Metric.W2: 42.0, Metric.TOTAL_VARIATION: 0.8}
@@ -120,9 +130,14 @@ class Reading:
 
     tickers: tuple[str, ...] | None = None
     values: ValueKind = ValueKind.PRICES
+    levels: tuple[str, ...] | None = None
+    """These tickers hold levels, whatever `values` says of the others."""
+    layout: TableShape | None = None
+    ticker_column: str | None = None
     price_column: str | None = None
     date_column: str | None = None
     date_format: str | None = None
+    timezone: str | None = None
     decimal: str | None = None
     encoding: str | None = None
     labels: Path | None = None
@@ -130,8 +145,17 @@ class Reading:
     @property
     def named_columns(self) -> dict[str, str]:
         """The columns that the user has named, keyed by the flag that names each."""
-        names = {"--price-column": self.price_column, "--date-column": self.date_column}
+        names = {
+            "--price-column": self.price_column,
+            "--date-column": self.date_column,
+            "--ticker-column": self.ticker_column,
+        }
         return {flag: name for flag, name in names.items() if name}
+
+    def kind_of(self, ticker: str) -> ValueKind:
+        """What this ticker is said to hold. Its name may be given in any case."""
+        is_named = any(name.casefold() == ticker.casefold() for name in self.levels or ())
+        return ValueKind.LEVELS if is_named else self.values
 
 
 @dataclass(frozen=True)
