@@ -33,8 +33,7 @@ def read_dataset(call: Invocation, progress: Progress, writes_settings: bool = F
     loader = Loader(call.paths, call.settings)
     dataset = loader.load(progress)
     if target:
-        labels = call.settings.reading.labels
-        refuse_inputs(target, [*loader.input_files(), labels] if labels else loader.input_files())
+        refuse_inputs(target, [*loader.input_files(), *call.settings.reading.side_files])
     return dataset
 
 

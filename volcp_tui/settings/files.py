@@ -12,6 +12,7 @@ from volcp_tui.settings.options import lay_over, override, parse_values
 from volcp_tui.settings.values import Settings
 
 FILE_NAME = "volcp.toml"
+_NAMING_FILES = ("labels", "corrections")
 SAMPLE_NOTICE = "Using the bundled sample (ECB euro rates). Open your own prices with: volcp PATH"
 
 
@@ -51,8 +52,9 @@ def _apply_file(settings: Settings, path: Path) -> Settings:
     raw = read_toml(path)
     try:
         values = parse_values(raw)
-        if values.get("labels"):
-            values["labels"] = path.parent / values["labels"]
+        for name in _NAMING_FILES:
+            if values.get(name):
+                values[name] = path.parent / values[name]
         return lay_over(settings, values)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None

@@ -44,3 +44,5 @@ class SettingKeywords(AnalysisKeywords, total=False):
     timezone: str | None
     decimal: Literal["point", "comma", ".", ","] | None
     encoding: str | None
+    repair: bool
+    corrections: str | os.PathLike[str] | None

@@ -106,6 +106,8 @@ _TABLE = (
     Option("timezone", Topic.READING, "ZONE", parsers.timezone, "where UTC times are dated, such as Asia/Tokyo"),
     Option("decimal", Topic.READING, "point|comma", parsers.decimal, "the decimal mark"),
     Option("encoding", Topic.READING, "NAME", parsers.encoding, "text encoding, such as cp1251"),
+    Option("repair", Topic.READING, "", parsers.switch, "leave out unit switches and likely splits"),
+    Option("corrections", Topic.READING, "FILE", parsers.path, "CSV of ticker, date and what to do"),
     Option("date", Topic.DATES, "DATE", parsers.last_date, "the date to show, if not the last"),
     Option("fitted_until", Topic.DATES, "DATE", parsers.last_date, "last date that the prior was fitted to"),
 )

@@ -141,6 +141,13 @@ class Reading:
     decimal: str | None = None
     encoding: str | None = None
     labels: Path | None = None
+    repair: bool = False
+    corrections: Path | None = None
+
+    @property
+    def side_files(self) -> list[Path]:
+        """The files that are read beside the prices."""
+        return [path for path in (self.labels, self.corrections) if path]
 
     @property
     def named_columns(self) -> dict[str, str]:
