@@ -53,3 +53,9 @@ def test_one_ambiguous_date_among_clear_ones_is_skipped_and_the_file_is_not(tmp_
 def test_the_firsts_of_four_months_are_not_three_weekdays_and_a_stray(tmp_path):
     dataset = load_text(tmp_path, table(["01/10/2023", "01/11/2023", "01/12/2023", "01/01/2024"]))
     assert list(contents(dataset)["X"]) == ["2023-10-01", "2023-11-01", "2023-12-01", "2024-01-01"]
+
+
+@pytest.mark.parametrize(("first", "rows", "pattern"), [("2024-08-01", 6, "%d/%m/%Y"), ("2000-12-01", 4, "%Y%m")])
+def test_monthly_dates_across_a_new_year_are_not_weekdays_and_a_stray(tmp_path, first, rows, pattern):
+    dates = pd.date_range(first, periods=rows, freq="MS")
+    assert list(contents(load_text(tmp_path, table(dates.strftime(pattern))))["X"]) == list(dates.strftime("%F"))

@@ -58,3 +58,19 @@ def test_one_sunday_moves_no_date_of_a_weekly_series(tmp_path):
 def test_a_footer_does_not_hide_epoch_times_without_a_header(tmp_path):
     text = "".join(f"{epoch(f'2024-01-{day}', 'UTC')},10.5\n" for day in (15, 16, 17)) + "Total,3\n"
     assert list(contents(load_text(tmp_path, text))["X"]) == ["2024-01-15", "2024-01-16", "2024-01-17"]
+
+
+@pytest.mark.parametrize(
+    ("first", "rows", "step", "zone", "hour"),
+    [
+        ("2018-12-02", 6, "D", "America/New_York", 16),
+        ("2010-09-25", 4, "D", "UTC", 21),
+        ("2010-10-31", 4, "ME", "America/New_York", 16),
+        ("1995-04-01", 4, "MS", "America/New_York", 0),
+        ("2011-02-28", 5, "BME", "Europe/London", 0),
+        ("1997-10-31", 12, "BME", "Asia/Tokyo", 0),
+    ],
+)
+def test_short_monthly_and_seven_day_files_keep_their_dates(tmp_path, first, rows, step, zone, hour):
+    dates = list(pd.date_range(first, periods=rows, freq=step).strftime("%F"))
+    assert dates_read(tmp_path, [epoch(date, zone, hour) for date in dates])[0] == dates

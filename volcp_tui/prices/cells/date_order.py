@@ -8,7 +8,7 @@ from volcp_tui.arrays import Ints
 from volcp_tui.days import iso
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.columns import Cell, as_text
-from volcp_tui.prices.cells.date_patterns import DATE_PATTERNS
+from volcp_tui.prices.cells.date_patterns import DATE_PATTERNS, are_firsts_of_months, is_monthly
 from volcp_tui.prices.cells.dates import NO_DAY, DateOrder
 from volcp_tui.prices.cells.odd_rows import FEWEST_ORDINARY_ROWS
 from volcp_tui.text import quoted
@@ -58,7 +58,7 @@ def choose_order(cells: list[Cell], days: DaysByOrder, given: DateOrder | None) 
 
     conflict = None if DateOrder.YMD in fitting else _conflict_of_orders(cells, days)
     nearly_fitting = [order for order in DateOrder if counts[order] >= most - 1]
-    if conflict or nearly_fitting != fitting:
+    if conflict or (nearly_fitting != fitting and not is_monthly(_distinct(days[fitting[0]]))):
         # The lead rests on a single row, which does not overrule the pattern of all the others.
         verdict = _judge_by_pattern(nearly_fitting, _in_shared_rows(nearly_fitting, days), may_spare_one=False)
         if verdict and (conflict or set(verdict.orders).isdisjoint(fitting)):
@@ -96,7 +96,7 @@ def _all_agree(orders: list[DateOrder], days: DaysByOrder) -> bool:
 def _break_tie(cells: list[Cell], days: DaysByOrder, orders: list[DateOrder]) -> ChosenOrder:
     has_month_names = _mostly_have_month_names(cells)
     is_close_call = DateOrder.DMY in orders and DateOrder.MDY in orders and not has_month_names
-    if verdict := _judge_by_pattern(orders, days, may_spare_one=True):
+    if verdict := _judge_tie(orders, days):
         return ChosenOrder(verdict.orders[0], remark=verdict.remark if is_close_call else None)
     if has_month_names:
         return ChosenOrder(DateOrder.DMY)
@@ -104,6 +104,16 @@ def _break_tie(cells: list[Cell], days: DaysByOrder, orders: list[DateOrder]) ->
     if np.count_nonzero(is_unclear) == 1 and len(cells) > FEWEST_ORDINARY_ROWS:
         return ChosenOrder(orders[0], unclear_row=int(is_unclear.argmax()))
     raise _ambiguity(cells, days, orders)
+
+
+def _judge_tie(orders: list[DateOrder], days: DaysByOrder) -> _Verdict | None:
+    """Read the other way, a few monthly dates are often a run of weekdays but for one, so none is spared at first."""
+    monthly = list(filter(is_monthly, (_distinct(days[order]) for order in orders)))
+    if monthly:
+        verdict = _judge_by_pattern(orders, days, may_spare_one=False)
+        if verdict or any(map(are_firsts_of_months, monthly)):
+            return verdict
+    return _judge_by_pattern(orders, days, may_spare_one=True)
 
 
 def _judge_by_pattern(orders: list[DateOrder], days: DaysByOrder, may_spare_one: bool) -> _Verdict | None:

@@ -30,6 +30,19 @@ class DatePattern:
         return not suspects
 
 
+def is_monthly(days: Ints) -> bool:
+    """Say whether the days are about the same day of months that follow each other."""
+    dates = as_dates(np.sort(days))
+    months = dates.astype("datetime64[M]")
+    are_consecutive = (np.diff(months.astype(np.int64)) == 1).all()
+    return bool(are_consecutive and len(days) > 0 and np.ptp((dates - months).astype(np.int64)) <= _LONGEST_BREAK)
+
+
+def are_firsts_of_months(days: Ints) -> bool:
+    dates = as_dates(days)
+    return bool((dates == dates.astype("datetime64[M]")).all())
+
+
 def _out_of_order(days: Ints) -> list[int]:
     rises = np.diff(days) > 0
     if rises.all() or not rises.any():

@@ -23,6 +23,11 @@ _EARLIEST_EASTERN_MIDNIGHT = 10 * HOUR
 _LATEST_AMERICAN_EVENING = 6 * HOUR
 _LONDON_SUMMER_MIDNIGHT = 23 * HOUR
 _ROWS_THAT_SETTLE_UTC = 10  # in another zone, two weeks of them would have shown a weekend
+_WEEK = 7
+_MONTHS_WITH_WINTER_TIME = (10, 11, 12, 1, 2, 3)
+_MONTHS_WITH_SUMMER_TIME = range(3, 11)
+# Midnight in Tokyo and in India, and nine at night in New York. A series that is dated in UTC has no use for these.
+_FOREIGN_TIMES = (15 * HOUR, 18.5 * HOUR, 1 * HOUR, 2 * HOUR)
 
 _LOCAL_DATE_REMARK = "the epoch times fall on another date in UTC; read as the local trading day"
 
@@ -63,7 +68,9 @@ def _as_trading_dates(utc: SerialDates) -> SerialDates:
     days = utc.days[is_date]
     seconds = utc.seconds[is_date]
     for local_days in _in_other_zones(days, seconds):
-        if _is_daily(local_days) and (_is_london_midnight(seconds) or _fits_week_better(local_days, days)):
+        if not _is_daily(local_days):
+            continue
+        if _is_london_midnight(days, seconds) or _fits_week_better(local_days, days, seconds):
             all_days = utc.days.copy()
             all_days[is_date] = local_days
             return SerialDates(all_days, utc.seconds, _LOCAL_DATE_REMARK)
@@ -81,22 +88,33 @@ def _is_daily(days: Ints) -> bool:
     return len(days) - len(np.unique(days)) <= tolerated(len(days))
 
 
-def _is_london_midnight(seconds: Floats) -> bool:
+def _is_london_midnight(days: Ints, seconds: Floats) -> bool:
     """This shows in a week of seven days too, as a time that moves between 00:00 and 23:00 with the seasons."""
-    in_winter = seconds == 0
-    in_summer = seconds == _LONDON_SUMMER_MIDNIGHT
-    has_winter = np.count_nonzero(in_winter) > min(tolerated(len(seconds)), 1)
-    return bool(has_winter and in_summer.any() and nearly_all_true(in_winter | in_summer))
+    months = as_dates(days).astype("datetime64[M]").astype(np.int64) % 12 + 1
+    in_winter = (seconds == 0) & np.isin(months, _MONTHS_WITH_WINTER_TIME)
+    in_summer = (seconds == _LONDON_SUMMER_MIDNIGHT) & np.isin(months, _MONTHS_WITH_SUMMER_TIME)
+    return bool(in_winter.any() and in_summer.any() and nearly_all_true(in_winter | in_summer))
 
 
-def _fits_week_better(local_days: Ints, utc_days: Ints) -> bool:
+def _fits_week_better(local_days: Ints, utc_days: Ints, seconds: Floats) -> bool:
     # Both lists give their rows by the day in UTC, so that they can be compared.
     odd_if_local = utc_days[~np.is_busday(as_dates(local_days))]
     odd_if_utc = utc_days[~np.is_busday(as_dates(utc_days))]
-    if len(odd_if_local) > tolerated(len(local_days)):
+    if len(odd_if_local) > _tolerated_on_weekends(utc_days, seconds):
         return False
-    if len(odd_if_utc) == 1 and np.count_nonzero(utc_days < odd_if_utc[0]) >= _ROWS_THAT_SETTLE_UTC:
+    is_late_exception = len(odd_if_utc) == 1 and np.count_nonzero(utc_days < odd_if_utc[0]) >= _ROWS_THAT_SETTLE_UTC
+    if is_late_exception and _is_weekly_or_faster(utc_days):
         return False
     if len(odd_if_local) == 1 and len(odd_if_utc) == 1:
         return bool(odd_if_local[0] > odd_if_utc[0])  # keep the reading that the earlier rows gave
     return len(odd_if_local) < len(odd_if_utc)
+
+
+def _tolerated_on_weekends(days: Ints, seconds: Floats) -> int:
+    """Monthly dates, and a few days of a seven-day week, often miss all weekends but one by chance."""
+    is_telling = len(days) >= _ROWS_THAT_SETTLE_UTC or nearly_all_true(np.isin(seconds, _FOREIGN_TIMES))
+    return tolerated(len(days)) if is_telling and _is_weekly_or_faster(days) else 0
+
+
+def _is_weekly_or_faster(days: Ints) -> bool:
+    return len(days) > 1 and bool(np.median(np.diff(np.sort(days))) <= _WEEK)
