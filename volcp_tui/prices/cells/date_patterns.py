@@ -31,11 +31,12 @@ class DatePattern:
 
 
 def is_monthly(days: Ints) -> bool:
-    """Say whether the days are about the same day of months that follow each other."""
+    """Say whether the days are the same day, or the first weekday, of months that follow each other."""
     dates = as_dates(np.sort(days))
     months = dates.astype("datetime64[M]")
     are_consecutive = (np.diff(months.astype(np.int64)) == 1).all()
-    return bool(are_consecutive and len(days) > 0 and np.ptp((dates - months).astype(np.int64)) <= _LONGEST_BREAK)
+    are_first_weekdays = (dates == np.busday_offset(months.astype(dates.dtype), 0, roll="forward")).all()
+    return bool(are_consecutive and (are_first_weekdays or len(np.unique(dates - months)) == 1))
 
 
 def are_firsts_of_months(days: Ints) -> bool:
