@@ -55,6 +55,7 @@ _FIELD_WORDS = {
     Field.VALUE: """value obsvalue nav netassetvalue level indexlevel indexvalue rate exchangerate fxrate mid
         midprice pxmid spot wert valeur valor valore waarde wartość значение 单位净值 净值 基準価額""",
     Field.RETURN: """ret dlyret mthret return returns dailyreturn totalreturn logreturn logreturns logret
+        grossret
         simplereturn returnpct pctreturn rendite rendement retorno rendimento rentabilidad stopazwrotu 收益率""",
     Field.OTHER: """open high low opening openprice highprice lowprice pxopen pxhigh pxlow pxvolume volume vol
         tickvol adjopen adjhigh adjlow adjvolume previousclose prevclose priorclose preclose previous prev prior

@@ -32,12 +32,19 @@ def dataframe_series(prices: "pd.DataFrame | pd.Series[float]", reading: Reading
     dates = _dates_of(frame.index, reading.date_format)
     found = []
     for ticker, (_, column) in zip(tickers, frame.items(), strict=True):
-        values = _values_of(ticker, column)
-        if reading.values == ValueKind.PRICES and looks_like_returns(values):
-            raise InputError(f"{_SOURCE}: {quoted(ticker)} holds returns, not prices; pass values='returns'")
-        series = RawSeries((_SOURCE,), ticker, [ticker], dates.days, values, reading.values, dates.seconds)
+        values, kind = _of_given_kind(ticker, _values_of(ticker, column), reading.kind_of(ticker))
+        series = RawSeries((_SOURCE,), ticker, [ticker], dates.days, values, kind, dates.seconds)
         found.append(series.where(~np.isnan(values)))
     return [series for series in found if len(series)]
+
+
+def _of_given_kind(ticker: str, values: Floats, kind: ValueKind) -> tuple[Floats, ValueKind]:
+    if kind == ValueKind.GROSS_RETURNS:
+        return values - 1, ValueKind.RETURNS
+    if kind == ValueKind.PRICES and looks_like_returns(values):
+        advice = "pass values='returns', or values='levels' for a rate or a spread"
+        raise InputError(f"{_SOURCE}: {quoted(ticker)} holds returns, not prices; {advice}")
+    return values, kind
 
 
 def _indexed_by_date(prices: "pd.DataFrame | pd.Series[float]") -> pd.DataFrame:

@@ -48,15 +48,16 @@ class PriceValues:
             self._parsed[column.index] = self._parse(column)
         return self._parsed[column.index]
 
-    def best_column(self, series: SeriesColumns) -> PriceColumn:
+    def best_column(self, series: SeriesColumns, may_be_negative: bool) -> PriceColumn:
         """Take the preferred column, unless it is mostly unusable and a later one is not."""
         fallbacks = [column for column in series.candidates[1:] if column.field is not Field.RETURN]
         if not fallbacks:
             return series.preferred
-        usable = self._count_usable(series.preferred)
+        usable = self._count_usable(series.preferred, may_be_negative)
         if usable > len(self._rows) / 2:
             return series.preferred
-        better = (column for column in fallbacks if self._count_usable(column) > _CLEARLY_MORE * usable)
+        enough = _CLEARLY_MORE * usable
+        better = (column for column in fallbacks if self._count_usable(column, may_be_negative) > enough)
         return next(better, series.preferred)
 
     def unreadable(self, column: PriceColumn) -> Flags:
@@ -103,10 +104,10 @@ class PriceValues:
         for row in islice(self._layout.table.rows(), start, start + _MOST_CONSULTED_ROWS):
             yield [trimmed(cell) for column, cell in enumerate(row) if column != structure.date_column]
 
-    def _count_usable(self, column: PriceColumn) -> int:
+    def _count_usable(self, column: PriceColumn, may_be_negative: bool) -> int:
         values = self.of(column)
         finite = values[np.isfinite(values)]
-        return len(finite) if column.field is Field.RETURN else int(np.count_nonzero(finite > 0))
+        return len(finite) if may_be_negative or column.field is Field.RETURN else int(np.count_nonzero(finite > 0))
 
 
 def _means_missing(text: str, column: PriceColumn) -> bool:

@@ -20,6 +20,10 @@ _LARGEST_LIKELY_FRACTION = 0.1
 _LARGEST_FRACTION = 0.25
 _LARGEST_PERCENTAGE = 25
 
+_GROSS_RANGE = (0.5, 1.5)
+_LARGEST_GROSS_CENTRE = 0.02  # the median's distance from one
+_FEWEST_TO_DOUBT_PRICES = 8
+
 
 def looks_like_returns(values: Floats) -> bool:
     """Returns change sign often and centre on zero. A price that dips below zero does neither."""
@@ -32,19 +36,35 @@ def looks_like_returns(values: Floats) -> bool:
     return abs(float(np.median(signed))) < _LARGEST_CENTRE * _median_size(signed)
 
 
+def looks_like_gross_returns(values: Floats) -> bool:
+    """These cross one as often as returns cross zero. So does a pegged price, so this alone refuses nothing."""
+    return len(values) >= _FEWEST_TO_DOUBT_PRICES and _centre_on_one(values) and looks_like_returns(values - 1)
+
+
 def could_only_be_prices(values: Floats, kind: ValueKind) -> bool:
     """Judge values that are said to be returns of this kind. Prices are positive, but for the odd bad one."""
     known = values[~np.isnan(values)]
+    if kind == ValueKind.GROSS_RETURNS:
+        return not _centre_on_one(known)
     if _are_too_large(known, kind):
         return nearly_all_true(known > 0)
     allowed = 1 if len(known) >= _FEWEST_GAINS_IN_A_ROW else 0
     return bool(np.count_nonzero(known <= 0) <= allowed)
 
 
-def not_prices_error(heading: str, values: Floats) -> InputError:
-    is_in_percent = _median_size(values) > _LARGEST_LIKELY_FRACTION
-    flag = "--values percent-returns" if is_in_percent else "--values returns (or log-returns, or percent-returns)"
-    return InputError(f"{quoted(heading)} holds returns, not prices; read them with {flag}")
+def not_prices_error(heading: str, values: Floats, may_be_spread: bool) -> InputError:
+    message = f"{quoted(heading)} holds returns, not prices; read them with {_flag_for_returns(values)}"
+    if may_be_spread:
+        message += ". If it is a rate or a spread, give --values levels, or name its ticker in --levels"
+    return InputError(message)
+
+
+def as_net_returns(heading: str, values: Floats) -> Floats:
+    """Take one from gross returns. The codes for "missing" become blanks."""
+    values = np.where(np.isin(values, _MISSING_CODES), np.nan, values)
+    if abs(_median_size(values) - 1) > _LARGEST_FRACTION:
+        raise InputError(f"{quoted(heading)} is too far from 1 for gross-returns; see --values")
+    return values - 1
 
 
 def checked_returns(heading: str, values: Floats, kind: ValueKind) -> Floats:
@@ -53,8 +73,24 @@ def checked_returns(heading: str, values: Floats, kind: ValueKind) -> Floats:
     known = values[np.isfinite(values)]
     if len(known) >= _FEWEST_TO_JUDGE_SIZE and _are_too_large(known, kind):
         advice = "--values percent-returns" if (known < 0).any() else "them as prices, without --values"
+        if _centre_on_one(known):
+            advice = "--values gross-returns"
         raise InputError(f"{quoted(heading)} is too large for {kind}; try {advice}")
     return values
+
+
+def _flag_for_returns(values: Floats) -> str:
+    if _centre_on_one(values):
+        return "--values gross-returns"
+    if _median_size(values) > _LARGEST_LIKELY_FRACTION:
+        return "--values percent-returns"
+    return "--values returns (or log-returns, or percent-returns)"
+
+
+def _centre_on_one(values: Floats) -> bool:
+    low, high = _GROSS_RANGE
+    is_near = (values > low) & (values < high)
+    return bool(is_near.any()) and nearly_all_true(is_near) and abs(_median_size(values) - 1) < _LARGEST_GROSS_CENTRE
 
 
 def _are_too_large(values: Floats, kind: ValueKind) -> bool:

@@ -2,18 +2,16 @@
 
 import numpy as np
 
-from volcp_tui.arrays import Flags, Floats
+from volcp_tui.arrays import Flags
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.columns import Column, texts_of
 from volcp_tui.prices.cells.date_columns import read_dates
 from volcp_tui.prices.cells.dates import NO_DAY, DateOrder
-from volcp_tui.prices.cells.spelling import normalise
-from volcp_tui.prices.cells.vocabulary import Field
 from volcp_tui.prices.extract.data_rows import read_data_rows
 from volcp_tui.prices.extract.price_values import PriceValues
 from volcp_tui.prices.extract.raw_series import RawSeries
-from volcp_tui.prices.extract.returns import checked_returns, could_only_be_prices, looks_like_returns, not_prices_error
 from volcp_tui.prices.extract.row_tickers import NO_TICKER, RowTickers
+from volcp_tui.prices.extract.value_kinds import ValueKinds
 from volcp_tui.prices.layout.detection import Layout
 from volcp_tui.prices.layout.price_columns import PriceColumn
 from volcp_tui.prices.layout.series_columns import SeriesColumns
@@ -23,8 +21,6 @@ from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.settings.values import Reading, ValueKind
 from volcp_tui.text import counted, printable, quoted
 
-_CRSP_PRICES = ("prc", "dlyprc", "mthprc")  # unadjusted, and negative for a bid-ask midpoint
-_SURE_PRICE_FIELDS = (Field.ADJUSTED, Field.CLOSE, Field.LAST, Field.PRICE)
 _HARMLESS_UNDATED_ROWS = 3
 _HARMLESS_UNDATED_SHARE = 0.25
 
@@ -37,6 +33,7 @@ class TableReader:
         self._values = PriceValues(layout, self._rows, reading.decimal)
         date_columns = {series.date_column for series in layout.series}
         self._dates = {column: read_dates(self._cells(column), reading.date_format) for column in date_columns}
+        self._kinds = ValueKinds(layout.structure, reading)
         self._notes: list[Note] = []
 
     @property
@@ -53,12 +50,9 @@ class TableReader:
         return self._rows.next_table_row
 
     def read(self) -> list[RawSeries]:
-        found = [series for columns in self._layout.series if (series := self._read_series(columns))]
+        found = [series for columns in self._layout.series for series in self._read_series(columns)]
         if not found:
             raise InputError(f"no row has a date and a number in {quoted(self._layout.series[0].preferred.heading)}")
-        for series in found:
-            if series.holds_prices and looks_like_returns(series.values):
-                raise not_prices_error(series.column, series.values)
         for remark in self._rows.remarks:
             self._note(NoteKind.SKIPPED_ROWS, remark)
         for assumption in self._assumptions(found):
@@ -67,6 +61,7 @@ class TableReader:
 
     def _assumptions(self, found: list[RawSeries]) -> list[str]:
         remarks = [self._layout.remark, self._values.remark, *(dates.remark for dates in self._dates.values())]
+        remarks += self._kinds.remarks
         if not all(ticker.isascii() for series in found for ticker in series.tickers):
             remarks.append(self._layout.table.encoding_remark)  # a wrong encoding could spoil nothing but these names
         for flag, name in self._reading.named_columns.items():
@@ -74,60 +69,33 @@ class TableReader:
                 remarks.append(f"no column {quoted(name)} for {flag}; the usual one was used")
         return [remark for remark in remarks if remark]
 
-    def _read_series(self, columns: SeriesColumns) -> RawSeries | None:
-        price = self._values.best_column(columns)
-        if np.isnan(self._values.of(price)).all():
-            return None
+    def _read_series(self, columns: SeriesColumns) -> list[RawSeries]:
         ticker = columns.ticker or ticker_from_file(self._layout.table.name)
+        price = self._values.best_column(columns, may_be_negative=self._reading.kind_of(ticker) == ValueKind.LEVELS)
+        if np.isnan(self._values.of(price)).all():
+            return []
         if price is not columns.preferred:
             message = f"{quoted(columns.preferred.heading)} is mostly unusable, so {quoted(price.heading)} was read"
             self._note(NoteKind.ASSUMED, message, ticker)
         series = self._every_row(ticker, columns.date_column, price)
         is_usable = self._usable_rows(series, columns.date_column, price)
         if not is_usable.any():
-            return None
+            return []
         row_tickers = RowTickers(self._layout, self._rows, is_usable)
         series = row_tickers.named(series.where(is_usable))
         series = row_tickers.told_apart(series)
-        return self._without_unnamed_rows(series)
+        return self._kinds.parts_of(self._without_unnamed_rows(series), price)
 
     def _every_row(self, ticker: str, date_column: int | None, price: PriceColumn) -> RawSeries:
-        values = self._values.of(price)
-        kind = self._kind_of(price, values)
-        is_crsp_price = normalise(price.heading) in _CRSP_PRICES
-        if kind != ValueKind.PRICES:
-            values = checked_returns(price.heading, values, kind)
-        elif is_crsp_price:
-            values = np.abs(values)
         dates = self._dates[date_column]
-        is_bare_close = is_crsp_price or price.field in (Field.CLOSE, Field.LAST)
         return RawSeries(
             files=(self._layout.table.file,),
             column=printable(price.heading),
             tickers=[ticker],
             days=dates.days,
-            values=values,
-            kind=kind,
+            values=self._values.of(price),
             seconds=dates.seconds,
-            may_be_unadjusted=is_bare_close and kind == ValueKind.PRICES,
         )
-
-    def _kind_of(self, price: PriceColumn, values: Floats) -> ValueKind:
-        """Follow --values, unless the column is plainly of another kind."""
-        given = self._reading.values
-        structure = self._layout.structure
-        if given == ValueKind.PRICES:
-            if price.field is not Field.RETURN:
-                return given
-            if structure.is_crsp:
-                return ValueKind.RETURNS
-            raise not_prices_error(price.heading, values)
-        if price.field in _SURE_PRICE_FIELDS and could_only_be_prices(values, given):
-            self._note(NoteKind.ASSUMED, f"{quoted(price.heading)} holds prices, and was read so in spite of --values")
-            return ValueKind.PRICES
-        if given != ValueKind.PERCENT_RETURNS and any("%" in cell for cell in structure.cells(price.index)):
-            raise InputError(f"{quoted(price.heading)} is in percent; read it with --values percent-returns")
-        return given
 
     def _usable_rows(self, series: RawSeries, date_column: int | None, price: PriceColumn) -> Flags:
         has_value = ~np.isnan(series.values)

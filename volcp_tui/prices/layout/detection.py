@@ -131,7 +131,7 @@ def _with_headed_series(layout: Layout, reading: Reading) -> Layout:
     if named is not None and named in columns:
         candidates = _columns_like(structure, named, columns)
     else:
-        wants_returns = reading.values != ValueKind.PRICES or structure.is_crsp
+        wants_returns = reading.values not in (ValueKind.PRICES, ValueKind.LEVELS) or structure.is_crsp
         found = find_price_columns(structure, columns, is_long=layout.ticker_column is not None)
         candidates = _best_first(found, wants_returns)
     series = group_into_series(structure, candidates)
