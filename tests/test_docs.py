@@ -55,8 +55,9 @@ async def test_the_tour_shows_what_it_says_in_bold():
 
 def test_every_setting_key_note_and_column_is_documented(sample):
     columns = [*sample.history("USD"), *sample.at().clusters, *sample.events()]
-    for page, names in (("commands.md", [*OPTIONS, *columns]), ("views.md", COMMANDS), ("input.md", KINDS)):
-        assert [name for name in names if f"`{name}`" not in PAGES[page]] == []
+    on_notes = PAGES["input.md"] + PAGES["mending.md"]
+    for text, names in ((PAGES["commands.md"], [*OPTIONS, *columns]), (PAGES["views.md"], COMMANDS), (on_notes, KINDS)):
+        assert [name for name in names if f"`{name}`" not in text] == []
 
 
 def test_links_lead_somewhere():

@@ -11,6 +11,7 @@ JSON_SCHEMA = 1
 TICKER_CSV_START = ("date", "ticker", "age", "since", "p_recent")
 """The first columns of a snapshot and of a history."""
 EVENT_COLUMNS = ("date", "share", "direction", "changed", "active", "rose", "start", "is_over")
+CORRECTION_COLUMNS = ("ticker", "date", "action", "reason")
 DISTANCES_CORNER = "ticker"
 CALIBRATION_START = "Fitted "
 
@@ -60,7 +61,8 @@ def _is_csv(first: str, second: str) -> bool:
     except csv.Error:
         return False
     is_table = _starts_with(header, TICKER_CSV_START) or _starts_with(header, EVENT_COLUMNS)
-    return is_table or _is_distance_matrix(header, row)
+    is_corrections = tuple(header) in (CORRECTION_COLUMNS, CORRECTION_COLUMNS[:-1])
+    return is_table or is_corrections or _is_distance_matrix(header, row)
 
 
 def _is_distance_matrix(header: list[str], row: list[str]) -> bool:

@@ -93,6 +93,7 @@ def test_check(folder, prices):
         "first_price": prices.A00.iloc[0],
         "last_date": "2021-07-13",
         "last_price": prices.A00.iloc[-1],
+        "is_level": False,
     }
     assert result.json["notes"] == [
         {

@@ -9,7 +9,7 @@ from tests.support import plain_paper_model as plain_model
 from volcp_tui import Replay
 from volcp_tui.settings.values import ModelSettings
 
-NEW_COLUMNS = ["p_rise", "log_return", "surprise", "is_jump", "realised_vol"]
+NEW_COLUMNS = ["p_rise", "log_return", "surprise", "is_jump", "realised_vol", "suspect", "is_level"]
 
 
 @pytest.fixture
@@ -36,7 +36,7 @@ def test_the_return_and_the_realised_volatility(crash, model):
     history, returns = replay.history("X"), np.log(crash.X).diff()
     np.testing.assert_allclose(history.log_return, returns[2:])
     np.testing.assert_allclose(history.realised_vol, returns.rolling(21).std()[2:] * 252**0.5)
-    assert replay.at().tickers.columns[-6:].tolist() == ["cluster", *NEW_COLUMNS]
+    assert replay.at().tickers.columns[-8:].tolist() == ["cluster", *NEW_COLUMNS]
     assert (np.isnan(history.surprise.iloc[0]), history.is_jump.iloc[0]) == (True, False)
 
 

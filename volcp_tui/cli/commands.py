@@ -67,13 +67,19 @@ def events(call: Invocation) -> None:
 
 
 def check(call: Invocation) -> None:
+    from volcp_tui.export.corrections import write_corrections
     from volcp_tui.export.datasets import write_dataset
 
+    if call.flags.suggest_corrections and call.flags.format:
+        raise InputError("--suggest-corrections always writes CSV, so it takes no --format")
     with showing_progress() as progress:
         dataset = read_dataset(call, progress)
-    style = call.format(Format.JSON)
+    style = Format.CSV if call.flags.suggest_corrections else call.format(Format.JSON)
     with open_output(call.flags.output, style) as stream:
-        write_dataset(stream, dataset, style, None if call.flags.all else _NOTES_PER_KIND)
+        if call.flags.suggest_corrections:
+            write_corrections(stream, dataset)
+        else:
+            write_dataset(stream, dataset, style, None if call.flags.all else _NOTES_PER_KIND)
     require_usable(dataset, call.paths)
     if call.flags.strict and dataset.skipped:
         raise InputError(f"--strict: {counted(len(dataset.skipped), 'file')} skipped, first {dataset.skipped[0]}")

@@ -83,6 +83,7 @@ COMMANDS = {
             _format(Format.TABLE, Format.JSON),
             Flag("--strict", "exit 2 if any file is skipped"),
             Flag("--all", "list every note, not the first few of each kind"),
+            Flag("--suggest-corrections", "print a corrections file to edit, as CSV"),
             _OUTPUT,
         ),
     ),

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from volcp_tui.replay.market import Market
     from volcp_tui.replay.snapshot import Snapshot
 
-_URGENT_KINDS = (NoteKind.SKIPPED_FILE, NoteKind.TOO_SHORT)
+_URGENT_KINDS = (NoteKind.SKIPPED_FILE, NoteKind.TOO_SHORT, NoteKind.RATE, NoteKind.UNUSED_CORRECTION)
 _MOST_URGENT_LINES = 10
 
 
@@ -38,7 +38,7 @@ def read_dataset(call: Invocation, progress: Progress, writes_settings: bool = F
 
 
 def load_usable(call: Invocation, progress: Progress, writes_settings: bool = False) -> Dataset:
-    """Also tells of tickers that were left out, and counts the other notes."""
+    """Also tells of what was left out or may be misread, and counts the other notes."""
     dataset = require_usable(read_dataset(call, progress, writes_settings), call.paths)
     urgent = [note for note in dataset.notes if note.kind in _URGENT_KINDS]
     for line in summary_lines(urgent, most=_MOST_URGENT_LINES):

@@ -34,6 +34,7 @@ def _series_record(series: PriceSeries) -> dict[str, Any]:
         "first_price": float(series.prices[0]),
         "last_date": iso(series.days[-1]),
         "last_price": float(series.prices[-1]),
+        "is_level": series.is_level,
     }
 
 

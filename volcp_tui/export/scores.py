@@ -7,9 +7,11 @@ from volcp_tui.export.records import records, write_json
 from volcp_tui.export.tables import model_remark, write_table
 from volcp_tui.replay.alarms import WARM_UP
 from volcp_tui.replay.scoring import LEVELS, Score
+from volcp_tui.replay.units import of_commoner_kind
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
 from volcp_tui.signatures import SCORE_HEADINGS
+from volcp_tui.text import listed
 
 
 def write_score(stream: TextIO, score: Score, settings: Settings, style: Format) -> None:
@@ -24,7 +26,7 @@ def write_score(stream: TextIO, score: Score, settings: Settings, style: Format)
     rows = map(_table_row, [*tickers, {"ticker": "(all)", **overall}])
     write_table(stream, title + model_remark(settings), headings, rows, right_aligned=headings[1:])
     stream.write("\n")
-    stream.writelines(line + "\n" for line in _alarm_lines(score))
+    stream.writelines(line + "\n" for line in [*_unit_lines(score), *_alarm_lines(score)])
 
 
 def _alarm_figures(score: Score) -> dict[str, Any]:
@@ -36,6 +38,17 @@ def _alarm_figures(score: Score) -> dict[str, Any]:
         "large_rises": score.large_rises,
         "caught": score.caught,
     }
+
+
+def _unit_lines(score: Score) -> list[str]:
+    is_level = score.by_ticker["is_level"]
+    if not is_level.any():
+        return []
+    line = f"Log scores that depend on the series' own units: {listed(score.by_ticker['ticker'][is_level].tolist())}"
+    if is_level.all():
+        return [line]
+    covers_levels = is_level[of_commoner_kind(is_level)].all()
+    return [f"{line}. That of (all) {'covers only these' if covers_levels else 'leaves these out'}"]
 
 
 def _alarm_lines(score: Score) -> list[str]:
@@ -58,6 +71,7 @@ def _nest_coverage(record: dict[str, Any]) -> dict[str, Any]:
         "days": record["days"],
         "log_score": record["log_score"],
         "coverage": {level: record[f"coverage_{level}"] for level in LEVELS},
+        "is_level": record["is_level"],
     }
 
 

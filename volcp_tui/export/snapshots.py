@@ -23,12 +23,13 @@ from volcp_tui.replay.snapshot_columns import cluster_table, ticker_table
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.signatures import DISTANCES_CORNER, SNAPSHOT_HEADINGS
 from volcp_tui.text import counted
-from volcp_tui.wording import direction, percent, vol_percent
+from volcp_tui.wording import direction, percent, vol_text
 
 Record = dict[str, Any]
 
 _COUNT_HEADINGS = ("Cluster", "Size", "Age", "Recent")
 _DIRECTION_WORDS = {1: "up", -1: "down", 0: ""}
+_REMARKS = {"suspect": "! suspect price", "is_level": "own units"}
 
 
 def changed_within(snapshot: Snapshot, days: int) -> Flags:
@@ -106,13 +107,22 @@ def _write_ticker_table(stream: TextIO, snapshot: Snapshot, kept: Flags) -> None
     tickers.sort(key=lambda ticker: (ticker["from_start"], ticker["age"]))
     among = counted(len(snapshot.section), "active ticker")
     title = f"{snapshot.date}: {len(tickers):,} of {among}, youngest regime first"
-    rows = (
+    rows = [
         [ticker["ticker"], ticker.get("cluster", "-"), ticker["age"], percent(ticker["p_recent"]), *_regime(ticker)]
         for ticker in tickers
-    )
+    ]
     vols = _vol_headings(snapshot)
     title += model_remark(snapshot.settings)
-    write_table(stream, title, [*SNAPSHOT_HEADINGS, *vols, "Change"], rows, right_aligned=[*_COUNT_HEADINGS, *vols])
+    headings = [*SNAPSHOT_HEADINGS, *vols, "Change"]
+    remarks = [_remark(ticker) for ticker in tickers]
+    if any(remarks):
+        headings.append("Note")
+        rows = [[*row, remark] for row, remark in zip(rows, remarks, strict=True)]
+    write_table(stream, title, headings, rows, right_aligned=[*_COUNT_HEADINGS, *vols])
+
+
+def _remark(ticker: Record) -> str:
+    return ", ".join(words for column, words in _REMARKS.items() if ticker[column])
 
 
 def _write_cluster_table(stream: TextIO, snapshot: Snapshot, kept: Flags) -> None:
@@ -135,4 +145,5 @@ def _regime(record: Record) -> list[str]:
     """The cells that a ticker and a cluster have alike."""
     since = "start" if record["from_start"] else record["since"]
     before = math.nan if record["vol_before"] is None else record["vol_before"]
-    return [since, vol_percent(before), vol_percent(record["vol"]), _DIRECTION_WORDS[direction(record["vol"], before)]]
+    vols = [vol_text(vol, record["is_level"]) for vol in (before, record["vol"])]
+    return [since, *vols, _DIRECTION_WORDS[direction(record["vol"], before)]]

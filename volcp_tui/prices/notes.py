@@ -5,17 +5,21 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
+from volcp_tui.arrays import Flags, Ints
 from volcp_tui.days import iso
+from volcp_tui.prices.corrections import Remedy
 from volcp_tui.text import counted, listed
 
 _MOST_REPEATS = 3
 
 
 class NoteKind(StrEnum):
-    """What a note is about, most serious first. docs/input.md describes each kind."""
+    """What a note is about, most serious first. docs/input.md and docs/mending.md describe the kinds."""
 
     SKIPPED_FILE = "skipped-file"
     SKIPPED_ROWS = "skipped-rows"
+    RATE = "rate"
+    UNUSED_CORRECTION = "unused-correction"
     BAD_PRICE = "bad-price"
     DUPLICATE_DATE = "duplicate-date"
     SAME_NAME = "same-name"
@@ -27,6 +31,9 @@ class NoteKind(StrEnum):
     SPIKE = "spike"
     GAP = "gap"
     FROZEN = "frozen"
+    REPAIRED = "repaired"
+    CORRECTED = "corrected"
+    READJUSTED = "readjusted"
     ASSUMED = "assumed"
     INTRADAY = "intraday"
     FREQUENCY = "frequency"
@@ -48,6 +55,12 @@ class SuspectSpan:
     first_day: int
     last_day: int
     known_day: int
+    kind: NoteKind
+    """What the fault looked like on `known_day`."""
+
+    def marks(self, since_days: Ints, days: Ints) -> Flags:
+        """Say whether regimes that start on `since_days` are suspect as seen on `days`."""
+        return (self.first_day <= since_days) & (since_days <= self.last_day) & (self.known_day <= days)
 
 
 @dataclass(frozen=True)
@@ -60,6 +73,8 @@ class Note:
     ticker: str | None = None
     day: int | None = None
     suspect_spans: tuple[SuspectSpan, ...] = ()
+    remedy: Remedy | None = None
+    """What a corrections file would say to mend it."""
 
     @property
     def date(self) -> str | None:

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
+from volcp_tui.prices.corrections import Correction
 from volcp_tui.prices.notes import Note, NoteKind
 
 
 @dataclass(frozen=True, eq=False)
 class PriceSeries:
-    """One ticker's prices, all positive, on increasing days."""
+    """One ticker's prices on increasing days. They are all positive, unless they are levels."""
 
     ticker: str
     days: Ints
@@ -19,6 +20,13 @@ class PriceSeries:
     column: str
     given_returns: Floats | None = None
     """If the source held returns, these are their logs, one for each row, and `prices` is an index."""
+    is_level: bool = False
+    """Whether it is a rate or spread, whose returns are differences in its own units."""
+    may_be_unadjusted: bool = False
+    mended_returns: Floats | None = None
+    """If it was corrected or repaired, these stand for the returns that `prices` would give."""
+    as_read: "PriceSeries | None" = None
+    """The series before it was mended, if it was."""
 
     @property
     def file(self) -> str:
@@ -33,8 +41,13 @@ class PriceSeries:
         """A posterior needs one return to regress on and one to explain."""
         return len(self.days) - self.first_return_row >= 2
 
-    def log_returns(self) -> Floats:
-        return np.diff(np.log(self.prices)) if self.given_returns is None else self.given_returns
+    def log_returns(self, first: int = 0, stop: int | None = None) -> Floats:
+        """Give the returns from step `first` to just before `stop`. Those of levels are plain differences."""
+        for stored in (self.mended_returns, self.given_returns):
+            if stored is not None:
+                return stored[first:stop]
+        prices = self.prices[first : None if stop is None else stop + 1]
+        return np.diff(prices if self.is_level else np.log(prices))
 
 
 @dataclass(frozen=True)
@@ -52,6 +65,7 @@ class Dataset:
     labels: dict[str, Label]
     exports: tuple[str, ...] = ()
     """These files were passed over, without a note, because volcp wrote them."""
+    corrections: tuple[Correction, ...] = ()
 
     @property
     def skipped(self) -> list[Note]:

@@ -10,6 +10,7 @@ from volcp_tui.cluster import distances, kmeans, tree
 from volcp_tui.cluster.condensed import between
 from volcp_tui.errors import InputError
 from volcp_tui.replay.cross_section import CrossSection
+from volcp_tui.replay.units import are_mostly_levels
 from volcp_tui.settings.values import ClusterSettings, Method
 
 MOST_TICKERS = 10_000
@@ -30,6 +31,8 @@ class Cluster:
     from_start: bool
     vol: float
     vol_before: float
+    is_level: bool
+    """Whether most members are levels. The volatilities are then medians of those, and otherwise of the prices."""
 
 
 class Clustering:
@@ -112,11 +115,22 @@ def _describe(section: CrossSection, labels: Ints) -> list[Cluster]:
     member_rows = np.where(sizes[labels] == 1, section.since_rows, section.posteriors.median_rows())
     since_rows = np.ceil(_medians(member_rows.astype(np.float64), labels)).astype(int).tolist()
     from_start = np.bincount(labels, section.from_start) > sizes / 2
-    vols = _medians(section.vols, labels).tolist()
-    vols_before = np.where(from_start, np.nan, _medians(section.vols_before, labels)).tolist()
+    is_level = are_mostly_levels(section.is_level, labels)
+    is_pooled = section.is_level == is_level[labels]
+    vols = _medians(np.where(is_pooled, section.vols, np.nan), labels).tolist()
+    has_before = is_pooled & ~from_start[labels]
+    vols_before = _medians(np.where(has_before, section.vols_before, np.nan), labels).tolist()
     latest_first = sorted(range(len(sizes)), key=lambda label: (-since_rows[label], members[label][0]))
     return [
-        Cluster(number, members[label], since_rows[label], bool(from_start[label]), vols[label], vols_before[label])
+        Cluster(
+            number,
+            members[label],
+            since_rows[label],
+            bool(from_start[label]),
+            vols[label],
+            vols_before[label],
+            bool(is_level[label]),
+        )
         for number, label in enumerate(latest_first, 1)
     ]
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from volcp_tui.days import iso
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.listing import Cell, Emphasis, Listing
-from volcp_tui.wording import direction, vol_percent
+from volcp_tui.wording import direction, vol_text
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -71,7 +71,7 @@ def _p_recent_cell(rows: TickerRows, position: int) -> Cell:
 def _vol_cell(rows: TickerRows, position: int) -> Cell:
     vol = rows.vols[position]
     arrow, arrow_emphasis = vol_arrow(vol, rows.vols_before[position])
-    return Cell(vol_percent(vol), Emphasis.PLAIN, f" {arrow}", arrow_emphasis)
+    return Cell(vol_text(vol, rows.is_level[position]), Emphasis.PLAIN, f" {arrow}", arrow_emphasis)
 
 
 def _changes_first(rows: TickerRows, keys: Ints) -> Ints:
@@ -79,6 +79,13 @@ def _changes_first(rows: TickerRows, keys: Ints) -> Ints:
     keys = keys.astype("int64")
     keys[rows.from_start] += _AFTER_EVERY_CHANGE
     return keys
+
+
+def _most_volatile_first(rows: TickerRows) -> Ints:
+    """Own units cannot be ranked among percentages, so levels sort last."""
+    ranks = (-rows.vols).argsort(kind="stable").argsort()
+    ranks[rows.is_level] += len(ranks)
+    return ranks
 
 
 def _estimate(name: str) -> TickerColumn:
@@ -144,7 +151,7 @@ TICKER_COLUMNS = (
             width=5,
             mark_width=2,
             cell=_vol_cell,
-            sort_key=lambda rows: -rows.vols,
+            sort_key=_most_volatile_first,
             order="most volatile first",
             reversed_order="calmest first",
             priority=3,
@@ -161,6 +168,8 @@ TICKER_COLUMNS = (
     TickerColumn("surprise", lambda rows: rows.surprises),
     TickerColumn("is_jump", lambda rows: rows.is_jump),
     TickerColumn("realised_vol", lambda rows: rows.realised_vols),
+    TickerColumn("suspect", lambda rows: rows.is_suspect),
+    TickerColumn("is_level", lambda rows: rows.is_level),
     # A new column goes here, at the end, since scripts may count on the places of the others.
 )
 

@@ -1,13 +1,13 @@
 """Every active ticker on one date."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from volcp_tui.arrays import Floats, Ints
+from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.cluster.posteriors import Posteriors
 from volcp_tui.prices.notes import Note
-from volcp_tui.prices.series import PriceSeries
 from volcp_tui.replay.market import Market
 from volcp_tui.replay.ticker_rows import REALISED_RETURNS, Forecast, TickerRows
 
@@ -46,7 +46,7 @@ class CrossSection(TickerRows):
     def _latest_returns(self) -> Floats:
         windows = np.full((len(self), REALISED_RETURNS), np.nan)
         for window, index, step in zip(windows, self.indices.tolist(), self._steps.tolist(), strict=True):
-            returns = _returns_up_to(self.market.series[index], step)
+            returns = self.market.series[index].log_returns(max(step + 1 - REALISED_RETURNS, 0), step + 1)
             window[-len(returns) :] = returns
         return windows
 
@@ -63,22 +63,24 @@ class CrossSection(TickerRows):
     def positions(self) -> dict[str, int]:
         return {name: position for position, name in enumerate(self.names)}
 
+    @cached_property
+    def is_level(self) -> Flags:
+        return self.market.is_level[self.indices]
+
+    @cached_property
+    def is_suspect(self) -> Flags:
+        return np.array([self.suspect_note(position) is not None for position in range(len(self))], np.bool_)
+
     def suspect_note(self, position: int) -> Note | None:
-        """The data note at which this ticker's regime starts, if the fault could be told by this date."""
+        """The data note at or just after which this ticker's regime starts, of the kind that it had on this date."""
         if self.from_start[position]:
             return None
         today = self.market.calendar.days[self.row]
         since = self.since_days[position]
-        for note in self.market.suspect_notes.get(self.names[position], ()):
-            known_spans = (span for span in note.suspect_spans if span.known_day <= today)
-            if any(span.first_day <= since <= span.last_day for span in known_spans):
-                return note
-        return None
-
-
-def _returns_up_to(series: PriceSeries, step: int) -> Floats:
-    """The last few, without working out all the others."""
-    first = max(step + 1 - REALISED_RETURNS, 0)
-    if series.given_returns is not None:
-        return series.given_returns[first : step + 1]
-    return np.diff(np.log(series.prices[first : step + 2]))
+        notes = self.market.suspect_notes.get(self.names[position], ())
+        marking = {span: note for note in notes for span in note.suspect_spans if span.marks(since, today)}
+        if not marking:
+            return None
+        # The notes' own order rests on what the faults turned out to be, which may not be known yet.
+        latest = max(marking, key=lambda span: (span.known_day, span.first_day, span.kind))
+        return replace(marking[latest], kind=latest.kind)

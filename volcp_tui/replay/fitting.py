@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,9 @@ from volcp_tui.prices.series import PriceSeries
 from volcp_tui.progress import Progress, silent
 from volcp_tui.replay.relative import model_returns
 from volcp_tui.replay.scoring import FIRST_FORECAST_STEP, Score, score, steps_in_span
+from volcp_tui.replay.units import of_commoner_kind
 from volcp_tui.settings.options import model_values
-from volcp_tui.settings.values import Settings
+from volcp_tui.settings.values import ModelName, Settings
 
 _LEAST_MOVES = 50
 _NOTABLE_AGE_FACTOR = 2
@@ -82,6 +84,9 @@ def calibrate(
         raise InputError("every setting is held fixed, so there is nothing to fit")
     counts = [len(steps_in_span(one, None, until)) for one in series]
     usable = [index for index, count in enumerate(counts) if count > FIRST_FORECAST_STEP]
+    if settings.model.name == ModelName.PAPER:  # whose prior has units
+        is_level = np.array([series[index].is_level for index in usable], np.bool_)
+        usable = list(compress(usable, of_commoner_kind(is_level)))
     returns_of = model_returns(series, settings.model)
     returns = [returns_of(index)[: counts[index]] for index in usable]
     if sum(map(np.count_nonzero, returns)) < _LEAST_MOVES:

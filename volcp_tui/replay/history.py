@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from volcp_tui.arrays import Columns, Floats, Ints
+from volcp_tui.arrays import Columns, Flags, Floats, Ints
 from volcp_tui.model.catalogue import model_for
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.columns import ticker_columns
@@ -27,7 +27,10 @@ class History(TickerRows):
         self.days: Ints = series.days[first_price:].astype(np.int64)
         self.rows: Ints = schedule.rows[first_price:]
         self.prices: Floats = series.prices[first_price:]
+        self.holds_levels = series.is_level
+        self.is_mended = series.as_read is not None
         self._returns = series.log_returns()
+        self._suspect_notes = market.suspect_notes.get(series.ticker, [])
 
         estimates = model_for(market.model).history(market.filtered[index].returns).estimates
         steps = np.arange(1, len(self.days) + 1)
@@ -45,6 +48,18 @@ class History(TickerRows):
     def _forecast_before(self, coverage: float) -> Forecast:
         forecast = Forecast.of(self._estimates, self._market_volatilities, coverage)
         return Forecast(*(np.append(np.nan, values)[:-1] for values in forecast))
+
+    @cached_property
+    def is_level(self) -> Flags:
+        return np.full(len(self.days), self.holds_levels)
+
+    @cached_property
+    def is_suspect(self) -> Flags:
+        is_marked = np.zeros(len(self.days), np.bool_)
+        for note in self._suspect_notes:
+            for span in note.suspect_spans:
+                is_marked |= span.marks(self.since_days, self.days)
+        return is_marked & ~self.from_start
 
     def own_columns(self) -> Columns:
         """Those that a snapshot lacks, or has in another place."""

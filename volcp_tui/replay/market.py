@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from volcp_tui.arrays import Flags
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.model.catalogue import model_for
 from volcp_tui.model.interface import FilteredSeries
@@ -44,6 +45,7 @@ class Market:
         self.series = dataset.series[: len(filtered)]
         self.names = [series.ticker for series in self.series]
         self.first_return_rows = np.array([series.first_return_row for series in self.series], np.int64)
+        self.is_level: Flags = np.array([series.is_level for series in self.series], np.bool_)
 
     @property
     def is_complete(self) -> bool:

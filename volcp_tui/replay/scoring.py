@@ -18,6 +18,7 @@ from volcp_tui.progress import Progress, silent
 from volcp_tui.replay.alarms import AlarmCounts, judge_alarms
 from volcp_tui.replay.frequency import periods_per_year
 from volcp_tui.replay.relative import model_returns
+from volcp_tui.replay.units import of_commoner_kind
 from volcp_tui.settings.values import ModelSettings
 
 LEVELS = (50, 80, 95, 99)
@@ -32,9 +33,10 @@ class Score:
     Attributes:
         days: The number of returns that were scored, over all tickers.
         log_score: The mean log density of a decimal log return under the day before's forecast. Higher is better.
+            That of levels depends on their unit, so among both prices and levels it covers the commoner kind alone.
         coverage: For 50, 80, 95 and 99, the share of returns within the predictive interval of that percentage.
         median_age: The median age of the likeliest regime.
-        by_ticker: A dict of columns: `ticker`, `days`, `log_score`, and `coverage_50` to `coverage_99`.
+        by_ticker: A dict of columns: `ticker`, `days`, `log_score`, `coverage_50` to `coverage_99`, and `is_level`.
         alarms: How often `p_recent` reached a half after 21 days below it.
         alarms_per_year: The same for one ticker in one year. It and the shares are None if nothing was counted.
         borne_out: The share of alarms after which returns clearly grew or shrank as was called.
@@ -70,6 +72,7 @@ class _Tally:
     hits: dict[int, int]
     ages: Ints
     alarms: AlarmCounts
+    is_level: bool
 
 
 def steps_in_span(series: PriceSeries, start: dt.date | None, end: dt.date | None) -> range:
@@ -117,24 +120,27 @@ def _tally(model: Model, series: PriceSeries, returns: Floats, span: range) -> _
     periods = periods_per_year(series.days)[series.first_return_row :]
     alarms = judge_alarms(returns, p_recent, p_rise, periods, first_step)
     log_density = float(history.log_densities[scored].sum())
-    return _Tally(series.ticker, log_density, hits, history.estimates.ages[scored], alarms)
+    return _Tally(series.ticker, log_density, hits, history.estimates.ages[scored], alarms, series.is_level)
 
 
 def _add_up(tallies: list[_Tally]) -> Score:
     counts = np.array([len(tally.ages) for tally in tallies], np.int64)
     log_densities = np.array([tally.log_density for tally in tallies])
     hits = {level: np.array([tally.hits[level] for tally in tallies]) for level in LEVELS}
+    is_level = np.array([tally.is_level for tally in tallies], np.bool_)
+    is_pooled = of_commoner_kind(is_level)
     by_ticker: Columns = {
         "ticker": np.array([tally.ticker for tally in tallies], object),
         "days": counts,
         "log_score": log_densities / counts,
         **{f"coverage_{level}": hits[level] / counts for level in LEVELS},
+        "is_level": is_level,
     }
     total = int(counts.sum())
     alarms = sum((tally.alarms for tally in tallies), AlarmCounts())
     return Score(
         days=total,
-        log_score=float(log_densities.sum()) / total,
+        log_score=float(log_densities[is_pooled].sum() / counts[is_pooled].sum()),
         coverage={level: int(hits[level].sum()) / total for level in LEVELS},
         median_age=float(np.median(np.concatenate([tally.ages for tally in tallies]))),
         by_ticker=by_ticker,

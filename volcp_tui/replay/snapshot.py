@@ -66,7 +66,7 @@ class Snapshot:
     def clusters(self) -> "pd.DataFrame":
         """A row for each cluster, indexed by id, latest change first. A ticker alone is a cluster of one.
 
-        The columns are `since`, `from_start`, `size`, `vol`, `vol_before` and `members`.
+        The columns are `since`, `from_start`, `size`, `vol`, `vol_before`, `members` and `is_level`.
 
         Example:
             >>> int(Replay.from_path().at("2008-10-24").clusters["size"].max())

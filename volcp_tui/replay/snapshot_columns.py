@@ -27,4 +27,5 @@ def cluster_table(clustering: Clustering) -> Columns:
         "vol": np.array([cluster.vol for cluster in clusters]),
         "vol_before": np.array([cluster.vol_before for cluster in clusters]),
         "members": members,
+        "is_level": np.array([cluster.is_level for cluster in clusters], np.bool_),
     }

@@ -58,6 +58,16 @@ class TickerRows(ABC):
     def _forecast_before(self, coverage: float) -> Forecast:
         """What was expected of each row's latest return. It is NaN at step 1, which has no posterior before it."""
 
+    @property
+    @abstractmethod
+    def is_level(self) -> Flags:
+        """Whether each row's returns and volatilities are in its series' own units."""
+
+    @property
+    @abstractmethod
+    def is_suspect(self) -> Flags:
+        """Whether each row's regime starts at or just after a price that was suspect by the row's date."""
+
     def has_estimate(self, name: str) -> bool:
         return name in self._named_estimates
 

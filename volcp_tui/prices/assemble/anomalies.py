@@ -11,6 +11,7 @@ from volcp_tui.arrays import Floats, Ints
 from volcp_tui.days import iso
 from volcp_tui.prices.assemble.calendars import frequency_notes, stray_date_notes
 from volcp_tui.prices.assemble.jumps import Anomaly, find_jumps
+from volcp_tui.prices.assemble.level_jumps import find_level_jumps
 from volcp_tui.prices.notes import Note, NoteKind, SuspectSpan
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.text import counted
@@ -19,35 +20,41 @@ _LONGEST_HARMLESS_GAP = 20  # in calendar days
 _GAP_TIMES_USUAL = 4
 _STEPS_BEFORE_A_GAP = 10
 _FROZEN_ROWS = 15
-_QUIET_ROWS_BEFORE_A_FREEZE = 5
+_ROWS_JUST_BEFORE = 5
+"""A fault may draw the rows before it into its regime, as a freeze does quiet ones."""
+_ROWS_JUST_AFTER = 5
+"""A fault soon gets a short regime of its own, and the calm after it then passes for a change."""
 
 
-def anomaly_notes(series: PriceSeries, file_of_row: Callable[[int], str]) -> list[Note]:
+def anomaly_notes(series: PriceSeries, file_of_day: Callable[[int], str]) -> list[Note]:
     if not series.is_usable:
         message = f"only {counted(len(series.days), 'price')}; a posterior needs three"
         return [Note(NoteKind.TOO_SHORT, message, series.file, series.ticker)]
-    moves = np.diff(np.log(series.prices))
-    groups = [[jump] for jump in find_jumps(moves)]
+    moves = series.log_returns()[1 - series.first_return_row :]
+    jumps = find_level_jumps(moves) if series.is_level else find_jumps(moves)
+    groups = [[jump] for jump in jumps]
     # A pegged currency or a rarely traded share has dozens of such spells, which are one fact about it.
     groups.append(list(_find_gaps(series.days)))
     groups.append(list(_find_freezes(series, moves)))
-    notes = [_as_note(group, series, file_of_row) for group in groups if group]
+    notes = [_as_note(group, series, file_of_day) for group in groups if group]
     return notes + stray_date_notes(series) + frequency_notes(series)
 
 
-def _as_note(group: list[Anomaly], series: PriceSeries, file_of_row: Callable[[int], str]) -> Note:
+def _as_note(group: list[Anomaly], series: PriceSeries, file_of_day: Callable[[int], str]) -> Note:
     first, *later = group
     message = f"{first.message} (and {counted(len(later), 'later spell')})" if later else first.message
-    spans = tuple(_suspect_span(anomaly, series.days) for anomaly in group)
+    spans = tuple(span for anomaly in group for span in _suspect_spans(anomaly, series.days))
     day = int(series.days[first.first_row])
-    return Note(first.kind, message, file_of_row(first.first_row), series.ticker, day, spans)
+    return Note(first.kind, message, file_of_day(day), series.ticker, day, spans, first.remedy)
 
 
-def _suspect_span(anomaly: Anomaly, days: Ints) -> SuspectSpan:
-    first_row = anomaly.first_row
-    if anomaly.kind is NoteKind.FROZEN:  # the quiet rows just before a freeze fit its regime too
-        first_row = max(first_row - _QUIET_ROWS_BEFORE_A_FREEZE, 0)
-    return SuspectSpan(int(days[first_row]), int(days[anomaly.last_row]), int(days[anomaly.known_row]))
+def _suspect_spans(anomaly: Anomaly, days: Ints) -> Iterator[SuspectSpan]:
+    first_day = int(days[max(anomaly.first_row - _ROWS_JUST_BEFORE, 0)])
+    last_day = int(days[min(anomaly.last_row + _ROWS_JUST_AFTER, len(days) - 1)])
+    yield SuspectSpan(first_day, last_day, int(days[anomaly.known_row]), anomaly.kind)
+    if anomaly.first_kind:
+        own_day = int(days[anomaly.first_row])
+        yield SuspectSpan(first_day, own_day, own_day, anomaly.first_kind)
 
 
 def _find_gaps(days: Ints) -> Iterator[Anomaly]:
@@ -69,7 +76,8 @@ def _find_freezes(series: PriceSeries, moves: Floats) -> Iterator[Anomaly]:
         start = int(run_starts[run])
         stop = int(run_starts[run + 1])
         extent = f"{stop - start:,} rows, to {iso(series.days[stop - 1])}"
-        message = f"the price stays at {series.prices[start + 1]:g} for {extent}; kept"
+        noun = "level" if series.is_level else "price"
+        message = f"the {noun} stays at {series.prices[start + 1]:g} for {extent}; kept"
         yield Anomaly(
             NoteKind.FROZEN,
             message,

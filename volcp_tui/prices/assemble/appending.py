@@ -21,13 +21,13 @@ _LASTING_KINDS = (
     NoteKind.SAME_NAME,
     NoteKind.ASSUMED,
     NoteKind.INTRADAY,
-    NoteKind.UNADJUSTED,
+    NoteKind.READJUSTED,
 )
 
 
 def append_series(dataset: Dataset, new_blocks: list[RawSeries], settings: Settings) -> Dataset:
     """Make a new dataset that also has the rows of `new_blocks`, each of which is of one ticker."""
-    by_name = {series.ticker.upper(): _as_raw(series) for series in dataset.series}
+    by_name = {series.ticker.upper(): _as_raw(series.as_read or series) for series in dataset.series}
     notes = [note for note in dataset.notes if note.kind in _LASTING_KINDS]
     for raw in new_blocks:
         name = raw.ticker.upper()
@@ -36,13 +36,25 @@ def append_series(dataset: Dataset, new_blocks: list[RawSeries], settings: Setti
             by_name[name] = _extended(by_name[name], new)
         elif len(new):
             by_name[name] = new
-    return Assembler().build(by_name.values(), fold_repeats(notes), settings)
+    longer = Assembler().build(by_name.values(), fold_repeats(notes), settings, dataset.corrections)
+    return _with_one_rate_note_each(longer, dataset)
+
+
+def _with_one_rate_note_each(longer: Dataset, earlier: Dataset) -> Dataset:
+    """The negative values that gave a rate away are gone by now, so the first notes stand, and are not made twice."""
+    first_notes = [note for note in earlier.notes if note.kind == NoteKind.RATE]
+    if not first_notes:
+        return longer
+    others = [note for note in longer.notes if note.kind != NoteKind.RATE]
+    return replace(longer, notes=tuple(fold_repeats(first_notes + others)))
 
 
 def _as_raw(series: PriceSeries) -> RawSeries:
     raw = RawSeries(series.files, series.column, [series.ticker], series.days, series.prices)
+    if series.is_level:
+        return replace(raw, kind=ValueKind.LEVELS)
     if series.given_returns is None:
-        return raw
+        return replace(raw, may_be_unadjusted=series.may_be_unadjusted)
     return replace(raw, values=series.given_returns, kind=ValueKind.LOG_RETURNS)
 
 

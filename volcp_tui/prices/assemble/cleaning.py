@@ -11,6 +11,7 @@ from volcp_tui.settings.values import ValueKind
 from volcp_tui.text import counted
 
 _LARGEST_LOG_RETURN = 100
+_LARGEST_LEVEL = 1e30  # well short of where the models' squares overflow
 
 
 def clean(raw: RawSeries, notes: list[Note]) -> RawSeries:
@@ -28,6 +29,10 @@ def _without_bad_values(raw: RawSeries, notes: list[Note]) -> RawSeries:
         series = raw
         is_valid = np.isfinite(raw.values) & (raw.values > 0)
         fault = "zero, negative or infinite price"
+    elif raw.kind == ValueKind.LEVELS:
+        series = raw
+        is_valid = np.abs(raw.values) < _LARGEST_LEVEL
+        fault = "infinite or impossible level"
     else:
         series = replace(raw, values=_log_returns(raw), kind=ValueKind.LOG_RETURNS)
         is_valid = np.abs(series.values) < _LARGEST_LOG_RETURN
@@ -64,7 +69,7 @@ def _one_row_per_date(series: RawSeries, notes: list[Note]) -> RawSeries:
     if is_last.all():
         return series
     daily = series.take(is_last)
-    if series.holds_prices:
+    if series.kind != ValueKind.LOG_RETURNS:
         message = "intraday rows; each day's last price was kept"
     else:
         message = "intraday returns; each day's were added up"

@@ -8,9 +8,13 @@ from pathlib import PurePosixPath
 from volcp_tui.errors import InputError, suggestion
 from volcp_tui.prices import limits
 from volcp_tui.prices.assemble.calendars import mixed_calendar_notes
+from volcp_tui.prices.assemble.copies import with_copies_gathered
+from volcp_tui.prices.assemble.corrections_file import read_corrections
 from volcp_tui.prices.assemble.labels import labels_for
+from volcp_tui.prices.assemble.mending import absent_ticker_notes
 from volcp_tui.prices.assemble.scale import scale_notes, with_scale_notes
 from volcp_tui.prices.assemble.tickers import AssembledTicker, assemble_ticker
+from volcp_tui.prices.corrections import Correction
 from volcp_tui.prices.extract.raw_series import RawSeries, concatenate
 from volcp_tui.prices.notes import Note, fold_repeats
 from volcp_tui.prices.series import Dataset, PriceSeries
@@ -18,6 +22,9 @@ from volcp_tui.settings.values import Settings
 from volcp_tui.text import quoted
 
 __all__ = ["Assembler", "match_ticker", "with_scale_notes"]
+
+_Ingredients = tuple[tuple[RawSeries, ...], tuple[Correction, ...], bool]
+"""All that one ticker is assembled from."""
 
 
 def match_ticker(wanted: str, tickers: Sequence[str]) -> str:
@@ -34,14 +41,23 @@ class Assembler:
     """Remembers its last result, so that a ticker whose rows were not read again keeps the same series object."""
 
     def __init__(self) -> None:
-        self._assembled: dict[tuple[RawSeries, ...], AssembledTicker] = {}
+        self._assembled: dict[_Ingredients, AssembledTicker] = {}
         self._wanted: set[str] = set()
 
-    def build(self, raw_series: Iterable[RawSeries], notes: list[Note], settings: Settings) -> Dataset:
-        """`notes` are those made while reading."""
-        assembled = self._assemble(raw_series)
+    def build(
+        self,
+        raw_series: Iterable[RawSeries],
+        notes: list[Note],
+        settings: Settings,
+        corrections: tuple[Correction, ...] | None = None,
+    ) -> Dataset:
+        """`notes` are those made while reading. Unless `corrections` are given, their file is read."""
+        if corrections is None:
+            corrections = read_corrections(settings.reading)
+        assembled = self._assemble(raw_series, corrections, settings.reading.repair)
         notes = notes + [note for ticker in assembled for note in ticker.notes]
         series = _uniquely_named(one for ticker in assembled for one in ticker.series)
+        notes += absent_ticker_notes(corrections, [one.ticker for one in series])
         if settings.reading.tickers and series:
             chosen = self._choose(series, settings.reading.tickers)
             notes = _notes_about(chosen, series, notes)
@@ -49,13 +65,19 @@ class Assembler:
         notes += mixed_calendar_notes(series)
         notes += scale_notes(series, settings.model)
         labels = labels_for([one.ticker for one in series], settings.reading)
-        return Dataset(tuple(series), tuple(fold_repeats(notes)), labels)
+        return Dataset(tuple(series), tuple(fold_repeats(notes)), labels, corrections=corrections)
 
-    def _assemble(self, raw_series: Iterable[RawSeries]) -> list[AssembledTicker]:
+    def _assemble(
+        self, raw_series: Iterable[RawSeries], corrections: Sequence[Correction], repair: bool
+    ) -> list[AssembledTicker]:
+        by_family: defaultdict[str, list[Correction]] = defaultdict(list)
+        for correction in corrections:
+            by_family[_family(correction.ticker)].append(correction)
+        wanted = [
+            (tuple(pieces), tuple(by_family[_family(pieces[0].ticker)]), repair) for pieces in _by_name(raw_series)
+        ]
         earlier = self._assembled
-        self._assembled = {
-            tuple(pieces): earlier.get(tuple(pieces)) or assemble_ticker(pieces) for pieces in _by_name(raw_series)
-        }
+        self._assembled = {each: earlier.get(each) or assemble_ticker(*each) for each in wanted}
         return list(self._assembled.values())
 
     def _choose(self, series: list[PriceSeries], wanted: tuple[str, ...]) -> list[PriceSeries]:
@@ -66,13 +88,18 @@ class Assembler:
         return [one for one in series if one.ticker in self._wanted]
 
 
+def _family(ticker: str) -> str:
+    """Give what "ABC" shares with the name of a second series, such as "ABC (other)"."""
+    return ticker.upper().partition(" (")[0]
+
+
 def _by_name(raw_series: Iterable[RawSeries]) -> list[list[RawSeries]]:
     pieces: defaultdict[str, list[RawSeries]] = defaultdict(list)
     for raw in _with_single_dates_pooled(raw_series):
         for piece in raw.by_ticker():
             pieces[piece.ticker.upper()].append(piece)
     limits.check_ticker_count(len(pieces))
-    return list(pieces.values())
+    return list(with_copies_gathered(pieces).values())
 
 
 def _with_single_dates_pooled(raw_series: Iterable[RawSeries]) -> list[RawSeries]:

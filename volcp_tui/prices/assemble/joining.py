@@ -4,49 +4,98 @@ Two pieces are compared only where the later one starts, so that rows added afte
 """
 
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.prices.assemble.jumps import split_ratio_near
+from volcp_tui.prices.assemble.readjusting import Overlap, on_one_scale
 from volcp_tui.prices.extract.raw_series import RawSeries, concatenate
+from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.notes import Note, NoteKind
+from volcp_tui.settings.values import ValueKind
 from volcp_tui.text import counted
+
+COPY_NUMBER = re.compile(r"(?<=.)(?: ?\((?P<bracketed>\d{1,3})\)|[ _-](?P<bare>\d{1,2}))$")
+"""What a browser adds to the name of a file that it has saved before."""
 
 # Distances between prices are the sizes of log ratios.
 _SAME_PRICE = 1e-4
+_SAME_SPLIT = 1e-3
 _NEAR_PRICE = 0.05
 _LARGEST_SEAM = 0.4
 _DAILY_DRIFT = 0.03
+_USUAL_MOVE = 0.01
 
 _COMPARED_DATES = 3
 _FEWEST_AGREEING_DATES = 2
 _MOST_PROVISIONAL_DATES = 2
 _LONGEST_GAP_AT_A_SPLIT = 7
+_RECENT_MOVES = 20
 
 
 def join_pieces(pieces: list[RawSeries], notes: list[Note]) -> list[RawSeries]:
     """Return the different series among the pieces, the one that starts first at the front."""
     joined: list[RawSeries] = []
-    for piece in sorted(pieces, key=lambda piece: piece.days[0]):
+    copies: list[list[RawSeries]] = []
+    for piece in sorted(pieces, key=lambda piece: (piece.days[0], _copy_number(piece))):
         for position, earlier in enumerate(joined):
-            if _are_one_series(earlier, piece):
-                joined[position] = _join(earlier, piece, notes)
+            if both := _joined(earlier, piece, copies[position], notes):
+                joined[position] = both
+                copies[position].append(piece)
                 break
         else:
             joined.append(piece)
+            copies.append([piece])
     return sorted(joined, key=lambda series: (series.days[0], series.files[0]))
 
 
-def _are_one_series(earlier: RawSeries, later: RawSeries) -> bool:
+def are_copies(one: RawSeries, other: RawSeries) -> bool:
+    """Say whether shared dates prove two pieces to be one series, which merely meeting does not."""
+    has_overlap = len(np.intersect1d(one.days, other.days)) >= _COMPARED_DATES
+    return has_overlap and len(join_pieces([one, other], [])) == 1
+
+
+def _copy_number(piece: RawSeries) -> int:
+    match = COPY_NUMBER.search(stem(piece.files[0]))
+    return int(match["bracketed"] or match["bare"]) if match else 0
+
+
+def _joined(earlier: RawSeries, later: RawSeries, copies: list[RawSeries], notes: list[Note]) -> RawSeries | None:
+    """Give None if they are different series."""
     if earlier.kind != later.kind:
+        return None
+    judged = _without_lone_late_row(earlier, later)
+    _, distances = _overlap(judged, later)
+    if not len(distances):
+        return _join(earlier, later, notes) if _follow_on(judged, later) else None
+    first_distances = distances[:_COMPARED_DATES]
+    if np.count_nonzero(first_distances <= _SAME_PRICE) >= _FEWEST_AGREEING_DATES:
+        return _join(earlier, later, notes)
+    if earlier.holds_prices and first_distances[0] > _SAME_PRICE:
+        overlap = Overlap.of(earlier, later, copies)
+        if overlap.has_same_returns() or _is_briefly_readjusted(overlap):
+            return _join_by_returns(earlier, later, overlap, notes)
+    may_be_provisional = len(distances) <= _MOST_PROVISIONAL_DATES  # as the last price of a download is
+    return _join(earlier, later, notes) if may_be_provisional and distances.max() < _NEAR_PRICE else None
+
+
+def _is_briefly_readjusted(overlap: Overlap) -> bool:
+    """One or two shared dates prove little, so the factor must also be that of a dividend or split."""
+    if len(overlap.days) > _MOST_PROVISIONAL_DATES or not overlap.agrees.all():
         return False
-    earlier = _without_lone_late_row(earlier, later)
-    _, distances = _overlap(earlier, later)
-    if len(distances):
-        return _agree(distances[:_COMPARED_DATES])
-    if not earlier.holds_prices:
+    size = abs(math.log(overlap.factors[0]))
+    ratio = split_ratio_near(size)
+    if overlap.is_telling.any():
+        return size < _NEAR_PRICE or ratio is not None
+    return ratio is not None and abs(size - math.log(ratio)) < _SAME_SPLIT
+
+
+def _follow_on(earlier: RawSeries, later: RawSeries) -> bool:
+    """Judge two pieces that share no date."""
+    if earlier.kind == ValueKind.LOG_RETURNS:
         return True
     rows_before = int(np.searchsorted(earlier.days, later.days[0]))
     do_dates_alternate = rows_before < len(earlier) and earlier.days[rows_before] < later.days[-1]
@@ -62,40 +111,72 @@ def _without_lone_late_row(earlier: RawSeries, later: RawSeries) -> RawSeries:
     return earlier.take(is_before) if has_lone_late_row else earlier
 
 
+def _comparable(earlier: RawSeries, later: RawSeries) -> tuple[Floats, Floats]:
+    """Give the values of both on a scale where distances mean what they do between log prices."""
+    if earlier.holds_prices:
+        return np.log(earlier.values), np.log(later.values)
+    if earlier.kind != ValueKind.LEVELS:
+        return earlier.values, later.values
+    rows_known = int(np.searchsorted(earlier.days, later.days[0])) + _COMPARED_DATES
+    unit = _unit_of_levels(earlier.values[:rows_known])
+    return earlier.values / unit, later.values / unit
+
+
+def _unit_of_levels(levels: Floats) -> float:
+    """Give the unit in which they move about as much as a share's log price does."""
+    sizes = np.abs(np.diff(levels))
+    recent_sizes = sizes[sizes > 0][-_RECENT_MOVES:]
+    if len(recent_sizes):
+        return float(recent_sizes.mean()) / _USUAL_MOVE
+    return abs(float(levels[0])) or 1.0
+
+
 def _overlap(earlier: RawSeries, later: RawSeries) -> tuple[Ints, Floats]:
     """Return the days that both have, and how far apart the two are on each."""
     days, earlier_rows, later_rows = np.intersect1d(earlier.days, later.days, assume_unique=True, return_indices=True)
-    old = earlier.values[earlier_rows]
-    new = later.values[later_rows]
-    return days, np.abs(np.log(new) - np.log(old) if earlier.holds_prices else new - old)
-
-
-def _agree(distances: Floats) -> bool:
-    may_be_provisional = len(distances) <= _MOST_PROVISIONAL_DATES  # as the last price of a download is
-    if may_be_provisional and distances.max() < _NEAR_PRICE:
-        return True
-    return bool(np.count_nonzero(distances <= _SAME_PRICE) >= _FEWEST_AGREEING_DATES)
+    old, new = _comparable(earlier, later)
+    return days, np.abs(new[later_rows] - old[earlier_rows])
 
 
 def _run_together(earlier: RawSeries, later: RawSeries) -> bool:
-    start = later.take(np.arange(len(later))[:_COMPARED_DATES])
-    expected = np.interp(start.days, earlier.days, np.log(earlier.values))
-    return bool(np.median(np.abs(np.log(start.values) - expected)) < _NEAR_PRICE)
+    old, new = _comparable(earlier, later)
+    expected = np.interp(later.days[:_COMPARED_DATES], earlier.days, old)
+    return bool(np.median(np.abs(new[:_COMPARED_DATES] - expected)) < _NEAR_PRICE)
 
 
 def _meet_without_leap(earlier: RawSeries, row_before: int, later: RawSeries) -> bool:
-    seam = abs(math.log(later.values[0]) - math.log(earlier.values[row_before]))
+    old, new = _comparable(earlier, later)
+    seam = abs(float(new[0] - old[row_before]))
     gap = int(later.days[0] - earlier.days[row_before])
-    is_split = gap <= _LONGEST_GAP_AT_A_SPLIT and split_ratio_near(seam) is not None  # which then gets its note
+    may_split = earlier.holds_prices and gap <= _LONGEST_GAP_AT_A_SPLIT
+    is_split = may_split and split_ratio_near(seam) is not None  # which then gets its note
     return is_split or seam < _LARGEST_SEAM + _DAILY_DRIFT * math.sqrt(gap)
 
 
 def _join(earlier: RawSeries, later: RawSeries, notes: list[Note]) -> RawSeries:
-    """On a date that both have, the piece that starts later wins."""
     days, distances = _overlap(earlier, later)
-    disputed = days[distances > _SAME_PRICE]
-    if len(disputed):
-        message = f"{counted(len(disputed), 'date')} with another price in {earlier.files[-1]}; this file's was kept"
-        notes.append(Note(NoteKind.DUPLICATE_DATE, message, later.files[0], later.ticker, int(disputed[0])))
-    both = concatenate([earlier.where(~np.isin(earlier.days, days)), later])
+    notes += _dispute_notes(days[distances > _SAME_PRICE], "price", earlier, later)
+    return _merged(earlier, later)
+
+
+def _join_by_returns(earlier: RawSeries, later: RawSeries, overlap: Overlap, notes: list[Note]) -> RawSeries:
+    message = (
+        f"the same returns as {earlier.files[-1]}, at {overlap.factors[0]:.4g} times its prices; "
+        "joined on the scale of the newest"
+    )
+    notes.append(Note(NoteKind.READJUSTED, message, later.files[0], later.ticker, int(overlap.days[0])))
+    notes += _dispute_notes(overlap.days[1:][~overlap.agrees], "return", earlier, later)
+    return _merged(*on_one_scale(earlier, later, overlap))
+
+
+def _dispute_notes(days: Ints, figure: str, earlier: RawSeries, later: RawSeries) -> list[Note]:
+    if not len(days):
+        return []
+    message = f"{counted(len(days), 'date')} with another {figure} in {earlier.files[-1]}; this file's was kept"
+    return [Note(NoteKind.DUPLICATE_DATE, message, later.files[0], later.ticker, int(days[0]))]
+
+
+def _merged(earlier: RawSeries, later: RawSeries) -> RawSeries:
+    """On a date that both have, the piece that starts later wins."""
+    both = concatenate([earlier.where(~np.isin(earlier.days, later.days)), later])
     return replace(both.take(np.argsort(both.days)), ticker_codes=None)

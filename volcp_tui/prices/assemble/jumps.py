@@ -7,16 +7,18 @@ from typing import NamedTuple
 import numpy as np
 
 from volcp_tui.arrays import Floats
+from volcp_tui.prices.corrections import Action, Remedy
 from volcp_tui.prices.notes import NoteKind
 
 _SPLIT_RATIOS = (1.5, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50)
+_UNIT_RATIOS = (100, 1000)
 
 # The size of a move is that of its log return.
 _SMALLEST_SPIKE = 0.1
+SMALLEST_REVERSAL = 0.3  # of a move the size of a split
 _SMALLEST_SPLIT = 0.39  # just under three for two
 _LARGEST_COMMON_MOVE = 0.6  # just under a halving
 _SMALLEST_JUMP = math.log(3.5)
-_UNIT_SWITCH = math.log(100)
 _UNIT_SWITCH_TOLERANCE = 0.15
 _LARGEST_SHOWN_MOVE = 700.0  # a double overflows beyond this
 
@@ -35,6 +37,9 @@ class Anomaly(NamedTuple):
     first_row: int
     last_row: int
     known_row: int
+    remedy: Remedy | None = None
+    first_kind: NoteKind | None = None
+    """What it passed for on `first_row`, if it was suspect before it was known for what it is."""
 
 
 def find_jumps(moves: Floats) -> Iterator[Anomaly]:
@@ -52,6 +57,19 @@ def find_jumps(moves: Floats) -> Iterator[Anomaly]:
                 end_of_spike = index + 1
 
 
+def undoes(move: float, move_before: float) -> bool:
+    return bool(abs(move + move_before) < _SPIKE_REMAINDER * abs(move_before))
+
+
+def split_remedy(move: float, ratio: float) -> Remedy:
+    """Give the split by `ratio`, forward or reverse, that would explain the move."""
+    return Remedy(Action.SPLIT, ratio if move < 0 else 1 / ratio)
+
+
+def unit_ratio_near(size: float) -> float | None:
+    return next((ratio for ratio in _UNIT_RATIOS if abs(size - math.log(ratio)) < _UNIT_SWITCH_TOLERANCE), None)
+
+
 def split_ratio_near(size: float) -> float | None:
     ratio = min(_SPLIT_RATIOS, key=lambda ratio: abs(size - math.log(ratio)))
     return ratio if abs(size - math.log(ratio)) < _split_tolerance(ratio) else None
@@ -65,36 +83,48 @@ def _split_tolerance(ratio: float) -> float:
 
 
 def _judge_move(moves: Floats, index: int, is_undone: bool) -> Anomaly | None:
-    move = float(moves[index])
-    size = abs(move)
-    row = index + 1
-    recent = moves[max(index - _RECENT_MOVES, 0) : index]
-    if not _stands_out(size, recent):
+    if not stands_out(moves, index):
         return None
+    move = float(moves[index])
+    row = index + 1
+    lasting = _as_lasting_move(move, row)
+    is_unit_switch = lasting is not None and lasting.kind is NoteKind.UNIT_SWITCH
+    may_be_spike = index >= _FEWEST_RECENT_MOVES or abs(move) > _SMALLEST_SPLIT
+    if is_unit_switch or not (is_undone and may_be_spike):
+        return lasting
+    message = f"{_describe(move)} and returns the next day; kept"
+    first_kind = lasting.kind if lasting else None
+    return Anomaly(NoteKind.SPIKE, message, row, row + 1, row + 1, Remedy(Action.DROP), first_kind)
 
-    change = f"the price is multiplied by {_factor(move):.3g}"
-    ratio = split_ratio_near(size)
-    if abs(size - _UNIT_SWITCH) < _UNIT_SWITCH_TOLERANCE:
-        return Anomaly(NoteKind.UNIT_SWITCH, f"{change}, as when pence become pounds; kept", row, row, row)
-    if ratio and not is_undone:
-        return Anomaly(NoteKind.SPLIT, f"{change}, near a split ratio of {ratio:g}; kept", row, row, row)
-    if is_undone and (len(recent) >= _FEWEST_RECENT_MOVES or size > _SMALLEST_SPLIT):
-        # On its own row, a spike is marked only if a lasting move of its size would be.
-        known_row = row if ratio or size >= _SMALLEST_JUMP else row + 1
-        return Anomaly(NoteKind.SPIKE, f"{change} and returns the next day; kept", row, row + 1, known_row)
+
+def _as_lasting_move(move: float, row: int) -> Anomaly | None:
+    """Judge a move as on its own day, when nobody knows whether it will be undone."""
+    size = abs(move)
+    if ratio := unit_ratio_near(size):
+        message = f"{_describe(move)}, as when pence become pounds; kept"
+        return Anomaly(NoteKind.UNIT_SWITCH, message, row, row, row, split_remedy(move, ratio))
+    if ratio := split_ratio_near(size):
+        message = f"{_describe(move)}, near a split ratio of {ratio:g}; kept"
+        return Anomaly(NoteKind.SPLIT, message, row, row, row, split_remedy(move, ratio))
     if size >= _SMALLEST_JUMP:
-        return Anomaly(NoteKind.JUMP, f"{change}; kept", row, row, row)
+        return Anomaly(NoteKind.JUMP, f"{_describe(move)}; kept", row, row, row, Remedy(Action.IGNORE))
     return None
 
 
-def _stands_out(size: float, recent: Floats) -> bool:
-    """Moves that are common enough in real markets need more evidence."""
+def stands_out(moves: Floats, index: int) -> bool:
+    """Compare a move with those before it. Moves that are common enough in real markets need more evidence."""
+    recent = moves[max(index - _RECENT_MOVES, 0) : index]
     if not len(recent):
         return True
+    size = abs(float(moves[index]))
     usual: float = sorted(np.abs(recent).tolist())[len(recent) // 2]
     times = _TIMES_USUAL_IF_COMMON if size < _LARGEST_COMMON_MOVE else _TIMES_USUAL
     return size >= times * usual
 
 
-def _factor(move: float) -> float:
+def factor_of(move: float) -> float:
     return math.exp(max(-_LARGEST_SHOWN_MOVE, min(move, _LARGEST_SHOWN_MOVE)))
+
+
+def _describe(move: float) -> str:
+    return f"the price is multiplied by {factor_of(move):.3g}"

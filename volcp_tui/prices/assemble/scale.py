@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from volcp_tui.arrays import Floats
 from volcp_tui.prices.notes import Note, NoteKind, fold_repeats
 from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.settings.values import ModelName, ModelSettings
@@ -24,6 +25,11 @@ _HIGHEST_MARKET_RATIO = 8
 _LOWEST_TICKER_RATIO = 0.1
 _HIGHEST_TICKER_RATIO = 10
 
+# The robust model's grid runs from 1e-7 to 100, which only levels can leave. These keep room for a change.
+_SMALLEST_ROBUST_SCALE = 5e-7
+_LARGEST_ROBUST_SCALE = 30
+_HANDY_SCALE = 0.03
+
 
 def with_scale_notes(dataset: Dataset, model: ModelSettings) -> Dataset:
     """Make the scale notes anew, since they alone depend on the prior."""
@@ -35,13 +41,25 @@ def with_scale_notes(dataset: Dataset, model: ModelSettings) -> Dataset:
 def scale_notes(all_series: Sequence[PriceSeries], model: ModelSettings) -> list[Note]:
     """Give one note if the market as a whole is far from the prior, or else one for each ticker that is."""
     if model.name != ModelName.PAPER:
-        return []
+        return [note for series in all_series if series.is_level and (note := _off_the_grid_note(series))]
     scales = {series: scale for series in all_series if (scale := _scale_of(series)) is not None}
+    expected = math.sqrt(model.b / (model.a + 1))
+    of_prices = {series: scale for series, scale in scales.items() if not series.is_level}
+    # Levels share no unit with prices or with each other, so each is a market of its own.
+    far_levels = [series for series in scales if series.is_level and not _suits_market(scales[series] / expected)]
+    level_notes = [_level_note(series, scales[series], expected) for series in far_levels]
+    return _price_notes(of_prices, expected, model) + level_notes
+
+
+def _suits_market(ratio: float) -> bool:
+    return _LOWEST_MARKET_RATIO < ratio < _HIGHEST_MARKET_RATIO
+
+
+def _price_notes(scales: dict[PriceSeries, float], expected: float, model: ModelSettings) -> list[Note]:
     if not scales:
         return []
-    expected = math.sqrt(model.b / (model.a + 1))
     typical = float(np.median(list(scales.values())))
-    if not _LOWEST_MARKET_RATIO < typical / expected < _HIGHEST_MARKET_RATIO:
+    if not _suits_market(typical / expected):
         return [_market_note(list(scales), typical, expected, model)]
     return [
         _ticker_note(series, is_smaller=scale < expected)
@@ -55,11 +73,41 @@ def _scale_of(series: PriceSeries) -> float | None:
     if len(series.prices) < _FEWEST_PRICES:
         return None
     stride = max(1, len(series.prices) // _SAMPLED_RETURNS)
-    sizes = np.abs(np.log(series.prices[1::stride]) - np.log(series.prices[:-1:stride]))
+    sizes = np.abs(_sampled_returns(series, stride))
     if not sizes.any():
         return None
     capped = np.minimum(sizes, _OUTLIER_CAP * sizes.mean())
     return _SIGMA_PER_MEAN_SIZE * float(capped.mean())
+
+
+def _sampled_returns(series: PriceSeries, stride: int) -> Floats:
+    if series.is_level or series.as_read:
+        return series.log_returns()[::stride]
+    return np.log(series.prices[1::stride]) - np.log(series.prices[:-1:stride])  # which spares most of the logarithms
+
+
+def _level_note(series: PriceSeries, scale: float, expected: float) -> Note:
+    comparison = "smaller" if scale < expected else "larger"
+    advice = "try --model robust" if _suits_robust_model(scale) else _other_unit_advice(scale)
+    message = f"in its own units, moves are far {comparison} than the prior expects; {advice}"
+    return Note(NoteKind.SCALE, message, series.file, series.ticker)
+
+
+def _off_the_grid_note(series: PriceSeries) -> Note | None:
+    scale = _scale_of(series)
+    if scale is None or _suits_robust_model(scale):
+        return None
+    message = f"in its own units, moves are beyond what the robust model can measure; {_other_unit_advice(scale)}"
+    return Note(NoteKind.SCALE, message, series.file, series.ticker)
+
+
+def _suits_robust_model(scale: float) -> bool:
+    return _SMALLEST_ROBUST_SCALE <= scale <= _LARGEST_ROBUST_SCALE
+
+
+def _other_unit_advice(scale: float) -> str:
+    factor = 10.0 ** round(math.log10(_HANDY_SCALE / scale))
+    return f"give it in another unit, such as {factor:g} times these values"
 
 
 def _market_note(measured: list[PriceSeries], typical: float, expected: float, model: ModelSettings) -> Note:

@@ -1,5 +1,6 @@
-"""All the raw series that bear one name to finished series: clean, join, name and check them."""
+"""All the raw series that bear one name to finished series: clean, join, name, mend and check them."""
 
+from functools import partial
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
@@ -8,10 +9,14 @@ import numpy as np
 from volcp_tui.prices.assemble.anomalies import anomaly_notes
 from volcp_tui.prices.assemble.cleaning import clean
 from volcp_tui.prices.assemble.joining import join_pieces
+from volcp_tui.prices.assemble.mending import mend
+from volcp_tui.prices.assemble.rates import rate_notes
+from volcp_tui.prices.corrections import Correction
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import PriceSeries
+from volcp_tui.settings.values import ValueKind
 from volcp_tui.text import quoted
 
 _INDEX_START = 100
@@ -25,13 +30,19 @@ class AssembledTicker(NamedTuple):
     notes: list[Note]
 
 
-def assemble_ticker(pieces: list[RawSeries]) -> AssembledTicker:
+def assemble_ticker(
+    pieces: tuple[RawSeries, ...], corrections: tuple[Correction, ...], repair: bool
+) -> AssembledTicker:
+    """Each series takes those of the `corrections` that bear its final name."""
     # The pieces may spell the name in different cases, and a later one must not rename the earlier dates.
     _, ticker = min((piece.days.min(), piece.ticker) for piece in pieces)
-    notes: list[Note] = []
+    notes = rate_notes(pieces, ticker)
     cleaned = [clean(piece, notes) for piece in pieces]
     joined = join_pieces([piece for piece in cleaned if len(piece)], notes)
-    finished = list(map(_finish, joined, _distinct_names(ticker, joined)))
+    finished = []
+    for series in map(_finish, joined, _distinct_names(ticker, joined)):
+        own_corrections = [each for each in corrections if each.ticker.upper() == series.ticker.upper()]
+        finished.append(mend(series, own_corrections, repair, notes))
     for raw, series in zip(joined, finished, strict=True):
         if series.ticker != ticker:
             message = f"not the same series as {ticker} in {finished[0].file}; both were kept"
@@ -39,8 +50,12 @@ def assemble_ticker(pieces: list[RawSeries]) -> AssembledTicker:
         if raw.may_be_unadjusted:
             message = f"{quoted(raw.column)} is not marked as adjusted; a split or dividend would look like a move"
             notes.append(Note(NoteKind.UNADJUSTED, message, series.file, series.ticker))
-        notes += anomaly_notes(series, raw.file_of)
+        notes += anomaly_notes(series, partial(_file_of_day, raw))
     return AssembledTicker(finished, notes)
+
+
+def _file_of_day(raw: RawSeries, day: int) -> str:
+    return raw.file_of(int(np.searchsorted(raw.days, day)))
 
 
 def _distinct_names(ticker: str, joined: list[RawSeries]) -> list[str]:
@@ -60,6 +75,8 @@ def _finish(raw: RawSeries, ticker: str) -> PriceSeries:
     if raw.file_codes is not None:
         files = tuple(files[code] for code in np.unique(raw.file_codes).tolist())
     if raw.holds_prices:
-        return PriceSeries(ticker, raw.days, raw.values, files, raw.column)
+        return PriceSeries(ticker, raw.days, raw.values, files, raw.column, may_be_unadjusted=raw.may_be_unadjusted)
+    if raw.kind == ValueKind.LEVELS:
+        return PriceSeries(ticker, raw.days, raw.values, files, raw.column, is_level=True)
     log_index = np.clip(np.cumsum(raw.values), -_LARGEST_LOG_INDEX, _LARGEST_LOG_INDEX)
     return PriceSeries(ticker, raw.days, _INDEX_START * np.exp(log_index), files, raw.column, given_returns=raw.values)

@@ -4,7 +4,7 @@ from volcp_tui.replay.columns import since_text, vol_arrow
 from volcp_tui.ui.drawing.lines import Line, clip, pad, text_width
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.views.common import phrases
-from volcp_tui.wording import vol_percent
+from volcp_tui.wording import vol_text
 
 _TICKER_SHARE_OF_WIDTH = 1 / 6
 _FLAG_WIDTH = len("! ")
@@ -33,7 +33,8 @@ class MemberColumns:
         vol = shown.section.vols[position]
         vol_before = shown.section.vols_before[position]
         arrow, arrow_style = vol_arrow(vol, vol_before)
-        return [*line, (f"{vol_percent(vol_before):>6}{vol_percent(vol):>6} ", "text"), (f"{arrow}  ", arrow_style)]
+        before, now = (vol_text(each, shown.section.is_level[position]) for each in (vol_before, vol))
+        return [*line, (f"{before:>6}{now:>6} ", "text"), (f"{arrow}  ", arrow_style)]
 
     def _headings(self) -> str:
         headings = pad("Ticker", self._ticker_width + _FLAG_WIDTH)

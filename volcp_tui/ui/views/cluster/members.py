@@ -106,9 +106,10 @@ class MemberList(ListPanel):
         ]
 
     def _captions(self, cluster: Cluster, width: int) -> list[Line]:
+        change = phrases.vol_change(cluster.vol, cluster.vol_before, cluster.is_level)
         captions: list[Line] = [
             [("Barycentre", "text bold")],
-            [(f"Median {phrases.vol_name(self.shown)} ", "dim"), phrases.vol_change(cluster.vol, cluster.vol_before)],
+            [(f"Median {phrases.vol_name(self.shown)} ", "dim"), change],
         ]
         if sector := phrases.main_sector(self.shown, cluster):
             captions.append([(sector, "dim")])

@@ -8,7 +8,7 @@ from volcp_tui.ui.drawing.lines import Span
 from volcp_tui.ui.state.list_columns import TICKER
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.wording import direction, vol_percent
+from volcp_tui.wording import direction, vol_text
 
 NOBODY_ACTIVE = "No ticker is active on this date. A ticker takes part from its third price."
 DATE_WIDTH = len("2008-10-24")
@@ -25,13 +25,13 @@ def vol_name(shown: ShownDate) -> str:
     return "rel vol" if shown.is_relative else "vol"
 
 
-def vol_change(vol: float, vol_before: float) -> Span:
+def vol_change(vol: float, vol_before: float, is_level: bool) -> Span:
     """Word a change of volatility, such as "▲ 11→30%"."""
     if not direction(vol, vol_before):
-        return f"  {vol_percent(vol)}", "text"
+        return f"  {vol_text(vol, is_level)}", "text"
     arrow, style = vol_arrow(vol, vol_before)
-    before_without_unit = vol_percent(vol_before)[:-1]
-    return f"{arrow} {before_without_unit}→{vol_percent(vol)}", style
+    before_without_unit = vol_text(vol_before, is_level).rstrip("%x")
+    return f"{arrow} {before_without_unit}→{vol_text(vol, is_level)}", style
 
 
 def cluster_date(shown: ShownDate, cluster: Cluster, prefix: str = "around ") -> str:

@@ -37,13 +37,26 @@ class Plot:
 
 
 def _price(window: HistoryWindow, height: int) -> Drawing:
-    prices = window.visible(window.history.prices)
-    log_prices = np.log(prices)
-    log_prices_before = log_prices - window.visible(window.history.log_returns)
-    band = Band(log_prices_before + window.forecast.low, log_prices_before + window.forecast.high)
-    curves = [window.curve(log_prices)]
-    lines = window.chart(curves, height=height, label=scale_labels.price_from_log, in_view=[log_prices], band=band)
-    return Drawing(f"{prices[-1]:.6g} · log scale, with the 95% predictive band", lines)
+    history = window.history
+    prices = window.visible(history.prices)
+    returns = window.visible(history.log_returns)
+    path = prices if history.holds_levels else np.log(prices)
+    if history.is_mended:  # drawn back from the latest price, so that a mended fault leaves no step
+        path = path[-1] - returns.sum() + returns.cumsum()
+    path_before = path - returns
+    band = Band(path_before + window.forecast.low, path_before + window.forecast.high)
+    label = scale_labels.level if history.holds_levels else scale_labels.price_from_log
+    lines = window.chart([window.curve(path)], height=height, label=label, in_view=[path], band=band)
+    scale = "level" if history.holds_levels else "log scale"
+    return Drawing(f"{prices[-1]:.6g} · {scale}, with the 95% predictive band", lines)
+
+
+def _return_label(window: HistoryWindow) -> Callable[[float], str]:
+    return scale_labels.signed_difference if window.history.holds_levels else scale_labels.signed_percent
+
+
+def _return_text(window: HistoryWindow, value: float) -> str:
+    return scale_labels.signed_difference(value) if window.history.holds_levels else f"{value:+.2%}"
 
 
 def _returns(window: HistoryWindow, height: int) -> Drawing:
@@ -51,8 +64,9 @@ def _returns(window: HistoryWindow, height: int) -> Drawing:
     band = window.forecast
     surprises = np.where((returns < band.low) | (returns > band.high), returns, np.nan)
     curves = [window.curve(returns, is_joined=False), window.curve(surprises, "up", is_joined=False)]
-    lines = window.chart(curves, height=height, label=scale_labels.signed_percent, in_view=[returns], band=band)
-    return Drawing(f"{returns[-1]:+.2%} · with the 95% predictive band", lines)
+    lines = window.chart(curves, height=height, label=_return_label(window), in_view=[returns], band=band)
+    what = "differences, " if window.history.holds_levels else ""
+    return Drawing(f"{_return_text(window, returns[-1])} · {what}with the 95% predictive band", lines)
 
 
 def _age(window: HistoryWindow, height: int) -> Drawing:
@@ -78,8 +92,8 @@ def _posterior(window: HistoryWindow, height: int) -> Drawing:
 
 
 def _mu(window: HistoryWindow, height: int) -> Drawing:
-    caption = f"{window.estimate('mu')[-1]:+.2%} · mean return, with its 95% credible band"
-    return Drawing(caption, _estimate_chart(window, "mu", height, scale_labels.signed_percent))
+    caption = f"{_return_text(window, window.estimate('mu')[-1])} · mean return, with its 95% credible band"
+    return Drawing(caption, _estimate_chart(window, "mu", height, _return_label(window)))
 
 
 def _alpha(window: HistoryWindow, height: int) -> Drawing:
@@ -89,7 +103,8 @@ def _alpha(window: HistoryWindow, height: int) -> Drawing:
 
 def _log_sigma(window: HistoryWindow, height: int) -> Drawing:
     sigma = window.estimate("sigma")[-1]
-    caption = f"{math.log(sigma):.2f} (sigma {sigma:.2%}) · with its 95% credible band" if sigma else "no move so far"
+    size = _return_text(window, sigma).removeprefix("+")
+    caption = f"{math.log(sigma):.2f} (sigma {size}) · with its 95% credible band" if sigma else "no move so far"
     return Drawing(caption, _estimate_chart(window, "sigma", height, "{:.2f}".format, transform=_log_if_positive))
 
 

@@ -3,6 +3,7 @@
 import math
 
 from volcp_tui.ui.drawing.charts import GUTTER
+from volcp_tui.wording import own_units
 
 _LARGEST_LOG = 700
 """The exponential of a much larger number would overflow."""
@@ -12,12 +13,23 @@ _LEAST_WITHOUT_EXPONENT = 0.0002
 
 
 def price_from_log(log_price: float) -> str:
-    price = math.exp(min(log_price, _LARGEST_LOG))
-    for digits in (5, 4, 3, 2):
-        text = f"{price:.{digits}g}"
+    return _fitted(math.exp(min(log_price, _LARGEST_LOG)), most_digits=5)
+
+
+def level(value: float) -> str:
+    return _fitted(value, most_digits=4)
+
+
+def signed_difference(value: float) -> str:
+    return ("-" if value < 0 else "+") + own_units(abs(value))
+
+
+def _fitted(value: float, most_digits: int) -> str:
+    for digits in range(most_digits, 1, -1):
+        text = f"{value:.{digits}g}"
         if len(text) < GUTTER:
             return text
-    return f"{price:.0e}"
+    return f"{value:.0e}"
 
 
 def signed_percent(value: float) -> str:

@@ -94,7 +94,7 @@ class ClusterList(ListPanel):
         else:
             date = phrases.cluster_date(shown, cluster, prefix="")
         size = f"×{len(cluster.members)}".rjust(_SIZE_WIDTH)
-        change, change_style = phrases.vol_change(cluster.vol, cluster.vol_before)
+        change, change_style = phrases.vol_change(cluster.vol, cluster.vol_before, cluster.is_level)
         line = [
             (pad(tag, phrases.TAG_WIDTH), f"{style} bold"),
             (f"{date}{size} ", "text"),

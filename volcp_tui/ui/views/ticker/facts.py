@@ -63,17 +63,23 @@ class Facts(Panel):
         line = [
             self.shown.cluster_tag(position),
             (f"  age {section.ages[position]}  {phrases.vol_name(self.shown)} ", "text"),
-            phrases.vol_change(section.vols[position], section.vols_before[position]),
+            self._vol_change(position),
             (f"  in band {self._coverage()}  recent {percent(section.p_recent[position])}", "text"),
         ]
         if note := section.suspect_note(position):
             line.append((f"  ! {note.kind}", "warn"))
         return line
 
+    def _vol_change(self, position: int) -> Span:
+        section = self.shown.section
+        return phrases.vol_change(section.vols[position], section.vols_before[position], section.is_level[position])
+
     def _column(self, position: int, width: int, height: int) -> list[Line]:
         lines = self._figures(position)
+        if self.shown.section.is_level[position]:
+            lines += wrapped("Levels: volatility is in their own units, per year", width, "dim")
         if note := self.shown.section.suspect_note(position):
-            lines += wrapped(f"! The regime starts at a data note: {note.kind}", width, "warn")
+            lines += wrapped(f"! The regime starts at or just after a data note: {note.kind}", width, "warn")
         half_the_room = (height - len(lines) - _LINES_OF_LIST_HEADINGS) // 2
         lines += [[], [("Likeliest change dates", "text bold")]]
         lines += self._date_lines(position, min(max(half_the_room, 1), _MOST_DATES), width)
@@ -91,7 +97,7 @@ class Facts(Panel):
             "Since": (since_text(section, position), "text bold"),
             "Age": (f"{section.ages[position]:,}", "text"),
             "Recent change": (percent(section.p_recent[position]), "text"),
-            vol_label: phrases.vol_change(section.vols[position], section.vols_before[position]),
+            vol_label: self._vol_change(position),
             "Cluster": (f"{tag} {self._cluster_size()}", tag_style),
             "In 95% band": (f"{self._coverage()} so far", "text"),
         }

@@ -1,0 +1,99 @@
+"""A series with its corrections and repairs made. The prices stay as they were read, and the returns are mended."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from volcp_tui.arrays import Floats
+from volcp_tui.errors import InputError, suggestion
+from volcp_tui.prices.assemble.jumps import factor_of
+from volcp_tui.prices.assemble.repairs import repair_moves
+from volcp_tui.prices.corrections import Action, Correction
+from volcp_tui.prices.notes import Note, NoteKind
+from volcp_tui.prices.series import PriceSeries
+from volcp_tui.text import counted, listed, quoted
+
+
+def mend(series: PriceSeries, corrections: Sequence[Correction], repair: bool, notes: list[Note]) -> PriceSeries:
+    """Add to `notes` whatever is done. A move that a correction speaks of is never repaired as well."""
+    if not corrections and not repair:
+        return series
+    drops = [each for each in corrections if each.remedy.action is Action.DROP]
+    others = [each for each in corrections if each.remedy.action is not Action.DROP]
+    shorter = _without_dropped(series, drops, notes)
+    returns = shorter.log_returns().copy()
+    moves = returns[1 - shorter.first_return_row :]  # a view, in which index i leads to row i + 1
+    settled = set(_correct_moves(shorter, moves, others, notes))
+    if repair and not series.is_level:
+        notes += repair_moves(shorter, moves, settled)
+    if shorter is series and np.array_equal(returns, series.log_returns()):
+        return series
+    return replace(shorter, mended_returns=returns, as_read=series)
+
+
+def absent_ticker_notes(corrections: Sequence[Correction], tickers: Sequence[str]) -> list[Note]:
+    """One file may serve several folders, so a ticker that was not read is no error."""
+    known = {ticker.upper() for ticker in tickers}
+    absent = [each for each in corrections if each.ticker.upper() not in known]
+    if not absent:
+        return []
+    first = absent[0]
+    message = f"line {first.line}: no ticker {quoted(first.ticker)} was read{suggestion(first.ticker, tickers)}"
+    if others := sorted({each.ticker for each in absent} - {first.ticker}):
+        message += f" ({counted(len(others), 'other')} too: {listed(others)})"
+    return [Note(NoteKind.UNUSED_CORRECTION, message, first.file)]
+
+
+def _without_dropped(series: PriceSeries, drops: list[Correction], notes: list[Note]) -> PriceSeries:
+    is_kept = np.ones(len(series.days), np.bool_)
+    for correction in drops:
+        is_that_day = series.days == correction.day
+        if not is_that_day.any():
+            notes.append(_unused_note(series, correction, "there is no price on that date"))
+            continue
+        is_kept &= ~is_that_day
+        if not is_kept.any():
+            raise InputError(f"{correction.place}: this drops the only price left of {series.ticker}")
+        notes.append(_note(series, correction, f"the price of {series.prices[is_that_day][0]:g} was dropped"))
+    if is_kept.all():
+        return series
+    shorter = replace(series, days=series.days[is_kept], prices=series.prices[is_kept])
+    if series.given_returns is None:
+        return shorter
+    # As with prices, the next return spans the dropped date.
+    ends = np.flatnonzero(is_kept) + 1
+    return replace(shorter, given_returns=np.add.reduceat(series.given_returns[: ends[-1]], np.append(0, ends[:-1])))
+
+
+def _correct_moves(
+    series: PriceSeries, moves: Floats, corrections: list[Correction], notes: list[Note]
+) -> Iterator[int]:
+    """Change `moves` in place, and give the index of each. A date without a price means the move that spans it."""
+    # Splits come first, so that an ignored move ends as none.
+    for correction in sorted(corrections, key=lambda each: each.remedy.action is not Action.SPLIT):
+        remedy = correction.remedy
+        if remedy.action is Action.SPLIT and series.is_level:
+            raise InputError(f"{correction.place}: {series.ticker} holds levels, which do not split")
+        index = int(np.searchsorted(series.days, correction.day)) - 1
+        if not 0 <= index < len(moves):
+            notes.append(_unused_note(series, correction, "no move spans that date"))
+            continue
+        if remedy.action is Action.SPLIT:
+            moves[index] += math.log(remedy.ratio)
+            left = factor_of(moves[index]) - 1
+            notes.append(_note(series, correction, f"{remedy} was allowed for, which leaves a move of {left:+.1%}"))
+        elif remedy.action is Action.IGNORE:
+            moves[index] = 0.0
+            notes.append(_note(series, correction, "the move was ignored"))
+        yield index
+
+
+def _note(series: PriceSeries, correction: Correction, what_was_done: str) -> Note:
+    message = f"line {correction.line}: {what_was_done}"
+    return Note(NoteKind.CORRECTED, message, correction.file, series.ticker, correction.day)
+
+
+def _unused_note(series: PriceSeries, correction: Correction, why: str) -> Note:
+    return replace(_note(series, correction, f"not used, since {why}"), kind=NoteKind.UNUSED_CORRECTION)
