@@ -34,8 +34,8 @@ def corrected(folder, text, **settings):
         ("keep", [1.02, 50 / 102, 1.02]),
     ],
 )
-def test_each_action_wins_over_a_repair(tmp_path, action, growths):
-    dataset = corrected(tmp_path, f"{HEADER}X,2024-03-18,{action}\n", repair=True)
+def test_each_action_and_that_no_repair_overrules_it(tmp_path, action, growths):
+    dataset = corrected(tmp_path, f"{HEADER}X,2024-03-18,{action}\n", repair=action != "drop")
     np.testing.assert_allclose(np.exp(dataset.series[0].log_returns()), growths)
     assert len(notes_of(dataset, "corrected")) == (action != "keep")
 

@@ -29,7 +29,7 @@ def test_a_readjusted_download_is_joined_on_its_scale(tmp_path, prices, factor, 
 
 
 def test_the_copy_that_ends_last_sets_the_scale_even_if_it_starts_first(tmp_path, prices):
-    [series] = read(tmp_path, {"X_2020-12-01": 2 * prices.A00[100:240], "X_2021-07-13": prices.A00}).series
+    [series] = read(tmp_path, {"ABC_2020-12-01": 2 * prices.A00[100:240], "ABC_2021-07-13": prices.A00}).series
     np.testing.assert_allclose(series.prices, prices.A00)
 
 

@@ -51,7 +51,8 @@ class Overlap:
         """Give the factor that was last borne out by each day, or else the first. So an odd price sets none."""
         is_sound = np.append(True, self.agrees)
         latest = np.searchsorted(self.days[is_sound], days, side="right") - 1
-        return self.factors[is_sound].take(np.maximum(latest, 0))
+        factors: Floats = self.factors[is_sound][np.maximum(latest, 0)]
+        return factors
 
 
 def on_one_scale(earlier: RawSeries, later: RawSeries, overlap: Overlap) -> tuple[RawSeries, RawSeries]:
