@@ -145,3 +145,8 @@ def test_prices_get_no_such_note(prices, sample):
     shares.iloc[50:52, 2] = [-37.6, -2.1]
     shares["penny"] = (shares.penny * np.geomspace(0.5, 0.004, 400)).round(2)
     assert "rate" not in kinds(Replay.from_prices(shares)) + kinds(sample)
+
+
+def test_a_misspelt_name_among_the_levels_gets_a_note(prices):
+    [note] = Replay.from_prices(prices, levels="C033").notes
+    assert (note.kind, note.message) == ("unused-levels", "levels names 'C033', which was not read; did you mean C03?")

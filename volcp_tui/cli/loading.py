@@ -18,7 +18,13 @@ if TYPE_CHECKING:
     from volcp_tui.replay.market import Market
     from volcp_tui.replay.snapshot import Snapshot
 
-_URGENT_KINDS = (NoteKind.SKIPPED_FILE, NoteKind.TOO_SHORT, NoteKind.RATE, NoteKind.UNUSED_CORRECTION)
+_URGENT_KINDS = (
+    NoteKind.SKIPPED_FILE,
+    NoteKind.TOO_SHORT,
+    NoteKind.RATE,
+    NoteKind.UNUSED_LEVELS,
+    NoteKind.UNUSED_CORRECTION,
+)
 _MOST_URGENT_LINES = 10
 
 

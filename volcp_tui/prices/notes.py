@@ -19,6 +19,7 @@ class NoteKind(StrEnum):
     SKIPPED_FILE = "skipped-file"
     SKIPPED_ROWS = "skipped-rows"
     RATE = "rate"
+    UNUSED_LEVELS = "unused-levels"
     UNUSED_CORRECTION = "unused-correction"
     BAD_PRICE = "bad-price"
     DUPLICATE_DATE = "duplicate-date"

@@ -95,3 +95,9 @@ def test_levels_join_in_any_unit_and_are_never_rescaled(tmp_path, prices, unit):
         np.testing.assert_allclose(series.prices, spread)
     for name, other in {"scaled": 2 * spread[200:], "far": spread[250:] + 5 * unit}.items():
         assert len(read(tmp_path / name, {"X": spread[:250], "X (1)": other}, values="levels").series) == 2
+
+
+def test_a_numbered_copy_of_named_levels_holds_levels_too(tmp_path, prices):
+    spread = np.log(prices.A00 / 100)
+    [series] = read(tmp_path, {"X": spread[:250], "X(1)": spread[200:]}, levels="X").series
+    np.testing.assert_allclose(series.prices, spread)

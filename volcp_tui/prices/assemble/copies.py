@@ -6,26 +6,32 @@ from volcp_tui.prices.assemble.cleaning import clean
 from volcp_tui.prices.assemble.joining import COPY_NUMBER, are_copies
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.files.formats import stem
+from volcp_tui.settings.values import Reading, ValueKind
+
+_ByName = dict[str, list[RawSeries]]
+"""Pieces by their ticker in capitals."""
 
 
-def with_copies_gathered(by_name: dict[str, list[RawSeries]]) -> dict[str, list[RawSeries]]:
-    """The keys are tickers in capitals. A bare number may be part of a real name, so there the prices must agree."""
-    gathered: dict[str, list[RawSeries]] = {}
+def with_copies_gathered(by_name: _ByName, reading: Reading) -> _ByName:
+    gathered: _ByName = {}
     for name, pieces in by_name.items():
         for piece in pieces:
-            original = _original_name(name, piece, by_name)
-            renamed = piece if original == name else replace(piece, tickers=[original])
-            gathered.setdefault(original, []).append(renamed)
+            renamed = _under_original_name(piece, by_name, reading)
+            gathered.setdefault(renamed.ticker if renamed else name, []).append(renamed or piece)
     return gathered
 
 
-def _original_name(name: str, piece: RawSeries, by_name: dict[str, list[RawSeries]]) -> str:
+def _under_original_name(piece: RawSeries, by_name: _ByName, reading: Reading) -> RawSeries | None:
+    """Give None unless it is a numbered copy. A bare number may be part of a real name, so the prices must agree."""
+    name = piece.ticker.upper()
     number = COPY_NUMBER.search(name)
-    is_named_by_file = number is not None and stem(piece.files[0]).upper().endswith(name)
-    if number is None or not is_named_by_file:
-        return name
+    if number is None or not stem(piece.files[0]).upper().endswith(name):
+        return None
     original = name[: number.start()]
+    renamed = replace(piece, tickers=[original])
+    if piece.holds_prices and reading.kind_of(original) == ValueKind.LEVELS:
+        renamed = replace(renamed, kind=ValueKind.LEVELS, may_be_unadjusted=False)
     if number["bracketed"]:
-        return original
-    is_copy = any(are_copies(clean(other, []), clean(piece, [])) for other in by_name.get(original, ()))
-    return original if is_copy else name
+        return renamed
+    is_copy = any(are_copies(clean(other, []), clean(renamed, [])) for other in by_name.get(original, ()))
+    return renamed if is_copy else None

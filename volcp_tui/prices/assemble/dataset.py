@@ -12,13 +12,14 @@ from volcp_tui.prices.assemble.copies import with_copies_gathered
 from volcp_tui.prices.assemble.corrections_file import read_corrections
 from volcp_tui.prices.assemble.labels import labels_for
 from volcp_tui.prices.assemble.mending import absent_ticker_notes
+from volcp_tui.prices.assemble.rates import unused_levels_notes
 from volcp_tui.prices.assemble.scale import scale_notes, with_scale_notes
 from volcp_tui.prices.assemble.tickers import AssembledTicker, assemble_ticker
 from volcp_tui.prices.corrections import Correction
 from volcp_tui.prices.extract.raw_series import RawSeries, concatenate
 from volcp_tui.prices.notes import Note, fold_repeats
 from volcp_tui.prices.series import Dataset, PriceSeries
-from volcp_tui.settings.values import Settings
+from volcp_tui.settings.values import Reading, Settings
 from volcp_tui.text import quoted
 
 __all__ = ["Assembler", "match_ticker", "with_scale_notes"]
@@ -54,10 +55,12 @@ class Assembler:
         """`notes` are those made while reading. Unless `corrections` are given, their file is read."""
         if corrections is None:
             corrections = read_corrections(settings.reading)
-        assembled = self._assemble(raw_series, corrections, settings.reading.repair)
+        assembled = self._assemble(raw_series, corrections, settings.reading)
         notes = notes + [note for ticker in assembled for note in ticker.notes]
         series = _uniquely_named(one for ticker in assembled for one in ticker.series)
-        notes += absent_ticker_notes(corrections, [one.ticker for one in series])
+        tickers = [one.ticker for one in series]
+        notes += absent_ticker_notes(corrections, tickers)
+        notes += unused_levels_notes(settings.reading.levels or (), tickers)
         if settings.reading.tickers and series:
             chosen = self._choose(series, settings.reading.tickers)
             notes = _notes_about(chosen, series, notes)
@@ -68,13 +71,14 @@ class Assembler:
         return Dataset(tuple(series), tuple(fold_repeats(notes)), labels, corrections=corrections)
 
     def _assemble(
-        self, raw_series: Iterable[RawSeries], corrections: Sequence[Correction], repair: bool
+        self, raw_series: Iterable[RawSeries], corrections: Sequence[Correction], reading: Reading
     ) -> list[AssembledTicker]:
         by_family: defaultdict[str, list[Correction]] = defaultdict(list)
         for correction in corrections:
             by_family[_family(correction.ticker)].append(correction)
         wanted = [
-            (tuple(pieces), tuple(by_family[_family(pieces[0].ticker)]), repair) for pieces in _by_name(raw_series)
+            (tuple(pieces), tuple(by_family[_family(pieces[0].ticker)]), reading.repair)
+            for pieces in _by_name(raw_series, reading)
         ]
         earlier = self._assembled
         self._assembled = {each: earlier.get(each) or assemble_ticker(*each) for each in wanted}
@@ -93,13 +97,13 @@ def _family(ticker: str) -> str:
     return ticker.upper().partition(" (")[0]
 
 
-def _by_name(raw_series: Iterable[RawSeries]) -> list[list[RawSeries]]:
+def _by_name(raw_series: Iterable[RawSeries], reading: Reading) -> list[list[RawSeries]]:
     pieces: defaultdict[str, list[RawSeries]] = defaultdict(list)
     for raw in _with_single_dates_pooled(raw_series):
         for piece in raw.by_ticker():
             pieces[piece.ticker.upper()].append(piece)
     limits.check_ticker_count(len(pieces))
-    return list(with_copies_gathered(pieces).values())
+    return list(with_copies_gathered(pieces, reading).values())
 
 
 def _with_single_dates_pooled(raw_series: Iterable[RawSeries]) -> list[RawSeries]:

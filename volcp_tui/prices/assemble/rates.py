@@ -1,4 +1,4 @@
-"""The note on a rate or spread that is read as prices, whose log returns then mean little."""
+"""Notes on a rate or spread that may be read as prices, whose log returns then mean little."""
 
 import re
 from collections.abc import Sequence
@@ -6,8 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from volcp_tui.arrays import Floats
+from volcp_tui.errors import suggestion
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.notes import Note, NoteKind
+from volcp_tui.text import quoted
 
 # "Rate" alone is no sign, since an exchange rate is a price. Nor is a fund's "High Yield".
 _RATE_NAME = re.compile(
@@ -39,6 +41,16 @@ def rate_notes(pieces: Sequence[RawSeries], ticker: str) -> list[Note]:
             )
             return [Note(NoteKind.RATE, message, piece.files[0], ticker)]
     return []
+
+
+def unused_levels_notes(names: Sequence[str], tickers: Sequence[str]) -> list[Note]:
+    """A misspelt name leaves a rate to be read as prices. It is no error, since one file may be opened alone."""
+    known = {ticker.casefold() for ticker in tickers}
+    return [
+        Note(NoteKind.UNUSED_LEVELS, f"levels names {quoted(name)}, which was not read{suggestion(name, tickers)}")
+        for name in names
+        if name.casefold() not in known
+    ]
 
 
 def _sign_of_a_rate(piece: RawSeries) -> str | None:

@@ -41,7 +41,8 @@ def _price(window: HistoryWindow, height: int) -> Drawing:
     prices = window.visible(history.prices)
     returns = window.visible(history.log_returns)
     path = prices if history.holds_levels else np.log(prices)
-    if history.is_mended:  # drawn back from the latest price, so that a mended fault leaves no step
+    if history.is_mended and not history.holds_levels:
+        # Drawn back from the latest price, so that a mended fault leaves no step.
         path = path[-1] - returns.sum() + returns.cumsum()
     path_before = path - returns
     band = Band(path_before + window.forecast.low, path_before + window.forecast.high)

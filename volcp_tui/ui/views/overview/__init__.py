@@ -22,6 +22,7 @@ def _help() -> dict[str, str]:
     return columns | {
         "▁▃█▂": "When the latest change may have been: taller is likelier. ◀ or ‹ means most or some is earlier.",
         "!": "The regime starts at or just after a suspect price, such as a split. See the data view, and --repair.",
+        "0.62": "A volatility without % is that of a rate or spread, in its own units.",
         "Clusters": "Date, size, and median volatility before → after. +X joined and −X left since the day before.",
         "Models": "paper takes any large jump for a change. robust waits for more, and suits assets of any scale.",
         "Timeline": "The share of tickers that had just changed, up to today (┃). Click it to go there.",
