@@ -23,7 +23,7 @@ COPY_NUMBER = re.compile(r"(?<=.)(?: ?\((?P<bracketed>\d{1,3})\)|[ _-](?P<bare>\
 
 # Distances between prices are the sizes of log ratios.
 _SAME_PRICE = 1e-4
-_SAME_SPLIT = 1e-3
+_SAME_SPLIT = 5e-4
 _NEAR_PRICE = 0.05
 _LARGEST_SEAM = 0.4
 _DAILY_DRIFT = 0.03
@@ -32,6 +32,7 @@ _USUAL_MOVE = 0.01
 _COMPARED_DATES = 3
 _FEWEST_AGREEING_DATES = 2
 _MOST_PROVISIONAL_DATES = 2
+_LONGEST_BRIEF_OVERLAP = 5
 _LONGEST_GAP_AT_A_SPLIT = 7
 _RECENT_MOVES = 20
 
@@ -83,8 +84,8 @@ def _joined(earlier: RawSeries, later: RawSeries, copies: list[RawSeries], notes
 
 
 def _is_briefly_readjusted(overlap: Overlap) -> bool:
-    """One or two shared dates prove little, so the factor must also be that of a dividend or split."""
-    if len(overlap.days) > _MOST_PROVISIONAL_DATES or not overlap.agrees.all():
+    """A few shared dates prove little, so the factor must also be that of a dividend or split."""
+    if len(overlap.days) > _LONGEST_BRIEF_OVERLAP or not overlap.agrees.all():
         return False
     size = abs(math.log(overlap.factors[0]))
     ratio = split_ratio_near(size)
