@@ -1,4 +1,3 @@
-
 from tests.support.app import running
 from volcp_tui import Replay
 
