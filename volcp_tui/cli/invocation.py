@@ -11,6 +11,7 @@ from volcp_tui.cli.flags import COMMANDS
 from volcp_tui.errors import InputError, suggestion
 from volcp_tui.export.formats import Format
 from volcp_tui.prices.files.discovery import require_files
+from volcp_tui.prices.files.pipes import is_pipe
 from volcp_tui.settings.files import resolve, sample_directory
 from volcp_tui.settings.options import OPTIONS
 from volcp_tui.settings.values import Settings
@@ -54,11 +55,19 @@ def interpret(command: str | None, flags: argparse.Namespace) -> Invocation:
         if len(paths) != 1:
             raise InputError("simulate takes one directory to write, as in: volcp simulate demo/")
         return Invocation(paths, False, resolve([], flags.config, given), given, flags)
+    if command is None:
+        _refuse_pipes(paths)
     if command is None and paths and not os.path.lexists(paths[0]):
         raise _missing_path_error(flags.paths[0])
     sources = paths or [sample_directory()]
     require_files(sources)
     return Invocation(sources, not paths, resolve(sources, flags.config, given), given, flags)
+
+
+def _refuse_pipes(paths: list[Path]) -> None:
+    """The app takes its keys from standard input, and reads its files again when they change."""
+    for path in filter(is_pipe, paths):
+        raise InputError(f"{path}: the app cannot read a pipe; save it to a file, or run: volcp snapshot {path}")
 
 
 def _missing_path_error(word: str) -> InputError:

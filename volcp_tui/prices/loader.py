@@ -6,6 +6,7 @@ from pathlib import Path
 
 from volcp_tui.errors import InputError, suggestion
 from volcp_tui.prices.assemble.dataset import Assembler
+from volcp_tui.prices.assemble.labels import label_notes
 from volcp_tui.prices.extract.loaded_files import LoadedFile, contents_of
 from volcp_tui.prices.files.discovery import Source, Version, discover, require_files, version_of
 from volcp_tui.prices.files.following import FileFollower
@@ -36,7 +37,7 @@ class Loader:
     def refresh(self, progress: Progress = silent) -> bool:
         """Read what is new or changed, and say whether anything was."""
         labels = self.settings.reading.labels
-        files = self._current_files(discover(self.paths, labels), progress)
+        files = self._current_files(discover(self.paths, [labels] if labels else []), progress)
         labels_version = version_of(labels) if labels else None
         has_changed = files != self._files or labels_version != self._labels_version
         self._files = files
@@ -50,6 +51,7 @@ class Loader:
         _require_named_columns([header for content in contents for header in content.headers], reading)
         series = [raw for content in contents for raw in content.series]
         notes = [note for content in contents for note in content.notes]
+        notes += label_notes(reading)
         exports = [file for content in contents for file in content.exports]
         return replace(self._assembler.build(series, notes, self.settings), exports=tuple(exports))
 

@@ -8,15 +8,16 @@ from volcp_tui.prices import limits
 from volcp_tui.prices.cells.columns import trim
 from volcp_tui.prices.cells.spelling import normalise
 from volcp_tui.prices.cells.vocabulary import NAME_WORDS, SECTOR_WORDS, TICKER_WORDS
-from volcp_tui.prices.files.decoding import to_utf8
+from volcp_tui.prices.files.decoding import Decoded, to_utf8
 from volcp_tui.prices.files.delimited import rows_of_words
 from volcp_tui.prices.files.table import TextRow
 from volcp_tui.prices.layout.ticker_names import clean_ticker
+from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import Label
 from volcp_tui.settings.values import Reading
 from volcp_tui.text import printable
 
-_NAME_HEADINGS = (*NAME_WORDS, "security", "companyname", "description")
+_NAME_HEADINGS = (*NAME_WORDS, "security", "companyname", "description", "название", "наименование", "銘柄名", "종목명")
 _ROWS_SEARCHED_FOR_HEADER = 5
 
 
@@ -32,6 +33,17 @@ def labels_for(tickers: list[str], reading: Reading) -> dict[str, Label]:
     return {ticker: known.get(ticker.upper(), Label()) for ticker in tickers}
 
 
+def label_notes(reading: Reading) -> list[Note]:
+    """Say so if the encoding of the labels file was a guess. A file that cannot be read is left to `labels_for`."""
+    if reading.labels is None:
+        return []
+    try:
+        remark = _decoded(reading.labels, reading.encoding).remark
+    except (OSError, InputError):
+        return []
+    return [Note(NoteKind.ASSUMED, remark, printable(reading.labels.name))] if remark else []
+
+
 def _read_labels(path: Path, encoding: str | None) -> dict[str, Label]:
     try:
         rows = _read_rows(path, encoding)
@@ -45,11 +57,15 @@ def _read_labels(path: Path, encoding: str | None) -> dict[str, Label]:
     return labels
 
 
-def _read_rows(path: Path, encoding: str | None) -> list[TextRow]:
+def _decoded(path: Path, encoding: str | None) -> Decoded:
     if not path.is_file():
         raise InputError("no such labels file")
     limits.check_file_size(path.stat().st_size)
-    text = to_utf8(path.read_bytes(), encoding).text
+    return to_utf8(path.read_bytes(), encoding)
+
+
+def _read_rows(path: Path, encoding: str | None) -> list[TextRow]:
+    text = _decoded(path, encoding).text
     rows = [[trim(cell) for cell in row] for row in rows_of_words(text) if any(row)]
     if not any(len(row) > 1 for row in rows):
         raise InputError("a labels file needs the columns ticker, name and sector")

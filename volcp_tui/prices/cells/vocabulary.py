@@ -97,7 +97,10 @@ TICKER_WORDS = _words(
 NAME_WORDS = TICKER_WORDS[TICKER_WORDS.index("name") :]
 TITLE_TICKER_WORDS = _words("ticker symbol security instrument tickersymbol")
 """These introduce a ticker in a title, as in "Symbol: AAPL"."""
-SECTOR_WORDS = _words("sector gicssector industry region group category sektor branche secteur setor settore 行业")
+SECTOR_WORDS = _words(
+    """sector gicssector industry region group category sektor branche secteur setor settore сектор отрасль 行业 業種
+    업종"""
+)
 ORDINARY_SERIES = frozenset({"EQ", "BE", "BZ", "SM", "ST", "SZ", ""})
 """One and the same share may trade under any of these codes in an exchange's SERIES column."""
 

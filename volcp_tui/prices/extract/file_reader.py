@@ -32,9 +32,10 @@ class FileContent:
     """The tables with these headers were skipped because their dates could be day first or month first."""
 
 
-def read_file(file: str, data: bytes, reading: Reading) -> FileContent:
+def read_file(file: str, data: bytes, reading: Reading, name: str | None = None) -> FileContent:
+    """A ticker may be taken from `name`, which is `file` unless it is given."""
     content = FileContent()
-    for part in open_tables(file, data, reading.encoding):
+    for part in open_tables(file, name or file, data, reading.encoding):
         match part:
             case Table():
                 _read_tables(part, reading, content)

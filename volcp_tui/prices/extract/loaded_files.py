@@ -26,7 +26,7 @@ class LoadedFile:
 
     @classmethod
     def from_bytes(cls, source: Source, data: bytes, reading: Reading) -> Self:
-        content = _read_or_skip(source.file, data, reading)
+        content = _read_or_skip(source, data, reading)
         return cls(source, content, data if content.lacking_date_order else b"")
 
     @classmethod
@@ -39,7 +39,7 @@ class LoadedFile:
 
     def content_in_order(self, order: DateOrder, reading: Reading) -> FileContent:
         if order not in self._by_borrowed_order:
-            content = _read_or_skip(self.source.file, self.data, replace(reading, date_format=order))
+            content = _read_or_skip(self.source, self.data, replace(reading, date_format=order))
             message = f"dates read as {order}, like those of its neighbours; see --date-format"
             content.notes.append(Note(NoteKind.ASSUMED, message, self.source.file))
             self._by_borrowed_order[order] = content
@@ -60,11 +60,11 @@ def contents_of(files: Collection[LoadedFile], reading: Reading) -> list[FileCon
     return contents
 
 
-def _read_or_skip(file: str, data: bytes, reading: Reading) -> FileContent:
+def _read_or_skip(source: Source, data: bytes, reading: Reading) -> FileContent:
     try:
-        return read_file(file, data, reading)
+        return read_file(source.file, data, reading, source.name)
     except Exception as error:  # bad input has its note by now, but even a bug must not stop the other files
-        return _skipped(file, error)
+        return _skipped(source.file, error)
 
 
 def _skipped(file: str, error: Exception) -> FileContent:

@@ -59,4 +59,6 @@ class ZipArchive:
 
 
 def _may_hold_prices(name: str) -> bool:
-    return has_data_suffix(name) and not any(map(is_passed_over, PurePosixPath(name).parts))
+    path = PurePosixPath(name)
+    is_in_hidden_folder = any(is_passed_over(folder, is_folder=True) for folder in path.parent.parts)
+    return has_data_suffix(name) and not is_in_hidden_folder and not is_passed_over(path.name, is_folder=False)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from posixpath import basename
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
@@ -10,9 +11,11 @@ from volcp_tui.prices.files.decoding import to_utf8
 from volcp_tui.prices.files.delimited import text_table
 from volcp_tui.prices.files.exports import Export, is_resaved_export, starts_as_export
 from volcp_tui.prices.files.formats import Format, format_of, is_unsupported, refuse_unsupported, stem
+from volcp_tui.prices.files.generic_names import named_for_tickers
 from volcp_tui.prices.files.parquet import parquet_table
+from volcp_tui.prices.files.sheet_sizes import check_sheet_sizes
 from volcp_tui.prices.files.table import Table
-from volcp_tui.prices.files.workbooks import WORKBOOK_MEMBER, workbook_tables
+from volcp_tui.prices.files.workbooks import is_workbook, workbook_tables
 from volcp_tui.prices.notes import Note, skipped_file
 from volcp_tui.signatures import TELLING_BYTES, is_export
 from volcp_tui.text import printable
@@ -33,10 +36,10 @@ class _Content:
     depth: int = 0
 
 
-def open_tables(file: str, data: bytes, encoding: str | None) -> Iterator[Part]:
+def open_tables(file: str, name: str, data: bytes, encoding: str | None) -> Iterator[Part]:
     """Yield a table for each part of the file, unless that part is an export or is skipped with a note."""
     try:
-        yield from _open(_Content(file, file, data, encoding))
+        yield from _open(_Content(file, name, data, encoding))
     except InputError as error:
         yield skipped_file(file, error)
 
@@ -54,6 +57,8 @@ def _open(content: _Content) -> Iterator[Part]:
             yield from _open(replace(content, data=gunzip(content.data), depth=content.depth + 1))
         case Format.ZIP:
             yield from _open_zip(content)
+        case Format.XLS:
+            yield from _open_workbook(content)
         case Format.PARQUET:
             yield _unless_export(parquet_table(content.file, content.name, content.data))
         case Format.TEXT:
@@ -73,11 +78,16 @@ def _unless_export(table: Table) -> Part:
     return Export(table.file) if is_resaved_export(table) else table
 
 
+def _open_workbook(content: _Content) -> Iterator[Part]:
+    return map(_unless_export, workbook_tables(content.file, content.name, content.data))
+
+
 def _open_zip(content: _Content) -> Iterator[Part]:
     archive = ZipArchive(content.data)
-    if archive.holds(WORKBOOK_MEMBER):
+    if is_workbook(archive):
         archive.check_size(limits.FILE_BYTES)
-        yield from map(_unless_export, workbook_tables(content.file, content.name, content.data))
+        check_sheet_sizes(archive)
+        yield from _open_workbook(content)
     else:
         archive.check_size(limits.ARCHIVE_BYTES)
         yield from _open_members(archive, content)
@@ -89,9 +99,10 @@ def _open_members(archive: ZipArchive, outer: _Content) -> Iterator[Part]:
         if not _holds_only_exports(archive):
             raise InputError("it holds no price file")
         yield Export(outer.file)
+    named = named_for_tickers(member.filename for member in members)
     for member in members:
         file = f"{outer.file}/{printable(member.filename)}"
-        name = f"{stem(outer.name)}/{member.filename}"
+        name = basename(member.filename) if member.filename in named else f"{stem(outer.name)}/{member.filename}"
         try:
             data = archive.read_start(member, TELLING_BYTES) if is_unsupported(name) else archive.read(member)
             yield from _open(_Content(file, name, data, outer.encoding, outer.depth + 1))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.headings import is_known_heading
+from volcp_tui.prices.files.code_pages import code_page_by_look
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = {
@@ -82,7 +83,7 @@ def _guess(data: bytes) -> Decoded:
         return Decoded(mended.encode(), "UTF-8 with stray bytes, which were replaced")
     if code_page := _code_page_of_header(data):
         return Decoded(_recode(data, code_page))
-    code_page = _code_page_by_look(data)
+    code_page = code_page_by_look(data) or _likeliest_code_page(data)
     return Decoded(_recode(data, code_page), f"not UTF-8; read as {code_page}. If names look wrong, give --encoding")
 
 
@@ -117,7 +118,7 @@ def _count_known_headings(text: str) -> int:
     return sum(map(is_known_heading, telling_cells))
 
 
-def _code_page_by_look(data: bytes) -> str:
+def _likeliest_code_page(data: bytes) -> str:
     """Chinese comes in runs of byte pairs, and accented letters come one at a time."""
     runs = re.findall(rb"[\x80-\xff]+", data[:_SEARCHED_BYTES])
     paired = [run for run in runs if len(run) >= _SHORTEST_CHINESE_WORD_BYTES and len(run) % 2 == 0]

@@ -2,14 +2,17 @@
 
 import os
 import stat
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from posixpath import basename
 from typing import NamedTuple
 
 from volcp_tui.errors import InputError, cause
 from volcp_tui.prices import limits
 from volcp_tui.prices.files.formats import has_data_suffix, is_passed_over, is_unsupported
+from volcp_tui.prices.files.generic_names import named_for_tickers
+from volcp_tui.prices.files.pipes import STANDARD_INPUT, is_pipe, is_standard_input, name_of_pipe, read_pipe
 from volcp_tui.signatures import TELLING_BYTES
 from volcp_tui.text import printable
 
@@ -32,8 +35,19 @@ class Source:
     """Notes call the file by this name."""
     version: Version | None
     problem: str | None = None
+    is_pipe: bool = False
+    """A pipe has no version, so that it never seems to have changed."""
+    is_named_for_ticker: bool = False
+    """Its name is a generic one, but its neighbours show that it is a ticker."""
+
+    @property
+    def name(self) -> str:
+        """A ticker may be taken from this path."""
+        return basename(self.file) if self.is_named_for_ticker else self.file
 
     def read(self) -> bytes:
+        if self.is_pipe:
+            return read_pipe(self.path)
         if self.problem or self.version is None:
             raise InputError(self.problem)
         if is_unsupported(self.path.name):  # its start is enough to tell whether it is an export
@@ -44,7 +58,9 @@ class Source:
 
     def as_it_is_now(self) -> "Source":
         """Look again, since the file may have changed while others were read."""
-        return self if self.problem else _examine(self.path, self.file).source
+        if self.problem or self.is_pipe:
+            return self
+        return replace(_examine(self.path, self.file).source, is_named_for_ticker=self.is_named_for_ticker)
 
     def is_current(self) -> bool:
         return version_of(self.path) == self.version
@@ -54,18 +70,19 @@ def version_of(path: Path) -> Version | None:
     return _examine(path, path.name).source.version
 
 
-def discover(paths: Sequence[Path], labels: Path | None) -> list[Source]:
-    """List each file once, however many links lead to it, and leave out the labels file."""
+def discover(paths: Sequence[Path], left_out: Iterable[Path]) -> list[Source]:
+    """List each file once, however many links lead to it."""
     walker = _Walker()
-    if labels:
-        walker.visit(_examine(labels, labels.name))
+    for path in left_out:
+        walker.visit(_examine(path, path.name))
     sources: list[Source] = []
     for root in paths:
         for source in walker.walk(root, prefix=str(root) if len(paths) > 1 else ""):
             sources.append(source)
             if len(sources) > limits.FILES:
                 raise InputError(f"{root}: more than the limit of {limits.FILES:,} files")
-    return sources
+    named = named_for_tickers(source.file for source in sources)
+    return [replace(source, is_named_for_ticker=True) if source.file in named else source for source in sources]
 
 
 def require_files(paths: Sequence[Path]) -> None:
@@ -73,7 +90,7 @@ def require_files(paths: Sequence[Path]) -> None:
     first_files = [next(_Walker().walk(root, prefix=""), None) for root in paths]
     if not any(first_files):
         place = ", ".join(map(str, paths))
-        raise InputError(f"{place}: no price files found (csv, tsv, txt, gz, zip, xlsx or parquet)")
+        raise InputError(f"{place}: no price files found (csv, tsv, txt, gz, zip, spreadsheets or parquet)")
 
 
 class _Entry(NamedTuple):
@@ -112,6 +129,9 @@ class _Walker:
 
     def walk(self, root: Path, prefix: str) -> Iterator[Source]:
         """Notes will call each file by its path from `root`, after `prefix`."""
+        if is_pipe(root):  # only one that is named itself, since one in a folder may have no writer
+            yield from self._pipe(root)
+            return
         top = _examine(root, prefix or root.name)
         if top.status is None:
             raise InputError(f"{root}: {top.source.problem}")
@@ -128,8 +148,18 @@ class _Walker:
             except OSError as error:
                 yield replace(entry.source, version=None, problem=cause(error))
 
+    def _pipe(self, root: Path) -> Iterator[Source]:
+        path = STANDARD_INPUT if is_standard_input(root) else root
+        if self.visit(_examine(path, path.name)):
+            yield Source(path, printable(name_of_pipe(root)), version=None, is_pipe=True)
+
 
 def _entries_in(folder: Path, prefix: str) -> list[_Entry]:
-    names = sorted(path.name for path in folder.iterdir() if not is_passed_over(path.name))
+    names = sorted(path.name for path in folder.iterdir())
     entries = [_examine(folder / name, f"{prefix}/{name}" if prefix else name) for name in names]
-    return [entry for entry in entries if entry.is_folder or has_data_suffix(entry.source.path.name)]
+    return list(filter(_may_hold_prices, entries))
+
+
+def _may_hold_prices(entry: _Entry) -> bool:
+    name = entry.source.path.name
+    return (entry.is_folder or has_data_suffix(name)) and not is_passed_over(name, entry.is_folder)

@@ -7,20 +7,23 @@ from posixpath import splitext
 from volcp_tui.errors import InputError
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".dat", ".prn", ".psv")
-_READABLE_SUFFIXES = (*_TEXT_SUFFIXES, ".gz", ".zip", ".xlsx", ".xlsm", ".parquet", ".pq")
+_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+_READABLE_SUFFIXES = (*_TEXT_SUFFIXES, *_WORKBOOK_SUFFIXES, ".gz", ".zip", ".parquet", ".pq")
 # These may well hold prices, so each is skipped with a note rather than passed over.
-_UNSUPPORTED_SUFFIXES = (
-    *(".xls", ".xlsb", ".ods", ".json", ".jsonl", ".feather"),
-    *(".bz2", ".xz", ".zst", ".7z", ".rar", ".tar"),
-)
+_UNSUPPORTED_SUFFIXES = (".json", ".jsonl", ".feather", ".bz2", ".xz", ".zst", ".7z", ".rar", ".tar")
 _PASSED_OVER = re.compile(
-    r"[.~#]|__|volcp[-.]|(read[-_ ]?me|licen[cs]e|notice|changelog|requirements)(\b|_)", re.IGNORECASE
+    r"~|[.#][\W_]|__|[.#]?volcp[-.]|(read[-_ ]?me|licen[cs]e|notice|changelog|requirements)(\b|_)", re.IGNORECASE
 )
+# Reuters starts an index with a dot, and brokers start a share with #. Neither is a long word in lower case.
+_HIDDEN_WORD = re.compile(r"\.[a-z]{6,}(\b|_)")
+_DRAFT = re.compile(r"[.#](.*[\W_])?(te?mp|part|partial|bak|old|new|lock|cache|sw[op])(\b|_|\d)")
+_FOLDER_OF_TICKER = re.compile(r"[.#][A-Z0-9]+")
 
 
 class Format(Enum):
     GZIP = auto()
-    ZIP = auto()  # an xlsx workbook is one too
+    ZIP = auto()  # most workbooks are one too
+    XLS = auto()
     PARQUET = auto()
     TEXT = auto()
 
@@ -29,6 +32,7 @@ _SIGNATURES = {
     b"\x1f\x8b": Format.GZIP,
     b"PK\x03\x04": Format.ZIP,
     b"PK\x05\x06": Format.ZIP,  # an empty archive
+    b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1": Format.XLS,  # or any workbook that has a password
     b"PAR1": Format.PARQUET,
 }
 
@@ -37,9 +41,11 @@ def format_of(data: bytes) -> Format:
     return next((found for signature, found in _SIGNATURES.items() if data.startswith(signature)), Format.TEXT)
 
 
-def is_passed_over(name: str) -> bool:
+def is_passed_over(name: str, is_folder: bool) -> bool:
     """Say whether a file or folder is hidden, a lock file, a README or the like."""
-    return _PASSED_OVER.match(name) is not None
+    if is_folder and name.startswith((".", "#")):
+        return _FOLDER_OF_TICKER.fullmatch(name) is None
+    return any(pattern.match(name) for pattern in (_PASSED_OVER, _HIDDEN_WORD, _DRAFT))
 
 
 def has_data_suffix(name: str) -> bool:

@@ -14,8 +14,9 @@ from volcp_tui.text import printable
 _LONGEST_CAUSE = 200
 
 
-def require_library(package: str, format_name: str) -> None:
-    if find_spec(package) is None:
+def require_library(module: str, format_name: str) -> None:
+    if find_spec(module) is None:
+        package = module.replace("_", "-")
         raise InputError(f"reading {format_name} needs a library; install it beside volcp with: pip install {package}")
 
 
@@ -27,12 +28,14 @@ def blaming_the_file() -> Iterator[None]:
     """
     try:
         yield
-    except Exception as error:
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in a library that is written in Rust is no Exception
         raise InputError(f"it cannot be read: {printable(cause(error))[:_LONGEST_CAUSE]}") from error
 
 
 def stored_cell(value: object) -> Cell:
-    """Keep a number or a date as it was stored. A time zone is dropped, so the date stays the local one."""
+    """Keep a number or a date as it was stored. A time zone other than UTC is dropped, so the date stays the local one."""
     match value:
         case None:
             return ""
@@ -43,7 +46,7 @@ def stored_cell(value: object) -> Cell:
         case float() | Decimal():
             return "" if math.isnan(value) else float(value)
         case dt.datetime():
-            return value.replace(tzinfo=None)
+            return value.replace(tzinfo=dt.UTC if value.tzname() == "UTC" else None)
         case dt.date():
             return dt.datetime(value.year, value.month, value.day)
     return str(value)

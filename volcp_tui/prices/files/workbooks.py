@@ -1,25 +1,32 @@
-"""The sheets of an xlsx workbook as tables."""
+"""The sheets of a workbook as tables: xlsx, xlsm, xls, xlsb or ods."""
 
 import io
 import re
-import warnings
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
+from volcp_tui.prices.cells.columns import Cell
 from volcp_tui.prices.cells.headings import looks_like_ticker
+from volcp_tui.prices.files.archives import ZipArchive
 from volcp_tui.prices.files.libraries import blaming_the_file, require_library, stored_cell
 from volcp_tui.prices.files.table import Row, Table
 from volcp_tui.text import printable
 
-WORKBOOK_MEMBER = "xl/workbook.xml"
-"""A zip archive that holds this file is a workbook."""
+if TYPE_CHECKING:
+    from python_calamine import CalamineWorkbook
 
+_TELLING_MEMBERS = ("xl/workbook.xml", "xl/workbook.bin", "META-INF/manifest.xml")  # xlsx, xlsb and ods
+_LARGEST_WHOLE_NUMBER = 2**63
 _GENERIC_TITLE = re.compile(
     r"(sheet|tabelle|feuil|hoja|foglio|planilha|arkusz|blad|data|prices)\s?\d*|(19|20)\d\d", re.IGNORECASE
 )
+
+
+def is_workbook(archive: ZipArchive) -> bool:
+    return any(map(archive.holds, _TELLING_MEMBERS))
 
 
 def workbook_tables(file: str, name: str, data: bytes) -> Iterator[Table]:
@@ -37,27 +44,28 @@ def workbook_tables(file: str, name: str, data: bytes) -> Iterator[Table]:
 
 
 def _filled_sheets(data: bytes) -> dict[str, list[Row]]:
-    require_library("openpyxl", "xlsx")
-    import openpyxl
+    require_library("python_calamine", "spreadsheets")
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
 
-    with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-        with blaming_the_file():
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        sheets = {sheet.title: _rows_of(sheet) for sheet in book.worksheets}
+    with blaming_the_file():
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    titles = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    sheets = {title: _rows_of(book, title) for title in titles}
     return {title: rows for title, rows in sheets.items() if any(cell != "" for row in rows for cell in row)}
 
 
-def _rows_of(sheet: Any) -> list[Row]:
-    rows: list[Row] = []
-    cell_count = 0
-    for values in _stored_rows(sheet):
-        cell_count += len(values) + 1  # an empty row takes memory too
-        limits.check_cell_count(cell_count)
-        rows.append([stored_cell(value) for value in values])
-    return rows
-
-
-def _stored_rows(sheet: Any) -> Iterator[tuple[object, ...]]:
+def _rows_of(book: "CalamineWorkbook", title: str) -> list[Row]:
     with blaming_the_file():
-        sheet.reset_dimensions()  # some writers record wrong ones
-        yield from sheet.iter_rows(values_only=True)
+        sheet = book.get_sheet_by_name(title)
+    last_row, last_column = sheet.end or (0, 0)
+    limits.check_cell_count((last_row + 1) * (last_column + 1))
+    with blaming_the_file():
+        rows = sheet.to_python(skip_empty_area=False)  # so that rows and columns keep their numbers
+    return [list(map(_cell, row)) for row in rows]
+
+
+def _cell(value: object) -> Cell:
+    """A sheet stores every number as a float, but 7203 is a code and 20240131 a date."""
+    if isinstance(value, float) and value.is_integer() and abs(value) < _LARGEST_WHOLE_NUMBER:
+        return int(value)
+    return stored_cell(value)

@@ -11,22 +11,17 @@ from volcp_tui.prices.cells.headings import is_ticker_heading, looks_like_ticker
 from volcp_tui.prices.cells.spelling import normalise
 from volcp_tui.prices.cells.vocabulary import TITLE_TICKER_WORDS
 from volcp_tui.prices.files.formats import stem
+from volcp_tui.prices.files.generic_names import VENDOR_WORDS, is_generic
 from volcp_tui.prices.files.table import TextRow
 from volcp_tui.text import printable
 
 _DIGEST_CHARACTERS = 8
-_VENDOR_WORDS = (
-    r"historical[ _-]?(?:data|prices?|quotes?)|price[ _-]history|stock[ _-](?:prices?|data)|history|historical|prices?|"
-    r"quotes|data|daily|weekly|monthly|adjusted|raw|export|eod|ohlcv?|max|download data|dados históricos|"
-    r"datos históricos|historische daten|données historiques|dati storici|dane historyczne|历史数据|"
-    r"googlefinance|yahoo|yfinance|stooq|binance|bitstamp|coinbase|kraken|coinmarketcap"
-)
 _DECORATIONS = [
     re.compile(pattern, re.IGNORECASE)
     for pattern in (
         r" \(\d+\)$| - copy$",  # AAPL (2)
-        rf"^(?:table|{_VENDOR_WORDS})(?: - |[ _-])",  # HistoricalData_AAPL
-        rf"(?: - |[ _-])(?:{_VENDOR_WORDS})$",  # msft_daily
+        rf"^(?:table|{VENDOR_WORDS})(?: - |[ _-])",  # HistoricalData_AAPL
+        rf"(?: - |[ _-])(?:{VENDOR_WORDS})$",  # msft_daily
         r"^(?:wiki|eod)[-_]|^(?:stock|index|fund)_[a-z]{2}_[a-z]{3,4}_",  # WIKI-AAPL, STOCK_US_XNAS_AAPL
         r"(?:, |[_-])(?:\d{1,2}(?:d|wk?|mo?|h|min)|[dhm]\d{1,2}(?=_\d|$))(?:[_-].*)?$|, \d+$",  # BTCUSDT-1h-2024
         r"(?-i:_[dwm])$",  # aapl_d
@@ -35,7 +30,6 @@ _DECORATIONS = [
         r"(?<=...)[ _-](?:19|20)\d\d(?:[-_]?\d\d){0,4}$|[ _-]part[ _-]?\d+$",  # AAPL_2024-01, AAPL_part2
     )
 ]
-_GENERIC_NAME = re.compile(rf"table|{_VENDOR_WORDS}|close|part[-_]?\d.*|(19|20)\d\d([-_]\d\d){{0,2}}", re.IGNORECASE)
 _BLOOMBERG_NAME = re.compile(r"(\S+)( \S+){0,2} (equity|index|curncy|comdty|govt|corp)", re.IGNORECASE)
 
 
@@ -54,7 +48,7 @@ def ticker_from_file(name: str) -> str:
         if value and is_ticker_heading(heading):  # symbol=AAPL, in a partitioned data set
             return clean_ticker(value)
     text = stem(name)
-    if folders and _GENERIC_NAME.fullmatch(text) and not _GENERIC_NAME.fullmatch(folders[-1]):
+    if folders and is_generic(text) and not is_generic(folders[-1]):
         text = folders[-1]
     return clean_ticker(_undecorated(text).upper()) or "UNNAMED"
 
