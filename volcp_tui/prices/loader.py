@@ -37,7 +37,7 @@ class Loader:
     def refresh(self, progress: Progress = silent) -> bool:
         """Read what is new or changed, and say whether anything was."""
         labels = self.settings.reading.labels
-        files = self._current_files(discover(self.paths, [labels] if labels else []), progress)
+        files = self._current_files(discover(self.paths, self.settings.reading.side_files), progress)
         labels_version = version_of(labels) if labels else None
         has_changed = files != self._files or labels_version != self._labels_version
         self._files = files

@@ -46,7 +46,7 @@ def test_one_row_at_another_hour_moves_no_date_of_a_seven_day_week(tmp_path, zon
 @pytest.mark.parametrize("first", [1_709_510_400, 45_355])
 def test_one_huge_count_does_not_change_the_unit(tmp_path, first):
     step = 86_400 if first > 1e9 else 1
-    counts = [*(first + step * day for day in range(4)), 1_709_856_000_000]
+    counts = [*(first + step * day for day in range(4)), 1_909_856_000_000]
     assert dates_read(tmp_path, counts)[0] == ["2024-03-04", "2024-03-05", "2024-03-06", "2024-03-07"]
 
 

@@ -8,11 +8,12 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from volcp_tui.arrays import Floats, Ints
+from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.days import to_day
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.bulk import bulk_days
-from volcp_tui.prices.cells.clock import seconds_of
+from volcp_tui.prices.cells.centuries import with_centuries
+from volcp_tui.prices.cells.clock import seconds_of, split_off_clock
 from volcp_tui.prices.cells.columns import ByteColumn, Cell, Column, cells_of, factorise
 from volcp_tui.prices.cells.date_order import choose_order
 from volcp_tui.prices.cells.dates import (
@@ -26,6 +27,9 @@ from volcp_tui.prices.cells.dates import (
     parse_date,
 )
 from volcp_tui.prices.cells.serial_dates import read_serial_dates
+from volcp_tui.prices.cells.swapped_dates import SWAP_REMARK, swapped_back
+from volcp_tui.prices.cells.weeks import odd_week_remark, refuse_misread_epochs
+from volcp_tui.prices.cells.zones import Moments, from_written
 from volcp_tui.text import quoted
 
 _LARGEST_SHARED_BYTES = 1 << 20
@@ -34,6 +38,9 @@ _NEARLY_A_YEAR = 360
 _LAST_MONTH = 12
 _MONTH_AND_NUMBER = re.compile(r"\d\d\W[^\W\d]+|[^\W\d]+\W\d\d")
 _YEAR_FIRST = re.compile(r"\d{4}-")
+_SHORT_YEAR = re.compile(r"\D*\d\d?(?:\D+\d\d?){1,2}\D*|(?!(?:1[7-9]|20)\d\d[01])\d{6}")  # and not 202401
+_TAIWANESE_YEAR = re.compile(r"1\d\d[/.-]\d\d?[/.-]\d")
+_SHORT_TAIWANESE_YEAR = re.compile(r"^(?=[5-9]\d[/.-]\d\d?[/.-]\d\d?$)")
 _YEAR_LAST = re.compile(r"(\d\d?)\D(\d\d?)\D\d")
 
 
@@ -44,7 +51,23 @@ class Dates:
     days: Ints
     seconds: Floats | None = None
     proven_order: DateOrder | None = None
-    remark: str | None = None
+    remarks: tuple[str, ...] = ()
+    is_moved: bool = False
+    """The week showed that the times belong to another date."""
+
+    @property
+    def is_date(self) -> Flags:
+        flags: Flags = self.days != NO_DAY
+        return flags
+
+    @property
+    def known_days(self) -> Ints:
+        return self.days[self.is_date]
+
+    def mended(self, known_days: Ints, remark: str | None) -> "Dates":
+        days = self.days.copy()
+        days[self.is_date] = known_days
+        return replace(self, days=days, remarks=(*self.remarks, remark) if remark else self.remarks)
 
 
 def is_pattern(date_format: str | None) -> bool:
@@ -52,12 +75,13 @@ def is_pattern(date_format: str | None) -> bool:
     return date_format is not None and "%" in date_format
 
 
-def read_dates(column: Column, date_format: str | None) -> Dates:
+def read_dates(column: Column, date_format: str | None, zone: str | None = None) -> Dates:
+    """Times that are given in UTC are dated in `zone`."""
     if isinstance(column, list):
-        return _read_cells(column, date_format)
+        return _read_cells(column, date_format, zone)
     if column.nbytes > _LARGEST_SHARED_BYTES:
-        return _read_bytes(column, date_format)
-    return _read_shared_bytes(column.tobytes(), column.itemsize, date_format)
+        return _read_bytes(column, date_format, zone)
+    return _read_shared_bytes(column.tobytes(), column.itemsize, date_format, zone)
 
 
 def dates_from_moments(moments: NDArray[np.datetime64]) -> Dates:
@@ -69,39 +93,69 @@ def dates_from_moments(moments: NDArray[np.datetime64]) -> Dates:
 
 
 @lru_cache(maxsize=32)
-def _read_shared_bytes(content: bytes, cell_size: int, date_format: str | None) -> Dates:
+def _read_shared_bytes(content: bytes, cell_size: int, date_format: str | None, zone: str | None) -> Dates:
     """The files of one market mostly have the same dates, and so come to share one array."""
-    return _read_bytes(np.frombuffer(content, f"S{cell_size}"), date_format)
+    return _read_bytes(np.frombuffer(content, f"S{cell_size}"), date_format, zone)
 
 
-def _read_bytes(column: ByteColumn, date_format: str | None) -> Dates:
+def _read_bytes(column: ByteColumn, date_format: str | None, zone: str | None) -> Dates:
     days = None if date_format else bulk_days(column)
-    return _read_cells(cells_of(column), date_format) if days is None else Dates(days)
+    if days is None:
+        return _read_cells(cells_of(column), date_format, zone)
+    return _checked(_unswapped(Dates(days)), zone)
 
 
-def _read_cells(cells: list[Cell], date_format: str | None) -> Dates:
+def _read_cells(cells: list[Cell], date_format: str | None, zone: str | None) -> Dates:
     distinct_cells, codes = factorise(cells)
-    distinct = _read_distinct(distinct_cells, date_format)
+    distinct = _read_distinct(distinct_cells, date_format, zone)
     seconds = distinct.seconds[codes] if distinct.seconds is not None and distinct.seconds.any() else None
-    return replace(distinct, days=distinct.days[codes].astype(np.int32), seconds=seconds)
+    dates = replace(distinct, days=distinct.days[codes].astype(np.int32), seconds=seconds)
+    if not dates.is_date.any():
+        return dates
+    ends = [cells[row] for row in np.flatnonzero(dates.is_date)[[0, -1]].tolist()]
+    if all(map(_has_short_year, ends)):
+        dates = dates.mended(*with_centuries(dates.known_days))
+    elif date_format != DateOrder.YMD and not is_pattern(date_format):
+        dates = _unswapped(dates)
+    return _checked(dates, zone)
 
 
-def _read_distinct(cells: list[Cell], date_format: str | None) -> Dates:
+def _has_short_year(cell: Cell) -> bool:
+    date = parse_date(cell) if isinstance(cell, str) else None
+    return date is not None and _SHORT_YEAR.fullmatch(split_off_clock(str(cell))[0]) is not None
+
+
+def _unswapped(dates: Dates) -> Dates:
+    days = swapped_back(dates.known_days)
+    return dates if days is None else dates.mended(days, SWAP_REMARK)
+
+
+def _checked(dates: Dates, zone: str | None) -> Dates:
+    """Refuse dates that make no sense, and remark on a week that is unusual."""
+    days = dates.known_days
+    refuse_misread_epochs(days, dates.seconds)
+    remark = odd_week_remark(days) if zone is None and not dates.is_moved else None
+    if remark and dates.seconds is not None:
+        remark += ". If the times are in UTC, name the market's zone with --timezone"
+    return replace(dates, remarks=(*dates.remarks, remark)) if remark else dates
+
+
+def _read_distinct(cells: list[Cell], date_format: str | None, zone: str | None) -> Dates:
     if date_format is None:
-        return _read_by_content(cells, given_order=None)
+        return _read_by_content(cells, None, zone)
     if not is_pattern(date_format):
-        return _read_by_content(cells, DateOrder(date_format))
+        return _read_by_content(cells, DateOrder(date_format), zone)
     # The pattern may be meant for other files.
-    return _read_by_pattern(cells, date_format) or _read_by_content(cells, given_order=None)
+    return _read_by_pattern(cells, date_format, zone) or _read_by_content(cells, None, zone)
 
 
-def _read_by_pattern(cells: list[Cell], pattern: str) -> Dates | None:
+def _read_by_pattern(cells: list[Cell], pattern: str, zone: str | None) -> Dates | None:
     moments = [_parse_by_pattern(cell, pattern) for cell in cells]
     if not any(moments):
         return None
     days = [to_day(moment) if moment else NO_DAY for moment in moments]
     seconds = [seconds_of(moment) if moment else 0.0 for moment in moments]
-    return Dates(np.array(days), np.array(seconds))
+    return _as_dates(from_written(Moments(np.array(days), np.array(seconds)), cells, zone))
 
 
 def _parse_by_pattern(cell: Cell, pattern: str) -> dt.datetime | None:
@@ -113,11 +167,11 @@ def _parse_by_pattern(cell: Cell, pattern: str) -> dt.datetime | None:
         return None
 
 
-def _read_by_content(cells: list[Cell], given_order: DateOrder | None) -> Dates:
+def _read_by_content(cells: list[Cell], given_order: DateOrder | None, zone: str | None) -> Dates:
+    cells = _with_whole_taiwanese_years(cells)
     parsed = [parse_date(cell) for cell in cells]
     if _are_mostly_counts(cells, parsed):
-        serial = read_serial_dates(np.array([parse_count(cell) for cell in cells], np.float64))
-        return Dates(serial.days, serial.seconds, remark=serial.remark)
+        return _as_dates(read_serial_dates(np.array([parse_count(cell) for cell in cells], np.float64), zone))
 
     dates = [date or NOT_A_DATE for date in parsed]
     day_matrix = np.array([date.days for date in dates], np.int64).reshape(len(cells), len(DateOrder))
@@ -128,7 +182,20 @@ def _read_by_content(cells: list[Cell], given_order: DateOrder | None) -> Dates:
     if chosen.unclear_row is not None:
         days[chosen.order][chosen.unclear_row] = NO_DAY
     seconds = np.array([date.seconds for date in dates])
-    return Dates(days[chosen.order], seconds, chosen.order if chosen.is_proven else None, chosen.remark)
+    found = _as_dates(from_written(Moments(days[chosen.order], seconds), cells, zone), chosen.remark)
+    return replace(found, proven_order=chosen.order if chosen.is_proven else None)
+
+
+def _as_dates(moments: Moments, other_remark: str | None = None) -> Dates:
+    remarks = tuple(remark for remark in (other_remark, moments.remark) if remark)
+    return Dates(moments.days, moments.seconds, remarks=remarks, is_moved=moments.remark is not None)
+
+
+def _with_whole_taiwanese_years(cells: list[Cell]) -> list[Cell]:
+    """Beside 100/01/03, the year of 99/12/31 is 2010."""
+    if not any(_TAIWANESE_YEAR.match(str(cell)) for cell in (*cells[:1], *cells[-1:])):
+        return cells
+    return [_SHORT_TAIWANESE_YEAR.sub("0", cell) if isinstance(cell, str) else cell for cell in cells]
 
 
 def _are_mostly_counts(cells: list[Cell], parsed: list[ParsedDate | None]) -> bool:

@@ -25,6 +25,13 @@ _LONGEST_COUNT = 31
 _LIKELY_SERIALS = range(10_000, 80_000)  # 1927 to 2119
 _SMALLEST_LIKELY_EPOCH = 1e7
 
+# Taiwan counts its years from 1912, Thailand from 543 BC, and Japan from the start of each reign.
+_TAIWANESE_YEAR_ZERO = 1911
+_THAI_YEAR_ZERO = -543
+_THAI_YEARS = range(2500, 2600)
+_JAPANESE_YEARS_ZERO = {"R": 2018, "令和": 2018, "H": 1988, "平成": 1988, "S": 1925, "昭和": 1925}
+_JAPANESE_YEAR = re.compile(rf"^({'|'.join(_JAPANESE_YEARS_ZERO)}) ?(\d\d?|元)(?=[./年])")
+
 _COMPACT = re.compile(
     r"(?P<date>\d{6}|\d{7,8})"
     r"(?:\.0+|(?<=\d{8})[T ]?(?P<hour>[0-2]\d)(?P<minute>[0-5]\d)(?P<second>[0-5]\d)?Z?)?",
@@ -106,7 +113,7 @@ def _parse_text(text: str) -> ParsedDate | None:
     if not _SHORTEST_DATE <= len(text) <= _LONGEST_DATE:
         return None
     text = _ZONE_WITHOUT_CLOCK.sub("", text.strip("=\"' "))
-    text, seconds = split_off_clock(text)
+    text, seconds = split_off_clock(_JAPANESE_YEAR.sub(_western_year, text))
     if compact := _COMPACT.fullmatch(text):
         days = _from_digits(compact["date"])
         hour, minute, second = (int(part or 0) for part in compact.group("hour", "minute", "second"))
@@ -116,7 +123,14 @@ def _parse_text(text: str) -> ParsedDate | None:
     return None if days == NOT_A_DATE.days else ParsedDate(days, seconds)
 
 
+def _western_year(japanese: re.Match[str]) -> str:
+    reign, year = japanese.groups()
+    return str(_JAPANESE_YEARS_ZERO[reign] + int(year.replace("元", "1")))
+
+
 def _from_digits(digits: str) -> DayByOrder:
+    if len(digits) == len("1130131") and (taiwanese := _taiwanese_day(digits[:3], digits[3:5], digits[5:])) != NO_DAY:
+        return _under_any_order(taiwanese)
     if len(digits) == len("240131"):
         days = _from_three_numbers(digits[:2], digits[2:4], digits[4:])
         return days._replace(ym=_day(digits[:4], digits[4:], "1"))
@@ -137,6 +151,8 @@ def _from_parts(text: str) -> DayByOrder:
             return _under_any_order(_day(year, str(MONTHS[name]), "1"))
         case [name], [first, last] if name in MONTHS:
             return _from_month_name(first, str(MONTHS[name]), last, is_month_between=parts[1] == name)
+        case [], [year, month, day_of_month] if len(year) == len("113"):
+            return _under_any_order(_taiwanese_day(year, month, day_of_month))
         case [], [first, second, third] if len(first) < len("2024"):
             return _from_three_numbers(first, second, third)
         case [], [year, month, day_of_month]:
@@ -169,10 +185,18 @@ def _is_full_year(digits: str) -> bool:
     return len(digits) == len("2024")
 
 
+def _taiwanese_day(year: str, month: str, day_of_month: str) -> int:
+    full_year = int(year) + _TAIWANESE_YEAR_ZERO
+    is_likely = full_year <= dt.date.today().year + 1
+    return _day(str(full_year), month, day_of_month) if is_likely else NO_DAY
+
+
 def _day(year: str, month: str, day_of_month: str) -> int:
     if len(year) not in (2, 4) or len(month) > 2 or len(day_of_month) > 2:
         return NO_DAY
-    full_year = int(year) if _is_full_year(year) else _with_century(int(year))
+    full_year = int(year) if _is_full_year(year) else with_century(int(year))
+    if full_year in _THAI_YEARS:
+        full_year += _THAI_YEAR_ZERO
     if not FIRST_YEAR <= full_year <= LAST_YEAR:
         return NO_DAY
     try:
@@ -181,7 +205,7 @@ def _day(year: str, month: str, day_of_month: str) -> int:
         return NO_DAY
 
 
-def _with_century(short_year: int) -> int:
+def with_century(short_year: int) -> int:
     """Prices lie in the past, so take the latest year that is not beyond the next."""
     next_year = dt.date.today().year + 1
     return 2000 + short_year if 2000 + short_year <= next_year else 1900 + short_year

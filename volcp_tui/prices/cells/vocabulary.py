@@ -139,7 +139,7 @@ DATE_FILLERS = frozenset(
     fold(
         """monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thur thurs fri sat sun montag
         dienstag mittwoch donnerstag freitag samstag sonntag mo di mi do fr sa so lundi mardi mercredi jeudi vendredi
-        st nd rd th er de of m r г 年 月 日 년 월 일"""
+        st nd rd th er de of m r г 民國 民国 年 月 日 년 월 일"""
     ).split()
 )
 CURRENCY_CODES = _words(

@@ -29,7 +29,7 @@ def dataframe_series(prices: "pd.DataFrame | pd.Series[float]", reading: Reading
     tickers = _tickers_of(frame)
     if frame.empty:
         return []
-    dates = _dates_of(frame.index, reading.date_format)
+    dates = _dates_of(frame.index, reading)
     found = []
     for ticker, (_, column) in zip(tickers, frame.items(), strict=True):
         values, kind = _of_given_kind(ticker, _values_of(ticker, column), reading.kind_of(ticker))
@@ -69,11 +69,15 @@ def _tickers_of(frame: pd.DataFrame) -> list[str]:
     return tickers
 
 
-def _dates_of(index: pd.Index, date_format: str | None) -> Dates:
+def _dates_of(index: pd.Index, reading: Reading) -> Dates:
     if isinstance(index, pd.DatetimeIndex):
+        if reading.timezone and str(index.tz) == "UTC" and not index.is_normalized:
+            index = index.tz_convert(reading.timezone)
         dates = dates_from_moments(index.tz_localize(None).to_numpy())
     else:
-        dates = read_dates(["" if label is pd.NaT else stored_cell(label) for label in index], date_format)
+        dates = read_dates(
+            ["" if label is pd.NaT else stored_cell(label) for label in index], reading.date_format, reading.timezone
+        )
     undated = np.flatnonzero(dates.days == NO_DAY)
     if len(undated):
         raise InputError(f"{_SOURCE}: {quoted(str(index[int(undated[0])]))} in the index is not a date")

@@ -7,6 +7,7 @@ from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.columns import Column, texts_of
 from volcp_tui.prices.cells.date_columns import read_dates
 from volcp_tui.prices.cells.dates import NO_DAY, DateOrder
+from volcp_tui.prices.cells.swapped_dates import count_turns
 from volcp_tui.prices.extract.data_rows import read_data_rows
 from volcp_tui.prices.extract.price_values import PriceValues
 from volcp_tui.prices.extract.raw_series import RawSeries
@@ -21,6 +22,7 @@ from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.settings.values import Reading, ValueKind
 from volcp_tui.text import counted, printable, quoted
 
+_HARMLESS_TURNS = 2  # as where downloads were put end to end
 _HARMLESS_UNDATED_ROWS = 3
 _HARMLESS_UNDATED_SHARE = 0.25
 
@@ -32,7 +34,9 @@ class TableReader:
         self._rows = read_data_rows(layout.table, layout.structure, layout.needed_columns)
         self._values = PriceValues(layout, self._rows, reading.decimal)
         date_columns = {series.date_column for series in layout.series}
-        self._dates = {column: read_dates(self._cells(column), reading.date_format) for column in date_columns}
+        self._dates = {
+            column: read_dates(self._cells(column), reading.date_format, reading.timezone) for column in date_columns
+        }
         self._kinds = ValueKinds(layout.structure, reading)
         self._notes: list[Note] = []
 
@@ -60,7 +64,10 @@ class TableReader:
         return found
 
     def _assumptions(self, found: list[RawSeries]) -> list[str]:
-        remarks = [self._layout.remark, self._values.remark, *(dates.remark for dates in self._dates.values())]
+        remarks = [self._layout.remark, self._values.remark]
+        remarks += [remark for dates in self._dates.values() for remark in dates.remarks]
+        if any(map(_is_out_of_order, found)):
+            remarks.append("the rows are not in the order of their dates, and were sorted; see --date-format")
         remarks += self._kinds.remarks
         if not all(ticker.isascii() for series in found for ticker in series.tickers):
             remarks.append(self._layout.table.encoding_remark)  # a wrong encoding could spoil nothing but these names
@@ -152,3 +159,8 @@ class TableReader:
     def _note(self, kind: NoteKind, message: str, ticker: str | None = None, day: int | None = None) -> None:
         is_long = self._layout.ticker_column is not None  # then a series is named only later, row by row
         self._notes.append(Note(kind, message, self._layout.table.file, None if is_long else ticker, day))
+
+
+def _is_out_of_order(series: RawSeries) -> bool:
+    """A long table may be sorted in many ways, and is not judged."""
+    return series.ticker_codes is None and not series.has_increasing_days and count_turns(series.days) > _HARMLESS_TURNS

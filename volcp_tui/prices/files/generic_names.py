@@ -29,7 +29,7 @@ def named_for_tickers(files: Iterable[str]) -> set[str]:
     by_folder: defaultdict[str, list[str]] = defaultdict(list)
     for file in files:
         by_folder[dirname(file)].append(file)
-    found = set()
+    found: set[str] = set()
     for folder, neighbours in by_folder.items():
         doubtful = [file for file in neighbours if _is_doubtful(stem(file))]
         found.update(file for file in doubtful if _lies_among_tickers(stem(file), basename(folder), neighbours))

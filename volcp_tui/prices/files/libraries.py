@@ -35,7 +35,7 @@ def blaming_the_file() -> Iterator[None]:
 
 
 def stored_cell(value: object) -> Cell:
-    """Keep a number or a date as it was stored. A time zone other than UTC is dropped, so the date stays the local one."""
+    """Keep a number or a date as it was stored. Any zone but UTC is dropped, so the date stays the local one."""
     match value:
         case None:
             return ""
