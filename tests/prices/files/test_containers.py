@@ -1,6 +1,8 @@
 import gzip
 import os
+from pathlib import Path
 
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -42,3 +44,20 @@ def test_stored_numbers_and_dates_are_not_open_to_another_reading(tmp_path, suff
     save(tmp_path / f"x.{suffix}", index=False)
     found = contents(load(tmp_path, decimal="comma", date_format="%Y-%d-%mT%H:%M:%S"))
     assert found == {"X": {"2024-01-02": 1.234, "2024-02-03": 998, "2024-03-04": 1.5}}
+
+
+@pytest.mark.parametrize("suffix", ["xls", "xlsb", "ods"])
+def test_other_spreadsheets_keep_their_types_too(suffix):
+    found = contents(load(Path(__file__).parent / "workbooks" / f"typed.{suffix}", decimal="comma", date_format="mdy"))
+    assert found == {"7203": {"2024-01-02": 1.234, "2024-02-03": 998, "2024-03-04": 1.5}}
+
+
+def test_text_that_is_called_xls_is_read_as_text(tmp_path):
+    assert list(contents(load(write_files(tmp_path, {"x.xls": GOOD.replace(",", "\t")})))) == ["X"]
+
+
+def test_a_stray_cell_in_the_far_corner_is_refused_before_room_is_made_for_it(tmp_path):
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["XFD1048576"] = 1
+    book.save(tmp_path / "x.xlsx")
+    assert "more cells than the limit" in load(tmp_path).skipped[0].message

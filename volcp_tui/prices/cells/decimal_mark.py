@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from volcp_tui.arrays import Floats
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.columns import Cell
 from volcp_tui.prices.cells.numbers import COMMA, DECIMAL_MARKS, POINT, parse_numbers, split_number
@@ -96,6 +97,11 @@ def shows_decimal_comma(cells: Iterable[Cell]) -> bool:
     return _Evidence([cell] for cell in cells).proven_mark() == COMMA
 
 
+def could_be_thousands(cell: str) -> bool:
+    """Say whether the cell is like 71.338."""
+    return _clue_in(cell) is _Clue.DOUBTFUL_POINT
+
+
 def choose_decimal_mark(
     price_columns: list[list[Cell]], whole_rows: Callable[[], Rows], delimiter: str, given: str | None
 ) -> DecimalMark:
@@ -168,14 +174,14 @@ def _doubtful_example(columns: list[list[Cell]]) -> str:
 
 
 def _mark_with_fewer_leaps(columns: list[list[Cell]]) -> str | None:
-    with_point = sum(_count_leaps(cells, POINT) for cells in columns)
-    with_comma = sum(_count_leaps(cells, COMMA) for cells in columns)
+    with_point = sum(count_leaps(parse_numbers(cells, POINT)) for cells in columns)
+    with_comma = sum(count_leaps(parse_numbers(cells, COMMA)) for cells in columns)
     if with_point == with_comma:
         return None
     return POINT if with_point < with_comma else COMMA
 
 
-def _count_leaps(cells: list[Cell], mark: str) -> int:
-    values = parse_numbers(cells, mark)
+def count_leaps(values: Floats) -> int:
+    """Count the moves of about a thousandfold."""
     prices = values[np.isfinite(values) & (values > 0)]
     return int(np.count_nonzero(np.abs(np.diff(np.log(prices))) > _THOUSANDFOLD_LEAP))

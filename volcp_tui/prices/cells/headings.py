@@ -10,7 +10,10 @@ from volcp_tui.prices.cells.vocabulary import (
     DATE_WORDS,
     FIELDS,
     FILLER_WORDS,
+    QUANTITY_WORDS,
+    RANK_WORDS,
     TICKER_WORDS,
+    UNADJUSTED_WORDS,
     Field,
 )
 
@@ -20,6 +23,7 @@ LONGEST_WORD_LIKE_TICKER = 4
 _TICKER = re.compile(r"[A-Z0-9^][A-Z0-9.=/^_-]{0,11}( [A-Z]{2})?( (Equity|Index|Curncy|Comdty))?")
 _BRACKETS = re.compile(r"[(\[].*[)\]]")
 _WORD_BREAK = re.compile(r"[\W_]+|(?<=[a-z])(?=[A-Z])")
+_NEGATED_ADJUSTMENT = re.compile(r"\b(?:not|non|no|nicht|sin|não)[\W_]+(?=adj|ajust|bereinig)", re.IGNORECASE)
 _ADJUSTMENT_CAUSES = ("split", "div")
 
 
@@ -40,6 +44,19 @@ def names_another_figure(heading: str) -> bool:
     return any(FIELDS.get(normalise(word)) is Field.OTHER and not _may_be_ticker(word) for word in _words_of(heading))
 
 
+def could_name_series(heading: str) -> bool:
+    """Say whether the heading could be a name, as High and Low Vol could, and Open and Volume could not."""
+    return field_of(heading) is not Field.OTHER or _has_word(heading, RANK_WORDS) or _may_be_ticker(heading)
+
+
+def names_quantity(heading: str) -> bool:
+    return normalise(heading) in QUANTITY_WORDS or _has_word(heading, QUANTITY_WORDS)
+
+
+def is_marked_unadjusted(heading: str) -> bool:
+    return _NEGATED_ADJUSTMENT.search(heading) is not None or any(map(_says_unadjusted, _words_of(heading)))
+
+
 def is_date_heading(cell: str) -> bool:
     return normalise(cell) in DATE_WORDS
 
@@ -57,10 +74,10 @@ def looks_like_ticker(text: str) -> bool:
 
 
 def _field_of_words(heading: str, whole: Field | None) -> Field | None:
-    words = [normalise(word) for word in _words_of(heading)]
+    words = [normalise(word) for word in _words_of(_NEGATED_ADJUSTMENT.sub("raw ", heading))]
     if words[:2] == ["close", "close"]:  # Yahoo's web table, copied with its tooltip
         return Field.CLOSE
-    is_adjusted = any(word.startswith(ADJUSTED_STEMS) for word in words)
+    is_adjusted = any(word.startswith(ADJUSTED_STEMS) for word in words) and not is_marked_unadjusted(heading)
     words = [word for word in words if not _is_qualifier(word, is_adjusted)]
     fields = {FIELDS[word] for word in words if word in FIELDS}
     if whole is not None:
@@ -73,9 +90,17 @@ def _field_of_words(heading: str, whole: Field | None) -> Field | None:
 
 
 def _is_qualifier(word: str, is_adjusted: bool) -> bool:
-    if word.startswith(ADJUSTED_STEMS) or word in FILLER_WORDS or word in CURRENCY_CODES:
+    if word.startswith(ADJUSTED_STEMS) or word in (*FILLER_WORDS, *UNADJUSTED_WORDS, *CURRENCY_CODES):
         return True
     return is_adjusted and word.startswith(_ADJUSTMENT_CAUSES)
+
+
+def _says_unadjusted(word: str) -> bool:
+    return normalise(word) in UNADJUSTED_WORDS or "unadj" in word.lower()
+
+
+def _has_word(heading: str, words: tuple[str, ...]) -> bool:
+    return any(normalise(word) in words for word in _words_of(heading))
 
 
 def _words_of(heading: str) -> list[str]:

@@ -38,10 +38,11 @@ _FIELD_WORDS = {
         splitadjustedclose totalreturnindex tot_return_index_gross_dvds bereinigterschlusskurs adjschluss
         adjschlusskurs schlussbereinigt clôtureajustée coursajusté coursdeclôtureajusté cierreajustado cierreajus
         precioajustado fechamentoajustado fechoajustado preçoajustado chiusuraaggiustata chiusurarettificata
-        aangepasteslotkoers 复权收盘价 后复权收盘价 前复权收盘价 复权价 調整後終値 수정종가""",
+        aangepasteslotkoers 复权收盘价 后复权收盘价 前复权收盘价 复权价 調整後終値 수정종가 adjustmentclose""",
     Field.CLOSE: """close closing closeprice closingprice priceclose pxclose closelast lastclose clspric prccd
         dlyclose officialclose eodprice closep cls clsprc clot bidclose preult prezzodiriferimento rücknahmepreis
-        mthclose utolsó schluss schlusskurs schlußkurs clôture coursdeclôture fermeture cierre preciodecierre
+        closeunadj unadjclose unadjustedclose mthclose utolsó
+        schluss schlusskurs schlußkurs clôture coursdeclôture fermeture cierre preciodecierre
         fechamento fecho preçodefechamento chiusura prezzodichiusura slot slotkoers zamknięcie kurszamknięcia
         zavírací závěr závěrečnýkurz záró záróár slutkurs stängning stängningskurs sluttkurs lukkekurs päätöskurssi
         kapanış închidere закрытие ценазакрытия закриття 收盘 收盘价 收盤 收盤價 終値 종가""",
@@ -67,12 +68,33 @@ _FIELD_WORDS = {
         plushaut plusbas veille apertura máximo mínimo máxima mínima abertura anterior var varpct massimo minimo
         precedente hoog laag otwarcie najwyższy najniższy wolumen zmiana obrót открытие максимум минимум объем 开盘
         开盘价 最高 最高价 最低 最低价 前收盘 昨收 成交量 成交额 成交金额 涨跌幅 涨跌额 换手率 始値 高値 安値
+        開盤價 最高價 最低價 成交股數 成交金額
         出来高 시가 고가 저가 거래량""",
 }
 FIELDS = {word: field for field, words in _FIELD_WORDS.items() for word in _words(words)}
 ADJUSTED_STEMS = ("adj", "ajust", "bereinig", "aggiust", "rettific", "skoryg", "qfq", "hfq", "复权")
+UNADJUSTED_WORDS = _words(
+    "unadjusted unadj nonadjusted notadjusted raw original unbereinigt unbereinigter nonajusté sinajustar 不复权 未复权"
+)
+RANK_WORDS = _words("high low hi lo hoch tief average avg min max minimum maximum spread nominal")
+"""These are as usual in the name of an index or a portfolio as they are over a figure of one security."""
+VAGUE_VALUE_WORDS = _words("value level rate mid spot wert valeur valor valore waarde wartość значение")
+"""These too may name one series among others."""
+QUANTITY_WORDS = _words(
+    """volume totalvolume turnover trades count amount shares openint openinterest dividend dividends split splits
+    stocksplits volumen umsatz wolumen объем 成交量 成交额 出来高 거래량"""
+)
+"""A column under one of these is no series, even if it is the only one."""
+DIVISOR_WORDS = _words("ajexdi ajexm cfacpr dlycumfacpr adjex")
+MULTIPLIER_WORDS = _words("adjfactor 复权因子 后复权因子")
+FACTOR_WORDS = _words(
+    """adjustmentfactor adjustfactor priceadjustmentfactor priceadjfactor cumadjfactor cumulativeadjustmentfactor
+    cumulativefactor pricefactor factor adjustment anpassungsfaktor bereinigungsfaktor facteurdajustement
+    factordeajuste fatordeajuste 前复权因子 調整係数 수정계수"""
+)
+SPLIT_WORDS = _words("split splits stocksplits splitfactor splitratio splitcoefficient splitadjustmentfactor")
 FILLER_WORDS = _words(
-    """px index per share traded daily official unadjusted unadj raw capital gain distributions of for and or in de
+    """px index per share traded daily official capital gain distributions of for and or in de
     del di du na"""
 )
 
@@ -86,13 +108,17 @@ DATE_WORDS = _words(
 )
 CLEAR_DATE_WORDS = frozenset(DATE_WORDS[: DATE_WORDS.index("dates")])
 """These mark a header even in the middle of a file, where "day" or "time" could be part of a remark."""
+YEAR_WORDS = _words("year yr yyyy yy jahr année an año ano anno jaar rok år vuosi év yıl год 年 年份 年度 년 연도")
+MONTH_WORDS = _words("month mon mo mm monat mois mes mese maand miesiąc månad måned kuukausi hónap ay месяц 月 月份 월")
+DAY_WORDS = _words("day dd dy dayofmonth tag jour día giorno dag dzień päivä nap gün день 日 일")
 TIME_WORDS = _words("time hour hhmm zeit uhrzeit heure hora ora czas tijd время 时间 時間 時刻")
 # Here too the earlier word is preferred.
 TICKER_WORDS = _words(
     """permno ticker tickers symbol symbols tickersymbol tckrsymb tic sym ric tscode tradingcode schemecode
     stockcode code sccode secid symbole símbolo kürzel código codice kod тикер 股票代码 证券代码 代码 股票代號
     證券代號 銘柄コード コード 종목코드 instrument security securityid underlying asset stock pair coin fund scrip
-    codneg isin cusip sedol wkn gvkey seriesid id name indexname nom nombre nome naam nazwa company 名称"""
+    codneg isin cusip sedol wkn gvkey seriesid instrumentid instrumenttoken symbolid tickerid assetid stockid
+    fundid productid coinid conid figi id name indexname nom nombre nome naam nazwa company 名称"""
 )
 NAME_WORDS = TICKER_WORDS[TICKER_WORDS.index("name") :]
 TITLE_TICKER_WORDS = _words("ticker symbol security instrument tickersymbol")
@@ -101,6 +127,13 @@ SECTOR_WORDS = _words(
     """sector gicssector industry region group category sektor branche secteur setor settore сектор отрасль 行业 業種
     업종"""
 )
+SHARE_CLASS_WORDS = _words("series sctysrs securityseries")
+IDENTITY_WORDS = _words(
+    """sctype securitytype sectype instrumenttype fininstrmtp assettype assetclass type boardid board segment isin cusip
+    sedol figi fininstrmid instrumentid exchange market"""
+)
+"""Such a column tells apart securities that have the same symbol."""
+SHARE_WORDS = _words("eq equity equities stock stk share shares cs common commonstock ordinary q tqbr aktie")
 ORDINARY_SERIES = frozenset({"EQ", "BE", "BZ", "SM", "ST", "SZ", ""})
 """One and the same share may trade under any of these codes in an exchange's SERIES column."""
 

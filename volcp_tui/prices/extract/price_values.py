@@ -1,5 +1,6 @@
 """A table's price cells to numbers."""
 
+import re
 from collections.abc import Iterator
 from itertools import islice
 
@@ -8,8 +9,14 @@ import numpy as np
 from volcp_tui.arrays import Flags, Floats
 from volcp_tui.prices.cells.bulk import bulk_numbers
 from volcp_tui.prices.cells.columns import Cell, cells_of, texts_of, trimmed
-from volcp_tui.prices.cells.decimal_mark import DecimalMark, choose_decimal_mark, shows_decimal_comma
-from volcp_tui.prices.cells.numbers import COMMA, POINT, is_missing, parse_numbers
+from volcp_tui.prices.cells.decimal_mark import (
+    DecimalMark,
+    choose_decimal_mark,
+    could_be_thousands,
+    count_leaps,
+    shows_decimal_comma,
+)
+from volcp_tui.prices.cells.numbers import COMMA, POINT, is_missing, is_number, parse_number, parse_numbers
 from volcp_tui.prices.cells.vocabulary import Field
 from volcp_tui.prices.extract.data_rows import DataRows
 from volcp_tui.prices.layout.detection import Layout
@@ -24,6 +31,9 @@ _FEWEST_ROWS_TO_TELL_A_CUT = 4
 _ROWS_COMPARED_FOR_A_CUT = 12
 _IMPLAUSIBLE_FALL = 5  # to a fifth
 
+_RATIO = re.compile(r"(\d{1,6}) ?[:/] ?([1-9]\d{0,5})", re.ASCII)
+_THOUSANDS_REMARK = "every price has three digits after a point, which was read as a decimal one; see --decimal"
+
 
 class PriceValues:
     """Parses columns on demand, all with one decimal mark."""
@@ -36,17 +46,26 @@ class PriceValues:
         self._parsed: dict[int, Floats] = {}
         with_two_points = (cell for row in layout.structure.sample for cell in row if cell.count(POINT) > 1)
         self._may_group_by_points = given_mark == COMMA or shows_decimal_comma(with_two_points)
+        self._is_point_doubtful = given_mark is None and _leaves_point_in_doubt(layout)
 
     @property
     def remark(self) -> str | None:
         """This says what was assumed about the columns that have been parsed so far."""
-        return self._decimal.remark if self._decimal else None
+        if self._decimal and (self._decimal.remark or self._decimal.mark == COMMA):
+            return self._decimal.remark
+        return _THOUSANDS_REMARK if self._could_all_be_thousands() else None
 
     def of(self, column: PriceColumn) -> Floats:
         """A cell that is no number comes out as NaN."""
         if column.index not in self._parsed:
             self._parsed[column.index] = self._parse(column)
         return self._parsed[column.index]
+
+    def factors(self, column: int) -> Floats:
+        """Read a column of adjustment factors, in which 2:1 is two."""
+        cells = cells_of(self._rows.columns[column])
+        mark = COMMA if any(COMMA in str(cell) for cell in cells) and self._decimal_mark() == COMMA else POINT
+        return np.array([_parse_ratio(cell, mark) for cell in cells], np.float64)
 
     def best_column(self, series: SeriesColumns, may_be_negative: bool) -> PriceColumn:
         """Take the preferred column, unless it is mostly unusable and a later one is not."""
@@ -88,7 +107,15 @@ class PriceValues:
     def _parse(self, column: PriceColumn) -> Floats:
         cells = self._rows.columns[column.index]
         values = None if isinstance(cells, list) or self._may_group_by_points else bulk_numbers(cells)
-        return parse_numbers(cells_of(cells), self._decimal_mark()) if values is None else values
+        if values is None or (self._is_point_doubtful and count_leaps(values)):
+            return parse_numbers(cells_of(cells), self._decimal_mark())
+        return values
+
+    def _could_all_be_thousands(self) -> bool:
+        if not self._is_point_doubtful:
+            return False
+        cells = texts_of(self._rows.columns[self._layout.series[0].preferred.index])
+        return all(could_be_thousands(cell) for cell in cells if not is_missing(cell))
 
     def _decimal_mark(self) -> str:
         if self._decimal is None:
@@ -108,6 +135,27 @@ class PriceValues:
         values = self.of(column)
         finite = values[np.isfinite(values)]
         return len(finite) if may_be_negative or column.field is Field.RETURN else int(np.count_nonzero(finite > 0))
+
+
+def _parse_ratio(cell: Cell, mark: str) -> float:
+    ratio = _RATIO.fullmatch(cell) if isinstance(cell, str) else None
+    return int(ratio[1]) / int(ratio[2]) if ratio else parse_number(cell, mark)
+
+
+def _leaves_point_in_doubt(layout: Layout) -> bool:
+    """Say whether the sample has no number but those such as 71.338 and 998, which fit either decimal mark."""
+    structure = layout.structure
+    if not layout.table.delimiter:
+        return False
+    prices = structure.cells(layout.series[0].preferred.index)
+    if not prices or not all(map(_fits_either_mark, prices)):
+        return False
+    numbers = (cell for column in layout.unassigned_columns for cell in structure.cells(column) if is_number(cell))
+    return all(map(_fits_either_mark, numbers))
+
+
+def _fits_either_mark(cell: str) -> bool:
+    return could_be_thousands(cell) or (cell.isdigit() and len(cell) <= len("998"))
 
 
 def _means_missing(text: str, column: PriceColumn) -> bool:

@@ -15,6 +15,7 @@ from volcp_tui.prices.cells.numbers import is_number
 from volcp_tui.prices.cells.odd_rows import FEWEST_ORDINARY_ROWS
 from volcp_tui.prices.cells.vocabulary import ORDINARY_SERIES
 from volcp_tui.prices.extract.data_rows import DataRows, read_data_rows
+from volcp_tui.prices.extract.namesakes import names_apart
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.layout.detection import Layout
 from volcp_tui.prices.layout.ticker_names import clean_ticker
@@ -25,6 +26,7 @@ _MERGED_BLANK_SHARE = 1 / 3
 _SHARE_CLASS_LENGTH = 2
 _SHORTEST_CODE = 4
 _SEARCHED_COLUMNS = 40
+_ENDINGS_OF_IDS = ("id", "no", "nr", "num", "number", "nummer", "code", "key", "token")
 
 # A clash is a row with the ticker and moment of an earlier row, and another price.
 _FEWEST_ROWS_TO_SEPARATE = 6
@@ -59,6 +61,9 @@ class RowTickers:
         if repeats and self._layout.time_column is not None:
             times, codes = factorise(self._texts(self._rows, self._layout.time_column))
             series = replace(series, seconds=np.array([parse_time_of_day(time) for time in times])[codes])
+        if repeats and (apart := self._without_namesakes(series)):
+            series = apart
+            repeats = _count_repeats(series)
         if len(series) < _FEWEST_ROWS_TO_SEPARATE or repeats <= _HARMLESS_REPEAT_SHARE * len(series):
             return series
         return self._without_clashes(series)
@@ -66,9 +71,23 @@ class RowTickers:
     def _texts(self, rows: DataRows, column: int) -> list[str]:
         return list(compress(texts_of(rows.columns[column]), self._is_kept.tolist()))
 
+    def _without_namesakes(self, series: RawSeries) -> RawSeries | None:
+        columns = self._layout.identity_columns
+        rows = self._reread(columns) if columns and _count_clashes(series) else None
+        if rows is None:
+            return None
+        namings = (names_apart(series, self._texts(rows, column)) for column in columns)
+        candidates = [_with_tickers(series, names) for names in namings if names]
+        return min(candidates, key=_count_clashes, default=None)
+
+    def _reread(self, columns: list[int]) -> DataRows | None:
+        """Read columns that are seldom needed. Answer None if that gives other rows."""
+        rows = read_data_rows(self._layout.table, self._layout.structure, columns)
+        return rows if list(rows.lines) == list(self._rows.lines) else None
+
     def _without_clashes(self, series: RawSeries) -> RawSeries:
         times = series.seconds_or_zeros()
-        clashes = _count_repeats(series, times) - _count_repeats(series, times, series.values)
+        clashes = _count_clashes(series)
         if clashes < _FEWEST_CLASHES:
             return series
         labels = self._separating_labels(series)
@@ -76,20 +95,23 @@ class RowTickers:
             return _separated(series, labels)
         is_intraday = len(np.unique(times)) >= _FEWEST_INTRADAY_TIMES
         if clashes > _MOST_CLASH_SHARE * len(series) and not is_intraday:
-            raise InputError("most dates have several different prices, and no ticker or time column says why")
+            advice = "if a column names the tickers, give it with --ticker-column"
+            raise InputError(
+                f"most dates have several different prices, and no ticker or time column says why; {advice}"
+            )
         return series
 
     def _separating_labels(self, series: RawSeries) -> list[str] | None:
         """Find a column of words that differ wherever rows clash."""
-        if len(self._layout.series) > 1:
+        if len(self._layout.series) > 1 or not self._layout.may_split_by_labels:
             return None
         structure = self._layout.structure
         columns = [column for column in range(structure.width)[:_SEARCHED_COLUMNS] if column != structure.date_column]
-        rows = read_data_rows(self._layout.table, structure, columns)
-        if list(rows.lines) != list(self._rows.lines):
+        rows = self._reread(columns)
+        if rows is None:
             return None
-        candidates = (self._texts(rows, column) for column in columns)
-        return next((labels for labels in candidates if _separates(labels, series)), None)
+        candidates = ((self._texts(rows, column), structure.words[column]) for column in columns)
+        return next((labels for labels, word in candidates if _separates(labels, word, series)), None)
 
 
 def _as_tickers(cells: list[str]) -> list[str]:
@@ -127,13 +149,19 @@ def _count_repeats(series: RawSeries, *columns: Ints | Floats) -> int:
     return len(combined) - len(np.unique(combined))
 
 
+def _count_clashes(series: RawSeries) -> int:
+    times = series.seconds_or_zeros()
+    return _count_repeats(series, times) - _count_repeats(series, times, series.values)
+
+
 def _ranks(values: Ints | Floats) -> Ints:
     return np.unique(values, return_inverse=True)[1]
 
 
-def _separates(labels: list[str], series: RawSeries) -> bool:
+def _separates(labels: list[str], heading_word: str, series: RawSeries) -> bool:
     distinct, codes = factorise(labels)
-    if len(distinct) > len(labels) / 2 or any(map(_is_figure, distinct)):
+    are_ids = heading_word.endswith(_ENDINGS_OF_IDS) and all(map(str.isdigit, distinct))
+    if len(distinct) > len(labels) / 2 or (any(map(_is_figure, distinct)) and not are_ids):
         return False
     times = series.seconds_or_zeros()
     unexplained = _count_repeats(series, times, codes)

@@ -1,5 +1,7 @@
 """A laid-out table to raw series, with a note for everything that was left out or inferred."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from volcp_tui.arrays import Flags
@@ -7,10 +9,13 @@ from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.columns import Column, texts_of
 from volcp_tui.prices.cells.date_columns import read_dates
 from volcp_tui.prices.cells.dates import NO_DAY, DateOrder
+from volcp_tui.prices.cells.headings import is_marked_unadjusted
 from volcp_tui.prices.cells.swapped_dates import count_turns
+from volcp_tui.prices.extract.adjustment import adjusted
 from volcp_tui.prices.extract.data_rows import read_data_rows
 from volcp_tui.prices.extract.price_values import PriceValues
 from volcp_tui.prices.extract.raw_series import RawSeries
+from volcp_tui.prices.extract.rivals import choose_among_rivals
 from volcp_tui.prices.extract.row_tickers import NO_TICKER, RowTickers
 from volcp_tui.prices.extract.value_kinds import ValueKinds
 from volcp_tui.prices.layout.detection import Layout
@@ -64,7 +69,7 @@ class TableReader:
         return found
 
     def _assumptions(self, found: list[RawSeries]) -> list[str]:
-        remarks = [self._layout.remark, self._values.remark]
+        remarks = [*self._layout.remarks, self._values.remark]
         remarks += [remark for dates in self._dates.values() for remark in dates.remarks]
         if any(map(_is_out_of_order, found)):
             remarks.append("the rows are not in the order of their dates, and were sorted; see --date-format")
@@ -78,6 +83,7 @@ class TableReader:
 
     def _read_series(self, columns: SeriesColumns) -> list[RawSeries]:
         ticker = columns.ticker or ticker_from_file(self._layout.table.name)
+        columns = self._with_best_rival_first(columns)
         price = self._values.best_column(columns, may_be_negative=self._reading.kind_of(ticker) == ValueKind.LEVELS)
         if np.isnan(self._values.of(price)).all():
             return []
@@ -91,7 +97,35 @@ class TableReader:
         row_tickers = RowTickers(self._layout, self._rows, is_usable)
         series = row_tickers.named(series.where(is_usable))
         series = row_tickers.told_apart(series)
-        return self._kinds.parts_of(self._without_unnamed_rows(series), price)
+        is_adjusted = _has_unadjusted_twin(columns, price)
+        if factored := self._adjusted(series, is_usable):
+            series, is_adjusted = factored, True
+        parts = self._kinds.parts_of(self._without_unnamed_rows(series), price)
+        return [replace(part, may_be_unadjusted=False) for part in parts] if is_adjusted else parts
+
+    def _with_best_rival_first(self, columns: SeriesColumns) -> SeriesColumns:
+        if len(columns.candidates) == 1:
+            return columns
+        steps = np.diff(self._dates[columns.date_column].known_days)
+        is_newest_first = bool(np.count_nonzero(steps < 0) > np.count_nonzero(steps > 0))
+        best, remark = choose_among_rivals(columns.candidates, self._layout.structure, self._values.of, is_newest_first)
+        if remark:
+            self._note(NoteKind.ASSUMED, remark)
+        return replace(columns, candidates=[best, *(column for column in columns.candidates if column is not best)])
+
+    def _adjusted(self, series: RawSeries, is_usable: Flags) -> RawSeries | None:
+        """Apply the table's own adjustment factor, if it has one and holds nothing but prices."""
+        column = self._layout.factor_column
+        if column is None or len(series) != np.count_nonzero(is_usable):
+            return None
+        if any(self._reading.kind_of(ticker) != ValueKind.PRICES for ticker in series.tickers):
+            return None
+        heading = self._layout.structure.header[column]
+        result = adjusted(series, self._values.factors(column)[is_usable], heading)
+        if result:
+            message = f"{quoted(series.column)} was adjusted by {quoted(heading)}; --price-column reads it as it is"
+            self._note(NoteKind.ASSUMED, message)
+        return result
 
     def _every_row(self, ticker: str, date_column: int | None, price: PriceColumn) -> RawSeries:
         dates = self._dates[date_column]
@@ -159,6 +193,12 @@ class TableReader:
     def _note(self, kind: NoteKind, message: str, ticker: str | None = None, day: int | None = None) -> None:
         is_long = self._layout.ticker_column is not None  # then a series is named only later, row by row
         self._notes.append(Note(kind, message, self._layout.table.file, None if is_long else ticker, day))
+
+
+def _has_unadjusted_twin(columns: SeriesColumns, price: PriceColumn) -> bool:
+    """A Close beside an Unadjusted Close is adjusted."""
+    has_twin = any(is_marked_unadjusted(column.heading) for column in columns.candidates)
+    return has_twin and not is_marked_unadjusted(price.heading)
 
 
 def _is_out_of_order(series: RawSeries) -> bool:

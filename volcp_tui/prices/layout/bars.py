@@ -33,7 +33,8 @@ def guess_price_column(structure: TableStructure, columns: list[int]) -> int:
         position = _position_of_price(samples)
         if position is not None:
             return numeric[position]
-    raise InputError("there is no header to say which column is the price; give its number with --price-column")
+    advice = "give its number with --price-column, or read them all with --layout wide"
+    raise InputError(f"there is no header to say which column is the price; {advice}")
 
 
 def hides_bars(structure: TableStructure, columns: list[int]) -> bool:

@@ -4,10 +4,13 @@ from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
 
+import numpy as np
+
 from volcp_tui.errors import InputError
-from volcp_tui.prices.cells.dates import could_be_date, is_written_date
+from volcp_tui.prices.cells.dates import could_be_date, is_written_date, parse_count
 from volcp_tui.prices.cells.headings import is_date_heading, is_known_heading
 from volcp_tui.prices.cells.numbers import is_number
+from volcp_tui.prices.cells.serial_dates import advance_like_dates
 from volcp_tui.prices.files.table import Table, TextRow
 from volcp_tui.text import quoted
 
@@ -48,6 +51,12 @@ def find_data_start(table: Table) -> DataStart:
 def is_mostly(test: CellTest, rows: list[TextRow], column: int) -> bool:
     """Say whether at least half of the rows pass the test in this column."""
     return sum(column < len(row) and test(row[column]) for row in rows) >= len(rows) / 2
+
+
+def holds_counted_dates(rows: list[TextRow], column: int) -> bool:
+    """Say whether the numbers in this column are serial numbers or epoch times, going by them alone."""
+    counts = [parse_count(row[column]) for row in rows if column < len(row)]
+    return advance_like_dates(np.array([count for count in counts if count is not None], np.float64))
 
 
 def _read_head(table: Table) -> list[TextRow]:
@@ -97,7 +106,8 @@ def _column_of_dates(head: list[TextRow], typical_rows: list[TextRow]) -> int | 
         if any(column < len(row) and is_date_heading(row[column]) for row in head):
             return column
     first_place = 0 if is_mostly(is_number, typical_rows, 0) else 1  # after a ticker
-    return first_place if first_place in possible else None
+    advancing = [column for column in possible if holds_counted_dates(typical_rows, column)]
+    return next(iter(advancing), first_place if first_place in possible else None)
 
 
 def _first_data_row(head: list[TextRow], typical_rows: list[TextRow], date_column: int | None) -> int:

@@ -1,5 +1,6 @@
 """A table's layout, worked out from its top: this module calls the others of the package in turn."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -8,28 +9,31 @@ from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
 from volcp_tui.prices.cells.columns import as_texts
 from volcp_tui.prices.cells.dates import is_written_date
-from volcp_tui.prices.cells.headings import field_of
-from volcp_tui.prices.cells.vocabulary import Field
+from volcp_tui.prices.cells.headings import field_of, is_marked_unadjusted
+from volcp_tui.prices.cells.vocabulary import DATE_WORDS, IDENTITY_WORDS, SHARE_CLASS_WORDS, YEAR_WORDS, Field
 from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.files.table import Table, filled_width
 from volcp_tui.prices.layout.bars import BAR_WIDTH, guess_price_column
-from volcp_tui.prices.layout.data_start import find_data_start
+from volcp_tui.prices.layout.data_start import find_data_start, is_mostly
+from volcp_tui.prices.layout.date_parts import with_joined_dates
+from volcp_tui.prices.layout.factor_column import find_factor_column
 from volcp_tui.prices.layout.header_rows import HeaderFinder
-from volcp_tui.prices.layout.index_columns import find_date_column, find_ticker_column, find_time_column
+from volcp_tui.prices.layout.index_columns import choose_ticker_column, find_date_column, find_time_column
 from volcp_tui.prices.layout.named_date import date_from_name
 from volcp_tui.prices.layout.price_columns import (
     PriceColumn,
     describe_column,
     find_price_columns,
-    unread_figures_remark,
 )
 from volcp_tui.prices.layout.series_columns import SeriesColumns, group_into_series, repeated_date_columns
 from volcp_tui.prices.layout.structure import TableStructure, find_column
-from volcp_tui.prices.layout.ticker_names import ticker_from_titles
-from volcp_tui.settings.values import Reading, ValueKind
+from volcp_tui.prices.layout.ticker_names import ticker_from_file, ticker_from_titles
+from volcp_tui.prices.layout.unread_columns import unread_remark
+from volcp_tui.settings.values import Reading, TableShape, ValueKind
 from volcp_tui.text import quoted
 
 _FEWEST_DATES_ACROSS = 3
+_NAME_OF_SERIES = re.compile(r"average|avg|spread|nominal|max|min|(low|high)[\W_]*(vol\b|div)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -43,13 +47,21 @@ class Layout:
     ticker_column: int | None
     time_column: int | None
     series: tuple[SeriesColumns, ...] = ()
-    remark: str | None = None
+    remarks: tuple[str | None, ...] = ()
+    factor_column: int | None = None
+    """This may adjust the prices for splits."""
+    may_split_by_labels: bool = True
+    """A column of unknown heading may name the tickers of rows that share a date."""
 
     @property
     def share_class_column(self) -> int | None:
         """An exchange lists a company's bonds and warrants under its symbol, and tells them apart under SERIES."""
-        words = self.structure.words
-        return words.index("series") if self.ticker_column is not None and "series" in words else None
+        return next(iter(self._beside_tickers(SHARE_CLASS_WORDS)), None)
+
+    @property
+    def identity_columns(self) -> list[int]:
+        """These may tell apart securities that have the same symbol."""
+        return self._beside_tickers(IDENTITY_WORDS)
 
     @property
     def unassigned_columns(self) -> list[int]:
@@ -58,29 +70,68 @@ class Layout:
 
     @property
     def needed_columns(self) -> list[int]:
-        needed = {self.ticker_column, self.time_column, self.share_class_column}
+        needed = {self.ticker_column, self.time_column, self.share_class_column, self.factor_column}
         for series in self.series:
             needed.add(series.date_column)
             needed.update(column.index for column in series.candidates)
         return sorted(column for column in needed if column is not None)
+
+    def _beside_tickers(self, headings: tuple[str, ...]) -> list[int]:
+        if self.ticker_column is None:
+            return []
+        columns = (self.structure.words.index(word) for word in headings if word in self.structure.words)
+        return [column for column in columns if column != self.ticker_column]
 
 
 def find_layout(table: Table, reading: Reading) -> Layout:
     if _has_dates_across(table):
         table = table.transposed()
     structure = _find_structure(table, reading)
+    if _lacks_whole_dates(structure) and (joined := with_joined_dates(table)):
+        table = joined
+        structure = _find_structure(table, replace(reading, date_column=None))
     date_in_name = None if reading.date_column else date_from_name(table.name, structure)
     if date_in_name:
         structure = replace(structure, date_column=None)
     elif structure.date_column is None:
         raise InputError("no date column was found; name it with --date-column, or give its pattern with --date-format")
 
-    layout = Layout(table, structure, date_in_name, find_ticker_column(structure), find_time_column(structure))
+    tickers = choose_ticker_column(table, structure, reading)
+    layout = Layout(
+        table,
+        structure,
+        date_in_name,
+        tickers.column,
+        find_time_column(structure),
+        remarks=(tickers.remark, _counted_dates_remark(structure, reading)),
+        may_split_by_labels=reading.layout is not TableShape.SINGLE,
+    )
     layout = _with_headed_series(layout, reading) if structure.has_header else _with_bare_series(layout, reading)
     limits.check_ticker_count(len(layout.series))
-    if len(layout.series) > 1 and field_of(stem(table.name)) is Field.OTHER:
-        raise InputError(f"its name says that it holds {quoted(stem(table.name))}, not closing prices")
+    if len(layout.series) > 1 and reading.layout is None and _names_other_figures(stem(table.name)):
+        contents = quoted(stem(table.name))
+        raise InputError(f"its name says that it holds {contents}, not closing prices; --layout wide reads it anyway")
     return layout
+
+
+def _lacks_whole_dates(structure: TableStructure) -> bool:
+    column = structure.date_column
+    return column is None or (column < structure.width and structure.words[column] in YEAR_WORDS)
+
+
+def _counted_dates_remark(structure: TableStructure, reading: Reading) -> str | None:
+    column = structure.date_column
+    if column is None or reading.date_column or reading.date_format or column >= structure.width:
+        return None
+    is_known = structure.words[column] in (*DATE_WORDS, "", "unnamed0")
+    if is_known or is_mostly(is_written_date, structure.sample, column):
+        return None
+    return f"the numbers in {quoted(structure.header[column])} were read as dates; see --date-column"
+
+
+def _names_other_figures(name: str) -> bool:
+    """A data set may have a wide table for each of open, high, low, close and volume."""
+    return field_of(name) is Field.OTHER and _NAME_OF_SERIES.search(name) is None
 
 
 def _has_dates_across(table: Table) -> bool:
@@ -110,9 +161,11 @@ def _named_price_column(structure: TableStructure, reading: Reading) -> int | No
 
 
 def _with_bare_series(layout: Layout, reading: Reading) -> Layout:
-    """Without a header there is one column of prices."""
+    """Without a header there is one column of prices, unless the user says otherwise."""
     structure = layout.structure
     price = _named_price_column(structure, reading)
+    if price is None and reading.layout is TableShape.WIDE:
+        return _with_numbered_series(layout)
     if price is None:
         price = guess_price_column(structure, layout.unassigned_columns)
     # A number between the date and open, high, low and close is the time of day.
@@ -124,19 +177,36 @@ def _with_bare_series(layout: Layout, reading: Reading) -> Layout:
     return replace(layout, series=(series,))
 
 
+def _with_numbered_series(layout: Layout) -> Layout:
+    structure = layout.structure
+    name = ticker_from_file(layout.table.name)
+    columns = [PriceColumn(index, f"column {index + 1}") for index in layout.unassigned_columns]
+    numeric = [column for column in columns if structure.is_numeric(column.index)]
+    if not numeric:
+        raise InputError("no column beside the dates holds numbers")
+    series = [SeriesColumns(f"{name} ({column.heading})", [column], structure.date_column) for column in numeric]
+    return replace(layout, series=tuple(series))
+
+
 def _with_headed_series(layout: Layout, reading: Reading) -> Layout:
     structure = layout.structure
     columns = layout.unassigned_columns
     named = _named_price_column(structure, reading)
     if named is not None and named in columns:
-        candidates = _columns_like(structure, named, columns)
-    else:
-        wants_returns = reading.values not in (ValueKind.PRICES, ValueKind.LEVELS) or structure.is_crsp
-        found = find_price_columns(structure, columns, is_long=layout.ticker_column is not None)
-        candidates = _best_first(found, wants_returns)
+        return replace(layout, series=tuple(group_into_series(structure, _columns_like(structure, named, columns))))
+
+    is_long = layout.ticker_column is not None
+    wants_returns = reading.values not in (ValueKind.PRICES, ValueKind.LEVELS) or structure.is_crsp
+    found = find_price_columns(structure, columns, TableShape.LONG if is_long else reading.layout)
+    candidates = _best_first(found, wants_returns)
     series = group_into_series(structure, candidates)
-    remark = unread_figures_remark(structure, columns, series[0].preferred) if named is None else None
-    return replace(layout, series=tuple(series), remark=remark)
+    if len(series) > 1 and reading.layout is TableShape.SINGLE:
+        raise InputError(
+            f"it holds {len(series):,} series, in spite of --layout single; choose one with --tickers instead"
+        )
+    factor = find_factor_column(structure, candidates[0]) if len(series) == 1 else None
+    remark = unread_remark(structure, [column for column in columns if column != factor], candidates, is_long)
+    return replace(layout, series=tuple(series), remarks=(*layout.remarks, remark), factor_column=factor)
 
 
 def _columns_like(structure: TableStructure, named: int, columns: list[int]) -> list[PriceColumn]:
@@ -148,5 +218,5 @@ def _columns_like(structure: TableStructure, named: int, columns: list[int]) -> 
 
 
 def _best_first(columns: list[PriceColumn], wants_returns: bool) -> list[PriceColumn]:
-    by_field = sorted(columns, key=lambda column: column.field or 0)
+    by_field = sorted(columns, key=lambda column: (column.field or 0, is_marked_unadjusted(column.heading)))
     return sorted(by_field, key=lambda column: column.field is not Field.RETURN) if wants_returns else by_field

@@ -93,6 +93,8 @@ class HeaderFinder:
         is_under = index > header
         if self._has_repeats(header) or (is_under and is_date_heading(self._label(index))):
             return True
+        if is_under and self._has_repeats(index) and self._has_merged_cells(header):
+            return True
         if abs(index - header) > 1:
             return False
         # pandas writes the name of the index on a row of its own, under the levels of the header.
@@ -114,6 +116,10 @@ class HeaderFinder:
         entries = self._entries(index)
         return len(set(entries)) < len(entries)
 
+    def _has_merged_cells(self, index: int) -> bool:
+        row = self._rows[index]
+        return not all(row[1 : filled_width(row)])
+
     def _spans_data(self, index: int) -> bool:
         """The dates may go without a heading."""
         row = self._rows[index]
@@ -133,7 +139,8 @@ class HeaderFinder:
 
     def _is_row_of_fields(self, index: int) -> bool:
         """Such a row stands over or under a row of tickers."""
-        if len(self._rows[index]) < self._data_width or self._label(index).endswith(":"):
+        is_short = len(self._rows[index]) < self._data_width and not self._has_merged_cells(index)
+        if is_short or self._label(index).endswith(":"):
             return False
         return self._count_fields(index) > len(self._entries(index)) / 2
 

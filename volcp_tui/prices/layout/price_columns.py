@@ -3,16 +3,19 @@
 from dataclasses import dataclass, replace
 
 from volcp_tui.errors import InputError
-from volcp_tui.prices.cells.headings import field_of
+from volcp_tui.prices.cells.headings import could_name_series, field_of, looks_like_ticker, names_quantity
 from volcp_tui.prices.cells.vocabulary import Field
 from volcp_tui.prices.layout import wide
+from volcp_tui.prices.layout.samples import stay_together
 from volcp_tui.prices.layout.structure import TableStructure
 from volcp_tui.prices.layout.ticker_names import clean_ticker
+from volcp_tui.settings.values import TableShape
 from volcp_tui.text import listed, quoted
 
 _INITIALS = {"o": Field.OTHER, "h": Field.OTHER, "l": Field.OTHER, "c": Field.CLOSE}
 _WIDTHS_OF_ONE_TICKER = range(5, 12)
 _MOST_LISTED_HEADINGS = 8
+_MOST_COMPARED_FIGURES = 6
 
 
 @dataclass(frozen=True)
@@ -31,35 +34,66 @@ def describe_column(structure: TableStructure, index: int) -> PriceColumn:
     return PriceColumn(index, heading, field_of(heading), ticker)
 
 
-def find_price_columns(structure: TableStructure, columns: list[int], is_long: bool) -> list[PriceColumn]:
-    """Choose among `columns`. A long table is one with a column of tickers."""
+def find_price_columns(structure: TableStructure, columns: list[int], shape: TableShape | None) -> list[PriceColumn]:
+    """Choose among `columns`. The shape is LONG if there is a column of tickers, and otherwise what the user says."""
+    figures = wide.figure_columns(structure, columns)
+    if shape is TableShape.WIDE and figures and not structure.ticker_row:
+        return _headed_as_tickers(structure, figures)
     priced = _headed_as_prices(structure, columns)
-    figures = {column: structure.header[column] for column in wide.figure_columns(structure, columns)}
     if not structure.ticker_row:
-        has_close = any(column.field is Field.CLOSE for column in priced)
-        if not is_long and not has_close and wide.are_all_tickers(list(figures.values())):
+        if shape is None and _are_names(structure, priced, figures):
             priced = []
         elif not priced or _have_rival_headings(priced):
-            joined = _headed_as_ticker_and_price(figures)
+            joined = _headed_as_ticker_and_price(structure, figures)
             priced = joined if len(joined) >= len(priced) else priced
-    if priced:
-        return priced
-    if not _are_series(structure, list(figures), is_long):
-        headings = [quoted(structure.header[column]) for column in columns if structure.header[column]]
-        names = listed(headings, _MOST_LISTED_HEADINGS) or "its columns"
-        raise InputError(f"no close or price column among {names}; name one with --price-column")
-    if is_long:
-        return [PriceColumn(index, heading) for index, heading in figures.items()]
-    return _headed_as_tickers(figures)
+    found = priced or _without_price_heading(structure, figures, shape)
+    if not found:
+        raise _no_price_error(structure, columns, may_be_wide=shape is None and len(figures) > 1)
+    return found
 
 
-def unread_figures_remark(structure: TableStructure, columns: list[int], chosen: PriceColumn) -> str | None:
-    """A heading as vague as "Value" may have been chosen over the real prices."""
-    if chosen.field is not Field.VALUE:
-        return None
-    headings = [structure.header[column] for column in wide.figure_columns(structure, columns)]
-    unread = [quoted(heading) for heading in headings if field_of(heading) is None]
-    return f"{quoted(chosen.heading)} was read, and not {listed(unread)}; see --price-column" if unread else None
+def _are_names(structure: TableStructure, priced: list[PriceColumn], figures: list[int]) -> bool:
+    """Say whether the headings that seem to be those of prices are rather the names of series."""
+    if not priced or any(column.field is Field.CLOSE for column in priced):
+        return False
+    if wide.are_all_tickers([structure.header[column] for column in figures]):
+        return True
+    return wide.is_one_name_among_others(structure, [column.index for column in priced], figures)
+
+
+def _without_price_heading(
+    structure: TableStructure, figures: list[int], shape: TableShape | None
+) -> list[PriceColumn]:
+    if not figures or structure.ticker_row:
+        return []
+    if len(figures) == 1:
+        return _only_series(structure, figures[0], shape)
+    if not wide.could_be_tickers(structure, figures):
+        return []
+    series = [column for column in figures if not wide.is_side_figure(structure, column)]
+    if len(series) == 1:
+        return _only_series(structure, series[0], shape)
+    return _headed_as_tickers(structure, series) if shape is None else []
+
+
+def _only_series(structure: TableStructure, column: int, shape: TableShape | None) -> list[PriceColumn]:
+    """A heading such as Average or Index does not name the series, so the file does."""
+    heading = structure.header[column]
+    is_figure = field_of(heading) is Field.OTHER
+    if is_figure and names_quantity(heading) and not could_name_series(heading):
+        return []
+    is_word = (is_figure or structure.words[column] == "index") and not looks_like_ticker(heading)
+    return [PriceColumn(column, heading)] if shape or is_word else _headed_as_tickers(structure, [column])
+
+
+def _no_price_error(structure: TableStructure, columns: list[int], may_be_wide: bool) -> InputError:
+    numeric = [column for column in columns if structure.cells(column) and structure.is_numeric(column)]
+    if not numeric:
+        return InputError("no column beside the dates holds numbers")
+    headings = [quoted(structure.header[column]) for column in columns if structure.header[column]]
+    names = listed(headings, _MOST_LISTED_HEADINGS) or "its columns"
+    advice = ", or read each as a series with --layout wide" if may_be_wide and not structure.ticker_row else ""
+    return InputError(f"no close or price column among {names}; name one with --price-column{advice}")
 
 
 def _headed_as_prices(structure: TableStructure, columns: list[int]) -> list[PriceColumn]:
@@ -68,10 +102,16 @@ def _headed_as_prices(structure: TableStructure, columns: list[int]) -> list[Pri
         described = [
             replace(column, field=_INITIALS.get(structure.words[column.index], column.field)) for column in described
         ]
-    unwanted = {None, Field.OTHER}
-    if sum(column.field is Field.OTHER for column in described) > 1:
-        unwanted.add(Field.VALUE)  # beside open and high, a "value" is the turnover
-    return [column for column in described if column.field not in unwanted]
+    priced = [column for column in described if column.field not in (None, Field.OTHER)]
+    others = [column.index for column in described if column.field is Field.OTHER]
+    return [column for column in priced if not _is_turnover(structure, column, others)]
+
+
+def _is_turnover(structure: TableStructure, column: PriceColumn, others: list[int]) -> bool:
+    """Beside open and high a "value" is the turnover, unless it keeps close to them as a mid or a NAV does."""
+    if column.field is not Field.VALUE or len(others) <= 1:
+        return False
+    return not any(stay_together(structure, column.index, other) for other in others[:_MOST_COMPARED_FIGURES])
 
 
 def _uses_initials(structure: TableStructure) -> bool:
@@ -86,24 +126,16 @@ def _have_rival_headings(priced: list[PriceColumn]) -> bool:
     return any(column.field is first.field and column.heading != first.heading for column in priced)
 
 
-def _headed_as_ticker_and_price(figures: dict[int, str]) -> list[PriceColumn]:
-    return [
-        PriceColumn(index, figures[index], field, ticker)
-        for index, (ticker, field) in wide.split_headings(figures).items()
-        if field is not Field.OTHER
-    ]
+def _headed_as_ticker_and_price(structure: TableStructure, figures: list[int]) -> list[PriceColumn]:
+    joined = wide.split_headings(structure, figures)
+    return [PriceColumn(index, structure.header[index], field, ticker) for index, (ticker, field) in joined.items()]
 
 
-def _are_series(structure: TableStructure, figures: list[int], is_long: bool) -> bool:
-    if not figures or structure.ticker_row or (is_long and len(figures) > 1):
-        return False
-    return wide.could_be_tickers(structure, figures)
-
-
-def _headed_as_tickers(figures: dict[int, str]) -> list[PriceColumn]:
+def _headed_as_tickers(structure: TableStructure, figures: list[int]) -> list[PriceColumn]:
     columns = []
     taken: set[str] = set()
-    for index, heading in figures.items():
+    for index in figures:
+        heading = structure.header[index]
         name = clean_ticker(heading)
         ticker = f"{name} (column {index + 1})" if name in taken else name
         taken.add(name)

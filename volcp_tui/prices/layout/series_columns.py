@@ -4,11 +4,9 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 
-from volcp_tui.errors import InputError
 from volcp_tui.prices.layout.price_columns import PriceColumn
 from volcp_tui.prices.layout.structure import TableStructure
 from volcp_tui.prices.layout.ticker_names import ticker_from_titles
-from volcp_tui.text import listed, quoted
 
 _COPY_NUMBER = re.compile(r"\d+$")
 _TITLE_OVERHANG = 2  # a title's cells may reach past the header
@@ -47,7 +45,6 @@ def group_into_series(structure: TableStructure, price_columns: list[PriceColumn
 
     series = []
     for (ticker, start), candidates in groups.items():
-        _refuse_rivals(structure, candidates)
         name = ticker or _name_in_titles(structure, starts, start, candidates[0])
         series.append(SeriesColumns(name, candidates, None if structure.date_column is None else start))
     return series
@@ -61,13 +58,6 @@ def _table_starts(structure: TableStructure, price_columns: list[PriceColumn]) -
         first_price = min(column.index for column in price_columns)
         starts.update(filter(structure.holds_dates, range(first_price, structure.width)))
     return sorted(starts)
-
-
-def _refuse_rivals(structure: TableStructure, candidates: list[PriceColumn]) -> None:
-    rivals = [column for column in candidates if column.field is candidates[0].field and structure.cells(column.index)]
-    if any(structure.cells(rival.index) != structure.cells(rivals[0].index) for rival in rivals):
-        names = listed([f"{quoted(rival.heading)} (column {rival.index + 1})" for rival in rivals])
-        raise InputError(f"{names} could each be the price; choose one with --price-column")
 
 
 def _name_in_titles(structure: TableStructure, starts: list[int], start: int, price: PriceColumn) -> str | None:

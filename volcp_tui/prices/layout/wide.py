@@ -1,36 +1,39 @@
 """Tables whose headings are tickers, or a ticker joined to a field."""
 
 import re
+from itertools import combinations
 from typing import NamedTuple
 
 from volcp_tui.prices.cells.headings import (
     LONGEST_WORD_LIKE_TICKER,
+    could_name_series,
     field_of,
     is_date_heading,
     looks_like_ticker,
     names_another_figure,
+    names_quantity,
 )
 from volcp_tui.prices.cells.spelling import normalise
-from volcp_tui.prices.cells.vocabulary import CURRENCY_CODES, DATE_WORDS, Field
+from volcp_tui.prices.cells.vocabulary import CURRENCY_CODES, DATE_WORDS, VAGUE_VALUE_WORDS, Field
 from volcp_tui.prices.layout.bars import hides_bars
+from volcp_tui.prices.layout.samples import are_whole_numbers, moves_like_prices, stay_together
 from volcp_tui.prices.layout.structure import TableStructure, are_row_numbers
 from volcp_tui.prices.layout.ticker_names import clean_ticker
 
-_BOOKKEEPING_WORD = re.compile(r"unnamed\d+|index|level0|year|month|day|weekday|quarter")
+_BOOKKEEPING_WORD = re.compile(r"unnamed\d+|level0|year|month|day|weekday|quarter")
 _LOWER_CASE_TICKER = re.compile(r"[a-z.]{1,5}")
 _JOINT = re.compile(r"[\s._:,|(-]+")
 _NEVER_TICKERS = ("high", "prc", "ltp")
 _FEWEST_ROW_NUMBERS = 3
 _LONGEST_ROW_NUMBER = 9
 _LOWER_CASE_TICKERS_PER_WORD = 3
-_TICKERS_PER_ODD_NAME = 12
 _MOST_COLUMNS_OF_ONE_TICKER = 12
 _SEARCHED_CHARACTERS = 80
 
 
 class JoinedHeading(NamedTuple):
     ticker: str
-    field: Field
+    field: Field | None
 
 
 def figure_columns(structure: TableStructure, columns: list[int]) -> list[int]:
@@ -57,25 +60,82 @@ def are_all_tickers(headings: list[str]) -> bool:
 
 
 def could_be_tickers(structure: TableStructure, columns: list[int]) -> bool:
-    """Rule out open, high and low under other names. Among many tickers, a few odd names are no such sign."""
+    """Rule out the open, high and low of one security. A word such as High does that only with the numbers."""
     headings = [structure.header[column] for column in columns]
-    if all(field_of(heading) is Field.OTHER for heading in headings):
+    are_mostly_figures = sum(field_of(heading) is Field.OTHER for heading in headings) > len(headings) / 2
+    if are_mostly_figures and not all(map(could_name_series, headings)):
         return False
-    if sum(map(names_another_figure, headings)) > len(headings) / _TICKERS_PER_ODD_NAME:
-        return False
-    return len(columns) > _MOST_COLUMNS_OF_ONE_TICKER or not hides_bars(structure, columns)
+    if len(columns) > _MOST_COLUMNS_OF_ONE_TICKER:
+        return True
+    has_bar = any(_are_of_one_security(structure, *pair) for pair in combinations(columns, 2))
+    return not has_bar and not hides_bars(structure, columns)
 
 
-def split_headings(headings: dict[int, str]) -> dict[int, JoinedHeading]:
-    """Read AAPL.Adjusted or Close_MSFT as a ticker and a field, if the table is of that kind."""
-    joined = {column: parts for column, heading in headings.items() if (parts := _split_heading(heading))}
-    is_minority = len(joined) <= len(headings) / 2
-    if is_minority and not any(map(names_another_figure, headings.values())):
-        return {}  # a few of many tickers happen to have such names
-    tickers = {parts.ticker for parts in joined.values() if parts.field is not Field.OTHER}
+def is_one_name_among_others(structure: TableStructure, priced: list[int], columns: list[int]) -> bool:
+    """Say whether Value or Mid stands beside series such as Growth or Small, and not beside a volume or a bid."""
+    if not all(_is_vague(structure.header[column]) for column in priced):
+        return False
+    others = [column for column in columns if column not in priced]
+    names = [column for column in others if field_of(structure.header[column]) is None]
+    has_figures = not all(could_name_series(structure.header[column]) for column in others)
+    are_alike = any(_is_like(structure, column, priced[0]) for column in names)
+    return are_alike and not has_figures and could_be_tickers(structure, columns)
+
+
+def is_side_figure(structure: TableStructure, column: int) -> bool:
+    """Say whether both heading and numbers show a volume, a change or the like, among columns of prices."""
+    heading = structure.header[column]
+    if not names_another_figure(heading):
+        return False
+    if names_quantity(heading) and are_whole_numbers(structure, column):
+        return True
+    return not could_name_series(heading) or (names_quantity(heading) and not moves_like_prices(structure, column))
+
+
+def split_headings(structure: TableStructure, columns: list[int]) -> dict[int, JoinedHeading]:
+    """Read AAPL.Adjusted or Close_MSFT as a ticker and a price, if the table is of that kind."""
+    joined = {column: parts for column in columns if (parts := _split_heading(structure.header[column]))}
+    priced = {column: parts for column, parts in joined.items() if parts.field is not Field.OTHER}
+    tickers = {parts.ticker for parts in priced.values()}
+    others = [column for column in columns if column not in priced]
+    has_several_fields = any(parts.ticker in tickers for column, parts in joined.items() if column not in priced)
+    if not has_several_fields and not any(_accompanies(structure, column, list(priced)) for column in others):
+        if len(priced) <= len(columns) / 2:
+            return {}  # a few of many tickers happen to have such names
+        priced |= {column: JoinedHeading(clean_ticker(structure.header[column]), None) for column in others}
     if len(tickers) == 1 and _is_mere_qualifier(tickers.pop()):
-        return {column: JoinedHeading("", parts.field) for column, parts in joined.items()}
-    return joined
+        return {column: JoinedHeading("", parts.field) for column, parts in priced.items() if parts.field is not None}
+    return priced
+
+
+def is_figure_of(heading: str, tickers: set[str]) -> bool:
+    """Say whether the heading is an open, a volume or the like, alone or joined to one of `tickers`."""
+    parts = _split_heading(heading)
+    return field_of(heading) is not None or (parts is not None and parts.ticker in tickers)
+
+
+def _is_vague(heading: str) -> bool:
+    is_value = field_of(heading) is Field.VALUE
+    return is_value and any(normalise(word) in VAGUE_VALUE_WORDS for word in heading.split())
+
+
+def _is_like(structure: TableStructure, column: int, other: int) -> bool:
+    """Both hold prices, or both hold fractions that are no prices, as returns are."""
+    if moves_like_prices(structure, other):
+        return moves_like_prices(structure, column) and not is_side_figure(structure, column)
+    return not are_whole_numbers(structure, column) and len(set(structure.cells(column))) > 1
+
+
+def _are_of_one_security(structure: TableStructure, one: int, other: int) -> bool:
+    figures = [heading for heading in (structure.header[one], structure.header[other]) if names_another_figure(heading)]
+    is_suspect = len(figures) > 1 or any(field_of(heading) is Field.OTHER for heading in figures)
+    return is_suspect and stay_together(structure, one, other)
+
+
+def _accompanies(structure: TableStructure, column: int, priced: list[int]) -> bool:
+    if not priced or not names_another_figure(structure.header[column]):
+        return False
+    return is_side_figure(structure, column) or stay_together(structure, column, priced[0])
 
 
 def _is_bookkeeping(structure: TableStructure, column: int) -> bool:
@@ -85,8 +145,10 @@ def _is_bookkeeping(structure: TableStructure, column: int) -> bool:
     if is_before_dates and are_small_integers and len(cells) >= _FEWEST_ROW_NUMBERS:
         return are_row_numbers(cells)
     heading = structure.header[column]
-    is_ticker = heading == "t" or (heading.isupper() and not all(map(str.isdigit, cells)))  # such as T or DAY
     word = structure.words[column]
+    if word == "index":
+        return bool(cells) and are_small_integers and are_row_numbers(cells)
+    is_ticker = heading == "t" or (heading.isupper() and not all(map(str.isdigit, cells)))  # such as T or DAY
     return not is_ticker and (word in DATE_WORDS or _BOOKKEEPING_WORD.fullmatch(word) is not None)
 
 
@@ -98,7 +160,7 @@ def _split_heading(heading: str) -> JoinedHeading | None:
     readings = _readings_of(heading)
     if not readings:
         return None
-    ticker, field = min(readings, key=lambda reading: (len(reading.ticker), reading.field))
+    ticker, field = min(readings, key=lambda reading: (len(reading[0]), reading[1]))
     if names_another_figure(ticker) or (is_date_heading(ticker) and not ticker.isupper()):
         return None  # "Previous Close", "Day Low"
     # "Gold Spot" and "Oil Price" are names, unlike "Apple Close" and "AAPL Price".
@@ -106,7 +168,7 @@ def _split_heading(heading: str) -> JoinedHeading | None:
     return JoinedHeading(clean_ticker(ticker), field) if is_convincing else None
 
 
-def _readings_of(heading: str) -> list[JoinedHeading]:
+def _readings_of(heading: str) -> list[tuple[str, Field]]:
     """Cut the heading at each joint, and keep the cuts that leave a field on one side."""
     joints = _JOINT.finditer(heading[:_SEARCHED_CHARACTERS])
     ticker_first = [(heading[: joint.start()], heading[joint.end() :]) for joint in joints]
@@ -116,7 +178,7 @@ def _readings_of(heading: str) -> list[JoinedHeading]:
         ticker = name.strip("()'\" ")
         field = field_of(word)
         if ticker and field is not None:
-            readings.append(JoinedHeading(ticker, field))
+            readings.append((ticker, field))
     return readings
 
 

@@ -1,0 +1,46 @@
+import io
+import os
+import sys
+import threading
+
+import pytest
+
+from tests.support.cli import volcp
+from tests.support.prices import GOOD, contents, load
+from volcp_tui import Replay
+from volcp_tui.prices import limits
+
+PRICES = {"2024-01-02": 10, "2024-01-03": 10.1, "2024-01-04": 10.2}
+
+
+@pytest.fixture
+def piped_in(monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(GOOD.encode())))
+
+
+@pytest.mark.parametrize("path", ["-", "/dev/stdin"])
+def test_a_command_reads_standard_input(piped_in, path):
+    result = volcp("check", path)
+    assert result.code == 0
+    assert "STDIN" in result.out
+
+
+def test_python_reads_standard_input(piped_in):
+    assert Replay.from_path("-").tickers == ["STDIN"]
+
+
+def test_a_named_pipe_is_read_if_it_is_named_itself(tmp_path):
+    os.mkfifo(tmp_path / "abc.csv")
+    threading.Thread(target=(tmp_path / "abc.csv").write_text, args=[GOOD], daemon=True).start()
+    assert contents(load(tmp_path / "abc.csv")) == {"ABC": PRICES}
+
+
+def test_a_pipe_has_the_size_limit_of_a_file(piped_in, monkeypatch):
+    monkeypatch.setattr(limits, "FILE_BYTES", 20)
+    assert "larger than the limit" in volcp("snapshot", "-").err
+
+
+def test_the_app_refuses_a_pipe():
+    result = volcp("-")
+    assert result.code == 2
+    assert "the app cannot read a pipe" in result.err
