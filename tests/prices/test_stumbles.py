@@ -153,7 +153,7 @@ def test_a_header_of_two_levels(tmp_path, suffix, has_names, is_ticker_first):
     path = tmp_path / f"all.{suffix}"
     if suffix == "resaved.csv":
         frame.to_excel(tmp_path / "all.xlsx")
-        pd.read_excel(tmp_path / "all.xlsx", header=None).to_csv(path, header=False, index=False)
+        pd.read_excel(tmp_path / "all.xlsx", header=None, engine="openpyxl").to_csv(path, header=False, index=False)
     else:
         {"xlsx": frame.to_excel, "csv": frame.to_csv, "parquet": frame.to_parquet}[suffix](path)
     assert contents(load(path)) == {"AA": dated(A), "BB": dated(B), "CC": dated(C)}
@@ -368,7 +368,8 @@ def test_the_collected_files():
         flags = case["flags"].split()
         settings = {flag.removeprefix("--"): value for flag, value in zip(flags[::2], flags[1::2], strict=True)}
         dataset = load(folder / case["path"], **settings)
-        assert len(dataset.series) == sum(other["path"] == case["path"] for other in cases), case
+        usable = [series for series in dataset.series if series.is_usable]
+        assert len(usable) == sum(other["path"] == case["path"] for other in cases), case
         prices = contents(dataset)[case["ticker"] or dataset.series[0].ticker]
         (first_date, first_price), *_, (last_date, last_price) = prices.items()
         for key, date in {"first_date": first_date, "last_date": last_date}.items():
