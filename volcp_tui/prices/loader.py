@@ -27,7 +27,7 @@ class Loader:
         self.settings = settings
         self._follower = follower
         self._files: dict[Path, LoadedFile] = {}
-        self._labels_version: Version | None = None
+        self._side_versions: list[Version | None] = []
         self._assembler = Assembler()
 
     def load(self, progress: Progress = silent) -> Dataset:
@@ -36,12 +36,12 @@ class Loader:
 
     def refresh(self, progress: Progress = silent) -> bool:
         """Read what is new or changed, and say whether anything was."""
-        labels = self.settings.reading.labels
-        files = self._current_files(discover(self.paths, self.settings.reading.side_files), progress)
-        labels_version = version_of(labels) if labels else None
-        has_changed = files != self._files or labels_version != self._labels_version
+        side_files = self.settings.reading.side_files
+        files = self._current_files(discover(self.paths, side_files), progress)
+        side_versions = [version_of(path) for path in side_files]
+        has_changed = files != self._files or side_versions != self._side_versions
         self._files = files
-        self._labels_version = labels_version
+        self._side_versions = side_versions
         return has_changed
 
     def dataset(self) -> Dataset:

@@ -10,6 +10,8 @@ from tests.support.cli import volcp
 from tests.support.prices import contents, load, load_text, notes_of, table, write_directory, write_files
 from volcp_tui import Replay
 from volcp_tui.prices import limits
+from volcp_tui.prices.loader import Loader
+from volcp_tui.settings.files import resolve
 
 DATES = ["2024-03-14", "2024-03-15", "2024-03-18", "2024-03-19"]
 PRICES = ["100", "102", "50", "51"]
@@ -93,6 +95,21 @@ def test_a_date_dropped_from_returns_is_spanned_by_the_next(tmp_path):
     returns = pd.DataFrame({"X": [0.01, 0.5, -0.48, 0.03]}, pd.to_datetime(DATES))
     replay = Replay.from_prices(returns, values="log-returns", corrections=tmp_path / "fixes.csv")
     assert replay.history("X").log_return.tolist() == pytest.approx([0.02, 0.03])
+
+
+def test_a_file_named_in_the_settings_is_no_input_no_output_and_is_reloaded(tmp_path):
+    files = {"x.csv": table(DATES, PRICES), "y.csv": table(), "volcp.toml": 'corrections = "fixes.csv"'}
+    write_files(tmp_path, files | {"fixes.csv": "X,2024-03-18,2\n"})
+    result = volcp("check", tmp_path, "--suggest-corrections", "--output", tmp_path / "fixes.csv")
+    assert (result.code, (tmp_path / "fixes.csv").read_text()) == (2, "X,2024-03-18,2\n")
+    loader = Loader([tmp_path], resolve([tmp_path], None, {}))
+    before = loader.load()
+    assert {note.kind for note in before.notes} == {"corrected", "unadjusted"}
+    write_files(tmp_path, {"fixes.csv": "X,2024-03-18,drop\n"})
+    assert loader.refresh()
+    after = loader.dataset()
+    assert list(contents(after)["X"].values()) == [100, 102, 51]
+    assert after.series[1] is before.series[1]
 
 
 def test_appending_applies_each_correction_once_and_needs_the_file_no_more(tmp_path, prices):
