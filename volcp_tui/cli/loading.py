@@ -18,7 +18,13 @@ if TYPE_CHECKING:
     from volcp_tui.replay.market import Market
     from volcp_tui.replay.snapshot import Snapshot
 
-_URGENT_KINDS = (NoteKind.SKIPPED_FILE, NoteKind.TOO_SHORT)
+_URGENT_KINDS = (
+    NoteKind.SKIPPED_FILE,
+    NoteKind.TOO_SHORT,
+    NoteKind.RATE,
+    NoteKind.UNUSED_LEVELS,
+    NoteKind.UNUSED_CORRECTION,
+)
 _MOST_URGENT_LINES = 10
 
 
@@ -33,13 +39,12 @@ def read_dataset(call: Invocation, progress: Progress, writes_settings: bool = F
     loader = Loader(call.paths, call.settings)
     dataset = loader.load(progress)
     if target:
-        labels = call.settings.reading.labels
-        refuse_inputs(target, [*loader.input_files(), labels] if labels else loader.input_files())
+        refuse_inputs(target, [*loader.input_files(), *call.settings.reading.side_files])
     return dataset
 
 
 def load_usable(call: Invocation, progress: Progress, writes_settings: bool = False) -> Dataset:
-    """Also tells of tickers that were left out, and counts the other notes."""
+    """Also tells of what was left out or may be misread, and counts the other notes."""
     dataset = require_usable(read_dataset(call, progress, writes_settings), call.paths)
     urgent = [note for note in dataset.notes if note.kind in _URGENT_KINDS]
     for line in summary_lines(urgent, most=_MOST_URGENT_LINES):
