@@ -7,13 +7,16 @@ import pytest
 
 import volcp_tui
 from volcp_tui import InputError, Replay, Snapshot
+from volcp_tui.prices.notes import Note
 from volcp_tui.replay.fitting import Calibration
 from volcp_tui.replay.scoring import Score
 from volcp_tui.settings.keywords import AnalysisKeywords, ClusterKeywords, SettingKeywords
 from volcp_tui.settings.options import OPTIONS, Topic, names_under
+from volcp_tui.settings.values import Settings
 
 CLASSES = (Replay, Snapshot, Score, Calibration, InputError)
-DOCUMENTED = {each.__name__: each for each in CLASSES} | {
+RECORDS = (Note, Settings)
+DOCUMENTED = {each.__name__: each for each in CLASSES + RECORDS} | {
     f"{each.__name__}.{name}": getattr(each, name) for each in CLASSES for name in vars(each) if name[0] != "_"
 }
 

@@ -5,6 +5,9 @@ from typing import Any
 RECENT = 21
 """The age, in returns, up to which a change is recent."""
 
+ALARM_CHANCE = 0.5
+"""The chance of a recent change from which it is believed."""
+
 
 def is_recent_change(age: Any, returns_so_far: Any) -> Any:
     """Whether a regime of this age is young, and does not simply run from the start of the data.

@@ -66,7 +66,17 @@ class SuspectSpan:
 
 @dataclass(frozen=True)
 class Note:
-    """One remark about the data, with the file, ticker and date that it concerns, where it has them."""
+    """One remark about the data, with the file, ticker and date that it concerns, where it has them.
+
+    docs/input.md lists the kinds.
+
+    Example:
+        >>> import pandas as pd
+        >>> prices = pd.DataFrame({"ABC": [10.0, 10.1, -1.0, 10.2]}, pd.bdate_range("2024-01-01", periods=4))
+        >>> (note,) = Replay.from_prices(prices).notes
+        >>> str(note.kind), note.ticker, note.date
+        ('bad-price', 'ABC', '2024-01-03')
+    """
 
     kind: NoteKind
     message: str

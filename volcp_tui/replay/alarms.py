@@ -9,9 +9,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from volcp_tui.arrays import Flags, Floats, Ints
-from volcp_tui.recency import RECENT
+from volcp_tui.recency import ALARM_CHANCE, RECENT
 
-_ALARM_LEVEL = 0.5
 WARM_UP = 150
 _MONTH = 21
 _QUARTER = 63
@@ -40,7 +39,7 @@ class AlarmCounts:
 
 def judge_alarms(returns: Floats, p_recent: Floats, p_rise: Floats, periods: Ints, first_step: int) -> AlarmCounts:
     """Each array has an entry for each step. Alarms and rises before `first_step` are not counted."""
-    is_on = p_recent >= _ALARM_LEVEL
+    is_on = p_recent >= ALARM_CHANCE
     sizes = np.abs(returns)
     judged = range(max(first_step, WARM_UP), len(returns) - _MONTH - 1)
     alarms = [step for step in np.flatnonzero(is_on).tolist() if step in judged and _follows_quiet(is_on, step)]

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from volcp_tui.days import iso
-from volcp_tui.recency import RECENT
+from volcp_tui.recency import ALARM_CHANCE, RECENT
 from volcp_tui.replay.listing import Cell, Emphasis, Listing
 from volcp_tui.wording import direction, vol_text
 
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from volcp_tui.arrays import Columns, Ints
     from volcp_tui.replay.ticker_rows import TickerRows
 
-_LIKELY = 0.5
 _ROUNDS_TO_NOTHING = 0.005
 _AFTER_EVERY_CHANGE = 10**7
 _ARROWS = {1: ("▲", Emphasis.RISE), -1: ("▼", Emphasis.FALL), 0: (" ", Emphasis.MUTED)}
@@ -61,7 +60,7 @@ def _since_cell(rows: TickerRows, position: int) -> Cell:
 def _p_recent_cell(rows: TickerRows, position: int) -> Cell:
     probability = rows.p_recent[position]
     text = f"{probability:.0%}"
-    if probability >= _LIKELY:
+    if probability >= ALARM_CHANCE:
         return Cell(text, Emphasis.NOTABLE)
     if probability >= _ROUNDS_TO_NOTHING:
         return Cell(text, _regime_emphasis(rows, position))

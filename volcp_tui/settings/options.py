@@ -53,7 +53,9 @@ class Option:
     def value_in(self, settings: Settings) -> Any:
         """The value as a settings file spells it."""
         value = getattr(self._holder(settings), self.read_from or self.name)
-        return "all" if self.name == "support" and value is None else value
+        if self.name == "support" and value is None:
+            return "all"
+        return str(value) if isinstance(value, StrEnum) else value
 
     def set_in(self, settings: Settings, value: Any) -> Settings:
         changed = replace(self._holder(settings), **{self.stored_as or self.name: value})

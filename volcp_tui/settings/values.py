@@ -167,7 +167,13 @@ class Reading:
 
 @dataclass(frozen=True)
 class Settings:
-    """Every setting of docs/commands.md: `model.hazard`, `clustering.cut`, `reading.tickers`, `date` and so on."""
+    """Every setting of docs/commands.md: `model.hazard`, `clustering.cut`, `reading.tickers`, `date` and so on.
+
+    Example:
+        >>> settings = Replay.from_path(hazard=0.01, cut=10).settings
+        >>> settings.model.hazard, settings.clustering.cut
+        (0.01, 10.0)
+    """
 
     model: ModelSettings = field(default_factory=ModelSettings)
     clustering: ClusterSettings = field(default_factory=ClusterSettings)

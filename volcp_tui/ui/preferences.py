@@ -71,10 +71,10 @@ def load_theme() -> str | None:
 
 def save_theme(name: str) -> None:
     # The first paint need not wait for these.
-    import tomli_w
+    import tomlkit
 
     from volcp_tui.export.files import write_whole
 
     config_directory().mkdir(parents=True, exist_ok=True)
     with write_whole(config_directory() / "theme.toml") as stream:
-        stream.write(tomli_w.dumps({"theme": name}))
+        stream.write(tomlkit.dumps({"theme": name}))

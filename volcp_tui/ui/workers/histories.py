@@ -53,4 +53,8 @@ def _history_of(market: Market, ticker: str) -> History | None:
     if ticker not in market.names:
         return None
     index = market.names.index(ticker)
-    return History(market, index) if market.series[index].is_usable else None
+    if not market.series[index].is_usable:
+        return None
+    history = History(market, index)
+    history.estimate("sigma")  # the intervals are worked out on first use, which must not be on the screen's thread
+    return history

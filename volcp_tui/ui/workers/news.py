@@ -3,6 +3,7 @@
 import time
 from itertools import compress
 
+from volcp_tui.recency import ALARM_CHANCE
 from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.market import Market
 from volcp_tui.text import counted, listed
@@ -17,7 +18,9 @@ class _LastDate:
     def __init__(self, market: Market) -> None:
         section = CrossSection(market, len(market.calendar) - 1)
         self.since_days = dict(zip(section.names, section.since_days.tolist(), strict=True))
-        self.recently_changed = list(compress(section.names, section.is_recent))
+        # The likeliest single date may be recent while most of the mass is spread over older ones.
+        is_believed = section.is_recent & (section.p_recent >= ALARM_CHANCE)
+        self.recently_changed = list(compress(section.names, is_believed))
         self.tickers = set(market.names)
         self.skipped_count = len(market.dataset.skipped)
 
