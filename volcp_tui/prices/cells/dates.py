@@ -27,6 +27,7 @@ _SMALLEST_LIKELY_EPOCH = 1e7
 
 # Taiwan counts its years from 1912, Thailand from 543 BC, and Japan from the start of each reign.
 _TAIWANESE_YEAR_ZERO = 1911
+_FIRST_TAIWANESE_YEAR = 1961  # when its exchange was founded
 _THAI_YEAR_ZERO = -543
 _THAI_YEARS = range(2500, 2600)
 _JAPANESE_YEARS_ZERO = {"R": 2018, "令和": 2018, "H": 1988, "平成": 1988, "S": 1925, "昭和": 1925}
@@ -187,7 +188,7 @@ def _is_full_year(digits: str) -> bool:
 
 def _taiwanese_day(year: str, month: str, day_of_month: str) -> int:
     full_year = int(year) + _TAIWANESE_YEAR_ZERO
-    is_likely = full_year <= dt.date.today().year + 1
+    is_likely = _FIRST_TAIWANESE_YEAR <= full_year <= dt.date.today().year + 1
     return _day(str(full_year), month, day_of_month) if is_likely else NO_DAY
 
 

@@ -44,6 +44,11 @@ def names_another_figure(heading: str) -> bool:
     return any(FIELDS.get(normalise(word)) is Field.OTHER and not _may_be_ticker(word) for word in _words_of(heading))
 
 
+def without_figures(heading: str) -> tuple[str, ...]:
+    """List the words that are left once open, high and the like are taken out."""
+    return tuple(word for word in map(normalise, _words_of(heading)) if FIELDS.get(word) is not Field.OTHER)
+
+
 def could_name_series(heading: str) -> bool:
     """Say whether the heading could be a name, as High and Low Vol could, and Open and Volume could not."""
     return field_of(heading) is not Field.OTHER or _has_word(heading, RANK_WORDS) or _may_be_ticker(heading)

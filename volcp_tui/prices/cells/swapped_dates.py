@@ -14,6 +14,8 @@ SWAP_REMARK = (
 
 _MONTHS = 12
 _WEEK = 7
+_SHORTEST_TELLING_RUN = 6
+_OVER_WEEKEND = 3
 _FEWEST_WEEKEND_DAYS = 2
 _SHORTEST_LEAP = 20  # days from one row to the next
 _CLEARLY_FEWER = 2  # times
@@ -25,6 +27,8 @@ def swapped_back(days: Ints) -> Ints | None:
         return None
     mended, could_swap = _swapped(days)
     fixed = np.unique(days[~could_swap])
+    if could_swap.all():
+        return mended if _is_run_of_weekdays(np.unique(mended)) else None
     if min(len(fixed), len(np.unique(days[mended != days]))) < FEWEST_ORDINARY_ROWS:
         return None
     is_better = _restores_order(days, mended) or _restores_weekdays(np.unique(days), np.unique(mended), fixed)
@@ -55,6 +59,12 @@ def _restores_order(days: Ints, mended: Ints) -> bool:
     turns_left = count_turns(mended)
     has_fewer_turns = turns >= FEWEST_ORDINARY_ROWS and turns > _CLEARLY_FEWER * turns_left
     return has_fewer_turns or (leaps_left <= turns_left <= turns)
+
+
+def _is_run_of_weekdays(days: Ints) -> bool:
+    """Monthly dates would hardly lack just the two months that make a weekend."""
+    steps = set(np.diff(days).tolist())
+    return len(days) >= _SHORTEST_TELLING_RUN and steps == {1, _OVER_WEEKEND} and not count_on(days, SATURDAY, SUNDAY)
 
 
 def _restores_weekdays(days: Ints, mended: Ints, fixed: Ints) -> bool:

@@ -76,9 +76,9 @@ ADJUSTED_STEMS = ("adj", "ajust", "bereinig", "aggiust", "rettific", "skoryg", "
 UNADJUSTED_WORDS = _words(
     "unadjusted unadj nonadjusted notadjusted raw original unbereinigt unbereinigter nonajusté sinajustar 不复权 未复权"
 )
-RANK_WORDS = _words("high low hi lo hoch tief average avg min max minimum maximum spread nominal")
+RANK_WORDS = _words("high low hi lo hoch tief average avg min max minimum maximum spread nominal dividend")
 """These are as usual in the name of an index or a portfolio as they are over a figure of one security."""
-VAGUE_VALUE_WORDS = _words("value level rate mid spot wert valeur valor valore waarde wartość значение")
+VAGUE_VALUE_WORDS = _words("index value level rate mid spot wert valeur valor valore waarde wartość значение")
 """These too may name one series among others."""
 QUANTITY_WORDS = _words(
     """volume totalvolume turnover trades count amount shares openint openinterest dividend dividends split splits
@@ -178,3 +178,7 @@ DATE_FILLERS = frozenset(
 CURRENCY_CODES = _words(
     "usd eur gbp gbx jpy chf cad aud nzd cny rmb hkd sgd inr krw brl mxn sek nok dkk pln czk huf try rub zar"
 )
+FURTHER_CURRENCY_CODES = _words(
+    "aed ars bgn clp cnh cop egp idr ils isk kwd kzt myr ngn pen php pkr qar ron sar thb twd uah vnd"
+)
+"""Several of these are tickers too, so they are not looked for in numbers or headings."""

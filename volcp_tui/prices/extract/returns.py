@@ -52,6 +52,11 @@ def could_only_be_prices(values: Floats, kind: ValueKind) -> bool:
     return bool(np.count_nonzero(known <= 0) <= allowed)
 
 
+def looks_like_index(values: Floats) -> bool:
+    """Under a heading such as Total Return, values that are too large even for percentages are prices."""
+    return _are_too_large(values, ValueKind.PERCENT_RETURNS) and nearly_all_true(values > 0)
+
+
 def not_prices_error(heading: str, values: Floats, may_be_spread: bool) -> InputError:
     message = f"{quoted(heading)} holds returns, not prices; read them with {_flag_for_returns(values)}"
     if may_be_spread:

@@ -63,7 +63,7 @@ class ValueKinds:
         """Follow --values, unless the column is plainly of another kind."""
         given = self._reading.values
         if given == ValueKind.PRICES:
-            if price.field is not Field.RETURN:
+            if price.field is not Field.RETURN or returns.looks_like_index(series.values):
                 return given
             if self._structure.is_crsp:
                 return ValueKind.RETURNS

@@ -10,7 +10,7 @@ from volcp_tui.prices import limits
 from volcp_tui.prices.cells.columns import as_texts
 from volcp_tui.prices.cells.dates import is_written_date
 from volcp_tui.prices.cells.headings import field_of, is_marked_unadjusted
-from volcp_tui.prices.cells.vocabulary import DATE_WORDS, IDENTITY_WORDS, SHARE_CLASS_WORDS, YEAR_WORDS, Field
+from volcp_tui.prices.cells.vocabulary import DATE_WORDS, IDENTITY_WORDS, SHARE_CLASS_WORDS, Field
 from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.files.table import Table, filled_width
 from volcp_tui.prices.layout.bars import BAR_WIDTH, guess_price_column
@@ -116,7 +116,9 @@ def find_layout(table: Table, reading: Reading) -> Layout:
 
 def _lacks_whole_dates(structure: TableStructure) -> bool:
     column = structure.date_column
-    return column is None or (column < structure.width and structure.words[column] in YEAR_WORDS)
+    if column is None or column >= structure.width:
+        return True
+    return structure.words[column] not in DATE_WORDS and not is_mostly(is_written_date, structure.sample, column)
 
 
 def _counted_dates_remark(structure: TableStructure, reading: Reading) -> str | None:

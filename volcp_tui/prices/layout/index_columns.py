@@ -11,7 +11,14 @@ from volcp_tui.prices.cells.headings import looks_like_ticker
 from volcp_tui.prices.cells.numbers import is_number
 from volcp_tui.prices.cells.odd_rows import nearly_all
 from volcp_tui.prices.cells.spelling import normalise
-from volcp_tui.prices.cells.vocabulary import CURRENCY_CODES, DATE_WORDS, NAME_WORDS, TICKER_WORDS, TIME_WORDS
+from volcp_tui.prices.cells.vocabulary import (
+    CURRENCY_CODES,
+    DATE_WORDS,
+    FURTHER_CURRENCY_CODES,
+    NAME_WORDS,
+    TICKER_WORDS,
+    TIME_WORDS,
+)
 from volcp_tui.prices.files.table import Table
 from volcp_tui.prices.layout.data_start import holds_counted_dates, is_mostly
 from volcp_tui.prices.layout.structure import TableStructure, are_row_numbers, find_column
@@ -25,6 +32,7 @@ _COLUMNS_SEARCHED_FOR_TICKERS = 2
 _COLUMNS_SEARCHED_FOR_TIMES = 12
 _LONGEST_CODE = 19
 _FEWEST_TELLING_IDS = 3
+_FEWEST_TELLING_DATES = 8
 
 
 def find_date_column(structure: TableStructure, reading: Reading) -> int | None:
@@ -100,7 +108,7 @@ def _are_repeated_codes(cells: list[str]) -> bool:
 
 def _unless_currency(table: Table, structure: TableStructure, column: int) -> TickerColumn:
     """A column headed Code may give the currency of the prices. In a table of exchange rates that is the ticker."""
-    is_currency = all(normalise(cell) in CURRENCY_CODES for cell in structure.cells(column))
+    is_currency = all(normalise(cell) in (*CURRENCY_CODES, *FURTHER_CURRENCY_CODES) for cell in structure.cells(column))
     if structure.words[column] not in _CODE_WORDS or not is_currency:
         return TickerColumn(column)
     other = find_ticker_column(structure, passed_over=column)
@@ -143,6 +151,8 @@ def _holds_names(structure: TableStructure, column: int) -> bool:
     cells = [row[column] for row in structure.sample if column < len(row) and row[column]]  # NA may be a ticker
     if not cells or not nearly_all(_could_be_name, cells):
         return False
+    if _are_codes(cells) and _changes_daily(structure, cells):
+        return False
     word = structure.words[column]
     if word in NAME_WORDS:
         return not _are_codes(cells)
@@ -155,6 +165,12 @@ def _could_be_name(cell: str) -> bool:
 
 def _are_codes(cells: list[str]) -> bool:
     return all(cell.isdecimal() and len(cell) <= _LONGEST_CODE for cell in cells)
+
+
+def _changes_daily(structure: TableStructure, cells: list[str]) -> bool:
+    """With one row for each date, numbers that keep changing are prices, such as those under Stock or Fund."""
+    dates = [] if structure.date_column is None else structure.cells(structure.date_column)
+    return len(set(dates)) == len(dates) >= _FEWEST_TELLING_DATES and len(set(cells)) > len(dates) / 2
 
 
 def _identifies_rows(structure: TableStructure, ids: list[str]) -> bool:

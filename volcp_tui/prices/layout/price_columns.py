@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from volcp_tui.errors import InputError
-from volcp_tui.prices.cells.headings import could_name_series, field_of, looks_like_ticker, names_quantity
-from volcp_tui.prices.cells.vocabulary import Field
+from volcp_tui.prices.cells.headings import field_of, looks_like_ticker
+from volcp_tui.prices.cells.vocabulary import QUANTITY_WORDS, Field
 from volcp_tui.prices.layout import wide
 from volcp_tui.prices.layout.samples import stay_together
 from volcp_tui.prices.layout.structure import TableStructure
@@ -38,7 +38,7 @@ def find_price_columns(structure: TableStructure, columns: list[int], shape: Tab
     """Choose among `columns`. The shape is LONG if there is a column of tickers, and otherwise what the user says."""
     figures = wide.figure_columns(structure, columns)
     if shape is TableShape.WIDE and figures and not structure.ticker_row:
-        return _headed_as_tickers(structure, figures)
+        return _headed_as_tickers(structure, wide.all_series_columns(structure, columns))
     priced = _headed_as_prices(structure, columns)
     if not structure.ticker_row:
         if shape is None and _are_names(structure, priced, figures):
@@ -80,7 +80,7 @@ def _only_series(structure: TableStructure, column: int, shape: TableShape | Non
     """A heading such as Average or Index does not name the series, so the file does."""
     heading = structure.header[column]
     is_figure = field_of(heading) is Field.OTHER
-    if is_figure and names_quantity(heading) and not could_name_series(heading):
+    if is_figure and structure.words[column] in QUANTITY_WORDS:
         return []
     is_word = (is_figure or structure.words[column] == "index") and not looks_like_ticker(heading)
     return [PriceColumn(column, heading)] if shape or is_word else _headed_as_tickers(structure, [column])

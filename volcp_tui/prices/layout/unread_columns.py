@@ -4,7 +4,7 @@ from volcp_tui.prices.cells.headings import field_of
 from volcp_tui.prices.cells.vocabulary import Field
 from volcp_tui.prices.layout import wide
 from volcp_tui.prices.layout.price_columns import PriceColumn
-from volcp_tui.prices.layout.samples import moves_like_prices
+from volcp_tui.prices.layout.samples import are_whole_numbers, moves_like_prices
 from volcp_tui.prices.layout.structure import TableStructure, are_row_numbers
 from volcp_tui.text import listed, quoted
 
@@ -42,7 +42,7 @@ def _left_out_of_wide_table(
     ]
     if not left_out:
         return None
-    could_be_read = bool(wide.figure_columns(structure, left_out))
+    could_be_read = bool(wide.all_series_columns(structure, left_out))
     advice = "; see --layout wide" if could_be_read else ""
     return f"not read as a series: {_named(structure, left_out)}{advice}"
 
@@ -56,7 +56,11 @@ def _doubtful_beside(structure: TableStructure, unread: list[int], chosen: Price
         return unknown
     if len(unknown) < len(unread):
         return []
-    return [column for column in unknown if moves_like_prices(structure, column)]
+    return [
+        column
+        for column in unknown
+        if moves_like_prices(structure, column) and not are_whole_numbers(structure, column)
+    ]
 
 
 def _named(structure: TableStructure, columns: list[int]) -> str:

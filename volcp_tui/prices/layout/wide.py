@@ -12,6 +12,7 @@ from volcp_tui.prices.cells.headings import (
     looks_like_ticker,
     names_another_figure,
     names_quantity,
+    without_figures,
 )
 from volcp_tui.prices.cells.spelling import normalise
 from volcp_tui.prices.cells.vocabulary import CURRENCY_CODES, DATE_WORDS, VAGUE_VALUE_WORDS, Field
@@ -45,6 +46,13 @@ def figure_columns(structure: TableStructure, columns: list[int]) -> list[int]:
     ]
 
 
+def all_series_columns(structure: TableStructure, columns: list[int]) -> list[int]:
+    """In a table that is said to be wide, a column with fractions is a series even under Day or Year."""
+    figures = set(figure_columns(structure, columns))
+    headed = [column for column in columns if structure.header[column] and structure.is_numeric(column)]
+    return [column for column in headed if column in figures or not are_whole_numbers(structure, column)]
+
+
 def are_all_tickers(headings: list[str]) -> bool:
     """Say whether a heading such as SPOT, NAV or LOW is just one ticker among others."""
     words = [heading for heading in headings if field_of(heading) is not None]
@@ -73,11 +81,11 @@ def could_be_tickers(structure: TableStructure, columns: list[int]) -> bool:
 
 def is_one_name_among_others(structure: TableStructure, priced: list[int], columns: list[int]) -> bool:
     """Say whether Value or Mid stands beside series such as Growth or Small, and not beside a volume or a bid."""
-    if not all(_is_vague(structure.header[column]) for column in priced):
+    if not all(_is_vague(structure, column) for column in priced):
         return False
     others = [column for column in columns if column not in priced]
     names = [column for column in others if field_of(structure.header[column]) is None]
-    has_figures = not all(could_name_series(structure.header[column]) for column in others)
+    has_figures = any(is_side_figure(structure, column) for column in others)
     are_alike = any(_is_like(structure, column, priced[0]) for column in names)
     return are_alike and not has_figures and could_be_tickers(structure, columns)
 
@@ -114,9 +122,12 @@ def is_figure_of(heading: str, tickers: set[str]) -> bool:
     return field_of(heading) is not None or (parts is not None and parts.ticker in tickers)
 
 
-def _is_vague(heading: str) -> bool:
-    is_value = field_of(heading) is Field.VALUE
-    return is_value and any(normalise(word) in VAGUE_VALUE_WORDS for word in heading.split())
+def _is_vague(structure: TableStructure, column: int) -> bool:
+    heading = structure.header[column]
+    field = field_of(heading)
+    if field is Field.RETURN:  # "Total Return" may be an index
+        return moves_like_prices(structure, column)
+    return field in (Field.VALUE, Field.PRICE) and any(normalise(word) in VAGUE_VALUE_WORDS for word in heading.split())
 
 
 def _is_like(structure: TableStructure, column: int, other: int) -> bool:
@@ -128,7 +139,8 @@ def _is_like(structure: TableStructure, column: int, other: int) -> bool:
 
 def _are_of_one_security(structure: TableStructure, one: int, other: int) -> bool:
     figures = [heading for heading in (structure.header[one], structure.header[other]) if names_another_figure(heading)]
-    is_suspect = len(figures) > 1 or any(field_of(heading) is Field.OTHER for heading in figures)
+    are_twins = len(figures) > 1 and len(set(map(without_figures, figures))) == 1  # Day High and Day Low
+    is_suspect = are_twins or any(field_of(heading) is Field.OTHER for heading in figures)
     return is_suspect and stay_together(structure, one, other)
 
 
