@@ -56,6 +56,9 @@ def remarks(dataset):
         "High Yield,High Grade,Low Duration",
         "Open Text,Change Healthcare,Max Financial",
         "Spot,Forward,Future",
+        "Dividend,Growth,Value",
+        "Total Return,Gold,Oil",
+        "Price Index,Gold,Oil",
     ],
 )
 @pytest.mark.parametrize("options", [{}, {"sep": ";", "decimal": ","}])
@@ -127,6 +130,11 @@ def long_text(heading, names, price="Close", **more):
 )
 def test_tickers_by_id_or_by_flag(tmp_path, text, settings, names):
     assert contents(load_text(tmp_path, text, **settings)) == dict(zip(names, [dated(A), dated(B)], strict=True))
+
+
+def test_whole_prices_under_a_word_for_tickers_are_prices(tmp_path):
+    columns = {"Stock": (A * 100).astype(int), "Bond": (B * 100).astype(int)}
+    assert contents(load_text(tmp_path, text_of(columns))) == {name: dated(one) for name, one in columns.items()}
 
 
 def test_layout_single_reads_one_series_under_the_name_of_its_file(tmp_path):
@@ -236,13 +244,30 @@ def test_a_market_that_trades_from_sunday_keeps_its_dates(tmp_path, pattern):
     assert "Sunday to Thursday" in remarks(dataset)
 
 
+@pytest.mark.parametrize("shape", ["wide", "long"])
+def test_each_ticker_of_a_table_may_have_its_own_zone(tmp_path, shape):
+    zones = {"DE": "Europe/Berlin", "JP": "Asia/Tokyo", "US": "America/New_York"}
+    frame = pd.concat(pd.DataFrame({"Date": in_utc(zone), "Ticker": name, "Close": A}) for name, zone in zones.items())
+    if shape == "wide":
+        frame = frame.pivot(index="Date", columns="Ticker", values="Close").reset_index()
+    assert contents(load_text(tmp_path, frame.to_csv(index=False))) == dict.fromkeys(zones, dated(A))
+
+
+def test_a_seven_day_week_in_utc_is_kept_with_a_note_and_moved_by_flag(tmp_path):
+    dates = pd.date_range("2024-03-04", periods=20)
+    text = table(in_utc("Asia/Seoul", dates), A.tolist())
+    assert "--timezone" in remarks(load_text(tmp_path, text))
+    assert contents(load_text(tmp_path, text, timezone="Asia/Seoul")) == {"X": dated(A, dates)}
+
+
 def test_the_midnights_of_such_a_market(tmp_path):
     dates = DATES - pd.Timedelta(days=1)
     assert contents(load_text(tmp_path, table(in_utc("Asia/Riyadh", dates), A.tolist()))) == {"X": dated(A, dates)}
 
 
 @pytest.mark.parametrize(
-    ("first", "rows"), [("2024-01-02", 58), ("2023-12-13", 22), ("2019-06-03", 600), ("2024-03-04", 20)]
+    ("first", "rows"),
+    [("2024-01-02", 58), ("2023-12-13", 22), ("2024-01-02", 8), ("2019-06-03", 600), ("2024-03-04", 20)],
 )
 @pytest.mark.parametrize("order", ["oldest first", "newest first", "sorted afterwards"])
 def test_swapped_days_and_months_are_swapped_back(tmp_path, first, rows, order):

@@ -29,7 +29,7 @@ from volcp_tui.prices.cells.dates import (
 from volcp_tui.prices.cells.serial_dates import read_serial_dates
 from volcp_tui.prices.cells.swapped_dates import SWAP_REMARK, swapped_back
 from volcp_tui.prices.cells.weeks import odd_week_remark, refuse_misread_epochs
-from volcp_tui.prices.cells.zones import Moments, from_written
+from volcp_tui.prices.cells.zones import Moments, from_written, kept_in_utc_remark
 from volcp_tui.text import quoted
 
 _LARGEST_SHARED_BYTES = 1 << 20
@@ -54,6 +54,8 @@ class Dates:
     remarks: tuple[str, ...] = ()
     is_moved: bool = False
     """The week showed that the times belong to another date."""
+    is_in_utc: bool = False
+    """The times are in UTC, and were dated there for want of a better zone."""
 
     @property
     def is_date(self) -> Flags:
@@ -137,6 +139,8 @@ def _checked(dates: Dates, zone: str | None) -> Dates:
     remark = odd_week_remark(days) if zone is None and not dates.is_moved else None
     if remark and dates.seconds is not None:
         remark += ". If the times are in UTC, name the market's zone with --timezone"
+    elif dates.is_in_utc and dates.seconds is not None:
+        remark = kept_in_utc_remark(days, dates.seconds[dates.is_date])
     return replace(dates, remarks=(*dates.remarks, remark)) if remark else dates
 
 
@@ -188,7 +192,13 @@ def _read_by_content(cells: list[Cell], given_order: DateOrder | None, zone: str
 
 def _as_dates(moments: Moments, other_remark: str | None = None) -> Dates:
     remarks = tuple(remark for remark in (other_remark, moments.remark) if remark)
-    return Dates(moments.days, moments.seconds, remarks=remarks, is_moved=moments.remark is not None)
+    return Dates(
+        moments.days,
+        moments.seconds,
+        remarks=remarks,
+        is_moved=moments.remark is not None,
+        is_in_utc=moments.is_undecided,
+    )
 
 
 def _with_whole_taiwanese_years(cells: list[Cell]) -> list[Cell]:

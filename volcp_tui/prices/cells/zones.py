@@ -12,7 +12,7 @@ from volcp_tui.prices.cells.clock import HOUR, seconds_of
 from volcp_tui.prices.cells.columns import Cell
 from volcp_tui.prices.cells.dates import NO_DAY
 from volcp_tui.prices.cells.odd_rows import nearly_all, nearly_all_true, tolerated
-from volcp_tui.prices.cells.weeks import FRIDAY, SATURDAY, count_on
+from volcp_tui.prices.cells.weeks import FRIDAY, SATURDAY, SUNDAY, count_on
 
 # Midnight in the east is the day before in UTC, from this hour on. An evening in America is the day after.
 _EARLIEST_EASTERN_MIDNIGHT = 10 * HOUR
@@ -25,6 +25,7 @@ _MONTHS_WITH_SUMMER_TIME = range(3, 11)
 # Midnight in Tokyo and in India, and nine at night in New York. A series that is dated in UTC has no use for these.
 _FOREIGN_TIMES = (15 * HOUR, 18.5 * HOUR, 1 * HOUR, 2 * HOUR)
 
+_FEWEST_WEEKEND_ROWS = 2
 _HALF_HOUR = HOUR / 2
 _EARLIEST_TIME_AFTER_CLOSES = 18.5 * HOUR  # an earlier one may be the close of a market that trades on Sundays
 _CLOSES_IN_THE_GULF = (11.5 * HOUR, 12 * HOUR, 12.5 * HOUR)
@@ -33,6 +34,7 @@ _UTC = "UTC"
 _EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 _ENDS_IN_UTC = re.compile(r"\d(?:\s?(?:Z|UTC|GMT)|\s?(?:UTC|GMT)?[-+]00(?::?00)?)(?: UTC| GMT)?\W*$", re.IGNORECASE)
 _ENDS_IN_ZONE = re.compile(r":\d\d[\d.]*\s?(?:[-+]\d|(?![AP]M)[A-Z]{2})")
+_KEPT_REMARK = "the times were dated in UTC; if they are local midnights, name the market's zone with --timezone"
 _LOCAL_DATE_REMARK = (
     "the times seem to be in UTC, where they fall on another date; read as the local trading day. "
     "Name the market's zone with --timezone, or keep the dates with --timezone UTC"
@@ -43,12 +45,15 @@ class Moments(NamedTuple):
     days: Ints
     seconds: Floats
     remark: str | None = None
+    is_undecided: bool = False
+    """The times are in UTC, and nothing has shown in which zone they are to be dated."""
 
 
 def from_utc(utc: Moments, zone: str | None) -> Moments:
     """Date the moments in `zone`. Without one, move them by a day where the week shows that they need it."""
     if zone is None:
-        return _as_trading_dates(utc)
+        local = _as_trading_dates(utc)
+        return local._replace(is_undecided=local.remark is None)
     are_bare_dates = nearly_all_true(utc.seconds[utc.days != NO_DAY] == 0)
     return utc if zone == _UTC or are_bare_dates else _in_zone(utc, zone)
 
@@ -61,12 +66,28 @@ def from_written(written: Moments, cells: list[Cell], zone: str | None) -> Momen
         return written
     dated = [cells[row] for row in np.flatnonzero(is_date).tolist()]
     if nearly_all(_is_in_utc, dated):
-        is_close = nearly_all_true(np.isin(seconds, _CLOSES_IN_THE_GULF))
-        return from_utc(written, zone) if zone or (_are_round(seconds) and not is_close) else written
+        return from_utc(written, zone) if zone or _could_be_midnights(seconds) else written
     is_late = nearly_all_true(seconds >= _EARLIEST_TIME_AFTER_CLOSES)
     if zone != _UTC and is_late and _are_round(seconds) and not any(map(_has_offset, dated)):
-        return _as_trading_dates(written, fewest_weekend_rows=2)
+        return _as_trading_dates(written, _FEWEST_WEEKEND_ROWS)
     return written
+
+
+def for_one_ticker(utc: Moments) -> Moments:
+    """Judge one ticker of a table whose markets lie in several zones. A few rows are left as they are."""
+    is_telling = len(utc.days) >= _ROWS_THAT_SETTLE_UTC and _could_be_midnights(utc.seconds)
+    return _as_trading_dates(utc, _FEWEST_WEEKEND_ROWS) if is_telling else utc
+
+
+def kept_in_utc_remark(days: Ints, seconds: Floats) -> str | None:
+    """A week of seven days cannot show whether its times are the midnights of a zone in the east."""
+    is_late = nearly_all_true(seconds >= _EARLIEST_EASTERN_MIDNIGHT) and _could_be_midnights(seconds)
+    has_weekends = count_on(days, SATURDAY, SUNDAY) > max(tolerated(len(days)), 1)
+    return _KEPT_REMARK if is_late and has_weekends and _is_daily(days) else None
+
+
+def _could_be_midnights(seconds: Floats) -> bool:
+    return _are_round(seconds) and not nearly_all_true(np.isin(seconds, _CLOSES_IN_THE_GULF))
 
 
 def _is_in_utc(cell: Cell) -> bool:

@@ -19,11 +19,11 @@ _MOST_STEP_SHARE = 0.25
 
 def adjusted(series: RawSeries, factors: Floats, heading: str) -> RawSeries | None:
     """Answer None if the factors, one for each row, would not make the prices any better."""
-    order = np.lexsort((series.seconds_or_zeros(), series.days, series.ticker_codes_or_zeros()))
-    ends = np.flatnonzero(np.diff(series.ticker_codes_or_zeros()[order])) + 1
+    seconds = series.seconds_or_zeros()
     multipliers = np.ones(len(series))
     word = normalise(heading)
-    for rows in np.split(order, ends):
+    for unsorted in series.rows_by_ticker():
+        rows = unsorted[np.lexsort((seconds[unsorted], series.days[unsorted]))]
         multipliers[rows] = _multipliers(series.values[rows], factors[rows], word)
     if (multipliers == 1).all() and word not in (*DIVISOR_WORDS, *MULTIPLIER_WORDS):
         return None

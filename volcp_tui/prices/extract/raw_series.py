@@ -70,13 +70,16 @@ class RawSeries:
         """If every row is kept nothing is copied, so that series go on sharing their days."""
         return self if is_kept.all() else self.take(is_kept)
 
+    def rows_by_ticker(self) -> list[Ints]:
+        codes = self.ticker_codes_or_zeros()
+        order = np.argsort(codes, kind="stable")
+        return np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
+
     def by_ticker(self) -> Iterator[Self]:
         if self.ticker_codes is None:
             yield self
             return
-        order = np.argsort(self.ticker_codes, kind="stable")
-        boundaries = np.flatnonzero(np.diff(self.ticker_codes[order])) + 1
-        for rows in np.split(order, boundaries):
+        for rows in self.rows_by_ticker():
             ticker = self.tickers[self.ticker_codes[rows[0]]]
             yield replace(self.take(rows), tickers=[ticker], ticker_codes=None)
 

@@ -13,6 +13,7 @@ from volcp_tui.prices.cells.headings import is_marked_unadjusted
 from volcp_tui.prices.cells.swapped_dates import count_turns
 from volcp_tui.prices.extract.adjustment import adjusted
 from volcp_tui.prices.extract.data_rows import read_data_rows
+from volcp_tui.prices.extract.local_dates import with_local_dates
 from volcp_tui.prices.extract.price_values import PriceValues
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.extract.rivals import choose_among_rivals
@@ -97,6 +98,7 @@ class TableReader:
         row_tickers = RowTickers(self._layout, self._rows, is_usable)
         series = row_tickers.named(series.where(is_usable))
         series = row_tickers.told_apart(series)
+        series = self._with_local_dates(series, columns.date_column)
         is_adjusted = _has_unadjusted_twin(columns, price)
         if factored := self._adjusted(series, is_usable):
             series, is_adjusted = factored, True
@@ -112,6 +114,15 @@ class TableReader:
         if remark:
             self._note(NoteKind.ASSUMED, remark)
         return replace(columns, candidates=[best, *(column for column in columns.candidates if column is not best)])
+
+    def _with_local_dates(self, series: RawSeries, date_column: int | None) -> RawSeries:
+        has_several_tickers = len(self._layout.series) > 1 or len(series.tickers) > 1
+        if not has_several_tickers or not self._dates[date_column].is_in_utc:
+            return series
+        series, remark = with_local_dates(series)
+        if remark:
+            self._note(NoteKind.ASSUMED, remark)
+        return series
 
     def _adjusted(self, series: RawSeries, is_usable: Flags) -> RawSeries | None:
         """Apply the table's own adjustment factor, if it has one and holds nothing but prices."""
