@@ -61,3 +61,8 @@ def test_a_stray_cell_in_the_far_corner_is_refused_before_room_is_made_for_it(tm
     book.active["A1"] = book.active["XFD1048576"] = 1
     book.save(tmp_path / "x.xlsx")
     assert "more cells than the limit" in load(tmp_path).skipped[0].message
+
+
+def test_a_damaged_workbook_is_called_so(tmp_path):
+    start = (Path(__file__).parent / "workbooks" / "typed.xls").read_bytes()[:600]
+    assert "damaged" in load(write_files(tmp_path, {"x.xls": start})).skipped[0].message

@@ -1,5 +1,6 @@
 import io
 import os
+import subprocess
 import sys
 import threading
 
@@ -44,3 +45,13 @@ def test_the_app_refuses_a_pipe():
     result = volcp("-")
     assert result.code == 2
     assert "the app cannot read a pipe" in result.err
+
+
+def test_the_output_may_not_replace_a_file_that_is_redirected_in(tmp_path):
+    prices = tmp_path / "in.csv"
+    prices.write_text(GOOD)
+    with prices.open() as stream:
+        command = [sys.executable, "-m", "volcp_tui", "check", "-", "--output", prices]
+        result = subprocess.run(command, stdin=stream, capture_output=True, text=True, check=False)
+    assert "is one of the input files" in result.stderr
+    assert prices.read_text() == GOOD

@@ -47,8 +47,11 @@ def _filled_sheets(data: bytes) -> dict[str, list[Row]]:
     require_library("python_calamine", "spreadsheets")
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
-    with blaming_the_file():
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    try:
+        with blaming_the_file():
+            book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    except InputError as error:  # calamine tries each format, and hides why the right one failed
+        raise InputError("the workbook cannot be opened: it is damaged, has a password or is too large") from error
     titles = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     sheets = {title: _rows_of(book, title) for title in titles}
     return {title: rows for title, rows in sheets.items() if any(cell != "" for row in rows for cell in row)}

@@ -203,9 +203,7 @@ def _with_headed_series(layout: Layout, reading: Reading) -> Layout:
     candidates = _best_first(found, wants_returns)
     series = group_into_series(structure, candidates)
     if len(series) > 1 and reading.layout is TableShape.SINGLE:
-        raise InputError(
-            f"it holds {len(series):,} series, in spite of --layout single; choose one with --tickers instead"
-        )
+        raise InputError(f"it holds {len(series):,} series, in spite of --layout single; leave that flag out")
     factor = find_factor_column(structure, candidates[0]) if len(series) == 1 else None
     remark = unread_remark(structure, [column for column in columns if column != factor], candidates, is_long)
     return replace(layout, series=tuple(series), remarks=(*layout.remarks, remark), factor_column=factor)
