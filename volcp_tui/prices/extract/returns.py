@@ -38,7 +38,11 @@ def looks_like_returns(values: Floats) -> bool:
 
 def looks_like_gross_returns(values: Floats) -> bool:
     """These cross one as often as returns cross zero. So does a pegged price, so this alone refuses nothing."""
-    return len(values) >= _FEWEST_TO_DOUBT_PRICES and _centre_on_one(values) and looks_like_returns(values - 1)
+    low, high = _GROSS_RANGE
+    first_values = values[:_FEWEST_TO_DOUBT_PRICES].tolist()
+    if len(values) < _FEWEST_TO_DOUBT_PRICES or not any(low < value < high for value in first_values):
+        return False  # as for nearly all prices, which are then spared a look at every row
+    return _centre_on_one(values) and looks_like_returns(values - 1)
 
 
 def could_only_be_prices(values: Floats, kind: ValueKind) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from enum import Enum, auto
+from functools import lru_cache
 from posixpath import splitext
 
 from volcp_tui.errors import InputError
@@ -61,6 +62,7 @@ def refuse_unsupported(name: str) -> None:
         raise InputError(f"volcp does not read {splitext(name)[1]} files; save it as CSV or xlsx")
 
 
+@lru_cache(maxsize=4096)  # a file's name is asked about several times
 def stem(name: str) -> str:
     """Drop the folders and every known suffix: "us/BRK.B.csv.gz" becomes "BRK.B"."""
     base = name.rpartition("/")[2]

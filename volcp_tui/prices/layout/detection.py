@@ -118,7 +118,8 @@ def _lacks_whole_dates(structure: TableStructure) -> bool:
     column = structure.date_column
     if column is None or column >= structure.width:
         return True
-    return structure.words[column] not in DATE_WORDS and not is_mostly(is_written_date, structure.sample, column)
+    is_headed_otherwise = structure.has_header and structure.words[column] not in DATE_WORDS
+    return is_headed_otherwise and not is_mostly(is_written_date, structure.sample, column)
 
 
 def _counted_dates_remark(structure: TableStructure, reading: Reading) -> str | None:

@@ -48,6 +48,8 @@ def find_date_column(structure: TableStructure, reading: Reading) -> int | None:
     found = structure.date_column
     if found is None or found >= structure.width:
         return 0 if has_pattern else None
+    if not structure.has_header:  # then no heading speaks against the column, and no rival is refused
+        return found
     if not is_mostly(is_written_date, structure.sample, found):
         is_sure = structure.words[found] in _UNNAMED or holds_counted_dates(structure.sample, found)
         return found if is_sure else None
