@@ -10,7 +10,7 @@ from volcp_tui.prices import limits
 from volcp_tui.prices.cells.columns import as_texts
 from volcp_tui.prices.cells.dates import is_written_date
 from volcp_tui.prices.cells.headings import field_of, is_marked_unadjusted
-from volcp_tui.prices.cells.vocabulary import DATE_WORDS, IDENTITY_WORDS, SHARE_CLASS_WORDS, YEAR_WORDS, Field
+from volcp_tui.prices.cells.vocabulary import DATE_WORDS, IDENTITY_WORDS, SHARE_CLASS_WORDS, Field
 from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.files.table import Table, filled_width
 from volcp_tui.prices.layout.bars import BAR_WIDTH, guess_price_column
@@ -116,7 +116,10 @@ def find_layout(table: Table, reading: Reading) -> Layout:
 
 def _lacks_whole_dates(structure: TableStructure) -> bool:
     column = structure.date_column
-    return column is None or (column < structure.width and structure.words[column] in YEAR_WORDS)
+    if column is None or column >= structure.width:
+        return True
+    is_headed_otherwise = structure.has_header and structure.words[column] not in DATE_WORDS
+    return is_headed_otherwise and not is_mostly(is_written_date, structure.sample, column)
 
 
 def _counted_dates_remark(structure: TableStructure, reading: Reading) -> str | None:
@@ -201,9 +204,7 @@ def _with_headed_series(layout: Layout, reading: Reading) -> Layout:
     candidates = _best_first(found, wants_returns)
     series = group_into_series(structure, candidates)
     if len(series) > 1 and reading.layout is TableShape.SINGLE:
-        raise InputError(
-            f"it holds {len(series):,} series, in spite of --layout single; choose one with --tickers instead"
-        )
+        raise InputError(f"it holds {len(series):,} series, in spite of --layout single; leave that flag out")
     factor = find_factor_column(structure, candidates[0]) if len(series) == 1 else None
     remark = unread_remark(structure, [column for column in columns if column != factor], candidates, is_long)
     return replace(layout, series=tuple(series), remarks=(*layout.remarks, remark), factor_column=factor)
