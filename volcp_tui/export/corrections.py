@@ -4,11 +4,9 @@ from typing import NamedTuple, TextIO
 
 from volcp_tui.days import iso
 from volcp_tui.export.records import escape_formula, write_rows
-from volcp_tui.prices.cells.headings import field_of
-from volcp_tui.prices.cells.vocabulary import Field
 from volcp_tui.prices.corrections import Action
 from volcp_tui.prices.notes import Note, NoteKind
-from volcp_tui.prices.series import Dataset
+from volcp_tui.prices.series import Adjustment, Dataset
 from volcp_tui.signatures import CORRECTION_COLUMNS
 
 _MAY_BE_REAL = (NoteKind.SPLIT, NoteKind.JUMP)
@@ -22,7 +20,7 @@ class _Row(NamedTuple):
 
 
 def write_corrections(stream: TextIO, dataset: Dataset) -> None:
-    adjusted = {series.ticker for series in dataset.series if field_of(series.column) is Field.ADJUSTED}
+    adjusted = {series.ticker for series in dataset.series if series.adjustment is Adjustment.ADJUSTED}
     suggested = [_suggestion(note, note.ticker in adjusted) for note in dataset.notes if note.remedy]
     in_force = [_Row(each.ticker, iso(each.day), str(each.remedy), each.reason) for each in dataset.corrections]
     rows = {(row.ticker.upper(), row.date): row for row in [*suggested, *in_force]}  # the user's own rows win

@@ -1,12 +1,27 @@
 """What the reader hands on."""
 
 from dataclasses import dataclass
+from enum import IntEnum, auto
 
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.prices.corrections import Correction
 from volcp_tui.prices.notes import Note, NoteKind
+
+
+class Adjustment(IntEnum):
+    """What the source says about splits. Of several joined files, the highest counts."""
+
+    ADJUSTED = auto()
+    NO_HEADER = auto()
+    UNSTATED = auto()  # as under a ticker's name
+    BARE_CLOSE = auto()
+
+    @property
+    def may_hold_splits(self) -> bool:
+        """A file without a header has no way to say that it is adjusted, and the paper's files are of that kind."""
+        return self >= Adjustment.UNSTATED
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +37,7 @@ class PriceSeries:
     """If the source held returns, these are their logs, one for each row, and `prices` is an index."""
     is_level: bool = False
     """Whether it is a rate or spread, whose returns are differences in its own units."""
-    may_be_unadjusted: bool = False
+    adjustment: Adjustment = Adjustment.UNSTATED
     mended_returns: Floats | None = None
     """If it was corrected or repaired, these stand for the returns that `prices` would give."""
     as_read: "PriceSeries | None" = None

@@ -54,10 +54,28 @@ def test_a_repaired_series_has_the_history_of_the_clean_one(tmp_path, clean, fau
     assert dates_of(replay, "repaired") == clean.index[np.log(faulty).diff().abs() > 0.5].tolist()
 
 
-@pytest.mark.parametrize(("heading", "is_repaired"), [("Adj Close", False), ("X", False), ("Price", True)])
-def test_a_halving_stays_unless_the_heading_is_that_of_a_bare_price(tmp_path, clean, heading, is_repaired):
+@pytest.mark.parametrize(("heading", "is_repaired"), [("Adj Close", False), ("X", True), ("Price", True)])
+def test_a_halving_stays_if_the_heading_says_adjusted(tmp_path, clean, heading, is_repaired):
     replay = replay_of(tmp_path, spoilt(clean, *FAULTS["split"]), heading, repair=True)
     assert (replay.history("X").log_return.min() > -0.1) == is_repaired
+
+
+@pytest.mark.parametrize(("name", "is_repaired"), [("closes", True), ("unadjusted", True), ("us_adj_close", False)])
+def test_a_wide_table_is_marked_as_adjusted_by_its_name(tmp_path, clean, name, is_repaired):
+    table = pd.DataFrame({"X": spoilt(clean, *FAULTS["split"]), "Y": clean / 7})
+    table.to_csv(tmp_path / f"{name}.csv", index_label="Date")
+    replay = Replay.from_path(tmp_path, repair=True)
+    assert (replay.history("X").log_return.min() > -0.1) == is_repaired
+
+
+def test_a_split_in_a_dataframe_is_repaired(clean):
+    replay = Replay.from_prices(spoilt(clean, *FAULTS["split"]), repair=True)
+    assert dates_of(replay, "repaired") == [clean.index[ROW]]
+
+
+def test_a_halving_among_given_returns_stays(clean):
+    returns = spoilt(clean, *FAULTS["split"]).pct_change().dropna()
+    assert dates_of(Replay.from_prices(returns, values="returns", repair=True), "repaired") == []
 
 
 def test_the_way_back_from_an_unrepaired_spike_is_no_split(tmp_path, clean):

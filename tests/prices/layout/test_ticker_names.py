@@ -18,6 +18,7 @@ def test_control_characters_in_names_are_spelt_out(tmp_path):
     [
         ("table_bf.b.csv", "BF.B"),
         ("HistoricalData_AAPL (2).csv", "AAPL"),
+        ("GE_2024-01-31.csv", "GE"),
         ("msft_daily_2020-01-01_2020-12-31.csv", "MSFT"),
         ("EURUSD1440.csv", "EURUSD"),
         ("BAC-W.csv", "BAC-W"),

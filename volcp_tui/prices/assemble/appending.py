@@ -54,7 +54,7 @@ def _as_raw(series: PriceSeries) -> RawSeries:
     if series.is_level:
         return replace(raw, kind=ValueKind.LEVELS)
     if series.given_returns is None:
-        return replace(raw, may_be_unadjusted=series.may_be_unadjusted)
+        return replace(raw, adjustment=series.adjustment)
     return replace(raw, values=series.given_returns, kind=ValueKind.LOG_RETURNS)
 
 

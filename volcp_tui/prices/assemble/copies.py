@@ -30,7 +30,7 @@ def _under_original_name(piece: RawSeries, by_name: _ByName, reading: Reading) -
     original = name[: number.start()]
     renamed = replace(piece, tickers=[original])
     if piece.holds_prices and reading.kind_of(original) == ValueKind.LEVELS:
-        renamed = replace(renamed, kind=ValueKind.LEVELS, may_be_unadjusted=False)
+        renamed = replace(renamed, kind=ValueKind.LEVELS)
     if number["bracketed"]:
         return renamed
     is_copy = any(are_copies(clean(other, []), clean(renamed, [])) for other in by_name.get(original, ()))

@@ -9,8 +9,6 @@ import numpy as np
 
 from volcp_tui.arrays import Floats
 from volcp_tui.prices.assemble import jumps
-from volcp_tui.prices.cells.headings import field_of
-from volcp_tui.prices.cells.vocabulary import Field
 from volcp_tui.prices.corrections import Remedy
 from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import PriceSeries
@@ -18,7 +16,6 @@ from volcp_tui.prices.series import PriceSeries
 
 def repair_moves(series: PriceSeries, moves: Floats, settled: set[int]) -> list[Note]:
     """Change `moves` in place, except at the `settled` indices, and give a note for each repair."""
-    may_split = series.may_be_unadjusted or field_of(series.column) is Field.PRICE
     as_read = moves.copy()
     remedies: dict[int, Remedy] = {}
     for index in np.flatnonzero(np.abs(moves) >= jumps.SMALLEST_REVERSAL).tolist():
@@ -27,7 +24,7 @@ def repair_moves(series: PriceSeries, moves: Floats, settled: set[int]) -> list[
         if index > 0 and jumps.undoes(as_read[index], as_read[index - 1]):
             remedy = _way_back(remedies.get(index - 1))
         else:
-            remedy = _remedy_for(moves, index, may_split)
+            remedy = _remedy_for(moves, index, series.adjustment.may_hold_splits)
         if remedy:
             remedies[index] = remedy
             moves[index] += math.log(remedy.ratio)

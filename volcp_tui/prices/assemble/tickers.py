@@ -15,7 +15,7 @@ from volcp_tui.prices.corrections import Correction
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.notes import Note, NoteKind
-from volcp_tui.prices.series import PriceSeries
+from volcp_tui.prices.series import Adjustment, PriceSeries
 from volcp_tui.settings.values import ValueKind
 from volcp_tui.text import quoted
 
@@ -47,7 +47,7 @@ def assemble_ticker(
         if series.ticker != ticker:
             message = f"not the same series as {ticker} in {finished[0].file}; both were kept"
             notes.append(Note(NoteKind.SAME_NAME, message, series.file, series.ticker))
-        if raw.may_be_unadjusted:
+        if raw.holds_prices and raw.adjustment is Adjustment.BARE_CLOSE:
             message = f"{quoted(raw.column)} is not marked as adjusted; a split or dividend would look like a move"
             notes.append(Note(NoteKind.UNADJUSTED, message, series.file, series.ticker))
         notes += anomaly_notes(series, partial(_file_of_day, raw))
@@ -75,8 +75,10 @@ def _finish(raw: RawSeries, ticker: str) -> PriceSeries:
     if raw.file_codes is not None:
         files = tuple(files[code] for code in np.unique(raw.file_codes).tolist())
     if raw.holds_prices:
-        return PriceSeries(ticker, raw.days, raw.values, files, raw.column, may_be_unadjusted=raw.may_be_unadjusted)
+        return PriceSeries(ticker, raw.days, raw.values, files, raw.column, adjustment=raw.adjustment)
     if raw.kind == ValueKind.LEVELS:
         return PriceSeries(ticker, raw.days, raw.values, files, raw.column, is_level=True)
     log_index = np.clip(np.cumsum(raw.values), -_LARGEST_LOG_INDEX, _LARGEST_LOG_INDEX)
-    return PriceSeries(ticker, raw.days, _INDEX_START * np.exp(log_index), files, raw.column, given_returns=raw.values)
+    index = _INDEX_START * np.exp(log_index)
+    # Vendors allow for splits in their returns.
+    return PriceSeries(ticker, raw.days, index, files, raw.column, raw.values, adjustment=Adjustment.ADJUSTED)

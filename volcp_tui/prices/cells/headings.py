@@ -58,6 +58,11 @@ def names_quantity(heading: str) -> bool:
     return normalise(heading) in QUANTITY_WORDS or _has_word(heading, QUANTITY_WORDS)
 
 
+def is_marked_adjusted(heading: str) -> bool:
+    has_stem = any(normalise(word).startswith(ADJUSTED_STEMS) for word in _words_of(heading))
+    return has_stem and not is_marked_unadjusted(heading)
+
+
 def is_marked_unadjusted(heading: str) -> bool:
     return _NEGATED_ADJUSTMENT.search(heading) is not None or any(map(_says_unadjusted, _words_of(heading)))
 
@@ -82,7 +87,7 @@ def _field_of_words(heading: str, whole: Field | None) -> Field | None:
     words = [normalise(word) for word in _words_of(_NEGATED_ADJUSTMENT.sub("raw ", heading))]
     if words[:2] == ["close", "close"]:  # Yahoo's web table, copied with its tooltip
         return Field.CLOSE
-    is_adjusted = any(word.startswith(ADJUSTED_STEMS) for word in words) and not is_marked_unadjusted(heading)
+    is_adjusted = is_marked_adjusted(heading)
     words = [word for word in words if not _is_qualifier(word, is_adjusted)]
     fields = {FIELDS[word] for word in words if word in FIELDS}
     if whole is not None:

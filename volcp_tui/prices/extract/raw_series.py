@@ -8,6 +8,7 @@ import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.prices.cells.columns import factorise
+from volcp_tui.prices.series import Adjustment
 from volcp_tui.settings.values import ValueKind
 
 
@@ -26,7 +27,7 @@ class RawSeries:
     """Each row has an index into `tickers`, if those come from a column."""
     file_codes: Ints | None = None
     """Each row has an index into `files`, if several were put together."""
-    may_be_unadjusted: bool = False
+    adjustment: Adjustment = Adjustment.UNSTATED
 
     def __len__(self) -> int:
         return len(self.days)
@@ -106,5 +107,5 @@ def concatenate(parts: list[RawSeries]) -> RawSeries:
         seconds=np.concatenate([part.seconds_or_zeros() for part in parts]) if has_seconds else None,
         ticker_codes=np.concatenate(ticker_codes),
         file_codes=np.concatenate(file_codes),
-        may_be_unadjusted=any(part.may_be_unadjusted for part in parts),
+        adjustment=max(part.adjustment for part in parts),
     )

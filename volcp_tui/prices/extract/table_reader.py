@@ -25,6 +25,7 @@ from volcp_tui.prices.layout.series_columns import SeriesColumns
 from volcp_tui.prices.layout.structure import find_column
 from volcp_tui.prices.layout.ticker_names import ticker_from_file
 from volcp_tui.prices.notes import Note, NoteKind
+from volcp_tui.prices.series import Adjustment
 from volcp_tui.settings.values import Reading, ValueKind
 from volcp_tui.text import counted, printable, quoted
 
@@ -103,7 +104,7 @@ class TableReader:
         if factored := self._adjusted(series, is_usable):
             series, is_adjusted = factored, True
         parts = self._kinds.parts_of(self._without_unnamed_rows(series), price)
-        return [replace(part, may_be_unadjusted=False) for part in parts] if is_adjusted else parts
+        return [replace(part, adjustment=Adjustment.ADJUSTED) for part in parts] if is_adjusted else parts
 
     def _with_best_rival_first(self, columns: SeriesColumns) -> SeriesColumns:
         if len(columns.candidates) == 1:

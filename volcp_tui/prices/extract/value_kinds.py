@@ -5,12 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from volcp_tui.errors import InputError
+from volcp_tui.prices.cells.headings import is_marked_adjusted
 from volcp_tui.prices.cells.spelling import normalise
 from volcp_tui.prices.cells.vocabulary import Field
 from volcp_tui.prices.extract import returns
 from volcp_tui.prices.extract.raw_series import RawSeries
+from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.layout.price_columns import PriceColumn
 from volcp_tui.prices.layout.structure import TableStructure
+from volcp_tui.prices.series import Adjustment
 from volcp_tui.settings.values import Reading, ValueKind
 from volcp_tui.text import quoted
 
@@ -56,8 +59,16 @@ class ValueKinds:
             raise returns.not_prices_error(series.column, values, may_be_spread=True)
         if returns.looks_like_gross_returns(values):
             self.remarks.append(_GROSS_REMARK)
-        is_bare_close = is_crsp_price or price.field in (Field.CLOSE, Field.LAST)
-        return replace(series, values=values, may_be_unadjusted=is_bare_close)
+        adjustment = Adjustment.BARE_CLOSE if is_crsp_price else self._stated_adjustment(price, series.files[0])
+        return replace(series, values=values, adjustment=adjustment)
+
+    def _stated_adjustment(self, price: PriceColumn, file: str) -> Adjustment:
+        if price.field in (Field.CLOSE, Field.LAST):
+            return Adjustment.BARE_CLOSE
+        # A wide table's headings are tickers, so only its name can say so.
+        if price.field is Field.ADJUSTED or is_marked_adjusted(stem(file)):
+            return Adjustment.ADJUSTED
+        return Adjustment.UNSTATED if self._structure.has_header else Adjustment.NO_HEADER
 
     def _kind_of(self, series: RawSeries, price: PriceColumn) -> ValueKind:
         """Follow --values, unless the column is plainly of another kind."""
