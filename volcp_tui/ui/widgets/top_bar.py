@@ -42,6 +42,11 @@ def _part(priority: _Priority, text: str, style: str) -> _Part:
     return _Part(priority, [(f" {text} ", style)] if text else [])
 
 
+def _tight_part(priority: _Priority, text: str, style: str) -> _Part:
+    """It has no space after it, which leaves room for the count of active tickers at 120 columns."""
+    return _Part(priority, [(f" {text}", style)])
+
+
 def _those_that_fit(parts: list[_Part], width: int) -> list[_Part]:
     kept: list[_Part] = []
     for part in sorted(parts, key=lambda part: -part.priority):
@@ -80,7 +85,10 @@ class TopBar(Bar):
 
     def _left_parts(self) -> list[_Part]:
         status = self.status
-        parts = [_part(_Priority.DECORATION, "volcp", "accent bold"), _part(_Priority.TITLE, status.title, "text")]
+        parts = [
+            _tight_part(_Priority.DECORATION, "volcp", "accent bold"),
+            _part(_Priority.TITLE, status.title, "text"),
+        ]
         if shown := status.shown:
             parts.append(
                 _part(_Priority.DATE, f"{_WEEKDAYS[shown.date.weekday()]} {shown.date}", "text bold on cursor")
@@ -115,7 +123,8 @@ class TopBar(Bar):
 
 
 def _counts(shown: DateSummary, width: int) -> list[_Part]:
-    parts = [_part(_Priority.ACTIVE, f"{shown.active_count}/{shown.market.ticker_count} active", "text")]
+    make_part = _tight_part if shown.market.note_count else _part
+    parts = [make_part(_Priority.ACTIVE, f"{shown.active_count}/{shown.market.ticker_count} active", "text")]
     if shown.market.note_count:
         noun = "note" if width in _WIDTHS_WHERE_TABS_ONLY_JUST_FIT else "data note"
         parts.append(_part(_Priority.NOTES, counted(shown.market.note_count, noun), "warn"))
