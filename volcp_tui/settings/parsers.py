@@ -91,7 +91,7 @@ def names(value: object) -> tuple[str, ...]:
 def path(value: object) -> Path:
     try:
         return (value if isinstance(value, Path) else Path(text(value))).expanduser()
-    except RuntimeError:
+    except (RuntimeError, ValueError):  # no such user, or a name that none could have
         raise InputError(f"{quoted(str(value))} names a home directory that does not exist") from None
 
 
