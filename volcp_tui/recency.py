@@ -8,6 +8,9 @@ RECENT = 21
 ALARM_CHANCE = 0.5
 """The chance of a recent change from which it is believed."""
 
+LIKELY_CHANCE = 0.8
+"""The chance from which a change is called likely."""
+
 
 def is_recent_change(age: Any, returns_so_far: Any) -> Any:
     """Whether a regime of this age is young, and does not simply run from the start of the data.

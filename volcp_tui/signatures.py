@@ -11,20 +11,29 @@ JSON_SCHEMA = 1
 TICKER_CSV_START = ("date", "ticker", "age", "since", "p_recent")
 """The first columns of a snapshot and of a history."""
 EVENT_COLUMNS = ("date", "share", "direction", "changed", "active", "rose", "start", "is_over")
+CHANGE_COLUMNS = (
+    *("ticker", "kind", "date", "since", "p_recent", "vol", "vol_before", "log_return", "cluster"),
+    *("called", "last_date", "suspect", "is_level"),
+)
+REGIME_COLUMNS = ("ticker", "start", "end", "length", "vol", "from_start", "is_level")
 CORRECTION_COLUMNS = ("ticker", "date", "action", "reason")
 DISTANCES_CORNER = "ticker"
 CALIBRATION_START = "Fitted "
+CHANGES_TITLE_START = "Changes after "
+REPORT_START = '<!DOCTYPE html>\n<html lang="en" data-made-by="volcp">'
 
 # The first headings of each printed table, which stand under its title.
 SNAPSHOT_HEADINGS = ("Ticker", "Cluster", "Age", "Recent", "Since")
 EVENT_HEADINGS = ("Date", "Share", "Volatility", "Changed", "Active", "Start")
+CHANGE_HEADINGS = ("Date", "Change", "Tickers")
+REGIME_HEADINGS = ("Ticker", "Start", "End", "Length")
 SCORE_HEADINGS = ("Ticker", "Days", "Log score")
 CHECK_HEADINGS = ("Ticker", "Prices", "First", "Price", "Last", "Price", "Column", "File")
 
 TELLING_BYTES = 1 << 21
 """The first two lines of any export lie within this many bytes."""
 
-_JSON_START = re.compile(r'\s*\{\s*"schema":\s*\d+,\s*"(date|settings|series|seed)"')
+_JSON_START = re.compile(r'\s*\{\s*"schema":\s*\d+,\s*"(date|since|reported|settings|series|seed)"')
 _SECOND_LINE_BYTES = 1000
 
 
@@ -34,6 +43,8 @@ def is_export(text: bytes) -> bool:
     if _JSON_START.match(text[:200].decode(errors="replace")):
         return True
     if first.startswith(f"# {CALIBRATION_START}") and second.startswith("# Log score"):
+        return True
+    if first.startswith(f"# {CHANGES_TITLE_START}") or f"{first.rstrip()}\n{second}".startswith(REPORT_START):
         return True
     return _is_printed_table(second) or _is_csv(first, second)
 
@@ -48,7 +59,7 @@ def _first_two_lines(text: bytes) -> tuple[str, str]:
 
 def _is_printed_table(line: str) -> bool:
     headings = re.split(r" {2,}", line.strip())
-    tables = (SNAPSHOT_HEADINGS, EVENT_HEADINGS, SCORE_HEADINGS, CHECK_HEADINGS)
+    tables = (SNAPSHOT_HEADINGS, EVENT_HEADINGS, CHANGE_HEADINGS, REGIME_HEADINGS, SCORE_HEADINGS, CHECK_HEADINGS)
     return any(_starts_with(headings, table) for table in tables)
 
 
@@ -60,7 +71,8 @@ def _is_csv(first: str, second: str) -> bool:
         header, row = (next(csv.reader([line], delimiter=opening[1] or ","), []) for line in (first, second))
     except csv.Error:
         return False
-    is_table = _starts_with(header, TICKER_CSV_START) or _starts_with(header, EVENT_COLUMNS)
+    tables = (TICKER_CSV_START, EVENT_COLUMNS, CHANGE_COLUMNS, REGIME_COLUMNS)
+    is_table = any(_starts_with(header, table) for table in tables)
     is_corrections = tuple(header) in (CORRECTION_COLUMNS, CORRECTION_COLUMNS[:-1])
     return is_table or is_corrections or _is_distance_matrix(header, row)
 

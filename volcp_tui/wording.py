@@ -3,6 +3,7 @@
 Each limit is where rounding would add a digit, so 9.995 and not 10.
 """
 
+import datetime as dt
 import math
 
 _TENTHS_OF_A_PERCENT_FROM = 0.05
@@ -10,6 +11,11 @@ _WHOLE_PERCENTS_FROM = 0.95
 _LARGEST_PERCENT = 10_000
 _WHOLE_VOL_PERCENTS_FROM = 0.0995
 _WHOLE_DISTANCES_FROM = 99.95
+_WHOLE_MOVE_PERCENTS_FROM = 9.95
+_TENTHS_OF_MOVE_PERCENTS_FROM = 0.095
+_LARGEST_MOVE_PERCENT = 999.5
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_DAYS_WITHOUT_YEAR = 300
 
 _SMALLEST_WITHOUT_EXPONENT = 0.000995
 _LARGEST_WITHOUT_EXPONENT = 999.5e9
@@ -53,6 +59,40 @@ def own_units(value: float) -> str:
 
 def vol_text(vol: float, is_level: bool) -> str:
     return own_units(vol) if is_level else vol_percent(vol)
+
+
+def vol_change(vol_before: float, vol: float, is_level: bool) -> str:
+    """Such as "33→94%". Without a regime before, it is the volatility alone."""
+    if math.isnan(vol_before):
+        return vol_text(vol, is_level)
+    return f"{vol_text(vol_before, is_level).removesuffix('%')}→{vol_text(vol, is_level)}"
+
+
+def chance(probability: float) -> str:
+    return f"{probability:.0%}"
+
+
+def move_text(log_return: float, is_level: bool) -> str:
+    """A day's move as traders quote it: a simple percentage, or a level's own units."""
+    if math.isnan(log_return):
+        return "-"
+    if log_return == 0:
+        return "0" if is_level else "0.0%"
+    sign = "+" if log_return > 0 else "-"
+    if is_level:
+        return sign + own_units(abs(log_return))
+    size = abs(100 * math.expm1(min(log_return, math.log(_LARGEST_PERCENT))))
+    if size >= _LARGEST_MOVE_PERCENT:
+        return ">999%"
+    if size >= _WHOLE_MOVE_PERCENTS_FROM:
+        return f"{sign}{size:.0f}%"
+    return f"{sign}{size:.1f}%" if size >= _TENTHS_OF_MOVE_PERCENTS_FROM else f"{sign}{size:.2f}%"
+
+
+def short_date(date: dt.date, today: dt.date) -> str:
+    """Such as "Mar 9", with the year if there could be any doubt of it."""
+    text = f"{_MONTHS[date.month - 1]} {date.day}"
+    return text if abs((today - date).days) <= _DAYS_WITHOUT_YEAR else f"{text} {date.year}"
 
 
 def direction(vol: float, vol_before: float) -> int:

@@ -14,7 +14,7 @@ from volcp_tui.settings.values import DEFAULT_HAZARDS, Settings
 from volcp_tui.text import quoted
 from volcp_tui.version import VERSION
 
-_TOPIC_TITLES = {Topic.MODEL: "model", Topic.CLUSTERING: "clusters", Topic.READING: "input", Topic.DATES: "dates"}
+_TOPIC_TITLES = {Topic.MODEL: "model", Topic.CLUSTERING: "clusters", Topic.READING: "input", Topic.SHOWN: "shown"}
 _COMPLETE_FILES = {"bash": "_shtab_compgen_files", "zsh": "_files", "tcsh": "f"}
 _CONFIG = Flag("--config", "a settings file, laid over the folder's volcp.toml", "FILE", parsers.path)
 
@@ -114,7 +114,7 @@ def _add_flag(section: Any, flag: Flag) -> None:
         default=flag.default,
         help=flag.help.replace("%", "%%"),
     )
-    if flag.metavar == "FILE":
+    if flag.metavar and flag.metavar.endswith("FILE"):
         action.complete = _COMPLETE_FILES
 
 

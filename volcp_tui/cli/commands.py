@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from volcp_tui.cli.console import say, showing_progress
 from volcp_tui.cli.invocation import Invocation
-from volcp_tui.cli.loading import load_market, load_snapshot, load_usable, read_dataset, warn_of_hindsight
+from volcp_tui.cli.loading import load_market, load_snapshot, load_usable, load_watched, read_dataset, warn_of_hindsight
 from volcp_tui.cli.output import open_output, settings_to_keep
 from volcp_tui.days import to_date
 from volcp_tui.errors import InputError
@@ -18,23 +18,46 @@ _DEFAULT_GROUPS = 4
 
 
 def snapshot(call: Invocation) -> None:
-    from volcp_tui.export.snapshots import changed_within, write_snapshot
+    from volcp_tui.export.snapshots import write_snapshot
 
     taken = load_snapshot(call)
     if not taken.is_clustered:
         say(f"{len(taken.section):,} active tickers are too many to cluster; choose fewer with --tickers")
-    kept = changed_within(taken, call.flags.changed_within) if call.flags.changed_within else None
+    watched = load_watched(call, taken.section.market).flags
     style = call.format(Format.CSV, Format.JSON)
     with open_output(call.flags.output, style) as stream:
-        write_snapshot(stream, taken, style, kept)
+        write_snapshot(stream, taken, style, watched, call.flags.changed_within)
+
+
+def changes(call: Invocation) -> int:
+    from volcp_tui.cli.morning import run_changes
+
+    return run_changes(call)
+
+
+def regimes(call: Invocation) -> None:
+    from volcp_tui.export.regimes import write_regimes
+    from volcp_tui.replay.regimes import find_regimes, regime_columns
+
+    with showing_progress() as progress:
+        market = load_market(call, progress)
+        row = market.calendar.row_of(call.settings.date)
+        by_ticker = find_regimes(market, load_watched(call, market).indices, row)
+    date = market.calendar.date(row)
+    warn_of_hindsight(call, date)
+    columns = regime_columns([regime for own in by_ticker for regime in own], market)
+    style = call.format(Format.CSV, Format.JSON)
+    with open_output(call.flags.output, style) as stream:
+        write_regimes(stream, columns, date, call.settings, style)
 
 
 def distances(call: Invocation) -> None:
     from volcp_tui.export.snapshots import write_distances
 
     taken = load_snapshot(call)
+    watched = load_watched(call, taken.section.market).flags
     with open_output(call.flags.output) as stream:
-        write_distances(stream, taken)
+        write_distances(stream, taken, watched)
 
 
 def history(call: Invocation) -> None:
@@ -48,9 +71,10 @@ def history(call: Invocation) -> None:
         say(f"no date lies from {start} to {end or 'the end'}")
     warn_of_hindsight(call, start or market.calendar.date(0))
     clustering = call.settings.clustering if call.flags.with_clusters else None
+    indices = load_watched(call, market).indices.tolist()
     rows_go_to_screen = call.flags.output is None and sys.stdout.isatty()
     with showing_progress(not rows_go_to_screen) as progress, open_output(call.flags.output) as stream:
-        write_history(stream, market, start, end, clustering, progress)
+        write_history(stream, market, indices, start, end, clustering, progress)
 
 
 def events(call: Invocation) -> None:
@@ -138,8 +162,10 @@ def simulate(call: Invocation) -> None:
     say(f"wrote {counted(flags.count, 'ticker')} to {folder}, and their truth to {TRUTH_FILE}")
 
 
-RUNNERS: dict[str, Callable[[Invocation], None]] = {
+RUNNERS: dict[str, Callable[[Invocation], int | None]] = {
     "snapshot": snapshot,
+    "changes": changes,
+    "regimes": regimes,
     "distances": distances,
     "history": history,
     "events": events,
@@ -148,3 +174,4 @@ RUNNERS: dict[str, Callable[[Invocation], None]] = {
     "calibrate": calibrate,
     "simulate": simulate,
 }
+"""Each may return an exit code."""

@@ -36,6 +36,7 @@ def _format(*choices: Format) -> Flag:
 _OUTPUT = Flag("--output", "write to this file, whole or not at all, instead of stdout", "FILE", parsers.path)
 _START = Flag("--start", "first date", "DATE", parsers.first_date)
 _END = Flag("--end", "last date", "DATE", parsers.last_date)
+_SINCE = Flag("--since", "list what became known after this date (default: the day before)", "DATE", parsers.since_date)
 
 APP = Command(
     "See which assets changed volatility regime, when, and which changed together.",
@@ -60,6 +61,26 @@ COMMANDS = {
             Flag("--changed-within", "only regimes at most N days old", "N", parsers.whole(1, 1_000_000)),
             _OUTPUT,
         ),
+    ),
+    "changes": Command(
+        "what is new since the day before, or since a date",
+        (
+            "volcp changes prices/ --model robust --since 2008-10-03 --date 2008-10-10",
+            "volcp changes prices/ --watch mine.txt --state morning.json --max-age 4",
+        ),
+        (
+            _SINCE,
+            _format(Format.TABLE, Format.MARKDOWN, Format.CSV, Format.JSON),
+            Flag("--state", "remember here how far was reported, and carry on from there", "FILE", parsers.path),
+            Flag("--exit-code", "exit 3 if anything changed"),
+            Flag("--max-age", "fail if the newest price is older than this", "DAYS", parsers.whole(0, 1_000_000)),
+            _OUTPUT,
+        ),
+    ),
+    "regimes": Command(
+        "each ticker's history cut into regimes, as known on one date",
+        ("volcp regimes prices/ --watch BAC,JPM", "volcp regimes prices/ --date 2009-07-16 --format csv"),
+        (_format(Format.TABLE, Format.CSV, Format.JSON), _OUTPUT),
     ),
     "distances": Command(
         "the distance matrix of one date, as CSV",

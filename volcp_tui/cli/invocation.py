@@ -21,6 +21,8 @@ _LIKENESS_TO_A_COMMAND = 0.7
 
 @dataclass(frozen=True)
 class Invocation:
+    command: str | None
+    """None for the app."""
     paths: list[Path]
     is_sample: bool
     settings: Settings
@@ -33,6 +35,7 @@ class Invocation:
         if self.flags.format:
             return Format(self.flags.format)
         extension = self.flags.output.suffix.lower().removeprefix(".") if self.flags.output else ""
+        extension = Format.MARKDOWN if extension == "md" else extension
         return Format(extension) if extension in by_extension else Format.TABLE
 
     def last_date(self, own_flag: dt.date | None = None) -> dt.date | None:
@@ -54,14 +57,14 @@ def interpret(command: str | None, flags: argparse.Namespace) -> Invocation:
     if command == "simulate":
         if len(paths) != 1:
             raise InputError("simulate takes one directory to write, as in: volcp simulate demo/")
-        return Invocation(paths, False, resolve([], flags.config, given), given, flags)
+        return Invocation(command, paths, False, resolve([], flags.config, given), given, flags)
     if command is None:
         _refuse_pipes(paths)
     if command is None and paths and not os.path.lexists(paths[0]):
         raise _missing_path_error(flags.paths[0])
     sources = paths or [sample_directory()]
     require_files(sources)
-    return Invocation(sources, not paths, resolve(sources, flags.config, given), given, flags)
+    return Invocation(command, sources, not paths, resolve(sources, flags.config, given), given, flags)
 
 
 def _refuse_pipes(paths: list[Path]) -> None:

@@ -1,6 +1,7 @@
 """The steps that commands share: guard the output, read the prices, filter them, and warn."""
 
 import datetime as dt
+import sys
 from typing import TYPE_CHECKING
 
 from volcp_tui.cli.console import say, showing_progress
@@ -17,6 +18,7 @@ from volcp_tui.text import counted
 if TYPE_CHECKING:
     from volcp_tui.replay.market import Market
     from volcp_tui.replay.snapshot import Snapshot
+    from volcp_tui.replay.watching import Watched
 
 _URGENT_KINDS = (
     NoteKind.SKIPPED_FILE,
@@ -36,10 +38,12 @@ def read_dataset(call: Invocation, progress: Progress, writes_settings: bool = F
         check_writable(target)
     if target and not writes_settings and is_settings_file(target, call.flags.config):
         raise InputError(f"--output: {target} is a settings file, which only calibrate writes")
-    loader = Loader(call.paths, call.settings)
+    # A morning without changes leaves an empty output, which nothing marks as an export.
+    is_empty = target is not None and target.is_file() and target.stat().st_size == 0
+    loader = Loader(call.paths, call.settings, left_out=[target] if target and is_empty else [])
     dataset = loader.load(progress)
     if target:
-        refuse_inputs(target, [*loader.input_files(), *call.settings.reading.side_files])
+        refuse_inputs(target, [*loader.input_files(), *call.settings.side_files])
     return dataset
 
 
@@ -50,7 +54,9 @@ def load_usable(call: Invocation, progress: Progress, writes_settings: bool = Fa
     for line in summary_lines(urgent, most=_MOST_URGENT_LINES):
         say(line)
     others = len(dataset.notes) - len(urgent)
-    if others and not call.is_sample:
+    # cron mails whatever is printed, and old notes are no news.
+    is_unattended = call.command == "changes" and not (sys.stderr and sys.stderr.isatty())
+    if others and not call.is_sample and not is_unattended:
         say(f"{counted(others, 'data note')}; see volcp check")
     return dataset
 
@@ -59,6 +65,15 @@ def load_market(call: Invocation, progress: Progress) -> "Market":
     from volcp_tui.replay.market import build_market
 
     return build_market(load_usable(call, progress), call.settings.model, progress=progress)
+
+
+def load_watched(call: Invocation, market: "Market") -> "Watched":
+    from volcp_tui.replay.watching import watched_in
+
+    watched = watched_in(market, call.settings.watch)
+    for warning in watched.warnings:
+        say(warning)
+    return watched
 
 
 def load_snapshot(call: Invocation) -> "Snapshot":

@@ -12,7 +12,8 @@ from typing import TextIO
 from volcp_tui.errors import InputError, cause
 from volcp_tui.export.files import is_read_only, write_whole
 from volcp_tui.export.formats import Format
-from volcp_tui.settings.files import FILE_NAME, read_settings_text, read_toml
+from volcp_tui.settings.files import FILE_NAME, read_toml
+from volcp_tui.settings.text_files import read_settings_text
 
 _STDOUT = 1
 _STDERR = 2
@@ -28,14 +29,14 @@ def file_to_replace(path: Path | None) -> Path | None:
     return None if path.exists() and not (path.is_file() or path.is_dir()) else path
 
 
-def check_writable(path: Path) -> None:
+def check_writable(path: Path, flag: str = "--output") -> None:
     """Say what is wrong before the work rather than after it."""
     if path.is_dir():
-        raise InputError(f"--output: {path} is a directory")
+        raise InputError(f"{flag}: {path} is a directory")
     if not path.parent.is_dir():
-        raise InputError(f"--output: {path}: no such directory")
+        raise InputError(f"{flag}: {path}: no such directory")
     if is_read_only(path):
-        raise InputError(f"--output: {path} is read-only")
+        raise InputError(f"{flag}: {path} is read-only")
 
 
 def refuse_inputs(path: Path, inputs: Iterable[Path]) -> None:

@@ -11,12 +11,10 @@ from typing import Any
 
 from volcp_tui.cli import arguments
 from volcp_tui.cli.console import say
+from volcp_tui.cli.exit_codes import BAD_INPUT, FAILURE, SUCCESS
 from volcp_tui.cli.invocation import Invocation, interpret
 from volcp_tui.errors import InputError
 
-SUCCESS = 0
-FAILURE = 1
-BAD_INPUT = 2
 _KILLED_BY_SIGNAL = 128
 _RETRY_SECONDS = 0.01
 
@@ -90,8 +88,7 @@ def _dispatch(argv: Sequence[str]) -> int:
         return _open_app(call)
     from volcp_tui.cli.commands import RUNNERS
 
-    RUNNERS[command](call)
-    return SUCCESS
+    return RUNNERS[command](call) or SUCCESS
 
 
 def _open_app(call: Invocation) -> int:

@@ -1,7 +1,7 @@
 """Every ticker's history as one CSV, written as it is worked out."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TextIO
 
 import numpy as np
@@ -51,6 +51,7 @@ class _ClusterIds:
 def write_history(
     stream: TextIO,
     market: Market,
+    indices: Sequence[int],
     start: dt.date | None,
     end: dt.date | None,
     clustering: ClusterSettings | None,
@@ -61,10 +62,10 @@ def write_history(
     is_wanted = (days >= to_day(start or dt.date.min)) & (days <= to_day(end or dt.date.max))
     cluster_ids = _ClusterIds(market, clustering, int(is_wanted.sum()), progress) if clustering else None
     needs_header = True
-    for index, series in enumerate(market.series):
-        if not series.is_usable:
+    for done, index in enumerate(indices):
+        if not market.series[index].is_usable:
             continue
-        progress("Writing", index, len(market.series))
+        progress("Writing", done, len(indices))
         for chunk in _chunks(market, index, is_wanted, cluster_ids):
             write_csv(stream, chunk, header=needs_header)
             stream.flush()

@@ -15,9 +15,9 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def plain_values(values: NDArray[Any]) -> list[Any]:
-    """Python values: dates as ISO text, and None for NaN."""
+    """Python values: dates as ISO text, and None for what is missing."""
     if np.issubdtype(values.dtype, np.datetime64):
-        values = np.datetime_as_string(values)
+        values = np.where(np.isnat(values), np.array(None), np.datetime_as_string(values).astype(object))
     elif np.issubdtype(values.dtype, np.floating) and not np.isfinite(values).all():
         values = np.where(np.isfinite(values), values.astype(object), np.array(None))
     return list(values.tolist())

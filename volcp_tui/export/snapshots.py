@@ -7,6 +7,7 @@ import numpy as np
 
 from volcp_tui.arrays import Columns, Flags, Floats, as_dates
 from volcp_tui.cluster.tree import link, linkage_method
+from volcp_tui.days import iso
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import (
     escape_formula,
@@ -18,45 +19,58 @@ from volcp_tui.export.records import (
     write_rows,
 )
 from volcp_tui.export.tables import model_remark, write_table
+from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.snapshot import Snapshot
 from volcp_tui.replay.snapshot_columns import cluster_table, ticker_table
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.signatures import DISTANCES_CORNER, SNAPSHOT_HEADINGS
-from volcp_tui.text import counted
+from volcp_tui.text import counted, listed
 from volcp_tui.wording import direction, percent, vol_text
 
 Record = dict[str, Any]
 
 _COUNT_HEADINGS = ("Cluster", "Size", "Age", "Recent")
 _DIRECTION_WORDS = {1: "up", -1: "down", 0: ""}
-_REMARKS = {"suspect": "! suspect price", "is_level": "own units"}
+_REMARKS = {"is_stale": "stale: last price {last_date}", "suspect": "! suspect price", "is_level": "own units"}
 
 
-def changed_within(snapshot: Snapshot, days: int) -> Flags:
-    return (snapshot.section.ages <= days) & ~snapshot.section.from_start
-
-
-def write_snapshot(stream: TextIO, snapshot: Snapshot, style: str, kept: Flags | None = None) -> None:
-    """With `kept`, only those tickers are written. Their clusters stay the ones found among all."""
-    if kept is None:
-        kept = np.ones(len(snapshot.section), np.bool_)
+def write_snapshot(
+    stream: TextIO, snapshot: Snapshot, style: str, watched: Flags | None = None, changed_within: int | None = None
+) -> None:
+    """`watched` has a flag for each of the market's series. Clusters stay the ones found among all."""
+    section = snapshot.section
+    kept = _kept(section, watched)
+    if changed_within:
+        kept &= (section.ages <= changed_within) & ~section.from_start
+    dropped = section.dropped_among(watched)
     if style == Format.CSV:
         write_csv(stream, {"date": np.full(kept.sum(), snapshot.date, "M8[D]"), **_tickers(snapshot, kept)})
     elif style == Format.JSON:
-        _write_json(stream, snapshot, kept)
+        _write_json(stream, snapshot, kept, dropped)
     else:
         _write_ticker_table(stream, snapshot, kept)
         _write_cluster_table(stream, snapshot, kept)
+        if dropped:
+            stream.write(f"\n{dropped_text(dropped)}\n")
 
 
-def write_distances(stream: TextIO, snapshot: Snapshot) -> None:
+def write_distances(stream: TextIO, snapshot: Snapshot, watched: Flags | None = None) -> None:
     clustering = snapshot.clustering
-    names = [escape_formula(name) for name in snapshot.section.names]
-    everyone = np.arange(len(names))
+    positions = np.flatnonzero(_kept(snapshot.section, watched))
+    names = [escape_formula(snapshot.section.names[position]) for position in positions.tolist()]
     write_rows(stream, [[DISTANCES_CORNER, *names]])
-    for position, name in enumerate(names):
-        distances = clustering.between(np.array([position]), everyone)[0]
+    for position, name in zip(positions.tolist(), names, strict=True):
+        distances = clustering.between(np.array([position]), positions)[0]
         write_rows(stream, [[name, *distances.tolist()]])
+
+
+def dropped_text(last_days: dict[str, int]) -> str:
+    names = [f"{ticker} (last price {iso(day)})" for ticker, day in last_days.items()]
+    return f"{counted(len(names), 'ticker')} dropped out: {listed(names)}"
+
+
+def _kept(section: CrossSection, watched: Flags | None) -> Flags:
+    return np.ones(len(section), np.bool_) if watched is None else watched[section.indices]
 
 
 def _tickers(snapshot: Snapshot, kept: Flags) -> Columns:
@@ -83,7 +97,7 @@ def _linkage(snapshot: Snapshot, kept: Flags) -> Floats:
     return link(pairs, linkage_method(snapshot.settings.clustering))
 
 
-def _write_json(stream: TextIO, snapshot: Snapshot, kept: Flags) -> None:
+def _write_json(stream: TextIO, snapshot: Snapshot, kept: Flags, dropped: dict[str, int]) -> None:
     section = snapshot.section
     dates = plain_values(as_dates(section.market.calendar.days))
     tickers = records(_tickers(snapshot, kept))
@@ -98,6 +112,7 @@ def _write_json(stream: TextIO, snapshot: Snapshot, kept: Flags) -> None:
         "tickers": tickers,
         "clusters": _clusters(snapshot, kept),
         "linkage": [[int(left), int(right), height, int(size)] for left, right, height, size in merges],
+        "dropped": [{"ticker": ticker, "last_date": iso(day)} for ticker, day in dropped.items()],
     }
     write_json(stream, content)
 
@@ -122,7 +137,7 @@ def _write_ticker_table(stream: TextIO, snapshot: Snapshot, kept: Flags) -> None
 
 
 def _remark(ticker: Record) -> str:
-    return ", ".join(words for column, words in _REMARKS.items() if ticker[column])
+    return ", ".join(words.format(**ticker) for column, words in _REMARKS.items() if ticker[column])
 
 
 def _write_cluster_table(stream: TextIO, snapshot: Snapshot, kept: Flags) -> None:

@@ -86,6 +86,18 @@ class FilteredSeries(ABC):
     def recent_changes(self) -> tuple[Ints, Flags]:
         """The steps at which the likeliest change was a recent one, and whether volatility had risen at each."""
 
+    @abstractmethod
+    def volatilities_at(self, steps: Ints) -> Floats:
+        """Per return, as judged at each of these steps from 1."""
+
+    @abstractmethod
+    def volatility_before(self, first_step: int) -> float:
+        """Per return, that of the regime before one that begins at `first_step`."""
+
+    @abstractmethod
+    def volatility_since(self, first_step: int, step: int) -> float:
+        """Per return, as judged at `step`, for a regime that begins at `first_step` and need not be the likeliest."""
+
 
 class FilteredSet(ABC):
     """Many filtered series, laid out so that one call without the GIL can rebuild them all."""
@@ -93,6 +105,21 @@ class FilteredSet(ABC):
     @abstractmethod
     def rebuild(self, which: Ints, steps: Ints) -> tuple[ChangePosteriors, Estimates]:
         """Each of the series numbered `which`, as it stood after its own step in `steps`."""
+
+    def age_chances(self, index: int, steps: Ints, horizon: int) -> Floats:
+        """A row for each of one series' `steps`. Column n is the chance of a change in the latest n returns."""
+        posteriors, _ = self.rebuild(np.full(len(steps), index), steps)
+        places = np.repeat(np.arange(len(steps)), np.diff(posteriors.offsets))
+        ages = steps[places] - posteriors.first_steps + 1
+        is_counted = (ages <= horizon) & (posteriors.first_steps > 1)
+        masses = np.zeros((len(steps), horizon + 1))
+        masses[places[is_counted], ages[is_counted]] = posteriors.masses[is_counted]
+        return masses.cumsum(axis=1)
+
+    def forecasts(self, index: int, steps: Ints) -> tuple[Floats, Floats]:
+        """The centre and the scale of the forecast that was made at each of one series' `steps`."""
+        _, estimates = self.rebuild(np.full(len(steps), index), steps)
+        return estimates.next_returns(), estimates.next_scales()
 
 
 def checked_steps(steps: Ints, lengths: Ints) -> Ints:

@@ -21,11 +21,18 @@ _ATTEMPTS = 3
 
 
 class Loader:
-    def __init__(self, paths: Sequence[Path], settings: Settings, follower: FileFollower | None = None) -> None:
+    def __init__(
+        self,
+        paths: Sequence[Path],
+        settings: Settings,
+        follower: FileFollower | None = None,
+        left_out: Sequence[Path] = (),
+    ) -> None:
         """With a `follower`, files that are still being written are waited for."""
         self.paths = list(paths)
         self.settings = settings
         self._follower = follower
+        self._left_out = left_out
         self._files: dict[Path, LoadedFile] = {}
         self._side_versions: list[Version | None] = []
         self._assembler = Assembler()
@@ -36,8 +43,8 @@ class Loader:
 
     def refresh(self, progress: Progress = silent) -> bool:
         """Read what is new or changed, and say whether anything was."""
-        side_files = self.settings.reading.side_files
-        files = self._current_files(discover(self.paths, side_files), progress)
+        side_files = self.settings.side_files
+        files = self._current_files(discover(self.paths, [*side_files, *self._left_out]), progress)
         side_versions = [version_of(path) for path in side_files]
         has_changed = files != self._files or side_versions != self._side_versions
         self._files = files

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
-from volcp_tui.arrays import Flags, Ints
 from volcp_tui.days import iso
 from volcp_tui.prices.corrections import Remedy
 from volcp_tui.text import counted, listed
@@ -59,8 +59,8 @@ class SuspectSpan:
     kind: NoteKind
     """What the fault looked like on `known_day`."""
 
-    def marks(self, since_days: Ints, days: Ints) -> Flags:
-        """Say whether regimes that start on `since_days` are suspect as seen on `days`."""
+    def marks(self, since_days: Any, days: Any) -> Any:
+        """Say whether regimes that start on `since_days` are suspect as seen on `days`. Takes numbers or arrays."""
         return (self.first_day <= since_days) & (since_days <= self.last_day) & (self.known_day <= days)
 
 

@@ -20,12 +20,17 @@ from volcp_tui.prices.extract.dataframes import dataframe_series
 from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.notes import Note, summary_lines
 from volcp_tui.replay import fitting, scoring
+from volcp_tui.replay.changes.feed import find_changes
+from volcp_tui.replay.changes.span import Span
+from volcp_tui.replay.changes.table import change_columns
 from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.dataframes import to_frame
 from volcp_tui.replay.events import event_columns
 from volcp_tui.replay.history import History
 from volcp_tui.replay.market import Market, build_market
+from volcp_tui.replay.regimes import find_regimes, regime_columns
 from volcp_tui.replay.snapshot import Snapshot
+from volcp_tui.replay.watching import watched_in
 from volcp_tui.settings import parsers
 from volcp_tui.settings.files import resolve, sample_directory
 from volcp_tui.settings.keywords import AnalysisKeywords, ClusterKeywords, SettingKeywords
@@ -198,6 +203,50 @@ class Replay:
         market = self._market
         history = History(market, market.index_of(ticker))
         return to_frame({"date": as_dates(history.days), **history.columns}, index="date")
+
+    def changes(self, since: DateLike | None = None, date: DateLike | None = None) -> pd.DataFrame:
+        """List what became known over a span, of the tickers in the `watch` setting or of all.
+
+        Args:
+            since: The span starts after this date, or with this month or year. By default, after the day before.
+            date: The span ends on the last trading day up to it. By default, the last date.
+
+        Returns:
+            A row for each entry, oldest first. `kind` is possible, likely, late, withdrawn, jump, stale or resumed,
+            and `date` is the day on which it became known. docs/morning.md defines the other columns.
+
+        Example:
+            >>> changes = Replay.from_path(watch="CHF").changes(date="2015-01-15")
+            >>> changes["kind"].tolist()
+            ['possible', 'likely']
+        """
+        market = self._market
+        span = Span.of(market.calendar, None if since is None else parsers.since_date(since), _last_date(date))
+        watched = watched_in(market, self._settings.watch)
+        for warning in watched.warnings:
+            warnings.warn(warning, stacklevel=2)
+        found = find_changes(market, span.rows, watched.indices.tolist())
+        return to_frame(change_columns(found, market, self._settings.clustering)).astype({"cluster": "Int64"})
+
+    def regimes(self, ticker: str, date: DateLike | None = None) -> pd.DataFrame:
+        """Cut one ticker's history into regimes, by the chain of likeliest changes.
+
+        Args:
+            ticker: Its name, in any case.
+            date: The regimes are as they were known on it. By default the `date` setting, or else the last date.
+
+        Returns:
+            A row for each regime, oldest first, with the columns `ticker`, `start`, `end`, `length`, `vol`,
+            `from_start` and `is_level`.
+
+        Example:
+            >>> Replay.from_path().regimes("CHF", "2015-01-15")["start"].iloc[-1]
+            Timestamp('2015-01-15 00:00:00')
+        """
+        market = self._market
+        row = market.calendar.row_of(_last_date(date) or self._settings.date)
+        (regimes,) = find_regimes(market, np.array([market.index_of(ticker)]), row)
+        return to_frame(regime_columns(regimes, market))
 
     def events(self, date: DateLike | None = None) -> pd.DataFrame:
         """List the spells in which many tickers had just changed.

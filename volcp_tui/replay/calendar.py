@@ -3,6 +3,8 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,8 +12,9 @@ from volcp_tui.arrays import Flags, Ints
 from volcp_tui.days import iso, to_date, to_day
 from volcp_tui.errors import InputError
 from volcp_tui.replay.frequency import TRADING_DAYS, periods_per_year, rise_over_last
+from volcp_tui.replay.staleness import find_stale_rows
 
-STALE_ROWS = 10
+ACTIVE_ROWS = 10
 """A daily ticker is active for this many rows after its last price, and a slower one for as many of its own gaps."""
 _GAPS_FOR_PACE = 4
 
@@ -47,7 +50,7 @@ class Calendar:
         rows = np.searchsorted(self.days, days)
         periods = periods_per_year(days)
         span, gaps = rise_over_last(rows, _GAPS_FOR_PACE)
-        allowance = np.where(periods >= TRADING_DAYS, STALE_ROWS, STALE_ROWS * span // gaps)
+        allowance = np.where(periods >= TRADING_DAYS, ACTIVE_ROWS, ACTIVE_ROWS * span // gaps)
         return Schedule(rows.astype(np.int32), periods.astype(np.int16), (rows + allowance).astype(np.int32))
 
     def __len__(self) -> int:
@@ -68,9 +71,22 @@ class Calendar:
         return row
 
     def schedule(self, ticker: int) -> Schedule:
-        number = self._schedule_numbers[ticker]
-        span = slice(self._starts[number], self._starts[number + 1])
+        span = self._span(ticker)
         return Schedule(self.joined.rows[span], self.joined.periods[span], self.joined.last_active_rows[span])
+
+    def _span(self, ticker: int) -> slice:
+        number = self._schedule_numbers[ticker]
+        return slice(self._starts[number], self._starts[number + 1])
+
+    @cached_property
+    def stale_rows(self) -> Ints:
+        """For each price of `joined`, the row from which its ticker is stale. For most, that is past every row."""
+        spans = [slice(start, stop) for start, stop in pairwise(self._starts.tolist())]
+        found = [find_stale_rows(self.days, self.joined.rows[span], self.joined.periods[span]) for span in spans]
+        return np.concatenate(found)
+
+    def stale_rows_of(self, ticker: int) -> Ints:
+        return self.stale_rows[self._span(ticker)]
 
     def starts(self, tickers: Ints) -> Ints:
         """Where each ticker's prices begin in the arrays of `joined`."""

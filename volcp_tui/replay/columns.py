@@ -169,6 +169,8 @@ TICKER_COLUMNS = (
     TickerColumn("realised_vol", lambda rows: rows.realised_vols),
     TickerColumn("suspect", lambda rows: rows.is_suspect),
     TickerColumn("is_level", lambda rows: rows.is_level),
+    TickerColumn("is_stale", lambda rows: rows.is_stale),
+    TickerColumn("last_date", lambda rows: rows.last_days.astype("datetime64[D]")),
     # A new column goes here, at the end, since scripts may count on the places of the others.
 )
 

@@ -113,7 +113,7 @@ def measure_breadth(calendar: Calendar, filtered: Sequence[FilteredSeries], firs
     for ticker, (recent_steps, has_risen) in enumerate(recent_changes):
         schedule = calendar.schedule(ticker)
         first_rows = schedule.rows[first_return_rows[ticker] :]
-        # Each price speaks for its ticker until the next one, or until it is stale.
+        # Each price speaks for its ticker until the next one, or until it drops out.
         next_rows = np.append(first_rows[1:], len(calendar))
         end_rows = np.minimum(next_rows, schedule.last_active_rows[first_return_rows[ticker] :] + 1)
         active_steps = np.arange(1, len(first_rows))

@@ -49,6 +49,14 @@ class History(TickerRows):
         forecast = Forecast.of(self._estimates, self._market_volatilities, coverage)
         return Forecast(*(np.append(np.nan, values)[:-1] for values in forecast))
 
+    @property
+    def last_days(self) -> Ints:
+        return self.days
+
+    @property
+    def is_stale(self) -> Flags:
+        return np.zeros(len(self.days), np.bool_)
+
     @cached_property
     def is_level(self) -> Flags:
         return np.full(len(self.days), self.holds_levels)

@@ -3,11 +3,12 @@
 import time
 from collections.abc import Callable, Sequence
 from contextlib import closing
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from volcp_tui.arrays import Flags
+from volcp_tui.arrays import Flags, Ints
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.model.catalogue import model_for
 from volcp_tui.model.interface import FilteredSeries
@@ -54,6 +55,19 @@ class Market:
     def index_of(self, ticker: str) -> int:
         return self.names.index(match_ticker(str(ticker), self.names))
 
+    def steps_on(self, row: int) -> tuple[Ints, Flags]:
+        """Each series' latest step on this calendar row, and whether that is fresh enough for it to be active."""
+        latest_prices, is_fresh = self.calendar.latest_prices(np.arange(len(self.series)), row)
+        return latest_prices - self.first_return_rows, is_fresh
+
+    def step_rows(self, index: int) -> Ints:
+        """The calendar row of each step of one series."""
+        return self.calendar.schedule(index).rows[self.first_return_rows[index] :]
+
+    def stale_rows(self, index: int) -> Ints:
+        """For each step of one series, the row from which it is stale, if that comes before its next step."""
+        return self.calendar.stale_rows_of(index)[self.first_return_rows[index] :]
+
     def under(self, model: ModelSettings, progress: Progress = silent) -> "Market":
         """The same prices under another model."""
         if model == self.model:
@@ -72,6 +86,16 @@ class Market:
             if note.suspect_spans and note.ticker:
                 found.setdefault(note.ticker, []).append(note)
         return found
+
+    def suspect_note(self, ticker: str, since_day: int, today: int) -> Note | None:
+        """The note at or just after which a regime starts, of the kind that it had on the day `today`."""
+        notes = self.suspect_notes.get(ticker, ())
+        marking = {span: note for note in notes for span in note.suspect_spans if span.marks(since_day, today)}
+        if not marking:
+            return None
+        # The notes' own order rests on what the faults turned out to be, which may not be known yet.
+        latest = max(marking, key=lambda span: (span.known_day, span.first_day, span.kind))
+        return replace(marking[latest], kind=latest.kind)
 
 
 def build_market(

@@ -38,8 +38,8 @@ class TickerRows(ABC):
         """`steps` are those of each row's latest return, and `periods` its prices a year."""
         self._estimates = estimates
         self._market_volatilities = market_volatilities
-        self._steps = steps
-        self._to_annual = np.sqrt(periods.astype(np.float64))
+        self.steps = steps
+        self.to_annual = np.sqrt(periods.astype(np.float64))
         self.ages = estimates.ages
         self.since_days = since_days
         self.from_start: Flags = self.ages == steps
@@ -47,8 +47,8 @@ class TickerRows(ABC):
         """Whether the likeliest change is a recent one."""
         self.p_recent = estimates.p_recent
         self.p_rise = estimates.p_rise
-        self.vols: Floats = estimates.volatilities * self._to_annual
-        self.vols_before: Floats = estimates.volatilities_before * self._to_annual
+        self.vols: Floats = estimates.volatilities * self.to_annual
+        self.vols_before: Floats = estimates.volatilities_before * self.to_annual
 
     @abstractmethod
     def _latest_returns(self) -> Floats:
@@ -57,6 +57,16 @@ class TickerRows(ABC):
     @abstractmethod
     def _forecast_before(self, coverage: float) -> Forecast:
         """What was expected of each row's latest return. It is NaN at step 1, which has no posterior before it."""
+
+    @property
+    @abstractmethod
+    def last_days(self) -> Ints:
+        """The day of each row's latest price."""
+
+    @property
+    @abstractmethod
+    def is_stale(self) -> Flags:
+        """Whether each row's ticker has missed two of its usual days since that price."""
 
     @property
     @abstractmethod
@@ -95,7 +105,7 @@ class TickerRows(ABC):
 
     @cached_property
     def realised_vols(self) -> Floats:
-        realised: Floats = self._windows.std(axis=1, ddof=1) * self._to_annual
+        realised: Floats = self._windows.std(axis=1, ddof=1) * self.to_annual
         return realised
 
     @cached_property

@@ -1,15 +1,16 @@
 """Settings files, and the bundled sample that stands in when no path is given."""
 
-import codecs
 import os
 import tomllib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from volcp_tui.errors import InputError, cause
+from volcp_tui.errors import InputError, SettingError, cause
 from volcp_tui.settings.options import lay_over, override, parse_values
+from volcp_tui.settings.text_files import read_settings_text
 from volcp_tui.settings.values import Settings
+from volcp_tui.settings.watchlist import Watchlist, parse_watchlist
 
 FILE_NAME = "volcp.toml"
 _NAMING_FILES = ("labels", "corrections")
@@ -20,20 +21,6 @@ def sample_directory() -> Path:
     package = Path(__file__).resolve().parent.parent
     installed = package / "sample_data"
     return installed if installed.is_dir() else package.parent / "sample_data"
-
-
-def read_settings_text(path: Path) -> str:
-    """TOML is UTF-8, but Windows editors and shells also write a byte-order mark, or UTF-16."""
-    try:
-        data = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path}: {cause(error)}") from None
-    is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return data.decode("utf-16" if is_utf16 else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = error.object.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}: line {line} is not UTF-8 text; save the file as UTF-8") from None
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -48,9 +35,18 @@ def settings_file_beside(path: Path) -> Path:
     return (path if os.path.isdir(path) else path.parent) / FILE_NAME
 
 
+def _watchlist_beside(path: Path, value: object) -> Watchlist:
+    try:
+        return parse_watchlist(value, path.parent)
+    except InputError as error:
+        raise SettingError("watch", str(error)) from None
+
+
 def _apply_file(settings: Settings, path: Path) -> Settings:
     raw = read_toml(path)
     try:
+        if "watch" in raw:
+            raw["watch"] = _watchlist_beside(path, raw["watch"])
         values = parse_values(raw)
         for name in _NAMING_FILES:
             if values.get(name):

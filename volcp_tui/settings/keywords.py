@@ -28,6 +28,7 @@ class AnalysisKeywords(ClusterKeywords, total=False):
     feedback: float
     support: int | Literal["all"] | None
     date: str | dt.date | None
+    watch: str | os.PathLike[str] | Iterable[str] | None
     fitted_until: str | dt.date | None
 
 

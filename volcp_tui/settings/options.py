@@ -9,16 +9,17 @@ from volcp_tui.errors import InputError, SettingError, suggestion
 from volcp_tui.settings import parsers
 from volcp_tui.settings.parsers import number, whole
 from volcp_tui.settings.values import Method, Metric, ModelName, ModelSettings, Settings, TableShape, ValueKind
+from volcp_tui.settings.watchlist import parse_watchlist
 from volcp_tui.text import quoted
 
 
 class Topic(StrEnum):
-    """The field of `Settings` that holds an option. Dates lie in `Settings` itself."""
+    """The field of `Settings` that holds an option. What is shown lies in `Settings` itself."""
 
     MODEL = "model"
     CLUSTERING = "clustering"
     READING = "reading"
-    DATES = "dates"
+    SHOWN = "shown"
 
 
 ANALYSIS = (Topic.MODEL, Topic.CLUSTERING)
@@ -62,7 +63,7 @@ class Option:
         return changed if isinstance(changed, Settings) else replace(settings, **{str(self.topic): changed})
 
     def _holder(self, settings: Settings) -> Any:
-        return settings if self.topic == Topic.DATES else getattr(settings, self.topic)
+        return settings if self.topic == Topic.SHOWN else getattr(settings, self.topic)
 
 
 def _one_of(name: str, topic: Topic, choices: type[StrEnum], help: str) -> Option:
@@ -110,8 +111,9 @@ _TABLE = (
     Option("encoding", Topic.READING, "NAME", parsers.encoding, "text encoding, such as cp1251"),
     Option("repair", Topic.READING, "", parsers.switch, "leave out unit switches and likely splits"),
     Option("corrections", Topic.READING, "FILE", parsers.path, "CSV of ticker, date and what to do"),
-    Option("date", Topic.DATES, "DATE", parsers.last_date, "the date to show, if not the last"),
-    Option("fitted_until", Topic.DATES, "DATE", parsers.last_date, "last date that the prior was fitted to"),
+    Option("date", Topic.SHOWN, "DATE", parsers.last_date, "the date to show, if not the last"),
+    Option("watch", Topic.SHOWN, "A,B|FILE", parse_watchlist, "list only these tickers; clusters still use all"),
+    Option("fitted_until", Topic.SHOWN, "DATE", parsers.last_date, "last date that the prior was fitted to"),
 )
 OPTIONS = {option.name: option for option in _TABLE}
 

@@ -103,6 +103,12 @@ def last_date(value: object) -> dt.date:
     return parse_period(value)[1]
 
 
+def since_date(value: object) -> dt.date:
+    """The date after which a span starts. A month or a year is meant to lie within the span."""
+    first, last = parse_period(value)
+    return first if first in (last, dt.date.min) else first - dt.timedelta(1)
+
+
 def decimal(value: object) -> str:
     word = choice(".", ",", "point", "comma")(value)
     return {"point": ".", "comma": ","}.get(word, word)

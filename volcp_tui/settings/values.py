@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 
+from volcp_tui.settings.watchlist import Watchlist
+
 FACTOR_NAMES = ("leverage", "feedback")
 
 
@@ -145,11 +147,6 @@ class Reading:
     corrections: Path | None = None
 
     @property
-    def side_files(self) -> list[Path]:
-        """The files that are read beside the prices."""
-        return [path for path in (self.labels, self.corrections) if path]
-
-    @property
     def named_columns(self) -> dict[str, str]:
         """The columns that the user has named, keyed by the flag that names each."""
         names = {
@@ -181,6 +178,13 @@ class Settings:
     date: dt.date | None = None
     fitted_until: dt.date | None = None
     """The last date of the data that the prior was fitted to."""
+    watch: Watchlist | None = None
+
+    @property
+    def side_files(self) -> list[Path]:
+        """The files that are read beside the prices."""
+        paths = (self.reading.labels, self.reading.corrections, self.watch.file if self.watch else None)
+        return [path for path in paths if path]
 
     @property
     def grouping(self) -> ClusterSettings:

@@ -35,8 +35,20 @@ class PaperSeries(FilteredSeries):
         ages, volatilities = self.record.ages, self.record.volatilities
         steps = np.flatnonzero(is_recent_change(ages, np.arange(len(ages))))
         before = np.empty(len(steps))
-        fill_volatilities_before(steps, ages, volatilities, before)
+        fill_volatilities_before(steps - ages[steps], ages, volatilities, before)
         return steps, volatilities[steps] > before
+
+    def volatilities_at(self, steps: Ints) -> Floats:
+        return self.record.volatilities[steps]
+
+    def volatility_before(self, first_step: int) -> float:
+        before = np.empty(1)
+        fill_volatilities_before(np.array([first_step - 1]), self.record.ages, self.record.volatilities, before)
+        return float(before[0])
+
+    def volatility_since(self, first_step: int, step: int) -> float:
+        """The record has the likeliest regime alone, so this is the root mean square of the regime's returns."""
+        return float(np.sqrt(np.mean(self.returns[first_step : step + 1] ** 2)))
 
 
 def filter_returns(returns: Floats, settings: ModelSettings) -> PaperSeries:

@@ -35,9 +35,9 @@ def volatility_before(change: int, ages: Ints, volatilities: Floats) -> float:
 
 
 @kernel
-def fill_volatilities_before(steps: Ints, ages: Ints, volatilities: Floats, result: Floats) -> None:
-    for at, step in enumerate(steps):
-        result[at] = volatility_before(step - ages[step], ages, volatilities)
+def fill_volatilities_before(changes: Ints, ages: Ints, volatilities: Floats, result: Floats) -> None:
+    for at, change in enumerate(changes):
+        result[at] = volatility_before(change, ages, volatilities)
 
 
 @inlined

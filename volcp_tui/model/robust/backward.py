@@ -150,3 +150,20 @@ def scan_many(
                 masses[end] = scratch[first] / total
                 end += 1
         counts[series] = end - start
+
+
+@kernel
+def scan_ages(addresses: Ints, steps: Ints, prior: Prior, table: Floats, chances: Floats) -> None:
+    """Fill a row of `chances` for each step of one series: column n gets the chance of a change in the latest n."""
+    record = pointers_to(addresses)
+    for at, step in enumerate(steps):
+        window = open_scan(table)
+        chance = 0.0
+        chances[at, 0] = 0.0
+        for age in range(1, chances.shape[1]):
+            first = step - age + 1
+            is_all_found = age > RECENT and chance >= 1.0 - _MASS_LEFT_OUT
+            if first > 1 and not is_all_found and can_begin_at(record, first):
+                mass, window = step_back(record, first, prior, table, window)
+                chance += mass
+            chances[at, age] = chance

@@ -66,10 +66,17 @@ class RobustSeries(FilteredSeries):
             self._recent_first_steps = self._find_recent_first_steps()
         steps = np.flatnonzero(self._recent_first_steps)
         steps_before = self._recent_first_steps[steps] - 1
-        return steps, self._volatilities_at(steps) > self._volatilities_at(steps_before)
+        return steps, self.volatilities_at(steps) > self.volatilities_at(steps_before)
 
-    def _volatilities_at(self, steps: Ints) -> Floats:
+    def volatilities_at(self, steps: Ints) -> Floats:
         return volatilities_of(self.record.mean_levels[steps], self.record.variance_factors_after(steps))
+
+    def volatility_before(self, first_step: int) -> float:
+        return float(self.volatilities_at(np.array([first_step - 1]))[0])
+
+    def volatility_since(self, first_step: int, step: int) -> float:
+        """This model's volatility already averages over every date on which the regime may have begun."""
+        return float(self.volatilities_at(np.array([step]))[0])
 
     def _find_recent_first_steps(self) -> Ints:
         known = self._recent_first_steps

@@ -11,7 +11,7 @@ from volcp_tui.model.interface import ChangePosteriors, Estimates, FilteredSet, 
 from volcp_tui.model.robust import backward, forward
 from volcp_tui.model.robust.estimates import RobustEstimates
 from volcp_tui.model.robust.filtering import CHECKPOINT_SPACING, RobustSeries
-from volcp_tui.model.robust.grid import LEVELS, prior_for
+from volcp_tui.model.robust.grid import LEVELS, prior_for, scales_of
 from volcp_tui.model.robust.record import Record
 from volcp_tui.settings.values import ModelSettings
 
@@ -24,8 +24,9 @@ _NO_STEPS: Ints = np.empty(0, np.int64)
 class RobustSet(FilteredSet):
     def __init__(self, series: Sequence[RobustSeries], settings: ModelSettings) -> None:
         self._settings = settings
+        self._records = [one.record for one in series]
         self._lengths = np.array([len(one.returns) for one in series], np.int64)
-        self._addresses = AddressTable([one.record for one in series], len(Record._fields))
+        self._addresses = AddressTable(self._records, len(Record._fields))
 
     def rebuild(self, which: Ints, steps: Ints) -> tuple[ChangePosteriors, Estimates]:
         steps = checked_steps(steps, self._lengths[which])
@@ -51,6 +52,22 @@ class RobustSet(FilteredSet):
         offsets = np.concatenate([[0], np.cumsum(counts)])
         posteriors = ChangePosteriors(offsets, np.concatenate(all_first_steps), np.concatenate(all_masses))
         return posteriors, RobustEstimates(self._settings, summaries, partial(self._level_weights, which, steps))
+
+    def age_chances(self, index: int, steps: Ints, horizon: int) -> Floats:
+        """Whole posteriors reach back for years, so this stops at the horizon."""
+        steps = checked_steps(steps, self._lengths[[index]])
+        table = lane_matrix(backward.TABLE_ROWS, LEVELS)
+        chances = np.empty((len(steps), horizon + 1))
+        backward.scan_ages(self._addresses.take(np.array([index]))[0], steps, prior_for(self._settings), table, chances)
+        return chances
+
+    def forecasts(self, index: int, steps: Ints) -> tuple[Floats, Floats]:
+        """The record has all that they need, so nothing is scanned."""
+        record = self._records[index]
+        scales = scales_of(record.mean_levels[steps])
+        if len(record.precisions):
+            scales /= np.sqrt(record.precisions[steps + 1])
+        return np.zeros(len(steps)), np.where(record.moving_shares[steps] > 0, scales, 0.0)
 
     def summarise(self, which: Ints, steps: Ints) -> Floats:
         """A summary row for each, which takes a shorter scan than a whole posterior."""

@@ -1,0 +1,180 @@
+"""One ticker's calls, from what was believed at each step about the age of its regime.
+
+The rules remember earlier calls, so they are run from a step at which that memory is certain. Any span thus gives the
+calls that a run from the start of the data would.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.recency import ALARM_CHANCE, LIKELY_CHANCE, RECENT
+from volcp_tui.replay.changes.entries import Kind
+
+HORIZON = 126
+"""A change that is older than this when it comes to be believed is no longer news."""
+_WITHDRAWAL_CHANCE = 0.3
+"""Well below the chance that makes a call, so that a ticker that hovers there is reported once."""
+_WATCHED = 2 * RECENT
+"""For how many steps a call can be withdrawn, and how far back its change may be moved and still hold."""
+_SETTLING = 10
+"""A change that begins within this many steps of a report is part of what was reported."""
+_FIRST_LOOK_BACK = 192
+
+AgeChances = Callable[[int, int], Floats]
+"""Gives a row for each step from a first up to a stop. Column n is the chance of a change in the latest n returns."""
+
+
+class Finding(NamedTuple):
+    kind: Kind
+    step: int
+    first_step: int | None = None
+    """That of the regime in question, if it need not be the likeliest one."""
+    called_step: int | None = None
+
+
+def find_calls(age_chances: AgeChances, first: int, stop: int) -> list[Finding]:
+    """The calls, late finds and withdrawals of the steps from `first` up to `stop`."""
+    beliefs = _Beliefs(first, age_chances(first, stop))
+    look_back = _FIRST_LOOK_BACK
+    while (start := beliefs.fresh_start(first)) is None:
+        earlier = max(first - look_back, 1)
+        beliefs = _Beliefs(earlier, np.concatenate([age_chances(earlier, beliefs.first), beliefs.chances]))
+        look_back *= 2
+    caller = _Caller(beliefs)
+    for step in beliefs.eventful_steps(start):
+        caller.take(step)
+    return [finding for finding in caller.findings if finding.step >= first]
+
+
+class _Beliefs:
+    """The chances of a run of steps."""
+
+    def __init__(self, first: int, chances: Floats) -> None:
+        self.first = first
+        self.chances = chances
+        self._stop = first + len(chances)
+        self._is_alarmed: Flags = chances[:, RECENT] >= ALARM_CHANCE
+        self._is_stirred: Flags = chances[:, HORIZON] >= ALARM_CHANCE
+
+    def since(self, earliest: int, step: int) -> float:
+        """The chance, at `step`, that the regime began at `earliest` or later."""
+        ages = min(max(step - earliest + 1, 0), HORIZON)
+        return float(self.chances[step - self.first, ages])
+
+    def likeliest_since(self, earliest: int, step: int) -> int:
+        """The likeliest first step from `earliest` on."""
+        masses = np.diff(self.chances[step - self.first, : step - earliest + 2])
+        return step - int(masses.argmax())
+
+    def eventful_steps(self, start: int) -> list[int]:
+        """Those from `start` at which a rule could apply."""
+        may_have_call = _count_in_latest(self._is_alarmed, _WATCHED + 1) > 0
+        steps = self.first + np.flatnonzero(may_have_call | self._is_stirred)
+        return list(steps[steps >= start].tolist())
+
+    def fresh_start(self, latest: int) -> int | None:
+        """A step, no later than `latest`, from which nothing reported earlier can matter."""
+        if self.first == 1:
+            return 1
+        after_stillness = self._steps_after_none(self._is_stirred, HORIZON + _SETTLING, latest)
+        if len(after_stillness):
+            return int(after_stillness[-1])
+        after_quiet = self._steps_after_none(self._is_alarmed, _WATCHED, latest)
+        first_alarms = after_quiet[self._is_alarmed[after_quiet - self.first]]
+        return next((step for step in first_alarms.tolist() if self._is_never_withdrawn(step)), None)
+
+    def _steps_after_none(self, flags: Flags, count: int, latest: int) -> Ints:
+        """The steps up to `latest` that follow `count` steps without a flag."""
+        steps = self.first + 1 + np.flatnonzero(_count_in_latest(flags, count) == 0)
+        return steps[(steps >= self.first + count) & (steps <= latest)]
+
+    def _is_never_withdrawn(self, called: int) -> bool:
+        watched = range(called, min(called + _WATCHED + 1, self._stop))
+        return all(self.since(called - _WATCHED + 1, step) >= _WITHDRAWAL_CHANCE for step in watched)
+
+
+def _count_in_latest(flags: Flags, count: int) -> Ints:
+    totals = np.cumsum(flags)
+    counts: Ints = totals - np.concatenate([np.zeros(count, np.int64), totals])[: len(totals)]
+    return counts
+
+
+@dataclass
+class _Call:
+    step: int
+    earliest: int
+    """It holds while the regime may well have begun at this step or later."""
+    first_step: int
+    reported_before: int | None
+    is_likely: bool = False
+
+
+class _Caller:
+    """Takes the steps in order, and remembers what it has reported."""
+
+    def __init__(self, beliefs: _Beliefs) -> None:
+        self.findings: list[Finding] = []
+        self._beliefs = beliefs
+        self._call: _Call | None = None
+        self._new_from = 0
+        """A change from this step on is not the one that was called."""
+        self._reported: int | None = None
+        """The step of the latest report that stands."""
+
+    def take(self, step: int) -> None:
+        recent_from = step - RECENT + 1
+        p_recent = self._beliefs.since(recent_from, step)
+        self._review_call(step)
+        if p_recent < _WITHDRAWAL_CHANCE:
+            self._new_from = min(self._new_from, recent_from)
+        if self._beliefs.since(max(self._new_from, recent_from), step) >= ALARM_CHANCE:
+            self._make_call(step)
+        self._confirm_call(step)
+        if p_recent < ALARM_CHANCE:
+            self._look_for_late_change(step)
+
+    def _review_call(self, step: int) -> None:
+        call = self._call
+        if call is None:
+            return
+        if step - call.step > _WATCHED:
+            self._call = None
+            self._new_from = 0
+        elif self._beliefs.since(call.earliest, step) < _WITHDRAWAL_CHANCE:
+            self.findings.append(Finding(Kind.WITHDRAWN, step, call.first_step, call.step))
+            self._call = None
+            self._new_from = call.earliest
+            self._reported = call.reported_before
+
+    def _make_call(self, step: int) -> None:
+        earliest = max(self._new_from, step - _WATCHED + 1)
+        first_step = self._beliefs.likeliest_since(max(earliest, step - RECENT + 1), step)
+        self.findings.append(Finding(Kind.POSSIBLE, step, first_step))
+        self._call = _Call(step, earliest, first_step, self._reported)
+        self._new_from = step + _SETTLING + 1
+        self._reported = step
+
+    def _confirm_call(self, step: int) -> None:
+        call = self._call
+        if call is None or call.is_likely:
+            return
+        earliest = max(call.earliest, step - RECENT + 1)
+        if self._beliefs.since(earliest, step) >= LIKELY_CHANCE:
+            call.is_likely = True
+            call.first_step = self._beliefs.likeliest_since(earliest, step)
+            self.findings.append(Finding(Kind.LIKELY, step, call.first_step))
+
+    def _look_for_late_change(self, step: int) -> None:
+        earliest = step - HORIZON + 1
+        if self._reported is not None:
+            earliest = max(earliest, self._reported + _SETTLING + 1)
+        if self._beliefs.since(earliest, step) < LIKELY_CHANCE:
+            return
+        first_step = self._beliefs.likeliest_since(earliest, step)
+        if step - first_step >= RECENT:
+            self.findings.append(Finding(Kind.LATE, step, first_step))
+            self._reported = step

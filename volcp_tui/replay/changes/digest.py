@@ -1,0 +1,172 @@
+"""Changes gathered into a few lines of plain words, so that a crisis is as quick to read as a quiet day."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from statistics import median, median_low
+from typing import TypeVar
+
+from volcp_tui.days import to_date
+from volcp_tui.prices.series import Label
+from volcp_tui.replay.changes.entries import Change, Kind
+from volcp_tui.wording import chance, direction, move_text, short_date, vol_change
+
+Key = TypeVar("Key", bound=Hashable)
+
+_LEAST_GROUP = 3
+_LEAST_SECTOR_SHARE = 0.2
+_CLOSE_DAYS = 7
+"""Changes that began within so many calendar days of their middle date share that date."""
+_MOST_WEIGHTY_FIRST = (Kind.LIKELY, Kind.POSSIBLE, Kind.LATE, Kind.WITHDRAWN, Kind.JUMP, Kind.STALE, Kind.RESUMED)
+_OF_A_REGIME = (Kind.LIKELY, Kind.POSSIBLE, Kind.LATE)
+
+
+@dataclass(frozen=True)
+class Story:
+    """Entries of one day and kind that point the same way."""
+
+    changes: tuple[Change, ...]
+    subject: str
+    """Such as "KEY" or "7 Financials"."""
+    news: str
+    """Such as "likely since Mar 9, 33→94%"."""
+
+    @property
+    def day(self) -> int:
+        return self.changes[0].day
+
+    @property
+    def kind(self) -> Kind:
+        return self.changes[0].kind
+
+    @property
+    def direction(self) -> int:
+        return direction_of(self.changes[0])
+
+    @property
+    def sentence(self) -> str:
+        return f"{self.subject}, {self.news}"
+
+    @property
+    def members(self) -> list[str]:
+        """Those that the subject does not name. A jump comes with its size, and a suspect price with a mark."""
+        return [] if len(self.changes) == 1 else [_member_text(change) for change in self.changes]
+
+
+def direction_of(change: Change) -> int:
+    """That of the volatility or, for a jump, of the price. The other kinds have none."""
+    if change.kind == Kind.JUMP:
+        return direction(change.log_return, 0)
+    return direction(change.vol, change.vol_before) if change.kind in _OF_A_REGIME else 0
+
+
+def without_repeats(changes: Sequence[Change]) -> list[Change]:
+    """A change that was likely at once needs no word of having been possible."""
+    likely = {(change.row, change.ticker) for change in changes if change.kind == Kind.LIKELY}
+    return [change for change in changes if change.kind != Kind.POSSIBLE or (change.row, change.ticker) not in likely]
+
+
+def newest_first(changes: Sequence[Change]) -> list[Change]:
+    """Within a day, the weightiest kinds come first, rises before falls, and the largest moves first."""
+
+    def place(change: Change) -> tuple[int, int, int, float]:
+        return -change.row, _MOST_WEIGHTY_FIRST.index(change.kind), -direction_of(change), -_size(change)
+
+    return sorted(without_repeats(changes), key=place)
+
+
+def digest(changes: Sequence[Change], labels: Mapping[str, Label]) -> list[Story]:
+    """Newest first."""
+    alike = _gather(newest_first(changes), lambda each: (each.row, each.kind, direction_of(each), each.is_level))
+    return [story for group in alike.values() for story in _stories(group, labels)]
+
+
+def _size(change: Change) -> float:
+    if change.kind == Kind.JUMP:
+        return abs(change.log_return)
+    if change.kind in _OF_A_REGIME and change.vol > 0 and change.vol_before > 0:
+        return max(change.vol / change.vol_before, change.vol_before / change.vol)
+    return 0.0
+
+
+def _gather(changes: Sequence[Change], key: Callable[[Change], Key]) -> dict[Key, list[Change]]:
+    groups: dict[Key, list[Change]] = {}
+    for change in changes:
+        groups.setdefault(key(change), []).append(change)
+    return groups
+
+
+def _stories(alike: list[Change], labels: Mapping[str, Label]) -> list[Story]:
+    """Sectors that stand out get a line each, and the rest share one. A few tickers get a line each."""
+    by_sector = _gather(alike, lambda change: labels.get(change.ticker, Label()).sector)
+    least = max(_LEAST_GROUP, _LEAST_SECTOR_SHARE * len(alike))
+    large = [sector for sector, group in by_sector.items() if sector and len(group) >= least]
+    sectors = sorted(large, key=lambda sector: -len(by_sector[sector]))
+    stories = [_story(by_sector[sector], f"{len(by_sector[sector]):,} {sector}") for sector in sectors]
+    told = {change.ticker for story in stories for change in story.changes}
+    rest = [change for change in alike if change.ticker not in told]
+    # Levels are each in units of their own, so their figures cannot be pooled.
+    if len(rest) <= _LEAST_GROUP or rest[0].is_level:
+        return stories + [_story([change], change.ticker) for change in rest]
+    return [*stories, _story(rest, f"{len(rest):,} {'others' if stories else 'tickers'}")]
+
+
+def _story(changes: list[Change], subject: str) -> Story:
+    return Story(tuple(changes), subject, news_of(changes))
+
+
+def news_of(changes: Sequence[Change]) -> str:
+    """What happened to one ticker, or to the middle one of several alike."""
+    first = changes[0]
+    news = _NEWS[first.kind](changes)
+    return f"{news} (suspect price)" if len(changes) == 1 and first.is_suspect else news
+
+
+def _middle_date(days: list[int], today: int) -> str:
+    middle = median_low(days)
+    text = short_date(to_date(middle), to_date(today))
+    return text if all(abs(day - middle) <= _CLOSE_DAYS for day in days) else f"about {text}"
+
+
+def _since(changes: Sequence[Change]) -> str:
+    return _middle_date([change.since_day for change in changes], changes[0].day)
+
+
+def _last_date(changes: Sequence[Change]) -> str:
+    return _middle_date([change.last_day for change in changes], changes[0].day)
+
+
+def _vols(changes: Sequence[Change]) -> str:
+    vol_before = median(change.vol_before for change in changes)
+    vol = median(change.vol for change in changes)
+    return vol_change(vol_before, vol, changes[0].is_level)
+
+
+def _possible_news(changes: Sequence[Change]) -> str:
+    odds = chance(median(change.p_recent for change in changes))
+    return f"possible since {_since(changes)}, {_vols(changes)} ({odds} chance)"
+
+
+def _withdrawn_news(changes: Sequence[Change]) -> str:
+    called = _middle_date([change.called_day or change.day for change in changes], changes[0].day)
+    return f"withdrawn: the call of {called} no longer holds"
+
+
+def _jump_news(changes: Sequence[Change]) -> str:
+    move = move_text(median(change.log_return for change in changes), changes[0].is_level)
+    return f"jump of {move}" if len(changes) == 1 else f"jumps of about {move}"
+
+
+_NEWS: dict[Kind, Callable[[Sequence[Change]], str]] = {
+    Kind.POSSIBLE: _possible_news,
+    Kind.LIKELY: lambda changes: f"likely since {_since(changes)}, {_vols(changes)}",
+    Kind.LATE: lambda changes: f"found late, since {_since(changes)}, {_vols(changes)}",
+    Kind.WITHDRAWN: _withdrawn_news,
+    Kind.JUMP: _jump_news,
+    Kind.STALE: lambda changes: f"stale: no price since {_last_date(changes)}",
+    Kind.RESUMED: lambda changes: f"resumed: first price since {_last_date(changes)}",
+}
+
+
+def _member_text(change: Change) -> str:
+    size = f" {move_text(change.log_return, change.is_level)}" if change.kind == Kind.JUMP else ""
+    return f"{change.ticker}{size}{' (suspect price)' if change.is_suspect else ''}"

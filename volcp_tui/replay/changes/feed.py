@@ -1,0 +1,90 @@
+"""The changes of many tickers over a span, each with the figures of its day."""
+
+from collections.abc import Sequence
+from contextlib import closing
+
+import numpy as np
+
+from volcp_tui.compiled.threads import map_threaded
+from volcp_tui.progress import Progress, silent
+from volcp_tui.replay.changes.calls import Finding
+from volcp_tui.replay.changes.entries import Change, Kind
+from volcp_tui.replay.changes.findings import findings_of
+from volcp_tui.replay.market import Market
+from volcp_tui.replay.ticker_days import TickerDays
+
+_KIND_ORDER = {kind: place for place, kind in enumerate(Kind)}
+
+
+def find_changes(
+    market: Market, rows: range, indices: Sequence[int] | None = None, progress: Progress = silent
+) -> list[Change]:
+    """What became known on these calendar rows, of the series with these indices or of all. Oldest first."""
+    indices = range(len(market.series)) if indices is None else indices
+
+    def changes_of(index: int) -> list[Change]:
+        return describe(market, index, findings_of(market, index, rows))
+
+    changes: list[Change] = []
+    with closing(map_threaded(changes_of, indices)) as results:
+        for done, found in enumerate(results, 1):
+            progress("Finding changes", done, len(indices))
+            changes += found
+    return in_order(changes)
+
+
+def in_order(changes: Sequence[Change]) -> list[Change]:
+    return sorted(changes, key=lambda change: (change.row, _KIND_ORDER[change.kind], change.ticker))
+
+
+def describe(market: Market, index: int, findings: Sequence[tuple[int, Finding]]) -> list[Change]:
+    """Add the figures to one ticker's findings, each of which comes with its row."""
+    if not findings:
+        return []
+    steps = np.array([finding.step for _, finding in findings])
+    seen = TickerDays(market, np.full(len(steps), index), steps)
+    return [_change(seen, position, row, finding) for position, (row, finding) in enumerate(findings)]
+
+
+def _change(seen: TickerDays, position: int, row: int, finding: Finding) -> Change:
+    market = seen.market
+    series = market.series[seen.indices[position]]
+    days = series.days[series.first_return_row :]
+    today = int(market.calendar.days[row])
+    first_step, vol, vol_before = _regime_in_question(seen, position, finding)
+    # A jump is suspect if its own price is, and anything else if its regime's first price is.
+    doubted_step = finding.step if finding.kind == Kind.JUMP else first_step
+    return Change(
+        ticker=series.ticker,
+        kind=finding.kind,
+        row=row,
+        day=today,
+        since_day=int(days[first_step]),
+        p_recent=float(seen.p_recent[position]),
+        vol=vol,
+        vol_before=vol_before,
+        log_return=np.nan if finding.kind == Kind.STALE else float(seen.log_returns[position]),
+        called_day=None if finding.called_step is None else int(days[finding.called_step]),
+        last_day=int(days[finding.step - 1 if finding.kind == Kind.RESUMED else finding.step]),
+        is_suspect=doubted_step > 1 and market.suspect_note(series.ticker, days[doubted_step], today) is not None,
+        is_level=series.is_level,
+    )
+
+
+def _regime_in_question(seen: TickerDays, position: int, finding: Finding) -> tuple[int, float, float]:
+    """Its first step, its volatility and the one before.
+
+    A change may be believed although no one date for it is as likely as an older change's. The snapshot's figures are
+    then about the older change, and would read as no change at all.
+    """
+    likeliest_first_step = finding.step - int(seen.ages[position]) + 1
+    vol = float(seen.vols[position])
+    first_step = finding.first_step
+    if first_step is None or first_step == likeliest_first_step:
+        return likeliest_first_step, vol, float(seen.vols_before[position])
+
+    filtered = seen.market.filtered[seen.indices[position]]
+    to_annual = float(seen.to_annual[position])
+    if finding.kind != Kind.WITHDRAWN:
+        vol = filtered.volatility_since(first_step, finding.step) * to_annual
+    return first_step, vol, filtered.volatility_before(first_step) * to_annual

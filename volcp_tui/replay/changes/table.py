@@ -1,0 +1,61 @@
+"""Changes as columns, for DataFrames and exports alike."""
+
+from collections.abc import Sequence
+from contextlib import closing
+
+import numpy as np
+
+from volcp_tui.arrays import Columns
+from volcp_tui.compiled.threads import map_threaded
+from volcp_tui.progress import Progress, silent
+from volcp_tui.replay.changes.entries import Change
+from volcp_tui.replay.clustering import Clustering, can_cluster
+from volcp_tui.replay.cross_section import CrossSection
+from volcp_tui.replay.market import Market
+from volcp_tui.settings.values import ClusterSettings
+from volcp_tui.signatures import CHANGE_COLUMNS
+
+
+def change_columns(
+    changes: Sequence[Change], market: Market, settings: ClusterSettings, progress: Progress = silent
+) -> Columns:
+    columns: Columns = {
+        "ticker": np.array([change.ticker for change in changes], object),
+        "kind": np.array([str(change.kind) for change in changes], object),
+        "date": np.array([change.day for change in changes], "M8[D]"),
+        "since": np.array([change.since_day for change in changes], "M8[D]"),
+        "p_recent": np.array([change.p_recent for change in changes], np.float64),
+        "vol": np.array([change.vol for change in changes], np.float64),
+        "vol_before": np.array([change.vol_before for change in changes], np.float64),
+        "log_return": np.array([change.log_return for change in changes], np.float64),
+        "cluster": np.array(_cluster_ids(changes, market, settings, progress), object),
+        "called": np.array([change.called_day for change in changes], "M8[D]"),
+        "last_date": np.array([change.last_day for change in changes], "M8[D]"),
+        "suspect": np.array([change.is_suspect for change in changes], np.bool_),
+        "is_level": np.array([change.is_level for change in changes], np.bool_),
+    }
+    return {name: columns[name] for name in CHANGE_COLUMNS}
+
+
+def _cluster_ids(
+    changes: Sequence[Change], market: Market, settings: ClusterSettings, progress: Progress
+) -> list[int | None]:
+    """Each entry's cluster among all tickers, on the entry's own date."""
+    tickers_by_row: dict[int, list[str]] = {}
+    for change in changes:
+        tickers_by_row.setdefault(change.row, []).append(change.ticker)
+
+    def ids_on(row: int) -> dict[tuple[int, str], int]:
+        section = CrossSection(market, row)
+        if not can_cluster(section):
+            return {}
+        ids = Clustering(section, settings).ids
+        active = [ticker for ticker in tickers_by_row[row] if ticker in section.positions]
+        return {(row, ticker): int(ids[section.positions[ticker]]) for ticker in active}
+
+    found: dict[tuple[int, str], int] = {}
+    with closing(map_threaded(ids_on, list(tickers_by_row))) as results:
+        for done, ids in enumerate(results, 1):
+            progress("Clustering", done, len(tickers_by_row))
+            found |= ids
+    return [found.get((change.row, change.ticker)) for change in changes]

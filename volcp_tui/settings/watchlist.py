@@ -1,0 +1,100 @@
+"""The tickers to list: named outright, or in a file."""
+
+import csv
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from volcp_tui.errors import InputError, suggestion
+from volcp_tui.settings import parsers
+from volcp_tui.settings.text_files import read_settings_text
+from volcp_tui.text import counted, listed, quoted
+
+_FILE_SUFFIXES = (".txt", ".csv", ".tsv", ".list")
+_TICKER_HEADINGS = ("ticker", "tickers", "symbol", "symbols")
+_COMMENT = re.compile(r"(^|\s)#(\s.*|$)|^#\S*\s.*")
+"""Some brokers start a ticker with #, so one word after it is no comment."""
+_LARGEST_BYTES = 1 << 20
+_MOST_SUGGESTIONS = 5
+_LIKENESS_TO_A_TICKER = 0.6
+
+
+@dataclass(frozen=True)
+class Watchlist:
+    names: tuple[str, ...]
+    file: Path | None = None
+
+    def among(self, tickers: Sequence[str]) -> tuple[list[str], list[str]]:
+        """The tickers that it names, in any case, and a warning for each name that is none of them."""
+        by_folded = {ticker.casefold(): ticker for ticker in tickers}
+        found: set[str] = set()
+        unknown = []
+        for name in self.names:
+            for word in [name] if name.casefold() in by_folded else _words_of(name, by_folded):
+                if word.casefold() in by_folded:
+                    found.add(by_folded[word.casefold()])
+                elif not word.startswith("#"):
+                    unknown.append(word)
+        return [ticker for ticker in tickers if ticker in found], self._warnings(unknown, tickers)
+
+    def _warnings(self, unknown: list[str], tickers: Sequence[str]) -> list[str]:
+        source = self.file or "watch"
+        if len(unknown) > _MOST_SUGGESTIONS:
+            return [f"{source}: {counted(len(unknown), 'unknown ticker')}: {listed(list(map(quoted, unknown)))}"]
+        return [
+            f"{source}: unknown ticker {quoted(name)}{suggestion(name, tickers, _LIKENESS_TO_A_TICKER)}"
+            for name in unknown
+        ]
+
+
+def _words_of(name: str, by_folded: dict[str, str]) -> list[str]:
+    """A ticker may have spaces in it, so they separate names only where that finds one."""
+    words = name.split()
+    return words if any(word.casefold() in by_folded for word in words) else [name]
+
+
+def parse_watchlist(value: object, folder: Path = Path()) -> Watchlist:
+    """A file is looked for from `folder`."""
+    if isinstance(value, Watchlist):
+        return value
+    if isinstance(value, os.PathLike):
+        return _read(folder / parsers.path(os.fspath(value)))
+    if isinstance(value, str) and _names_a_file(parsers.text(value), folder):
+        return _read(folder / parsers.path(value))
+    return Watchlist(parsers.names(value))
+
+
+def _names_a_file(text: str, folder: Path) -> bool:
+    looks_like_path = text.startswith(("/", "./", "../", "~/")) or text.lower().endswith(_FILE_SUFFIXES)
+    return looks_like_path or os.path.isfile(folder / text)
+
+
+def _read(path: Path) -> Watchlist:
+    text = read_settings_text(path, _LARGEST_BYTES)
+    if "\0" in text:
+        raise InputError(f"{path}: it is not a text file")
+    lines = [_COMMENT.sub("", line.strip()) for line in text.splitlines()]
+    try:
+        rows = _rows_of([line for line in lines if line])
+    except csv.Error as error:
+        raise InputError(f"{path}: {error}") from None
+    names = tuple(dict.fromkeys(name for name in _names_in(rows) if name))
+    if not names:
+        raise InputError(f"{path}: it names no ticker")
+    return Watchlist(names, path)
+
+
+def _rows_of(lines: list[str]) -> list[list[str]]:
+    delimiter = next((mark for mark in "\t;" if lines and mark in lines[0]), ",")
+    return [[cell.strip() for cell in row] for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True)]
+
+
+def _names_in(rows: list[list[str]]) -> list[str]:
+    """Those in the column headed ticker or symbol, as in a broker's export. Without one, every cell is a name."""
+    headings = [cell.casefold() for cell in rows[0]] if rows else []
+    for column, heading in enumerate(headings):
+        if heading in _TICKER_HEADINGS:
+            return [row[column] for row in rows[1:] if column < len(row)]
+    return [cell for row in rows for cell in row]
