@@ -20,6 +20,8 @@ INTERVAL = (0.025, 0.975)
 class Estimates(ABC):
     """What the model makes of some ticker-dates. Each array has an entry for each of them."""
 
+    returns: Floats
+    """The latest, as the model saw it."""
     ages: Ints
     p_recent: Floats
     p_rise: Floats
@@ -116,9 +118,9 @@ class FilteredSet(ABC):
         masses[places[is_counted], ages[is_counted]] = posteriors.masses[is_counted]
         return masses.cumsum(axis=1)
 
-    def forecasts(self, index: int, steps: Ints) -> tuple[Floats, Floats]:
-        """The centre and the scale of the forecast that was made at each of one series' `steps`."""
-        _, estimates = self.rebuild(np.full(len(steps), index), steps)
+    def forecasts(self, which: Ints, steps: Ints) -> tuple[Floats, Floats]:
+        """The centre and the scale of the forecast that each of the series `which` made at its step."""
+        _, estimates = self.rebuild(which, steps)
         return estimates.next_returns(), estimates.next_scales()
 
 

@@ -1,6 +1,8 @@
 """Columns as a DataFrame. pandas is imported on first use, since the app never needs it."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import NDArray
 
 from volcp_tui.arrays import Columns
 
@@ -11,9 +13,13 @@ if TYPE_CHECKING:
 def to_frame(columns: Columns, index: str | None = None) -> "pd.DataFrame":
     import pandas as pd
 
-    # Nanoseconds are the one unit that every supported pandas aligns with its own dates.
-    converted = {
-        name: values.astype("M8[ns]") if values.dtype.kind == "M" else values for name, values in columns.items()
-    }
-    frame = pd.DataFrame(converted, copy=True)
+    frame = pd.DataFrame({name: _for_pandas(values) for name, values in columns.items()}, copy=True)
     return frame if index is None else frame.set_index(index)
+
+
+def _for_pandas(values: NDArray[Any]) -> NDArray[Any]:
+    if values.dtype.kind == "M":
+        return values.astype("M8[ns]")  # the one unit that every supported pandas aligns with its own dates
+    if values.dtype == object and not len(values):
+        return values.astype(str)  # without a value to go by, pandas would not see that it is text
+    return values

@@ -54,6 +54,10 @@ class History(TickerRows):
         return self.days
 
     @property
+    def is_current(self) -> Flags:
+        return np.ones(len(self.days), np.bool_)
+
+    @property
     def is_stale(self) -> Flags:
         return np.zeros(len(self.days), np.bool_)
 

@@ -7,6 +7,7 @@ import numpy as np
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.cluster.posteriors import Posteriors
 from volcp_tui.prices.notes import Note
+from volcp_tui.replay.jumps import are_jumps
 from volcp_tui.replay.market import Market
 from volcp_tui.replay.ticker_rows import REALISED_RETURNS, Forecast, TickerRows
 
@@ -58,6 +59,18 @@ class TickerDays(TickerRows):
         _, estimates = self.market.filtered_set.rebuild(self.indices, steps)
         forecast = Forecast.of(estimates, self._market_volatilities_at(steps), coverage)
         return Forecast(*(np.where(self.steps > 1, values, np.nan) for values in forecast))
+
+    @property
+    def log_returns(self) -> Floats:
+        return super().log_returns if self.market.model.relative else self._estimates.returns
+
+    @cached_property
+    def is_jump(self) -> Flags:
+        return are_jumps(self.market, self.indices, self.steps, self._estimates.returns)
+
+    @cached_property
+    def is_current(self) -> Flags:
+        return np.equal(self.rows_at(self.steps), self._seen_rows)
 
     @cached_property
     def last_days(self) -> Ints:

@@ -9,9 +9,9 @@ import numpy as np
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.model.interface import Estimates
 from volcp_tui.recency import is_recent_change
+from volcp_tui.replay.jumps import JUMP_COVERAGE
 
 BAND_COVERAGE = 0.95
-JUMP_COVERAGE = 0.999
 REALISED_RETURNS = 21
 
 
@@ -62,6 +62,11 @@ class TickerRows(ABC):
     @abstractmethod
     def last_days(self) -> Ints:
         """The day of each row's latest price."""
+
+    @property
+    @abstractmethod
+    def is_current(self) -> Flags:
+        """Whether that is the row's own date."""
 
     @property
     @abstractmethod

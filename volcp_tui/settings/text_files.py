@@ -4,6 +4,7 @@ import codecs
 from pathlib import Path
 
 from volcp_tui.errors import InputError, cause
+from volcp_tui.text import printable
 
 _LARGEST_BYTES = 1 << 24
 
@@ -13,8 +14,8 @@ def read_settings_text(path: Path, largest_bytes: int = _LARGEST_BYTES) -> str:
     try:
         with path.open("rb") as stream:
             data = stream.read(largest_bytes + 1)
-    except OSError as error:
-        raise InputError(f"{path}: {cause(error)}") from None
+    except (OSError, UnicodeEncodeError) as error:
+        raise InputError(f"{printable(str(path))}: {cause(error)}") from None
     if len(data) > largest_bytes:
         raise InputError(f"{path}: it is larger than the limit of {largest_bytes >> 20} MB")
     is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))

@@ -55,6 +55,8 @@ def test_an_export_that_a_spreadsheet_saved_again_is_passed_over(tmp_path, expor
     [
         *(f"{command} --format {style}" for command in ("snapshot", "events") for style in ("csv", "json", "table")),
         *(f"{command} --format {style}" for command in ("check", "score") for style in ("json", "table")),
+        *(f"changes --since 2019 --format {style}" for style in ("csv", "json", "table", "markdown")),
+        *(f"regimes --format {style}" for style in ("csv", "json", "table")),
         "distances",
         "history --tickers A00",
     ],

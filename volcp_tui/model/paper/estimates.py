@@ -51,6 +51,7 @@ class PaperEstimates(Estimates):
     def __init__(self, settings: ModelSettings, summaries: Floats) -> None:
         self._settings = settings
         self._summaries = summaries
+        self.returns = summaries[:, summary.RETURN]
         self.ages = summaries[:, summary.MAP_AGE].astype(np.int64)
         self.p_recent = summaries[:, summary.P_RECENT]
         self.p_rise = summaries[:, summary.P_RISE]
@@ -69,7 +70,7 @@ class PaperEstimates(Estimates):
         mu = _Student((xx * y - x * xy) / determinant, np.sqrt(variance * xx / determinant))
         alpha = _Student((one * xy - x * y) / determinant, np.sqrt(variance * one / determinant))
 
-        last = self._summaries[:, summary.RETURN]
+        last = self.returns
         noise = 1 / self._summaries[:, summary.NEXT_PRECISION]
         uncertainty = np.maximum(xx - 2 * x * last + one * last**2, 0) / determinant
         next_return = _Student(mu.centre + alpha.centre * last, np.sqrt(variance * (noise + uncertainty)))

@@ -24,7 +24,7 @@ from volcp_tui.recency import RECENT
 
 # The columns of a summary: one posterior boiled down to a row of numbers.
 MAP_AGE, P_RECENT, P_RISE, MEAN_LEVEL, VARIANCE_FACTOR, LEVEL_BEFORE, VARIANCE_FACTOR_BEFORE = range(7)
-NEXT_CENTRE, NEXT_PRECISION, SUMMARY_WIDTH = range(7, 10)
+NEXT_CENTRE, NEXT_PRECISION, RETURN, SUMMARY_WIDTH = range(7, 11)
 
 # The one row of the working table.
 PRODUCTS, TABLE_ROWS = range(2)
@@ -118,6 +118,7 @@ def scan(record: Pointers, step: int, prior: Prior, table: Floats, masses: Float
     summary[VARIANCE_FACTOR_BEFORE] = variance_factor_after(record, best_first - 1)
     summary[NEXT_CENTRE] = record.centres[step]
     summary[NEXT_PRECISION] = precision_at(record, step + 1)
+    summary[RETURN] = record.returns[step]
     return max(first, 1)
 
 

@@ -25,6 +25,7 @@ class RobustEstimates(Estimates):
         self._find_weights = find_weights
         self._levels = summaries[:, backward.MEAN_LEVEL]
         self._variance_factors = summaries[:, backward.VARIANCE_FACTOR]
+        self.returns = summaries[:, backward.RETURN]
         self.ages = summaries[:, backward.MAP_AGE].astype(np.int64)
         self.p_recent = summaries[:, backward.P_RECENT]
         self.p_rise = summaries[:, backward.P_RISE]

@@ -12,7 +12,7 @@ from volcp_tui.model.robust import backward, forward
 from volcp_tui.model.robust.estimates import RobustEstimates
 from volcp_tui.model.robust.filtering import CHECKPOINT_SPACING, RobustSeries
 from volcp_tui.model.robust.grid import LEVELS, prior_for, scales_of
-from volcp_tui.model.robust.record import Record
+from volcp_tui.model.robust.record import Record, read_forecasts
 from volcp_tui.settings.values import ModelSettings
 
 _BATCH = 64
@@ -24,9 +24,8 @@ _NO_STEPS: Ints = np.empty(0, np.int64)
 class RobustSet(FilteredSet):
     def __init__(self, series: Sequence[RobustSeries], settings: ModelSettings) -> None:
         self._settings = settings
-        self._records = [one.record for one in series]
         self._lengths = np.array([len(one.returns) for one in series], np.int64)
-        self._addresses = AddressTable(self._records, len(Record._fields))
+        self._addresses = AddressTable([one.record for one in series], len(Record._fields))
 
     def rebuild(self, which: Ints, steps: Ints) -> tuple[ChangePosteriors, Estimates]:
         steps = checked_steps(steps, self._lengths[which])
@@ -61,13 +60,12 @@ class RobustSet(FilteredSet):
         backward.scan_ages(self._addresses.take(np.array([index]))[0], steps, prior_for(self._settings), table, chances)
         return chances
 
-    def forecasts(self, index: int, steps: Ints) -> tuple[Floats, Floats]:
+    def forecasts(self, which: Ints, steps: Ints) -> tuple[Floats, Floats]:
         """The record has all that they need, so nothing is scanned."""
-        record = self._records[index]
-        scales = scales_of(record.mean_levels[steps])
-        if len(record.precisions):
-            scales /= np.sqrt(record.precisions[steps + 1])
-        return np.zeros(len(steps)), np.where(record.moving_shares[steps] > 0, scales, 0.0)
+        steps = checked_steps(steps, self._lengths[which])
+        levels, variance_factors = np.empty((2, len(steps)))
+        read_forecasts(self._addresses.take(which), steps, levels, variance_factors)
+        return np.zeros(len(steps)), scales_of(levels) * np.sqrt(variance_factors)
 
     def summarise(self, which: Ints, steps: Ints) -> Floats:
         """A summary row for each, which takes a shorter scan than a whole posterior."""

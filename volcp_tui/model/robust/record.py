@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from volcp_tui.arrays import Floats, Ints
-from volcp_tui.compiled.jit import inlined
+from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.memory import float64_at, int32_at
 from volcp_tui.model.robust.grid import is_move
 
@@ -98,3 +98,12 @@ def can_end_before(record: Pointers, step: int) -> bool:
 @inlined
 def can_begin_at(record: Pointers, step: int) -> bool:
     return can_end_before(record, step) and bool(is_move(record.returns[step]))
+
+
+@kernel
+def read_forecasts(addresses: Ints, steps: Ints, levels: Floats, variance_factors: Floats) -> None:
+    """For each series, the mean level after its step, and the next return's g: 0 until the price has moved."""
+    for series, step in enumerate(steps):
+        record = pointers_to(addresses[series])
+        levels[series] = record.mean_levels[step]
+        variance_factors[series] = 1.0 / precision_at(record, step + 1) if record.moving_shares[step] > 0.0 else 0.0

@@ -5,14 +5,12 @@ import numpy as np
 from volcp_tui.arrays import Floats
 from volcp_tui.replay.changes.calls import HORIZON, Finding, find_calls
 from volcp_tui.replay.changes.entries import Kind
+from volcp_tui.replay.jumps import are_jumps
 from volcp_tui.replay.market import Market
 from volcp_tui.replay.staleness import NEVER
-from volcp_tui.replay.ticker_days import TickerDays
 
 _STEPS_AT_A_TIME = 4096
 """Bounds the memory that the chances take."""
-_LEAST_JUMP_SCALES = 3
-"""Even a normal forecast puts a jump further out, so smaller returns are spared the exact test."""
 
 
 def findings_of(market: Market, index: int, rows: range) -> list[tuple[int, Finding]]:
@@ -32,18 +30,10 @@ def _calls_and_jumps(market: Market, index: int, first: int, stop: int) -> list[
 
     calls = find_calls(age_chances, first, stop)
     called_steps = {call.step for call in calls if call.kind in (Kind.POSSIBLE, Kind.LIKELY)}
-    jump_steps = _jump_steps(market, index, first, stop)
+    steps = np.arange(first, stop)
+    returns = market.filtered[index].returns[first:stop]
+    jump_steps = steps[are_jumps(market, np.full(len(steps), index), steps, returns)].tolist()
     return calls + [Finding(Kind.JUMP, step) for step in jump_steps if step not in called_steps]
-
-
-def _jump_steps(market: Market, index: int, first: int, stop: int) -> list[int]:
-    steps = np.arange(max(first, 2), stop)
-    centres, scales = market.filtered_set.forecasts(index, steps - 1)
-    misses = np.abs(market.filtered[index].returns[steps] - centres)
-    large = steps[misses > _LEAST_JUMP_SCALES * scales]
-    if not len(large):
-        return []
-    return list(large[TickerDays(market, np.full(len(large), index), large).is_jump].tolist())
 
 
 def _gaps(market: Market, index: int) -> list[tuple[int, Finding]]:

@@ -1,0 +1,137 @@
+import datetime as dt
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from markdown_it import MarkdownIt
+
+from tests.support.cli import volcp
+from tests.support.prices import write_directory, write_files
+
+SHOCK = 380
+
+
+@pytest.fixture
+def shocked():
+    """Three tickers that move by one percent a day, until A's moves become ten times as large on day SHOCK."""
+    moves = np.tile(0.01 * (-1.0) ** np.arange(400)[:, None], 3)
+    moves[SHOCK:, 0] *= 10
+    return pd.DataFrame(100 * np.exp(moves.cumsum(axis=0)), pd.bdate_range("2020-01-01", periods=400), list("ABC"))
+
+
+@pytest.fixture
+def morning(tmp_path):
+    def run(prices, *flags):
+        return volcp(
+            "changes", write_directory(tmp_path / "prices", prices), "--state", tmp_path / "state.json", *flags
+        )
+
+    return run
+
+
+def told(result):
+    return [(change["ticker"], change["kind"]) for change in result.json["changes"]]
+
+
+def test_json_has_the_span_and_each_entrys_figures(tmp_path, shocked):
+    found = volcp("changes", write_directory(tmp_path, shocked[: SHOCK + 1]), "--format", "json").json
+    assert list(found) == ["schema", "since", "date", "settings", "changes"]
+    assert (found["since"], found["date"]) == ("2021-06-15", "2021-06-16")
+    possible, likely = found["changes"]
+    assert possible | {"kind": "likely"} == likely
+    assert (likely["ticker"], likely["date"], likely["since"], likely["called"]) == (
+        "A",
+        "2021-06-16",
+        "2021-06-16",
+        None,
+    )
+    assert (likely["log_return"], likely["cluster"]) == (pytest.approx(0.1), 1)
+
+
+@pytest.mark.parametrize("style", ["table", "markdown"])
+def test_a_quiet_day_prints_nothing_even_with_data_notes(tmp_path, shocked, style):
+    write_files(tmp_path, {"D.csv": shocked.B.rename("Close").to_csv(index_label="Date")})
+    folder = write_directory(tmp_path, shocked)
+    quiet = volcp("changes", folder, "--format", style, "--exit-code")
+    assert (quiet.code, quiet.out, quiet.err) == (0, "", "")
+    loud = volcp("changes", folder, "--format", style, "--exit-code", "--date", "2021-06-16")
+    assert loud.code == 3
+    assert "likely since Jun 16, 16→" in loud.out
+
+
+def test_names_stay_text_in_markdown(tmp_path, shocked):
+    name = "*[x](y)_<b>`&amp;"
+    shocked[: SHOCK + 1].rename(columns={"A": name}).to_csv(tmp_path / "wide.csv", index_label="Date")
+    assert volcp("changes", tmp_path, "--output", tmp_path / "today.md").code == 0
+    html = MarkdownIt().render((tmp_path / "today.md").read_text(encoding="utf-8"))
+    assert "<strong>*[x](y)_&lt;b&gt;`&amp;amp;</strong>" in html
+
+
+def test_a_missed_morning_catches_up_and_nothing_is_told_twice(morning, shocked):
+    assert morning(shocked[: SHOCK - 2]).out == ""
+    assert told(morning(shocked[: SHOCK + 4], "--format", "json")) == [("A", "possible"), ("A", "likely")]
+    assert morning(shocked[: SHOCK + 4]).out == ""
+
+
+def test_an_earlier_date_does_not_move_the_state_back(morning, shocked):
+    morning(shocked)
+    assert morning(shocked, "--date", "2021-01-04").code == 0
+    assert morning(shocked).out == ""
+
+
+def test_prices_that_come_late_are_reported_when_they_come(morning, shocked):
+    morning(shocked[:SHOCK])
+    behind = shocked[: SHOCK + 2].copy()
+    behind.iloc[SHOCK:, 0] = None
+    assert told(morning(behind, "--format", "json")) == [("A", "stale")]
+    assert morning(behind).out == ""
+    caught_up = told(morning(shocked[: SHOCK + 3], "--format", "json"))
+    assert caught_up == [("A", "possible"), ("A", "likely"), ("A", "resumed")]
+    assert morning(shocked[: SHOCK + 3]).out == ""
+
+
+def test_the_state_moves_on_only_after_the_output(morning, shocked, tmp_path):
+    morning(shocked[:SHOCK])
+    before = (tmp_path / "state.json").read_text()
+    assert json.loads(before) == {"schema": 1, "reported": "2021-06-15", "behind": {}, "stale": []}
+    assert morning(shocked, "--output", "/dev/full").code == 1
+    assert (tmp_path / "state.json").read_text() == before
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "it is empty"),
+        (b'{"schema": 1, "repo', "not JSON"),
+        (b"\xff\x00", "not UTF-8"),
+        (b"[" * 100_000, "recursion"),
+        (b'{"reported": "2021-01-04"}', "no format version"),
+        (b'{"schema": 2}', "needs a later volcp"),
+        (b'{"schema": 1, "date": "2021-01-04"}', "'reported' holds no date"),
+        (b'{"schema": 1, "reported": "2021-01-04", "stale": [[]]}', "malformed"),
+    ],
+    ids=range(8),
+)
+def test_a_damaged_state_is_refused_and_left_alone(morning, shocked, tmp_path, content, cause):
+    state = write_files(tmp_path, {"state.json": content}) / "state.json"
+    result = morning(shocked)
+    assert (result.code, result.out, state.read_bytes()) == (2, "", content)
+    assert str(state) in result.err
+    assert cause in result.err
+
+
+def test_the_state_and_an_empty_output_may_lie_among_the_prices(tmp_path, shocked):
+    folder = write_directory(tmp_path, shocked)
+    for _ in range(2):
+        result = volcp("changes", folder, "--state", folder / "state.json", "--output", folder / "today.txt")
+        assert (result.code, result.err) == (0, "")
+    assert "both name" in volcp("changes", folder, "--state", folder / "x", "--output", folder / "x").err
+
+
+def test_old_prices_fail_and_leave_no_state(morning, shocked, tmp_path):
+    shocked.index = pd.date_range(end=dt.date.today() - dt.timedelta(4), periods=400)
+    result = morning(shocked, "--max-age", 3)
+    assert (result.code, (tmp_path / "state.json").exists()) == (2, False)
+    assert f"the newest price is from {shocked.index[-1].date()}, 4 days ago" in result.err
+    assert morning(shocked, "--max-age", 4).code == 0

@@ -1,0 +1,49 @@
+import datetime as dt
+import math
+from dataclasses import replace
+
+from volcp_tui.days import to_day
+from volcp_tui.prices.series import Label
+from volcp_tui.replay.changes.digest import digest
+from volcp_tui.replay.changes.entries import Change, Kind
+
+TODAY = to_day(dt.date(2023, 3, 17))
+LIKELY = Change("KEY", Kind.LIKELY, 9, TODAY, TODAY - 8, 0.9, 0.94, 0.33, -0.06, None, TODAY, False, False)
+
+
+def sentences(changes, labels=None):
+    return [story.sentence for story in digest(changes, labels or {})]
+
+
+def test_a_crisis_is_a_few_lines_with_every_ticker_named():
+    banks = [replace(LIKELY, ticker=f"B{number}") for number in range(7)]
+    others = [replace(LIKELY, ticker=f"X{number}", since_day=TODAY - 10 * number) for number in range(5)]
+    calm = replace(LIKELY, ticker="C", vol=0.2)
+    repeats = [replace(change, kind=Kind.POSSIBLE) for change in banks]
+    stories = digest([*repeats, *others, calm, *banks], {bank.ticker: Label("", "Financials") for bank in banks})
+    assert [story.sentence for story in stories] == [
+        "7 Financials, likely since Mar 9, 33→94%",
+        "5 others, likely since about Feb 25, 33→94%",
+        "C, likely since Mar 9, 33→20%",
+    ]
+    assert stories[0].members == [bank.ticker for bank in banks]
+
+
+def test_each_kind_has_plain_words():
+    entry = replace(LIKELY, p_recent=0.62, log_return=math.log(1.14), called_day=TODAY - 3, last_day=TODAY - 400)
+    assert sentences([replace(entry, kind=kind, ticker=kind[0].upper()) for kind in Kind if kind != "likely"]) == [
+        "P, possible since Mar 9, 33→94% (62% chance)",
+        "L, found late, since Mar 9, 33→94%",
+        "W, withdrawn: the call of Mar 14 no longer holds",
+        "J, jump of +14%",
+        "S, stale: no price since Feb 10 2022",
+        "R, resumed: first price since Feb 10 2022",
+    ]
+
+
+def test_levels_are_never_pooled_and_a_suspect_price_is_named():
+    rates = [replace(LIKELY, ticker=f"R{number}", is_level=True, is_suspect=not number) for number in range(4)]
+    assert sentences(rates)[:2] == [
+        "R0, likely since Mar 9, 0.33→0.94 (suspect price)",
+        "R1, likely since Mar 9, 0.33→0.94",
+    ]

@@ -1,0 +1,108 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from tests.support.prices import planted_prices, ragged_prices
+from volcp_tui import InputError, Replay
+from volcp_tui.replay.changes.feed import find_changes
+
+MODELS = ["paper", "robust"]
+
+
+def steady(days=120, tickers="AB", calendar=pd.bdate_range):
+    """Prices that go up and down by one percent in turn, from Monday 2024-01-01."""
+    prices = 100 * np.exp(0.01 * (np.arange(days) % 2))
+    return pd.DataFrame(dict.fromkeys(tickers, prices), calendar("2024-01-01", periods=days))
+
+
+def gaps(prices, **settings):
+    changes = Replay.from_prices(prices, **settings).changes("2023").query("kind in ('stale', 'resumed')")
+    return [(row.ticker, row.kind, str(row.date.date()), str(row.last_date.date())) for row in changes.itertuples()]
+
+
+@pytest.mark.parametrize("settings", [{}, {"model": "robust"}, {"model": "robust", "feedback": 0.7, "hazard": 0.02}])
+def test_entries_need_no_later_row_and_adjoining_spans_add_up(settings):
+    prices = ragged_prices()
+    replay = Replay.from_prices(prices, **settings)
+    whole = replay.changes("2019")
+    assert {"possible", "stale", "resumed"} <= set(whole.kind)
+    for date in prices.index[[1, 150, 246, 275, 330, 400]]:
+        then = Replay.from_prices(prices[:date], **settings).changes("2019")
+        pd.testing.assert_frame_equal(pd.concat([then, replay.changes(date)], ignore_index=True), whole)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_calls_and_jumps_agree_with_each_days_own_figures(model):
+    replay = Replay.from_path(tickers="USD,GBP,CHF,TRY", model=model)
+    changes = replay.changes("1998")
+    assert set(changes.kind) == {"possible", "likely", "late", "withdrawn", "jump"}
+    for ticker, own in changes.groupby("ticker"):
+        history = replay.history(ticker)
+        dates = {kind: set(own.date[own.kind == kind]) for kind in changes.kind.unique()}
+        assert own.p_recent.tolist() == pytest.approx(history.p_recent[own.date].tolist(), abs=1e-9)
+        assert own.log_return.tolist() == history.log_return[own.date].tolist()
+        is_alarmed = history.p_recent >= 0.5
+        follows_quiet = ~is_alarmed.shift(fill_value=False).rolling(42, min_periods=1).max().astype(bool)
+        assert set(history.index[is_alarmed & follows_quiet]) <= dates["possible"] <= set(history.index[is_alarmed])
+        assert dates["likely"] <= set(history.index[history.p_recent >= 0.8])
+        assert dates["jump"] == set(history.index[history.is_jump]) - dates["possible"] - dates["likely"]
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_planted_changes_are_reported_with_their_dates_and_directions(model):
+    prices = planted_prices(groups=2, size=6, days=600, factors=(4.0, 0.35))
+    changes = Replay.from_prices(prices, model=model).changes(prices.index[440])
+    told = changes.query("kind in ('possible', 'late')").groupby("ticker").last()
+    assert list(told.index) == list(prices)
+    for letter, day, has_risen in (("A", 540, True), ("B", 450, False)):
+        own = told[told.index.str.startswith(letter)]
+        assert (own.since - prices.index[day]).abs().median() <= pd.Timedelta(days=7)
+        assert ((own.vol > own.vol_before) == has_risen).all()
+
+
+def test_an_entry_has_the_cluster_of_its_own_date(sample):
+    changes = sample.changes("2008-10-01", "2008-10-10")
+    assert changes.date.nunique() > 1
+    for entry in changes.itertuples():
+        assert entry.cluster == sample.at(entry.date).tickers.cluster[entry.ticker]
+
+
+def test_the_default_span_is_one_trading_day_and_a_month_lies_within_its_span(sample):
+    month = sample.changes("2008-10", "2008-10")
+    assert month.equals(sample.changes("2008-09-30", "2008-10-31"))
+    assert sample.changes(date="2008-10-12").equals(month[month.date == "2008-10-10"].reset_index(drop=True))
+    with pytest.raises(InputError, match="2009-01-02 is after the date, 2008-12-31"):
+        sample.changes("2009-01-02", "2008")
+
+
+def test_a_ticker_is_stale_on_its_second_missed_day_and_resumes_with_its_next_price():
+    prices = steady()
+    prices.loc["2024-02-05", "A"] = np.nan
+    prices.loc["2024-03-01":"2024-03-06", "A"] = np.nan
+    assert gaps(prices) == [("A", "stale", "2024-03-04", "2024-02-29"), ("A", "resumed", "2024-03-07", "2024-02-29")]
+
+
+def test_days_on_which_nobody_traded_are_not_missed():
+    assert gaps(steady().drop(pd.bdate_range("2024-03-01", "2024-03-08"))) == []
+
+
+def test_weekends_are_missed_only_by_those_who_trade_then():
+    prices = steady(tickers="XY", calendar=pd.date_range).join(steady(86, "A"))
+    prices.loc["2024-03-02":"2024-03-03", "X"] = np.nan
+    assert gaps(prices) == [("X", "stale", "2024-03-03", "2024-03-01"), ("X", "resumed", "2024-03-04", "2024-03-01")]
+
+
+def test_a_weekly_ticker_is_stale_after_two_weeks():
+    prices = steady()
+    prices.loc[(prices.index.day_of_week != 4) | (prices.index > "2024-04-05"), "A"] = np.nan
+    assert gaps(prices) == [("A", "stale", "2024-04-19", "2024-04-05")]
+
+
+def test_few_likely_calls_of_the_robust_model_are_withdrawn_within_ten_days(sp500_path):
+    market = Replay.from_path(sp500_path, model="robust")._market
+    changes = find_changes(market, range(len(market.calendar)))
+    withdrawals = {(change.ticker, change.row) for change in changes if change.kind == "withdrawn"}
+    likely = [change for change in changes if change.kind == "likely"]
+    withdrawn = [one for one in likely if any((one.ticker, one.row + days) in withdrawals for days in range(1, 11))]
+    assert len(likely) > 1000
+    assert len(withdrawn) / len(likely) <= 0.15

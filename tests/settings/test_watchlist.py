@@ -1,0 +1,84 @@
+import pytest
+
+from tests.support.cli import volcp
+from tests.support.prices import write_directory, write_files
+from volcp_tui import InputError, Replay
+from volcp_tui.settings.watchlist import parse_watchlist
+
+TICKERS = ["#X", "A", "B", "C US Equity", "D"]
+
+
+@pytest.mark.parametrize(
+    ("content", "found"),
+    [
+        ("a\n\nb\n", ["A", "B"]),
+        ("A, B D\r\n".encode("utf-16"), ["A", "B", "D"]),
+        ("# my holdings\n#sold some\n#banks\nA # for now\n#X\nC US Equity", ["#X", "A", "C US Equity"]),
+        ('\ufeffShares;Symbol\n10;"A"\n20;D\n', ["A", "D"]),
+    ],
+)
+def test_a_file_may_be_written_in_many_ways(tmp_path, content, found):
+    watchlist = parse_watchlist(str(write_files(tmp_path, {"mine": content}) / "mine"))
+    assert watchlist.among(TICKERS) == (found, [])
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("# none\n", "names no ticker"),
+        (b"A\n\xff", "line 2 is not UTF-8"),
+        (b"\0A", "not a text"),
+        ("A" * 2**21, "1 MB"),
+    ],
+    ids=["empty", "encoding", "binary", "large"],
+)
+def test_a_bad_file_is_named_with_its_cause(tmp_path, content, cause):
+    with pytest.raises(InputError, match=f"mine.txt: .*{cause}"):
+        parse_watchlist(write_files(tmp_path, {"mine.txt": content}) / "mine.txt")
+
+
+def test_a_missing_file_is_not_taken_for_a_ticker(folder):
+    result = volcp("snapshot", folder, "--watch", "mine.txt")
+    assert (result.code, result.err) == (2, "volcp: error: --watch: mine.txt: no such file or directory\n")
+
+
+@pytest.mark.parametrize("command", ["snapshot", "changes --since 2019", "regimes", "history"])
+def test_it_narrows_what_is_listed_and_changes_no_figure(folder, command):
+    flags = [*command.split(), folder, "--relative", *([] if command == "history" else ["--format", "csv"])]
+    everyone = volcp(*flags).csv
+    result = volcp(*flags, "--watch", "c01,A02,A0X")
+    assert result.csv.to_csv() == everyone[everyone.ticker.isin(["A02", "C01"])].reset_index(drop=True).to_csv()
+    assert len(result.csv)
+    assert "watch: unknown ticker 'A0X'; did you mean A0" in result.err
+
+
+def test_it_narrows_the_distances(folder):
+    everyone = volcp("distances", folder).csv.set_index("ticker")
+    mine = volcp("distances", folder, "--watch", "C01,A02").csv.set_index("ticker")
+    assert mine.equals(everyone.loc[["A02", "C01"], ["A02", "C01"]])
+
+
+def test_a_file_named_in_the_settings_lies_beside_them_and_is_neither_prices_nor_an_output(folder):
+    write_files(folder, {"volcp.toml": 'watch = "mine.txt"', "mine.txt": "A01\nB02\n"})
+    assert volcp("snapshot", folder, "--format", "csv").csv.ticker.tolist() == ["A01", "B02"]
+    assert volcp("check", "--strict", folder).code == 0
+    assert "one of the input files" in volcp("snapshot", folder, "--output", folder / "mine.txt").err
+
+
+def test_python_warns_of_an_unknown_name(prices):
+    with pytest.warns(UserWarning, match="unknown ticker 'NONE'"):
+        changes = Replay.from_prices(prices, watch=["A00", "NONE"]).changes("2019")
+    assert set(changes.ticker) == {"A00"}
+
+
+def test_a_snapshot_marks_stale_tickers_and_names_those_that_dropped_out(tmp_path, prices):
+    prices.iloc[-3:, 0] = prices.iloc[-30:, 1] = prices.iloc[-1:, 2] = None
+    folder = write_directory(tmp_path, prices)
+    stale_date, dropped_date = (str(prices.index[row].date()) for row in (-4, -31))
+    text = volcp("snapshot", folder).out
+    assert text.count("stale") == text.count(f"stale: last price {stale_date}") == 1
+    assert text.endswith(f"1 ticker dropped out: A01 (last price {dropped_date})\n")
+    found = volcp("snapshot", folder, "--format", "json").json
+    assert [(one["ticker"], one["last_date"]) for one in found["tickers"] if one["is_stale"]] == [("A00", stale_date)]
+    assert found["dropped"] == [{"ticker": "A01", "last_date": dropped_date}]
+    assert "dropped" not in volcp("snapshot", folder, "--watch", "A00").out
