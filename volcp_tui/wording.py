@@ -14,7 +14,8 @@ _WHOLE_DISTANCES_FROM = 99.95
 _WHOLE_MOVE_PERCENTS_FROM = 9.95
 _TENTHS_OF_MOVE_PERCENTS_FROM = 0.095
 _LARGEST_MOVE_PERCENT = 999.5
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _DAYS_WITHOUT_YEAR = 300
 
 _SMALLEST_WITHOUT_EXPONENT = 0.000995
@@ -89,9 +90,19 @@ def move_text(log_return: float, is_level: bool) -> str:
     return f"{sign}{size:.1f}%" if size >= _TENTHS_OF_MOVE_PERCENTS_FROM else f"{sign}{size:.2f}%"
 
 
+def weekday_and_date(date: dt.date) -> str:
+    return f"{_WEEKDAYS[date.weekday()]} {date}"
+
+
+def month_or_day(date: dt.date, today: dt.date) -> str:
+    """Such as "Mar 9" or, for an older date, "Mar 2021"."""
+    is_near = abs((today - date).days) <= _DAYS_WITHOUT_YEAR
+    return short_date(date, today) if is_near else f"{MONTHS[date.month - 1]} {date.year}"
+
+
 def short_date(date: dt.date, today: dt.date) -> str:
     """Such as "Mar 9", with the year if there could be any doubt of it."""
-    text = f"{_MONTHS[date.month - 1]} {date.day}"
+    text = f"{MONTHS[date.month - 1]} {date.day}"
     return text if abs((today - date).days) <= _DAYS_WITHOUT_YEAR else f"{text} {date.year}"
 
 

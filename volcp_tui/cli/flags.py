@@ -48,6 +48,7 @@ APP = Command(
     ),
     (
         Flag("--follow", "watch the files and take in new prices"),
+        Flag("--fresh", "do not open where you left off"),
         Flag("--ascii", "draw in 7-bit characters only"),
         _one_of("--completion", "print a shell completion script", "bash", "zsh", "tcsh"),
     ),

@@ -12,7 +12,7 @@ from volcp_tui.errors import InputError, suggestion
 from volcp_tui.export.formats import Format
 from volcp_tui.prices.files.discovery import require_files
 from volcp_tui.prices.files.pipes import is_pipe
-from volcp_tui.settings.files import resolve, sample_directory
+from volcp_tui.settings.files import read_toml, resolve, sample_directory
 from volcp_tui.settings.options import OPTIONS
 from volcp_tui.settings.values import Settings
 
@@ -37,6 +37,11 @@ class Invocation:
         extension = self.flags.output.suffix.lower().removeprefix(".") if self.flags.output else ""
         extension = Format.MARKDOWN if extension == "md" else extension
         return Format(extension) if extension in by_extension else Format.TABLE
+
+    def names_given(self) -> set[str]:
+        """The settings that this command line names, in flags or in its --config file."""
+        in_config = read_toml(self.flags.config) if self.flags.config else {}
+        return {*self.given, *(key.replace("-", "_") for key in in_config)}
 
     def last_date(self, own_flag: dt.date | None = None) -> dt.date | None:
         """Where a command's span ends. --date ends it too, but `date` in a settings file only says where to open."""

@@ -100,4 +100,5 @@ def _open_app(call: Invocation) -> int:
     from volcp_tui.ui.launch import Launch
     from volcp_tui.ui.terminal import run_in_terminal
 
-    return run_in_terminal(Launch(call.paths, call.settings, call.is_sample, call.flags.follow, call.flags.ascii))
+    launch = Launch(call.paths, call.settings, call.is_sample, call.flags.follow, call.flags.ascii)
+    return run_in_terminal(launch.remembering(call.names_given(), call.flags.fresh))

@@ -16,6 +16,7 @@ from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
 from volcp_tui.signatures import CHANGE_HEADINGS, CHANGES_TITLE_START
 from volcp_tui.text import counted
+from volcp_tui.wording import weekday_and_date
 
 _MARKDOWN_MARKS = re.compile(r"[\\`*_{}\[\]<>#|~&$@:]|(?<=www)\.")
 """With those that would make a link of a name."""
@@ -51,7 +52,7 @@ def _can_encode(stream: TextIO, text: str) -> bool:
 def _write_markdown(stream: TextIO, title: str, stories: Sequence[Story]) -> None:
     stream.write(f"# {title}\n")
     for day, of_day in groupby(stories, lambda story: story.day):
-        stream.write(f"\n## {to_date(day):%a} {iso(day)}\n\n")
+        stream.write(f"\n## {weekday_and_date(to_date(day))}\n\n")
         for story in of_day:
             members = f": {_escaped(', '.join(story.members))}" if story.members else ""
             stream.write(f"- **{_escaped(story.subject)}**, {story.news}{members}\n")

@@ -10,18 +10,19 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from volcp_tui.days import iso
-from volcp_tui.recency import ALARM_CHANCE, RECENT
+from volcp_tui.recency import ALARM_CHANCE, LIKELY_CHANCE, RECENT
 from volcp_tui.replay.listing import Cell, Emphasis, Listing
-from volcp_tui.wording import direction, vol_text
+from volcp_tui.wording import chance, direction, move_text, vol_change, vol_text
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from volcp_tui.arrays import Columns, Ints
+    from volcp_tui.arrays import Columns, Floats, Ints
     from volcp_tui.replay.ticker_rows import TickerRows
 
 _ROUNDS_TO_NOTHING = 0.005
 _AFTER_EVERY_CHANGE = 10**7
+_BEFORE_EVERY_MOVE = 10**3
 _ARROWS = {1: ("▲", Emphasis.RISE), -1: ("▼", Emphasis.FALL), 0: (" ", Emphasis.MUTED)}
 
 
@@ -59,18 +60,44 @@ def _since_cell(rows: TickerRows, position: int) -> Cell:
 
 def _p_recent_cell(rows: TickerRows, position: int) -> Cell:
     probability = rows.p_recent[position]
-    text = f"{probability:.0%}"
     if probability >= ALARM_CHANCE:
-        return Cell(text, Emphasis.NOTABLE)
-    if probability >= _ROUNDS_TO_NOTHING:
-        return Cell(text, _regime_emphasis(rows, position))
-    return Cell(text, Emphasis.MUTED)
+        emphasis = Emphasis.ALARMING if probability >= LIKELY_CHANCE else Emphasis.NOTABLE
+        return Cell(chance(probability), emphasis, " sure", emphasis)
+    return Cell(chance(probability), Emphasis.PLAIN if probability >= _ROUNDS_TO_NOTHING else Emphasis.MUTED)
+
+
+def vol_change_cell(vol: float, vol_before: float, is_level: bool) -> Cell:
+    """Such as "▲ 11→30%"."""
+    if not direction(vol, vol_before):
+        return Cell(f"  {vol_text(vol, is_level)}")
+    arrow, emphasis = vol_arrow(vol, vol_before)
+    return Cell(f"{arrow} {vol_change(vol_before, vol, is_level)}", emphasis)
 
 
 def _vol_cell(rows: TickerRows, position: int) -> Cell:
-    vol = rows.vols[position]
-    arrow, arrow_emphasis = vol_arrow(vol, rows.vols_before[position])
-    return Cell(vol_text(vol, rows.is_level[position]), Emphasis.PLAIN, f" {arrow}", arrow_emphasis)
+    return vol_change_cell(rows.vols[position], rows.vols_before[position], rows.is_level[position])
+
+
+def _move_cell(rows: TickerRows, position: int) -> Cell:
+    if rows.is_stale[position]:
+        return Cell("stale", Emphasis.ALARMING)
+    if not rows.is_current[position]:
+        return Cell("-", Emphasis.MUTED)
+    move = move_text(rows.log_returns[position], rows.is_level[position])
+    return Cell(f"jump {move}", Emphasis.ALARMING) if rows.is_jump[position] else Cell(move)
+
+
+def _todays_moves(rows: TickerRows) -> Floats:
+    """Own units cannot be ranked among percentages, so levels count as having stood still."""
+    moves = rows.log_returns.copy()
+    moves[~rows.is_current | rows.is_level] = 0
+    return moves
+
+
+def _largest_jumps_first(rows: TickerRows) -> Floats:
+    keys = -abs(_todays_moves(rows))
+    keys[rows.is_jump & rows.is_current] -= _BEFORE_EVERY_MOVE
+    return keys
 
 
 def _changes_first(rows: TickerRows, keys: Ints) -> Ints:
@@ -80,9 +107,9 @@ def _changes_first(rows: TickerRows, keys: Ints) -> Ints:
     return keys
 
 
-def _most_volatile_first(rows: TickerRows) -> Ints:
+def _largest_first(rows: TickerRows, vols: Floats) -> Ints:
     """Own units cannot be ranked among percentages, so levels sort last."""
-    ranks = (-rows.vols).argsort(kind="stable").argsort()
+    ranks = (-vols).argsort(kind="stable").argsort()
     ranks[rows.is_level] += len(ranks)
     return ranks
 
@@ -102,12 +129,11 @@ TICKER_COLUMNS = (
         Listing(
             heading="Age",
             width=4,
-            mark_width=1,
             cell=_age_cell,
             sort_key=lambda rows: _changes_first(rows, rows.ages),
             order="youngest first",
             reversed_order="oldest first",
-            priority=None,
+            priority=3,
             help="Trading days in the current regime, counted from the likeliest change.",
         ),
     ),
@@ -122,7 +148,7 @@ TICKER_COLUMNS = (
             sort_key=lambda rows: _changes_first(rows, -rows.since_days),
             order="latest change first",
             reversed_order="earliest change first",
-            priority=2,
+            priority=1,
             help='That regime\'s first day. "from start" means that no change has been found.',
         ),
     ),
@@ -130,14 +156,15 @@ TICKER_COLUMNS = (
         "p_recent",
         lambda rows: rows.p_recent,
         Listing(
-            heading="Recent",
-            width=6,
+            heading="Changed",
+            width=4,
+            mark_width=5,
             cell=_p_recent_cell,
             sort_key=lambda rows: -rows.p_recent,
             order="likeliest recent change first",
             reversed_order="least likely first",
-            priority=1,
-            help=f"The probability that the latest change lies within the last {RECENT} days.",
+            priority=4,
+            help=f"The chance that volatility changed regime within the last {RECENT} days.",
         ),
     ),
     TickerColumn("from_start", lambda rows: rows.from_start),
@@ -145,31 +172,75 @@ TICKER_COLUMNS = (
         "vol",
         lambda rows: rows.vols,
         Listing(
-            heading="Vol",
+            heading="Volatility",
             relative_heading="Rel vol",
-            width=5,
-            mark_width=2,
+            width=11,
+            is_right_aligned=False,
             cell=_vol_cell,
-            sort_key=_most_volatile_first,
+            sort_key=lambda rows: _largest_first(rows, rows.vols),
             order="most volatile first",
             reversed_order="calmest first",
-            priority=3,
-            help="Volatility per year. ▲ is above the regime before, ▼ below. Rel vol leaves out the market's swings.",
+            priority=5,
+            help="Per year, before the change → now. ▲ rose, ▼ fell. Rel vol leaves out the market's swings.",
         ),
     ),
-    TickerColumn("vol_before", lambda rows: rows.vols_before),
+    TickerColumn(
+        "vol_before",
+        lambda rows: rows.vols_before,
+        Listing(
+            heading="Before",
+            shown_in="Volatility",
+            sort_key=lambda rows: _largest_first(rows, rows.vols_before),
+            order="most volatile before the change first",
+            reversed_order="calmest before the change first",
+        ),
+    ),
     *_with_interval("sigma"),
     *_with_interval("mu"),
     *_with_interval("alpha"),
     *_with_interval("next_return"),
     TickerColumn("p_rise", lambda rows: rows.p_rise),
-    TickerColumn("log_return", lambda rows: rows.log_returns),
+    TickerColumn(
+        "log_return",
+        lambda rows: rows.log_returns,
+        Listing(
+            heading="Today",
+            width=10,
+            cell=_move_cell,
+            sort_key=_todays_moves,
+            order="largest falls first",
+            reversed_order="largest gains first",
+            priority=2,
+            help="The day's move in price. A jump is one that the model gave under one chance in a thousand.",
+        ),
+    ),
     TickerColumn("surprise", lambda rows: rows.surprises),
-    TickerColumn("is_jump", lambda rows: rows.is_jump),
+    TickerColumn(
+        "is_jump",
+        lambda rows: rows.is_jump,
+        Listing(
+            heading="Jump",
+            shown_in="Today",
+            sort_key=_largest_jumps_first,
+            order="jumps first",
+            reversed_order="smallest moves first",
+        ),
+    ),
     TickerColumn("realised_vol", lambda rows: rows.realised_vols),
     TickerColumn("suspect", lambda rows: rows.is_suspect),
     TickerColumn("is_level", lambda rows: rows.is_level),
-    TickerColumn("is_stale", lambda rows: rows.is_stale),
+    TickerColumn(
+        "is_stale",
+        lambda rows: rows.is_stale,
+        Listing(
+            heading="Stale",
+            shown_in="Today",
+            sort_key=lambda rows: rows.last_days,
+            order="stalest first",
+            reversed_order="freshest first",
+            help="The ticker has missed two of its usual days. Its last date follows.",
+        ),
+    ),
     TickerColumn("last_date", lambda rows: rows.last_days.astype("datetime64[D]")),
     # A new column goes here, at the end, since scripts may count on the places of the others.
 )

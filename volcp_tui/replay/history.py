@@ -10,6 +10,7 @@ from volcp_tui.model.catalogue import model_for
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.columns import ticker_columns
 from volcp_tui.replay.market import Market
+from volcp_tui.replay.regimes import Regime
 from volcp_tui.replay.ticker_rows import BAND_COVERAGE, REALISED_RETURNS, Forecast, TickerRows
 
 _RECENT_DATE_SLACK = 5
@@ -84,6 +85,18 @@ class History(TickerRows):
     def count_until(self, row: int) -> int:
         """How many entries there are up to this calendar row."""
         return int(np.searchsorted(self.rows, row, side="right"))
+
+    def regimes(self, row: int) -> list[Regime]:
+        """As known on `row`, oldest first. They are those of `find_regimes`, which need not have every date's age."""
+        found = []
+        last = self.count_until(row) - 1
+        while last >= 0:
+            first = int(self._regime_starts[last])
+            rows = int(self.rows[first]), int(self.rows[last])
+            vol = float(self.vols[last])
+            found.append(Regime(self.ticker, *rows, last - first + 1, vol, first == 0, self.holds_levels))
+            last = first - 1
+        return found[::-1]
 
     def coverage(self, row: int) -> float | None:
         """The share of returns up to `row` that fell in their 95% band."""

@@ -39,18 +39,20 @@ class Listing(Generic[Source]):
     """A column of the list. Its functions take a `Source`, which holds the figures of every ticker on one date."""
 
     heading: str
-    width: int
+    width: int = 0
     """The cells that the text takes, without its mark."""
-    cell: Callable[[Source, int], Cell]
+    cell: Callable[[Source, int], Cell] = lambda source, position: Cell("")
     """Gives the cell of the ticker at a position."""
     sort_key: Callable[[Source], ArrayLike]
     """Gives a value for each ticker. The least comes first."""
     order: str
     """The words for that order, such as "youngest first"."""
     reversed_order: str
-    help: str
+    help: str = ""
     relative_heading: str | None = None
     """The heading while volatilities are relative to the market's, if that changes what the column means."""
+    shown_in: str | None = None
+    """The heading of the column whose cells show it, if it has none of its own and is only sorted by."""
     mark_width: int = 0
     is_right_aligned: bool = True
     priority: int | None = 0

@@ -24,7 +24,8 @@ from volcp_tui.ui.launch import Launch
 from volcp_tui.ui.screens.main import MainScreen
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.canvas import Canvas
-from volcp_tui.ui.widgets.toasts import add_message, tell_error
+from volcp_tui.ui.widgets.toasts import Told, add_message, tell_error
+from volcp_tui.ui.widgets.top_bar import LEAST_WIDTH_FOR_TABS
 from volcp_tui.ui.workers.exports import ExportWorker
 from volcp_tui.ui.workers.messages import ExportEnded
 
@@ -38,7 +39,7 @@ class VolcpApp(App[str]):
     TITLE = "volcp"
     CSS_PATH = "volcp.tcss"
     BINDINGS: ClassVar[list[BindingType]] = [Binding(_ALWAYS_QUITS, "quit", priority=True)]
-    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (108, "-wide")]  # noqa: RUF012
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (108, "-wide"), (LEAST_WIDTH_FOR_TABS, "-widest")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "-short"), (20, "-tall")]  # noqa: RUF012
 
     main_screen: MainScreen
@@ -81,6 +82,9 @@ class VolcpApp(App[str]):
 
     def on_export_ended(self, message: ExportEnded) -> None:
         add_message(self, message.remark, is_error=message.has_failed)
+
+    def on_told(self, message: Told) -> None:
+        self.main_screen.footer.take(message)
 
     # Keys and commands
 

@@ -1,10 +1,15 @@
 """What the app is started with."""
 
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Self
 
+from volcp_tui.settings.files import resolve
+from volcp_tui.settings.options import Topic, names_under, override
 from volcp_tui.settings.values import Settings
 from volcp_tui.text import printable
+from volcp_tui.ui.place import Place, PlaceFile, UnreadablePlace
 
 _LONGEST_TITLE = 20
 
@@ -13,9 +18,15 @@ _LONGEST_TITLE = 20
 class Launch:
     paths: list[Path]
     settings: Settings
+    """Those of the files and the flags."""
     is_sample: bool = False
     follow: bool = False
     ascii: bool = False
+    place: Place = field(default_factory=Place)
+    """Where to open."""
+    place_file: PlaceFile | None = None
+    """Without one, nothing is remembered."""
+    warning: str = ""
 
     @property
     def title(self) -> str:
@@ -25,3 +36,27 @@ class Launch:
         first, *others = self.paths
         name = printable(first.resolve().name)[:_LONGEST_TITLE]
         return f"{name} +{len(others)}" if others else name
+
+    @property
+    def opening_settings(self) -> Settings:
+        return override(self.settings, {"model": self.place.model}) if self.place.model else self.settings
+
+    def remembering(self, given: Collection[str], is_fresh: bool) -> Self:
+        """Open where the user left off, except as the settings named in `given` say otherwise."""
+        place_file = PlaceFile(self.paths)
+        warning = ""
+        try:
+            place = Place() if is_fresh else place_file.read()
+        except UnreadablePlace as error:
+            place = Place()
+            warning = f"Starting afresh, since {place_file.path} cannot be read: {error}"
+
+        model_in_files = resolve(self.paths, None, {}).model.name
+        is_model_given = any(name in given for name in names_under(Topic.MODEL) if name != "relative")
+        if is_model_given or place.model_in_files != model_in_files:
+            place = replace(place, model=None, model_in_files=model_in_files)
+        if "date" in given:
+            place = replace(place, date=None)
+        if "watch" in given:
+            place = replace(place, stars={}, only_watched=None)
+        return replace(self, place=place, place_file=place_file, warning=warning)

@@ -22,15 +22,16 @@ def find_changes(
     """What became known on these calendar rows, of the series with these indices or of all. Oldest first."""
     indices = range(len(market.series)) if indices is None else indices
 
-    def changes_of(index: int) -> list[Change]:
-        return describe(market, index, findings_of(market, index, rows))
-
     changes: list[Change] = []
-    with closing(map_threaded(changes_of, indices)) as results:
+    with closing(map_threaded(lambda index: changes_of(market, index, rows), indices)) as results:
         for done, found in enumerate(results, 1):
             progress("Finding changes", done, len(indices))
             changes += found
     return in_order(changes)
+
+
+def changes_of(market: Market, index: int, rows: range) -> list[Change]:
+    return describe(market, index, findings_of(market, index, rows))
 
 
 def in_order(changes: Sequence[Change]) -> list[Change]:

@@ -1,7 +1,8 @@
 """What commands act on once a date is on the screen. It keeps the workers and the screen in step with the state."""
 
+import datetime as dt
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from textual.app import App
@@ -19,6 +20,8 @@ from volcp_tui.ui.views.switcher import ViewSwitcher
 from volcp_tui.ui.workers.data import DataWorker
 from volcp_tui.ui.workers.exports import ExportWorker
 from volcp_tui.ui.workers.feed import ResultFeed
+from volcp_tui.ui.workers.messages import ChangesReady
+from volcp_tui.ui.workers.place_keeper import PlaceKeeper
 
 _MOST_REDRAWS_A_SECOND = 25
 
@@ -34,10 +37,14 @@ class Controller:
     data: DataWorker
     feed: ResultFeed
     exports: ExportWorker
+    keeper: PlaceKeeper
     settings_by_model: dict[ModelName, Settings] = field(default_factory=dict, init=False)
     """Those that each model had when the user last switched away from it."""
     _summariser: Summariser = field(default_factory=Summariser, init=False)
     _playback_timer: Timer | None = field(default=None, init=False)
+
+    def __post_init__(self) -> None:
+        self.settings_by_model[self.launch.settings.model.name] = self.launch.settings
 
     @property
     def app(self) -> App[Any]:
@@ -50,18 +57,21 @@ class Controller:
     def refresh(self) -> None:
         """Bring the screen up to date after a command. If a new date is on its way, drawing waits for it."""
         self.status.view_name = self.views.spec.name
+        self._note_place()
         if self.feed.request_date():
             self._request_history()
         else:
             self.redraw()
 
     def redraw(self) -> None:
-        self.status.shown = self._summariser.summarise(self.state.shown)
+        self.status.shown = self._summariser.summarise(self.state)
         self.status.speed = self.navigator.speed
         self.status.is_playing = self.navigator.is_playing
         self.redraw_bars()
         self.views.view.state_changed()
         self._request_history()
+        self._request_changes()
+        self._note_place()
 
     def show_latest_date(self) -> None:
         result = self.feed.dates.latest
@@ -74,6 +84,14 @@ class Controller:
         if self.state.history_result is result:
             self.views.view.history_arrived()
         self._request_history()
+
+    def show_changes(self, message: ChangesReady) -> None:
+        if message.market is self.state.shown.market:
+            self.state.changes.add(message.page, message.changes)
+            self.status.shown = self._summariser.summarise(self.state)
+            self.redraw_bars()
+            self.views.view.changes_arrived()
+        self._request_changes()
 
     def change_settings(self, settings: Settings) -> None:
         self.feed.settings = settings
@@ -102,3 +120,24 @@ class Controller:
         is_needed = self.views.view.NEEDS_HISTORY and self.state.is_history_pending
         if is_needed and self.state.selected is not None:
             self.feed.histories.request(self.state.shown.market, self.state.selected)
+
+    def _request_changes(self) -> None:
+        """Those of the date shown come first, since the top bar counts them."""
+        shown = self.state.shown
+        if not shown.market.is_complete:
+            return
+        for rows in (range(shown.row, shown.row + 1), self.views.view.rows_of_changes()):
+            if (page := self.state.changes.missing_page(rows)) is not None:
+                self.feed.changes.request(shown.market, page)
+                return
+
+    def _note_place(self) -> None:
+        place = replace(
+            self.launch.place,
+            model=self.feed.settings.model.name,
+            view=self.views.spec.name,
+            selected=self.state.selected if self.state.has_user_selected else None,
+            date=dt.date.max if self.navigator.is_at_end else self.navigator.date,
+            only_watched=self.state.picks.chosen_only_watched,
+        )
+        self.keeper.note(place, self.state.picks.new_stars)

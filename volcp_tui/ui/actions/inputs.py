@@ -23,12 +23,22 @@ def _edit_settings(controller: Controller) -> None:
     def apply(answer: FormAnswer | None) -> None:
         if answer is None:
             return
-        base = controller.launch.settings if answer.action is FormAction.RESET else controller.feed.settings
+        base = controller.launch.opening_settings if answer.action is FormAction.RESET else controller.feed.settings
         controller.change_settings(override(base, answer.edits))
         if answer.action is FormAction.FIT:
             controller.data.fit_prior(until=controller.navigator.date, held=frozenset(answer.edits))
+        elif answer.action is FormAction.SAVE:
+            _save_settings(controller)
 
     controller.app.push_screen(SettingsForm(controller.feed.settings), apply)
+
+
+def _save_settings(controller: Controller) -> None:
+    from volcp_tui.export.settings_files import settings_text
+
+    picks = controller.state.picks
+    text = settings_text(controller.feed.settings, sorted(picks.watched) if picks.only_watched else [])
+    controller.exports.save("settings", "toml", lambda stream: stream.write(text))
 
 
 def _switch_model(controller: Controller) -> None:

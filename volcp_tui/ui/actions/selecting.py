@@ -18,6 +18,10 @@ def _move(controller: Controller, steps: int) -> None:
     controller.views.view.active_panel.move_cursor(steps)
 
 
+def _move_across(controller: Controller, steps: int) -> None:
+    controller.views.view.move_across(steps)
+
+
 def _turn_page(controller: Controller, pages: int) -> None:
     _move(controller, pages * controller.views.view.active_panel.steps_per_page)
 
@@ -51,6 +55,22 @@ COMMANDS = (
     MarketCommand("page_down", ("pagedown", "J"), "Page down", Section.SELECT, partial(_turn_page, pages=1)),
     MarketCommand("top", ("home", "T"), "Top", Section.SELECT, partial(_move, steps=-_PAST_ANY_END)),
     MarketCommand("bottom", ("end", "B"), "Bottom", Section.SELECT, partial(_move, steps=_PAST_ANY_END)),
+    MarketCommand(
+        "column_left",
+        ("H", "shift+left"),
+        "Cursor left",
+        Section.SELECT,
+        partial(_move_across, steps=-1),
+        Feature.COLUMNS,
+    ),
+    MarketCommand(
+        "column_right",
+        ("L", "shift+right"),
+        "Cursor right",
+        Section.SELECT,
+        partial(_move_across, steps=1),
+        Feature.COLUMNS,
+    ),
     MarketCommand("next_panel", ("tab", "w"), "Next panel or cluster", Section.SELECT, _next_panel, Feature.NEXT_PANEL),
     OPEN,
     MarketCommand("back", ("escape", "b"), "Clear the filter, or go back", Section.SELECT, _go_back),

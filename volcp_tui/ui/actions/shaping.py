@@ -21,7 +21,7 @@ _CUTS_WITHOUT_UNIT = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0
 def _ask_for_filter(controller: Controller) -> None:
     set_filter = controller.state.set_filter
     set_filter("")
-    placeholder = "ticker, name or sector; commas for several"
+    placeholder = "ticker, name or sector; spaces or commas for several"
     controller.status.prompt = Prompt("Filter", placeholder, on_close=set_filter, on_change=set_filter)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from volcp_tui.ui.actions import dates, exporting, inputs, selecting, shaping
+from volcp_tui.ui.actions import dates, exporting, inputs, picking, selecting, shaping
 from volcp_tui.ui.actions.command import AppCommand, Command, MarketCommand
 from volcp_tui.ui.views.registry import VIEWS
 from volcp_tui.ui.views.spec import Section, ViewCommand, ViewSpec
@@ -34,6 +34,7 @@ def _run_on_its_view(own: ViewCommand[Any], view: ViewSpec[Any]) -> MarketComman
 def _all_commands() -> Iterator[Command]:
     yield from dates.COMMANDS
     yield from selecting.COMMANDS
+    yield from picking.COMMANDS
     yield from shaping.COMMANDS
     yield from inputs.COMMANDS
     yield from exporting.COMMANDS

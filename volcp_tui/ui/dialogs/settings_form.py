@@ -23,6 +23,7 @@ class FormAction(Enum):
     APPLY = auto()
     FIT = auto()
     RESET = auto()
+    SAVE = auto()
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,7 @@ class SettingsForm(Dialog[FormAnswer]):
                 yield Button("Apply", "primary", id="apply", compact=True)
                 yield Button("Fit prior up to this date", id="fit", compact=True)
                 yield Button("Reset", id="reset", compact=True)
+                yield Button("Save for --config", id="save", compact=True)
 
     def on_input_changed(self, event: Input.Changed) -> None:
         name = event.input.name
@@ -85,6 +87,10 @@ class SettingsForm(Dialog[FormAnswer]):
     @on(Button.Pressed, "#reset")
     def _reset(self) -> None:
         self.close(FormAnswer(FormAction.RESET, {}))
+
+    @on(Button.Pressed, "#save")
+    def _save(self) -> None:
+        self._close_if_valid(FormAction.SAVE)
 
     def _input_for(self, option: Option) -> Input:
         placeholder = _MEANING_OF_BLANK.get(option.name, "")

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from volcp_tui.days import to_date, to_day
 from volcp_tui.ui.drawing.time_axis import TimeAxis
+from volcp_tui.wording import MONTHS
 
-_MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _A_MONDAY = to_day(dt.date(1970, 1, 5))
 _WEEKS_BETWEEN_TICKS = (1, 2)
 _MONTHS_BETWEEN_TICKS = (1, 2, 3, 6, 12, 24, 60, 120, 240, 600)
@@ -89,4 +89,4 @@ def _month_tick(axis: TimeAxis, month_number: int) -> _Tick:
 
 
 def _month_name(date: dt.date) -> str:
-    return _MONTH_NAMES[date.month - 1]
+    return MONTHS[date.month - 1]

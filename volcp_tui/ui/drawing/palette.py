@@ -25,6 +25,10 @@ class _DataColours:
 
     clusters: tuple[int, ...]
     heat: tuple[int, ...]
+    ratios: tuple[int, ...]
+    """From calm to wild."""
+    inks: tuple[int, ...]
+    """What can be read on each of those."""
     up: int
     down: int
 
@@ -32,18 +36,24 @@ class _DataColours:
         numbers = {"up": self.up, "down": self.down}
         numbers |= {cluster_style(index): number for index, number in enumerate(self.clusters)}
         numbers |= {f"heat{level}": number for level, number in enumerate(self.heat)}
+        numbers |= {f"ratio{level}": number for level, number in enumerate(self.ratios)}
+        numbers |= {f"ink{level}": number for level, number in enumerate(self.inks)}
         return {name: RichColor.from_ansi(number) for name, number in numbers.items()}
 
 
 _ON_DARK = _DataColours(
     clusters=(75, 215, 114, 176, 221, 80, 210, 147, 149, 218),
     heat=(229, 191, 114, 36, 30, 24, 237, 234),
+    ratios=(26, 24, 235, 95, 130, 202, 220),
+    inks=(255, 255, 250, 255, 255, 16, 16),
     up=209,
     down=74,
 )
 _ON_LIGHT = _DataColours(
     clusters=(25, 166, 28, 127, 136, 30, 160, 61, 64, 162),
-    heat=(17, 25, 31, 37, 79, 151, 194, 255),
+    heat=(17, 19, 26, 32, 75, 117, 189, 255),
+    ratios=(68, 153, 255, 223, 215, 202, 124),
+    inks=(16, 16, 240, 16, 16, 16, 231),
     up=160,
     down=25,
 )
@@ -56,6 +66,7 @@ _WITHOUT_COLOUR = {"dim": "dim", "faint": "dim", "bold": "bold"}
 # How far each grey lies on the way from the theme's background to its foreground.
 _GREYS = {"dim": 0.62, "faint": 0.3, "cursor": 0.2, "shade": 0.08}
 _BAND_STRENGTH = 0.7
+_TINT_STRENGTH = 0.14
 
 # How far a channel may move, out of 255, for the sake of a shorter escape code.
 _BACKGROUND_TOLERANCE = 1
@@ -130,7 +141,10 @@ def _theme_colours(theme: Theme) -> dict[str, RichColor]:
         "warn": _shortened(Color.parse(theme.warning or theme.primary)),
     }
     colours |= {name: _shortened(background.blend(foreground, share)) for name, share in _GREYS.items()}
-    return colours | (_ON_DARK if theme.dark else _ON_LIGHT).by_name()
+    colours |= (_ON_DARK if theme.dark else _ON_LIGHT).by_name()
+    for tint, hue in (("risen", "up"), ("fallen", "down")):
+        colours[tint] = _shortened(background.blend(Color.from_rich_color(colours[hue]), _TINT_STRENGTH))
+    return colours
 
 
 def _terminal_colours(is_dark: bool) -> dict[str, str]:

@@ -4,6 +4,8 @@ Each function takes a posterior as its CDF at the edges of the cells, so the fir
 before the axis.
 """
 
+import math
+
 import numpy as np
 
 from volcp_tui.arrays import Floats
@@ -13,6 +15,8 @@ OLDER_MARK_WIDTH = 1
 
 _BARS = " ▁▂▃▄▅▆▇█"
 _STEPS_PER_LINE = len(_BARS) - 1
+_GAP_STEPS = 3
+"""Bars stop this far short of the line above, or those of neighbouring lines would fuse."""
 _LEAST_VISIBLE = 0.005
 _MOST = 0.5
 _ROUNDING_ERROR = 1e-9
@@ -26,23 +30,28 @@ def older_mark(probability: float) -> str:
 
 
 def sparklines(cdfs: Floats, styles: list[str]) -> list[Line]:
-    """Draw a line for each posterior. Bars stop short of full height, or those of neighbouring lines would fuse."""
-    all_levels = _levels(cdfs, _STEPS_PER_LINE - 1)
+    """Draw a line for each posterior."""
+    all_levels = _levels(cdfs, _STEPS_PER_LINE - _GAP_STEPS)
     olders = cdfs[:, 0].tolist()
     return [_baseline(levels, older, style) for levels, older, style in zip(all_levels, olders, styles, strict=True)]
 
 
 def stacked_sparkline(cdf: Floats, style: str, height: int) -> list[Line]:
     """Draw one sparkline over `height` lines, top first."""
-    [levels] = _levels(cdf[None], _STEPS_PER_LINE * height - 1)
+    [levels] = _levels(cdf[None], _STEPS_PER_LINE * height - _GAP_STEPS)
     upper = [[(" " * OLDER_MARK_WIDTH + bars, style)] for bars in _stack(levels, height)[:-1]]
     return [*upper, _baseline(levels, cdf[0], style)]
 
 
-def tall_bars(cdf: Floats, height: int) -> list[str]:
+def tall_bars(cdf: Floats, height: int, leaves_gap: bool = False) -> list[str]:
     """Draw one posterior's bare bars over `height` lines, top first."""
-    [levels] = _levels(cdf[None], _STEPS_PER_LINE * height)
+    [levels] = _levels(cdf[None], _STEPS_PER_LINE * height - (_GAP_STEPS if leaves_gap else 0))
     return _stack(levels, height)
+
+
+def share_bars(shares: list[float], height: int) -> list[str]:
+    """Draw bars for which the full height stands for all."""
+    return _stack([math.ceil(share * _STEPS_PER_LINE * height) for share in shares], height)
 
 
 def _levels(cdfs: Floats, steps: int) -> list[list[int]]:

@@ -5,11 +5,13 @@ The modules that need NumPy are imported inside functions here. The data worker 
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
+from textual.containers import Vertical
 from textual.message import Message
 from textual.screen import Screen
 
@@ -21,17 +23,19 @@ from volcp_tui.ui.actions.selecting import OPEN
 from volcp_tui.ui.actions.table import COMMANDS
 from volcp_tui.ui.launch import Launch
 from volcp_tui.ui.screens import key_hints
+from volcp_tui.ui.state.picks import Picks
 from volcp_tui.ui.state.status import Activity, Status
 from volcp_tui.ui.views.registry import HOME_VIEW, VIEWS
 from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.bar import Bar
 from volcp_tui.ui.widgets.footer import KeyFooter, SampleNotice
+from volcp_tui.ui.widgets.tabs import TabBar, TabClicked
 from volcp_tui.ui.widgets.timeline import Timeline
-from volcp_tui.ui.widgets.toasts import LONG_SECONDS, tell, tell_error
+from volcp_tui.ui.widgets.toasts import LONG_SECONDS, add_message, tell, tell_error
 from volcp_tui.ui.widgets.top_bar import TopBar
 from volcp_tui.ui.workers import messages
 from volcp_tui.ui.workers.data import DataWorker
 from volcp_tui.ui.workers.exports import ExportWorker
+from volcp_tui.ui.workers.place_keeper import PlaceKeeper
 
 if TYPE_CHECKING:
     from volcp_tui.ui.actions.controller import Controller
@@ -47,6 +51,12 @@ def _import_the_views() -> None:
     import_module("volcp_tui.ui.actions.controller")
     for view in VIEWS.values():
         view.load()
+
+
+def _skipped_files(notes: Sequence[object]) -> str:
+    if len(notes) > 1:
+        return f"{notes[0]} ({len(notes) - 1:,} more in the data view)"
+    return str(notes[0]) if notes else ""
 
 
 class MainScreen(Screen[None]):
@@ -77,18 +87,21 @@ class MainScreen(Screen[None]):
         """It is there from the first market on."""
         self.controller: Controller | None = None
         """It is there from the first date shown on."""
-        notice = [SampleNotice] if launch.is_sample else []
-        bar_classes: list[type[Bar]] = [TopBar, Timeline, *notice, KeyFooter]
-        self._bars = [bar_class(self.status, appearance) for bar_class in bar_classes]
+        self._keeper = PlaceKeeper(launch.place_file, self.post_message)
+        self.footer = KeyFooter(self.status, appearance)
+        self._top_bars = [bar_class(self.status, appearance) for bar_class in (TopBar, Timeline, TabBar)]
+        self._notices = [SampleNotice(self.status, appearance)] if launch.is_sample else []
 
     def compose(self) -> ComposeResult:
-        yield from self._bars
+        yield from self._top_bars
+        yield Vertical(*self._notices, self.footer, id="bottom")
 
     def on_mount(self) -> None:
         # The worker's imports compete for the GIL, so they wait for the first paint.
         self.call_after_refresh(self.data.start)
 
     def on_unmount(self) -> None:
+        self._keeper.stop()
         self.data.stop()
         if self.feed:
             self.feed.stop()
@@ -96,7 +109,7 @@ class MainScreen(Screen[None]):
     def redraw_bars(self) -> None:
         if self.status.shown:
             self.status.hints = key_hints.view_hints(self.status.view_name, self._keymap, self.status.is_playing)
-        for bar in self._bars:
+        for bar in (*self._top_bars, self.footer):
             bar.redraw()
 
     # Messages from the workers
@@ -127,6 +140,13 @@ class MainScreen(Screen[None]):
             self.controller.show_history(message.result)
             self.dispatcher.retry_held()
 
+    def on_changes_ready(self, message: messages.ChangesReady) -> None:
+        if self.controller:
+            self.controller.show_changes(message)
+
+    def on_place_not_saved(self, message: messages.PlaceNotSaved) -> None:
+        tell_error(self.app, message.remark)
+
     def on_files_checked(self, message: messages.FilesChecked) -> None:
         self.status.is_stale = message.is_stale
         self.redraw_bars()
@@ -155,7 +175,7 @@ class MainScreen(Screen[None]):
 
     # Messages from the mouse
 
-    def on_top_bar_tab_clicked(self, message: TopBar.TabClicked) -> None:
+    def on_tab_clicked(self, message: TabClicked) -> None:
         self.dispatcher.take(COMMANDS[VIEWS[message.view_name].show_command])
 
     def on_timeline_row_clicked(self, message: Timeline.RowClicked) -> None:
@@ -175,7 +195,7 @@ class MainScreen(Screen[None]):
         from volcp_tui.ui.workers.feed import ResultFeed
 
         try:
-            self.feed = ResultFeed(first.market, first.settings, self.post_message)
+            self.feed = ResultFeed(first.market, first.settings, self.post_message, self._launch.place.date)
         except InputError as error:
             self.post_message(messages.WorkerFailed(error))
 
@@ -184,9 +204,16 @@ class MainScreen(Screen[None]):
         from volcp_tui.ui.state.view_state import ViewState
         from volcp_tui.ui.views.switcher import ViewSwitcher
 
-        state = ViewState(result)
+        place = self._launch.place
+        dataset = result.section.market.dataset
+        watchlist = self._launch.settings.watch
+        watched, unknown_warnings = watchlist.among(list(dataset.labels)) if watchlist else ([], [])
+        stars = {ticker: is_on for ticker, is_on in place.stars.items() if ticker in dataset.labels}
+        state = ViewState(result, Picks(watched, stars, place.only_watched), place.selected)
         views = ViewSwitcher(state, self._appearance)
-        await self.mount(views, after=self.query_one(Timeline))
+        await self.mount(views, after=self._top_bars[-1])
+        if place.view in VIEWS:
+            views.open(place.view)
         self.controller = Controller(
             launch=self._launch,
             state=state,
@@ -197,10 +224,10 @@ class MainScreen(Screen[None]):
             data=self.data,
             feed=feed,
             exports=self._exports,
+            keeper=self._keeper,
         )
-        self.controller.redraw()
+        self.controller.refresh()
         self.call_after_refresh(self.post_message, self.Loaded())
-        if skipped := state.shown.market.dataset.skipped:
-            first, *others = skipped
-            tell_error(self.app, f"{first} ({len(others):,} more in the data view)" if others else str(first))
+        for warning in filter(None, [_skipped_files(dataset.skipped), *unknown_warnings, self._launch.warning]):
+            add_message(self.app, warning, is_error=True)
         self.dispatcher.start(self.controller)

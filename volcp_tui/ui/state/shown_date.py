@@ -7,7 +7,7 @@ from volcp_tui.replay.clustering import Cluster
 from volcp_tui.replay.continuity import Move
 from volcp_tui.ui.drawing.lines import Span, text_width
 from volcp_tui.ui.drawing.palette import cluster_style
-from volcp_tui.ui.state.cluster_letters import LetterNumbers, letter
+from volcp_tui.ui.state.cluster_colours import ColourNumbers
 from volcp_tui.ui.state.results import DateResult
 
 _NO_LABEL = Label()
@@ -16,7 +16,7 @@ _NO_LABEL = Label()
 class ShownDate:
     """A `position` is a ticker's place in the arrays of `section`."""
 
-    def __init__(self, result: DateResult, letter_numbers: LetterNumbers) -> None:
+    def __init__(self, result: DateResult, colour_numbers: ColourNumbers) -> None:
         self.result = result
         self.section = result.section
         self.settings = result.settings
@@ -26,7 +26,7 @@ class ShownDate:
         self.row = result.section.row
         self.day = int(self.calendar.days[self.row])
         self.date = self.calendar.date(self.row)
-        self.letter_numbers = letter_numbers if result.clustering else {}
+        self.colour_numbers = colour_numbers if result.clustering else {}
 
     @property
     def has_labels(self) -> bool:
@@ -52,17 +52,18 @@ class ShownDate:
     def move_of(self, cluster: Cluster) -> Move | None:
         return self.result.moves.get(cluster.id) if self.result.moves else None
 
-    def cluster_letter(self, position: int) -> str:
-        """A ticker that is alone, or not yet clustered, has no letter."""
-        number = self.letter_numbers.get(self.ticker(position))
-        return "" if number is None else letter(number)
+    def cluster_name(self, position: int) -> str:
+        """It is the number that exports have. A ticker that is alone, or not yet clustered, is given none."""
+        if self.clustering is None or self.ticker(position) not in self.colour_numbers:
+            return ""
+        return str(self.clustering.ids[position])
 
     def cluster_style(self, position: int, otherwise: str = "dim") -> str:
-        number = self.letter_numbers.get(self.ticker(position))
+        number = self.colour_numbers.get(self.ticker(position))
         return otherwise if number is None else cluster_style(number)
 
     def cluster_tag(self, position: int) -> Span:
-        """Give a ticker's cluster as "● A" in its colour, a dot if it is alone, or an ellipsis while it is pending."""
-        if cluster_letter := self.cluster_letter(position):
-            return f"● {cluster_letter}", self.cluster_style(position)
+        """Give a ticker's cluster as "● 3" in its colour, a dot if it is alone, or an ellipsis while it is pending."""
+        if cluster_name := self.cluster_name(position):
+            return f"● {cluster_name}", self.cluster_style(position)
         return ("·" if self.clustering else "…"), "dim"

@@ -6,18 +6,21 @@ from volcp_tui.arrays import Ints
 from volcp_tui.ui.state.list_columns import ListColumn
 from volcp_tui.ui.state.shown_date import ShownDate
 
-_FIRST_SORTED_BY = "Age"
-
 
 class Sorting:
     def __init__(self, columns: list[ListColumn]) -> None:
         self.columns = columns
-        self.column = next(column for column in columns if column.heading == _FIRST_SORTED_BY)
+        self.column = columns[0]
         self.is_reversed = False
 
     @property
     def description(self) -> str:
         return self.column.reversed_order if self.is_reversed else self.column.order
+
+    @property
+    def heading(self) -> str:
+        """That of the column which shows what is sorted by."""
+        return self.column.shown_in or self.column.heading
 
     @property
     def next_column(self) -> ListColumn:

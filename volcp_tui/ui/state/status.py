@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from volcp_tui.replay.changes.entries import Kind
 from volcp_tui.ui.state.prompt import Prompt
 
 
@@ -13,6 +14,12 @@ class KeyHint(NamedTuple):
 
     keys: str
     label: str
+
+
+@dataclass(frozen=True, eq=False)
+class Remark:
+    text: str
+    is_error: bool = False
 
 
 @dataclass(frozen=True)
@@ -50,6 +57,9 @@ class DateSummary:
     is_relative: bool
     has_seen_future: bool
     """Whether the prior was fitted to data after this date."""
+    todays_kinds: Sequence[Kind] | None
+    """The kind of each of the date's entries in the feed, once they are known."""
+    is_only_watched: bool
 
 
 @dataclass
@@ -70,3 +80,4 @@ class Status:
     fixed_hints: Sequence[KeyHint] = ()
     """What the footer offers however narrow it is."""
     prompt: Prompt | None = None
+    remarks: Sequence[Remark] = ()

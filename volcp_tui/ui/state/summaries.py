@@ -1,9 +1,10 @@
 """The date shown, boiled down to the plain values that the bars draw."""
 
+from volcp_tui.replay.changes.entries import Kind
 from volcp_tui.replay.events import LEAST_SHARE
 from volcp_tui.replay.market import Market
-from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.status import DateSummary, MarketSummary
+from volcp_tui.ui.state.view_state import ViewState
 
 
 class Summariser:
@@ -13,7 +14,8 @@ class Summariser:
         self._market: Market | None = None
         self._market_summary: MarketSummary | None = None
 
-    def summarise(self, shown: ShownDate) -> DateSummary:
+    def summarise(self, state: ViewState) -> DateSummary:
+        shown = state.shown
         if self._market_summary is None or shown.market is not self._market:
             self._market = shown.market
             self._market_summary = _summarise_market(shown.market)
@@ -25,7 +27,16 @@ class Summariser:
             model_name=shown.market.model.name,
             is_relative=shown.is_relative,
             has_seen_future=shown.settings.has_seen_future(shown.date),
+            todays_kinds=_todays_kinds(state),
+            is_only_watched=state.picks.only_watched,
         )
+
+
+def _todays_kinds(state: ViewState) -> list[Kind] | None:
+    changes = state.changes.on(range(state.shown.row, state.shown.row + 1))
+    if changes is None:
+        return None
+    return [change.kind for change in changes if state.picks.lets_through(change.ticker)]
 
 
 def _summarise_market(market: Market) -> MarketSummary:

@@ -1,12 +1,15 @@
-"""What the views draw from: the date shown, the list's order and filter, and the selected ticker."""
+"""What the views draw from: the date shown, the list's order and filter, the selection, and what the workers add."""
 
 import numpy as np
 
 from volcp_tui.arrays import Ints
 from volcp_tui.replay.clustering import Cluster
 from volcp_tui.replay.history import History
-from volcp_tui.ui.state.cluster_letters import LetterNumbers, carry_letters
+from volcp_tui.replay.panorama import Panorama
+from volcp_tui.ui.state.change_pages import ChangePages
+from volcp_tui.ui.state.cluster_colours import ColourNumbers, carry_colours
 from volcp_tui.ui.state.list_columns import ListColumn, list_columns
+from volcp_tui.ui.state.picks import Picks
 from volcp_tui.ui.state.results import DateResult, HistoryResult
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.sorting import Sorting
@@ -16,15 +19,21 @@ from volcp_tui.ui.state.text_filter import TextFilter
 class ViewState:
     """A `position` is a ticker's place in the cross-section, and an `index` is its place in the list."""
 
-    def __init__(self, result: DateResult) -> None:
+    def __init__(self, result: DateResult, picks: Picks, selected: str | None = None) -> None:
         self.shown = ShownDate(result, {})
+        self.picks = picks
         self.sorting = Sorting(list_columns(self.shown.has_labels))
         self.filter = TextFilter()
         self.listed: Ints = np.empty(0, np.int64)
-        """The positions of the tickers that pass the filter, in the list's order."""
-        self.selected: str | None = None
-        self.has_user_selected = False
-        self._letter_numbers: LetterNumbers = {}
+        """The positions of the tickers that pass the filter and the watchlist, in the list's order."""
+        self.are_largest_clusters_first = False
+        self.selected = selected
+        self.has_user_selected = selected in self.shown.market.dataset.labels
+        self.follows_selection = False
+        """Whether the lists scroll to the selection. Until the user moves it, they stay on what is newest."""
+        self.changes = ChangePages(self.shown.market)
+        self.panorama = Panorama(self.shown.market)
+        self._colour_numbers: ColourNumbers = {}
         self._listed_clusters: list[Cluster] | None = None
         self._history_result: HistoryResult | None = None
         self._was_loading = True
@@ -32,11 +41,15 @@ class ViewState:
 
     def show(self, result: DateResult) -> None:
         if result.membership is not None:
-            # Letters that were given while tickers were still loading mean nothing.
-            before = {} if self._was_loading else self._letter_numbers
-            self._letter_numbers = carry_letters(before, result.membership)
-        self.shown = ShownDate(result, self._letter_numbers)
-        self._relist()
+            # Colours that were given while tickers were still loading mean nothing.
+            before = {} if self._was_loading else self._colour_numbers
+            self._colour_numbers = carry_colours(before, result.membership)
+        self.shown = ShownDate(result, self._colour_numbers)
+        if self.shown.market is not self.changes.market:
+            self.changes = ChangePages(self.shown.market)
+            self.panorama = Panorama(self.shown.market)
+            self._history_result = None  # it would keep the old market in memory
+        self.relist()
         is_selection_gone = self.selected not in self.shown.market.dataset.labels
         is_selection_provisional = self._was_loading and not self.has_user_selected
         if len(self.listed) and (is_selection_gone or is_selection_provisional):
@@ -46,13 +59,17 @@ class ViewState:
     # The list
 
     def sort_by(self, column: ListColumn) -> None:
+        """The selection goes to the top of the new order."""
         self.sorting.choose(column)
-        self._relist()
+        self.relist()
+        if len(self.listed):
+            self.select_position(self.listed[0])
+        self.follows_selection = False
 
     def set_filter(self, text: str) -> None:
-        """The selection moves to the ticker that was typed in full, or else stays among those listed."""
-        self.filter = TextFilter(text)
-        self._relist()
+        """The selection moves to a ticker that was typed in full, or else stays among those listed."""
+        self.filter = TextFilter(text, self.shown.market.dataset.labels)
+        self.relist()
         if not self.filter or not len(self.listed):
             return
         tickers = [self.shown.ticker(position) for position in self.listed.tolist()]
@@ -62,22 +79,38 @@ class ViewState:
     def passes_filter(self, ticker: str, *other_texts: str) -> bool:
         return self.filter.matches(ticker, self.shown.label(ticker), *other_texts)
 
+    def is_listed(self, ticker: str) -> bool:
+        return self.picks.lets_through(ticker) and self.passes_filter(ticker)
+
+    @property
+    def is_narrowed(self) -> bool:
+        return bool(self.filter) or self.picks.only_watched
+
     @property
     def listed_clusters(self) -> list[Cluster]:
-        """The clusters of two or more that have a listed member, largest first."""
+        """The clusters of two or more that have a listed member."""
         clustering = self.shown.clustering
         if clustering is None:
             return []
         if self._listed_clusters is None:
             listed_ids = set(clustering.ids[self.listed].tolist())
             shared = [each for each in clustering.clusters if len(each.members) > 1 and each.id in listed_ids]
-            self._listed_clusters = sorted(shared, key=lambda cluster: -len(cluster.members))
+            self._listed_clusters = sorted(shared, key=self._cluster_place)
         return self._listed_clusters
 
-    def _relist(self) -> None:
+    def switch_cluster_order(self) -> None:
+        self.are_largest_clusters_first = not self.are_largest_clusters_first
+        self._listed_clusters = None
+        self.follows_selection = False
+
+    def _cluster_place(self, cluster: Cluster) -> int:
+        """Clusters come newest first. The start of the data is no change, however recent."""
+        return -len(cluster.members) if self.are_largest_clusters_first else cluster.from_start
+
+    def relist(self) -> None:
         positions = self.sorting.positions(self.shown)
-        if self.filter:
-            passes = np.array([self.passes_filter(ticker) for ticker in self.shown.section.names], np.bool_)
+        if self.is_narrowed:
+            passes = np.array([self.is_listed(ticker) for ticker in self.shown.section.names], np.bool_)
             positions = positions[passes[positions]]
         self.listed = positions
         self._listed_clusters = None
@@ -108,6 +141,7 @@ class ViewState:
     def select(self, ticker: str) -> None:
         self.selected = ticker
         self.has_user_selected = True
+        self.follows_selection = True
 
     def select_position(self, position: int) -> None:
         self.select(self.shown.ticker(position))

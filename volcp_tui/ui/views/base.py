@@ -38,7 +38,7 @@ class View(Widget):
     """Whether the selected ticker's history is worked out while this view is shown."""
 
     def __init__(self, state: ViewState, *panels: Panel, zoom: Zoom | None = None) -> None:
-        """The first panel starts as the active one, and must be in every arrangement."""
+        """The first panel starts as the active one, and takes the cursor keys whenever no other can."""
         super().__init__()
         self.state = state
         self.panels = panels
@@ -63,6 +63,21 @@ class View(Widget):
         """Negative steps zoom out."""
         if self.zoom:
             self.zoom.step_in(steps)
+
+    def move_across(self, steps: int) -> None:
+        """A view whose cursor also has a column overrides this."""
+
+    @property
+    def ticker_at_cursor(self) -> str | None:
+        return self.state.selected
+
+    def rows_of_changes(self) -> range:
+        """The calendar rows whose changes are worked out while this view is shown."""
+        return range(0)
+
+    def changes_arrived(self) -> None:
+        if self.rows_of_changes():
+            self.state_changed()
 
     def next_panel(self) -> None:
         choices = [panel for panel in self.panels if panel.HAS_CURSOR and panel.display]

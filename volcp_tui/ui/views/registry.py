@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from volcp_tui.ui.views import cluster, data, events, map, overview, ticker
+from volcp_tui.ui.views import changes, cluster, data, events, history, map, overview, ticker
 from volcp_tui.ui.views.spec import ViewSpec
 
 _IN_TAB_ORDER: tuple[ViewSpec[Any], ...] = (
@@ -12,6 +12,8 @@ _IN_TAB_ORDER: tuple[ViewSpec[Any], ...] = (
     map.SPEC,
     events.SPEC,
     data.SPEC,
+    history.SPEC,
+    changes.SPEC,
 )
 
 VIEWS = {spec.name: spec for spec in _IN_TAB_ORDER}

@@ -32,8 +32,10 @@ class Feature(Flag):
 
     NONE = 0
     CLUSTERS = auto()
+    COLUMNS = auto()
     FILTER = auto()
     NEXT_PANEL = auto()
+    PICK = auto()
     ZOOM = auto()
 
 

@@ -47,12 +47,14 @@ class ListPanel(Panel):
         self.choose(min(max(start + steps, 0), count - 1))
 
     def scroll_window(self, height: int, follows_cursor: bool = True) -> range:
-        """Fit the window to `height` lines, scrolling no more than it takes to show the cursor."""
+        """Fit the window to `height` lines, scrolling no more than it takes to show the cursor, or else to the top."""
         count = self.item_count()
         self._capacity = max(height // self.item_height, 1)
         self._drawn_cursor = cursor = self.cursor()
         top = self.window.start
-        if cursor is not None and follows_cursor:
+        if not follows_cursor:
+            top = 0
+        elif cursor is not None:
             top = min(max(top, cursor - self._capacity + 1), cursor)
         top = max(min(top, count - self._capacity), 0)
         self.window = range(top, min(top + self._capacity, count))

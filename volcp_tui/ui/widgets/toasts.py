@@ -1,26 +1,38 @@
-"""Short messages that appear over the screen for a while."""
+"""Short messages, which take the footer's place for a while so that they cover nothing."""
 
+from dataclasses import dataclass
 from typing import Any
 
 from textual.app import App
+from textual.message import Message
 
 from volcp_tui.text import printable
+from volcp_tui.ui.state.status import Remark
 
 BRIEF_SECONDS = 4
 LONG_SECONDS = 10
 
 
+@dataclass
+class Told(Message):
+    remark: Remark | None
+    seconds: float = 0
+    keeps_earlier: bool = False
+
+
 def tell(app: App[Any], message: str, seconds: float = BRIEF_SECONDS) -> None:
-    """Show a message in place of any earlier one. It may hold names from files, so it is never read as markup."""
-    app.clear_notifications()
-    app.notify(printable(message), markup=False, timeout=seconds)
+    """Show a message in place of any earlier one."""
+    app.post_message(Told(Remark(printable(message)), seconds))
 
 
 def tell_error(app: App[Any], message: str) -> None:
-    app.clear_notifications()
-    add_message(app, message, is_error=True)
+    app.post_message(Told(Remark(printable(message), is_error=True), LONG_SECONDS))
 
 
 def add_message(app: App[Any], message: str, is_error: bool) -> None:
-    """Show a message beside any earlier ones."""
-    app.notify(printable(message), severity="error" if is_error else "information", markup=False, timeout=LONG_SECONDS)
+    """Show a message below any earlier ones."""
+    app.post_message(Told(Remark(printable(message), is_error), LONG_SECONDS, keeps_earlier=True))
+
+
+def hush(app: App[Any]) -> None:
+    app.post_message(Told(None))

@@ -1,21 +1,21 @@
-"""The top line: what is open, the date, the model, warnings, and a tab for each view."""
+"""The top line: what is open, the date, the model, what is new that day, and warnings."""
 
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Sequence
 from enum import IntEnum, auto
 from typing import NamedTuple
 
-from textual import events
-from textual.message import Message
-
+from volcp_tui.replay.changes.entries import Kind
 from volcp_tui.text import counted
-from volcp_tui.ui.drawing.lines import Line, blank, line_width, text_width
-from volcp_tui.ui.state.status import DateSummary, Status
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.bar import Bar
-from volcp_tui.ui.widgets.click_targets import ClickTargets
+from volcp_tui.ui.drawing.lines import Line, blank, line_width
+from volcp_tui.ui.state.status import DateSummary
+from volcp_tui.ui.widgets.tabs import BarWithTabs
+from volcp_tui.wording import weekday_and_date
 
-_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-_WIDTHS_WHERE_TABS_ONLY_JUST_FIT = range(110, 151)
+LEAST_WIDTH_FOR_TABS = 180
+"""Below it, the tabs have a line of their own."""
+
+_LEAST_ROOM_FOR_THE_REST = len(" Fri 2008-10-10  robust  ")
 
 
 class _Priority(IntEnum):
@@ -24,9 +24,10 @@ class _Priority(IntEnum):
     ROW_NUMBER = auto()
     ACTIVE = auto()
     NOTES = auto()
-    TABS = auto()
     DECORATION = auto()
     TITLE = auto()
+    TODAY = auto()
+    TABS = auto()
     MODEL = auto()
     WARNING = auto()
     SPEED = auto()
@@ -42,11 +43,6 @@ def _part(priority: _Priority, text: str, style: str) -> _Part:
     return _Part(priority, [(f" {text} ", style)] if text else [])
 
 
-def _tight_part(priority: _Priority, text: str, style: str) -> _Part:
-    """It has no space after it, which leaves room for the count of active tickers at 120 columns."""
-    return _Part(priority, [(f" {text}", style)])
-
-
 def _those_that_fit(parts: list[_Part], width: int) -> list[_Part]:
     kept: list[_Part] = []
     for part in sorted(parts, key=lambda part: -part.priority):
@@ -56,46 +52,29 @@ def _those_that_fit(parts: list[_Part], width: int) -> list[_Part]:
     return kept
 
 
-class TopBar(Bar):
-    @dataclass
-    class TabClicked(Message):
-        view_name: str
-
-    def __init__(self, status: Status, appearance: Appearance) -> None:
-        super().__init__(status, appearance)
-        self._tab_targets: ClickTargets[str] = ClickTargets()
-
-    def on_click(self, event: events.Click) -> None:
-        if view_name := self._tab_targets.at(event.x):
-            self.post_message(self.TabClicked(view_name))
-
+class TopBar(BarWithTabs):
     def line(self, width: int) -> Line:
         shown = self.status.shown
-        tabs = self._tabs()
-        left_parts = self._left_parts()
-        right_parts = [tabs, *(_counts(shown, width) if shown else [])]
+        tabs = _Part(_Priority.TABS, self.tabs(width) if width >= LEAST_WIDTH_FOR_TABS else [])
+        left_parts = [*self._left_parts(), *([_today(shown, width)] if shown else [])]
+        right_parts = [tabs, *(_counts(shown) if shown else [])]
         kept = _those_that_fit([*left_parts, *right_parts], width)
         left = [span for part in left_parts if part in kept for span in part.line]
         right = [span for part in right_parts if part in kept for span in part.line]
         right_x = width - line_width(right)
-        self._tab_targets.clear()
-        if tabs in kept:
-            self._record_tabs(tabs.line, right_x)
+        self.record_tabs(tabs.line if tabs in kept else [], right_x)
         return [*left, blank(right_x - line_width(left)), *right]
 
     def _left_parts(self) -> list[_Part]:
         status = self.status
         parts = [
-            _tight_part(_Priority.DECORATION, "volcp", "accent bold"),
+            _Part(_Priority.DECORATION, [(" volcp", "accent bold")]),
             _part(_Priority.TITLE, status.title, "text"),
         ]
         if shown := status.shown:
-            parts.append(
-                _part(_Priority.DATE, f"{_WEEKDAYS[shown.date.weekday()]} {shown.date}", "text bold on cursor")
-            )
+            parts.append(_part(_Priority.DATE, weekday_and_date(shown.date), "text bold on cursor"))
             model = f"{shown.model_name}, relative" if shown.is_relative else shown.model_name
             parts.append(_part(_Priority.MODEL, model, "accent"))
-            parts.append(_part(_Priority.ROW_NUMBER, f"day {shown.row + 1}/{shown.market.row_count}", "dim"))
         if status.is_playing:
             parts.append(_part(_Priority.SPEED, f"▶ {status.speed}/s", "accent bold"))
         elif status.was_speed_changed:
@@ -108,24 +87,31 @@ class TopBar(Bar):
             parts.append(_part(_Priority.DECORATION, "● live", "accent"))
         return parts
 
-    def _tabs(self) -> _Part:
-        """The line has one span for each tab."""
-        line = [
-            (f" {tab.keys} {tab.label} ", "accent bold on cursor" if tab.label == self.status.view_name else "dim")
-            for tab in self.status.tabs
-        ]
-        return _Part(_Priority.TABS, line)
 
-    def _record_tabs(self, line: Line, x: int) -> None:
-        for tab, (text, _) in zip(self.status.tabs, line, strict=True):
-            self._tab_targets.add(x, text_width(text), tab.label)
-            x += text_width(text)
+def _today(shown: DateSummary, width: int) -> _Part:
+    label = " watched today: " if shown.is_only_watched else " today: "
+    if shown.todays_kinds is None:
+        news = "…", "dim"
+    elif not shown.todays_kinds:
+        news = "nothing new", "dim"
+    else:
+        words = _kinds_counted(shown.todays_kinds)
+        is_roomy = len(label + words) <= width - _LEAST_ROOM_FOR_THE_REST
+        news = words if is_roomy else f"{len(shown.todays_kinds):,} in changes", "warn bold"
+    return _Part(_Priority.TODAY, [(label, "dim"), news, blank(1)])
 
 
-def _counts(shown: DateSummary, width: int) -> list[_Part]:
-    make_part = _tight_part if shown.market.note_count else _part
-    parts = [make_part(_Priority.ACTIVE, f"{shown.active_count}/{shown.market.ticker_count} active", "text")]
-    if shown.market.note_count:
-        noun = "note" if width in _WIDTHS_WHERE_TABS_ONLY_JUST_FIT else "data note"
-        parts.append(_part(_Priority.NOTES, counted(shown.market.note_count, noun), "warn"))
-    return parts
+def _kinds_counted(kinds: Sequence[Kind]) -> str:
+    counts = Counter("new" if kind in (Kind.POSSIBLE, Kind.LIKELY, Kind.LATE) else kind for kind in kinds)
+    return ", ".join(
+        counted(count, word) if word == Kind.JUMP else f"{count:,} {word}" for word, count in counts.items()
+    )
+
+
+def _counts(shown: DateSummary) -> list[_Part]:
+    notes = counted(shown.market.note_count, "data note") if shown.market.note_count else ""
+    return [
+        _part(_Priority.ROW_NUMBER, f"day {shown.row + 1}/{shown.market.row_count}", "dim"),
+        _part(_Priority.ACTIVE, f"{shown.active_count}/{shown.market.ticker_count} active", "text"),
+        _part(_Priority.NOTES, notes, "warn"),
+    ]

@@ -40,7 +40,7 @@ class DataWorker:
         self._launch = launch
         self._post = post
         self._preload = preload
-        self._wanted = _DataRequest(launch.settings)
+        self._wanted = _DataRequest(launch.opening_settings)
         self._begun = self._wanted
         self._builder: MarketBuilder | None = None
         self._reported_at = 0.0

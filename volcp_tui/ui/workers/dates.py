@@ -92,7 +92,9 @@ class DateWorker:
         last = self._job.regimes.section if self._job else None
         if last is not None and last.market is request.market and last.row == request.row:
             return last
-        return CrossSection(request.market, request.row)
+        section = CrossSection(request.market, request.row)
+        section.is_jump.any()  # jumps are found on first use, which must not be on the screen's thread
+        return section
 
     def _find_clusters(self, job: _Job) -> None:
         started = time.monotonic()

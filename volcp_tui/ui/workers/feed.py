@@ -1,23 +1,28 @@
 """The date, market and settings that the user wants, and the workers that turn them into something to show."""
 
+import datetime as dt
 from dataclasses import replace
 
 from volcp_tui.replay.market import Market
 from volcp_tui.settings.values import Settings
 from volcp_tui.ui.state.navigation import Navigator
+from volcp_tui.ui.workers.changes import ChangeWorker
 from volcp_tui.ui.workers.dates import DateWorker
 from volcp_tui.ui.workers.histories import HistoryWorker
 from volcp_tui.ui.workers.messages import Post
 
 
 class ResultFeed:
-    def __init__(self, market: Market, settings: Settings, post: Post) -> None:
-        """This raises InputError if the settings name a date before the data."""
-        self.navigator = Navigator(market.calendar, market.calendar.row_of(settings.date))
+    def __init__(self, market: Market, settings: Settings, post: Post, left_on: dt.date | None = None) -> None:
+        """This raises InputError if the settings name a date before the data. Such a `left_on` is passed over."""
+        is_left_on_usable = left_on is not None and left_on >= market.calendar.date(0)
+        date = left_on if is_left_on_usable else settings.date
+        self.navigator = Navigator(market.calendar, market.calendar.row_of(date))
         self.settings = settings
         """The settings as the user last set them. The market may still be that of earlier ones."""
         self.dates = DateWorker(post)
         self.histories = HistoryWorker(post)
+        self.changes = ChangeWorker(post)
         self.use_market(market, settings)
 
     def use_market(self, market: Market, market_settings: Settings) -> None:
@@ -35,3 +40,4 @@ class ResultFeed:
     def stop(self) -> None:
         self.dates.stop()
         self.histories.stop()
+        self.changes.stop()

@@ -56,5 +56,8 @@ def _history_of(market: Market, ticker: str) -> History | None:
     if not market.series[index].is_usable:
         return None
     history = History(market, index)
-    history.estimate("sigma")  # the intervals are worked out on first use, which must not be on the screen's thread
+    # These are worked out on first use, which must not be on the screen's thread.
+    history.estimate("sigma")
+    history.is_jump.any()
+    history.realised_vols.any()
     return history

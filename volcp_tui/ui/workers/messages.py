@@ -14,6 +14,7 @@ from volcp_tui.settings.values import Settings
 from volcp_tui.ui.state.status import Activity
 
 if TYPE_CHECKING:
+    from volcp_tui.replay.changes.entries import Change
     from volcp_tui.replay.fitting import Calibration
     from volcp_tui.replay.market import Market
     from volcp_tui.ui.state.results import HistoryResult
@@ -52,6 +53,18 @@ class DateReady(Message):
 @dataclass
 class HistoryReady(Message):
     result: HistoryResult
+
+
+@dataclass
+class ChangesReady(Message):
+    market: Market
+    page: int
+    changes: list[Change]
+
+
+@dataclass
+class PlaceNotSaved(Message):
+    remark: str
 
 
 @dataclass

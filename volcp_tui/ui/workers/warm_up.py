@@ -6,7 +6,9 @@ import numpy as np
 
 from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.replay.cross_section import CrossSection
+from volcp_tui.replay.jumps import are_jumps
 from volcp_tui.replay.market import Market, build_market
+from volcp_tui.replay.panorama import Panorama
 from volcp_tui.settings.values import ClusterSettings, ModelSettings
 
 _DAYS = np.arange(4, dtype=np.int32)
@@ -27,3 +29,6 @@ def warm_up_clustering(tiny_market: Market) -> None:
     Clustering(section, ClusterSettings())
     section.posteriors.cdfs(section.indices, _DAYS)
     tiny_market.breadth.events(0)
+    section.surprises.any()
+    are_jumps(tiny_market, section.indices, section.steps, section.log_returns)
+    Panorama(tiny_market).log_ratios(section.indices, _DAYS)

@@ -1,4 +1,4 @@
-"""The cluster view: the posteriors of the selected cluster's members, beneath their barycentre."""
+"""The cluster view: how the selected cluster grew, and when each of its members changed."""
 
 from typing import TYPE_CHECKING
 
@@ -18,8 +18,9 @@ def _load() -> "type[ClusterView]":
 
 def _help() -> dict[str, str]:
     return {
-        "Barycentre": "The cluster's typical posterior. Each member's own lies beneath it on the same axis.",
-        "Before, Now": "Volatility per year in the previous regime and in the current one.",
+        "Members": "The share of today's members that had just changed, as it looked on each day.",
+        "Typical member": "The barycentre of the members' posteriors. Each one's own lies beneath, on the same axis.",
+        "Called": "The day on which the change was first reported, by a call that stands or as found late.",
     }
 
 
@@ -27,7 +28,7 @@ SPEC: "ViewSpec[ClusterView]" = ViewSpec(
     name="cluster",
     key="3",
     load=_load,
-    features=Feature.CLUSTERS | Feature.NEXT_PANEL | Feature.ZOOM,
+    features=Feature.CLUSTERS | Feature.NEXT_PANEL | Feature.PICK | Feature.ZOOM,
     help=_help,
     footer=(
         hints.DAY,

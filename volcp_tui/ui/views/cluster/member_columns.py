@@ -1,17 +1,16 @@
 """The columns at the left of the members' sparklines."""
 
-from volcp_tui.replay.columns import since_text, vol_arrow
-from volcp_tui.ui.drawing.lines import Line, clip, pad, text_width
+from volcp_tui.replay.columns import since_text
+from volcp_tui.ui.drawing.lines import Line, Span, clip, pad, text_width
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.views.common import phrases
-from volcp_tui.wording import vol_text
 
 _TICKER_SHARE_OF_WIDTH = 1 / 6
 _FLAG_WIDTH = len("! ")
 _NAME_WIDTH = 19
 _LEAST_WIDTH_FOR_NAMES = 100
 _LEAST_WIDTH_FOR_SINCE = 72
-_VOL_HEADINGS = "Before   Now    "
+_VOL_WIDTH = len("▲ 100→100%   ")
 
 
 class MemberColumns:
@@ -23,18 +22,19 @@ class MemberColumns:
         self.headings = self._headings()
         self.width = len(self.headings)
 
-    def line(self, position: int, has_just_joined: bool) -> Line:
+    def line(self, position: int, called: Span, has_just_joined: bool) -> Line:
         shown = self._shown
         line = self._flagged_ticker(position, has_just_joined)
         if self._has_names:
             line.append((pad(shown.label(shown.ticker(position)).name, _NAME_WIDTH) + " ", "dim"))
         if self._has_since:
             line.append((since_text(shown.section, position) + " ", "text"))
-        vol = shown.section.vols[position]
-        vol_before = shown.section.vols_before[position]
-        arrow, arrow_style = vol_arrow(vol, vol_before)
-        before, now = (vol_text(each, shown.section.is_level[position]) for each in (vol_before, vol))
-        return [*line, (f"{before:>6}{now:>6} ", "text"), (f"{arrow}  ", arrow_style)]
+        section = shown.section
+        change, style = phrases.vol_change(
+            section.vols[position], section.vols_before[position], section.is_level[position]
+        )
+        called_text, called_style = called
+        return [*line, (pad(called_text, phrases.DATE_WIDTH) + " ", called_style), (pad(change, _VOL_WIDTH), style)]
 
     def _headings(self) -> str:
         headings = pad("Ticker", self._ticker_width + _FLAG_WIDTH)
@@ -42,7 +42,8 @@ class MemberColumns:
             headings += pad("Name", _NAME_WIDTH) + " "
         if self._has_since:
             headings += pad("Since", phrases.DATE_WIDTH) + " "
-        return headings + _VOL_HEADINGS
+        headings += pad("Called", phrases.DATE_WIDTH) + " "
+        return headings + pad("Rel vol" if self._shown.is_relative else "Volatility", _VOL_WIDTH)
 
     def _flagged_ticker(self, position: int, has_just_joined: bool) -> Line:
         ticker = clip(self._shown.ticker(position), self._ticker_width)

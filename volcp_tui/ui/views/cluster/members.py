@@ -1,17 +1,19 @@
-"""The selected cluster's members, each with its posterior, beneath their barycentre."""
+"""The selected cluster's members, each with its posterior, in the order in which they were called."""
 
 import numpy as np
 
 from volcp_tui.arrays import Ints
+from volcp_tui.days import iso
 from volcp_tui.replay.clustering import Cluster
-from volcp_tui.text import counted
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
-from volcp_tui.ui.drawing.lines import Line, blank, fill_height, fit
-from volcp_tui.ui.drawing.sparklines import older_mark, stacked_sparkline, tall_bars
+from volcp_tui.ui.drawing.lines import Line, Span, blank
+from volcp_tui.ui.drawing.sparklines import stacked_sparkline
 from volcp_tui.ui.drawing.wrapping import words_within, wrapped
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
+from volcp_tui.ui.views.cluster.calls import MemberCalls
 from volcp_tui.ui.views.cluster.member_columns import MemberColumns
+from volcp_tui.ui.views.cluster.summary import summary_lines
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.spark_axis import SparkAxis
 from volcp_tui.ui.widgets.appearance import Appearance
@@ -21,10 +23,7 @@ from volcp_tui.ui.widgets.list_panel import ListPanel
 _ZOOM_PER_DAY_OF_AGE = 1.4
 _ZOOM_MARGIN_DAYS = 30
 
-_BARYCENTRE_HEIGHTS = {0: 1, 7: 2, 15: 4, 25: 5, 30: 6, 35: 7, 40: 8}
-"""The height of the barycentre's bars, from each height of the panel on."""
 _GREATEST_ITEM_HEIGHT = 3
-_CELLS_PER_NAMED_MOVER = 16
 _LEAST_HEIGHT_FOR_LEAVERS = 11
 _LEAST_LEAVERS_FOR_A_LINE = 3
 
@@ -34,6 +33,8 @@ class MemberList(ListPanel):
         super().__init__(state, appearance)
         self._zoom = zoom
         self.is_zoom_automatic = True
+        self._question: object = None
+        self._calls: MemberCalls | None = None
 
     def item_count(self) -> int:
         cluster = self.state.selected_cluster
@@ -58,11 +59,11 @@ class MemberList(ListPanel):
             self._zoom.cover(_ZOOM_PER_DAY_OF_AGE * age_in_days + _ZOOM_MARGIN_DAYS)
 
         columns = MemberColumns(self.shown, width)
-        axis = SparkAxis(self.shown, self._zoom, width - columns.width)
-        body = self._barycentre(cluster, axis, columns.width, height)
+        axis = SparkAxis.even(self.shown, self._zoom, width - columns.width)
+        body = summary_lines(self.state, cluster, axis, columns.width, height)
         if height >= _LEAST_HEIGHT_FOR_LEAVERS:
             body += self._leavers(cluster, width)
-        body.append([(columns.headings + axis.labels(), "dim")])
+        body.append([(columns.headings + axis.labels, "dim")])
         self.header_height = len(body)
         room = height - self.header_height
         self.item_height = min(max(room // self.item_count(), 1), _GREATEST_ITEM_HEIGHT)
@@ -73,49 +74,27 @@ class MemberList(ListPanel):
         return BoxContent(self._title(cluster), body, self.window_label())
 
     def _members(self) -> Ints:
-        """Give the members' positions in the tree's order, so that like posteriors lie together."""
-        clustering = self.shown.clustering
+        calls = self.calls()
+        return calls.positions if calls else np.empty(0, np.int64)
+
+    def calls(self) -> MemberCalls | None:
         cluster = self.state.selected_cluster
-        if clustering is None or cluster is None:
-            return np.empty(0, np.int64)
-        return np.extract(clustering.ids[clustering.leaf_order] == cluster.id, clustering.leaf_order)
+        question = (cluster, len(self.state.changes))
+        if question != self._question:
+            self._question = question
+            self._calls = MemberCalls(self.state, cluster) if cluster else None
+        return self._calls
 
     def _style(self, cluster: Cluster) -> str:
         return self.shown.cluster_style(int(cluster.members[0]), otherwise="accent")
 
     def _title(self, cluster: Cluster) -> Line:
-        if len(cluster.members) > 1:
-            tag, _ = self.shown.cluster_tag(int(cluster.members[0]))
-            name = f"Cluster {tag}"
-            size = counted(len(cluster.members), "ticker")
-        else:
-            name = "Cluster"
-            size = "alone"
         date = phrases.cluster_date(self.shown, cluster)
-        details = title_line("", size, date, self.shown.settings.clustering.describe())
-        return [(name, f"{self._style(cluster)} bold"), *details]
-
-    def _barycentre(self, cluster: Cluster, axis: SparkAxis, indent: int, panel_height: int) -> list[Line]:
-        height = max(bars for least, bars in _BARYCENTRE_HEIGHTS.items() if panel_height >= least)
-        cdf = axis.barycentre_cdf(cluster)
-        captions = fill_height(self._captions(cluster, indent - 1), height)[:height]
-        marks = [" "] * (height - 1) + [older_mark(cdf[0])]
-        return [
-            [*fit(caption, indent), (mark + bars, self._style(cluster))]
-            for caption, mark, bars in zip(captions, marks, tall_bars(cdf, height), strict=True)
-        ]
-
-    def _captions(self, cluster: Cluster, width: int) -> list[Line]:
-        change = phrases.vol_change(cluster.vol, cluster.vol_before, cluster.is_level)
-        captions: list[Line] = [
-            [("Barycentre", "text bold")],
-            [(f"Median {phrases.vol_name(self.shown)} ", "dim"), change],
-        ]
-        if sector := phrases.main_sector(self.shown, cluster):
-            captions.append([(sector, "dim")])
-        if movers := phrases.joined_and_left(self.shown, cluster, most=max(width // _CELLS_PER_NAMED_MOVER, 1)):
-            captions.append(words_within([("Today:", "dim"), *movers], width))
-        return captions
+        details = title_line("", date, "first called first", self.shown.settings.clustering.describe())
+        if len(cluster.members) == 1:
+            return [("Alone", "text bold"), *details]
+        tag, style = self.shown.cluster_tag(int(cluster.members[0]))
+        return [(f"Cluster {tag}", f"{style} bold"), (" · ", "dim"), *phrases.directions(self.shown, cluster), *details]
 
     def _leavers(self, cluster: Cluster, width: int) -> list[Line]:
         """Give a line of those who have just left, if they may be too many for the captions to name."""
@@ -133,9 +112,20 @@ class MemberList(ListPanel):
         for index, position, cdf in zip(self.window, positions.tolist(), axis.ticker_cdfs(positions), strict=True):
             *upper_lines, baseline = stacked_sparkline(cdf, style, self.item_height)
             lines += [[blank(columns.width), *line] for line in upper_lines]
-            figures = columns.line(position, has_just_joined=self.shown.ticker(position) in joined)
+            figures = columns.line(
+                position, self._called(position), has_just_joined=self.shown.ticker(position) in joined
+            )
             lines.append(self.with_cursor(figures + baseline, index, width))
         return lines
+
+    def _called(self, position: int) -> Span:
+        calls = self.calls()
+        if calls is None or calls.are_pending:
+            return "…", "dim"
+        call = calls.by_ticker.get(self.shown.ticker(position))
+        if call is None:
+            return "not called", "dim"
+        return iso(call.day), "warn bold" if call.row == self.shown.row else "text"
 
     def _advice_when_alone(self) -> str:
         coarser = self.appearance.key_for("coarser")

@@ -14,9 +14,13 @@ class ClusterView(View):
         super().__init__(state, self._members, zoom=zoom)
 
     def about_to_show(self) -> None:
-        """Someone who has picked nothing yet is shown the largest cluster."""
+        """Someone who has picked nothing yet is shown the first cluster of the list."""
         if not self.state.has_user_selected and self.state.listed_clusters:
             self.state.select_cluster(self.state.listed_clusters[0])
+
+    def rows_of_changes(self) -> range:
+        calls = self._members.calls()
+        return calls.rows if calls else range(0)
 
     def next_panel(self) -> None:
         """With only one panel, this goes on to the next cluster."""

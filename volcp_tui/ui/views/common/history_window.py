@@ -9,9 +9,12 @@ from numpy.typing import NDArray
 
 from volcp_tui.arrays import Floats
 from volcp_tui.replay.history import History
-from volcp_tui.ui.drawing.charts import GUTTER, Curve, limits, plot, shade_from, with_scale
+from volcp_tui.replay.regimes import Regime
+from volcp_tui.ui.drawing.charts import Curve, Stroke, plot
 from volcp_tui.ui.drawing.date_labels import date_labels
+from volcp_tui.ui.drawing.grid import Grid
 from volcp_tui.ui.drawing.lines import Line
+from volcp_tui.ui.drawing.scales import GUTTER, Scale, limits, with_scale
 from volcp_tui.ui.drawing.time_axis import TimeAxis
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.view_state import ViewState
@@ -24,27 +27,41 @@ class Band(NamedTuple):
     low: Floats
     high: Floats
 
+    @property
+    def bulk(self) -> Floats:
+        """A scale holds only this much of a band, since that of a day-old regime is vast."""
+        known_edges = [edge[np.isfinite(edge)] for edge in self]
+        return np.array([np.quantile(edge, _BULK_OF_A_BAND) for edge in known_edges if len(edge)]).ravel()
+
+
+class Chart(NamedTuple):
+    grid: Grid
+    scale: Scale
+
+    def lines(self) -> list[Line]:
+        return with_scale(self.grid.lines(), self.scale)
+
 
 class HistoryWindow:
     """It takes nothing from the history that lies after the date shown."""
 
-    def __init__(self, shown: ShownDate, history: History, zoom: Zoom, width: int) -> None:
+    def __init__(self, shown: ShownDate, history: History, marked: Sequence[str], zoom: Zoom, width: int) -> None:
         self.shown = shown
         self.history = history
-        self.position = shown.section.positions.get(history.ticker)
-        """It is None if the ticker is not active on the date shown."""
+        self.compared = [ticker for ticker in marked if ticker != history.ticker and ticker in shown.market.names]
+        """The other tickers that are drawn over it."""
         self.axis = TimeAxis.ending(shown.day, zoom.span.days, int(history.days[0]), width - GUTTER)
         first = int(np.searchsorted(history.days, self.axis.start_day))
         self._visible = slice(first, history.count_until(shown.row))
-        self._x = self.axis.x_of(history.days[self._visible])
+        self.x = self.axis.x_of(history.days[self._visible])
 
     @classmethod
-    def of_selection(cls, state: ViewState, zoom: Zoom, width: int) -> Self | None:
+    def of_selection(cls, state: ViewState, zoom: Zoom, width: int, marked: Sequence[str] = ()) -> Self | None:
         """Give None if the history has not arrived, or has no date in the window."""
         if state.history is None:
             return None
-        window = cls(state.shown, state.history, zoom, width)
-        return window if len(window._x) else None
+        window = cls(state.shown, state.history, marked, zoom, width)
+        return window if len(window.x) else None
 
     def visible(self, values: NDArray[Any]) -> Floats:
         """Cut one of the history's arrays to the window."""
@@ -62,8 +79,19 @@ class HistoryWindow:
 
         return Band(a_date_later("next_return_low"), a_date_later("next_return_high"))
 
-    def curve(self, values: Floats, style: str = "text", is_joined: bool = True) -> Curve:
-        return Curve(self._x, values, style, is_joined)
+    @cached_property
+    def regimes(self) -> list[Regime]:
+        return self.history.regimes(self.shown.row)
+
+    def cell_of(self, row: int) -> int:
+        """It is negative before the window."""
+        return self.axis.cell(self.shown.calendar.days[row])
+
+    def curve(self, values: Floats, style: str = "text", stroke: Stroke = Stroke.LINE) -> Curve:
+        return Curve(self.x, values, style, stroke)
+
+    def band_curves(self, band: Band) -> list[Curve]:
+        return [self.curve(edge, "band") for edge in band]
 
     def chart(
         self,
@@ -72,22 +100,17 @@ class HistoryWindow:
         height: int,
         label: Callable[[float], str],
         in_view: Sequence[Floats],
-        band: Band | None = None,
-    ) -> list[Line]:
-        """The scale holds the values of `in_view`, and only the bulk of the band: that of a day-old regime is vast."""
-        edges = list(band) if band else []
-        known_edges = [edge[np.isfinite(edge)] for edge in edges]
-        bulks = [np.quantile(edge, _BULK_OF_A_BAND) for edge in known_edges if len(edge)]
-        low, high = limits(*in_view, *bulks)
-        edge_curves = [self.curve(edge, "band") for edge in edges]
-        return with_scale(plot([*edge_curves, *curves], low, high, self.axis.width, height), low, high, label)
+        is_log: bool = False,
+    ) -> Chart:
+        """The scale holds the values of `in_view`. The current regime is shaded."""
+        scale = Scale(*limits(*in_view), label, is_log)
+        grid = plot(curves, scale, self.axis.width, height)
+        self.shade_current_regime(grid)
+        return Chart(grid, scale)
 
-    def with_regime_shaded(self, chart: list[Line]) -> list[Line]:
-        section = self.shown.section
-        if self.position is None or section.from_start[self.position]:
-            return chart
-        start = max(self.axis.cell(section.since_days[self.position]), 0)
-        return [shade_from(line, GUTTER + start) for line in chart]
+    def shade_current_regime(self, grid: Grid) -> None:
+        if not self.regimes[-1].from_start:
+            grid.tint(self.cell_of(self.regimes[-1].first_row), "shade")
 
     def axis_line(self) -> Line:
         return [(" " * GUTTER + date_labels(self.axis), "dim")]

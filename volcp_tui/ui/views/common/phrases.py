@@ -2,17 +2,21 @@
 
 from collections import Counter
 
+from volcp_tui.arrays import Ints
+from volcp_tui.recency import ALARM_CHANCE
 from volcp_tui.replay.clustering import Cluster
-from volcp_tui.replay.columns import vol_arrow
-from volcp_tui.ui.drawing.lines import Span
+from volcp_tui.replay.columns import since_text, vol_change_cell
+from volcp_tui.settings.values import ClusterSettings
+from volcp_tui.text import counted
+from volcp_tui.ui.drawing.lines import Line, Span
 from volcp_tui.ui.state.list_columns import TICKER
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.wording import direction, vol_text
+from volcp_tui.wording import chance
 
 NOBODY_ACTIVE = "No ticker is active on this date. A ticker takes part from its third price."
 DATE_WIDTH = len("2008-10-24")
-TAG_WIDTH = len("● AB ")
+TAG_WIDTH = len("● 123 ")
 """The room for a cluster's tag and the space after it."""
 
 
@@ -25,29 +29,74 @@ def vol_name(shown: ShownDate) -> str:
     return "rel vol" if shown.is_relative else "vol"
 
 
+def long_vol_name(shown: ShownDate) -> str:
+    return "relative volatility" if shown.is_relative else "volatility"
+
+
+def distance_name(shown: ShownDate) -> str:
+    settings = shown.settings.clustering
+    words = f"{settings.unit} apart" if settings.unit else "distance"
+    return words if settings.metric == ClusterSettings.metric else f"{words} by {settings.metric}"
+
+
 def vol_change(vol: float, vol_before: float, is_level: bool) -> Span:
     """Word a change of volatility, such as "▲ 11→30%"."""
-    if not direction(vol, vol_before):
-        return f"  {vol_text(vol, is_level)}", "text"
-    arrow, style = vol_arrow(vol, vol_before)
-    before_without_unit = vol_text(vol_before, is_level).rstrip("%x")
-    return f"{arrow} {before_without_unit}→{vol_text(vol, is_level)}", style
+    cell = vol_change_cell(vol, vol_before, is_level)
+    return cell.text, cell.emphasis
 
 
-def cluster_date(shown: ShownDate, cluster: Cluster, prefix: str = "around ") -> str:
-    return "from start" if cluster.from_start else f"{prefix}{shown.calendar.date(cluster.since_row)}"
+def headline(shown: ShownDate, position: int) -> Line:
+    """Say in one line which way a ticker changed, when, and how surely."""
+    section = shown.section
+    change = vol_change(section.vols[position], section.vols_before[position], section.is_level[position])
+    since = "with no change so far" if section.from_start[position] else f"since {since_text(section, position)}"
+    line = [(f"{vol_name(shown)} ", "dim"), change, (f" {since}", "text")]
+    if section.p_recent[position] >= ALARM_CHANCE:
+        line.append((f" · {chance(section.p_recent[position])} sure", "warn"))
+    if note := section.suspect_note(position):
+        line.append((f" · ! {note.kind}", "warn"))
+    if section.is_stale[position]:
+        line.append((" · stale", "warn bold"))
+    return line
+
+
+def cluster_date(shown: ShownDate, cluster: Cluster) -> str:
+    return "no change yet" if cluster.from_start else f"since about {shown.calendar.date(cluster.since_row)}"
+
+
+def directions(shown: ShownDate, cluster: Cluster, is_brief: bool = False) -> Line:
+    """Count the members whose volatility rose and fell, such as "9 rose, 2 fell"."""
+    section = shown.section
+    vols, vols_before = section.vols[cluster.members], section.vols_before[cluster.members]
+    rose, fell = int((vols > vols_before).sum()), int((vols < vols_before).sum())
+    others = len(vols) - rose - fell
+    if cluster.from_start or others == len(vols):
+        return [(counted(len(vols), "ticker"), "text")]
+    words = ("▲", "▼", "·") if is_brief else (" rose", " fell", " other")
+    counts = zip((rose, fell, others), words, ("up", "down", "dim"), strict=True)
+    spans = [(f"{count:,}{word}", style) for count, word, style in counts if count]
+    separator = (" " if is_brief else ", ", "dim")
+    return [each for span in spans for each in (separator, span)][1:]
 
 
 def main_sector(shown: ShownDate, cluster: Cluster) -> str:
     """Name the sector that most members share, such as "6 of 7 Financials", if any two share one."""
-    if not shown.has_labels:
-        return ""
-    sectors = (shown.label(shown.ticker(member)).sector for member in cluster.members.tolist())
-    counts = Counter(sector for sector in sectors if sector)
-    if not counts:
-        return ""
-    [(sector, count)] = counts.most_common(1)
+    sector, count = _commonest_sector(shown, cluster.members)
     return f"{count} of {len(cluster.members)} {sector}" if count > 1 else ""
+
+
+def leading_sector(shown: ShownDate, positions: Ints) -> str:
+    """Name the sector, such as "mostly Energy", if more than half of those that have one share it."""
+    sector, count = _commonest_sector(shown, positions)
+    labelled = sum(bool(shown.label(shown.ticker(position)).sector) for position in positions.tolist())
+    return f"mostly {sector}" if count > max(labelled / 2, 1) else ""
+
+
+def _commonest_sector(shown: ShownDate, positions: Ints) -> tuple[str, int]:
+    if not shown.has_labels:
+        return "", 0
+    sectors = (shown.label(shown.ticker(position)).sector for position in positions.tolist())
+    return next(iter(Counter(filter(None, sectors)).most_common(1)), ("", 0))
 
 
 def joined_and_left(shown: ShownDate, cluster: Cluster, most: int) -> list[Span]:
@@ -65,6 +114,21 @@ def joined_and_left(shown: ShownDate, cluster: Cluster, most: int) -> list[Span]
     words += named_or_counted(move.joined, "+", "in", "accent bold")
     words += named_or_counted(move.left, "−", "out", "warn")
     return words
+
+
+def narrowing(state: ViewState) -> str:
+    """Say which tickers are listed, unless all are."""
+    parts = [
+        "watchlist only" if state.picks.only_watched else "",
+        f"match “{state.filter.text}”" if state.filter else "",
+    ]
+    return ", ".join(filter(None, parts))
+
+
+def why_none_listed(state: ViewState) -> str:
+    if not len(state.shown.section):
+        return NOBODY_ACTIVE
+    return "Nothing matches. Esc clears the filter." if state.filter else "No watched ticker is active on this date."
 
 
 def why_not_shown(state: ViewState) -> str:

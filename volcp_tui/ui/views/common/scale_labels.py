@@ -1,42 +1,35 @@
-"""Numbers short enough for the gutter of a chart."""
+"""Round numbers, short enough for the gutter of a chart."""
 
-import math
+from volcp_tui.ui.drawing.scales import GUTTER
 
-from volcp_tui.ui.drawing.charts import GUTTER
-from volcp_tui.wording import own_units
-
-_LARGEST_LOG = 700
-"""The exponential of a much larger number would overflow."""
-_LEAST_FOR_WHOLE_PERCENTS = 0.1
-_LEAST_FOR_ONE_DECIMAL = 0.01
-_LEAST_WITHOUT_EXPONENT = 0.0002
+_MOST_DIGITS = 6
 
 
-def price_from_log(log_price: float) -> str:
-    return _fitted(math.exp(min(log_price, _LARGEST_LOG)), most_digits=5)
+def plain(value: float) -> str:
+    return _fitted(value, GUTTER - 1)
 
 
-def level(value: float) -> str:
-    return _fitted(value, most_digits=4)
+def signed(value: float) -> str:
+    return _sign(value) + _fitted(abs(value), GUTTER - 2)
 
 
-def signed_difference(value: float) -> str:
-    return ("-" if value < 0 else "+") + own_units(abs(value))
-
-
-def _fitted(value: float, most_digits: int) -> str:
-    for digits in range(most_digits, 1, -1):
-        text = f"{value:.{digits}g}"
-        if len(text) < GUTTER:
-            return text
-    return f"{value:.0e}"
+def percent(value: float) -> str:
+    return _fitted(100 * value, GUTTER - 2) + "%"
 
 
 def signed_percent(value: float) -> str:
-    if abs(value) >= _LEAST_FOR_WHOLE_PERCENTS:
-        return f"{value:+.0%}"
-    return f"{value:+.1%}" if abs(value) >= _LEAST_FOR_ONE_DECIMAL else f"{value:+.2%}"
+    return _sign(value) + _fitted(100 * abs(value), GUTTER - 3) + "%"
 
 
-def small_number(value: float) -> str:
-    return f"{value:+.4f}" if abs(value) >= _LEAST_WITHOUT_EXPONENT else f"{value:+.0e}"
+def _sign(value: float) -> str:
+    if value == 0:
+        return ""
+    return "+" if value > 0 else "-"
+
+
+def _fitted(value: float, room: int) -> str:
+    for digits in range(_MOST_DIGITS, 0, -1):
+        text = f"{value:.{digits}g}".replace("e+0", "e").replace("e-0", "e-")
+        if len(text) <= room:
+            return text
+    return f"{value:.0e}"

@@ -7,9 +7,10 @@ import numpy as np
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.events import LEAST_SHARE
 from volcp_tui.ui.drawing.boxes import BoxContent, title_line
-from volcp_tui.ui.drawing.charts import GUTTER, Curve, plot, with_scale
+from volcp_tui.ui.drawing.charts import Curve, Stroke, plot
 from volcp_tui.ui.drawing.date_labels import date_labels
 from volcp_tui.ui.drawing.lines import Line, blank
+from volcp_tui.ui.drawing.scales import GUTTER, Scale, with_scale
 from volcp_tui.ui.drawing.time_axis import TimeAxis
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
@@ -41,9 +42,10 @@ class BreadthChart(ChartPanel):
         shares = self.shown.market.breadth.shares[rows]
         top = _up_to_a_tenth(max(float(shares.max()), _LOWEST_TOP))
         dots = np.arange(0.0, axis.width, _CELLS_BETWEEN_THRESHOLD_DOTS)
-        threshold = Curve(dots, np.full(len(dots), LEAST_SHARE), "faint", is_joined=False)
+        threshold = Curve(dots, np.full(len(dots), LEAST_SHARE), "faint", Stroke.DOTS)
         breadth = Curve(axis.x_of(days[rows]), shares, "accent")
-        return with_scale(plot([threshold, breadth], 0, top, axis.width, height), 0, top, percent)
+        scale = Scale(0, top, percent)
+        return with_scale(plot([threshold, breadth], scale, axis.width, height).lines(), scale)
 
     def _event_marks(self, axis: TimeAxis) -> Line:
         """Of events that share a cell, the earliest is marked."""

@@ -3,8 +3,7 @@
 from typing import TYPE_CHECKING
 
 from volcp_tui.ui.views import hints
-from volcp_tui.ui.views.hints import Hint
-from volcp_tui.ui.views.spec import Feature, Section, ViewCommand, ViewSpec
+from volcp_tui.ui.views.spec import Feature, ViewSpec
 
 if TYPE_CHECKING:
     from volcp_tui.ui.views.map.view import MapView
@@ -18,7 +17,7 @@ def _load() -> "type[MapView]":
 
 def _help() -> dict[str, str]:
     return {
-        "W1": "How many days one posterior must move to become the other. Small means that they changed together.",
+        "Days apart": "How far one ticker's change dates must move to become the other's: the Wasserstein distance W1.",
         "Heat map": "Every pair's distance. Blocks on the diagonal are clusters. Zoomed out, a cell is a mean.",
         "Tree": "Branches that join further right are closer. What joins right of the cut (┊) is one cluster.",
     }
@@ -28,21 +27,13 @@ SPEC: "ViewSpec[MapView]" = ViewSpec(
     name="map",
     key="4",
     load=_load,
-    features=Feature.CLUSTERS | Feature.ZOOM,
+    features=Feature.CLUSTERS | Feature.COLUMNS | Feature.PICK | Feature.ZOOM,
     help=_help,
-    commands=(
-        ViewCommand(
-            "column_left", ("H", "shift+left"), "Map cursor left", Section.SELECT, lambda view: view.move_across(-1)
-        ),
-        ViewCommand(
-            "column_right", ("L", "shift+right"), "Map cursor right", Section.SELECT, lambda view: view.move_across(1)
-        ),
-    ),
     footer=(
         hints.DAY,
         hints.VIEWS,
         hints.ZOOM,
-        Hint("cursor", ("up", "down", "column_left", "column_right")),
+        hints.CURSOR,
         hints.CUT,
         hints.OPEN,
         hints.BACK,

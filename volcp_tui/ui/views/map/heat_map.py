@@ -8,7 +8,8 @@ from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.heat import HeatScale
 from volcp_tui.ui.drawing.lines import Line, fill_height, line_width, spread_out
 from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.ui.views.map.leaf_axis import LeafAxis
+from volcp_tui.ui.views.common import phrases
+from volcp_tui.ui.views.common.leaf_axis import LeafAxis, LeafZoom
 from volcp_tui.ui.views.map.picture import MapPicture, Margin
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.panel import Panel, offset_in_box
@@ -18,8 +19,8 @@ _LEAST_HEIGHT = 4
 _LEAST_HEIGHT_FOR_COLUMN_NAMES = 24
 _MOST_LETTERS_OF_COLUMN_NAMES = 4
 _LINES_OF_CUT_AND_READOUT = 2
-_MOST_LINES_PER_TICKER = 3
-_MOST_CELLS_PER_TICKER = 8
+_MOST_LINES_PER_TICKER = 5
+_MOST_CELLS_PER_TICKER = 14
 _AROUND_SUBTITLE = 4
 
 
@@ -30,8 +31,7 @@ class HeatMap(Panel):
 
     def __init__(self, state: ViewState, appearance: Appearance) -> None:
         super().__init__(state, appearance)
-        self._zoom_level = 0
-        """Each level halves the number of tickers in sight."""
+        self._zoom = LeafZoom()
         self._partner: str | None = None
         self._down = LeafAxis()
         self._across = LeafAxis()
@@ -45,9 +45,7 @@ class HeatMap(Panel):
             self._put_cursor(clustering, leaf, partner_leaf)
 
     def zoom_in(self, steps: int) -> None:
-        """Zooming in stops once every ticker has a line of its own."""
-        if steps < 0 or self._down.is_binned:
-            self._zoom_level = max(self._zoom_level + steps, 0)
+        self._zoom.step_in(steps, self._down)
 
     def on_click(self, event: events.Click) -> None:
         x, y = offset_in_box(event)
@@ -59,7 +57,7 @@ class HeatMap(Panel):
 
     def content(self, width: int, height: int) -> BoxContent:
         shown = self.shown
-        name = f"{shown.settings.clustering.metric.upper()} map"
+        name = "Who changed together"
         if shown.clustering is None:
             return message_box(title_line(name), shown.result.why_no_clusters, width)
         has_a_pair = len(shown.section) > 1
@@ -104,24 +102,17 @@ class HeatMap(Panel):
 
     def _height_of_column_names(self, heat_width: int, height: int) -> int:
         tickers = self.shown.section.names
-        may_have_a_column_each = self._zoom_level > 0 or len(tickers) <= heat_width
+        may_have_a_column_each = self._zoom.level > 0 or len(tickers) <= heat_width
         if height < _LEAST_HEIGHT_FOR_COLUMN_NAMES or not may_have_a_column_each:
             return 0
         return min(max(map(len, tickers)), _MOST_LETTERS_OF_COLUMN_NAMES)
 
     def _fit_axes(self, clustering: Clustering, width: int, height: int) -> None:
         count = len(self.shown.section)
-        # After a resize or a change of date, a lower level may already give every ticker its own line.
-        while self._zoom_level and count // 2 ** (self._zoom_level - 1) <= height:
-            self._zoom_level -= 1
-        span = min(max(count // 2**self._zoom_level, height), count)
+        span = self._zoom.span(count, height)
         leaf, partner_leaf = self._cursor_leaves(clustering)
         self._down = self._down.following(leaf, span, count, height, _MOST_LINES_PER_TICKER)
-        self._across = self._across.following(partner_leaf, span, count, width, _MOST_CELLS_PER_TICKER)
+        self._across = self._across.following(partner_leaf, span, count, width, _MOST_CELLS_PER_TICKER, is_even=True)
 
     def _title(self, name: str) -> Line:
-        count = len(self.shown.section)
-        span = self._down.span
-        in_sight = f"all {count:,} tickers" if span == count else f"{span:,} of {count:,} tickers"
-        binning = f"about {span / self._down.cells:.2g} a row" if self._down.is_binned else ""
-        return title_line(name, in_sight, binning)
+        return title_line(name, phrases.distance_name(self.shown), *self._down.in_words(len(self.shown.section)))

@@ -12,13 +12,13 @@ from volcp_tui.ui.drawing.heat import HeatScale, bin_means
 from volcp_tui.ui.drawing.lines import Line, blank, fit, overlay, pad, text_width
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.views.common import phrases
-from volcp_tui.ui.views.map.leaf_axis import LeafAxis
+from volcp_tui.ui.views.common.leaf_axis import LeafAxis
 from volcp_tui.wording import distance
 
 _TREE_SHARE_OF_WIDTH = 0.2
 _NARROWEST_TREE = 8
 _WIDEST_TICKER = 10
-_LETTER_WIDTH = 2
+_CLUSTER_NAME_WIDTH = 4
 _HEADROOM_OVER_CUT = 1.05
 _CURSOR_STYLE = "text bold on cursor"
 
@@ -37,8 +37,8 @@ class Margin:
 
     @property
     def label_width(self) -> int:
-        """A label is a ticker and its cluster's letter, between two spaces."""
-        return self.ticker_width + _LETTER_WIDTH + 2
+        """A label is a ticker and its cluster's number, between two spaces."""
+        return self.ticker_width + _CLUSTER_NAME_WIDTH + 2
 
     @property
     def width(self) -> int:
@@ -75,11 +75,11 @@ class MapPicture:
         apart = self._clustering.between(np.array([first]), np.array([second])).item()
         line = [
             (f"◆ {shown.ticker(first)} ↔ {shown.ticker(second)}  ", "text"),
-            (f"{distance(apart, unit)} {unit}".rstrip() + "  ", "text bold"),
+            (f"{distance(apart, unit)} {unit}".rstrip() + " apart  ", "text bold"),
         ]
-        letter = shown.cluster_letter(first)
-        if letter and letter == shown.cluster_letter(second):
-            line.append((f"both in {letter}", shown.cluster_style(first)))
+        name = shown.cluster_name(first)
+        if name and name == shown.cluster_name(second):
+            line.append((f"both in cluster {name}", shown.cluster_style(first)))
         return line
 
     def _tree(self) -> list[Line]:
@@ -91,27 +91,21 @@ class MapPicture:
         return dendrogram(clustering.linkage, leaves, clustering.merges, cut, self._heights, self._down.cells)
 
     def _labels(self) -> list[Line]:
-        """A line that holds several tickers names the first, and a ticker with several lines is named in the middle."""
-        cursor_y = self._down.cursor_cell
-        leaves = self._down.first_leaves()
-        leaves[cursor_y] = self._down.cursor
-        middles = self._down.cells_of(leaves).tolist()
-        lines = []
-        for y, position in enumerate(self._positions[leaves].tolist()):
-            label = self._label(position, has_cursor=y == cursor_y) if y == middles[y] else []
-            lines.append(fit(label, self._margin.label_width))
-        return lines
+        lines: list[Line] = [[] for _ in range(self._down.cells)]
+        for y, leaf in self._down.named_leaves().items():
+            lines[y] = self._label(self._positions[leaf], has_cursor=y == self._down.cursor_cell)
+        return [fit(line, self._margin.label_width) for line in lines]
 
     def _label(self, position: int, has_cursor: bool) -> Line:
         ticker = pad(self._shown.ticker(position), self._margin.ticker_width)
-        letter = self._shown.cluster_letter(position).rjust(_LETTER_WIDTH)
+        name = self._shown.cluster_name(position).rjust(_CLUSTER_NAME_WIDTH)
         style = self._shown.cluster_style(position)
-        return [(" ", style), (ticker, _CURSOR_STYLE if has_cursor else "text"), (f"{letter} ", style)]
+        return [(" ", style), (ticker, _CURSOR_STYLE if has_cursor else "text"), (f"{name} ", style)]
 
     def _heat(self, scale: HeatScale) -> list[Line]:
         down = self._down
         across = self._across
-        pixels_per_line = scale.most_pixels_per_line if down.is_binned else 1
+        pixels_per_line = scale.most_pixels_per_line if down.cells % down.span else 1
         distances = self._clustering.between(
             self._positions[down.sampled_leaves()], self._positions[across.sampled_leaves()]
         )
@@ -129,14 +123,14 @@ class MapPicture:
         return " " * x + f"╵ {words}"
 
     def _column_clusters(self) -> Line:
-        """Draw a rule under each cluster's columns, with its letter in the middle if that fits."""
+        """Draw a rule under each cluster's columns, with its name in the middle if that fits."""
         positions = self._positions[self._across.first_leaves()].tolist()
         line = []
-        for letter, run in groupby(positions, key=self._shown.cluster_letter):
+        for name, run in groupby(positions, key=self._shown.cluster_name):
             members = list(run)
             width = len(members)
-            if letter:
-                label = letter if len(letter) <= width else ""
+            if name:
+                label = name if len(name) <= width else ""
                 line.append((label.center(width, "─"), self._shown.cluster_style(members[0])))
             else:
                 line.append(blank(width))

@@ -20,10 +20,12 @@ def _load() -> "type[Overview]":
 def _help() -> dict[str, str]:
     columns = {column.heading: column.help for column in list_columns() if column.help}
     return columns | {
-        "▁▃█▂": "When the latest change may have been: taller is likelier. ◀ or ‹ means most or some is earlier.",
+        "▁▃▅▂": "When the change may have been: taller is likelier. Cells run from a day wide at the right to months.",
+        "◀ ‹": "Most or some of that chance lies before the axis.",
+        "* »": "On the watchlist; marked for comparison in the ticker view.",
         "!": "The regime starts at or just after a suspect price, such as a split. See the data view, and --repair.",
         "0.62": "A volatility without % is that of a rate or spread, in its own units.",
-        "Clusters": "Date, size, and median volatility before → after. +X joined and −X left since the day before.",
+        "Clusters": "How many rose and fell, and their median volatility. +X joined and −X left since the day before.",
         "Models": "paper takes any large jump for a change. robust waits for more, and suits assets of any scale.",
         "Timeline": "The share of tickers that had just changed, up to today (┃). Click it to go there.",
     }
@@ -33,11 +35,18 @@ SPEC: "ViewSpec[Overview]" = ViewSpec(
     name="overview",
     key="1",
     load=_load,
-    features=Feature.CLUSTERS | Feature.FILTER | Feature.NEXT_PANEL | Feature.ZOOM,
+    features=Feature.CLUSTERS | Feature.FILTER | Feature.NEXT_PANEL | Feature.PICK | Feature.ZOOM,
     help=_help,
     commands=(
         ViewCommand("sort", ("s",), "Sort by the next column", Section.SHAPE, lambda view: view.sort_by_next_column()),
         ViewCommand("reverse", ("S",), "Reverse the sort", Section.SHAPE, lambda view: view.reverse_sort()),
+        ViewCommand(
+            "cluster_order",
+            ("C",),
+            "Clusters: newest or largest first",
+            Section.SHAPE,
+            lambda view: view.switch_cluster_order(),
+        ),
     ),
     footer=(
         hints.DAY,
@@ -49,7 +58,9 @@ SPEC: "ViewSpec[Overview]" = ViewSpec(
         hints.OPEN,
         hints.FILTER,
         Hint("sort", ("sort",)),
+        hints.WATCH,
         hints.PANEL,
+        Hint("cluster order", ("cluster_order",)),
         hints.CUT,
         hints.WEEK,
         hints.SETTINGS,

@@ -12,20 +12,18 @@ from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.spark_axis import SparkAxis
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.list_panel import ListPanel
+from volcp_tui.wording import month_or_day, vol_change
 
-_SPARK_SHARE_OF_WIDTH = 0.4
-_NARROWEST_SPARK = 14
+_SPARK_SHARE_OF_WIDTH = 0.42
+_NARROWEST_SPARK = 16
 _WIDEST_SPARK = 30
 _GAP_AFTER_SPARK = "  "
 
-_LONG_DATE_WIDTH = len("around 2008-10-06")
-_SIZE_WIDTH = len(" ×500")
-_VOL_CHANGE_WIDTH = len("▲ 100→100% ")
+_DATE_WIDTH = len("since Mar 2021")
 _CELLS_PER_NAMED_MOVER = 14
 _LEAST_MOVERS_NAMED = 2
 
-_LEAST_WIDTH_FOR_LONG_DATE = 40
-_LEAST_WIDTH_FOR_SECTOR_IN_SUMMARY = 60
+_LEAST_WIDTH_FOR_SECTOR_IN_SUMMARY = 76
 _LEAST_HEIGHT_FOR_HEADER = 5
 _LEAST_HEIGHT_FOR_LONERS = 4
 _LEAST_ROOM_FOR_SECTOR_LINES = 12
@@ -36,7 +34,7 @@ _GREATEST_ITEM_HEIGHT = 4
 
 
 class ClusterList(ListPanel):
-    """An item is a summary line, then the barycentre's sparkline with the members flowing beside and below it."""
+    """An item is a summary line, then the typical member's sparkline with the members flowing beside and below it."""
 
     def __init__(self, state: ViewState, appearance: Appearance, zoom: Zoom) -> None:
         super().__init__(state, appearance)
@@ -62,19 +60,20 @@ class ClusterList(ListPanel):
             return message_box(title_line("Clusters", cut), shown.result.why_no_clusters, width)
 
         spark_width = min(max(int(width * _SPARK_SHARE_OF_WIDTH), _NARROWEST_SPARK), _WIDEST_SPARK)
-        axis = SparkAxis(shown, self._zoom, spark_width)
-        header = [[(f"{axis.labels()}{_GAP_AFTER_SPARK}Members", "dim")]] if height >= _LEAST_HEIGHT_FOR_HEADER else []
+        axis = SparkAxis.favouring_recent(shown, self._zoom, spark_width)
+        header = [[(f"{axis.labels}{_GAP_AFTER_SPARK}Members", "dim")]] if height >= _LEAST_HEIGHT_FOR_HEADER else []
         has_room_for_loners = height >= _LEAST_HEIGHT_FOR_LONERS or not self.item_count()
         footer = self._loners(shown.clustering, width) if has_room_for_loners else []
         room = height - len(header) - len(footer)
         self.header_height = len(header)
         self.item_height = self._item_height(width, room)
         items = []
-        for index in self.scroll_window(room, follows_cursor=self.is_active or self.state.has_user_selected):
+        for index in self.scroll_window(room, self.state.follows_selection):
             cluster = self.state.listed_clusters[index]
             items.append(self.with_cursor(self._summary(cluster, width), index, width))
             items += self._details(cluster, axis, width)
-        title = title_line(counted(self.item_count(), "cluster"), cut)
+        order = "largest first" if self.state.are_largest_clusters_first else "newest first"
+        title = title_line(counted(self.item_count(), "cluster"), order, cut)
         return BoxContent(title, [*header, *items, *footer], self.window_label())
 
     def _item_height(self, width: int, room: int) -> int:
@@ -89,19 +88,15 @@ class ClusterList(ListPanel):
     def _summary(self, cluster: Cluster, width: int) -> Line:
         shown = self.shown
         tag, style = shown.cluster_tag(int(cluster.members[0]))
-        if width >= _LEAST_WIDTH_FOR_LONG_DATE:
-            date = phrases.cluster_date(shown, cluster).ljust(_LONG_DATE_WIDTH)
-        else:
-            date = phrases.cluster_date(shown, cluster, prefix="")
-        size = f"×{len(cluster.members)}".rjust(_SIZE_WIDTH)
-        change, change_style = phrases.vol_change(cluster.vol, cluster.vol_before, cluster.is_level)
-        line = [
-            (pad(tag, phrases.TAG_WIDTH), f"{style} bold"),
-            (f"{date}{size} ", "text"),
-            (change.ljust(_VOL_CHANGE_WIDTH), change_style),
-        ]
+        date = month_or_day(shown.calendar.date(cluster.since_row), shown.date)
+        since = "no change yet" if cluster.from_start else f"since {date}"
+        start = [(pad(tag, phrases.TAG_WIDTH), f"{style} bold"), (f"{since:<{_DATE_WIDTH}} ", "text")]
+        vols = [(f" {vol_change(cluster.vol_before, cluster.vol, cluster.is_level)}", "text bold")]
+        line = [*start, *phrases.directions(shown, cluster), *vols]
+        if line_width(line) > width:
+            line = [start[0], (f"{since} ", "text"), *phrases.directions(shown, cluster, is_brief=True), *vols]
         if width >= _LEAST_WIDTH_FOR_SECTOR_IN_SUMMARY:
-            line.append((f" {phrases.main_sector(shown, cluster)}", "text"))
+            line.append((f"  {phrases.main_sector(shown, cluster)}", "text"))
         return line
 
     def _details(self, cluster: Cluster, axis: SparkAxis, width: int) -> list[Line]:

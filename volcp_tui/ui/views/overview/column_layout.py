@@ -9,8 +9,8 @@ from volcp_tui.ui.views.common import phrases
 GAP = 1
 """The cells between two columns."""
 
-_LEAST_SPARK_WIDTH = 10
-_LEAST_SPARK_WIDTH_BESIDE_NAMES = 14
+_LEAST_SPARK_WIDTH = 16
+_LEAST_SPARK_WIDTH_BESIDE_NAMES = 28
 _TICKER_SHARE_OF_WIDTH = 0.2
 _USUAL_NAME_WIDTH = 19
 _WIDEST_NAME = 27
@@ -38,15 +38,14 @@ class PlacedColumn:
 def place_columns(columns: list[ListColumn], shown: ShownDate, width: int, margin: int) -> list[PlacedColumn]:
     """Fit columns after `margin` cells, leaving room for the sparklines. Names get only what the others spare."""
     ticker_width = phrases.ticker_width(shown, int(width * _TICKER_SHARE_OF_WIDTH))
-    placed = [
-        PlacedColumn(each, ticker_width if each is TICKER else each.width) for each in columns if each is not NAME
-    ]
+    visible = [each for each in columns if each is not NAME and each.shown_in is None]
+    placed = [PlacedColumn(each, ticker_width if each is TICKER else each.width) for each in visible]
 
     def spare() -> int:
         return width - margin - total_width(placed)
 
     if NAME in columns and (name_width := _name_width(spare())) >= NAME.width:
-        placed.insert(columns.index(NAME), PlacedColumn(NAME, name_width))
+        placed.insert(visible.index(TICKER) + 1, PlacedColumn(NAME, name_width))
     droppable = [each for each in placed if each.column.priority is not None]
     for each in sorted(droppable, key=lambda each: each.column.priority or 0):
         if spare() < _LEAST_SPARK_WIDTH:

@@ -3,14 +3,16 @@
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
-from volcp_tui.ui.views.common import phrases, plots
+from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.history_window import HistoryWindow
+from volcp_tui.ui.views.common.plots.returns import draw_returns
+from volcp_tui.ui.views.common.plots.start import draw_start
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.chart_panel import ChartPanel
 
 _LEAST_HEIGHT = 4
 _LEAST_WIDTH_FOR_LONG_TITLE = 70
-_POSTERIOR_SHARE_OF_HEIGHT = 0.25
+_POSTERIOR_SHARE_OF_HEIGHT = 0.2
 
 
 class Preview(ChartPanel):
@@ -28,11 +30,11 @@ class Preview(ChartPanel):
 
         above_axis = height - 1
         posterior_height = max(int(above_axis * _POSTERIOR_SHARE_OF_HEIGHT), 1)
-        returns = plots.RETURNS.draw(window, above_axis - posterior_height)
-        posterior = plots.POSTERIOR.draw(window, posterior_height)
-        body = [*window.with_regime_shaded(returns.lines + posterior.lines), window.axis_line()]
+        returns = draw_returns(window, above_axis - posterior_height)
+        start = draw_start(window, posterior_height)
+        body = [*returns.lines, *start.lines, window.axis_line()]
         if width >= _LEAST_WIDTH_FOR_LONG_TITLE:
-            title = title_line(ticker, self.shown.label(ticker).name, "returns with 95% band", "posterior")
+            title = title_line(ticker, self.shown.label(ticker).name, "daily moves in their expected band", "◆ jump")
         else:
-            title = title_line(ticker, "returns", "posterior")
+            title = title_line(ticker, "daily moves", "◆ jump")
         return BoxContent(title, body, [(f"to {self.shown.date}", "dim")])

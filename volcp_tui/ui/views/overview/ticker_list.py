@@ -2,6 +2,8 @@
 
 from textual import events
 
+from volcp_tui.days import iso
+from volcp_tui.text import counted, listed
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, blank, text_width
 from volcp_tui.ui.drawing.sparklines import sparklines
@@ -17,7 +19,11 @@ from volcp_tui.ui.widgets.list_panel import ListPanel
 from volcp_tui.ui.widgets.panel import offset_in_box
 
 _MEMBER_MARK = "▌"
-_MARGIN = len(_MEMBER_MARK)
+_COMPARED_MARK = "»"
+_STAR = "*"
+_MARGIN = len(_MEMBER_MARK + _STAR)
+_LEAST_WIDTH_FOR_DROPPED_NAMES = 100
+_MOST_DROPPED_NAMED = 2
 
 
 class TickerList(ListPanel):
@@ -36,10 +42,10 @@ class TickerList(ListPanel):
         self.state.select_position(self.state.listed[index])
 
     def move_cursor(self, steps: int) -> None:
-        """A selection that the user did not make may have drifted out of sight. Then a step starts from the top."""
+        """Until the list follows the selection, that may be out of sight. Then a step starts from the top."""
         cursor = self.cursor()
         is_below_window = cursor is not None and cursor >= self.window.start + self.steps_per_page
-        if is_below_window and not self.state.has_user_selected and abs(steps) == 1:
+        if is_below_window and not self.state.follows_selection and abs(steps) == 1:
             self.choose(self.window.start)
         else:
             super().move_cursor(steps)
@@ -53,25 +59,34 @@ class TickerList(ListPanel):
     def content(self, width: int, height: int) -> BoxContent:
         self._heading_targets.clear()
         if not self.item_count():
-            message = "Nothing matches. Esc clears the filter." if len(self.shown.section) else phrases.NOBODY_ACTIVE
-            return message_box(self._title(), message, width)
+            return message_box(self._title(), phrases.why_none_listed(self.state), width)
         columns = place_columns(self.state.sorting.columns, self.shown, width, _MARGIN)
-        axis = SparkAxis(self.shown, self._zoom, width - _MARGIN - total_width(columns))
-        # Until the user picks a ticker, the list stays on its top lines while the order changes.
-        self.scroll_window(height - self.header_height, follows_cursor=self.state.has_user_selected)
-        header = [*self._headings(columns), (axis.labels(), "dim")]
-        return BoxContent(self._title(), [header, *self._ticker_lines(columns, axis, width)], self.window_label())
+        axis = SparkAxis.favouring_recent(self.shown, self._zoom, width - _MARGIN - total_width(columns))
+        self.scroll_window(height - self.header_height, self.state.follows_selection)
+        header = [*self._headings(columns), (axis.labels, "dim")]
+        subtitle = [*self._dropped(width), *self.window_label()]
+        return BoxContent(self._title(), [header, *self._ticker_lines(columns, axis, width)], subtitle)
 
     def _title(self) -> Line:
-        matching = f"{self.item_count()} match “{self.state.filter.text}”" if self.state.filter else ""
-        return title_line("Tickers", matching, self.state.sorting.description)
+        name = counted(self.item_count(), "ticker") if self.state.is_narrowed else "Tickers"
+        return title_line(name, phrases.narrowing(self.state), self.state.sorting.description)
+
+    def _dropped(self, width: int) -> Line:
+        """Say who has dropped out, latest first."""
+        last_days = self.shown.section.dropped_among()
+        tickers = [ticker for ticker in last_days if self.state.is_listed(ticker)]
+        if not tickers:
+            return []
+        most = _MOST_DROPPED_NAMED if width >= _LEAST_WIDTH_FOR_DROPPED_NAMES else 1
+        names = listed([f"{ticker} ({iso(last_days[ticker])})" for ticker in tickers], most)
+        return [(f"dropped out: {names}", "warn"), blank(2 if self.window_label() else 0)]
 
     def _headings(self, columns: list[PlacedColumn]) -> Line:
         line = [blank(_MARGIN)]
         x = _MARGIN
         for placed in columns:
             heading = placed.heading(self.shown.is_relative)
-            line.append((heading, "accent bold" if placed.column is self.state.sorting.column else "dim"))
+            line.append((heading, "accent bold" if placed.column.heading == self.state.sorting.heading else "dim"))
             self._heading_targets.add(x, text_width(heading), placed.column)
             x += text_width(heading)
         return line
@@ -84,11 +99,20 @@ class TickerList(ListPanel):
         members = self._marked_members()
         lines = []
         for index, position, style, spark in zip(self.window, positions.tolist(), styles, sparks, strict=True):
-            line = [(_MEMBER_MARK if position in members else " ", style)]
+            line = self._margin(shown.ticker(position), position in members, style)
+            if shown.section.is_stale[position]:
+                spark = [(f" last {iso(shown.section.last_days[position])}", "warn")]
             for placed in columns:
                 line += placed.spans(placed.column.cell(shown, position))
             lines.append(self.with_cursor(line + spark, index, width))
         return lines
+
+    def _margin(self, ticker: str, is_member: bool, style: str) -> Line:
+        picks = self.state.picks
+        first = (_MEMBER_MARK if is_member else " ", style)
+        if ticker in picks.marked:
+            first = (_COMPARED_MARK, "accent bold")
+        return [first, (_STAR if ticker in picks.watched else " ", "warn bold")]
 
     def _marked_members(self) -> set[int]:
         cluster = self.state.selected_cluster

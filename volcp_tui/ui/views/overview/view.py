@@ -10,12 +10,11 @@ from volcp_tui.ui.views.overview.preview import Preview
 from volcp_tui.ui.views.overview.ticker_list import TickerList
 from volcp_tui.ui.widgets.appearance import Appearance
 
-_LEAST_WIDTH_FOR_LISTS_SIDE_BY_SIDE = 120
+_LEAST_WIDTH_FOR_LISTS_SIDE_BY_SIDE = 170
 _LEAST_WIDTH_FOR_PREVIEW = 76
 _LEAST_HEIGHT_FOR_CLUSTERS = 10
 _LEAST_HEIGHT_FOR_PREVIEW = 18
 _LEAST_HEIGHT_FOR_PREVIEW_BELOW_LISTS = 19
-_LEAST_HEIGHT_FOR_TALLEST_PREVIEW = 50
 
 
 class Overview(View):
@@ -34,13 +33,12 @@ class Overview(View):
             grid-rows: 1fr 30%;
             Preview { column-span: 2; }
         }
-        &.side-by-side-over-preview.tall { grid-rows: 1fr 16; }
         &.stacked ClusterList { dock: bottom; height: 40%; }
         &.stacked-with-preview {
             layout: grid;
             grid-size: 2 2;
             grid-columns: 11fr 9fr;
-            grid-rows: 62% 1fr;
+            grid-rows: 56% 1fr;
             TickerList { column-span: 2; }
         }
     }
@@ -55,8 +53,6 @@ class Overview(View):
     def arrangement(self, size: Size) -> Arrangement:
         lists = [self._tickers, self._clusters]
         if size.width >= _LEAST_WIDTH_FOR_LISTS_SIDE_BY_SIDE:
-            if size.height >= _LEAST_HEIGHT_FOR_TALLEST_PREVIEW:
-                return Arrangement(self.panels, "side-by-side-over-preview tall")
             if size.height >= _LEAST_HEIGHT_FOR_PREVIEW_BELOW_LISTS:
                 return Arrangement(self.panels, "side-by-side-over-preview")
             return Arrangement(lists, "side-by-side")
@@ -69,7 +65,7 @@ class Overview(View):
     def next_panel(self) -> None:
         """Entering the list of clusters selects the first, unless the user has already picked one of them."""
         super().next_panel()
-        has_picked_one = self.state.has_user_selected and self._clusters.cursor() is not None
+        has_picked_one = self.state.follows_selection and self._clusters.cursor() is not None
         if self._clusters.is_active and self._clusters.item_count() and not has_picked_one:
             self._clusters.choose(0)
 
@@ -81,3 +77,8 @@ class Overview(View):
 
     def reverse_sort(self) -> None:
         self.state.sort_by(self.state.sorting.column)
+
+    def switch_cluster_order(self) -> None:
+        self.state.switch_cluster_order()
+        if self._clusters.is_active and self._clusters.item_count():
+            self._clusters.choose(0)

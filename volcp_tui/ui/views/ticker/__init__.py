@@ -18,12 +18,14 @@ def _load() -> "type[TickerView]":
 
 def _help() -> dict[str, str]:
     return {
-        "Band": "Where the model expected 95% of returns, as of the day before. Returns outside it are surprises.",
+        "Price": "Each regime is shaded, and dated at its start: ▲ if volatility rose, ▼ if it fell.",
+        "Returns": "The band is where the model expected 95% of them, as of the day before. ◆ is a jump.",
+        "Volatility": "As judged on each day; in steps, by regime as judged now; dotted, as realised over 21 days.",
+        "Start": "The posterior: the chance of each date being the current regime's first day.",
         "MAP age": "The likeliest regime's age on each day. It drops when a change is found.",
-        "Posterior": "The probability of each date being the current regime's first day.",
         "mu, alpha": "The paper's model only: the mean return, and how much of one day's carries into the next.",
         "log sigma": "The logarithm of the regime's daily volatility: 0.7 higher is twice as volatile.",
-        "Nearest": "The tickers whose change dates agree best with this one's.",
+        "Changed alike": "The tickers whose change dates agree best with this one's, by the Wasserstein distance.",
     }
 
 
@@ -31,17 +33,23 @@ SPEC: "ViewSpec[TickerView]" = ViewSpec(
     name="ticker",
     key="2",
     load=_load,
-    features=Feature.CLUSTERS | Feature.ZOOM,
+    features=Feature.CLUSTERS | Feature.NEXT_PANEL | Feature.PICK | Feature.ZOOM,
     help=_help,
     commands=(
         ViewCommand("panels", ("v",), "Choose the ticker's panels", Section.SHAPE, lambda view: view.choose_plots()),
+        ViewCommand(
+            "paper_panels", ("V",), "The paper's panels, or back", Section.SHAPE, lambda view: view.switch_plots()
+        ),
     ),
     footer=(
         hints.DAY,
-        hints.VIEWS,
-        Hint("panels", ("panels",)),
         hints.ZOOM,
         Hint("ticker", ("up", "down")),
+        Hint("paper's", ("paper_panels",)),
+        hints.MARK,
+        hints.VIEWS,
+        Hint("panels", ("panels",)),
+        hints.WATCH,
         Hint("change", ("next_event", "previous_event")),
         hints.MODEL,
         hints.BACK,

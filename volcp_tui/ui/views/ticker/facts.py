@@ -1,24 +1,29 @@
-"""The selected ticker's figures: a column beside the plots, or on a narrow screen three lines above them."""
+"""The selected ticker's figures, its regimes, and the tickers that changed with it."""
+
+import math
 
 import numpy as np
 
-from volcp_tui.replay.columns import since_text
+from volcp_tui.days import iso
+from volcp_tui.recency import RECENT
+from volcp_tui.replay.columns import since_text, vol_arrow
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
-from volcp_tui.ui.drawing.lines import Line, Span, pad
-from volcp_tui.ui.drawing.wrapping import words_within, wrapped
+from volcp_tui.ui.drawing.lines import Line, Span, fill_height, fit, pad
+from volcp_tui.ui.drawing.wrapping import wrapped
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.widgets.panel import Panel
-from volcp_tui.wording import distance, percent
+from volcp_tui.wording import chance, distance, percent, vol_text
 
-_LEAST_HEIGHT_FOR_A_COLUMN = 6
 _LEAST_WIDTH_FOR_SECTOR = 41
 _LEAST_PROBABILITY_LISTED = 0.0005
+_LEAST_WIDTH_FOR_TWO_COLUMNS = 66
+_GAP_BETWEEN_COLUMNS = 4
 
-_DATES_IN_A_LINE = 6
-_NEIGHBOURS_IN_A_LINE = 10
-_MOST_DATES = 12
+_MOST_DATES = 8
 _MOST_NEIGHBOURS = 20
-_LINES_OF_LIST_HEADINGS = 4
+_HEADING_LINES = 2
+_REGIMES_SHARE_OF_ROOM = 0.45
+_DATES_SHARE_OF_ROOM = 0.2
 
 _FIGURE_NAME_WIDTH = 15
 _BEFORE_DATE_BAR = len("2008-10-24  100% ")
@@ -38,89 +43,82 @@ class Facts(Panel):
         position = self.state.selected_position
         if position is None:
             return message_box(title, phrases.why_not_shown(self.state), width)
-        if height < _LEAST_HEIGHT_FOR_A_COLUMN:
-            return BoxContent(title, self._three_lines(position, width))
-        return BoxContent(title, self._column(position, width, height))
+        if width < _LEAST_WIDTH_FOR_TWO_COLUMNS:
+            return BoxContent(title, self._one_column(position, width, height))
+        return BoxContent(title, self._two_columns(position, (width - _GAP_BETWEEN_COLUMNS) // 2, height))
 
-    def _three_lines(self, position: int, width: int) -> list[Line]:
-        shown = self.shown
-        dates = [
-            (f"{date} {percent(probability)} ", "text")
-            for date, probability in self._likeliest_dates(position, _DATES_IN_A_LINE)
-        ]
-        neighbours = [
-            (f"{shown.ticker(other)} {apart} ", shown.cluster_style(other))
-            for other, apart in self._neighbours(position, _NEIGHBOURS_IN_A_LINE)
-        ]
-        return [
-            self._summary(position),
-            _labelled("Began    ", dates, width),
-            _labelled("Nearest  ", neighbours, width),
-        ]
+    def _one_column(self, position: int, width: int, height: int) -> list[Line]:
+        lines = self._figures(position, width)
+        room = height - len(lines) - 3 * _HEADING_LINES
+        lines += [[], *self._regimes(max(int(room * _REGIMES_SHARE_OF_ROOM), 2))]
+        lines += [[], *self._dates(position, max(int(room * _DATES_SHARE_OF_ROOM), 1), width)]
+        return [*lines, [], *self._neighbours(position, height - len(lines) - _HEADING_LINES, width)]
 
-    def _summary(self, position: int) -> Line:
-        section = self.shown.section
-        line = [
-            self.shown.cluster_tag(position),
-            (f"  age {section.ages[position]}  {phrases.vol_name(self.shown)} ", "text"),
-            self._vol_change(position),
-            (f"  in band {self._coverage()}  recent {percent(section.p_recent[position])}", "text"),
-        ]
-        if note := section.suspect_note(position):
-            line.append((f"  ! {note.kind}", "warn"))
-        return line
+    def _two_columns(self, position: int, width: int, height: int) -> list[Line]:
+        left = self._figures(position, width)
+        left += [[], *self._regimes(height - len(left) - _HEADING_LINES)]
+        right = self._dates(position, (height - _HEADING_LINES) // 3, width)
+        right += [[], *self._neighbours(position, height - len(right) - _HEADING_LINES, width)]
+        pairs = zip(fill_height(left, height), fill_height(right, height), strict=False)
+        return [[*fit(first, width + _GAP_BETWEEN_COLUMNS), *second] for first, second in pairs]
 
     def _vol_change(self, position: int) -> Span:
         section = self.shown.section
         return phrases.vol_change(section.vols[position], section.vols_before[position], section.is_level[position])
 
-    def _column(self, position: int, width: int, height: int) -> list[Line]:
-        lines = self._figures(position)
-        if self.shown.section.is_level[position]:
-            lines += wrapped("Levels: volatility is in their own units, per year", width, "dim")
-        if note := self.shown.section.suspect_note(position):
-            lines += wrapped(f"! The regime starts at or just after a data note: {note.kind}", width, "warn")
-        half_the_room = (height - len(lines) - _LINES_OF_LIST_HEADINGS) // 2
-        lines += [[], [("Likeliest change dates", "text bold")]]
-        lines += self._date_lines(position, min(max(half_the_room, 1), _MOST_DATES), width)
-        lines += [[], self._neighbours_heading()]
-        if self.shown.clustering is None:
-            return lines + wrapped(self.shown.result.why_no_clusters, width, "dim")
-        neighbours = self._neighbours(position, min(max(height - len(lines), 0), _MOST_NEIGHBOURS))
-        return lines + [self._neighbour_line(other, apart, width) for other, apart in neighbours]
-
-    def _figures(self, position: int) -> list[Line]:
+    def _figures(self, position: int, width: int) -> list[Line]:
         section = self.shown.section
         tag, tag_style = self.shown.cluster_tag(position)
         vol_label = "Relative vol" if self.shown.is_relative else "Volatility"
         figures = {
-            "Since": (since_text(section, position), "text bold"),
-            "Age": (f"{section.ages[position]:,}", "text"),
-            "Recent change": (percent(section.p_recent[position]), "text"),
             vol_label: self._vol_change(position),
+            "Since": (f"{since_text(section, position)} ({section.ages[position]:,}d)", "text bold"),
+            f"Changed in {RECENT}d": (f"{chance(section.p_recent[position])} chance", "text"),
             "Cluster": (f"{tag} {self._cluster_size()}", tag_style),
             "In 95% band": (f"{self._coverage()} so far", "text"),
         }
-        return [
+        lines = [
             [(pad(name, _FIGURE_NAME_WIDTH), "dim"), (text.strip(), style)] for name, (text, style) in figures.items()
         ]
-
-    def _date_lines(self, position: int, count: int, width: int) -> list[Line]:
-        dates = self._likeliest_dates(position, count)
-        highest = max((probability for _, probability in dates), default=1.0)
-        style = self.shown.cluster_style(position, otherwise="accent")
-        lines = []
-        for date, probability in dates:
-            bar = "━" * round((width - _BEFORE_DATE_BAR) * probability / highest)
-            lines.append([(f"{date} {percent(probability):>5} ", "text"), (bar, style)])
+        if section.is_stale[position]:
+            lines += wrapped(f"Stale: last price {iso(section.last_days[position])}", width, "warn bold")
+        if section.is_level[position]:
+            lines += wrapped("Levels: volatility is in their own units, per year", width, "dim")
+        if note := section.suspect_note(position):
+            lines += wrapped(f"! The regime starts at or just after a data note: {note.kind}", width, "warn")
         return lines
 
-    def _neighbours_heading(self) -> Line:
-        cluster_settings = self.shown.settings.clustering
-        line = [(f"Nearest by {cluster_settings.metric.upper()}", "text bold")]
-        if cluster_settings.unit:
-            line.append((f", in {cluster_settings.unit}", "dim"))
-        return line
+    def _regimes(self, count: int) -> list[Line]:
+        """The latest first."""
+        history = self.state.history
+        regimes = history.regimes(self.shown.row) if history else []
+        lines: list[Line] = []
+        for index in reversed(range(max(len(regimes) - count, 0), len(regimes))):
+            regime = regimes[index]
+            arrow, style = vol_arrow(regime.vol, regimes[index - 1].vol if index else math.nan)
+            start = self.shown.calendar.date(regime.first_row)
+            vol = vol_text(regime.vol, regime.is_level)
+            lines.append([(f"{start} {regime.length:>5,} days ", "text"), (f"{vol:>5} {arrow}", style)])
+        how_many = f", {len(lines)} of {len(regimes):,}" if len(lines) < len(regimes) else ""
+        return [[("Regimes", "text bold"), (how_many, "dim")], *(lines or [[("…", "dim")]])]
+
+    def _dates(self, position: int, count: int, width: int) -> list[Line]:
+        dates = self._likeliest_dates(position, min(count, _MOST_DATES))
+        highest = max((probability for _, probability in dates), default=1.0)
+        lines = [[("Likeliest change dates", "text bold")]]
+        for date, probability in dates:
+            bar = "━" * round((width - _BEFORE_DATE_BAR) * probability / highest)
+            lines.append([(f"{date} {percent(probability):>5} ", "text"), (bar, "accent")])
+        return lines
+
+    def _neighbours(self, position: int, count: int, width: int) -> list[Line]:
+        heading = [("Changed alike", "text bold"), (f", {phrases.distance_name(self.shown)}", "dim")]
+        clustering = self.shown.clustering
+        if clustering is None:
+            return [heading, *wrapped(self.shown.result.why_no_clusters, width, "dim")]
+        nearest = clustering.nearest(position, min(max(count, 0), _MOST_NEIGHBOURS))
+        unit = clustering.settings.unit
+        return [heading, *(self._neighbour_line(other, distance(apart, unit), width) for other, apart in nearest)]
 
     def _neighbour_line(self, position: int, apart: str, width: int) -> Line:
         ticker = self.shown.ticker(position)
@@ -144,19 +142,11 @@ class Facts(Panel):
                 dates.append((date, probabilities[index]))
         return dates
 
-    def _neighbours(self, position: int, count: int) -> list[tuple[int, str]]:
-        """Give the positions of the nearest tickers, with their distances in words."""
-        clustering = self.shown.clustering
-        if clustering is None:
-            return []
-        unit = clustering.settings.unit
-        return [(other, distance(apart, unit)) for other, apart in clustering.nearest(position, count)]
-
     def _cluster_size(self) -> str:
         cluster = self.state.selected_cluster
         if cluster is None:
             return "pending"
-        return f"of {len(cluster.members)}" if len(cluster.members) > 1 else "alone"
+        return f"({len(cluster.members):,} tickers)" if len(cluster.members) > 1 else "alone"
 
     def _coverage(self) -> str:
         """Give the share of returns so far that fell within their band."""
@@ -165,7 +155,3 @@ class Facts(Panel):
         history = self.state.history
         share = history.coverage(self.shown.row) if history else None
         return "-" if share is None else f"{share:.1%}"
-
-
-def _labelled(label: str, words: list[Span], width: int) -> Line:
-    return [(label, "dim"), *words_within(words, width - len(label))]

@@ -13,31 +13,42 @@ from volcp_tui.ui.widgets.appearance import Appearance
 _LEAST_WIDTH_FOR_FACTS_BESIDE = 110
 _LEAST_WIDTH_FOR_WIDE_FACTS = 160
 _LEAST_HEIGHT_FOR_FACTS_BESIDE = 16
-_LEAST_HEIGHT_FOR_FACTS_ABOVE = 11
 
 
 class TickerView(View):
     NEEDS_HISTORY = True
     DEFAULT_CSS = """
     TickerView {
-        &.facts-beside Facts { dock: right; width: 33; }
-        &.wide-facts-beside Facts { dock: right; width: 42; }
-        &.facts-above Facts { dock: top; height: 5; }
+        &.facts-beside Facts { dock: right; width: 37; }
+        &.wide-facts-beside Facts { dock: right; width: 44; }
     }
     """
 
     def __init__(self, state: ViewState, appearance: Appearance) -> None:
         zoom = Zoom(TWO_YEARS)
         self._stack = PlotStack(state, appearance, zoom)
-        super().__init__(state, self._stack, Facts(state, appearance), zoom=zoom)
+        self._facts = Facts(state, appearance)
+        self._prefers_facts = False
+        super().__init__(state, self._stack, self._facts, zoom=zoom)
 
     def arrangement(self, size: Size) -> Arrangement:
-        if size.width >= _LEAST_WIDTH_FOR_FACTS_BESIDE and size.height >= _LEAST_HEIGHT_FOR_FACTS_BESIDE:
+        has_room = size.width >= _LEAST_WIDTH_FOR_FACTS_BESIDE and size.height >= _LEAST_HEIGHT_FOR_FACTS_BESIDE
+        self._stack.is_alone = not has_room
+        if has_room:
             is_wide = size.width >= _LEAST_WIDTH_FOR_WIDE_FACTS
             return Arrangement(self.panels, "wide-facts-beside" if is_wide else "facts-beside")
-        if size.height >= _LEAST_HEIGHT_FOR_FACTS_ABOVE:
-            return Arrangement(self.panels, "facts-above")
-        return Arrangement([self._stack])
+        return Arrangement([self._facts if self._prefers_facts else self._stack])
+
+    def next_panel(self) -> None:
+        """Where there is room for only one of the plots and the figures, this shows the other."""
+        if self._stack.is_alone:
+            self._prefers_facts = not self._prefers_facts
+            self.fit_to(self.size)
+            for panel in self.panels:
+                panel.invalidate()
+
+    def switch_plots(self) -> None:
+        self._stack.switch_set()
 
     def open_selection(self) -> Destination:
         return Destination("cluster")

@@ -1,0 +1,29 @@
+"""Which entry of the feed first told of each ticker's current regime."""
+
+from collections.abc import Mapping, Sequence
+
+from volcp_tui.recency import RECENT
+from volcp_tui.replay.changes.calls import HORIZON
+from volcp_tui.replay.changes.entries import Change, Kind
+
+
+def rows_of_calls(start_rows: Sequence[int], last_row: int) -> range:
+    """The rows, up to `last_row`, on which regimes that began on these may have been called or withdrawn."""
+    return range(max(min(start_rows) - RECENT, 0), min(max(start_rows) + HORIZON + 2 * RECENT, last_row) + 1)
+
+
+def first_standing_calls(changes: Sequence[Change], start_rows: Mapping[str, int]) -> dict[str, Change]:
+    """For each ticker, the first call or late find that was not withdrawn.
+
+    A regime's start is often dated a little later in hindsight, so a call from just before it counts.
+    """
+    standing: dict[str, list[Change]] = {}
+    for change in sorted(changes, key=lambda change: (change.row, change.kind != Kind.WITHDRAWN)):
+        if change.ticker not in start_rows or change.row < start_rows[change.ticker] - RECENT:
+            continue
+        calls = standing.setdefault(change.ticker, [])
+        if change.kind in (Kind.POSSIBLE, Kind.LIKELY, Kind.LATE):
+            calls.append(change)
+        elif change.called_day is not None:
+            calls[:] = [call for call in calls if call.day < change.called_day]
+    return {ticker: calls[0] for ticker, calls in standing.items() if calls}

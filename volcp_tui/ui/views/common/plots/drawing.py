@@ -1,0 +1,35 @@
+"""What every plot gives, and the pieces that several share."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from volcp_tui.arrays import Floats
+from volcp_tui.ui.drawing.lines import Line
+from volcp_tui.ui.drawing.palette import cluster_style
+from volcp_tui.ui.views.common import scale_labels
+from volcp_tui.ui.views.common.history_window import HistoryWindow
+
+_COLOURS_OF_COMPARED = (1, 2, 3, 5)
+
+
+class Drawing(NamedTuple):
+    caption: Line
+    lines: list[Line]
+
+
+def captioned(figure: str, remark: str) -> Line:
+    return [(figure, "text"), (f"  {remark}", "dim")]
+
+
+def log_if_positive(values: Floats) -> Floats:
+    return np.log(np.where(values > 0, values, np.nan))
+
+
+def return_label(window: HistoryWindow) -> Callable[[float], str]:
+    return scale_labels.signed if window.history.holds_levels else scale_labels.signed_percent
+
+
+def compared_styles(window: HistoryWindow) -> dict[str, str]:
+    return dict(zip(window.compared, map(cluster_style, _COLOURS_OF_COMPARED), strict=False))

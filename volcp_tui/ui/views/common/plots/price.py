@@ -1,0 +1,67 @@
+"""The price, with every regime shaded and its start dated."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from volcp_tui.arrays import Floats
+from volcp_tui.replay.columns import vol_arrow
+from volcp_tui.replay.regimes import Regime
+from volcp_tui.ui.views.common import scale_labels
+from volcp_tui.ui.views.common.history_window import Chart, HistoryWindow
+from volcp_tui.ui.views.common.plots.drawing import Drawing, captioned
+from volcp_tui.wording import short_date
+
+
+def draw_price(window: HistoryWindow, height: int) -> Drawing:
+    history = window.history
+    path = _path(window)
+    is_log = not history.holds_levels
+    chart = window.chart([window.curve(path)], height=height, label=scale_labels.plain, in_view=[path], is_log=is_log)
+    changes = list(pairwise(window.regimes))
+    for before, regime in changes:
+        _shade(window, chart, before, regime)
+    for before, regime in reversed(changes):  # the latest are the first to get room
+        _date(window, chart, path, before, regime)
+    remark = "▲▼ volatility rose or fell" if changes else "no change of regime so far"
+    scale = "log scale" if is_log else "level"
+    return Drawing(captioned(f"{window.visible(history.prices)[-1]:.6g}", f"{scale} · {remark}"), chart.lines())
+
+
+def _path(window: HistoryWindow) -> Floats:
+    history = window.history
+    prices = window.visible(history.prices)
+    if history.holds_levels:
+        return prices
+    if not history.is_mended:
+        return np.log(prices)
+    # Drawn back from the latest price, so that a mended fault leaves no step.
+    returns = window.visible(history.log_returns)
+    path: Floats = np.log(prices[-1]) - returns.sum() + returns.cumsum()
+    return path
+
+
+def _shade(window: HistoryWindow, chart: Chart, before: Regime, regime: Regime) -> None:
+    cell = window.cell_of(regime.first_row)
+    chart.grid.tint(cell, "risen" if regime.vol > before.vol else "fallen")
+    if cell >= 0:
+        chart.grid.rule(cell, "dim")
+
+
+def _date(window: HistoryWindow, chart: Chart, path: Floats, before: Regime, regime: Regime) -> None:
+    """The arrow stands on the regime's first day, at whichever edge the price is further from."""
+    cell = window.cell_of(regime.first_row)
+    if cell < 0:
+        return
+    arrow, style = vol_arrow(regime.vol, before.vol)
+    date = short_date(window.shown.calendar.date(regime.first_row), window.shown.date)
+    text = f"{arrow}{date}"
+    if cell + len(text) > chart.grid.width:
+        text = f"{date}{arrow}"
+        cell -= len(date)
+    beneath = path[(window.x >= cell) & (window.x <= cell + len(text))]
+    is_price_high = len(beneath) and beneath.mean() > (chart.scale.low + chart.scale.high) / 2
+    bottom = chart.grid.height - 1
+    for y in (bottom, bottom - 1) if is_price_high else (0, 1):
+        if chart.grid.label(cell, y, text, f"{style} bold"):
+            return

@@ -1,0 +1,57 @@
+"""The returns, as bars in the band that was forecast for them."""
+
+import numpy as np
+
+from volcp_tui.arrays import Floats
+from volcp_tui.ui.drawing.charts import Stroke
+from volcp_tui.ui.views.common.history_window import Band, Chart, HistoryWindow
+from volcp_tui.ui.views.common.plots.drawing import Drawing, return_label
+from volcp_tui.wording import move_text
+
+_JUMP_MARK = "◆"
+_JUMP_STYLE = "warn bold"
+_MOST_JUMPS_SIZED = 4
+_LARGEST_LOG_RETURN = 10.0
+
+
+def draw_returns(window: HistoryWindow, height: int) -> Drawing:
+    log_returns = window.visible(window.history.log_returns)
+    is_jump = window.visible(window.history.is_jump) > 0
+    moves = _as_moves(window, log_returns)
+    band = Band(*(_as_moves(window, edge) for edge in window.forecast))
+    curves = [
+        *window.band_curves(band),
+        window.curve(moves, "text", Stroke.BARS),
+        window.curve(np.where(is_jump, moves, np.nan), _JUMP_STYLE, Stroke.BARS),
+    ]
+    chart = window.chart(curves, height=height, label=return_label(window), in_view=[moves, band.bulk, np.zeros(1)])
+    _mark_jumps(window, chart, log_returns, np.flatnonzero(is_jump).tolist())
+    latest = move_text(log_returns[-1], window.history.holds_levels)
+    caption = [
+        (f"{latest}, a jump", _JUMP_STYLE) if is_jump[-1] else (latest, "text"),
+        ("  ── ", "band"),
+        ("95% were expected within  ", "dim"),
+        (_JUMP_MARK, _JUMP_STYLE),
+        (" jump", "dim"),
+    ]
+    return Drawing(caption, chart.lines())
+
+
+def _as_moves(window: HistoryWindow, log_returns: Floats) -> Floats:
+    """Simple returns, so that the scale agrees with the moves that are quoted."""
+    return log_returns if window.history.holds_levels else np.expm1(np.minimum(log_returns, _LARGEST_LOG_RETURN))
+
+
+def _mark_jumps(window: HistoryWindow, chart: Chart, log_returns: Floats, jumps: list[int]) -> None:
+    """Each gets a mark at its tip, and the largest their sizes."""
+    grid = chart.grid
+    moves = _as_moves(window, log_returns)
+    tips = {jump: (int(window.x[jump]), chart.scale.line_of(moves[jump], grid.height)) for jump in jumps}
+    for x, y in tips.values():
+        grid.write(x, y, _JUMP_MARK, _JUMP_STYLE)
+    for jump in sorted(jumps, key=lambda jump: -abs(moves[jump]))[:_MOST_JUMPS_SIZED]:
+        x, y = tips[jump]
+        size = move_text(log_returns[jump], window.history.holds_levels)
+        covers_a_mark = any(other_y == y and x - len(size) <= other_x < x for other_x, other_y in tips.values())
+        if not covers_a_mark:
+            grid.label(x - len(size), y, size + _JUMP_MARK, _JUMP_STYLE)

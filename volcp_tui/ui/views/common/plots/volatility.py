@@ -1,0 +1,80 @@
+"""Volatility per year: three views of one ticker's, or one view of several tickers'."""
+
+import numpy as np
+
+from volcp_tui.replay.panorama import judged_vols
+from volcp_tui.ui.drawing.charts import Curve, Stroke
+from volcp_tui.ui.drawing.lines import Line, text_width
+from volcp_tui.ui.views.common import scale_labels
+from volcp_tui.ui.views.common.history_window import Chart, HistoryWindow
+from volcp_tui.ui.views.common.plots.drawing import Drawing, compared_styles, log_if_positive
+from volcp_tui.wording import vol_text
+
+_LEAST_WIDTH_FOR_LONG_LEGEND = 88
+_NEARBY_LINES = (0, 1, -1, 2, -2)
+
+
+def draw_volatility(window: HistoryWindow, height: int) -> Drawing:
+    return _compared(window, height) if window.compared else _alone(window, height)
+
+
+def _alone(window: HistoryWindow, height: int) -> Drawing:
+    history = window.history
+    vols = window.visible(history.vols)
+    in_hindsight = np.repeat([regime.vol for regime in window.regimes], [regime.length for regime in window.regimes])
+    # The returns as they were traded are on another scale than a volatility that is relative to the market.
+    realised = np.full(len(vols), np.nan) if window.shown.is_relative else window.visible(history.realised_vols)
+    curves = [
+        window.curve(log_if_positive(realised), "dim", Stroke.DOTS),
+        window.curve(log_if_positive(window.visible(in_hindsight)), "up"),
+        window.curve(log_if_positive(vols), "accent"),
+    ]
+    is_roomy = window.axis.width >= _LEAST_WIDTH_FOR_LONG_LEGEND
+    caption = [
+        (vol_text(vols[-1], history.holds_levels), "text"),
+        (" a year" if is_roomy else "", "dim"),
+        *_legend("∿∿", "as judged each day" if is_roomy else "on the day", "accent"),
+        *_legend("──", "as judged now" if is_roomy else "by regime", "up"),
+    ]
+    if np.isfinite(realised[-1]):
+        caption += _legend("··", f"realised {vol_text(realised[-1], history.holds_levels)}", "dim")
+    return Drawing(caption, _chart(window, curves, height).lines())
+
+
+def _compared(window: HistoryWindow, height: int) -> Drawing:
+    market = window.shown.market
+    is_level = window.history.holds_levels
+    curves: dict[str, Curve] = {}
+    caption: Line = []
+    for ticker, style in ({window.history.ticker: "accent"} | compared_styles(window)).items():
+        index = market.names.index(ticker)
+        days, vols = judged_vols(market, index, window.shown.row)
+        is_visible = (days >= window.axis.start_day) & (vols > 0)
+        if market.is_level[index] != is_level or not is_visible.any():
+            caption.append((f"{ticker} {'in other units' if is_visible.any() else 'has none'}  ", "dim"))
+            continue
+        curves[ticker] = Curve(window.axis.x_of(days[is_visible]), np.log(vols[is_visible]), style)
+        caption.append((f"{ticker} {vol_text(vols[-1], is_level)}  ", style))
+    chart = _chart(window, [*reversed(curves.values())], height)
+    for ticker, curve in curves.items():
+        _name_curve(chart, ticker, curve)
+    return Drawing([*caption, ("as judged each day", "dim")], chart.lines())
+
+
+def _chart(window: HistoryWindow, curves: list[Curve], height: int) -> Chart:
+    label = scale_labels.plain if window.history.holds_levels else scale_labels.percent
+    in_view = [np.empty(0), *(curve.y for curve in curves)]
+    return window.chart(curves, height=height, label=label, in_view=in_view, is_log=True)
+
+
+def _name_curve(chart: Chart, ticker: str, curve: Curve) -> None:
+    """At its left end, which leaves its latest days in sight."""
+    x = min(int(curve.x[0]), chart.grid.width - text_width(ticker))
+    y = chart.scale.line_of(curve.y[0], chart.grid.height)
+    for offset in _NEARBY_LINES:
+        if chart.grid.label(x, y + offset, ticker, f"{curve.style} bold"):
+            return
+
+
+def _legend(sample: str, meaning: str, style: str) -> Line:
+    return [(f"  {sample} ", style), (meaning, "dim")]
