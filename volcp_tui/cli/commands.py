@@ -35,6 +35,12 @@ def changes(call: Invocation) -> int:
     return run_changes(call)
 
 
+def report(call: Invocation) -> None:
+    from volcp_tui.cli.report import run_report
+
+    run_report(call)
+
+
 def regimes(call: Invocation) -> None:
     from volcp_tui.export.regimes import write_regimes
     from volcp_tui.replay.regimes import find_regimes, regime_columns
@@ -165,6 +171,7 @@ def simulate(call: Invocation) -> None:
 RUNNERS: dict[str, Callable[[Invocation], int | None]] = {
     "snapshot": snapshot,
     "changes": changes,
+    "report": report,
     "regimes": regimes,
     "distances": distances,
     "history": history,

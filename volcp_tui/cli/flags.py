@@ -77,6 +77,14 @@ COMMANDS = {
             _OUTPUT,
         ),
     ),
+    "report": Command(
+        "one date as a web page to open, print or mail",
+        (
+            "volcp report prices/ --output today.html",
+            "volcp report prices/ --watch mine.txt --since 2008-10-03 --date 2008-10-10 --output week.html",
+        ),
+        (_SINCE, _OUTPUT),
+    ),
     "regimes": Command(
         "each ticker's history cut into regimes, as known on one date",
         ("volcp regimes prices/ --watch BAC,JPM", "volcp regimes prices/ --date 2009-07-16 --format csv"),

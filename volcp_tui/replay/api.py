@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Self, Unpack
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
 import numpy as np
 import pandas as pd
@@ -26,6 +26,7 @@ from volcp_tui.replay.changes.table import change_columns
 from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.dataframes import to_frame
 from volcp_tui.replay.events import event_columns
+from volcp_tui.replay.figures.libraries import require_report_libraries
 from volcp_tui.replay.history import History
 from volcp_tui.replay.market import Market, build_market
 from volcp_tui.replay.regimes import find_regimes, regime_columns
@@ -36,6 +37,9 @@ from volcp_tui.settings.files import resolve, sample_directory
 from volcp_tui.settings.keywords import AnalysisKeywords, ClusterKeywords, SettingKeywords
 from volcp_tui.settings.options import Topic, names_under, override
 from volcp_tui.settings.values import FACTOR_NAMES, Settings
+
+if TYPE_CHECKING:
+    from volcp_tui.replay.figures.chart import Chart
 
 PathLike = str | os.PathLike[str]
 DateLike = str | dt.date | np.datetime64
@@ -247,6 +251,40 @@ class Replay:
         row = market.calendar.row_of(_last_date(date) or self._settings.date)
         (regimes,) = find_regimes(market, np.array([market.index_of(ticker)]), row)
         return to_frame(regime_columns(regimes, market))
+
+    def plot(
+        self,
+        ticker: str,
+        date: DateLike | None = None,
+        *,
+        start: DateLike | None = None,
+        panels: str | Iterable[str] = "analyst",
+    ) -> "Chart":
+        """Draw one ticker as it looked on a date. This needs the `report` extra.
+
+        Args:
+            ticker: Its name, in any case.
+            date: The last date drawn. By default the `date` setting, or else the last date.
+            start: The first date drawn. By default, 504 prices earlier: about two years.
+            panels: "analyst" is price, volatility and chance. "paper" is returns, age, mu, alpha and log_sigma, as far
+                as the model has them. Or list any of these, posterior and forecast, from top to bottom.
+
+        Returns:
+            A Matplotlib Figure, with an Axes for each panel. It is not one of pyplot's, so it needs no closing.
+
+        Example:
+            >>> figure = Replay.from_path().plot("GBP", "2016-07", panels=["price", "posterior"])
+            >>> len(figure.axes)
+            2
+        """
+        require_report_libraries()
+        from volcp_tui.replay.figures.ticker import plot_ticker
+        from volcp_tui.replay.figures.ticker_window import TickerWindow
+
+        market = self._market
+        row = market.calendar.row_of(_last_date(date) or self._settings.date)
+        first = None if start is None else parsers.first_date(start)
+        return plot_ticker(TickerWindow(market, market.index_of(ticker), row, first), panels)
 
     def events(self, date: DateLike | None = None) -> pd.DataFrame:
         """List the spells in which many tickers had just changed.

@@ -1,19 +1,26 @@
 """One date, as the Python API and the commands show it."""
 
 import datetime as dt
+from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, get_args
 
 from volcp_tui.arrays import Floats, as_dates
 from volcp_tui.errors import InputError
 from volcp_tui.replay.clustering import Clustering, can_cluster
 from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.dataframes import to_frame
+from volcp_tui.replay.figures.libraries import require_report_libraries
 from volcp_tui.replay.snapshot_columns import cluster_table, ticker_table
+from volcp_tui.settings import parsers
 from volcp_tui.settings.values import Settings
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from volcp_tui.replay.figures.chart import Chart
+
+PlotKind = Literal["dendrogram", "posteriors", "timeline"]
 
 
 class Snapshot:
@@ -118,6 +125,49 @@ class Snapshot:
             raise InputError(f"{name} is not active on {self.date}")
         rows, masses = self.section.posteriors.one(self.section.positions[name])
         return to_frame({"since": as_dates(market.calendar.days[rows]), name: masses}, index="since")[name]
+
+    def plot(
+        self, kind: PlotKind | None = None, *, cluster: int | None = None, tickers: str | Iterable[str] | None = None
+    ) -> "Chart":
+        """Draw this date. This needs the `report` extra.
+
+        Args:
+            kind: "dendrogram", with the heat map of distances; "posteriors", of when regimes began; or "timeline", of
+                the share of tickers with a recent change. By default it is the posteriors if `cluster` or `tickers`
+                is given, or else the dendrogram, or the timeline if there are too few or too many tickers for a tree.
+            cluster: The id of the cluster whose posteriors are drawn. By default, the newest of two tickers or more.
+            tickers: The tickers whose posteriors are drawn, in place of a cluster's.
+
+        Returns:
+            A Matplotlib Figure. It is not one of pyplot's, so it needs no closing.
+
+        Example:
+            >>> figure = Replay.from_path().at("2008-10-24").plot(tickers=["AUD", "NZD"])
+            >>> [label.get_text() for label in figure.axes[0].get_yticklabels()]
+            ['AUD', 'NZD']
+        """
+        require_report_libraries()
+        from volcp_tui.replay.figures import one_date
+
+        has_choice = cluster is not None or tickers is not None
+        chosen = self._default_plot(has_choice) if kind is None else parsers.choice(*get_args(PlotKind))(kind)
+        if has_choice and chosen != "posteriors":
+            raise InputError(f"cluster and tickers choose posteriors; the {chosen} is of all tickers")
+        if cluster is not None and tickers is not None:
+            raise InputError("cluster and tickers exclude each other; give one of them")
+        if chosen == "dendrogram":
+            return one_date.plot_dendrogram(self.clustering)
+        if chosen == "timeline":
+            return one_date.plot_timeline(self.section)
+        if tickers is not None:
+            return one_date.plot_tickers(self.section, tickers)
+        return one_date.plot_cluster(self.clustering, cluster)
+
+    def _default_plot(self, has_choice: bool) -> PlotKind:
+        if has_choice:
+            return "posteriors"
+        has_tree = self.is_clustered and len(self.section) > 1
+        return "dendrogram" if has_tree else "timeline"
 
     @property
     def is_clustered(self) -> bool:

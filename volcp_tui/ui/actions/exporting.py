@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TextIO
 
+from volcp_tui.errors import InputError
+from volcp_tui.replay.figures.libraries import require_report_libraries
 from volcp_tui.text import counted
 from volcp_tui.ui.actions.command import MarketCommand
 from volcp_tui.ui.views.spec import Feature, Section
 from volcp_tui.ui.widgets.screenshot import screen_as_svg
-from volcp_tui.ui.widgets.toasts import LONG_SECONDS, tell
+from volcp_tui.ui.widgets.toasts import LONG_SECONDS, tell, tell_error
 
 if TYPE_CHECKING:
     from volcp_tui.ui.actions.controller import Controller
@@ -34,6 +36,7 @@ def _choose_export(controller: Controller) -> None:
     items: list[MenuItem[Export]] = [
         MenuItem("c", "Snapshot as CSV", partial(_save_snapshot, style="csv")),
         MenuItem("j", "Snapshot as JSON", partial(_save_snapshot, style="json")),
+        MenuItem("r", "Report as a web page", _save_report),
         MenuItem("s", "This screen as SVG", _save_screen),
         MenuItem(_TICKERS_KEY, "Cluster's tickers as text", _save_tickers),
     ]
@@ -49,6 +52,28 @@ def _save_snapshot(controller: Controller, style: str) -> None:
     snapshot = Snapshot(shown.section, shown.settings, shown.clustering)
     write = partial(write_snapshot, snapshot=snapshot, style=style)
     controller.exports.save(f"snapshot-{shown.date}", style, write)
+
+
+def _save_report(controller: Controller) -> None:
+    try:
+        require_report_libraries()
+    except InputError as error:
+        tell_error(controller.app, f"Not saved: {error}")
+        return
+    shown = controller.state.shown
+    paths = controller.launch.paths
+
+    def write(stream: TextIO) -> None:
+        # Matplotlib is slow to import, so that too is left to the export's thread.
+        from volcp_tui.replay.snapshot import Snapshot
+        from volcp_tui.report.page import report_text
+        from volcp_tui.report.subject import Subject
+
+        snapshot = Snapshot(shown.section, shown.settings, shown.clustering)
+        stream.write(report_text(Subject(snapshot, paths)))
+
+    tell(controller.app, f"Making the report for {shown.date}…")
+    controller.exports.save(f"report-{shown.date}", "html", write)
 
 
 def _save_screen(controller: Controller) -> None:

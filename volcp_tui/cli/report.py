@@ -1,0 +1,27 @@
+"""`volcp report`."""
+
+import sys
+
+from volcp_tui.cli.console import say, showing_progress
+from volcp_tui.cli.invocation import Invocation
+from volcp_tui.cli.loading import load_snapshot, load_watched
+from volcp_tui.cli.output import open_output
+from volcp_tui.errors import InputError
+from volcp_tui.replay.figures.libraries import require_report_libraries
+
+
+def run_report(call: Invocation) -> None:
+    require_report_libraries()
+    if call.flags.output is None and sys.stdout.isatty():
+        raise InputError("the report is a web page; give it a file, as in: --output today.html")
+    from volcp_tui.report.page import report_text
+    from volcp_tui.report.subject import Subject
+
+    snapshot = load_snapshot(call)
+    load_watched(call, snapshot.section.market)  # for its warnings
+    if not snapshot.is_clustered:
+        say(f"{len(snapshot.section):,} active tickers are too many to cluster; choose fewer with --tickers")
+    with showing_progress() as progress:
+        page = report_text(Subject(snapshot, call.paths, call.flags.since), progress)
+    with open_output(call.flags.output) as stream:
+        stream.write(page)

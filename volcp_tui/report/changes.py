@@ -1,0 +1,108 @@
+"""The report's list of changes, and its charts of the tickers that changed."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from volcp_tui.days import iso, to_date
+from volcp_tui.prices.series import Label
+from volcp_tui.progress import Progress
+from volcp_tui.replay.changes.digest import Story, digest, direction_of, newest_first, news_of
+from volcp_tui.replay.changes.entries import Change, Kind
+from volcp_tui.replay.figures.chart import INK
+from volcp_tui.replay.figures.scales import date_numbers
+from volcp_tui.replay.figures.ticker import ticker_chart
+from volcp_tui.replay.figures.ticker_panels import PANELS
+from volcp_tui.replay.figures.ticker_window import TickerWindow
+from volcp_tui.report.pictures import CARD_WIDTH, as_data_uri
+from volcp_tui.report.subject import Subject
+from volcp_tui.text import listed
+
+MOST_LINES = 80
+MOST_CHARTS = 12
+_MOST_MEMBERS = 40
+_OF_A_REGIME = (Kind.LIKELY, Kind.POSSIBLE, Kind.LATE)
+_CHART_HEIGHT = 3.3
+_LEAST_CHART_DAYS = 365
+
+
+@dataclass(frozen=True)
+class ChangeLine:
+    date: dt.date
+    direction: int
+    """That of the volatility. A jump has its sign in its words."""
+    subject: str
+    news: str
+    members: str
+
+
+@dataclass(frozen=True)
+class TickerCard:
+    ticker: str
+    label: Label
+    direction: int
+    news: str
+    reported: str
+    """The date of the news, unless it is the report's own."""
+    picture: str
+
+
+@dataclass(frozen=True)
+class Changes:
+    lines: list[ChangeLine]
+    lines_left_out: int
+    rose: int
+    fell: int
+    cards: list[TickerCard]
+    uncharted: list[str]
+
+
+def describe_changes(subject: Subject, changes: Sequence[Change], progress: Progress) -> Changes:
+    stories = digest(changes, subject.market.dataset.labels)
+    standing = _standing_changes(changes)
+    charted = standing[:MOST_CHARTS]
+    cards = []
+    for change in charted:
+        progress("Drawing", len(cards), len(charted))
+        cards.append(_card(subject, change))
+    directions = [direction_of(change) for change in standing]
+    return Changes(
+        lines=[_line(story) for story in stories[:MOST_LINES]],
+        lines_left_out=len(stories[MOST_LINES:]),
+        rose=directions.count(1),
+        fell=directions.count(-1),
+        cards=cards,
+        uncharted=[change.ticker for change in standing[MOST_CHARTS:]],
+    )
+
+
+def _line(story: Story) -> ChangeLine:
+    direction = story.direction if story.kind in _OF_A_REGIME else 0
+    return ChangeLine(to_date(story.day), direction, story.subject, story.news, listed(story.members, _MOST_MEMBERS))
+
+
+def _standing_changes(changes: Sequence[Change]) -> list[Change]:
+    """Each ticker's latest change of regime, unless that has been withdrawn. The weightiest come first."""
+    latest: dict[str, Change] = {}
+    for change in newest_first(changes):
+        if change.kind in (*_OF_A_REGIME, Kind.WITHDRAWN):
+            latest.setdefault(change.ticker, change)
+    return [change for change in latest.values() if change.kind != Kind.WITHDRAWN]
+
+
+def _card(subject: Subject, change: Change) -> TickerCard:
+    market = subject.market
+    # The chart reaches back twice as far as the change, to show what it was a change from.
+    days = max(_LEAST_CHART_DAYS, 2 * (subject.today - change.since_day))
+    start = to_date(max(subject.today - days, int(market.calendar.days[0])))
+    window = TickerWindow(market, market.index_of(change.ticker), subject.section.row, start)
+    chart = ticker_chart(window, [PANELS["price"], PANELS["volatility"]], (CARD_WIDTH, _CHART_HEIGHT))
+    # A change may be believed although an older one still has the likeliest date, and so the shading.
+    (since,) = date_numbers(np.array([change.since_day]))
+    for axes in chart.axes:
+        axes.axvline(since, color=INK, linewidth=0.9, linestyle=":")
+    reported = "" if change.day == subject.today else iso(change.day)
+    label = subject.label(change.ticker)
+    return TickerCard(change.ticker, label, direction_of(change), news_of([change]), reported, as_data_uri(chart))

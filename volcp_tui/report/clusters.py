@@ -1,0 +1,96 @@
+"""The report's newest clusters, and its map of them all."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from volcp_tui.arrays import Ints
+from volcp_tui.days import iso
+from volcp_tui.replay.clustering import Cluster, Clustering
+from volcp_tui.replay.figures.dendrogram import dendrogram_chart
+from volcp_tui.replay.figures.posteriors import posteriors_chart, spread_over
+from volcp_tui.report.pictures import CARD_WIDTH, as_data_uri
+from volcp_tui.report.subject import Subject
+from volcp_tui.text import listed
+from volcp_tui.wording import direction, vol_change
+
+MOST_CLUSTERS = 4
+_MOST_ROWS = 8
+_MOST_NAMES = 40
+_ROW_HEIGHT = 0.24
+_MAP_WIDTH = 8.0
+_LEAST_SECTOR_SHARE = 0.3
+
+
+@dataclass(frozen=True)
+class ClusterCard:
+    id: int
+    size: int
+    since: str
+    direction: int
+    vol: str
+    sector: str
+    watched: str
+    members: str
+    drawn: int
+    picture: str
+
+
+@dataclass(frozen=True)
+class Clusters:
+    cards: list[ClusterCard]
+    left_out: int
+    wide_map: str
+    narrow_map: str
+    """For a phone, on which the wide one's words would be too small."""
+
+
+def describe_clusters(subject: Subject) -> Clusters | None:
+    """None if there are too few tickers to cluster, or too many."""
+    clustering = subject.clustering
+    if clustering is None or len(subject.section) < 2:
+        return None
+    newest = [cluster for cluster in clustering.clusters if _is_of_interest(subject, cluster)]
+    cards = [_card(subject, cluster) for cluster in newest[:MOST_CLUSTERS]]
+    return Clusters(cards, len(newest) - len(cards), _map(clustering, _MAP_WIDTH), _map(clustering, CARD_WIDTH))
+
+
+def _map(clustering: Clustering, width: float) -> str:
+    return as_data_uri(dendrogram_chart(clustering, width))
+
+
+def _is_of_interest(subject: Subject, cluster: Cluster) -> bool:
+    changed_together = len(cluster.members) > 1 and not cluster.from_start
+    return changed_together and len(_watched_members(subject, cluster)) > 0
+
+
+def _watched_members(subject: Subject, cluster: Cluster) -> Ints:
+    return cluster.members[subject.watched[subject.section.indices[cluster.members]]]
+
+
+def _card(subject: Subject, cluster: Cluster) -> ClusterCard:
+    section = subject.section
+    watched = _watched_members(subject, cluster).tolist() if subject.has_watchlist else []
+    watched_first = dict.fromkeys([*watched, *spread_over(section, cluster, _MOST_ROWS).tolist()])
+    drawn = np.array(list(watched_first)[:_MOST_ROWS])
+    names = [section.names[member] for member in cluster.members.tolist()]
+    return ClusterCard(
+        id=cluster.id,
+        size=len(names),
+        since=iso(subject.market.calendar.days[cluster.since_row]),
+        direction=direction(cluster.vol, cluster.vol_before),
+        vol=vol_change(cluster.vol_before, cluster.vol, cluster.is_level),
+        sector=_leading_sector(subject, names),
+        watched=listed([section.names[member] for member in watched], _MOST_NAMES),
+        members=listed(names, _MOST_NAMES),
+        drawn=len(drawn),
+        picture=as_data_uri(posteriors_chart(section, drawn, cluster, CARD_WIDTH, _ROW_HEIGHT)),
+    )
+
+
+def _leading_sector(subject: Subject, names: list[str]) -> str:
+    """Such as "9 of 11 Financials", if one sector stands out."""
+    ((sector, count),) = Counter(subject.label(name).sector for name in names).most_common(1)
+    stands_out = sector and count > 1 and count >= _LEAST_SECTOR_SHARE * len(names)
+    return f"{count:,} of {len(names):,} {sector}" if stands_out else ""

@@ -1,0 +1,67 @@
+"""Gathers the report's parts, and fills the template with them."""
+
+import numpy as np
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from volcp_tui.progress import Progress, silent
+from volcp_tui.recency import RECENT
+from volcp_tui.replay.changes.feed import find_changes
+from volcp_tui.report.changes import describe_changes
+from volcp_tui.report.clusters import describe_clusters
+from volcp_tui.report.notes import note_lines
+from volcp_tui.report.pictures import report_style
+from volcp_tui.report.settings import settings_in_words
+from volcp_tui.report.subject import Subject
+from volcp_tui.report.tickers import ticker_table
+from volcp_tui.report.timeline import describe_timeline
+from volcp_tui.signatures import REPORT_START
+from volcp_tui.text import counted, listed, printable
+from volcp_tui.version import VERSION
+
+
+def report_text(subject: Subject, progress: Progress = silent) -> str:
+    market = subject.market
+    settings = subject.snapshot.settings
+    indices = np.flatnonzero(subject.watched).tolist()
+    found = find_changes(market, subject.span.rows, indices, progress)
+    with report_style():
+        changes = describe_changes(subject, found, progress)
+        clusters = describe_clusters(subject)
+        timeline = describe_timeline(subject)
+    rest = (
+        _environment()
+        .get_template("report.html.jinja")
+        .render(
+            subject=subject,
+            span=subject.span,
+            active=len(subject.section),
+            settings=settings,
+            changes=changes,
+            table=ticker_table(subject),
+            clusters=clusters,
+            timeline=timeline,
+            setting_values=settings_in_words(settings),
+            notes=note_lines(market, subject.today, {market.names[index] for index in indices}),
+            recent=RECENT,
+            version=VERSION,
+        )
+    )
+    return f"{REPORT_START}\n{rest}\n"
+
+
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("volcp_tui.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_without_control_characters,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(counted=counted, listed=listed, thousands="{:,}".format)
+    return environment
+
+
+def _without_control_characters(value: object) -> object:
+    """A macro's own markup is a subclass of str, and is left as it is."""
+    return printable(value) if type(value) is str else value

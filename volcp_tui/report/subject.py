@@ -1,0 +1,78 @@
+"""What a report is about."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from volcp_tui.arrays import Flags
+from volcp_tui.prices.series import Label
+from volcp_tui.replay.changes.span import Span
+from volcp_tui.replay.clustering import Clustering
+from volcp_tui.replay.cross_section import CrossSection
+from volcp_tui.replay.market import Market
+from volcp_tui.replay.snapshot import Snapshot
+from volcp_tui.settings.watchlist import Watchlist
+from volcp_tui.text import listed
+
+
+@dataclass(frozen=True)
+class Subject:
+    snapshot: Snapshot
+    paths: Sequence[Path]
+    since: dt.date | None = None
+    """The changes are those after it. By default, they are the last day's."""
+
+    @cached_property
+    def span(self) -> Span:
+        return Span.of(self.market.calendar, self.since, self.snapshot.date)
+
+    @property
+    def section(self) -> CrossSection:
+        return self.snapshot.section
+
+    @property
+    def market(self) -> Market:
+        return self.section.market
+
+    @property
+    def today(self) -> int:
+        return int(self.market.calendar.days[self.section.row])
+
+    @property
+    def clustering(self) -> Clustering | None:
+        return self.snapshot.clustering if self.snapshot.is_clustered else None
+
+    @property
+    def source(self) -> str:
+        """Names alone, since the page may be mailed and a path tells of its owner."""
+        return listed([path.absolute().name or str(path) for path in self.paths], limit=3)
+
+    @property
+    def has_watchlist(self) -> bool:
+        return self.snapshot.settings.watch is not None
+
+    @cached_property
+    def watched(self) -> Flags:
+        """A flag for each of the market's series. Without a watchlist, all that have begun are watched."""
+        names = set(self._watched_and_warnings[0])
+        return np.array([name in names for name in self.market.names], np.bool_)
+
+    @property
+    def watch_warnings(self) -> list[str]:
+        return self._watched_and_warnings[1]
+
+    @cached_property
+    def _watched_and_warnings(self) -> tuple[list[str], list[str]]:
+        """A ticker whose prices start later is as unknown as it was on the day."""
+        begun = [series.ticker for series in self.market.series if series.days[0] <= self.today]
+        watchlist = self.snapshot.settings.watch
+        if watchlist is None:
+            return begun, []
+        return Watchlist(watchlist.names).among(begun)  # without its file, whose path the warnings would give
+
+    def label(self, ticker: str) -> Label:
+        return self.market.dataset.labels.get(ticker, Label())

@@ -1,0 +1,93 @@
+"""The report's table of tickers: the watchlist, or else those likeliest to have changed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from volcp_tui.days import iso
+from volcp_tui.prices.series import Label
+from volcp_tui.replay.columns import since_text
+from volcp_tui.report.subject import Subject
+from volcp_tui.wording import chance, direction, move_text, vol_change
+
+MOST_UNWATCHED = 20
+MOST_WATCHED = 1000
+
+
+@dataclass(frozen=True)
+class TickerRow:
+    """A ticker that is not active has nothing but its marks."""
+
+    ticker: str
+    label: Label
+    marks: list[str]
+    is_active: bool = False
+    chance: str = ""
+    since: str = ""
+    direction: int = 0
+    vol: str = ""
+    move: str = ""
+    is_jump: bool = False
+    cluster: int | None = None
+
+
+@dataclass(frozen=True)
+class TickerTable:
+    rows: list[TickerRow]
+    left_out: int
+    has_levels: bool
+
+
+def ticker_table(subject: Subject) -> TickerTable:
+    section = subject.section
+    # Chances that read the same are ranked by the latest change, not by digits that nobody sees.
+    ranked = np.lexsort((-section.since_rows, -section.p_recent.round(2)))
+    positions = ranked[subject.watched[section.indices[ranked]]]
+    inactive = _inactive_rows(subject) if subject.has_watchlist else []
+    most = MOST_WATCHED if subject.has_watchlist else MOST_UNWATCHED
+    shown = positions[:most]
+    rows = [_active_row(subject, position) for position in shown.tolist()] + inactive[:most]
+    left_out = len(positions) + len(inactive) - len(rows)
+    return TickerTable(rows, left_out, bool(section.is_level[shown].any()))
+
+
+def _active_row(subject: Subject, position: int) -> TickerRow:
+    section = subject.section
+    ticker = section.names[position]
+    is_level = bool(section.is_level[position])
+    vol = float(section.vols[position])
+    vol_before = float(section.vols_before[position])
+    has_moved_today = section.last_days[position] == subject.today
+    return TickerRow(
+        ticker,
+        subject.label(ticker),
+        _marks(subject, position),
+        is_active=True,
+        chance=chance(section.p_recent[position]),
+        since=since_text(section, position),
+        direction=direction(vol, vol_before),
+        vol=vol_change(vol_before, vol, is_level),
+        move=move_text(section.log_returns[position], is_level) if has_moved_today else "no price",
+        is_jump=bool(has_moved_today and section.is_jump[position]),
+        cluster=int(subject.clustering.ids[position]) if subject.clustering else None,
+    )
+
+
+def _marks(subject: Subject, position: int) -> list[str]:
+    section = subject.section
+    marks = []
+    if section.is_stale[position]:
+        marks.append(f"stale: no price since {iso(section.last_days[position])}")
+    if section.suspect_note(position):
+        marks.append("suspect price")
+    return marks
+
+
+def _inactive_rows(subject: Subject) -> list[TickerRow]:
+    dropped = subject.section.dropped_among(subject.watched)
+    marks = {ticker: f"dropped out: no price since {iso(day)}" for ticker, day in dropped.items()}
+    for index in np.flatnonzero(subject.watched).tolist():
+        ticker = subject.market.names[index]
+        if ticker not in subject.section.positions:
+            marks.setdefault(ticker, "too few prices so far")
+    return [TickerRow(ticker, subject.label(ticker), [mark]) for ticker, mark in marks.items()]
