@@ -4,15 +4,12 @@ import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from volcp_tui.days import iso, to_date
 from volcp_tui.prices.series import Label
 from volcp_tui.progress import Progress
 from volcp_tui.replay.changes.digest import Story, digest, direction_of, newest_first, news_of
 from volcp_tui.replay.changes.entries import Change, Kind
 from volcp_tui.replay.figures.chart import INK
-from volcp_tui.replay.figures.scales import date_numbers
 from volcp_tui.replay.figures.ticker import ticker_chart
 from volcp_tui.replay.figures.ticker_panels import PANELS
 from volcp_tui.replay.figures.ticker_window import TickerWindow
@@ -24,8 +21,9 @@ MOST_LINES = 80
 MOST_CHARTS = 12
 _MOST_MEMBERS = 40
 _OF_A_REGIME = (Kind.LIKELY, Kind.POSSIBLE, Kind.LATE)
-_CHART_HEIGHT = 3.3
-_LEAST_CHART_DAYS = 365
+_CHART_HEIGHT = 2.9
+_LEAST_CHART_DAYS = 150
+_MARGINS = {"left": 0.16, "right": 0.97, "top": 0.92, "bottom": 0.1, "hspace": 0.36}
 
 
 @dataclass(frozen=True)
@@ -53,6 +51,7 @@ class TickerCard:
 class Changes:
     lines: list[ChangeLine]
     lines_left_out: int
+    changed: int
     rose: int
     fell: int
     cards: list[TickerCard]
@@ -63,7 +62,7 @@ def describe_changes(subject: Subject, changes: Sequence[Change], progress: Prog
     stories = digest(changes, subject.market.dataset.labels)
     standing = _standing_changes(changes)
     charted = standing[:MOST_CHARTS]
-    cards = []
+    cards: list[TickerCard] = []
     for change in charted:
         progress("Drawing", len(cards), len(charted))
         cards.append(_card(subject, change))
@@ -71,6 +70,7 @@ def describe_changes(subject: Subject, changes: Sequence[Change], progress: Prog
     return Changes(
         lines=[_line(story) for story in stories[:MOST_LINES]],
         lines_left_out=len(stories[MOST_LINES:]),
+        changed=len(standing),
         rose=directions.count(1),
         fell=directions.count(-1),
         cards=cards,
@@ -99,10 +99,10 @@ def _card(subject: Subject, change: Change) -> TickerCard:
     start = to_date(max(subject.today - days, int(market.calendar.days[0])))
     window = TickerWindow(market, market.index_of(change.ticker), subject.section.row, start)
     chart = ticker_chart(window, [PANELS["price"], PANELS["volatility"]], (CARD_WIDTH, _CHART_HEIGHT))
+    chart.subplots_adjust(**_MARGINS)  # fitting them would take as long as drawing
     # A change may be believed although an older one still has the likeliest date, and so the shading.
-    (since,) = date_numbers(np.array([change.since_day]))
     for axes in chart.axes:
-        axes.axvline(since, color=INK, linewidth=0.9, linestyle=":")
+        axes.axvline(window.start_of(change.since_day), color=INK, linewidth=0.9, linestyle=":")
     reported = "" if change.day == subject.today else iso(change.day)
     label = subject.label(change.ticker)
     return TickerCard(change.ticker, label, direction_of(change), news_of([change]), reported, as_data_uri(chart))

@@ -15,10 +15,12 @@ from volcp_tui.report.subject import Subject
 from volcp_tui.text import listed
 from volcp_tui.wording import direction, vol_change
 
-MOST_CLUSTERS = 4
+MOST_CLUSTERS = 6
+_LARGEST_KEPT = 2
+_QUARTER_ROWS = 63
 _MOST_ROWS = 8
-_MOST_NAMES = 40
-_ROW_HEIGHT = 0.24
+_MOST_NAMES = 30
+_ROW_HEIGHT = 0.26
 _MAP_WIDTH = 8.0
 _LEAST_SECTOR_SHARE = 0.3
 
@@ -52,8 +54,16 @@ def describe_clusters(subject: Subject) -> Clusters | None:
     if clustering is None or len(subject.section) < 2:
         return None
     newest = [cluster for cluster in clustering.clusters if _is_of_interest(subject, cluster)]
-    cards = [_card(subject, cluster) for cluster in newest[:MOST_CLUSTERS]]
+    cards = [_card(subject, cluster) for cluster in _chosen(newest, subject.section.row)]
     return Clusters(cards, len(newest) - len(cards), _map(clustering, _MAP_WIDTH), _map(clustering, CARD_WIDTH))
+
+
+def _chosen(newest: list[Cluster], row: int) -> list[Cluster]:
+    """The quarter's largest are sure of a place: in a crisis, a few newer pairs would crowd out the crisis itself."""
+    of_quarter = [cluster for cluster in newest if row - cluster.since_row < _QUARTER_ROWS]
+    largest = sorted(of_quarter, key=lambda cluster: -len(cluster.members))[:_LARGEST_KEPT]
+    chosen = list(dict.fromkeys(largest + newest))[:MOST_CLUSTERS]
+    return sorted(chosen, key=lambda cluster: cluster.id)
 
 
 def _map(clustering: Clustering, width: float) -> str:

@@ -9,7 +9,10 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
+from matplotlib.patches import StepPatch
 from matplotlib.transforms import Bbox
+
+from volcp_tui.arrays import Floats
 
 Size = tuple[float, float]
 """Width and height, in inches."""
@@ -46,6 +49,11 @@ def _allowing_missing_glyphs() -> Iterator[None]:
         warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from")
         warnings.filterwarnings("ignore", "Matplotlib currently does not support")
         yield
+
+
+def draw_bars(axes: Axes, edges: Floats, tops: Floats, colour: str, baseline: float = 0, outline: float = 0) -> None:
+    """Like `Axes.stairs`, without its slow search for the limits. The caller sets those."""
+    axes.add_artist(StepPatch(tops, edges, baseline=baseline, color=colour, linewidth=outline))
 
 
 def tidy(axes: Axes) -> None:

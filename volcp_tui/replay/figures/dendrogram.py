@@ -1,6 +1,7 @@
 """The tree of one date, above its matrix of distances in the same order."""
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import AsinhNorm, Normalize
 from matplotlib.patches import Rectangle
@@ -11,7 +12,9 @@ from volcp_tui.replay.figures.chart import INK, MUTED, RED, Chart
 from volcp_tui.replay.figures.names import literal_style, shortened
 from volcp_tui.replay.figures.scales import plain_numbers
 
-_MOST_CELLS = 500
+_CELLS_PER_INCH = 60
+_SHADES = 24
+"""More would look no different, and would double the size of the picture."""
 _MOST_MERGES = 600
 """Of a larger tree, the lowest merges are finer than any screen."""
 _POINTS_PER_INCH = 72
@@ -27,7 +30,7 @@ _SHARE_TICKS = (0, 0.25, 0.5, 0.75, 1)
 # In inches
 _LEFT = 0.65
 _RIGHT = 0.85
-_TOP = 0.4
+_TOP = 0.5
 _GAP = 0.06
 _BAR_WIDTH = 0.12
 _BOTTOM_WITH_NAMES = 0.8
@@ -42,7 +45,8 @@ def dendrogram_chart(clustering: Clustering, width: float) -> Chart:
     has_names = points_per_leaf >= _SMALLEST_FONT
     bottom = _BOTTOM_WITH_NAMES if has_names else _BOTTOM
     height = bottom + side + _GAP + _TREE_SHARE * side + _TOP
-    chart = Chart((width, height), layout="none")
+    chart = Chart((width, height))
+    chart.set_layout_engine("none")  # whatever the user's default, since the axes are placed by hand
 
     def add_axes(left: float, low: float, across: float, up: float) -> Axes:
         return chart.add_axes((left / width, low / height, across / width, up / height))
@@ -50,7 +54,7 @@ def dendrogram_chart(clustering: Clustering, width: float) -> Chart:
     matrix = add_axes(_LEFT, bottom, side, side)
     tree = add_axes(_LEFT, bottom + side + _GAP, side, _TREE_SHARE * side)
     bar = add_axes(_LEFT + side + 2 * _GAP, bottom, _BAR_WIDTH, side)
-    _draw_matrix(matrix, bar, clustering)
+    _draw_matrix(matrix, bar, clustering, round(side * _CELLS_PER_INCH))
     _mark_clusters(matrix, clustering, points_per_leaf)
     _draw_tree(tree, clustering)
     if has_names:
@@ -65,16 +69,17 @@ def _ticks_up_to(top: float, clustering: Clustering) -> list[float]:
     return [tick for tick in (_DAY_TICKS if clustering.settings.unit else _SHARE_TICKS) if tick <= top]
 
 
-def _draw_matrix(axes: Axes, bar: Axes, clustering: Clustering) -> None:
+def _draw_matrix(axes: Axes, bar: Axes, clustering: Clustering, most_cells: int) -> None:
     order = clustering.leaf_order
     count = len(order)
-    sampled = order[np.linspace(0, count - 1, min(count, _MOST_CELLS)).round().astype(int)]
+    sampled = order[np.linspace(0, count - 1, min(count, most_cells)).round().astype(int)]
     distances = clustering.between(sampled, sampled)
     unit = clustering.settings.unit
     top = max(float(distances.max()), _LINEAR_DAYS) if unit else 1.0
     norm = AsinhNorm(_LINEAR_DAYS, 0, top) if unit else Normalize(0, top)
     extent = (0, count, count, 0)
-    image = axes.imshow(distances, cmap="Blues_r", norm=norm, extent=extent, interpolation="none", aspect="auto")
+    shades = colormaps["Blues_r"].resampled(_SHADES)
+    image = axes.imshow(distances, cmap=shades, norm=norm, extent=extent, interpolation="none", aspect="auto")
     axes.grid(False)
     scale = bar.figure.colorbar(image, cax=bar, ticks=_ticks_up_to(top, clustering), format=plain_numbers())
     scale.set_label(f"Distance in {unit}" if unit else "Distance", fontsize="small")
@@ -107,7 +112,7 @@ def _name_leaves(axes: Axes, clustering: Clustering, font_size: float) -> None:
 
 def _draw_tree(axes: Axes, clustering: Clustering) -> None:
     x, y = _branches(clustering)
-    axes.plot(x, y, color=INK, linewidth=0.6)
+    axes.plot(x, y, color=INK, linewidth=0.5)
     cut = clustering.cut_height
     axes.axhline(cut, color=RED, linewidth=1, linestyle="--")
     top = 1.15 * max(float(clustering.linkage[:, 2].max()), cut) or 1.0

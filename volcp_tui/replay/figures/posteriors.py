@@ -7,7 +7,7 @@ from volcp_tui.arrays import Floats, Ints
 from volcp_tui.replay.clustering import Cluster
 from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.figures.bins import Bins
-from volcp_tui.replay.figures.chart import BLUE, GRID, INK, MUTED, Chart, tidy
+from volcp_tui.replay.figures.chart import BLUE, GRID, INK, MUTED, Chart, draw_bars, tidy
 from volcp_tui.replay.figures.names import literal_style, shortened
 from volcp_tui.replay.figures.scales import show_dates
 from volcp_tui.wording import chance
@@ -15,9 +15,9 @@ from volcp_tui.wording import chance
 _INCHES_FOR_LABELS = 0.8
 _TALLEST_BAR = 0.85
 _FEWEST_DAYS = 35
-_LEFT_OUT_MASS = 0.15
-"""The axis starts where no row has more than this before it: a thin tail may reach back for years."""
-_LEAD_IN = 0.2
+_LEFT_OUT_MASS = 0.3
+"""The axis starts where no row has more than this before it: a tail may reach back for years."""
+_LEAD_IN = 0.4
 _LEAST_MENTIONED = 0.05
 _LONGEST_NAME = 14
 
@@ -25,7 +25,8 @@ _LONGEST_NAME = 14
 def spread_over(section: CrossSection, cluster: Cluster, most: int) -> Ints:
     """Members from the earliest change to the latest, evenly thinned, so that a few show the range of all."""
     by_date = cluster.members[np.argsort(section.posteriors.median_rows()[cluster.members], kind="stable")]
-    return by_date[np.linspace(0, len(by_date) - 1, min(most, len(by_date))).round().astype(int)]
+    places: Ints = np.linspace(0, len(by_date) - 1, min(most, len(by_date))).round().astype(np.int64)
+    return by_date[places]
 
 
 def posteriors_chart(
@@ -78,7 +79,7 @@ def _draw_row(axes: Axes, bins: Bins, cdf: Floats, baseline: int, colour: str) -
     peak = float(masses.max())
     tops = baseline + _TALLEST_BAR * masses / (peak or 1)
     axes.axhline(baseline, color=GRID, linewidth=0.8, zorder=0)
-    axes.stairs(tops, bins.edges, baseline=baseline, fill=True, color=colour)
+    draw_bars(axes, bins.edges, tops, colour, baseline)
     middle = baseline + _TALLEST_BAR / 2
     across = axes.get_yaxis_transform()
     axes.text(1.01, middle, chance(peak), transform=across, va="center", fontsize="small", color=MUTED)

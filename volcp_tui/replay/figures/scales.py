@@ -13,6 +13,7 @@ _FEWEST_DAYS = 7
 _RIGHT_MARGIN = 0.015
 _DATE_FORMATS = ["%Y", "%b", "%b %d", "%H:%M", "%H:%M", "%S"]
 _FORMATS_AT_A_TURN = ["", "%Y", "%b %d", "%b %d", "%H:%M", "%H:%M"]
+_MULTIPLES = ((1e9, "G"), (1e6, "M"))
 _WIDEST_LINEAR_RATIO = 4
 _WIDEST_RATIO_WITH_STEPS = 100
 
@@ -42,12 +43,19 @@ def show_percents(axis: Axis) -> None:
 
 
 def show_numbers(axis: Axis) -> None:
-    axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
+    axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
     axis.set_major_formatter(plain_numbers())
 
 
 def plain_numbers() -> FuncFormatter:
-    return FuncFormatter(lambda value, _: f"{value:,.8g}")
+    return FuncFormatter(lambda value, _: _plain_number(value))
+
+
+def _plain_number(value: float) -> str:
+    for size, suffix in _MULTIPLES:
+        if abs(value) >= size:
+            return f"{value / size:,.8g}{suffix}"
+    return f"{value:,.8g}"
 
 
 def show_prices(axes: Axes, prices: Floats) -> None:

@@ -23,6 +23,7 @@ def plot_ticker(window: TickerWindow, panel_names: str | Iterable[str]) -> Chart
     panels = _panels_named(parsers.names(panel_names), window)
     height = _INCHES_FOR_LABELS + _INCHES_PER_HEIGHT * sum(panel.height for panel in panels)
     chart = ticker_chart(window, panels, (_WIDTH, height))
+    chart.set_layout_engine("tight")
     ticker = window.history.ticker
     name = window.market.dataset.labels.get(ticker, Label()).name
     subject = shortened(f"{ticker} ({name})" if name else ticker, _LONGEST_NAME)
@@ -31,7 +32,7 @@ def plot_ticker(window: TickerWindow, panel_names: str | Iterable[str]) -> Chart
 
 
 def ticker_chart(window: TickerWindow, panels: Sequence[Panel], size: Size) -> Chart:
-    chart = Chart(size, layout="tight")
+    chart = Chart(size)
     heights = [panel.height for panel in panels]
     stack = chart.subplots(len(panels), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
     show_dates(stack[-1], int(window.days[0]), int(window.days[-1]))

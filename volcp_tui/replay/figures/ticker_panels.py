@@ -51,11 +51,12 @@ def _draw_prices(axes: Axes, window: TickerWindow, colour: str) -> str:
 
 
 def _shade_regimes(axes: Axes, window: TickerWindow) -> None:
-    vols = [regime.vol for regime in window.regimes]
-    for regime in window.regimes:
+    """By rank, or one wild day would leave all other regimes equally pale."""
+    calmest_first = sorted(window.regimes, key=lambda regime: regime.vol)
+    shades = np.linspace(_LIGHTEST_SHADE, _DARKEST_SHADE, len(calmest_first)).tolist()
+    for regime, shade in zip(calmest_first, shades, strict=True):
         first, last = window.span_of(regime)
-        shade = np.interp(regime.vol, [min(vols), max(vols)], [_LIGHTEST_SHADE, _DARKEST_SHADE])
-        axes.axvspan(first, last, color=RED, alpha=float(shade) if len(vols) > 1 else _LIGHTEST_SHADE, linewidth=0)
+        axes.axvspan(first, last, color=RED, alpha=shade, linewidth=0)
         if first > window.x[0]:
             axes.axvline(first, color=MUTED, linewidth=0.5)
 
@@ -68,8 +69,8 @@ def _volatility(axes: Axes, window: TickerWindow) -> str:
     axes.set_ylim(0, _HEADROOM * vols.max() or 1)
     _show_moves(axes, window)
     name = "Relative volatility" if window.market.model.relative else "Volatility"
-    unit = "own units a year" if window.is_level else "a year"
-    return f"{name}, {unit}; flat bars are regimes"
+    unit = "own units" if window.is_level else "annualised"
+    return f"{name} ({unit}); bars are regimes"
 
 
 def _show_moves(axes: Axes, window: TickerWindow) -> None:
@@ -85,7 +86,7 @@ def _chance(axes: Axes, window: TickerWindow) -> str:
     axes.plot(window.x, chances, color=BLUE, linewidth=_LINE)
     axes.set_ylim(0, 1.05)
     show_percents(axes.yaxis)
-    return f"Chance of a change in the last {RECENT} days, as judged on each day"
+    return f"Chance of a change in the last {RECENT} trading days, as judged on each day"
 
 
 def _posterior(axes: Axes, window: TickerWindow) -> str:

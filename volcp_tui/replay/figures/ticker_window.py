@@ -67,10 +67,12 @@ class TickerWindow:
         return [regime for regime in regimes if self.market.calendar.days[regime.last_row] >= self.days[0]]
 
     def span_of(self, regime: Regime) -> tuple[float, float]:
-        """From the price before its first return to its last, so that the move that began it lies inside."""
-        days = self.market.calendar.days[[regime.first_row, regime.last_row]]
-        first, last = np.searchsorted(self.days, days).tolist()
-        return float(self.x[max(first - 1, 0)]), float(self.x[last])
+        first_day, last_day = self.market.calendar.days[[regime.first_row, regime.last_row]].tolist()
+        return self.start_of(first_day), float(self.x[np.searchsorted(self.days, last_day)])
+
+    def start_of(self, day: int) -> float:
+        """Where that day's move starts: at the price before, so that a regime includes the move that began it."""
+        return float(self.x[max(int(np.searchsorted(self.days, day)) - 1, 0)])
 
     @cached_property
     def latest(self) -> TickerDays:

@@ -8,14 +8,16 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from volcp_tui.arrays import Floats
 from volcp_tui.recency import RECENT
-from volcp_tui.replay.figures.chart import BLUE, INK, RED, Chart, Size, tidy
+from volcp_tui.replay.figures.chart import BLUE, INK, RED, Chart, Size, draw_bars, tidy
 from volcp_tui.replay.figures.scales import date_numbers, show_dates
 from volcp_tui.replay.market import Market
 
-_MOST_BARS = 600
+_MOST_BARS = 400
 _LEAST_RANGE = 0.1
 """So that a few tickers on a quiet stretch do not look like a crisis."""
 _ROOM_FOR_WORDS = 0.22
+_OUTLINE = 0.4
+"""Without one, a peak of a single bar would be too thin to see."""
 
 
 def timeline_chart(market: Market, first_row: int, row: int, size: Size) -> Chart:
@@ -33,10 +35,12 @@ def timeline_chart(market: Market, first_row: int, row: int, size: Size) -> Char
     # A bar that stands for several dates has their peak, so that no event is thinned away.
     starts = np.arange(0, len(days), math.ceil(len(days) / _MOST_BARS))
     edges = date_numbers(np.append(days[starts], days[-1] + 1)) - 0.5
-    axes.stairs(np.maximum.reduceat(rose, starts), edges, fill=True, color=RED)
-    axes.stairs(-np.maximum.reduceat(fell, starts), edges, fill=True, color=BLUE)
+    draw_bars(axes, edges, np.maximum.reduceat(rose, starts), RED, outline=_OUTLINE)
+    draw_bars(axes, edges, -np.maximum.reduceat(fell, starts), BLUE, outline=_OUTLINE)
     _label_sides(axes, rose, fell)
-    axes.set_title(f"Tickers with a change in the last {RECENT} days", loc="left", fontsize="small", y=1.0, pad=4)
+    axes.set_title(
+        f"Tickers that changed in the last {RECENT} trading days", loc="left", fontsize="small", y=1.0, pad=4
+    )
     return chart
 
 
