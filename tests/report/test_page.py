@@ -25,7 +25,7 @@ def test_it_tells_of_the_planted_change_and_needs_nothing_outside_itself(shocked
     assert "change in 3 tickers after 2020-08-06: volatility up in 3, down in none" in page.text("header")
     assert "Of all 5 tickers, 3 (60%) changed" in page.text("header")
     assert "AAA, likely since Aug 7" in page.text("changes")
-    move = f"+{np.expm1(0.09):.0%}"
+    move = f"+{np.expm1(0.09):.1%}"
     assert [[*row[:3], *row[4:]] for row in page.table("tickers")[:3]] == [
         [name, "100%", "2020-08-07", move, "1"] for name in NAMES[:3]
     ]
@@ -90,14 +90,14 @@ def test_the_watchlist_marks_what_has_gone_quiet(tmp_path):
     prices.loc["2020-06-02":, "DDD"] = np.nan
     prices.loc[:"2020-08-10", "EEE"] = np.nan
     page = report(write_wide(tmp_path / "prices.csv", prices), "--watch", "aaa,CCC,DDD,EEE,ZZZ", *SINCE)
-    watched, stale, dropped, new = page.table("tickers")
+    watched, stale, mark, dropped, new = page.table("tickers")
     assert watched[0] == "AAA"
-    assert (stale[0], stale[4]) == ("CCC stale: no price since 2020-08-04", "no price")
+    assert (stale[0], stale[4], mark[1]) == ("CCC", "no price", "stale: no price since 2020-08-04")
     assert dropped == ["DDD", "dropped out: no price since 2020-06-01"]
     assert new == ["EEE", "too few prices so far"]
     assert "unknown ticker 'ZZZ'" in page.text("tickers")
     assert "BBB" not in page.text("changes") + page.text("charts")
-    assert "Watched: AAA AAA, BBB" in page.text("clusters")
+    assert "Watched: AAA Others: BBB" in page.text("clusters")
 
 
 def test_a_crisis_is_bounded_and_says_what_was_left_out(shocked, monkeypatch):
@@ -110,6 +110,13 @@ def test_a_crisis_is_bounded_and_says_what_was_left_out(shocked, monkeypatch):
     assert "Left out: 2 more lines" in page.text("changes")
     assert len(page.table("tickers")) == 2
     assert "Left out: 3 more tickers" in page.text("tickers")
+
+
+def test_a_quiet_market_lists_nobody_as_likely_to_have_changed(shocked, monkeypatch):
+    monkeypatch.setattr(tickers, "MOST_UNWATCHED", 2)
+    page = report(shocked, "--date", "2020-07-31")
+    assert "No new change of regime after 2020-07-30" in page.text("header")
+    assert "No ticker has more than a slight chance" in page.text("tickers")
 
 
 def test_newer_pairs_do_not_crowd_out_a_large_cluster(tmp_path, monkeypatch):

@@ -1,6 +1,9 @@
 """`volcp report`."""
 
+import gc
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from volcp_tui.cli.console import say, showing_progress
 from volcp_tui.cli.invocation import Invocation
@@ -14,6 +17,13 @@ def run_report(call: Invocation) -> None:
     require_report_libraries()
     if call.flags.output is None and sys.stdout.isatty():
         raise InputError("the report is a web page; give it a file, as in: --output today.html")
+    with _without_collecting_garbage():
+        page = _make_page(call)
+    with open_output(call.flags.output) as stream:
+        stream.write(page)
+
+
+def _make_page(call: Invocation) -> str:
     from volcp_tui.report.page import report_text
     from volcp_tui.report.subject import Subject
 
@@ -22,6 +32,16 @@ def run_report(call: Invocation) -> None:
     if not snapshot.is_clustered:
         say(f"{len(snapshot.section):,} active tickers are too many to cluster; choose fewer with --tickers")
     with showing_progress() as progress:
-        page = report_text(Subject(snapshot, call.paths, call.flags.since), progress)
-    with open_output(call.flags.output) as stream:
-        stream.write(page)
+        return report_text(Subject(snapshot, call.paths, call.flags.since), progress)
+
+
+@contextmanager
+def _without_collecting_garbage() -> Iterator[None]:
+    """Imports and figures make a great many objects. Searching them for a little garbage takes half a second."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -10,10 +10,11 @@ from volcp_tui.days import iso
 from volcp_tui.replay.clustering import Cluster, Clustering
 from volcp_tui.replay.figures.dendrogram import dendrogram_chart
 from volcp_tui.replay.figures.posteriors import posteriors_chart, spread_over
+from volcp_tui.report.arrows import visible_direction
 from volcp_tui.report.pictures import CARD_WIDTH, as_data_uri
 from volcp_tui.report.subject import Subject
 from volcp_tui.text import listed
-from volcp_tui.wording import direction, vol_change
+from volcp_tui.wording import vol_change
 
 MOST_CLUSTERS = 6
 _LARGEST_KEPT = 2
@@ -34,7 +35,8 @@ class ClusterCard:
     vol: str
     sector: str
     watched: str
-    members: str
+    others: str
+    """The members that are not watched."""
     drawn: int
     picture: str
 
@@ -85,15 +87,16 @@ def _card(subject: Subject, cluster: Cluster) -> ClusterCard:
     watched_first = dict.fromkeys([*watched, *spread_over(section, cluster, _MOST_ROWS).tolist()])
     drawn = np.array(list(watched_first)[:_MOST_ROWS])
     names = [section.names[member] for member in cluster.members.tolist()]
+    watched_names = [section.names[member] for member in watched]
     return ClusterCard(
         id=cluster.id,
         size=len(names),
         since=iso(subject.market.calendar.days[cluster.since_row]),
-        direction=direction(cluster.vol, cluster.vol_before),
+        direction=visible_direction(cluster.vol, cluster.vol_before, cluster.is_level),
         vol=vol_change(cluster.vol_before, cluster.vol, cluster.is_level),
         sector=_leading_sector(subject, names),
-        watched=listed([section.names[member] for member in watched], _MOST_NAMES),
-        members=listed(names, _MOST_NAMES),
+        watched=listed(watched_names, _MOST_NAMES),
+        others=listed([name for name in names if name not in watched_names], _MOST_NAMES),
         drawn=len(drawn),
         picture=as_data_uri(posteriors_chart(section, drawn, cluster, CARD_WIDTH, _ROW_HEIGHT)),
     )

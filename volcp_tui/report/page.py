@@ -1,5 +1,7 @@
 """Gathers the report's parts, and fills the template with them."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -24,10 +26,12 @@ def report_text(subject: Subject, progress: Progress = silent) -> str:
     settings = subject.snapshot.settings
     indices = np.flatnonzero(subject.watched).tolist()
     found = find_changes(market, subject.span.rows, indices, progress)
-    with report_style():
+    with report_style(), ThreadPoolExecutor(1) as beside:
+        # Drawing keeps only one core busy, so the timeline's counts are made meanwhile.
+        breadth = beside.submit(lambda: market.breadth)
         changes = describe_changes(subject, found, progress)
         clusters = describe_clusters(subject)
-        timeline = describe_timeline(subject)
+        timeline = describe_timeline(subject, breadth.result())
     rest = (
         _environment()
         .get_template("report.html.jinja")

@@ -7,11 +7,14 @@ import numpy as np
 from volcp_tui.days import iso
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.columns import since_text
+from volcp_tui.report.arrows import visible_direction
 from volcp_tui.report.subject import Subject
-from volcp_tui.wording import chance, direction, move_text, vol_change
+from volcp_tui.wording import chance, move_text, vol_change
 
 MOST_UNWATCHED = 20
 MOST_WATCHED = 1000
+_LEAST_CHANCE = 0.1
+"""On a quiet day, a table of the likeliest would otherwise be filled with tickers that surely did not change."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,8 @@ def ticker_table(subject: Subject) -> TickerTable:
     inactive = _inactive_rows(subject) if subject.has_watchlist else []
     most = MOST_WATCHED if subject.has_watchlist else MOST_UNWATCHED
     shown = positions[:most]
+    if len(positions) > most and not subject.has_watchlist:
+        shown = shown[section.p_recent[shown] >= _LEAST_CHANCE]
     rows = [_active_row(subject, position) for position in shown.tolist()] + inactive[:most]
     left_out = len(positions) + len(inactive) - len(rows)
     return TickerTable(rows, left_out, bool(section.is_level[shown].any()))
@@ -65,7 +70,7 @@ def _active_row(subject: Subject, position: int) -> TickerRow:
         is_active=True,
         chance=chance(section.p_recent[position]),
         since=since_text(section, position),
-        direction=direction(vol, vol_before),
+        direction=visible_direction(vol, vol_before, is_level),
         vol=vol_change(vol_before, vol, is_level),
         move=move_text(section.log_returns[position], is_level) if has_moved_today else "no price",
         is_jump=bool(has_moved_today and section.is_jump[position]),

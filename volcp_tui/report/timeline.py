@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from volcp_tui.days import iso
-from volcp_tui.replay.events import Event
+from volcp_tui.replay.events import Breadth, Event
 from volcp_tui.replay.figures.timeline import timeline_chart
 from volcp_tui.report.pictures import CARD_WIDTH, as_data_uri
 from volcp_tui.report.subject import Subject
@@ -32,7 +32,7 @@ class Timeline:
     events: list[EventRow]
 
 
-def describe_timeline(subject: Subject) -> Timeline:
+def describe_timeline(subject: Subject, breadth: Breadth) -> Timeline:
     market = subject.market
     row = subject.section.row
     first_rows = {f"Since {market.calendar.date(0)}": 0}
@@ -43,7 +43,6 @@ def describe_timeline(subject: Subject) -> Timeline:
         caption: as_data_uri(timeline_chart(market, first_row, row, (CARD_WIDTH, _HEIGHT)))
         for caption, first_row in first_rows.items()
     }
-    breadth = market.breadth
     events = [_event_row(subject, event) for event in reversed(breadth.events(row)[-_MOST_EVENTS:])]
     return Timeline(int(breadth.changed[row]), percent(breadth.shares[row]), pictures, events)
 
