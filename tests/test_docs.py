@@ -45,7 +45,7 @@ def test_the_keys_file_loads(config_home):
 
 async def test_the_tour_shows_what_it_says_in_bold():
     steps = re.findall(r"(?m)^\| (?:`(.+?)` )?\| (.*\*\*.*) \|$", PAGES["tour.md"])
-    assert len(steps) == 10
+    assert len(steps) == 13
     async with running() as user:
         for keys, story in steps:
             await user.press(*("enter" if key == "⏎" else key for key in keys))
@@ -62,5 +62,5 @@ def test_every_setting_key_note_and_column_is_documented(sample):
 
 def test_links_lead_somewhere():
     for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
-        for target in re.findall(r"\]\(([^)#]+)", path.read_text(encoding="utf-8")):
+        for target in re.findall(r"\]\((?!https:)([^)#]+)", path.read_text(encoding="utf-8")):
             assert (path.parent / target).exists(), (path, target)

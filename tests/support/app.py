@@ -4,6 +4,7 @@ import asyncio
 import threading
 import time
 from contextlib import asynccontextmanager
+from itertools import groupby
 
 from textual import events
 
@@ -43,6 +44,23 @@ def plain_text(line):
     return "".join(text for text, _ in line)
 
 
+def colours(user):
+    """Each line of the screen as runs of cells with one foreground and background."""
+
+    def named(colour):
+        return "-" if colour is None else colour.name.removeprefix("color(").removesuffix(")")
+
+    lines = []
+    for strip in user.strips:
+        cells = [f"{named(style.color)}/{named(style.bgcolor)}" for text, style, _ in strip for _ in text]
+        lines.append(" ".join(f"{len(list(run))}x{pair}" for pair, run in groupby(cells)))
+    return lines
+
+
+def listed(user):
+    return [user.shown.section.names[position] for position in user.state.listed]
+
+
 def assert_shows(user, replay):
     """The app holds the same figures and clusters as the Python API gives for its date."""
     expected = replay.at(user.date).tickers
@@ -78,7 +96,7 @@ class User:
 
     @property
     def messages(self):
-        return " ".join(note.message for note in self.app._notifications)
+        return " ".join(remark.text for remark in self.app.main_screen.status.remarks)
 
     def line(self, containing):
         return next(line for line in self.text.splitlines() if containing in line)
@@ -110,6 +128,7 @@ class User:
             and screen.data.is_idle
             and screen.feed.dates.is_idle
             and screen.feed.histories.is_idle
+            and screen.feed.changes.is_idle
             and screen.feed.dates.latest is self.shown.result
             and not any(chart.is_waiting for chart in screen.query(ChartPanel))
         )
@@ -124,9 +143,11 @@ class User:
 
 
 @asynccontextmanager
-async def running(path=None, size=(120, 36), *, wait=True, follow=False, ascii=False, **settings):
+async def running(path=None, size=(120, 36), *, wait=True, follow=False, ascii=False, fresh=None, **settings):
+    """Nothing is remembered unless `fresh` is given, as True or False."""
     paths = [path or sample_directory()]
-    app = VolcpApp(Launch(paths, resolve(paths, None, settings), path is None, follow, ascii))
+    launch = Launch(paths, resolve(paths, None, settings), path is None, follow, ascii)
+    app = VolcpApp(launch if fresh is None else launch.remembering(settings, fresh))
     async with app.run_test(size=size) as pilot:
         user = User(pilot)
         if wait:

@@ -11,7 +11,7 @@ from volcp_tui.ui.views.registry import VIEWS
 async def test_ascii_and_no_colour(monkeypatch):
     monkeypatch.setenv("NO_COLOR", "1")
     async with running(ascii=True) as user:
-        for keys in [*"123456", ["?"], ["escape", "p"], ["escape", ":"]]:
+        for keys in [*"12345678", ["?"], ["escape", "p"], ["escape", ":"]]:
             await user.press(*keys)
             assert user.text.isascii()
             colours = {
@@ -31,7 +31,7 @@ async def test_random_keys_clicks_and_sizes_raise_nothing(tmp_path, monkeypatch,
     commands = [command for name, command in COMMANDS.items() if name not in ("quit", "palette")]
     keys = [key.replace("space", " ") for command in commands for key in command.keys]
     keys += ["escape"] * 8 + [view.key for view in VIEWS.values()] * 2
-    async with running(wait=False) as user:
+    async with running(wait=False, fresh=False) as user:
         for step in range(300):
             user.burst(rng.choice(keys))
             if step % 12 == 0:

@@ -9,7 +9,7 @@ async def test_keys_can_be_remapped_and_the_theme_is_remembered(folder, config_h
     (config_home / "keys.toml").write_text('previous_day = ["s", "f5"]')
     async with running(folder) as user:
         await user.press("s", "f5", "left", "t")
-        assert (user.date, user.state.sorting.column.heading) == ("2021-07-09", "Age")
+        assert (user.date, user.state.sorting.column.heading) == ("2021-07-09", "News")
         assert "s→ day" in user.text
     async with running(folder) as user:
         assert user.app.theme == "volcp-light"

@@ -47,7 +47,7 @@ def test_a_c_locale_gets_ascii_and_survives_a_stray_byte():
     with Terminal(VOLCP, (80, 24), {"LANG": "C", "TERM": "xterm", "COLORTERM": ""}) as terminal:
         terminal.wait_for("% changed")
         terminal.send(b"\xe94")
-        terminal.wait_for("W1 map")
+        terminal.wait_for("Who changed together")
         assert terminal.output.isascii()
         assert b"38;" not in terminal.output
 

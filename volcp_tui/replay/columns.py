@@ -63,7 +63,7 @@ def _p_recent_cell(rows: TickerRows, position: int) -> Cell:
     if probability >= ALARM_CHANCE:
         emphasis = Emphasis.ALARMING if probability >= LIKELY_CHANCE else Emphasis.NOTABLE
         return Cell(chance(probability), emphasis, " sure", emphasis)
-    return Cell(chance(probability), Emphasis.PLAIN if probability >= _ROUNDS_TO_NOTHING else Emphasis.MUTED)
+    return Cell(chance(probability)) if probability >= _ROUNDS_TO_NOTHING else Cell("no", Emphasis.MUTED)
 
 
 def vol_change_cell(vol: float, vol_before: float, is_level: bool) -> Cell:
@@ -156,9 +156,9 @@ TICKER_COLUMNS = (
         "p_recent",
         lambda rows: rows.p_recent,
         Listing(
-            heading="Changed",
+            heading="New change",
             width=4,
-            mark_width=5,
+            mark_width=6,
             cell=_p_recent_cell,
             sort_key=lambda rows: -rows.p_recent,
             order="likeliest recent change first",

@@ -21,4 +21,4 @@ async def test_a_paste_keeps_its_place_among_the_keys(folder):
         user.app.post_message(events.Paste("a01\nb0\n"))
         user.burst("2", "enter")
         await user.rest()
-        assert "2 match “a01,b02”" in user.text
+        assert "2 tickers · match “a01,b02”" in user.text

@@ -14,7 +14,7 @@ async def test_m_switches_models_at_the_same_date_and_selection(folder, prices):
         await user.press(*"/b02", "enter", "escape", "{", ",", "m")
         assert (user.date, user.state.selected, " robust " in title(user)) == ("2021-06-11", "B02", True)
         assert_shows(user, Replay.from_prices(prices, model="robust", cut=15))
-        await user.press("2")
+        await user.press("2", "V")
         assert ("log sigma" in user.text, "alpha" in user.text) == (True, False)
         await user.press("p")
         assert ("change_size" in user.text, "delta0" in user.text) == (True, False)
@@ -36,7 +36,7 @@ async def test_relative_is_named_in_the_title_and_labels_vol(folder, prices):
     async with running(folder) as user:
         await user.press("R", "m")
         assert "robust, relative" in title(user)
-        assert ("Rel vol" in user.text, "6 data" in title(user)) == (True, True)
+        assert "Rel vol" in user.text
         assert_shows(user, Replay.from_prices(prices, model="robust", relative=True))
         await user.press("R")
         assert "elative" not in title(user)
@@ -53,9 +53,9 @@ async def test_relative_is_refused_for_a_handful_of_tickers(folder):
 async def test_every_view_works_under_the_robust_model_even_for_a_constant_price(tmp_path, prices):
     folder = write_directory(tmp_path, prices.assign(FLAT=5.0))
     async with running(folder, model="robust", relative=True, date="2021-06") as user:
-        await user.press(*"/flat", "enter", "2")
+        await user.press(*"/flat", "enter", "2", "V")
         assert "no move so far" in user.text
-        for key in "34561l":
+        for key in "V3456781l":
             await user.press(key)
             assert "nan" not in user.text
         assert "bug" not in user.messages

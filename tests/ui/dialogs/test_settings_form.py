@@ -1,4 +1,6 @@
 from tests.support.app import assert_shows, running
+from tests.support.cli import volcp
+from tests.support.prices import write_files
 from volcp_tui import Replay
 
 
@@ -37,3 +39,24 @@ async def test_the_quit_key_is_typed_into_a_field_but_quits_from_a_button(folder
         await user.press("up")
         await user.pilot.press("q")
         assert user.app.return_code == 0
+
+
+async def test_the_saved_file_makes_a_command_give_what_the_screen_shows(tmp_path, folder, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_files(tmp_path, {"prices/volcp.toml": "clusters = 2\nhazard = 0.3", "names.csv": "ticker,name\nA00,First\n"})
+    async with running(folder, labels="names.csv", cut=30, watch="A00,C01") as user:
+        await user.press("m", "R", ",", "p", *"0.4")
+        await user.pilot.click("#save")
+        await user.until(lambda: "volcp-settings.toml" in user.messages)
+        await user.rest()
+        monkeypatch.chdir(folder)
+        found = volcp("snapshot", folder, "--config", tmp_path / "volcp-settings.toml", "--format", "json").json
+        assert [found["settings"][name] for name in ("model", "relative", "change_size", "cut")] == [
+            "robust",
+            True,
+            0.4,
+            21,
+        ]
+        positions = [user.shown.section.positions[name] for name in ("A00", "C01")]
+        assert [ticker["vol"] for ticker in found["tickers"]] == user.shown.section.vols[positions].tolist()
+        assert [ticker["cluster"] for ticker in found["tickers"]] == user.shown.clustering.ids[positions].tolist()

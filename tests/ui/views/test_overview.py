@@ -1,14 +1,13 @@
+import re
+
 import numpy as np
 
-from tests.support.app import running
+from tests.support.app import listed, running
 from tests.support.cli import volcp
+from tests.support.prices import write_directory
 from volcp_tui import Replay
 from volcp_tui.replay import clustering, columns
 from volcp_tui.replay.listing import Cell, Listing
-
-
-def listed(user):
-    return [user.shown.section.names[position] for position in user.state.listed]
 
 
 async def test_the_list_follows_the_date_and_the_cursor_stays_on_its_ticker(folder, prices):
@@ -19,16 +18,58 @@ async def test_the_list_follows_the_date_and_the_cursor_stays_on_its_ticker(fold
             await user.press(*keys)
             row = replay.at(user.date).tickers.loc["B02"]
             assert user.state.selected == "B02"
-            assert [str(row.age), str(row.since.date())] == user.line("▌B02").replace("●", "").split()[3:5]
+            assert [str(row.age), str(row.since.date())] == user.line("▌ B02").replace("●", "").split()[4:6]
 
 
-async def test_sorting_and_filtering():
+async def sort_until(user, words):
+    for _ in range(12):
+        await user.press("s")
+        if words in user.line("Tickers ·"):
+            return
+    raise AssertionError(user.text)
+
+
+async def test_each_figure_can_be_sorted_by_and_the_top_of_the_new_order_is_shown(sample):
+    tickers = sample.at("2008-10-24").tickers
+    orders = {
+        "most volatile first": -tickers.vol,
+        "before the change first": -tickers.vol_before.dropna(),
+        "largest falls first": tickers.log_return,
+        "jumps first": -tickers.log_return.abs() - tickers.is_jump,
+    }
+    async with running(size=(120, 24), date="2008-10-24") as user:
+        for words, keys in orders.items():
+            await user.press("end")
+            await sort_until(user, words)
+            assert listed(user)[: len(keys)] == keys.sort_values(kind="stable").index.tolist()
+            assert user.state.selected == keys.idxmin()
+            assert keys.idxmin() in user.text.splitlines()[5]
+
+
+async def test_the_list_has_the_days_move_jumps_and_stale_tickers(tmp_path, prices):
+    prices.iloc[-1, 0] = prices.iloc[-2, 0] * 1.6
+    prices.iloc[-1, 1] = prices.iloc[-2, 1] * 0.969
+    prices.iloc[-3:, 2] = prices.iloc[-30:, 3] = None
+    async with running(write_directory(tmp_path, prices), model="robust") as user:
+        assert "jump +60%" in user.line("A00")
+        assert " -3.1% " in user.line("A01")
+        assert f"stale  last {prices.index[-4].date()}" in user.line("A02")
+        assert f"dropped out: A03 ({prices.index[-31].date()})" in user.text
+        await sort_until(user, "stalest first")
+        assert listed(user)[0] == "A02"
+
+
+async def test_the_days_news_comes_first_even_if_the_change_is_old(sample):
+    changes = sample.changes("2009-07-16", "2009-12")
+    late = changes[changes.kind == "late"].iloc[0]
+    async with running(date=str(late.date.date())) as user:
+        assert listed(user)[0] == user.state.selected == late.ticker
+        assert "found late" in user.line(f"{late.ticker}   •")
+
+
+async def test_filtering(sample):
     async with running(date="2008-10-24") as user:
-        tickers = Replay.from_path().at("2008-10-24").tickers
-        await user.press(*"sss")
-        assert listed(user) == tickers.vol.sort_values(ascending=False).index.tolist()
-        await user.press("s", "S")
-        assert listed(user) == sorted(tickers.index, reverse=True)
+        tickers = sample.at("2008-10-24").tickers
         await user.press(*"/franc")
         assert listed(user) == ["CHF"]
         await user.press(*",americas", "enter")
@@ -40,9 +81,9 @@ async def test_sorting_and_filtering():
 async def test_choosing_a_cluster_marks_its_members_and_opens_it(folder):
     async with running(folder, clusters=3) as user:
         await user.press("tab", "down")
-        assert user.text.count("▌B0") == 4 == user.text.count("▌")
+        assert user.text.count("▌ B0") == 4 == user.text.count("▌")
         await user.press("enter")
-        assert "Barycentre" in user.text
+        assert "Typical member" in user.text
         assert ("B03" in user.text, "A00" in user.text) == (True, False)
         await user.press("c")
         assert user.app.clipboard == "B00,B01,B02,B03"
@@ -50,11 +91,25 @@ async def test_choosing_a_cluster_marks_its_members_and_opens_it(folder):
         assert "C00" in user.text
 
 
-async def test_a_cluster_keeps_its_letter_and_says_who_joined():
+async def test_clusters_come_newest_or_largest_first_under_the_names_that_exports_have(sample):
+    clusters = sample.at("2010-05-20").clusters.query("size > 1")
+    async with running(size=(200, 60), date="2010-05-20") as user:
+        for expected in (clusters.index, clusters.sort_values("size", ascending=False, kind="stable").index):
+            assert [int(name) for name in re.findall(r"│ ● (\d+) +(?:since|no change)", user.text)] == expected.tolist()
+            await user.press("C")
+
+
+async def test_a_cluster_has_one_name_whatever_the_path_keeps_its_colour_and_says_who_joined(sample):
     async with running(date="2008-10-23") as user:
-        letter = user.shown.cluster_tag(user.shown.section.positions["NOK"])
+        _, colour = user.shown.cluster_tag(user.shown.section.positions["NOK"])
         await user.press("right")
-        assert user.shown.cluster_tag(user.shown.section.positions["NOK"]) == letter
+        tickers = sample.at("2008-10-24").tickers
+        members = tickers[tickers.cluster == tickers.cluster.NOK]
+        assert user.shown.cluster_tag(user.shown.section.positions["NOK"]) == (f"● {tickers.cluster.NOK}", colour)
+        assert (
+            f"{(members.vol > members.vol_before).sum()} rose, {(members.vol < members.vol_before).sum()} fell"
+            in user.text
+        )
         assert "+SGD" in user.text
         assert "7 of 17 Europe" in user.text
         await user.press("3")
@@ -85,7 +140,7 @@ async def test_one_entry_in_the_table_gives_a_column_its_order_its_help_and_the_
 
     async with running(folder, size=(160, 48)) as user:
         assert f"{expected.B02:.4f}" in user.line("B02  ")
-        await user.pilot.click(offset=(user.line("Was").index("Was"), 3))
+        await user.pilot.click(offset=(user.line("Was").index("Was"), 4))
         await user.rest()
         assert "once calmest first" in user.text
         assert listed(user) == expected.sort_values().index.tolist()
@@ -99,10 +154,13 @@ async def test_one_entry_in_the_table_gives_a_column_its_order_its_help_and_the_
 
 
 async def test_a_narrow_list_drops_columns_by_their_priority(folder):
-    async with running(folder, size=(66, 20)) as user:
-        headings = []
-        for width in (66, 60, 52, 38):
+    async with running(folder, size=(100, 20)) as user:
+        counts = []
+        by_priority = ["Volatility", "New change", "Age", "Today", "Since"]
+        for width in (100, 80, 70, 60, 50):
             await user.pilot.resize_terminal(width, 20)
             await user.rest()
-            headings.append([word for word in ("Age", "Since", "Recent", "Vol") if word in user.line("Cluster  Age")])
-    assert headings == [["Age", "Since", "Recent", "Vol"], ["Age", "Since", "Vol"], ["Age", "Vol"], ["Age"]]
+            headings = [heading for heading in by_priority if heading in user.line("Ticker  Cluster")]
+            assert headings == by_priority[: len(headings)]
+            counts.append(len(headings))
+    assert counts == [5, 4, 3, 2, 1]

@@ -3,11 +3,11 @@ from tests.support.prices import write_directory
 
 
 async def test_a_click_opens_a_tab_but_not_a_title_that_reads_like_one(tmp_path, prices):
-    async with running(write_directory(tmp_path / "price data", prices), size=(160, 36)) as user:
+    async with running(write_directory(tmp_path / "price data", prices), size=(190, 36)) as user:
         top_line = user.text.splitlines()[0]
         await user.pilot.click(offset=(top_line.index("price data"), 0))
         await user.rest()
-        assert "youngest first" in user.text
+        assert "newest first" in user.text
         await user.pilot.click(offset=(top_line.index("6 data"), 0))
         await user.rest()
         assert "12 series" in user.text
@@ -16,7 +16,16 @@ async def test_a_click_opens_a_tab_but_not_a_title_that_reads_like_one(tmp_path,
 async def test_a_tab_whose_key_was_given_away_can_still_be_clicked(folder, config_home):
     config_home.mkdir()
     (config_home / "keys.toml").write_text('next_day = "4"')
-    async with running(folder, size=(160, 36)) as user:
+    async with running(folder, size=(190, 36)) as user:
         await user.pilot.click(offset=(user.text.index(" map ") + 1, 0))
         await user.rest()
-        assert "W1 map" in user.text
+        assert "Who changed together" in user.text
+
+
+async def test_every_tab_and_the_days_count_are_in_sight_at_80_by_24(sample):
+    entries = sample.changes(date="2016-06-24")
+    new, jumps = (entries.ticker[entries.kind.isin(kinds)].nunique() for kinds in (["possible", "likely"], ["jump"]))
+    async with running(size=(80, 24), date="2016-06-24") as user:
+        top, _, tabs = user.text.splitlines()[:3]
+        assert f"today: {new} new, {jumps} jumps" in top
+        assert tabs.split()[1::2] == ["overview", "ticker", "cluster", "map", "events", "data", "history", "changes"]

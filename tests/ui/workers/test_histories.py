@@ -46,7 +46,7 @@ async def test_a_ticker_is_never_shown_with_the_history_of_another(folder, price
         assert f"Price  {prices.B01.iloc[-1]:.6g}" in user.text
         histories.gate.clear()
         user.burst("1", *"/c02", "enter", "escape", "2")
-        await user.until(lambda: "C02 · 2 years" in user.text)
+        await user.until(lambda: "history of C02" in user.text)
         assert "Price" not in user.text
         assert "% so far" not in user.text
         histories.gate.set()
@@ -78,4 +78,4 @@ async def test_keys_after_n_wait_their_turn_behind_the_history(folder, histories
         histories.gate.set()
         await user.rest()
         assert user.date == date_when_unhurried > "2020-07"
-        assert "0 match “q”" in user.text
+        assert "0 tickers · match “q”" in user.text

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from volcp_tui.days import to_date
 from volcp_tui.prices.series import Label
-from volcp_tui.replay.changes.entries import Change, Kind
+from volcp_tui.replay.changes.entries import CALLS, Change, Kind
 from volcp_tui.wording import chance, direction, move_text, short_date, vol_change
 
 Key = TypeVar("Key", bound=Hashable)
@@ -17,7 +17,6 @@ _LEAST_SECTOR_SHARE = 0.2
 _CLOSE_DAYS = 7
 """Changes that began within so many calendar days of their middle date share that date."""
 _MOST_WEIGHTY_FIRST = (Kind.LIKELY, Kind.POSSIBLE, Kind.LATE, Kind.WITHDRAWN, Kind.JUMP, Kind.STALE, Kind.RESUMED)
-_OF_A_REGIME = (Kind.LIKELY, Kind.POSSIBLE, Kind.LATE)
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,7 @@ def direction_of(change: Change) -> int:
     """That of the volatility or, for a jump, of the price. The other kinds have none."""
     if change.kind == Kind.JUMP:
         return direction(change.log_return, 0)
-    return direction(change.vol, change.vol_before) if change.kind in _OF_A_REGIME else 0
+    return direction(change.vol, change.vol_before) if change.kind in CALLS else 0
 
 
 def without_repeats(changes: Sequence[Change]) -> list[Change]:
@@ -83,7 +82,7 @@ def digest(changes: Sequence[Change], labels: Mapping[str, Label]) -> list[Story
 def _size(change: Change) -> float:
     if change.kind == Kind.JUMP:
         return abs(change.log_return)
-    if change.kind in _OF_A_REGIME and change.vol > 0 and change.vol_before > 0:
+    if change.kind in CALLS and change.vol > 0 and change.vol_before > 0:
         return max(change.vol / change.vol_before, change.vol_before / change.vol)
     return 0.0
 

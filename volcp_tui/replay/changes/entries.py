@@ -16,6 +16,10 @@ class Kind(StrEnum):
     RESUMED = "resumed"
 
 
+CALLS = (Kind.POSSIBLE, Kind.LIKELY, Kind.LATE)
+"""The kinds that tell of a new regime."""
+
+
 @dataclass(frozen=True)
 class Change:
     """Its figures are those of the day on which it became known. docs/morning.md defines them."""

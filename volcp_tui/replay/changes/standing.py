@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.changes.calls import HORIZON
-from volcp_tui.replay.changes.entries import Change, Kind
+from volcp_tui.replay.changes.entries import CALLS, Change, Kind
 
 
 def rows_of_calls(start_rows: Sequence[int], last_row: int) -> range:
@@ -22,7 +22,7 @@ def first_standing_calls(changes: Sequence[Change], start_rows: Mapping[str, int
         if change.ticker not in start_rows or change.row < start_rows[change.ticker] - RECENT:
             continue
         calls = standing.setdefault(change.ticker, [])
-        if change.kind in (Kind.POSSIBLE, Kind.LIKELY, Kind.LATE):
+        if change.kind in CALLS:
             calls.append(change)
         elif change.called_day is not None:
             calls[:] = [call for call in calls if call.day < change.called_day]

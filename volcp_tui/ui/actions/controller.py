@@ -24,6 +24,7 @@ from volcp_tui.ui.workers.messages import ChangesReady
 from volcp_tui.ui.workers.place_keeper import PlaceKeeper
 
 _MOST_REDRAWS_A_SECOND = 25
+_ROWS_FETCHED_AHEAD = 25
 
 
 @dataclass(kw_only=True, eq=False)
@@ -87,11 +88,8 @@ class Controller:
 
     def show_changes(self, message: ChangesReady) -> None:
         if message.market is self.state.shown.market:
-            self.state.changes.add(message.page, message.changes)
-            self.status.shown = self._summariser.summarise(self.state)
-            self.redraw_bars()
-            self.views.view.changes_arrived()
-        self._request_changes()
+            self.state.add_changes(message.page, message.changes)
+            self.redraw()
 
     def change_settings(self, settings: Settings) -> None:
         self.feed.settings = settings
@@ -122,11 +120,14 @@ class Controller:
             self.feed.histories.request(self.state.shown.market, self.state.selected)
 
     def _request_changes(self) -> None:
-        """Those of the date shown come first, since the top bar counts them."""
+        """Those of the date shown come first, then those that the view shows, then those that a step could reach."""
         shown = self.state.shown
         if not shown.market.is_complete:
             return
-        for rows in (range(shown.row, shown.row + 1), self.views.view.rows_of_changes()):
+        nearby = range(
+            max(shown.row - _ROWS_FETCHED_AHEAD, 0), min(shown.row + _ROWS_FETCHED_AHEAD, len(shown.calendar))
+        )
+        for rows in (range(shown.row, shown.row + 1), self.views.view.rows_of_changes(), nearby):
             if (page := self.state.changes.missing_page(rows)) is not None:
                 self.feed.changes.request(shown.market, page)
                 return

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, TextIO
 
 from volcp_tui.errors import InputError
 from volcp_tui.replay.figures.libraries import require_report_libraries
+from volcp_tui.settings.watchlist import Watchlist
 from volcp_tui.text import counted
 from volcp_tui.ui.actions.command import MarketCommand
 from volcp_tui.ui.views.spec import Feature, Section
 from volcp_tui.ui.widgets.screenshot import screen_as_svg
-from volcp_tui.ui.widgets.toasts import LONG_SECONDS, tell, tell_error
+from volcp_tui.ui.widgets.toasts import LONG_SECONDS, hush, tell, tell_error
 
 if TYPE_CHECKING:
     from volcp_tui.ui.actions.controller import Controller
@@ -40,7 +42,7 @@ def _choose_export(controller: Controller) -> None:
         MenuItem("s", "This screen as SVG", _save_screen),
         MenuItem(_TICKERS_KEY, "Cluster's tickers as text", _save_tickers),
     ]
-    controller.app.clear_notifications()  # or they would be in the picture
+    hush(controller.app)  # or messages would be in the picture
     controller.app.push_screen(Menu("Export", items, "Saved in the current directory"), export_once_closed)
 
 
@@ -62,6 +64,8 @@ def _save_report(controller: Controller) -> None:
         return
     shown = controller.state.shown
     paths = controller.launch.paths
+    picks = controller.state.picks
+    watchlist = Watchlist(tuple(sorted(picks.watched))) if picks.only_watched else None
 
     def write(stream: TextIO) -> None:
         # Matplotlib is slow to import, so that too is left to the export's thread.
@@ -69,7 +73,7 @@ def _save_report(controller: Controller) -> None:
         from volcp_tui.report.page import report_text
         from volcp_tui.report.subject import Subject
 
-        snapshot = Snapshot(shown.section, shown.settings, shown.clustering)
+        snapshot = Snapshot(shown.section, replace(shown.settings, watch=watchlist), shown.clustering)
         stream.write(report_text(Subject(snapshot, paths)))
 
     tell(controller.app, f"Making the report for {shown.date}…")

@@ -12,7 +12,7 @@ _LOOK_ALIKES = {
     **dict(zip("←→↑↓↔▲▼▶◀‹", "<>^v-^v><<", strict=True)),
     **dict(zip("●○◆·…−×", "*oX.~-x", strict=True)),
     **dict(zip("░▒▓▌━┃┊╵", ".+%|=|:'", strict=True)),
-    **dict(zip("»∿", ">~", strict=True)),
+    **dict(zip("»•", ">o", strict=True)),
     **dict.fromkeys("─╴╶▔▀", "-"),
     **dict.fromkeys("│║▏▎▍▋▊▉▐▕", "|"),
     **dict.fromkeys("“”", '"'),

@@ -12,7 +12,7 @@ class Grid:
         self._characters = [[" "] * width for _ in range(height)]
         """The second cell of a wide character is empty."""
         self._styles = [["text"] * width for _ in range(height)]
-        self._tints = [""] * width
+        self._tints = [[""] * width for _ in range(height)]
         self._labelled: set[tuple[int, int]] = set()
 
     def write(self, x: int, y: int, text: str, style: str) -> None:
@@ -31,24 +31,28 @@ class Grid:
         self._labelled.update((each, y) for each in range(x, x + len(cells)))
         return True
 
-    def rule(self, x: int, style: str) -> None:
-        """Draw an upright line through the cells that are still blank."""
-        for y in range(self.height):
-            if self._characters[y][x] == " ":
-                self.write(x, y, "┊", style)
+    def fill_blanks(self, xs: range, ys: range, character: str, style: str) -> None:
+        """Draw behind what is there already."""
+        for y in ys:
+            for x in xs:
+                if self._characters[y][x] == " " and (x, y) not in self._labelled:
+                    self.write(x, y, character, style)
 
-    def tint(self, first: int, background: str) -> None:
+    def tint(self, xs: range, ys: range, background: str) -> None:
+        for y in ys:
+            self._tints[y][xs.start : xs.stop] = [f" on {background}"] * len(xs)
+
+    def tint_from(self, first: int, background: str) -> None:
         """Tint every column from `first` on."""
-        first = max(first, 0)
-        self._tints[first:] = [f" on {background}"] * (self.width - first)
+        self.tint(range(max(first, 0), self.width), range(self.height), background)
 
     def lines(self) -> list[Line]:
-        return [self._line(*row) for row in zip(self._characters, self._styles, strict=True)]
+        return [self._line(*row) for row in zip(self._characters, self._styles, self._tints, strict=True)]
 
-    def _line(self, characters: list[str], styles: list[str]) -> Line:
+    def _line(self, characters: list[str], styles: list[str], tints: list[str]) -> Line:
         line = []
         start = 0
-        for (style, tint), run in groupby(zip(styles, self._tints, strict=True)):
+        for (style, tint), run in groupby(zip(styles, tints, strict=True)):
             stop = start + len(list(run))
             line.append(("".join(characters[start:stop]), style + tint))
             start = stop

@@ -44,7 +44,7 @@ class _DataColours:
 _ON_DARK = _DataColours(
     clusters=(75, 215, 114, 176, 221, 80, 210, 147, 149, 218),
     heat=(229, 191, 114, 36, 30, 24, 237, 234),
-    ratios=(26, 24, 235, 95, 130, 202, 220),
+    ratios=(26, 24, 235, 52, 124, 202, 220),
     inks=(255, 255, 250, 255, 255, 16, 16),
     up=209,
     down=74,
@@ -142,7 +142,7 @@ def _theme_colours(theme: Theme) -> dict[str, RichColor]:
     }
     colours |= {name: _shortened(background.blend(foreground, share)) for name, share in _GREYS.items()}
     colours |= (_ON_DARK if theme.dark else _ON_LIGHT).by_name()
-    for tint, hue in (("risen", "up"), ("fallen", "down")):
+    for tint, hue in (("risen", "up"), ("fallen", "down"), ("expected", "accent")):
         colours[tint] = _shortened(background.blend(Color.from_rich_color(colours[hue]), _TINT_STRENGTH))
     return colours
 

@@ -1,5 +1,6 @@
 """A time axis whose cells widen into the past, so that a few of them show both last week and last year."""
 
+import math
 from functools import lru_cache
 
 import numpy as np
@@ -12,6 +13,7 @@ _AGES_IN_DAYS = {"1m": 30, "1y": 365, "1w": 7, "3m": 91, "5y": 1826, "6m": 182, 
 """Those that come first are the first to be given room."""
 _FASTEST_GROWTH = 4.0
 _HALVINGS = 30
+_SPAN_STEP = 1.1
 
 
 class RecencyAxis:
@@ -20,7 +22,7 @@ class RecencyAxis:
         self.width = max(width, 1)
         self._days = calendar_days[: row + 1]
         span_rows = row - self._row_before(span_days - 1) + 1
-        self.edge_rows: Ints = row - _edge_ages(min(span_rows, row + 1), self.width)
+        self.edge_rows: Ints = row - _edge_ages(_steady(span_rows), self.width)
         """The last calendar row before the axis, then the last one in each cell."""
 
     def labels(self) -> str:
@@ -35,6 +37,11 @@ class RecencyAxis:
 
     def _row_before(self, days: int) -> int:
         return int(np.searchsorted(self._days, self._days[-1] - days, side="right")) - 1
+
+
+def _steady(span_rows: int) -> int:
+    """A year's count of rows varies from day to day, and the cells should not."""
+    return math.ceil(_SPAN_STEP ** math.ceil(math.log(span_rows, _SPAN_STEP)))
 
 
 @lru_cache(maxsize=32)

@@ -40,18 +40,32 @@ class Scale:
         return np.round((values - self.low) / (self.high - self.low) * (DOTS_DOWN_A_CELL * height - 1))
 
     def line_of(self, value: float, height: int) -> int:
-        from_bottom = int(self.dots(np.array(value), height)) // DOTS_DOWN_A_CELL
-        return min(max(height - 1 - from_bottom, 0), height - 1)
+        return min(max(round(self._place(value, height)), 0), height - 1)
+
+    def lines_within(self, low: float, high: float, height: int) -> range:
+        """Those whose middles lie between two values, or else the one that holds them."""
+        lines = range(max(math.ceil(self._place(high, height)), 0), min(int(self._place(low, height)) + 1, height))
+        middle = self.line_of((low + high) / 2, height)
+        return lines or range(middle, middle + 1)
+
+    def _place(self, value: float, height: int) -> float:
+        """In lines from the middle of the top one."""
+        dots_from_top = (self.high - value) / (self.high - self.low) * (DOTS_DOWN_A_CELL * height - 1)
+        return (dots_from_top + 0.5) / DOTS_DOWN_A_CELL - 0.5
 
     def ticks(self, height: int) -> dict[int, float]:
-        """The tick on each line that has one: the finest set that leaves a line between, or else at least two."""
+        """The tick on each line that has one: the finest set that leaves a line between, or else two."""
         chosen: dict[int, float] = {}
         for values in self._tick_choices():
-            by_line = {self.line_of(math.log(value) if self.is_log else value, height): value for value in values}
-            is_spaced = not any(line + 1 in by_line for line in by_line)
-            if len(by_line) == len(values) and (is_spaced or len(chosen) < _LEAST_TICKS):
+            by_line = self._by_line(values, height)
+            if len(by_line) == len(values) and not any(line + 1 in by_line for line in by_line):
                 chosen = by_line
+            elif len(chosen) < _LEAST_TICKS:
+                return self._by_line([values[0], values[-1]], height)
         return chosen
+
+    def _by_line(self, values: list[float], height: int) -> dict[int, float]:
+        return {self.line_of(math.log(value) if self.is_log else value, height): value for value in values}
 
     def _tick_choices(self) -> Iterator[list[float]]:
         """From the coarsest to the finest."""

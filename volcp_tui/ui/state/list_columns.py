@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from volcp_tui.recency import ALARM_CHANCE
+from volcp_tui.replay.changes.entries import CALLS, Kind
 from volcp_tui.replay.columns import ticker_listings
 from volcp_tui.replay.listing import Cell, Emphasis, Listing
 
@@ -16,9 +17,20 @@ if TYPE_CHECKING:
 ListColumn = Listing["ShownDate"]
 
 
+_CHANCE_HEADING = "New change"
+_SAID_IN_PLACE_OF_THE_CHANCE = {
+    Kind.LATE: Cell("found late", Emphasis.NOTABLE),
+    Kind.WITHDRAWN: Cell("withdrawn", Emphasis.NOTABLE),
+}
+
+
 def _ticker_cell(shown: ShownDate, position: int) -> Cell:
-    mark = "!" if shown.section.suspect_note(position) else ""
-    return Cell(shown.ticker(position), Emphasis.PLAIN, mark, Emphasis.ALARMING)
+    ticker = shown.ticker(position)
+    if shown.section.suspect_note(position):
+        return Cell(ticker, Emphasis.PLAIN, "!", Emphasis.ALARMING)
+    if ticker in shown.todays_changes:
+        return Cell(ticker, Emphasis.STRONG, "•", Emphasis.NOTABLE)
+    return Cell(ticker)
 
 
 def _name_cell(shown: ShownDate, position: int) -> Cell:
@@ -35,17 +47,24 @@ def _cluster_keys(shown: ShownDate) -> list[int]:
 
 
 def _news_keys(shown: ShownDate) -> Ints:
-    """Changes that are believed, then the day's jumps and stale tickers, then the rest: each youngest first."""
+    """The day's calls, other changes that are believed, other news, and then the rest: each youngest first."""
     section = shown.section
-    tiers = section.from_start.astype("int64") + 2
-    tiers[(section.is_jump & section.is_current) | section.is_stale] = 1
-    tiers[section.p_recent >= ALARM_CHANCE] = 0
+    tiers = section.from_start.astype("int64") + 3
+    tiers[(section.is_jump & section.is_current) | section.is_stale] = 2
+    tiers[section.p_recent >= ALARM_CHANCE] = 1
+    for ticker, change in shown.todays_changes.items():
+        if (position := section.positions.get(ticker)) is not None:
+            tiers[position] = min(tiers[position], 0 if change.kind in CALLS else 2)
     keys: Ints = tiers * len(shown.calendar) + section.ages
     return keys
 
 
 NEWS: ListColumn = Listing(
-    heading="News", shown_in="Changed", sort_key=_news_keys, order="newest changes first", reversed_order="oldest first"
+    heading="News",
+    shown_in=_CHANCE_HEADING,
+    sort_key=_news_keys,
+    order="newest first, • news today",
+    reversed_order="oldest first",
 )
 # The widths of these two are their least. The list widens them to suit the names and its own room.
 TICKER: ListColumn = Listing(
@@ -88,8 +107,10 @@ def list_columns(has_labels: bool = True) -> list[ListColumn]:
 
 
 def _reading_the_section(listing: Listing[Any]) -> ListColumn:
-    return replace(
-        listing,
-        cell=lambda shown, position: listing.cell(shown.section, position),
-        sort_key=lambda shown: listing.sort_key(shown.section),
-    )
+    def cell(shown: ShownDate, position: int) -> Cell:
+        change = shown.todays_changes.get(shown.ticker(position)) if listing.heading == _CHANCE_HEADING else None
+        if change and change.kind in _SAID_IN_PLACE_OF_THE_CHANCE:
+            return _SAID_IN_PLACE_OF_THE_CHANCE[change.kind]
+        return listing.cell(shown.section, position)
+
+    return replace(listing, cell=cell, sort_key=lambda shown: listing.sort_key(shown.section))

@@ -3,6 +3,7 @@
 from functools import cached_property
 
 from volcp_tui.prices.series import Label
+from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.clustering import Cluster
 from volcp_tui.replay.continuity import Move
 from volcp_tui.ui.drawing.lines import Span, text_width
@@ -27,6 +28,8 @@ class ShownDate:
         self.day = int(self.calendar.days[self.row])
         self.date = self.calendar.date(self.row)
         self.colour_numbers = colour_numbers if result.clustering else {}
+        self.todays_changes: dict[str, Change] = {}
+        """Each ticker's weightiest entry of this date in the feed, once that has been worked out."""
 
     @property
     def has_labels(self) -> bool:

@@ -1,12 +1,15 @@
 """What the views draw from: the date shown, the list's order and filter, the selection, and what the workers add."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from volcp_tui.arrays import Ints
+from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.clustering import Cluster
 from volcp_tui.replay.history import History
 from volcp_tui.replay.panorama import Panorama
-from volcp_tui.ui.state.change_pages import ChangePages
+from volcp_tui.ui.state.change_pages import ChangePages, rows_of_page
 from volcp_tui.ui.state.cluster_colours import ColourNumbers, carry_colours
 from volcp_tui.ui.state.list_columns import ListColumn, list_columns
 from volcp_tui.ui.state.picks import Picks
@@ -31,6 +34,8 @@ class ViewState:
         self.has_user_selected = selected in self.shown.market.dataset.labels
         self.follows_selection = False
         """Whether the lists scroll to the selection. Until the user moves it, they stay on what is newest."""
+        self.stands_for_cluster = False
+        """Whether the user chose a cluster, so that any of its members would do as the selection."""
         self.changes = ChangePages(self.shown.market)
         self.panorama = Panorama(self.shown.market)
         self._colour_numbers: ColourNumbers = {}
@@ -49,12 +54,24 @@ class ViewState:
             self.changes = ChangePages(self.shown.market)
             self.panorama = Panorama(self.shown.market)
             self._history_result = None  # it would keep the old market in memory
-        self.relist()
+        self._take_todays_changes()
         is_selection_gone = self.selected not in self.shown.market.dataset.labels
         is_selection_provisional = self._was_loading and not self.has_user_selected
         if len(self.listed) and (is_selection_gone or is_selection_provisional):
             self.selected = self.shown.ticker(self.listed[0])
         self._was_loading = not self.shown.market.is_complete
+
+    def add_changes(self, page: int, changes: Sequence[Change]) -> None:
+        self.changes.add(page, changes)
+        if self.shown.row in rows_of_page(page):
+            self._take_todays_changes()
+            if len(self.listed) and not self.has_user_selected:
+                self.selected = self.shown.ticker(self.listed[0])
+
+    def _take_todays_changes(self) -> None:
+        changes = self.changes.on(range(self.shown.row, self.shown.row + 1)) or []
+        self.shown.todays_changes = {change.ticker: change for change in reversed(changes)}
+        self.relist()
 
     # The list
 
@@ -142,6 +159,7 @@ class ViewState:
         self.selected = ticker
         self.has_user_selected = True
         self.follows_selection = True
+        self.stands_for_cluster = False
 
     def select_position(self, position: int) -> None:
         self.select(self.shown.ticker(position))
@@ -157,6 +175,7 @@ class ViewState:
         """Select its first member in the list, which the list then scrolls to."""
         listed_members = self.listed[np.isin(self.listed, cluster.members)]
         self.select_position(listed_members[0] if len(listed_members) else cluster.members[0])
+        self.stands_for_cluster = True
 
     # The selected ticker's history, which a worker delivers
 

@@ -9,14 +9,13 @@ class TimeSpan(NamedTuple):
 
 
 ONE_YEAR = TimeSpan("1 year", 366)
-TWO_YEARS = TimeSpan("2 years", 731)
 ALL_HISTORY = TimeSpan("all history", 10**6)
 _SPANS = (
     TimeSpan("1 month", 31),
     TimeSpan("3 months", 92),
     TimeSpan("6 months", 183),
     ONE_YEAR,
-    TWO_YEARS,
+    TimeSpan("2 years", 731),
     TimeSpan("5 years", 1827),
     ALL_HISTORY,
 )

@@ -75,10 +75,6 @@ class View(Widget):
         """The calendar rows whose changes are worked out while this view is shown."""
         return range(0)
 
-    def changes_arrived(self) -> None:
-        if self.rows_of_changes():
-            self.state_changed()
-
     def next_panel(self) -> None:
         choices = [panel for panel in self.panels if panel.HAS_CURSOR and panel.display]
         if self.active_panel in choices:

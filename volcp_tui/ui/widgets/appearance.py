@@ -15,3 +15,8 @@ class Appearance:
     ascii_filter: AsciiFilter | None
     key_for: Callable[[str], str]
     """Gives the key to suggest for a command's name, since the user may have remapped it."""
+
+    @property
+    def has_shades(self) -> bool:
+        """Whether a tint may carry meaning. Those who ask for plain characters may not be able to see one."""
+        return self.palette.has_shades and self.ascii_filter is None

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import IntEnum, auto
 from typing import NamedTuple
 
-from volcp_tui.replay.changes.entries import Kind
+from volcp_tui.replay.changes.entries import CALLS, Kind
 from volcp_tui.text import counted
 from volcp_tui.ui.drawing.lines import Line, blank, line_width
 from volcp_tui.ui.state.status import DateSummary
@@ -102,7 +102,7 @@ def _today(shown: DateSummary, width: int) -> _Part:
 
 
 def _kinds_counted(kinds: Sequence[Kind]) -> str:
-    counts = Counter("new" if kind in (Kind.POSSIBLE, Kind.LIKELY, Kind.LATE) else kind for kind in kinds)
+    counts = Counter("new" if kind in CALLS else kind for kind in kinds)
     return ", ".join(
         counted(count, word) if word == Kind.JUMP else f"{count:,} {word}" for word, count in counts.items()
     )

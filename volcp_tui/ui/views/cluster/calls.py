@@ -3,25 +3,30 @@
 import numpy as np
 
 from volcp_tui.arrays import Ints
-from volcp_tui.replay.changes.entries import Change
+from volcp_tui.replay.changes.digest import direction_of
 from volcp_tui.replay.changes.standing import first_standing_calls, rows_of_calls
 from volcp_tui.replay.clustering import Cluster
 from volcp_tui.ui.state.view_state import ViewState
+from volcp_tui.wording import direction
 
 
 class MemberCalls:
     def __init__(self, state: ViewState, cluster: Cluster) -> None:
         shown = state.shown
+        section = shown.section
         members = cluster.members
-        start_rows = shown.section.posteriors.median_rows()[members]
+        start_rows = section.posteriors.median_rows()[members]
         self.rows = range(0) if cluster.from_start else rows_of_calls(start_rows.tolist(), shown.row)
         """Those on which the calls may have been made."""
         changes = state.changes.on(self.rows)
         self.are_pending = changes is None
         tickers = [shown.ticker(member) for member in members.tolist()]
-        self.by_ticker: dict[str, Change] = first_standing_calls(
-            changes or [], dict(zip(tickers, start_rows.tolist(), strict=True))
+        directions = dict(
+            zip(tickers, map(direction, section.vols[members], section.vols_before[members]), strict=True)
         )
+        # A call the other way was about the regime before.
+        alike = [change for change in changes or [] if direction_of(change) in (0, directions.get(change.ticker))]
+        self.by_ticker = first_standing_calls(alike, dict(zip(tickers, start_rows.tolist(), strict=True)))
         call_rows = [self.by_ticker[ticker].row if ticker in self.by_ticker else shown.row + 1 for ticker in tickers]
         self.positions: Ints = members[np.lexsort((start_rows, np.array(call_rows)))]
         """First called first, and then those that were not called."""

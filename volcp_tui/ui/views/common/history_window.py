@@ -16,7 +16,6 @@ from volcp_tui.ui.drawing.grid import Grid
 from volcp_tui.ui.drawing.lines import Line
 from volcp_tui.ui.drawing.scales import GUTTER, Scale, limits, with_scale
 from volcp_tui.ui.drawing.time_axis import TimeAxis
-from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
 
@@ -34,6 +33,12 @@ class Band(NamedTuple):
         return np.array([np.quantile(edge, _BULK_OF_A_BAND) for edge in known_edges if len(edge)]).ravel()
 
 
+class Look(NamedTuple):
+    has_shades: bool
+    compares: bool = False
+    """Whether the marked tickers are drawn too."""
+
+
 class Chart(NamedTuple):
     grid: Grid
     scale: Scale
@@ -45,9 +50,11 @@ class Chart(NamedTuple):
 class HistoryWindow:
     """It takes nothing from the history that lies after the date shown."""
 
-    def __init__(self, shown: ShownDate, history: History, marked: Sequence[str], zoom: Zoom, width: int) -> None:
-        self.shown = shown
+    def __init__(self, state: ViewState, history: History, zoom: Zoom, width: int, look: Look) -> None:
+        self.shown = shown = state.shown
         self.history = history
+        self.has_shades = look.has_shades
+        marked = state.picks.marked if look.compares else []
         self.compared = [ticker for ticker in marked if ticker != history.ticker and ticker in shown.market.names]
         """The other tickers that are drawn over it."""
         self.axis = TimeAxis.ending(shown.day, zoom.span.days, int(history.days[0]), width - GUTTER)
@@ -56,11 +63,11 @@ class HistoryWindow:
         self.x = self.axis.x_of(history.days[self._visible])
 
     @classmethod
-    def of_selection(cls, state: ViewState, zoom: Zoom, width: int, marked: Sequence[str] = ()) -> Self | None:
+    def of_selection(cls, state: ViewState, zoom: Zoom, width: int, look: Look) -> Self | None:
         """Give None if the history has not arrived, or has no date in the window."""
         if state.history is None:
             return None
-        window = cls(state.shown, state.history, marked, zoom, width)
+        window = cls(state, state.history, zoom, width, look)
         return window if len(window.x) else None
 
     def visible(self, values: NDArray[Any]) -> Floats:
@@ -110,7 +117,7 @@ class HistoryWindow:
 
     def shade_current_regime(self, grid: Grid) -> None:
         if not self.regimes[-1].from_start:
-            grid.tint(self.cell_of(self.regimes[-1].first_row), "shade")
+            grid.tint_from(self.cell_of(self.regimes[-1].first_row), "shade")
 
     def axis_line(self) -> Line:
         return [(" " * GUTTER + date_labels(self.axis), "dim")]

@@ -19,6 +19,9 @@ DATE_WIDTH = len("2008-10-24")
 TAG_WIDTH = len("● 123 ")
 """The room for a cluster's tag and the space after it."""
 
+_LEAST_SHARE_TO_STAND_OUT = 0.25
+_MOST = 0.5
+
 
 def ticker_width(shown: ShownDate, most: int) -> int:
     """Give the room for a ticker, which is never less than its heading needs."""
@@ -80,23 +83,25 @@ def directions(shown: ShownDate, cluster: Cluster, is_brief: bool = False) -> Li
 
 
 def main_sector(shown: ShownDate, cluster: Cluster) -> str:
-    """Name the sector that most members share, such as "6 of 7 Financials", if any two share one."""
-    sector, count = _commonest_sector(shown, cluster.members)
-    return f"{count} of {len(cluster.members)} {sector}" if count > 1 else ""
+    """Name the sector that stands out among the members, such as "6 of 7 Financials", if one does."""
+    sector, count = _sector_holding(_LEAST_SHARE_TO_STAND_OUT, shown, cluster.members)
+    return f"{count} of {len(cluster.members)} {sector}" if sector else ""
 
 
 def leading_sector(shown: ShownDate, positions: Ints) -> str:
-    """Name the sector, such as "mostly Energy", if more than half of those that have one share it."""
-    sector, count = _commonest_sector(shown, positions)
-    labelled = sum(bool(shown.label(shown.ticker(position)).sector) for position in positions.tolist())
-    return f"mostly {sector}" if count > max(labelled / 2, 1) else ""
+    """Such as "mostly Energy"."""
+    sector, _ = _sector_holding(_MOST, shown, positions)
+    return f"mostly {sector}" if sector else ""
 
 
-def _commonest_sector(shown: ShownDate, positions: Ints) -> tuple[str, int]:
-    if not shown.has_labels:
-        return "", 0
-    sectors = (shown.label(shown.ticker(position)).sector for position in positions.tolist())
-    return next(iter(Counter(filter(None, sectors)).most_common(1)), ("", 0))
+def _sector_holding(share: float, shown: ShownDate, positions: Ints) -> tuple[str, int]:
+    """The commonest sector and its count, if that is more than one, and more than this share of those labelled."""
+    sectors = [shown.label(shown.ticker(position)).sector for position in positions.tolist() if shown.has_labels]
+    counts = Counter(filter(None, sectors))
+    for sector, count in counts.most_common(1):
+        if count > max(share * counts.total(), 1):
+            return sector, count
+    return "", 0
 
 
 def joined_and_left(shown: ShownDate, cluster: Cluster, most: int) -> list[Span]:

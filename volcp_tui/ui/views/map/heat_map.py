@@ -67,7 +67,7 @@ class HeatMap(Panel):
         margin = Margin.within(shown, width)
         self._heat_x = margin.width
         names_height = self._height_of_column_names(width - margin.width, height)
-        self._fit_axes(shown.clustering, width - margin.width, height - _LINES_OF_CUT_AND_READOUT - names_height)
+        self._fit_axes(shown.clustering, width - margin.width, height - _LINES_OF_CUT_AND_READOUT, names_height)
         is_ascii = self.appearance.ascii_filter is not None
         scale = HeatScale(shown.clustering.settings.unit, self.appearance.palette.has_shades, is_ascii)
         picture = MapPicture(shown, shown.clustering, margin, self._down, self._across)
@@ -107,12 +107,15 @@ class HeatMap(Panel):
             return 0
         return min(max(map(len, tickers)), _MOST_LETTERS_OF_COLUMN_NAMES)
 
-    def _fit_axes(self, clustering: Clustering, width: int, height: int) -> None:
+    def _fit_axes(self, clustering: Clustering, width: int, height: int, names_height: int) -> None:
         count = len(self.shown.section)
+        height -= names_height
         span = self._zoom.span(count, height)
         leaf, partner_leaf = self._cursor_leaves(clustering)
         self._down = self._down.following(leaf, span, count, height, _MOST_LINES_PER_TICKER)
-        self._across = self._across.following(partner_leaf, span, count, width, _MOST_CELLS_PER_TICKER, is_even=True)
+        self._across = self._across.following(
+            partner_leaf, span, count, width, _MOST_CELLS_PER_TICKER, is_even=names_height > 0
+        )
 
     def _title(self, name: str) -> Line:
         return title_line(name, phrases.distance_name(self.shown), *self._down.in_words(len(self.shown.section)))

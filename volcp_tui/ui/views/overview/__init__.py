@@ -22,6 +22,7 @@ def _help() -> dict[str, str]:
     return columns | {
         "▁▃▅▂": "When the change may have been: taller is likelier. Cells run from a day wide at the right to months.",
         "◀ ‹": "Most or some of that chance lies before the axis.",
+        "•": "The ticker has news on this date, which the changes view spells out.",
         "* »": "On the watchlist; marked for comparison in the ticker view.",
         "!": "The regime starts at or just after a suspect price, such as a split. See the data view, and --repair.",
         "0.62": "A volatility without % is that of a rate or spread, in its own units.",

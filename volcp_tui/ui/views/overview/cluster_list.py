@@ -24,8 +24,9 @@ _CELLS_PER_NAMED_MOVER = 14
 _LEAST_MOVERS_NAMED = 2
 
 _LEAST_WIDTH_FOR_SECTOR_IN_SUMMARY = 76
+_LEAST_WIDTH_FOR_LARGEST = 38
 _LEAST_HEIGHT_FOR_HEADER = 5
-_LEAST_HEIGHT_FOR_LONERS = 4
+_LEAST_HEIGHT_FOR_LONERS = 8
 _LEAST_ROOM_FOR_SECTOR_LINES = 12
 
 _LEAST_ITEM_HEIGHT = 2
@@ -74,7 +75,17 @@ class ClusterList(ListPanel):
             items += self._details(cluster, axis, width)
         order = "largest first" if self.state.are_largest_clusters_first else "newest first"
         title = title_line(counted(self.item_count(), "cluster"), order, cut)
-        return BoxContent(title, [*header, *items, *footer], self.window_label())
+        return BoxContent(title, [*header, *items, *footer], [*self._largest(width), *self.window_label()])
+
+    def _largest(self, width: int) -> Line:
+        """A few small clusters that are newer could push a crisis out of sight."""
+        clusters = self.state.listed_clusters
+        index = max(range(len(clusters)), key=lambda index: len(clusters[index].members), default=None)
+        if index is None or index in self.window or width < _LEAST_WIDTH_FOR_LARGEST:
+            return []
+        tag = self.shown.cluster_tag(int(clusters[index].members[0]))
+        size = f" of {len(clusters[index].members):,} ({self.appearance.key_for('cluster_order')})  "
+        return [("largest: ", "dim"), tag, (size, "dim")]
 
     def _item_height(self, width: int, room: int) -> int:
         """A few clusters may take more lines each. So may any whose sector does not fit in its summary."""

@@ -9,7 +9,7 @@ from volcp_tui.ui.views.common import phrases
 GAP = 1
 """The cells between two columns."""
 
-_LEAST_SPARK_WIDTH = 16
+_LEAST_SPARK_WIDTH = 15
 _LEAST_SPARK_WIDTH_BESIDE_NAMES = 28
 _TICKER_SHARE_OF_WIDTH = 0.2
 _USUAL_NAME_WIDTH = 19

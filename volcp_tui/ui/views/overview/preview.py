@@ -4,7 +4,7 @@ from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
 from volcp_tui.ui.views.common import phrases
-from volcp_tui.ui.views.common.history_window import HistoryWindow
+from volcp_tui.ui.views.common.history_window import HistoryWindow, Look
 from volcp_tui.ui.views.common.plots.returns import draw_returns
 from volcp_tui.ui.views.common.plots.start import draw_start
 from volcp_tui.ui.widgets.appearance import Appearance
@@ -24,7 +24,7 @@ class Preview(ChartPanel):
         ticker = self.state.selected or "Chart"
         if height < _LEAST_HEIGHT:
             return BoxContent(title_line(ticker), [])
-        window = HistoryWindow.of_selection(self.state, self._zoom, width)
+        window = HistoryWindow.of_selection(self.state, self._zoom, width, Look(self.appearance.has_shades))
         if window is None:
             return message_box(title_line(ticker), phrases.why_not_plotted(self.state), width)
 

@@ -24,6 +24,7 @@ _STAR = "*"
 _MARGIN = len(_MEMBER_MARK + _STAR)
 _LEAST_WIDTH_FOR_DROPPED_NAMES = 100
 _MOST_DROPPED_NAMED = 2
+_DAYS_THAT_DROPPING_OUT_IS_NEWS = 61
 
 
 class TickerList(ListPanel):
@@ -79,7 +80,8 @@ class TickerList(ListPanel):
             return []
         most = _MOST_DROPPED_NAMED if width >= _LEAST_WIDTH_FOR_DROPPED_NAMES else 1
         names = listed([f"{ticker} ({iso(last_days[ticker])})" for ticker in tickers], most)
-        return [(f"dropped out: {names}", "warn"), blank(2 if self.window_label() else 0)]
+        is_news = self.shown.day - last_days[tickers[0]] <= _DAYS_THAT_DROPPING_OUT_IS_NEWS
+        return [(f"dropped out: {names}", "warn" if is_news else "dim"), blank(2 if self.window_label() else 0)]
 
     def _headings(self, columns: list[PlacedColumn]) -> Line:
         line = [blank(_MARGIN)]

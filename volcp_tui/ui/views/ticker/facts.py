@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from volcp_tui.days import iso
-from volcp_tui.recency import RECENT
 from volcp_tui.replay.columns import since_text, vol_arrow
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, Span, fill_height, fit, pad
@@ -25,7 +24,7 @@ _HEADING_LINES = 2
 _REGIMES_SHARE_OF_ROOM = 0.45
 _DATES_SHARE_OF_ROOM = 0.2
 
-_FIGURE_NAME_WIDTH = 15
+_FIGURE_NAME_WIDTH = 13
 _BEFORE_DATE_BAR = len("2008-10-24  100% ")
 _WIDEST_TICKER = 14
 _DISTANCE_WIDTH = len(" 1,234 ")
@@ -73,7 +72,7 @@ class Facts(Panel):
         figures = {
             vol_label: self._vol_change(position),
             "Since": (f"{since_text(section, position)} ({section.ages[position]:,}d)", "text bold"),
-            f"Changed in {RECENT}d": (f"{chance(section.p_recent[position])} chance", "text"),
+            "New change": (f"{chance(section.p_recent[position])} chance", "text"),
             "Cluster": (f"{tag} {self._cluster_size()}", tag_style),
             "In 95% band": (f"{self._coverage()} so far", "text"),
         }

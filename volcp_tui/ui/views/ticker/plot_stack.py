@@ -8,7 +8,7 @@ from volcp_tui.ui.drawing.scales import GUTTER
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
 from volcp_tui.ui.views.common import phrases
-from volcp_tui.ui.views.common.history_window import HistoryWindow
+from volcp_tui.ui.views.common.history_window import HistoryWindow, Look
 from volcp_tui.ui.views.common.plots.table import ANALYSTS_PLOTS, PAPERS_PLOTS, PLOTS, START, Plot
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.chart_panel import ChartPanel
@@ -57,7 +57,8 @@ class PlotStack(ChartPanel):
     def content(self, width: int, height: int) -> BoxContent:
         if height < _LEAST_HEIGHT:
             return BoxContent(self._title(), [])
-        window = HistoryWindow.of_selection(self.state, self._zoom, width, self.state.picks.marked)
+        look = Look(self.appearance.has_shades, compares=True)
+        window = HistoryWindow.of_selection(self.state, self._zoom, width, look)
         if window is None:
             return message_box(self._title(), phrases.why_not_plotted(self.state), width)
 

@@ -4,7 +4,7 @@ from textual.geometry import Size
 
 from volcp_tui.ui.dialogs.tick_list import TickList
 from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.ui.state.zoom import TWO_YEARS, Zoom
+from volcp_tui.ui.state.zoom import ONE_YEAR, Zoom
 from volcp_tui.ui.views.base import Arrangement, Destination, Landmarks, View
 from volcp_tui.ui.views.ticker.facts import Facts
 from volcp_tui.ui.views.ticker.plot_stack import PlotStack
@@ -25,7 +25,7 @@ class TickerView(View):
     """
 
     def __init__(self, state: ViewState, appearance: Appearance) -> None:
-        zoom = Zoom(TWO_YEARS)
+        zoom = Zoom(ONE_YEAR)
         self._stack = PlotStack(state, appearance, zoom)
         self._facts = Facts(state, appearance)
         self._prefers_facts = False

@@ -43,9 +43,9 @@ def _path(window: HistoryWindow) -> Floats:
 
 def _shade(window: HistoryWindow, chart: Chart, before: Regime, regime: Regime) -> None:
     cell = window.cell_of(regime.first_row)
-    chart.grid.tint(cell, "risen" if regime.vol > before.vol else "fallen")
+    chart.grid.tint_from(cell, "risen" if regime.vol > before.vol else "fallen")
     if cell >= 0:
-        chart.grid.rule(cell, "dim")
+        chart.grid.fill_blanks(range(cell, cell + 1), range(chart.grid.height), "┊", "dim")
 
 
 def _date(window: HistoryWindow, chart: Chart, path: Floats, before: Regime, regime: Regime) -> None:

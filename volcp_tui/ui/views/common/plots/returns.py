@@ -4,6 +4,7 @@ import numpy as np
 
 from volcp_tui.arrays import Floats
 from volcp_tui.ui.drawing.charts import Stroke
+from volcp_tui.ui.drawing.lines import blank
 from volcp_tui.ui.views.common.history_window import Band, Chart, HistoryWindow
 from volcp_tui.ui.views.common.plots.drawing import Drawing, return_label
 from volcp_tui.wording import move_text
@@ -19,18 +20,23 @@ def draw_returns(window: HistoryWindow, height: int) -> Drawing:
     is_jump = window.visible(window.history.is_jump) > 0
     moves = _as_moves(window, log_returns)
     band = Band(*(_as_moves(window, edge) for edge in window.forecast))
+    is_outside = (moves < band.low) | (moves > band.high)
     curves = [
-        *window.band_curves(band),
-        window.curve(moves, "text", Stroke.BARS),
+        *([] if window.has_shades else window.band_curves(band)),
+        window.curve(np.where(is_outside, np.nan, moves), "dim", Stroke.BARS),
+        window.curve(np.where(is_outside & ~is_jump, moves, np.nan), "text", Stroke.BARS),
         window.curve(np.where(is_jump, moves, np.nan), _JUMP_STYLE, Stroke.BARS),
     ]
     chart = window.chart(curves, height=height, label=return_label(window), in_view=[moves, band.bulk, np.zeros(1)])
+    if window.has_shades:
+        _tint_band(window, chart, band)
     _mark_jumps(window, chart, log_returns, np.flatnonzero(is_jump).tolist())
     latest = move_text(log_returns[-1], window.history.holds_levels)
     caption = [
         (f"{latest}, a jump", _JUMP_STYLE) if is_jump[-1] else (latest, "text"),
-        ("  ── ", "band"),
-        ("95% were expected within  ", "dim"),
+        blank(2),
+        ("  ", "text on expected") if window.has_shades else ("··", "band"),
+        (" 95% were expected within  ", "dim"),
         (_JUMP_MARK, _JUMP_STYLE),
         (" jump", "dim"),
     ]
@@ -40,6 +46,18 @@ def draw_returns(window: HistoryWindow, height: int) -> Drawing:
 def _as_moves(window: HistoryWindow, log_returns: Floats) -> Floats:
     """Simple returns, so that the scale agrees with the moves that are quoted."""
     return log_returns if window.history.holds_levels else np.expm1(np.minimum(log_returns, _LARGEST_LOG_RETURN))
+
+
+def _tint_band(window: HistoryWindow, chart: Chart, band: Band) -> None:
+    """Each column takes the band of its last date, over the lines whose middles lie within it."""
+    grid = chart.grid
+    grid.tint_from(0, "page")
+    dates = np.searchsorted(window.x, np.arange(1, grid.width + 1)) - 1
+    for x, date in enumerate(dates.tolist()):
+        if date >= 0 and np.isfinite(band.low[date]):
+            grid.tint(
+                range(x, x + 1), chart.scale.lines_within(band.low[date], band.high[date], grid.height), "expected"
+            )
 
 
 def _mark_jumps(window: HistoryWindow, chart: Chart, log_returns: Floats, jumps: list[int]) -> None:

@@ -1,8 +1,12 @@
 """Volatility per year: three views of one ticker's, or one view of several tickers'."""
 
+import math
+
 import numpy as np
 
+from volcp_tui.arrays import Floats
 from volcp_tui.replay.panorama import judged_vols
+from volcp_tui.replay.regimes import Regime
 from volcp_tui.ui.drawing.charts import Curve, Stroke
 from volcp_tui.ui.drawing.lines import Line, text_width
 from volcp_tui.ui.views.common import scale_labels
@@ -10,7 +14,7 @@ from volcp_tui.ui.views.common.history_window import Chart, HistoryWindow
 from volcp_tui.ui.views.common.plots.drawing import Drawing, compared_styles, log_if_positive
 from volcp_tui.wording import vol_text
 
-_LEAST_WIDTH_FOR_LONG_LEGEND = 88
+_LEAST_WIDTH_FOR_LONG_LEGEND = 100
 _NEARBY_LINES = (0, 1, -1, 2, -2)
 
 
@@ -21,24 +25,36 @@ def draw_volatility(window: HistoryWindow, height: int) -> Drawing:
 def _alone(window: HistoryWindow, height: int) -> Drawing:
     history = window.history
     vols = window.visible(history.vols)
-    in_hindsight = np.repeat([regime.vol for regime in window.regimes], [regime.length for regime in window.regimes])
     # The returns as they were traded are on another scale than a volatility that is relative to the market.
     realised = np.full(len(vols), np.nan) if window.shown.is_relative else window.visible(history.realised_vols)
     curves = [
         window.curve(log_if_positive(realised), "dim", Stroke.DOTS),
-        window.curve(log_if_positive(window.visible(in_hindsight)), "up"),
         window.curve(log_if_positive(vols), "accent"),
     ]
     is_roomy = window.axis.width >= _LEAST_WIDTH_FOR_LONG_LEGEND
     caption = [
         (vol_text(vols[-1], history.holds_levels), "text"),
         (" a year" if is_roomy else "", "dim"),
-        *_legend("∿∿", "as judged each day" if is_roomy else "on the day", "accent"),
-        *_legend("──", "as judged now" if is_roomy else "by regime", "up"),
+        *_legend("⠒⠒", "as judged each day" if is_roomy else "on the day", "accent"),
+        *_legend("──", "by regime, as judged now" if is_roomy else "by regime", "text"),
     ]
     if np.isfinite(realised[-1]):
         caption += _legend("··", f"realised {vol_text(realised[-1], history.holds_levels)}", "dim")
-    return Drawing(caption, _chart(window, curves, height).lines())
+    regimes = [regime for regime in window.regimes if window.cell_of(regime.last_row) >= 0 and regime.vol > 0]
+    chart = _chart(window, curves, height, np.log([regime.vol for regime in regimes]))
+    for regime in reversed(regimes):  # the latest are the first to get room
+        _draw_level(window, chart, regime)
+    return Drawing(caption, chart.lines())
+
+
+def _draw_level(window: HistoryWindow, chart: Chart, regime: Regime) -> None:
+    """A rule behind the curves, with its figure where it starts."""
+    cells = range(max(window.cell_of(regime.first_row), 0), window.cell_of(regime.last_row) + 1)
+    y = chart.scale.line_of(math.log(regime.vol), chart.grid.height)
+    chart.grid.fill_blanks(cells, range(y, y + 1), "─", "text")
+    figure = vol_text(regime.vol, regime.is_level)
+    x = cells.start if len(cells) > 2 * len(figure) else cells.start - len(figure)
+    chart.grid.label(max(x, 0), y, figure, "text bold")
 
 
 def _compared(window: HistoryWindow, height: int) -> Drawing:
@@ -55,22 +71,23 @@ def _compared(window: HistoryWindow, height: int) -> Drawing:
             continue
         curves[ticker] = Curve(window.axis.x_of(days[is_visible]), np.log(vols[is_visible]), style)
         caption.append((f"{ticker} {vol_text(vols[-1], is_level)}  ", style))
-    chart = _chart(window, [*reversed(curves.values())], height)
-    for ticker, curve in curves.items():
-        _name_curve(chart, ticker, curve)
+    chart = _chart(window, [*reversed(curves.values())], height, np.empty(0))
+    for place, (ticker, curve) in enumerate(curves.items(), 1):
+        _name_curve(chart, ticker, curve, place / (len(curves) + 1))
     return Drawing([*caption, ("as judged each day", "dim")], chart.lines())
 
 
-def _chart(window: HistoryWindow, curves: list[Curve], height: int) -> Chart:
+def _chart(window: HistoryWindow, curves: list[Curve], height: int, also_in_view: Floats) -> Chart:
     label = scale_labels.plain if window.history.holds_levels else scale_labels.percent
-    in_view = [np.empty(0), *(curve.y for curve in curves)]
+    in_view = [also_in_view, *(curve.y for curve in curves)]
     return window.chart(curves, height=height, label=label, in_view=in_view, is_log=True)
 
 
-def _name_curve(chart: Chart, ticker: str, curve: Curve) -> None:
-    """At its left end, which leaves its latest days in sight."""
-    x = min(int(curve.x[0]), chart.grid.width - text_width(ticker))
-    y = chart.scale.line_of(curve.y[0], chart.grid.height)
+def _name_curve(chart: Chart, ticker: str, curve: Curve, share_of_the_way: float) -> None:
+    """Each name stands at another place along its curve, so that curves which run together can be told apart."""
+    point = int(share_of_the_way * len(curve.x))
+    x = min(int(curve.x[point]), chart.grid.width - text_width(ticker))
+    y = chart.scale.line_of(curve.y[point], chart.grid.height)
     for offset in _NEARBY_LINES:
         if chart.grid.label(x, y + offset, ticker, f"{curve.style} bold"):
             return

@@ -1,0 +1,26 @@
+import re
+
+from tests.support.app import running
+
+
+async def test_the_feed_is_that_of_the_command_newest_first_and_enter_goes_there(sample):
+    changes = sample.changes("1998", "2008-10-24").query("ticker == 'USD' and kind != 'likely'")
+    async with running(size=(120, 80), date="2008-10-24") as user:
+        await user.press("8", *"/usd", "enter")
+        dates = re.findall(r"(?m)^│ \w\w\w (\S+) ", user.text)
+        assert dates == sorted(set(dates), reverse=True)
+        assert {str(date.date()) for date in changes.date} <= set(dates)
+        await user.press("down", "down", "enter")
+        assert (user.date, user.state.selected) == (dates[2], "USD")
+        await user.press("escape")
+        assert re.findall(r"(?m)^│ \w\w\w (\S+) ", user.text) == dates[2:]
+
+
+async def test_the_star_goes_to_the_ticker_under_the_cursor(sample):
+    async with running(date="2015-01-15") as user:
+        await user.press("8")
+        assert "likely since Jan 15" in user.text.splitlines()[5]
+        await user.press("down", "*", "W")
+        [ticker] = user.state.picks.watched
+        assert set(re.findall(r"\*([A-Z]{3}) ", user.text)) == {ticker} != {"CHF"}
+        assert "CHF" not in user.text
