@@ -1,4 +1,4 @@
-"""Measure volcp beside its peers: python -m tests.benchmarks SP500_DIR [SECTION ...]"""
+"""Measure volcp beside its peers: python -m tests.benchmarks SP500_DIR [--quick] [SECTION ...]"""
 
 import argparse
 import os
@@ -6,12 +6,13 @@ import platform
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import app, engine, forecasts, models, scale, textual_means
+from tests.benchmarks import app, engine, forecasts, models, scale, textual_means, timing
 
 SECTIONS = {
     "engine": engine.measure,
     "keys": app.measure_keys,
     "launch": app.measure_launch,
+    "commands": app.measure_commands,
     "memory": app.measure_memory,
     "support": engine.measure_support,
     "textual": textual_means.measure_textual,
@@ -19,19 +20,22 @@ SECTIONS = {
     "models": models.measure,
     "forecasts": forecasts.measure,
 }
+QUICK_SECTIONS = ("engine", "keys", "launch")
 
 
 def main():
     parser = argparse.ArgumentParser("python -m tests.benchmarks", description=__doc__)
     parser.add_argument("data", type=Path, help="QuantQuote's 500 daily files")
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)} (default: all)")
-    arguments = parser.parse_args()
+    parser.add_argument("--quick", action="store_true", help=f"fewer repeats, and by default only {QUICK_SECTIONS}")
+    arguments = parser.parse_intermixed_args()
+    timing.EFFORT.is_quick = arguments.quick
     if unknown := set(arguments.sections) - SECTIONS.keys():
         parser.error(f"no section {unknown.pop()}")
     print(f"{platform.platform()}, Python {platform.python_version()}, {os.cpu_count()} cores")
     with tempfile.TemporaryDirectory() as config:
-        os.environ["XDG_CONFIG_HOME"] = config
-        for name in arguments.sections or SECTIONS:
+        os.environ["XDG_CONFIG_HOME"] = os.environ["XDG_STATE_HOME"] = config
+        for name in arguments.sections or (QUICK_SECTIONS if arguments.quick else SECTIONS):
             print(f"\n{name}", flush=True)
             SECTIONS[name](arguments.data.resolve())
 

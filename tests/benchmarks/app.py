@@ -8,11 +8,22 @@ import tempfile
 import time
 from collections import defaultdict
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from statistics import median, quantiles
 
-from tests.benchmarks.timing import duration, peak_megabytes, report, report_ratio, seconds
+from tests.benchmarks.timing import (
+    EFFORT,
+    cpu_seconds,
+    duration,
+    medians,
+    peak_megabytes,
+    report,
+    report_ratio,
+    seconds,
+)
 from tests.support.terminal import LEFT, RIGHT, VOLCP, Terminal
+from volcp_tui.settings.values import ModelName
 from volcp_tui.ui.views.registry import VIEWS
 
 BARE = [sys.executable, "-P", Path(__file__).with_name("bare_apps.py")]
@@ -21,10 +32,11 @@ READ_WITH_PANDAS = (
     "for path in pathlib.Path(sys.argv[1]).iterdir(): pandas.read_csv(path, header=None, index_col=0, parse_dates=True)"
 )
 _SAME_SCREEN_SECONDS = 0.02
+_IDLE_CPU_SECONDS = 0.015
 
 
 def open_app(data, size, *flags, env=None):
-    return Terminal([*VOLCP, data, *flags], size, env)
+    return Terminal([*VOLCP, data, "--fresh", *flags], size, env)
 
 
 def wait_until_clustered(terminal, active=b"497/500"):
@@ -47,63 +59,74 @@ def press(terminal, keys, quiet=0.2, showing=None):
     return shown - start, times[-1] - start, len(terminal.output) - first_byte
 
 
+def wait_until_idle(terminal):
+    """The feed of changes is worked out in the background, and writes nothing until it is done."""
+    while True:
+        before = cpu_seconds(terminal.process.pid)
+        terminal.settle(0.2)
+        if cpu_seconds(terminal.process.pid) - before < _IDLE_CPU_SECONDS:
+            return
+
+
 def measure_keys(data):
-    with ExitStack() as stack:
-        app = stack.enter_context(open_app(data, (160, 48), "--date", "2009-07-16"))
-        wait_until_clustered(app, b"485/500")
-        peers = {colours: stack.enter_context(Terminal([*BARE, colours], (160, 48))) for colours in (10, 1)}
-        for terminal in (app, *peers.values()):
-            terminal.settle(2)
-        _measure_moves(app, peers)
-        _measure_views(app)
-    _measure_bytes(data)
+    with Terminal([*BARE, 10], (160, 48)) as peer:
+        peer.wait_for("ready")
+        for model in ModelName:
+            print(f"  {model}")
+            with open_app(data, (160, 48), "--date", "2009-07-16", "--model", model) as app:
+                wait_until_clustered(app, b"485/500")
+                bare, forward = _measure_views(app, peer)
+                if not EFFORT.is_quick:
+                    _measure_other_moves(app, bare, forward)
+    if not EFFORT.is_quick:
+        _measure_bytes(data)
 
 
-def _measure_moves(app, peers):
-    """Every kind of move on the same sixty dates, in turn with the peers."""
+def _measure_views(app, peer):
+    """A step forward in each view, on the same dates and in turn with the peer."""
+    times, bare_times = defaultdict(list), []
+    for date in ("2009-07-16", "2008-10-01", "2003-05-05", "2012-03-01")[: EFFORT.count(4, 1)]:
+        for view in reversed(VIEWS.values()):
+            app.send(f"g{date}\r{view.key}{RIGHT}")
+            wait_until_idle(app)
+            times[view.name] += [press(app, RIGHT) for _ in range(EFFORT.count(10, 7))]
+            bare_times += [press(peer, RIGHT, quiet=0.05)[0] for _ in range(5)]
+    bare = median(bare_times)
+    shown, complete = ({view: median(one[at] for one in times[view]) for view in VIEWS} for at in (0, 1))
+    report_ratio("overview / bare widget, 10 colours a line", shown["overview"], bare)
+    report("overview, 95th percentile", duration(quantiles([one[0] for one in times["overview"]], n=20)[-1]))
+    for view in ("overview", "ticker"):
+        report_ratio(f"{view}, until the charts have followed / bare widget", complete[view], bare)
+    for view in list(VIEWS)[1:]:
+        report_ratio(f"{view} view / overview", shown[view], shown["overview"])
+    return bare, shown["overview"]
+
+
+def _measure_other_moves(app, bare, forward):
+    """Moves that cannot be foreseen."""
     rng, times = random.Random(0), defaultdict(list)
-    for year in [2000, 2009, 2003, 2012, 2006] * 12:
+    for year in [2000, 2009, 2003, 2012, 2006] * 4:
         press(app, f"g{year}-{rng.randrange(2, 13)}-{rng.randrange(1, 29)}")
         times["jump"].append(press(app, "\r", showing=re.compile(rf"[A-Z][a-z]{{2}} {year}-\d\d-\d\d ".encode()))[0])
+        times["busy"].append(press(app, RIGHT, quiet=0.1)[0])
+        wait_until_idle(app)
+        times["turn"].append(press(app, LEFT)[0])
         times["back"].append(press(app, LEFT)[0])
-        press(app, RIGHT)
-        shown, complete, _ = press(app, RIGHT)
-        times["forward"].append(shown)
-        times["chart"].append(complete)
-        for colours, peer in peers.items():
-            times[colours].append(press(peer, RIGHT)[0])
-    typical = {name: median(values) for name, values in times.items()}
-    report_ratio("overview / bare widget, 10 colours a line", typical["forward"], typical[10], "2 or less")
-    report_ratio("overview / bare widget, 1 colour a line", typical["forward"], typical[1])
-    report("overview, 95th percentile", duration(quantiles(times["forward"], n=20)[-1]), "100 ms")
-    report("overview, until the chart has followed", duration(typical["chart"]))
-    report_ratio("step back / step forward", typical["back"], typical["forward"], "1.3 or less")
-    report_ratio("jump to any date / step forward", typical["jump"], typical["forward"], "1.3 or less")
-
-
-def _measure_views(app):
-    times = defaultdict(list)
-    press(app, "g2009-07-16\r")
-    for _ in range(6):
-        for view in reversed(VIEWS.values()):
-            press(app, view.key, quiet=0.4)
-            times[view.name] += [press(app, RIGHT, quiet=0.3) for _ in range(5)]
-    shown, complete = ({view: median(one[at] for one in times[view]) for view in VIEWS} for at in (0, 1))
-    for view in list(VIEWS)[1:]:
-        report_ratio(f"{view} view / overview", shown[view], shown["overview"], "2 or less")
-    report("ticker view, until the charts have followed", duration(complete["ticker"]))
+    report_ratio("jump to any date / bare widget", median(times["jump"]), bare)
+    report_ratio("step just after a jump / step forward", median(times["busy"]), forward)
+    report_ratio("first step back / step forward", median(times["turn"]), forward)
+    report_ratio("next step back / step forward", median(times["back"]), forward)
 
 
 def _measure_bytes(data):
     with open_app(data, (120, 36)) as terminal:
         wait_until_clustered(terminal)
         for view in VIEWS.values():
-            press(terminal, f"g2009-07-16\r{view.key}", quiet=0.5)
-            sizes = [press(terminal, RIGHT, quiet=0.3)[2] for _ in range(20)]
+            terminal.send(f"g2009-07-16\r{view.key}")
+            wait_until_idle(terminal)
+            sizes = [press(terminal, RIGHT)[2] for _ in range(20)]
             report(
-                f"bytes a step, {view.name}, 120x36",
-                f"{median(sizes) / 1000:.1f} KB, at most {max(sizes) / 1000:.1f}",
-                "20 KB",
+                f"bytes a step, {view.name}, 120x36", f"{median(sizes) / 1000:.1f} KB, at most {max(sizes) / 1000:.1f}"
             )
 
 
@@ -126,30 +149,49 @@ def measure_launch(data):
     def read_with_pandas():
         subprocess.run([sys.executable, "-c", READ_WITH_PANDAS, data], check=True)
 
-    rounds = [(*_launch(data)[:2], _launch_bare(), seconds(read_with_pandas)) for _ in range(10)][1:]
+    rounds = [(*_launch(data)[:2], _launch_bare(), seconds(read_with_pandas)) for _ in range(EFFORT.count(10, 4))][1:]
     painted, clustered, bare, pandas = map(median, zip(*rounds, strict=True))
-    report_ratio("first paint / bare Textual app", painted, bare, "1.3 or less")
-    report_ratio("all clustered / pandas reading the files", clustered, pandas, "1.2 or less")
+    report_ratio("first paint / bare Textual app", painted, bare)
+    report_ratio("all clustered / pandas reading the files", clustered, pandas)
+    if EFFORT.is_quick:
+        return
     firsts = []
     for _ in range(3):
         with tempfile.TemporaryDirectory() as cache:
             _, first, says_so = _launch(data, {"NUMBA_CACHE_DIR": cache})
             firsts.append(first)
             assert says_so
-    report("first launch, which says that it compiles", f"{median(firsts) - clustered:.1f} s more", "10 s")
+    report("first launch, which says that it compiles", f"{median(firsts) - clustered:.1f} s more")
+
+
+def measure_commands(data):
+    def run(*words):
+        subprocess.run([*VOLCP, *words, data, "--date", "2008-10-10"], check=True, capture_output=True)
+
+    for model in ModelName:
+        commands = [partial(run, name, "--model", model) for name in ("snapshot", "changes", "report")]
+        snapshot, changes, page = medians(*commands, repeats=EFFORT.count(5, 2))
+        report_ratio(f"{model}: changes of one day / snapshot", changes, snapshot)
+        report(f"{model}: report", duration(page))
 
 
 def measure_memory(data):
     with open_app(data, (160, 48), "--date", "1998-01-02") as terminal:
+
+        def report_peak(when):
+            report(f"peak memory, {when}", f"{peak_megabytes(terminal.process.pid):.0f} MB")
+
         terminal.wait_for_bytes(b"changed in")
-        terminal.settle(1)
-        report("peak memory, loaded", f"{peak_megabytes(terminal.process.pid):.0f} MB", "450 MB")
+        wait_until_idle(terminal)
+        report_peak("loaded")
         terminal.send("++ ")
         while terminal.read(2):
             del terminal.output[:-100_000]
         assert b"2013-08-09" in terminal.output
-        report(
-            "peak memory, after playing all dates at 50 a second",
-            f"{peak_megabytes(terminal.process.pid):.0f} MB",
-            "450 MB",
-        )
+        report_peak("after playing all dates at 50 a second")
+        for turn in range(20):
+            # The first field of either model's form takes this value.
+            for keys in ("m", "2", "7", "1") if turn % 2 else ("p", f"0.{turn + 40}\r"):
+                terminal.send(keys)
+                wait_until_idle(terminal)
+        report_peak("after 20 changes of model or prior")

@@ -4,11 +4,14 @@ import datetime as dt
 from functools import partial
 
 import numpy as np
+import pandas as pd
 from scipy.spatial.distance import pdist
 from scipy.stats import wasserstein_distance
 
-from tests.benchmarks.timing import duration, medians, report, report_ratio
+from tests.benchmarks.timing import EFFORT, duration, medians, report, report_ratio
 from tests.support.models import paper, robust
+from volcp_tui import Replay
+from volcp_tui.arrays import as_dates
 from volcp_tui.cluster.distances import pairwise
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.model.catalogue import model_for
@@ -34,13 +37,21 @@ def measure(data):
     dataset = Loader([data], Settings()).load()
     series = [one.log_returns() for one in dataset.series]
     some = series[::20]
+    prices = pd.DataFrame({one.ticker: pd.Series(one.prices, as_dates(one.days)) for one in dataset.series})
+    repeats = EFFORT.count(11, 3)
     for model in (paper(), robust()):
         print(f"  {model.name}")
-        theirs, ours = medians(peer, partial(filter_all, some, model), repeats=11)
+        whole = partial(_distances_from, prices, model.name)
+        theirs, ours, all_of_it = medians(peer, partial(filter_all, some, model), whole, repeats=repeats)
         report_ratio("fast-bocpd / filter, per ticker", theirs / len(some), ours / len(some))
-        one, two = medians(partial(filter_all, series, model), partial(filter_all, series, model, threads=2))
-        report_ratio("filter, one thread / two", one, two)
+        report_ratio("fast-bocpd / from_prices to distances, per ticker", theirs / len(some), all_of_it / len(series))
+        threads = [partial(filter_all, series, model, count) for count in (1, 2)]
+        report_ratio("filter, one thread / two", *medians(*threads, repeats=repeats))
         _measure_distances(build_market(dataset, model))
+
+
+def _distances_from(prices, model_name):
+    return Replay.from_prices(prices, model=model_name).at("2009-07-16").distances
 
 
 def _measure_distances(market):

@@ -11,11 +11,11 @@ from tests.support.terminal import RIGHT
 from volcp_tui.export.simulated import Simulation, write_simulation
 from volcp_tui.prices.loader import Loader
 from volcp_tui.replay.market import build_market
-from volcp_tui.settings.values import ModelSettings, Settings
+from volcp_tui.settings.values import ModelName, ModelSettings, Settings
 
 
-def _load(folder):
-    return lambda: build_market(Loader([folder], Settings()).load(), ModelSettings())
+def _load(folder, model):
+    return lambda: build_market(Loader([folder], Settings()).load(), ModelSettings(model))
 
 
 def measure(_):
@@ -23,14 +23,16 @@ def measure(_):
         sizes = {"usual": (500, 3926), "wide": (5000, 3926), "long": (500, 39_260)}
         for name, (count, days) in sizes.items():
             write_simulation(Path(root, name), Simulation(ModelSettings(), count, days, groups=12, seed=0))
-        usual, wide, long = medians(*(_load(Path(root, name)) for name in sizes), repeats=3)
-        report_ratio("read and filter, 5,000 tickers / 500", wide, usual, "11 or less")
-        report_ratio("read and filter, 39,260 days / 3,926", long, usual, "11 or less")
-        _measure_app(Path(root, "wide"))
+        for model in ModelName:
+            print(f"  {model}")
+            usual, wide, long = medians(*(_load(Path(root, name), model) for name in sizes), repeats=3)
+            report_ratio("read and filter, 5,000 tickers / 500", wide, usual)
+            report_ratio("read and filter, 39,260 days / 3,926", long, usual)
+            _measure_app(Path(root, "wide"), model)
 
 
-def _measure_app(folder):
-    with open_app(folder, (160, 48), "--date", "2012-01-03") as terminal:
+def _measure_app(folder, model):
+    with open_app(folder, (160, 48), "--date", "2012-01-03", "--model", model) as terminal:
         terminal.wait_for_bytes(b"5000/5000 active")
         terminal.settle(4)
         listed, clustered = [], []
@@ -42,7 +44,7 @@ def _measure_app(folder):
             terminal.settle(1.5)
         busy = [press(terminal, RIGHT, quiet=0.13)[0] for _ in range(40)]
         terminal.settle(4)
-        report("5,000 tickers: list answers a key", duration(median(listed)), "150 ms")
-        report("the same while clustering", f"{duration(median(busy))}, at most {duration(max(busy))}", "150 ms")
-        report("clusters follow", duration(median(clustered)), "2 s")
-        report("peak memory, with the helper process", f"{peak_megabytes(terminal.process.pid):.0f} MB", "2,000 MB")
+        report("5,000 tickers: list answers a key", duration(median(listed)))
+        report("the same while clustering", f"{duration(median(busy))}, at most {duration(max(busy))}")
+        report("clusters follow", duration(median(clustered)))
+        report("peak memory, with the helper process", f"{peak_megabytes(terminal.process.pid):.0f} MB")
