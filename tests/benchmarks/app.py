@@ -7,7 +7,6 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
-from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from statistics import median, quantiles

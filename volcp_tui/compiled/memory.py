@@ -1,5 +1,6 @@
 """Arrays as kernels want them: aligned for `Lanes`, or reached through their addresses."""
 
+import ctypes
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,11 +15,18 @@ from volcp_tui.compiled.lanes import WIDTH
 _DOUBLE_BYTES = 8
 
 
+def address_of(array: NDArray[Any]) -> int:
+    """That of an empty array is 0. NumPy's own `ctypes.data` takes several times as long."""
+    if not array.size:
+        return 0
+    return ctypes.addressof(ctypes.c_char.from_buffer(array.data)) if array.flags.writeable else array.ctypes.data
+
+
 def lane_matrix(rows: int, columns: int) -> Floats:
     """Zeros, with rows padded to whole lanes that each fill one cache line."""
     columns += -columns % WIDTH
     buffer = np.zeros(rows * columns + WIDTH)
-    start = -(buffer.ctypes.data // _DOUBLE_BYTES) % WIDTH
+    start = -(address_of(buffer) // _DOUBLE_BYTES) % WIDTH
     return buffer[start : start + rows * columns].reshape(rows, columns)
 
 
@@ -30,14 +38,14 @@ class AddressTable:
 
     def __init__(self, rows: Sequence[Sequence[NDArray[Any]]], width: int) -> None:
         self._rows = [[np.ascontiguousarray(array) for array in row] for row in rows]
-        addresses = [[array.ctypes.data if len(array) else 0 for array in row] for row in self._rows]
+        addresses = [[address_of(array) for array in row] for row in self._rows]
         self._addresses = np.array(addresses, np.int64).reshape(-1, width)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._rows, self._addresses.shape[1])
 
     def take(self, rows: Ints) -> Ints:
-        """These rows' addresses, which hold only while the table lives. That of an empty array is 0."""
+        """These rows' addresses, which hold only while the table lives."""
         return self._addresses[rows]
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
-from volcp_tui.compiled.memory import AddressTable, lane_matrix
+from volcp_tui.compiled.memory import address_of, lane_matrix
 from volcp_tui.model.averages import decaying_means
 from volcp_tui.model.interface import FilteredSeries
 from volcp_tui.model.robust import backward, forward, recent
@@ -13,9 +13,7 @@ from volcp_tui.model.robust.grid import LEVELS, is_move, prior_for
 from volcp_tui.model.robust.record import Record
 from volcp_tui.settings.values import ModelSettings
 
-CHECKPOINT_SPACING = 128
 _MOVING_SHARE_DECAY = 0.99
-_ONLY_ROW = np.zeros(1, np.int64)
 
 
 class RobustSeries(FilteredSeries):
@@ -26,13 +24,13 @@ class RobustSeries(FilteredSeries):
         returns: Floats,
         settings: ModelSettings,
         earlier: "RobustSeries | None" = None,
-        spacing: int = CHECKPOINT_SPACING,
+        spacing: int = forward.CHECKPOINT_SPACING,
     ) -> None:
         self.settings = settings
         self.returns = np.require(returns, np.float64, ["C", "W"])
         self.record = _blank_record(self.returns, settings, spacing)
         self._weights: Floats = np.full(LEVELS, 1 / LEVELS)
-        self._usual: tuple[float, float] = (0.0, 0.0)
+        self._carried = forward.Carried()
         self._recent_first_steps: Ints = np.empty(0, np.int32)
         """For each step as far as it is known, the first step of a likeliest regime that is recent, or else 0."""
         first_step = 0
@@ -43,20 +41,20 @@ class RobustSeries(FilteredSeries):
         table = lane_matrix(forward.TABLE_ROWS, LEVELS)
         table[forward.WEIGHTS] = self._weights
         steps = (first_step, len(self.returns))
-        self._usual = forward.run_forward(self._addresses(), steps, prior_for(settings), spacing, table, self._usual)
+        carried = forward.run_forward(self._addresses(), steps, prior_for(settings), spacing, table, self._carried)
+        self._carried = forward.Carried(*carried)
         self._weights = table[forward.WEIGHTS].copy()
 
     def _carry_on_from(self, earlier: "RobustSeries") -> None:
         for array, known in zip(self.record.outputs, earlier.record.outputs, strict=True):
             array[: len(known)] = known
         self._weights = earlier._weights
-        self._usual = earlier._usual
+        self._carried = earlier._carried
         self._recent_first_steps = earlier._recent_first_steps
 
     def _addresses(self) -> Ints:
-        """They hold while `record` lives, since its arrays are contiguous and so are not copied."""
-        addresses: Ints = AddressTable([self.record], len(self.record)).take(_ONLY_ROW)[0]
-        return addresses
+        """They hold while `record` lives, whose arrays are all contiguous."""
+        return np.array([address_of(array) for array in self.record])
 
     def extended_to(self, returns: Floats) -> FilteredSeries:
         return RobustSeries(returns, self.settings, self)

@@ -35,7 +35,7 @@ _LEAST_MOVE = 1e-12
 """A smaller return is the rounding error of an adjusted price that did not move."""
 
 # The rows of `Prior.grid`.
-LEVEL, _INVERSE_SPREAD, _PEAK = range(3)
+LEVEL, _OFFSET, _SLOPE = range(3)
 
 
 class Prior(NamedTuple):
@@ -60,8 +60,8 @@ def _tabulate(change_size: float, change_bias: float) -> tuple[Floats, Floats]:
     unit_peak = math.gamma((DEGREES + 1) / 2) / (math.gamma(DEGREES / 2) * math.sqrt(DEGREES * math.pi))
     grid = lane_matrix(3, LEVELS)
     grid[LEVEL] = levels
-    grid[_INVERSE_SPREAD] = 1 / (DEGREES * scales**2)
-    grid[_PEAK] = unit_peak / scales
+    grid[_OFFSET] = np.cbrt(scales / unit_peak)
+    grid[_SLOPE] = grid[_OFFSET] / (DEGREES * scales**2)
 
     centres = np.arange(LEVELS * CENTRES_PER_LEVEL) / CENTRES_PER_LEVEL
     log_changes = (levels[None, :] - centres[:, None]) * LEVEL_STEP
@@ -75,8 +75,8 @@ def _tabulate(change_size: float, change_bias: float) -> tuple[Floats, Floats]:
 @inlined
 def density(grid: Floats, at: int, square: float) -> lanes.Lanes:
     """The density of a return with this square, at the eight levels from `at`."""
-    base = 1.0 / (1.0 + square * lanes.load(grid, _INVERSE_SPREAD, at))
-    return (lanes.load(grid, _PEAK, at) * base) * (base * base)
+    base = lanes.load(grid, _OFFSET, at) + square * lanes.load(grid, _SLOPE, at)
+    return 1.0 / (base * base * base)
 
 
 @also_in_kernels

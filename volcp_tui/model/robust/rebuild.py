@@ -10,7 +10,7 @@ from volcp_tui.compiled.memory import AddressTable, lane_matrix
 from volcp_tui.model.interface import ChangePosteriors, Estimates, FilteredSet, checked_steps
 from volcp_tui.model.robust import backward, forward
 from volcp_tui.model.robust.estimates import RobustEstimates
-from volcp_tui.model.robust.filtering import CHECKPOINT_SPACING, RobustSeries
+from volcp_tui.model.robust.filtering import RobustSeries
 from volcp_tui.model.robust.grid import LEVELS, prior_for, scales_of
 from volcp_tui.model.robust.record import Record, read_forecasts
 from volcp_tui.settings.values import ModelSettings
@@ -80,5 +80,5 @@ class RobustSet(FilteredSet):
         weights = np.empty((len(steps), LEVELS))
         table = lane_matrix(forward.TABLE_ROWS, LEVELS)
         addresses = self._addresses.take(which)
-        forward.restore_weights(addresses, steps, prior_for(self._settings), CHECKPOINT_SPACING, table, weights)
+        forward.restore_weights(addresses, steps, prior_for(self._settings), table, weights)
         return weights

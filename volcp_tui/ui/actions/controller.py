@@ -42,6 +42,7 @@ class Controller:
     settings_by_model: dict[ModelName, Settings] = field(default_factory=dict, init=False)
     """Those that each model had when the user last switched away from it."""
     _summariser: Summariser = field(default_factory=Summariser, init=False)
+    _drawn_subject: object = field(default=None, init=False)
     _playback_timer: Timer | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
@@ -60,16 +61,18 @@ class Controller:
         self.status.view_name = self.views.spec.name
         self._note_place()
         if self.feed.request_date():
+            self._drawn_subject = None  # the command may have changed more than the date
             self._request_history()
         else:
             self.redraw()
 
-    def redraw(self) -> None:
+    def redraw(self, is_same_subject: bool = False) -> None:
         self.status.shown = self._summariser.summarise(self.state)
         self.status.speed = self.navigator.speed
         self.status.is_playing = self.navigator.is_playing
         self.redraw_bars()
-        self.views.view.state_changed()
+        self.views.view.state_changed(is_same_subject)
+        self._drawn_subject = self.state.shown.section, self.state.selected
         self._request_history()
         self._request_changes()
         self._note_place()
@@ -78,7 +81,7 @@ class Controller:
         result = self.feed.dates.latest
         if result is not None and result is not self.state.shown.result:
             self.state.show(result)
-            self.redraw()
+            self._redraw_after_arrival()
 
     def show_history(self, result: HistoryResult) -> None:
         self.state.offer_history(result)
@@ -89,7 +92,10 @@ class Controller:
     def show_changes(self, message: ChangesReady) -> None:
         if message.market is self.state.shown.market:
             self.state.add_changes(message.page, message.changes)
-            self.redraw()
+            self._redraw_after_arrival()
+
+    def _redraw_after_arrival(self) -> None:
+        self.redraw(is_same_subject=self._drawn_subject == (self.state.shown.section, self.state.selected))
 
     def change_settings(self, settings: Settings) -> None:
         self.feed.settings = settings

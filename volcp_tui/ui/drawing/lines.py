@@ -19,7 +19,7 @@ def text_width(text: str) -> int:
 
 
 def line_width(line: Line) -> int:
-    return sum(text_width(text) for text, _ in line)
+    return text_width("".join([text for text, _ in line]))
 
 
 def blank(width: int) -> Span:
@@ -37,12 +37,17 @@ def clip(text: str, width: int) -> str:
 
 def pad(text: str, width: int) -> str:
     """Clip a text or add spaces to it, so that it takes exactly `width` cells."""
+    if text.isascii() and len(text) <= width:
+        return text.ljust(width)
     text = clip(text, width)
     return text + " " * (width - text_width(text))
 
 
 def fit(line: Line, width: int) -> Line:
     """Clip a line or add spaces to it, so that it takes exactly `width` cells."""
+    room = width - line_width(line)
+    if room >= 0:
+        return [*line, blank(room)] if room else [*line]
     fitted: Line = []
     room = width
     for text, style in line:
@@ -51,9 +56,7 @@ def fit(line: Line, width: int) -> Line:
             return [*fitted, (clip(text, room), style)]
         fitted.append((text, style))
         room -= size
-    if room:
-        fitted.append(blank(room))
-    return fitted
+    return [*fitted, blank(room)]
 
 
 def fill_height(lines: list[Line], height: int) -> list[Line]:

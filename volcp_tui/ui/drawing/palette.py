@@ -4,6 +4,7 @@ A style's name is a colour, then optionally `bold`, then optionally `on` and a b
 """
 
 from dataclasses import dataclass
+from functools import cache
 
 from rich.color import Color as RichColor
 from rich.color import ColorSystem
@@ -124,6 +125,7 @@ class Palette:
         return Style.parse(" ".join(self._terminal_styles.get(word, "") for word in words).strip())
 
 
+@cache
 def _have_one_background(first: str, second: str) -> bool:
     return first.partition(" on ")[2] == second.partition(" on ")[2]
 

@@ -65,7 +65,7 @@ def _levels(cdfs: Floats, steps: int) -> list[list[int]]:
 
 def _baseline(levels: list[int], older: float, style: str) -> Line:
     """Draw the lowest line of a sparkline, with dots before its first bar and after its last."""
-    text = "".join([_BARS[min(level, _STEPS_PER_LINE)] for level in levels])
+    text = "".join([_BARS[level] if level < _STEPS_PER_LINE else _BARS[-1] for level in levels])
     bars = text.strip()
     before = len(text) - len(text.lstrip())
     after = len(text) - before - len(bars)

@@ -106,9 +106,11 @@ class View(Widget):
         if not self.active_panel.display:
             self.activate(self.panels[0])
 
-    def state_changed(self) -> None:
+    def state_changed(self, is_same_subject: bool = False) -> None:
+        """The subject is the date's regimes and the selected ticker."""
         for panel in self._displayed_panels():
-            panel.state_changed()
+            if not (is_same_subject and panel.IS_SLOW):
+                panel.state_changed()
 
     def history_arrived(self) -> None:
         for panel in self._displayed_panels():

@@ -25,6 +25,8 @@ class Panel(Canvas):
 
     HAS_CURSOR: ClassVar[bool] = False
     """Whether it can be its view's active panel, which takes the cursor keys."""
+    IS_SLOW: ClassVar[bool] = False
+    """A slow panel shows nothing of clusters or of the feed, so it is spared a redraw when only those arrive."""
 
     @dataclass
     class MouseUsed(Message):

@@ -32,9 +32,14 @@ class ClusterCache:
         self._last = Clustering(section, settings, self._last, self._linker)
         return self._last, self._remember(self._last)
 
-    def find_membership(self, section: CrossSection, settings: ClusterSettings) -> Membership:
+    def keep(self, clustering: Clustering) -> None:
+        """Take as the last one a clustering that was made aside."""
+        self._last = clustering
+
+    def cluster_aside(self, section: CrossSection, settings: ClusterSettings) -> tuple[Clustering, Membership]:
         """Cluster a date that is not on the screen, keeping only who is in which cluster."""
-        return self._remember(Clustering(section, settings, None, self._linker))
+        clustering = Clustering(section, settings, None, self._linker)
+        return clustering, self._remember(clustering)
 
     def known_membership(self, market: Market, row: int, settings: ClusterSettings) -> Membership | None:
         """Before the first row, nobody is in a cluster."""

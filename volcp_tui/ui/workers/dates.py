@@ -1,4 +1,7 @@
-"""The two threads behind every date key: one for the tickers' regimes, and one for the slower clusters."""
+"""The two threads behind every date key: one for the tickers' regimes, and one for the slower clusters.
+
+While the keys rest, the second works out the dates on either side, so that a step finds its date ready.
+"""
 
 import threading
 import time
@@ -19,6 +22,8 @@ from volcp_tui.ui.workers.messages import DateReady, Post
 _QUICK_SECONDS = 0.1
 """Clusters that come within this time are drawn with the list. Slower ones follow it."""
 _KEY_REST_SECONDS = 0.03
+_DRAWING_SECONDS = 0.06
+"""Working ahead waits this long, so as not to take the GIL from the drawing of the date shown."""
 _COMPILING = "Compiling for this machine (first use only)…"
 
 
@@ -27,14 +32,18 @@ class _DateRequest:
     market: Market
     row: int
     settings: Settings
+    number: int = field(default=0, compare=False)
+    """Later requests have higher ones."""
+    is_backwards: bool = field(default=False, compare=False)
 
 
 @dataclass(eq=False)
 class _Job:
     """One date on its way through the two threads."""
 
+    request: _DateRequest
     regimes: DateResult
-    """The result before it has clusters."""
+    """The result as it came to the cluster thread: without clusters, unless it was worked out ahead."""
     is_clustered: threading.Event = field(default_factory=threading.Event)
     is_published: bool = False
 
@@ -47,6 +56,7 @@ class DateWorker:
         self._lock = threading.RLock()
         self._job: _Job | None = None
         self._cache = ClusterCache()
+        self._ready: dict[_DateRequest, DateResult] = {}
         self._is_clustering_quick = True
         self._regime_thread = LatestRequestThread("regimes", self._find_regimes, post)
         self._cluster_thread = LatestRequestThread("clusters", self._find_clusters, post)
@@ -57,11 +67,19 @@ class DateWorker:
 
     def request(self, market: Market, row: int, settings: Settings) -> bool:
         """Ask for a date, and say whether that is a new request, which a `DateReady` will answer."""
+        before = self._requested
         request = _DateRequest(market, row, settings)
-        if request == self._requested:
+        if request == before:
             return False
+        if before:
+            request = replace(request, number=before.number + 1, is_backwards=row < before.row)
         self._requested = request
-        self._regime_thread.submit(request)
+        if ready := self._ready.get(request):
+            job = _Job(request, ready)
+            self._take_up(job)
+            self._publish(job, ready)
+        else:
+            self._regime_thread.submit(request)
         return True
 
     def stop(self) -> None:
@@ -76,12 +94,17 @@ class DateWorker:
                 self.latest = result
                 self._post(DateReady())
 
-    def _find_regimes(self, request: _DateRequest) -> None:
-        job = _Job(DateResult(self._section_for(request), request.settings))
+    def _take_up(self, job: _Job) -> None:
+        """A date that was ready may have overtaken this one."""
         with self._lock:
-            self._job = job
-        self._cluster_thread.submit(job)
-        if self._is_clustering_quick:
+            if self._job is None or self._job.request.number < job.request.number:
+                self._job = job
+                self._cluster_thread.submit(job)
+
+    def _find_regimes(self, request: _DateRequest) -> None:
+        job = _Job(request, DateResult(self._section_for(request), request.settings))
+        self._take_up(job)
+        if self._is_clustering_quick and job is self._job:
             job.is_clustered.wait(_QUICK_SECONDS)
         with self._lock:
             if not job.is_published:
@@ -92,11 +115,18 @@ class DateWorker:
         last = self._job.regimes.section if self._job else None
         if last is not None and last.market is request.market and last.row == request.row:
             return last
-        section = CrossSection(request.market, request.row)
-        section.is_jump.any()  # jumps are found on first use, which must not be on the screen's thread
-        return section
+        return _section_of(request)
 
     def _find_clusters(self, job: _Job) -> None:
+        result = job.regimes
+        if result.clustering is None:
+            result = self._cluster_and_publish(job)
+        else:
+            self._cache.keep(result.clustering)
+        with suppress(InputError):  # another date may have too many tickers to cluster
+            self._look_around(job, result)
+
+    def _cluster_and_publish(self, job: _Job) -> DateResult:
         started = time.monotonic()
         result = replace(job.regimes, why_no_clusters="The clusters could not be worked out.")
         try:
@@ -107,8 +137,7 @@ class DateWorker:
             self._publish(job, result)
             self._is_clustering_quick = time.monotonic() - started < _QUICK_SECONDS
             job.is_clustered.set()
-        with suppress(InputError):  # an earlier date may have too many tickers to cluster
-            self._look_back(job, result)
+        return result
 
     def _with_clusters(self, job: _Job) -> DateResult:
         section = job.regimes.section
@@ -119,26 +148,42 @@ class DateWorker:
         known_moves = None if before is None else moves(before, membership)
         return replace(job.regimes, clustering=clustering, membership=membership, moves=known_moves)
 
-    def _look_back(self, job: _Job, result: DateResult) -> None:
-        """Cluster the row before, if it is needed to say who joined and left.
-
-        Where clustering is quick, do the row before that too, so that a step back is drawn whole at once.
-        """
+    def _look_around(self, job: _Job, result: DateResult) -> None:
+        """Cluster the row before, if it is needed to say who joined and left. Then work ahead, if that is quick."""
+        request = job.request
+        steps = (-1, 1) if request.is_backwards else (1, -1)
+        neighbours = [replace(request, row=request.row + step) for step in steps]
+        self._ready = {other: self._ready[other] for other in neighbours if other in self._ready}
         if result.membership is None:
             return
-        row = result.section.row
         if result.moves is None:
-            before = self._earlier_membership(result, row - 1)
-            self._publish(job, replace(result, moves=moves(before, result.membership)))
-        if self._is_clustering_quick:
-            self._earlier_membership(result, row - 2)
+            self._cluster_thread.pause(_KEY_REST_SECONDS)
+            result = self._with_moves(result, result.membership)
+            self._publish(job, result)
+        if not (self._is_clustering_quick and request.market.is_complete):
+            return
+        self._ready[request] = result
+        self._cluster_thread.pause(_DRAWING_SECONDS)
+        for other in neighbours:
+            if other.row in range(len(request.market.calendar)) and other not in self._ready:
+                self._cluster_thread.pause(0)
+                self._ready[other] = self._whole_result(other)
 
-    def _earlier_membership(self, result: DateResult, row: int) -> Membership:
-        """A row that is not yet known is clustered only once the keys rest."""
+    def _whole_result(self, request: _DateRequest) -> DateResult:
+        section = _section_of(request)
+        clustering, membership = self._cache.cluster_aside(section, request.settings.clustering)
+        return self._with_moves(DateResult(section, request.settings, clustering, membership), membership)
+
+    def _with_moves(self, result: DateResult, membership: Membership) -> DateResult:
         market = result.section.market
-        cluster_settings = result.settings.clustering
-        known = self._cache.known_membership(market, row, cluster_settings)
-        if known is not None:
-            return known
-        self._cluster_thread.pause(_KEY_REST_SECONDS)
-        return self._cache.find_membership(CrossSection(market, row), cluster_settings)
+        row_before = result.section.row - 1
+        before = self._cache.known_membership(market, row_before, result.settings.clustering)
+        if before is None:
+            _, before = self._cache.cluster_aside(CrossSection(market, row_before), result.settings.clustering)
+        return replace(result, moves=moves(before, membership))
+
+
+def _section_of(request: _DateRequest) -> CrossSection:
+    section = CrossSection(request.market, request.row)
+    section.is_jump.any()  # jumps are found on first use, which must not be on the screen's thread
+    return section

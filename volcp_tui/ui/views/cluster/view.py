@@ -18,13 +18,13 @@ class ClusterView(View):
         if not self.state.has_user_selected and self.state.listed_clusters:
             self.state.select_cluster(self.state.listed_clusters[0])
 
-    def state_changed(self) -> None:
+    def state_changed(self, is_same_subject: bool = False) -> None:
         """A cluster opens on the member that was called first."""
         calls = self._members.calls()
         if calls and self.state.stands_for_cluster:
             self.state.select_position(calls.positions[0])
             self.state.stands_for_cluster = calls.are_pending
-        super().state_changed()
+        super().state_changed(is_same_subject)
 
     def rows_of_changes(self) -> range:
         calls = self._members.calls()
