@@ -5,6 +5,9 @@ from typing import Any
 RECENT = 21
 """The age, in returns, up to which a change is recent."""
 
+HORIZON = 126
+"""A change that is older than this when it comes to be believed is no longer news."""
+
 ALARM_CHANCE = 0.5
 """The chance of a recent change from which it is believed."""
 

@@ -1,11 +1,13 @@
 """Measure volcp beside its peers: python -m tests.benchmarks SP500_DIR [--quick] [SECTION ...]"""
 
 import argparse
+import compileall
 import os
 import platform
 import tempfile
 from pathlib import Path
 
+import volcp_tui
 from tests.benchmarks import app, engine, forecasts, models, scale, textual_means, timing
 
 SECTIONS = {
@@ -32,6 +34,8 @@ def main():
     timing.EFFORT.is_quick = arguments.quick
     if unknown := set(arguments.sections) - SECTIONS.keys():
         parser.error(f"no section {unknown.pop()}")
+    # An installed package has its bytecode, which a checkout lacks if Python is told not to write any.
+    compileall.compile_dir(Path(volcp_tui.__file__).parent, quiet=1)
     print(f"{platform.platform()}, Python {platform.python_version()}, {os.cpu_count()} cores")
     with tempfile.TemporaryDirectory() as config:
         os.environ["XDG_CONFIG_HOME"] = os.environ["XDG_STATE_HOME"] = config

@@ -94,7 +94,13 @@ def test_prices_that_come_late_are_reported_when_they_come(morning, shocked):
 def test_the_state_moves_on_only_after_the_output(morning, shocked, tmp_path):
     morning(shocked[:SHOCK])
     before = (tmp_path / "state.json").read_text()
-    assert json.loads(before) == {"schema": 1, "reported": "2021-06-15", "behind": {}, "stale": []}
+    assert json.loads(before) == {
+        "schema": 1,
+        "reported": "2021-06-15",
+        "last_dates": dict.fromkeys("ABC", "2021-06-15"),
+        "stale": [],
+        "missing": [],
+    }
     assert morning(shocked, "--output", "/dev/full").code == 1
     assert (tmp_path / "state.json").read_text() == before
 
@@ -135,3 +141,24 @@ def test_old_prices_fail_and_leave_no_state(morning, shocked, tmp_path):
     assert (result.code, (tmp_path / "state.json").exists()) == (2, False)
     assert f"the newest price is from {shocked.index[-1].date()}, 4 days ago" in result.err
     assert morning(shocked, "--max-age", 4).code == 0
+
+
+def test_a_ticker_that_a_download_left_out_is_named_once_and_catches_up(morning, shocked, tmp_path):
+    morning(shocked[:SHOCK])
+    (tmp_path / "prices/A.csv").unlink()
+    assert "no prices any more for A;" in morning(shocked[["B", "C"]][: SHOCK + 1]).err
+    assert morning(shocked[["B", "C"]][: SHOCK + 2]).err == ""
+    assert told(morning(shocked[: SHOCK + 3], "--format", "json")) == [("A", "possible"), ("A", "likely")]
+
+
+def test_a_price_dated_in_the_future_is_named_and_neither_moves_the_state_nor_passes_for_fresh(morning, shocked):
+    mistyped = shocked[:SHOCK].copy()
+    mistyped.loc[pd.Timestamp("2091-06-16"), "B"] = 100.0
+    assert morning(mistyped, "--max-age", 5).code == 2
+    assert "B.csv: B has a price dated 2091-06-16" in morning(mistyped).err
+    assert told(morning(shocked, "--format", "json")) == [("A", "possible"), ("A", "likely")]
+
+
+def test_a_span_that_starts_after_the_prices_is_no_quiet_day(morning, shocked):
+    assert "--since is at 2029-12-31" in morning(shocked, "--since", 2030).err
+    assert "state.json is at 2021-07-13, and the newest price is from 2021-06-15" in morning(shocked[:SHOCK]).err

@@ -32,7 +32,7 @@ async def test_the_next_launch_opens_where_the_last_one_ended(folder):
 async def test_flags_win_and_the_stars_outlast_them_and_a_fresh_start(folder):
     await leave_off(folder)
     async with running(folder, fresh=False, b=1e-4, date="2020-06-01", watch="A00,NONE") as user:
-        assert where(user) == ("paper", "ticker", "B02", "2020-06-01")
+        assert where(user) == ("paper", "ticker", "A00", "2020-06-01")
         assert (listed(user), "unknown ticker 'NONE'" in user.messages) == (["A00"], True)
     async with running(folder, fresh=True) as user:
         assert (user.app.main_screen.status.view_name, user.date, user.state.picks.watched) == (

@@ -4,7 +4,7 @@ import datetime as dt
 import os
 from pathlib import Path
 
-from volcp_tui.cli.console import showing_progress
+from volcp_tui.cli.console import say, showing_progress
 from volcp_tui.cli.exit_codes import SOMETHING_CHANGED, SUCCESS
 from volcp_tui.cli.invocation import Invocation
 from volcp_tui.cli.loading import load_market, load_watched, warn_of_hindsight
@@ -20,16 +20,17 @@ from volcp_tui.replay.changes.feed import find_changes, in_order
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.changes.table import change_columns
 from volcp_tui.replay.market import Market
-from volcp_tui.text import counted
+from volcp_tui.text import counted, listed
 
 
 def run_changes(call: Invocation) -> int:
     bookmark = _open_state(call.flags.state, call.flags.output)
     with showing_progress() as progress:
         market = load_market(call, progress)
-        _require_fresh_prices(call, market)
+        newest = _newest_date(call, market)
+        _require_fresh_prices(call, newest)
         indices = load_watched(call, market).indices.tolist()
-        span = _span(call, market, bookmark)
+        span = _span(call, market, newest, bookmark)
         changes = find_changes(market, span.rows, indices, progress)
         is_moving_on = bookmark is None or span.date >= bookmark.date
         if bookmark and is_moving_on and span.since >= bookmark.date:
@@ -37,7 +38,9 @@ def run_changes(call: Invocation) -> int:
     warn_of_hindsight(call, span.since + dt.timedelta(1) if span.rows else span.date)
     _write(call, market, span, changes)
     if call.flags.state and is_moving_on:
-        write_bookmark(call.flags.state, bookmark_at(market, span.rows.stop - 1))
+        moved = bookmark_at(market, span.rows.stop - 1, bookmark)
+        _warn_of_missing(call, sorted(moved.missing - bookmark.missing) if bookmark else [])
+        write_bookmark(call.flags.state, moved)
     return SOMETHING_CHANGED if changes and call.flags.exit_code else SUCCESS
 
 
@@ -50,8 +53,19 @@ def _open_state(path: Path | None, output: Path | None) -> Bookmark | None:
     return read_bookmark(path)
 
 
-def _require_fresh_prices(call: Invocation, market: Market) -> None:
-    newest = market.calendar.date(-1)
+def _newest_date(call: Invocation, market: Market) -> dt.date:
+    """One mistyped year must neither pass for a fresh price, nor move the state past every morning to come."""
+    last = market.calendar.date(-1)
+    tomorrow = dt.date.today() + dt.timedelta(1)  # it may be that already where the prices are made
+    is_unattended = call.flags.state or call.flags.max_age is not None
+    if last <= tomorrow or not is_unattended:
+        return last
+    culprit = max(market.series, key=lambda series: series.days[-1])
+    say(f"{culprit.file}: {culprit.ticker} has a price dated {last}, which is passed over since it lies in the future")
+    return market.calendar.date(market.calendar.row_of(tomorrow))
+
+
+def _require_fresh_prices(call: Invocation, newest: dt.date) -> None:
     age = (dt.date.today() - newest).days
     if call.flags.max_age is not None and age > call.flags.max_age:
         place = ", ".join(map(str, call.paths))
@@ -59,11 +73,23 @@ def _require_fresh_prices(call: Invocation, market: Market) -> None:
         raise InputError(f"{place}: the newest price is from {newest}, {counted(age, 'day')} ago, and {limit}")
 
 
-def _span(call: Invocation, market: Market, bookmark: Bookmark | None) -> Span:
-    date = call.last_date()
-    if call.flags.since or bookmark is None:
-        return Span.of(market.calendar, call.flags.since, date)
-    return Span.of(market.calendar, min(bookmark.date, date or dt.date.max), date)
+def _span(call: Invocation, market: Market, newest: dt.date, bookmark: Bookmark | None) -> Span:
+    since = call.flags.since or (bookmark.date if bookmark else None)
+    asked_date = call.last_date()
+    if call.flags.since and asked_date and call.flags.since > asked_date:
+        raise InputError(f"--since {since} is after --date {asked_date}")
+    if since and since > newest:
+        source = "--since" if call.flags.since else f"the state in {call.flags.state}"
+        say(f"nothing can be new: {source} is at {since}, and the newest price is from {newest}")
+    date = min(asked_date or newest, newest)
+    return Span.of(market.calendar, since and min(since, date), date)
+
+
+def _warn_of_missing(call: Invocation, tickers: list[str]) -> None:
+    watchlist = call.settings.watch
+    tickers = watchlist.among(tickers)[0] if watchlist else tickers
+    if tickers:
+        say(f"no prices any more for {listed(tickers)}; if they come back, what was missed will be reported")
 
 
 def _write(call: Invocation, market: Market, span: Span, changes: list[Change]) -> None:

@@ -35,8 +35,9 @@ def write_bookmark(path: Path, bookmark: Bookmark) -> None:
     content = {
         "schema": STATE_SCHEMA,
         "reported": bookmark.date.isoformat(),
-        "behind": {ticker: date.isoformat() for ticker, date in bookmark.behind.items()},
+        "last_dates": {ticker: date.isoformat() for ticker, date in bookmark.last_dates.items()},
         "stale": sorted(bookmark.stale),
+        "missing": sorted(bookmark.missing),
     }
     try:
         with write_whole(path) as stream:
@@ -54,12 +55,22 @@ def _bookmark_in(content: Any) -> Bookmark:
         raise ValueError("it has no format version")
     if content["schema"] > STATE_SCHEMA:
         raise _LaterFormat(content["schema"])
-    behind = content.get("behind", {})
-    stale = content.get("stale", [])
-    if not (isinstance(behind, dict) and isinstance(stale, list) and all(isinstance(name, str) for name in stale)):
-        raise ValueError("its lists of tickers are malformed")
-    last_dates = {ticker: _date_in(date, "behind") for ticker, date in behind.items()}
-    return Bookmark(_date_in(content.get("reported"), "reported"), last_dates, frozenset(stale))
+    last_dates = content.get("last_dates", {})
+    if not isinstance(last_dates, dict):
+        raise ValueError("'last_dates' is malformed")
+    return Bookmark(
+        _date_in(content.get("reported"), "reported"),
+        {ticker: _date_in(date, "last_dates") for ticker, date in last_dates.items()},
+        _tickers_in(content, "stale"),
+        _tickers_in(content, "missing"),
+    )
+
+
+def _tickers_in(content: dict[str, Any], key: str) -> frozenset[str]:
+    tickers = content.get(key, [])
+    if not isinstance(tickers, list) or not all(isinstance(ticker, str) for ticker in tickers):
+        raise ValueError(f"'{key}' is malformed")
+    return frozenset(tickers)
 
 
 def _date_in(value: Any, key: str) -> dt.date:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from volcp_tui.days import iso
-from volcp_tui.recency import ALARM_CHANCE, LIKELY_CHANCE, RECENT
+from volcp_tui.recency import ALARM_CHANCE, HORIZON, LIKELY_CHANCE, RECENT
 from volcp_tui.replay.listing import Cell, Emphasis, Listing
 from volcp_tui.wording import chance, direction, move_text, vol_change, vol_text
 
@@ -75,7 +75,9 @@ def vol_change_cell(vol: float, vol_before: float, is_level: bool) -> Cell:
 
 
 def _vol_cell(rows: TickerRows, position: int) -> Cell:
-    return vol_change_cell(rows.vols[position], rows.vols_before[position], rows.is_level[position])
+    cell = vol_change_cell(rows.vols[position], rows.vols_before[position], rows.is_level[position])
+    is_old_news = rows.ages[position] > HORIZON and rows.p_recent[position] < ALARM_CHANCE
+    return cell._replace(emphasis=Emphasis.MUTED) if is_old_news else cell
 
 
 def _move_cell(rows: TickerRows, position: int) -> Cell:
@@ -181,7 +183,7 @@ TICKER_COLUMNS = (
             order="most volatile first",
             reversed_order="calmest first",
             priority=5,
-            help="Per year, before the change → now. ▲ rose, ▼ fell. Rel vol leaves out the market's swings.",
+            help="Per year, before the change → now. ▲ rose, ▼ fell; grey if long ago. Rel vol leaves out the market.",
         ),
     ),
     TickerColumn(

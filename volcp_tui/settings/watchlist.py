@@ -13,8 +13,9 @@ from volcp_tui.settings.text_files import read_settings_text
 from volcp_tui.text import counted, listed, quoted
 
 _FILE_SUFFIXES = (".txt", ".csv", ".tsv", ".list")
-_TICKER_HEADINGS = ("ticker", "tickers", "symbol", "symbols")
-_COMMENT = re.compile(r"(^|\s)#(\s.*|$)|^#\S*\s.*")
+_TICKER_HEADING = re.compile(r"\b(ticker|symbol)s?\b", re.IGNORECASE)
+_ROWS_SEARCHED_FOR_HEADER = 5
+_COMMENT = re.compile(r"(^|\s)#(\s.*|$|[^\s,;]+\s.*)")
 """Some brokers start a ticker with #, so one word after it is no comment."""
 _LARGEST_BYTES = 1 << 20
 _MOST_SUGGESTIONS = 5
@@ -50,9 +51,10 @@ class Watchlist:
 
 
 def _words_of(name: str, by_folded: dict[str, str]) -> list[str]:
-    """A ticker may have spaces in it, so they separate names only where that finds one."""
+    """A name may have spaces in it, so they separate only words that look like tickers."""
     words = name.split()
-    return words if any(word.casefold() in by_folded for word in words) else [name]
+    are_known = [word.casefold() in by_folded for word in words]
+    return words if all(are_known) or (any(are_known) and name.isupper()) else [name]
 
 
 def parse_watchlist(value: object, folder: Path = Path()) -> Watchlist:
@@ -87,14 +89,14 @@ def _read(path: Path) -> Watchlist:
 
 
 def _rows_of(lines: list[str]) -> list[list[str]]:
-    delimiter = next((mark for mark in "\t;" if lines and mark in lines[0]), ",")
+    delimiter = next((mark for mark in "\t;" if any(mark in line for line in lines)), ",")
     return [[cell.strip() for cell in row] for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True)]
 
 
 def _names_in(rows: list[list[str]]) -> list[str]:
     """Those in the column headed ticker or symbol, as in a broker's export. Without one, every cell is a name."""
-    headings = [cell.casefold() for cell in rows[0]] if rows else []
-    for column, heading in enumerate(headings):
-        if heading in _TICKER_HEADINGS:
-            return [row[column] for row in rows[1:] if column < len(row)]
+    for number, header in enumerate(rows[:_ROWS_SEARCHED_FOR_HEADER]):
+        for column, heading in enumerate(header):
+            if _TICKER_HEADING.search(heading):
+                return [row[column] for row in rows[number + 1 :] if column < len(row)]
     return [cell for row in rows for cell in row]

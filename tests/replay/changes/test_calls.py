@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from volcp_tui.replay.changes.calls import HORIZON, find_calls
+from volcp_tui.recency import HORIZON
+from volcp_tui.replay.changes.calls import find_calls
 
 
 def calls(*spells, first=1):
@@ -74,3 +75,8 @@ def test_a_late_start_gives_what_a_run_from_the_first_step_gives(seed):
     assert whole
     for first in rng.integers(2, 1500, 8).tolist():
         assert calls(*spells, first=first) == [call for call in whole if call[1] >= first]
+
+
+def test_a_late_find_does_not_hide_a_change_that_began_about_when_it_was_made():
+    found = calls(QUIET, (35, {20: 0.9}), (60, {102: 0.9}))
+    assert found == [("late", 100, 20), ("late", 135, 102)]

@@ -1,6 +1,7 @@
 import re
 
 from tests.support.app import running
+from tests.support.prices import planted_prices, write_directory
 from volcp_tui import Replay
 
 
@@ -28,3 +29,12 @@ async def test_members_come_in_the_order_of_their_calls_beneath_the_share_that_h
         assert calls.nunique() > 1
         assert user.state.selected == shown[0][0]
         assert f"{share:.0%} now" in user.text
+
+
+async def test_a_calm_that_was_found_late_is_charted_by_its_finds(tmp_path):
+    prices = planted_prices(groups=1, size=6, days=500, factors=(0.5,))
+    replay = Replay.from_prices(prices, model="robust", clusters=1)
+    found = replay.changes(prices.index[440]).query("kind in ('possible', 'late')")
+    async with running(write_directory(tmp_path, prices), model="robust", clusters=1) as user:
+        await user.press("3")
+        assert f"{found.ticker.nunique() / 6:.0%} so far, mostly found late" in user.text

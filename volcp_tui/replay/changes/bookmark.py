@@ -1,7 +1,7 @@
 """How far the changes have been reported, so that the next report carries on from there.
 
-Prices for one date may arrive over several mornings. So a bookmark also holds the tickers that were behind, whose next
-report starts from their own last price.
+Prices for one date may arrive over several mornings, and a download may leave a ticker out. So a bookmark also holds
+each ticker's last date, from which its own next report starts.
 """
 
 import datetime as dt
@@ -20,22 +20,27 @@ from volcp_tui.replay.market import Market
 @dataclass(frozen=True)
 class Bookmark:
     date: dt.date
-    behind: dict[str, dt.date] = field(default_factory=dict)
-    """The date of the latest price of each ticker that had none on `date`."""
+    last_dates: dict[str, dt.date] = field(default_factory=dict)
     stale: frozenset[str] = frozenset()
+    missing: frozenset[str] = frozenset()
+    """The tickers that had prices on an earlier morning, and none on this one."""
 
 
-def bookmark_at(market: Market, row: int) -> Bookmark:
+def bookmark_at(market: Market, row: int, earlier: Bookmark | None) -> Bookmark:
     steps, _ = market.steps_on(row)
-    behind = {}
+    last_dates = dict(earlier.last_dates) if earlier else {}
+    present = set()
     stale = set()
     for index in np.flatnonzero(steps >= 1).tolist():
-        last_row = int(market.step_rows(index)[steps[index]])
-        if last_row < row:
-            behind[market.names[index]] = market.calendar.date(last_row)
+        ticker = market.names[index]
+        present.add(ticker)
+        last_date = market.calendar.date(market.step_rows(index)[steps[index]])
+        last_dates[ticker] = max(last_date, last_dates.get(ticker, last_date))
         if market.stale_rows(index)[steps[index]] <= row:
-            stale.add(market.names[index])
-    return Bookmark(market.calendar.date(row), behind, frozenset(stale))
+            stale.add(ticker)
+    missing = frozenset(last_dates.keys() - present)
+    still_stale = missing & earlier.stale if earlier else frozenset()
+    return Bookmark(market.calendar.date(row), last_dates, frozenset(stale) | still_stale, missing)
 
 
 def arrears(market: Market, bookmark: Bookmark, indices: Sequence[int]) -> list[Change]:
@@ -44,9 +49,7 @@ def arrears(market: Market, bookmark: Bookmark, indices: Sequence[int]) -> list[
     stop = calendar.row_at_or_before(to_day(bookmark.date)) + 1
     changes: list[Change] = []
     for index in indices:
-        last_date = bookmark.behind.get(market.names[index])
-        if last_date is None:
-            continue
+        last_date = bookmark.last_dates.get(market.names[index], bookmark.date)
         rows = range(calendar.row_at_or_before(to_day(last_date)) + 1, stop)
         step_rows = market.step_rows(index)
         next_step = int(np.searchsorted(step_rows, rows.start))

@@ -11,17 +11,16 @@ from typing import NamedTuple
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
-from volcp_tui.recency import ALARM_CHANCE, LIKELY_CHANCE, RECENT
+from volcp_tui.recency import ALARM_CHANCE, HORIZON, LIKELY_CHANCE, RECENT
 from volcp_tui.replay.changes.entries import Kind
 
-HORIZON = 126
-"""A change that is older than this when it comes to be believed is no longer news."""
 _WITHDRAWAL_CHANCE = 0.3
 """Well below the chance that makes a call, so that a ticker that hovers there is reported once."""
 _WATCHED = 2 * RECENT
 """For how many steps a call can be withdrawn, and how far back its change may be moved and still hold."""
 _SETTLING = 10
 """A change that begins within this many steps of a report is part of what was reported."""
+_IMPLAUSIBLE_CHANCE = 0.05
 _FIRST_LOOK_BACK = 192
 
 AgeChances = Callable[[int, int], Floats]
@@ -69,6 +68,10 @@ class _Beliefs:
         """The likeliest first step from `earliest` on."""
         masses = np.diff(self.chances[step - self.first, : step - earliest + 2])
         return step - int(masses.argmax())
+
+    def latest_plausible(self, step: int) -> int:
+        """The regime is believed to have begun by then."""
+        return step - int(np.searchsorted(self.chances[step - self.first], _IMPLAUSIBLE_CHANCE)) + 1
 
     def eventful_steps(self, start: int) -> list[int]:
         """Those from `start` at which a rule could apply."""
@@ -123,7 +126,7 @@ class _Caller:
         self._new_from = 0
         """A change from this step on is not the one that was called."""
         self._reported: int | None = None
-        """The step of the latest report that stands."""
+        """The reports that stand cover the changes up to this step."""
 
     def take(self, step: int) -> None:
         recent_from = step - RECENT + 1
@@ -177,4 +180,4 @@ class _Caller:
         first_step = self._beliefs.likeliest_since(earliest, step)
         if step - first_step >= RECENT:
             self.findings.append(Finding(Kind.LATE, step, first_step))
-            self._reported = step
+            self._reported = self._beliefs.latest_plausible(step)

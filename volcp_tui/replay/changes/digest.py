@@ -75,8 +75,13 @@ def newest_first(changes: Sequence[Change]) -> list[Change]:
 
 def digest(changes: Sequence[Change], labels: Mapping[str, Label]) -> list[Story]:
     """Newest first."""
-    alike = _gather(newest_first(changes), lambda each: (each.row, each.kind, direction_of(each), each.is_level))
+    alike = _gather(newest_first(changes), lambda each: (each.row, each.kind, direction_of(each), _has_own_units(each)))
     return [story for group in alike.values() for story in _stories(group, labels)]
+
+
+def _has_own_units(change: Change) -> bool:
+    """Such figures cannot be pooled."""
+    return change.is_level and change.kind in (*CALLS, Kind.JUMP)
 
 
 def _size(change: Change) -> float:
@@ -96,6 +101,8 @@ def _gather(changes: Sequence[Change], key: Callable[[Change], Key]) -> dict[Key
 
 def _stories(alike: list[Change], labels: Mapping[str, Label]) -> list[Story]:
     """Sectors that stand out get a line each, and the rest share one. A few tickers get a line each."""
+    if _has_own_units(alike[0]):
+        return [_story([change], change.ticker) for change in alike]
     by_sector = _gather(alike, lambda change: labels.get(change.ticker, Label()).sector)
     least = max(_LEAST_GROUP, _LEAST_SECTOR_SHARE * len(alike))
     large = [sector for sector, group in by_sector.items() if sector and len(group) >= least]
@@ -103,8 +110,7 @@ def _stories(alike: list[Change], labels: Mapping[str, Label]) -> list[Story]:
     stories = [_story(by_sector[sector], f"{len(by_sector[sector]):,} {sector}") for sector in sectors]
     told = {change.ticker for story in stories for change in story.changes}
     rest = [change for change in alike if change.ticker not in told]
-    # Levels are each in units of their own, so their figures cannot be pooled.
-    if len(rest) <= _LEAST_GROUP or rest[0].is_level:
+    if len(rest) <= _LEAST_GROUP:
         return stories + [_story([change], change.ticker) for change in rest]
     return [*stories, _story(rest, f"{len(rest):,} {'others' if stories else 'tickers'}")]
 

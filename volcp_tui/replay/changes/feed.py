@@ -14,6 +14,7 @@ from volcp_tui.replay.market import Market
 from volcp_tui.replay.ticker_days import TickerDays
 
 _KIND_ORDER = {kind: place for place, kind in enumerate(Kind)}
+_LEAST_LATE_CHANGE = 0.15
 
 
 def find_changes(
@@ -31,7 +32,12 @@ def find_changes(
 
 
 def changes_of(market: Market, index: int, rows: range) -> list[Change]:
-    return describe(market, index, findings_of(market, index, rows))
+    return [change for change in describe(market, index, findings_of(market, index, rows)) if not _is_idle(change)]
+
+
+def _is_idle(change: Change) -> bool:
+    """The paper's model also starts a regime where a burst of a few days ends and all is as it was."""
+    return change.kind == Kind.LATE and abs(change.vol - change.vol_before) < _LEAST_LATE_CHANGE * change.vol_before
 
 
 def in_order(changes: Sequence[Change]) -> list[Change]:

@@ -3,7 +3,8 @@
 import numpy as np
 
 from volcp_tui.arrays import Floats
-from volcp_tui.replay.changes.calls import HORIZON, Finding, find_calls
+from volcp_tui.recency import HORIZON
+from volcp_tui.replay.changes.calls import Finding, find_calls
 from volcp_tui.replay.changes.entries import Kind
 from volcp_tui.replay.jumps import are_jumps
 from volcp_tui.replay.market import Market

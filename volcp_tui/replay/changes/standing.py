@@ -2,8 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from volcp_tui.recency import RECENT
-from volcp_tui.replay.changes.calls import HORIZON
+from volcp_tui.recency import HORIZON, RECENT
 from volcp_tui.replay.changes.entries import CALLS, Change, Kind
 
 
@@ -19,7 +18,8 @@ def first_standing_calls(changes: Sequence[Change], start_rows: Mapping[str, int
     """
     standing: dict[str, list[Change]] = {}
     for change in sorted(changes, key=lambda change: (change.row, change.kind != Kind.WITHDRAWN)):
-        if change.ticker not in start_rows or change.row < start_rows[change.ticker] - RECENT:
+        slack = 0 if change.kind == Kind.LATE else RECENT
+        if change.ticker not in start_rows or change.row < start_rows[change.ticker] - slack:
             continue
         calls = standing.setdefault(change.ticker, [])
         if change.kind in CALLS:

@@ -7,6 +7,7 @@ from volcp_tui.ui.drawing.lines import Line, join_runs
 
 # The edges between levels are fixed, so that a colour means the same on every date.
 _EDGES = (0.6, 0.8, 1.25, 1.5, 2, 3)
+_LEVEL_NAMES = ("<0.6×", "<0.8×", "usual", ">1.25×", ">1.5×", ">2×", ">3×")
 _NO_LEVEL = len(_EDGES) + 1
 _TICK = "│"
 
@@ -36,6 +37,6 @@ class RatioScale:
 
     def legend(self) -> Line:
         line: Line = []
-        for level, label in enumerate([*(f"{edge:g}" for edge in _EDGES), "× usual"]):
-            line += [(self._glyphs[level] * 2, self._styles[level]), (f" {label} ", "dim")]
+        for level, label in enumerate(_LEVEL_NAMES):
+            line += [(self._glyphs[level] * 2, self._styles[level]), (f"{label} ", "dim")]
         return [*line, (f" {_TICK}", "text"), (" change", "dim")]

@@ -30,8 +30,8 @@ class ViewState:
         self.listed: Ints = np.empty(0, np.int64)
         """The positions of the tickers that pass the filter and the watchlist, in the list's order."""
         self.are_largest_clusters_first = False
-        self.selected = selected
-        self.has_user_selected = selected in self.shown.market.dataset.labels
+        self.has_user_selected = selected in self.shown.market.dataset.labels and picks.lets_through(selected or "")
+        self.selected = selected if self.has_user_selected else None
         self.follows_selection = False
         """Whether the lists scroll to the selection. Until the user moves it, they stay on what is newest."""
         self.stands_for_cluster = False

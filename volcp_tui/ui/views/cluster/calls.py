@@ -4,6 +4,7 @@ import numpy as np
 
 from volcp_tui.arrays import Ints
 from volcp_tui.replay.changes.digest import direction_of
+from volcp_tui.replay.changes.entries import Kind
 from volcp_tui.replay.changes.standing import first_standing_calls, rows_of_calls
 from volcp_tui.replay.clustering import Cluster
 from volcp_tui.ui.state.view_state import ViewState
@@ -30,3 +31,7 @@ class MemberCalls:
         call_rows = [self.by_ticker[ticker].row if ticker in self.by_ticker else shown.row + 1 for ticker in tickers]
         self.positions: Ints = members[np.lexsort((start_rows, np.array(call_rows)))]
         """First called first, and then those that were not called."""
+
+    @property
+    def are_mostly_late(self) -> bool:
+        return sum(call.kind == Kind.LATE for call in self.by_ticker.values()) > len(self.by_ticker) / 2

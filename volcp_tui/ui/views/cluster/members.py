@@ -60,7 +60,7 @@ class MemberList(ListPanel):
 
         columns = MemberColumns(self.shown, width)
         axis = SparkAxis.even(self.shown, self._zoom, width - columns.width)
-        body = summary_lines(self.state, cluster, axis, columns.width, height)
+        body = summary_lines(self.state, cluster, self.calls(), axis, columns.width, height)
         if height >= _LEAST_HEIGHT_FOR_LEAVERS:
             body += self._leavers(cluster, width)
         body.append([(columns.headings + axis.labels, "dim")])
@@ -90,7 +90,7 @@ class MemberList(ListPanel):
 
     def _title(self, cluster: Cluster) -> Line:
         date = phrases.cluster_date(self.shown, cluster)
-        details = title_line("", date, "first called first", self.shown.settings.clustering.describe())
+        details = title_line("", date, "in order of call", self.shown.settings.clustering.describe())
         if len(cluster.members) == 1:
             return [("Alone", "text bold"), *details]
         tag, style = self.shown.cluster_tag(int(cluster.members[0]))

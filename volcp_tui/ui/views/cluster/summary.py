@@ -11,6 +11,7 @@ from volcp_tui.ui.drawing.lines import Line, fill_height, fit
 from volcp_tui.ui.drawing.sparklines import older_mark, share_bars, tall_bars
 from volcp_tui.ui.drawing.wrapping import words_within
 from volcp_tui.ui.state.view_state import ViewState
+from volcp_tui.ui.views.cluster.calls import MemberCalls
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.spark_axis import SparkAxis
 from volcp_tui.wording import chance
@@ -20,9 +21,20 @@ _HEIGHTS = {0: (1, 0), 7: (1, 1), 10: (2, 2), 15: (3, 2), 24: (4, 4), 40: (6, 6)
 _CELLS_PER_NAMED_MOVER = 16
 
 
-def summary_lines(state: ViewState, cluster: Cluster, axis: SparkAxis, indent: int, panel_height: int) -> list[Line]:
+def summary_lines(
+    state: ViewState, cluster: Cluster, calls: MemberCalls | None, axis: SparkAxis, indent: int, panel_height: int
+) -> list[Line]:
     typical_height, share_height = max(heights for least, heights in _HEIGHTS.items() if panel_height >= least)
-    return _share(state, cluster, axis, indent, share_height) + _typical(state, cluster, axis, indent, typical_height)
+    typical = _typical(state, cluster, axis, indent, typical_height)
+    if not share_height:
+        return typical
+    edge_rows = np.clip(axis.edge_rows, -1, state.shown.row)
+    rows = range(min(edge_rows[0] + 1, state.shown.row), state.shown.row + 1)
+    if calls and calls.are_mostly_late:
+        shares, captions = _found_so_far(calls, rows)
+    else:
+        shares, captions = _just_changed(state, cluster, rows)
+    return _share_chart(_peaks(shares, (edge_rows - rows.start).tolist()), captions, indent, share_height) + typical
 
 
 def _typical(state: ViewState, cluster: Cluster, axis: SparkAxis, indent: int, height: int) -> list[Line]:
@@ -41,25 +53,27 @@ def _typical(state: ViewState, cluster: Cluster, axis: SparkAxis, indent: int, h
     return [[*fit(caption, indent), (mark + text, style)] for caption, mark, text in rows]
 
 
-def _share(state: ViewState, cluster: Cluster, axis: SparkAxis, indent: int, height: int) -> list[Line]:
-    if not height:
-        return []
+def _just_changed(state: ViewState, cluster: Cluster, rows: range) -> tuple[Floats, list[Line]]:
     shown = state.shown
-    edge_rows = np.clip(axis.edge_rows, -1, shown.row)
-    rows = range(min(edge_rows[0] + 1, shown.row), shown.row + 1)
     shares = state.panorama.recent_shares(shown.section.indices[cluster.members], rows)
     peak_date = shown.calendar.date(rows[int(shares.argmax())])
     peak = f"; at most {chance(shares.max())} on {peak_date}" if shares.max() > shares[-1] else ""
-    captions: list[Line] = [
-        [(f"Members changed within {RECENT} days", "text bold")],
-        [(f"{chance(shares[-1])} now{peak}", "dim")],
-    ]
+    title = f"Members changed within {RECENT} days"
+    return shares, [[(title, "text bold")], [(f"{chance(shares[-1])} now{peak}", "dim")]]
+
+
+def _found_so_far(calls: MemberCalls, rows: range) -> tuple[Floats, list[Line]]:
+    """Changes that were found late never counted as recent, so their chart would be empty."""
+    call_rows = sorted(call.row for call in calls.by_ticker.values())
+    shares = np.searchsorted(call_rows, rows, side="right") / len(calls.positions)
+    title = "Members found to have changed"
+    return shares, [[(title, "text bold")], [(f"{chance(shares[-1])} so far, mostly found late", "dim")]]
+
+
+def _share_chart(shares: list[float], captions: list[Line], indent: int, height: int) -> list[Line]:
     ticks = ["100%┤", *["│"] * (height - 2), "0┤"] if height > 1 else ["│"]
-    bars = share_bars(_peaks(shares, (edge_rows - rows.start).tolist()), height)
-    return [
-        [*fit(caption, indent + 1 - len(tick)), (tick, "dim"), (text, "band")]
-        for caption, tick, text in zip(fill_height(captions, height)[:height], ticks, bars, strict=True)
-    ]
+    parts = zip(fill_height(captions, height)[:height], ticks, share_bars(shares, height), strict=True)
+    return [[*fit(caption, indent + 1 - len(tick)), (tick, "dim"), (bars, "band")] for caption, tick, bars in parts]
 
 
 def _peaks(shares: Floats, edges: list[int]) -> list[float]:

@@ -116,8 +116,8 @@ def joined_and_left(shown: ShownDate, cluster: Cluster, most: int) -> list[Span]
         return [(sign + ticker, style) for ticker in tickers]
 
     words: list[Span] = [("new", "warn")] if move.is_new else []
-    words += named_or_counted(move.joined, "+", "in", "accent bold")
-    words += named_or_counted(move.left, "−", "out", "warn")
+    words += named_or_counted(move.joined, "+", "joined", "accent bold")
+    words += named_or_counted(move.left, "−", "left", "warn")
     return words
 
 
@@ -140,7 +140,7 @@ def why_not_shown(state: ViewState) -> str:
     """Say why the selected ticker has no figures."""
     if state.selected and len(state.shown.section):
         return f"{state.selected} is not active on this date."
-    return NOBODY_ACTIVE
+    return why_none_listed(state)
 
 
 def why_not_plotted(state: ViewState) -> str:

@@ -19,6 +19,7 @@ from volcp_tui.wording import vol_text
 
 _WIDEST_TICKER = 10
 _STAR_WIDTH = 1
+_OTHERS_WIDTH = len(" +120")
 _SECTOR_WIDTH = 23
 _LEAST_WIDTH_FOR_SECTORS = 110
 _LEAST_SHARE_FOR_A_TICK = 0.2
@@ -27,7 +28,7 @@ _CURSOR_STYLE = "text bold on cursor"
 
 def label_width(shown: ShownDate, panel_width: int) -> int:
     sector_width = _SECTOR_WIDTH if shown.has_labels and panel_width >= _LEAST_WIDTH_FOR_SECTORS else 0
-    return _STAR_WIDTH + phrases.ticker_width(shown, _WIDEST_TICKER) + 1 + phrases.TAG_WIDTH + sector_width
+    return _STAR_WIDTH + phrases.ticker_width(shown, _WIDEST_TICKER) + _OTHERS_WIDTH + phrases.TAG_WIDTH + sector_width
 
 
 class HistoryPicture:
@@ -47,7 +48,9 @@ class HistoryPicture:
     def lines(self, scale: RatioScale, cursor_cell: int) -> list[Line]:
         heat = scale.lines(self._log_ratios(), self._ticks())
         cursor_y = self._down.cursor_cell
-        heat[cursor_y] = overlay(heat[cursor_y], cursor_cell, ("◆", _CURSOR_STYLE))
+        styles = [style for text, style in heat[cursor_y] for _ in text]
+        cursor_style = styles[cursor_cell] if " on " in styles[cursor_cell] else _CURSOR_STYLE  # a tint stays in sight
+        heat[cursor_y] = overlay(heat[cursor_y], cursor_cell, ("◆", cursor_style))
         lines = [[*label, *strip] for label, strip in zip(self._labels(), heat, strict=True)]
         return [*lines, [(" " * self._label_width + date_labels(self._axis), "dim")]]
 
@@ -99,9 +102,10 @@ class HistoryPicture:
         line = [
             ("*" if ticker in self._state.picks.watched else " ", "warn bold"),
             (pad(ticker, ticker_width), _CURSOR_STYLE if has_cursor else "text"),
-            (f" {pad(tag, phrases.TAG_WIDTH)}", style),
+            (pad(f" +{len(on_line) - 1}" if len(on_line) > 1 else "", _OTHERS_WIDTH), "dim"),
+            (pad(tag, phrases.TAG_WIDTH), style),
         ]
-        if self._label_width > _STAR_WIDTH + ticker_width + 1 + phrases.TAG_WIDTH:
+        if self._label_width > _STAR_WIDTH + ticker_width + _OTHERS_WIDTH + phrases.TAG_WIDTH:
             sector = shown.label(ticker).sector if len(on_line) == 1 else phrases.leading_sector(shown, on_line)
             line.append((pad(sector, _SECTOR_WIDTH - 1), "dim"))
         return line

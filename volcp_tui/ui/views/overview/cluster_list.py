@@ -24,7 +24,7 @@ _CELLS_PER_NAMED_MOVER = 14
 _LEAST_MOVERS_NAMED = 2
 
 _LEAST_WIDTH_FOR_SECTOR_IN_SUMMARY = 76
-_LEAST_WIDTH_FOR_LARGEST = 38
+_LEAST_WIDTH_FOR_LARGEST = 40
 _LEAST_HEIGHT_FOR_HEADER = 5
 _LEAST_HEIGHT_FOR_LONERS = 8
 _LEAST_ROOM_FOR_SECTOR_LINES = 12
@@ -84,7 +84,7 @@ class ClusterList(ListPanel):
         if index is None or index in self.window or width < _LEAST_WIDTH_FOR_LARGEST:
             return []
         tag = self.shown.cluster_tag(int(clusters[index].members[0]))
-        size = f" of {len(clusters[index].members):,} ({self.appearance.key_for('cluster_order')})  "
+        size = f", {len(clusters[index].members):,} tickers  "
         return [("largest: ", "dim"), tag, (size, "dim")]
 
     def _item_height(self, width: int, room: int) -> int:
@@ -138,6 +138,8 @@ class ClusterList(ListPanel):
     def _loners(self, clustering: Clustering, width: int) -> list[Line]:
         """Give one line of the tickers that are alone, or no line if none is."""
         positions = [cluster.members[0] for cluster in clustering.clusters if len(cluster.members) == 1]
+        if self.state.is_narrowed:
+            positions = [position for position in positions if self.state.is_listed(self.shown.ticker(position))]
         if not positions:
             return []
         label = f"{len(positions):,} alone: "

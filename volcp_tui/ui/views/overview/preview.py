@@ -34,7 +34,7 @@ class Preview(ChartPanel):
         start = draw_start(window, posterior_height)
         body = [*returns.lines, *start.lines, window.axis_line()]
         if width >= _LEAST_WIDTH_FOR_LONG_TITLE:
-            title = title_line(ticker, self.shown.label(ticker).name, "daily moves in their expected band", "◆ jump")
+            title = title_line(ticker, self.shown.label(ticker).name, "returns in their expected band", "◆ jump")
         else:
-            title = title_line(ticker, "daily moves", "◆ jump")
+            title = title_line(ticker, "returns", "◆ jump")
         return BoxContent(title, body, [(f"to {self.shown.date}", "dim")])

@@ -4,9 +4,10 @@ from textual import events
 
 from volcp_tui.days import iso
 from volcp_tui.text import counted, listed
-from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
+from volcp_tui.ui.drawing.boxes import BoxContent, title_line
 from volcp_tui.ui.drawing.lines import Line, blank, text_width
 from volcp_tui.ui.drawing.sparklines import sparklines
+from volcp_tui.ui.drawing.wrapping import wrapped
 from volcp_tui.ui.state.list_columns import ListColumn
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
@@ -60,7 +61,9 @@ class TickerList(ListPanel):
     def content(self, width: int, height: int) -> BoxContent:
         self._heading_targets.clear()
         if not self.item_count():
-            return message_box(self._title(), phrases.why_none_listed(self.state), width)
+            return BoxContent(
+                self._title(), wrapped(phrases.why_none_listed(self.state), width, "dim"), self._dropped(width)
+            )
         columns = place_columns(self.state.sorting.columns, self.shown, width, _MARGIN)
         axis = SparkAxis.favouring_recent(self.shown, self._zoom, width - _MARGIN - total_width(columns))
         self.scroll_window(height - self.header_height, self.state.follows_selection)

@@ -6,6 +6,7 @@ import numpy as np
 
 from volcp_tui.days import iso
 from volcp_tui.replay.columns import since_text, vol_arrow
+from volcp_tui.text import counted
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, Span, fill_height, fit, pad
 from volcp_tui.ui.drawing.wrapping import wrapped
@@ -97,7 +98,7 @@ class Facts(Panel):
             arrow, style = vol_arrow(regime.vol, regimes[index - 1].vol if index else math.nan)
             start = self.shown.calendar.date(regime.first_row)
             vol = vol_text(regime.vol, regime.is_level)
-            lines.append([(f"{start} {regime.length:>5,} days ", "text"), (f"{vol:>5} {arrow}", style)])
+            lines.append([(f"{start} {counted(regime.length, 'day'):>10} ", "text"), (f"{vol:>5} {arrow}", style)])
         how_many = f", {len(lines)} of {len(regimes):,}" if len(lines) < len(regimes) else ""
         return [[("Regimes", "text bold"), (how_many, "dim")], *(lines or [[("…", "dim")]])]
 

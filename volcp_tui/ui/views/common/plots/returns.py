@@ -36,7 +36,7 @@ def draw_returns(window: HistoryWindow, height: int) -> Drawing:
         (f"{latest}, a jump", _JUMP_STYLE) if is_jump[-1] else (latest, "text"),
         blank(2),
         ("  ", "text on expected") if window.has_shades else ("··", "band"),
-        (" 95% were expected within  ", "dim"),
+        (" expected range (95%)   ", "dim"),
         (_JUMP_MARK, _JUMP_STYLE),
         (" jump", "dim"),
     ]
