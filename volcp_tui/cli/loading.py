@@ -8,7 +8,7 @@ from volcp_tui.cli.console import say, showing_progress
 from volcp_tui.cli.invocation import Invocation
 from volcp_tui.cli.output import check_writable, file_to_replace, is_settings_file, refuse_inputs
 from volcp_tui.errors import InputError
-from volcp_tui.prices.loader import Loader, require_usable
+from volcp_tui.prices.loader import Loader, OnRead, ignore_series, require_usable
 from volcp_tui.prices.notes import NoteKind, summary_lines
 from volcp_tui.prices.series import Dataset
 from volcp_tui.progress import Progress
@@ -30,7 +30,9 @@ _URGENT_KINDS = (
 _MOST_URGENT_LINES = 10
 
 
-def read_dataset(call: Invocation, progress: Progress, writes_settings: bool = False) -> Dataset:
+def read_dataset(
+    call: Invocation, progress: Progress, writes_settings: bool = False, on_read: OnRead = ignore_series
+) -> Dataset:
     if call.is_sample:
         say(SAMPLE_NOTICE)
     target = file_to_replace(call.flags.output)
@@ -41,15 +43,17 @@ def read_dataset(call: Invocation, progress: Progress, writes_settings: bool = F
     # A morning without changes leaves an empty output, which nothing marks as an export.
     is_empty = target is not None and target.is_file() and target.stat().st_size == 0
     loader = Loader(call.paths, call.settings, left_out=[target] if target and is_empty else [])
-    dataset = loader.load(progress)
+    dataset = loader.load(progress, on_read)
     if target:
         refuse_inputs(target, [*loader.input_files(), *call.settings.side_files])
     return dataset
 
 
-def load_usable(call: Invocation, progress: Progress, writes_settings: bool = False) -> Dataset:
+def load_usable(
+    call: Invocation, progress: Progress, writes_settings: bool = False, on_read: OnRead = ignore_series
+) -> Dataset:
     """Also tells of what was left out or may be misread, and counts the other notes."""
-    dataset = require_usable(read_dataset(call, progress, writes_settings), call.paths)
+    dataset = require_usable(read_dataset(call, progress, writes_settings, on_read), call.paths)
     urgent = [note for note in dataset.notes if note.kind in _URGENT_KINDS]
     for line in summary_lines(urgent, most=_MOST_URGENT_LINES):
         say(line)
@@ -62,9 +66,12 @@ def load_usable(call: Invocation, progress: Progress, writes_settings: bool = Fa
 
 
 def load_market(call: Invocation, progress: Progress) -> "Market":
+    from volcp_tui.replay.head_start import HeadStart
     from volcp_tui.replay.market import build_market
 
-    return build_market(load_usable(call, progress), call.settings.model, progress=progress)
+    with HeadStart(call.settings.model) as head_start:
+        dataset = load_usable(call, progress, on_read=head_start.offer)
+    return build_market(dataset, call.settings.model, passes=head_start.take_passes(), progress=progress)
 
 
 def load_watched(call: Invocation, market: "Market") -> "Watched":

@@ -23,8 +23,10 @@ class Vectors(NamedTuple):
     """A vector for each posterior, sorted by where it stops being zero."""
 
     dense: Floats
+    weights: Floats
+    """One row, with what each column counts for: the days up to the next, or a half."""
     sums_ahead: Floats
-    """Each vector's sum ahead of every group of lanes."""
+    """Each vector's weighted sum ahead of every group of lanes."""
     starts: Ints
     """The first column of each vector's first group of lanes that is not all zero."""
     order: Ints
@@ -37,39 +39,41 @@ def lay_out(posteriors: Posteriors, as_masses: bool) -> Vectors:
     is_used[posteriors.rows] = True
     columns = (np.cumsum(is_used) - 1)[posteriors.rows]
     used_rows = np.flatnonzero(is_used)
-    gaps = np.diff(used_rows, append=used_rows[-1]).astype(np.float64)
+    weights = lane_matrix(1, len(used_rows))
+    weights[0, : len(used_rows)] = 0.5 if as_masses else np.diff(used_rows, append=used_rows[-1])
 
     first_columns = columns[posteriors.offsets[:-1]]
     order = np.argsort(first_columns, kind="stable")
     dense = lane_matrix(len(posteriors) + _BLOCK - 1, len(used_rows))
     sums_ahead = np.zeros((len(posteriors), dense.shape[1] // WIDTH))
-    vectors = Vectors(dense, sums_ahead, first_columns[order] // WIDTH * WIDTH, order)
+    vectors = Vectors(dense, weights, sums_ahead, first_columns[order] // WIDTH * WIDTH, order)
     levels = posteriors.masses if as_masses else posteriors.cumulative
-    _spread(posteriors.offsets, columns, levels, gaps, as_masses, vectors)
+    _spread(posteriors.offsets, columns, levels, as_masses, vectors)
     return vectors
 
 
 @kernel
-def _spread(offsets: Ints, columns: Ints, levels: Floats, gaps: Floats, as_masses: bool, vectors: Vectors) -> None:
-    dense, sums_ahead, _, order = vectors
+def _spread(offsets: Ints, columns: Ints, levels: Floats, as_masses: bool, vectors: Vectors) -> None:
+    dense, weights, sums_ahead, _, order = vectors
     for row in range(len(order)):
         first = offsets[order[row]]
         end = offsets[order[row] + 1]
         for at in range(first, end):
             if as_masses:
-                dense[row, columns[at]] = levels[at] / 2
+                dense[row, columns[at]] = levels[at]
                 continue
-            next_column = columns[at + 1] if at + 1 < end else len(gaps)
+            next_column = columns[at + 1] if at + 1 < end else dense.shape[1]
             for column in range(columns[at], next_column):
-                dense[row, np.uint32(column)] = levels[at] * gaps[np.uint32(column)]
+                dense[row, np.uint32(column)] = levels[at]
         for lane in range(columns[first] // WIDTH + 1, sums_ahead.shape[1]):
-            sums_ahead[row, lane] = sums_ahead[row, lane - 1] + lanes.total(load(dense, row, (lane - 1) * WIDTH))
+            weighted = load(dense, row, (lane - 1) * WIDTH) * load(weights, 0, (lane - 1) * WIDTH)
+            sums_ahead[row, lane] = sums_ahead[row, lane - 1] + lanes.total(weighted)
 
 
 @kernel
 def fill(vectors: Vectors, part: int, parts: int, result: Floats) -> None:
     """Ahead of the later vector's start, a pair's distance is just the earlier one's sum."""
-    dense, sums_ahead, starts, order = vectors
+    dense, weights, sums_ahead, starts, order = vectors
     count = len(order)
     zero = lanes.spread(0.0)
     for tile in range(part * _TILE, count, parts * _TILE):
@@ -78,10 +82,11 @@ def fill(vectors: Vectors, part: int, parts: int, result: Floats) -> None:
             for j in range(max(tile, i), end, _BLOCK):
                 first = second = third = fourth = (zero, zero, zero, zero)
                 for at in range(starts[j], dense.shape[1], WIDTH):
-                    first = _add_gaps(dense, i, j, at, first)
-                    second = _add_gaps(dense, i + 1, j, at, second)
-                    third = _add_gaps(dense, i + 2, j, at, third)
-                    fourth = _add_gaps(dense, i + 3, j, at, fourth)
+                    weight = load(weights, 0, at)
+                    first = _add_gaps(dense, i, j, at, weight, first)
+                    second = _add_gaps(dense, i + 1, j, at, weight, second)
+                    third = _add_gaps(dense, i + 2, j, at, weight, third)
+                    fourth = _add_gaps(dense, i + 3, j, at, weight, fourth)
                 block = (_totals(first), _totals(second), _totals(third), _totals(fourth))
                 for earlier in range(i, min(i + _BLOCK, count)):
                     ahead = sums_ahead[earlier, starts[j] // WIDTH]
@@ -92,14 +97,14 @@ def fill(vectors: Vectors, part: int, parts: int, result: Floats) -> None:
 
 
 @inlined
-def _add_gaps(dense: Floats, i: int, j: int, at: int, sums: _Four) -> _Four:
-    """From vector i to vector j and the three after it."""
+def _add_gaps(dense: Floats, i: int, j: int, at: int, weight: Lanes, sums: _Four) -> _Four:
+    """From vector i to vector j and the three after it. Weighing here is free: it puts idle multipliers to adding."""
     row = load(dense, i, at)
     return (
-        sums[0] + absolute(row - load(dense, j, at)),
-        sums[1] + absolute(row - load(dense, j + 1, at)),
-        sums[2] + absolute(row - load(dense, j + 2, at)),
-        sums[3] + absolute(row - load(dense, j + 3, at)),
+        sums[0] + weight * absolute(row - load(dense, j, at)),
+        sums[1] + weight * absolute(row - load(dense, j + 1, at)),
+        sums[2] + weight * absolute(row - load(dense, j + 2, at)),
+        sums[3] + weight * absolute(row - load(dense, j + 3, at)),
     )
 
 

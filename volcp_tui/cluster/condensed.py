@@ -5,21 +5,31 @@ from typing import Any
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
-from volcp_tui.compiled.jit import also_in_kernels
+from volcp_tui.compiled.jit import also_in_kernels, kernel
 
 
 @also_in_kernels
 def pair_index(low: Any, high: Any, count: int) -> Any:
-    """Where the distance between two of `count` items lies. It takes numbers or arrays."""
+    """Where the distance between two of `count` items lies."""
     return low * (2 * count - low - 3) // 2 + high - 1
 
 
 def between(condensed: Floats, count: int, rows: Ints, columns: Ints) -> Floats:
     """A block of the square matrix, without making the whole of it."""
-    if count < 2:
-        return np.zeros((len(rows), len(columns)))
-    low = np.minimum.outer(rows, columns).astype(np.int64)
-    high = np.maximum.outer(rows, columns)
-    block: Floats = condensed.take(pair_index(low, high, count))
-    block[low == high] = 0.0
+    block = np.empty((len(rows), len(columns)))
+    _fill_block(condensed, count, _checked(rows, count), _checked(columns, count), block)
     return block
+
+
+def _checked(items: Ints, count: int) -> Ints:
+    """Kernels check no bounds."""
+    if ((items < 0) | (items >= count)).any():
+        raise IndexError("an item lies outside the matrix")
+    return items.astype(np.int64)
+
+
+@kernel
+def _fill_block(condensed: Floats, count: int, rows: Ints, columns: Ints, block: Floats) -> None:
+    for y, row in enumerate(rows):
+        for x, column in enumerate(columns):
+            block[y, x] = 0.0 if row == column else condensed[pair_index(min(row, column), max(row, column), count)]

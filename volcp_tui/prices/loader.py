@@ -1,6 +1,6 @@
 """Paths to a dataset, rereading only the files that have changed since the last time."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,6 +8,7 @@ from volcp_tui.errors import InputError, suggestion
 from volcp_tui.prices.assemble.dataset import Assembler
 from volcp_tui.prices.assemble.labels import label_notes
 from volcp_tui.prices.extract.loaded_files import LoadedFile, contents_of
+from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.files.discovery import Source, Version, discover, require_files, version_of
 from volcp_tui.prices.files.following import FileFollower
 from volcp_tui.prices.files.table import TextRow
@@ -18,6 +19,13 @@ from volcp_tui.settings.values import Reading, Settings
 from volcp_tui.text import counted, quoted
 
 _ATTEMPTS = 3
+
+OnRead = Callable[[Iterable[RawSeries]], None]
+"""Is handed each file's series as soon as they are read, before they are cleaned and joined."""
+
+
+def ignore_series(series: Iterable[RawSeries]) -> None:
+    pass
 
 
 class Loader:
@@ -37,14 +45,14 @@ class Loader:
         self._side_versions: list[Version | None] = []
         self._assembler = Assembler()
 
-    def load(self, progress: Progress = silent) -> Dataset:
-        self.refresh(progress)
+    def load(self, progress: Progress = silent, on_read: OnRead = ignore_series) -> Dataset:
+        self.refresh(progress, on_read)
         return self.dataset()
 
-    def refresh(self, progress: Progress = silent) -> bool:
+    def refresh(self, progress: Progress = silent, on_read: OnRead = ignore_series) -> bool:
         """Read what is new or changed, and say whether anything was."""
         side_files = self.settings.side_files
-        files = self._current_files(discover(self.paths, [*side_files, *self._left_out]), progress)
+        files = self._current_files(discover(self.paths, [*side_files, *self._left_out]), progress, on_read)
         side_versions = [version_of(path) for path in side_files]
         has_changed = files != self._files or side_versions != self._side_versions
         self._files = files
@@ -72,13 +80,14 @@ class Loader:
             return []
         return [file.source.file for file in self._files.values() if self._follower.is_unfinished(file.source)]
 
-    def _current_files(self, sources: list[Source], progress: Progress) -> dict[Path, LoadedFile]:
+    def _current_files(self, sources: list[Source], progress: Progress, on_read: OnRead) -> dict[Path, LoadedFile]:
         files = {}
         for done, source in enumerate(sources):
             file = self._files.get(source.path)
             if file is None or self._may_have_changed(file, source):
                 progress("Reading", done, len(sources))
                 file = self._read(source) or file or _still_being_written(source)
+                on_read(file.content.series)
             files[source.path] = file
         if self._follower:
             for path in self._follower.briefly_missing(self._files.keys() - files.keys()):

@@ -1,7 +1,7 @@
 """A dataset filtered under one model. It is immutable, so threads may share it."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import cached_property
@@ -103,19 +103,20 @@ def build_market(
     model: ModelSettings,
     *,
     earlier: Market | None = None,
+    passes: Mapping[str, FilteredSeries] | None = None,
     progress: Progress = silent,
     on_partial: Callable[[Market], None] | None = None,
 ) -> Market:
     """Filter every series. Those that `earlier` has, or has the start of, are reused or resumed.
 
-    `on_partial` is handed the market so far, now and then.
+    So are the `passes` of a head start, by ticker. `on_partial` is handed the market so far, now and then.
     """
     if earlier and earlier.dataset.series is dataset.series:
         calendar = earlier.calendar
     else:
         calendar = Calendar([series.days for series in dataset.series])
     volatility = MarketVolatility(dataset.series, calendar, model)
-    filter_series = _series_filter(dataset, model, volatility, earlier)
+    filter_series = _series_filter(dataset, model, volatility, earlier, passes or {})
 
     filtered: list[FilteredSeries] = []
     total = len(dataset.series)
@@ -134,14 +135,18 @@ def build_market(
 
 
 def _series_filter(
-    dataset: Dataset, settings: ModelSettings, volatility: MarketVolatility, earlier: Market | None
+    dataset: Dataset,
+    settings: ModelSettings,
+    volatility: MarketVolatility,
+    earlier: Market | None,
+    passes: Mapping[str, FilteredSeries],
 ) -> Callable[[int], FilteredSeries]:
     """A function that filters the series with a given index."""
     model = model_for(settings)
     by_series: dict[PriceSeries, FilteredSeries] = {}
     if earlier and earlier.model == settings:
         by_series = dict(zip(earlier.series, earlier.filtered, strict=True))
-    by_ticker = {series.ticker: filtered for series, filtered in by_series.items()}
+    by_ticker = {**passes, **{series.ticker: filtered for series, filtered in by_series.items()}}
 
     def filter_series(index: int) -> FilteredSeries:
         series = dataset.series[index]

@@ -88,7 +88,7 @@ class _Beliefs:
             return int(after_stillness[-1])
         after_quiet = self._steps_after_none(self._is_alarmed, _WATCHED, latest)
         first_alarms = after_quiet[self._is_alarmed[after_quiet - self.first]]
-        return next((step for step in first_alarms.tolist() if self._is_never_withdrawn(step)), None)
+        return next((step for step in first_alarms[::-1].tolist() if self._is_never_withdrawn(step)), None)
 
     def _steps_after_none(self, flags: Flags, count: int, latest: int) -> Ints:
         """The steps up to `latest` that follow `count` steps without a flag."""

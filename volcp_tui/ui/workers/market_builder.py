@@ -3,11 +3,13 @@
 import datetime as dt
 from collections.abc import Callable, Collection
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
 
 from volcp_tui.compiled.jit import on_compile
 from volcp_tui.prices.assemble.dataset import with_scale_notes
 from volcp_tui.prices.series import Dataset
 from volcp_tui.progress import Progress
+from volcp_tui.replay.head_start import HeadStart
 from volcp_tui.replay.market import Market, build_market
 from volcp_tui.settings.options import OPTIONS
 from volcp_tui.settings.values import FACTOR_NAMES, Settings
@@ -27,7 +29,8 @@ class MarketBuilder:
         self._post = post
         self._progress = progress
         self._preload = preload
-        self._files = PriceFiles(launch, post, progress)
+        with self._announcing_compilation(), HeadStart(launch.opening_settings.model) as self._head_start:
+            self._files = PriceFiles(launch, post, progress, self._head_start.offer)
         self._market: Market | None = None
         self._settings: Settings | None = None
         self._news = News()
@@ -53,6 +56,9 @@ class MarketBuilder:
         free = [name for name in (*settings.model.prior_names, *factors_in_use) if name not in held]
         self._post(PriorFitted(calibrate(self._files.dataset.series, settings, free, until, self._progress)))
 
+    def _announcing_compilation(self) -> AbstractContextManager[None]:
+        return on_compile(lambda: self._post(ActivityChanged(_COMPILING)))
+
     def _dataset(self, settings: Settings) -> Dataset:
         """The notes on scale depend on the prior, and the files were read under the one given at launch."""
         if settings.model == self._launch.settings.model:
@@ -61,13 +67,13 @@ class MarketBuilder:
 
     def _build_again(self, settings: Settings, earlier: Market) -> Market:
         if settings.model.name != earlier.model.name:
-            with on_compile(lambda: self._post(ActivityChanged(_COMPILING))):
+            with self._announcing_compilation():
                 warm_up_clustering(warm_up_filter(settings.model))
         return build_market(self._dataset(settings), settings.model, earlier=earlier, progress=self._progress)
 
     def _build_first(self, settings: Settings) -> Market:
         """The filter releases the GIL, so the rest of the app loads beside it. Tickers are shown once that is done."""
-        with on_compile(lambda: self._post(ActivityChanged(_COMPILING))), ThreadPoolExecutor(1) as pool:
+        with self._announcing_compilation(), ThreadPoolExecutor(1) as pool:
             tiny_market = warm_up_filter(settings.model)
             loading = pool.submit(self._load_the_rest, tiny_market)
 
@@ -76,7 +82,8 @@ class MarketBuilder:
                     self._post_market(part, settings)
 
             dataset = self._dataset(settings)
-            market = build_market(dataset, settings.model, progress=self._progress, on_partial=post_part)
+            passes = self._head_start.take_passes()
+            market = build_market(dataset, settings.model, passes=passes, progress=self._progress, on_partial=post_part)
             _find_events(market)
             loading.result()
         return market

@@ -3,7 +3,7 @@
 from volcp_tui.errors import InputError
 from volcp_tui.prices.files.discovery import version_of
 from volcp_tui.prices.files.following import FileFollower
-from volcp_tui.prices.loader import Loader, require_usable
+from volcp_tui.prices.loader import Loader, OnRead, require_usable
 from volcp_tui.prices.series import Dataset
 from volcp_tui.progress import Progress
 from volcp_tui.settings.files import FILE_NAME, settings_file_beside
@@ -13,7 +13,7 @@ from volcp_tui.ui.workers.messages import FilesChecked, Post
 
 
 class PriceFiles:
-    def __init__(self, launch: Launch, post: Post, progress: Progress) -> None:
+    def __init__(self, launch: Launch, post: Post, progress: Progress, on_read: OnRead) -> None:
         """Read the files for the first time. This raises InputError if they hold no usable prices."""
         self._paths = launch.paths
         self._post = post
@@ -24,7 +24,7 @@ class PriceFiles:
         self._settings_version = self._current_settings_version()
         self._has_unused_changes = False
         self._failure = ""
-        self.dataset: Dataset = require_usable(self._loader.load(progress), self._paths)
+        self.dataset: Dataset = require_usable(self._loader.load(progress, on_read), self._paths)
 
     def look_again(self, is_asked_for: bool) -> None:
         """Take in what has changed. A user who asked is always answered, while polling reports only what is new."""

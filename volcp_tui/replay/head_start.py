@@ -1,0 +1,58 @@
+"""Filtering that begins while the files are still being read, on the cores that reading leaves idle.
+
+It guesses that each series will be used as it stands in its file. A wrong guess costs nothing but the wasted work,
+since a model takes over an earlier pass only if its returns are the right ones.
+"""
+
+from collections.abc import Iterable
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from typing import Self
+
+import numpy as np
+
+from volcp_tui.arrays import Floats
+from volcp_tui.compiled.cores import core_count
+from volcp_tui.model.catalogue import model_for
+from volcp_tui.model.interface import FilteredSeries
+from volcp_tui.prices.extract.raw_series import RawSeries
+from volcp_tui.settings.values import ModelSettings
+
+_LEAST_PRICES = 3
+
+
+class HeadStart:
+    """Leaving its `with` block drops the work that has not begun."""
+
+    def __init__(self, settings: ModelSettings) -> None:
+        self._model = model_for(settings)
+        self._is_of_use = core_count() > 1 and not settings.relative
+        self._pool = ThreadPoolExecutor(max(core_count() - 1, 1))
+        self._passes: dict[str, Future[FilteredSeries]] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._is_of_use = False
+        self._pool.shutdown(wait=False, cancel_futures=True)
+
+    def offer(self, series: Iterable[RawSeries]) -> None:
+        for raw in series:
+            if self._is_of_use and _is_ready_to_filter(raw) and raw.ticker not in self._passes:
+                with suppress(RuntimeError):  # no thread may start once the main script has ended
+                    self._passes[raw.ticker] = self._pool.submit(self._filter, raw.values)
+
+    def take_passes(self) -> dict[str, FilteredSeries]:
+        """Those that are done, by ticker."""
+        passes, self._passes = self._passes, {}
+        finished = {ticker: future for ticker, future in passes.items() if future.done() and not future.cancelled()}
+        return {ticker: future.result() for ticker, future in finished.items() if future.exception() is None}
+
+    def _filter(self, prices: Floats) -> FilteredSeries:
+        return self._model.filter(np.diff(np.log(prices)))
+
+
+def _is_ready_to_filter(raw: RawSeries) -> bool:
+    is_one_price_series = raw.holds_prices and raw.ticker_codes is None and len(raw) >= _LEAST_PRICES
+    return is_one_price_series and raw.has_increasing_days and bool((np.isfinite(raw.values) & (raw.values > 0)).all())
