@@ -37,16 +37,19 @@ def also_in_kernels(function: Function) -> Function:
 also_in_kernels(is_recent_change)  # its own module must load without Numba
 
 
+class _CompileListener(event.Listener):  # type: ignore[misc]
+    def __init__(self, announce: Callable[[], object]) -> None:
+        self._announce = announce
+
+    def on_start(self, _: object) -> None:
+        self._announce()
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
 @contextmanager
 def on_compile(announce: Callable[[], object]) -> Iterator[None]:
     """Call `announce` whenever Numba starts to compile rather than load from its cache."""
-
-    class Listener(event.Listener):  # type: ignore[misc]
-        def on_start(self, _: object) -> None:
-            announce()
-
-        def on_end(self, _: object) -> None:
-            pass
-
-    with event.install_listener("numba:compile", Listener()):
+    with event.install_listener("numba:compile", _CompileListener(announce)):
         yield

@@ -14,7 +14,7 @@ from volcp_tui.model.catalogue import model_for
 from volcp_tui.model.interface import FilteredSeries
 from volcp_tui.prices.assemble.dataset import match_ticker, with_scale_notes
 from volcp_tui.prices.notes import Note
-from volcp_tui.prices.series import Dataset, PriceSeries
+from volcp_tui.prices.series import Dataset
 from volcp_tui.progress import Progress, silent
 from volcp_tui.replay.calendar import Calendar
 from volcp_tui.replay.events import Breadth, measure_breadth
@@ -143,15 +143,14 @@ def _series_filter(
 ) -> Callable[[int], FilteredSeries]:
     """A function that filters the series with a given index."""
     model = model_for(settings)
-    by_series: dict[PriceSeries, FilteredSeries] = {}
-    if earlier and earlier.model == settings:
-        by_series = dict(zip(earlier.series, earlier.filtered, strict=True))
+    by_series = dict(zip(earlier.series, earlier.filtered, strict=True)) if earlier else {}
     by_ticker = {**passes, **{series.ticker: filtered for series, filtered in by_series.items()}}
 
     def filter_series(index: int) -> FilteredSeries:
         series = dataset.series[index]
-        if series in by_series and not settings.relative:  # relative returns change with the other tickers too
-            return by_series[series]
-        return model.filter(volatility.returns_of(index), by_ticker.get(series.ticker))
+        known = by_series.get(series)
+        if known is None or known.settings.relative or settings.relative:  # those change with the other tickers too
+            return model.filter(volatility.returns_of(index), by_ticker.get(series.ticker))
+        return known if known.settings == settings else model.filter(known.returns)
 
     return filter_series

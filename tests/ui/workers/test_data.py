@@ -1,5 +1,7 @@
+import gc
 import shutil
 import threading
+import weakref
 
 from tests.support.app import assert_shows, before_filtering, running
 from tests.support.prices import write_directory
@@ -77,3 +79,16 @@ async def test_reloading_and_a_deleted_folder(folder, prices):
         await user.press("r", "left")
         assert ("no such file or directory" in user.messages, user.date) == (True, "2021-07-12")
         assert "stale" in user.text
+
+
+async def test_a_market_is_freed_as_soon_as_it_is_replaced(folder):
+    """Without the collector, which the app runs too seldom to free a hundred megabytes in time."""
+    gc.disable()
+    try:
+        async with running(folder) as user:
+            await user.press(*"2378", "left", "5")
+            first = weakref.ref(user.shown.market)
+            await user.press("m", "left")
+            assert first() is None
+    finally:
+        gc.enable()

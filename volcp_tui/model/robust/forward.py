@@ -12,7 +12,7 @@ from volcp_tui.model.robust.record import Pointers, can_end_before, centre_at, p
 # The one row of the working table. Its weights are left unscaled, which spares a second pass over them at each step.
 WEIGHTS, TABLE_ROWS = range(2)
 
-CHECKPOINT_SPACING = 128
+CHECKPOINT_SPACING = 512
 
 _PULL_TO_USUAL = 0.5
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from volcp_tui.replay.changes.entries import Change
-from volcp_tui.replay.market import Market
 
 PAGE_ROWS = 128
 
@@ -15,8 +14,7 @@ def rows_of_page(page: int) -> range:
 class ChangePages:
     """Every list is newest first."""
 
-    def __init__(self, market: Market) -> None:
-        self.market = market
+    def __init__(self) -> None:
         self._pages: dict[int, Sequence[Change]] = {}
 
     def __len__(self) -> int:

@@ -36,7 +36,7 @@ class ViewState:
         """Whether the lists scroll to the selection. Until the user moves it, they stay on what is newest."""
         self.stands_for_cluster = False
         """Whether the user chose a cluster, so that any of its members would do as the selection."""
-        self.changes = ChangePages(self.shown.market)
+        self.changes = ChangePages()
         self.panorama = Panorama(self.shown.market)
         self._colour_numbers: ColourNumbers = {}
         self._listed_clusters: list[Cluster] | None = None
@@ -50,8 +50,8 @@ class ViewState:
             before = {} if self._was_loading else self._colour_numbers
             self._colour_numbers = carry_colours(before, result.membership)
         self.shown = ShownDate(result, self._colour_numbers)
-        if self.shown.market is not self.changes.market:
-            self.changes = ChangePages(self.shown.market)
+        if self.shown.market is not self.panorama.market:
+            self.changes = ChangePages()
             self.panorama = Panorama(self.shown.market)
             self._history_result = None  # it would keep the old market in memory
         self._take_todays_changes()

@@ -70,16 +70,20 @@ class LatestRequestThread(Generic[Request]):
             self._wait_until_superseded(self._repeat_seconds)
             self._is_working = self._has_new_request
             self._has_new_request = False
-            return None if self._is_stopped else self._request
+            request = None if self._is_stopped else self._request
+            if self._repeat_seconds is None:
+                self._request = None  # it may hold a market, which must not outlast its use
+            return request
 
     def _serve(self) -> None:
         while not self._is_stopped:
-            request = self._next_request()
-            if request is None:
-                continue
-            try:
+            self._serve_one(self._next_request())
+
+    def _serve_one(self, request: Request | None) -> None:
+        try:
+            if request is not None:
                 self._handle(request)
-            except Superseded:
-                continue
-            except Exception as error:
-                self._post(WorkerFailed(error))
+        except Superseded:
+            return
+        except Exception as error:
+            self._post(WorkerFailed(error))

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
 
 from volcp_tui.compiled.jit import on_compile
+from volcp_tui.compiled.memory import release_freed_memory
 from volcp_tui.prices.assemble.dataset import with_scale_notes
 from volcp_tui.prices.series import Dataset
 from volcp_tui.progress import Progress
@@ -69,6 +70,7 @@ class MarketBuilder:
         if settings.model.name != earlier.model.name:
             with self._announcing_compilation():
                 warm_up_clustering(warm_up_filter(settings.model))
+        release_freed_memory()
         return build_market(self._dataset(settings), settings.model, earlier=earlier, progress=self._progress)
 
     def _build_first(self, settings: Settings) -> Market:
