@@ -1,7 +1,6 @@
 """Arrays as kernels want them: aligned for `Lanes`, or reached through their addresses."""
 
 import ctypes
-import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -60,9 +59,3 @@ def _pointer_to(element: Any) -> Any:
 # In a kernel, these turn an address into something that can be indexed, without a bounds check.
 float64_at = _pointer_to(types.float64)
 int32_at = _pointer_to(types.int32)
-
-
-def release_freed_memory() -> None:
-    """glibc keeps what a thread has freed for that thread, so each new set of threads would ask for more."""
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)

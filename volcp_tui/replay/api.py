@@ -27,6 +27,7 @@ from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.dataframes import to_frame
 from volcp_tui.replay.events import event_columns
 from volcp_tui.replay.figures.libraries import require_report_libraries
+from volcp_tui.replay.head_start import HeadStart
 from volcp_tui.replay.history import History
 from volcp_tui.replay.market import Market, build_market
 from volcp_tui.replay.regimes import find_regimes, regime_columns
@@ -97,10 +98,11 @@ class Replay:
         """
         paths = _as_paths(path)
         resolved = resolve(paths, Path(config) if config else None, settings)
-        dataset = require_usable(Loader(paths, resolved).load(), paths)
+        with HeadStart(resolved.model) as head_start:
+            dataset = require_usable(Loader(paths, resolved).load(on_read=head_start.offer), paths)
         for line in summary_lines(dataset.skipped, most=_MOST_WARNINGS):
             warnings.warn(line, stacklevel=2)
-        return cls(build_market(dataset, resolved.model), resolved)
+        return cls(build_market(dataset, resolved.model, passes=head_start.take_passes()), resolved)
 
     @classmethod
     def from_prices(

@@ -26,7 +26,7 @@ class HeadStart:
 
     def __init__(self, settings: ModelSettings) -> None:
         self._model = model_for(settings)
-        self._is_of_use = core_count() > 1 and not settings.relative
+        self._is_of_use = self._model.IS_SLOW and core_count() > 1 and not settings.relative
         self._pool = ThreadPoolExecutor(max(core_count() - 1, 1))
         self._passes: dict[str, Future[FilteredSeries]] = {}
 

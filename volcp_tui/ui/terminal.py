@@ -12,7 +12,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NoReturn
 
-from volcp_tui import bugs
+from volcp_tui import allocator, bugs
 from volcp_tui.text import printable
 from volcp_tui.ui.app import VolcpApp
 from volcp_tui.ui.launch import Launch
@@ -24,6 +24,7 @@ _GIL_SWITCH_SECONDS = 0.001
 
 
 def run_in_terminal(launch: Launch) -> NoReturn:
+    allocator.share_memory_between_threads()
     launch = replace(launch, ascii=launch.ascii or not _is_utf8_locale())
     app = VolcpApp(launch, when_loaded=_resume_collecting_garbage)
     sys.setswitchinterval(_GIL_SWITCH_SECONDS)  # so that a key gets the GIL from a busy worker at once

@@ -1,6 +1,8 @@
+import random
 import threading
 
-from tests.support.app import running
+from tests.support.app import assert_shows, running
+from volcp_tui import Replay
 from volcp_tui.ui.workers import cluster_cache
 
 
@@ -15,3 +17,19 @@ async def test_slow_clusters_are_pending_and_never_shown_under_another_date(fold
         gate.set()
         await user.rest()
         assert user.shown.clustering.section is user.shown.section
+
+
+async def test_a_date_that_was_worked_out_ahead_is_the_one_asked_for_whatever_the_order_of_keys(folder, prices):
+    rng = random.Random(0)
+    replay = Replay.from_prices(prices)
+    row = len(prices) - 21
+    async with running(folder, date=str(prices.index[row].date())) as user:
+        for _ in range(8):
+            steps = rng.choices([-1, 1], k=rng.randint(1, 4))
+            user.burst(*("left" if step < 0 else "right" for step in steps))
+            await user.rest()
+            row += sum(steps)
+            assert user.date == str(prices.index[row].date())
+            assert_shows(user, replay)
+        await user.press(",", "right")
+        assert_shows(user, replay.with_settings(cut=15))

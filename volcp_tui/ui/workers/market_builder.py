@@ -5,8 +5,8 @@ from collections.abc import Callable, Collection
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
 
+from volcp_tui.allocator import release_freed_memory
 from volcp_tui.compiled.jit import on_compile
-from volcp_tui.compiled.memory import release_freed_memory
 from volcp_tui.prices.assemble.dataset import with_scale_notes
 from volcp_tui.prices.series import Dataset
 from volcp_tui.progress import Progress
