@@ -84,10 +84,10 @@ async def test_the_app_shows_levels_in_their_own_units(tmp_path, spread):
     (tmp_path / "volcp.toml").write_text('values = "levels"')
     last = Replay.from_path(tmp_path).at().tickers.loc["CURVE"]
     async with running(tmp_path) as user:
-        assert f" {last.vol:.2f} ▲" in user.text
+        assert f"▲ {last.vol_before:.2f}→{last.vol:.2f} " in user.text
         await user.press("2")
         assert f"{last.vol_before:.2f}→{last.vol:.2f} " in user.text
-        assert f"{spread.iloc[-1]:g} · level" in user.text
+        assert f"{spread.iloc[-1]:g}  level" in user.text
 
 
 @pytest.mark.parametrize(

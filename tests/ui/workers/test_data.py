@@ -6,6 +6,7 @@ import weakref
 from tests.support.app import assert_shows, before_filtering, running
 from tests.support.prices import write_directory
 from volcp_tui import Replay
+from volcp_tui.model.interface import Model
 from volcp_tui.settings.values import ModelSettings
 
 
@@ -26,7 +27,8 @@ async def test_rows_and_progress_show_before_the_last_ticker_is_filtered(folder,
 async def test_a_newer_prior_cancels_an_older_while_the_old_result_stays_usable(folder, monkeypatch):
     gate = threading.Event()
     async with running(folder) as user:
-        before_filtering(monkeypatch, lambda _: gate.wait(60))
+        run_filter = Model.filter
+        monkeypatch.setattr(Model, "filter", lambda *args: gate.wait(60) and run_filter(*args))
         feed, published = user.app.main_screen.feed, []
         use_market = feed.use_market
         monkeypatch.setattr(feed, "use_market", lambda *args: published.append(args[0].model) or use_market(*args))
