@@ -59,3 +59,4 @@ def _pointer_to(element: Any) -> Any:
 # In a kernel, these turn an address into something that can be indexed, without a bounds check.
 float64_at = _pointer_to(types.float64)
 int32_at = _pointer_to(types.int32)
+int16_at = _pointer_to(types.int16)

@@ -29,8 +29,8 @@ class Panorama:
         self._is_known = np.zeros(len(market.series), np.bool_)
         self._log_ratios = np.empty(shape, np.float16)
         self._is_recent = np.empty(shape, np.bool_)
-        self._ages = np.zeros(shape, np.int32)
-        """By step, not by row. It is 0 where it has not been needed yet."""
+        self._ages: dict[tuple[int, int], int] = {}
+        """By index and step, as far as they have been needed."""
 
     def log_ratios(self, indices: Ints, rows: Ints) -> Floats:
         """The log of each ticker's volatility over its usual one, on each row. It is NaN where it was not active."""
@@ -62,11 +62,12 @@ class Panorama:
         return np.concatenate([places, *found_places]), np.concatenate([places, *found_rows])
 
     def _ages_at(self, indices: Ints, steps: Ints) -> Ints:
-        is_new = self._ages[indices, steps] == 0
-        if is_new.any():
-            _, estimates = self.market.filtered_set.rebuild(indices[is_new], steps[is_new])
-            self._ages[indices[is_new], steps[is_new]] = estimates.ages
-        return self._ages[indices, steps]
+        pairs = list(zip(indices.tolist(), steps.tolist(), strict=True))
+        new = [place for place, pair in enumerate(pairs) if pair not in self._ages]
+        if new:
+            _, estimates = self.market.filtered_set.rebuild(indices[new], steps[new])
+            self._ages.update(zip([pairs[place] for place in new], estimates.ages.tolist(), strict=True))
+        return np.array([self._ages[pair] for pair in pairs], np.int64)
 
     def _work_out(self, indices: Ints) -> None:
         for index in indices[~self._is_known[indices]].tolist():

@@ -31,8 +31,8 @@ class RobustSeries(FilteredSeries):
         self.record = _blank_record(self.returns, settings, spacing)
         self._weights: Floats = np.full(LEVELS, 1 / LEVELS)
         self._carried = forward.Carried()
-        self._recent_first_steps: Ints = np.empty(0, np.int32)
-        """For each step as far as it is known, the first step of a likeliest regime that is recent, or else 0."""
+        self._recent_ages: Ints = np.empty(0, np.int8)
+        """For each step as far as it is known, the age of a likeliest regime that is recent, or else 0."""
         first_step = 0
         if earlier is not None:
             first_step = len(earlier.returns)
@@ -50,7 +50,7 @@ class RobustSeries(FilteredSeries):
             array[: len(known)] = known
         self._weights = earlier._weights
         self._carried = earlier._carried
-        self._recent_first_steps = earlier._recent_first_steps
+        self._recent_ages = earlier._recent_ages
 
     def _addresses(self) -> Ints:
         """They hold while `record` lives, whose arrays are all contiguous."""
@@ -60,10 +60,10 @@ class RobustSeries(FilteredSeries):
         return RobustSeries(returns, self.settings, self)
 
     def recent_changes(self) -> tuple[Ints, Flags]:
-        if len(self._recent_first_steps) < len(self.returns):
-            self._recent_first_steps = self._find_recent_first_steps()
-        steps = np.flatnonzero(self._recent_first_steps)
-        steps_before = self._recent_first_steps[steps] - 1
+        if len(self._recent_ages) < len(self.returns):
+            self._recent_ages = self._find_recent_ages()
+        steps = np.flatnonzero(self._recent_ages)
+        steps_before = steps - self._recent_ages[steps]
         return steps, self.volatilities_at(steps) > self.volatilities_at(steps_before)
 
     def volatilities_at(self, steps: Ints) -> Floats:
@@ -76,15 +76,15 @@ class RobustSeries(FilteredSeries):
         """This model's volatility already averages over every date on which the regime may have begun."""
         return float(self.volatilities_at(np.array([step]))[0])
 
-    def _find_recent_first_steps(self) -> Ints:
-        known = self._recent_first_steps
-        first_steps = np.zeros(len(self.returns), np.int32)
-        first_steps[: len(known)] = known
+    def _find_recent_ages(self) -> Ints:
+        known = self._recent_ages
+        ages = np.zeros(len(self.returns), np.int8)
+        ages[: len(known)] = known
         steps = (len(known), len(self.returns))
         table = lane_matrix(recent.TABLE_ROWS, LEVELS)
         summary = np.empty(backward.SUMMARY_WIDTH)
-        recent.find_recent_changes(self._addresses(), steps, prior_for(self.settings), table, summary, first_steps)
-        return first_steps
+        recent.find_recent_changes(self._addresses(), steps, prior_for(self.settings), table, summary, ages)
+        return ages
 
 
 def _blank_record(returns: Floats, settings: ModelSettings, spacing: int) -> Record:
@@ -95,6 +95,6 @@ def _blank_record(returns: Floats, settings: ModelSettings, spacing: int) -> Rec
         moving_shares=decaying_means(is_move(returns), _MOVING_SHARE_DECAY),
         evidences=np.empty(size),
         mean_levels=np.empty(size),
-        centres=np.empty(size, np.int32),
+        centres=np.empty(size, np.int16),
         checkpoints=np.empty((len(range(0, size, spacing)), LEVELS)),
     )

@@ -21,9 +21,9 @@ _NEGLIGIBLE_MASS = 1e-100
 
 @kernel
 def find_recent_changes(
-    addresses: Ints, steps: tuple[int, int], prior: Prior, table: Floats, summary: Floats, first_steps: Ints
+    addresses: Ints, steps: tuple[int, int], prior: Prior, table: Floats, summary: Floats, ages: Ints
 ) -> None:
-    """For each step from the first of `steps` up to the second, write the first step of a likeliest recent regime."""
+    """For each step from the first of `steps` up to the second, write the age of a likeliest recent regime."""
     record = pointers_to(addresses)
     no_masses = summary[:0]
     for step in range(max(steps[0] - RECENT, 1), steps[1]):
@@ -33,7 +33,7 @@ def find_recent_changes(
         scan(record, step, prior, table, no_masses, summary)
         age = int(summary[MAP_AGE])
         if is_recent_change(age, step):
-            first_steps[step] = step - age + 1
+            ages[step] = age
         else:
             _appoint_holder(record, step, step - age + 1, prior, table)
 

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.compiled.jit import inlined, kernel
-from volcp_tui.compiled.memory import float64_at, int32_at
+from volcp_tui.compiled.memory import float64_at, int16_at
 from volcp_tui.model.robust.grid import is_move
 
 
@@ -61,7 +61,7 @@ def pointers_to(addresses: Ints) -> Pointers:
         float64_at(addresses[_MOVING_SHARES]),
         float64_at(addresses[_EVIDENCES]),
         float64_at(addresses[_MEAN_LEVELS]),
-        int32_at(addresses[_CENTRES]),
+        int16_at(addresses[_CENTRES]),
         float64_at(addresses[_CHECKPOINTS]),
     )
 

@@ -1,5 +1,6 @@
 """The worker behind the feed of changes."""
 
+import time
 from typing import NamedTuple
 
 from volcp_tui.replay.changes.digest import newest_first
@@ -11,6 +12,7 @@ from volcp_tui.ui.workers.latest_request import LatestRequestThread
 from volcp_tui.ui.workers.messages import ChangesReady, Post
 
 _KEY_REST_SECONDS = 0.1
+_SECONDS_GIVEN_TO_A_KEY = 0.07
 
 
 class _PageRequest(NamedTuple):
@@ -24,6 +26,7 @@ class ChangeWorker:
     def __init__(self, post: Post) -> None:
         self._post = post
         self._requested: _PageRequest | None = None
+        self._resume_at = 0.0
         self._thread = LatestRequestThread("changes", self._handle, post)
 
     @property
@@ -36,6 +39,10 @@ class ChangeWorker:
             self._requested = request
             self._thread.submit(request)
 
+    def give_way(self) -> None:
+        """Leave the GIL to the date that has just been asked for."""
+        self._resume_at = time.monotonic() + _SECONDS_GIVEN_TO_A_KEY
+
     def stop(self) -> None:
         self._thread.stop()
 
@@ -44,6 +51,6 @@ class ChangeWorker:
         market, page = request
         changes: list[Change] = []
         for index in range(len(market.series)):
-            self._thread.pause(0)
+            self._thread.pause(max(self._resume_at - time.monotonic(), 0))
             changes += changes_of(market, index, rows_of_page(page))
         self._post(ChangesReady(market, page, newest_first(in_order(changes))))

@@ -35,7 +35,10 @@ class ResultFeed:
         """Ask for what is wanted now, and say whether that differs from what was last asked for."""
         # A new cut needs no new market, so it applies even while a new prior is still being filtered.
         settings = replace(self._market_settings, clustering=self.settings.clustering)
-        return self.dates.request(self.market, self.navigator.row, settings)
+        is_new = self.dates.request(self.market, self.navigator.row, settings)
+        if is_new and not self.navigator.is_playing:
+            self.changes.give_way()
+        return is_new
 
     def stop(self) -> None:
         self.dates.stop()
