@@ -30,7 +30,7 @@ READ_WITH_PANDAS = (
     "import sys, pathlib, pandas\n"
     "for path in pathlib.Path(sys.argv[1]).iterdir(): pandas.read_csv(path, header=None, index_col=0, parse_dates=True)"
 )
-_SAME_SCREEN_SECONDS = 0.02
+_SAME_SCREEN_SECONDS = 0.005
 _IDLE_CPU_SECONDS = 0.015
 
 

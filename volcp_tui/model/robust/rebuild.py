@@ -7,6 +7,7 @@ import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.compiled.memory import AddressTable, lane_matrix
+from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.model.interface import ChangePosteriors, Estimates, FilteredSet, checked_steps
 from volcp_tui.model.robust import backward, forward
 from volcp_tui.model.robust.estimates import RobustEstimates
@@ -17,6 +18,7 @@ from volcp_tui.settings.values import ModelSettings
 
 _BATCH = 64
 """A posterior's length is not known in advance, so room for the longest is made for only this many at a time."""
+_LEAST_FOR_THREADS = 1000
 _NO_MASSES: Floats = np.empty(0)
 _NO_STEPS: Ints = np.empty(0, np.int64)
 
@@ -29,28 +31,28 @@ class RobustSet(FilteredSet):
 
     def rebuild(self, which: Ints, steps: Ints) -> tuple[ChangePosteriors, Estimates]:
         steps = checked_steps(steps, self._lengths[which])
-        prior = prior_for(self._settings)
-        table = lane_matrix(backward.TABLE_ROWS, LEVELS)
-        scratch = np.empty(steps.max(initial=0) + 1)
         summaries = np.empty((len(steps), backward.SUMMARY_WIDTH))
         counts = np.empty(len(steps), np.int64)
-        room = min(_BATCH * len(scratch), int(steps.sum()))
-        first_steps = np.empty(room, np.int64)
-        masses = np.empty(room)
-        all_first_steps = [_NO_STEPS]
-        all_masses = [_NO_MASSES]
-        for start in range(0, len(steps), _BATCH):
-            batch = slice(start, start + _BATCH)
-            addresses = self._addresses.take(which[batch])
-            outputs = (summaries[batch], counts[batch], first_steps, masses)
-            backward.scan_many(addresses, steps[batch], prior, table, scratch, *outputs)
-            used = counts[batch].sum()
-            all_first_steps.append(first_steps[:used].copy())
-            all_masses.append(masses[:used].copy())
 
-        offsets = np.concatenate([[0], np.cumsum(counts)])
-        posteriors = ChangePosteriors(offsets, np.concatenate(all_first_steps), np.concatenate(all_masses))
+        def scan_batch(start: int) -> tuple[Ints, Floats]:
+            batch = slice(start, start + _BATCH)
+            return self._scan(which[batch], steps[batch], summaries[batch], counts[batch])
+
+        threads = None if len(steps) >= _LEAST_FOR_THREADS else 1
+        parts = [(_NO_STEPS, _NO_MASSES), *map_threaded(scan_batch, range(0, len(steps), _BATCH), threads)]
+        first_steps, masses = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
+        posteriors = ChangePosteriors(np.concatenate([[0], np.cumsum(counts)]), first_steps, masses)
         return posteriors, RobustEstimates(self._settings, summaries, partial(self._level_weights, which, steps))
+
+    def _scan(self, which: Ints, steps: Ints, summaries: Floats, counts: Ints) -> tuple[Ints, Floats]:
+        """Fill `summaries` and `counts`, and give the posteriors' first steps and masses, end to end."""
+        table = lane_matrix(backward.TABLE_ROWS, LEVELS)
+        scratch = np.empty(steps.max() + 1)
+        first_steps = np.empty(steps.sum(), np.int64)
+        masses = np.empty(steps.sum())
+        outputs = (summaries, counts, first_steps, masses)
+        backward.scan_many(self._addresses.take(which), steps, prior_for(self._settings), table, scratch, *outputs)
+        return first_steps[: counts.sum()].copy(), masses[: counts.sum()].copy()
 
     def age_chances(self, index: int, steps: Ints, horizon: int) -> Floats:
         """Whole posteriors reach back for years, so this stops at the horizon."""
