@@ -19,7 +19,7 @@ async def take_picture() -> str:
         while app.main_screen.controller is None:
             await pilot.pause(0.1)
         await pilot.press(*"/aud", "enter", "escape")
-        await pilot.pause(1)
+        await pilot.pause(2)
         return screen_as_svg(app, "volcp")
 
 
