@@ -13,7 +13,8 @@ from volcp_tui.recency import is_recent_change
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_FLAGS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_FLAGS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+"""Without its runtime, Numba counts no references inside hot loops. In return, a kernel cannot make an array."""
 
 
 def kernel(function: Function) -> Function:

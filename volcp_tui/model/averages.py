@@ -20,5 +20,5 @@ def _fill_means(values: Floats, decay: float, means: Floats) -> None:
     for at in range(len(values)):
         # Dividing by the weight gathered so far makes this a true average from the first value on.
         weight = decay * weight + 1.0
-        mean += (values[at] - mean) / weight
+        mean += (values[at] - mean) * (1.0 / weight)  # this division need not wait for the mean
         means[at] = mean

@@ -6,15 +6,17 @@ from volcp_tui.arrays import Floats, Ints
 from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import also_in_kernels, inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH, load, store
-from volcp_tui.model.robust.grid import CENTRES_PER_LEVEL, LEVEL, LEVELS, USUAL_DECAY, Prior, density, is_move
+from volcp_tui.model.robust.grid import CENTRES_PER_LEVEL, LEVEL, LEVELS, USUAL_DECAY, Prior, is_move, three_densities
 from volcp_tui.model.robust.record import Pointers, can_end_before, centre_at, pointers_to, square_at
 
-# The one row of the working table. Its weights are left unscaled, which spares a second pass over them at each step.
-WEIGHTS, TABLE_ROWS = range(2)
+# The rows of the working table. Its weights are left unscaled, which spares a second pass over them at each step.
+WEIGHTS, _DISCARDED, TABLE_ROWS = range(3)
 
 CHECKPOINT_SPACING = 512
 
 _PULL_TO_USUAL = 0.5
+_LARGEST_TOTAL = 1e60
+"""Past this or its inverse the weights are scaled, well before any could overflow or turn subnormal."""
 
 
 @also_in_kernels
@@ -27,30 +29,49 @@ def centre_of_new_level(level: float, usual_level: float) -> int:
 class Carried(NamedTuple):
     """What one step hands to the next, beside the weights."""
 
-    scale: float = 1.0
-    """The factor that makes the weights add up to 1."""
+    total: float = 1.0
+    """What the weights add up to."""
     usual_level: float = 0.0
     usual_weight: float = 0.0
 
 
 @inlined
-def _take_in(record: Pointers, step: int, prior: Prior, table: Floats, scale: float) -> tuple[float, float]:
-    """Bring the weights up to this step, if it is a move. Returns the evidence, and the levels' sum by weight."""
+def _take_in(record: Pointers, step: int, prior: Prior, table: Floats, total: float) -> tuple[float, float, float]:
+    """Bring the weights up to this step, if it is a move. Returns the evidence, their new total, and the mean level."""
     square = square_at(record, step)
     hazard = prior.hazard if can_end_before(record, step) else 0.0
-    survival = (1.0 - hazard) * scale
+    births = total * (hazard / (1.0 - hazard))
     centre = centre_at(record, step)
     moves = is_move(record.returns[step])
     totals = lanes.spread(0.0)
-    moments = lanes.spread(0.0)
+    sums_of_totals = lanes.spread(0.0)
+    row = WEIGHTS if moves else _DISCARDED
+    for first in range(0, LEVELS, 3 * WIDTH):
+        densities = three_densities(prior.grid, first, square)
+        for third in range(3):
+            at = first + third * WIDTH
+            updated = (load(table, WEIGHTS, at) + births * load(prior.new_levels, centre, at)) * densities[third]
+            store(table, row, at, updated)
+            totals = totals + updated
+            sums_of_totals = sums_of_totals + totals
+    # Summing by parts gives each lane's sum of level times weight, without a multiplication in the loop.
+    moments = totals * (load(prior.grid, LEVEL, 0) + float(LEVELS)) - float(WIDTH) * sums_of_totals
+    new_total = lanes.total(totals)
+    evidence = (1.0 - hazard) * new_total / total
+    mean_level = lanes.total(moments) / new_total
+    if not moves:
+        return evidence, total, mean_level
+    if not 1.0 / _LARGEST_TOTAL < new_total < _LARGEST_TOTAL:
+        new_total = _scale_to_one(table, new_total)
+    return evidence, new_total, mean_level
+
+
+@inlined
+def _scale_to_one(table: Floats, total: float) -> float:
+    """Returns the new total."""
     for at in range(0, LEVELS, WIDTH):
-        predicted = survival * load(table, WEIGHTS, at) + hazard * load(prior.new_levels, centre, at)
-        updated = predicted * density(prior.grid, at, square)
-        if moves:
-            store(table, WEIGHTS, at, updated)
-        totals = totals + updated
-        moments = moments + updated * load(prior.grid, LEVEL, at)
-    return lanes.total(totals), lanes.total(moments)
+        store(table, WEIGHTS, at, load(table, WEIGHTS, at) * (1.0 / total))
+    return 1.0
 
 
 @kernel
@@ -62,29 +83,26 @@ def run_forward(
     `table` and `carried` are those of the step before. The latter is returned as it stands at the end.
     """
     record = pointers_to(addresses)
-    scale, usual_level, usual_weight = carried
+    total, usual_level, usual_weight = carried
     level = record.mean_levels[steps[0] - 1] if steps[0] else 0.0
     next_checkpoint = steps[0] + -steps[0] % spacing
     for step in range(steps[0], steps[1]):
-        evidence, moment = _take_in(record, step, prior, table, scale)
+        evidence, total, level_after_move = _take_in(record, step, prior, table, total)
         if is_move(record.returns[step]):
-            scale = 1.0 / evidence
-            level = moment * scale
+            level = level_after_move
             usual_weight = USUAL_DECAY * usual_weight + 1.0
             usual_level += (level - usual_level) * (1.0 / usual_weight)  # this division need not wait for the level
         record.evidences[step] = evidence
         record.mean_levels[step] = level
         record.centres[step] = centre_of_new_level(level, usual_level)
         if step % CHECKPOINT_SPACING == 0:  # so that a pass from a checkpoint repeats this one to the last bit
-            for at in range(0, LEVELS, WIDTH):
-                store(table, WEIGHTS, at, load(table, WEIGHTS, at) * scale)
-            scale = 1.0
+            total = _scale_to_one(table, total)
         if step == next_checkpoint:
             next_checkpoint += spacing
             start = step // spacing * LEVELS
             for each in range(LEVELS):
-                record.checkpoints[start + each] = table[WEIGHTS, each] * scale
-    return scale, usual_level, usual_weight
+                record.checkpoints[start + each] = table[WEIGHTS, each] * (1.0 / total)
+    return total, usual_level, usual_weight
 
 
 @kernel
@@ -93,12 +111,10 @@ def restore_weights(addresses: Ints, steps: Ints, prior: Prior, table: Floats, r
     for series in range(len(steps)):
         record = pointers_to(addresses[series])
         checkpoint = steps[series] // CHECKPOINT_SPACING
-        scale = 1.0
+        total = 1.0
         for each in range(LEVELS):
             table[WEIGHTS, each] = record.checkpoints[checkpoint * LEVELS + each]
         for step in range(checkpoint * CHECKPOINT_SPACING + 1, steps[series] + 1):
-            evidence, _ = _take_in(record, step, prior, table, scale)
-            if is_move(record.returns[step]):
-                scale = 1.0 / evidence
+            _, total, _ = _take_in(record, step, prior, table, total)
         for each in range(LEVELS):
-            result[series, each] = table[WEIGHTS, each] * scale
+            result[series, each] = table[WEIGHTS, each] * (1.0 / total)

@@ -23,7 +23,7 @@ _LEVELS_PER_DECADE = 24
 LEVEL_STEP = math.log(10) / _LEVELS_PER_DECADE
 _LOWEST_SCALE = 1e-7
 LEVELS = 9 * _LEVELS_PER_DECADE
-"""Up to a scale of 100, which leaves room for a pegged currency and for returns in percent. It fills whole lanes."""
+"""Up to a scale of 100, which leaves room for pegged currencies and returns in percent. It is a multiple of 24."""
 
 CENTRES_PER_LEVEL = 4
 """The centre of a new level is rounded this finely, so that its prior can come from a table."""
@@ -75,8 +75,26 @@ def _tabulate(change_size: float, change_bias: float) -> tuple[Floats, Floats]:
 @inlined
 def density(grid: Floats, at: int, square: float) -> lanes.Lanes:
     """The density of a return with this square, at the eight levels from `at`."""
-    base = lanes.load(grid, _OFFSET, at) + square * lanes.load(grid, _SLOPE, at)
-    return 1.0 / (base * base * base)
+    return 1.0 / _cube(_base(grid, at, square))
+
+
+@inlined
+def three_densities(grid: Floats, at: int, square: float) -> tuple[lanes.Lanes, lanes.Lanes, lanes.Lanes]:
+    """At three groups of levels. Two share a division, which leaves dividers and multipliers equally busy."""
+    first = _base(grid, at, square)
+    second = _base(grid, at + lanes.WIDTH, square)
+    inverse_of_both = 1.0 / (first * second)
+    return _cube(inverse_of_both * second), _cube(inverse_of_both * first), density(grid, at + 2 * lanes.WIDTH, square)
+
+
+@inlined
+def _base(grid: Floats, at: int, square: float) -> lanes.Lanes:
+    return lanes.load(grid, _OFFSET, at) + square * lanes.load(grid, _SLOPE, at)
+
+
+@inlined
+def _cube(values: lanes.Lanes) -> lanes.Lanes:
+    return values * values * values
 
 
 @also_in_kernels

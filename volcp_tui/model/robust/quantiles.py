@@ -39,7 +39,7 @@ def _fill_level_quantiles(weights: Floats, probability: float, levels: Floats) -
 def predictive_margins(weights: Floats, centres: Ints, prior: Prior, coverage: float) -> Floats:
     """For each row of weights, the size that the next return stays within with this probability, if g is 1."""
     rows = np.empty(len(weights))
-    _fill_margin_rows(weights, centres, prior, _tails(), 1 - coverage, lane_matrix(1, LEVELS), rows)
+    _fill_margin_rows(weights, centres, prior, _tails(), 1 - coverage, lane_matrix(2, LEVELS), rows)
     return scales_of(rows - _OVERHANG)
 
 
@@ -54,10 +54,11 @@ def _tails() -> Floats:
 
 @kernel
 def _fill_margin_rows(
-    weights: Floats, centres: Ints, prior: Prior, tails: Floats, tail: float, mixture: Floats, result: Floats
+    weights: Floats, centres: Ints, prior: Prior, tails: Floats, tail: float, scratch: Floats, result: Floats
 ) -> None:
-    """Find where between two rows of `tails` each mixture has this `tail`."""
-    log_tails = np.empty(_NEIGHBOURS)
+    """Find where between two rows of `tails` each mixture has this `tail`. `scratch` has two rows of levels."""
+    mixture = scratch[:1]
+    log_tails = scratch[1, :_NEIGHBOURS]
     for row in range(len(weights)):
         for at in range(0, LEVELS, WIDTH):
             new = prior.hazard * load(prior.new_levels, centres[row], at)
