@@ -1,110 +1,144 @@
-"""W1 and total variation, which are both city-block distances: between CDFs times their gaps, or half the masses."""
+"""W1 and total variation, which are both city-block distances: between CDFs times their gaps, or half the masses.
+
+The distance between two vectors is what each has beyond their overlap, the sum of their smaller entries. That takes
+fewer instructions than a difference, and nothing at all where either is zero.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from volcp_tui.arrays import Floats, Ints
+from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.cluster.condensed import pair_index
 from volcp_tui.cluster.posteriors import Posteriors
 from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import inlined, kernel
-from volcp_tui.compiled.lanes import WIDTH, Lanes, absolute, load
+from volcp_tui.compiled.lanes import WIDTH, Lanes, load, smaller
 from volcp_tui.compiled.memory import lane_matrix
 
 _TILE = 32
 """Vectors that stay in cache while all earlier ones stream past them."""
 _BLOCK = 4
-"""Pairs are taken four by four, so that each load serves four differences."""
+"""Pairs are taken four by four, so that each load serves four of them."""
 _Four = tuple[Lanes, Lanes, Lanes, Lanes]
 
 
 class Vectors(NamedTuple):
-    """A vector for each posterior, sorted by where it stops being zero."""
+    """A vector for each posterior, sorted by where it stops being zero. Vectors of zeros fill up the last block."""
 
-    dense: Floats
+    entries: Floats
+    """One row, in which the vectors lie end to end, each from its start on."""
     weights: Floats
     """One row, with what each column counts for: the days up to the next, or a half."""
-    sums_ahead: Floats
-    """Each vector's weighted sum ahead of every group of lanes."""
     starts: Ints
-    """The first column of each vector's first group of lanes that is not all zero."""
+    """The first column of the first group of lanes in which any vector of the same block is not zero."""
+    origins: Ints
+    """Where in `entries` each vector's column 0 would lie."""
+    sums: Floats
     order: Ints
     """The posterior that each vector stands for."""
 
 
 def lay_out(posteriors: Posteriors, as_masses: bool) -> Vectors:
     # Only rows on which some posterior has mass need a column.
-    is_used = np.zeros(posteriors.rows.max() + 1, np.bool_)
-    is_used[posteriors.rows] = True
-    columns = (np.cumsum(is_used) - 1)[posteriors.rows]
+    is_used = np.zeros(posteriors.rows[posteriors.offsets[1:] - 1].max() + 1, np.bool_)
+    _mark(posteriors.rows, is_used)
     used_rows = np.flatnonzero(is_used)
+    columns_by_row = np.cumsum(is_used) - 1
     weights = lane_matrix(1, len(used_rows))
     weights[0, : len(used_rows)] = 0.5 if as_masses else np.diff(used_rows, append=used_rows[-1])
+    width = weights.shape[1]
 
-    first_columns = columns[posteriors.offsets[:-1]]
+    first_columns = columns_by_row[posteriors.rows[posteriors.offsets[:-1]]]
     order = np.argsort(first_columns, kind="stable")
-    dense = lane_matrix(len(posteriors) + _BLOCK - 1, len(used_rows))
-    sums_ahead = np.zeros((len(posteriors), dense.shape[1] // WIDTH))
-    vectors = Vectors(dense, weights, sums_ahead, first_columns[order] // WIDTH * WIDTH, order)
+    starts = np.repeat(first_columns[order[::_BLOCK]] // WIDTH * WIDTH, _BLOCK)
+    ends = np.cumsum(width - starts)
+    vectors = Vectors(lane_matrix(1, int(ends[-1])), weights, starts, ends - width, np.empty(len(order)), order)
     levels = posteriors.masses if as_masses else posteriors.cumulative
-    _spread(posteriors.offsets, columns, levels, as_masses, vectors)
+    _spread(posteriors.offsets, posteriors.rows, columns_by_row, levels, as_masses, vectors)
     return vectors
 
 
 @kernel
-def _spread(offsets: Ints, columns: Ints, levels: Floats, as_masses: bool, vectors: Vectors) -> None:
-    dense, weights, sums_ahead, _, order = vectors
-    for row in range(len(order)):
-        first = offsets[order[row]]
-        end = offsets[order[row] + 1]
-        for at in range(first, end):
-            if as_masses:
-                dense[row, columns[at]] = levels[at]
-                continue
-            next_column = columns[at + 1] if at + 1 < end else dense.shape[1]
-            for column in range(columns[at], next_column):
-                dense[row, np.uint32(column)] = levels[at]
-        for lane in range(columns[first] // WIDTH + 1, sums_ahead.shape[1]):
-            weighted = load(dense, row, (lane - 1) * WIDTH) * load(weights, 0, (lane - 1) * WIDTH)
-            sums_ahead[row, lane] = sums_ahead[row, lane - 1] + lanes.total(weighted)
+def _mark(places: Ints, is_marked: Flags) -> None:
+    for place in places:
+        is_marked[np.uint32(place)] = True
+
+
+@kernel
+def _spread(offsets: Ints, rows: Ints, columns_by_row: Ints, levels: Floats, as_masses: bool, vectors: Vectors) -> None:
+    """A mass stands in its own column. A CDF's level holds up to the next one's."""
+    entries, weights, starts, origins, sums, order = vectors
+    width = weights.shape[1]
+    for vector in range(len(order)):
+        origin = origins[vector]
+        next_column = width
+        for at in range(offsets[order[vector] + 1] - 1, offsets[order[vector]] - 1, -1):
+            column = columns_by_row[np.uint32(rows[at])]
+            entries[0, np.uint64(origin + column)] = levels[at]
+            if not as_masses:
+                for later in range(column + 1, next_column):
+                    entries[0, np.uint64(origin + later)] = levels[at]
+            next_column = column
+        # Added in the same order as an overlap, so that no distance is below zero, and that of twins is exactly zero.
+        total = lanes.spread(0.0)
+        for column in range(starts[vector], width, WIDTH):
+            total = total + load(weights, 0, column) * load(entries, 0, origin + column)
+        sums[vector] = lanes.total(total)
 
 
 @kernel
 def fill(vectors: Vectors, part: int, parts: int, result: Floats) -> None:
-    """Ahead of the later vector's start, a pair's distance is just the earlier one's sum."""
-    dense, weights, sums_ahead, starts, order = vectors
+    sums, order = vectors.sums, vectors.order
     count = len(order)
-    zero = lanes.spread(0.0)
     for tile in range(part * _TILE, count, parts * _TILE):
         end = min(tile + _TILE, count)
         for i in range(0, end, _BLOCK):
             for j in range(max(tile, i), end, _BLOCK):
-                first = second = third = fourth = (zero, zero, zero, zero)
-                for at in range(starts[j], dense.shape[1], WIDTH):
-                    weight = load(weights, 0, at)
-                    first = _add_gaps(dense, i, j, at, weight, first)
-                    second = _add_gaps(dense, i + 1, j, at, weight, second)
-                    third = _add_gaps(dense, i + 2, j, at, weight, third)
-                    fourth = _add_gaps(dense, i + 3, j, at, weight, fourth)
-                block = (_totals(first), _totals(second), _totals(third), _totals(fourth))
+                overlaps = _overlaps(vectors, i, j)
                 for earlier in range(i, min(i + _BLOCK, count)):
-                    ahead = sums_ahead[earlier, starts[j] // WIDTH]
                     for later in range(max(j, earlier + 1), min(j + _BLOCK, count)):
+                        overlap = overlaps[earlier - i][later - j]
                         low = min(order[earlier], order[later])
                         high = max(order[earlier], order[later])
-                        result[pair_index(low, high, count)] = ahead + block[earlier - i][later - j]
+                        result[pair_index(low, high, count)] = (sums[earlier] - overlap) + (sums[later] - overlap)
 
 
 @inlined
-def _add_gaps(dense: Floats, i: int, j: int, at: int, weight: Lanes, sums: _Four) -> _Four:
-    """From vector i to vector j and the three after it. Weighing here is free: it puts idle multipliers to adding."""
-    row = load(dense, i, at)
+def _overlaps(vectors: Vectors, i: int, j: int) -> tuple[tuple[float, float, float, float], ...]:
+    """Of each vector in the block from i with each in the block from j, which starts no earlier."""
+    zero = lanes.spread(0.0)
+    first = second = third = fourth = (zero, zero, zero, zero)
+    for column in range(vectors.starts[j], vectors.weights.shape[1], WIDTH):
+        weight = load(vectors.weights, 0, column)
+        earlier = _load_block(vectors, i, column)
+        later = _load_block(vectors, j, column)
+        first = _add_smaller(first, earlier[0], later, weight)
+        second = _add_smaller(second, earlier[1], later, weight)
+        third = _add_smaller(third, earlier[2], later, weight)
+        fourth = _add_smaller(fourth, earlier[3], later, weight)
+    return _totals(first), _totals(second), _totals(third), _totals(fourth)
+
+
+@inlined
+def _load_block(vectors: Vectors, first: int, column: int) -> _Four:
+    entries, origins = vectors.entries, vectors.origins
     return (
-        sums[0] + weight * absolute(row - load(dense, j, at)),
-        sums[1] + weight * absolute(row - load(dense, j + 1, at)),
-        sums[2] + weight * absolute(row - load(dense, j + 2, at)),
-        sums[3] + weight * absolute(row - load(dense, j + 3, at)),
+        load(entries, 0, origins[first] + column),
+        load(entries, 0, origins[first + 1] + column),
+        load(entries, 0, origins[first + 2] + column),
+        load(entries, 0, origins[first + 3] + column),
+    )
+
+
+@inlined
+def _add_smaller(sums: _Four, one: Lanes, others: _Four, weight: Lanes) -> _Four:
+    """Weighing here is free: it puts idle multipliers to adding."""
+    return (
+        sums[0] + weight * smaller(one, others[0]),
+        sums[1] + weight * smaller(one, others[1]),
+        sums[2] + weight * smaller(one, others[2]),
+        sums[3] + weight * smaller(one, others[3]),
     )
 
 

@@ -167,7 +167,6 @@ store = intrinsic(_store)
 spread = _unary(lambda builder, value: value)
 """spread(number): that number in every lane."""
 sqrt = _unary(_llvm("sqrt"))
-absolute = _unary(_llvm("fabs"))
 floor = _unary(_llvm("floor"))
 exponent = _unary(_exponent)
 """floor(log2(x)) of positive x."""
