@@ -5,7 +5,16 @@ from tests.support.prices import planted_prices, write_directory
 from volcp_tui import Replay
 
 
-async def test_it_opens_on_the_newest_cluster_unless_a_ticker_was_picked(sample):
+async def test_it_opens_on_the_cluster_of_the_highlighted_ticker(tmp_path):
+    prices = planted_prices(groups=2, size=3, days=400, factors=(4.0,))
+    prices.iloc[-1, -1] *= 0.55
+    async with running(write_directory(tmp_path, prices), model="robust", clusters=2) as user:
+        assert user.state.selected == "B02"
+        await user.press("3")
+        assert ("B00" in user.text, "A00" in user.text) == (True, False)
+
+
+async def test_it_opens_on_the_newest_cluster_if_that_ticker_is_alone_and_was_not_picked(sample):
     newest = sample.at().clusters.query("size > 1").index[0]
     async with running() as user:
         await user.press("3")

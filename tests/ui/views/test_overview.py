@@ -4,7 +4,7 @@ import numpy as np
 
 from tests.support.app import listed, running
 from tests.support.cli import volcp
-from tests.support.prices import write_directory
+from tests.support.prices import planted_prices, write_directory
 from volcp_tui import Replay
 from volcp_tui.replay import clustering, columns
 from volcp_tui.replay.listing import Cell, Listing
@@ -164,3 +164,13 @@ async def test_a_narrow_list_drops_columns_by_their_priority(folder):
             assert headings == by_priority[: len(headings)]
             counts.append(len(headings))
     assert counts == [5, 4, 3, 2, 1]
+
+
+async def test_small_new_clusters_do_not_push_a_large_one_out_of_sight(tmp_path):
+    prices = planted_prices(groups=5, size=12, days=600, factors=(5.0,))
+    prices = prices[[ticker for ticker in prices if ticker[0] == "E" or ticker[1:] < "02"]]
+    async with running(write_directory(tmp_path, prices), size=(80, 24), model="robust", clusters=5) as user:
+        assert "newest 2 and largest of 5" in user.text
+        await user.pilot.click(offset=(5, user.text.splitlines().index(user.line("12 rose"))))
+        await user.press("enter")
+        assert "E07" in user.text

@@ -73,10 +73,15 @@ class ListPanel(Panel):
             return []
         return [(f"{self.window.start + 1}-{self.window.stop} of {count:,}", "dim")]
 
+    def index_in_slot(self, slot: int) -> int | None:
+        """Give the index of the item that was drawn in this place from the top."""
+        return self.window[slot] if slot in range(len(self.window)) else None
+
     def on_click(self, event: events.Click) -> None:
-        index = self.window.start + (offset_in_box(event).y - self.header_height) // self.item_height
-        is_on_item = index in self.window and index < self.item_count()
-        if is_on_item:
+        index = self.index_in_slot((offset_in_box(event).y - self.header_height) // self.item_height)
+        is_on_item = False
+        if index is not None and index < self.item_count():
+            is_on_item = True
             self.choose(index)
         is_double_click = event.chain > 1
         self.post_message(self.MouseUsed(self, opens_selection=is_on_item and is_double_click))

@@ -14,9 +14,11 @@ class ClusterView(View):
         super().__init__(state, self._members, zoom=zoom)
 
     def about_to_show(self) -> None:
-        """Someone who has picked nothing yet is shown the first cluster of the list."""
-        if not self.state.has_user_selected and self.state.listed_clusters:
-            self.state.select_cluster(self.state.listed_clusters[0])
+        """Someone who has picked nothing yet is shown the highlighted ticker's cluster, or else the first one."""
+        clusters = self.state.listed_clusters
+        if clusters and not self.state.has_user_selected:
+            highlighted = self.state.selected_cluster
+            self.state.select_cluster(highlighted if highlighted in clusters else clusters[0])
 
     def state_changed(self, is_same_subject: bool = False) -> None:
         """A cluster opens on the member that was called first."""

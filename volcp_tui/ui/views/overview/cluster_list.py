@@ -40,6 +40,7 @@ class ClusterList(ListPanel):
     def __init__(self, state: ViewState, appearance: Appearance, zoom: Zoom) -> None:
         super().__init__(state, appearance)
         self._zoom = zoom
+        self._in_sight: list[int] = []
 
     def item_count(self) -> int:
         return len(self.state.listed_clusters)
@@ -69,19 +70,41 @@ class ClusterList(ListPanel):
         self.header_height = len(header)
         self.item_height = self._item_height(width, room)
         items = []
-        for index in self.scroll_window(room, self.state.follows_selection):
+        for index in self._choose_in_sight(room):
             cluster = self.state.listed_clusters[index]
             items.append(self.with_cursor(self._summary(cluster, width), index, width))
             items += self._details(cluster, axis, width)
         order = "largest first" if self.state.are_largest_clusters_first else "newest first"
         title = title_line(counted(self.item_count(), "cluster"), order, cut)
-        return BoxContent(title, [*header, *items, *footer], [*self._largest(width), *self.window_label()])
+        return BoxContent(title, [*header, *items, *footer], self._subtitle(width))
 
-    def _largest(self, width: int) -> Line:
-        """A few small clusters that are newer could push a crisis out of sight."""
+    def index_in_slot(self, slot: int) -> int | None:
+        return self._in_sight[slot] if slot in range(len(self._in_sight)) else None
+
+    def _choose_in_sight(self, room: int) -> list[int]:
+        """A few small clusters that are newer must not push a crisis out of sight, so it takes the last one's place."""
+        self._in_sight = list(self.scroll_window(room, self.state.follows_selection))
+        largest = self._largest_out_of_sight()
+        if largest is not None and len(self._in_sight) > 1 and not self.state.follows_selection:
+            sizes = [len(cluster.members) for cluster in self.state.listed_clusters]
+            if sizes[largest] > sum(sizes[index] for index in self._in_sight):
+                self._in_sight[-1] = largest
+        return self._in_sight
+
+    def _largest_out_of_sight(self) -> int | None:
         clusters = self.state.listed_clusters
         index = max(range(len(clusters)), key=lambda index: len(clusters[index].members), default=None)
-        if index is None or index in self.window or width < _LEAST_WIDTH_FOR_LARGEST:
+        return None if index in self._in_sight else index
+
+    def _subtitle(self, width: int) -> Line:
+        if self._in_sight != list(self.window):
+            return [(f"newest {len(self._in_sight) - 1} and largest of {self.item_count():,}", "dim")]
+        return [*self._largest(width), *self.window_label()]
+
+    def _largest(self, width: int) -> Line:
+        clusters = self.state.listed_clusters
+        index = self._largest_out_of_sight()
+        if index is None or width < _LEAST_WIDTH_FOR_LARGEST:
             return []
         tag = self.shown.cluster_tag(int(clusters[index].members[0]))
         size = f", {len(clusters[index].members):,} tickers  "
