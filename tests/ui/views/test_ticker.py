@@ -66,3 +66,11 @@ async def test_a_plot_of_a_parameter_that_the_model_lacks_is_neither_drawn_nor_o
         await user.press("v")
         assert "5 [x] log sigma" in user.text
         assert "1-6 or space" in user.text
+
+
+async def test_a_regime_of_one_day_is_listed_by_its_move(tmp_path, prices):
+    prices.iloc[200:, 0] *= 0.5
+    move = prices.A00.pct_change().iloc[200]
+    async with running(write_directory(tmp_path, prices), size=(120, 36)) as user:
+        await user.press(*"/a00", "enter", "enter")
+        assert re.search(rf"{prices.index[200].date()} +one move +{move:.0%}", user.text)

@@ -6,13 +6,14 @@ import numpy as np
 
 from volcp_tui.days import iso
 from volcp_tui.replay.columns import since_text, vol_arrow
+from volcp_tui.replay.history import History
 from volcp_tui.text import counted
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, Span, fill_height, fit, pad
 from volcp_tui.ui.drawing.wrapping import wrapped
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.widgets.panel import Panel
-from volcp_tui.wording import chance, distance, percent, vol_text
+from volcp_tui.wording import chance, distance, move_text, percent, vol_text
 
 _LEAST_WIDTH_FOR_SECTOR = 41
 _LEAST_PROBABILITY_LISTED = 0.0005
@@ -90,17 +91,26 @@ class Facts(Panel):
 
     def _regimes(self, count: int) -> list[Line]:
         """The latest first."""
-        history = self.state.history
-        regimes = history.regimes(self.shown.row) if history else []
+        every_line = self._regime_lines(self.state.history) if self.state.history else []
+        lines = every_line[::-1][: max(count, 0)]
+        how_many = f", {len(lines)} of {len(every_line):,}" if len(lines) < len(every_line) else ""
+        return [[("Regimes", "text bold"), (how_many, "dim")], *(lines or [[("…", "dim")]])]
+
+    def _regime_lines(self, history: History) -> list[Line]:
+        """A regime that was over after a day is given by its move, since a yearly figure for it would be absurd."""
         lines: list[Line] = []
-        for index in reversed(range(max(len(regimes) - count, 0), len(regimes))):
-            regime = regimes[index]
-            arrow, style = vol_arrow(regime.vol, regimes[index - 1].vol if index else math.nan)
+        vol_before = math.nan
+        for regime in history.regimes(self.shown.row):
             start = self.shown.calendar.date(regime.first_row)
+            if regime.length == 1 and history.count_until(regime.last_row) < history.count_until(self.shown.row):
+                move = move_text(history.log_returns[history.count_until(regime.last_row) - 1], regime.is_level)
+                lines.append([(f"{start} {'one move':>10} ", "text"), (f"{move:>5}", "warn")])
+                continue
+            arrow, style = vol_arrow(regime.vol, vol_before)
             vol = vol_text(regime.vol, regime.is_level)
             lines.append([(f"{start} {counted(regime.length, 'day'):>10} ", "text"), (f"{vol:>5} {arrow}", style)])
-        how_many = f", {len(lines)} of {len(regimes):,}" if len(lines) < len(regimes) else ""
-        return [[("Regimes", "text bold"), (how_many, "dim")], *(lines or [[("…", "dim")]])]
+            vol_before = regime.vol
+        return lines
 
     def _dates(self, position: int, count: int, width: int) -> list[Line]:
         dates = self._likeliest_dates(position, min(count, _MOST_DATES))
