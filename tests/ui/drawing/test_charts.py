@@ -16,3 +16,9 @@ def test_thinning_keeps_a_spike_and_the_chart_shows_it_in_place():
 def test_bars_run_from_zero():
     bars = Curve(np.array([0.2, 1.7]), np.array([4.0, -3.0]), "text", Stroke.BARS)
     assert [plain_text(line) for line in plot([bars], Scale(-3, 4, str), 2, 2).lines()] == ["⡇ ", "⠁⢸"]
+
+
+def test_bars_of_two_colours_can_share_a_cell():
+    left = Curve(np.array([0.2]), np.array([3.0]), "dim", Stroke.BARS)
+    right = Curve(np.array([0.7]), np.array([1.0]), "warn", Stroke.BARS)
+    assert plot([left, right], Scale(0, 3, str), 1, 1).lines() == [[("⣧", "warn")]]

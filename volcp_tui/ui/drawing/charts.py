@@ -9,10 +9,10 @@ import numpy as np
 from textual_plotext import Plot
 
 from volcp_tui.arrays import Floats
+from volcp_tui.ui.drawing.bars import Bars, draw_bars
 from volcp_tui.ui.drawing.grid import Grid
-from volcp_tui.ui.drawing.scales import DOTS_DOWN_A_CELL, Scale
+from volcp_tui.ui.drawing.scales import DOTS_ACROSS_A_CELL, DOTS_DOWN_A_CELL, Scale
 
-_DOTS_ACROSS_A_CELL = 2
 _OVERSHOOT_DOTS = 2
 
 # plotext gives only text with escape codes, so each curve is drawn in a colour number that stands for its style.
@@ -24,7 +24,7 @@ class Stroke(Enum):
     LINE = auto()
     DOTS = auto()
     BARS = auto()
-    """Each runs from zero."""
+    """Each runs from zero. They are drawn over the other curves."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class Curve:
 
 def thin(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     """Keep the lowest and highest point in each column of dots, so that no spike is lost. The new x is that column."""
-    columns = np.floor(_DOTS_ACROSS_A_CELL * x)
+    columns = np.floor(DOTS_ACROSS_A_CELL * x)
     order = np.lexsort((y, columns))
     is_lowest = np.diff(columns[order], prepend=-np.inf) > 0
     is_highest = np.roll(is_lowest, -1)
@@ -49,22 +49,29 @@ def thin(x: Floats, y: Floats) -> tuple[Floats, Floats]:
 
 def plot(curves: Sequence[Curve], scale: Scale, width: int, height: int) -> Grid:
     """Points that are not finite are passed over."""
-    figure = _bare_figure(width, height)
+    grid = Grid(width, height)
+    known = [curve for curve in curves if np.isfinite(curve.y).any()]
+    if traced := [curve for curve in known if curve.stroke is not Stroke.BARS]:
+        _trace(grid, traced, scale)
+    if bars := [Bars(*_dots(curve, scale, height), curve.style) for curve in known if curve.stroke is Stroke.BARS]:
+        draw_bars(grid, bars, float(scale.dots(np.array(0.0), height)))
+    return grid
+
+
+def _trace(grid: Grid, curves: Sequence[Curve], scale: Scale) -> None:
+    figure = _bare_figure(grid.width, grid.height)
     styles = {}
     for colour, curve in enumerate(curves, _FIRST_COLOUR):
         styles[str(colour)] = curve.style
-        if np.isfinite(curve.y).any():
-            x, y = _dots(curve, scale, height)
-            draw = figure.plot if curve.stroke is Stroke.LINE else figure.scatter
-            draw(x.tolist(), y.tolist(), marker="braille", color=colour)
+        x, y = _dots(curve, scale, grid.height)
+        draw = figure.plot if curve.stroke is Stroke.LINE else figure.scatter
+        draw(x.tolist(), y.tolist(), marker="braille", color=colour)
     figure.xticks([])
     figure.yticks([])
-    figure.xlim(0, _DOTS_ACROSS_A_CELL * width - 1)
-    figure.ylim(0, DOTS_DOWN_A_CELL * height - 1)
-    grid = Grid(width, height)
-    for y_of_text, text in enumerate(figure.build().split("\n")[:height]):
+    figure.xlim(0, DOTS_ACROSS_A_CELL * grid.width - 1)
+    figure.ylim(0, DOTS_DOWN_A_CELL * grid.height - 1)
+    for y_of_text, text in enumerate(figure.build().split("\n")[: grid.height]):
         _write_line(grid, y_of_text, text, styles)
-    return grid
 
 
 def _bare_figure(width: int, height: int) -> Plot:
@@ -83,19 +90,11 @@ def _dots(curve: Curve, scale: Scale, height: int) -> tuple[Floats, Floats]:
     x, y = thin(curve.x[is_known], curve.y[is_known])
     # Just past the limits, so that a line leaves the chart without plotext tracing it all the way.
     y = np.clip(scale.dots(y, height), -_OVERSHOOT_DOTS, DOTS_DOWN_A_CELL * height - 1 + _OVERSHOOT_DOTS)
-    if curve.stroke is Stroke.DOTS:
+    if curve.stroke is not Stroke.LINE:
         return x, y
-    if curve.stroke is Stroke.BARS:
-        return _bars(x, y, float(scale.dots(np.array(0.0), height)))
     is_corner = np.ones(len(y), np.bool_)
     is_corner[1:-1] = (y[1:-1] != y[:-2]) | (y[1:-1] != y[2:])
     return x[is_corner], y[is_corner]
-
-
-def _bars(x: Floats, tips: Floats, zero: float) -> tuple[Floats, Floats]:
-    lengths = np.abs(tips - zero).astype(int) + 1
-    places_in_bar = np.arange(lengths.sum()) - np.repeat(np.cumsum(lengths) - lengths, lengths)
-    return np.repeat(x, lengths), np.repeat(np.minimum(tips, zero), lengths) + places_in_bar
 
 
 def _write_line(grid: Grid, y: int, escaped: str, styles_by_colour: dict[str, str]) -> None:

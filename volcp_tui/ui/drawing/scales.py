@@ -11,6 +11,7 @@ from volcp_tui.ui.drawing.lines import Line
 
 GUTTER = 8
 """The cells at the left of a chart that its scale takes."""
+DOTS_ACROSS_A_CELL = 2
 DOTS_DOWN_A_CELL = 4
 
 _ROUNDING_ERROR = 1e-12

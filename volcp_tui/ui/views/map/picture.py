@@ -130,7 +130,7 @@ class MapPicture:
             members = list(run)
             width = len(members)
             if name:
-                label = name if len(name) <= width else ""
+                label = f"─{name}" if len(name) < width else ""  # the rule parts it from the name before
                 line.append((label.center(width, "─"), self._shown.cluster_style(members[0])))
             else:
                 line.append(blank(width))
