@@ -4,6 +4,7 @@ A line is a list of spans, and a span is a text with the name of its style, whic
 read as markup.
 """
 
+import re
 from itertools import groupby
 
 from rich.cells import cell_len, set_cell_size
@@ -13,9 +14,12 @@ Line = list[Span]
 
 ELLIPSIS = "…"
 
+_NARROW = re.compile("[ -~·×…•‹›«»←-↙−─-◼⠀-⣿]*")
+"""What the panels are drawn with, all one cell wide. Rich would look up most of these one by one."""
+
 
 def text_width(text: str) -> int:
-    return len(text) if text.isascii() else cell_len(text)
+    return len(text) if text.isascii() or _NARROW.fullmatch(text) else cell_len(text)
 
 
 def line_width(line: Line) -> int:

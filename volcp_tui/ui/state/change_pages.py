@@ -1,6 +1,7 @@
 """The feed of changes, as far as it has been worked out. That is done a page of calendar rows at a time."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 from volcp_tui.replay.changes.entries import Change
 
@@ -15,13 +16,15 @@ class ChangePages:
     """Every list is newest first."""
 
     def __init__(self) -> None:
-        self._pages: dict[int, Sequence[Change]] = {}
+        self._pages: set[int] = set()
+        self._by_row: dict[int, list[Change]] = {}
 
     def __len__(self) -> int:
         return len(self._pages)
 
     def add(self, page: int, changes: Sequence[Change]) -> None:
-        self._pages[page] = changes
+        self._pages.add(page)
+        self._by_row |= {row: list(of_row) for row, of_row in groupby(changes, key=lambda change: change.row)}
 
     def missing_page(self, rows: range) -> int | None:
         """The latest page of these rows that is not here yet."""
@@ -31,7 +34,7 @@ class ChangePages:
         """The entries of these rows, once they are all here."""
         if self.missing_page(rows) is not None:
             return None
-        return [change for page in _pages_of(rows) for change in self._pages[page] if change.row in rows]
+        return [change for row in reversed(rows) for change in self._by_row.get(row, ())]
 
     def known_rows(self, last_row: int) -> range:
         """The unbroken run of rows that are here, and that ends with `last_row`."""

@@ -44,7 +44,9 @@ class ShownDate:
     @cached_property
     def widest_ticker(self) -> int:
         """Only active tickers count, so that the layout gives away nothing of later ones."""
-        return max(map(text_width, self.section.names), default=0)
+        names = self.section.names
+        width_of = len if "".join(names).isascii() else text_width
+        return max(map(width_of, names), default=0)
 
     def ticker(self, position: int) -> str:
         return self.section.names[position]

@@ -5,10 +5,10 @@ from typing import ClassVar, NamedTuple
 
 from textual.app import ComposeResult
 from textual.geometry import Size
-from textual.widget import Widget
 
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
+from volcp_tui.ui.widgets.holder import Holder
 from volcp_tui.ui.widgets.panel import Panel
 
 
@@ -33,7 +33,7 @@ class Landmarks(NamedTuple):
     days: Sequence[int]
 
 
-class View(Widget):
+class View(Holder):
     NEEDS_HISTORY: ClassVar[bool] = False
     """Whether the selected ticker's history is worked out while this view is shown."""
 

@@ -9,9 +9,10 @@ from volcp_tui.ui.views.base import View
 from volcp_tui.ui.views.registry import HOME_VIEW, VIEWS
 from volcp_tui.ui.views.spec import ViewSpec
 from volcp_tui.ui.widgets.appearance import Appearance
+from volcp_tui.ui.widgets.holder import Holder
 
 
-class ViewSwitcher(ContentSwitcher):
+class ViewSwitcher(ContentSwitcher, Holder):
     def __init__(self, state: ViewState, appearance: Appearance) -> None:
         views: dict[str, View] = {}
         for name, spec in VIEWS.items():

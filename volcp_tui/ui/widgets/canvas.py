@@ -24,36 +24,34 @@ class Canvas(Widget):
 
     def redraw(self) -> None:
         """Draw now, and repaint the lines that differ."""
-        if not self.size or self.size != self._drawn_size:
+        size = self.size  # Textual works this out afresh each time
+        if not size or size != self._drawn_size:
             self.refresh()
-        elif changed := self._draw_strips():
-            self.refresh(*(Region(0, y, self.size.width, 1) for y in changed))
+        elif changed := self._draw_strips(size):
+            self.refresh(*(Region(0, y, size.width, 1) for y in changed))
 
     def invalidate(self) -> None:
         """Draw every line afresh when next painted, as after a change of colours or a time in hiding."""
         self._drawn_size = None
         self.refresh()
 
-    def render_line(self, y: int) -> Strip:
-        if self._drawn_size != self.size:
-            self._draw_strips()
-        return self._strips[y] if y < len(self._strips) else Strip.blank(self.size.width)
-
     def render_lines(self, crop: Region) -> list[Strip]:
         """Textual's own method would look for borders, and turn the palette's colours into longer escape codes."""
-        strips = [self.render_line(y).crop(crop.x, crop.right) for y in crop.line_range]
+        if (size := self.size) != self._drawn_size:
+            self._draw_strips(size)
+        strips = [strip.crop(crop.x, crop.right) for strip in self._strips[crop.y : crop.bottom]]
         if ascii_filter := self.appearance.ascii_filter:
             _, background = self.background_colors
             return [strip.apply_filter(ascii_filter, background) for strip in strips]
         return strips
 
-    def _draw_strips(self) -> list[int]:
+    def _draw_strips(self, size: Size) -> list[int]:
         """Bring the strips up to date, and give the y of each that changed."""
-        width, height = self.size
+        width, height = size
         lines = self.draw(width, height)[:height]
         lines += [fit([], width)] * (height - len(lines))
-        if self._drawn_size != self.size:
-            self._drawn_size = self.size
+        if self._drawn_size != size:
+            self._drawn_size = size
             self._lines = [[]] * height
             self._strips = [Strip.blank(width)] * height
         changed = [y for y, line in enumerate(lines) if line != self._lines[y]]
