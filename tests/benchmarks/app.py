@@ -129,8 +129,8 @@ def _measure_bytes(data):
             )
 
 
-def _launch(data, env=None):
-    with open_app(data, (160, 48), env=env) as terminal:
+def _launch(data, *flags, env=None):
+    with open_app(data, (160, 48), *flags, env=env) as terminal:
         painted = terminal.wait_for_bytes(b"volcp", b"quit")
         return (
             painted - terminal.started,
@@ -148,16 +148,20 @@ def measure_launch(data):
     def read_with_pandas():
         subprocess.run([sys.executable, "-c", READ_WITH_PANDAS, data], check=True)
 
-    rounds = [(*_launch(data)[:2], _launch_bare(), seconds(read_with_pandas)) for _ in range(EFFORT.count(10, 4))][1:]
-    painted, clustered, bare, pandas = map(median, zip(*rounds, strict=True))
+    def one_round():
+        return *_launch(data)[:2], _launch(data, "--model", "robust")[1], _launch_bare(), seconds(read_with_pandas)
+
+    rounds = [one_round() for _ in range(EFFORT.count(10, 4))][1:]
+    painted, clustered, robust, bare, pandas = map(median, zip(*rounds, strict=True))
     report_ratio("first paint / bare Textual app", painted, bare)
     report_ratio("all clustered / pandas reading the files", clustered, pandas)
+    report_ratio("the same under the robust model", robust, pandas)
     if EFFORT.is_quick:
         return
     firsts = []
     for _ in range(3):
         with tempfile.TemporaryDirectory() as cache:
-            _, first, says_so = _launch(data, {"NUMBA_CACHE_DIR": cache})
+            _, first, says_so = _launch(data, env={"NUMBA_CACHE_DIR": cache})
             firsts.append(first)
             assert says_so
     report("first launch, which says that it compiles", f"{median(firsts) - clustered:.1f} s more")

@@ -9,6 +9,7 @@ import threading
 from collections.abc import Sequence
 from typing import Any
 
+from volcp_tui import allocator
 from volcp_tui.cli import arguments
 from volcp_tui.cli.console import say
 from volcp_tui.cli.exit_codes import BAD_INPUT, FAILURE, SUCCESS
@@ -44,6 +45,7 @@ def run(argv: Sequence[str], owns_process: bool) -> int:
 
 def _take_charge_of_process() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # BLAS is barely used, and its idle threads spin
+    allocator.keep_spare_memory()
     if threading.current_thread() is not threading.main_thread():
         return
     signal.signal(signal.SIGTERM, _exit_cleanly)
@@ -97,6 +99,7 @@ def _open_app(call: Invocation) -> int:
         instead = shlex.join(["volcp", "snapshot", *call.flags.paths])
         raise InputError(f"the app needs a terminal (with ssh, pass -t). For plain output, run: {instead}")
     gc.disable()  # until the prices are on screen: loading makes a million objects and next to no garbage
+    os.environ.setdefault("TEXTUAL_FPS", "120")  # a chart follows its key by up to two frames
     from volcp_tui.ui.launch import Launch
     from volcp_tui.ui.terminal import run_in_terminal
 

@@ -18,6 +18,7 @@ import llvmlite
 import numba
 import numpy as np
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -81,6 +82,11 @@ class KernelCache(FunctionCache):  # type: ignore[misc]
         super().__init__(function)
         self._cache_file = _KernelFiles(Path(self.cache_path), f"{function.__module__}.{function.__qualname__}")
         _fingerprint()  # now, while the files are still those that were imported
+
+    def load_overload(self, signature: Any, target_context: Any) -> Any:
+        """Numba would first import all that it knows how to compile, which machine code has no use for."""
+        rtsys.initialize(target_context)
+        return self._load_overload(signature, target_context)
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(OSError):  # on a full disk, the next run compiles again

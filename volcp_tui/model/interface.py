@@ -7,7 +7,6 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
@@ -152,9 +151,6 @@ class SimulatedSeries:
 
 
 class Model(ABC):
-    IS_SLOW: ClassVar[bool] = False
-    """Whether filtering takes about as long as reading. Only then does a thread beside the reader gain time."""
-
     def __init__(self, settings: ModelSettings) -> None:
         self.settings = settings
 

@@ -24,9 +24,11 @@ _LEAST_PRICES = 3
 class HeadStart:
     """Leaving its `with` block drops the work that has not begun."""
 
-    def __init__(self, settings: ModelSettings) -> None:
+    def __init__(self, settings: ModelSettings, for_events: bool = False) -> None:
+        """Events need each series' recent changes, which a model may take long to find and then keeps."""
+        self._for_events = for_events
         self._model = model_for(settings)
-        self._is_of_use = self._model.IS_SLOW and core_count() > 1 and not settings.relative
+        self._is_of_use = core_count() > 1 and not settings.relative
         self._pool = ThreadPoolExecutor(max(core_count() - 1, 1))
         self._passes: dict[str, Future[FilteredSeries]] = {}
 
@@ -50,7 +52,10 @@ class HeadStart:
         return {ticker: future.result() for ticker, future in finished.items() if future.exception() is None}
 
     def _filter(self, prices: Floats) -> FilteredSeries:
-        return self._model.filter(np.diff(np.log(prices)))
+        filtered = self._model.filter(np.diff(np.log(prices)))
+        if self._for_events:
+            filtered.recent_changes()
+        return filtered
 
 
 def _is_ready_to_filter(raw: RawSeries) -> bool:

@@ -22,8 +22,6 @@ _FIRST_FEEDBACK = 0.9
 
 
 class PaperModel(Model):
-    IS_SLOW = True
-
     def _filter_afresh(self, returns: Floats) -> FilteredSeries:
         return filter_returns(returns, self.settings)
 

@@ -4,14 +4,17 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import TYPE_CHECKING
 
 import numpy as np
-from textual_plotext import Plot
 
 from volcp_tui.arrays import Floats
 from volcp_tui.ui.drawing.bars import Bars, draw_bars
 from volcp_tui.ui.drawing.grid import Grid
 from volcp_tui.ui.drawing.scales import DOTS_ACROSS_A_CELL, DOTS_DOWN_A_CELL, Scale
+
+if TYPE_CHECKING:
+    from textual_plotext import Plot
 
 _OVERSHOOT_DOTS = 2
 
@@ -74,7 +77,9 @@ def _trace(grid: Grid, curves: Sequence[Curve], scale: Scale) -> None:
         _write_line(grid, y_of_text, text, styles)
 
 
-def _bare_figure(width: int, height: int) -> Plot:
+def _bare_figure(width: int, height: int) -> "Plot":
+    from textual_plotext import Plot  # the first screen has only bars, and need not wait for it
+
     figure = Plot()
     figure.theme("clear")
     figure.frame(False)

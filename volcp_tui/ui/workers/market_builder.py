@@ -30,7 +30,8 @@ class MarketBuilder:
         self._post = post
         self._progress = progress
         self._preload = preload
-        with self._announcing_compilation(), HeadStart(launch.opening_settings.model) as self._head_start:
+        self._head_start = HeadStart(launch.opening_settings.model, for_events=True)
+        with self._announcing_compilation(), self._head_start:
             self._files = PriceFiles(launch, post, progress, self._head_start.offer)
         self._market: Market | None = None
         self._settings: Settings | None = None
