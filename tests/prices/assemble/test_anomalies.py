@@ -24,3 +24,13 @@ def test_a_suspect_price_is_kept_noted_and_marks_the_regime_that_starts_at_it(tm
     assert len(replay.dates) == frame.X.count()
     marks = [replay.at(frame.index[row]).section.suspect_note(0) for row in (59, 130 if kind == "frozen" else 101)]
     assert [mark and mark.kind for mark in marks] == [None, kind]
+
+
+@pytest.mark.parametrize(("still_before", "known_after"), [(1, 4), (2, 15)])
+def test_a_freeze_is_known_sooner_in_a_price_that_seldom_stood_still(prices, still_before, known_after):
+    moves = np.diff(np.log(prices.A00.to_numpy()[:131]))
+    moves[[70, 80][:still_before]] = 0
+    moves[100:] = 0
+    frame = pd.DataFrame({"X": np.exp(moves.cumsum())}, prices.index[:130])
+    counts = [len(Replay.from_prices(frame[: 100 + rows]).notes) for rows in (known_after - 1, known_after)]
+    assert counts == [0, 1]

@@ -20,6 +20,10 @@ _LONGEST_HARMLESS_GAP = 20  # in calendar days
 _GAP_TIMES_USUAL = 4
 _STEPS_BEFORE_A_GAP = 10
 _FROZEN_ROWS = 15
+_SUDDENLY_FROZEN_ROWS = 4
+"""So few are enough if the price had moved on nearly every one of the rows before."""
+_LIVELY_ROWS = 60
+_MOST_STILL_ROWS_IF_LIVELY = 1
 _ROWS_JUST_BEFORE = 5
 """A fault may draw the rows before it into its regime, as a freeze does quiet ones."""
 _ROWS_JUST_AFTER = 5
@@ -68,20 +72,23 @@ def _find_gaps(days: Ints) -> Iterator[Anomaly]:
 
 
 def _find_freezes(series: PriceSeries, moves: Floats) -> Iterator[Anomaly]:
-    if np.count_nonzero(moves == 0) < _FROZEN_ROWS:
+    if np.count_nonzero(moves == 0) < _SUDDENLY_FROZEN_ROWS:
         return
     row_count = len(series.prices)
     run_starts = np.concatenate([[0], np.flatnonzero(moves != 0) + 1, [row_count]])
-    for run in np.flatnonzero(np.diff(run_starts) > _FROZEN_ROWS).tolist():
+    for run in np.flatnonzero(np.diff(run_starts) > _SUDDENLY_FROZEN_ROWS).tolist():
         start = int(run_starts[run])
         stop = int(run_starts[run + 1])
+        known_row = start + (_SUDDENLY_FROZEN_ROWS if _was_lively(moves[:start]) else _FROZEN_ROWS)
+        if known_row >= stop:
+            continue
         extent = f"{stop - start:,} rows, to {iso(series.days[stop - 1])}"
         noun = "level" if series.is_level else "price"
         message = f"the {noun} stays at {series.prices[start + 1]:g} for {extent}; kept"
-        yield Anomaly(
-            NoteKind.FROZEN,
-            message,
-            first_row=start + 1,
-            last_row=min(stop, row_count - 1),
-            known_row=start + _FROZEN_ROWS,
-        )
+        last_row = min(stop, row_count - 1)
+        yield Anomaly(NoteKind.FROZEN, message, start + 1, last_row, known_row)
+
+
+def _was_lively(moves: Floats) -> bool:
+    latest = moves[-_LIVELY_ROWS:]
+    return len(latest) == _LIVELY_ROWS and np.count_nonzero(latest == 0) <= _MOST_STILL_ROWS_IF_LIVELY
