@@ -31,6 +31,6 @@ def _suggestion(note: Note, is_adjusted: bool) -> _Row:
     what_was_seen = note.message.partition(";")[0]
     row = _Row(note.ticker or "", note.date or "", str(note.remedy), what_was_seen)
     if is_adjusted and note.kind in _MAY_BE_REAL:
-        reason = f"{what_was_seen}, but the column is adjusted: if the move is not real, write {note.remedy}"
+        reason = f"{what_was_seen}, but the column holds no splits: if the move is not real, write {note.remedy}"
         return row._replace(action=Action.KEEP, reason=reason)
     return row

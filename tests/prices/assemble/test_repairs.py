@@ -54,7 +54,9 @@ def test_a_repaired_series_has_the_history_of_the_clean_one(tmp_path, clean, fau
     assert dates_of(replay, "repaired") == clean.index[np.log(faulty).diff().abs() > 0.5].tolist()
 
 
-@pytest.mark.parametrize(("heading", "is_repaired"), [("Adj Close", False), ("X", True), ("Price", True)])
+@pytest.mark.parametrize(
+    ("heading", "is_repaired"), [("Rate", False), ("SPOT", True), ("Adj Close", False), ("X", True), ("Price", True)]
+)
 def test_a_halving_stays_if_the_heading_says_adjusted(tmp_path, clean, heading, is_repaired):
     replay = replay_of(tmp_path, spoilt(clean, *FAULTS["split"]), heading, repair=True)
     assert (replay.history("X").log_return.min() > -0.1) == is_repaired

@@ -1,6 +1,7 @@
 """Notes on a rate or spread that may be read as prices, whose log returns then mean little."""
 
 import re
+import shlex
 from collections.abc import Sequence
 
 import numpy as np
@@ -37,7 +38,7 @@ def rate_notes(pieces: Sequence[RawSeries], ticker: str) -> list[Note]:
         if piece.holds_prices and (sign := _sign_of_a_rate(piece)):
             message = (
                 f"read as prices, but {sign} like a rate or spread; "
-                "try --values levels (or --levels TICKER) with --model robust"
+                f"try --levels {shlex.quote(ticker)} with --model robust (--values levels, if every series is one)"
             )
             return [Note(NoteKind.RATE, message, piece.files[0], ticker)]
     return []

@@ -14,6 +14,7 @@ from volcp_tui.prices.cells.vocabulary import (
     RANK_WORDS,
     TICKER_WORDS,
     UNADJUSTED_WORDS,
+    UNSPLIT_WORDS,
     Field,
 )
 
@@ -56,6 +57,10 @@ def could_name_series(heading: str) -> bool:
 
 def names_quantity(heading: str) -> bool:
     return normalise(heading) in QUANTITY_WORDS or _has_word(heading, QUANTITY_WORDS)
+
+
+def cannot_split(heading: str) -> bool:
+    return normalise(heading) in UNSPLIT_WORDS and not _may_be_ticker(heading)
 
 
 def is_marked_adjusted(heading: str) -> bool:

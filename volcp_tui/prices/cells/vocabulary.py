@@ -80,6 +80,8 @@ RANK_WORDS = _words("high low hi lo hoch tief average avg min max minimum maximu
 """These are as usual in the name of an index or a portfolio as they are over a figure of one security."""
 VAGUE_VALUE_WORDS = _words("index value level rate mid spot wert valeur valor valore waarde wartość значение")
 """These too may name one series among others."""
+UNSPLIT_WORDS = _words("rate exchangerate fxrate spot indexlevel indexvalue")
+"""A column under one of these holds no share, so it has no splits."""
 QUANTITY_WORDS = _words(
     """volume totalvolume turnover trades count amount shares openint openinterest dividend dividends split splits
     stocksplits volumen umsatz wolumen объем 成交量 成交额 出来高 거래량"""

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from volcp_tui.errors import InputError
-from volcp_tui.prices.cells.headings import is_marked_adjusted
+from volcp_tui.prices.cells.headings import cannot_split, is_marked_adjusted
 from volcp_tui.prices.cells.spelling import normalise
 from volcp_tui.prices.cells.vocabulary import Field
 from volcp_tui.prices.extract import returns
@@ -66,7 +66,7 @@ class ValueKinds:
         if price.field in (Field.CLOSE, Field.LAST):
             return Adjustment.BARE_CLOSE
         # A wide table's headings are tickers, so only its name can say so.
-        if price.field is Field.ADJUSTED or is_marked_adjusted(stem(file)):
+        if price.field is Field.ADJUSTED or is_marked_adjusted(stem(file)) or cannot_split(price.heading):
             return Adjustment.ADJUSTED
         return Adjustment.UNSTATED if self._structure.has_header else Adjustment.NO_HEADER
 
