@@ -47,3 +47,14 @@ def test_levels_are_never_pooled_and_a_suspect_price_is_named():
         "R0, likely since Mar 9, 0.33→0.94 (suspect price)",
         "R1, likely since Mar 9, 0.33→0.94",
     ]
+
+
+def test_a_possible_change_has_its_own_chance_and_never_reads_as_likely():
+    possible = replace(LIKELY, kind=Kind.POSSIBLE, p_recent=0.9)
+    assert sentences([replace(possible, chance=0.55)])[0].endswith("(55% chance)")
+    assert sentences([replace(possible, chance=0.797)])[0].endswith("(79% chance)")
+
+
+def test_a_shared_date_is_exact_only_if_it_is_every_tickers():
+    changes = [replace(LIKELY, ticker=f"X{number}", since_day=TODAY - 8 + number // 3) for number in range(4)]
+    assert sentences(changes) == ["4 tickers, likely since about Mar 9, 33→94%"]

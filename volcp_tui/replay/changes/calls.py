@@ -33,6 +33,8 @@ class Finding(NamedTuple):
     first_step: int | None = None
     """That of the regime in question, if it need not be the likeliest one."""
     called_step: int | None = None
+    chance: float | None = None
+    """That which made a call. It leaves out any earlier change that is still recent."""
 
 
 def find_calls(age_chances: AgeChances, first: int, stop: int) -> list[Finding]:
@@ -134,8 +136,9 @@ class _Caller:
         self._review_call(step)
         if p_recent < _WITHDRAWAL_CHANCE:
             self._new_from = min(self._new_from, recent_from)
-        if self._beliefs.since(max(self._new_from, recent_from), step) >= ALARM_CHANCE:
-            self._make_call(step)
+        chance = self._beliefs.since(max(self._new_from, recent_from), step)
+        if chance >= ALARM_CHANCE:
+            self._make_call(step, chance)
         self._confirm_call(step)
         if p_recent < ALARM_CHANCE:
             self._look_for_late_change(step)
@@ -153,10 +156,10 @@ class _Caller:
             self._new_from = call.earliest
             self._reported = call.reported_before
 
-    def _make_call(self, step: int) -> None:
+    def _make_call(self, step: int, chance: float) -> None:
         earliest = max(self._new_from, step - _WATCHED + 1)
         first_step = self._beliefs.likeliest_since(max(earliest, step - RECENT + 1), step)
-        self.findings.append(Finding(Kind.POSSIBLE, step, first_step))
+        self.findings.append(Finding(Kind.POSSIBLE, step, first_step, chance=chance))
         self._call = _Call(step, earliest, first_step, self._reported)
         self._new_from = step + _SETTLING + 1
         self._reported = step

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from volcp_tui.days import to_date
 from volcp_tui.prices.series import Label
+from volcp_tui.recency import LIKELY_CHANCE
 from volcp_tui.replay.changes.entries import CALLS, Change, Kind
 from volcp_tui.wording import chance, direction, move_text, short_date, vol_change
 
@@ -14,8 +15,7 @@ Key = TypeVar("Key", bound=Hashable)
 
 _LEAST_GROUP = 3
 _LEAST_SECTOR_SHARE = 0.2
-_CLOSE_DAYS = 7
-"""Changes that began within so many calendar days of their middle date share that date."""
+_ONE_PERCENT = 0.01
 _MOST_WEIGHTY_FIRST = (Kind.LIKELY, Kind.POSSIBLE, Kind.LATE, Kind.WITHDRAWN, Kind.JUMP, Kind.STALE, Kind.RESUMED)
 
 
@@ -129,7 +129,7 @@ def news_of(changes: Sequence[Change]) -> str:
 def _middle_date(days: list[int], today: int) -> str:
     middle = median_low(days)
     text = short_date(to_date(middle), to_date(today))
-    return text if all(abs(day - middle) <= _CLOSE_DAYS for day in days) else f"about {text}"
+    return text if all(day == middle for day in days) else f"about {text}"
 
 
 def _since(changes: Sequence[Change]) -> str:
@@ -147,7 +147,8 @@ def _vols(changes: Sequence[Change]) -> str:
 
 
 def _possible_news(changes: Sequence[Change]) -> str:
-    odds = chance(median(change.p_recent for change in changes))
+    middle = median(change.chance or change.p_recent for change in changes)
+    odds = chance(min(middle, LIKELY_CHANCE - _ONE_PERCENT))  # rounding must not make it read as likely
     return f"possible since {_since(changes)}, {_vols(changes)} ({odds} chance)"
 
 

@@ -39,3 +39,5 @@ class Change:
     """The day of the ticker's latest price or, if it has resumed, of the one before its gap."""
     is_suspect: bool
     is_level: bool
+    chance: float | None = None
+    """For a possible change, its own chance. `p_recent` also counts an earlier change that is still recent."""

@@ -75,6 +75,7 @@ def _change(seen: TickerDays, position: int, row: int, finding: Finding) -> Chan
         last_day=int(days[finding.step - 1 if finding.kind == Kind.RESUMED else finding.step]),
         is_suspect=doubted_step > 1 and market.suspect_note(series.ticker, days[doubted_step], today) is not None,
         is_level=series.is_level,
+        chance=finding.chance,
     )
 
 

@@ -14,7 +14,7 @@ def rows_of_calls(start_rows: Sequence[int], last_row: int) -> range:
 def first_standing_calls(changes: Sequence[Change], start_rows: Mapping[str, int]) -> dict[str, Change]:
     """For each ticker, the first call or late find that was not withdrawn.
 
-    A regime's start is often dated a little later in hindsight, so a call from just before it counts.
+    A regime's start is often dated a little later in hindsight, so a call from just before it counts if no other does.
     """
     standing: dict[str, list[Change]] = {}
     for change in sorted(changes, key=lambda change: (change.row, change.kind != Kind.WITHDRAWN)):
@@ -26,4 +26,10 @@ def first_standing_calls(changes: Sequence[Change], start_rows: Mapping[str, int
             calls.append(change)
         elif change.called_day is not None:
             calls[:] = [call for call in calls if call.day < change.called_day]
-    return {ticker: calls[0] for ticker, calls in standing.items() if calls}
+    return {ticker: _first_call(calls, start_rows[ticker]) for ticker, calls in standing.items() if calls}
+
+
+def _first_call(calls: list[Change], start_row: int) -> Change:
+    """A call that only grew likely after the start is still the call that came before it."""
+    new_calls = (call for call in calls if call.row >= start_row and call.kind != Kind.LIKELY)
+    return next(new_calls, calls[0])
