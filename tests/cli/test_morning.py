@@ -1,5 +1,6 @@
 import datetime as dt
 import json
+import os
 
 import numpy as np
 import pandas as pd
@@ -162,3 +163,17 @@ def test_a_price_dated_in_the_future_is_named_and_neither_moves_the_state_nor_pa
 def test_a_span_that_starts_after_the_prices_is_no_quiet_day(morning, shocked):
     assert "--since is at 2029-12-31" in morning(shocked, "--since", 2030).err
     assert "state.json is at 2021-07-13, and the newest price is from 2021-06-15" in morning(shocked[:SHOCK]).err
+
+
+def test_a_second_run_keeps_the_days_file_and_the_next_days_run_empties_it(tmp_path, shocked, morning):
+    page = tmp_path / "today.md"
+    morning(shocked[: SHOCK + 1], "--output", page)
+    first = page.read_text(encoding="utf-8")
+    again = morning(shocked[: SHOCK + 1], "--output", page)
+    assert "likely" in first
+    assert (again.code, page.read_text(encoding="utf-8")) == (0, first)
+    assert "left as it is" in again.err
+    yesterday = page.stat().st_mtime - 25 * 3600
+    os.utime(page, (yesterday, yesterday))
+    morning(shocked[: SHOCK + 1], "--output", page)
+    assert page.read_text(encoding="utf-8") == ""

@@ -33,7 +33,7 @@ def test_a_terminal_is_spared_the_page(folder, capsys):
 def test_a_span_that_runs_backwards_is_refused(folder):
     result = volcp("report", folder, "--since", "2021-03-05", "--date", "2021-03-01")
     assert (result.code, result.out) == (2, "")
-    assert "2021-03-05 is after the date" in result.err
+    assert "--since 2021-03-05 is after the report's date, 2021-03-01" in result.err
 
 
 @pytest.mark.parametrize("library", ["matplotlib", "jinja2"])

@@ -84,3 +84,8 @@ def test_a_snapshot_marks_stale_tickers_and_names_those_that_dropped_out(tmp_pat
     assert [(one["ticker"], one["last_date"]) for one in found["tickers"] if one["is_stale"]] == [("A00", stale_date)]
     assert found["dropped"] == [{"ticker": "A01", "last_date": dropped_date}]
     assert "dropped" not in volcp("snapshot", folder, "--watch", "A00").out
+
+
+def test_a_printed_cluster_counts_the_members_that_are_not_watched(folder, prices):
+    table = volcp("snapshot", folder, "--watch", "A00", "--clusters", "1").out
+    assert table.endswith(f"A00 and {prices.shape[1] - 1} others\n")

@@ -8,7 +8,7 @@ from volcp_tui.cli.console import say, showing_progress
 from volcp_tui.cli.exit_codes import SOMETHING_CHANGED, SUCCESS
 from volcp_tui.cli.invocation import Invocation
 from volcp_tui.cli.loading import load_market, load_watched, warn_of_hindsight
-from volcp_tui.cli.output import check_writable, open_output
+from volcp_tui.cli.output import check_writable, file_to_replace, open_output
 from volcp_tui.errors import InputError
 from volcp_tui.export.bookmarks import read_bookmark, write_bookmark
 from volcp_tui.export.changes import write_change_records, write_digest
@@ -36,7 +36,10 @@ def run_changes(call: Invocation) -> int:
         if bookmark and is_moving_on and span.since >= bookmark.date:
             changes = in_order(arrears(market, bookmark, indices) + changes)
     warn_of_hindsight(call, span.since + dt.timedelta(1) if span.rows else span.date)
-    _write(call, market, span, changes)
+    if not span.rows and not changes and _is_todays_report(call):
+        say(f"nothing is new since {call.flags.output} was written today, so it is left as it is")
+    else:
+        _write(call, market, span, changes)
     if call.flags.state and is_moving_on:
         moved = bookmark_at(market, span.rows.stop - 1, bookmark)
         _warn_of_missing(call, sorted(moved.missing - bookmark.missing) if bookmark else [])
@@ -83,6 +86,15 @@ def _span(call: Invocation, market: Market, newest: dt.date, bookmark: Bookmark 
         say(f"nothing can be new: {source} is at {since}, and the newest price is from {newest}")
     date = min(asked_date or newest, newest)
     return Span.of(market.calendar, since and min(since, date), date)
+
+
+def _is_todays_report(call: Invocation) -> bool:
+    """A second run on one morning must not wipe out what the first has told."""
+    path = file_to_replace(call.flags.output)
+    if not call.flags.state or path is None or not path.exists():
+        return False
+    status = path.stat()
+    return status.st_size > 0 and dt.date.fromtimestamp(status.st_mtime) == dt.date.today()
 
 
 def _warn_of_missing(call: Invocation, tickers: list[str]) -> None:

@@ -28,6 +28,8 @@ def _make_page(call: Invocation) -> str:
     from volcp_tui.report.subject import Subject
 
     snapshot = load_snapshot(call)
+    if call.flags.since and call.flags.since > snapshot.date:
+        raise InputError(f"--since {call.flags.since} is after the report's date, {snapshot.date}; see --date")
     load_watched(call, snapshot.section.market)  # for its warnings
     if not snapshot.is_clustered:
         say(f"{len(snapshot.section):,} active tickers are too many to cluster; choose fewer with --tickers")

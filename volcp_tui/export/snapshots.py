@@ -49,7 +49,7 @@ def write_snapshot(
         _write_json(stream, snapshot, kept, dropped)
     else:
         _write_ticker_table(stream, snapshot, kept)
-        _write_cluster_table(stream, snapshot, kept)
+        _write_cluster_table(stream, snapshot, kept, counts_others=watched is not None)
         if dropped:
             stream.write(f"\n{dropped_text(dropped)}\n")
 
@@ -140,12 +140,18 @@ def _remark(ticker: Record) -> str:
     return ", ".join(words.format(**ticker) for column, words in _REMARKS.items() if ticker[column])
 
 
-def _write_cluster_table(stream: TextIO, snapshot: Snapshot, kept: Flags) -> None:
+def _members(cluster: Record, counts_others: bool) -> str:
+    names = " ".join(cluster["members"])
+    others = cluster["size"] - len(cluster["members"])
+    return f"{names} and {counted(others, 'other')}" if counts_others and others else names
+
+
+def _write_cluster_table(stream: TextIO, snapshot: Snapshot, kept: Flags, counts_others: bool) -> None:
     shared = [cluster for cluster in _clusters(snapshot, kept) if cluster["size"] > 1]
     if not shared:
         return
     title = f"Clusters of two or more ({snapshot.settings.clustering.describe()})"
-    rows = ([cluster["id"], cluster["size"], *_regime(cluster), " ".join(cluster["members"])] for cluster in shared)
+    rows = ([cluster["id"], cluster["size"], *_regime(cluster), _members(cluster, counts_others)] for cluster in shared)
     stream.write("\n")
     vols = _vol_headings(snapshot)
     headings = ["Cluster", "Size", "Since", *vols, "Change", "Members"]
