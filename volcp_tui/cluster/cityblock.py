@@ -13,14 +13,13 @@ from volcp_tui.cluster.condensed import pair_index
 from volcp_tui.cluster.posteriors import Posteriors
 from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import inlined, kernel
-from volcp_tui.compiled.lanes import WIDTH, Lanes, load, smaller
+from volcp_tui.compiled.lanes import WIDTH, load, smaller
 from volcp_tui.compiled.memory import lane_matrix
 
 _TILE = 32
 """Vectors that stay in cache while all earlier ones stream past them."""
 _BLOCK = 4
-"""Pairs are taken four by four, so that each load serves four of them."""
-_Four = tuple[Lanes, Lanes, Lanes, Lanes]
+"""Vectors that are compared with an earlier one at once. The sums of more would not fit in AVX2's registers."""
 
 
 class Vectors(NamedTuple):
@@ -93,55 +92,26 @@ def fill(vectors: Vectors, part: int, parts: int, result: Floats) -> None:
     count = len(order)
     for tile in range(part * _TILE, count, parts * _TILE):
         end = min(tile + _TILE, count)
-        for i in range(0, end, _BLOCK):
-            for j in range(max(tile, i), end, _BLOCK):
-                overlaps = _overlaps(vectors, i, j)
-                for earlier in range(i, min(i + _BLOCK, count)):
-                    for later in range(max(j, earlier + 1), min(j + _BLOCK, count)):
-                        overlap = overlaps[earlier - i][later - j]
-                        low = min(order[earlier], order[later])
-                        high = max(order[earlier], order[later])
-                        result[pair_index(low, high, count)] = (sums[earlier] - overlap) + (sums[later] - overlap)
+        for earlier in range(end - 1):
+            for block in range(max(tile, (earlier + 1) // _BLOCK * _BLOCK), end, _BLOCK):
+                overlaps = _overlaps(vectors, earlier, block)
+                for later in range(max(block, earlier + 1), min(block + _BLOCK, count)):
+                    overlap = overlaps[later - block]
+                    low = min(order[earlier], order[later])
+                    high = max(order[earlier], order[later])
+                    result[pair_index(low, high, count)] = (sums[earlier] - overlap) + (sums[later] - overlap)
 
 
 @inlined
-def _overlaps(vectors: Vectors, i: int, j: int) -> tuple[tuple[float, float, float, float], ...]:
-    """Of each vector in the block from i with each in the block from j, which starts no earlier."""
-    zero = lanes.spread(0.0)
-    first = second = third = fourth = (zero, zero, zero, zero)
-    for column in range(vectors.starts[j], vectors.weights.shape[1], WIDTH):
-        weight = load(vectors.weights, 0, column)
-        earlier = _load_block(vectors, i, column)
-        later = _load_block(vectors, j, column)
-        first = _add_smaller(first, earlier[0], later, weight)
-        second = _add_smaller(second, earlier[1], later, weight)
-        third = _add_smaller(third, earlier[2], later, weight)
-        fourth = _add_smaller(fourth, earlier[3], later, weight)
-    return _totals(first), _totals(second), _totals(third), _totals(fourth)
-
-
-@inlined
-def _load_block(vectors: Vectors, first: int, column: int) -> _Four:
-    entries, origins = vectors.entries, vectors.origins
-    return (
-        load(entries, 0, origins[first] + column),
-        load(entries, 0, origins[first + 1] + column),
-        load(entries, 0, origins[first + 2] + column),
-        load(entries, 0, origins[first + 3] + column),
-    )
-
-
-@inlined
-def _add_smaller(sums: _Four, one: Lanes, others: _Four, weight: Lanes) -> _Four:
-    """Weighing here is free: it puts idle multipliers to adding."""
-    return (
-        sums[0] + weight * smaller(one, others[0]),
-        sums[1] + weight * smaller(one, others[1]),
-        sums[2] + weight * smaller(one, others[2]),
-        sums[3] + weight * smaller(one, others[3]),
-    )
-
-
-@inlined
-def _totals(sums: _Four) -> tuple[float, float, float, float]:
-    return lanes.total(sums[0]), lanes.total(sums[1]), lanes.total(sums[2]), lanes.total(sums[3])
+def _overlaps(vectors: Vectors, earlier: int, block: int) -> tuple[float, float, float, float]:
+    """Of one vector with each in a block that starts no earlier. Weighing is free: it puts multipliers to adding."""
+    entries, weights, starts, origins, _, _ = vectors
+    first = second = third = fourth = lanes.spread(0.0)
+    for column in range(starts[block], weights.shape[1], WIDTH):
+        weight = load(weights, 0, column)
+        own = load(entries, 0, origins[earlier] + column)
+        first = first + weight * smaller(own, load(entries, 0, origins[block] + column))
+        second = second + weight * smaller(own, load(entries, 0, origins[block + 1] + column))
+        third = third + weight * smaller(own, load(entries, 0, origins[block + 2] + column))
+        fourth = fourth + weight * smaller(own, load(entries, 0, origins[block + 3] + column))
+    return lanes.total(first), lanes.total(second), lanes.total(third), lanes.total(fourth)

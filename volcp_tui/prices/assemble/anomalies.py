@@ -91,4 +91,4 @@ def _find_freezes(series: PriceSeries, moves: Floats) -> Iterator[Anomaly]:
 
 def _was_lively(moves: Floats) -> bool:
     latest = moves[-_LIVELY_ROWS:]
-    return len(latest) == _LIVELY_ROWS and np.count_nonzero(latest == 0) <= _MOST_STILL_ROWS_IF_LIVELY
+    return len(latest) == _LIVELY_ROWS and int(np.count_nonzero(latest == 0)) <= _MOST_STILL_ROWS_IF_LIVELY
