@@ -33,8 +33,11 @@ class Schedule:
 class Calendar:
     def __init__(self, ticker_days: Sequence[Ints]) -> None:
         distinct_days, self._schedule_numbers = _distinct(ticker_days)
-        self.days: Ints = np.unique(np.concatenate(distinct_days)).astype(np.int64)
-        schedules = [self._make_schedule(days) for days in distinct_days]
+        first_day = min(days[0] for days in distinct_days)
+        is_used = np.bincount(np.concatenate(distinct_days) - first_day) > 0
+        self.days: Ints = first_day + np.flatnonzero(is_used)
+        rows_by_day = np.cumsum(is_used) - 1
+        schedules = [_schedule_of(days, rows_by_day[days - first_day]) for days in distinct_days]
         sizes = [len(schedule.rows) for schedule in schedules]
         self._starts = np.cumsum([0, *sizes])
         self.joined = Schedule(
@@ -45,13 +48,6 @@ class Calendar:
         """All schedules, end to end."""
         # Offsetting each schedule by a whole calendar makes one sorted array, which serves a search in all at once.
         self._search_keys = np.repeat(np.arange(len(schedules)) * len(self.days), sizes) + self.joined.rows
-
-    def _make_schedule(self, days: Ints) -> Schedule:
-        rows = np.searchsorted(self.days, days)
-        periods = periods_per_year(days)
-        span, gaps = rise_over_last(rows, _GAPS_FOR_PACE)
-        allowance = np.where(periods >= TRADING_DAYS, ACTIVE_ROWS, ACTIVE_ROWS * span // gaps)
-        return Schedule(rows.astype(np.int32), periods.astype(np.int16), (rows + allowance).astype(np.int32))
 
     def __len__(self) -> int:
         return len(self.days)
@@ -98,6 +94,15 @@ class Calendar:
         found = np.searchsorted(self._search_keys, keys, side="right") - 1
         indices = found - self.starts(tickers)
         return indices, (indices >= 0) & (self.joined.last_active_rows[found] >= row)
+
+
+def _schedule_of(days: Ints, rows: Ints) -> Schedule:
+    periods = periods_per_year(days)
+    span, gaps = rise_over_last(rows, _GAPS_FOR_PACE)
+    allowances = np.full(len(rows), ACTIVE_ROWS)
+    is_slow = periods < TRADING_DAYS
+    allowances[is_slow] = ACTIVE_ROWS * span[is_slow] // gaps[is_slow]
+    return Schedule(rows.astype(np.int32), periods.astype(np.int16), (rows + allowances).astype(np.int32))
 
 
 def _distinct(ticker_days: Sequence[Ints]) -> tuple[list[Ints], Ints]:

@@ -29,9 +29,9 @@ def periods_per_year(days: Ints) -> Ints:
 
 def rise_over_last(values: Ints, steps: int) -> tuple[Ints, Ints]:
     """How far `values` rose over the last `steps` steps, or over as many as there are, and how many that is."""
-    positions = np.arange(len(values))
-    earlier = np.maximum(positions - steps, 0)
-    return values - values[earlier], np.maximum(positions - earlier, 1)
+    rises = values - values[:1]
+    rises[steps:] = values[steps:] - values[:-steps]
+    return rises, np.arange(len(values)).clip(1, steps)
 
 
 def _trades_at_weekends(days: Ints) -> Flags:

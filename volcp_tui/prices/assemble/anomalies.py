@@ -72,7 +72,7 @@ def _find_gaps(days: Ints) -> Iterator[Anomaly]:
 
 
 def _find_freezes(series: PriceSeries, moves: Floats) -> Iterator[Anomaly]:
-    if np.count_nonzero(moves == 0) < _SUDDENLY_FROZEN_ROWS:
+    if bytes([True] * _SUDDENLY_FROZEN_ROWS) not in (moves == 0).tobytes():  # most series end here, and quickly
         return
     row_count = len(series.prices)
     run_starts = np.concatenate([[0], np.flatnonzero(moves != 0) + 1, [row_count]])

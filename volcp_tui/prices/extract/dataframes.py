@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -31,8 +32,8 @@ def dataframe_series(prices: "pd.DataFrame | pd.Series[float]", reading: Reading
         return []
     dates = _dates_of(frame.index, reading)
     found = []
-    for ticker, (_, column) in zip(tickers, frame.items(), strict=True):
-        values, kind = _of_given_kind(ticker, _values_of(ticker, column), reading.kind_of(ticker))
+    for ticker, column in zip(tickers, _columns_of(frame, tickers), strict=True):
+        values, kind = _of_given_kind(ticker, column, reading.kind_of(ticker))
         series = RawSeries((_SOURCE,), ticker, [ticker], dates.days, values, kind, dates.seconds)
         found.append(series.where(~np.isnan(values)))
     return [series for series in found if len(series)]
@@ -82,6 +83,13 @@ def _dates_of(index: pd.Index, reading: Reading) -> Dates:
     if len(undated):
         raise InputError(f"{_SOURCE}: {quoted(str(index[int(undated[0])]))} in the index is not a date")
     return dates
+
+
+def _columns_of(frame: pd.DataFrame, tickers: list[str]) -> Iterator[Floats]:
+    """Each is a copy."""
+    if (frame.dtypes == np.float64).all():  # pandas is slow to hand out columns one by one
+        return (column.copy() for column in frame.to_numpy().T)
+    return (_values_of(ticker, column) for ticker, (_, column) in zip(tickers, frame.items(), strict=True))
 
 
 def _values_of(ticker: str, column: "pd.Series[float]") -> Floats:
