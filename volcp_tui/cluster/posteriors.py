@@ -58,6 +58,20 @@ class Posteriors:
         return np.unique(np.concatenate([self.one(member)[0] for member in members.tolist()]))
 
 
+def rows_of_steps(offsets: Ints, steps: Ints, origins: Ints, rows: Ints) -> Ints:
+    """Step s of distribution i lies on `rows[origins[i] + s]`. NumPy would make several copies of millions of steps."""
+    result = np.empty(len(steps), np.int64)
+    _look_up_rows(offsets, steps, origins, rows, result)
+    return result
+
+
+@kernel
+def _look_up_rows(offsets: Ints, steps: Ints, origins: Ints, rows: Ints, result: Ints) -> None:
+    for i, origin in enumerate(origins):
+        for at in range(offsets[i], offsets[i + 1]):
+            result[at] = rows[origin + steps[at]]
+
+
 @kernel
 def _accumulate(offsets: Ints, masses: Floats, totals: Floats) -> None:
     for i in range(len(offsets) - 1):

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
-from volcp_tui.cluster.posteriors import Posteriors
+from volcp_tui.cluster.posteriors import Posteriors, rows_of_steps
 from volcp_tui.prices.notes import Note
 from volcp_tui.replay.jumps import are_jumps
 from volcp_tui.replay.market import Market
@@ -27,8 +27,8 @@ class TickerDays(TickerRows):
         # Adding a step to a ticker's origin gives that return's place in the calendar's joined schedules.
         self._origins = origins = calendar.starts(indices) + market.first_return_rows[indices]
         rows = calendar.joined.rows
-        change_rows = rows[np.repeat(origins, np.diff(changes.offsets)) + changes.first_steps]
-        self.posteriors = Posteriors(changes.offsets, change_rows.astype(np.int64), changes.masses)
+        change_rows = rows_of_steps(changes.offsets, changes.first_steps, origins, rows)
+        self.posteriors = Posteriors(changes.offsets, change_rows, changes.masses)
         self.since_rows: Ints = self.rows_at(steps - estimates.ages + 1)
         self.start_rows: Ints = rows[origins + 1]
         """The `since` of a regime that runs from the start of the data."""

@@ -31,7 +31,7 @@ class PaperSet(FilteredSet):
         steps = checked_steps(steps, self._lengths[which])
         counts = np.minimum(steps, self._settings.support or steps)
         offsets = np.concatenate([[0], np.cumsum(counts)])
-        first_steps = np.empty(offsets[-1], np.int64)
+        first_steps = np.empty(offsets[-1], np.int32)
         masses = np.empty(offsets[-1])
         summaries = np.empty((len(which), SUMMARY_WIDTH))
         table = lane_matrix(candidates.ROWS, int(counts.max(initial=1)))

@@ -20,7 +20,7 @@ _BATCH = 64
 """A posterior's length is not known in advance, so room for the longest is made for only this many at a time."""
 _LEAST_FOR_THREADS = 1000
 _NO_MASSES: Floats = np.empty(0)
-_NO_STEPS: Ints = np.empty(0, np.int64)
+_NO_STEPS: Ints = np.empty(0, np.int32)
 
 
 class RobustSet(FilteredSet):
@@ -48,7 +48,7 @@ class RobustSet(FilteredSet):
         """Fill `summaries` and `counts`, and give the posteriors' first steps and masses, end to end."""
         table = lane_matrix(backward.TABLE_ROWS, LEVELS)
         scratch = np.empty(steps.max() + 1)
-        first_steps = np.empty(steps.sum(), np.int64)
+        first_steps = np.empty(steps.sum(), np.int32)
         masses = np.empty(steps.sum())
         outputs = (summaries, counts, first_steps, masses)
         backward.scan_many(self._addresses.take(which), steps, prior_for(self._settings), table, scratch, *outputs)
