@@ -16,8 +16,8 @@ from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH, load, smaller
 from volcp_tui.compiled.memory import lane_matrix
 
-_TILE = 32
-"""Vectors that stay in cache while all earlier ones stream past them."""
+_TILE = 8
+"""Vectors that stay in the first-level cache while all earlier ones stream past them."""
 _BLOCK = 4
 """Vectors that are compared with an earlier one at once. The sums of more would not fit in AVX2's registers."""
 
