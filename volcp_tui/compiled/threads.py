@@ -16,8 +16,8 @@ _LARGEST_BATCH = 8
 _LEAST_BATCHES_PER_THREAD = 4
 
 
-class _Pool:
-    """Python refuses new work for a pool once the main script has ended. The caller's thread then does the work."""
+class Pool:
+    """It raises nothing once the main script has ended, when Python refuses both new pools and new work."""
 
     def __init__(self, threads: int) -> None:
         self._executor: futures.Executor | None
@@ -26,14 +26,19 @@ class _Pool:
         except RuntimeError:
             self._executor = None
 
-    def start(self, job: Callable[[], Result]) -> Callable[[], Result]:
-        """Returns a function that waits for the job's result."""
+    def submit(self, job: Callable[[], Result]) -> futures.Future[Result] | None:
+        """None if the job is refused."""
         if self._executor is None:
-            return job
+            return None
         try:
-            return self._executor.submit(job).result
+            return self._executor.submit(job)
         except RuntimeError:
-            return job
+            return None
+
+    def start(self, job: Callable[[], Result]) -> Callable[[], Result]:
+        """Returns a function that waits for the job's result, or runs the job if it was refused."""
+        future = self.submit(job)
+        return job if future is None else future.result
 
     def drop_waiting_jobs(self) -> None:
         if self._executor is not None:
@@ -41,9 +46,9 @@ class _Pool:
 
 
 @cache
-def _shared_pool(process_id: int) -> _Pool:
+def _shared_pool(process_id: int) -> Pool:
     """One for each process, since threads do not survive a fork."""
-    return _Pool(max(core_count() - 1, 1))
+    return Pool(max(core_count() - 1, 1))
 
 
 def run_parts(function: Callable[[int, int], None], parts: int) -> None:
@@ -70,7 +75,7 @@ def map_threaded(
     def run_batch(start: int) -> list[Result]:
         return [function(item) for item in items[start : start + size]]
 
-    pool = _Pool(threads)
+    pool = Pool(threads)
     try:
         waits = [pool.start(partial(run_batch, start)) for start in range(0, len(items), size)]
         waits.reverse()

@@ -5,14 +5,15 @@ since a model takes over an earlier pass only if its returns are the right ones.
 """
 
 from collections.abc import Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
+from concurrent.futures import Future
+from functools import partial
 from typing import Self
 
 import numpy as np
 
 from volcp_tui.arrays import Floats
 from volcp_tui.compiled.cores import core_count
+from volcp_tui.compiled.threads import Pool
 from volcp_tui.model.catalogue import model_for
 from volcp_tui.model.interface import FilteredSeries
 from volcp_tui.prices.extract.raw_series import RawSeries
@@ -29,7 +30,7 @@ class HeadStart:
         self._for_events = for_events
         self._model = model_for(settings)
         self._is_of_use = core_count() > 1 and not settings.relative
-        self._pool = ThreadPoolExecutor(max(core_count() - 1, 1))
+        self._pool = Pool(max(core_count() - 1, 1))
         self._passes: dict[str, Future[FilteredSeries]] = {}
 
     def __enter__(self) -> Self:
@@ -37,13 +38,14 @@ class HeadStart:
 
     def __exit__(self, *_: object) -> None:
         self._is_of_use = False
-        self._pool.shutdown(wait=False, cancel_futures=True)
+        self._pool.drop_waiting_jobs()
 
     def offer(self, series: Iterable[RawSeries]) -> None:
         for raw in series:
             if self._is_of_use and _is_ready_to_filter(raw) and raw.ticker not in self._passes:
-                with suppress(RuntimeError):  # no thread may start once the main script has ended
-                    self._passes[raw.ticker] = self._pool.submit(self._filter, raw.values)
+                future = self._pool.submit(partial(self._filter, raw.values))
+                if future is not None:
+                    self._passes[raw.ticker] = future
 
     def take_passes(self) -> dict[str, FilteredSeries]:
         """Those that are done, by ticker."""
