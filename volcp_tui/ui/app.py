@@ -127,7 +127,8 @@ class VolcpApp(App[str]):
         self.theme = themes.in_sixteen_colours(theme).name if self._has_few_colours else theme.name
 
     def _new_palette(self) -> Palette:
-        return Palette(self.current_theme, has_colour=not self.no_color)
+        has_true_colour = self.console.color_system == "truecolor"
+        return Palette(self.current_theme, has_colour=not self.no_color, has_true_colour=has_true_colour)
 
     def _apply_theme(self) -> None:
         if self.theme == self._applied_theme:

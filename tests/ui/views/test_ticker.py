@@ -3,6 +3,8 @@ import re
 from tests.support.app import running
 from tests.support.prices import write_directory
 from volcp_tui import Replay
+from volcp_tui.ui.drawing.palette import Palette
+from volcp_tui.ui.themes import DARK
 
 
 async def test_it_opens_on_three_charts_with_the_regimes_dated_and_listed(folder, prices):
@@ -74,3 +76,15 @@ async def test_a_regime_of_one_day_is_listed_by_its_move(tmp_path, prices):
     async with running(write_directory(tmp_path, prices), size=(120, 36)) as user:
         await user.press(*"/a00", "enter", "enter")
         assert re.search(rf"{prices.index[200].date()} +one move +{move:.0%}", user.text)
+
+
+async def test_a_regime_is_shaded_only_while_its_arrow_is_in_view(folder):
+    def is_shaded():
+        risen = Palette(DARK, has_colour=True).style("text on risen").bgcolor
+        return any(style.bgcolor == risen for strip in user.strips for _, style, _ in strip)
+
+    async with running(folder) as user:
+        await user.press(*"/c01", "enter", "enter")
+        assert is_shaded()
+        await user.press(*"zzz")
+        assert not is_shaded()

@@ -68,6 +68,8 @@ _WITHOUT_COLOUR = {"dim": "dim", "faint": "dim", "bold": "bold"}
 _GREYS = {"dim": 0.62, "faint": 0.3, "cursor": 0.2, "shade": 0.08}
 _BAND_STRENGTH = 0.7
 _TINT_STRENGTH = 0.14
+_GREYS_FOR_TINTS = {"risen": 0.15, "fallen": 0.07, "expected": 0.14}
+"""Among 256 colours, which is what SSH and tmux give by default, the nearest to a faint tint is a glaring one."""
 
 # How far a channel may move, out of 255, for the sake of a shorter escape code.
 _BACKGROUND_TOLERANCE = 1
@@ -80,8 +82,8 @@ def cluster_style(number: int) -> str:
 
 
 class Palette:
-    def __init__(self, theme: Theme, has_colour: bool) -> None:
-        self._colours = _theme_colours(theme) if has_colour and not theme.ansi else {}
+    def __init__(self, theme: Theme, has_colour: bool, has_true_colour: bool = True) -> None:
+        self._colours = _theme_colours(theme, has_true_colour) if has_colour and not theme.ansi else {}
         self._terminal_styles = dict(_WITHOUT_COLOUR)
         if has_colour:
             self._terminal_styles |= _terminal_colours(theme.dark)
@@ -130,7 +132,7 @@ def _have_one_background(first: str, second: str) -> bool:
     return first.partition(" on ")[2] == second.partition(" on ")[2]
 
 
-def _theme_colours(theme: Theme) -> dict[str, RichColor]:
+def _theme_colours(theme: Theme, has_true_colour: bool) -> dict[str, RichColor]:
     variables = theme.to_color_system().generate()
     background = Color.parse(variables["background"])
     foreground = Color.parse(variables["foreground"])
@@ -142,10 +144,11 @@ def _theme_colours(theme: Theme) -> dict[str, RichColor]:
         "band": _shortened(background.blend(accent, _BAND_STRENGTH), _BAND_TOLERANCE),
         "warn": _shortened(Color.parse(theme.warning or theme.primary)),
     }
-    colours |= {name: _shortened(background.blend(foreground, share)) for name, share in _GREYS.items()}
     colours |= (_ON_DARK if theme.dark else _ON_LIGHT).by_name()
     for tint, hue in (("risen", "up"), ("fallen", "down"), ("expected", "accent")):
         colours[tint] = _shortened(background.blend(Color.from_rich_color(colours[hue]), _TINT_STRENGTH))
+    greys = _GREYS if has_true_colour else _GREYS | _GREYS_FOR_TINTS
+    colours |= {name: _shortened(background.blend(foreground, share)) for name, share in greys.items()}
     return colours
 
 

@@ -18,7 +18,7 @@ def _load() -> "type[TickerView]":
 
 def _help() -> dict[str, str]:
     return {
-        "Price": "Each regime is shaded, and dated at its start: ▲ if volatility rose, ▼ if it fell.",
+        "Price": "Each regime that starts in view is shaded and dated: ▲ if volatility rose, ▼ if it fell.",
         "Returns": "The band is where the model expected 95% of them, as of the day before. ◆ is a jump.",
         "Volatility": "As judged on each day; in steps, by regime as judged now; dotted, as realised over 21 days.",
         "Start": "The posterior: the chance of each date being the current regime's first day.",

@@ -1,4 +1,4 @@
-"""The price, with every regime shaded and its start dated."""
+"""The price, with every regime that starts in view shaded and dated."""
 
 from itertools import pairwise
 
@@ -19,9 +19,11 @@ def draw_price(window: HistoryWindow, height: int) -> Drawing:
     is_log = not history.holds_levels
     chart = window.chart([window.curve(path)], height=height, label=scale_labels.plain, in_view=[path], is_log=is_log)
     changes = list(pairwise(window.regimes))
-    for before, regime in changes:
+    # An older regime has no arrow in view to explain its colour, and years of calm would be drawn as an alarm.
+    in_view = [(before, regime) for before, regime in changes if window.cell_of(regime.first_row) >= 0]
+    for before, regime in in_view:
         _shade(window, chart, before, regime)
-    for before, regime in reversed(changes):  # the latest are the first to get room
+    for before, regime in reversed(in_view):  # the latest are the first to get room
         _date(window, chart, path, before, regime)
     remark = "▲▼ volatility rose or fell" if changes else "no change of regime so far"
     scale = "log scale" if is_log else "level"
@@ -44,15 +46,12 @@ def _path(window: HistoryWindow) -> Floats:
 def _shade(window: HistoryWindow, chart: Chart, before: Regime, regime: Regime) -> None:
     cell = window.cell_of(regime.first_row)
     chart.grid.tint_from(cell, "risen" if regime.vol > before.vol else "fallen")
-    if cell >= 0:
-        chart.grid.fill_blanks(range(cell, cell + 1), range(chart.grid.height), "┊", "dim")
+    chart.grid.fill_blanks(range(cell, cell + 1), range(chart.grid.height), "┊", "dim")
 
 
 def _date(window: HistoryWindow, chart: Chart, path: Floats, before: Regime, regime: Regime) -> None:
     """The arrow stands on the regime's first day, at whichever edge the price is further from."""
     cell = window.cell_of(regime.first_row)
-    if cell < 0:
-        return
     arrow, style = vol_arrow(regime.vol, before.vol)
     date = short_date(window.shown.calendar.date(regime.first_row), window.shown.date)
     text = f"{arrow}{date}"
