@@ -14,6 +14,7 @@ TICKERS = ["#X", "A", "B", "C US Equity", "D"]
         ("a\n\nb\n", ["A", "B"]),
         ("A #sold B last week\n#X, D", ["#X", "A", "D"]),
         ("My holdings\nName,Ticker Symbol\nB Inc,A\n", ["A"]),
+        ("Symbol,Note\nA,hold; review\nB,new\n", ["A", "B"]),
         ("A, B D\r\n".encode("utf-16"), ["A", "B", "D"]),
         ("# my holdings\n#sold some\n#banks\nA # for now\n#X\nC US Equity", ["#X", "A", "C US Equity"]),
         ('\ufeffShares;Symbol\n10;"A"\n20;D\n', ["A", "D"]),

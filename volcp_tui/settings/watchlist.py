@@ -15,6 +15,7 @@ from volcp_tui.text import counted, listed, quoted
 _FILE_SUFFIXES = (".txt", ".csv", ".tsv", ".list")
 _TICKER_HEADING = re.compile(r"\b(ticker|symbol)s?\b", re.IGNORECASE)
 _ROWS_SEARCHED_FOR_HEADER = 5
+_DELIMITERS = "\t;,"
 _COMMENT = re.compile(r"(^|\s)#(\s.*|$|[^\s,;]+\s.*)")
 """Some brokers start a ticker with #, so one word after it is no comment."""
 _LARGEST_BYTES = 1 << 20
@@ -89,8 +90,18 @@ def _read(path: Path) -> Watchlist:
 
 
 def _rows_of(lines: list[str]) -> list[list[str]]:
-    delimiter = next((mark for mark in "\t;" if any(mark in line for line in lines)), ",")
-    return [[cell.strip() for cell in row] for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True)]
+    reader = csv.reader(lines, delimiter=_delimiter_of(lines), skipinitialspace=True)
+    return [[cell.strip() for cell in row] for row in reader]
+
+
+def _delimiter_of(lines: list[str]) -> str:
+    """A header's own counts first, since a remark in one row may have a semicolon in it."""
+    headers = [line for line in lines[:_ROWS_SEARCHED_FOR_HEADER] if _TICKER_HEADING.search(line)]
+    for text in ("".join(headers), "".join(lines)):
+        for mark in _DELIMITERS:
+            if mark in text:
+                return mark
+    return ","
 
 
 def _names_in(rows: list[list[str]]) -> list[str]:
