@@ -45,7 +45,7 @@ def test_the_keys_file_loads(config_home):
 
 async def test_the_tour_shows_what_it_says_in_bold():
     steps = re.findall(r"(?m)^\| (?:`(.+?)` )?\| (.*\*\*.*) \|$", PAGES["tour.md"])
-    assert len(steps) == 13
+    assert len(steps) == 15
     async with running() as user:
         for keys, story in steps:
             await user.press(*("enter" if key == "⏎" else key for key in keys))
