@@ -16,6 +16,9 @@ def entry(kind, row):
         ([("possible", 85), ("possible", 103)], 103),
         ([("possible", 97), ("likely", 103)], 97),
         ([("possible", 101), ("possible", 120)], 101),
+        ([("late", 103), ("possible", 104)], 104),
+        ([("late", 118)], 118),
+        ([("late", 121), ("possible", 150)], 121),
     ],
 )
 def test_a_call_from_before_the_regime_counts_only_if_there_is_no_later_one(entries, called):

@@ -30,6 +30,12 @@ def first_standing_calls(changes: Sequence[Change], start_rows: Mapping[str, int
 
 
 def _first_call(calls: list[Change], start_row: int) -> Change:
-    """A call that only grew likely after the start is still the call that came before it."""
-    new_calls = (call for call in calls if call.row >= start_row and call.kind != Kind.LIKELY)
+    new_calls = (call for call in calls if _is_new_since(call, start_row))
     return next(new_calls, calls[0])
+
+
+def _is_new_since(call: Change, start_row: int) -> bool:
+    if call.kind == Kind.LIKELY:  # it only confirms the call that came before it
+        return False
+    least_age = RECENT if call.kind == Kind.LATE else 0
+    return call.row - least_age >= start_row
