@@ -3,28 +3,32 @@
 The prices and the hand-written settings in the release's folder are its input, and are left as they are.
 """
 
+import asyncio
 import json
 import os
 import re
 import shutil
 from pathlib import Path
 
-from tests.promises import cases
+from tests.promises.release import Release, describe, flags_offered
 from tests.support.cli import volcp
+from volcp_tui import __version__
 
 
-def record_interface():
+def record_interface(cases):
     commands = re.findall(r"(?m)^  (\w+) ", volcp("--help").out.partition("commands:")[2].partition("examples:")[0])
     flags = {}
     for command in ["", *commands]:
-        listed = re.findall(r"(?m)^  (?:-h, )?(--[\w-]+)(?: (\S+))?", volcp(*command.split(), "--help").out)
+        listed = flags_offered(command).items()
         flags[command] = " ".join(f"{flag}={words}" if "|" in words else flag for flag, words in listed)
     return {"flags": flags, "exit_codes": {line: volcp(*line.split()).code for line in cases.EXIT_CODES}}
 
 
 def main():
-    os.chdir(cases.RELEASE)
-    volcp(*cases.OUTPUTS["calibrate.toml"].split(), "--output", "settings/volcp.toml")
+    release = Release(__version__)
+    cases = release.cases
+    os.chdir(release.folder)
+    asyncio.run(cases.save_files())
     for folder in ("outputs", "simulated"):
         shutil.rmtree(folder, ignore_errors=True)
     Path("outputs").mkdir()
@@ -35,10 +39,10 @@ def main():
     volcp("simulate", "simulated", *cases.SIMULATION.split())
 
     names = cases.python_names()
-    results = {line.strip(): cases.describe(eval(line.strip(), names)) for line in cases.EXPRESSIONS}
+    results = {line.strip(): describe(eval(line.strip(), names)) for line in cases.EXPRESSIONS}
     lines = (f"{json.dumps(expression)}: {json.dumps(result)}" for expression, result in results.items())
     Path("python.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
-    Path("interface.json").write_text(json.dumps(record_interface(), indent=1) + "\n")
+    Path("interface.json").write_text(json.dumps(record_interface(cases), indent=1) + "\n")
 
 
 if __name__ == "__main__":

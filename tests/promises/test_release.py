@@ -1,4 +1,4 @@
-"""What version 1.0.0 offered still holds. Its own output is the expected value, and later versions may only add."""
+"""What each release offered still holds. Its own output is the expected value, and later versions may only add."""
 
 import csv
 import io
@@ -11,20 +11,29 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.promises import cases
-from tests.promises.cases import RELEASE
-from tests.support.app import running
+from tests.promises.release import Release, describe, flags_offered
+from tests.support.app import listed, running
 from tests.support.cli import volcp
+from tests.support.prices import write_files
+from volcp_tui.ui.place import PlaceFile
+from volcp_tui.ui.preferences import load_keys
 
-INTERFACE = json.loads((RELEASE / "interface.json").read_text())
-PYTHON_RESULTS = json.loads((RELEASE / "python.json").read_text())
-CORRECTED = re.compile(r"/vol(_before)?(/|$)")
+FIRST, SECOND = RELEASES = [Release("1.0.0"), Release("1.1.0")]
+
+CORRECTED_VOL = re.compile(r"^1\.0\.0.*/vol(_before)?(/|$)")
 """Version 1.1 corrected these figures, and `test_vol_now_counts_the_mean` holds them instead."""
+VOLS_IN_A_TABLE = re.compile(r"(?m)(\d+%|-) +\d+%(?=  up|  down|$)")
 
 
 @pytest.fixture(autouse=True)
-def in_the_release_folder(monkeypatch):
-    monkeypatch.chdir(RELEASE)
+def in_the_release_folder(request, monkeypatch):
+    release = request.getfixturevalue("release") if "release" in request.fixturenames else FIRST
+    monkeypatch.chdir(release.folder)
+
+
+def for_each(name, items_of):
+    pairs = [(release, item) for release in RELEASES for item in items_of(release)]
+    return pytest.mark.parametrize(("release", name), pairs, ids=str)
 
 
 def assert_holds(found, promised, place=""):
@@ -40,7 +49,7 @@ def assert_holds(found, promised, place=""):
             assert_holds(found_item, promised_item, place)
     else:
         assert isinstance(found, type(promised)), place
-        if CORRECTED.search(place) and isinstance(promised, float):
+        if CORRECTED_VOL.search(place) and isinstance(promised, float):
             return
         assert found == (pytest.approx(promised, rel=1e-7) if isinstance(promised, float) else promised), place
 
@@ -55,79 +64,119 @@ def csv_records(text):
 
 def table_records(text):
     """Cells by line and position, so that lines may be added below and columns at the right."""
-    text = re.sub(r"(?m)(\d+%|-) +\d+%(?=  up|  down|$)", "(vol before)  (vol)", text)
     return {number: dict(enumerate(re.split(r" {2,}", line.strip()))) for number, line in enumerate(text.splitlines())}
 
 
-PARSERS = {"csv": csv_records, "json": json.loads, "txt": table_records}
+PARSERS = {"csv": csv_records, "json": json.loads, "txt": table_records, "md": table_records}
 
 
-@pytest.mark.parametrize("name", [name for name in cases.OUTPUTS if not name.endswith(".toml")])
-def test_a_command_gives_what_it_gave(name):
-    parse = PARSERS[name.partition(".")[2]]
-    result = volcp(*cases.OUTPUTS[name].split())
-    promised = parse((RELEASE / "outputs" / name).read_text(encoding="utf-8"))
-    assert result.code == 0
+def assert_same_output(release, name, found, promised):
+    texts = [found, promised]
+    if release is FIRST and name.endswith(".txt"):
+        texts = [VOLS_IN_A_TABLE.sub("(vol before)  (vol)", text) for text in texts]
+    found, promised = map(PARSERS[name.partition(".")[2]], texts)
     assert promised
-    assert_holds(parse(result.out), promised)
+    assert_holds(found, promised, str(release))
 
 
-def test_vol_now_counts_the_mean():
-    promised = pd.read_csv(RELEASE / "outputs/history.csv")
-    found = volcp(*cases.OUTPUTS["history.csv"].split()).csv
-    assert found.vol.tolist() == pytest.approx(np.hypot(promised.sigma, promised.mu) * 252**0.5, rel=1e-7)
+@for_each("name", lambda release: [name for name in release.cases.OUTPUTS if not name.endswith(".toml")])
+def test_a_command_gives_what_it_gave(release, name):
+    result = volcp(*release.cases.OUTPUTS[name].split())
+    assert result.code == 0
+    assert_same_output(release, name, result.out, (release.folder / "outputs" / name).read_text(encoding="utf-8"))
 
 
-def test_calibrate_writes_the_keys_that_it_wrote():
-    """Where an optimiser stops on so few days differs between processors, so only held values are compared."""
-    found = tomllib.loads(volcp(*cases.OUTPUTS["calibrate.toml"].split()).out)
-    promised = tomllib.loads((RELEASE / "outputs/calibrate.toml").read_text())
-    assert {key: type(found[key]) for key in promised} == {key: type(value) for key, value in promised.items()}
-    for key in ("hazard", "duration_shape", "support", "fitted_until"):
-        assert found[key] == promised[key]
+@pytest.mark.parametrize("release", RELEASES, ids=str)
+def test_simulate_writes_what_it_wrote(release, tmp_path):
+    assert volcp("simulate", tmp_path, *release.cases.SIMULATION.split()).code == 0
+    for promised in (release.folder / "simulated").iterdir():
+        assert_same_output(release, promised.name, (tmp_path / promised.name).read_text(), promised.read_text())
 
 
-def test_simulate_writes_what_it_wrote(tmp_path):
-    assert volcp("simulate", tmp_path, *cases.SIMULATION.split()).code == 0
-    for promised in (RELEASE / "simulated").iterdir():
-        parse = PARSERS[promised.suffix[1:]]
-        assert_holds(parse((tmp_path / promised.name).read_text()), parse(promised.read_text()))
-
-
-@pytest.mark.parametrize("command", INTERFACE["flags"])
-def test_every_flag_and_choice_is_still_offered(command):
-    offered = dict(re.findall(r"(?m)^  (?:-h, )?(--[\w-]+)(?: (\S+))?", volcp(*command.split(), "--help").out))
-    for promised in INTERFACE["flags"][command].split():
+@for_each("command", lambda release: release.read_json("interface.json")["flags"])
+def test_every_flag_and_choice_is_still_offered(release, command):
+    offered = flags_offered(command)
+    for promised in release.read_json("interface.json")["flags"][command].split():
         flag, _, choices = promised.partition("=")
         assert flag in offered
         assert set(choices.split("|")) - {""} <= set(offered[flag].split("|")), flag
 
 
-@pytest.mark.parametrize(("line", "code"), INTERFACE["exit_codes"].items())
-def test_exit_codes(line, code):
-    assert volcp(*line.split()).code == code
+@for_each("line", lambda release: release.cases.EXIT_CODES)
+def test_exit_codes(release, line):
+    assert volcp(*line.split()).code == release.read_json("interface.json")["exit_codes"][line]
 
 
-def test_the_python_api_gives_the_same_values_and_types():
-    names = cases.python_names()
-    for expression, promised in PYTHON_RESULTS.items():
-        assert_holds(cases.describe(eval(expression, names)), promised, expression)
+@pytest.mark.parametrize("release", RELEASES, ids=str)
+def test_the_python_api_gives_the_same_values_and_types(release):
+    names = release.cases.python_names()
+    for expression, promised in release.read_json("python.json").items():
+        assert_holds(describe(eval(expression, names)), promised, f"{release} {expression}")
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=str)
+def test_saved_exports_are_still_passed_over_among_the_prices(release):
+    found = volcp("check", "prices", "outputs", "--format", "json").json
+    assert {series["file"] for series in found["series"]} == {"prices/wide.csv"}
+    assert [note for note in found["notes"] if note["kind"] == "skipped-file"] == []
+
+
+def test_vol_now_counts_the_mean():
+    promised = pd.read_csv(FIRST.folder / "outputs/history.csv")
+    found = volcp(*FIRST.cases.OUTPUTS["history.csv"].split()).csv
+    assert found.vol.tolist() == pytest.approx(np.hypot(promised.sigma, promised.mu) * 252**0.5, rel=1e-7)
+
+
+def test_calibrate_writes_the_keys_that_it_wrote():
+    """Where an optimiser stops on so few days differs between processors, so only held values are compared."""
+    found = tomllib.loads(volcp(*FIRST.cases.OUTPUTS["calibrate.toml"].split()).out)
+    promised = tomllib.loads((FIRST.folder / "outputs/calibrate.toml").read_text())
+    assert {key: type(found[key]) for key in promised} == {key: type(value) for key, value in promised.items()}
+    for key in ("hazard", "duration_shape", "support", "fitted_until"):
+        assert found[key] == promised[key]
 
 
 async def test_the_saved_keys_and_theme_still_apply(config_home):
     """The keys file names every action, and swaps the keys of two."""
     config_home.mkdir()
     for name in ("keys.toml", "theme.toml"):
-        shutil.copy(RELEASE / "settings" / name, config_home)
-    async with running(RELEASE / "prices") as user:
+        shutil.copy(FIRST.folder / "settings" / name, config_home)
+    async with running(FIRST.folder / "prices") as user:
         await user.press("l")
         assert (user.app.theme, user.date) == ("volcp-light", "2020-06-15")
 
 
 def test_a_calibrated_file_beside_the_prices_still_opens_whole(tmp_path):
-    for path in (RELEASE / "prices/wide.csv", RELEASE / "settings/volcp.toml"):
+    for path in (FIRST.folder / "prices/wide.csv", FIRST.folder / "settings/volcp.toml"):
         shutil.copy(path, tmp_path)
     saved = tomllib.loads((tmp_path / "volcp.toml").read_text())
     saved["fitted_until"] = saved["fitted_until"].isoformat()
     used = volcp("snapshot", tmp_path, "--format", "json").json["settings"]
     assert {key: used[key] for key in saved} == saved
+
+
+def test_every_action_can_still_be_given_a_key(config_home):
+    actions = (SECOND.folder / "settings/actions.txt").read_text().split()
+    keys = {action: [chr(ord("а") + number)] for number, action in enumerate(actions)}
+    write_files(config_home, {"keys.toml": "".join(f"{action} = {key}\n" for action, key in keys.items())})
+    assert load_keys() == keys
+
+
+async def test_the_saved_place_still_opens():
+    prices = SECOND.folder / "prices"
+    path = PlaceFile([prices]).path
+    write_files(path.parent, {path.name: (SECOND.folder / "settings/place.json").read_text()})
+    async with running(prices, fresh=False) as user:
+        assert (user.shown.market.model.name, user.app.main_screen.status.view_name) == ("robust", "ticker")
+        assert (user.date, user.state.selected, listed(user)) == ("2020-11-02", "B1", ["B1"])
+
+
+def test_the_saved_state_carries_on_with_no_backlog(tmp_path):
+    state = shutil.copy(SECOND.folder / "settings/state.json", tmp_path)
+    morning = ("changes", SECOND.folder / "prices", "--model", "robust", "--state", state, "--format", "csv")
+    promised = pd.read_csv(SECOND.folder / "outputs/robust-changes.csv")
+    expected = promised[promised.date > SECOND.cases.STATE_DATE]
+    columns = ["ticker", "kind", "date"]
+    assert volcp(*morning, "--date", SECOND.cases.STATE_DATE).csv.empty
+    assert volcp(*morning).csv[columns].to_numpy().tolist() == expected[columns].to_numpy().tolist() != []
+    assert volcp(*morning).csv.empty

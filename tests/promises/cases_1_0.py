@@ -1,14 +1,12 @@
-"""The calls whose results a release fixes. `record` saves those results, and the tests compare today's with them."""
+"""The calls whose results version 1.0.0 fixes. `release.py` says what each part is."""
 
 import datetime as dt
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-RELEASE = Path(__file__).parent / "release_1_0"
+from tests.support.cli import volcp
 
-# The name of each saved output, and the command line that gave it, run in the release's folder.
 OUTPUTS = {
     "snapshot.txt": "snapshot prices",
     "snapshot.csv": "snapshot prices --format csv --date 2020-05",
@@ -53,7 +51,6 @@ EXIT_CODES = (
 
 SIMULATION = "--count 2 --days 12 --groups 2 --seed 3"
 
-# Expressions from docs/python.md, over the names of `python_names`.
 EXPRESSIONS = """
     replay.tickers
     replay.dates[-3:]
@@ -112,22 +109,5 @@ def python_names():
     }
 
 
-def describe(value):
-    """A result and its types as JSON values. A subclass of a plain type counts as that type."""
-    if isinstance(value, pd.DataFrame):
-        return {"index": describe(value.index), "DataFrame": {name: describe(value[name].to_numpy()) for name in value}}
-    if isinstance(value, pd.Series):
-        return {"index": describe(value.index), "name": value.name, "Series": describe(value.to_numpy())}
-    if isinstance(value, pd.Index):
-        kind = "DatetimeIndex" if isinstance(value, pd.DatetimeIndex) else "Index"  # pandas 3 may make it a range
-        return {"name": value.name, kind: describe(value.to_numpy())}
-    if isinstance(value, np.ndarray):
-        items = value.astype(str) if value.dtype.kind == "M" else value
-        return {"dtype": str(value.dtype), "array": describe(items.tolist())["list"]}
-    if isinstance(value, dict):
-        return {"dict": {repr(key): describe(item) for key, item in value.items()}}
-    if isinstance(value, list | tuple):
-        return {type(value).__name__: [describe(item) for item in value]}
-    if isinstance(value, dt.date):
-        return {type(value).__name__: value.isoformat()}
-    return "nan" if value != value else value
+async def save_files():
+    volcp(*OUTPUTS["calibrate.toml"].split(), "--output", "settings/volcp.toml")
