@@ -24,6 +24,12 @@ def planted_prices(groups, size, days, factors=(2.0, 0.5), seed=0):
     return pd.DataFrame(columns, pd.bdate_range("2020-01-01", periods=days)).round(6)
 
 
+def steady_prices(days=120, tickers="AB", calendar=pd.bdate_range):
+    """Prices that go up and down by one percent in turn, from Monday 2024-01-01."""
+    prices = 100 * np.exp(0.01 * (np.arange(days) % 2))
+    return pd.DataFrame(dict.fromkeys(tickers, prices), calendar("2024-01-01", periods=days))
+
+
 def ragged_prices():
     """Late listing, delisting, missed days, a weekly and a seven-day series, a frozen price and a spike."""
     rng = np.random.default_rng(1)

@@ -3,8 +3,6 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
@@ -12,7 +10,6 @@ from volcp_tui.arrays import Flags, Ints
 from volcp_tui.days import iso, to_date, to_day
 from volcp_tui.errors import InputError
 from volcp_tui.replay.frequency import TRADING_DAYS, periods_per_year, rise_over_last
-from volcp_tui.replay.staleness import find_stale_rows
 
 ACTIVE_ROWS = 10
 """A daily ticker is active for this many rows after its last price, and a slower one for as many of its own gaps."""
@@ -32,7 +29,7 @@ class Schedule:
 
 class Calendar:
     def __init__(self, ticker_days: Sequence[Ints]) -> None:
-        distinct_days, self._schedule_numbers = _distinct(ticker_days)
+        distinct_days, self.schedule_numbers = _distinct(ticker_days)
         first_day = min(days[0] for days in distinct_days)
         is_used = np.bincount(np.concatenate(distinct_days) - first_day) > 0
         self.days: Ints = first_day + np.flatnonzero(is_used)
@@ -67,30 +64,17 @@ class Calendar:
         return row
 
     def schedule(self, ticker: int) -> Schedule:
-        span = self._span(ticker)
+        number = self.schedule_numbers[ticker]
+        span = slice(self._starts[number], self._starts[number + 1])
         return Schedule(self.joined.rows[span], self.joined.periods[span], self.joined.last_active_rows[span])
-
-    def _span(self, ticker: int) -> slice:
-        number = self._schedule_numbers[ticker]
-        return slice(self._starts[number], self._starts[number + 1])
-
-    @cached_property
-    def stale_rows(self) -> Ints:
-        """For each price of `joined`, the row from which its ticker is stale. For most, that is past every row."""
-        spans = [slice(start, stop) for start, stop in pairwise(self._starts.tolist())]
-        found = [find_stale_rows(self.days, self.joined.rows[span], self.joined.periods[span]) for span in spans]
-        return np.concatenate(found)
-
-    def stale_rows_of(self, ticker: int) -> Ints:
-        return self.stale_rows[self._span(ticker)]
 
     def starts(self, tickers: Ints) -> Ints:
         """Where each ticker's prices begin in the arrays of `joined`."""
-        return self._starts[self._schedule_numbers[tickers]]
+        return self._starts[self.schedule_numbers[tickers]]
 
     def latest_prices(self, tickers: Ints, row: int) -> tuple[Ints, Flags]:
         """The index of each ticker's latest price on `row` among its own prices, and whether that is fresh enough."""
-        keys = self._schedule_numbers[tickers] * len(self) + row
+        keys = self.schedule_numbers[tickers] * len(self) + row
         found = np.searchsorted(self._search_keys, keys, side="right") - 1
         indices = found - self.starts(tickers)
         return indices, (indices >= 0) & (self.joined.last_active_rows[found] >= row)

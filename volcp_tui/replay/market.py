@@ -19,6 +19,7 @@ from volcp_tui.progress import Progress, silent
 from volcp_tui.replay.calendar import Calendar
 from volcp_tui.replay.events import Breadth, measure_breadth
 from volcp_tui.replay.relative import MarketVolatility
+from volcp_tui.replay.staleness import Staleness
 from volcp_tui.settings.values import ModelSettings
 
 _FIRST_PARTIAL_SECONDS = 0.3
@@ -39,6 +40,7 @@ class Market:
     ) -> None:
         self.dataset = dataset
         self.calendar = calendar
+        self.staleness = Staleness(calendar)
         self.model = model
         self.volatility = volatility
         self.filtered = tuple(filtered)
@@ -63,10 +65,6 @@ class Market:
     def step_rows(self, index: int) -> Ints:
         """The calendar row of each step of one series."""
         return self.calendar.schedule(index).rows[self.first_return_rows[index] :]
-
-    def stale_rows(self, index: int) -> Ints:
-        """For each step of one series, the row from which it is stale, if that comes before its next step."""
-        return self.calendar.stale_rows_of(index)[self.first_return_rows[index] :]
 
     def under(self, model: ModelSettings, progress: Progress = silent) -> "Market":
         """The same prices under another model."""

@@ -78,7 +78,8 @@ class TickerDays(TickerRows):
 
     @cached_property
     def is_stale(self) -> Flags:
-        return self.market.calendar.stale_rows[self._origins + self.steps] <= self._seen_rows
+        prices = self.market.first_return_rows[self.indices] + self.steps
+        return self.market.staleness.are_stale(self.indices, prices, self._seen_rows)
 
     @cached_property
     def is_level(self) -> Flags:

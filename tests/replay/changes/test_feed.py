@@ -1,4 +1,3 @@
-import numpy as np
 import pandas as pd
 import pytest
 
@@ -7,17 +6,6 @@ from volcp_tui import InputError, Replay
 from volcp_tui.replay.changes.feed import find_changes
 
 MODELS = ["paper", "robust"]
-
-
-def steady(days=120, tickers="AB", calendar=pd.bdate_range):
-    """Prices that go up and down by one percent in turn, from Monday 2024-01-01."""
-    prices = 100 * np.exp(0.01 * (np.arange(days) % 2))
-    return pd.DataFrame(dict.fromkeys(tickers, prices), calendar("2024-01-01", periods=days))
-
-
-def gaps(prices, **settings):
-    changes = Replay.from_prices(prices, **settings).changes("2023").query("kind in ('stale', 'resumed')")
-    return [(row.ticker, row.kind, str(row.date.date()), str(row.last_date.date())) for row in changes.itertuples()]
 
 
 @pytest.mark.parametrize("settings", [{}, {"model": "robust"}, {"model": "robust", "feedback": 0.7, "hazard": 0.02}])
@@ -73,29 +61,6 @@ def test_the_default_span_is_one_trading_day_and_a_month_lies_within_its_span(sa
     assert sample.changes(date="2008-10-12").equals(month[month.date == "2008-10-10"].reset_index(drop=True))
     with pytest.raises(InputError, match="2009-01-02 is after the date, 2008-12-31"):
         sample.changes("2009-01-02", "2008")
-
-
-def test_a_ticker_is_stale_on_its_second_missed_day_and_resumes_with_its_next_price():
-    prices = steady()
-    prices.loc["2024-02-05", "A"] = np.nan
-    prices.loc["2024-03-01":"2024-03-06", "A"] = np.nan
-    assert gaps(prices) == [("A", "stale", "2024-03-04", "2024-02-29"), ("A", "resumed", "2024-03-07", "2024-02-29")]
-
-
-def test_days_on_which_nobody_traded_are_not_missed():
-    assert gaps(steady().drop(pd.bdate_range("2024-03-01", "2024-03-08"))) == []
-
-
-def test_weekends_are_missed_only_by_those_who_trade_then():
-    prices = steady(tickers="XY", calendar=pd.date_range).join(steady(86, "A"))
-    prices.loc["2024-03-02":"2024-03-03", "X"] = np.nan
-    assert gaps(prices) == [("X", "stale", "2024-03-03", "2024-03-01"), ("X", "resumed", "2024-03-04", "2024-03-01")]
-
-
-def test_a_weekly_ticker_is_stale_after_two_weeks():
-    prices = steady()
-    prices.loc[(prices.index.day_of_week != 4) | (prices.index > "2024-04-05"), "A"] = np.nan
-    assert gaps(prices) == [("A", "stale", "2024-04-19", "2024-04-05")]
 
 
 def test_few_likely_calls_of_the_robust_model_are_withdrawn_within_ten_days(sp500_path):

@@ -36,7 +36,9 @@ def bookmark_at(market: Market, row: int, earlier: Bookmark | None) -> Bookmark:
         present.add(ticker)
         last_date = market.calendar.date(market.step_rows(index)[steps[index]])
         last_dates[ticker] = max(last_date, last_dates.get(ticker, last_date))
-        if market.stale_rows(index)[steps[index]] <= row:
+        if market.staleness.are_stale(
+            np.array([index]), np.array([steps[index] + market.first_return_rows[index]]), np.array([row])
+        )[0]:
             stale.add(ticker)
     missing = frozenset(last_dates.keys() - present)
     still_stale = missing & earlier.stale if earlier else frozenset()

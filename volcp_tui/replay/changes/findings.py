@@ -8,7 +8,6 @@ from volcp_tui.replay.changes.calls import Finding, find_calls
 from volcp_tui.replay.changes.entries import Kind
 from volcp_tui.replay.jumps import are_jumps
 from volcp_tui.replay.market import Market
-from volcp_tui.replay.staleness import NEVER
 
 _STEPS_AT_A_TIME = 4096
 """Bounds the memory that the chances take."""
@@ -22,7 +21,7 @@ def findings_of(market: Market, index: int, rows: range) -> list[tuple[int, Find
     for start in range(max(first, 1), stop, _STEPS_AT_A_TIME):
         findings += _calls_and_jumps(market, index, start, min(start + _STEPS_AT_A_TIME, stop))
     dated = [(int(step_rows[finding.step]), finding) for finding in findings]
-    return dated + [(row, finding) for row, finding in _gaps(market, index) if row in rows]
+    return dated + [(row, finding) for row, finding in _gaps(market, index, rows) if row in rows]
 
 
 def _calls_and_jumps(market: Market, index: int, first: int, stop: int) -> list[Finding]:
@@ -37,14 +36,14 @@ def _calls_and_jumps(market: Market, index: int, first: int, stop: int) -> list[
     return calls + [Finding(Kind.JUMP, step) for step in jump_steps if step not in called_steps]
 
 
-def _gaps(market: Market, index: int) -> list[tuple[int, Finding]]:
+def _gaps(market: Market, index: int, rows: range) -> list[tuple[int, Finding]]:
     step_rows = market.step_rows(index)
-    stale_rows = market.stale_rows(index)
     found = []
-    for step in np.flatnonzero(stale_rows != NEVER).tolist():
-        if step == 0:  # not active yet
+    for price, stale_row in market.staleness.gaps(index, rows):
+        step = price - int(market.first_return_rows[index])
+        if step < 1:  # not active yet
             continue
-        found.append((int(stale_rows[step]), Finding(Kind.STALE, step)))
+        found.append((stale_row, Finding(Kind.STALE, step)))
         if step + 1 < len(step_rows):
             found.append((int(step_rows[step + 1]), Finding(Kind.RESUMED, step + 1)))
     return found

@@ -185,5 +185,7 @@ class DateWorker:
 
 def _section_of(request: _DateRequest) -> CrossSection:
     section = CrossSection(request.market, request.row)
-    section.is_jump.any()  # jumps are found on first use, which must not be on the screen's thread
+    # These are worked out on first use, which must not be on the screen's thread.
+    section.is_jump.any()
+    section.is_stale.any()
     return section
