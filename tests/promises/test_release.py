@@ -23,6 +23,7 @@ FIRST, SECOND = RELEASES = [Release("1.0.0"), Release("1.1.0")]
 CORRECTED_VOL = re.compile(r"^1\.0\.0.*/vol(_before)?(/|$)")
 """Version 1.1 corrected these figures, and `test_vol_now_counts_the_mean` holds them instead."""
 VOLS_IN_A_TABLE = re.compile(r"(?m)(\d+%|-) +\d+%(?=  up|  down|$)")
+HELD_BY_OTHER_TESTS = ("calibrate.toml", "robust-events.json")
 
 
 @pytest.fixture(autouse=True)
@@ -79,7 +80,7 @@ def assert_same_output(release, name, found, promised):
     assert_holds(found, promised, str(release))
 
 
-@for_each("name", lambda release: [name for name in release.cases.OUTPUTS if not name.endswith(".toml")])
+@for_each("name", lambda release: [name for name in release.cases.OUTPUTS if name not in HELD_BY_OTHER_TESTS])
 def test_a_command_gives_what_it_gave(release, name):
     result = volcp(*release.cases.OUTPUTS[name].split())
     assert result.code == 0
@@ -125,6 +126,19 @@ def test_vol_now_counts_the_mean():
     promised = pd.read_csv(FIRST.folder / "outputs/history.csv")
     found = volcp(*FIRST.cases.OUTPUTS["history.csv"].split()).csv
     assert found.vol.tolist() == pytest.approx(np.hypot(promised.sigma, promised.mu) * 252**0.5, rel=1e-7)
+
+
+def test_robust_events_now_count_a_ticker_from_an_even_chance():
+    """Version 1.1 counted any whose likeliest change was recent."""
+    prices = SECOND.folder / "prices"
+    promised = SECOND.read_json("outputs/robust-events.json")
+    found = volcp("events", prices, "--model", "robust", "--format", "json").json
+    assert_holds(found, {key: value for key, value in promised.items() if key != "events"})
+    history = volcp("history", prices, "--model", "robust").csv
+    assert found["events"]
+    for event in found["events"]:
+        assert list(event)[: len(promised["events"][0])] == list(promised["events"][0])
+        assert event["changed"] == (history.p_recent[history.date == event["date"]] >= 0.5).sum()
 
 
 def test_calibrate_writes_the_keys_that_it_wrote():

@@ -16,8 +16,11 @@ def test_breadth_equals_a_count_over_each_days_snapshot(model):
     counts = replay.at().section.market.breadth
     for row in range(0, len(replay.dates), 3):
         tickers = replay.at(replay.dates[row]).tickers
-        changed = tickers[(tickers.age <= 21) & ~tickers.from_start]
-        expected = len(tickers), len(changed), (changed.vol > changed.vol_before).sum()
+        if model == "robust":
+            has_changed, has_risen = tickers.p_recent >= 0.5, tickers.p_rise > tickers.p_recent / 2
+        else:
+            has_changed, has_risen = (tickers.age <= 21) & ~tickers.from_start, tickers.vol > tickers.vol_before
+        expected = len(tickers), has_changed.sum(), (has_changed & has_risen).sum()
         assert (counts.active[row], counts.changed[row], counts.rose[row]) == expected
 
 

@@ -86,7 +86,7 @@ class FilteredSeries(ABC):
 
     @abstractmethod
     def recent_changes(self) -> tuple[Ints, Flags]:
-        """The steps at which the likeliest change was a recent one, and whether volatility had risen at each."""
+        """The steps at which the series counts as having just changed, and whether volatility had risen at each."""
 
     @abstractmethod
     def volatilities_at(self, steps: Ints) -> Floats:

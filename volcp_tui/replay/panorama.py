@@ -38,7 +38,7 @@ class Panorama:
         return np.asarray(self._log_ratios[np.ix_(indices, rows)], np.float64)
 
     def recent_shares(self, indices: Ints, rows: range) -> Floats:
-        """On each row, the share of these tickers whose likeliest change was a recent one."""
+        """On each row, the share of these tickers that had just changed."""
         self._work_out(indices)
         shares: Floats = self._is_recent[indices, rows.start : rows.stop].mean(axis=0)
         return shares

@@ -106,8 +106,8 @@ def test_the_short_cut_to_recent_changes_misses_none(variant):
     for _ in range(5):
         y = np.repeat(rng.lognormal(-4, 0.5, 10), 150) * rng.standard_t(4, 1500) * (rng.random(1500) > 0.05)
         estimates, steps = history(y, robust(**variant)).estimates, np.arange(1, 1500)
-        is_recent = (estimates.ages <= 21) & (estimates.ages < steps)
-        has_risen = estimates.volatilities > estimates.volatilities_before
+        is_recent = estimates.p_recent >= 0.5
+        has_risen = estimates.p_rise > estimates.p_recent / 2
         assert is_recent.any()
         found = model_for(robust(**variant)).filter(y).recent_changes()
         np.testing.assert_equal(found, (steps[is_recent], has_risen[is_recent]))

@@ -32,6 +32,7 @@ class PaperSeries(FilteredSeries):
         return _run(returns, self.settings, self, _NO_SUMMARIES)
 
     def recent_changes(self) -> tuple[Ints, Flags]:
+        """Those at which the likeliest change was a recent one."""
         ages, volatilities = self.record.ages, self.record.volatilities
         steps = np.flatnonzero(is_recent_change(ages, np.arange(len(ages))))
         before = np.empty(len(steps))

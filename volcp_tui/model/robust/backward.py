@@ -69,7 +69,7 @@ def birth_odds(prior: Prior) -> float:
 
 
 @inlined
-def _rising_mass(record: Pointers, step: int, prior: Prior, table: Floats, window: Window) -> float:
+def rising_mass(record: Pointers, step: int, prior: Prior, table: Floats, window: Window) -> float:
     """The part of the mass of the regime just taken in that lies above the level before it."""
     masses = lanes.spread(0.0)
     for at in range(window[0], window[1], WIDTH):
@@ -98,7 +98,7 @@ def scan(record: Pointers, step: int, prior: Prior, table: Floats, masses: Float
             mass, window = step_back(record, first, prior, table, window)
             if step - first < RECENT:
                 p_recent += mass
-                p_rise += _rising_mass(record, first, prior, table, window)
+                p_rise += rising_mass(record, first, prior, table, window)
         left -= mass
         if mass > best_mass:
             best_mass = mass

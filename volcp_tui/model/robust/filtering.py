@@ -6,7 +6,7 @@ from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.compiled.memory import address_of, lane_matrix
 from volcp_tui.model.averages import decaying_means
 from volcp_tui.model.interface import FilteredSeries
-from volcp_tui.model.robust import backward, forward, recent
+from volcp_tui.model.robust import forward, recent
 from volcp_tui.model.robust.estimates import volatilities_of
 from volcp_tui.model.robust.factors import precisions_for
 from volcp_tui.model.robust.grid import LEVELS, is_move, prior_for
@@ -31,8 +31,8 @@ class RobustSeries(FilteredSeries):
         self.record = _blank_record(self.returns, settings, spacing)
         self._weights: Floats = np.full(LEVELS, 1 / LEVELS)
         self._carried = forward.Carried()
-        self._recent_ages: Ints = np.empty(0, np.int8)
-        """For each step as far as it is known, the age of a likeliest regime that is recent, or else 0."""
+        self._directions: Ints = np.empty(0, np.int8)
+        """For each step as far as it is known, 1 or -1 if a recent rise or fall was believed, and else 0."""
         first_step = 0
         if earlier is not None:
             first_step = len(earlier.returns)
@@ -50,7 +50,7 @@ class RobustSeries(FilteredSeries):
             array[: len(known)] = known
         self._weights = earlier._weights
         self._carried = earlier._carried
-        self._recent_ages = earlier._recent_ages
+        self._directions = earlier._directions
 
     def _addresses(self) -> Ints:
         """They hold while `record` lives, whose arrays are all contiguous."""
@@ -60,11 +60,11 @@ class RobustSeries(FilteredSeries):
         return RobustSeries(returns, self.settings, self)
 
     def recent_changes(self) -> tuple[Ints, Flags]:
-        if len(self._recent_ages) < len(self.returns):
-            self._recent_ages = self._find_recent_ages()
-        steps = np.flatnonzero(self._recent_ages)
-        steps_before = steps - self._recent_ages[steps]
-        return steps, self.volatilities_at(steps) > self.volatilities_at(steps_before)
+        """Those with an even chance of a recent change. The likeliest date may be recent at far less than that."""
+        if len(self._directions) < len(self.returns):
+            self._directions = self._find_directions()
+        steps = np.flatnonzero(self._directions)
+        return steps, self._directions[steps] > 0
 
     def volatilities_at(self, steps: Ints) -> Floats:
         return volatilities_of(self.record.mean_levels[steps], self.record.variance_factors_after(steps))
@@ -76,15 +76,14 @@ class RobustSeries(FilteredSeries):
         """This model's volatility already averages over every date on which the regime may have begun."""
         return float(self.volatilities_at(np.array([step]))[0])
 
-    def _find_recent_ages(self) -> Ints:
-        known = self._recent_ages
-        ages = np.zeros(len(self.returns), np.int8)
-        ages[: len(known)] = known
+    def _find_directions(self) -> Ints:
+        known = self._directions
+        directions = np.zeros(len(self.returns), np.int8)
+        directions[: len(known)] = known
         steps = (len(known), len(self.returns))
         table = lane_matrix(recent.TABLE_ROWS, LEVELS)
-        summary = np.empty(backward.SUMMARY_WIDTH)
-        recent.find_recent_changes(self._addresses(), steps, prior_for(self.settings), table, summary, ages)
-        return ages
+        recent.find_recent_changes(self._addresses(), steps, prior_for(self.settings), table, directions)
+        return directions
 
 
 def _blank_record(returns: Floats, settings: ModelSettings, spacing: int) -> Record:

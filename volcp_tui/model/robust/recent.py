@@ -1,50 +1,36 @@
-"""The steps at which the likeliest change was a recent one, found without a whole backward scan at every step.
+"""The steps at which a recent change was believed, found without a backward scan at every step.
 
-One older change, the holder, is followed forwards. While it outweighs every recent change, the likeliest change is not
-recent, whichever it may be. Only where that fails is a whole scan needed, and the scan names the next holder.
+The mass of all changes since some step can be followed forwards. Where that step lies before the recent ones, the mass
+is a bound above `p_recent`, and only where the bound reaches an even chance is a scan needed.
 """
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH, load, store
-from volcp_tui.model.robust.backward import MAP_AGE, PRODUCTS, birth_odds, open_scan, scan, step_back
-from volcp_tui.model.robust.grid import LEVELS, Prior, density, is_move
+from volcp_tui.model.robust.backward import PRODUCTS, birth_odds, open_scan, rising_mass, step_back
+from volcp_tui.model.robust.grid import LEVELS, Prior, density
 from volcp_tui.model.robust.record import Pointers, can_begin_at, centre_at, pointers_to, square_at
-from volcp_tui.recency import RECENT, is_recent_change
+from volcp_tui.recency import ALARM_CHANCE, RECENT
 
 # The rows of the working table that follow the scan's. Each has a mass for each level.
-_HOLDER, _NEWER_BOUND, _OLDER_BOUND, TABLE_ROWS = range(PRODUCTS + 1, PRODUCTS + 5)
-_NEGLIGIBLE_MASS = 1e-100
-"""Masses are kept above this, clear of the slow subnormal range."""
+_NEWER_BOUND, _OLDER_BOUND, TABLE_ROWS = range(PRODUCTS + 1, PRODUCTS + 4)
+_ROUNDING = 1e-9
 
 
 @kernel
-def find_recent_changes(
-    addresses: Ints, steps: tuple[int, int], prior: Prior, table: Floats, summary: Floats, ages: Ints
-) -> None:
-    """For each step from the first of `steps` up to the second, write the age of a likeliest recent regime."""
+def find_recent_changes(addresses: Ints, steps: tuple[int, int], prior: Prior, table: Floats, directions: Ints) -> None:
+    """For each step from the first of `steps` up to the second, write 1 for a believed rise and -1 for a fall."""
     record = pointers_to(addresses)
-    no_masses = summary[:0]
     for step in range(max(steps[0] - RECENT, 1), steps[1]):
-        holder_mass, recent_bound = _follow(record, step, prior, table)
-        if step < steps[0] or holder_mass > recent_bound:
-            continue
-        scan(record, step, prior, table, no_masses, summary)
-        age = int(summary[MAP_AGE])
-        if is_recent_change(age, step):
-            ages[step] = age
-        else:
-            _appoint_holder(record, step, step - age + 1, prior, table)
+        bound = _follow(record, step, prior, table)
+        if step >= steps[0] and bound >= ALARM_CHANCE - _ROUNDING:
+            directions[step] = _believed_direction(record, step, prior, table)
 
 
 @inlined
-def _follow(record: Pointers, step: int, prior: Prior, table: Floats) -> tuple[float, float]:
-    """Bring the table up to this step. Returns the holder's mass, and a bound above that of any recent change.
-
-    A bound has, for each level, the largest mass of any change since it was started. Two are started by turns, so that
-    the older always covers the recent steps.
-    """
+def _follow(record: Pointers, step: int, prior: Prior, table: Floats) -> float:
+    """Bring the table up to this step, and return the bound. Two are started by turns, so the older always serves."""
     if step % RECENT == 0:
         for at in range(0, LEVELS, WIDTH):
             store(table, _OLDER_BOUND, at, load(table, _NEWER_BOUND, at))
@@ -57,30 +43,23 @@ def _follow(record: Pointers, step: int, prior: Prior, table: Floats) -> tuple[f
         for at in range(0, LEVELS, WIDTH):
             factors = survival * density(prior.grid, at, square)
             births = odds * load(prior.new_levels, centre, at)
-            store(table, _HOLDER, at, lanes.larger(factors * load(table, _HOLDER, at), _NEGLIGIBLE_MASS))
-            store(table, _NEWER_BOUND, at, factors * lanes.larger(load(table, _NEWER_BOUND, at), births))
-            store(table, _OLDER_BOUND, at, factors * lanes.larger(load(table, _OLDER_BOUND, at), births))
-    return _row_total(table, _HOLDER), _row_total(table, _OLDER_BOUND)
-
-
-@inlined
-def _appoint_holder(record: Pointers, step: int, first_step: int, prior: Prior, table: Floats) -> None:
-    """The first regime counts a survival at steps that have no hazard, which leaves its mass a shade too small."""
-    is_first_regime = first_step == 1
-    window = open_scan(table)
-    for earlier in range(step, -1 if is_first_regime else first_step - 1, -1):
-        if is_move(record.returns[earlier]):
-            _, window = step_back(record, earlier, prior, table, window)
-    for level in range(LEVELS):
-        table[_HOLDER, level] = 0.0
-    for level in range(window[0], window[1]):
-        birth = birth_odds(prior) * prior.new_levels[centre_at(record, first_step), level]
-        table[_HOLDER, level] = table[PRODUCTS, level] * (1.0 / LEVELS if is_first_regime else birth)
-
-
-@inlined
-def _row_total(table: Floats, row: int) -> float:
+            store(table, _NEWER_BOUND, at, factors * (load(table, _NEWER_BOUND, at) + births))
+            store(table, _OLDER_BOUND, at, factors * (load(table, _OLDER_BOUND, at) + births))
     totals = lanes.spread(0.0)
     for at in range(0, LEVELS, WIDTH):
-        totals = totals + load(table, row, at)
+        totals = totals + load(table, _OLDER_BOUND, at)
     return float(lanes.total(totals))
+
+
+@inlined
+def _believed_direction(record: Pointers, step: int, prior: Prior, table: Floats) -> int:
+    window = open_scan(table)
+    p_recent = p_rise = 0.0
+    for first in range(step, max(step - RECENT, 1), -1):
+        if can_begin_at(record, first):
+            mass, window = step_back(record, first, prior, table, window)
+            p_recent += mass
+            p_rise += rising_mass(record, first, prior, table, window)
+    if p_recent < ALARM_CHANCE:
+        return 0
+    return 1 if p_rise > p_recent / 2 else -1
