@@ -29,6 +29,8 @@ PIECES = [
 ]
 DATES = {"reported": "2024-01-02", "date": "2024-01-02", "last_dates": {"A": "2024-01-01"}}
 STATE = json.dumps({"schema": 1, **DATES, "stale": ["A"], "missing": [], "model": "robust", "stars": {"A": True}})
+ACCOUNT = {"after": "2024-01-01", "model": "paper", "missing": False, "told": [["2024-01-02", "jump", 1, "2024-01-02"]]}
+STATE_2 = json.dumps({"schema": 2, "reported": "2024-01-02", "start": "2024-01-01", "tickers": {"A": ACCOUNT}})
 
 
 def mutations(text):
@@ -47,12 +49,13 @@ def mutations(text):
     [
         (lambda path: parse_watchlist(path).among(["A", "B"]), "# mine\nSymbol,Shares\nA,10\nB C,20 # new\n"),
         (read_bookmark, STATE),
+        (read_bookmark, STATE_2),
         (
             lambda path: read_corrections(Reading(corrections=path)),
             "ticker,date,action\nA,2024-03-05,split 3:2\nB,2024-04-02,drop\n",
         ),
     ],
-    ids=["watchlist", "state", "corrections"],
+    ids=["watchlist", "state", "state 2", "corrections"],
 )
 def test_a_damaged_file_is_read_or_named(tmp_path, read, text):
     refusals = []

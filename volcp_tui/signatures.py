@@ -11,7 +11,7 @@ JSON_SCHEMA = 1
 TICKER_CSV_START = ("date", "ticker", "age", "since", "p_recent")
 """The first columns of a snapshot and of a history."""
 EVENT_COLUMNS = ("date", "share", "direction", "changed", "active", "rose", "start", "is_over")
-CHANGE_COLUMNS = (
+CHANGE_CSV_START = (
     *("ticker", "kind", "date", "since", "p_recent", "vol", "vol_before", "log_return", "cluster"),
     *("called", "last_date", "suspect", "is_level"),
 )
@@ -71,7 +71,7 @@ def _is_csv(first: str, second: str) -> bool:
         header, row = (next(csv.reader([line], delimiter=opening[1] or ","), []) for line in (first, second))
     except csv.Error:
         return False
-    tables = (TICKER_CSV_START, EVENT_COLUMNS, CHANGE_COLUMNS, REGIME_COLUMNS)
+    tables = (TICKER_CSV_START, EVENT_COLUMNS, CHANGE_CSV_START, REGIME_COLUMNS)
     is_table = any(_starts_with(header, table) for table in tables)
     is_corrections = tuple(header) in (CORRECTION_COLUMNS, CORRECTION_COLUMNS[:-1])
     return is_table or is_corrections or _is_distance_matrix(header, row)

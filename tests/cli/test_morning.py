@@ -1,34 +1,15 @@
 import datetime as dt
 import json
 import os
+import sys
 
-import numpy as np
 import pandas as pd
 import pytest
 from markdown_it import MarkdownIt
 
 from tests.support.cli import volcp
-from tests.support.prices import write_directory, write_files
-
-SHOCK = 380
-
-
-@pytest.fixture
-def shocked():
-    """Three tickers that move by one percent a day, until A's moves become ten times as large on day SHOCK."""
-    moves = np.tile(0.01 * (-1.0) ** np.arange(400)[:, None], 3)
-    moves[SHOCK:, 0] *= 10
-    return pd.DataFrame(100 * np.exp(moves.cumsum(axis=0)), pd.bdate_range("2020-01-01", periods=400), list("ABC"))
-
-
-@pytest.fixture
-def morning(tmp_path):
-    def run(prices, *flags):
-        return volcp(
-            "changes", write_directory(tmp_path / "prices", prices), "--state", tmp_path / "state.json", *flags
-        )
-
-    return run
+from tests.support.prices import SHOCK, write_directory, write_files
+from volcp_tui.cli.main import main
 
 
 def told(result):
@@ -75,12 +56,6 @@ def test_a_missed_morning_catches_up_and_nothing_is_told_twice(morning, shocked)
     assert morning(shocked[: SHOCK + 4]).out == ""
 
 
-def test_an_earlier_date_does_not_move_the_state_back(morning, shocked):
-    morning(shocked)
-    assert morning(shocked, "--date", "2021-01-04").code == 0
-    assert morning(shocked).out == ""
-
-
 def test_prices_that_come_late_are_reported_when_they_come(morning, shocked):
     morning(shocked[:SHOCK])
     behind = shocked[: SHOCK + 2].copy()
@@ -93,16 +68,20 @@ def test_prices_that_come_late_are_reported_when_they_come(morning, shocked):
 
 
 def test_the_state_moves_on_only_after_the_output(morning, shocked, tmp_path):
-    morning(shocked[:SHOCK])
+    morning(shocked[: SHOCK + 1])
     before = (tmp_path / "state.json").read_text()
-    assert json.loads(before) == {
-        "schema": 1,
-        "reported": "2021-06-15",
-        "last_dates": dict.fromkeys("ABC", "2021-06-15"),
-        "stale": [],
-        "missing": [],
+    quiet = {
+        "after": "2021-06-15",
+        "last_date": "2021-06-16",
+        "first_date": "2020-01-02",
+        "model": "paper",
+        "missing": False,
+        "told": [],
     }
-    assert morning(shocked, "--output", "/dev/full").code == 1
+    call = [["2021-06-16", kind, 1, "2021-06-16"] for kind in ("likely", "possible")]
+    tickers = {"A": quiet | {"told": call}, "B": quiet, "C": quiet}
+    assert json.loads(before) == {"schema": 2, "reported": "2021-06-16", "start": "2021-06-15", "tickers": tickers}
+    assert morning(shocked, "--format", "json", "--output", "/dev/full").code == 1
     assert (tmp_path / "state.json").read_text() == before
 
 
@@ -114,11 +93,12 @@ def test_the_state_moves_on_only_after_the_output(morning, shocked, tmp_path):
         (b"\xff\x00", "not UTF-8"),
         (b"[" * 100_000, "recursion"),
         (b'{"reported": "2021-01-04"}', "no format version"),
-        (b'{"schema": 2}', "needs a later volcp"),
+        (b'{"schema": 3}', "needs a later volcp"),
         (b'{"schema": 1, "date": "2021-01-04"}', "'reported' holds no date"),
         (b'{"schema": 1, "reported": "2021-01-04", "stale": [[]]}', "malformed"),
+        (b'{"schema": 2, "reported": "2021-01-04", "tickers": {"A": {"after": "2021-01-04", "told": [1]}}}', "'told'"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_damaged_state_is_refused_and_left_alone(morning, shocked, tmp_path, content, cause):
     state = write_files(tmp_path, {"state.json": content}) / "state.json"
@@ -165,15 +145,37 @@ def test_a_span_that_starts_after_the_prices_is_no_quiet_day(morning, shocked):
     assert "state.json is at 2021-07-13, and the newest price is from 2021-06-15" in morning(shocked[:SHOCK]).err
 
 
-def test_a_second_run_keeps_the_days_file_and_the_next_days_run_empties_it(tmp_path, shocked, morning):
-    page = tmp_path / "today.md"
+@pytest.mark.parametrize("name", ["today.md", "today.json"])
+@pytest.mark.parametrize("new_days", [0, 1])
+def test_a_quiet_second_run_keeps_the_days_file_and_the_next_days_does_not(tmp_path, shocked, morning, name, new_days):
+    page = tmp_path / name
     morning(shocked[: SHOCK + 1], "--output", page)
     first = page.read_text(encoding="utf-8")
-    again = morning(shocked[: SHOCK + 1], "--output", page)
+    again = morning(shocked[: SHOCK + 1 + new_days], "--output", page)
     assert "likely" in first
     assert (again.code, page.read_text(encoding="utf-8")) == (0, first)
     assert "left as it is" in again.err
     yesterday = page.stat().st_mtime - 25 * 3600
     os.utime(page, (yesterday, yesterday))
+    morning(shocked[: SHOCK + 2], "--output", page)
+    assert "likely" not in page.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", ["today.md", "today.txt"])
+def test_a_second_run_with_news_puts_it_above_the_firsts(tmp_path, shocked, morning, name):
+    page = tmp_path / name
     morning(shocked[: SHOCK + 1], "--output", page)
-    assert page.read_text(encoding="utf-8") == ""
+    first = page.read_text(encoding="utf-8")
+    shocked.iloc[SHOCK + 1, 1] *= 0.7
+    morning(shocked[: SHOCK + 2], "--output", page)
+    assert page.read_text(encoding="utf-8").endswith(f"\n{first}")
+    assert "likely since Jun 17" in page.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("command", ["changes --state state.json", "history", "report"])
+def test_a_closed_stdout_is_a_failure_and_no_bug(tmp_path, shocked, monkeypatch, capsys, command):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "stdout", None)
+    assert main([*command.split(), str(write_directory(tmp_path / "prices", shocked))]) == 1
+    assert capsys.readouterr().err.endswith("volcp: failed: stdout is closed; give --output a file\n")
+    assert not (tmp_path / "state.json").exists()

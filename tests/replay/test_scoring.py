@@ -37,3 +37,29 @@ def test_nothing_to_score_or_fit_is_an_error(prices):
         Replay.from_prices(prices).score("2030")
     with pytest.raises(InputError, match="at least 50 returns"):
         Replay.from_prices(prices).calibrate("2020-01-03")
+
+
+@pytest.mark.parametrize("model", ["paper", "robust"])
+def test_the_feeds_own_calls_are_judged_by_the_month_after_each(model):
+    replay = Replay.from_path(tickers="USD,GBP,JPY,AUD,CHF", model=model)
+    score = replay.score("2005", "2015")
+    changes = replay.changes("2005", "2015")
+    sizes = {ticker: replay.history(ticker).log_return.abs()[:"2015"] for ticker in replay.tickers}
+    for kind in ("possible", "likely"):
+        factors = []
+        for call in changes[changes.kind == kind].itertuples():
+            own = sizes[call.ticker]
+            before, after = own[: call.date][-84:-21], own[call.date :][1:]
+            if len(after) > 22:
+                factor = after[:21].nsmallest(20).mean() / before.nsmallest(60).mean()
+                factors.append(factor if call.vol > call.vol_before else 1 / factor)
+        factors = np.array(factors)
+        assert len(factors) > 10
+        assert score.calls[kind] == pytest.approx(
+            {
+                "count": len(factors),
+                "per_year": len(factors) / score.alarms * score.alarms_per_year,
+                "borne_out": np.mean(factors >= 1.25),
+                "wrong_way": np.mean(factors < 1),
+            }
+        )

@@ -11,6 +11,7 @@ from volcp_tui.prices.loader import Loader
 from volcp_tui.settings.options import override
 from volcp_tui.settings.values import Settings
 
+SHOCK = 380
 GOOD = "Date,Adj Close\n2024-01-02,10\n2024-01-03,10.1\n2024-01-04,10.2\n"
 
 
@@ -22,6 +23,13 @@ def planted_prices(groups, size, days, factors=(2.0, 0.5), seed=0):
         for member in range(size):
             columns[f"{chr(ord('A') + group)}{member:02}"] = 100 * np.exp(np.cumsum(sigmas * rng.standard_normal(days)))
     return pd.DataFrame(columns, pd.bdate_range("2020-01-01", periods=days)).round(6)
+
+
+def shocked_prices():
+    """Three tickers that move by one percent a day, until A's moves become ten times as large on day SHOCK."""
+    moves = np.tile(0.01 * (-1.0) ** np.arange(400)[:, None], 3)
+    moves[SHOCK:, 0] *= 10
+    return pd.DataFrame(100 * np.exp(moves.cumsum(axis=0)), pd.bdate_range("2020-01-01", periods=400), list("ABC"))
 
 
 def steady_prices(days=120, tickers="AB", calendar=pd.bdate_range):

@@ -1,13 +1,11 @@
 """The commands that work without a screen. Each imports only what it needs, so `check` never waits for Numba."""
 
-import sys
 from collections.abc import Callable
 
 from volcp_tui.cli.console import say, showing_progress
 from volcp_tui.cli.invocation import Invocation
 from volcp_tui.cli.loading import load_market, load_snapshot, load_usable, load_watched, read_dataset, warn_of_hindsight
-from volcp_tui.cli.output import open_output, settings_to_keep
-from volcp_tui.days import to_date
+from volcp_tui.cli.output import goes_to_terminal, open_output, settings_to_keep
 from volcp_tui.errors import InputError
 from volcp_tui.export.formats import Format
 from volcp_tui.prices.loader import require_usable
@@ -78,7 +76,7 @@ def history(call: Invocation) -> None:
     warn_of_hindsight(call, start or market.calendar.date(0))
     clustering = call.settings.clustering if call.flags.with_clusters else None
     indices = load_watched(call, market).indices.tolist()
-    rows_go_to_screen = call.flags.output is None and sys.stdout.isatty()
+    rows_go_to_screen = goes_to_terminal(call.flags.output)
     with showing_progress(not rows_go_to_screen) as progress, open_output(call.flags.output) as stream:
         write_history(stream, market, indices, start, end, clustering, progress)
 
@@ -121,9 +119,9 @@ def score(call: Invocation) -> None:
 
     start, end = call.span()
     with showing_progress() as progress:
-        series = load_usable(call, progress).series
-        result = scoring.score(series, call.settings.model, start, end, progress)
-    warn_of_hindsight(call, start or to_date(min(one.days[0] for one in series)))
+        market = load_market(call, progress)
+        result = scoring.score_with_calls(market, start, end, progress)
+    warn_of_hindsight(call, start or market.calendar.date(0))
     style = call.format(Format.JSON)
     with open_output(call.flags.output, style) as stream:
         write_score(stream, result, call.settings, style)

@@ -36,7 +36,9 @@ def _format(*choices: Format) -> Flag:
 _OUTPUT = Flag("--output", "write to this file, whole or not at all, instead of stdout", "FILE", parsers.path)
 _START = Flag("--start", "first date", "DATE", parsers.first_date)
 _END = Flag("--end", "last date", "DATE", parsers.last_date)
-_SINCE = Flag("--since", "list what became known after this date (default: the day before)", "DATE", parsers.since_date)
+_SINCE = Flag(
+    "--since", "list what became known after this date (default: the newest day alone)", "DATE", parsers.since_date
+)
 
 APP = Command(
     "See which assets changed volatility regime, when, and which changed together.",
@@ -72,7 +74,7 @@ COMMANDS = {
         (
             _SINCE,
             _format(Format.TABLE, Format.MARKDOWN, Format.CSV, Format.JSON),
-            Flag("--state", "remember here how far was reported, and carry on from there", "FILE", parsers.path),
+            Flag("--state", "remember here what was reported, and report only what differs", "FILE", parsers.path),
             Flag("--exit-code", "exit 3 if anything changed"),
             Flag("--max-age", "fail if the newest price is older than this", "DAYS", parsers.whole(0, 1_000_000)),
             _OUTPUT,

@@ -1,59 +1,57 @@
 """`volcp changes`, with what cron needs of it: a state file, an exit code and a check on the prices' age."""
 
 import datetime as dt
-import os
-from pathlib import Path
 
 from volcp_tui.cli.console import say, showing_progress
 from volcp_tui.cli.exit_codes import SOMETHING_CHANGED, SUCCESS
 from volcp_tui.cli.invocation import Invocation
 from volcp_tui.cli.loading import load_market, load_watched, warn_of_hindsight
-from volcp_tui.cli.output import check_writable, file_to_replace, open_output
+from volcp_tui.cli.output import file_to_replace, open_output
+from volcp_tui.cli.state import holding_state
+from volcp_tui.days import to_day
 from volcp_tui.errors import InputError
-from volcp_tui.export.bookmarks import read_bookmark, write_bookmark
-from volcp_tui.export.changes import write_change_records, write_digest
+from volcp_tui.export.bookmarks import write_bookmark
+from volcp_tui.export.changes import is_digest, write_change_records, write_digest
 from volcp_tui.export.formats import Format
-from volcp_tui.replay.changes.bookmark import Bookmark, arrears, bookmark_at
+from volcp_tui.progress import Progress
+from volcp_tui.replay.changes.bookmark import Bookmark
 from volcp_tui.replay.changes.digest import digest
 from volcp_tui.replay.changes.entries import Change
-from volcp_tui.replay.changes.feed import find_changes, in_order
+from volcp_tui.replay.changes.feed import in_order
+from volcp_tui.replay.changes.repeats import without_repeats
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.changes.table import change_columns
 from volcp_tui.replay.market import Market
+from volcp_tui.settings.options import model_signature
 from volcp_tui.text import counted, listed
+
+_FOR_PEOPLE = (Format.TABLE, Format.MARKDOWN)
 
 
 def run_changes(call: Invocation) -> int:
-    bookmark = _open_state(call.flags.state, call.flags.output)
-    with showing_progress() as progress:
-        market = load_market(call, progress)
-        newest = _newest_date(call, market)
-        _require_fresh_prices(call, newest)
-        indices = load_watched(call, market).indices.tolist()
-        span = _span(call, market, newest, bookmark)
-        changes = find_changes(market, span.rows, indices, progress)
-        is_moving_on = bookmark is None or span.date >= bookmark.date
-        if bookmark and is_moving_on and span.since >= bookmark.date:
-            changes = in_order(arrears(market, bookmark, indices) + changes)
-    warn_of_hindsight(call, span.since + dt.timedelta(1) if span.rows else span.date)
-    if not span.rows and not changes and _is_todays_report(call):
-        say(f"nothing is new since {call.flags.output} was written today, so it is left as it is")
-    else:
-        _write(call, market, span, changes)
-    if call.flags.state and is_moving_on:
-        moved = bookmark_at(market, span.rows.stop - 1, bookmark)
-        _warn_of_missing(call, sorted(moved.missing - bookmark.missing) if bookmark else [])
-        write_bookmark(call.flags.state, moved)
+    style = call.format(Format.CSV, Format.JSON, Format.MARKDOWN)
+    with holding_state(call.flags.state, call.flags.output) as bookmark:
+        with showing_progress() as progress:
+            market = load_market(call, progress)
+            newest = _newest_date(call, market)
+            _require_fresh_prices(call, newest)
+            indices = load_watched(call, market).indices.tolist()
+            span = _span(call, market, newest, bookmark)
+            if _moves_state(call, newest, bookmark):
+                changes, moved = _advance(call, market, indices, span, bookmark, progress)
+            else:
+                changes, moved = span.changes(market, indices, progress), None
+        warn_of_hindsight(call, span.since + dt.timedelta(1) if span.rows else span.date)
+        if style in _FOR_PEOPLE:
+            changes = without_repeats(changes)
+        todays_output = _written_today(call) if bookmark else ""
+        if todays_output and not changes:
+            say(f"nothing is new since {call.flags.output} was written today, so it is left as it is")
+        else:
+            _write(call, market, span.covering(changes), changes, style, todays_output)
+        if moved:
+            write_bookmark(call.flags.state, moved)
     return SOMETHING_CHANGED if changes and call.flags.exit_code else SUCCESS
-
-
-def _open_state(path: Path | None, output: Path | None) -> Bookmark | None:
-    if path is None:
-        return None
-    if output and os.path.realpath(path) == os.path.realpath(output):
-        raise InputError(f"--state and --output both name {path}")
-    check_writable(path, "--state")
-    return read_bookmark(path)
 
 
 def _newest_date(call: Invocation, market: Market) -> dt.date:
@@ -85,30 +83,55 @@ def _span(call: Invocation, market: Market, newest: dt.date, bookmark: Bookmark 
         source = "--since" if call.flags.since else f"the state in {call.flags.state}"
         say(f"nothing can be new: {source} is at {since}, and the newest price is from {newest}")
     date = min(asked_date or newest, newest)
-    return Span.of(market.calendar, since and min(since, date), date)
+    return Span.of(market, since and min(since, date), date)
 
 
-def _is_todays_report(call: Invocation) -> bool:
-    """A second run on one morning must not wipe out what the first has told."""
+def _moves_state(call: Invocation, newest: dt.date, bookmark: Bookmark | None) -> bool:
+    """A look at the past does not. Nor does a --since past the prices, which would pass over all that is due."""
+    if bookmark is None:
+        return call.flags.state is not None
+    is_looking_back = (call.last_date() or dt.date.max) < bookmark.date
+    return not is_looking_back and (call.flags.since or newest) <= newest
+
+
+def _advance(
+    call: Invocation, market: Market, indices: list[int], span: Span, bookmark: Bookmark | None, progress: Progress
+) -> tuple[list[Change], Bookmark]:
+    row = span.rows.stop - 1
+    before = bookmark or Bookmark.before(market, span, indices)
+    if other_models := before.other_models(market, indices):
+        models = f"from ({') and ('.join(other_models)}) to ({model_signature(market.model)})"
+        say(f"the model has changed since the last run, {models}; open calls are judged anew")
+    changes, moved = before.advance(market, indices, row, progress)
+    if bookmark and call.flags.since:  # the span is listed whole, whatever was told of it
+        last_late_day = to_day(min(call.flags.since, bookmark.date))
+        late = [change for change in changes if change.reason or change.day <= last_late_day]
+        changes = in_order(late + span.changes(market, indices, progress))
+
+    missing = moved.newly_missing(market, row)
+    if call.settings.watch:
+        missing, _ = call.settings.watch.among(missing)
+    if missing:
+        say(f"no prices any more for {listed(missing)}; if they come back, what was missed will be reported")
+    return changes, moved.with_missing(missing)
+
+
+def _written_today(call: Invocation) -> str:
+    """What an earlier run put in the output file today, which may not have been read yet."""
     path = file_to_replace(call.flags.output)
-    if not call.flags.state or path is None or not path.exists():
-        return False
-    status = path.stat()
-    return status.st_size > 0 and dt.date.fromtimestamp(status.st_mtime) == dt.date.today()
+    if path is None or not path.exists() or dt.date.fromtimestamp(path.stat().st_mtime) != dt.date.today():
+        return ""
+    return path.read_text(encoding="utf-8", errors="replace")
 
 
-def _warn_of_missing(call: Invocation, tickers: list[str]) -> None:
-    watchlist = call.settings.watch
-    tickers = watchlist.among(tickers)[0] if watchlist else tickers
-    if tickers:
-        say(f"no prices any more for {listed(tickers)}; if they come back, what was missed will be reported")
-
-
-def _write(call: Invocation, market: Market, span: Span, changes: list[Change]) -> None:
-    style = call.format(Format.CSV, Format.JSON, Format.MARKDOWN)
-    if style in (Format.TABLE, Format.MARKDOWN):
+def _write(
+    call: Invocation, market: Market, span: Span, changes: list[Change], style: Format, todays_output: str
+) -> None:
+    if style in _FOR_PEOPLE:
         with open_output(call.flags.output, style) as stream:
             write_digest(stream, digest(changes, market.dataset.labels), span, call.settings, style)
+            if is_digest(todays_output, style) and not call.flags.since:
+                stream.write(f"\n{todays_output}")
         return
     with showing_progress() as progress:
         columns = change_columns(changes, market, call.settings.clustering, progress)

@@ -98,7 +98,13 @@ def open_output(path: Path | None, style: Format | None = None) -> Iterator[Text
         raise OSError(f"{path}: {cause(error)}") from None
 
 
+def goes_to_terminal(path: Path | None) -> bool:
+    return path is None and sys.stdout is not None and sys.stdout.isatty()
+
+
 def _prepared_stdout(is_for_people: bool) -> TextIO:
+    if sys.stdout is None or sys.stdout.closed:
+        raise OSError("stdout is closed; give --output a file")
     if isinstance(sys.stdout, io.TextIOWrapper):
         keeps_locale = is_for_people or sys.stdout.isatty()
         sys.stdout.reconfigure(encoding=None if keeps_locale else "utf-8", errors="backslashreplace")

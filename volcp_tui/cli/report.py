@@ -1,21 +1,20 @@
 """`volcp report`."""
 
 import gc
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from volcp_tui.cli.console import say, showing_progress
 from volcp_tui.cli.invocation import Invocation
 from volcp_tui.cli.loading import load_snapshot, load_watched
-from volcp_tui.cli.output import open_output
+from volcp_tui.cli.output import goes_to_terminal, open_output
 from volcp_tui.errors import InputError
 from volcp_tui.replay.figures.libraries import require_report_libraries
 
 
 def run_report(call: Invocation) -> None:
     require_report_libraries()
-    if call.flags.output is None and sys.stdout.isatty():
+    if goes_to_terminal(call.flags.output):
         raise InputError("the report is a web page; give it a file, as in: --output today.html")
     with _without_collecting_garbage():
         page = _make_page(call)

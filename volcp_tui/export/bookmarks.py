@@ -1,17 +1,23 @@
-"""The file in which `changes --state` keeps its bookmark."""
+"""The file in which `changes --state` keeps its bookmark. docs/morning.md gives its format."""
 
 import datetime as dt
 import json
 import os
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
+from volcp_tui.days import iso, to_day
 from volcp_tui.errors import InputError, cause
 from volcp_tui.export.files import write_whole
+from volcp_tui.replay.changes.account import Account
 from volcp_tui.replay.changes.bookmark import Bookmark
+from volcp_tui.replay.changes.entries import Kind, Told
 from volcp_tui.settings.text_files import read_settings_text
 
-STATE_SCHEMA = 1
+Value = TypeVar("Value")
+
+STATE_SCHEMA = 2
+_LARGEST_BYTES = 1 << 28
 
 
 def read_bookmark(path: Path) -> Bookmark | None:
@@ -21,7 +27,7 @@ def read_bookmark(path: Path) -> Bookmark | None:
     if not path.is_file():
         raise InputError(f"--state: {path} is not a regular file")
     try:
-        return _bookmark_in(json.loads(read_settings_text(path)))
+        return _bookmark_in(json.loads(read_settings_text(path, _LARGEST_BYTES)))
     except _LaterFormat as error:
         raise InputError(f"--state: {path} has format {error}, which needs a later volcp") from None
     except json.JSONDecodeError as error:
@@ -35,15 +41,25 @@ def write_bookmark(path: Path, bookmark: Bookmark) -> None:
     content = {
         "schema": STATE_SCHEMA,
         "reported": bookmark.date.isoformat(),
-        "last_dates": {ticker: date.isoformat() for ticker, date in bookmark.last_dates.items()},
-        "stale": sorted(bookmark.stale),
-        "missing": sorted(bookmark.missing),
+        "start": bookmark.start.isoformat(),
+        "tickers": {ticker: _account_content(bookmark.accounts[ticker]) for ticker in sorted(bookmark.accounts)},
     }
     try:
         with write_whole(path) as stream:
             stream.write(json.dumps(content) + "\n")
     except OSError as error:
         raise OSError(f"--state: {path}: {cause(error)}") from None
+
+
+def _account_content(account: Account) -> dict[str, Any]:
+    return {
+        "after": iso(account.after_day),
+        "last_date": None if account.last_day is None else iso(account.last_day),
+        "first_date": None if account.first_day is None else iso(account.first_day),
+        "model": account.model,
+        "missing": account.is_missing,
+        "told": [[iso(told.day), told.kind, told.direction, iso(told.since_day)] for told in sorted(account.told)],
+    }
 
 
 class _LaterFormat(Exception):
@@ -55,22 +71,53 @@ def _bookmark_in(content: Any) -> Bookmark:
         raise ValueError("it has no format version")
     if content["schema"] > STATE_SCHEMA:
         raise _LaterFormat(content["schema"])
-    last_dates = content.get("last_dates", {})
-    if not isinstance(last_dates, dict):
-        raise ValueError("'last_dates' is malformed")
-    return Bookmark(
-        _date_in(content.get("reported"), "reported"),
-        {ticker: _date_in(date, "last_dates") for ticker, date in last_dates.items()},
-        _tickers_in(content, "stale"),
-        _tickers_in(content, "missing"),
+    reported = _date_in(content.get("reported"), "reported")
+    if content["schema"] < STATE_SCHEMA:
+        return Bookmark(reported, reported, _accounts_of_format_1(content))
+    tickers = _checked(content.get("tickers"), dict, "tickers")
+    accounts = {ticker: _account_in(_checked(own, dict, "tickers")) for ticker, own in tickers.items()}
+    return Bookmark(reported, _date_in(content.get("start"), "start"), accounts)
+
+
+def _account_in(content: dict[str, Any]) -> Account:
+    def day_if_any(key: str) -> int | None:
+        return None if content.get(key) is None else _day_in(content[key], key)
+
+    return Account(
+        after_day=_day_in(content.get("after"), "after"),
+        last_day=day_if_any("last_date"),
+        first_day=day_if_any("first_date"),
+        model=None if content.get("model") is None else _checked(content["model"], str, "model"),
+        told=frozenset(map(_told_in, _checked(content.get("told"), list, "told"))),
+        is_missing=_checked(content.get("missing"), bool, "missing"),
     )
 
 
-def _tickers_in(content: dict[str, Any], key: str) -> frozenset[str]:
-    tickers = content.get(key, [])
-    if not isinstance(tickers, list) or not all(isinstance(ticker, str) for ticker in tickers):
+def _told_in(content: Any) -> Told:
+    match content:
+        case [date, str(kind), int(direction), since] if kind in list(Kind):
+            return Told(_day_in(date, "told"), Kind(kind), direction, _day_in(since, "told"))
+    raise ValueError("'told' is malformed")
+
+
+def _accounts_of_format_1(content: dict[str, Any]) -> dict[str, Account]:
+    """It has each ticker's last date, and no entries."""
+    stale, missing = (
+        {_checked(ticker, str, key) for ticker in _checked(content.get(key, []), list, key)}
+        for key in ("stale", "missing")
+    )
+    accounts = {}
+    for ticker, date in _checked(content.get("last_dates", {}), dict, "last_dates").items():
+        day = _day_in(date, "last_dates")
+        told = frozenset([Told(day, Kind.STALE)] if ticker in stale else [])
+        accounts[ticker] = Account(day, day, told=told, is_missing=ticker in missing)
+    return accounts
+
+
+def _checked(value: Any, kind: type[Value], key: str) -> Value:
+    if not isinstance(value, kind):
         raise ValueError(f"'{key}' is malformed")
-    return frozenset(tickers)
+    return value
 
 
 def _date_in(value: Any, key: str) -> dt.date:
@@ -78,3 +125,7 @@ def _date_in(value: Any, key: str) -> dt.date:
         return dt.date.fromisoformat(value)
     except (TypeError, ValueError):
         raise ValueError(f"'{key}' holds no date") from None
+
+
+def _day_in(value: Any, key: str) -> int:
+    return to_day(_date_in(value, key))

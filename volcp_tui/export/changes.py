@@ -45,6 +45,10 @@ def write_digest(stream: TextIO, stories: Sequence[Story], span: Span, settings:
     write_table(stream, title, CHANGE_HEADINGS, rows, wrapped="Tickers")
 
 
+def is_digest(text: str, style: Format) -> bool:
+    return text.startswith(f"# {CHANGES_TITLE_START}" if style == Format.MARKDOWN else CHANGES_TITLE_START)
+
+
 def _can_encode(stream: TextIO, text: str) -> bool:
     return text.encode(stream.encoding or "utf-8", "ignore") != b""
 

@@ -37,6 +37,7 @@ def _alarm_figures(score: Score) -> dict[str, Any]:
         "wrong_way": score.wrong_way,
         "large_rises": score.large_rises,
         "caught": score.caught,
+        "calls": score.calls,
     }
 
 
@@ -54,15 +55,21 @@ def _unit_lines(score: Score) -> list[str]:
 def _alarm_lines(score: Score) -> list[str]:
     if score.alarms_per_year is None:
         return [f"Alarms: none can be judged, which takes {WARM_UP} returns before an alarm and a month after it"]
-    alarms = f"Alarms: {score.alarms:,}, or {score.alarms_per_year:.2f} a ticker a year"
-    if score.alarms:
-        alarms += (
-            f"; {score.borne_out:.0%} were borne out in the next month, and {score.wrong_way:.0%} went the wrong way"
-        )
+    alarms = _outcome_line("Alarms", score.alarms, score.alarms_per_year, score.borne_out, score.wrong_way)
     rises = f"Large rises in volatility: {score.large_rises:,}"
     if score.large_rises:
         rises += f"; {score.caught:.0%} were caught"
-    return [alarms, rises]
+    calls = [_outcome_line(f"{kind.capitalize()} calls", **figures) for kind, figures in score.calls.items()]
+    return [alarms, rises, *calls]
+
+
+def _outcome_line(
+    name: str, count: float | None, per_year: float | None, borne_out: float | None, wrong_way: float | None
+) -> str:
+    line = f"{name}: {count:,}, or {per_year:.2f} a ticker a year"
+    if not count:
+        return line
+    return f"{line}; {borne_out:.0%} were borne out in the next month, and {wrong_way:.0%} went the wrong way"
 
 
 def _nest_coverage(record: dict[str, Any]) -> dict[str, Any]:

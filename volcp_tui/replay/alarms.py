@@ -3,6 +3,7 @@
 It judges each alarm by the returns that followed, so this is hindsight. docs/method.md gives the rules.
 """
 
+from collections.abc import Mapping
 from dataclasses import astuple, dataclass
 
 import numpy as np
@@ -37,27 +38,45 @@ class AlarmCounts:
         return AlarmCounts(*(mine + theirs for mine, theirs in zip(astuple(self), astuple(other), strict=True)))
 
 
-def judge_alarms(returns: Floats, p_recent: Floats, p_rise: Floats, periods: Ints, first_step: int) -> AlarmCounts:
-    """Each array has an entry for each step. Alarms and rises before `first_step` are not counted."""
-    is_on = p_recent >= ALARM_CHANCE
+@dataclass(frozen=True)
+class CallCounts:
+    calls: int = 0
+    borne_out: int = 0
+    wrong_way: int = 0
+
+    def __add__(self, other: "CallCounts") -> "CallCounts":
+        return CallCounts(*(mine + theirs for mine, theirs in zip(astuple(self), astuple(other), strict=True)))
+
+
+def judge_calls(returns: Floats, calls: Mapping[int, bool], first_step: int) -> CallCounts:
+    """`calls` says, by the step of each call, whether it was of a rise. Those before `first_step` are not counted."""
     sizes = np.abs(returns)
-    judged = range(max(first_step, WARM_UP), len(returns) - _MONTH - 1)
-    alarms = [step for step in np.flatnonzero(is_on).tolist() if step in judged and _follows_quiet(is_on, step)]
+    steps = [step for step in calls if step in _judged_steps(returns, first_step)]
     borne_out = wrong_way = 0
-    for step in alarms:
+    for step in steps:
         before = _typical_size(sizes[step - _MONTH - _QUARTER + 1 : step - _MONTH + 1])
         after = _typical_size(sizes[step + 1 : step + _MONTH + 1])
-        calls_rise = p_rise[step] > p_recent[step] / 2
-        called_larger, called_smaller = (after, before) if calls_rise else (before, after)
+        called_larger, called_smaller = (after, before) if calls[step] else (before, after)
         if called_larger < called_smaller:
             wrong_way += 1
         elif called_larger > 0 and called_larger >= _CLEAR_FACTOR * called_smaller:
             borne_out += 1
+    return CallCounts(len(steps), borne_out, wrong_way)
 
-    rises = [step for step in _large_rises(sizes) if step >= first_step]
+
+def judge_alarms(returns: Floats, p_recent: Floats, p_rise: Floats, periods: Ints, first_step: int) -> AlarmCounts:
+    """Each array has an entry for each step. Alarms and rises before `first_step` are not counted."""
+    is_on = p_recent >= ALARM_CHANCE
+    alarm_steps = [step for step in np.flatnonzero(is_on).tolist() if _follows_quiet(is_on, step)]
+    alarms = judge_calls(returns, {step: p_rise[step] > p_recent[step] / 2 for step in alarm_steps}, first_step)
+    rises = [step for step in _large_rises(np.abs(returns)) if step >= first_step]
     caught = [step for step in rises if is_on[step - _EARLIEST_CATCH : step + _MONTH + 1].any()]
-    years = float((1 / periods[judged]).sum())
-    return AlarmCounts(years, len(alarms), borne_out, wrong_way, len(rises), len(caught))
+    years = float((1 / periods[_judged_steps(returns, first_step)]).sum())
+    return AlarmCounts(years, alarms.calls, alarms.borne_out, alarms.wrong_way, len(rises), len(caught))
+
+
+def _judged_steps(returns: Floats, first_step: int) -> range:
+    return range(max(first_step, WARM_UP), len(returns) - _MONTH - 1)
 
 
 def _follows_quiet(is_on: Flags, step: int) -> bool:

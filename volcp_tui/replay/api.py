@@ -20,7 +20,6 @@ from volcp_tui.prices.extract.dataframes import dataframe_series
 from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.notes import Note, summary_lines
 from volcp_tui.replay import fitting, scoring
-from volcp_tui.replay.changes.feed import find_changes
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.changes.table import change_columns
 from volcp_tui.replay.cross_section import CrossSection
@@ -214,7 +213,8 @@ class Replay:
         """List what became known over a span, of the tickers in the `watch` setting or of all.
 
         Args:
-            since: The span starts after this date, or with this month or year. By default, after the day before.
+            since: The span starts after this date, or with this month or year. By default, it is each market's
+                newest day and the weekend before that.
             date: The span ends on the last trading day up to it. By default, the last date.
 
         Returns:
@@ -227,12 +227,13 @@ class Replay:
             ['possible', 'likely']
         """
         market = self._market
-        span = Span.of(market.calendar, None if since is None else parsers.since_date(since), _last_date(date))
+        span = Span.of(market, None if since is None else parsers.since_date(since), _last_date(date))
         watched = watched_in(market, self._settings.watch)
         for warning in watched.warnings:
             warnings.warn(warning, stacklevel=2)
-        found = find_changes(market, span.rows, watched.indices.tolist())
-        return to_frame(change_columns(found, market, self._settings.clustering)).astype({"cluster": "Int64"})
+        found = span.changes(market, watched.indices.tolist())
+        frame = to_frame(change_columns(found, market, self._settings.clustering))
+        return frame.astype({"cluster": "Int64", "reason": object, "withdraws": object})
 
     def regimes(self, ticker: str, date: DateLike | None = None) -> pd.DataFrame:
         """Cut one ticker's history into regimes, by the chain of likeliest changes.
@@ -344,7 +345,7 @@ class Replay:
             True
         """
         first = None if start is None else parsers.first_date(start)
-        return scoring.score(self._market.series, self._settings.model, first, _last_date(end))
+        return scoring.score_with_calls(self._market, first, _last_date(end))
 
     def calibrate(self, until: DateLike | None = None, *, fit: Iterable[str] | None = None) -> fitting.Calibration:
         """Fit one prior to all tickers, by maximum marginal likelihood. This replay stays as it is.

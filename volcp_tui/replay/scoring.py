@@ -1,9 +1,10 @@
 """How well the model forecast each next return, and how its alarms turned out."""
 
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -15,8 +16,11 @@ from volcp_tui.model.catalogue import model_for
 from volcp_tui.model.interface import Model
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.progress import Progress, silent
-from volcp_tui.replay.alarms import AlarmCounts, judge_alarms
+from volcp_tui.replay.alarms import AlarmCounts, CallCounts, judge_alarms, judge_calls
+from volcp_tui.replay.changes.entries import Kind
+from volcp_tui.replay.changes.feed import find_changes
 from volcp_tui.replay.frequency import periods_per_year
+from volcp_tui.replay.market import Market
 from volcp_tui.replay.relative import model_returns
 from volcp_tui.replay.units import of_commoner_kind
 from volcp_tui.settings.values import ModelSettings
@@ -43,6 +47,8 @@ class Score:
         wrong_way: The share after which they did the opposite.
         large_rises: How often the typical return grew 2.5-fold from two months to the next two.
         caught: The share of those with an alarm in force from 10 days before to 21 days after.
+        calls: For "possible" and "likely", how those entries of `Replay.changes` turned out: a dict of `count`,
+            `per_year`, `borne_out` and `wrong_way`. The scores of a calibration leave it empty.
 
     Example:
         >>> score = Replay.from_path(tickers="USD,JPY").score("2010", "2010")
@@ -61,6 +67,7 @@ class Score:
     wrong_way: float | None
     large_rises: int
     caught: float | None
+    calls: dict[str, dict[str, float | None]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +89,41 @@ def steps_in_span(series: PriceSeries, start: dt.date | None, end: dt.date | Non
     return range(first, stop)
 
 
+def score_with_calls(market: Market, start: dt.date | None, end: dt.date | None, progress: Progress = silent) -> Score:
+    tallies = _tally_all(market.series, market.model, start, end, progress)
+    years = sum(tally.alarms.years for tally in tallies)
+    calls = {
+        str(kind): {
+            "count": counts.calls,
+            "per_year": _ratio(counts.calls, years),
+            "borne_out": _ratio(counts.borne_out, counts.calls),
+            "wrong_way": _ratio(counts.wrong_way, counts.calls),
+        }
+        for kind, counts in _judge_feed(market, start, end, progress).items()
+    }
+    return replace(_add_up(tallies), calls=calls)
+
+
+def _judge_feed(
+    market: Market, start: dt.date | None, end: dt.date | None, progress: Progress
+) -> dict[Kind, CallCounts]:
+    calendar = market.calendar
+    first_row = 0 if start is None else calendar.row_at_or_before(to_day(start) - 1) + 1
+    rises_by_row: dict[tuple[str, Kind], dict[int, bool]] = defaultdict(dict)
+    for change in find_changes(market, range(first_row, calendar.row_of(end) + 1), progress=progress):
+        rises_by_row[change.ticker, change.kind][change.row] = change.direction > 0
+
+    totals = dict.fromkeys((Kind.POSSIBLE, Kind.LIKELY), CallCounts())
+    for index, series in enumerate(market.series):
+        span = steps_in_span(series, start, end)
+        returns = market.filtered[index].returns[: span.stop]
+        for kind in totals:
+            rises = rises_by_row[series.ticker, kind]
+            steps = np.searchsorted(market.step_rows(index), list(rises)).tolist()
+            totals[kind] += judge_calls(returns, dict(zip(steps, rises.values(), strict=True)), span.start)
+    return totals
+
+
 def score(
     series: Sequence[PriceSeries],
     settings: ModelSettings,
@@ -89,6 +131,16 @@ def score(
     end: dt.date | None,
     progress: Progress = silent,
 ) -> Score:
+    return _add_up(_tally_all(series, settings, start, end, progress))
+
+
+def _tally_all(
+    series: Sequence[PriceSeries],
+    settings: ModelSettings,
+    start: dt.date | None,
+    end: dt.date | None,
+    progress: Progress,
+) -> list[_Tally]:
     model = model_for(settings)
     returns_of = model_returns(series, settings)
 
@@ -103,7 +155,7 @@ def score(
                 tallies.append(tally)
     if not tallies:
         raise InputError(f"no returns to score from {start or 'the start'} to {end or 'the end'}")
-    return _add_up(tallies)
+    return tallies
 
 
 def _tally(model: Model, series: PriceSeries, returns: Floats, span: range) -> _Tally | None:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from volcp_tui.days import iso, to_date
 from volcp_tui.prices.series import Label
 from volcp_tui.progress import Progress
-from volcp_tui.replay.changes.digest import Story, digest, direction_of, newest_first, news_of
-from volcp_tui.replay.changes.entries import Change, Kind
+from volcp_tui.replay.changes.digest import Story, digest, news_of, standing_calls
+from volcp_tui.replay.changes.entries import CALLS, Change
 from volcp_tui.replay.figures.chart import INK
 from volcp_tui.replay.figures.ticker import ticker_chart
 from volcp_tui.replay.figures.ticker_panels import PANELS
@@ -20,7 +20,6 @@ from volcp_tui.text import listed
 MOST_LINES = 80
 MOST_CHARTS = 12
 _MOST_MEMBERS = 40
-_OF_A_REGIME = (Kind.LIKELY, Kind.POSSIBLE, Kind.LATE)
 _CHART_HEIGHT = 2.9
 _LEAST_CHART_DAYS = 150
 _MARGINS = {"left": 0.16, "right": 0.97, "top": 0.92, "bottom": 0.1, "hspace": 0.36}
@@ -60,13 +59,13 @@ class Changes:
 
 def describe_changes(subject: Subject, changes: Sequence[Change], progress: Progress) -> Changes:
     stories = digest(changes, subject.market.dataset.labels)
-    standing = _standing_changes(changes)
+    standing = standing_calls(changes)
     charted = standing[:MOST_CHARTS]
     cards: list[TickerCard] = []
     for change in charted:
         progress("Drawing", len(cards), len(charted))
         cards.append(_card(subject, change))
-    directions = [direction_of(change) for change in standing]
+    directions = [change.direction for change in standing]
     return Changes(
         lines=[_line(story) for story in stories[:MOST_LINES]],
         lines_left_out=len(stories[MOST_LINES:]),
@@ -79,17 +78,8 @@ def describe_changes(subject: Subject, changes: Sequence[Change], progress: Prog
 
 
 def _line(story: Story) -> ChangeLine:
-    direction = story.direction if story.kind in _OF_A_REGIME else 0
+    direction = story.direction if story.kind in CALLS else 0
     return ChangeLine(to_date(story.day), direction, story.subject, story.news, listed(story.members, _MOST_MEMBERS))
-
-
-def _standing_changes(changes: Sequence[Change]) -> list[Change]:
-    """Each ticker's latest change of regime, unless that has been withdrawn. The weightiest come first."""
-    latest: dict[str, Change] = {}
-    for change in newest_first(changes):
-        if change.kind in (*_OF_A_REGIME, Kind.WITHDRAWN):
-            latest.setdefault(change.ticker, change)
-    return [change for change in latest.values() if change.kind != Kind.WITHDRAWN]
 
 
 def _card(subject: Subject, change: Change) -> TickerCard:
@@ -105,4 +95,4 @@ def _card(subject: Subject, change: Change) -> TickerCard:
         axes.axvline(window.start_of(change.since_day), color=INK, linewidth=0.9, linestyle=":")
     reported = "" if change.day == subject.today else iso(change.day)
     label = subject.label(change.ticker)
-    return TickerCard(change.ticker, label, direction_of(change), news_of([change]), reported, as_data_uri(chart))
+    return TickerCard(change.ticker, label, change.direction, news_of([change]), reported, as_data_uri(chart))

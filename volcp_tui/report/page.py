@@ -7,7 +7,6 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from volcp_tui.progress import Progress, silent
 from volcp_tui.recency import RECENT
-from volcp_tui.replay.changes.feed import find_changes
 from volcp_tui.report.changes import describe_changes
 from volcp_tui.report.clusters import describe_clusters
 from volcp_tui.report.notes import note_lines
@@ -25,7 +24,7 @@ def report_text(subject: Subject, progress: Progress = silent) -> str:
     market = subject.market
     settings = subject.snapshot.settings
     indices = np.flatnonzero(subject.watched).tolist()
-    found = find_changes(market, subject.span.rows, indices, progress)
+    found = subject.span.changes(market, indices, progress)
     with report_style(), ThreadPoolExecutor(1) as beside:
         # Drawing keeps only one core busy, so the timeline's counts are made meanwhile.
         breadth = beside.submit(lambda: market.breadth)
@@ -37,7 +36,7 @@ def report_text(subject: Subject, progress: Progress = silent) -> str:
         .get_template("report.html.jinja")
         .render(
             subject=subject,
-            span=subject.span,
+            span=subject.span.covering(found),
             active=len(subject.section),
             settings=settings,
             changes=changes,

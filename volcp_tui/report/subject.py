@@ -28,7 +28,7 @@ class Subject:
 
     @cached_property
     def span(self) -> Span:
-        return Span.of(self.market.calendar, self.since, self.snapshot.date)
+        return Span.of(self.market, self.since, self.snapshot.date)
 
     @property
     def section(self) -> CrossSection:

@@ -187,6 +187,12 @@ def model_values(settings: Settings) -> dict[str, Any]:
     return {option.name: option.value_in(settings) for option in options if option.applies_to(settings)}
 
 
+def model_signature(model: ModelSettings) -> str:
+    """Such as "robust, hazard 0.002". Defaults are left out, so that a new setting changes no signature."""
+    values, defaults = (model_values(Settings(each)) for each in (model, ModelSettings(model.name)))
+    return ", ".join([model.name, *(f"{name} {value}" for name, value in values.items() if value != defaults[name])])
+
+
 def analysis_values(settings: Settings) -> dict[str, Any]:
     """The settings that shape a result, as JSON has them. Those of the other model are None."""
     options = [OPTIONS[name] for name in names_under(*ANALYSIS)]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from volcp_tui.days import to_day
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.changes.digest import digest
-from volcp_tui.replay.changes.entries import Change, Kind
+from volcp_tui.replay.changes.entries import Change, Kind, Reason
 
 TODAY = to_day(dt.date(2023, 3, 17))
 LIKELY = Change("KEY", Kind.LIKELY, 9, TODAY, TODAY - 8, 0.9, 0.94, 0.33, -0.06, None, TODAY, False, False)
@@ -58,3 +58,40 @@ def test_a_possible_change_has_its_own_chance_and_never_reads_as_likely():
 def test_a_shared_date_is_exact_only_if_it_is_every_tickers():
     changes = [replace(LIKELY, ticker=f"X{number}", since_day=TODAY - 8 + number // 3) for number in range(4)]
     assert sentences(changes) == ["4 tickers, likely since about Mar 9, 33→94%"]
+
+
+def test_a_silent_market_is_one_line_whatever_its_sectors():
+    stale = [replace(LIKELY, ticker=f"L{number}", kind=Kind.STALE, last_day=TODAY - 14) for number in range(5)]
+    labels = {change.ticker: Label("", "Energy") for change in stale[:3]}
+    assert sentences(stale, labels) == ["5 tickers, stale: no price since Mar 3"]
+    assert sentences(stale[:2]) == ["2 tickers, stale: no price since Mar 3"]
+
+
+def withdrawal_of(change):
+    return replace(LIKELY, kind=Kind.WITHDRAWN, called_day=change.day, reason=Reason.REVISED, withdraws=change.as_told)
+
+
+def test_an_entry_that_a_revision_only_moves_by_a_day_is_not_told_again():
+    late = replace(LIKELY, kind=Kind.LATE, since_day=TODAY - 60)
+    yesterdays = withdrawal_of(replace(late, day=TODAY - 1, since_day=TODAY - 62))
+    assert sentences([late, yesterdays]) == []
+    assert len(sentences([replace(late, since_day=TODAY - 30), yesterdays])) == 2
+    assert len(sentences([replace(late, vol=0.1), yesterdays])) == 2
+
+
+def test_a_call_that_comes_of_a_jump_is_told_even_in_place_of_another_entry():
+    call = replace(LIKELY, is_jump=True)
+    for earlier in (replace(LIKELY, day=TODAY - 1), replace(LIKELY, kind=Kind.JUMP)):
+        assert sentences([call, withdrawal_of(earlier)]) == ["KEY, likely since Mar 9, 33→94%"]
+
+
+def test_each_kind_is_withdrawn_in_plain_words_and_a_vanished_call_takes_its_sequels_with_it():
+    kinds = (Kind.POSSIBLE, Kind.LIKELY, Kind.WITHDRAWN, Kind.LATE)
+    withdrawals = [withdrawal_of(replace(LIKELY, kind=kind)) for kind in kinds]
+    assert [sentences([one])[0].removesuffix(", as prices were revised") for one in withdrawals] == [
+        "KEY, withdrawn: the call of Mar 17 no longer holds",
+        "KEY, withdrawn: the change called likely on Mar 17 is no longer that sure",
+        "KEY, withdrawn: the withdrawal of Mar 17 is taken back and its call stands",
+        "KEY, withdrawn: the late find of Mar 17 no longer holds",
+    ]
+    assert sentences(withdrawals[:3]) == sentences(withdrawals[:1])

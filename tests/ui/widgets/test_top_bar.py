@@ -1,3 +1,5 @@
+import re
+
 from tests.support.app import running
 from tests.support.prices import write_directory
 
@@ -24,8 +26,17 @@ async def test_a_tab_whose_key_was_given_away_can_still_be_clicked(folder, confi
 
 async def test_every_tab_and_the_days_count_are_in_sight_at_80_by_24(sample):
     entries = sample.changes(date="2016-06-24")
-    new, jumps = (entries.ticker[entries.kind.isin(kinds)].nunique() for kinds in (["possible", "likely"], ["jump"]))
+    new = entries.ticker[entries.kind.isin(["possible", "likely"])].nunique()
+    jumps = sample.at("2016-06-24").tickers.is_jump.sum()
     async with running(size=(80, 24), date="2016-06-24") as user:
         top, _, tabs = user.text.splitlines()[:3]
         assert f"today: {new} new, {jumps} jumps" in top
         assert tabs.split()[1::2] == ["overview", "ticker", "cluster", "map", "events", "data", "history", "changes"]
+
+
+async def test_the_jumps_counted_are_those_that_either_list_marks():
+    async with running(size=(120, 50), date="2016-06-24") as user:
+        count = int(re.search(r"(\d+) jumps", user.text)[1])
+        assert len(re.findall(r"jump [+-]\d", user.text.partition("returns")[0])) == count
+        await user.press("8")
+        assert re.split(r"\w{3} 2016-", user.text.partition("Known on")[2])[1].count("jump of") == count

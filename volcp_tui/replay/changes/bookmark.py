@@ -1,69 +1,64 @@
-"""How far the changes have been reported, so that the next report carries on from there.
-
-Prices for one date may arrive over several mornings, and a download may leave a ticker out. So a bookmark also holds
-each ticker's last date, from which its own next report starts.
-"""
+"""What has been told of a market, so that the next report says only what is different."""
 
 import datetime as dt
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
-import numpy as np
-
-from volcp_tui.days import to_date, to_day
-from volcp_tui.replay.changes.calls import Finding
-from volcp_tui.replay.changes.entries import Change, Kind
-from volcp_tui.replay.changes.feed import describe, find_changes
+from volcp_tui.days import to_day
+from volcp_tui.progress import Progress, silent
+from volcp_tui.replay.changes.account import Account, TickerToday
+from volcp_tui.replay.changes.entries import Change
+from volcp_tui.replay.changes.feed import gather_changes
+from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.market import Market
+from volcp_tui.settings.options import model_signature
 
 
 @dataclass(frozen=True)
 class Bookmark:
     date: dt.date
-    last_dates: dict[str, dt.date] = field(default_factory=dict)
-    stale: frozenset[str] = frozenset()
-    missing: frozenset[str] = frozenset()
-    """The tickers that had prices on an earlier morning, and none on this one."""
+    """The latest that has been reported."""
+    start: dt.date
+    """Nothing up to this date was ever due."""
+    accounts: Mapping[str, Account] = field(default_factory=dict)
 
+    @classmethod
+    def before(cls, market: Market, span: Span, indices: Sequence[int]) -> "Bookmark":
+        """For a first run, which is to report this span of these series."""
+        start = min(own.since for own in (span, *span.behind.values()))
+        accounts = {market.names[index]: Account(to_day(span.of_series(index).since)) for index in indices}
+        return cls(span.since, start, accounts)
 
-def bookmark_at(market: Market, row: int, earlier: Bookmark | None) -> Bookmark:
-    steps, _ = market.steps_on(row)
-    last_dates = dict(earlier.last_dates) if earlier else {}
-    present = set()
-    stale = set()
-    for index in np.flatnonzero(steps >= 1).tolist():
-        ticker = market.names[index]
-        present.add(ticker)
-        last_date = market.calendar.date(market.step_rows(index)[steps[index]])
-        last_dates[ticker] = max(last_date, last_dates.get(ticker, last_date))
-        if market.staleness.are_stale(
-            np.array([index]), np.array([steps[index] + market.first_return_rows[index]]), np.array([row])
-        )[0]:
-            stale.add(ticker)
-    missing = frozenset(last_dates.keys() - present)
-    still_stale = missing & earlier.stale if earlier else frozenset()
-    return Bookmark(market.calendar.date(row), last_dates, frozenset(stale) | still_stale, missing)
+    def advance(
+        self, market: Market, indices: Sequence[int], row: int, progress: Progress = silent
+    ) -> tuple[list[Change], "Bookmark"]:
+        """What to tell of these series on this row, and the bookmark once it is told. The other series can wait."""
+        accounts = dict(self.accounts)
 
+        def settle(index: int) -> list[Change]:
+            ticker = market.names[index]
+            today = TickerToday(market, index, row)
+            # A newcomer's reader needs its open calls, and not its whole history.
+            new_account = Account(max(to_day(self.start), today.open_calls_after(to_day(self.date))))
+            news, accounts[ticker] = today.settle(self.accounts.get(ticker, new_account))
+            return news
 
-def arrears(market: Market, bookmark: Bookmark, indices: Sequence[int]) -> list[Change]:
-    """What the prices that came late have to say of the dates up to the bookmark's."""
-    calendar = market.calendar
-    stop = calendar.row_at_or_before(to_day(bookmark.date)) + 1
-    changes: list[Change] = []
-    for index in indices:
-        last_date = bookmark.last_dates.get(market.names[index], bookmark.date)
-        rows = range(calendar.row_at_or_before(to_day(last_date)) + 1, stop)
-        step_rows = market.step_rows(index)
-        next_step = int(np.searchsorted(step_rows, rows.start))
-        if next_step == len(step_rows) or step_rows[next_step] not in rows:
-            continue
-        was_stale = market.names[index] in bookmark.stale
-        if was_stale and next_step >= 1:  # filling the gap has erased it, but the reader was told of it
-            changes += describe(market, index, [(int(step_rows[next_step]), Finding(Kind.RESUMED, next_step))])
-        found = find_changes(market, rows, [index])
-        changes += [change for change in found if not (was_stale and _is_of_gap_after(change, last_date))]
-    return changes
+        steps, _ = market.steps_on(row)
+        news = gather_changes(settle, [index for index in indices if steps[index] >= 1], progress)
+        return news, Bookmark(max(self.date, market.calendar.date(row)), self.start, accounts)
 
+    def newly_missing(self, market: Market, row: int) -> list[str]:
+        """The tickers that had prices and now have too few or none, unless the reader knows."""
+        steps, _ = market.steps_on(row)
+        present = {ticker for ticker, step in zip(market.names, steps.tolist(), strict=True) if step >= 1}
+        seen = (ticker for ticker, own in self.accounts.items() if own.last_day is not None and not own.is_missing)
+        return sorted(set(seen) - present)
 
-def _is_of_gap_after(change: Change, last_date: dt.date) -> bool:
-    return change.kind in (Kind.STALE, Kind.RESUMED) and to_date(change.last_day) == last_date
+    def with_missing(self, tickers: Sequence[str]) -> "Bookmark":
+        marked = {ticker: replace(self.accounts[ticker], is_missing=True) for ticker in tickers}
+        return replace(self, accounts={**self.accounts, **marked})
+
+    def other_models(self, market: Market, indices: Sequence[int]) -> list[str]:
+        """Those under which these series were last reported, other than the market's."""
+        accounts = (self.accounts.get(market.names[index]) for index in indices)
+        return sorted({own.model for own in accounts if own and own.model} - {model_signature(market.model)})

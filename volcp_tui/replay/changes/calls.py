@@ -16,7 +16,7 @@ from volcp_tui.replay.changes.entries import Kind
 
 _WITHDRAWAL_CHANCE = 0.3
 """Well below the chance that makes a call, so that a ticker that hovers there is reported once."""
-_WATCHED = 2 * RECENT
+OPEN_STEPS = 2 * RECENT
 """For how many steps a call can be withdrawn, and how far back its change may be moved and still hold."""
 _SETTLING = 10
 """A change that begins within this many steps of a report is part of what was reported."""
@@ -35,6 +35,7 @@ class Finding(NamedTuple):
     called_step: int | None = None
     chance: float | None = None
     """That which made a call. It leaves out any earlier change that is still recent."""
+    is_jump: bool = False
 
 
 def find_calls(age_chances: AgeChances, first: int, stop: int) -> list[Finding]:
@@ -77,7 +78,7 @@ class _Beliefs:
 
     def eventful_steps(self, start: int) -> list[int]:
         """Those from `start` at which a rule could apply."""
-        may_have_call = _count_in_latest(self._is_alarmed, _WATCHED + 1) > 0
+        may_have_call = _count_in_latest(self._is_alarmed, OPEN_STEPS + 1) > 0
         steps = self.first + np.flatnonzero(may_have_call | self._is_stirred)
         return list(steps[steps >= start].tolist())
 
@@ -88,7 +89,7 @@ class _Beliefs:
         after_stillness = self._steps_after_none(self._is_stirred, HORIZON + _SETTLING, latest)
         if len(after_stillness):
             return int(after_stillness[-1])
-        after_quiet = self._steps_after_none(self._is_alarmed, _WATCHED, latest)
+        after_quiet = self._steps_after_none(self._is_alarmed, OPEN_STEPS, latest)
         first_alarms = after_quiet[self._is_alarmed[after_quiet - self.first]]
         return next((step for step in first_alarms[::-1].tolist() if self._is_never_withdrawn(step)), None)
 
@@ -98,8 +99,8 @@ class _Beliefs:
         return steps[(steps >= self.first + count) & (steps <= latest)]
 
     def _is_never_withdrawn(self, called: int) -> bool:
-        watched = range(called, min(called + _WATCHED + 1, self._stop))
-        return all(self.since(called - _WATCHED + 1, step) >= _WITHDRAWAL_CHANCE for step in watched)
+        watched = range(called, min(called + OPEN_STEPS + 1, self._stop))
+        return all(self.since(called - OPEN_STEPS + 1, step) >= _WITHDRAWAL_CHANCE for step in watched)
 
 
 def _count_in_latest(flags: Flags, count: int) -> Ints:
@@ -147,7 +148,7 @@ class _Caller:
         call = self._call
         if call is None:
             return
-        if step - call.step > _WATCHED:
+        if step - call.step > OPEN_STEPS:
             self._call = None
             self._new_from = 0
         elif self._beliefs.since(call.earliest, step) < _WITHDRAWAL_CHANCE:
@@ -157,7 +158,7 @@ class _Caller:
             self._reported = call.reported_before
 
     def _make_call(self, step: int, chance: float) -> None:
-        earliest = max(self._new_from, step - _WATCHED + 1)
+        earliest = max(self._new_from, step - OPEN_STEPS + 1)
         first_step = self._beliefs.likeliest_since(max(earliest, step - RECENT + 1), step)
         self.findings.append(Finding(Kind.POSSIBLE, step, first_step, chance=chance))
         self._call = _Call(step, earliest, first_step, self._reported)

@@ -8,8 +8,9 @@ from typing import TypeVar
 from volcp_tui.days import to_date
 from volcp_tui.prices.series import Label
 from volcp_tui.recency import LIKELY_CHANCE
-from volcp_tui.replay.changes.entries import CALLS, Change, Kind
-from volcp_tui.wording import chance, direction, move_text, short_date, vol_change
+from volcp_tui.replay.changes.entries import CALLS, GAP_NOTICES, Change, Kind, Reason
+from volcp_tui.replay.changes.repeats import without_repeats
+from volcp_tui.wording import chance, move_text, short_date, vol_change
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -17,6 +18,13 @@ _LEAST_GROUP = 3
 _LEAST_SECTOR_SHARE = 0.2
 _ONE_PERCENT = 0.01
 _MOST_WEIGHTY_FIRST = (Kind.LIKELY, Kind.POSSIBLE, Kind.LATE, Kind.WITHDRAWN, Kind.JUMP, Kind.STALE, Kind.RESUMED)
+_WITHDRAWALS = {
+    Kind.POSSIBLE: "the call of {} no longer holds",
+    Kind.LIKELY: "the change called likely on {} is no longer that sure",
+    Kind.LATE: "the late find of {} no longer holds",
+    Kind.WITHDRAWN: "the withdrawal of {} is taken back and its call stands",
+    Kind.JUMP: "the move of {} was no jump",
+}
 
 
 @dataclass(frozen=True)
@@ -39,7 +47,7 @@ class Story:
 
     @property
     def direction(self) -> int:
-        return direction_of(self.changes[0])
+        return self.changes[0].direction
 
     @property
     def sentence(self) -> str:
@@ -51,32 +59,33 @@ class Story:
         return [] if len(self.changes) == 1 else [_member_text(change) for change in self.changes]
 
 
-def direction_of(change: Change) -> int:
-    """That of the volatility or, for a jump, of the price. The other kinds have none."""
-    if change.kind == Kind.JUMP:
-        return direction(change.log_return, 0)
-    return direction(change.vol, change.vol_before) if change.kind in CALLS else 0
-
-
-def without_repeats(changes: Sequence[Change]) -> list[Change]:
-    """A change that was likely at once needs no word of having been possible."""
-    likely = {(change.row, change.ticker) for change in changes if change.kind == Kind.LIKELY}
-    return [change for change in changes if change.kind != Kind.POSSIBLE or (change.row, change.ticker) not in likely]
-
-
 def newest_first(changes: Sequence[Change]) -> list[Change]:
     """Within a day, the weightiest kinds come first, rises before falls, and the largest moves first."""
 
     def place(change: Change) -> tuple[int, int, int, float]:
-        return -change.row, _MOST_WEIGHTY_FIRST.index(change.kind), -direction_of(change), -_size(change)
+        return -change.row, _MOST_WEIGHTY_FIRST.index(change.kind), -change.direction, -_size(change)
 
     return sorted(without_repeats(changes), key=place)
 
 
+def standing_calls(changes: Sequence[Change]) -> list[Change]:
+    """Each ticker's latest call or late find, unless it has been withdrawn since. The weightiest come first."""
+    latest: dict[str, Change] = {}
+    for change in newest_first(changes):
+        if change.kind in (*CALLS, Kind.WITHDRAWN) and change.withdraws is None:
+            latest.setdefault(change.ticker, change)
+    return [change for change in latest.values() if change.kind != Kind.WITHDRAWN]
+
+
 def digest(changes: Sequence[Change], labels: Mapping[str, Label]) -> list[Story]:
     """Newest first."""
-    alike = _gather(newest_first(changes), lambda each: (each.row, each.kind, direction_of(each), _has_own_units(each)))
+    alike = _gather(newest_first(changes), _likeness)
     return [story for group in alike.values() for story in _stories(group, labels)]
+
+
+def _likeness(change: Change) -> Hashable:
+    withdrawn_kind = change.withdraws and change.withdraws.kind
+    return change.row, change.kind, change.direction, _has_own_units(change), change.reason, withdrawn_kind
 
 
 def _has_own_units(change: Change) -> bool:
@@ -103,6 +112,8 @@ def _stories(alike: list[Change], labels: Mapping[str, Label]) -> list[Story]:
     """Sectors that stand out get a line each, and the rest share one. A few tickers get a line each."""
     if _has_own_units(alike[0]):
         return [_story([change], change.ticker) for change in alike]
+    if alike[0].kind in GAP_NOTICES:  # a market that falls silent is one piece of news
+        return [_story(alike, alike[0].ticker if len(alike) == 1 else f"{len(alike):,} tickers")]
     by_sector = _gather(alike, lambda change: labels.get(change.ticker, Label()).sector)
     least = max(_LEAST_GROUP, _LEAST_SECTOR_SHARE * len(alike))
     large = [sector for sector, group in by_sector.items() if sector and len(group) >= least]
@@ -154,7 +165,16 @@ def _possible_news(changes: Sequence[Change]) -> str:
 
 def _withdrawn_news(changes: Sequence[Change]) -> str:
     called = _middle_date([change.called_day or change.day for change in changes], changes[0].day)
-    return f"withdrawn: the call of {called} no longer holds"
+    first = changes[0]
+    if first.withdraws is None:
+        return f"withdrawn: the call of {called} no longer holds"
+    return f"withdrawn: {_WITHDRAWALS[first.withdraws.kind].format(called)}, as {first.reason}"
+
+
+def _stale_news(changes: Sequence[Change]) -> str:
+    if changes[0].reason == Reason.CUT_SHORT:
+        return f"stale: {Reason.CUT_SHORT}, and now end on {_last_date(changes)}"
+    return f"stale: no price since {_last_date(changes)}"
 
 
 def _jump_news(changes: Sequence[Change]) -> str:
@@ -168,7 +188,7 @@ _NEWS: dict[Kind, Callable[[Sequence[Change]], str]] = {
     Kind.LATE: lambda changes: f"found late, since {_since(changes)}, {_vols(changes)}",
     Kind.WITHDRAWN: _withdrawn_news,
     Kind.JUMP: _jump_news,
-    Kind.STALE: lambda changes: f"stale: no price since {_last_date(changes)}",
+    Kind.STALE: _stale_news,
     Kind.RESUMED: lambda changes: f"resumed: first price since {_last_date(changes)}",
 }
 

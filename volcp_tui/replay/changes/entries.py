@@ -1,7 +1,9 @@
 """One entry of the feed of changes. The app reads this before NumPy is loaded."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
+
+from volcp_tui.wording import direction
 
 
 class Kind(StrEnum):
@@ -18,6 +20,27 @@ class Kind(StrEnum):
 
 CALLS = (Kind.POSSIBLE, Kind.LIKELY, Kind.LATE)
 """The kinds that tell of a new regime."""
+GAP_NOTICES = (Kind.STALE, Kind.RESUMED)
+
+
+class Reason(StrEnum):
+    """Why an entry is given that today's prices alone would not give."""
+
+    REVISED = "prices were revised"
+    NEW_SETTINGS = "settings were changed"
+    CUT_SHORT = "prices were cut short"
+    CAME_LATE = "prices came late"
+
+
+@dataclass(frozen=True, order=True)
+class Told:
+    """What is remembered of an entry. One whose figures are revised is still the same entry."""
+
+    day: int
+    """That on which it became known. A notice of a gap goes by the last price before the gap."""
+    kind: Kind
+    direction: int = 0
+    since_day: int = field(default=0, compare=False)
 
 
 @dataclass(frozen=True)
@@ -41,3 +64,20 @@ class Change:
     is_level: bool
     chance: float | None = None
     """For a possible change, its own chance. `p_recent` also counts an earlier change that is still recent."""
+    is_jump: bool = False
+    """Whether it comes of a jump that day. A jump that leads to a call has no entry of its own."""
+    reason: Reason | None = None
+    withdraws: Told | None = None
+    """For a withdrawal with a reason, the entry that is taken back."""
+
+    @property
+    def direction(self) -> int:
+        """That of the volatility or, for a jump, of the price. The other kinds have none."""
+        if self.kind == Kind.JUMP:
+            return direction(self.log_return, 0)
+        return direction(self.vol, self.vol_before) if self.kind in CALLS else 0
+
+    @property
+    def as_told(self) -> Told:
+        day = self.last_day if self.kind in GAP_NOTICES else self.day
+        return Told(day, self.kind, self.direction, self.since_day)

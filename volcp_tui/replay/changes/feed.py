@@ -1,6 +1,6 @@
 """The changes of many tickers over a span, each with the figures of its day."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 
 import numpy as np
@@ -22,9 +22,13 @@ def find_changes(
 ) -> list[Change]:
     """What became known on these calendar rows, of the series with these indices or of all. Oldest first."""
     indices = range(len(market.series)) if indices is None else indices
+    return gather_changes(lambda index: changes_of(market, index, rows), indices, progress)
 
+
+def gather_changes(find: Callable[[int], list[Change]], indices: Sequence[int], progress: Progress) -> list[Change]:
+    """What `find` gives for each of these series, oldest first."""
     changes: list[Change] = []
-    with closing(map_threaded(lambda index: changes_of(market, index, rows), indices)) as results:
+    with closing(map_threaded(find, indices)) as results:
         for done, found in enumerate(results, 1):
             progress("Finding changes", done, len(indices))
             changes += found
@@ -76,6 +80,7 @@ def _change(seen: TickerDays, position: int, row: int, finding: Finding) -> Chan
         is_suspect=doubted_step > 1 and market.suspect_note(series.ticker, days[doubted_step], today) is not None,
         is_level=series.is_level,
         chance=finding.chance,
+        is_jump=finding.is_jump,
     )
 
 

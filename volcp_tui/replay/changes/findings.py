@@ -28,12 +28,15 @@ def _calls_and_jumps(market: Market, index: int, first: int, stop: int) -> list[
     def age_chances(start: int, end: int) -> Floats:
         return market.filtered_set.age_chances(index, np.arange(start, end), HORIZON)
 
-    calls = find_calls(age_chances, first, stop)
-    called_steps = {call.step for call in calls if call.kind in (Kind.POSSIBLE, Kind.LIKELY)}
     steps = np.arange(first, stop)
     returns = market.filtered[index].returns[first:stop]
-    jump_steps = steps[are_jumps(market, np.full(len(steps), index), steps, returns)].tolist()
-    return calls + [Finding(Kind.JUMP, step) for step in jump_steps if step not in called_steps]
+    jump_steps = set(steps[are_jumps(market, np.full(len(steps), index), steps, returns)].tolist())
+    calls = [
+        call._replace(is_jump=call.kind in (Kind.POSSIBLE, Kind.LIKELY) and call.step in jump_steps)
+        for call in find_calls(age_chances, first, stop)
+    ]
+    jump_steps -= {call.step for call in calls if call.is_jump}
+    return calls + [Finding(Kind.JUMP, step, is_jump=True) for step in sorted(jump_steps)]
 
 
 def _gaps(market: Market, index: int, rows: range) -> list[tuple[int, Finding]]:

@@ -1,11 +1,20 @@
 """The span that a list of changes covers."""
 
 import datetime as dt
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
+import numpy as np
+
+from volcp_tui.arrays import Ints, as_dates
 from volcp_tui.days import to_day
 from volcp_tui.errors import InputError
+from volcp_tui.progress import Progress, silent
 from volcp_tui.replay.calendar import Calendar
+from volcp_tui.replay.changes.entries import Change
+from volcp_tui.replay.changes.feed import changes_of, gather_changes
+from volcp_tui.replay.frequency import TRADING_DAYS
+from volcp_tui.replay.market import Market
 
 
 @dataclass(frozen=True)
@@ -15,14 +24,56 @@ class Span:
     since: dt.date
     date: dt.date
     rows: range
+    behind: Mapping[int, "Span"] = field(default_factory=dict)
+    """By index, the longer span of each series whose market is behind the others."""
 
     @classmethod
-    def of(cls, calendar: Calendar, since: dt.date | None, date: dt.date | None) -> "Span":
-        """By default it is the last trading day alone."""
+    def of(cls, market: Market, since: dt.date | None, date: dt.date | None) -> "Span":
+        """By default it is each market's newest day, and the weekend before that."""
         if since and date and since > date:
             raise InputError(f"since: {since} is after the date, {date}")
+        calendar = market.calendar
         row = calendar.row_of(date)
-        last = calendar.date(row)
-        if since is None:
-            since = calendar.date(row - 1) if row else last - dt.timedelta(1)
-        return cls(since, last, range(calendar.row_at_or_before(to_day(since)) + 1, row + 1))
+        if since:
+            return cls(since, calendar.date(row), range(calendar.row_at_or_before(to_day(since)) + 1, row + 1))
+
+        def span_from(start: int) -> Span:
+            since = calendar.date(start - 1) if start else calendar.date(0) - dt.timedelta(1)
+            return cls(since, calendar.date(row), range(start, row + 1))
+
+        first_row = int(_with_weekends(calendar, np.array([row]))[0])
+        starts = enumerate(_default_starts(market, row, first_row).tolist())
+        return replace(span_from(first_row), behind={index: span_from(own) for index, own in starts if own < first_row})
+
+    def of_series(self, index: int) -> "Span":
+        return self.behind.get(index, self)
+
+    def changes(self, market: Market, indices: Sequence[int], progress: Progress = silent) -> list[Change]:
+        return gather_changes(lambda index: changes_of(market, index, self.of_series(index).rows), indices, progress)
+
+    def covering(self, changes: Sequence[Change]) -> "Span":
+        """The span to name beside these entries: it reaches further back only if one of them does."""
+        first_row = min((change.row for change in changes), default=self.rows.start)
+        covering = [span for span in (self, *self.behind.values()) if first_row in span.rows]
+        return max(covering, key=lambda span: span.since, default=self)
+
+
+def _default_starts(market: Market, row: int, first_row: int) -> Ints:
+    """A slow or stale series has no newest day worth repeating, so it goes with the market that is furthest behind."""
+    calendar = market.calendar
+    indices = np.arange(len(market.series))
+    prices, is_active = calendar.latest_prices(indices, row)
+    indices, prices = indices[is_active], prices[is_active]
+    places = calendar.starts(indices) + prices
+    is_stale = market.staleness.are_stale(indices, prices, np.full(len(indices), row))
+    is_live = (calendar.joined.periods[places] >= TRADING_DAYS) & ~is_stale
+    own_starts = _with_weekends(calendar, calendar.joined.rows[places[is_live]])
+    starts = np.full(len(market.series), own_starts.min(initial=first_row))
+    starts[indices[is_live]] = own_starts
+    return starts
+
+
+def _with_weekends(calendar: Calendar, rows: Ints) -> Ints:
+    """For each row, the first one after the weekday before it."""
+    weekdays_before = np.busday_offset(as_dates(calendar.days[rows]), -1, roll="forward")
+    return np.searchsorted(calendar.days, weekdays_before.astype(np.int64), side="right")

@@ -13,7 +13,6 @@ from volcp_tui.replay.clustering import Clustering, can_cluster
 from volcp_tui.replay.cross_section import CrossSection
 from volcp_tui.replay.market import Market
 from volcp_tui.settings.values import ClusterSettings
-from volcp_tui.signatures import CHANGE_COLUMNS
 
 
 def change_columns(
@@ -33,8 +32,10 @@ def change_columns(
         "last_date": np.array([change.last_day for change in changes], "M8[D]"),
         "suspect": np.array([change.is_suspect for change in changes], np.bool_),
         "is_level": np.array([change.is_level for change in changes], np.bool_),
+        "reason": np.array([change.reason and str(change.reason) for change in changes], object),
+        "withdraws": np.array([change.withdraws and str(change.withdraws.kind) for change in changes], object),
     }
-    return {name: columns[name] for name in CHANGE_COLUMNS}
+    return columns
 
 
 def _cluster_ids(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from volcp_tui.replay.changes.entries import Kind
+from volcp_tui.replay.changes.entries import Change
 from volcp_tui.ui.state.prompt import Prompt
 
 
@@ -57,7 +57,7 @@ class DateSummary:
     is_relative: bool
     has_seen_future: bool
     """Whether the prior was fitted to data after this date."""
-    todays_kinds: Sequence[Kind] | None
+    todays_changes: Sequence[Change] | None
     """The kind of each of the date's entries in the feed, once they are known."""
     is_only_watched: bool
 

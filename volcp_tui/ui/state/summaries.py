@@ -1,6 +1,6 @@
 """The date shown, boiled down to the plain values that the bars draw."""
 
-from volcp_tui.replay.changes.entries import Kind
+from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.events import LEAST_SHARE
 from volcp_tui.replay.market import Market
 from volcp_tui.ui.state.status import DateSummary, MarketSummary
@@ -27,16 +27,16 @@ class Summariser:
             model_name=shown.market.model.name,
             is_relative=shown.is_relative,
             has_seen_future=shown.settings.has_seen_future(shown.date),
-            todays_kinds=_todays_kinds(state),
+            todays_changes=_todays_changes(state),
             is_only_watched=state.picks.only_watched,
         )
 
 
-def _todays_kinds(state: ViewState) -> list[Kind] | None:
+def _todays_changes(state: ViewState) -> list[Change] | None:
     changes = state.changes.on(range(state.shown.row, state.shown.row + 1))
     if changes is None:
         return None
-    return [change.kind for change in changes if state.picks.lets_through(change.ticker)]
+    return [change for change in changes if state.picks.lets_through(change.ticker)]
 
 
 def _summarise_market(market: Market) -> MarketSummary:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import IntEnum, auto
 from typing import NamedTuple
 
-from volcp_tui.replay.changes.entries import CALLS, Kind
+from volcp_tui.replay.changes.entries import CALLS, Change, Kind
 from volcp_tui.text import counted
 from volcp_tui.ui.drawing.lines import Line, blank, line_width
 from volcp_tui.ui.state.status import DateSummary
@@ -90,19 +90,21 @@ class TopBar(BarWithTabs):
 
 def _today(shown: DateSummary, width: int) -> _Part:
     label = " watched today: " if shown.is_only_watched else " today: "
-    if shown.todays_kinds is None:
+    if shown.todays_changes is None:
         news = "…", "dim"
-    elif not shown.todays_kinds:
+    elif not shown.todays_changes:
         news = "nothing new", "dim"
     else:
-        words = _kinds_counted(shown.todays_kinds)
+        words = _kinds_counted(shown.todays_changes)
         is_roomy = len(label + words) <= width - _LEAST_ROOM_FOR_THE_REST
-        news = words if is_roomy else f"{len(shown.todays_kinds):,} in changes", "warn bold"
+        news = words if is_roomy else f"{len(shown.todays_changes):,} in changes", "warn bold"
     return _Part(_Priority.TODAY, [(label, "dim"), news, blank(1)])
 
 
-def _kinds_counted(kinds: Sequence[Kind]) -> str:
-    counts = Counter("new" if kind in CALLS else kind for kind in kinds)
+def _kinds_counted(changes: Sequence[Change]) -> str:
+    """A call that comes of a jump counts as both, since the list marks it as both."""
+    counts = Counter("new" if change.kind in CALLS else change.kind for change in changes)
+    counts.update(Kind.JUMP for change in changes if change.is_jump and change.kind != Kind.JUMP)
     return ", ".join(
         counted(count, word) if word == Kind.JUMP else f"{count:,} {word}" for word, count in counts.items()
     )

@@ -1,61 +1,85 @@
-"""What to tell the user when the files have changed."""
+"""What to tell the user when the files have changed: what `volcp changes --state` would, in one line."""
 
 import time
-from itertools import compress
 
-from volcp_tui.recency import ALARM_CHANCE
-from volcp_tui.replay.cross_section import CrossSection
+from volcp_tui.model.interface import FilteredSeries
+from volcp_tui.replay.changes.account import Account, TickerToday
+from volcp_tui.replay.changes.bookmark import Bookmark
+from volcp_tui.replay.changes.digest import newest_first, standing_calls
+from volcp_tui.replay.changes.entries import Change, Kind
 from volcp_tui.replay.market import Market
 from volcp_tui.text import counted, listed
 
 _LONGEST_PAUSE_IN_A_DOWNLOAD_SECONDS = 10.0
-_MOST_CHANGES_NAMED = 12
+_MOST_NAMED = 12
+_HEADINGS = {Kind.JUMP: "Jumped", Kind.WITHDRAWN: "Withdrawn"}
+"""A ticker is named once, under the first that applies."""
 
 
-class _LastDate:
-    """The little of a market's last date that the news compares."""
+class _Download:
+    """The little that the news needs of the market before a download, and the entries since."""
 
     def __init__(self, market: Market) -> None:
-        section = CrossSection(market, len(market.calendar) - 1)
-        self.since_days = dict(zip(section.names, section.since_days.tolist(), strict=True))
-        # The likeliest single date may be recent while most of the mass is spread over older ones.
-        is_believed = section.is_recent & (section.p_recent >= ALARM_CHANCE)
-        self.recently_changed = list(compress(section.names, is_believed))
-        self.tickers = set(market.names)
-        self.skipped_count = len(market.dataset.skipped)
+        self._tickers = set(market.names)
+        self._skipped_count = len(market.dataset.skipped)
+        self._date = market.calendar.date(-1)
+        self._accounts: dict[str, Account] = {}
+        self._changes: dict[str, list[Change]] = {}
 
-    def changed_after(self, before: "_LastDate") -> list[str]:
-        return [
-            ticker
-            for ticker in self.recently_changed
-            if ticker not in before.since_days or self.since_days[ticker] > before.since_days[ticker]
-        ]
+    def take_in(self, old: Market, new: Market) -> None:
+        old_indices = {name: index for index, name in enumerate(old.names)}
+        renewed = []
+        for index, name in enumerate(new.names):
+            old_index = old_indices.get(name)
+            if old_index is not None and old.filtered[old_index] is new.filtered[index]:
+                continue
+            if old_index is not None and name not in self._accounts:
+                self._accounts[name] = _account_of_all_shown(old, old_index, new.filtered[index])
+            renewed.append(index)
+            self._changes[name] = []
+        changes, _ = Bookmark(self._date, self._date, self._accounts).advance(new, renewed, len(new.calendar) - 1)
+        for change in changes:
+            self._changes[change.ticker].append(change)
+
+    def sentences(self, market: Market) -> list[str]:
+        changes = newest_first([change for name in market.names for change in self._changes.get(name, [])])
+        called = [change.ticker for change in standing_calls(changes)]
+        sentences = [f"Changed regime: {listed(called, _MOST_NAMED)}" if called else "No new change of regime"]
+        named = set(called)
+        for kind, heading in _HEADINGS.items():
+            if tickers := {change.ticker for change in changes if change.kind == kind} - named:
+                sentences.append(f"{heading}: {listed(sorted(tickers), _MOST_NAMED)}")
+                named |= tickers
+        if added := set(market.names) - self._tickers:
+            sentences.append(f"Added: {listed(sorted(added))}")
+        if gone := self._tickers - set(market.names):
+            sentences.append(f"Gone: {listed(sorted(gone))}")
+        newly_skipped = len(market.dataset.skipped) - self._skipped_count
+        if newly_skipped > 0:
+            sentences.append(f"{counted(newly_skipped, 'more file')} skipped; see the data view")
+        return sentences
+
+
+def _account_of_all_shown(market: Market, index: int, renewed: FilteredSeries) -> Account:
+    """Where prices were only added, no earlier entry can differ, so none need be worked out."""
+    last_day = int(market.series[index].days[-1])
+    if market.filtered[index].is_start_of(renewed.returns, renewed.settings) or not market.series[index].is_usable:
+        return Account(last_day)
+    _, account = TickerToday(market, index, len(market.calendar) - 1).settle(Account(last_day, last_day))
+    return account
 
 
 class News:
     """Files arrive one by one, so each message covers everything since the download began."""
 
     def __init__(self) -> None:
-        self._before_download: _LastDate | None = None
+        self._download: _Download | None = None
         self._told_at = 0.0
 
     def describe(self, old: Market, new: Market) -> str:
         has_paused = time.monotonic() - self._told_at > _LONGEST_PAUSE_IN_A_DOWNLOAD_SECONDS
-        if self._before_download is None or has_paused:
-            self._before_download = _LastDate(old)
+        if self._download is None or has_paused:
+            self._download = _Download(old)
+        self._download.take_in(old, new)
         self._told_at = time.monotonic()
-        differences = _differences(self._before_download, _LastDate(new))
-        return ". ".join([f"Prices up to {new.calendar.date(-1)}", *differences])
-
-
-def _differences(before: _LastDate, now: _LastDate) -> list[str]:
-    changed = now.changed_after(before)
-    sentences = [f"Changed regime: {listed(changed, _MOST_CHANGES_NAMED)}" if changed else "No new change of regime"]
-    if added := now.tickers - before.tickers:
-        sentences.append(f"Added: {listed(sorted(added))}")
-    if gone := before.tickers - now.tickers:
-        sentences.append(f"Gone: {listed(sorted(gone))}")
-    newly_skipped = now.skipped_count - before.skipped_count
-    if newly_skipped > 0:
-        sentences.append(f"{counted(newly_skipped, 'more file')} skipped; see the data view")
-    return sentences
+        return ". ".join([f"Prices up to {new.calendar.date(-1)}", *self._download.sentences(new)])

@@ -1,13 +1,13 @@
 """The feed of changes, newest first."""
 
 from volcp_tui.days import to_date
-from volcp_tui.replay.changes.digest import direction_of, news_of
+from volcp_tui.replay.changes.digest import news_of
 from volcp_tui.replay.changes.entries import Change, Kind
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, pad
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.widgets.list_panel import ItemList
-from volcp_tui.wording import weekday_and_date
+from volcp_tui.wording import move_text, weekday_and_date
 
 _ENTRIES_AHEAD = 150
 """Earlier pages are worked out until the list runs this far past the cursor."""
@@ -79,7 +79,8 @@ class ChangeList(ItemList[Change]):
         label = self.shown.label(change.ticker)
         texts = {"Name": label.name, "Sector": label.sector}
         labels = "".join(pad(texts[heading], own - 1) + " " for heading, own in self._label_widths(width).items())
-        arrow, arrow_style = ("◆", "warn") if change.kind == Kind.JUMP else _ARROWS[direction_of(change)]
+        arrow, arrow_style = ("◆", "warn") if change.kind == Kind.JUMP else _ARROWS[change.direction]
+        is_called_on_jump = change.is_jump and change.kind != Kind.JUMP
         return [
             (pad(date, _DATE_WIDTH), "accent bold" if change.row == self.shown.row else "text"),
             ("*" if change.ticker in self.state.picks.watched else " ", "warn bold"),
@@ -87,4 +88,5 @@ class ChangeList(ItemList[Change]):
             (labels, "dim"),
             (f"{arrow} ", arrow_style),
             (news_of([change]), _STYLES.get(change.kind, "text")),
+            (f" · jump of {move_text(change.log_return, change.is_level)}" if is_called_on_jump else "", "warn"),
         ]

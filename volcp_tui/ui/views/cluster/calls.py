@@ -3,7 +3,6 @@
 import numpy as np
 
 from volcp_tui.arrays import Ints
-from volcp_tui.replay.changes.digest import direction_of
 from volcp_tui.replay.changes.entries import Kind
 from volcp_tui.replay.changes.standing import first_standing_calls, rows_of_calls
 from volcp_tui.replay.clustering import Cluster
@@ -26,7 +25,7 @@ class MemberCalls:
             zip(tickers, map(direction, section.vols[members], section.vols_before[members]), strict=True)
         )
         # A call the other way was about the regime before.
-        alike = [change for change in changes or [] if direction_of(change) in (0, directions.get(change.ticker))]
+        alike = [change for change in changes or [] if change.direction in (0, directions.get(change.ticker))]
         self.by_ticker = first_standing_calls(alike, dict(zip(tickers, start_rows.tolist(), strict=True)))
         call_rows = [self.by_ticker[ticker].row if ticker in self.by_ticker else shown.row + 1 for ticker in tickers]
         self.positions: Ints = members[np.lexsort((start_rows, np.array(call_rows)))]

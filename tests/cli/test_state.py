@@ -1,0 +1,297 @@
+"""`changes --state` loses no alert and repeats none, whatever happens to the prices between mornings."""
+
+import json
+import shutil
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+import pytest
+from filelock import FileLock
+
+from tests.support.cli import volcp
+from tests.support.prices import SHOCK, write_directory
+from volcp_tui.cli import state
+from volcp_tui.cli.main import main
+from volcp_tui.prices.loader import Loader
+
+CALL_OF_A = [("A", "possible"), ("A", "likely")]
+REVISED = "prices were revised"
+
+
+def entries(result, *columns):
+    assert result.code == 0, result.err
+    return [tuple(change[name] for name in ("ticker", "kind", *columns)) for change in result.json["changes"]]
+
+
+@pytest.fixture
+def told(morning):
+    return lambda prices, *flags, columns=(): entries(morning(prices, "--format", "json", *flags), *columns)
+
+
+def with_price(prices, row, ticker, factor):
+    changed = prices.copy()
+    changed.loc[changed.index[row], ticker] *= factor
+    return changed
+
+
+def day(prices, row):
+    return str(prices.index[row].date())
+
+
+# Revised prices
+
+
+def test_what_a_finished_bar_brings_to_light_comes_late_with_its_true_date(told, shocked):
+    unfinished = shocked[: SHOCK + 1].copy()
+    unfinished.iloc[SHOCK, 0] = unfinished.iloc[SHOCK - 1, 0] * 1.01
+    assert told(unfinished) == []
+    assert told(shocked[: SHOCK + 2], columns=["date"]) == [(*entry, "2021-06-16") for entry in CALL_OF_A]
+    assert told(shocked[: SHOCK + 3]) == []
+
+
+def test_a_call_that_a_misprint_made_is_withdrawn_once(told, shocked):
+    assert told(with_price(shocked, 300, "B", 1.5)[:301]) == [("B", "possible"), ("B", "likely")]
+    found = told(shocked[:302], columns=["date", "called", "since", "reason", "withdraws"])
+    dates = day(shocked, 301), day(shocked, 300), day(shocked, 300)
+    assert sorted(found) == [("B", "withdrawn", *dates, REVISED, kind) for kind in ("likely", "possible")]
+    assert told(shocked[:303]) == []
+
+
+@pytest.mark.parametrize(
+    ("model", "words"), [("paper", "the call of Feb 24 no longer holds"), ("robust", "the move of Feb 24 was no jump")]
+)
+def test_people_read_that_prices_were_revised_in_one_line(morning, shocked, model, words):
+    morning(with_price(shocked, 300, "B", 1.12)[:301], "--model", model)
+    mended = morning(shocked[:302], "--model", model, "--exit-code")
+    assert (mended.code, mended.out.splitlines()[2:]) == (3, [f"2021-02-25  B, withdrawn: {words}, as {REVISED}"])
+
+
+def test_a_crash_that_was_told_as_a_leap_is_told_again(told, shocked):
+    assert told(with_price(shocked, 300, "B", 1.12)[:301], "--model", "robust") == [("B", "jump")]
+    assert told(with_price(shocked, 300, "B", 0.88)[:301], "--model", "robust") == [("B", "withdrawn"), ("B", "jump")]
+
+
+def test_a_revised_figure_is_no_new_entry(told, shocked):
+    assert told(with_price(shocked, SHOCK, "A", 1.05)[: SHOCK + 1]) == CALL_OF_A
+    assert told(shocked[: SHOCK + 2]) == []
+
+
+def test_a_revision_is_noticed_for_a_year_and_then_forgotten(morning, told, shocked, tmp_path):
+    calm = shocked[:SHOCK]
+    morning(calm[:60])
+    assert ("B", "possible") in told(with_price(with_price(calm, 100, "B", 1.5), 200, "C", 1.5))
+    assert {entry[:2] for entry in told(calm)} == {("C", "withdrawn")}
+    assert [own["told"] for own in json.loads((tmp_path / "state.json").read_text())["tickers"].values()] == [[]] * 3
+
+
+def test_a_rolling_download_withdraws_nothing_that_it_has_left_behind(morning, told, shocked):
+    misprinted = with_price(shocked, 200, "B", 1.5)
+    morning(misprinted[:190])
+    assert ("B", "possible") in told(misprinted[:300])
+    assert told(misprinted[200:301]) == told(misprinted[200:302]) == []
+
+
+# Downloads
+
+
+def test_a_download_that_is_cut_short_is_named_at_once_and_withdraws_nothing(morning, told, shocked):
+    assert told(shocked[: SHOCK + 1]) == CALL_OF_A
+    cut = shocked[: SHOCK + 2].copy()
+    cut.iloc[SHOCK - 1 :, 0] = None
+    assert "A, stale: prices were cut short, and now end on Jun 14" in morning(cut).out
+    assert told(cut) == []
+    assert told(shocked[: SHOCK + 3]) == [("A", "resumed")]
+    assert told(cut[:SHOCK], columns=["last_date"])[0] == ("A", "stale", "2021-06-14")
+
+
+def test_a_ticker_that_is_stale_and_then_cut_short_is_stale_again_when_restored(told, shocked):
+    dead = shocked[:SHOCK].copy()
+    dead.iloc[SHOCK - 3 :, 0] = None
+    cut = dead.copy()
+    cut.iloc[100:, 0] = None
+    told(shocked[: SHOCK - 3])
+    assert told(dead) == told(cut) == [("A", "stale")]
+    assert told(dead) == [("A", "resumed"), ("A", "stale")]
+    assert told(dead) == []
+    assert told(shocked[:SHOCK]) == [("A", "resumed")]
+
+
+# Watchlists and settings
+
+
+@pytest.mark.parametrize("has_run_before", [False, True])
+@pytest.mark.parametrize("other", ["AA", "B"])
+def test_another_watchlist_takes_nothing_from_a_ticker(told, shocked, other, has_run_before):
+    if has_run_before:
+        told(shocked[:SHOCK], "--watch", "A")
+    assert told(shocked[: SHOCK + 1], "--watch", other) == []
+    assert told(shocked[: SHOCK + 2], "--watch", "A") == CALL_OF_A
+    assert told(shocked[: SHOCK + 3]) == []
+
+
+def test_a_ticker_that_is_newly_watched_brings_only_its_recent_entries(told, shocked):
+    prices = with_price(shocked, 200, "A", 1.5)
+    told(prices[:100], "--watch", "B")
+    told(prices, "--watch", "B")
+    assert told(prices, columns=["date"]) == [(*entry, "2021-06-16") for entry in CALL_OF_A]
+
+
+def test_each_watchlist_hears_of_its_own_missing_tickers(morning, shocked, tmp_path):
+    morning(shocked[:300])
+    (tmp_path / "prices/A.csv").unlink()
+    assert "no prices any more" not in morning(shocked[["B", "C"]][:301], "--watch", "B").err
+    assert "no prices any more for A" in morning(shocked[["B", "C"]][:301], "--watch", "A,C").err
+
+
+def test_a_change_of_model_is_named_and_its_open_calls_are_judged_anew(morning, told, shocked):
+    """A lasting step is a change to the paper's model, and a jump to the robust one."""
+    prices = shocked.copy()
+    prices.iloc[SHOCK - 2 :, 1] *= 1.1
+    morning(prices[:300])
+    assert told(prices[: SHOCK + 1]) == [("B", "possible"), ("B", "likely"), *CALL_OF_A]
+    switched = morning(prices[: SHOCK + 1], "--model", "robust", "--format", "json")
+    assert "from (paper) to (robust)" in switched.err
+    assert set(entries(switched, "reason")) == {(ticker, "withdrawn", "settings were changed") for ticker in "AB"}
+    again = morning(prices[: SHOCK + 1], "--model", "robust", "--hazard", 0.001)
+    assert (again.out, again.err) == ("", "")
+    assert told(prices[: SHOCK + 1]) == [("B", "possible"), ("B", "likely"), *CALL_OF_A]
+    assert "to (paper, b 0.0004)" in morning(prices[: SHOCK + 1], "--b", 4e-4).err
+
+
+def test_a_change_of_model_does_not_retell_or_withdraw_a_call_that_has_ended(morning, told, shocked):
+    prices = shocked[:330].copy()
+    prices.iloc[300:, 1] *= 1.06
+    morning(prices[:299])
+    assert [kind for _, kind in told(prices)] == ["possible", "likely", "withdrawn"]
+    assert told(prices, "--model", "robust") == told(prices) == []
+
+
+def test_since_lists_its_span_whole_and_one_past_the_prices_loses_nothing(told, shocked):
+    told(shocked[:SHOCK])
+    assert told(shocked[: SHOCK + 1], "--since", 2030) == []
+    assert told(shocked[: SHOCK + 1]) == told(shocked[: SHOCK + 2], "--since", "2021-06") == CALL_OF_A
+
+
+def test_a_look_at_the_past_leaves_the_state_as_it_is(morning, shocked, tmp_path):
+    morning(shocked)
+    before = (tmp_path / "state.json").read_text()
+    assert morning(shocked, "--date", "2021-01-04").out == ""
+    assert (tmp_path / "state.json").read_text() == before
+
+
+def test_format_1_has_no_backlog_and_what_it_told_can_be_withdrawn(told, shocked, tmp_path):
+    last_dates = dict.fromkeys("ABC", day(shocked, 300))
+    content = {"schema": 1, "reported": day(shocked, 300), "last_dates": last_dates, "stale": [], "missing": []}
+    (tmp_path / "state.json").write_text(json.dumps(content))
+    misprinted = with_price(shocked, 300, "B", 1.5)[:301]
+    assert told(misprinted, "--watch", "A") == told(misprinted) == []
+    assert json.loads((tmp_path / "state.json").read_text())["schema"] == 2
+    assert told(shocked[:302]) == [("B", "withdrawn")] * 2
+
+
+# Two runs at once
+
+
+def test_of_two_runs_at_once_only_one_tells(morning, shocked, tmp_path, monkeypatch):
+    """Unless one is kept out, both read the state and then meet before either has read the prices."""
+    morning(shocked[:SHOCK])
+    folder = write_directory(tmp_path / "prices", shocked)
+    meeting, load = threading.Barrier(2, timeout=1), Loader.load
+
+    def load_after_meeting(*arguments):
+        with suppress(threading.BrokenBarrierError):
+            meeting.wait()
+        return load(*arguments)
+
+    def run(name):
+        main(["changes", str(folder), "--state", str(tmp_path / "state.json"), "--output", str(tmp_path / name)])
+        return "A, likely" in (tmp_path / name).read_text(encoding="utf-8")
+
+    monkeypatch.setattr(Loader, "load", load_after_meeting)
+    with ThreadPoolExecutor(2) as pool:
+        assert sorted(pool.map(run, ["first.txt", "second.txt"])) == [False, True]
+
+
+def test_a_run_that_waits_in_vain_says_so_and_changes_nothing(morning, shocked, tmp_path, monkeypatch):
+    monkeypatch.setattr(state, "_LONGEST_WAIT_SECONDS", 0.1)
+    (tmp_path / "link.json").symlink_to(tmp_path / "state.json")
+    morning(shocked[:SHOCK])
+    with FileLock(tmp_path / ".volcp-state.json.lock"):
+        result = morning(shocked, "--state", tmp_path / "link.json")
+    assert (result.code, result.out) == (1, "")
+    assert "another run has held" in result.err
+    assert "A, likely" in morning(shocked).out
+
+
+# Any mix of these
+
+FIRST_MORNING = 200
+DAYS = 260
+
+
+def eventful_prices(rng, tickers):
+    sigmas = np.repeat(rng.choice([0.005, 0.015, 0.05], (DAYS // 20, tickers)), 20, axis=0)
+    sigmas[:140] = 0.015
+    returns = sigmas * rng.standard_t(4, sigmas.shape)
+    names = [f"T{number}" for number in range(tickers)]
+    return pd.DataFrame(100 * np.exp(returns.cumsum(axis=0)), pd.bdate_range("2020-01-01", periods=DAYS), names)
+
+
+def as_downloaded(rng, prices):
+    prices = prices.copy()
+    for ticker in prices:
+        column = prices.columns.get_loc(ticker)
+        if rng.random() < 0.5:  # unfinished
+            prices.iloc[-1, column] = prices.iloc[-2, column] * np.exp(rng.normal(0, 0.02))
+        if rng.random() < 0.1:  # a misprint
+            prices.iloc[-rng.integers(1, 40), column] *= rng.choice([0.8, 1.3])
+        if rng.random() < 0.2:  # late, or cut short
+            prices.iloc[-rng.integers(1, 8) :, column] = None
+        if rng.random() < 0.05:  # a hole
+            prices.iloc[-15:-11, column] = None
+    return prices.drop(columns=rng.choice(prices.columns, rng.choice([0, 0, 1])))
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("settings", ["--model paper", "--model robust --hazard 0.01", "--relative"])
+def test_what_was_told_less_what_was_withdrawn_ends_as_one_clean_run(tmp_path, settings, seed):
+    rng = np.random.default_rng(seed)
+    prices = eventful_prices(rng, 11 if "relative" in settings else 5)
+    folder = tmp_path / "prices"
+    standing, stale, reasons = set(), set(), set()
+
+    def run(download, *flags):
+        shutil.rmtree(folder, ignore_errors=True)
+        found = volcp("changes", write_directory(folder, download), *settings.split(), "--format", "json", *flags)
+        return entries(found, "date", "called", "withdraws", "reason")
+
+    def morning(download, *flags):
+        found = run(download, "--state", tmp_path / "state.json", *flags)
+        for ticker, _, _, called, withdraws, reason in found:
+            reasons.add(reason)
+            if withdraws:
+                standing.remove((ticker, withdraws, called))
+        for ticker, kind, date, _, withdraws, _ in found:
+            if kind == "stale":
+                stale.add(ticker)
+            elif kind == "resumed":
+                stale.discard(ticker)
+            elif not withdraws:
+                assert (ticker, kind, date) not in standing
+                standing.add((ticker, kind, date))
+
+    morning(prices[: FIRST_MORNING + 1])
+    for last in range(FIRST_MORNING + 1, DAYS):
+        if rng.random() < 0.5:
+            watch = ["--watch", "T0,T1"] if rng.random() < 0.2 else []
+            morning(as_downloaded(rng, prices[: last + 1]), *watch)
+    morning(prices)
+
+    clean = run(prices, "--since", day(prices, FIRST_MORNING - 1))
+    assert len(clean) > 5
+    assert {REVISED, "prices were cut short", "prices came late"} <= reasons
+    assert (standing, stale) == ({entry[:3] for entry in clean}, set())
+    assert run(prices, "--state", tmp_path / "state.json") == []

@@ -1,0 +1,145 @@
+"""What has been told of one ticker, and how today's entries differ from that.
+
+Prices come late and are revised, so a date does not say what its reader knows. An account holds the entries
+themselves. Each run works out the recent ones afresh, tells those that are missing, and withdraws those that are gone.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from volcp_tui.replay.changes.calls import OPEN_STEPS, Finding
+from volcp_tui.replay.changes.entries import GAP_NOTICES, Change, Kind, Reason, Told
+from volcp_tui.replay.changes.feed import changes_of, describe
+from volcp_tui.replay.market import Market
+from volcp_tui.settings.options import model_signature
+
+_REMEMBERED_STEPS = 252
+
+
+@dataclass(frozen=True)
+class Account:
+    after_day: int
+    """Entries up to this day are not compared: they came before the first run, or are too old to matter."""
+    last_day: int | None = None
+    """That of the latest price seen. It is None until the ticker is first reported on."""
+    first_day: int | None = None
+    model: str | None = None
+    """If this is None and `last_day` is not, every entry up to that day counts as told, though none is listed."""
+    told: frozenset[Told] = frozenset()
+    is_missing: bool = False
+    """Whether the reader knows that the ticker has no prices any more."""
+
+
+class TickerToday:
+    """One ticker as it stands on a calendar row, by which it must have a posterior."""
+
+    def __init__(self, market: Market, index: int, row: int) -> None:
+        self._market = market
+        self._index = index
+        self._row = row
+        self._model = model_signature(market.model)
+        step_rows = market.step_rows(index)
+        self._step_rows = step_rows[step_rows <= row]
+        self._days = market.calendar.days[self._step_rows]
+        self._first_day = int(self._days[0])
+        self._last_day = int(self._days[-1])
+
+    def open_calls_after(self, day: int) -> int:
+        """A call must have been made after the day returned, if it can still be withdrawn on `day`."""
+        return self._steps_before(day, OPEN_STEPS + 1)
+
+    def settle(self, account: Account) -> tuple[list[Change], Account]:
+        """What to tell, and the account once that is told."""
+        if account.last_day is not None and self._last_day < account.last_day:
+            return self._settle_cut(account)
+        after_day = self._comparable_after(account)
+        first_row = self._market.calendar.row_at_or_before(after_day) + 1
+        holding = changes_of(self._market, self._index, range(first_row, self._row + 1))
+        told = {entry for entry in account.told if entry.day > after_day or entry.kind in GAP_NOTICES}
+        gap = _open_gap(told)
+
+        if account.last_day is None or account.model == self._model:
+            news = self._differences(holding, told, Reason.REVISED)
+        else:
+            earlier = {change.as_told for change in holding if change.day <= account.last_day}
+            if account.model is None:
+                news = self._differences(holding, told | earlier, Reason.REVISED)
+            else:  # two models' histories differ throughout, and only the open calls still matter
+                passed_over = earlier - _open_calls(earlier)
+                compared = [change for change in holding if change.as_told not in passed_over]
+                still_told = _open_calls(told) | {entry for entry in told if entry.kind in GAP_NOTICES}
+                news = self._differences(compared, still_told, Reason.NEW_SETTINGS)
+
+        after_day = max(after_day, self._steps_before(self._last_day, _REMEMBERED_STEPS))
+        kept = {change.as_told for change in holding if change.day > after_day}
+        if gap and gap.day == self._last_day:
+            kept.add(gap)
+        elif gap and Told(gap.day, Kind.RESUMED) not in {change.as_told for change in holding}:
+            news.append(self._end_of_filled_gap(gap))
+        return news, Account(after_day, self._last_day, self._first_day, self._model, frozenset(kept))
+
+    def _comparable_after(self, account: Account) -> int:
+        if account.last_day is None:
+            return account.after_day
+        open_calls_after = self.open_calls_after(account.last_day)
+        if account.model is None:
+            return open_calls_after
+        # A history that starts elsewhere, as a rolling download's does, shifts old entries with no price revised.
+        has_same_basis = (account.model, account.first_day) == (self._model, self._first_day)
+        return account.after_day if has_same_basis else max(account.after_day, open_calls_after)
+
+    def _steps_before(self, day: int, steps: int) -> int:
+        step = int(np.searchsorted(self._days, day, side="right")) - 1
+        return min(int(self._days[max(step - steps, 0)]), day)
+
+    def _differences(self, holding: Sequence[Change], told: set[Told], reason: Reason) -> list[Change]:
+        missed = [change for change in holding if change.as_told not in told]
+        gone = sorted(told - {change.as_told for change in holding})
+        return missed + [self._withdrawal(entry, reason) for entry in gone if entry.kind not in GAP_NOTICES]
+
+    def _settle_cut(self, account: Account) -> tuple[list[Change], Account]:
+        """Prices that have gone missing withdraw nothing. The account waits for them to come back."""
+        account = replace(account, is_missing=False)
+        cut = Told(self._last_day, Kind.STALE)
+        gap = _open_gap(account.told)
+        if gap == cut:
+            return [], account
+        told = account.told - {gap, Told(cut.day, Kind.RESUMED)} | {cut}
+        return [replace(self._todays(Kind.STALE), reason=Reason.CUT_SHORT)], replace(account, told=told)
+
+    def _withdrawal(self, entry: Told, reason: Reason) -> Change:
+        withdrawal = self._todays(Kind.WITHDRAWN)
+        return replace(withdrawal, since_day=entry.since_day, called_day=entry.day, reason=reason, withdraws=entry)
+
+    def _todays(self, kind: Kind) -> Change:
+        return describe(self._market, self._index, [(self._row, Finding(kind, len(self._days) - 1))])[0]
+
+    def _end_of_filled_gap(self, gap: Told) -> Change:
+        """Filling a gap erases it from the prices, but the reader was told of it."""
+        step = max(int(np.searchsorted(self._days, gap.day, side="right")), 1)
+        (resumed,) = describe(self._market, self._index, [(int(self._step_rows[step]), Finding(Kind.RESUMED, step))])
+        return replace(resumed, last_day=gap.day, reason=Reason.CAME_LATE)
+
+
+def _open_gap(told: Collection[Told]) -> Told | None:
+    """The notice that the ticker is stale, if the reader has not heard that it is back."""
+    return max(
+        (one for one in told if one.kind == Kind.STALE and Told(one.day, Kind.RESUMED) not in told), default=None
+    )
+
+
+def _open_calls(entries: Collection[Told]) -> set[Told]:
+    """The possible and likely calls that no withdrawal has ended. A withdrawal ends the latest call before its day."""
+    calls: list[list[Told]] = [[]]
+    for entry in sorted(
+        entries, key=lambda entry: (entry.day, entry.kind != Kind.WITHDRAWN, entry.kind != Kind.POSSIBLE)
+    ):
+        if entry.kind == Kind.POSSIBLE:
+            calls.append([entry])
+        elif entry.kind == Kind.LIKELY:
+            calls[-1].append(entry)
+        elif entry.kind == Kind.WITHDRAWN:
+            calls[-1].clear()
+    return {entry for call in calls for entry in call}
