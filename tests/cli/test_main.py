@@ -106,6 +106,7 @@ def test_ctrl_c_during_an_import_is_quiet(module):
     """NumPy turns whatever stops its import into an ImportError."""
     code = (
         "import signal, sys\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"  # a background job inherits an ignored one
         "class Interrupter:\n"
         "    def find_spec(self, name, *_):\n"
         f"        if name != {module!r}: return None\n"
