@@ -16,8 +16,12 @@ LEFT, RIGHT = "\x1b[D", "\x1b[C"
 END_OF_UPDATE = b"\x1b[?2026l"
 
 
+def _take_as_controlling_terminal():
+    fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+
+
 class Terminal:
-    def __init__(self, command, size=(120, 36), env=None, cwd=None):
+    def __init__(self, command, size=(120, 36), env=None, cwd=None, sends_sighup=True):
         self.master, self.slave = os.openpty()
         self._screen = pyte.Screen(*size)
         self._stream = pyte.ByteStream(self._screen)
@@ -37,7 +41,7 @@ class Terminal:
             env=base | (env or {}),
             cwd=cwd,
             start_new_session=True,
-            preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
+            preexec_fn=_take_as_controlling_terminal if sends_sighup else None,
         )
 
     def __enter__(self):

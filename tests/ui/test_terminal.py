@@ -32,15 +32,13 @@ def test_a_first_launch_says_that_it_compiles_and_can_be_left_meanwhile(tmp_path
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
-def test_termination_and_a_dropped_connection_end_the_process(number):
+def test_a_signal_ends_the_process_and_restores_the_terminal(number):
     with Terminal(VOLCP) as terminal:
         terminal.wait_for("% changed")
         terminal.send(" ")
-        if number == signal.SIGHUP:
-            terminal.hang_up()
-        else:
-            terminal.process.send_signal(number)
+        terminal.process.send_signal(number)
         assert terminal.exit_code() == 128 + number
+        assert_restored(terminal)
 
 
 def test_a_c_locale_gets_ascii_and_survives_a_stray_byte():

@@ -1,15 +1,16 @@
 """The app as a process in a real terminal: locale, signals and a prompt exit."""
 
 import asyncio
-import codecs
 import gc
 import locale
 import os
 import signal
 import sys
+import threading
+import time
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from queue import SimpleQueue
 from typing import NoReturn
 
 from volcp_tui import allocator, bugs
@@ -19,6 +20,7 @@ from volcp_tui.ui.launch import Launch
 
 _SIGNAL_EXIT_BASE = 128
 """By the shell's custom, a process that a signal ends exits with this plus the signal's number."""
+_SECONDS_FOR_THE_LAST_KEYS = 0.1
 _SECONDS_TO_RESTORE_THE_TERMINAL = 3
 _GIL_SWITCH_SECONDS = 0.001
 
@@ -56,27 +58,27 @@ def _resume_collecting_garbage() -> None:
 
 async def _serve(app: VolcpApp) -> None:
     if sys.platform != "win32":
-        _tolerate_stray_bytes()
+        from volcp_tui.ui.workers.posix_driver import PosixDriver
+
+        app.driver_class = PosixDriver
         _end_on_signals(app)
     await app.run_async()
 
 
-def _tolerate_stray_bytes() -> None:
-    """Textual's input thread dies on a byte that is not UTF-8, such as an é typed in a Latin-1 terminal."""
-    from textual.drivers import linux_driver
-
-    tolerant_decoder = partial(codecs.getincrementaldecoder("utf-8"), errors="ignore")
-    linux_driver.getincrementaldecoder = lambda _: tolerant_decoder  # type: ignore[attr-defined]
-
-
 def _end_on_signals(app: VolcpApp) -> None:
-    # After a hang-up there is no terminal to restore, and writing to it could block.
-    signal.signal(signal.SIGHUP, lambda number, _: os._exit(_SIGNAL_EXIT_BASE + number))
+    signals: SimpleQueue[int] = SimpleQueue()
+    threading.Thread(target=_end_on_first, args=(signals, app), name="signals", daemon=True).start()
+    # Not the event loop's handler: a hang-up must be heard while the loop is blocked, and after it has closed.
+    signal.signal(signal.SIGHUP, lambda number, _: signals.put(number))
     for number in (signal.SIGTERM, signal.SIGINT, signal.SIGQUIT):
-        asyncio.get_running_loop().add_signal_handler(number, _stop, app, _SIGNAL_EXIT_BASE + number)
+        asyncio.get_running_loop().add_signal_handler(number, signals.put, number)
 
 
-def _stop(app: VolcpApp, exit_code: int) -> None:
-    signal.signal(signal.SIGALRM, lambda *_: os._exit(exit_code))
-    signal.alarm(_SECONDS_TO_RESTORE_THE_TERMINAL)  # in case the terminal has stopped taking output
-    app.exit(return_code=exit_code)
+def _end_on_first(signals: SimpleQueue[int], app: VolcpApp) -> NoReturn:
+    exit_code = _SIGNAL_EXIT_BASE + signals.get()
+    time.sleep(_SECONDS_FOR_THE_LAST_KEYS)
+    app.call_later(app.exit, return_code=exit_code)
+    time.sleep(_SECONDS_TO_RESTORE_THE_TERMINAL)
+    # The process is still here if the terminal has stopped taking output, or an export is slow.
+    app.exports.wait_until_saved()
+    os._exit(exit_code)

@@ -1,4 +1,4 @@
-"""Saves where the user is, soon after each move, since a dropped connection leaves no time to do so on the way out."""
+"""Saves where the user is, on the way out and soon after each move, since a killed process has no way out."""
 
 import threading
 from collections.abc import Mapping
