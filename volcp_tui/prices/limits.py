@@ -8,7 +8,10 @@ ARCHIVE_BYTES = 8192 * MEBIBYTE
 PACKING_RATIO = 200  # prices pack about 4 to 1
 PACKING_GRACE_BYTES = 64 * MEBIBYTE  # below this, any ratio will do
 LINE_BYTES = 4 * MEBIBYTE
-CELLS = 200_000_000  # in a sheet or a Parquet file
+PARQUET_CELLS = 200_000_000
+WORKBOOK_CELLS = 100_000_000  # calamine stops there, in some versions and formats
+CELLS_PER_FILLED_CELL = 50  # a workbook's blank cells take memory too, but a table of short-lived tickers needs many
+SPARE_CELLS = 2_000_000  # what a workbook may span beyond that
 TICKERS = 50_000
 FILES = 200_000
 TICKER_CHARACTERS = 80
@@ -30,9 +33,9 @@ def check_unpacked_size(packed: int, unpacked: int, limit: int) -> None:
         raise InputError(f"it unpacks to more than the limit of {PACKING_RATIO} times its size")
 
 
-def check_cell_count(count: int) -> None:
-    if count > CELLS:
-        raise InputError(f"it has more cells than the limit of {CELLS:,}")
+def check_cell_count(count: int, limit: int) -> None:
+    if count > limit:
+        raise InputError(f"it has more cells than the limit of {limit:,}")
 
 
 def check_ticker_count(count: int) -> None:

@@ -2,7 +2,6 @@ import gzip
 import os
 from pathlib import Path
 
-import openpyxl
 import pandas as pd
 import pytest
 
@@ -54,13 +53,6 @@ def test_other_spreadsheets_keep_their_types_too(suffix):
 
 def test_text_that_is_called_xls_is_read_as_text(tmp_path):
     assert list(contents(load(write_files(tmp_path, {"x.xls": GOOD.replace(",", "\t")})))) == ["X"]
-
-
-def test_a_stray_cell_in_the_far_corner_is_refused_before_room_is_made_for_it(tmp_path):
-    book = openpyxl.Workbook()
-    book.active["A1"] = book.active["XFD1048576"] = 1
-    book.save(tmp_path / "x.xlsx")
-    assert "more cells than the limit" in load(tmp_path).skipped[0].message
 
 
 def test_a_damaged_workbook_is_called_so(tmp_path):

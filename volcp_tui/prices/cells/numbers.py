@@ -96,4 +96,5 @@ def parse_number(cell: Cell, mark: str) -> float:
 
 
 def parse_numbers(cells: Iterable[Cell], mark: str) -> Floats:
-    return np.array([parse_number(cell, mark) for cell in cells], np.float64)
+    numbers = [cell if type(cell) is float else parse_number(cell, mark) for cell in cells]  # a call is dear here
+    return np.array(numbers, np.float64)

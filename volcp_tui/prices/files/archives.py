@@ -2,7 +2,9 @@
 
 import gzip
 import io
+from collections.abc import Iterator
 from pathlib import PurePosixPath
+from typing import IO
 from zipfile import ZipFile, ZipInfo
 
 from volcp_tui.errors import InputError
@@ -52,10 +54,23 @@ class ZipArchive:
         return self.read_start(member, member.file_size + 1)  # reading past the end has the checksum tested
 
     def read_start(self, member: ZipInfo, size: int) -> bytes:
+        with self._open(member) as stream, blaming_the_file():
+            return stream.read(size)
+
+    def read_in_pieces(self, member: ZipInfo) -> Iterator[bytes]:
+        with self._open(member) as stream:
+            while True:
+                with blaming_the_file():
+                    piece = stream.read(limits.MEBIBYTE)
+                if not piece:
+                    return
+                yield piece
+
+    def _open(self, member: ZipInfo) -> IO[bytes]:
         if member.flag_bits & _ENCRYPTED_FLAG:
             raise InputError("it is encrypted")
-        with blaming_the_file(), self._zip.open(member) as stream:
-            return stream.read(size)
+        with blaming_the_file():
+            return self._zip.open(member)
 
 
 def _may_hold_prices(name: str) -> bool:

@@ -13,7 +13,7 @@ from volcp_tui.prices.files.exports import Export, is_resaved_export, starts_as_
 from volcp_tui.prices.files.formats import Format, format_of, is_unsupported, refuse_unsupported, stem
 from volcp_tui.prices.files.generic_names import named_for_tickers
 from volcp_tui.prices.files.parquet import parquet_table
-from volcp_tui.prices.files.sheet_sizes import check_sheet_sizes
+from volcp_tui.prices.files.sheet_sizes import check_packed_sheets, check_xls_sheets
 from volcp_tui.prices.files.table import Table
 from volcp_tui.prices.files.workbooks import is_workbook, workbook_tables
 from volcp_tui.prices.notes import Note, skipped_file
@@ -58,6 +58,7 @@ def _open(content: _Content) -> Iterator[Part]:
         case Format.ZIP:
             yield from _open_zip(content)
         case Format.XLS:
+            check_xls_sheets(content.data)
             yield from _open_workbook(content)
         case Format.PARQUET:
             yield _unless_export(parquet_table(content.file, content.name, content.data))
@@ -86,7 +87,7 @@ def _open_zip(content: _Content) -> Iterator[Part]:
     archive = ZipArchive(content.data)
     if is_workbook(archive):
         archive.check_size(limits.FILE_BYTES)
-        check_sheet_sizes(archive)
+        check_packed_sheets(archive)
         yield from _open_workbook(content)
     else:
         archive.check_size(limits.ARCHIVE_BYTES)

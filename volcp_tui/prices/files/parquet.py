@@ -25,7 +25,7 @@ def _read_frame(data: bytes) -> "pd.DataFrame":
 
     with blaming_the_file():
         source = pyarrow.parquet.ParquetFile(io.BytesIO(data))
-    limits.check_cell_count(source.metadata.num_rows * source.metadata.num_columns)
+    limits.check_cell_count(source.metadata.num_rows * source.metadata.num_columns, limits.PARQUET_CELLS)
     with blaming_the_file():
         table = source.read(use_pandas_metadata=True)
         table.validate(full=True)  # damaged text would otherwise fail only when its cell is reached

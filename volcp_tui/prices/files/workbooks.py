@@ -7,7 +7,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from volcp_tui.errors import InputError
-from volcp_tui.prices import limits
 from volcp_tui.prices.cells.columns import Cell
 from volcp_tui.prices.cells.headings import looks_like_ticker
 from volcp_tui.prices.files.archives import ZipArchive
@@ -51,7 +50,7 @@ def _filled_sheets(data: bytes) -> dict[str, list[Row]]:
         with blaming_the_file():
             book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     except InputError as error:  # calamine tries each format, and hides why the right one failed
-        raise InputError("the workbook cannot be opened: it is damaged, has a password or is too large") from error
+        raise InputError("the workbook cannot be opened: it is damaged or has a password") from error
     titles = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     sheets = {title: _rows_of(book, title) for title in titles}
     return {title: rows for title, rows in sheets.items() if any(cell != "" for row in rows for cell in row)}
@@ -60,15 +59,12 @@ def _filled_sheets(data: bytes) -> dict[str, list[Row]]:
 def _rows_of(book: "CalamineWorkbook", title: str) -> list[Row]:
     with blaming_the_file():
         sheet = book.get_sheet_by_name(title)
-    last_row, last_column = sheet.end or (0, 0)
-    limits.check_cell_count((last_row + 1) * (last_column + 1))
-    with blaming_the_file():
         rows = sheet.to_python(skip_empty_area=False)  # so that rows and columns keep their numbers
     return [list(map(_cell, row)) for row in rows]
 
 
 def _cell(value: object) -> Cell:
     """A sheet stores every number as a float, but 7203 is a code and 20240131 a date."""
-    if isinstance(value, float) and value.is_integer() and abs(value) < _LARGEST_WHOLE_NUMBER:
-        return int(value)
+    if isinstance(value, float) and abs(value) < _LARGEST_WHOLE_NUMBER:
+        return int(value) if value.is_integer() else value
     return stored_cell(value)
