@@ -91,7 +91,7 @@ def test_each_kind_is_withdrawn_in_plain_words_and_a_vanished_call_takes_its_seq
     assert [sentences([one])[0].removesuffix(", as prices were revised") for one in withdrawals] == [
         "KEY, withdrawn: the call of Mar 17 no longer holds",
         "KEY, withdrawn: the change called likely on Mar 17 is no longer that sure",
-        "KEY, withdrawn: the withdrawal of Mar 17 is taken back and its call stands",
+        "KEY, restored: the call withdrawn on Mar 17 stands after all",
         "KEY, withdrawn: the late find of Mar 17 no longer holds",
     ]
     assert sentences(withdrawals[:3]) == sentences(withdrawals[:1])

@@ -16,6 +16,7 @@ from volcp_tui.replay.market import Market
 from volcp_tui.settings.options import model_signature
 
 _REMEMBERED_STEPS = 252
+_ORDER_IN_A_DAY = (Kind.WITHDRAWN, Kind.POSSIBLE, Kind.LIKELY)
 
 
 @dataclass(frozen=True)
@@ -58,27 +59,28 @@ class TickerToday:
         first_row = self._market.calendar.row_at_or_before(after_day) + 1
         holding = changes_of(self._market, self._index, range(first_row, self._row + 1))
         told = {entry for entry in account.told if entry.day > after_day or entry.kind in GAP_NOTICES}
-        gap = _open_gap(told)
-
-        if account.last_day is None or account.model == self._model:
-            news = self._differences(holding, told, Reason.REVISED)
-        else:
-            earlier = {change.as_told for change in holding if change.day <= account.last_day}
-            if account.model is None:
-                news = self._differences(holding, told | earlier, Reason.REVISED)
-            else:  # two models' histories differ throughout, and only the open calls still matter
-                passed_over = earlier - _open_calls(earlier)
-                compared = [change for change in holding if change.as_told not in passed_over]
-                still_told = _open_calls(told) | {entry for entry in told if entry.kind in GAP_NOTICES}
-                news = self._differences(compared, still_told, Reason.NEW_SETTINGS)
+        news = self._news(account, holding, told)
 
         after_day = max(after_day, self._steps_before(self._last_day, _REMEMBERED_STEPS))
         kept = {change.as_told for change in holding if change.day > after_day}
+        gap = _open_gap(told)
         if gap and gap.day == self._last_day:
             kept.add(gap)
         elif gap and Told(gap.day, Kind.RESUMED) not in {change.as_told for change in holding}:
             news.append(self._end_of_filled_gap(gap))
         return news, Account(after_day, self._last_day, self._first_day, self._model, frozenset(kept))
+
+    def _news(self, account: Account, holding: list[Change], told: set[Told]) -> list[Change]:
+        if account.last_day is None or account.model == self._model:
+            return self._differences(holding, told, Reason.REVISED)
+        earlier = {change.as_told for change in holding if change.day <= account.last_day}
+        if account.model is None:
+            return self._differences(holding, told | earlier, Reason.REVISED)
+        # Two models' histories differ throughout, and only the open calls still matter.
+        passed_over = earlier - _open_calls(earlier)
+        compared = [change for change in holding if change.as_told not in passed_over]
+        notices = {entry for entry in told if entry.kind in GAP_NOTICES}
+        return self._differences(compared, _open_calls(told) | notices, Reason.NEW_SETTINGS)
 
     def _comparable_after(self, account: Account) -> int:
         if account.last_day is None:
@@ -125,21 +127,19 @@ class TickerToday:
 
 def _open_gap(told: Collection[Told]) -> Told | None:
     """The notice that the ticker is stale, if the reader has not heard that it is back."""
-    return max(
-        (one for one in told if one.kind == Kind.STALE and Told(one.day, Kind.RESUMED) not in told), default=None
-    )
+    stale = [entry for entry in told if entry.kind == Kind.STALE]
+    return max((entry for entry in stale if Told(entry.day, Kind.RESUMED) not in told), default=None)
 
 
 def _open_calls(entries: Collection[Told]) -> set[Told]:
-    """The possible and likely calls that no withdrawal has ended. A withdrawal ends the latest call before its day."""
+    """The possible and likely calls that no withdrawal has ended. A withdrawal ends the latest call."""
     calls: list[list[Told]] = [[]]
-    for entry in sorted(
-        entries, key=lambda entry: (entry.day, entry.kind != Kind.WITHDRAWN, entry.kind != Kind.POSSIBLE)
-    ):
+    calls_and_ends = [entry for entry in entries if entry.kind in _ORDER_IN_A_DAY]
+    for entry in sorted(calls_and_ends, key=lambda entry: (entry.day, _ORDER_IN_A_DAY.index(entry.kind))):
         if entry.kind == Kind.POSSIBLE:
             calls.append([entry])
         elif entry.kind == Kind.LIKELY:
             calls[-1].append(entry)
-        elif entry.kind == Kind.WITHDRAWN:
+        else:
             calls[-1].clear()
     return {entry for call in calls for entry in call}

@@ -19,11 +19,11 @@ _LEAST_SECTOR_SHARE = 0.2
 _ONE_PERCENT = 0.01
 _MOST_WEIGHTY_FIRST = (Kind.LIKELY, Kind.POSSIBLE, Kind.LATE, Kind.WITHDRAWN, Kind.JUMP, Kind.STALE, Kind.RESUMED)
 _WITHDRAWALS = {
-    Kind.POSSIBLE: "the call of {} no longer holds",
-    Kind.LIKELY: "the change called likely on {} is no longer that sure",
-    Kind.LATE: "the late find of {} no longer holds",
-    Kind.WITHDRAWN: "the withdrawal of {} is taken back and its call stands",
-    Kind.JUMP: "the move of {} was no jump",
+    Kind.POSSIBLE: "withdrawn: the call of {} no longer holds",
+    Kind.LIKELY: "withdrawn: the change called likely on {} is no longer that sure",
+    Kind.LATE: "withdrawn: the late find of {} no longer holds",
+    Kind.WITHDRAWN: "restored: the call withdrawn on {} stands after all",
+    Kind.JUMP: "withdrawn: the move of {} was no jump",
 }
 
 
@@ -168,7 +168,7 @@ def _withdrawn_news(changes: Sequence[Change]) -> str:
     first = changes[0]
     if first.withdraws is None:
         return f"withdrawn: the call of {called} no longer holds"
-    return f"withdrawn: {_WITHDRAWALS[first.withdraws.kind].format(called)}, as {first.reason}"
+    return f"{_WITHDRAWALS[first.withdraws.kind].format(called)}, as {first.reason}"
 
 
 def _stale_news(changes: Sequence[Change]) -> str:
