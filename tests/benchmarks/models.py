@@ -32,3 +32,6 @@ def _measure_alarms(whose, replay):
     score = replay.score()
     figures = f"{score.borne_out:.1%} borne out, {score.wrong_way:.1%} wrong way, {score.caught:.1%} of rises caught"
     report(f"{whose} alarms", f"{score.alarms_per_year:.2f} a year, {figures}")
+    for kind, calls in score.calls.items():
+        outcomes = f"{calls['borne_out']:.1%} borne out, {calls['wrong_way']:.1%} wrong way"
+        report(f"{whose} {kind} calls", f"{calls['per_year']:.2f} a year, {outcomes}")

@@ -172,6 +172,17 @@ def test_a_second_run_with_news_puts_it_above_the_firsts(tmp_path, shocked, morn
     assert "likely since Jun 17" in page.read_text(encoding="utf-8")
 
 
+def test_only_an_earlier_runs_news_is_kept_in_the_days_file(tmp_path, shocked, morning):
+    page = write_files(tmp_path, {"today.md": "my notes"}) / "today.md"
+    morning(shocked[:SHOCK], "--output", page)
+    assert page.read_text() == ""
+    page.write_text("my notes")
+    for flags in ([], ["--since", "2021-06"]):
+        morning(shocked[: SHOCK + 1], "--output", page, *flags)
+        text = page.read_text(encoding="utf-8")
+        assert (text.count("likely"), "my notes" in text) == (1, False)
+
+
 @pytest.mark.parametrize("command", ["changes --state state.json", "history", "report"])
 def test_a_closed_stdout_is_a_failure_and_no_bug(tmp_path, shocked, monkeypatch, capsys, command):
     monkeypatch.chdir(tmp_path)

@@ -83,15 +83,43 @@ def test_a_revision_is_noticed_for_a_year_and_then_forgotten(morning, told, shoc
     calm = shocked[:SHOCK]
     morning(calm[:60])
     assert ("B", "possible") in told(with_price(with_price(calm, 100, "B", 1.5), 200, "C", 1.5))
-    assert {entry[:2] for entry in told(calm)} == {("C", "withdrawn")}
-    assert [own["told"] for own in json.loads((tmp_path / "state.json").read_text())["tickers"].values()] == [[]] * 3
+    assert json.loads((tmp_path / "state.json").read_text())["tickers"]["B"]["told"] == []
+    assert set(told(calm)) == {("C", "withdrawn")}
 
 
-def test_a_rolling_download_withdraws_nothing_that_it_has_left_behind(morning, told, shocked):
-    misprinted = with_price(shocked, 200, "B", 1.5)
+@pytest.mark.parametrize(("row", "start"), [(200, 200), (256, 1)])
+def test_a_rolling_download_withdraws_nothing_that_it_has_left_behind(morning, told, shocked, row, start):
+    """Row 256 is the last that lies over 42 days before the morning of row 299."""
+    misprinted = with_price(shocked, row, "B", 1.5)
     morning(misprinted[:190])
     assert ("B", "possible") in told(misprinted[:300])
-    assert told(misprinted[200:301]) == told(misprinted[200:302]) == []
+    assert told(misprinted[start:301]) == told(misprinted[start:302]) == []
+
+
+def test_a_rolling_download_brings_no_backlog_and_a_short_one_loses_nothing(told, shocked):
+    prices = with_price(shocked, 360, "B", 1.5)
+    assert told(prices[:370]) == told(prices[1:371]) == told(prices[390:395]) == []
+    assert [entry for entry in told(prices[:396]) if entry[0] == "A"] == CALL_OF_A
+
+
+def test_a_revision_is_found_on_the_date_of_the_last_run(told, shocked):
+    told(shocked[:301])
+    assert ("B", "likely") in told(with_price(shocked, 300, "B", 1.5), "--date", day(shocked, 300))
+
+
+def test_people_hear_nothing_of_a_call_that_only_moves_to_the_next_day(morning, shocked, tmp_path):
+    prices = shocked.copy()
+    prices["A"] = 100 * np.exp((np.where(np.arange(400) < 300, 0.01, 0.025) * (-1.0) ** np.arange(400)).cumsum())
+    called = volcp(
+        "changes", write_directory(tmp_path / "whole", prices), "--model", "robust", "--since", 2021, "--format", "csv"
+    )
+    row = prices.index.get_loc(called.csv.date[0])
+    assert (
+        "A, possible"
+        in morning(with_price(prices, row - 1, "A", 1.02 ** (-1) ** (row - 1))[:row], "--model", "robust").out
+    )
+    finished = morning(prices[: row + 1], "--model", "robust", "--exit-code")
+    assert (finished.code, finished.out) == (0, "")
 
 
 # Downloads
@@ -119,6 +147,45 @@ def test_a_ticker_that_is_stale_and_then_cut_short_is_stale_again_when_restored(
     assert told(shocked[:SHOCK]) == [("A", "resumed")]
 
 
+def test_a_cut_at_the_start_of_an_old_gap_is_named_once(told, shocked):
+    prices = shocked[:300].copy()
+    prices.iloc[280:284, 0] = None
+    told(prices[:270])
+    assert told(prices) == [("A", "stale"), ("A", "resumed")]
+    prices.iloc[280:, 0] = None
+    assert (told(prices), told(prices)) == ([("A", "stale")], [])
+
+
+def test_a_stale_ticker_stays_so_while_its_peers_are_away_or_the_model_changes(told, shocked, tmp_path):
+    dead = shocked[:300].copy()
+    dead.iloc[297:, 0] = None
+    told(shocked[:297])
+    assert told(dead) == [("A", "stale")]
+    assert told(dead, "--tickers", "A") == told(dead) == told(dead, "--model", "robust") == []
+    assert json.loads((tmp_path / "state.json").read_text())["reported"] == day(shocked, 299)
+
+
+def test_a_folder_that_is_cut_short_does_not_move_the_state_back(told, shocked, tmp_path):
+    told(shocked[:300])
+    assert told(shocked[:290]) == [(ticker, "stale") for ticker in "ABC"]
+    assert json.loads((tmp_path / "state.json").read_text())["reported"] == day(shocked, 299)
+
+
+def test_a_ticker_is_named_each_time_that_it_vanishes_or_keeps_too_few_prices(morning, shocked):
+    morning(shocked[:300])
+    for kept, is_named in [(2, True), (2, False), (200, False), (2, True)]:
+        prices = shocked[:300].copy()
+        prices.iloc[kept:, 0] = None
+        result = morning(prices)
+        assert (result.code, "no prices any more for A" in result.err) == (0, is_named)
+
+
+def test_a_ticker_that_has_not_begun_by_the_date_is_left_for_later(told, shocked):
+    prices = shocked[:300].copy()
+    prices.iloc[:295, 0] = None
+    assert told(prices, "--date", day(shocked, 290)) == []
+
+
 # Watchlists and settings
 
 
@@ -137,6 +204,14 @@ def test_a_ticker_that_is_newly_watched_brings_only_its_recent_entries(told, sho
     told(prices[:100], "--watch", "B")
     told(prices, "--watch", "B")
     assert told(prices, columns=["date"]) == [(*entry, "2021-06-16") for entry in CALL_OF_A]
+
+
+def test_a_second_watchlist_starts_where_the_first_run_would_have(told, shocked):
+    """B is a day ahead of A, and C's call came before any run."""
+    prices = with_price(shocked, SHOCK - 20, "C", 1.5)[: SHOCK + 2]
+    prices.iloc[-1, 0] = None
+    assert told(prices, "--watch", "B") == []
+    assert told(prices) == CALL_OF_A
 
 
 def test_each_watchlist_hears_of_its_own_missing_tickers(morning, shocked, tmp_path):
@@ -169,6 +244,20 @@ def test_a_change_of_model_does_not_retell_or_withdraw_a_call_that_has_ended(mor
     assert told(prices, "--model", "robust") == told(prices) == []
 
 
+def test_a_change_of_model_leaves_alone_a_call_that_is_no_longer_open(morning, told, shocked):
+    prices = with_price(shocked, 200, "B", 1.5)[:300]
+    morning(prices[:190])
+    assert ("B", "likely") in told(prices)
+    assert told(prices, "--model", "robust") == []
+
+
+def test_since_skips_the_days_before_it_but_no_correction(told, shocked):
+    told(with_price(shocked, 370, "C", 1.5)[:371])
+    found = told(with_price(shocked, 370, "B", 1.5), "--since", day(shocked, 390), columns=["date"])
+    corrected = [("B", kind, day(shocked, 370)) for kind in ("possible", "likely")]
+    assert found == corrected + [("C", "withdrawn", day(shocked, 399))] * 2
+
+
 def test_since_lists_its_span_whole_and_one_past_the_prices_loses_nothing(told, shocked):
     told(shocked[:SHOCK])
     assert told(shocked[: SHOCK + 1], "--since", 2030) == []
@@ -190,6 +279,20 @@ def test_format_1_has_no_backlog_and_what_it_told_can_be_withdrawn(told, shocked
     assert told(misprinted, "--watch", "A") == told(misprinted) == []
     assert json.loads((tmp_path / "state.json").read_text())["schema"] == 2
     assert told(shocked[:302]) == [("B", "withdrawn")] * 2
+
+
+def test_format_1_knows_who_was_stale_or_missing(morning, told, shocked, tmp_path):
+    last_dates = {"A": day(shocked, 290), "B": day(shocked, 299), "GONE": day(shocked, 200)}
+    content = {
+        "schema": 1,
+        "reported": day(shocked, 299),
+        "last_dates": last_dates,
+        "stale": ["A"],
+        "missing": ["GONE"],
+    }
+    (tmp_path / "state.json").write_text(json.dumps(content))
+    result = morning(shocked[:300], "--format", "json")
+    assert (entries(result), result.err) == ([("A", "resumed")], "")
 
 
 # Two runs at once

@@ -35,6 +35,7 @@ def test_alarms(robust):
     assert score.borne_out >= 0.79
     assert score.wrong_way <= 0.10
     assert score.caught >= 0.47
+    assert score.calls["likely"]["borne_out"] > score.calls["possible"]["borne_out"] >= 0.78
 
 
 def test_an_earnings_gap_is_a_jump_and_no_lasting_change(robust):

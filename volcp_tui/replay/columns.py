@@ -240,7 +240,7 @@ TICKER_COLUMNS = (
             sort_key=lambda rows: rows.last_days,
             order="stalest first",
             reversed_order="freshest first",
-            help="The ticker has missed two of its usual days. Its last date follows.",
+            help="Prices have stopped coming, and not for a holiday. The last date follows.",
         ),
     ),
     TickerColumn("last_date", lambda rows: rows.last_days.astype("datetime64[D]")),

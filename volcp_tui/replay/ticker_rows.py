@@ -71,7 +71,7 @@ class TickerRows(ABC):
     @property
     @abstractmethod
     def is_stale(self) -> Flags:
-        """Whether each row's ticker has missed two of its usual days since that price."""
+        """Whether each row's ticker has since gone without a price for longer than a holiday explains."""
 
     @property
     @abstractmethod

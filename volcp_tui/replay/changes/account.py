@@ -49,7 +49,8 @@ class TickerToday:
 
     def open_calls_after(self, day: int) -> int:
         """A call must have been made after the day returned, if it can still be withdrawn on `day`."""
-        return self._steps_before(day, OPEN_STEPS + 1)
+        step = int(np.searchsorted(self._days, day, side="right")) - 1
+        return min(int(self._days[max(step - OPEN_STEPS - 1, 0)]), day)
 
     def settle(self, account: Account) -> tuple[list[Change], Account]:
         """What to tell, and the account once that is told."""
@@ -61,7 +62,8 @@ class TickerToday:
         told = {entry for entry in account.told if entry.day > after_day or entry.kind in GAP_NOTICES}
         news = self._news(account, holding, told)
 
-        after_day = max(after_day, self._steps_before(self._last_day, _REMEMBERED_STEPS))
+        if len(self._days) > _REMEMBERED_STEPS:
+            after_day = max(after_day, int(self._days[-_REMEMBERED_STEPS - 1]))
         kept = {change.as_told for change in holding if change.day > after_day}
         gap = _open_gap(told)
         if gap and gap.day == self._last_day:
@@ -91,10 +93,6 @@ class TickerToday:
         # A history that starts elsewhere, as a rolling download's does, shifts old entries with no price revised.
         has_same_basis = (account.model, account.first_day) == (self._model, self._first_day)
         return account.after_day if has_same_basis else max(account.after_day, open_calls_after)
-
-    def _steps_before(self, day: int, steps: int) -> int:
-        step = int(np.searchsorted(self._days, day, side="right")) - 1
-        return min(int(self._days[max(step - steps, 0)]), day)
 
     def _differences(self, holding: Sequence[Change], told: set[Told], reason: Reason) -> list[Change]:
         missed = [change for change in holding if change.as_told not in told]

@@ -24,7 +24,7 @@ def _help() -> dict[str, str]:
         "found late": "An older change is now believed, and was never called. Calm usually arrives so.",
         "withdrawn": "A call no longer holds. One that only grows old is not withdrawn.",
         "jump": "An extreme return that led to no call.",
-        "stale": "The ticker has missed two of its usual days while others traded. It is resumed when it is back.",
+        "stale": "Prices have stopped coming, and not for a holiday. The ticker is resumed when they are back.",
     }
 
 
