@@ -7,10 +7,10 @@ import pytest
 
 import volcp_tui
 from volcp_tui import InputError, Replay, Snapshot
+from volcp_tui.api.keywords import AnalysisKeywords, ClusterKeywords, SettingKeywords
 from volcp_tui.prices.notes import Note
-from volcp_tui.replay.fitting import Calibration
-from volcp_tui.replay.scoring import Score
-from volcp_tui.settings.keywords import AnalysisKeywords, ClusterKeywords, SettingKeywords
+from volcp_tui.replay.evaluation.fitting import Calibration
+from volcp_tui.replay.evaluation.scoring import Score
 from volcp_tui.settings.options import OPTIONS, Topic, names_under
 from volcp_tui.settings.values import Settings
 

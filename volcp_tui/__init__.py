@@ -8,13 +8,13 @@ from volcp_tui.version import VERSION as __version__
 # This module imports nothing else until it is asked to, so that a launch is at once in `main`, which handles Ctrl+C.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from volcp_tui.api.replay import Replay
+    from volcp_tui.api.snapshot import Snapshot
     from volcp_tui.errors import InputError
-    from volcp_tui.replay.api import Replay
-    from volcp_tui.replay.snapshot import Snapshot
 
 __all__ = ["InputError", "Replay", "Snapshot", "__version__"]
 
-_HOMES = {"InputError": "volcp_tui.errors", "Replay": "volcp_tui.replay.api", "Snapshot": "volcp_tui.replay.snapshot"}
+_HOMES = {"InputError": "volcp_tui.errors", "Replay": "volcp_tui.api.replay", "Snapshot": "volcp_tui.api.snapshot"}
 
 
 def __getattr__(name: str) -> object:

@@ -12,5 +12,5 @@ Columns = dict[str, NDArray[Any]]
 
 
 def as_dates(days: Ints) -> NDArray[np.datetime64]:
-    """Day numbers (see `volcp_tui.days`) as NumPy dates."""
+    """Day numbers (see `volcp_tui.support.days`) as NumPy dates."""
     return days.astype("datetime64[D]")

@@ -16,8 +16,8 @@ from volcp_tui.cluster.distances import pairwise
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.model.catalogue import model_for
 from volcp_tui.prices.loader import Loader
-from volcp_tui.replay.cross_section import CrossSection
-from volcp_tui.replay.market import build_market
+from volcp_tui.replay.market.market import build_market
+from volcp_tui.replay.tickers.ticker_days import CrossSection
 from volcp_tui.settings.values import ModelSettings, Settings
 
 

@@ -9,12 +9,12 @@ from scipy import stats
 
 from tests.benchmarks.timing import medians, report
 from tests.support.models import paper, robust
-from volcp_tui.days import to_day
 from volcp_tui.prices.loader import Loader
-from volcp_tui.replay.fitting import calibrate
-from volcp_tui.replay.market import build_market
-from volcp_tui.replay.scoring import score
+from volcp_tui.replay.evaluation.fitting import calibrate
+from volcp_tui.replay.evaluation.scoring import score
+from volcp_tui.replay.market.market import build_market
 from volcp_tui.settings.values import FACTOR_NAMES, Settings
+from volcp_tui.support.days import to_day
 
 UNTIL, START = dt.date(2005, 12, 31), dt.date(2006, 1, 1)
 PAPER, ROBUST = paper(), robust()

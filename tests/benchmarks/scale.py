@@ -10,7 +10,7 @@ from tests.benchmarks.timing import duration, medians, peak_megabytes, report, r
 from tests.support.terminal import RIGHT
 from volcp_tui.export.simulated import Simulation, write_simulation
 from volcp_tui.prices.loader import Loader
-from volcp_tui.replay.market import build_market
+from volcp_tui.replay.market.market import build_market
 from volcp_tui.settings.values import ModelName, ModelSettings, Settings
 
 

@@ -9,7 +9,7 @@ from tests.support.cli import volcp
 from tests.support.report import shocked_prices, write_wide
 from volcp_tui import InputError, Replay
 from volcp_tui.cli.main import main
-from volcp_tui.signatures import REPORT_START
+from volcp_tui.support.signatures import REPORT_START
 
 
 def test_the_reader_passes_over_a_report_among_the_prices(tmp_path):
@@ -52,7 +52,7 @@ def test_without_the_extra_everything_gives_the_install_line(library, tmp_path, 
 
 def test_nothing_else_imports_the_extra():
     code = (
-        "import sys, volcp_tui.replay.api, volcp_tui.cli.report, volcp_tui.ui.actions.table;"
+        "import sys, volcp_tui.api.replay, volcp_tui.cli.report, volcp_tui.ui.actions.table;"
         "print({'matplotlib', 'jinja2'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

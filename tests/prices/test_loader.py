@@ -8,7 +8,7 @@ import pytest
 
 from tests.support.dialects import damaged
 from tests.support.prices import GOOD, contents, load, load_text, table, write_files, zipped
-from volcp_tui.bugs import log_path
+from volcp_tui.support.bugs import log_path
 
 
 def fail(*args, **kwargs):

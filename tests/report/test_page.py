@@ -6,7 +6,7 @@ import pytest
 
 from tests.support.prices import ragged_prices
 from tests.support.report import LAST_DAY, report, shocked_prices, words_in, write_wide
-from volcp_tui.replay import clustering
+from volcp_tui.replay.clusters import clustering
 from volcp_tui.report import changes, clusters, tickers
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")

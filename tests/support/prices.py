@@ -6,10 +6,10 @@ import zipfile
 import numpy as np
 import pandas as pd
 
-from volcp_tui.days import iso
 from volcp_tui.prices.loader import Loader
 from volcp_tui.settings.options import override
 from volcp_tui.settings.values import Settings
+from volcp_tui.support.days import iso
 
 SHOCK = 380
 GOOD = "Date,Adj Close\n2024-01-02,10\n2024-01-03,10.1\n2024-01-04,10.2\n"

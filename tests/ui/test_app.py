@@ -3,7 +3,7 @@ import random
 import pytest
 
 from tests.support.app import running
-from volcp_tui import bugs
+from volcp_tui.support import bugs
 from volcp_tui.ui.actions.table import COMMANDS
 from volcp_tui.ui.views.registry import VIEWS
 

@@ -6,12 +6,12 @@ import pytest
 
 from tests.support.app import running
 from tests.support.terminal import Terminal, assert_restored
-from volcp_tui import bugs
 from volcp_tui.export import snapshots
 from volcp_tui.prices.loader import Loader
-from volcp_tui.replay.clustering import Clustering
-from volcp_tui.replay.cross_section import CrossSection
-from volcp_tui.replay.history import History
+from volcp_tui.replay.clusters.clustering import Clustering
+from volcp_tui.replay.tickers.history import History
+from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.support import bugs
 
 APP_WITH_A_BUG = """
 import sys

@@ -8,7 +8,7 @@ import termios
 import pytest
 
 from tests.support.terminal import LEFT, Terminal
-from volcp_tui import bugs
+from volcp_tui.support import bugs
 from volcp_tui.ui.place import PlaceFile
 
 HUNG_UP = 128 + signal.SIGHUP

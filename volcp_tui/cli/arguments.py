@@ -11,7 +11,7 @@ from volcp_tui.errors import InputError, suggestion
 from volcp_tui.settings import parsers
 from volcp_tui.settings.options import OPTIONS, Option, Topic
 from volcp_tui.settings.values import DEFAULT_HAZARDS, Settings
-from volcp_tui.text import quoted
+from volcp_tui.support.text import quoted
 from volcp_tui.version import VERSION
 
 _TOPIC_TITLES = {Topic.MODEL: "model", Topic.CLUSTERING: "clusters", Topic.READING: "input", Topic.SHOWN: "shown"}

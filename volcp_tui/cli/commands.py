@@ -9,7 +9,7 @@ from volcp_tui.cli.output import goes_to_terminal, open_output, settings_to_keep
 from volcp_tui.errors import InputError
 from volcp_tui.export.formats import Format
 from volcp_tui.prices.loader import require_usable
-from volcp_tui.text import counted
+from volcp_tui.support.text import counted
 
 _NOTES_PER_KIND = 5
 _DEFAULT_GROUPS = 4
@@ -41,7 +41,7 @@ def report(call: Invocation) -> None:
 
 def regimes(call: Invocation) -> None:
     from volcp_tui.export.regimes import write_regimes
-    from volcp_tui.replay.regimes import find_regimes, regime_columns
+    from volcp_tui.replay.tickers.regimes import find_regimes, regime_columns
 
     with showing_progress() as progress:
         market = load_market(call, progress)
@@ -83,7 +83,7 @@ def history(call: Invocation) -> None:
 
 def events(call: Invocation) -> None:
     from volcp_tui.export.events import write_events
-    from volcp_tui.replay.events import event_columns
+    from volcp_tui.replay.market.events import event_columns
 
     with showing_progress() as progress:
         market = load_market(call, progress)
@@ -115,7 +115,7 @@ def check(call: Invocation) -> None:
 
 def score(call: Invocation) -> None:
     from volcp_tui.export.scores import write_score
-    from volcp_tui.replay import scoring
+    from volcp_tui.replay.evaluation import scoring
 
     start, end = call.span()
     with showing_progress() as progress:
@@ -129,7 +129,7 @@ def score(call: Invocation) -> None:
 
 def calibrate(call: Invocation) -> None:
     from volcp_tui.export.calibrations import calibration_summary, calibration_text
-    from volcp_tui.replay import fitting
+    from volcp_tui.replay.evaluation import fitting
 
     earlier_text = settings_to_keep(call.flags.output, call.flags.config)
     with showing_progress() as progress:

@@ -4,8 +4,8 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from volcp_tui.progress import Progress, silent
-from volcp_tui.text import printable
+from volcp_tui.support.progress import Progress, silent
+from volcp_tui.support.text import printable
 
 
 def say(message: str) -> None:

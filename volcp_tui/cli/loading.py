@@ -11,14 +11,13 @@ from volcp_tui.errors import InputError
 from volcp_tui.prices.loader import Loader, OnRead, ignore_series, require_usable
 from volcp_tui.prices.notes import NoteKind, summary_lines
 from volcp_tui.prices.series import Dataset
-from volcp_tui.progress import Progress
 from volcp_tui.settings.files import SAMPLE_NOTICE
-from volcp_tui.text import counted
+from volcp_tui.support.progress import Progress
+from volcp_tui.support.text import counted
 
 if TYPE_CHECKING:
-    from volcp_tui.replay.market import Market
-    from volcp_tui.replay.snapshot import Snapshot
-    from volcp_tui.replay.watching import Watched
+    from volcp_tui.api.snapshot import Snapshot
+    from volcp_tui.replay.market.market import Market, Watched
 
 _URGENT_KINDS = (
     NoteKind.SKIPPED_FILE,
@@ -66,8 +65,8 @@ def load_usable(
 
 
 def load_market(call: Invocation, progress: Progress) -> "Market":
-    from volcp_tui.replay.head_start import HeadStart
-    from volcp_tui.replay.market import build_market
+    from volcp_tui.replay.market.head_start import HeadStart
+    from volcp_tui.replay.market.market import build_market
 
     with HeadStart(call.settings.model) as head_start:
         dataset = load_usable(call, progress, on_read=head_start.offer)
@@ -75,7 +74,7 @@ def load_market(call: Invocation, progress: Progress) -> "Market":
 
 
 def load_watched(call: Invocation, market: "Market") -> "Watched":
-    from volcp_tui.replay.watching import watched_in
+    from volcp_tui.replay.market.market import watched_in
 
     watched = watched_in(market, call.settings.watch)
     for warning in watched.warnings:
@@ -84,9 +83,9 @@ def load_watched(call: Invocation, market: "Market") -> "Watched":
 
 
 def load_snapshot(call: Invocation) -> "Snapshot":
-    from volcp_tui.replay.clustering import Clustering, can_cluster
-    from volcp_tui.replay.cross_section import CrossSection
-    from volcp_tui.replay.snapshot import Snapshot
+    from volcp_tui.api.snapshot import Snapshot
+    from volcp_tui.replay.clusters.clustering import Clustering, can_cluster
+    from volcp_tui.replay.tickers.ticker_days import CrossSection
 
     with showing_progress() as progress:
         market = load_market(call, progress)

@@ -8,12 +8,10 @@ from volcp_tui.cli.invocation import Invocation
 from volcp_tui.cli.loading import load_market, load_watched, warn_of_hindsight
 from volcp_tui.cli.output import file_to_replace, open_output
 from volcp_tui.cli.state import holding_state
-from volcp_tui.days import to_day
 from volcp_tui.errors import InputError
 from volcp_tui.export.bookmarks import write_bookmark
 from volcp_tui.export.changes import is_digest, write_change_records, write_digest
 from volcp_tui.export.formats import Format
-from volcp_tui.progress import Progress
 from volcp_tui.replay.changes.bookmark import Bookmark
 from volcp_tui.replay.changes.digest import digest
 from volcp_tui.replay.changes.entries import Change
@@ -21,9 +19,11 @@ from volcp_tui.replay.changes.feed import in_order
 from volcp_tui.replay.changes.repeats import without_repeats
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.changes.table import change_columns
-from volcp_tui.replay.market import Market
+from volcp_tui.replay.market.market import Market
 from volcp_tui.settings.options import model_signature
-from volcp_tui.text import counted, listed
+from volcp_tui.support.days import to_day
+from volcp_tui.support.progress import Progress
+from volcp_tui.support.text import counted, listed
 
 _FOR_PEOPLE = (Format.TABLE, Format.MARKDOWN)
 

@@ -9,12 +9,12 @@ import threading
 from collections.abc import Sequence
 from typing import Any
 
-from volcp_tui import allocator
 from volcp_tui.cli import arguments
 from volcp_tui.cli.console import say
 from volcp_tui.cli.exit_codes import BAD_INPUT, FAILURE, SUCCESS
 from volcp_tui.cli.invocation import Invocation, interpret
 from volcp_tui.errors import InputError
+from volcp_tui.support import allocator
 
 _KILLED_BY_SIGNAL = 128
 _RETRY_SECONDS = 0.01
@@ -36,7 +36,7 @@ def run(argv: Sequence[str], owns_process: bool) -> int:
     except Exception as error:
         if _interrupted.is_set():  # libraries turn an interrupted import into errors of their own
             raise KeyboardInterrupt from None
-        from volcp_tui.bugs import explain
+        from volcp_tui.support.bugs import explain
 
         _discard_stdout()
         say(f"failed: {explain(error)}")

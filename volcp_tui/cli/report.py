@@ -9,7 +9,7 @@ from volcp_tui.cli.invocation import Invocation
 from volcp_tui.cli.loading import load_snapshot, load_watched
 from volcp_tui.cli.output import goes_to_terminal, open_output
 from volcp_tui.errors import InputError
-from volcp_tui.replay.figures.libraries import require_report_libraries
+from volcp_tui.figures.libraries import require_report_libraries
 
 
 def run_report(call: Invocation) -> None:

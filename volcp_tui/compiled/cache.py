@@ -22,7 +22,7 @@ from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 _PACKAGE = Path(__file__).resolve().parent.parent
-_KERNEL_FOLDERS = ("cluster", "compiled", "model", "settings")
+_KERNEL_FOLDERS = ("cluster", "compiled", "model", "settings", "support")
 """Kernels live in these, and the import contracts let them reach nothing else but the top-level modules."""
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size

@@ -6,13 +6,13 @@ import os
 from pathlib import Path
 from typing import Any, TypeVar
 
-from volcp_tui.days import iso, to_day
 from volcp_tui.errors import InputError, cause
 from volcp_tui.export.files import write_whole
 from volcp_tui.replay.changes.account import Account
 from volcp_tui.replay.changes.bookmark import Bookmark
 from volcp_tui.replay.changes.entries import Kind, Told
 from volcp_tui.settings.text_files import read_settings_text
+from volcp_tui.support.days import iso, to_day
 
 Value = TypeVar("Value")
 

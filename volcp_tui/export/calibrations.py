@@ -2,8 +2,8 @@
 
 import tomlkit
 
-from volcp_tui.replay.fitting import Calibration
-from volcp_tui.signatures import CALIBRATION_START
+from volcp_tui.replay.evaluation.fitting import Calibration
+from volcp_tui.support.signatures import CALIBRATION_START
 
 _SCORE_START = "Log score on that data"
 _AGE_START = "Median regime age"

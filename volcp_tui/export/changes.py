@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import TextIO
 
 from volcp_tui.arrays import Columns
-from volcp_tui.days import iso, to_date
+from volcp_tui.display.wording import weekday_and_date
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import records, write_csv, write_json
 from volcp_tui.export.tables import model_remark, write_table
@@ -14,9 +14,9 @@ from volcp_tui.replay.changes.digest import Story
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
-from volcp_tui.signatures import CHANGE_HEADINGS, CHANGES_TITLE_START
-from volcp_tui.text import counted
-from volcp_tui.wording import weekday_and_date
+from volcp_tui.support.days import iso, to_date
+from volcp_tui.support.signatures import CHANGE_HEADINGS, CHANGES_TITLE_START
+from volcp_tui.support.text import counted
 
 _MARKDOWN_MARKS = re.compile(r"[\\`*_{}\[\]<>#|~&$@:]|(?<=www)\.")
 """With those that would make a link of a name."""

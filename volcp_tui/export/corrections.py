@@ -2,12 +2,12 @@
 
 from typing import NamedTuple, TextIO
 
-from volcp_tui.days import iso
 from volcp_tui.export.records import escape_formula, write_rows
 from volcp_tui.prices.corrections import Action
 from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import Adjustment, Dataset
-from volcp_tui.signatures import CORRECTION_COLUMNS
+from volcp_tui.support.days import iso
+from volcp_tui.support.signatures import CORRECTION_COLUMNS
 
 _MAY_BE_REAL = (NoteKind.SPLIT, NoteKind.JUMP)
 

@@ -2,14 +2,14 @@
 
 from typing import Any, TextIO
 
-from volcp_tui.days import iso
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import write_json
 from volcp_tui.export.tables import write_table
 from volcp_tui.prices.notes import Note, summary_lines
 from volcp_tui.prices.series import Dataset, PriceSeries
-from volcp_tui.signatures import CHECK_HEADINGS
-from volcp_tui.text import counted
+from volcp_tui.support.days import iso
+from volcp_tui.support.signatures import CHECK_HEADINGS
+from volcp_tui.support.text import counted
 
 
 def write_dataset(stream: TextIO, dataset: Dataset, style: Format, notes_per_kind: int | None) -> None:

@@ -3,15 +3,15 @@
 from typing import Any, TextIO
 
 from volcp_tui.arrays import Columns
+from volcp_tui.display.wording import percent
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import records, write_csv, write_json
 from volcp_tui.export.tables import model_remark, write_table
 from volcp_tui.recency import RECENT
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
-from volcp_tui.signatures import EVENT_HEADINGS
-from volcp_tui.text import counted
-from volcp_tui.wording import percent
+from volcp_tui.support.signatures import EVENT_HEADINGS
+from volcp_tui.support.text import counted
 
 
 def write_events(stream: TextIO, events: Columns, settings: Settings, style: Format) -> None:

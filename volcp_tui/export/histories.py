@@ -7,15 +7,15 @@ from typing import TextIO
 import numpy as np
 
 from volcp_tui.arrays import Columns, Flags, Ints, as_dates
-from volcp_tui.days import to_day
 from volcp_tui.export.records import select_rows, write_csv
-from volcp_tui.progress import Progress
-from volcp_tui.replay.clustering import Clustering
-from volcp_tui.replay.columns import ticker_columns
-from volcp_tui.replay.cross_section import CrossSection
-from volcp_tui.replay.history import History
-from volcp_tui.replay.market import Market
+from volcp_tui.replay.clusters.clustering import Clustering
+from volcp_tui.replay.market.market import Market
+from volcp_tui.replay.tickers.columns import ticker_columns
+from volcp_tui.replay.tickers.history import History
+from volcp_tui.replay.tickers.ticker_days import CrossSection
 from volcp_tui.settings.values import ClusterSettings
+from volcp_tui.support.days import to_day
+from volcp_tui.support.progress import Progress
 
 _ROWS_WHILE_CLUSTERING = 25
 """Clustering is slow, so until it is done rows go out a few at a time."""

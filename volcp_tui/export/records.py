@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from volcp_tui.arrays import Columns
-from volcp_tui.signatures import JSON_SCHEMA
+from volcp_tui.support.signatures import JSON_SCHEMA
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 

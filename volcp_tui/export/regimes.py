@@ -4,14 +4,14 @@ import datetime as dt
 from typing import Any, TextIO
 
 from volcp_tui.arrays import Columns
+from volcp_tui.display.wording import vol_text
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import records, write_csv, write_json
 from volcp_tui.export.tables import model_remark, write_table
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
-from volcp_tui.signatures import REGIME_HEADINGS
-from volcp_tui.text import counted
-from volcp_tui.wording import vol_text
+from volcp_tui.support.signatures import REGIME_HEADINGS
+from volcp_tui.support.text import counted
 
 
 def write_regimes(stream: TextIO, regimes: Columns, date: dt.date, settings: Settings, style: Format) -> None:

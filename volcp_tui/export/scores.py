@@ -5,13 +5,13 @@ from typing import Any, TextIO
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import records, write_json
 from volcp_tui.export.tables import model_remark, write_table
-from volcp_tui.replay.alarms import WARM_UP
-from volcp_tui.replay.scoring import LEVELS, Score
-from volcp_tui.replay.units import of_commoner_kind
+from volcp_tui.replay.evaluation.alarms import WARM_UP
+from volcp_tui.replay.evaluation.scoring import LEVELS, Score
+from volcp_tui.replay.market.units import of_commoner_kind
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
-from volcp_tui.signatures import SCORE_HEADINGS
-from volcp_tui.text import listed
+from volcp_tui.support.signatures import SCORE_HEADINGS
+from volcp_tui.support.text import listed
 
 
 def write_score(stream: TextIO, score: Score, settings: Settings, style: Format) -> None:

@@ -13,8 +13,8 @@ from volcp_tui.errors import InputError
 from volcp_tui.export.records import plain_values, write_json
 from volcp_tui.model.catalogue import model_for
 from volcp_tui.model.planting import planted_changes
-from volcp_tui.progress import Progress, silent
 from volcp_tui.settings.values import ModelSettings
+from volcp_tui.support.progress import Progress, silent
 
 TRUTH_FILE = "volcp-truth.json"
 _FIRST_DATE = np.datetime64("2000-01-03")

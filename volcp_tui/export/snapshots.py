@@ -5,9 +5,10 @@ from typing import Any, TextIO
 
 import numpy as np
 
+from volcp_tui.api.snapshot import Snapshot
 from volcp_tui.arrays import Columns, Flags, Floats, as_dates
 from volcp_tui.cluster.tree import link, linkage_method
-from volcp_tui.days import iso
+from volcp_tui.display.wording import direction, percent, vol_text
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import (
     escape_formula,
@@ -19,13 +20,12 @@ from volcp_tui.export.records import (
     write_rows,
 )
 from volcp_tui.export.tables import model_remark, write_table
-from volcp_tui.replay.cross_section import CrossSection
-from volcp_tui.replay.snapshot import Snapshot
-from volcp_tui.replay.snapshot_columns import cluster_table, ticker_table
+from volcp_tui.replay.clusters.tables import cluster_table, ticker_table
+from volcp_tui.replay.tickers.ticker_days import CrossSection
 from volcp_tui.settings.options import analysis_values
-from volcp_tui.signatures import DISTANCES_CORNER, SNAPSHOT_HEADINGS
-from volcp_tui.text import counted, listed
-from volcp_tui.wording import direction, percent, vol_text
+from volcp_tui.support.days import iso
+from volcp_tui.support.signatures import DISTANCES_CORNER, SNAPSHOT_HEADINGS
+from volcp_tui.support.text import counted, listed
 
 Record = dict[str, Any]
 

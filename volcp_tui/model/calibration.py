@@ -8,9 +8,9 @@ from scipy import optimize
 from volcp_tui.arrays import Floats
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.model.catalogue import model_for
-from volcp_tui.progress import Progress, silent
 from volcp_tui.settings.options import with_model_values
 from volcp_tui.settings.values import ModelSettings
+from volcp_tui.support.progress import Progress, silent
 
 _SUBSET_RETURNS = 200_000
 _SIGNIFICANT_DIGITS = 4

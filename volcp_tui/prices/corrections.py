@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from volcp_tui.errors import InputError, suggestion
-from volcp_tui.text import quoted
+from volcp_tui.support.text import quoted
 
 _NUMBER = r"\d+(?:[.,]\d+)?(?:e[+-]?\d+)?"
 _SPLIT = re.compile(rf"(?:split[ :=]*)?(?P<new>{_NUMBER})(?:[ -]*(?::|/|for)[ -]*(?P<old>{_NUMBER}))?")

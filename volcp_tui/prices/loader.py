@@ -14,9 +14,9 @@ from volcp_tui.prices.files.following import FileFollower
 from volcp_tui.prices.files.table import TextRow
 from volcp_tui.prices.layout.structure import find_column
 from volcp_tui.prices.series import Dataset
-from volcp_tui.progress import Progress, silent
 from volcp_tui.settings.values import Reading, Settings
-from volcp_tui.text import counted, quoted
+from volcp_tui.support.progress import Progress, silent
+from volcp_tui.support.text import counted, quoted
 
 _ATTEMPTS = 3
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from volcp_tui.days import iso
 from volcp_tui.prices.corrections import Remedy
-from volcp_tui.text import counted, listed
+from volcp_tui.support.days import iso
+from volcp_tui.support.text import counted, listed
 
 _MOST_REPEATS = 3
 

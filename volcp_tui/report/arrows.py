@@ -1,6 +1,6 @@
 """The arrow that goes with a change of volatility."""
 
-from volcp_tui.wording import direction, vol_text
+from volcp_tui.display.wording import direction, vol_text
 
 
 def visible_direction(vol: float, vol_before: float, is_level: bool) -> int:

@@ -4,18 +4,18 @@ import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from volcp_tui.days import iso, to_date
+from volcp_tui.figures.chart import INK
+from volcp_tui.figures.ticker import ticker_chart
+from volcp_tui.figures.ticker_panels import PANELS
+from volcp_tui.figures.ticker_window import TickerWindow
 from volcp_tui.prices.series import Label
-from volcp_tui.progress import Progress
 from volcp_tui.replay.changes.digest import Story, digest, news_of, standing_calls
 from volcp_tui.replay.changes.entries import CALLS, Change
-from volcp_tui.replay.figures.chart import INK
-from volcp_tui.replay.figures.ticker import ticker_chart
-from volcp_tui.replay.figures.ticker_panels import PANELS
-from volcp_tui.replay.figures.ticker_window import TickerWindow
 from volcp_tui.report.pictures import CARD_WIDTH, as_data_uri
 from volcp_tui.report.subject import Subject
-from volcp_tui.text import listed
+from volcp_tui.support.days import iso, to_date
+from volcp_tui.support.progress import Progress
+from volcp_tui.support.text import listed
 
 MOST_LINES = 80
 MOST_CHARTS = 12

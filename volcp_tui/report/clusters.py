@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from volcp_tui.arrays import Ints
-from volcp_tui.days import iso
-from volcp_tui.replay.clustering import Cluster, Clustering
-from volcp_tui.replay.figures.dendrogram import dendrogram_chart
-from volcp_tui.replay.figures.posteriors import posteriors_chart, spread_over
+from volcp_tui.display.wording import vol_change
+from volcp_tui.figures.dendrogram import dendrogram_chart
+from volcp_tui.figures.posteriors import posteriors_chart, spread_over
+from volcp_tui.replay.clusters.clustering import Cluster, Clustering
 from volcp_tui.report.arrows import visible_direction
 from volcp_tui.report.pictures import CARD_WIDTH, as_data_uri
 from volcp_tui.report.subject import Subject
-from volcp_tui.text import listed
-from volcp_tui.wording import vol_change
+from volcp_tui.support.days import iso
+from volcp_tui.support.text import listed
 
 MOST_CLUSTERS = 6
 _LARGEST_KEPT = 2

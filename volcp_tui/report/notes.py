@@ -13,7 +13,7 @@ from volcp_tui.prices.assemble.calendars import mixed_calendar_notes
 from volcp_tui.prices.assemble.scale import scale_notes
 from volcp_tui.prices.notes import Note, NoteKind, fold_repeats, summary_lines
 from volcp_tui.prices.series import Adjustment, PriceSeries
-from volcp_tui.replay.market import Market
+from volcp_tui.replay.market.market import Market
 
 _MOST_OF_A_KIND = 5
 _MADE_AGAIN = (

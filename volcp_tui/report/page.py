@@ -5,7 +5,6 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from volcp_tui.progress import Progress, silent
 from volcp_tui.recency import RECENT
 from volcp_tui.report.changes import describe_changes
 from volcp_tui.report.clusters import describe_clusters
@@ -15,8 +14,9 @@ from volcp_tui.report.settings import settings_in_words
 from volcp_tui.report.subject import Subject
 from volcp_tui.report.tickers import ticker_table
 from volcp_tui.report.timeline import describe_timeline
-from volcp_tui.signatures import REPORT_START
-from volcp_tui.text import counted, listed, printable
+from volcp_tui.support.progress import Progress, silent
+from volcp_tui.support.signatures import REPORT_START
+from volcp_tui.support.text import counted, listed, printable
 from volcp_tui.version import VERSION
 
 

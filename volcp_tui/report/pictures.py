@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from matplotlib import style
 
-from volcp_tui.replay.figures.chart import Chart
+from volcp_tui.figures.chart import Chart
 
 CARD_WIDTH = 4.4
 """In inches. Two such figures fit across a page, and one is still legible on a phone."""

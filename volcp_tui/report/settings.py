@@ -4,7 +4,7 @@ from pathlib import Path
 
 from volcp_tui.settings.options import OPTIONS, Topic, analysis_values, names_under
 from volcp_tui.settings.values import Settings
-from volcp_tui.text import listed
+from volcp_tui.support.text import listed
 
 _MOST_NAMES = 20
 

@@ -8,15 +8,15 @@ from pathlib import Path
 
 import numpy as np
 
+from volcp_tui.api.snapshot import Snapshot
 from volcp_tui.arrays import Flags
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.changes.span import Span
-from volcp_tui.replay.clustering import Clustering
-from volcp_tui.replay.cross_section import CrossSection
-from volcp_tui.replay.market import Market
-from volcp_tui.replay.snapshot import Snapshot
+from volcp_tui.replay.clusters.clustering import Clustering
+from volcp_tui.replay.market.market import Market
+from volcp_tui.replay.tickers.ticker_days import CrossSection
 from volcp_tui.settings.watchlist import Watchlist
-from volcp_tui.text import listed
+from volcp_tui.support.text import listed
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from volcp_tui.days import iso
+from volcp_tui.display.wording import chance, move_text, vol_change
 from volcp_tui.prices.series import Label
-from volcp_tui.replay.columns import since_text
+from volcp_tui.replay.tickers.columns import since_text
 from volcp_tui.report.arrows import visible_direction
 from volcp_tui.report.subject import Subject
-from volcp_tui.wording import chance, move_text, vol_change
+from volcp_tui.support.days import iso
 
 MOST_UNWATCHED = 20
 MOST_WATCHED = 1000

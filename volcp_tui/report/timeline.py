@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from volcp_tui.days import iso
-from volcp_tui.replay.events import Breadth, Event
-from volcp_tui.replay.figures.timeline import timeline_chart
+from volcp_tui.display.wording import percent
+from volcp_tui.figures.timeline import timeline_chart
+from volcp_tui.replay.market.events import Breadth, Event
 from volcp_tui.report.pictures import CARD_WIDTH, as_data_uri
 from volcp_tui.report.subject import Subject
-from volcp_tui.wording import percent
+from volcp_tui.support.days import iso
 
 _HEIGHT = 2.6
 _YEAR_DAYS = 365

@@ -10,7 +10,7 @@ from volcp_tui.settings import parsers
 from volcp_tui.settings.parsers import number, whole
 from volcp_tui.settings.values import Method, Metric, ModelName, ModelSettings, Settings, TableShape, ValueKind
 from volcp_tui.settings.watchlist import parse_watchlist
-from volcp_tui.text import quoted
+from volcp_tui.support.text import quoted
 
 
 class Topic(StrEnum):

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from volcp_tui.days import parse_period
 from volcp_tui.errors import InputError, suggestion
-from volcp_tui.text import quoted
+from volcp_tui.support.days import parse_period
+from volcp_tui.support.text import quoted
 
 Parser = Callable[[object], Any]
 Word = TypeVar("Word", bound=str)

@@ -4,7 +4,7 @@ import codecs
 from pathlib import Path
 
 from volcp_tui.errors import InputError, cause
-from volcp_tui.text import printable
+from volcp_tui.support.text import printable
 
 _LARGEST_BYTES = 1 << 24
 

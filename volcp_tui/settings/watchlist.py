@@ -10,7 +10,7 @@ from pathlib import Path
 from volcp_tui.errors import InputError, suggestion
 from volcp_tui.settings import parsers
 from volcp_tui.settings.text_files import read_settings_text
-from volcp_tui.text import counted, listed, quoted
+from volcp_tui.support.text import counted, listed, quoted
 
 _FILE_SUFFIXES = (".txt", ".csv", ".tsv", ".list")
 _TICKER_HEADING = re.compile(r"\b(ticker|symbol)s?\b", re.IGNORECASE)

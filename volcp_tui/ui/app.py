@@ -12,8 +12,8 @@ from textual.filter import LineFilter
 from textual.screen import Screen
 from textual.theme import Theme
 
-from volcp_tui import bugs
 from volcp_tui.errors import cause
+from volcp_tui.support import bugs
 from volcp_tui.ui import preferences, themes
 from volcp_tui.ui.actions.keymap import Keymap
 from volcp_tui.ui.actions.table import COMMANDS, QUIT

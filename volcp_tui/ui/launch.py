@@ -8,7 +8,7 @@ from typing import Self
 from volcp_tui.settings.files import resolve
 from volcp_tui.settings.options import Topic, names_under, override
 from volcp_tui.settings.values import Settings
-from volcp_tui.text import printable
+from volcp_tui.support.text import printable
 from volcp_tui.ui.place import Place, PlaceFile, UnreadablePlace
 
 _LONGEST_TITLE = 20

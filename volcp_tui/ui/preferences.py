@@ -9,7 +9,7 @@ from textual.keys import Keys
 
 from volcp_tui.errors import InputError, suggestion
 from volcp_tui.settings.files import read_toml
-from volcp_tui.text import quoted
+from volcp_tui.support.text import quoted
 from volcp_tui.ui.actions.table import COMMANDS
 
 _NEVER_DELIVERED = ("ctrl+c", "ctrl+i", "ctrl+m")  # the first always quits; the others arrive as tab and enter

@@ -13,8 +13,8 @@ from dataclasses import replace
 from queue import SimpleQueue
 from typing import NoReturn
 
-from volcp_tui import allocator, bugs
-from volcp_tui.text import printable
+from volcp_tui.support import allocator, bugs
+from volcp_tui.support.text import printable
 from volcp_tui.ui.app import VolcpApp
 from volcp_tui.ui.launch import Launch
 

@@ -2,10 +2,10 @@ import datetime as dt
 import math
 from dataclasses import replace
 
-from volcp_tui.days import to_day
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.changes.digest import digest
 from volcp_tui.replay.changes.entries import Change, Kind, Reason
+from volcp_tui.support.days import to_day
 
 TODAY = to_day(dt.date(2023, 3, 17))
 LIKELY = Change("KEY", Kind.LIKELY, 9, TODAY, TODAY - 8, 0.9, 0.94, 0.33, -0.06, None, TODAY, False, False)

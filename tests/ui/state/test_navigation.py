@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from volcp_tui.errors import InputError
-from volcp_tui.replay.calendar import Calendar
+from volcp_tui.replay.market.calendar import Calendar
 from volcp_tui.ui.state.navigation import Navigator
 
 CALENDAR = Calendar([pd.bdate_range("2007-01-01", "2010-12-31").to_numpy("M8[D]").astype(np.int64)])

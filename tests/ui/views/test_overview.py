@@ -6,8 +6,9 @@ from tests.support.app import listed, running
 from tests.support.cli import volcp
 from tests.support.prices import planted_prices, write_directory
 from volcp_tui import Replay
-from volcp_tui.replay import clustering, columns
-from volcp_tui.replay.listing import Cell, Listing
+from volcp_tui.replay.clusters import clustering
+from volcp_tui.replay.tickers import columns
+from volcp_tui.replay.tickers.listing import Cell, Listing
 
 
 async def test_the_list_follows_the_date_and_the_cursor_stays_on_its_ticker(folder, prices):

@@ -5,7 +5,7 @@ import threading
 import pytest
 
 from tests.support.app import running
-from volcp_tui.replay.history import History
+from volcp_tui.replay.tickers.history import History
 
 
 class SlowHistories:

@@ -8,13 +8,13 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
-from volcp_tui.days import iso
 from volcp_tui.prices.assemble.calendars import frequency_notes, stray_date_notes
 from volcp_tui.prices.assemble.jumps import Anomaly, find_jumps
 from volcp_tui.prices.assemble.level_jumps import find_level_jumps
 from volcp_tui.prices.notes import Note, NoteKind, SuspectSpan
 from volcp_tui.prices.series import PriceSeries
-from volcp_tui.text import counted
+from volcp_tui.support.days import iso
+from volcp_tui.support.text import counted
 
 _LONGEST_HARMLESS_GAP = 20  # in calendar days
 _GAP_TIMES_USUAL = 4

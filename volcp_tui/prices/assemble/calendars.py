@@ -7,7 +7,7 @@ import numpy as np
 from volcp_tui.arrays import Ints
 from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import PriceSeries
-from volcp_tui.text import counted, listed
+from volcp_tui.support.text import counted, listed
 
 _WEEK = 7
 _WEEKEND = {2, 3}  # day 0 was a Thursday

@@ -8,7 +8,7 @@ from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.settings.values import ValueKind
-from volcp_tui.text import counted
+from volcp_tui.support.text import counted
 
 _LARGEST_LOG_RETURN = 100
 _LARGEST_LEVEL = 1e30  # well short of where the models' squares overflow

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from volcp_tui.days import iso
 from volcp_tui.errors import InputError, cause
 from volcp_tui.prices import limits
 from volcp_tui.prices.cells.columns import trim
@@ -18,7 +17,8 @@ from volcp_tui.prices.files.delimited import rows_of_words
 from volcp_tui.prices.files.table import TextRow
 from volcp_tui.prices.layout.ticker_names import clean_ticker
 from volcp_tui.settings.values import Reading
-from volcp_tui.text import printable, quoted
+from volcp_tui.support.days import iso
+from volcp_tui.support.text import printable, quoted
 
 _ACTION_HEADINGS = ("action", "correction", "fix", "do", "what", "whattodo")
 _RATIO_HEADINGS = ("ratio", "splitratio", "split", "factor", "value")

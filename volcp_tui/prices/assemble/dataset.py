@@ -20,7 +20,7 @@ from volcp_tui.prices.extract.raw_series import RawSeries, concatenate
 from volcp_tui.prices.notes import Note, fold_repeats
 from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.settings.values import Reading, Settings
-from volcp_tui.text import quoted
+from volcp_tui.support.text import quoted
 
 __all__ = ["Assembler", "match_ticker", "with_scale_notes"]
 

@@ -16,7 +16,7 @@ from volcp_tui.prices.extract.raw_series import RawSeries, concatenate
 from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.settings.values import ValueKind
-from volcp_tui.text import counted
+from volcp_tui.support.text import counted
 
 COPY_NUMBER = re.compile(r"(?<=.)(?: ?\((?P<bracketed>\d{1,3})\)|[ _-](?P<bare>\d{1,2}))$")
 """What a browser adds to the name of a file that it has saved before."""

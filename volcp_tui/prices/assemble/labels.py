@@ -15,7 +15,7 @@ from volcp_tui.prices.layout.ticker_names import clean_ticker
 from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import Label
 from volcp_tui.settings.values import Reading
-from volcp_tui.text import printable
+from volcp_tui.support.text import printable
 
 _NAME_HEADINGS = (*NAME_WORDS, "security", "companyname", "description", "название", "наименование", "銘柄名", "종목명")
 _ROWS_SEARCHED_FOR_HEADER = 5

@@ -13,7 +13,7 @@ from volcp_tui.prices.assemble.repairs import repair_moves
 from volcp_tui.prices.corrections import Action, Correction
 from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import PriceSeries
-from volcp_tui.text import counted, listed, quoted
+from volcp_tui.support.text import counted, listed, quoted
 
 
 def mend(series: PriceSeries, corrections: Sequence[Correction], repair: bool, notes: list[Note]) -> PriceSeries:

@@ -10,7 +10,7 @@ from volcp_tui.arrays import Floats
 from volcp_tui.errors import suggestion
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.notes import Note, NoteKind
-from volcp_tui.text import quoted
+from volcp_tui.support.text import quoted
 
 # "Rate" alone is no sign, since an exchange rate is a price. Nor is a fund's "High Yield".
 _RATE_NAME = re.compile(

@@ -17,7 +17,7 @@ from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import Adjustment, PriceSeries
 from volcp_tui.settings.values import ValueKind
-from volcp_tui.text import quoted
+from volcp_tui.support.text import quoted
 
 _INDEX_START = 100
 _LARGEST_LOG_INDEX = 700.0  # a double overflows beyond this

@@ -5,9 +5,9 @@ import datetime as dt
 import numpy as np
 
 from volcp_tui.arrays import Ints
-from volcp_tui.days import to_day
 from volcp_tui.prices.cells.odd_rows import FEWEST_ORDINARY_ROWS, tolerated
 from volcp_tui.prices.cells.weeks import FRIDAY, SUNDAY, count_on
+from volcp_tui.support.days import to_day
 
 _CENTURY = 36_525  # days, from any date after February 1900
 _YEAR = 366

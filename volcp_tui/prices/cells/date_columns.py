@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from volcp_tui.arrays import Flags, Floats, Ints
-from volcp_tui.days import to_day
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.bulk import bulk_days
 from volcp_tui.prices.cells.centuries import with_centuries
@@ -30,7 +29,8 @@ from volcp_tui.prices.cells.serial_dates import read_serial_dates
 from volcp_tui.prices.cells.swapped_dates import SWAP_REMARK, swapped_back
 from volcp_tui.prices.cells.weeks import odd_week_remark, refuse_misread_epochs
 from volcp_tui.prices.cells.zones import Moments, from_written, kept_in_utc_remark
-from volcp_tui.text import quoted
+from volcp_tui.support.days import to_day
+from volcp_tui.support.text import quoted
 
 _LARGEST_SHARED_BYTES = 1 << 20
 _FEWEST_TELLING_CELLS = 3

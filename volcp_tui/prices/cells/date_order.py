@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from volcp_tui.arrays import Ints
-from volcp_tui.days import iso
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.columns import Cell, as_text
 from volcp_tui.prices.cells.date_patterns import DATE_PATTERNS, are_firsts_of_months, is_monthly
 from volcp_tui.prices.cells.dates import NO_DAY, DateOrder
 from volcp_tui.prices.cells.odd_rows import FEWEST_ORDINARY_ROWS
-from volcp_tui.text import quoted
+from volcp_tui.support.days import iso
+from volcp_tui.support.text import quoted
 
 DaysByOrder = dict[DateOrder, Ints]
 

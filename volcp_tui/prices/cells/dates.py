@@ -6,11 +6,11 @@ from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from volcp_tui.days import to_day
 from volcp_tui.prices.cells.clock import seconds_of, split_off_clock, to_seconds
 from volcp_tui.prices.cells.columns import Cell
 from volcp_tui.prices.cells.spelling import fold
 from volcp_tui.prices.cells.vocabulary import DATE_FILLERS, MONTHS
+from volcp_tui.support.days import to_day
 
 FIRST_YEAR = 1700
 LAST_YEAR = 2199

@@ -15,7 +15,7 @@ from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.columns import Cell
 from volcp_tui.prices.cells.numbers import COMMA, DECIMAL_MARKS, POINT, parse_numbers, split_number
 from volcp_tui.prices.cells.odd_rows import FEWEST_ORDINARY_ROWS
-from volcp_tui.text import quoted
+from volcp_tui.support.text import quoted
 
 _DECIMAL_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _CURRENCY_WITH_POINT = re.compile(r"^[$£¥₩]|[원円元]$")

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints, as_dates
-from volcp_tui.days import to_day
 from volcp_tui.prices.cells.clock import HOUR, seconds_of
 from volcp_tui.prices.cells.columns import Cell
 from volcp_tui.prices.cells.dates import NO_DAY
 from volcp_tui.prices.cells.odd_rows import nearly_all, nearly_all_true, tolerated
 from volcp_tui.prices.cells.weeks import FRIDAY, SATURDAY, SUNDAY, count_on
+from volcp_tui.support.days import to_day
 
 # Midnight in the east is the day before in UTC, from this hour on. An evening in America is the day after.
 _EARLIEST_EASTERN_MIDNIGHT = 10 * HOUR

@@ -14,7 +14,7 @@ from volcp_tui.prices.cells.vocabulary import CLEAR_DATE_WORDS
 from volcp_tui.prices.files.simple_csv import slice_columns
 from volcp_tui.prices.files.table import Row, Table
 from volcp_tui.prices.layout.structure import TableStructure
-from volcp_tui.text import counted
+from volcp_tui.support.text import counted
 
 _ROWS_PER_LONG_ROW = 10
 

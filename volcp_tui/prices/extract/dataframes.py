@@ -17,7 +17,7 @@ from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.extract.returns import looks_like_returns
 from volcp_tui.prices.files.libraries import stored_cell
 from volcp_tui.settings.values import Reading, ValueKind
-from volcp_tui.text import printable, quoted
+from volcp_tui.support.text import printable, quoted
 
 _SOURCE = "DataFrame"  # in place of a file's name
 _NUMERIC_DTYPE_KINDS = ("f", "i", "u")

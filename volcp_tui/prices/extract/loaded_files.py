@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
-from volcp_tui.bugs import EXPECTED_ERRORS, explain
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.dates import DateOrder
 from volcp_tui.prices.extract.file_reader import FileContent, HeaderWords, read_file
 from volcp_tui.prices.files.discovery import Source
 from volcp_tui.prices.notes import Note, NoteKind, skipped_file
 from volcp_tui.settings.values import Reading
-from volcp_tui.text import printable
+from volcp_tui.support.bugs import EXPECTED_ERRORS, explain
+from volcp_tui.support.text import printable
 
 
 @dataclass(frozen=True, eq=False)

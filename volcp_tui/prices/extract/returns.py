@@ -6,7 +6,7 @@ from volcp_tui.arrays import Floats
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.odd_rows import nearly_all_true
 from volcp_tui.settings.values import ValueKind
-from volcp_tui.text import quoted
+from volcp_tui.support.text import quoted
 
 _MISSING_CODES = (-66.0, -77.0, -88.0, -99.0, -99.99, -999.0)  # CRSP's and Kenneth French's
 _FEWEST_SIGN_CHANGES = 2

@@ -11,7 +11,7 @@ from volcp_tui.prices.cells.headings import is_marked_unadjusted
 from volcp_tui.prices.cells.odd_rows import FEWEST_ORDINARY_ROWS, tolerated
 from volcp_tui.prices.layout.price_columns import PriceColumn
 from volcp_tui.prices.layout.structure import TableStructure
-from volcp_tui.text import listed, quoted
+from volcp_tui.support.text import listed, quoted
 
 _NEGLIGIBLE_STEP = 1e-4
 _MOST_DECIMALS = 6

@@ -27,7 +27,7 @@ from volcp_tui.prices.layout.ticker_names import ticker_from_file
 from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import Adjustment
 from volcp_tui.settings.values import Reading, ValueKind
-from volcp_tui.text import counted, printable, quoted
+from volcp_tui.support.text import counted, printable, quoted
 
 _HARMLESS_TURNS = 2  # as where downloads were put end to end
 _HARMLESS_UNDATED_ROWS = 3

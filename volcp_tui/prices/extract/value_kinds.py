@@ -15,7 +15,7 @@ from volcp_tui.prices.layout.price_columns import PriceColumn
 from volcp_tui.prices.layout.structure import TableStructure
 from volcp_tui.prices.series import Adjustment
 from volcp_tui.settings.values import Reading, ValueKind
-from volcp_tui.text import quoted
+from volcp_tui.support.text import quoted
 
 _CRSP_PRICES = ("prc", "dlyprc", "mthprc")  # unadjusted, and negative for a bid-ask midpoint
 _SURE_PRICE_FIELDS = (Field.ADJUSTED, Field.CLOSE, Field.LAST, Field.PRICE)

@@ -17,8 +17,8 @@ from volcp_tui.prices.files.sheet_sizes import check_packed_sheets, check_xls_sh
 from volcp_tui.prices.files.table import Table
 from volcp_tui.prices.files.workbooks import is_workbook, workbook_tables
 from volcp_tui.prices.notes import Note, skipped_file
-from volcp_tui.signatures import TELLING_BYTES, is_export
-from volcp_tui.text import printable
+from volcp_tui.support.signatures import TELLING_BYTES, is_export
+from volcp_tui.support.text import printable
 
 _DEEPEST_NESTING = 2
 

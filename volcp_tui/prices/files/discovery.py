@@ -13,8 +13,8 @@ from volcp_tui.prices import limits
 from volcp_tui.prices.files.formats import has_data_suffix, is_passed_over, is_unsupported
 from volcp_tui.prices.files.generic_names import named_for_tickers
 from volcp_tui.prices.files.pipes import STANDARD_INPUT, is_pipe, is_standard_input, name_of_pipe, read_pipe
-from volcp_tui.signatures import TELLING_BYTES
-from volcp_tui.text import printable
+from volcp_tui.support.signatures import TELLING_BYTES
+from volcp_tui.support.text import printable
 
 
 class Version(NamedTuple):

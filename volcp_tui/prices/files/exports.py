@@ -6,7 +6,7 @@ from typing import NamedTuple
 from volcp_tui.errors import InputError
 from volcp_tui.prices.files.decoding import to_utf8
 from volcp_tui.prices.files.table import Table
-from volcp_tui.signatures import TELLING_BYTES, is_export
+from volcp_tui.support.signatures import TELLING_BYTES, is_export
 
 
 class Export(NamedTuple):

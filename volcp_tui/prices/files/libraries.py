@@ -9,7 +9,7 @@ from importlib.util import find_spec
 
 from volcp_tui.errors import InputError, cause
 from volcp_tui.prices.cells.columns import Cell
-from volcp_tui.text import printable
+from volcp_tui.support.text import printable
 
 _LONGEST_CAUSE = 200
 

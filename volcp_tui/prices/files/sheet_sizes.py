@@ -19,7 +19,7 @@ from volcp_tui.prices.files.surveys.sheet import Sheet
 from volcp_tui.prices.files.surveys.xls import xls_sheets
 from volcp_tui.prices.files.surveys.xlsb import xlsb_sheets
 from volcp_tui.prices.files.surveys.xlsx import LETTERS, xlsx_sheets
-from volcp_tui.text import printable
+from volcp_tui.support.text import printable
 
 
 class _Size(NamedTuple):

@@ -12,7 +12,7 @@ from volcp_tui.prices.cells.headings import looks_like_ticker
 from volcp_tui.prices.files.archives import ZipArchive
 from volcp_tui.prices.files.libraries import blaming_the_file, require_library, stored_cell
 from volcp_tui.prices.files.table import Row, Table
-from volcp_tui.text import printable
+from volcp_tui.support.text import printable
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook

@@ -12,7 +12,7 @@ from volcp_tui.prices.cells.headings import is_date_heading, is_known_heading
 from volcp_tui.prices.cells.numbers import is_number
 from volcp_tui.prices.cells.serial_dates import advance_like_dates
 from volcp_tui.prices.files.table import Table, TextRow
-from volcp_tui.text import quoted
+from volcp_tui.support.text import quoted
 
 _SAMPLE_ROWS = 12
 _SEARCHED_ROWS = 2000

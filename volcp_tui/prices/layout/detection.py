@@ -30,7 +30,7 @@ from volcp_tui.prices.layout.structure import TableStructure, find_column
 from volcp_tui.prices.layout.ticker_names import ticker_from_file, ticker_from_titles
 from volcp_tui.prices.layout.unread_columns import unread_remark
 from volcp_tui.settings.values import Reading, TableShape, ValueKind
-from volcp_tui.text import quoted
+from volcp_tui.support.text import quoted
 
 _FEWEST_DATES_ACROSS = 3
 _NAME_OF_SERIES = re.compile(r"average|avg|spread|nominal|max|min|(low|high)[\W_]*(vol\b|div)", re.IGNORECASE)

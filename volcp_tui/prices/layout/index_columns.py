@@ -23,7 +23,7 @@ from volcp_tui.prices.files.table import Table
 from volcp_tui.prices.layout.data_start import holds_counted_dates, is_mostly
 from volcp_tui.prices.layout.structure import TableStructure, are_row_numbers, find_column
 from volcp_tui.settings.values import Reading, TableShape
-from volcp_tui.text import quoted
+from volcp_tui.support.text import quoted
 
 _UNNAMED = ("", "unnamed0")
 _CODE_WORDS = ("code", "codigo", "codice", "kod", "id", "代码", "コード")

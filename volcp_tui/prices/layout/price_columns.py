@@ -10,7 +10,7 @@ from volcp_tui.prices.layout.samples import stay_together
 from volcp_tui.prices.layout.structure import TableStructure
 from volcp_tui.prices.layout.ticker_names import clean_ticker
 from volcp_tui.settings.values import TableShape
-from volcp_tui.text import listed, quoted
+from volcp_tui.support.text import listed, quoted
 
 _INITIALS = {"o": Field.OTHER, "h": Field.OTHER, "l": Field.OTHER, "c": Field.CLOSE}
 _WIDTHS_OF_ONE_TICKER = range(5, 12)

@@ -13,7 +13,7 @@ from volcp_tui.prices.cells.vocabulary import TITLE_TICKER_WORDS
 from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.files.generic_names import VENDOR_WORDS, is_generic
 from volcp_tui.prices.files.table import TextRow
-from volcp_tui.text import printable
+from volcp_tui.support.text import printable
 
 _DIGEST_CHARACTERS = 8
 _DECORATIONS = [

@@ -6,7 +6,7 @@ from volcp_tui.prices.layout import wide
 from volcp_tui.prices.layout.price_columns import PriceColumn
 from volcp_tui.prices.layout.samples import are_whole_numbers, moves_like_prices
 from volcp_tui.prices.layout.structure import TableStructure, are_row_numbers
-from volcp_tui.text import listed, quoted
+from volcp_tui.support.text import listed, quoted
 
 
 def unread_remark(structure: TableStructure, columns: list[int], read: list[PriceColumn], is_long: bool) -> str | None:

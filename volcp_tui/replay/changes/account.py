@@ -12,7 +12,7 @@ import numpy as np
 from volcp_tui.replay.changes.calls import OPEN_STEPS, Finding
 from volcp_tui.replay.changes.entries import GAP_NOTICES, Change, Kind, Reason, Told
 from volcp_tui.replay.changes.feed import changes_of, describe
-from volcp_tui.replay.market import Market
+from volcp_tui.replay.market.market import Market
 from volcp_tui.settings.options import model_signature
 
 _REMEMBERED_STEPS = 252

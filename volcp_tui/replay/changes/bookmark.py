@@ -4,14 +4,14 @@ import datetime as dt
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from volcp_tui.days import to_day
-from volcp_tui.progress import Progress, silent
 from volcp_tui.replay.changes.account import Account, TickerToday
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.changes.feed import gather_changes
 from volcp_tui.replay.changes.span import Span
-from volcp_tui.replay.market import Market
+from volcp_tui.replay.market.market import Market
 from volcp_tui.settings.options import model_signature
+from volcp_tui.support.days import to_day
+from volcp_tui.support.progress import Progress, silent
 
 
 @dataclass(frozen=True)

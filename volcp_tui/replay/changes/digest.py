@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from statistics import median, median_low
 from typing import TypeVar
 
-from volcp_tui.days import to_date
+from volcp_tui.display.wording import chance, move_text, short_date, vol_change
 from volcp_tui.prices.series import Label
 from volcp_tui.recency import LIKELY_CHANCE
 from volcp_tui.replay.changes.entries import CALLS, GAP_NOTICES, Change, Kind, Reason
 from volcp_tui.replay.changes.repeats import without_repeats
-from volcp_tui.wording import chance, move_text, short_date, vol_change
+from volcp_tui.support.days import to_date
 
 Key = TypeVar("Key", bound=Hashable)
 

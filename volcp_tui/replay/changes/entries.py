@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from volcp_tui.wording import direction
+from volcp_tui.display.wording import direction
 
 
 class Kind(StrEnum):

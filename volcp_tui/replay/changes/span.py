@@ -7,14 +7,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from volcp_tui.arrays import Ints, as_dates
-from volcp_tui.days import to_day
 from volcp_tui.errors import InputError
-from volcp_tui.progress import Progress, silent
-from volcp_tui.replay.calendar import Calendar
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.changes.feed import changes_of, gather_changes
-from volcp_tui.replay.frequency import TRADING_DAYS
-from volcp_tui.replay.market import Market
+from volcp_tui.replay.market.calendar import TRADING_DAYS, Calendar
+from volcp_tui.replay.market.market import Market
+from volcp_tui.support.days import to_day
+from volcp_tui.support.progress import Progress, silent
 
 
 @dataclass(frozen=True)

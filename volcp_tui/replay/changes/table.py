@@ -7,12 +7,12 @@ import numpy as np
 
 from volcp_tui.arrays import Columns
 from volcp_tui.compiled.threads import map_threaded
-from volcp_tui.progress import Progress, silent
 from volcp_tui.replay.changes.entries import Change
-from volcp_tui.replay.clustering import Clustering, can_cluster
-from volcp_tui.replay.cross_section import CrossSection
-from volcp_tui.replay.market import Market
+from volcp_tui.replay.clusters.clustering import Clustering, can_cluster
+from volcp_tui.replay.market.market import Market
+from volcp_tui.replay.tickers.ticker_days import CrossSection
 from volcp_tui.settings.values import ClusterSettings
+from volcp_tui.support.progress import Progress, silent
 
 
 def change_columns(

@@ -8,9 +8,9 @@ from functools import partial
 from typing import TYPE_CHECKING, TextIO
 
 from volcp_tui.errors import InputError
-from volcp_tui.replay.figures.libraries import require_report_libraries
+from volcp_tui.figures.libraries import require_report_libraries
 from volcp_tui.settings.watchlist import Watchlist
-from volcp_tui.text import counted
+from volcp_tui.support.text import counted
 from volcp_tui.ui.actions.command import MarketCommand
 from volcp_tui.ui.views.spec import Feature, Section
 from volcp_tui.ui.widgets.screenshot import screen_as_svg
@@ -47,8 +47,8 @@ def _choose_export(controller: Controller) -> None:
 
 
 def _save_snapshot(controller: Controller, style: str) -> None:
+    from volcp_tui.api.snapshot import Snapshot
     from volcp_tui.export.snapshots import write_snapshot
-    from volcp_tui.replay.snapshot import Snapshot
 
     shown = controller.state.shown
     snapshot = Snapshot(shown.section, shown.settings, shown.clustering)
@@ -69,7 +69,7 @@ def _save_report(controller: Controller) -> None:
 
     def write(stream: TextIO) -> None:
         # Matplotlib is slow to import, so that too is left to the export's thread.
-        from volcp_tui.replay.snapshot import Snapshot
+        from volcp_tui.api.snapshot import Snapshot
         from volcp_tui.report.page import report_text
         from volcp_tui.report.subject import Subject
 

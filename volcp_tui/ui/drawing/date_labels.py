@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from volcp_tui.days import to_date, to_day
+from volcp_tui.display.wording import MONTHS
+from volcp_tui.support.days import to_date, to_day
 from volcp_tui.ui.drawing.time_axis import TimeAxis
-from volcp_tui.wording import MONTHS
 
 _A_MONDAY = to_day(dt.date(1970, 1, 5))
 _WEEKS_BETWEEN_TICKS = (1, 2)

@@ -2,7 +2,7 @@
 
 from itertools import count
 
-from volcp_tui.replay.continuity import Membership, predecessors
+from volcp_tui.replay.clusters.continuity import Membership, predecessors
 
 ColourNumbers = dict[str, int]
 """Ticker to the number of its cluster's colour. Tickers that are alone are left out."""

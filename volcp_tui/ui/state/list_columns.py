@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from volcp_tui.recency import ALARM_CHANCE
 from volcp_tui.replay.changes.entries import CALLS, Kind
-from volcp_tui.replay.columns import ticker_listings
-from volcp_tui.replay.listing import Cell, Emphasis, Listing
+from volcp_tui.replay.tickers.columns import ticker_listings
+from volcp_tui.replay.tickers.listing import Cell, Emphasis, Listing
 
 if TYPE_CHECKING:
     from volcp_tui.arrays import Ints

@@ -5,8 +5,8 @@ import re
 import time
 from collections.abc import Callable, Sequence
 
-from volcp_tui.days import add_months, parse_period, to_day
-from volcp_tui.replay.calendar import Calendar
+from volcp_tui.replay.market.calendar import Calendar
+from volcp_tui.support.days import add_months, parse_period, to_day
 
 SPEEDS = (1, 2, 5, 10, 20, 50, 100, 250)
 """The speeds of playback, in rows a second."""

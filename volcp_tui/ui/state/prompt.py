@@ -6,7 +6,7 @@ Textual's Input would take keys a moment late, which scrambles a burst such as "
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from volcp_tui.text import printable
+from volcp_tui.support.text import printable
 
 _LONGEST_TEXT = 2000
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from volcp_tui.replay.clustering import Clustering
-from volcp_tui.replay.continuity import Membership, Move
-from volcp_tui.replay.cross_section import CrossSection
-from volcp_tui.replay.history import History
-from volcp_tui.replay.market import Market
+from volcp_tui.replay.clusters.clustering import Clustering
+from volcp_tui.replay.clusters.continuity import Membership, Move
+from volcp_tui.replay.market.market import Market
+from volcp_tui.replay.tickers.history import History
+from volcp_tui.replay.tickers.ticker_days import CrossSection
 from volcp_tui.settings.values import Settings
 
 

@@ -4,8 +4,8 @@ from functools import cached_property
 
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.changes.entries import Change
-from volcp_tui.replay.clustering import Cluster
-from volcp_tui.replay.continuity import Move
+from volcp_tui.replay.clusters.clustering import Cluster
+from volcp_tui.replay.clusters.continuity import Move
 from volcp_tui.ui.drawing.lines import Span, text_width
 from volcp_tui.ui.drawing.palette import cluster_style
 from volcp_tui.ui.state.cluster_colours import ColourNumbers

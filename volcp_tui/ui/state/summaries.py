@@ -1,8 +1,8 @@
 """The date shown, boiled down to the plain values that the bars draw."""
 
 from volcp_tui.replay.changes.entries import Change
-from volcp_tui.replay.events import LEAST_SHARE
-from volcp_tui.replay.market import Market
+from volcp_tui.replay.market.events import LEAST_SHARE
+from volcp_tui.replay.market.market import Market
 from volcp_tui.ui.state.status import DateSummary, MarketSummary
 from volcp_tui.ui.state.view_state import ViewState
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from volcp_tui.arrays import Ints
 from volcp_tui.replay.changes.entries import Change
-from volcp_tui.replay.clustering import Cluster
-from volcp_tui.replay.history import History
-from volcp_tui.replay.panorama import Panorama
+from volcp_tui.replay.clusters.clustering import Cluster
+from volcp_tui.replay.tickers.history import History
+from volcp_tui.replay.tickers.panorama import Panorama
 from volcp_tui.ui.state.change_pages import ChangePages, rows_of_page
 from volcp_tui.ui.state.cluster_colours import ColourNumbers, carry_colours
 from volcp_tui.ui.state.list_columns import ListColumn, list_columns

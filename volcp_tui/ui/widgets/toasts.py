@@ -6,7 +6,7 @@ from typing import Any
 from textual.app import App
 from textual.message import Message
 
-from volcp_tui.text import printable
+from volcp_tui.support.text import printable
 from volcp_tui.ui.state.status import Remark
 
 BRIEF_SECONDS = 4

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from enum import IntEnum, auto
 from typing import NamedTuple
 
+from volcp_tui.display.wording import weekday_and_date
 from volcp_tui.replay.changes.entries import CALLS, Change, Kind
-from volcp_tui.text import counted
+from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.lines import Line, blank, line_width
 from volcp_tui.ui.state.status import DateSummary
 from volcp_tui.ui.widgets.tabs import BarWithTabs
-from volcp_tui.wording import weekday_and_date
 
 LEAST_WIDTH_FOR_TABS = 180
 """Below it, the tabs have a line of their own."""

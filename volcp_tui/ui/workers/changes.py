@@ -6,7 +6,7 @@ from typing import NamedTuple
 from volcp_tui.replay.changes.digest import newest_first
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.changes.feed import changes_of, in_order
-from volcp_tui.replay.market import Market
+from volcp_tui.replay.market.market import Market
 from volcp_tui.ui.state.change_pages import rows_of_page
 from volcp_tui.ui.workers.latest_request import LatestRequestThread
 from volcp_tui.ui.workers.messages import ChangesReady, Post

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TextIO
 
-from volcp_tui import bugs
 from volcp_tui.export.files import unused_path, write_whole
+from volcp_tui.support import bugs
 from volcp_tui.ui.workers.messages import ExportEnded, Post
 
 Writer = Callable[[TextIO], object]

@@ -3,7 +3,7 @@
 import datetime as dt
 from dataclasses import replace
 
-from volcp_tui.replay.market import Market
+from volcp_tui.replay.market.market import Market
 from volcp_tui.settings.values import Settings
 from volcp_tui.ui.state.navigation import Navigator
 from volcp_tui.ui.workers.changes import ChangeWorker

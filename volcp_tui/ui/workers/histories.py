@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from volcp_tui.replay.history import History
-from volcp_tui.replay.market import Market
+from volcp_tui.replay.market.market import Market
+from volcp_tui.replay.tickers.history import History
 from volcp_tui.ui.state.results import HistoryResult
 from volcp_tui.ui.workers.latest_request import LatestRequestThread
 from volcp_tui.ui.workers.messages import HistoryReady, Post

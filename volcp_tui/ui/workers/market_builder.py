@@ -5,15 +5,15 @@ from collections.abc import Callable, Collection
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
 
-from volcp_tui.allocator import release_freed_memory
 from volcp_tui.compiled.jit import on_compile
 from volcp_tui.prices.assemble.dataset import with_scale_notes
 from volcp_tui.prices.series import Dataset
-from volcp_tui.progress import Progress
-from volcp_tui.replay.head_start import HeadStart
-from volcp_tui.replay.market import Market, build_market
+from volcp_tui.replay.market.head_start import HeadStart
+from volcp_tui.replay.market.market import Market, build_market
 from volcp_tui.settings.options import OPTIONS
 from volcp_tui.settings.values import FACTOR_NAMES, Settings
+from volcp_tui.support.allocator import release_freed_memory
+from volcp_tui.support.progress import Progress
 from volcp_tui.ui.launch import Launch
 from volcp_tui.ui.state.status import Activity
 from volcp_tui.ui.workers.messages import ActivityChanged, MarketReady, Post, PriorFitted
@@ -52,7 +52,7 @@ class MarketBuilder:
             self._adopt(market, settings, self._news.describe(earlier, market) if has_new_prices else "")
 
     def fit_prior(self, settings: Settings, until: dt.date, held: Collection[str]) -> None:
-        from volcp_tui.replay.fitting import calibrate  # SciPy's optimisers are slow to import
+        from volcp_tui.replay.evaluation.fitting import calibrate  # SciPy's optimisers are slow to import
 
         factors_in_use = [name for name in FACTOR_NAMES if OPTIONS[name].value_in(settings)]
         free = [name for name in (*settings.model.prior_names, *factors_in_use) if name not in held]

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING
 
 from textual.message import Message
 
-from volcp_tui import bugs
 from volcp_tui.errors import InputError
 from volcp_tui.settings.values import Settings
+from volcp_tui.support import bugs
 from volcp_tui.ui.state.status import Activity
 
 if TYPE_CHECKING:
     from volcp_tui.replay.changes.entries import Change
-    from volcp_tui.replay.fitting import Calibration
-    from volcp_tui.replay.market import Market
+    from volcp_tui.replay.evaluation.fitting import Calibration
+    from volcp_tui.replay.market.market import Market
     from volcp_tui.ui.state.results import HistoryResult
 
 Post = Callable[[Message], object]

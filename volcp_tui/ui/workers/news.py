@@ -7,8 +7,8 @@ from volcp_tui.replay.changes.account import Account, TickerToday
 from volcp_tui.replay.changes.bookmark import Bookmark
 from volcp_tui.replay.changes.digest import newest_first, standing_calls
 from volcp_tui.replay.changes.entries import Change, Kind
-from volcp_tui.replay.market import Market
-from volcp_tui.text import counted, listed
+from volcp_tui.replay.market.market import Market
+from volcp_tui.support.text import counted, listed
 
 _LONGEST_PAUSE_IN_A_DOWNLOAD_SECONDS = 10.0
 _MOST_NAMED = 12

@@ -5,9 +5,9 @@ from volcp_tui.prices.files.discovery import version_of
 from volcp_tui.prices.files.following import FileFollower
 from volcp_tui.prices.loader import Loader, OnRead, require_usable
 from volcp_tui.prices.series import Dataset
-from volcp_tui.progress import Progress
 from volcp_tui.settings.files import FILE_NAME, settings_file_beside
-from volcp_tui.text import listed
+from volcp_tui.support.progress import Progress
+from volcp_tui.support.text import listed
 from volcp_tui.ui.launch import Launch
 from volcp_tui.ui.workers.messages import FilesChecked, Post
 

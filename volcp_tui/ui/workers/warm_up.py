@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from volcp_tui.prices.series import Dataset, PriceSeries
-from volcp_tui.replay.cross_section import CrossSection
-from volcp_tui.replay.jumps import are_jumps
-from volcp_tui.replay.market import Market, build_market
-from volcp_tui.replay.panorama import Panorama
+from volcp_tui.replay.market.market import Market, build_market
+from volcp_tui.replay.tickers.jumps import are_jumps
+from volcp_tui.replay.tickers.panorama import Panorama
+from volcp_tui.replay.tickers.ticker_days import CrossSection
 from volcp_tui.settings.values import ClusterSettings, ModelSettings
 
 _DAYS = np.arange(4, dtype=np.int32)
@@ -23,7 +23,7 @@ def warm_up_filter(model: ModelSettings) -> Market:
 
 def warm_up_clustering(tiny_market: Market) -> None:
     # Imported here, so that SciPy's clustering loads while the real market is being filtered.
-    from volcp_tui.replay.clustering import Clustering
+    from volcp_tui.replay.clusters.clustering import Clustering
 
     section = CrossSection(tiny_market, len(tiny_market.calendar) - 1)
     Clustering(section, ClusterSettings()).nearest(0, 1)

@@ -1,13 +1,13 @@
 """The feed of changes, newest first."""
 
-from volcp_tui.days import to_date
+from volcp_tui.display.wording import move_text, weekday_and_date
 from volcp_tui.replay.changes.digest import news_of
 from volcp_tui.replay.changes.entries import Change, Kind
+from volcp_tui.support.days import to_date
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, pad
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.widgets.list_panel import ItemList
-from volcp_tui.wording import move_text, weekday_and_date
 
 _ENTRIES_AHEAD = 150
 """Earlier pages are worked out until the list runs this far past the cursor."""

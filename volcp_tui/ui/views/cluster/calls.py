@@ -3,11 +3,11 @@
 import numpy as np
 
 from volcp_tui.arrays import Ints
+from volcp_tui.display.wording import direction
 from volcp_tui.replay.changes.entries import Kind
 from volcp_tui.replay.changes.standing import first_standing_calls, rows_of_calls
-from volcp_tui.replay.clustering import Cluster
+from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.wording import direction
 
 
 class MemberCalls:

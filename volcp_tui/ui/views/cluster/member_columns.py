@@ -1,6 +1,6 @@
 """The columns at the left of the members' sparklines."""
 
-from volcp_tui.replay.columns import since_text
+from volcp_tui.replay.tickers.columns import since_text
 from volcp_tui.ui.drawing.lines import Line, Span, clip, pad, text_width
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.views.common import phrases

@@ -3,8 +3,8 @@
 import numpy as np
 
 from volcp_tui.arrays import Ints
-from volcp_tui.days import iso
-from volcp_tui.replay.clustering import Cluster
+from volcp_tui.replay.clusters.clustering import Cluster
+from volcp_tui.support.days import iso
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, Span, blank
 from volcp_tui.ui.drawing.sparklines import stacked_sparkline

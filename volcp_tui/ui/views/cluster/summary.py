@@ -5,8 +5,9 @@ from itertools import pairwise
 import numpy as np
 
 from volcp_tui.arrays import Floats
+from volcp_tui.display.wording import chance
 from volcp_tui.recency import RECENT
-from volcp_tui.replay.clustering import Cluster
+from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.ui.drawing.lines import Line, fill_height, fit
 from volcp_tui.ui.drawing.sparklines import older_mark, share_bars, tall_bars
 from volcp_tui.ui.drawing.wrapping import words_within
@@ -14,7 +15,6 @@ from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.cluster.calls import MemberCalls
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.spark_axis import SparkAxis
-from volcp_tui.wording import chance
 
 _HEIGHTS = {0: (1, 0), 7: (1, 1), 10: (2, 2), 15: (3, 2), 24: (4, 4), 40: (6, 6)}
 """From each height of the panel on: those of the typical member's bars, and of the share's."""

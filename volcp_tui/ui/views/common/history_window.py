@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from volcp_tui.arrays import Floats
-from volcp_tui.replay.history import History
-from volcp_tui.replay.regimes import Regime
+from volcp_tui.replay.tickers.history import History
+from volcp_tui.replay.tickers.regimes import Regime
 from volcp_tui.ui.drawing.charts import Curve, Stroke, plot
 from volcp_tui.ui.drawing.date_labels import date_labels
 from volcp_tui.ui.drawing.grid import Grid

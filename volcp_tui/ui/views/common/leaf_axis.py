@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from volcp_tui.arrays import Ints
-from volcp_tui.text import counted
+from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.heat import bin_starts
 
 _MOST_SAMPLED = 512

@@ -3,16 +3,16 @@
 from collections import Counter
 
 from volcp_tui.arrays import Ints
+from volcp_tui.display.wording import chance
 from volcp_tui.recency import ALARM_CHANCE
-from volcp_tui.replay.clustering import Cluster
-from volcp_tui.replay.columns import since_text, vol_change_cell
+from volcp_tui.replay.clusters.clustering import Cluster
+from volcp_tui.replay.tickers.columns import since_text, vol_change_cell
 from volcp_tui.settings.values import ClusterSettings
-from volcp_tui.text import counted
+from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.lines import Line, Span
 from volcp_tui.ui.state.list_columns import TICKER
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.wording import chance
 
 NOBODY_ACTIVE = "No ticker is active on this date. A ticker takes part from its third price."
 DATE_WIDTH = len("2008-10-24")

@@ -5,7 +5,7 @@ from typing import Self
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.cluster.posteriors import Posteriors
-from volcp_tui.replay.clustering import Cluster
+from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.ui.drawing.date_labels import date_labels
 from volcp_tui.ui.drawing.recency_axis import RecencyAxis
 from volcp_tui.ui.drawing.sparklines import OLDER_MARK_WIDTH

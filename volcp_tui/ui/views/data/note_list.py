@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from volcp_tui.prices.notes import Note
-from volcp_tui.text import counted
+from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, fill_height
 from volcp_tui.ui.drawing.wrapping import wrapped

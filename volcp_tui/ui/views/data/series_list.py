@@ -1,8 +1,8 @@
 """The list of series, with the file and column that each came from."""
 
-from volcp_tui.days import iso
 from volcp_tui.prices.series import PriceSeries
-from volcp_tui.text import counted
+from volcp_tui.support.days import iso
+from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.boxes import BoxContent, title_line
 from volcp_tui.ui.drawing.lines import Line
 from volcp_tui.ui.state.view_state import ViewState

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from volcp_tui.display.wording import percent
 from volcp_tui.recency import RECENT
-from volcp_tui.replay.events import LEAST_SHARE
+from volcp_tui.replay.market.events import LEAST_SHARE
 from volcp_tui.ui.drawing.boxes import BoxContent, title_line
 from volcp_tui.ui.drawing.charts import Curve, Stroke, plot
 from volcp_tui.ui.drawing.date_labels import date_labels
@@ -17,7 +18,6 @@ from volcp_tui.ui.state.zoom import Zoom
 from volcp_tui.ui.views.events.event_list import EventList, event_arrow
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.chart_panel import ChartPanel
-from volcp_tui.wording import percent
 
 _LOWEST_TOP = 0.2
 _CELLS_BETWEEN_THRESHOLD_DOTS = 2

@@ -1,12 +1,12 @@
 """The list of events, latest first."""
 
+from volcp_tui.display.wording import percent
 from volcp_tui.recency import RECENT
-from volcp_tui.replay.events import LEAST_SHARE, Event
-from volcp_tui.text import counted
+from volcp_tui.replay.market.events import LEAST_SHARE, Event
+from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, line_width
 from volcp_tui.ui.widgets.list_panel import ItemList
-from volcp_tui.wording import percent
 
 _HEADINGS = "Peak        Share  Volatility     Tickers  "
 _BEGAN_HEADING = "Began       "

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
-from volcp_tui.replay.panorama import judged_vols
+from volcp_tui.display.wording import vol_text
+from volcp_tui.replay.tickers.panorama import judged_vols
 from volcp_tui.ui.drawing.date_labels import date_labels
 from volcp_tui.ui.drawing.heat import bin_means
 from volcp_tui.ui.drawing.lines import Line, fit, overlay, pad
@@ -15,7 +16,6 @@ from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.leaf_axis import LeafAxis
-from volcp_tui.wording import vol_text
 
 _WIDEST_TICKER = 10
 _STAR_WIDTH = 1

@@ -3,7 +3,7 @@
 import numpy as np
 from textual import events
 
-from volcp_tui.replay.clustering import Clustering
+from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.heat import HeatScale
 from volcp_tui.ui.drawing.lines import Line, fill_height, line_width, spread_out

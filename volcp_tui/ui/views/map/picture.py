@@ -6,14 +6,14 @@ from typing import Self
 
 import numpy as np
 
-from volcp_tui.replay.clustering import Clustering
+from volcp_tui.display.wording import distance
+from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.ui.drawing.dendrogram import HeightAxis, Leaf, dendrogram
 from volcp_tui.ui.drawing.heat import HeatScale, bin_means
 from volcp_tui.ui.drawing.lines import Line, blank, fit, overlay, pad, text_width
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.leaf_axis import LeafAxis
-from volcp_tui.wording import distance
 
 _TREE_SHARE_OF_WIDTH = 0.2
 _NARROWEST_TREE = 8

@@ -1,7 +1,8 @@
 """The overview's list of clusters."""
 
-from volcp_tui.replay.clustering import Cluster, Clustering
-from volcp_tui.text import counted
+from volcp_tui.display.wording import month_or_day, vol_change
+from volcp_tui.replay.clusters.clustering import Cluster, Clustering
+from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, Span, fill_height, fit, line_width, pad
 from volcp_tui.ui.drawing.sparklines import sparklines
@@ -12,7 +13,6 @@ from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.spark_axis import SparkAxis
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.list_panel import ListPanel
-from volcp_tui.wording import month_or_day, vol_change
 
 _SPARK_SHARE_OF_WIDTH = 0.42
 _NARROWEST_SPARK = 16

@@ -1,6 +1,6 @@
 """Which of the ticker list's columns there is room for, and the drawing of their cells."""
 
-from volcp_tui.replay.listing import Cell
+from volcp_tui.replay.tickers.listing import Cell
 from volcp_tui.ui.drawing.lines import Line, pad, text_width
 from volcp_tui.ui.state.list_columns import NAME, TICKER, ListColumn
 from volcp_tui.ui.state.shown_date import ShownDate

@@ -2,8 +2,8 @@
 
 from textual import events
 
-from volcp_tui.days import iso
-from volcp_tui.text import counted, listed
+from volcp_tui.support.days import iso
+from volcp_tui.support.text import counted, listed
 from volcp_tui.ui.drawing.boxes import BoxContent, title_line
 from volcp_tui.ui.drawing.lines import Line, blank, text_width
 from volcp_tui.ui.drawing.sparklines import sparklines

@@ -4,16 +4,16 @@ import math
 
 import numpy as np
 
-from volcp_tui.days import iso
-from volcp_tui.replay.columns import since_text, vol_arrow
-from volcp_tui.replay.history import History
-from volcp_tui.text import counted
+from volcp_tui.display.wording import chance, distance, move_text, percent, vol_text
+from volcp_tui.replay.tickers.columns import since_text, vol_arrow
+from volcp_tui.replay.tickers.history import History
+from volcp_tui.support.days import iso
+from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, Span, fill_height, fit, pad
 from volcp_tui.ui.drawing.wrapping import wrapped
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.widgets.panel import Panel
-from volcp_tui.wording import chance, distance, move_text, percent, vol_text
 
 _LEAST_WIDTH_FOR_SECTOR = 41
 _LEAST_PROBABILITY_LISTED = 0.0005

@@ -5,12 +5,12 @@ from itertools import pairwise
 import numpy as np
 
 from volcp_tui.arrays import Floats
-from volcp_tui.replay.columns import vol_arrow
-from volcp_tui.replay.regimes import Regime
+from volcp_tui.display.wording import short_date
+from volcp_tui.replay.tickers.columns import vol_arrow
+from volcp_tui.replay.tickers.regimes import Regime
 from volcp_tui.ui.views.common import scale_labels
 from volcp_tui.ui.views.common.history_window import Chart, HistoryWindow
 from volcp_tui.ui.views.common.plots.drawing import Drawing, captioned
-from volcp_tui.wording import short_date
 
 
 def draw_price(window: HistoryWindow, height: int) -> Drawing:

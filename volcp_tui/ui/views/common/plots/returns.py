@@ -3,11 +3,11 @@
 import numpy as np
 
 from volcp_tui.arrays import Floats
+from volcp_tui.display.wording import move_text
 from volcp_tui.ui.drawing.charts import Stroke
 from volcp_tui.ui.drawing.lines import blank
 from volcp_tui.ui.views.common.history_window import Band, Chart, HistoryWindow
 from volcp_tui.ui.views.common.plots.drawing import Drawing, return_label
-from volcp_tui.wording import move_text
 
 _JUMP_MARK = "◆"
 _JUMP_STYLE = "warn bold"

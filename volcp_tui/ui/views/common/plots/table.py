@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from volcp_tui.replay.history import History
+from volcp_tui.replay.tickers.history import History
 from volcp_tui.ui.views.common.history_window import HistoryWindow
 from volcp_tui.ui.views.common.plots import estimates
 from volcp_tui.ui.views.common.plots.drawing import Drawing

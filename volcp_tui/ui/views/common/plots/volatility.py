@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from volcp_tui.arrays import Floats
-from volcp_tui.replay.panorama import judged_vols
-from volcp_tui.replay.regimes import Regime
+from volcp_tui.display.wording import vol_text
+from volcp_tui.replay.tickers.panorama import judged_vols
+from volcp_tui.replay.tickers.regimes import Regime
 from volcp_tui.ui.drawing.charts import Curve, Stroke
 from volcp_tui.ui.drawing.lines import Line, text_width
 from volcp_tui.ui.views.common import scale_labels
 from volcp_tui.ui.views.common.history_window import Chart, HistoryWindow
 from volcp_tui.ui.views.common.plots.drawing import Drawing, compared_styles, log_if_positive
-from volcp_tui.wording import vol_text
 
 _LEAST_WIDTH_FOR_LONG_LEGEND = 100
 _NEARBY_LINES = (0, 1, -1, 2, -2)

@@ -1,0 +1,26 @@
+import numpy as np
+import pytest
+
+from tests.support.prices import ragged_prices
+from volcp_tui import Replay
+from volcp_tui.replay.tickers.panorama import Panorama
+from volcp_tui.replay.tickers.ticker_days import CrossSection
+
+
+@pytest.mark.parametrize("model", ["paper", "robust"])
+def test_it_agrees_with_each_dates_snapshot_and_regimes(model):
+    replay = Replay.from_prices(ragged_prices(), model=model)
+    panorama = Panorama(replay._market)
+    everyone = np.arange(len(replay.tickers))
+    for row in (0, 100, 280, 400):
+        date = replay.dates[row]
+        tickers = replay.at(date).tickers
+        is_known = ~np.isnan(panorama.log_ratios(everyone, np.array([row]))[:, 0])
+        assert np.array(replay.tickers)[is_known].tolist() == tickers.index.tolist()
+        recent = ((tickers.age <= 21) & ~tickers.from_start).sum()
+        assert panorama.recent_shares(everyone, range(row, row + 1)).tolist() == [recent / len(everyone)]
+        places, rows = panorama.changes(CrossSection(replay._market, row), np.arange(len(tickers)), 0)
+        starts = [
+            (place, start) for place, name in enumerate(tickers.index) for start in replay.regimes(name, date).start[1:]
+        ]
+        assert sorted(zip(places, replay.dates[rows], strict=True)) == starts

@@ -1,0 +1,1 @@
+"""The public classes, which docs/python.md describes."""

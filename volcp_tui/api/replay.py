@@ -1,0 +1,398 @@
+"""The Python API."""
+
+import datetime as dt
+import os
+import threading
+import warnings
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self, Unpack
+
+import numpy as np
+import pandas as pd
+
+from volcp_tui.api.dataframes import to_frame
+from volcp_tui.api.keywords import AnalysisKeywords, ClusterKeywords, SettingKeywords
+from volcp_tui.api.snapshot import Snapshot
+from volcp_tui.arrays import as_dates
+from volcp_tui.errors import InputError, suggestion
+from volcp_tui.figures.libraries import require_report_libraries
+from volcp_tui.prices.assemble.appending import append_series
+from volcp_tui.prices.assemble.dataset import Assembler
+from volcp_tui.prices.extract.dataframes import dataframe_series
+from volcp_tui.prices.loader import Loader, require_usable
+from volcp_tui.prices.notes import Note, summary_lines
+from volcp_tui.replay.changes.span import Span
+from volcp_tui.replay.changes.table import change_columns
+from volcp_tui.replay.evaluation import fitting, scoring
+from volcp_tui.replay.market.events import event_columns
+from volcp_tui.replay.market.head_start import HeadStart
+from volcp_tui.replay.market.market import Market, build_market, watched_in
+from volcp_tui.replay.tickers.history import History
+from volcp_tui.replay.tickers.regimes import find_regimes, regime_columns
+from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.settings import parsers
+from volcp_tui.settings.files import resolve, sample_directory
+from volcp_tui.settings.options import Topic, names_under, override
+from volcp_tui.settings.values import FACTOR_NAMES, Settings
+
+if TYPE_CHECKING:
+    from volcp_tui.figures.chart import Chart
+
+PathLike = str | os.PathLike[str]
+DateLike = str | dt.date | np.datetime64
+
+_MOST_WARNINGS = 3
+
+
+class Replay:
+    """Filtered prices, which can be looked at as they stood on any date.
+
+    Make one with `from_path` or `from_prices`. It can be pickled, copied and shared between threads. A date may be
+    given as a date or as text such as "2009-07-16", "2008-09" or "2008". Bad input raises `InputError`.
+
+    Example:
+        >>> from volcp_tui import Replay
+        >>> replay = Replay.from_path()
+        >>> int(replay.at("2015-01-15").tickers.loc["CHF", "age"])
+        1
+    """
+
+    def __init__(self, market: Market, settings: Settings) -> None:
+        self._market = market
+        self._settings = settings
+        self._appending = threading.Lock()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle or a copy gets a lock of its own."""
+        return type(self), (self._market, self._settings)
+
+    def __repr__(self) -> str:
+        calendar = self._market.calendar
+        return f"<Replay: {len(self._market.names)} tickers, {calendar.date(0)} to {calendar.date(-1)}>"
+
+    @classmethod
+    def from_path(
+        cls,
+        path: PathLike | Iterable[PathLike] | None = None,
+        *,
+        config: PathLike | None = None,
+        **settings: Unpack[SettingKeywords],
+    ) -> Self:
+        """Read price files and filter them. A file that is skipped gives a warning.
+
+        Args:
+            path: A file or folder, or several. By default, the bundled sample of euro exchange rates.
+            config: A settings file, laid over the volcp.toml of the first folder.
+            **settings: Any key of volcp.toml, such as `model="robust"` or `tickers="A,B"`. These win over both files.
+
+        Returns:
+            A replay of every series that was found.
+
+        Example:
+            >>> Replay.from_path(tickers="USD,GBP", hazard=0.01).tickers
+            ['GBP', 'USD']
+        """
+        paths = _as_paths(path)
+        resolved = resolve(paths, Path(config) if config else None, settings)
+        with HeadStart(resolved.model) as head_start:
+            dataset = require_usable(Loader(paths, resolved).load(on_read=head_start.offer), paths)
+        for line in summary_lines(dataset.skipped, most=_MOST_WARNINGS):
+            warnings.warn(line, stacklevel=2)
+        return cls(build_market(dataset, resolved.model, passes=head_start.take_passes()), resolved)
+
+    @classmethod
+    def from_prices(
+        cls, prices: pd.DataFrame, *, config: PathLike | None = None, **settings: Unpack[SettingKeywords]
+    ) -> Self:
+        """Filter the prices in a DataFrame.
+
+        Args:
+            prices: Dates as the index, a column for each ticker, and NaN where there is no price.
+            config: A settings file.
+            **settings: Any key of volcp.toml, such as `values="returns"`. These win over the file.
+
+        Returns:
+            A replay of a copy of the prices.
+
+        Example:
+            >>> import pandas as pd
+            >>> prices = pd.DataFrame({"ABC": [10.0, 10.2, 9.9]}, pd.bdate_range("2024-01-01", periods=3))
+            >>> Replay.from_prices(prices)
+            <Replay: 1 tickers, 2024-01-01 to 2024-01-03>
+        """
+        resolved = resolve([], Path(config) if config else None, settings)
+        dataset = Assembler().build(dataframe_series(prices, resolved.reading), [], resolved)
+        if not dataset.series:
+            raise InputError("the DataFrame holds no prices")
+        return cls(build_market(dataset, resolved.model), resolved)
+
+    @property
+    def settings(self) -> Settings:
+        """The settings in force, from the defaults, the files and the keyword arguments.
+
+        Example:
+            >>> Replay.from_path().settings.model.b
+            5e-06
+        """
+        return self._settings
+
+    @property
+    def tickers(self) -> list[str]:
+        """Every ticker that was loaded, sorted.
+
+        Example:
+            >>> Replay.from_path().tickers[:3]
+            ['AUD', 'BGN', 'BRL']
+        """
+        return list(self._market.names)
+
+    @property
+    def dates(self) -> pd.DatetimeIndex:
+        """The union of all tickers' dates.
+
+        Example:
+            >>> Replay.from_path().dates[0]
+            Timestamp('1999-01-04 00:00:00')
+        """
+        return pd.DatetimeIndex(as_dates(self._market.calendar.days).astype("M8[ns]"), name="date")
+
+    @property
+    def notes(self) -> list[Note]:
+        """What was skipped, dropped, assumed or looks wrong in the prices, most serious first.
+
+        Example:
+            >>> [note.date for note in Replay.from_path(tickers="ISK").notes if note.kind == "gap"]
+            ['2018-02-01']
+        """
+        return list(self._market.dataset.notes)
+
+    def at(self, date: DateLike | None = None, **clustering: Unpack[ClusterKeywords]) -> Snapshot:
+        """Look at every ticker as it stood on one date.
+
+        Args:
+            date: The last trading day up to it is taken. By default the `date` setting, or else the last date.
+            **clustering: `cut`, `clusters`, `metric` or `method`, for this snapshot alone.
+
+        Returns:
+            A snapshot, which depends on no later price.
+
+        Example:
+            >>> Replay.from_path().at("2008-10", clusters=4)
+            <Snapshot 2008-10-31: 34 tickers>
+        """
+        allowed = names_under(Topic.CLUSTERING)
+        for name in clustering:
+            if name not in allowed:
+                raise InputError(f"at() takes no setting {name!r}{suggestion(name, allowed)}")
+        market = self._market
+        row = market.calendar.row_of(_last_date(date) or self._settings.date)
+        return Snapshot(CrossSection(market, row), override(self._settings, clustering))
+
+    def history(self, ticker: str) -> pd.DataFrame:
+        """Follow one ticker through time.
+
+        Args:
+            ticker: Its name, in any case.
+
+        Returns:
+            A row for each of its dates from its third price on, as it looked on that date. The columns are those of
+            `Snapshot.tickers`, with `price` in place of `cluster`.
+
+        Example:
+            >>> Replay.from_path().history("GBP").loc["2016-06-24":"2016-06-28", "age"].tolist()
+            [1, 2, 3]
+        """
+        market = self._market
+        history = History(market, market.index_of(ticker))
+        return to_frame({"date": as_dates(history.days), **history.columns}, index="date")
+
+    def changes(self, since: DateLike | None = None, date: DateLike | None = None) -> pd.DataFrame:
+        """List what became known over a span, of the tickers in the `watch` setting or of all.
+
+        Args:
+            since: The span starts after this date, or with this month or year. By default, it is each market's
+                newest day and the weekend before that.
+            date: The span ends on the last trading day up to it. By default, the last date.
+
+        Returns:
+            A row for each entry, oldest first. `kind` is possible, likely, late, withdrawn, jump, stale or resumed,
+            and `date` is the day on which it became known. docs/morning.md defines the other columns.
+
+        Example:
+            >>> changes = Replay.from_path(watch="CHF").changes(date="2015-01-15")
+            >>> changes["kind"].tolist()
+            ['possible', 'likely']
+        """
+        market = self._market
+        span = Span.of(market, None if since is None else parsers.since_date(since), _last_date(date))
+        watched = watched_in(market, self._settings.watch)
+        for warning in watched.warnings:
+            warnings.warn(warning, stacklevel=2)
+        found = span.changes(market, watched.indices.tolist())
+        frame = to_frame(change_columns(found, market, self._settings.clustering))
+        return frame.astype({"cluster": "Int64", "reason": object, "withdraws": object})
+
+    def regimes(self, ticker: str, date: DateLike | None = None) -> pd.DataFrame:
+        """Cut one ticker's history into regimes, by the chain of likeliest changes.
+
+        Args:
+            ticker: Its name, in any case.
+            date: The regimes are as they were known on it. By default the `date` setting, or else the last date.
+
+        Returns:
+            A row for each regime, oldest first, with the columns `ticker`, `start`, `end`, `length`, `vol`,
+            `from_start` and `is_level`.
+
+        Example:
+            >>> Replay.from_path().regimes("CHF", "2015-01-15")["start"].iloc[-1]
+            Timestamp('2015-01-15 00:00:00')
+        """
+        market = self._market
+        row = market.calendar.row_of(_last_date(date) or self._settings.date)
+        (regimes,) = find_regimes(market, np.array([market.index_of(ticker)]), row)
+        return to_frame(regime_columns(regimes, market))
+
+    def plot(
+        self,
+        ticker: str,
+        date: DateLike | None = None,
+        *,
+        start: DateLike | None = None,
+        panels: str | Iterable[str] = "analyst",
+    ) -> "Chart":
+        """Draw one ticker as it looked on a date. This needs the `report` extra.
+
+        Args:
+            ticker: Its name, in any case.
+            date: The last date drawn. By default the `date` setting, or else the last date.
+            start: The first date drawn. By default, 504 prices earlier: about two years.
+            panels: "analyst" is price, volatility and chance. "paper" is returns, age, mu, alpha and log_sigma, as far
+                as the model has them. Or list any of these, posterior and forecast, from top to bottom.
+
+        Returns:
+            A Matplotlib Figure, with an Axes for each panel. It is not one of pyplot's, so it needs no closing.
+
+        Example:
+            >>> figure = Replay.from_path().plot("GBP", "2016-07", panels=["price", "posterior"])
+            >>> len(figure.axes)
+            2
+        """
+        require_report_libraries()
+        from volcp_tui.figures.ticker import plot_ticker
+        from volcp_tui.figures.ticker_window import TickerWindow
+
+        market = self._market
+        row = market.calendar.row_of(_last_date(date) or self._settings.date)
+        first = None if start is None else parsers.first_date(start)
+        return plot_ticker(TickerWindow(market, market.index_of(ticker), row, first), panels)
+
+    def events(self, date: DateLike | None = None) -> pd.DataFrame:
+        """List the spells in which many tickers had just changed.
+
+        Args:
+            date: The events are as they were known on it. By default, the last date.
+
+        Returns:
+            A row for each event, indexed by the date of its peak, with the columns `share`, `direction`, `changed`,
+            `active`, `rose`, `start` and `is_over`.
+
+        Example:
+            >>> Replay.from_path().events("2008").loc["2008-10-16", "direction"]
+            'up'
+        """
+        market = self._market
+        events = market.breadth.events(market.calendar.row_of(_last_date(date)))
+        return to_frame(event_columns(events, market.calendar), index="date")
+
+    def append(self, new_rows: pd.DataFrame) -> Self:
+        """Add prices in place, filtering only the new ones. Earlier snapshots stay as they were.
+
+        Args:
+            new_rows: Laid out as for `from_prices`. A row for a known date replaces it, and refilters that ticker.
+
+        Returns:
+            This replay.
+
+        Example:
+            >>> import pandas as pd
+            >>> prices = pd.DataFrame({"ABC": [10.0, 10.2, 9.9, 10.1]}, pd.bdate_range("2024-01-01", periods=4))
+            >>> Replay.from_prices(prices[:3]).append(prices[3:]).at().date
+            datetime.date(2024, 1, 4)
+        """
+        new_series = dataframe_series(new_rows, self._settings.reading)
+        with self._appending:
+            dataset = append_series(self._market.dataset, new_series, self._settings)
+            self._market = build_market(dataset, self._settings.model, earlier=self._market)
+            self._settings = replace(self._settings, date=None)
+        return self
+
+    def score(self, start: DateLike | None = None, end: DateLike | None = None) -> scoring.Score:
+        """Judge how well each return was forecast on the day before.
+
+        Args:
+            start: The first date to judge. By default, the first of all.
+            end: The last date to judge. By default, the last of all.
+
+        Returns:
+            The figures over all tickers, and for each.
+
+        Example:
+            >>> score = Replay.from_path(tickers="USD").score("2006", "2015")
+            >>> 0.9 < score.coverage[95] < 1
+            True
+        """
+        first = None if start is None else parsers.first_date(start)
+        return scoring.score_with_calls(self._market, first, _last_date(end))
+
+    def calibrate(self, until: DateLike | None = None, *, fit: Iterable[str] | None = None) -> fitting.Calibration:
+        """Fit one prior to all tickers, by maximum marginal likelihood. This replay stays as it is.
+
+        Args:
+            until: The last date to fit to. By default, the last of all.
+            fit: The settings to fit; the others are held. By default, `hazard` and the model's own: `a`, `b`, `delta0`
+                and `delta1`, or `change_size` and `change_bias`. "leverage" and "feedback" may be added.
+
+        Returns:
+            The fitted values, and the scores before and after.
+
+        Example:
+            >>> replay = Replay.from_path(tickers="USD")
+            >>> fit = replay.calibrate("2005", fit=["b", "hazard"])
+            >>> replay.with_settings(**fit.values).settings.fitted_until
+            datetime.date(2005, 12, 30)
+        """
+        prior_names = self._settings.model.prior_names
+        parse_name = parsers.choice(*prior_names, *FACTOR_NAMES)
+        free = [parse_name(name) for name in parsers.names(prior_names if fit is None else fit)]
+        return fitting.calibrate(self._market.series, self._settings, free, _last_date(until))
+
+    def with_settings(self, **settings: Unpack[AnalysisKeywords]) -> Self:
+        """Analyse the same prices in another way. This replay stays as it is.
+
+        Args:
+            **settings: Any key of volcp.toml, except those that say how files are read.
+
+        Returns:
+            A new replay.
+
+        Example:
+            >>> Replay.from_path().with_settings(cut=10).at().settings.clustering.cut
+            10.0
+        """
+        changed = override(self._settings, settings)
+        if changed.reading != self._settings.reading:
+            raise InputError("settings that govern reading can only be given to from_path or from_prices")
+        return type(self)(self._market.under(changed.model), changed)
+
+
+def _as_paths(path: PathLike | Iterable[PathLike] | None) -> list[Path]:
+    if path is None:
+        return [sample_directory()]
+    several = [path] if isinstance(path, str | os.PathLike) else path
+    return [Path(one).expanduser() for one in several]
+
+
+def _last_date(date: DateLike | None) -> dt.date | None:
+    return None if date is None else parsers.last_date(date)

@@ -1,0 +1,1 @@
+"""One date's clusters, and how they carry over to the next."""

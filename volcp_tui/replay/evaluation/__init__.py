@@ -1,0 +1,1 @@
+"""Hindsight: how good the forecasts and calls were, and the prior that would have done best."""

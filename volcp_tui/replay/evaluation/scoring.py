@@ -1,0 +1,209 @@
+"""How well the model forecast each next return, and how its alarms turned out."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from volcp_tui.arrays import Columns, Floats, Ints
+from volcp_tui.compiled.threads import map_threaded
+from volcp_tui.errors import InputError
+from volcp_tui.model.catalogue import model_for
+from volcp_tui.model.interface import Model
+from volcp_tui.prices.series import PriceSeries
+from volcp_tui.replay.changes.entries import Kind
+from volcp_tui.replay.changes.feed import find_changes
+from volcp_tui.replay.evaluation.alarms import AlarmCounts, CallCounts, judge_alarms, judge_calls
+from volcp_tui.replay.market.calendar import periods_per_year
+from volcp_tui.replay.market.market import Market
+from volcp_tui.replay.market.relative import model_returns
+from volcp_tui.replay.market.units import of_commoner_kind
+from volcp_tui.settings.values import ModelSettings
+from volcp_tui.support.days import to_day
+from volcp_tui.support.progress import Progress, silent
+
+LEVELS = (50, 80, 95, 99)
+FIRST_FORECAST_STEP = 2
+"""Step 1 has the first posterior, which forecasts the step after it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Score:
+    """How well a model did. `Replay.score` makes one.
+
+    Attributes:
+        days: The number of returns that were scored, over all tickers.
+        log_score: The mean log density of a decimal log return under the day before's forecast. Higher is better.
+            That of levels depends on their unit, so among both prices and levels it covers the commoner kind alone.
+        coverage: For 50, 80, 95 and 99, the share of returns within the predictive interval of that percentage.
+        median_age: The median age of the likeliest regime.
+        by_ticker: A dict of columns: `ticker`, `days`, `log_score`, `coverage_50` to `coverage_99`, and `is_level`.
+        alarms: How often `p_recent` reached a half after 21 days below it.
+        alarms_per_year: The same for one ticker in one year. It and the shares are None if nothing was counted.
+        borne_out: The share of alarms after which returns clearly grew or shrank as was called.
+        wrong_way: The share after which they did the opposite.
+        large_rises: How often the typical return grew 2.5-fold from two months to the next two.
+        caught: The share of those with an alarm in force from 10 days before to 21 days after.
+        calls: For "possible" and "likely", how those entries of `Replay.changes` turned out: a dict of `count`,
+            `per_year`, `borne_out` and `wrong_way`. The scores of a calibration leave it empty.
+
+    Example:
+        >>> score = Replay.from_path(tickers="USD,JPY").score("2010", "2010")
+        >>> score.by_ticker["days"].tolist()
+        [258, 258]
+    """
+
+    days: int
+    log_score: float
+    coverage: dict[int, float]
+    median_age: float
+    by_ticker: Columns
+    alarms: int
+    alarms_per_year: float | None
+    borne_out: float | None
+    wrong_way: float | None
+    large_rises: int
+    caught: float | None
+    calls: dict[str, dict[str, float | None]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class _Tally:
+    """One ticker's totals."""
+
+    ticker: str
+    log_density: float
+    hits: dict[int, int]
+    ages: Ints
+    alarms: AlarmCounts
+    is_level: bool
+
+
+def steps_in_span(series: PriceSeries, start: dt.date | None, end: dt.date | None) -> range:
+    days = series.days[series.first_return_row :]
+    first = 0 if start is None else int(np.searchsorted(days, to_day(start)))
+    stop = len(days) if end is None else int(np.searchsorted(days, to_day(end), side="right"))
+    return range(first, stop)
+
+
+def score_with_calls(market: Market, start: dt.date | None, end: dt.date | None, progress: Progress = silent) -> Score:
+    tallies = _tally_all(market.series, market.model, start, end, progress)
+    years = sum(tally.alarms.years for tally in tallies)
+    calls = {
+        str(kind): {
+            "count": counts.calls,
+            "per_year": _ratio(counts.calls, years),
+            "borne_out": _ratio(counts.borne_out, counts.calls),
+            "wrong_way": _ratio(counts.wrong_way, counts.calls),
+        }
+        for kind, counts in _judge_feed(market, start, end, progress).items()
+    }
+    return replace(_add_up(tallies), calls=calls)
+
+
+def _judge_feed(
+    market: Market, start: dt.date | None, end: dt.date | None, progress: Progress
+) -> dict[Kind, CallCounts]:
+    calendar = market.calendar
+    first_row = 0 if start is None else calendar.row_at_or_before(to_day(start) - 1) + 1
+    rises_by_row: dict[tuple[str, Kind], dict[int, bool]] = defaultdict(dict)
+    for change in find_changes(market, range(first_row, calendar.row_of(end) + 1), progress=progress):
+        rises_by_row[change.ticker, change.kind][change.row] = change.direction > 0
+
+    totals = dict.fromkeys((Kind.POSSIBLE, Kind.LIKELY), CallCounts())
+    for index, series in enumerate(market.series):
+        span = steps_in_span(series, start, end)
+        returns = market.filtered[index].returns[: span.stop]
+        for kind in totals:
+            rises = rises_by_row[series.ticker, kind]
+            steps = np.searchsorted(market.step_rows(index), list(rises)).tolist()
+            totals[kind] += judge_calls(returns, dict(zip(steps, rises.values(), strict=True)), span.start)
+    return totals
+
+
+def score(
+    series: Sequence[PriceSeries],
+    settings: ModelSettings,
+    start: dt.date | None,
+    end: dt.date | None,
+    progress: Progress = silent,
+) -> Score:
+    return _add_up(_tally_all(series, settings, start, end, progress))
+
+
+def _tally_all(
+    series: Sequence[PriceSeries],
+    settings: ModelSettings,
+    start: dt.date | None,
+    end: dt.date | None,
+    progress: Progress,
+) -> list[_Tally]:
+    model = model_for(settings)
+    returns_of = model_returns(series, settings)
+
+    def tally_series(index: int) -> _Tally | None:
+        return _tally(model, series[index], returns_of(index), steps_in_span(series[index], start, end))
+
+    tallies = []
+    with closing(map_threaded(tally_series, range(len(series)))) as results:
+        for done, tally in enumerate(results, 1):
+            progress("Scoring", done, len(series))
+            if tally:
+                tallies.append(tally)
+    if not tallies:
+        raise InputError(f"no returns to score from {start or 'the start'} to {end or 'the end'}")
+    return tallies
+
+
+def _tally(model: Model, series: PriceSeries, returns: Floats, span: range) -> _Tally | None:
+    first_step = max(span.start, FIRST_FORECAST_STEP)
+    if first_step >= span.stop:
+        return None
+    returns = returns[: span.stop]
+    history = model.history(returns)
+    scored = slice(first_step - span.stop, None)  # counted from the end, where all of a history's arrays agree
+    hits = {level: int(history.within_forecast(level / 100)[scored].sum()) for level in LEVELS}
+    # A history starts at step 1.
+    p_recent = np.append(0.0, history.estimates.p_recent)
+    p_rise = np.append(0.0, history.estimates.p_rise)
+    periods = periods_per_year(series.days)[series.first_return_row :]
+    alarms = judge_alarms(returns, p_recent, p_rise, periods, first_step)
+    log_density = float(history.log_densities[scored].sum())
+    return _Tally(series.ticker, log_density, hits, history.estimates.ages[scored], alarms, series.is_level)
+
+
+def _add_up(tallies: list[_Tally]) -> Score:
+    counts = np.array([len(tally.ages) for tally in tallies], np.int64)
+    log_densities = np.array([tally.log_density for tally in tallies])
+    hits = {level: np.array([tally.hits[level] for tally in tallies]) for level in LEVELS}
+    is_level = np.array([tally.is_level for tally in tallies], np.bool_)
+    is_pooled = of_commoner_kind(is_level)
+    by_ticker: Columns = {
+        "ticker": np.array([tally.ticker for tally in tallies], object),
+        "days": counts,
+        "log_score": log_densities / counts,
+        **{f"coverage_{level}": hits[level] / counts for level in LEVELS},
+        "is_level": is_level,
+    }
+    total = int(counts.sum())
+    alarms = sum((tally.alarms for tally in tallies), AlarmCounts())
+    return Score(
+        days=total,
+        log_score=float(log_densities[is_pooled].sum() / counts[is_pooled].sum()),
+        coverage={level: int(hits[level].sum()) / total for level in LEVELS},
+        median_age=float(np.median(np.concatenate([tally.ages for tally in tallies]))),
+        by_ticker=by_ticker,
+        alarms=alarms.alarms,
+        alarms_per_year=_ratio(alarms.alarms, alarms.years),
+        borne_out=_ratio(alarms.borne_out, alarms.alarms),
+        wrong_way=_ratio(alarms.wrong_way, alarms.alarms),
+        large_rises=alarms.large_rises,
+        caught=_ratio(alarms.caught, alarms.large_rises),
+    )
+
+
+def _ratio(part: int, whole: float) -> float | None:
+    return part / whole if whole else None

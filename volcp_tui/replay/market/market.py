@@ -1,0 +1,175 @@
+"""A dataset filtered under one model. It is immutable, so threads may share it."""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import closing
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from volcp_tui.arrays import Flags, Ints
+from volcp_tui.compiled.threads import map_threaded
+from volcp_tui.model.catalogue import model_for
+from volcp_tui.model.interface import FilteredSeries
+from volcp_tui.prices.assemble.dataset import match_ticker, with_scale_notes
+from volcp_tui.prices.notes import Note
+from volcp_tui.prices.series import Dataset
+from volcp_tui.replay.market.calendar import Calendar
+from volcp_tui.replay.market.events import Breadth, measure_breadth
+from volcp_tui.replay.market.relative import MarketVolatility
+from volcp_tui.replay.market.staleness import Staleness
+from volcp_tui.settings.values import ModelSettings
+from volcp_tui.settings.watchlist import Watchlist
+from volcp_tui.support.progress import Progress, silent
+
+_FIRST_PARTIAL_SECONDS = 0.3
+_PARTIAL_SLOWDOWN = 1.5
+"""Each partial market is drawn and clustered, which takes longer as it grows."""
+
+
+class Market:
+    """`filtered` may cover only the first of the dataset's series, while the rest are being filtered."""
+
+    def __init__(
+        self,
+        dataset: Dataset,
+        calendar: Calendar,
+        model: ModelSettings,
+        volatility: MarketVolatility,
+        filtered: Sequence[FilteredSeries],
+    ) -> None:
+        self.dataset = dataset
+        self.calendar = calendar
+        self.staleness = Staleness(calendar)
+        self.model = model
+        self.volatility = volatility
+        self.filtered = tuple(filtered)
+        self.filtered_set = model_for(model).gather(self.filtered)
+        self.series = dataset.series[: len(filtered)]
+        self.names = [series.ticker for series in self.series]
+        self.first_return_rows = np.array([series.first_return_row for series in self.series], np.int64)
+        self.is_level: Flags = np.array([series.is_level for series in self.series], np.bool_)
+
+    @property
+    def is_complete(self) -> bool:
+        return len(self.series) == len(self.dataset.series)
+
+    def index_of(self, ticker: str) -> int:
+        return self.names.index(match_ticker(str(ticker), self.names))
+
+    def steps_on(self, row: int) -> tuple[Ints, Flags]:
+        """Each series' latest step on this calendar row, and whether that is fresh enough for it to be active."""
+        latest_prices, is_fresh = self.calendar.latest_prices(np.arange(len(self.series)), row)
+        return latest_prices - self.first_return_rows, is_fresh
+
+    def step_rows(self, index: int) -> Ints:
+        """The calendar row of each step of one series."""
+        return self.calendar.schedule(index).rows[self.first_return_rows[index] :]
+
+    def under(self, model: ModelSettings, progress: Progress = silent) -> "Market":
+        """The same prices under another model."""
+        if model == self.model:
+            return self
+        return build_market(with_scale_notes(self.dataset, model), model, earlier=self, progress=progress)
+
+    @cached_property
+    def breadth(self) -> Breadth:
+        return measure_breadth(self.calendar, self.filtered, self.first_return_rows)
+
+    @cached_property
+    def suspect_notes(self) -> dict[str, list[Note]]:
+        """For each ticker, the notes on prices that could start a false regime."""
+        found: dict[str, list[Note]] = {}
+        for note in self.dataset.notes:
+            if note.suspect_spans and note.ticker:
+                found.setdefault(note.ticker, []).append(note)
+        return found
+
+    def suspect_note(self, ticker: str, since_day: int, today: int) -> Note | None:
+        """The note at or just after which a regime starts, of the kind that it had on the day `today`."""
+        notes = self.suspect_notes.get(ticker, ())
+        marking = {span: note for note in notes for span in note.suspect_spans if span.marks(since_day, today)}
+        if not marking:
+            return None
+        # The notes' own order rests on what the faults turned out to be, which may not be known yet.
+        latest = max(marking, key=lambda span: (span.known_day, span.first_day, span.kind))
+        return replace(marking[latest], kind=latest.kind)
+
+
+def build_market(
+    dataset: Dataset,
+    model: ModelSettings,
+    *,
+    earlier: Market | None = None,
+    passes: Mapping[str, FilteredSeries] | None = None,
+    progress: Progress = silent,
+    on_partial: Callable[[Market], None] | None = None,
+) -> Market:
+    """Filter every series. Those that `earlier` has, or has the start of, are reused or resumed.
+
+    So are the `passes` of a head start, by ticker. `on_partial` is handed the market so far, now and then.
+    """
+    if earlier and earlier.dataset.series is dataset.series:
+        calendar = earlier.calendar
+    else:
+        calendar = Calendar([series.days for series in dataset.series])
+    volatility = MarketVolatility(dataset.series, calendar, model)
+    filter_series = _series_filter(dataset, model, volatility, earlier, passes or {})
+
+    filtered: list[FilteredSeries] = []
+    total = len(dataset.series)
+    progress("Filtering", 0, total)
+    pause = _FIRST_PARTIAL_SECONDS
+    partial_due = time.monotonic() + pause
+    with closing(map_threaded(filter_series, range(total))) as results:
+        for one in results:
+            filtered.append(one)
+            progress("Filtering", len(filtered), total)
+            if on_partial and len(filtered) < total and time.monotonic() > partial_due:
+                on_partial(Market(dataset, calendar, model, volatility, filtered))
+                pause *= _PARTIAL_SLOWDOWN
+                partial_due = time.monotonic() + pause
+    return Market(dataset, calendar, model, volatility, filtered)
+
+
+def _series_filter(
+    dataset: Dataset,
+    settings: ModelSettings,
+    volatility: MarketVolatility,
+    earlier: Market | None,
+    passes: Mapping[str, FilteredSeries],
+) -> Callable[[int], FilteredSeries]:
+    """A function that filters the series with a given index."""
+    model = model_for(settings)
+    by_series = dict(zip(earlier.series, earlier.filtered, strict=True)) if earlier else {}
+    by_ticker = {**passes, **{series.ticker: filtered for series, filtered in by_series.items()}}
+
+    def filter_series(index: int) -> FilteredSeries:
+        series = dataset.series[index]
+        known = by_series.get(series)
+        if known is None or known.settings.relative or settings.relative:  # those change with the other tickers too
+            return model.filter(volatility.returns_of(index), by_ticker.get(series.ticker))
+        return known if known.settings == settings else model.filter(known.returns)
+
+    return filter_series
+
+
+class Watched(NamedTuple):
+    flags: Flags
+    """One for each of the market's series."""
+    warnings: list[str]
+
+    @property
+    def indices(self) -> Ints:
+        return np.flatnonzero(self.flags)
+
+
+def watched_in(market: Market, watchlist: Watchlist | None) -> Watched:
+    """Without a watchlist, that is all of them."""
+    if watchlist is None:
+        return Watched(np.ones(len(market.names), np.bool_), [])
+    names, warnings = watchlist.among(market.names)
+    chosen = set(names)
+    return Watched(np.array([name in chosen for name in market.names], np.bool_), warnings)

@@ -1,0 +1,86 @@
+"""The market's own volatility, against which the `relative` setting measures every return."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from volcp_tui.arrays import Floats, Ints
+from volcp_tui.errors import SettingError
+from volcp_tui.model.averages import decaying_means
+from volcp_tui.prices.series import PriceSeries
+from volcp_tui.replay.market.calendar import Calendar
+from volcp_tui.settings.values import ModelSettings
+
+LEAST_TICKERS = 10
+_OWN_DECAY = 0.5 ** (1 / 500)
+_MARKET_DECAY = 0.5 ** (1 / 3)
+_LEAST_EARLIER_MOVES = 20
+_USUAL_MEDIAN = 0.766
+"""The median over the mean of the size of a Student return on five degrees. Dividing by it makes a usual day 1."""
+
+
+class MarketVolatility:
+    """A multiple of the usual for each calendar row, from that row and the ones before it. Unless relative, it is 1."""
+
+    def __init__(self, series: Sequence[PriceSeries], calendar: Calendar, settings: ModelSettings) -> None:
+        self._series = series
+        self._calendar = calendar
+        self._square_sums: Floats | None = None
+        if settings.relative:
+            require_market(series)
+            multiples = _smoothed(_median_moves(series, calendar))
+            self._square_sums = np.cumsum(multiples**2)
+
+    def over(self, earlier_rows: Ints, rows: Ints) -> Floats:
+        """For returns that run from one row to another: its root mean square over the rows that they span."""
+        if self._square_sums is None:
+            return np.ones(len(rows))
+        earlier_sums = np.where(earlier_rows >= 0, self._square_sums[earlier_rows], 0.0)
+        return np.sqrt((self._square_sums[rows] - earlier_sums) / (rows - earlier_rows))
+
+    def at_each_step(self, index: int) -> Floats:
+        """For each return of the series with this index."""
+        rows = self._calendar.schedule(index).rows
+        earlier_rows = np.concatenate([rows[:1] - 1, rows[:-1]])
+        return self.over(earlier_rows, rows)[self._series[index].first_return_row :]
+
+    def returns_of(self, index: int) -> Floats:
+        """The returns that the model is to see."""
+        returns = self._series[index].log_returns()
+        return returns if self._square_sums is None else returns / self.at_each_step(index)
+
+
+def model_returns(series: Sequence[PriceSeries], settings: ModelSettings) -> Callable[[int], Floats]:
+    """A function from a series' index to the returns that the model is to see."""
+    return MarketVolatility(series, Calendar([one.days for one in series]), settings).returns_of
+
+
+def require_market(series: Sequence[PriceSeries]) -> None:
+    usable = sum(one.is_usable for one in series)
+    if usable < LEAST_TICKERS:
+        raise SettingError("relative", f"a market takes at least {LEAST_TICKERS} tickers, and this has {usable}")
+
+
+def _median_moves(series: Sequence[PriceSeries], calendar: Calendar) -> Floats:
+    """On each row, the median of the tickers' moves over their own usual ones. It is NaN where too few moved."""
+    ratios = np.full((len(calendar), len(series)), np.nan, np.float32)
+    for index, one in enumerate(series):
+        sizes = np.abs(one.log_returns())
+        rows = calendar.schedule(index).rows[one.first_return_row :]
+        has_moved = sizes > 0  # a holiday or a frozen price says nothing of the market
+        sizes = sizes[has_moved]
+        usual_sizes = decaying_means(sizes, _OWN_DECAY)[_LEAST_EARLIER_MOVES - 1 : -1]
+        ratios[rows[has_moved][_LEAST_EARLIER_MOVES:], index] = sizes[_LEAST_EARLIER_MOVES:] / usual_sizes
+
+    ratios.sort(axis=1)  # NaN goes last
+    counts = np.count_nonzero(~np.isnan(ratios), axis=1)
+    rows = np.arange(len(calendar))
+    medians = (ratios[rows, (counts - 1) // 2].astype(np.float64) + ratios[rows, counts // 2]) / 2
+    return np.where(counts > LEAST_TICKERS // 2, medians / _USUAL_MEDIAN, np.nan)
+
+
+def _smoothed(medians: Floats) -> Floats:
+    """It starts at 1, and holds still over rows that have no median."""
+    is_known = ~np.isnan(medians)
+    smoothed = decaying_means(np.concatenate([[1.0], medians[is_known]]), _MARKET_DECAY)
+    return smoothed.take(np.cumsum(is_known))

@@ -1,0 +1,1 @@
+"""Each ticker's figures: on one date, through time, and as columns."""

@@ -1,0 +1,265 @@
+"""Every ticker column, declared once. Snapshots, histories, their exports and the app's list follow from this table.
+
+The app's help reads the table before NumPy is loaded, so this module imports it for type checking only.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from volcp_tui.display.wording import chance, direction, move_text, vol_change, vol_text
+from volcp_tui.recency import ALARM_CHANCE, HORIZON, LIKELY_CHANCE, RECENT
+from volcp_tui.replay.tickers.listing import Cell, Emphasis, Listing
+from volcp_tui.support.days import iso
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from volcp_tui.arrays import Columns, Floats, Ints
+    from volcp_tui.replay.tickers.ticker_rows import TickerRows
+
+_ROUNDS_TO_NOTHING = 0.005
+_AFTER_EVERY_CHANGE = 10**7
+_BEFORE_EVERY_MOVE = 10**3
+_ARROWS = {1: ("▲", Emphasis.RISE), -1: ("▼", Emphasis.FALL), 0: (" ", Emphasis.MUTED)}
+
+
+@dataclass(frozen=True)
+class TickerColumn:
+    name: str
+    """Its name in CSV, JSON and Python."""
+    values: Callable[[TickerRows], NDArray[Any]]
+    listing: Listing[TickerRows] | None = None
+    """How the app's list shows it, if it does."""
+
+
+def since_text(rows: TickerRows, position: int) -> str:
+    return "from start" if rows.from_start[position] else iso(rows.since_days[position])
+
+
+def vol_arrow(vol: float, vol_before: float) -> tuple[str, str]:
+    """Give the arrow for a change of volatility, and its emphasis. It is a space if there was no regime before."""
+    return _ARROWS[direction(vol, vol_before)]
+
+
+def _regime_emphasis(rows: TickerRows, position: int) -> Emphasis:
+    if rows.is_recent[position]:
+        return Emphasis.STRONG
+    return Emphasis.MUTED if rows.from_start[position] else Emphasis.PLAIN
+
+
+def _age_cell(rows: TickerRows, position: int) -> Cell:
+    return Cell(str(rows.ages[position]), _regime_emphasis(rows, position))
+
+
+def _since_cell(rows: TickerRows, position: int) -> Cell:
+    return Cell(since_text(rows, position), _regime_emphasis(rows, position))
+
+
+def _p_recent_cell(rows: TickerRows, position: int) -> Cell:
+    probability = rows.p_recent[position]
+    if probability >= ALARM_CHANCE:
+        emphasis = Emphasis.ALARMING if probability >= LIKELY_CHANCE else Emphasis.NOTABLE
+        return Cell(chance(probability), emphasis, " sure", emphasis)
+    return Cell(chance(probability)) if probability >= _ROUNDS_TO_NOTHING else Cell("no", Emphasis.MUTED)
+
+
+def vol_change_cell(vol: float, vol_before: float, is_level: bool) -> Cell:
+    """Such as "▲ 11→30%"."""
+    if not direction(vol, vol_before):
+        return Cell(f"  {vol_text(vol, is_level)}")
+    arrow, emphasis = vol_arrow(vol, vol_before)
+    return Cell(f"{arrow} {vol_change(vol_before, vol, is_level)}", emphasis)
+
+
+def _vol_cell(rows: TickerRows, position: int) -> Cell:
+    cell = vol_change_cell(rows.vols[position], rows.vols_before[position], rows.is_level[position])
+    is_old_news = rows.ages[position] > HORIZON and rows.p_recent[position] < ALARM_CHANCE
+    return cell._replace(emphasis=Emphasis.MUTED) if is_old_news else cell
+
+
+def _move_cell(rows: TickerRows, position: int) -> Cell:
+    if rows.is_stale[position]:
+        return Cell("stale", Emphasis.ALARMING)
+    if not rows.is_current[position]:
+        return Cell("-", Emphasis.MUTED)
+    move = move_text(rows.log_returns[position], rows.is_level[position])
+    return Cell(f"jump {move}", Emphasis.ALARMING) if rows.is_jump[position] else Cell(move)
+
+
+def _todays_moves(rows: TickerRows) -> Floats:
+    """Own units cannot be ranked among percentages, so levels count as having stood still."""
+    moves = rows.log_returns.copy()
+    moves[~rows.is_current | rows.is_level] = 0
+    return moves
+
+
+def _largest_jumps_first(rows: TickerRows) -> Floats:
+    keys = -abs(_todays_moves(rows))
+    keys[rows.is_jump & rows.is_current] -= _BEFORE_EVERY_MOVE
+    return keys
+
+
+def _changes_first(rows: TickerRows, keys: Ints) -> Ints:
+    """The start of the data is no change, however recent, so regimes that run from it sort last."""
+    keys = keys.astype("int64")
+    keys[rows.from_start] += _AFTER_EVERY_CHANGE
+    return keys
+
+
+def _largest_first(rows: TickerRows, vols: Floats) -> Ints:
+    """Own units cannot be ranked among percentages, so levels sort last."""
+    ranks = (-vols).argsort(kind="stable").argsort()
+    ranks[rows.is_level] += len(ranks)
+    return ranks
+
+
+def _estimate(name: str) -> TickerColumn:
+    return TickerColumn(name, lambda rows: rows.estimate(name))
+
+
+def _with_interval(name: str) -> list[TickerColumn]:
+    return [_estimate(name), _estimate(f"{name}_low"), _estimate(f"{name}_high")]
+
+
+TICKER_COLUMNS = (
+    TickerColumn(
+        "age",
+        lambda rows: rows.ages,
+        Listing(
+            heading="Age",
+            width=4,
+            cell=_age_cell,
+            sort_key=lambda rows: _changes_first(rows, rows.ages),
+            order="youngest first",
+            reversed_order="oldest first",
+            priority=3,
+            help="Trading days in the current regime, counted from the likeliest change.",
+        ),
+    ),
+    TickerColumn(
+        "since",
+        lambda rows: rows.since_days.astype("datetime64[D]"),
+        Listing(
+            heading="Since",
+            width=10,
+            is_right_aligned=False,
+            cell=_since_cell,
+            sort_key=lambda rows: _changes_first(rows, -rows.since_days),
+            order="latest change first",
+            reversed_order="earliest change first",
+            priority=1,
+            help='That regime\'s first day. "from start" means that no change has been found.',
+        ),
+    ),
+    TickerColumn(
+        "p_recent",
+        lambda rows: rows.p_recent,
+        Listing(
+            heading="New change",
+            width=4,
+            mark_width=6,
+            cell=_p_recent_cell,
+            sort_key=lambda rows: -rows.p_recent,
+            order="likeliest recent change first",
+            reversed_order="least likely first",
+            priority=4,
+            help=f"The chance that volatility changed regime within the last {RECENT} days.",
+        ),
+    ),
+    TickerColumn("from_start", lambda rows: rows.from_start),
+    TickerColumn(
+        "vol",
+        lambda rows: rows.vols,
+        Listing(
+            heading="Volatility",
+            relative_heading="Rel vol",
+            width=11,
+            is_right_aligned=False,
+            cell=_vol_cell,
+            sort_key=lambda rows: _largest_first(rows, rows.vols),
+            order="most volatile first",
+            reversed_order="calmest first",
+            priority=5,
+            help="Per year, before the change → now. ▲ rose, ▼ fell; grey if long ago. Rel vol leaves out the market.",
+        ),
+    ),
+    TickerColumn(
+        "vol_before",
+        lambda rows: rows.vols_before,
+        Listing(
+            heading="Before",
+            shown_in="Volatility",
+            sort_key=lambda rows: _largest_first(rows, rows.vols_before),
+            order="most volatile before the change first",
+            reversed_order="calmest before the change first",
+        ),
+    ),
+    *_with_interval("sigma"),
+    *_with_interval("mu"),
+    *_with_interval("alpha"),
+    *_with_interval("next_return"),
+    TickerColumn("p_rise", lambda rows: rows.p_rise),
+    TickerColumn(
+        "log_return",
+        lambda rows: rows.log_returns,
+        Listing(
+            heading="Today",
+            width=10,
+            cell=_move_cell,
+            sort_key=_todays_moves,
+            order="largest falls first",
+            reversed_order="largest gains first",
+            priority=2,
+            help="The day's move in price. A jump is one that the model gave under one chance in a thousand.",
+        ),
+    ),
+    TickerColumn("surprise", lambda rows: rows.surprises),
+    TickerColumn(
+        "is_jump",
+        lambda rows: rows.is_jump,
+        Listing(
+            heading="Jump",
+            shown_in="Today",
+            sort_key=_largest_jumps_first,
+            order="jumps first",
+            reversed_order="smallest moves first",
+        ),
+    ),
+    TickerColumn("realised_vol", lambda rows: rows.realised_vols),
+    TickerColumn("suspect", lambda rows: rows.is_suspect),
+    TickerColumn("is_level", lambda rows: rows.is_level),
+    TickerColumn(
+        "is_stale",
+        lambda rows: rows.is_stale,
+        Listing(
+            heading="Stale",
+            shown_in="Today",
+            sort_key=lambda rows: rows.last_days,
+            order="stalest first",
+            reversed_order="freshest first",
+            help="Prices have stopped coming, and not for a holiday. The last date follows.",
+        ),
+    ),
+    TickerColumn("last_date", lambda rows: rows.last_days.astype("datetime64[D]")),
+    # A new column goes here, at the end, since scripts may count on the places of the others.
+)
+
+_OWN_COLUMNS_FOLLOW = "next_return_high"
+
+
+def ticker_columns(rows: TickerRows, own_columns: Columns) -> Columns:
+    """Give every column's values. `own_columns` are those that only this kind of table has, such as `cluster`."""
+    columns: Columns = {}
+    for column in TICKER_COLUMNS:
+        columns[column.name] = column.values(rows)
+        if column.name == _OWN_COLUMNS_FOLLOW:
+            columns |= own_columns
+    return columns
+
+
+def ticker_listings() -> list[Listing[TickerRows]]:
+    """Give the columns that the app's list shows, from left to right."""
+    return [column.listing for column in TICKER_COLUMNS if column.listing]

@@ -1,0 +1,117 @@
+"""One ticker through time."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from volcp_tui.arrays import Columns, Flags, Floats, Ints
+from volcp_tui.model.catalogue import model_for
+from volcp_tui.recency import RECENT
+from volcp_tui.replay.market.market import Market
+from volcp_tui.replay.tickers.columns import ticker_columns
+from volcp_tui.replay.tickers.regimes import Regime
+from volcp_tui.replay.tickers.ticker_rows import BAND_COVERAGE, REALISED_RETURNS, Forecast, TickerRows
+
+_RECENT_DATE_SLACK = 5
+"""How far a recent change's date may move on and still be the same change. An older one's may move by RECENT."""
+
+
+class History(TickerRows):
+    """Arrays have an entry for each of the ticker's own dates that has a posterior. Making one filters it again."""
+
+    def __init__(self, market: Market, index: int) -> None:
+        series = market.series[index]
+        schedule = market.calendar.schedule(index)
+        first_price = series.first_return_row + 1
+        self.ticker = series.ticker
+        self.days: Ints = series.days[first_price:].astype(np.int64)
+        self.rows: Ints = schedule.rows[first_price:]
+        self.prices: Floats = series.prices[first_price:]
+        self.holds_levels = series.is_level
+        self.is_mended = series.as_read is not None
+        self._returns = series.log_returns()
+        self._suspect_notes = market.suspect_notes.get(series.ticker, [])
+
+        estimates = model_for(market.model).history(market.filtered[index].returns).estimates
+        steps = np.arange(1, len(self.days) + 1)
+        self._regime_starts = steps - estimates.ages
+        since_days = self.days[self._regime_starts]
+        market_volatilities = market.volatility.at_each_step(index)[1:]
+        super().__init__(estimates, steps, since_days, schedule.periods[first_price:], market_volatilities)
+        centres, _, margins = self._forecast_before(BAND_COVERAGE)
+        self._is_in_band = (np.abs(self.log_returns - centres) <= margins)[1:]
+
+    def _latest_returns(self) -> Floats:
+        padded = np.concatenate([np.full(REALISED_RETURNS, np.nan), self._returns])
+        return sliding_window_view(padded, REALISED_RETURNS)[2:]  # the window that ends at step 1, and on
+
+    def _forecast_before(self, coverage: float) -> Forecast:
+        forecast = Forecast.of(self._estimates, self._market_volatilities, coverage)
+        return Forecast(*(np.append(np.nan, values)[:-1] for values in forecast))
+
+    @property
+    def last_days(self) -> Ints:
+        return self.days
+
+    @property
+    def is_current(self) -> Flags:
+        return np.ones(len(self.days), np.bool_)
+
+    @property
+    def is_stale(self) -> Flags:
+        return np.zeros(len(self.days), np.bool_)
+
+    @cached_property
+    def is_level(self) -> Flags:
+        return np.full(len(self.days), self.holds_levels)
+
+    @cached_property
+    def is_suspect(self) -> Flags:
+        is_marked = np.zeros(len(self.days), np.bool_)
+        for note in self._suspect_notes:
+            for span in note.suspect_spans:
+                is_marked |= span.marks(self.since_days, self.days)
+        return is_marked & ~self.from_start
+
+    def own_columns(self) -> Columns:
+        """Those that a snapshot lacks, or has in another place."""
+        return {"price": self.prices, "log_return": self.log_returns}
+
+    @cached_property
+    def columns(self) -> Columns:
+        return ticker_columns(self, self.own_columns())
+
+    def count_until(self, row: int) -> int:
+        """How many entries there are up to this calendar row."""
+        return int(np.searchsorted(self.rows, row, side="right"))
+
+    def regimes(self, row: int) -> list[Regime]:
+        """As known on `row`, oldest first. They are those of `find_regimes`, which need not have every date's age."""
+        found = []
+        last = self.count_until(row) - 1
+        while last >= 0:
+            first = int(self._regime_starts[last])
+            rows = int(self.rows[first]), int(self.rows[last])
+            vol = float(self.vols[last])
+            found.append(Regime(self.ticker, *rows, last - first + 1, vol, first == 0, self.holds_levels))
+            last = first - 1
+        return found[::-1]
+
+    def coverage(self, row: int) -> float | None:
+        """The share of returns up to `row` that fell in their 95% band."""
+        is_in_band = self._is_in_band[: max(self.count_until(row) - 1, 0)]
+        return float(is_in_band.mean()) if len(is_in_band) else None
+
+    def change_rows(self) -> list[int]:
+        """The rows on which a new change first became the likeliest. A date that only shifts a little is not new."""
+        rows: list[int] = []
+        latest_start = 0
+        for entry in (np.flatnonzero(np.diff(self._regime_starts)) + 1).tolist():
+            start = int(self._regime_starts[entry])
+            slack = _RECENT_DATE_SLACK if self.is_recent[entry] else RECENT
+            is_first_change = start > 0 and not rows
+            if is_first_change or start > latest_start + slack:
+                rows.append(int(self.rows[entry]))
+                latest_start = start
+        return rows

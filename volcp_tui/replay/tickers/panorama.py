@@ -1,0 +1,99 @@
+"""Many tickers through time, from what their filters recorded. Each entry rests on no later row than its own."""
+
+import numpy as np
+
+from volcp_tui.arrays import Floats, Ints
+from volcp_tui.model.averages import decaying_means
+from volcp_tui.replay.market.market import Market
+from volcp_tui.replay.tickers.ticker_days import CrossSection
+
+_USUAL_DECAY = 0.998
+"""What is usual for a ticker looks back about two years."""
+
+
+def judged_vols(market: Market, index: int, row: int) -> tuple[Ints, Floats]:
+    """One ticker's days up to `row`, and its volatility per year as it was judged on each."""
+    schedule = market.calendar.schedule(index)
+    first_price = market.first_return_rows[index] + 1
+    prices = np.arange(first_price, np.searchsorted(schedule.rows, row, side="right"))
+    vols = market.filtered[index].volatilities_at(prices - first_price + 1)
+    return market.calendar.days[schedule.rows[prices]], vols * np.sqrt(schedule.periods[prices].astype(np.float64))
+
+
+class Panorama:
+    """It works out each ticker when that is first asked for, so it is for one thread only."""
+
+    def __init__(self, market: Market) -> None:
+        self.market = market
+        shape = (len(market.series), len(market.calendar))
+        self._is_known = np.zeros(len(market.series), np.bool_)
+        self._log_ratios = np.empty(shape, np.float16)
+        self._is_recent = np.empty(shape, np.bool_)
+        self._ages: dict[tuple[int, int], int] = {}
+        """By index and step, as far as they have been needed."""
+
+    def log_ratios(self, indices: Ints, rows: Ints) -> Floats:
+        """The log of each ticker's volatility over its usual one, on each row. It is NaN where it was not active."""
+        self._work_out(indices)
+        return np.asarray(self._log_ratios[np.ix_(indices, rows)], np.float64)
+
+    def recent_shares(self, indices: Ints, rows: range) -> Floats:
+        """On each row, the share of these tickers that had just changed."""
+        self._work_out(indices)
+        shares: Floats = self._is_recent[indices, rows.start : rows.stop].mean(axis=0)
+        return shares
+
+    def changes(self, section: CrossSection, positions: Ints, first_row: int) -> tuple[Ints, Ints]:
+        """The regimes' starts from `first_row` on, as known on the section's date: places in `positions`, and rows."""
+        calendar = self.market.calendar
+        indices = section.indices[positions]
+        origins = calendar.starts(indices) + self.market.first_return_rows[indices]
+        places = np.arange(len(positions))
+        first_steps = (section.steps - section.ages + 1)[positions]
+        found_places, found_rows = [], []
+        while len(places):
+            rows = calendar.joined.rows[origins[places] + first_steps]
+            is_wanted = (first_steps > 1) & (rows >= first_row)
+            places = places[is_wanted]
+            found_places.append(places)
+            found_rows.append(rows[is_wanted])
+            last_steps = first_steps[is_wanted] - 1
+            first_steps = last_steps - self._ages_at(indices[places], last_steps) + 1
+        return np.concatenate([places, *found_places]), np.concatenate([places, *found_rows])
+
+    def _ages_at(self, indices: Ints, steps: Ints) -> Ints:
+        pairs = list(zip(indices.tolist(), steps.tolist(), strict=True))
+        new = [place for place, pair in enumerate(pairs) if pair not in self._ages]
+        if new:
+            _, estimates = self.market.filtered_set.rebuild(indices[new], steps[new])
+            self._ages.update(zip([pairs[place] for place in new], estimates.ages.tolist(), strict=True))
+        return np.array([self._ages[pair] for pair in pairs], np.int64)
+
+    def _work_out(self, indices: Ints) -> None:
+        for index in indices[~self._is_known[indices]].tolist():
+            filtered = self.market.filtered[index]
+            step_count = len(filtered.returns)
+            log_ratios = np.append(np.nan, _log_ratios_to_usual(filtered.volatilities_at(np.arange(1, step_count))))
+            is_recent = np.zeros(step_count, np.bool_)
+            is_recent[filtered.recent_changes()[0]] = True
+            steps = self._step_on_each_row(index)
+            self._log_ratios[index] = log_ratios[steps]
+            self._is_recent[index] = is_recent[steps]
+            self._is_known[index] = True
+
+    def _step_on_each_row(self, index: int) -> Ints:
+        """It is 0, a step without a posterior, where the ticker is not active."""
+        schedule = self.market.calendar.schedule(index)
+        rows = np.arange(len(self.market.calendar))
+        prices = np.searchsorted(schedule.rows, rows, side="right") - 1
+        steps = np.maximum(prices - self.market.first_return_rows[index], 0)
+        return np.where(schedule.last_active_rows[prices] >= rows, steps, 0)
+
+
+def _log_ratios_to_usual(vols: Floats) -> Floats:
+    """A price that has never moved has none."""
+    has_moved = vols > 0
+    logs = np.log(vols[has_moved])
+    log_ratios = np.full(len(vols), np.nan)
+    log_ratios[has_moved] = logs - decaying_means(logs, _USUAL_DECAY)
+    return log_ratios

@@ -1,0 +1,123 @@
+"""The figures that a cross-section has for each ticker, and a history for each date."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.model.interface import Estimates
+from volcp_tui.recency import is_recent_change
+from volcp_tui.replay.tickers.jumps import JUMP_COVERAGE
+
+BAND_COVERAGE = 0.95
+REALISED_RETURNS = 21
+
+
+class Forecast(NamedTuple):
+    """Of one return for each row, in the units of the returns as they were traded."""
+
+    centres: Floats
+    scales: Floats
+    margins: Floats
+
+    @classmethod
+    def of(cls, estimates: Estimates, market_volatilities: Floats, coverage: float) -> "Forecast":
+        centres = estimates.next_returns() * market_volatilities
+        scales = estimates.next_scales() * market_volatilities
+        return cls(centres, scales, estimates.next_margins(coverage) * market_volatilities)
+
+
+class TickerRows(ABC):
+    """Each array has an entry for each row, and a row is one ticker on one date. docs/commands.md defines them."""
+
+    def __init__(
+        self, estimates: Estimates, steps: Ints, since_days: Ints, periods: Ints, market_volatilities: Floats
+    ) -> None:
+        """`steps` are those of each row's latest return, and `periods` its prices a year."""
+        self._estimates = estimates
+        self._market_volatilities = market_volatilities
+        self.steps = steps
+        self.to_annual = np.sqrt(periods.astype(np.float64))
+        self.ages = estimates.ages
+        self.since_days = since_days
+        self.from_start: Flags = self.ages == steps
+        self.is_recent: Flags = is_recent_change(self.ages, steps)
+        """Whether the likeliest change is a recent one."""
+        self.p_recent = estimates.p_recent
+        self.p_rise = estimates.p_rise
+        self.vols: Floats = estimates.volatilities * self.to_annual
+        self.vols_before: Floats = estimates.volatilities_before * self.to_annual
+
+    @abstractmethod
+    def _latest_returns(self) -> Floats:
+        """For each row, its last REALISED_RETURNS returns, oldest first. Those before the data are NaN."""
+
+    @abstractmethod
+    def _forecast_before(self, coverage: float) -> Forecast:
+        """What was expected of each row's latest return. It is NaN at step 1, which has no posterior before it."""
+
+    @property
+    @abstractmethod
+    def last_days(self) -> Ints:
+        """The day of each row's latest price."""
+
+    @property
+    @abstractmethod
+    def is_current(self) -> Flags:
+        """Whether that is the row's own date."""
+
+    @property
+    @abstractmethod
+    def is_stale(self) -> Flags:
+        """Whether each row's ticker has since gone without a price for longer than a holiday explains."""
+
+    @property
+    @abstractmethod
+    def is_level(self) -> Flags:
+        """Whether each row's returns and volatilities are in its series' own units."""
+
+    @property
+    @abstractmethod
+    def is_suspect(self) -> Flags:
+        """Whether each row's regime starts at or just after a price that was suspect by the row's date."""
+
+    def has_estimate(self, name: str) -> bool:
+        return name in self._named_estimates
+
+    def estimate(self, name: str) -> Floats:
+        """Such as `sigma`, `mu_low` or `next_return`. It is all NaN if the model has no such parameter."""
+        return self._named_estimates[name] if self.has_estimate(name) else np.full(len(self.ages), np.nan)
+
+    @cached_property
+    def _named_estimates(self) -> dict[str, Floats]:
+        centres, _, margins = Forecast.of(self._estimates, self._market_volatilities, BAND_COVERAGE)
+        forecast = {"next_return": centres, "next_return_low": centres - margins, "next_return_high": centres + margins}
+        return self._estimates.parameters() | forecast
+
+    @cached_property
+    def _windows(self) -> Floats:
+        return self._latest_returns()
+
+    @cached_property
+    def _jump_forecast(self) -> Forecast:
+        return self._forecast_before(JUMP_COVERAGE)
+
+    @property
+    def log_returns(self) -> Floats:
+        return self._windows[:, -1]
+
+    @cached_property
+    def realised_vols(self) -> Floats:
+        realised: Floats = self._windows.std(axis=1, ddof=1) * self.to_annual
+        return realised
+
+    @cached_property
+    def surprises(self) -> Floats:
+        scales = self._jump_forecast.scales
+        return self.log_returns / np.where(scales > 0, scales, np.nan)
+
+    @cached_property
+    def is_jump(self) -> Flags:
+        return np.abs(self.log_returns - self._jump_forecast.centres) > self._jump_forecast.margins
