@@ -35,7 +35,7 @@ def measure(data):
             fast_bocpd.BOCPD(prior, fast_bocpd.ConstantHazard(50), max_run_length=100).batch_update(returns)
 
     dataset = Loader([data], Settings()).load()
-    series = [one.log_returns() for one in dataset.series]
+    series = [observe(one) for one in dataset.series]
     some = series[::20]
     prices = pd.DataFrame({one.ticker: pd.Series(one.prices, as_dates(one.days)) for one in dataset.series})
     repeats = EFFORT.count(11, 3)

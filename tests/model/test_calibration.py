@@ -3,6 +3,7 @@ import pytest
 
 from tests.support.models import paper
 from volcp_tui.model.calibration import fit
+from volcp_tui.model.interface import Observations
 
 TRUTH = paper(a=2.0, b=6e-4, delta0=0.2, delta1=6.0, hazard=0.02, leverage=0.8)
 
@@ -21,12 +22,12 @@ def draw(rng, days):
 
 def test_fitting_recovers_the_parameters_of_simulated_data():
     rng = np.random.default_rng(0)
-    fitted = fit([draw(rng, 2500) for _ in range(24)], paper(), [*TRUTH.prior_names, "leverage"])
+    fitted = fit([Observations(draw(rng, 2500)) for _ in range(24)], paper(), [*TRUTH.prior_names, "leverage"])
     for name in (*TRUTH.prior_names, "leverage"):
         assert getattr(fitted, name) == pytest.approx(getattr(TRUTH, name), rel=0.2), name
 
 
 def test_what_is_not_named_is_held():
-    fitted = fit([draw(np.random.default_rng(1), 800)], paper(hazard=0.003, a=2.0), ["b"])
+    fitted = fit([Observations(draw(np.random.default_rng(1), 800))], paper(hazard=0.003, a=2.0), ["b"])
     assert fitted == paper(hazard=0.003, a=2.0, b=fitted.b)
     assert fitted.b != paper().b

@@ -3,6 +3,7 @@
 import numpy as np
 
 from volcp_tui.model.catalogue import model_for
+from volcp_tui.model.interface import Observations
 from volcp_tui.settings.options import override
 from volcp_tui.settings.values import Settings
 
@@ -20,12 +21,16 @@ def shifting_returns(count, seed=0):
     return rng.standard_normal(count) * np.where(np.arange(count) % 50 < 30, 0.01, 0.05)
 
 
+def filtered_series(returns, settings, earlier=None):
+    return model_for(settings).filter(Observations(returns), earlier)
+
+
 def history(returns, settings):
-    return model_for(settings).history(returns)
+    return model_for(settings).history(Observations(returns))
 
 
 def rebuild_every_step(filtered):
-    steps = np.arange(1, len(filtered.returns))
+    steps = np.arange(1, len(filtered.observations))
     return model_for(filtered.settings).gather([filtered]).rebuild(np.zeros_like(steps), steps)
 
 

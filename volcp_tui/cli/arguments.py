@@ -10,7 +10,7 @@ from volcp_tui.cli.flags import APP, COMMANDS, Flag, command_named
 from volcp_tui.errors import InputError, suggestion
 from volcp_tui.settings import parsers
 from volcp_tui.settings.options import OPTIONS, Option, Topic
-from volcp_tui.settings.values import DEFAULT_HAZARDS, Settings
+from volcp_tui.settings.values import MODEL_TRAITS, Settings
 from volcp_tui.support.text import quoted
 from volcp_tui.version import VERSION
 
@@ -97,7 +97,7 @@ def _default_text(option: Option) -> str:
     if option.name == "cut":
         return f"{defaults.clustering.height:g} for {defaults.clustering.metric}"
     if option.name == "hazard":
-        return ", ".join(f"{hazard:g} for {model}" for model, hazard in DEFAULT_HAZARDS.items())
+        return ", ".join(f"{traits.default_hazard:g} for {model}" for model, traits in MODEL_TRAITS.items())
     default = option.value_in(defaults)
     return "" if default is None else str(default)
 

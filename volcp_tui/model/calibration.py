@@ -8,6 +8,7 @@ from scipy import optimize
 from volcp_tui.arrays import Floats
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.model.catalogue import model_for
+from volcp_tui.model.interface import Observations
 from volcp_tui.settings.options import with_model_values
 from volcp_tui.settings.values import ModelSettings
 from volcp_tui.support.progress import Progress, silent
@@ -27,11 +28,11 @@ _OPTIMISER_OPTIONS = {
 
 
 def fit(
-    series: Sequence[Floats], settings: ModelSettings, free: Sequence[str], progress: Progress = silent
+    series: Sequence[Observations], settings: ModelSettings, free: Sequence[str], progress: Progress = silent
 ) -> ModelSettings:
-    """`settings` with those named in `free` fitted to these series of returns."""
+    """`settings` with those named in `free` fitted to these series."""
     subset = _seeded_subset(series)
-    return_count = sum(len(returns) - 1 for returns in subset)
+    return_count = sum(len(observations) - 1 for observations in subset)
     known_axes = model_for(settings).fit_axes(subset, free)
     axes = {name: known_axes[name] for name in free}
     expected_evaluations = _USUAL_ROUNDS * (len(free) + 1)
@@ -58,7 +59,7 @@ def fit(
     return with_model_values(settings, rounded)
 
 
-def _seeded_subset(series: Sequence[Floats]) -> list[Floats]:
+def _seeded_subset(series: Sequence[Observations]) -> list[Observations]:
     chosen = []
     return_count = 0
     for index in np.random.default_rng(0).permutation(len(series)).tolist():

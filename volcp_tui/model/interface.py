@@ -17,6 +17,26 @@ INTERVAL = (0.025, 0.975)
 """The probabilities at the ends of a parameter's interval."""
 
 
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """All that a model is told of one series. Each array has an entry for each step."""
+
+    returns: Floats
+
+    def __post_init__(self) -> None:
+        for name, values in vars(self).items():  # kernels read them through their addresses
+            object.__setattr__(self, name, np.require(values, np.float64, ["C", "W"]))
+
+    def __len__(self) -> int:
+        return len(self.returns)
+
+    def up_to(self, stop: int) -> "Observations":
+        return Observations(*(values[:stop] for values in vars(self).values()))
+
+    def is_start_of(self, other: "Observations") -> bool:
+        return all(map(np.array_equal, vars(self).values(), vars(other.up_to(len(self))).values()))
+
+
 class Estimates(ABC):
     """What the model makes of some ticker-dates. Each array has an entry for each of them."""
 
@@ -75,14 +95,14 @@ class FilteredSeries(ABC):
     """The little that a forward pass must record for any step's posterior to be rebuilt, and for it to resume."""
 
     settings: ModelSettings
-    returns: Floats
+    observations: Observations
 
-    def is_start_of(self, returns: Floats, settings: ModelSettings) -> bool:
-        return settings == self.settings and np.array_equal(self.returns, returns[: len(self.returns)])
+    def is_start_of(self, observations: Observations, settings: ModelSettings) -> bool:
+        return settings == self.settings and self.observations.is_start_of(observations)
 
     @abstractmethod
-    def extended_to(self, returns: Floats) -> "FilteredSeries":
-        """The pass over `returns`, which start with this one's."""
+    def extended_to(self, observations: Observations) -> "FilteredSeries":
+        """The pass over `observations`, which start with this one's."""
 
     @abstractmethod
     def recent_changes(self) -> tuple[Ints, Flags]:
@@ -154,30 +174,30 @@ class Model(ABC):
     def __init__(self, settings: ModelSettings) -> None:
         self.settings = settings
 
-    def filter(self, returns: Floats, earlier: FilteredSeries | None = None) -> FilteredSeries:
-        """Run the forward pass. It resumes from `earlier` if `returns` only add to that one's."""
-        if earlier is None or not earlier.is_start_of(returns, self.settings):
-            return self._filter_afresh(returns)
-        return earlier if len(earlier.returns) == len(returns) else earlier.extended_to(returns)
+    def filter(self, observations: Observations, earlier: FilteredSeries | None = None) -> FilteredSeries:
+        """Run the forward pass. It resumes from `earlier` if `observations` only add to that one's."""
+        if earlier is None or not earlier.is_start_of(observations, self.settings):
+            return self._filter_afresh(observations)
+        return earlier if len(earlier.observations) == len(observations) else earlier.extended_to(observations)
 
     @abstractmethod
-    def _filter_afresh(self, returns: Floats) -> FilteredSeries: ...
+    def _filter_afresh(self, observations: Observations) -> FilteredSeries: ...
 
     @abstractmethod
     def gather(self, series: Sequence[FilteredSeries]) -> FilteredSet:
         """Lay out series that this model has filtered."""
 
     @abstractmethod
-    def history(self, returns: Floats) -> SeriesHistory:
+    def history(self, observations: Observations) -> SeriesHistory:
         """Filter again, keeping the details of every step, which are too large to keep for every ticker."""
 
     @abstractmethod
-    def log_likelihood(self, returns: Floats) -> float:
+    def log_likelihood(self, observations: Observations) -> float:
         """The sum of the history's log densities."""
 
     @abstractmethod
-    def fit_axes(self, series: Sequence[Floats], free: Sequence[str]) -> dict[str, FitAxis]:
-        """Where to look for each setting that can be fitted to these series of returns."""
+    def fit_axes(self, series: Sequence[Observations], free: Sequence[str]) -> dict[str, FitAxis]:
+        """Where to look for each setting that can be fitted to these series."""
 
     @abstractmethod
     def simulate(self, rng: np.random.Generator, count: int, planted: list[int] | None) -> SimulatedSeries:

@@ -1,11 +1,11 @@
 """What the reader hands on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum, auto
 
 import numpy as np
 
-from volcp_tui.arrays import Floats, Ints
+from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.prices.corrections import Correction
 from volcp_tui.prices.notes import Note, NoteKind
 
@@ -63,6 +63,26 @@ class PriceSeries:
                 return stored[first:stop]
         prices = self.prices[first : None if stop is None else stop + 1]
         return np.diff(prices if self.is_level else np.log(prices))
+
+    def where(self, is_kept: Flags) -> "PriceSeries":
+        """Keep only the flagged rows, of which there must be one. The next return spans any row that is left out."""
+        if is_kept.all():
+            return self
+        ends = np.flatnonzero(is_kept) + 1
+
+        def spanning(returns: Floats | None) -> Floats | None:
+            if returns is None:
+                return None
+            by_row = np.concatenate([np.zeros(self.first_return_row), returns])
+            return np.add.reduceat(by_row[: ends[-1]], np.append(0, ends[:-1]))[self.first_return_row :]
+
+        return replace(
+            self,
+            days=self.days[is_kept],
+            prices=self.prices[is_kept],
+            given_returns=spanning(self.given_returns),
+            mended_returns=spanning(self.mended_returns),
+        )
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,11 @@ that judge prices are made again from the prices up to the date.
 
 from dataclasses import replace
 
-import numpy as np
-
 from volcp_tui.prices.assemble.anomalies import anomaly_notes
 from volcp_tui.prices.assemble.calendars import mixed_calendar_notes
 from volcp_tui.prices.assemble.scale import scale_notes
 from volcp_tui.prices.notes import Note, NoteKind, fold_repeats, summary_lines
-from volcp_tui.prices.series import Adjustment, PriceSeries
+from volcp_tui.prices.series import Adjustment
 from volcp_tui.replay.market.market import Market
 
 _MOST_OF_A_KIND = 5
@@ -46,7 +44,7 @@ def note_lines(market: Market, today: int, watched: set[str]) -> list[str]:
 
 
 def _notes_known_on(market: Market, today: int) -> list[Note]:
-    begun = [_up_to(series, today) for series in market.series if series.days[0] <= today]
+    begun = [series.where(series.days <= today) for series in market.series if series.days[0] <= today]
     yet_to_begin = set(market.names) - {series.ticker for series in begun}
     notes = [
         replace(note, message=_WITHOUT_COUNTS.get(note.kind, note.message))
@@ -65,15 +63,3 @@ def _notes_known_on(market: Market, today: int) -> list[Note]:
 
 def _is_known(note: Note, today: int, yet_to_begin: set[str]) -> bool:
     return note.ticker not in yet_to_begin and (note.day is None or note.day <= today)
-
-
-def _up_to(series: PriceSeries, today: int) -> PriceSeries:
-    count = int(np.searchsorted(series.days, today, side="right"))
-    returns = count - series.first_return_row
-    return replace(
-        series,
-        days=series.days[:count],
-        prices=series.prices[:count],
-        given_returns=None if series.given_returns is None else series.given_returns[:returns],
-        mended_returns=None if series.mended_returns is None else series.mended_returns[:returns],
-    )

@@ -1,6 +1,8 @@
 """The settings, in the parts that the layers take."""
 
 import datetime as dt
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
@@ -17,12 +19,20 @@ class ModelName(StrEnum):
     ROBUST = "robust"
 
 
-DEFAULT_HAZARDS = {ModelName.PAPER: 0.02, ModelName.ROBUST: 0.001}
-PRIOR_NAMES = {
-    ModelName.PAPER: ("a", "b", "delta0", "delta1", "hazard"),
-    ModelName.ROBUST: ("change_size", "change_bias", "hazard"),
+@dataclass(frozen=True)
+class ModelTraits:
+    """What the other layers may know of a model without loading it."""
+
+    default_hazard: float
+    prior_names: tuple[str, ...]
+    """What calibration fits unless it is told otherwise."""
+    prior_scale: Callable[["ModelSettings"], float | None]
+
+
+MODEL_TRAITS = {
+    ModelName.PAPER: ModelTraits(0.02, ("a", "b", "delta0", "delta1", "hazard"), lambda m: math.sqrt(m.b / (m.a + 1))),
+    ModelName.ROBUST: ModelTraits(0.001, ("change_size", "change_bias", "hazard"), lambda _: None),
 }
-"""What calibration fits unless it is told otherwise."""
 
 
 class Metric(StrEnum):
@@ -87,11 +97,16 @@ class ModelSettings:
 
     @property
     def hazard(self) -> float:
-        return DEFAULT_HAZARDS[self.name] if self.chosen_hazard is None else self.chosen_hazard
+        return MODEL_TRAITS[self.name].default_hazard if self.chosen_hazard is None else self.chosen_hazard
 
     @property
     def prior_names(self) -> tuple[str, ...]:
-        return PRIOR_NAMES[self.name]
+        return MODEL_TRAITS[self.name].prior_names
+
+    @property
+    def prior_scale(self) -> float | None:
+        """The size of return that the prior expects, or None if the prior has no units."""
+        return MODEL_TRAITS[self.name].prior_scale(self)
 
     @property
     def has_variance_factor(self) -> bool:

@@ -3,8 +3,15 @@ import pytest
 from scipy import stats
 
 from tests.support import plain_paper_model as plain_model
-from tests.support.models import history, named_estimates, paper, posteriors, rebuild_every_step, shifting_returns
-from volcp_tui.model.catalogue import model_for
+from tests.support.models import (
+    filtered_series,
+    history,
+    named_estimates,
+    paper,
+    posteriors,
+    rebuild_every_step,
+    shifting_returns,
+)
 
 FITTED = {"a": 1.15, "b": 3e-4, "delta0": 0.3, "delta1": 5.0, "hazard": 0.1}
 VARIANTS = [
@@ -16,15 +23,11 @@ VARIANTS = [
 ]
 
 
-def filter_returns(y, model, earlier=None):
-    return model_for(model).filter(y, earlier)
-
-
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_exact_filter_equals_enumeration_of_all_segmentations(variant):
     model, y = paper(support=None, **variant), shifting_returns(36)[25:]
     masses, log_evidence = plain_model.enumeration(y, model)
-    np.testing.assert_allclose(list(posteriors(filter_returns(y, model))[-1].values()), masses, atol=1e-10)
+    np.testing.assert_allclose(list(posteriors(filtered_series(y, model))[-1].values()), masses, atol=1e-10)
     assert history(y, model).log_densities.sum() == pytest.approx(log_evidence, abs=1e-9)
 
 
@@ -34,7 +37,7 @@ def test_compiled_filter_equals_the_plain_recursion(variant, support):
     model, y = paper(support=support, **variant), shifting_returns(70)
     expected, path = plain_model.recursion(y, model), history(y, model)
     for t, (found, (masses, log_density)) in enumerate(
-        zip(posteriors(filter_returns(y, model)), expected, strict=True), 1
+        zip(posteriors(filtered_series(y, model)), expected, strict=True), 1
     ):
         assert found == pytest.approx(masses, abs=1e-9)
         assert path.estimates.ages[t - 1] == t - max(masses, key=masses.get)
@@ -46,7 +49,7 @@ def test_compiled_filter_equals_the_plain_recursion(variant, support):
 def test_candidates_whose_weights_underflow_are_still_pruned_in_order():
     model, y = paper(b=1e-12, support=12), 1e-6 * np.random.default_rng(3).standard_normal(150)
     y[130] = 0.5
-    for found, (masses, _) in zip(posteriors(filter_returns(y, model)), plain_model.recursion(y, model), strict=True):
+    for found, (masses, _) in zip(posteriors(filtered_series(y, model)), plain_model.recursion(y, model), strict=True):
         assert found == pytest.approx(masses, abs=1e-9)
 
 
@@ -88,7 +91,7 @@ def test_the_volatility_before_passes_over_short_regimes_and_sets_the_chance_of_
         return volatility(likeliest[s], s) if s else np.nan
 
     assert any(0 < s - likeliest[s] < 5 for s in likeliest if likeliest[s])
-    for found in (history(y, model).estimates, rebuild_every_step(filter_returns(y, model))[1]):
+    for found in (history(y, model).estimates, rebuild_every_step(filtered_series(y, model))[1]):
         for t, (masses, _) in enumerate(steps, 1):
             assert found.volatilities_before[t - 1] == pytest.approx(before(likeliest[t]), nan_ok=True)
             rising = [mass for s, mass in masses.items() if t - s <= 21 and volatility(s, t) > before(s)]
@@ -100,15 +103,15 @@ def test_the_volatility_before_passes_over_short_regimes_and_sets_the_chance_of_
 def test_resuming_equals_one_pass_to_the_bit(variant, support):
     model, y, filtered = paper(support=support, **variant), shifting_returns(120), None
     for stop in (0, 1, 2, 6, 7, 31, 32, 33, 119, 120):
-        filtered = filter_returns(y[:stop], model, filtered)
-    whole = filter_returns(y, model)
+        filtered = filtered_series(y[:stop], model, filtered)
+    whole = filtered_series(y, model)
     np.testing.assert_array_equal(filtered.record, whole.record)
 
 
 def test_a_rewritten_past_is_not_resumed():
     y, other = shifting_returns(80), shifting_returns(60, seed=1)
-    resumed = filter_returns(y, paper(), filter_returns(other, paper()))
-    np.testing.assert_array_equal(resumed.record.births, filter_returns(y, paper()).record.births)
+    resumed = filtered_series(y, paper(), filtered_series(other, paper()))
+    np.testing.assert_array_equal(resumed.record.births, filtered_series(y, paper()).record.births)
 
 
 @pytest.mark.parametrize("shape", [1.0, 0.5, 2.0])
@@ -131,5 +134,5 @@ def test_extreme_settings_give_finite_posteriors():
     y = np.concatenate([np.zeros(30), shifting_returns(40), [4.6, -4.6], np.full(30, 0.01)])
     for _ in range(60):
         model = paper(support=10, **{name: float(rng.choice(ends)) for name, ends in ranges.items()})
-        assert sum(posteriors(filter_returns(y, model))[-1].values()) == pytest.approx(1), model
+        assert sum(posteriors(filtered_series(y, model))[-1].values()) == pytest.approx(1), model
         assert np.isfinite(list(named_estimates(history(y, model).estimates).values())).all(), model

@@ -4,9 +4,17 @@ import pytest
 from scipy import optimize, stats
 
 from tests.support import plain_robust_model as plain
-from tests.support.models import history, named_estimates, posteriors, rebuild_every_step, robust, shifting_returns
+from tests.support.models import (
+    filtered_series,
+    history,
+    named_estimates,
+    posteriors,
+    rebuild_every_step,
+    robust,
+    shifting_returns,
+)
 from volcp_tui.model.calibration import fit
-from volcp_tui.model.catalogue import model_for
+from volcp_tui.model.interface import Observations
 
 VARIANTS = [
     {},
@@ -33,7 +41,7 @@ def test_the_filter_equals_enumeration_of_all_segmentations(variant):
     model, y = robust(**variant), shifting_returns(36)[25:]
     masses, _, log_evidence = plain.enumeration(y, model)
     _, _, log_evidence_of_first = plain.enumeration(y[:1], model)
-    assert_same_masses(posteriors(model_for(model).filter(y))[-1], dict(enumerate(masses)))
+    assert_same_masses(posteriors(filtered_series(y, model))[-1], dict(enumerate(masses)))
     assert history(y, model).log_densities.sum() == pytest.approx(log_evidence - log_evidence_of_first, abs=1e-9)
 
 
@@ -42,7 +50,7 @@ def test_the_filter_equals_enumeration_of_all_segmentations(variant):
 def test_every_step_equals_the_plain_forward_pass(variant, y):
     model = robust(**variant)
     steps, found = plain.recursion(y, model), history(y, model)
-    filtered = model_for(model).filter(y)
+    filtered = filtered_series(y, model)
     for t, masses in enumerate(posteriors(filtered), 1):
         expected = steps[t].masses
         assert_same_masses(masses, expected)
@@ -86,16 +94,16 @@ def test_volatility_and_the_forecast_average_over_changes(variant, t):
 
 def test_a_scan_over_thousands_of_days_keeps_the_narrow_peak_of_the_level():
     y = 0.0137 * np.random.default_rng(0).standard_t(5, 1500)
-    assert_same_masses(posteriors(model_for(robust()).filter(y))[-1], plain.recursion(y, robust())[-1].masses)
+    assert_same_masses(posteriors(filtered_series(y, robust()))[-1], plain.recursion(y, robust())[-1].masses)
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_resuming_equals_one_pass_to_the_bit(variant):
-    model, y, filtered = model_for(robust(**variant)), with_zeros(300), None
+    model, y, filtered = robust(**variant), with_zeros(300), None
     for stop in (0, 1, 2, 6, 41, 127, 128, 129, 130, 299, 300):
-        filtered = model.filter(y[:stop], filtered)
+        filtered = filtered_series(y[:stop], model, filtered)
         filtered.recent_changes()
-    whole = model.filter(y)
+    whole = filtered_series(y, model)
     np.testing.assert_equal(filtered.record, whole.record)
     np.testing.assert_equal(filtered.recent_changes(), whole.recent_changes())
 
@@ -109,7 +117,7 @@ def test_the_short_cut_to_recent_changes_misses_none(variant):
         is_recent = estimates.p_recent >= 0.5
         has_risen = estimates.p_rise > estimates.p_recent / 2
         assert is_recent.any()
-        found = model_for(robust(**variant)).filter(y).recent_changes()
+        found = filtered_series(y, robust(**variant)).recent_changes()
         np.testing.assert_equal(found, (steps[is_recent], has_risen[is_recent]))
 
 
@@ -150,7 +158,7 @@ def test_odd_prices_give_finite_and_sensible_figures(y, low, high):
     assert np.isfinite([*named_estimates(found.estimates).values(), found.log_densities]).all()
     assert low <= found.estimates.volatilities[-1] <= high
     assert found.estimates.p_recent[-1] < 0.2
-    assert sum(posteriors(model_for(robust()).filter(y))[-1].values()) == pytest.approx(1)
+    assert sum(posteriors(filtered_series(y, robust()))[-1].values()) == pytest.approx(1)
 
 
 def test_extreme_settings_give_finite_posteriors():
@@ -160,7 +168,7 @@ def test_extreme_settings_give_finite_posteriors():
     y = np.concatenate([np.zeros(30), shifting_returns(40), [4.6, -4.6], np.full(30, 1e-9), [90], np.full(30, 0.01)])
     for _ in range(40):
         model = robust(**{name: float(rng.choice(ends)) for name, ends in ranges.items()})
-        assert sum(posteriors(model_for(model).filter(y))[-1].values()) == pytest.approx(1), model
+        assert sum(posteriors(filtered_series(y, model))[-1].values()) == pytest.approx(1), model
         assert np.isfinite(list(named_estimates(history(y, model).estimates).values())).all(), model
 
 
@@ -175,6 +183,6 @@ def test_fitting_recovers_the_hazard_and_the_leverage_of_simulated_data():
             y[t] = scale * np.exp(-0.8 * trend / 2) * rng.standard_t(5)
             mean, square = 0.93 * mean + 0.07 * y[t], 0.93 * square + 0.07 * y[t] ** 2
         series.append(y)
-    fitted = fit(series, robust(), ["hazard", "change_size", "change_bias", "leverage"])
+    fitted = fit([*map(Observations, series)], robust(), ["hazard", "change_size", "change_bias", "leverage"])
     assert (fitted.hazard, fitted.change_size, fitted.leverage) == pytest.approx((0.01, 0.8, 0.8), rel=0.2)
     assert abs(fitted.change_bias) < 0.15

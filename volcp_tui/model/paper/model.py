@@ -5,13 +5,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from volcp_tui.arrays import Floats
 from volcp_tui.model.axes import shared_axes
-from volcp_tui.model.interface import FilteredSeries, FilteredSet, FitAxis, Model, SeriesHistory, SimulatedSeries
+from volcp_tui.model.interface import (
+    FilteredSeries,
+    FilteredSet,
+    FitAxis,
+    Model,
+    Observations,
+    SeriesHistory,
+    SimulatedSeries,
+)
 from volcp_tui.model.paper import simulation
 from volcp_tui.model.paper.estimates import PaperEstimates
 from volcp_tui.model.paper.factors import UNIT_MOVE
-from volcp_tui.model.paper.filtering import PaperSeries, filter_in_detail, filter_returns
+from volcp_tui.model.paper.filtering import PaperSeries, filter_afresh, filter_in_detail
 from volcp_tui.model.paper.rebuild import PaperSet
 from volcp_tui.model.paper.summary import LOG_DENSITY
 
@@ -22,21 +29,23 @@ _FIRST_FEEDBACK = 0.9
 
 
 class PaperModel(Model):
-    def _filter_afresh(self, returns: Floats) -> FilteredSeries:
-        return filter_returns(returns, self.settings)
+    def _filter_afresh(self, observations: Observations) -> FilteredSeries:
+        return filter_afresh(observations, self.settings)
 
     def gather(self, series: Sequence[FilteredSeries]) -> FilteredSet:
         return PaperSet([one for one in series if isinstance(one, PaperSeries)], self.settings)
 
-    def history(self, returns: Floats) -> SeriesHistory:
-        summaries = filter_in_detail(returns, self.settings)
-        return SeriesHistory(returns[1:], PaperEstimates(self.settings, summaries), summaries[:, LOG_DENSITY])
+    def history(self, observations: Observations) -> SeriesHistory:
+        summaries = filter_in_detail(observations, self.settings)
+        return SeriesHistory(
+            observations.returns[1:], PaperEstimates(self.settings, summaries), summaries[:, LOG_DENSITY]
+        )
 
-    def log_likelihood(self, returns: Floats) -> float:
-        return float(filter_in_detail(returns, self.settings)[:, LOG_DENSITY].sum())
+    def log_likelihood(self, observations: Observations) -> float:
+        return float(filter_in_detail(observations, self.settings)[:, LOG_DENSITY].sum())
 
-    def fit_axes(self, series: Sequence[Floats], free: Sequence[str]) -> dict[str, FitAxis]:
-        moves = np.abs(np.concatenate(series))
+    def fit_axes(self, series: Sequence[Observations], free: Sequence[str]) -> dict[str, FitAxis]:
+        moves = np.abs(np.concatenate([observations.returns for observations in series]))
         sigma = float(np.median(moves[moves > 0])) / _MEDIAN_OF_ABSOLUTE_NORMAL
         variance = max(sigma**2, _LEAST_VARIANCE)
         a = _FIRST_SHAPE if "a" in free else self.settings.a

@@ -24,8 +24,10 @@ _RETURNS, _PRECISIONS, _BIRTHS, _DROPPED_AT, _AGES, _VOLATILITIES, _ARRAYS = ran
 class PaperSet(FilteredSet):
     def __init__(self, series: Sequence[PaperSeries], settings: ModelSettings) -> None:
         self._settings = settings
-        self._lengths = np.array([len(one.returns) for one in series], np.int64)
-        self._addresses = AddressTable([(one.returns, one.precisions, *one.record) for one in series], _ARRAYS)
+        self._lengths = np.array([len(one.observations) for one in series], np.int64)
+        self._addresses = AddressTable(
+            [(one.observations.returns, one.precisions, *one.record) for one in series], _ARRAYS
+        )
 
     def rebuild(self, which: Ints, steps: Ints) -> tuple[ChangePosteriors, Estimates]:
         steps = checked_steps(steps, self._lengths[which])

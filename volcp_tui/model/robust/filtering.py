@@ -5,7 +5,7 @@ import numpy as np
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.compiled.memory import address_of, lane_matrix
 from volcp_tui.model.averages import decaying_means
-from volcp_tui.model.interface import FilteredSeries
+from volcp_tui.model.interface import FilteredSeries, Observations
 from volcp_tui.model.robust import forward, recent
 from volcp_tui.model.robust.estimates import volatilities_of
 from volcp_tui.model.robust.factors import precisions_for
@@ -17,30 +17,30 @@ _MOVING_SHARE_DECAY = 0.99
 
 
 class RobustSeries(FilteredSeries):
-    """Making one runs the forward pass: over all of `returns`, or over those that `earlier` lacks."""
+    """Making one runs the forward pass: over all of `observations`, or over those that `earlier` lacks."""
 
     def __init__(
         self,
-        returns: Floats,
+        observations: Observations,
         settings: ModelSettings,
         earlier: "RobustSeries | None" = None,
         spacing: int = forward.CHECKPOINT_SPACING,
     ) -> None:
         self.settings = settings
-        self.returns = np.require(returns, np.float64, ["C", "W"])
-        self.record = _blank_record(self.returns, settings, spacing)
+        self.observations = observations
+        self.record = _blank_record(observations, settings, spacing)
         self._weights: Floats = np.full(LEVELS, 1 / LEVELS)
         self._carried = forward.Carried()
         self._directions: Ints = np.empty(0, np.int8)
         """For each step as far as it is known, 1 or -1 if a recent rise or fall was believed, and else 0."""
         first_step = 0
         if earlier is not None:
-            first_step = len(earlier.returns)
+            first_step = len(earlier.observations)
             self._carry_on_from(earlier)
 
         table = lane_matrix(forward.TABLE_ROWS, LEVELS)
         table[forward.WEIGHTS] = self._weights
-        steps = (first_step, len(self.returns))
+        steps = (first_step, len(self.observations))
         carried = forward.run_forward(self._addresses(), steps, prior_for(settings), spacing, table, self._carried)
         self._carried = forward.Carried(*carried)
         self._weights = table[forward.WEIGHTS].copy()
@@ -56,12 +56,12 @@ class RobustSeries(FilteredSeries):
         """They hold while `record` lives, whose arrays are all contiguous."""
         return np.array([address_of(array) for array in self.record])
 
-    def extended_to(self, returns: Floats) -> FilteredSeries:
-        return RobustSeries(returns, self.settings, self)
+    def extended_to(self, observations: Observations) -> FilteredSeries:
+        return RobustSeries(observations, self.settings, self)
 
     def recent_changes(self) -> tuple[Ints, Flags]:
         """Those with an even chance of a recent change. The likeliest date may be recent at far less than that."""
-        if len(self._directions) < len(self.returns):
+        if len(self._directions) < len(self.observations):
             self._directions = self._find_directions()
         steps = np.flatnonzero(self._directions)
         return steps, self._directions[steps] > 0
@@ -78,15 +78,16 @@ class RobustSeries(FilteredSeries):
 
     def _find_directions(self) -> Ints:
         known = self._directions
-        directions = np.zeros(len(self.returns), np.int8)
+        directions = np.zeros(len(self.observations), np.int8)
         directions[: len(known)] = known
-        steps = (len(known), len(self.returns))
+        steps = (len(known), len(self.observations))
         table = lane_matrix(recent.TABLE_ROWS, LEVELS)
         recent.find_recent_changes(self._addresses(), steps, prior_for(self.settings), table, directions)
         return directions
 
 
-def _blank_record(returns: Floats, settings: ModelSettings, spacing: int) -> Record:
+def _blank_record(observations: Observations, settings: ModelSettings, spacing: int) -> Record:
+    returns = observations.returns
     size = len(returns)
     return Record(
         returns=returns,

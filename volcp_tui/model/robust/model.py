@@ -6,7 +6,15 @@ import numpy as np
 
 from volcp_tui.arrays import Floats
 from volcp_tui.model.axes import shared_axes
-from volcp_tui.model.interface import FilteredSeries, FilteredSet, FitAxis, Model, SeriesHistory, SimulatedSeries
+from volcp_tui.model.interface import (
+    FilteredSeries,
+    FilteredSet,
+    FitAxis,
+    Model,
+    Observations,
+    SeriesHistory,
+    SimulatedSeries,
+)
 from volcp_tui.model.robust import simulation
 from volcp_tui.model.robust.estimates import RobustEstimates
 from volcp_tui.model.robust.filtering import RobustSeries
@@ -15,23 +23,23 @@ from volcp_tui.model.robust.record import Record
 
 
 class RobustModel(Model):
-    def _filter_afresh(self, returns: Floats) -> FilteredSeries:
-        return RobustSeries(returns, self.settings)
+    def _filter_afresh(self, observations: Observations) -> FilteredSeries:
+        return RobustSeries(observations, self.settings)
 
     def gather(self, series: Sequence[FilteredSeries]) -> FilteredSet:
         return RobustSet([one for one in series if isinstance(one, RobustSeries)], self.settings)
 
-    def history(self, returns: Floats) -> SeriesHistory:
-        series = RobustSeries(returns, self.settings, spacing=1)
-        steps = np.arange(1, len(returns))
+    def history(self, observations: Observations) -> SeriesHistory:
+        series = RobustSeries(observations, self.settings, spacing=1)
+        steps = np.arange(1, len(observations))
         summaries = RobustSet([series], self.settings).summarise(np.zeros_like(steps), steps)
         estimates = RobustEstimates(self.settings, summaries, lambda: series.record.checkpoints[1:])
-        return SeriesHistory(returns[1:], estimates, _log_densities(series.record))
+        return SeriesHistory(observations.returns[1:], estimates, _log_densities(series.record))
 
-    def log_likelihood(self, returns: Floats) -> float:
-        return float(_log_densities(RobustSeries(returns, self.settings).record).sum())
+    def log_likelihood(self, observations: Observations) -> float:
+        return float(_log_densities(RobustSeries(observations, self.settings).record).sum())
 
-    def fit_axes(self, series: Sequence[Floats], free: Sequence[str]) -> dict[str, FitAxis]:
+    def fit_axes(self, series: Sequence[Observations], free: Sequence[str]) -> dict[str, FitAxis]:
         return {
             "change_size": FitAxis(start=0.3, low=0.05, high=5),
             "change_bias": FitAxis(start=0.0, low=-2, high=2, to_axis=float, to_value=float),

@@ -26,7 +26,7 @@ _NO_STEPS: Ints = np.empty(0, np.int32)
 class RobustSet(FilteredSet):
     def __init__(self, series: Sequence[RobustSeries], settings: ModelSettings) -> None:
         self._settings = settings
-        self._lengths = np.array([len(one.returns) for one in series], np.int64)
+        self._lengths = np.array([len(one.observations) for one in series], np.int64)
         self._addresses = AddressTable([one.record for one in series], len(Record._fields))
 
     def rebuild(self, which: Ints, steps: Ints) -> tuple[ChangePosteriors, Estimates]:

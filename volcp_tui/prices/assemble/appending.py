@@ -7,10 +7,10 @@ import numpy as np
 from volcp_tui.errors import InputError
 from volcp_tui.prices.assemble.cleaning import clean
 from volcp_tui.prices.assemble.dataset import Assembler
-from volcp_tui.prices.extract.raw_series import RawSeries
+from volcp_tui.prices.extract.raw_series import RawSeries, concatenate
 from volcp_tui.prices.notes import NoteKind, fold_repeats
-from volcp_tui.prices.series import Dataset, PriceSeries
-from volcp_tui.settings.values import Settings, ValueKind
+from volcp_tui.prices.series import Dataset
+from volcp_tui.settings.values import Settings
 
 # These tell of the rows as they were first read. Notes of other kinds are found again in the longer series.
 _LASTING_KINDS = (
@@ -27,7 +27,7 @@ _LASTING_KINDS = (
 
 def append_series(dataset: Dataset, new_blocks: list[RawSeries], settings: Settings) -> Dataset:
     """Make a new dataset that also has the rows of `new_blocks`, each of which is of one ticker."""
-    by_name = {series.ticker.upper(): _as_raw(series.as_read or series) for series in dataset.series}
+    by_name = {series.ticker.upper(): RawSeries.of(series.as_read or series) for series in dataset.series}
     notes = [note for note in dataset.notes if note.kind in _LASTING_KINDS]
     for raw in new_blocks:
         name = raw.ticker.upper()
@@ -49,17 +49,11 @@ def _with_one_rate_note_each(longer: Dataset, earlier: Dataset) -> Dataset:
     return replace(longer, notes=tuple(fold_repeats(first_notes + others)))
 
 
-def _as_raw(series: PriceSeries) -> RawSeries:
-    raw = RawSeries(series.files, series.column, [series.ticker], series.days, series.prices)
-    if series.is_level:
-        return replace(raw, kind=ValueKind.LEVELS)
-    if series.given_returns is None:
-        return replace(raw, adjustment=series.adjustment)
-    return replace(raw, values=series.given_returns, kind=ValueKind.LOG_RETURNS)
-
-
 def _extended(old: RawSeries, new: RawSeries) -> RawSeries:
     if old.kind != new.kind:
         raise InputError(f"{old.ticker} was read from {old.kind}, so {new.kind} cannot be added to it")
-    kept = old.where(~np.isin(old.days, new.days))
-    return replace(old, days=np.concatenate([kept.days, new.days]), values=np.concatenate([kept.values, new.values]))
+    longer = concatenate([old.where(~np.isin(old.days, new.days)), new])
+    # It keeps the name and the source that it had.
+    return replace(
+        longer, files=old.files, file_codes=None, tickers=old.tickers, ticker_codes=None, adjustment=old.adjustment
+    )

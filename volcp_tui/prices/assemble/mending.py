@@ -57,14 +57,7 @@ def _without_dropped(series: PriceSeries, drops: list[Correction], notes: list[N
         if not is_kept.any():
             raise InputError(f"{correction.place}: this drops the only price left of {series.ticker}")
         notes.append(_note(series, correction, f"the price of {series.prices[is_that_day][0]:g} was dropped"))
-    if is_kept.all():
-        return series
-    shorter = replace(series, days=series.days[is_kept], prices=series.prices[is_kept])
-    if series.given_returns is None:
-        return shorter
-    # As with prices, the next return spans the dropped date.
-    ends = np.flatnonzero(is_kept) + 1
-    return replace(shorter, given_returns=np.add.reduceat(series.given_returns[: ends[-1]], np.append(0, ends[:-1])))
+    return series.where(is_kept)
 
 
 def _correct_moves(

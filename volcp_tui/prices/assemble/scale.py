@@ -12,7 +12,7 @@ import numpy as np
 from volcp_tui.arrays import Floats
 from volcp_tui.prices.notes import Note, NoteKind, fold_repeats
 from volcp_tui.prices.series import Dataset, PriceSeries
-from volcp_tui.settings.values import ModelName, ModelSettings
+from volcp_tui.settings.values import ModelSettings
 
 _FEWEST_PRICES = 21
 _SAMPLED_RETURNS = 250
@@ -40,10 +40,10 @@ def with_scale_notes(dataset: Dataset, model: ModelSettings) -> Dataset:
 
 def scale_notes(all_series: Sequence[PriceSeries], model: ModelSettings) -> list[Note]:
     """Give one note if the market as a whole is far from the prior, or else one for each ticker that is."""
-    if model.name != ModelName.PAPER:
+    expected = model.prior_scale
+    if expected is None:
         return [note for series in all_series if series.is_level and (note := _off_the_grid_note(series))]
     scales = {series: scale for series in all_series if (scale := _scale_of(series)) is not None}
-    expected = math.sqrt(model.b / (model.a + 1))
     of_prices = {series: scale for series, scale in scales.items() if not series.is_level}
     # Levels share no unit with prices or with each other, so each is a market of its own.
     far_levels = [series for series in scales if series.is_level and not _suits_market(scales[series] / expected)]

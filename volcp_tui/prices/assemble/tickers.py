@@ -16,11 +16,7 @@ from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import Adjustment, PriceSeries
-from volcp_tui.settings.values import ValueKind
 from volcp_tui.support.text import quoted
-
-_INDEX_START = 100
-_LARGEST_LOG_INDEX = 700.0  # a double overflows beyond this
 
 
 class AssembledTicker(NamedTuple):
@@ -40,7 +36,7 @@ def assemble_ticker(
     cleaned = [clean(piece, notes) for piece in pieces]
     joined = join_pieces([piece for piece in cleaned if len(piece)], notes)
     finished = []
-    for series in map(_finish, joined, _distinct_names(ticker, joined)):
+    for series in map(RawSeries.finished, joined, _distinct_names(ticker, joined)):
         own_corrections = [each for each in corrections if each.ticker.upper() == series.ticker.upper()]
         finished.append(mend(series, own_corrections, repair, notes))
     for raw, series in zip(joined, finished, strict=True):
@@ -68,17 +64,3 @@ def _distinct_names(ticker: str, joined: list[RawSeries]) -> list[str]:
     numbers = [str(number) for number in range(1, len(files) + 1)]
     tags = next(tags for tags in (stems, folders, files, numbers) if len(set(tags)) == len(tags))
     return [ticker, *(f"{ticker} ({tag})" for tag in tags[1:])]
-
-
-def _finish(raw: RawSeries, ticker: str) -> PriceSeries:
-    files = raw.files
-    if raw.file_codes is not None:
-        files = tuple(files[code] for code in np.unique(raw.file_codes).tolist())
-    if raw.holds_prices:
-        return PriceSeries(ticker, raw.days, raw.values, files, raw.column, adjustment=raw.adjustment)
-    if raw.kind == ValueKind.LEVELS:
-        return PriceSeries(ticker, raw.days, raw.values, files, raw.column, is_level=True)
-    log_index = np.clip(np.cumsum(raw.values), -_LARGEST_LOG_INDEX, _LARGEST_LOG_INDEX)
-    index = _INDEX_START * np.exp(log_index)
-    # Vendors allow for splits in their returns.
-    return PriceSeries(ticker, raw.days, index, files, raw.column, raw.values, adjustment=Adjustment.ADJUSTED)

@@ -8,8 +8,11 @@ import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.prices.cells.columns import factorise
-from volcp_tui.prices.series import Adjustment
+from volcp_tui.prices.series import Adjustment, PriceSeries
 from volcp_tui.settings.values import ValueKind
+
+_INDEX_START = 100
+_LARGEST_LOG_INDEX = 700.0  # a double overflows beyond this
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +31,30 @@ class RawSeries:
     file_codes: Ints | None = None
     """Each row has an index into `files`, if several were put together."""
     adjustment: Adjustment = Adjustment.UNSTATED
+
+    @classmethod
+    def of(cls, series: PriceSeries) -> Self:
+        """The inverse of `finished`."""
+        raw = cls(series.files, series.column, [series.ticker], series.days, series.prices)
+        if series.is_level:
+            return replace(raw, kind=ValueKind.LEVELS)
+        if series.given_returns is None:
+            return replace(raw, adjustment=series.adjustment)
+        return replace(raw, values=series.given_returns, kind=ValueKind.LOG_RETURNS)
+
+    def finished(self, ticker: str) -> PriceSeries:
+        """This is for a series that has been cleaned."""
+        files = self.files
+        if self.file_codes is not None:
+            files = tuple(files[code] for code in np.unique(self.file_codes).tolist())
+        series = PriceSeries(ticker, self.days, self.values, files, self.column)
+        if self.holds_prices:
+            return replace(series, adjustment=self.adjustment)
+        if self.kind == ValueKind.LEVELS:
+            return replace(series, is_level=True)
+        index = _INDEX_START * np.exp(np.clip(np.cumsum(self.values), -_LARGEST_LOG_INDEX, _LARGEST_LOG_INDEX))
+        # Vendors allow for splits in their returns.
+        return replace(series, prices=index, given_returns=self.values, adjustment=Adjustment.ADJUSTED)
 
     def __len__(self) -> int:
         return len(self.days)

@@ -124,7 +124,7 @@ def _calls_and_jumps(market: Market, index: int, first: int, stop: int) -> list[
         return market.filtered_set.age_chances(index, np.arange(start, end), HORIZON)
 
     steps = np.arange(first, stop)
-    returns = market.filtered[index].returns[first:stop]
+    returns = market.filtered[index].observations.returns[first:stop]
     jump_steps = set(steps[are_jumps(market, np.full(len(steps), index), steps, returns)].tolist())
     calls = [
         call._replace(is_jump=call.kind in (Kind.POSSIBLE, Kind.LIKELY) and call.step in jump_steps)

@@ -12,10 +12,10 @@ from volcp_tui.errors import InputError
 from volcp_tui.model.calibration import fit
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.replay.evaluation.scoring import FIRST_FORECAST_STEP, Score, score, steps_in_span
-from volcp_tui.replay.market.relative import model_returns
+from volcp_tui.replay.market.observations import observer
 from volcp_tui.replay.market.units import of_commoner_kind
 from volcp_tui.settings.options import model_values
-from volcp_tui.settings.values import ModelName, Settings
+from volcp_tui.settings.values import Settings
 from volcp_tui.support.days import to_date
 from volcp_tui.support.progress import Progress, silent
 
@@ -84,15 +84,15 @@ def calibrate(
         raise InputError("every setting is held fixed, so there is nothing to fit")
     counts = [len(steps_in_span(one, None, until)) for one in series]
     usable = [index for index, count in enumerate(counts) if count > FIRST_FORECAST_STEP]
-    if settings.model.name == ModelName.PAPER:  # whose prior has units
+    if settings.model.prior_scale is not None:  # one prior with units cannot suit both prices and levels
         is_level = np.array([series[index].is_level for index in usable], np.bool_)
         usable = list(compress(usable, of_commoner_kind(is_level)))
-    returns_of = model_returns(series, settings.model)
-    returns = [returns_of(index)[: counts[index]] for index in usable]
-    if sum(map(np.count_nonzero, returns)) < _LEAST_MOVES:
+    observations_of = observer(series, settings.model)
+    observed = [observations_of(index).up_to(counts[index]) for index in usable]
+    if sum(np.count_nonzero(observations.returns) for observations in observed) < _LEAST_MOVES:
         last = until or "the last date"
         raise InputError(f"fitting needs at least {_LEAST_MOVES} returns other than zero up to {last}")
-    model = fit(returns, settings.model, free, progress)
+    model = fit(observed, settings.model, free, progress)
     last_day = max(int(series[index].days[series[index].first_return_row + counts[index] - 1]) for index in usable)
     return Calibration(
         settings=replace(settings, model=model, fitted_until=to_date(last_day)),

@@ -8,18 +8,18 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from volcp_tui.arrays import Columns, Floats, Ints
+from volcp_tui.arrays import Columns, Ints
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.errors import InputError
 from volcp_tui.model.catalogue import model_for
-from volcp_tui.model.interface import Model
+from volcp_tui.model.interface import Model, Observations
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.replay.changes.entries import Kind
 from volcp_tui.replay.changes.feed import find_changes
 from volcp_tui.replay.evaluation.alarms import AlarmCounts, CallCounts, judge_alarms, judge_calls
 from volcp_tui.replay.market.calendar import periods_per_year
 from volcp_tui.replay.market.market import Market
-from volcp_tui.replay.market.relative import model_returns
+from volcp_tui.replay.market.observations import observer
 from volcp_tui.replay.market.units import of_commoner_kind
 from volcp_tui.settings.values import ModelSettings
 from volcp_tui.support.days import to_day
@@ -116,7 +116,7 @@ def _judge_feed(
     totals = dict.fromkeys((Kind.POSSIBLE, Kind.LIKELY), CallCounts())
     for index, series in enumerate(market.series):
         span = steps_in_span(series, start, end)
-        returns = market.filtered[index].returns[: span.stop]
+        returns = market.filtered[index].observations.returns[: span.stop]
         for kind in totals:
             rises = rises_by_row[series.ticker, kind]
             steps = np.searchsorted(market.step_rows(index), list(rises)).tolist()
@@ -142,10 +142,10 @@ def _tally_all(
     progress: Progress,
 ) -> list[_Tally]:
     model = model_for(settings)
-    returns_of = model_returns(series, settings)
+    observations_of = observer(series, settings)
 
     def tally_series(index: int) -> _Tally | None:
-        return _tally(model, series[index], returns_of(index), steps_in_span(series[index], start, end))
+        return _tally(model, series[index], observations_of(index), steps_in_span(series[index], start, end))
 
     tallies = []
     with closing(map_threaded(tally_series, range(len(series)))) as results:
@@ -158,19 +158,19 @@ def _tally_all(
     return tallies
 
 
-def _tally(model: Model, series: PriceSeries, returns: Floats, span: range) -> _Tally | None:
+def _tally(model: Model, series: PriceSeries, observations: Observations, span: range) -> _Tally | None:
     first_step = max(span.start, FIRST_FORECAST_STEP)
     if first_step >= span.stop:
         return None
-    returns = returns[: span.stop]
-    history = model.history(returns)
+    observations = observations.up_to(span.stop)
+    history = model.history(observations)
     scored = slice(first_step - span.stop, None)  # counted from the end, where all of a history's arrays agree
     hits = {level: int(history.within_forecast(level / 100)[scored].sum()) for level in LEVELS}
     # A history starts at step 1.
     p_recent = np.append(0.0, history.estimates.p_recent)
     p_rise = np.append(0.0, history.estimates.p_rise)
     periods = periods_per_year(series.days)[series.first_return_row :]
-    alarms = judge_alarms(returns, p_recent, p_rise, periods, first_step)
+    alarms = judge_alarms(observations.returns, p_recent, p_rise, periods, first_step)
     log_density = float(history.log_densities[scored].sum())
     return _Tally(series.ticker, log_density, hits, history.estimates.ages[scored], alarms, series.is_level)
 

@@ -1,7 +1,7 @@
 """Filtering that begins while the files are still being read, on the cores that reading leaves idle.
 
 It guesses that each series will be used as it stands in its file. A wrong guess costs nothing but the wasted work,
-since a model takes over an earlier pass only if its returns are the right ones.
+since a model takes over an earlier pass only if its observations are the right ones.
 """
 
 from collections.abc import Iterable
@@ -11,12 +11,12 @@ from typing import Self
 
 import numpy as np
 
-from volcp_tui.arrays import Floats
 from volcp_tui.compiled.cores import core_count
 from volcp_tui.compiled.threads import Pool
 from volcp_tui.model.catalogue import model_for
 from volcp_tui.model.interface import FilteredSeries
 from volcp_tui.prices.extract.raw_series import RawSeries
+from volcp_tui.replay.market.observations import observe
 from volcp_tui.settings.values import ModelSettings
 
 _LEAST_PRICES = 3
@@ -43,7 +43,7 @@ class HeadStart:
     def offer(self, series: Iterable[RawSeries]) -> None:
         for raw in series:
             if self._is_of_use and _is_ready_to_filter(raw) and raw.ticker not in self._passes:
-                future = self._pool.submit(partial(self._filter, raw.values))
+                future = self._pool.submit(partial(self._filter, raw))
                 if future is not None:
                     self._passes[raw.ticker] = future
 
@@ -53,8 +53,8 @@ class HeadStart:
         finished = {ticker: future for ticker, future in passes.items() if future.done() and not future.cancelled()}
         return {ticker: future.result() for ticker, future in finished.items() if future.exception() is None}
 
-    def _filter(self, prices: Floats) -> FilteredSeries:
-        filtered = self._model.filter(np.diff(np.log(prices)))
+    def _filter(self, raw: RawSeries) -> FilteredSeries:
+        filtered = self._model.filter(observe(raw.finished(raw.ticker)))
         if self._for_events:
             filtered.recent_changes()
         return filtered

@@ -18,7 +18,7 @@ from volcp_tui.prices.notes import Note
 from volcp_tui.prices.series import Dataset
 from volcp_tui.replay.market.calendar import Calendar
 from volcp_tui.replay.market.events import Breadth, measure_breadth
-from volcp_tui.replay.market.relative import MarketVolatility
+from volcp_tui.replay.market.observations import MarketVolatility
 from volcp_tui.replay.market.staleness import Staleness
 from volcp_tui.settings.values import ModelSettings
 from volcp_tui.settings.watchlist import Watchlist
@@ -150,8 +150,8 @@ def _series_filter(
         series = dataset.series[index]
         known = by_series.get(series)
         if known is None or known.settings.relative or settings.relative:  # those change with the other tickers too
-            return model.filter(volatility.returns_of(index), by_ticker.get(series.ticker))
-        return known if known.settings == settings else model.filter(known.returns)
+            return model.filter(volatility.observations_of(index), by_ticker.get(series.ticker))
+        return model.filter(known.observations, known)
 
     return filter_series
 

@@ -33,7 +33,7 @@ class History(TickerRows):
         self._returns = series.log_returns()
         self._suspect_notes = market.suspect_notes.get(series.ticker, [])
 
-        estimates = model_for(market.model).history(market.filtered[index].returns).estimates
+        estimates = model_for(market.model).history(market.filtered[index].observations).estimates
         steps = np.arange(1, len(self.days) + 1)
         self._regime_starts = steps - estimates.ages
         since_days = self.days[self._regime_starts]

@@ -72,7 +72,7 @@ class Panorama:
     def _work_out(self, indices: Ints) -> None:
         for index in indices[~self._is_known[indices]].tolist():
             filtered = self.market.filtered[index]
-            step_count = len(filtered.returns)
+            step_count = len(filtered.observations)
             log_ratios = np.append(np.nan, _log_ratios_to_usual(filtered.volatilities_at(np.arange(1, step_count))))
             is_recent = np.zeros(step_count, np.bool_)
             is_recent[filtered.recent_changes()[0]] = True

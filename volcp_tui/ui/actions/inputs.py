@@ -53,7 +53,7 @@ def _switch_model(controller: Controller) -> None:
 
 
 def _switch_relative(controller: Controller) -> None:
-    from volcp_tui.replay.market.relative import require_market  # it needs NumPy
+    from volcp_tui.replay.market.observations import require_market  # it needs NumPy
 
     settings = controller.feed.settings
     try:

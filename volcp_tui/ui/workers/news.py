@@ -63,7 +63,7 @@ class _Download:
 def _account_of_all_shown(market: Market, index: int, renewed: FilteredSeries) -> Account:
     """Where prices were only added, no earlier entry can differ, so none need be worked out."""
     last_day = int(market.series[index].days[-1])
-    if market.filtered[index].is_start_of(renewed.returns, renewed.settings) or not market.series[index].is_usable:
+    if market.filtered[index].is_start_of(renewed.observations, renewed.settings) or not market.series[index].is_usable:
         return Account(last_day)
     _, account = TickerToday(market, index, len(market.calendar) - 1).settle(Account(last_day, last_day))
     return account

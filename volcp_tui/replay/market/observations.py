@@ -1,4 +1,4 @@
-"""The market's own volatility, against which the `relative` setting measures every return."""
+"""What a model is told of a series: its returns, which the `relative` setting divides by the market's volatility."""
 
 from collections.abc import Callable, Sequence
 
@@ -7,6 +7,7 @@ import numpy as np
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.errors import SettingError
 from volcp_tui.model.averages import decaying_means
+from volcp_tui.model.interface import Observations
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.replay.market.calendar import Calendar
 from volcp_tui.settings.values import ModelSettings
@@ -17,6 +18,12 @@ _MARKET_DECAY = 0.5 ** (1 / 3)
 _LEAST_EARLIER_MOVES = 20
 _USUAL_MEDIAN = 0.766
 """The median over the mean of the size of a Student return on five degrees. Dividing by it makes a usual day 1."""
+
+
+def observe(series: PriceSeries, market_volatilities: Floats | None = None) -> Observations:
+    """`market_volatilities` has an entry for each step."""
+    returns = series.log_returns()
+    return Observations(returns if market_volatilities is None else returns / market_volatilities)
 
 
 class MarketVolatility:
@@ -44,15 +51,13 @@ class MarketVolatility:
         earlier_rows = np.concatenate([rows[:1] - 1, rows[:-1]])
         return self.over(earlier_rows, rows)[self._series[index].first_return_row :]
 
-    def returns_of(self, index: int) -> Floats:
-        """The returns that the model is to see."""
-        returns = self._series[index].log_returns()
-        return returns if self._square_sums is None else returns / self.at_each_step(index)
+    def observations_of(self, index: int) -> Observations:
+        return observe(self._series[index], None if self._square_sums is None else self.at_each_step(index))
 
 
-def model_returns(series: Sequence[PriceSeries], settings: ModelSettings) -> Callable[[int], Floats]:
-    """A function from a series' index to the returns that the model is to see."""
-    return MarketVolatility(series, Calendar([one.days for one in series]), settings).returns_of
+def observer(series: Sequence[PriceSeries], settings: ModelSettings) -> Callable[[int], Observations]:
+    """A function from a series' index to its observations, for callers that need no filtered market."""
+    return MarketVolatility(series, Calendar([one.days for one in series]), settings).observations_of
 
 
 def require_market(series: Sequence[PriceSeries]) -> None:
