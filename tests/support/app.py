@@ -126,10 +126,10 @@ class User:
         return (
             screen.controller is not None
             and screen.data.is_idle
-            and screen.feed.dates.is_idle
-            and screen.feed.histories.is_idle
-            and screen.feed.changes.is_idle
-            and screen.feed.dates.latest is self.shown.result
+            and screen.pipeline.dates.is_idle
+            and screen.pipeline.histories.is_idle
+            and screen.pipeline.changes.is_idle
+            and screen.pipeline.dates.latest is self.shown.result
             and not any(chart.is_waiting for chart in screen.query(ChartPanel))
         )
 

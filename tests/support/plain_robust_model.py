@@ -21,14 +21,14 @@ def variance_factors(y, model):
 
 
 def densities(y, g):
-    """A row for each return and a column for each level."""
+    """A row for each return and a column for each state."""
     return stats.t.pdf(np.reshape(y, (-1, 1)), 5, scale=np.outer(np.sqrt(g[: len(y)]), SCALES))
 
 
-def new_level_prior(mean_log_scales, model):
+def new_state_prior(mean_log_scales, model):
     usual = pd.Series(mean_log_scales).ewm(alpha=0.002).mean().iloc[-1]
-    quarter_level = np.log(10) / 96
-    centre = np.round((mean_log_scales[-1] + usual) / 2 / quarter_level) * quarter_level
+    quarter_state = np.log(10) / 96
+    centre = np.round((mean_log_scales[-1] + usual) / 2 / quarter_state) * quarter_state
     weights = stats.t.pdf(LOG_SCALES, 5, centre + model.change_bias, model.change_size)
     return weights / weights.sum()
 
@@ -36,58 +36,58 @@ def new_level_prior(mean_log_scales, model):
 @dataclass
 class Step:
     joint: dict
-    """For each change s, whose regime starts with return s + 1, its mass at each level."""
+    """For each change s, whose regime starts with return s + 1, its mass at each state."""
     log_density: float
-    new_levels: np.ndarray | None
+    new_states: np.ndarray | None
     """The prior of a regime that starts with the next return."""
 
     @property
     def masses(self):
-        return {change: levels.sum() for change, levels in self.joint.items()}
+        return {change: states.sum() for change, states in self.joint.items()}
 
     @property
-    def levels(self):
+    def states(self):
         return sum(self.joint.values())
 
     @property
     def mean_log_scale(self):
-        return self.levels @ LOG_SCALES
+        return self.states @ LOG_SCALES
 
 
 def recursion(y, model):
-    """A Step for each return, from a forward pass over every pair of a change and a level."""
+    """A Step for each return, from a forward pass over every pair of a change and a state."""
     f = densities(y, variance_factors(y, model))
-    joint, new_levels, mean_log_scales, steps = {0: UNIFORM}, None, [], []
+    joint, new_states, mean_log_scales, steps = {0: UNIFORM}, None, [], []
     for t in range(len(y)):
         predicted = joint
-        if t > 1 and new_levels is not None:
-            predicted = {change: (1 - model.hazard) * levels for change, levels in joint.items()}
-            predicted[t - 1] = model.hazard * new_levels
+        if t > 1 and new_states is not None:
+            predicted = {change: (1 - model.hazard) * states for change, states in joint.items()}
+            predicted[t - 1] = model.hazard * new_states
         evidence = sum(predicted.values()) @ f[t]
         if y[t] != 0:
-            joint = {change: levels * f[t] / evidence for change, levels in predicted.items()}
+            joint = {change: states * f[t] / evidence for change, states in predicted.items()}
             mean_log_scales.append(sum(joint.values()) @ LOG_SCALES)
-            new_levels = new_level_prior(mean_log_scales, model)
-        steps.append(Step(joint, np.log(evidence), new_levels))
+            new_states = new_state_prior(mean_log_scales, model)
+        steps.append(Step(joint, np.log(evidence), new_states))
     return steps
 
 
 def enumeration(y, model):
-    """The last posterior, the posterior of the level and the log evidence, summed over every segmentation.
+    """The last posterior, the posterior of the state and the log evidence, summed over every segmentation.
 
-    A new level's prior rests on the posterior of the day before, which comes from enumerating that shorter series.
+    A new state's prior rests on the posterior of the day before, which comes from enumerating that shorter series.
     """
     f = densities(y, variance_factors(y, model))
     priors, mean_log_scales = {0: UNIFORM}, []
     for end in range(1, len(y) + 1):
-        masses, levels = np.zeros(max(end - 1, 1)), np.zeros(216)
+        masses, states = np.zeros(max(end - 1, 1)), np.zeros(216)
         for flags in product((False, True), repeat=max(end - 2, 0)):
             firsts = [0, *(first for first, flag in enumerate(flags, 2) if flag)]
             *earlier, last = [priors[first] * f[first:stop].prod(axis=0) for first, stop in pairwise([*firsts, end])]
             weight = np.prod([model.hazard if flag else 1 - model.hazard for flag in flags])
             weight *= np.prod([regime.sum() for regime in earlier])
             masses[max(firsts[-1] - 1, 0)] += weight * last.sum()
-            levels += weight * last
-        mean_log_scales.append(levels @ LOG_SCALES / levels.sum())
-        priors[end] = new_level_prior(mean_log_scales, model)
-    return masses / masses.sum(), levels / levels.sum(), np.log(masses.sum())
+            states += weight * last
+        mean_log_scales.append(states @ LOG_SCALES / states.sum())
+        priors[end] = new_state_prior(mean_log_scales, model)
+    return masses / masses.sum(), states / states.sum(), np.log(masses.sum())

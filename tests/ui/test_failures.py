@@ -10,7 +10,7 @@ from volcp_tui.export import snapshots
 from volcp_tui.prices.loader import Loader
 from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.tickers.history import History
-from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.support import bugs
 
 APP_WITH_A_BUG = """

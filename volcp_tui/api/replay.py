@@ -30,8 +30,8 @@ from volcp_tui.replay.market.events import event_columns
 from volcp_tui.replay.market.head_start import HeadStart
 from volcp_tui.replay.market.market import Market, build_market, watched_in
 from volcp_tui.replay.tickers.history import History
+from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.replay.tickers.regimes import find_regimes, regime_columns
-from volcp_tui.replay.tickers.ticker_days import CrossSection
 from volcp_tui.settings import parsers
 from volcp_tui.settings.files import resolve, sample_directory
 from volcp_tui.settings.options import Topic, names_under, override

@@ -11,7 +11,7 @@ from volcp_tui.errors import InputError
 from volcp_tui.figures.libraries import require_report_libraries
 from volcp_tui.replay.clusters.clustering import Clustering, can_cluster
 from volcp_tui.replay.clusters.tables import cluster_table, ticker_table
-from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings import parsers
 from volcp_tui.settings.values import Settings
 

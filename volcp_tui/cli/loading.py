@@ -85,7 +85,7 @@ def load_watched(call: Invocation, market: "Market") -> "Watched":
 def load_snapshot(call: Invocation) -> "Snapshot":
     from volcp_tui.api.snapshot import Snapshot
     from volcp_tui.replay.clusters.clustering import Clustering, can_cluster
-    from volcp_tui.replay.tickers.ticker_days import CrossSection
+    from volcp_tui.replay.tickers.point_in_time import CrossSection
 
     with showing_progress() as progress:
         market = load_market(call, progress)

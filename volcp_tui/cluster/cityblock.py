@@ -53,8 +53,8 @@ def lay_out(posteriors: Posteriors, as_masses: bool) -> Vectors:
     starts = np.repeat(first_columns[order[::_BLOCK]] // WIDTH * WIDTH, _BLOCK)
     ends = np.cumsum(width - starts)
     vectors = Vectors(lane_matrix(1, int(ends[-1])), weights, starts, ends - width, np.empty(len(order)), order)
-    levels = posteriors.masses if as_masses else posteriors.cumulative
-    _spread(posteriors.offsets, posteriors.rows, columns_by_row, levels, as_masses, vectors)
+    values = posteriors.masses if as_masses else posteriors.cumulative
+    _spread(posteriors.offsets, posteriors.rows, columns_by_row, values, as_masses, vectors)
     return vectors
 
 
@@ -65,8 +65,8 @@ def _mark(places: Ints, is_marked: Flags) -> None:
 
 
 @kernel
-def _spread(offsets: Ints, rows: Ints, columns_by_row: Ints, levels: Floats, as_masses: bool, vectors: Vectors) -> None:
-    """A mass stands in its own column. A CDF's level holds up to the next one's."""
+def _spread(offsets: Ints, rows: Ints, columns_by_row: Ints, values: Floats, as_masses: bool, vectors: Vectors) -> None:
+    """A mass stands in its own column. A CDF's value holds up to the next one's."""
     entries, weights, starts, origins, sums, order = vectors
     width = weights.shape[1]
     for vector in range(len(order)):
@@ -74,10 +74,10 @@ def _spread(offsets: Ints, rows: Ints, columns_by_row: Ints, levels: Floats, as_
         next_column = width
         for at in range(offsets[order[vector] + 1] - 1, offsets[order[vector]] - 1, -1):
             column = columns_by_row[np.uint32(rows[at])]
-            entries[0, np.uint64(origin + column)] = levels[at]
+            entries[0, np.uint64(origin + column)] = values[at]
             if not as_masses:
                 for later in range(column + 1, next_column):
-                    entries[0, np.uint64(origin + later)] = levels[at]
+                    entries[0, np.uint64(origin + later)] = values[at]
             next_column = column
         # Added in the same order as an overlap, so that no distance is below zero, and that of twins is exactly zero.
         total = lanes.spread(0.0)

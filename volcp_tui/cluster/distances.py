@@ -27,7 +27,7 @@ def _filler(posteriors: Posteriors, metric: Metric, result: Floats) -> Callable[
     """A function that fills one of several parts of `result`."""
     if metric == Metric.W2:
         places = posteriors.rows.astype(np.float64)
-        levels = posteriors.cumulative
-        return lambda part, parts: fill_w2(posteriors.offsets, places, levels, part, parts, result)
+        cdf = posteriors.cumulative
+        return lambda part, parts: fill_w2(posteriors.offsets, places, cdf, part, parts, result)
     vectors = cityblock.lay_out(posteriors, as_masses=metric == Metric.TOTAL_VARIATION)
     return lambda part, parts: cityblock.fill(vectors, part, parts, result)

@@ -50,10 +50,10 @@ def _costs_to_centre(members: Ints, posteriors: Posteriors, metric: Metric, cond
     if metric == Metric.TOTAL_VARIATION or len(members) == 1:
         distances = _distances_to_medoid(members, len(posteriors), condensed)
         return distances**2 if is_squared else distances
-    places, levels = w2_barycentre(members, posteriors) if is_squared else w1_barycentre(members, posteriors)
+    places, cdf = w2_barycentre(members, posteriors) if is_squared else w1_barycentre(members, posteriors)
     costs = np.empty(len(posteriors))
     rows = posteriors.rows.astype(np.float64)
-    fill_costs(posteriors.offsets, rows, posteriors.cumulative, places, levels, is_squared, costs)
+    fill_costs(posteriors.offsets, rows, posteriors.cumulative, places, cdf, is_squared, costs)
     return costs
 
 
@@ -73,9 +73,9 @@ def w1_barycentre(members: Ints, posteriors: Posteriors) -> tuple[Floats, Floats
 def w2_barycentre(members: Ints, posteriors: Posteriors) -> tuple[Floats, Floats]:
     """Places, and the CDF at each: the mean of the quantile functions, which steps wherever one of them does."""
     spans = [posteriors.span(member) for member in members.tolist()]
-    levels = np.concatenate([posteriors.cumulative[span][:-1] for span in spans])
+    cdf = np.concatenate([posteriors.cumulative[span][:-1] for span in spans])
     rises = np.concatenate([np.diff(posteriors.rows[span]) for span in spans])
-    order = np.argsort(levels, kind="stable")
+    order = np.argsort(cdf, kind="stable")
     first_rows = posteriors.rows[posteriors.offsets[members]]
     sums_of_rows = first_rows.sum() + np.concatenate([[0], np.cumsum(rises[order])])
-    return sums_of_rows / len(members), np.append(levels[order], 1.0)
+    return sums_of_rows / len(members), np.append(cdf[order], 1.0)

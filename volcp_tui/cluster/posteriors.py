@@ -87,9 +87,9 @@ def _sample(offsets: Ints, rows: Ints, cumulative: Floats, which: Ints, wanted: 
     for i in range(len(which)):
         at = offsets[which[i]]
         end = offsets[which[i] + 1]
-        level = 0.0
+        share = 0.0
         for column in range(len(wanted)):
             while at < end and rows[at] <= wanted[column]:
-                level = cumulative[at]
+                share = cumulative[at]
                 at += 1
-            result[i, column] = level
+            result[i, column] = share

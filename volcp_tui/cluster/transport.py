@@ -10,11 +10,11 @@ from volcp_tui.compiled.jit import inlined, kernel
 @inlined
 def _cost(
     places: Floats,
-    levels: Floats,
+    cdf: Floats,
     i: int,
     i_end: int,
     other_places: Floats,
-    other_levels: Floats,
+    other_cdf: Floats,
     j: int,
     j_end: int,
     is_squared: bool,
@@ -22,32 +22,30 @@ def _cost(
     """The cost of moving one distribution onto another. Each is a span of places, with the CDF at each."""
     total = reached = 0.0
     while i < i_end and j < j_end:
-        level = levels[i]
-        other_level = other_levels[j]
-        step = min(level, other_level)
+        share = cdf[i]
+        other_share = other_cdf[j]
+        step = min(share, other_share)
         gap = abs(places[i] - other_places[j])
         total += (step - reached) * (gap * gap if is_squared else gap)
         reached = step
-        i += level <= other_level
-        j += other_level <= level
+        i += share <= other_share
+        j += other_share <= share
     return total
 
 
 @kernel
-def fill_w2(offsets: Ints, places: Floats, levels: Floats, part: int, parts: int, result: Floats) -> None:
+def fill_w2(offsets: Ints, places: Floats, cdf: Floats, part: int, parts: int, result: Floats) -> None:
     count = len(offsets) - 1
     for i in range(part, count, parts):
         for j in range(i + 1, count):
-            cost = _cost(places, levels, offsets[i], offsets[i + 1], places, levels, offsets[j], offsets[j + 1], True)
+            cost = _cost(places, cdf, offsets[i], offsets[i + 1], places, cdf, offsets[j], offsets[j + 1], True)
             result[pair_index(i, j, count)] = math.sqrt(cost)
 
 
 @kernel
 def fill_costs(
-    offsets: Ints, places: Floats, levels: Floats, to_places: Floats, to_levels: Floats, is_squared: bool, costs: Floats
+    offsets: Ints, places: Floats, cdf: Floats, to_places: Floats, to_cdf: Floats, is_squared: bool, costs: Floats
 ) -> None:
     """Fill `costs` with W1, or with W2 squared, from every distribution to one more."""
     for i in range(len(offsets) - 1):
-        costs[i] = _cost(
-            places, levels, offsets[i], offsets[i + 1], to_places, to_levels, 0, len(to_levels), is_squared
-        )
+        costs[i] = _cost(places, cdf, offsets[i], offsets[i + 1], to_places, to_cdf, 0, len(to_cdf), is_squared)

@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 
 from volcp_tui.errors import InputError, cause
 from volcp_tui.export.files import write_whole
-from volcp_tui.replay.changes.account import Account
 from volcp_tui.replay.changes.bookmark import Bookmark
 from volcp_tui.replay.changes.entries import Kind, Told
+from volcp_tui.replay.changes.ledger import Ledger
 from volcp_tui.settings.text_files import read_settings_text
 from volcp_tui.support.days import iso, to_day
 
@@ -42,7 +42,7 @@ def write_bookmark(path: Path, bookmark: Bookmark) -> None:
         "schema": STATE_SCHEMA,
         "reported": bookmark.date.isoformat(),
         "start": bookmark.start.isoformat(),
-        "tickers": {ticker: _account_content(bookmark.accounts[ticker]) for ticker in sorted(bookmark.accounts)},
+        "tickers": {ticker: _ledger_content(bookmark.ledgers[ticker]) for ticker in sorted(bookmark.ledgers)},
     }
     try:
         with write_whole(path) as stream:
@@ -51,14 +51,14 @@ def write_bookmark(path: Path, bookmark: Bookmark) -> None:
         raise OSError(f"--state: {path}: {cause(error)}") from None
 
 
-def _account_content(account: Account) -> dict[str, Any]:
+def _ledger_content(ledger: Ledger) -> dict[str, Any]:
     return {
-        "after": iso(account.after_day),
-        "last_date": None if account.last_day is None else iso(account.last_day),
-        "first_date": None if account.first_day is None else iso(account.first_day),
-        "model": account.model,
-        "missing": account.is_missing,
-        "told": [[iso(told.day), told.kind, told.direction, iso(told.since_day)] for told in sorted(account.told)],
+        "after": iso(ledger.after_day),
+        "last_date": None if ledger.last_day is None else iso(ledger.last_day),
+        "first_date": None if ledger.first_day is None else iso(ledger.first_day),
+        "model": ledger.model,
+        "missing": ledger.is_missing,
+        "told": [[iso(told.day), told.kind, told.direction, iso(told.since_day)] for told in sorted(ledger.told)],
     }
 
 
@@ -73,17 +73,17 @@ def _bookmark_in(content: Any) -> Bookmark:
         raise _LaterFormat(content["schema"])
     reported = _date_in(content.get("reported"), "reported")
     if content["schema"] < STATE_SCHEMA:
-        return Bookmark(reported, reported, _accounts_of_format_1(content))
+        return Bookmark(reported, reported, _ledgers_of_format_1(content))
     tickers = _checked(content.get("tickers"), dict, "tickers")
-    accounts = {ticker: _account_in(_checked(own, dict, "tickers")) for ticker, own in tickers.items()}
-    return Bookmark(reported, _date_in(content.get("start"), "start"), accounts)
+    ledgers = {ticker: _ledger_in(_checked(own, dict, "tickers")) for ticker, own in tickers.items()}
+    return Bookmark(reported, _date_in(content.get("start"), "start"), ledgers)
 
 
-def _account_in(content: dict[str, Any]) -> Account:
+def _ledger_in(content: dict[str, Any]) -> Ledger:
     def day_if_any(key: str) -> int | None:
         return None if content.get(key) is None else _day_in(content[key], key)
 
-    return Account(
+    return Ledger(
         after_day=_day_in(content.get("after"), "after"),
         last_day=day_if_any("last_date"),
         first_day=day_if_any("first_date"),
@@ -100,18 +100,18 @@ def _told_in(content: Any) -> Told:
     raise ValueError("'told' is malformed")
 
 
-def _accounts_of_format_1(content: dict[str, Any]) -> dict[str, Account]:
+def _ledgers_of_format_1(content: dict[str, Any]) -> dict[str, Ledger]:
     """It has each ticker's last date, and no entries."""
     stale, missing = (
         {_checked(ticker, str, key) for ticker in _checked(content.get(key, []), list, key)}
         for key in ("stale", "missing")
     )
-    accounts = {}
+    ledgers = {}
     for ticker, date in _checked(content.get("last_dates", {}), dict, "last_dates").items():
         day = _day_in(date, "last_dates")
         told = frozenset([Told(day, Kind.STALE)] if ticker in stale else [])
-        accounts[ticker] = Account(day, day, told=told, is_missing=ticker in missing)
-    return accounts
+        ledgers[ticker] = Ledger(day, day, told=told, is_missing=ticker in missing)
+    return ledgers
 
 
 def _checked(value: Any, kind: type[Value], key: str) -> Value:

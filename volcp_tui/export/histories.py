@@ -12,7 +12,7 @@ from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.columns import ticker_columns
 from volcp_tui.replay.tickers.history import History
-from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.values import ClusterSettings
 from volcp_tui.support.days import to_day
 from volcp_tui.support.progress import Progress

@@ -6,7 +6,7 @@ from volcp_tui.export.formats import Format
 from volcp_tui.export.records import records, write_json
 from volcp_tui.export.tables import model_remark, write_table
 from volcp_tui.replay.evaluation.alarms import WARM_UP
-from volcp_tui.replay.evaluation.scoring import LEVELS, Score
+from volcp_tui.replay.evaluation.scoring import COVERAGES, Score
 from volcp_tui.replay.market.units import of_commoner_kind
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
@@ -22,7 +22,7 @@ def write_score(stream: TextIO, score: Score, settings: Settings, style: Format)
         write_json(stream, content | _alarm_figures(score))
         return
     title = "Mean log predictive density, and the share of returns within each predictive interval"
-    headings = [*SCORE_HEADINGS, *(f"In {level}%" for level in LEVELS)]
+    headings = [*SCORE_HEADINGS, *(f"In {coverage}%" for coverage in COVERAGES)]
     rows = map(_table_row, [*tickers, {"ticker": "(all)", **overall}])
     write_table(stream, title + model_remark(settings), headings, rows, right_aligned=headings[1:])
     stream.write("\n")
@@ -77,11 +77,11 @@ def _nest_coverage(record: dict[str, Any]) -> dict[str, Any]:
         "ticker": record["ticker"],
         "days": record["days"],
         "log_score": record["log_score"],
-        "coverage": {level: record[f"coverage_{level}"] for level in LEVELS},
+        "coverage": {coverage: record[f"coverage_{coverage}"] for coverage in COVERAGES},
         "is_level": record["is_level"],
     }
 
 
 def _table_row(record: dict[str, Any]) -> list[str]:
-    coverages = [f"{record['coverage'][level]:.1%}" for level in LEVELS]
+    coverages = [f"{record['coverage'][coverage]:.1%}" for coverage in COVERAGES]
     return [record["ticker"], f"{record['days']:,}", f"{record['log_score']:.4f}", *coverages]

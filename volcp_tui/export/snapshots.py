@@ -21,7 +21,7 @@ from volcp_tui.export.records import (
 )
 from volcp_tui.export.tables import model_remark, write_table
 from volcp_tui.replay.clusters.tables import cluster_table, ticker_table
-from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.support.days import iso
 from volcp_tui.support.signatures import DISTANCES_CORNER, SNAPSHOT_HEADINGS

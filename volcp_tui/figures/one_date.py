@@ -10,7 +10,7 @@ from volcp_tui.figures.dendrogram import dendrogram_chart
 from volcp_tui.figures.posteriors import posteriors_chart, spread_over
 from volcp_tui.figures.timeline import timeline_chart
 from volcp_tui.replay.clusters.clustering import Clustering
-from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings import parsers
 
 _WIDTH = 9.0

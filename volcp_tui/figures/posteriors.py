@@ -10,7 +10,7 @@ from volcp_tui.figures.chart import BLUE, GRID, INK, MUTED, Chart, draw_bars, ti
 from volcp_tui.figures.names import literal_style, shortened
 from volcp_tui.figures.scales import show_dates
 from volcp_tui.replay.clusters.clustering import Cluster
-from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection
 
 _INCHES_FOR_LABELS = 0.8
 _TALLEST_BAR = 0.85

@@ -12,8 +12,8 @@ from volcp_tui.errors import InputError
 from volcp_tui.figures.scales import date_numbers
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.history import History
+from volcp_tui.replay.tickers.point_in_time import PointInTime
 from volcp_tui.replay.tickers.regimes import Regime, find_regimes
-from volcp_tui.replay.tickers.ticker_days import TickerDays
 from volcp_tui.support.days import iso, to_day
 
 _USUAL_ENTRIES = 504
@@ -75,5 +75,5 @@ class TickerWindow:
         return float(self.x[max(int(np.searchsorted(self.days, day)) - 1, 0)])
 
     @cached_property
-    def latest(self) -> TickerDays:
-        return TickerDays(self.market, np.array([self._index]), np.array([self._step]))
+    def latest(self) -> PointInTime:
+        return PointInTime(self.market, np.array([self._index]), np.array([self._step]))

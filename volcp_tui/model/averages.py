@@ -6,7 +6,7 @@ from volcp_tui.arrays import Floats
 from volcp_tui.compiled.jit import kernel
 
 
-def decaying_means(values: Floats, decay: float) -> Floats:
+def ewma(values: Floats, decay: float) -> Floats:
     """At each place, the mean of the values up to it, each of which weighs `decay` times as much as the next."""
     means = np.empty(len(values))
     _fill_means(np.require(values, np.float64, ["C", "W"]), decay, means)

@@ -128,7 +128,7 @@ class FilteredSet(ABC):
     def rebuild(self, which: Ints, steps: Ints) -> tuple[ChangePosteriors, Estimates]:
         """Each of the series numbered `which`, as it stood after its own step in `steps`."""
 
-    def age_chances(self, index: int, steps: Ints, horizon: int) -> Floats:
+    def run_length_cdfs(self, index: int, steps: Ints, horizon: int) -> Floats:
         """A row for each of one series' `steps`. Column n is the chance of a change in the latest n returns."""
         posteriors, _ = self.rebuild(np.full(len(steps), index), steps)
         places = np.repeat(np.arange(len(steps)), np.diff(posteriors.offsets))

@@ -14,7 +14,7 @@ from volcp_tui.prices.series import Label
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.market.market import Market
-from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.watchlist import Watchlist
 from volcp_tui.support.text import listed
 

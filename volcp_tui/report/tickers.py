@@ -18,7 +18,7 @@ _LEAST_CHANCE = 0.1
 
 
 @dataclass(frozen=True)
-class TickerRow:
+class TickerLine:
     """A ticker that is not active has nothing but its marks."""
 
     ticker: str
@@ -36,7 +36,7 @@ class TickerRow:
 
 @dataclass(frozen=True)
 class TickerTable:
-    rows: list[TickerRow]
+    rows: list[TickerLine]
     left_out: int
     has_levels: bool
 
@@ -56,14 +56,14 @@ def ticker_table(subject: Subject) -> TickerTable:
     return TickerTable(rows, left_out, bool(section.is_level[shown].any()))
 
 
-def _active_row(subject: Subject, position: int) -> TickerRow:
+def _active_row(subject: Subject, position: int) -> TickerLine:
     section = subject.section
     ticker = section.names[position]
     is_level = bool(section.is_level[position])
     vol = float(section.vols[position])
     vol_before = float(section.vols_before[position])
     has_moved_today = section.last_days[position] == subject.today
-    return TickerRow(
+    return TickerLine(
         ticker,
         subject.label(ticker),
         _marks(subject, position),
@@ -88,11 +88,11 @@ def _marks(subject: Subject, position: int) -> list[str]:
     return marks
 
 
-def _inactive_rows(subject: Subject) -> list[TickerRow]:
+def _inactive_rows(subject: Subject) -> list[TickerLine]:
     dropped = subject.section.dropped_among(subject.watched)
     marks = {ticker: f"dropped out: no price since {iso(day)}" for ticker, day in dropped.items()}
     for index in np.flatnonzero(subject.watched).tolist():
         ticker = subject.market.names[index]
         if ticker not in subject.section.positions:
             marks.setdefault(ticker, "too few prices so far")
-    return [TickerRow(ticker, subject.label(ticker), [mark]) for ticker, mark in marks.items()]
+    return [TickerLine(ticker, subject.label(ticker), [mark]) for ticker, mark in marks.items()]

@@ -79,10 +79,10 @@ def test_volatility_and_the_forecast_average_over_changes(variant, t):
     before = np.exp(steps[change].mean_log_scale) * to_sigma[change] if change else np.nan
     assert estimates.volatilities_before[-1] == pytest.approx(before, nan_ok=True)
     upper_edges = plain.LOG_SCALES + np.log(10) / 48
-    interval = np.exp(np.interp([0.025, 0.975], steps[t].levels.cumsum(), upper_edges)) * to_sigma[t]
+    interval = np.exp(np.interp([0.025, 0.975], steps[t].states.cumsum(), upper_edges)) * to_sigma[t]
     assert [found["sigma_low"], found["sigma_high"]] == pytest.approx(interval)
 
-    mixture = (1 - model.hazard) * steps[t].levels + model.hazard * steps[t].new_levels
+    mixture = (1 - model.hazard) * steps[t].states + model.hazard * steps[t].new_states
     for coverage in (0.5, 0.95, 0.999):
 
         def excess(size, coverage=coverage):
@@ -92,7 +92,7 @@ def test_volatility_and_the_forecast_average_over_changes(variant, t):
     assert estimates.next_scales()[-1] == pytest.approx(np.exp(steps[t].mean_log_scale) * np.sqrt(g[-1]))
 
 
-def test_a_scan_over_thousands_of_days_keeps_the_narrow_peak_of_the_level():
+def test_a_scan_over_thousands_of_days_keeps_the_narrow_peak_of_the_state():
     y = 0.0137 * np.random.default_rng(0).standard_t(5, 1500)
     assert_same_masses(posteriors(filtered_series(y, robust()))[-1], plain.recursion(y, robust())[-1].masses)
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from volcp_tui.arrays import Floats
-from volcp_tui.model.averages import decaying_means
+from volcp_tui.model.averages import ewma
 from volcp_tui.model.leverage import log_leverage_factors
 from volcp_tui.settings.values import ModelSettings
 
@@ -19,7 +19,7 @@ def precisions_for(returns: Floats, settings: ModelSettings) -> Floats:
     """1 / g for each return and for the next one. It is empty if the model has no factor."""
     if not settings.has_variance_factor:
         return np.empty(0)
-    sizes = decaying_means(np.abs(returns), _FEEDBACK_DECAY)
+    sizes = ewma(np.abs(returns), _FEEDBACK_DECAY)
     log_factors = log_leverage_factors(returns, settings.leverage, _LEVERAGE_DECAY)
     log_factors[1:] += 2 * settings.feedback * np.log((sizes + _LEAST_MOVE) / UNIT_MOVE)
     return np.exp(-log_factors)

@@ -1,1 +1,1 @@
-"""The robust model: Student returns on a grid of volatility levels, with a prior that has no units."""
+"""The robust model: Student returns on a grid of volatility states, with a prior that has no units."""

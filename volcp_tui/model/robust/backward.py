@@ -1,7 +1,8 @@
 """The backward scan, which finds the posterior of the latest change from a series' record.
 
-Going back from a step, it keeps for each level the product of the returns' densities over their evidences. The mass of
-a change is that product summed under the prior of the new level, times the hazard.
+Going back from step t, it keeps for each state s the product R(s) of (1 - h) f(y | s) / p(y) over the returns passed,
+where h is the hazard, f the likelihood and p the predictive density. The mass of a change at the step reached is
+h / (1 - h) times the sum of q(s) R(s), where q is the prior of a new state.
 """
 
 import math
@@ -10,51 +11,51 @@ from volcp_tui.arrays import Floats, Ints
 from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH, load, store
-from volcp_tui.model.robust.grid import LEVEL, LEVELS, Prior, density
+from volcp_tui.model.robust.grid import STATE, STATES, Prior, inverse_likelihoods
 from volcp_tui.model.robust.record import (
     Pointers,
     can_begin_at,
     centre_at,
+    observed_at,
     pointers_to,
     precision_at,
-    square_at,
     variance_factor_after,
 )
 from volcp_tui.recency import RECENT
 
 # The columns of a summary: one posterior boiled down to a row of numbers.
-MAP_AGE, P_RECENT, P_RISE, MEAN_LEVEL, VARIANCE_FACTOR, LEVEL_BEFORE, VARIANCE_FACTOR_BEFORE = range(7)
+MAP_AGE, P_RECENT, P_RISE, MEAN_STATE, VARIANCE_FACTOR, STATE_BEFORE, VARIANCE_FACTOR_BEFORE = range(7)
 NEXT_CENTRE, NEXT_PRECISION, RETURN, SUMMARY_WIDTH = range(7, 11)
 
 # The one row of the working table.
 PRODUCTS, TABLE_ROWS = range(2)
 _NEGLIGIBLE_PRODUCT = 1e-12
-"""No earlier change can get more mass than this from such a level, which then leaves the scan."""
+"""No earlier change can get more mass than this from such a state, which then leaves the scan."""
 _MASS_LEFT_OUT = 1e-6
 
 Window = tuple[int, int]
-"""The levels still in the scan: the first, and the one after the last. Both are whole lanes."""
+"""The states still in the scan: the first, and the one after the last. Both are whole lanes."""
 
 
 @inlined
 def open_scan(table: Floats) -> Window:
-    for at in range(0, LEVELS, WIDTH):
+    for at in range(0, STATES, WIDTH):
         store(table, PRODUCTS, at, lanes.spread(1.0))
-    return 0, LEVELS
+    return 0, STATES
 
 
 @inlined
 def step_back(record: Pointers, step: int, prior: Prior, table: Floats, window: Window) -> tuple[float, Window]:
     """Take in a step at which a regime can begin. Returns the mass of that regime, and the narrowed window."""
     low, high = window
-    square = square_at(record, step)
-    factor = (1.0 - prior.hazard) / record.evidences[step]
+    observed = observed_at(record, step)
+    factor = (1.0 - prior.hazard) / record.predictive_densities[step]
     centre = centre_at(record, step)
     masses = lanes.spread(0.0)
     for at in range(low, high, WIDTH):
-        products = load(table, PRODUCTS, at) * (factor * density(prior.grid, at, square))
+        products = load(table, PRODUCTS, at) * (factor / inverse_likelihoods(prior.grid, at, observed))
         store(table, PRODUCTS, at, products)
-        masses = masses + products * load(prior.new_levels, centre, at)
+        masses = masses + products * load(prior.new_states, centre, at)
     while high - low > WIDTH and lanes.largest(load(table, PRODUCTS, low)) < _NEGLIGIBLE_PRODUCT:
         low += WIDTH
     while high - low > WIDTH and lanes.largest(load(table, PRODUCTS, high - WIDTH)) < _NEGLIGIBLE_PRODUCT:
@@ -70,12 +71,12 @@ def birth_odds(prior: Prior) -> float:
 
 @inlined
 def rising_mass(record: Pointers, step: int, prior: Prior, table: Floats, window: Window) -> float:
-    """The part of the mass of the regime just taken in that lies above the level before it."""
+    """The part of the mass of the regime just taken in that lies above the state before it."""
     masses = lanes.spread(0.0)
     for at in range(window[0], window[1], WIDTH):
-        height = load(prior.grid, LEVEL, at) - record.mean_levels[step - 1]
+        height = load(prior.grid, STATE, at) - record.mean_states[step - 1]
         share_above = lanes.smaller(lanes.larger(height + 0.5, 0.0), 1.0)
-        masses = masses + share_above * load(table, PRODUCTS, at) * load(prior.new_levels, centre_at(record, step), at)
+        masses = masses + share_above * load(table, PRODUCTS, at) * load(prior.new_states, centre_at(record, step), at)
     return float(lanes.total(masses) * birth_odds(prior))
 
 
@@ -112,9 +113,9 @@ def scan(record: Pointers, step: int, prior: Prior, table: Floats, masses: Float
     summary[MAP_AGE] = step - best_first + 1
     summary[P_RECENT] = min(p_recent, 1.0)
     summary[P_RISE] = min(p_rise, p_recent, 1.0)
-    summary[MEAN_LEVEL] = record.mean_levels[step]
+    summary[MEAN_STATE] = record.mean_states[step]
     summary[VARIANCE_FACTOR] = variance_factor_after(record, step)
-    summary[LEVEL_BEFORE] = record.mean_levels[best_first - 1] if best_first > 1 else math.nan
+    summary[STATE_BEFORE] = record.mean_states[best_first - 1] if best_first > 1 else math.nan
     summary[VARIANCE_FACTOR_BEFORE] = variance_factor_after(record, best_first - 1)
     summary[NEXT_CENTRE] = record.centres[step]
     summary[NEXT_PRECISION] = precision_at(record, step + 1)
@@ -154,7 +155,7 @@ def scan_many(
 
 
 @kernel
-def scan_ages(addresses: Ints, steps: Ints, prior: Prior, table: Floats, chances: Floats) -> None:
+def scan_run_lengths(addresses: Ints, steps: Ints, prior: Prior, table: Floats, chances: Floats) -> None:
     """Fill a row of `chances` for each step of one series: column n gets the chance of a change in the latest n."""
     record = pointers_to(addresses)
     for at, step in enumerate(steps):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from volcp_tui.arrays import Floats
-from volcp_tui.model.averages import decaying_means
+from volcp_tui.model.averages import ewma
 from volcp_tui.model.leverage import log_leverage_factors
 from volcp_tui.model.robust.grid import USUAL_DECAY
 from volcp_tui.settings.values import ModelSettings
@@ -17,8 +17,8 @@ def precisions_for(returns: Floats, settings: ModelSettings) -> Floats:
     """1 / g for each return and for the next one. It is empty if the model has no factor."""
     if not settings.has_variance_factor:
         return np.empty(0)
-    fast = decaying_means(np.abs(returns), _FAST_DECAY)
-    slow = decaying_means(np.abs(returns), USUAL_DECAY)
+    fast = ewma(np.abs(returns), _FAST_DECAY)
+    slow = ewma(np.abs(returns), USUAL_DECAY)
     ratios = np.divide(fast, slow, out=np.ones_like(fast), where=slow > 0)
     log_factors = log_leverage_factors(returns, settings.leverage, _FAST_DECAY)
     log_factors[1:] += settings.feedback * np.log((ratios + _FLOOR) / (1 + _FLOOR))

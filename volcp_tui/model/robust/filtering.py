@@ -4,12 +4,12 @@ import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.compiled.memory import address_of, lane_matrix
-from volcp_tui.model.averages import decaying_means
+from volcp_tui.model.averages import ewma
 from volcp_tui.model.interface import FilteredSeries, Observations
 from volcp_tui.model.robust import forward, recent
 from volcp_tui.model.robust.estimates import volatilities_of
 from volcp_tui.model.robust.factors import precisions_for
-from volcp_tui.model.robust.grid import LEVELS, is_move, prior_for
+from volcp_tui.model.robust.grid import STATES, is_move, prior_for
 from volcp_tui.model.robust.record import Record
 from volcp_tui.settings.values import ModelSettings
 
@@ -29,7 +29,7 @@ class RobustSeries(FilteredSeries):
         self.settings = settings
         self.observations = observations
         self.record = _blank_record(observations, settings, spacing)
-        self._weights: Floats = np.full(LEVELS, 1 / LEVELS)
+        self._weights: Floats = np.full(STATES, 1 / STATES)
         self._carried = forward.Carried()
         self._directions: Ints = np.empty(0, np.int8)
         """For each step as far as it is known, 1 or -1 if a recent rise or fall was believed, and else 0."""
@@ -38,7 +38,7 @@ class RobustSeries(FilteredSeries):
             first_step = len(earlier.observations)
             self._carry_on_from(earlier)
 
-        table = lane_matrix(forward.TABLE_ROWS, LEVELS)
+        table = lane_matrix(forward.TABLE_ROWS, STATES)
         table[forward.WEIGHTS] = self._weights
         steps = (first_step, len(self.observations))
         carried = forward.run_forward(self._addresses(), steps, prior_for(settings), spacing, table, self._carried)
@@ -67,7 +67,7 @@ class RobustSeries(FilteredSeries):
         return steps, self._directions[steps] > 0
 
     def volatilities_at(self, steps: Ints) -> Floats:
-        return volatilities_of(self.record.mean_levels[steps], self.record.variance_factors_after(steps))
+        return volatilities_of(self.record.mean_states[steps], self.record.variance_factors_after(steps))
 
     def volatility_before(self, first_step: int) -> float:
         return float(self.volatilities_at(np.array([first_step - 1]))[0])
@@ -81,7 +81,7 @@ class RobustSeries(FilteredSeries):
         directions = np.zeros(len(self.observations), np.int8)
         directions[: len(known)] = known
         steps = (len(known), len(self.observations))
-        table = lane_matrix(recent.TABLE_ROWS, LEVELS)
+        table = lane_matrix(recent.TABLE_ROWS, STATES)
         recent.find_recent_changes(self._addresses(), steps, prior_for(self.settings), table, directions)
         return directions
 
@@ -92,9 +92,9 @@ def _blank_record(observations: Observations, settings: ModelSettings, spacing: 
     return Record(
         returns=returns,
         precisions=precisions_for(returns, settings),
-        moving_shares=decaying_means(is_move(returns), _MOVING_SHARE_DECAY),
-        evidences=np.empty(size),
-        mean_levels=np.empty(size),
+        moving_shares=ewma(is_move(returns), _MOVING_SHARE_DECAY),
+        predictive_densities=np.empty(size),
+        mean_states=np.empty(size),
         centres=np.empty(size, np.int16),
-        checkpoints=np.empty((len(range(0, size, spacing)), LEVELS)),
+        checkpoints=np.empty((len(range(0, size, spacing)), STATES)),
     )

@@ -1,4 +1,4 @@
-"""The forward pass, which carries the posterior of the level from step to step. Nothing is pruned."""
+"""The forward pass, which carries the posterior of the state from step to step. Nothing is pruned."""
 
 from typing import NamedTuple
 
@@ -6,8 +6,16 @@ from volcp_tui.arrays import Floats, Ints
 from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import also_in_kernels, inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH, load, store
-from volcp_tui.model.robust.grid import CENTRES_PER_LEVEL, LEVEL, LEVELS, USUAL_DECAY, Prior, is_move, three_densities
-from volcp_tui.model.robust.record import Pointers, can_end_before, centre_at, pointers_to, square_at
+from volcp_tui.model.robust.grid import (
+    CENTRES_PER_STATE,
+    STATE,
+    STATES,
+    USUAL_DECAY,
+    Prior,
+    inverse_likelihoods,
+    is_move,
+)
+from volcp_tui.model.robust.record import Pointers, can_end_before, centre_at, observed_at, pointers_to
 
 # The rows of the working table. Its weights are left unscaled, which spares a second pass over them at each step.
 WEIGHTS, _DISCARDED, TABLE_ROWS = range(3)
@@ -20,10 +28,10 @@ _LARGEST_TOTAL = 1e60
 
 
 @also_in_kernels
-def centre_of_new_level(level: float, usual_level: float) -> int:
-    """As a row of the prior's table of new levels."""
-    centre = level + _PULL_TO_USUAL * (usual_level - level)
-    return int(centre * CENTRES_PER_LEVEL + 0.5)
+def centre_of_new_state(state: float, usual_state: float) -> int:
+    """As a row of the prior's table of new states."""
+    centre = state + _PULL_TO_USUAL * (usual_state - state)
+    return int(centre * CENTRES_PER_STATE + 0.5)
 
 
 class Carried(NamedTuple):
@@ -31,14 +39,18 @@ class Carried(NamedTuple):
 
     total: float = 1.0
     """What the weights add up to."""
-    usual_level: float = 0.0
+    usual_state: float = 0.0
     usual_weight: float = 0.0
 
 
 @inlined
 def _take_in(record: Pointers, step: int, prior: Prior, table: Floats, total: float) -> tuple[float, float, float]:
-    """Bring the weights up to this step, if it is a move. Returns the evidence, their new total, and the mean level."""
-    square = square_at(record, step)
+    """Bring the weights up to this step, if it is a move: w(s) ← ((1 - h) w(s) + h q(s)) f(y | s).
+
+    h is the hazard, q the prior of a new state and f the likelihood. It returns the predictive density of the return,
+    the weights' new total, and the mean state.
+    """
+    observed = observed_at(record, step)
     hazard = prior.hazard if can_end_before(record, step) else 0.0
     births = total * (hazard / (1.0 - hazard))
     centre = centre_at(record, step)
@@ -46,30 +58,39 @@ def _take_in(record: Pointers, step: int, prior: Prior, table: Floats, total: fl
     totals = lanes.spread(0.0)
     sums_of_totals = lanes.spread(0.0)
     row = WEIGHTS if moves else _DISCARDED
-    for first in range(0, LEVELS, 3 * WIDTH):
-        densities = three_densities(prior.grid, first, square)
+    for first in range(0, STATES, 3 * WIDTH):
+        likelihoods = _three_likelihoods(prior.grid, first, observed)
         for third in range(3):
             at = first + third * WIDTH
-            updated = (load(table, WEIGHTS, at) + births * load(prior.new_levels, centre, at)) * densities[third]
+            updated = (load(table, WEIGHTS, at) + births * load(prior.new_states, centre, at)) * likelihoods[third]
             store(table, row, at, updated)
             totals = totals + updated
             sums_of_totals = sums_of_totals + totals
-    # Summing by parts gives each lane's sum of level times weight, without a multiplication in the loop.
-    moments = totals * (load(prior.grid, LEVEL, 0) + float(LEVELS)) - float(WIDTH) * sums_of_totals
+    # Summing by parts gives each lane's sum of state times weight, without a multiplication in the loop.
+    moments = totals * (load(prior.grid, STATE, 0) + float(STATES)) - float(WIDTH) * sums_of_totals
     new_total = lanes.total(totals)
-    evidence = (1.0 - hazard) * new_total / total
-    mean_level = lanes.total(moments) / new_total
+    predictive_density = (1.0 - hazard) * new_total / total
+    mean_state = lanes.total(moments) / new_total
     if not moves:
-        return evidence, total, mean_level
+        return predictive_density, total, mean_state
     if not 1.0 / _LARGEST_TOTAL < new_total < _LARGEST_TOTAL:
         new_total = _scale_to_one(table, new_total)
-    return evidence, new_total, mean_level
+    return predictive_density, new_total, mean_state
+
+
+@inlined
+def _three_likelihoods(grid: Floats, at: int, observed: float) -> tuple[lanes.Lanes, lanes.Lanes, lanes.Lanes]:
+    """At three groups of states. Two share a division, which leaves dividers and multipliers equally busy."""
+    first = inverse_likelihoods(grid, at, observed)
+    second = inverse_likelihoods(grid, at + WIDTH, observed)
+    both = 1.0 / (first * second)
+    return both * second, both * first, 1.0 / inverse_likelihoods(grid, at + 2 * WIDTH, observed)
 
 
 @inlined
 def _scale_to_one(table: Floats, total: float) -> float:
     """Returns the new total."""
-    for at in range(0, LEVELS, WIDTH):
+    for at in range(0, STATES, WIDTH):
         store(table, WEIGHTS, at, load(table, WEIGHTS, at) * (1.0 / total))
     return 1.0
 
@@ -83,38 +104,38 @@ def run_forward(
     `table` and `carried` are those of the step before. The latter is returned as it stands at the end.
     """
     record = pointers_to(addresses)
-    total, usual_level, usual_weight = carried
-    level = record.mean_levels[steps[0] - 1] if steps[0] else 0.0
+    total, usual_state, usual_weight = carried
+    state = record.mean_states[steps[0] - 1] if steps[0] else 0.0
     next_checkpoint = steps[0] + -steps[0] % spacing
     for step in range(steps[0], steps[1]):
-        evidence, total, level_after_move = _take_in(record, step, prior, table, total)
+        predictive_density, total, state_after_move = _take_in(record, step, prior, table, total)
         if is_move(record.returns[step]):
-            level = level_after_move
+            state = state_after_move
             usual_weight = USUAL_DECAY * usual_weight + 1.0
-            usual_level += (level - usual_level) * (1.0 / usual_weight)  # this division need not wait for the level
-        record.evidences[step] = evidence
-        record.mean_levels[step] = level
-        record.centres[step] = centre_of_new_level(level, usual_level)
+            usual_state += (state - usual_state) * (1.0 / usual_weight)  # this division need not wait for the state
+        record.predictive_densities[step] = predictive_density
+        record.mean_states[step] = state
+        record.centres[step] = centre_of_new_state(state, usual_state)
         if step % CHECKPOINT_SPACING == 0:  # so that a pass from a checkpoint repeats this one to the last bit
             total = _scale_to_one(table, total)
         if step == next_checkpoint:
             next_checkpoint += spacing
-            start = step // spacing * LEVELS
-            for each in range(LEVELS):
+            start = step // spacing * STATES
+            for each in range(STATES):
                 record.checkpoints[start + each] = table[WEIGHTS, each] * (1.0 / total)
-    return total, usual_level, usual_weight
+    return total, usual_state, usual_weight
 
 
 @kernel
 def restore_weights(addresses: Ints, steps: Ints, prior: Prior, table: Floats, result: Floats) -> None:
-    """Fill a row of `result` for each series with the posterior of its level, from the checkpoint before its step."""
+    """Fill a row of `result` for each series with the posterior of its state, from the checkpoint before its step."""
     for series in range(len(steps)):
         record = pointers_to(addresses[series])
         checkpoint = steps[series] // CHECKPOINT_SPACING
         total = 1.0
-        for each in range(LEVELS):
-            table[WEIGHTS, each] = record.checkpoints[checkpoint * LEVELS + each]
+        for each in range(STATES):
+            table[WEIGHTS, each] = record.checkpoints[checkpoint * STATES + each]
         for step in range(checkpoint * CHECKPOINT_SPACING + 1, steps[series] + 1):
             _, total, _ = _take_in(record, step, prior, table, total)
-        for each in range(LEVELS):
+        for each in range(STATES):
             result[series, each] = table[WEIGHTS, each] * (1.0 / total)

@@ -54,7 +54,7 @@ class RobustModel(Model):
 
 def _log_densities(record: Record) -> Floats:
     """Of each return from step 1."""
-    log_densities: Floats = np.log(record.evidences[1:])
+    log_densities: Floats = np.log(record.predictive_densities[1:])
     if len(record.precisions):
         log_densities += np.log(record.precisions[1:-1]) / 2
     return log_densities

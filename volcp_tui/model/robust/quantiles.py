@@ -1,4 +1,4 @@
-"""Quantiles of the posterior of the level, and of the mixture of Student laws that forecasts the next return."""
+"""Quantiles of the posterior of the state, and of the mixture of Student laws that forecasts the next return."""
 
 import math
 from functools import cache
@@ -11,44 +11,44 @@ from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH, load, store
 from volcp_tui.compiled.memory import lane_matrix
-from volcp_tui.model.robust.grid import DEGREES, LEVELS, Prior, scales_of
+from volcp_tui.model.robust.grid import DEGREES, STATES, Prior, scales_of
 
 _OVERHANG = 48
-"""The table of tails reaches this many levels past each end of the grid."""
+"""The table of tails reaches this many states past each end of the grid."""
 _NEIGHBOURS = 4
 
 
-def level_quantiles(weights: Floats, probability: float) -> Floats:
-    """For each row of weights. A level's weight is spread evenly over its cell of the grid."""
-    levels = np.empty(len(weights))
-    _fill_level_quantiles(weights, probability, levels)
-    return levels
+def state_quantiles(weights: Floats, probability: float) -> Floats:
+    """For each row of weights. A state's weight is spread evenly over its cell of the grid."""
+    states = np.empty(len(weights))
+    _fill_state_quantiles(weights, probability, states)
+    return states
 
 
 @kernel
-def _fill_level_quantiles(weights: Floats, probability: float, levels: Floats) -> None:
+def _fill_state_quantiles(weights: Floats, probability: float, states: Floats) -> None:
     for row in range(len(weights)):
         below = 0.0
-        level = 0
-        while level < LEVELS - 1 and below + weights[row, level] < probability:
-            below += weights[row, level]
-            level += 1
-        levels[row] = level - 0.5 + (probability - below) / weights[row, level]
+        state = 0
+        while state < STATES - 1 and below + weights[row, state] < probability:
+            below += weights[row, state]
+            state += 1
+        states[row] = state - 0.5 + (probability - below) / weights[row, state]
 
 
 def predictive_margins(weights: Floats, centres: Ints, prior: Prior, coverage: float) -> Floats:
     """For each row of weights, the size that the next return stays within with this probability, if g is 1."""
     rows = np.empty(len(weights))
-    _fill_margin_rows(weights, centres, prior, _tails(), 1 - coverage, lane_matrix(2, LEVELS), rows)
+    _fill_margin_rows(weights, centres, prior, _tails(), 1 - coverage, lane_matrix(2, STATES), rows)
     return scales_of(rows - _OVERHANG)
 
 
 @cache
 def _tails() -> Floats:
-    """For sizes spaced as the levels are, a row each: the chance at each level of a larger return."""
-    sizes = scales_of(np.arange(-_OVERHANG, LEVELS + _OVERHANG, dtype=np.float64))
-    tails = lane_matrix(len(sizes), LEVELS)
-    tails[:] = 2 * special.stdtr(DEGREES, -np.divide.outer(sizes, scales_of(np.arange(LEVELS, dtype=np.float64))))
+    """For sizes spaced as the states are, a row each: the chance at each state of a larger return."""
+    sizes = scales_of(np.arange(-_OVERHANG, STATES + _OVERHANG, dtype=np.float64))
+    tails = lane_matrix(len(sizes), STATES)
+    tails[:] = 2 * special.stdtr(DEGREES, -np.divide.outer(sizes, scales_of(np.arange(STATES, dtype=np.float64))))
     return tails
 
 
@@ -56,12 +56,12 @@ def _tails() -> Floats:
 def _fill_margin_rows(
     weights: Floats, centres: Ints, prior: Prior, tails: Floats, tail: float, scratch: Floats, result: Floats
 ) -> None:
-    """Find where between two rows of `tails` each mixture has this `tail`. `scratch` has two rows of levels."""
+    """Find where between two rows of `tails` each mixture has this `tail`. `scratch` has two rows of states."""
     mixture = scratch[:1]
     log_tails = scratch[1, :_NEIGHBOURS]
     for row in range(len(weights)):
-        for at in range(0, LEVELS, WIDTH):
-            new = prior.hazard * load(prior.new_levels, centres[row], at)
+        for at in range(0, STATES, WIDTH):
+            new = prior.hazard * load(prior.new_states, centres[row], at)
             store(mixture, 0, at, (1.0 - prior.hazard) * load(weights, row, at) + new)
         low = 1
         high = len(tails) - 2
@@ -80,7 +80,7 @@ def _fill_margin_rows(
 @inlined
 def _mixture_tail(mixture: Floats, tails: Floats, row: int) -> float:
     totals = lanes.spread(0.0)
-    for at in range(0, LEVELS, WIDTH):
+    for at in range(0, STATES, WIDTH):
         totals = totals + load(mixture, 0, at) * load(tails, row, at)
     return float(lanes.total(totals))
 

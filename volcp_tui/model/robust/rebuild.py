@@ -12,7 +12,7 @@ from volcp_tui.model.interface import ChangePosteriors, Estimates, FilteredSet, 
 from volcp_tui.model.robust import backward, forward
 from volcp_tui.model.robust.estimates import RobustEstimates
 from volcp_tui.model.robust.filtering import RobustSeries
-from volcp_tui.model.robust.grid import LEVELS, prior_for, scales_of
+from volcp_tui.model.robust.grid import STATES, prior_for, scales_of
 from volcp_tui.model.robust.record import Record, read_forecasts
 from volcp_tui.settings.values import ModelSettings
 
@@ -42,11 +42,11 @@ class RobustSet(FilteredSet):
         parts = [(_NO_STEPS, _NO_MASSES), *map_threaded(scan_batch, range(0, len(steps), _BATCH), threads)]
         first_steps, masses = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
         posteriors = ChangePosteriors(np.concatenate([[0], np.cumsum(counts)]), first_steps, masses)
-        return posteriors, RobustEstimates(self._settings, summaries, partial(self._level_weights, which, steps))
+        return posteriors, RobustEstimates(self._settings, summaries, partial(self._state_weights, which, steps))
 
     def _scan(self, which: Ints, steps: Ints, summaries: Floats, counts: Ints) -> tuple[Ints, Floats]:
         """Fill `summaries` and `counts`, and give the posteriors' first steps and masses, end to end."""
-        table = lane_matrix(backward.TABLE_ROWS, LEVELS)
+        table = lane_matrix(backward.TABLE_ROWS, STATES)
         scratch = np.empty(steps.max() + 1)
         first_steps = np.empty(steps.sum(), np.int32)
         masses = np.empty(steps.sum())
@@ -54,33 +54,35 @@ class RobustSet(FilteredSet):
         backward.scan_many(self._addresses.take(which), steps, prior_for(self._settings), table, scratch, *outputs)
         return first_steps[: counts.sum()].copy(), masses[: counts.sum()].copy()
 
-    def age_chances(self, index: int, steps: Ints, horizon: int) -> Floats:
+    def run_length_cdfs(self, index: int, steps: Ints, horizon: int) -> Floats:
         """Whole posteriors reach back for years, so this stops at the horizon."""
         steps = checked_steps(steps, self._lengths[[index]])
-        table = lane_matrix(backward.TABLE_ROWS, LEVELS)
+        table = lane_matrix(backward.TABLE_ROWS, STATES)
         chances = np.empty((len(steps), horizon + 1))
-        backward.scan_ages(self._addresses.take(np.array([index]))[0], steps, prior_for(self._settings), table, chances)
+        backward.scan_run_lengths(
+            self._addresses.take(np.array([index]))[0], steps, prior_for(self._settings), table, chances
+        )
         return chances
 
     def forecasts(self, which: Ints, steps: Ints) -> tuple[Floats, Floats]:
         """The record has all that they need, so nothing is scanned."""
         steps = checked_steps(steps, self._lengths[which])
-        levels, variance_factors = np.empty((2, len(steps)))
-        read_forecasts(self._addresses.take(which), steps, levels, variance_factors)
-        return np.zeros(len(steps)), scales_of(levels) * np.sqrt(variance_factors)
+        states, variance_factors = np.empty((2, len(steps)))
+        read_forecasts(self._addresses.take(which), steps, states, variance_factors)
+        return np.zeros(len(steps)), scales_of(states) * np.sqrt(variance_factors)
 
     def summarise(self, which: Ints, steps: Ints) -> Floats:
         """A summary row for each, which takes a shorter scan than a whole posterior."""
         steps = checked_steps(steps, self._lengths[which])
-        table = lane_matrix(backward.TABLE_ROWS, LEVELS)
+        table = lane_matrix(backward.TABLE_ROWS, STATES)
         summaries = np.empty((len(steps), backward.SUMMARY_WIDTH))
         outputs = (summaries, _NO_STEPS, _NO_STEPS, _NO_MASSES)
         backward.scan_many(self._addresses.take(which), steps, prior_for(self._settings), table, _NO_MASSES, *outputs)
         return summaries
 
-    def _level_weights(self, which: Ints, steps: Ints) -> Floats:
-        weights = np.empty((len(steps), LEVELS))
-        table = lane_matrix(forward.TABLE_ROWS, LEVELS)
+    def _state_weights(self, which: Ints, steps: Ints) -> Floats:
+        weights = np.empty((len(steps), STATES))
+        table = lane_matrix(forward.TABLE_ROWS, STATES)
         addresses = self._addresses.take(which)
         forward.restore_weights(addresses, steps, prior_for(self._settings), table, weights)
         return weights

@@ -9,11 +9,11 @@ from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH, load, store
 from volcp_tui.model.robust.backward import PRODUCTS, birth_odds, open_scan, rising_mass, step_back
-from volcp_tui.model.robust.grid import LEVELS, Prior, density
-from volcp_tui.model.robust.record import Pointers, can_begin_at, centre_at, pointers_to, square_at
+from volcp_tui.model.robust.grid import STATES, Prior, inverse_likelihoods
+from volcp_tui.model.robust.record import Pointers, can_begin_at, centre_at, observed_at, pointers_to
 from volcp_tui.recency import ALARM_CHANCE, RECENT
 
-# The rows of the working table that follow the scan's. Each has a mass for each level.
+# The rows of the working table that follow the scan's. Each has a mass for each state.
 _NEWER_BOUND, _OLDER_BOUND, TABLE_ROWS = range(PRODUCTS + 1, PRODUCTS + 4)
 _ROUNDING = 1e-9
 
@@ -32,21 +32,21 @@ def find_recent_changes(addresses: Ints, steps: tuple[int, int], prior: Prior, t
 def _follow(record: Pointers, step: int, prior: Prior, table: Floats) -> float:
     """Bring the table up to this step, and return the bound. Two are started by turns, so the older always serves."""
     if step % RECENT == 0:
-        for at in range(0, LEVELS, WIDTH):
+        for at in range(0, STATES, WIDTH):
             store(table, _OLDER_BOUND, at, load(table, _NEWER_BOUND, at))
             store(table, _NEWER_BOUND, at, lanes.spread(0.0))
     if can_begin_at(record, step):
-        square = square_at(record, step)
-        survival = (1.0 - prior.hazard) / record.evidences[step]
+        observed = observed_at(record, step)
+        survival = (1.0 - prior.hazard) / record.predictive_densities[step]
         odds = birth_odds(prior)
         centre = centre_at(record, step)
-        for at in range(0, LEVELS, WIDTH):
-            factors = survival * density(prior.grid, at, square)
-            births = odds * load(prior.new_levels, centre, at)
+        for at in range(0, STATES, WIDTH):
+            factors = survival / inverse_likelihoods(prior.grid, at, observed)
+            births = odds * load(prior.new_states, centre, at)
             store(table, _NEWER_BOUND, at, factors * (load(table, _NEWER_BOUND, at) + births))
             store(table, _OLDER_BOUND, at, factors * (load(table, _OLDER_BOUND, at) + births))
     totals = lanes.spread(0.0)
-    for at in range(0, LEVELS, WIDTH):
+    for at in range(0, STATES, WIDTH):
         totals = totals + load(table, _OLDER_BOUND, at)
     return float(lanes.total(totals))
 

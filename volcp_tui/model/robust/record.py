@@ -7,6 +7,9 @@ from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.memory import float64_at, int16_at
 from volcp_tui.model.robust.grid import is_move
 
+_LARGEST_SQUARE = 1e40
+"""Far past the grid, and small enough that the product of two inverse likelihoods is finite."""
+
 
 class Record(NamedTuple):
     """Each array has an entry for each step, which says how things stood after it, unless it says otherwise."""
@@ -16,18 +19,18 @@ class Record(NamedTuple):
     """1 / g, with one more entry for the next return. It is empty if there is no variance factor."""
     moving_shares: Floats
     """The share of the latest returns that were not zero."""
-    evidences: Floats
+    predictive_densities: Floats
     """The predictive density of the return times the root of g."""
-    mean_levels: Floats
+    mean_states: Floats
     centres: Ints
-    """The centre of a new regime's level, should one begin with the next return."""
+    """The centre of a new regime's state, should one begin with the next return."""
     checkpoints: Floats
-    """The posterior of the level, a row for every so many steps from step 0."""
+    """The posterior of the state, a row for every so many steps from step 0."""
 
     @property
     def outputs(self) -> tuple[Floats, Floats, Ints, Floats]:
         """The arrays that the forward pass fills."""
-        return self.evidences, self.mean_levels, self.centres, self.checkpoints
+        return self.predictive_densities, self.mean_states, self.centres, self.checkpoints
 
     def variance_factors_after(self, steps: Ints) -> Floats:
         """As `variance_factor_after` gives them in a kernel."""
@@ -35,7 +38,7 @@ class Record(NamedTuple):
         return shares / self.precisions[steps + 1] if len(self.precisions) else shares
 
 
-_RETURNS, _PRECISIONS, _MOVING_SHARES, _EVIDENCES, _MEAN_LEVELS, _CENTRES, _CHECKPOINTS = range(len(Record._fields))
+_RETURNS, _PRECISIONS, _MOVING_SHARES, _EVIDENCES, _MEAN_STATES, _CENTRES, _CHECKPOINTS = range(len(Record._fields))
 """The columns of a table of addresses."""
 
 
@@ -46,8 +49,8 @@ class Pointers(NamedTuple):
     precisions: Any
     has_factor: bool
     moving_shares: Any
-    evidences: Any
-    mean_levels: Any
+    predictive_densities: Any
+    mean_states: Any
     centres: Any
     checkpoints: Any
 
@@ -60,7 +63,7 @@ def pointers_to(addresses: Ints) -> Pointers:
         addresses[_PRECISIONS] != 0,
         float64_at(addresses[_MOVING_SHARES]),
         float64_at(addresses[_EVIDENCES]),
-        float64_at(addresses[_MEAN_LEVELS]),
+        float64_at(addresses[_MEAN_STATES]),
         int16_at(addresses[_CENTRES]),
         float64_at(addresses[_CHECKPOINTS]),
     )
@@ -73,19 +76,19 @@ def precision_at(record: Pointers, step: int) -> float:
 
 @inlined
 def variance_factor_after(record: Pointers, step: int) -> float:
-    """What the level's variance is to be multiplied by: g, and the share of days on which the price moves at all."""
+    """What the state's variance is to be multiplied by: g, and the share of days on which the price moves at all."""
     return float(record.moving_shares[step] / precision_at(record, step + 1))
 
 
 @inlined
-def square_at(record: Pointers, step: int) -> float:
-    """The square of a return, with the variance factor taken out."""
-    return float(record.returns[step] ** 2 * precision_at(record, step))
+def observed_at(record: Pointers, step: int) -> float:
+    """All that the likelihood needs of a step: y² / g, the square of its return without the variance factor."""
+    return min(float(record.returns[step] ** 2 * precision_at(record, step)), _LARGEST_SQUARE)
 
 
 @inlined
 def centre_at(record: Pointers, step: int) -> int:
-    """The centre of the level of a regime that begins at this step."""
+    """The centre of the state of a regime that begins at this step."""
     return int(record.centres[step - 1]) if step else 0
 
 
@@ -101,9 +104,9 @@ def can_begin_at(record: Pointers, step: int) -> bool:
 
 
 @kernel
-def read_forecasts(addresses: Ints, steps: Ints, levels: Floats, variance_factors: Floats) -> None:
-    """For each series, the mean level after its step, and the next return's g: 0 until the price has moved."""
+def read_forecasts(addresses: Ints, steps: Ints, states: Floats, variance_factors: Floats) -> None:
+    """For each series, the mean state after its step, and the next return's g: 0 until the price has moved."""
     for series, step in enumerate(steps):
         record = pointers_to(addresses[series])
-        levels[series] = record.mean_levels[step]
+        states[series] = record.mean_states[step]
         variance_factors[series] = 1.0 / precision_at(record, step + 1) if record.moving_shares[step] > 0.0 else 0.0

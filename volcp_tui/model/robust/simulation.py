@@ -6,8 +6,8 @@ from volcp_tui.arrays import Floats
 from volcp_tui.model.interface import SimulatedSeries
 from volcp_tui.model.planting import planted_sigmas, regime_of_each_step
 from volcp_tui.model.robust.factors import precisions_for
-from volcp_tui.model.robust.forward import centre_of_new_level
-from volcp_tui.model.robust.grid import DEGREES, LEVELS, SCALE_TO_SIGMA, prior_for, scales_of
+from volcp_tui.model.robust.forward import centre_of_new_state
+from volcp_tui.model.robust.grid import DEGREES, SCALE_TO_SIGMA, STATES, prior_for, scales_of
 from volcp_tui.settings.values import ModelSettings
 
 _USUAL_SIGMA = 0.015
@@ -18,15 +18,15 @@ def draw_planted(rng: np.random.Generator, settings: ModelSettings, count: int, 
 
 
 def draw_from_prior(rng: np.random.Generator, settings: ModelSettings, count: int) -> SimulatedSeries:
-    """The filter learns a ticker's usual level from its past. Here it is that of a share, and stays so."""
+    """The filter learns a ticker's usual state from its past. Here it is that of a share, and stays so."""
     changes = [step for step in np.flatnonzero(rng.random(count) < settings.hazard).tolist() if step > 1]
-    all_sigmas = SCALE_TO_SIGMA * scales_of(np.arange(LEVELS, dtype=np.float64))
-    usual_level = int(np.searchsorted(all_sigmas, _USUAL_SIGMA))
-    levels = [usual_level]
+    all_sigmas = SCALE_TO_SIGMA * scales_of(np.arange(STATES, dtype=np.float64))
+    usual_state = int(np.searchsorted(all_sigmas, _USUAL_SIGMA))
+    states = [usual_state]
     for _ in changes:
-        centre = centre_of_new_level(levels[-1], usual_level)
-        levels.append(int(rng.choice(LEVELS, p=prior_for(settings).new_levels[centre])))
-    return _draw(rng, settings, count, changes, all_sigmas[levels])
+        centre = centre_of_new_state(states[-1], usual_state)
+        states.append(int(rng.choice(STATES, p=prior_for(settings).new_states[centre])))
+    return _draw(rng, settings, count, changes, all_sigmas[states])
 
 
 def _draw(

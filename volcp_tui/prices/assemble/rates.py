@@ -64,7 +64,7 @@ def _sign_of_a_rate(piece: RawSeries) -> str | None:
         return None
     if any(_RATE_NAME.search(name.replace("_", " ")) for name in (piece.ticker, piece.column)):
         return "it is named and sized"
-    return "it moves as far near zero as well above it," if _moves_alike_at_any_level(_in_date_order(piece)) else None
+    return "it moves as far near zero as well above it," if _moves_alike_at_any_height(_in_date_order(piece)) else None
 
 
 def _in_date_order(piece: RawSeries) -> Floats:
@@ -85,17 +85,17 @@ def _drifts_below_zero(values: Floats) -> bool:
     return bool(np.median(crossings) <= _LARGEST_CROSSING * np.median(others))
 
 
-def _moves_alike_at_any_level(values: Floats) -> bool:
+def _moves_alike_at_any_height(values: Floats) -> bool:
     values = values[values > 0]
     if len(values) < _FEWEST_TO_COMPARE:
         return False
     order = np.argsort(values[:-1])
     count = int(_END_SHARE * len(order))
     low, high = order[:count], order[-count:]
-    low_level = np.median(values[low])
-    high_level = np.median(values[high])
-    if low_level > _NEAR_ZERO or high_level < _WELL_ABOVE_ZERO:  # a share in a crash may move as far as before it
+    typical_low = np.median(values[low])
+    typical_high = np.median(values[high])
+    if typical_low > _NEAR_ZERO or typical_high < _WELL_ABOVE_ZERO:  # a share in a crash may move as far as before it
         return False
     sizes = np.abs(np.diff(values))
-    most_growth = (high_level / low_level) ** _MOST_GROWTH
+    most_growth = (typical_high / typical_low) ** _MOST_GROWTH
     return bool(sizes[high].mean() < most_growth * sizes[low].mean())

@@ -1,1 +1,1 @@
-"""What became known on each day: calls and their withdrawals, jumps, and feeds that stop or resume."""
+"""What became known on each day: calls and their withdrawals, jumps, and prices that stop or resume."""

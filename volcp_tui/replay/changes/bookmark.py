@@ -4,9 +4,9 @@ import datetime as dt
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from volcp_tui.replay.changes.account import Account, TickerToday
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.changes.feed import gather_changes
+from volcp_tui.replay.changes.ledger import Ledger, TickerToday
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.market.market import Market
 from volcp_tui.settings.options import model_signature
@@ -20,45 +20,45 @@ class Bookmark:
     """The latest that has been reported."""
     start: dt.date
     """Nothing up to this date was ever due."""
-    accounts: Mapping[str, Account] = field(default_factory=dict)
+    ledgers: Mapping[str, Ledger] = field(default_factory=dict)
 
     @classmethod
     def before(cls, market: Market, span: Span, indices: Sequence[int]) -> "Bookmark":
         """For a first run, which is to report this span of these series."""
         start = min(own.since for own in (span, *span.behind.values()))
-        accounts = {market.names[index]: Account(to_day(span.of_series(index).since)) for index in indices}
-        return cls(span.since, start, accounts)
+        ledgers = {market.names[index]: Ledger(to_day(span.of_series(index).since)) for index in indices}
+        return cls(span.since, start, ledgers)
 
     def advance(
         self, market: Market, indices: Sequence[int], row: int, progress: Progress = silent
     ) -> tuple[list[Change], "Bookmark"]:
         """What to tell of these series on this row, and the bookmark once it is told. The other series can wait."""
-        accounts = dict(self.accounts)
+        ledgers = dict(self.ledgers)
 
         def settle(index: int) -> list[Change]:
             ticker = market.names[index]
             today = TickerToday(market, index, row)
             # A newcomer's reader needs its open calls, and not its whole history.
-            new_account = Account(max(to_day(self.start), today.open_calls_after(to_day(self.date))))
-            news, accounts[ticker] = today.settle(self.accounts.get(ticker, new_account))
+            new_ledger = Ledger(max(to_day(self.start), today.open_calls_after(to_day(self.date))))
+            news, ledgers[ticker] = today.settle(self.ledgers.get(ticker, new_ledger))
             return news
 
         steps, _ = market.steps_on(row)
         news = gather_changes(settle, [index for index in indices if steps[index] >= 1], progress)
-        return news, Bookmark(max(self.date, market.calendar.date(row)), self.start, accounts)
+        return news, Bookmark(max(self.date, market.calendar.date(row)), self.start, ledgers)
 
     def newly_missing(self, market: Market, row: int) -> list[str]:
         """The tickers that had prices and now have too few or none, unless the reader knows."""
         steps, _ = market.steps_on(row)
         present = {ticker for ticker, step in zip(market.names, steps.tolist(), strict=True) if step >= 1}
-        seen = (ticker for ticker, own in self.accounts.items() if own.last_day is not None and not own.is_missing)
+        seen = (ticker for ticker, own in self.ledgers.items() if own.last_day is not None and not own.is_missing)
         return sorted(set(seen) - present)
 
     def with_missing(self, tickers: Sequence[str]) -> "Bookmark":
-        marked = {ticker: replace(self.accounts[ticker], is_missing=True) for ticker in tickers}
-        return replace(self, accounts={**self.accounts, **marked})
+        marked = {ticker: replace(self.ledgers[ticker], is_missing=True) for ticker in tickers}
+        return replace(self, ledgers={**self.ledgers, **marked})
 
     def other_models(self, market: Market, indices: Sequence[int]) -> list[str]:
         """Those under which these series were last reported, other than the market's."""
-        accounts = (self.accounts.get(market.names[index]) for index in indices)
-        return sorted({own.model for own in accounts if own and own.model} - {model_signature(market.model)})
+        ledgers = (self.ledgers.get(market.names[index]) for index in indices)
+        return sorted({own.model for own in ledgers if own and own.model} - {model_signature(market.model)})

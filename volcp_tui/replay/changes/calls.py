@@ -23,7 +23,7 @@ _SETTLING = 10
 _IMPLAUSIBLE_CHANCE = 0.05
 _FIRST_LOOK_BACK = 192
 
-AgeChances = Callable[[int, int], Floats]
+RunLengthCdfs = Callable[[int, int], Floats]
 """Gives a row for each step from a first up to a stop. Column n is the chance of a change in the latest n returns."""
 
 
@@ -38,13 +38,13 @@ class Finding(NamedTuple):
     is_jump: bool = False
 
 
-def find_calls(age_chances: AgeChances, first: int, stop: int) -> list[Finding]:
+def find_calls(run_length_cdfs: RunLengthCdfs, first: int, stop: int) -> list[Finding]:
     """The calls, late finds and withdrawals of the steps from `first` up to `stop`."""
-    beliefs = _Beliefs(first, age_chances(first, stop))
+    beliefs = _Beliefs(first, run_length_cdfs(first, stop))
     look_back = _FIRST_LOOK_BACK
     while (start := beliefs.fresh_start(first)) is None:
         earlier = max(first - look_back, 1)
-        beliefs = _Beliefs(earlier, np.concatenate([age_chances(earlier, beliefs.first), beliefs.chances]))
+        beliefs = _Beliefs(earlier, np.concatenate([run_length_cdfs(earlier, beliefs.first), beliefs.chances]))
         look_back *= 2
     caller = _Caller(beliefs)
     for step in beliefs.eventful_steps(start):
@@ -60,7 +60,7 @@ class _Beliefs:
         self.chances = chances
         self._stop = first + len(chances)
         self._is_alarmed: Flags = chances[:, RECENT] >= ALARM_CHANCE
-        self._is_stirred: Flags = chances[:, HORIZON] >= ALARM_CHANCE
+        self._is_believed_in_horizon: Flags = chances[:, HORIZON] >= ALARM_CHANCE
 
     def since(self, earliest: int, step: int) -> float:
         """The chance, at `step`, that the regime began at `earliest` or later."""
@@ -79,14 +79,14 @@ class _Beliefs:
     def eventful_steps(self, start: int) -> list[int]:
         """Those from `start` at which a rule could apply."""
         may_have_call = _count_in_latest(self._is_alarmed, OPEN_STEPS + 1) > 0
-        steps = self.first + np.flatnonzero(may_have_call | self._is_stirred)
+        steps = self.first + np.flatnonzero(may_have_call | self._is_believed_in_horizon)
         return list(steps[steps >= start].tolist())
 
     def fresh_start(self, latest: int) -> int | None:
         """A step, no later than `latest`, from which nothing reported earlier can matter."""
         if self.first == 1:
             return 1
-        after_stillness = self._steps_after_none(self._is_stirred, HORIZON + _SETTLING, latest)
+        after_stillness = self._steps_after_none(self._is_believed_in_horizon, HORIZON + _SETTLING, latest)
         if len(after_stillness):
             return int(after_stillness[-1])
         after_quiet = self._steps_after_none(self._is_alarmed, OPEN_STEPS, latest)

@@ -12,7 +12,7 @@ from volcp_tui.replay.changes.calls import Finding, find_calls
 from volcp_tui.replay.changes.entries import Change, Kind
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.jumps import are_jumps
-from volcp_tui.replay.tickers.ticker_days import TickerDays
+from volcp_tui.replay.tickers.point_in_time import PointInTime
 from volcp_tui.support.progress import Progress, silent
 
 _KIND_ORDER = {kind: place for place, kind in enumerate(Kind)}
@@ -58,11 +58,11 @@ def describe(market: Market, index: int, findings: Sequence[tuple[int, Finding]]
     if not findings:
         return []
     steps = np.array([finding.step for _, finding in findings])
-    seen = TickerDays(market, np.full(len(steps), index), steps)
+    seen = PointInTime(market, np.full(len(steps), index), steps)
     return [_change(seen, position, row, finding) for position, (row, finding) in enumerate(findings)]
 
 
-def _change(seen: TickerDays, position: int, row: int, finding: Finding) -> Change:
+def _change(seen: PointInTime, position: int, row: int, finding: Finding) -> Change:
     market = seen.market
     series = market.series[seen.indices[position]]
     days = series.days[series.first_return_row :]
@@ -89,7 +89,7 @@ def _change(seen: TickerDays, position: int, row: int, finding: Finding) -> Chan
     )
 
 
-def _regime_in_question(seen: TickerDays, position: int, finding: Finding) -> tuple[int, float, float]:
+def _regime_in_question(seen: PointInTime, position: int, finding: Finding) -> tuple[int, float, float]:
     """Its first step, its volatility and the one before.
 
     A change may be believed although no one date for it is as likely as an older change's. The snapshot's figures are
@@ -120,15 +120,15 @@ def findings_of(market: Market, index: int, rows: range) -> list[tuple[int, Find
 
 
 def _calls_and_jumps(market: Market, index: int, first: int, stop: int) -> list[Finding]:
-    def age_chances(start: int, end: int) -> Floats:
-        return market.filtered_set.age_chances(index, np.arange(start, end), HORIZON)
+    def run_length_cdfs(start: int, end: int) -> Floats:
+        return market.filtered_set.run_length_cdfs(index, np.arange(start, end), HORIZON)
 
     steps = np.arange(first, stop)
     returns = market.filtered[index].observations.returns[first:stop]
     jump_steps = set(steps[are_jumps(market, np.full(len(steps), index), steps, returns)].tolist())
     calls = [
         call._replace(is_jump=call.kind in (Kind.POSSIBLE, Kind.LIKELY) and call.step in jump_steps)
-        for call in find_calls(age_chances, first, stop)
+        for call in find_calls(run_length_cdfs, first, stop)
     ]
     jump_steps -= {call.step for call in calls if call.is_jump}
     return calls + [Finding(Kind.JUMP, step, is_jump=True) for step in sorted(jump_steps)]

@@ -10,7 +10,7 @@ from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.clusters.clustering import Clustering, can_cluster
 from volcp_tui.replay.market.market import Market
-from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.values import ClusterSettings
 from volcp_tui.support.progress import Progress, silent
 

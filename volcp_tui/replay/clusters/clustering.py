@@ -10,7 +10,7 @@ from volcp_tui.cluster import distances, kmeans, tree
 from volcp_tui.cluster.condensed import between
 from volcp_tui.errors import InputError
 from volcp_tui.replay.market.units import are_mostly_levels
-from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.values import ClusterSettings, Method
 
 MOST_TICKERS = 10_000

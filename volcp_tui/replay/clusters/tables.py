@@ -5,7 +5,7 @@ import numpy as np
 from volcp_tui.arrays import Columns, as_dates
 from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.tickers.columns import ticker_columns
-from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection
 
 
 def ticker_table(section: CrossSection, clustering: Clustering | None) -> Columns:

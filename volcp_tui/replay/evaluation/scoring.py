@@ -25,7 +25,7 @@ from volcp_tui.settings.values import ModelSettings
 from volcp_tui.support.days import to_day
 from volcp_tui.support.progress import Progress, silent
 
-LEVELS = (50, 80, 95, 99)
+COVERAGES = (50, 80, 95, 99)
 FIRST_FORECAST_STEP = 2
 """Step 1 has the first posterior, which forecasts the step after it."""
 
@@ -165,7 +165,7 @@ def _tally(model: Model, series: PriceSeries, observations: Observations, span: 
     observations = observations.up_to(span.stop)
     history = model.history(observations)
     scored = slice(first_step - span.stop, None)  # counted from the end, where all of a history's arrays agree
-    hits = {level: int(history.within_forecast(level / 100)[scored].sum()) for level in LEVELS}
+    hits = {coverage: int(history.within_forecast(coverage / 100)[scored].sum()) for coverage in COVERAGES}
     # A history starts at step 1.
     p_recent = np.append(0.0, history.estimates.p_recent)
     p_rise = np.append(0.0, history.estimates.p_rise)
@@ -178,14 +178,14 @@ def _tally(model: Model, series: PriceSeries, observations: Observations, span: 
 def _add_up(tallies: list[_Tally]) -> Score:
     counts = np.array([len(tally.ages) for tally in tallies], np.int64)
     log_densities = np.array([tally.log_density for tally in tallies])
-    hits = {level: np.array([tally.hits[level] for tally in tallies]) for level in LEVELS}
+    hits = {coverage: np.array([tally.hits[coverage] for tally in tallies]) for coverage in COVERAGES}
     is_level = np.array([tally.is_level for tally in tallies], np.bool_)
     is_pooled = of_commoner_kind(is_level)
     by_ticker: Columns = {
         "ticker": np.array([tally.ticker for tally in tallies], object),
         "days": counts,
         "log_score": log_densities / counts,
-        **{f"coverage_{level}": hits[level] / counts for level in LEVELS},
+        **{f"coverage_{coverage}": hits[coverage] / counts for coverage in COVERAGES},
         "is_level": is_level,
     }
     total = int(counts.sum())
@@ -193,7 +193,7 @@ def _add_up(tallies: list[_Tally]) -> Score:
     return Score(
         days=total,
         log_score=float(log_densities[is_pooled].sum() / counts[is_pooled].sum()),
-        coverage={level: int(hits[level].sum()) / total for level in LEVELS},
+        coverage={coverage: int(hits[coverage].sum()) / total for coverage in COVERAGES},
         median_age=float(np.median(np.concatenate([tally.ages for tally in tallies]))),
         by_ticker=by_ticker,
         alarms=alarms.alarms,

@@ -6,7 +6,7 @@ import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.errors import SettingError
-from volcp_tui.model.averages import decaying_means
+from volcp_tui.model.averages import ewma
 from volcp_tui.model.interface import Observations
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.replay.market.calendar import Calendar
@@ -74,7 +74,7 @@ def _median_moves(series: Sequence[PriceSeries], calendar: Calendar) -> Floats:
         rows = calendar.schedule(index).rows[one.first_return_row :]
         has_moved = sizes > 0  # a holiday or a frozen price says nothing of the market
         sizes = sizes[has_moved]
-        usual_sizes = decaying_means(sizes, _OWN_DECAY)[_LEAST_EARLIER_MOVES - 1 : -1]
+        usual_sizes = ewma(sizes, _OWN_DECAY)[_LEAST_EARLIER_MOVES - 1 : -1]
         ratios[rows[has_moved][_LEAST_EARLIER_MOVES:], index] = sizes[_LEAST_EARLIER_MOVES:] / usual_sizes
 
     ratios.sort(axis=1)  # NaN goes last
@@ -87,5 +87,5 @@ def _median_moves(series: Sequence[PriceSeries], calendar: Calendar) -> Floats:
 def _smoothed(medians: Floats) -> Floats:
     """It starts at 1, and holds still over rows that have no median."""
     is_known = ~np.isnan(medians)
-    smoothed = decaying_means(np.concatenate([[1.0], medians[is_known]]), _MARKET_DECAY)
+    smoothed = ewma(np.concatenate([[1.0], medians[is_known]]), _MARKET_DECAY)
     return smoothed.take(np.cumsum(is_known))

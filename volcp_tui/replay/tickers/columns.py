@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from volcp_tui.arrays import Columns, Floats, Ints
-    from volcp_tui.replay.tickers.ticker_rows import TickerRows
+    from volcp_tui.replay.tickers.figures import TickerFigures
 
 _ROUNDS_TO_NOTHING = 0.005
 _AFTER_EVERY_CHANGE = 10**7
@@ -30,12 +30,12 @@ _ARROWS = {1: ("▲", Emphasis.RISE), -1: ("▼", Emphasis.FALL), 0: (" ", Empha
 class TickerColumn:
     name: str
     """Its name in CSV, JSON and Python."""
-    values: Callable[[TickerRows], NDArray[Any]]
-    listing: Listing[TickerRows] | None = None
+    values: Callable[[TickerFigures], NDArray[Any]]
+    listing: Listing[TickerFigures] | None = None
     """How the app's list shows it, if it does."""
 
 
-def since_text(rows: TickerRows, position: int) -> str:
+def since_text(rows: TickerFigures, position: int) -> str:
     return "from start" if rows.from_start[position] else iso(rows.since_days[position])
 
 
@@ -44,21 +44,21 @@ def vol_arrow(vol: float, vol_before: float) -> tuple[str, str]:
     return _ARROWS[direction(vol, vol_before)]
 
 
-def _regime_emphasis(rows: TickerRows, position: int) -> Emphasis:
+def _regime_emphasis(rows: TickerFigures, position: int) -> Emphasis:
     if rows.is_recent[position]:
         return Emphasis.STRONG
     return Emphasis.MUTED if rows.from_start[position] else Emphasis.PLAIN
 
 
-def _age_cell(rows: TickerRows, position: int) -> Cell:
+def _age_cell(rows: TickerFigures, position: int) -> Cell:
     return Cell(str(rows.ages[position]), _regime_emphasis(rows, position))
 
 
-def _since_cell(rows: TickerRows, position: int) -> Cell:
+def _since_cell(rows: TickerFigures, position: int) -> Cell:
     return Cell(since_text(rows, position), _regime_emphasis(rows, position))
 
 
-def _p_recent_cell(rows: TickerRows, position: int) -> Cell:
+def _p_recent_cell(rows: TickerFigures, position: int) -> Cell:
     probability = rows.p_recent[position]
     if probability >= ALARM_CHANCE:
         emphasis = Emphasis.ALARMING if probability >= LIKELY_CHANCE else Emphasis.NOTABLE
@@ -74,13 +74,13 @@ def vol_change_cell(vol: float, vol_before: float, is_level: bool) -> Cell:
     return Cell(f"{arrow} {vol_change(vol_before, vol, is_level)}", emphasis)
 
 
-def _vol_cell(rows: TickerRows, position: int) -> Cell:
+def _vol_cell(rows: TickerFigures, position: int) -> Cell:
     cell = vol_change_cell(rows.vols[position], rows.vols_before[position], rows.is_level[position])
     is_old_news = rows.ages[position] > HORIZON and rows.p_recent[position] < ALARM_CHANCE
     return cell._replace(emphasis=Emphasis.MUTED) if is_old_news else cell
 
 
-def _move_cell(rows: TickerRows, position: int) -> Cell:
+def _move_cell(rows: TickerFigures, position: int) -> Cell:
     if rows.is_stale[position]:
         return Cell("stale", Emphasis.ALARMING)
     if not rows.is_current[position]:
@@ -89,27 +89,27 @@ def _move_cell(rows: TickerRows, position: int) -> Cell:
     return Cell(f"jump {move}", Emphasis.ALARMING) if rows.is_jump[position] else Cell(move)
 
 
-def _todays_moves(rows: TickerRows) -> Floats:
+def _todays_moves(rows: TickerFigures) -> Floats:
     """Own units cannot be ranked among percentages, so levels count as having stood still."""
     moves = rows.log_returns.copy()
     moves[~rows.is_current | rows.is_level] = 0
     return moves
 
 
-def _largest_jumps_first(rows: TickerRows) -> Floats:
+def _largest_jumps_first(rows: TickerFigures) -> Floats:
     keys = -abs(_todays_moves(rows))
     keys[rows.is_jump & rows.is_current] -= _BEFORE_EVERY_MOVE
     return keys
 
 
-def _changes_first(rows: TickerRows, keys: Ints) -> Ints:
+def _changes_first(rows: TickerFigures, keys: Ints) -> Ints:
     """The start of the data is no change, however recent, so regimes that run from it sort last."""
     keys = keys.astype("int64")
     keys[rows.from_start] += _AFTER_EVERY_CHANGE
     return keys
 
 
-def _largest_first(rows: TickerRows, vols: Floats) -> Ints:
+def _largest_first(rows: TickerFigures, vols: Floats) -> Ints:
     """Own units cannot be ranked among percentages, so levels sort last."""
     ranks = (-vols).argsort(kind="stable").argsort()
     ranks[rows.is_level] += len(ranks)
@@ -250,7 +250,7 @@ TICKER_COLUMNS = (
 _OWN_COLUMNS_FOLLOW = "next_return_high"
 
 
-def ticker_columns(rows: TickerRows, own_columns: Columns) -> Columns:
+def ticker_columns(rows: TickerFigures, own_columns: Columns) -> Columns:
     """Give every column's values. `own_columns` are those that only this kind of table has, such as `cluster`."""
     columns: Columns = {}
     for column in TICKER_COLUMNS:
@@ -260,6 +260,6 @@ def ticker_columns(rows: TickerRows, own_columns: Columns) -> Columns:
     return columns
 
 
-def ticker_listings() -> list[Listing[TickerRows]]:
+def ticker_listings() -> list[Listing[TickerFigures]]:
     """Give the columns that the app's list shows, from left to right."""
     return [column.listing for column in TICKER_COLUMNS if column.listing]

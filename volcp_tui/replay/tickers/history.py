@@ -10,14 +10,14 @@ from volcp_tui.model.catalogue import model_for
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.columns import ticker_columns
+from volcp_tui.replay.tickers.figures import BAND_COVERAGE, REALISED_RETURNS, Forecast, TickerFigures
 from volcp_tui.replay.tickers.regimes import Regime
-from volcp_tui.replay.tickers.ticker_rows import BAND_COVERAGE, REALISED_RETURNS, Forecast, TickerRows
 
 _RECENT_DATE_SLACK = 5
 """How far a recent change's date may move on and still be the same change. An older one's may move by RECENT."""
 
 
-class History(TickerRows):
+class History(TickerFigures):
     """Arrays have an entry for each of the ticker's own dates that has a posterior. Making one filters it again."""
 
     def __init__(self, market: Market, index: int) -> None:

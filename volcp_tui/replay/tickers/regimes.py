@@ -11,7 +11,7 @@ import numpy as np
 
 from volcp_tui.arrays import Columns, Ints, as_dates
 from volcp_tui.replay.market.market import Market
-from volcp_tui.replay.tickers.ticker_days import TickerDays
+from volcp_tui.replay.tickers.point_in_time import PointInTime
 from volcp_tui.support.signatures import REGIME_COLUMNS
 
 
@@ -33,14 +33,14 @@ def find_regimes(market: Market, indices: Ints, row: int) -> list[list[Regime]]:
     found: list[list[Regime]] = [[] for _ in indices]
     steps = market.steps_on(row)[0][indices]
     while (unfinished := np.flatnonzero(steps >= 1)).size:
-        ends = TickerDays(market, indices[unfinished], steps[unfinished])
+        ends = PointInTime(market, indices[unfinished], steps[unfinished])
         for place, regime in zip(unfinished.tolist(), _regimes_ending_at(ends), strict=True):
             found[place].append(regime)
         steps[unfinished] -= ends.ages
     return [regimes[::-1] for regimes in found]
 
 
-def _regimes_ending_at(ends: TickerDays) -> list[Regime]:
+def _regimes_ending_at(ends: PointInTime) -> list[Regime]:
     fields = (ends.since_rows, ends.rows_at(ends.steps), ends.ages, ends.vols, ends.from_start, ends.is_level)
     return list(map(Regime, ends.names, *(values.tolist() for values in fields)))
 

@@ -19,8 +19,8 @@ from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.switcher import ViewSwitcher
 from volcp_tui.ui.workers.data import DataWorker
 from volcp_tui.ui.workers.exports import ExportWorker
-from volcp_tui.ui.workers.feed import ResultFeed
 from volcp_tui.ui.workers.messages import ChangesReady
+from volcp_tui.ui.workers.pipeline import Pipeline
 from volcp_tui.ui.workers.place_keeper import PlaceKeeper
 
 _MOST_REDRAWS_A_SECOND = 25
@@ -36,7 +36,7 @@ class Controller:
     views: ViewSwitcher
     redraw_bars: Callable[[], None]
     data: DataWorker
-    feed: ResultFeed
+    pipeline: Pipeline
     exports: ExportWorker
     keeper: PlaceKeeper
     settings_by_model: dict[ModelName, Settings] = field(default_factory=dict, init=False)
@@ -54,13 +54,13 @@ class Controller:
 
     @property
     def navigator(self) -> Navigator:
-        return self.feed.navigator
+        return self.pipeline.navigator
 
     def refresh(self) -> None:
         """Bring the screen up to date after a command. If a new date is on its way, drawing waits for it."""
         self.status.view_name = self.views.spec.name
         self._note_place()
-        if self.feed.request_date():
+        if self.pipeline.request_date():
             self._drawn_subject = None  # the command may have changed more than the date
             self._request_history()
         else:
@@ -78,7 +78,7 @@ class Controller:
         self._note_place()
 
     def show_latest_date(self) -> None:
-        result = self.feed.dates.latest
+        result = self.pipeline.dates.latest
         if result is not None and result is not self.state.shown.result:
             self.state.show(result)
             self._redraw_after_arrival()
@@ -98,7 +98,7 @@ class Controller:
         self.redraw(is_same_subject=self._drawn_subject == (self.state.shown.section, self.state.selected))
 
     def change_settings(self, settings: Settings) -> None:
-        self.feed.settings = settings
+        self.pipeline.settings = settings
         self.data.change_settings(settings)
         self.refresh()
 
@@ -114,7 +114,7 @@ class Controller:
     def _play_on(self) -> None:
         if self.navigator.is_playing:
             self.navigator.tick()
-            self.feed.request_date()
+            self.pipeline.request_date()
         has_reached_the_end = not self.navigator.is_playing
         if has_reached_the_end:
             self.pace_playback()
@@ -123,7 +123,7 @@ class Controller:
     def _request_history(self) -> None:
         is_needed = self.views.view.NEEDS_HISTORY and self.state.is_history_pending
         if is_needed and self.state.selected is not None:
-            self.feed.histories.request(self.state.shown.market, self.state.selected)
+            self.pipeline.histories.request(self.state.shown.market, self.state.selected)
 
     def _request_changes(self) -> None:
         """Those of the date shown come first, then those that the view shows, then those that a step could reach."""
@@ -135,13 +135,13 @@ class Controller:
         )
         for rows in (range(shown.row, shown.row + 1), self.views.view.rows_of_changes(), nearby):
             if (page := self.state.changes.missing_page(rows)) is not None:
-                self.feed.changes.request(shown.market, page)
+                self.pipeline.changes.request(shown.market, page)
                 return
 
     def _note_place(self) -> None:
         place = replace(
             self.launch.place,
-            model=self.feed.settings.model.name,
+            model=self.pipeline.settings.model.name,
             view=self.views.spec.name,
             selected=self.state.selected if self.state.has_user_selected else None,
             date=dt.date.max if self.navigator.is_at_end else self.navigator.date,

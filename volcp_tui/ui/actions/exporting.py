@@ -32,7 +32,7 @@ def _choose_export(controller: Controller) -> None:
         if export:
             controller.screen.call_after_refresh(export, controller)
 
-    if not controller.feed.market.is_complete:
+    if not controller.pipeline.market.is_complete:
         tell(controller.app, "Tickers are still loading; export once they are all here")
         return
     items: list[MenuItem[Export]] = [

@@ -23,27 +23,27 @@ def _edit_settings(controller: Controller) -> None:
     def apply(answer: FormAnswer | None) -> None:
         if answer is None:
             return
-        base = controller.launch.opening_settings if answer.action is FormAction.RESET else controller.feed.settings
+        base = controller.launch.opening_settings if answer.action is FormAction.RESET else controller.pipeline.settings
         controller.change_settings(override(base, answer.edits))
         if answer.action is FormAction.FIT:
             controller.data.fit_prior(until=controller.navigator.date, held=frozenset(answer.edits))
         elif answer.action is FormAction.SAVE:
             _save_settings(controller)
 
-    controller.app.push_screen(SettingsForm(controller.feed.settings), apply)
+    controller.app.push_screen(SettingsForm(controller.pipeline.settings), apply)
 
 
 def _save_settings(controller: Controller) -> None:
     from volcp_tui.export.settings_files import settings_text
 
     picks = controller.state.picks
-    text = settings_text(controller.feed.settings, sorted(picks.watched) if picks.only_watched else [])
+    text = settings_text(controller.pipeline.settings, sorted(picks.watched) if picks.only_watched else [])
     controller.exports.save("settings", "toml", lambda stream: stream.write(text))
 
 
 def _switch_model(controller: Controller) -> None:
     """Each model gets back the settings that it was left with, so a fitted prior outlasts a look at the other."""
-    settings = controller.feed.settings
+    settings = controller.pipeline.settings
     controller.settings_by_model[settings.model.name] = settings
     names = list(ModelName)
     other = names[(names.index(settings.model.name) + 1) % len(names)]
@@ -55,10 +55,10 @@ def _switch_model(controller: Controller) -> None:
 def _switch_relative(controller: Controller) -> None:
     from volcp_tui.replay.market.observations import require_market  # it needs NumPy
 
-    settings = controller.feed.settings
+    settings = controller.pipeline.settings
     try:
         if not settings.model.relative:
-            require_market(controller.feed.market.dataset.series)
+            require_market(controller.pipeline.market.dataset.series)
     except InputError as error:
         tell_error(controller.app, str(error))
     else:

@@ -27,13 +27,13 @@ def _ask_for_filter(controller: Controller) -> None:
 
 def _change_cut(controller: Controller, is_coarser: bool) -> None:
     """Step the number of clusters if the user has asked for a number, and otherwise the height of the cut."""
-    cluster_settings = controller.feed.settings.clustering
+    cluster_settings = controller.pipeline.settings.clustering
     if cluster_settings.clusters:
         count = _next_count(cluster_settings.clusters, len(controller.state.shown.section), is_coarser)
         cluster_settings = replace(cluster_settings, clusters=count)
     elif (cut := _next_cut(cluster_settings, is_coarser)) is not None:
         cluster_settings = replace(cluster_settings, cut=float(cut))
-    controller.feed.settings = replace(controller.feed.settings, clustering=cluster_settings)
+    controller.pipeline.settings = replace(controller.pipeline.settings, clustering=cluster_settings)
 
 
 def _next_count(count: int, active_count: int, is_coarser: bool) -> int:

@@ -4,16 +4,16 @@ import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.ui.drawing.lines import Line, Span
-from volcp_tui.ui.drawing.palette import HEAT_LEVELS
+from volcp_tui.ui.drawing.palette import HEAT_SHADES
 
-# The edges between levels are fixed, so that a colour means the same on every date.
+# The edges between shades are fixed, so that a colour means the same on every date.
 _EDGES_IN_DAYS = (5, 10, 21, 42, 126, 252, 504)
 _EDGES_WITHOUT_UNIT = (0.2, 0.4, 0.6, 0.7, 0.8, 0.9, 0.97)
 
-# Where colours cannot carry the levels, denser characters stand for nearer pairs.
+# Where colours cannot carry the shades, denser characters stand for nearer pairs.
 _BLOCK_GLYPHS = "██▓▓▒░░ "
 _ASCII_GLYPHS = "@#*+=:. "
-_FIRST_FAR_LEVEL = 5
+_FIRST_FAR_SHADE = 5
 
 _LEAST_WIDTH_FOR_A_SPACED_LEGEND = 50
 
@@ -35,10 +35,10 @@ class HeatScale:
         return 1 if self._glyphs else 2
 
     def lines(self, pixels: Floats, pixels_per_line: int) -> list[Line]:
-        levels = np.searchsorted(self._edges, pixels)
-        uppers = levels[::pixels_per_line]
-        lowers = levels[pixels_per_line - 1 :: pixels_per_line]
-        pairs = uppers * HEAT_LEVELS + lowers
+        shades = np.searchsorted(self._edges, pixels)
+        uppers = shades[::pixels_per_line]
+        lowers = shades[pixels_per_line - 1 :: pixels_per_line]
+        pairs = uppers * HEAT_SHADES + lowers
         starts_a_run = np.diff(pairs, axis=1, prepend=-1) != 0
         lines = []
         for line_pairs, is_start in zip(pairs, starts_a_run, strict=True):
@@ -46,7 +46,7 @@ class HeatScale:
             stops = [*starts[1:], len(line_pairs)]
             line = []
             for pair, start, stop in zip(line_pairs[starts].tolist(), starts, stops, strict=True):
-                upper, lower = divmod(pair, HEAT_LEVELS)
+                upper, lower = divmod(pair, HEAT_SHADES)
                 line.append(self._run(upper, lower, stop - start))
             lines.append(line)
         return lines
@@ -55,11 +55,11 @@ class HeatScale:
         labels = [f"{edge:g}".lstrip("0") for edge in self._edges] + [self._unit]
         is_spaced = width >= _LEAST_WIDTH_FOR_A_SPACED_LEGEND
         line: Line = [("0 ", "dim")] if is_spaced else []
-        for level, label in enumerate(labels):
+        for shade, label in enumerate(labels):
             if is_spaced:
-                line += [self._run(level, level, 2), (f" {label} ", "dim")]
+                line += [self._run(shade, shade, 2), (f" {label} ", "dim")]
             else:
-                line += [self._run(level, level, 1), (label, "dim")]
+                line += [self._run(shade, shade, 1), (label, "dim")]
         return line
 
     def _run(self, upper: int, lower: int, length: int) -> Span:
@@ -69,10 +69,10 @@ class HeatScale:
             return " " * length, f"blank on heat{lower}"
         return "▀" * length, f"heat{upper} on heat{lower}"
 
-    def _glyph_style(self, level: int) -> str:
-        if level >= _FIRST_FAR_LEVEL:
+    def _glyph_style(self, shade: int) -> str:
+        if shade >= _FIRST_FAR_SHADE:
             return "dim"
-        return f"heat{level}" if self._has_shades else "text"
+        return f"heat{shade}" if self._has_shades else "text"
 
 
 def bin_starts(count: int, pixels: int) -> Ints:

@@ -17,7 +17,7 @@ from textual.theme import Theme
 from volcp_tui.ui.drawing.lines import Line
 
 CLUSTER_COLOURS = 10
-HEAT_LEVELS = 8
+HEAT_SHADES = 8
 
 
 @dataclass(frozen=True)
@@ -36,9 +36,9 @@ class _DataColours:
     def by_name(self) -> dict[str, RichColor]:
         numbers = {"up": self.up, "down": self.down}
         numbers |= {cluster_style(index): number for index, number in enumerate(self.clusters)}
-        numbers |= {f"heat{level}": number for level, number in enumerate(self.heat)}
-        numbers |= {f"ratio{level}": number for level, number in enumerate(self.ratios)}
-        numbers |= {f"ink{level}": number for level, number in enumerate(self.inks)}
+        numbers |= {f"heat{shade}": number for shade, number in enumerate(self.heat)}
+        numbers |= {f"ratio{shade}": number for shade, number in enumerate(self.ratios)}
+        numbers |= {f"ink{shade}": number for shade, number in enumerate(self.inks)}
         return {name: RichColor.from_ansi(number) for name, number in numbers.items()}
 
 

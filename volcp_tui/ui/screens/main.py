@@ -41,7 +41,7 @@ if TYPE_CHECKING:
     from volcp_tui.ui.actions.controller import Controller
     from volcp_tui.ui.state.results import DateResult
     from volcp_tui.ui.widgets.panel import Panel
-    from volcp_tui.ui.workers.feed import ResultFeed
+    from volcp_tui.ui.workers.pipeline import Pipeline
 
 _FIT_SUMMARY_SECONDS = 20
 
@@ -83,7 +83,7 @@ class MainScreen(Screen[None]):
         )
         self.dispatcher = Dispatcher(self, app, keymap, self.status)
         self.data = DataWorker(launch, self.post_message, preload=_import_the_views)
-        self.feed: ResultFeed | None = None
+        self.pipeline: Pipeline | None = None
         """It is there from the first market on."""
         self.controller: Controller | None = None
         """It is there from the first date shown on."""
@@ -103,8 +103,8 @@ class MainScreen(Screen[None]):
     def on_unmount(self) -> None:
         self._keeper.stop()
         self.data.stop()
-        if self.feed:
-            self.feed.stop()
+        if self.pipeline:
+            self.pipeline.stop()
 
     def redraw_bars(self) -> None:
         if self.status.shown:
@@ -121,10 +121,10 @@ class MainScreen(Screen[None]):
     def on_market_ready(self, message: messages.MarketReady) -> None:
         if message.market.is_complete:
             self.status.activity = None
-        if self.feed:
-            self.feed.use_market(message.market, message.settings)
+        if self.pipeline:
+            self.pipeline.use_market(message.market, message.settings)
         else:
-            self._start_feed(message)
+            self._start_pipeline(message)
         self.redraw_bars()
         if message.news:
             tell(self.app, message.news, LONG_SECONDS)
@@ -132,8 +132,8 @@ class MainScreen(Screen[None]):
     async def on_date_ready(self) -> None:
         if self.controller:
             self.controller.show_latest_date()
-        elif self.feed and self.feed.dates.latest:
-            await self._show_first_date(self.feed, self.feed.dates.latest)
+        elif self.pipeline and self.pipeline.dates.latest:
+            await self._show_first_date(self.pipeline, self.pipeline.dates.latest)
 
     def on_history_ready(self, message: messages.HistoryReady) -> None:
         if self.controller:
@@ -160,7 +160,7 @@ class MainScreen(Screen[None]):
 
         calibration = message.calibration
         if self.controller:
-            cut_as_it_is_now = self.controller.feed.settings.clustering
+            cut_as_it_is_now = self.controller.pipeline.settings.clustering
             self.controller.change_settings(replace(calibration.settings, clustering=cut_as_it_is_now))
         tell(self.app, " ".join([*calibration_summary(calibration), calibration.caution or ""]), _FIT_SUMMARY_SECONDS)
 
@@ -191,15 +191,15 @@ class MainScreen(Screen[None]):
 
     # Starting up
 
-    def _start_feed(self, first: messages.MarketReady) -> None:
-        from volcp_tui.ui.workers.feed import ResultFeed
+    def _start_pipeline(self, first: messages.MarketReady) -> None:
+        from volcp_tui.ui.workers.pipeline import Pipeline
 
         try:
-            self.feed = ResultFeed(first.market, first.settings, self.post_message, self._launch.place.date)
+            self.pipeline = Pipeline(first.market, first.settings, self.post_message, self._launch.place.date)
         except InputError as error:
             self.post_message(messages.WorkerFailed(error))
 
-    async def _show_first_date(self, feed: ResultFeed, result: DateResult) -> None:
+    async def _show_first_date(self, pipeline: Pipeline, result: DateResult) -> None:
         from volcp_tui.ui.actions.controller import Controller
         from volcp_tui.ui.state.view_state import ViewState
         from volcp_tui.ui.views.switcher import ViewSwitcher
@@ -222,7 +222,7 @@ class MainScreen(Screen[None]):
             views=views,
             redraw_bars=self.redraw_bars,
             data=self.data,
-            feed=feed,
+            pipeline=pipeline,
             exports=self._exports,
             keeper=self._keeper,
         )

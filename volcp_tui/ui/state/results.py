@@ -6,7 +6,7 @@ from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.clusters.continuity import Membership, Move
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.history import History
-from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.values import Settings
 
 

@@ -58,7 +58,7 @@ class DateSummary:
     has_seen_future: bool
     """Whether the prior was fitted to data after this date."""
     todays_changes: Sequence[Change] | None
-    """The kind of each of the date's entries in the feed, once they are known."""
+    """The date's entries in the feed, once they are known."""
     is_only_watched: bool
 
 

@@ -8,7 +8,7 @@ from volcp_tui.arrays import Ints
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.replay.tickers.history import History
-from volcp_tui.replay.tickers.panorama import Panorama
+from volcp_tui.replay.tickers.market_history import MarketHistory
 from volcp_tui.ui.state.change_pages import ChangePages, rows_of_page
 from volcp_tui.ui.state.cluster_colours import ColourNumbers, carry_colours
 from volcp_tui.ui.state.list_columns import ListColumn, list_columns
@@ -37,7 +37,7 @@ class ViewState:
         self.stands_for_cluster = False
         """Whether the user chose a cluster, so that any of its members would do as the selection."""
         self.changes = ChangePages()
-        self.panorama = Panorama(self.shown.market)
+        self.market_history = MarketHistory(self.shown.market)
         self._colour_numbers: ColourNumbers = {}
         self._listed_clusters: list[Cluster] | None = None
         self._history_result: HistoryResult | None = None
@@ -50,9 +50,9 @@ class ViewState:
             before = {} if self._was_loading else self._colour_numbers
             self._colour_numbers = carry_colours(before, result.membership)
         self.shown = ShownDate(result, self._colour_numbers)
-        if self.shown.market is not self.panorama.market:
+        if self.shown.market is not self.market_history.market:
             self.changes = ChangePages()
-            self.panorama = Panorama(self.shown.market)
+            self.market_history = MarketHistory(self.shown.market)
             self._history_result = None  # it would keep the old market in memory
         self._take_todays_changes()
         is_selection_gone = self.selected not in self.shown.market.dataset.labels

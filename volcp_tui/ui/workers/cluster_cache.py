@@ -6,7 +6,7 @@ from volcp_tui.cluster.remote import RemoteLinker
 from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.clusters.continuity import Membership, membership
 from volcp_tui.replay.market.market import Market
-from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.values import ClusterSettings
 
 _EARLIER_MEMBERSHIPS_KEPT = 8

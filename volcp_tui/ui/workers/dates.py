@@ -12,7 +12,7 @@ from volcp_tui.compiled.jit import on_compile
 from volcp_tui.errors import InputError
 from volcp_tui.replay.clusters.continuity import Membership, moves
 from volcp_tui.replay.market.market import Market
-from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.values import Settings
 from volcp_tui.ui.state.results import DateResult
 from volcp_tui.ui.workers.cluster_cache import ClusterCache

@@ -3,10 +3,10 @@
 import time
 
 from volcp_tui.model.interface import FilteredSeries
-from volcp_tui.replay.changes.account import Account, TickerToday
 from volcp_tui.replay.changes.bookmark import Bookmark
 from volcp_tui.replay.changes.digest import newest_first, standing_calls
 from volcp_tui.replay.changes.entries import Change, Kind
+from volcp_tui.replay.changes.ledger import Ledger, TickerToday
 from volcp_tui.replay.market.market import Market
 from volcp_tui.support.text import counted, listed
 
@@ -23,7 +23,7 @@ class _Download:
         self._tickers = set(market.names)
         self._skipped_count = len(market.dataset.skipped)
         self._date = market.calendar.date(-1)
-        self._accounts: dict[str, Account] = {}
+        self._ledgers: dict[str, Ledger] = {}
         self._changes: dict[str, list[Change]] = {}
 
     def take_in(self, old: Market, new: Market) -> None:
@@ -33,11 +33,11 @@ class _Download:
             old_index = old_indices.get(name)
             if old_index is not None and old.filtered[old_index] is new.filtered[index]:
                 continue
-            if old_index is not None and name not in self._accounts:
-                self._accounts[name] = _account_of_all_shown(old, old_index, new.filtered[index])
+            if old_index is not None and name not in self._ledgers:
+                self._ledgers[name] = _ledger_of_all_shown(old, old_index, new.filtered[index])
             renewed.append(index)
             self._changes[name] = []
-        changes, _ = Bookmark(self._date, self._date, self._accounts).advance(new, renewed, len(new.calendar) - 1)
+        changes, _ = Bookmark(self._date, self._date, self._ledgers).advance(new, renewed, len(new.calendar) - 1)
         for change in changes:
             self._changes[change.ticker].append(change)
 
@@ -60,13 +60,13 @@ class _Download:
         return sentences
 
 
-def _account_of_all_shown(market: Market, index: int, renewed: FilteredSeries) -> Account:
+def _ledger_of_all_shown(market: Market, index: int, renewed: FilteredSeries) -> Ledger:
     """Where prices were only added, no earlier entry can differ, so none need be worked out."""
     last_day = int(market.series[index].days[-1])
     if market.filtered[index].is_start_of(renewed.observations, renewed.settings) or not market.series[index].is_usable:
-        return Account(last_day)
-    _, account = TickerToday(market, index, len(market.calendar) - 1).settle(Account(last_day, last_day))
-    return account
+        return Ledger(last_day)
+    _, ledger = TickerToday(market, index, len(market.calendar) - 1).settle(Ledger(last_day, last_day))
+    return ledger
 
 
 class News:

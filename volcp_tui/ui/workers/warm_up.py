@@ -7,8 +7,8 @@ import numpy as np
 from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.replay.market.market import Market, build_market
 from volcp_tui.replay.tickers.jumps import are_jumps
-from volcp_tui.replay.tickers.panorama import Panorama
-from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.replay.tickers.market_history import MarketHistory
+from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.values import ClusterSettings, ModelSettings
 
 _DAYS = np.arange(4, dtype=np.int32)
@@ -31,4 +31,4 @@ def warm_up_clustering(tiny_market: Market) -> None:
     tiny_market.breadth.events(0)
     section.surprises.any()
     are_jumps(tiny_market, section.indices, section.steps, section.log_returns)
-    Panorama(tiny_market).log_ratios(section.indices, _DAYS)
+    MarketHistory(tiny_market).log_ratios(section.indices, _DAYS)

@@ -55,7 +55,7 @@ def _typical(state: ViewState, cluster: Cluster, axis: SparkAxis, indent: int, h
 
 def _just_changed(state: ViewState, cluster: Cluster, rows: range) -> tuple[Floats, list[Line]]:
     shown = state.shown
-    shares = state.panorama.recent_shares(shown.section.indices[cluster.members], rows)
+    shares = state.market_history.recent_shares(shown.section.indices[cluster.members], rows)
     peak_date = shown.calendar.date(rows[int(shares.argmax())])
     peak = f"; at most {chance(shares.max())} on {peak_date}" if shares.max() > shares[-1] else ""
     title = f"Members changed within {RECENT} days"

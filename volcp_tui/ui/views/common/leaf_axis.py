@@ -85,18 +85,18 @@ class LeafAxis:
 
 
 class LeafZoom:
-    """Each level halves the number of tickers in sight."""
+    """Each doubling halves the number of tickers in sight."""
 
     def __init__(self) -> None:
-        self.level = 0
+        self.doublings = 0
 
     def step_in(self, steps: int, down: LeafAxis) -> None:
         """Zooming in stops once every ticker has a line of its own."""
         if steps < 0 or down.is_binned:
-            self.level = max(self.level + steps, 0)
+            self.doublings = max(self.doublings + steps, 0)
 
     def span(self, leaf_count: int, height: int) -> int:
-        # After a resize or a change of date, a lower level may already give every ticker its own line.
-        while self.level and leaf_count // 2 ** (self.level - 1) <= height:
-            self.level -= 1
-        return min(max(leaf_count // (1 << self.level), height), leaf_count)
+        # After a resize or a change of date, fewer doublings may already give every ticker its own line.
+        while self.doublings and leaf_count // 2 ** (self.doublings - 1) <= height:
+            self.doublings -= 1
+        return min(max(leaf_count // (1 << self.doublings), height), leaf_count)

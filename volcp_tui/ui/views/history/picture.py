@@ -6,7 +6,7 @@ import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.display.wording import vol_text
-from volcp_tui.replay.tickers.panorama import judged_vols
+from volcp_tui.replay.tickers.market_history import filtered_vols
 from volcp_tui.ui.drawing.date_labels import date_labels
 from volcp_tui.ui.drawing.heat import bin_means
 from volcp_tui.ui.drawing.lines import Line, fit, overlay, pad
@@ -61,10 +61,10 @@ class HistoryPicture:
         index = shown.section.indices[position]
         row = self._cell_rows[cursor_cell]
         line = [(f"◆ {shown.ticker(position)} on {shown.calendar.date(row)}  ", "text")]
-        log_ratio = self._state.panorama.log_ratios(np.array([index]), np.array([row])).item()
+        log_ratio = self._state.market_history.log_ratios(np.array([index]), np.array([row])).item()
         if math.isnan(log_ratio):
             return [*line, ("no volatility", "dim")]
-        _, vols = judged_vols(shown.market, index, row)
+        _, vols = filtered_vols(shown.market, index, row)
         vol = vol_text(vols[-1], shown.section.is_level[position])
         return [*line, (f"{phrases.vol_name(shown)} {vol}, {math.exp(log_ratio):.1f} × usual  ", "text bold")]
 
@@ -73,14 +73,14 @@ class HistoryPicture:
 
     def _log_ratios(self) -> Floats:
         """A line is the mean of those of its tickers that were active."""
-        log_ratios = self._state.panorama.log_ratios(self._shown.section.indices[self._sampled], self._cell_rows)
+        log_ratios = self._state.market_history.log_ratios(self._shown.section.indices[self._sampled], self._cell_rows)
         is_known = ~np.isnan(log_ratios)
         known_shares = self._by_line(is_known.astype(np.float64))
         return self._by_line(np.where(is_known, log_ratios, 0.0)) / np.where(known_shares > 0, known_shares, np.nan)
 
     def _ticks(self) -> Flags:
         first_row = int(np.searchsorted(self._shown.calendar.days, self._axis.start_day))
-        places, rows = self._state.panorama.changes(self._shown.section, self._sampled, first_row)
+        places, rows = self._state.market_history.changes(self._shown.section, self._sampled, first_row)
         has_changed = np.zeros((len(self._sampled), self._axis.width))
         has_changed[places, np.searchsorted(self._cell_rows, rows)] = 1
         return self._by_line(has_changed) >= _LEAST_SHARE_FOR_A_TICK

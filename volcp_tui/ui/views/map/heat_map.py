@@ -102,7 +102,7 @@ class HeatMap(Panel):
 
     def _height_of_column_names(self, heat_width: int, height: int) -> int:
         tickers = self.shown.section.names
-        may_have_a_column_each = self._zoom.level > 0 or len(tickers) <= heat_width
+        may_have_a_column_each = self._zoom.doublings > 0 or len(tickers) <= heat_width
         if height < _LEAST_HEIGHT_FOR_COLUMN_NAMES or not may_have_a_column_each:
             return 0
         return min(max(map(len, tickers)), _MOST_LETTERS_OF_COLUMN_NAMES)

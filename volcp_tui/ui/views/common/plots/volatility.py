@@ -6,7 +6,7 @@ import numpy as np
 
 from volcp_tui.arrays import Floats
 from volcp_tui.display.wording import vol_text
-from volcp_tui.replay.tickers.panorama import judged_vols
+from volcp_tui.replay.tickers.market_history import filtered_vols
 from volcp_tui.replay.tickers.regimes import Regime
 from volcp_tui.ui.drawing.charts import Curve, Stroke
 from volcp_tui.ui.drawing.lines import Line, text_width
@@ -43,11 +43,11 @@ def _alone(window: HistoryWindow, height: int) -> Drawing:
     regimes = [regime for regime in window.regimes if window.cell_of(regime.last_row) >= 0 and regime.vol > 0]
     chart = _chart(window, curves, height, np.log([regime.vol for regime in regimes]))
     for regime in reversed(regimes):  # the latest are the first to get room
-        _draw_level(window, chart, regime)
+        _draw_regime(window, chart, regime)
     return Drawing(caption, chart.lines())
 
 
-def _draw_level(window: HistoryWindow, chart: Chart, regime: Regime) -> None:
+def _draw_regime(window: HistoryWindow, chart: Chart, regime: Regime) -> None:
     """A rule behind the curves, with its figure where it starts."""
     cells = range(max(window.cell_of(regime.first_row), 0), window.cell_of(regime.last_row) + 1)
     y = chart.scale.line_of(math.log(regime.vol), chart.grid.height)
@@ -64,7 +64,7 @@ def _compared(window: HistoryWindow, height: int) -> Drawing:
     caption: Line = []
     for ticker, style in ({window.history.ticker: "accent"} | compared_styles(window)).items():
         index = market.names.index(ticker)
-        days, vols = judged_vols(market, index, window.shown.row)
+        days, vols = filtered_vols(market, index, window.shown.row)
         is_visible = (days >= window.axis.start_day) & (vols > 0)
         if market.is_level[index] != is_level or not is_visible.any():
             caption.append((f"{ticker} {'in other units' if is_visible.any() else 'has none'}  ", "dim"))

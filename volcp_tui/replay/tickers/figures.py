@@ -29,7 +29,7 @@ class Forecast(NamedTuple):
         return cls(centres, scales, estimates.next_margins(coverage) * market_volatilities)
 
 
-class TickerRows(ABC):
+class TickerFigures(ABC):
     """Each array has an entry for each row, and a row is one ticker on one date. docs/commands.md defines them."""
 
     def __init__(

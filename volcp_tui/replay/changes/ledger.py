@@ -1,6 +1,6 @@
 """What has been told of one ticker, and how today's entries differ from that.
 
-Prices come late and are revised, so a date does not say what its reader knows. An account holds the entries
+Prices come late and are revised, so a date does not say what its reader knows. A ledger holds the entries
 themselves. Each run works out the recent ones afresh, tells those that are missing, and withdraws those that are gone.
 """
 
@@ -20,7 +20,7 @@ _ORDER_IN_A_DAY = (Kind.WITHDRAWN, Kind.POSSIBLE, Kind.LIKELY)
 
 
 @dataclass(frozen=True)
-class Account:
+class Ledger:
     after_day: int
     """Entries up to this day are not compared: they came before the first run, or are too old to matter."""
     last_day: int | None = None
@@ -52,15 +52,15 @@ class TickerToday:
         step = int(np.searchsorted(self._days, day, side="right")) - 1
         return min(int(self._days[max(step - OPEN_STEPS - 1, 0)]), day)
 
-    def settle(self, account: Account) -> tuple[list[Change], Account]:
-        """What to tell, and the account once that is told."""
-        if account.last_day is not None and self._last_day < account.last_day:
-            return self._settle_cut(account)
-        after_day = self._comparable_after(account)
+    def settle(self, ledger: Ledger) -> tuple[list[Change], Ledger]:
+        """What to tell, and the ledger once that is told."""
+        if ledger.last_day is not None and self._last_day < ledger.last_day:
+            return self._settle_cut(ledger)
+        after_day = self._comparable_after(ledger)
         first_row = self._market.calendar.row_at_or_before(after_day) + 1
         holding = changes_of(self._market, self._index, range(first_row, self._row + 1))
-        told = {entry for entry in account.told if entry.day > after_day or entry.kind in GAP_NOTICES}
-        news = self._news(account, holding, told)
+        told = {entry for entry in ledger.told if entry.day > after_day or entry.kind in GAP_NOTICES}
+        news = self._news(ledger, holding, told)
 
         if len(self._days) > _REMEMBERED_STEPS:
             after_day = max(after_day, int(self._days[-_REMEMBERED_STEPS - 1]))
@@ -70,13 +70,13 @@ class TickerToday:
             kept.add(gap)
         elif gap and Told(gap.day, Kind.RESUMED) not in {change.as_told for change in holding}:
             news.append(self._end_of_filled_gap(gap))
-        return news, Account(after_day, self._last_day, self._first_day, self._model, frozenset(kept))
+        return news, Ledger(after_day, self._last_day, self._first_day, self._model, frozenset(kept))
 
-    def _news(self, account: Account, holding: list[Change], told: set[Told]) -> list[Change]:
-        if account.last_day is None or account.model == self._model:
+    def _news(self, ledger: Ledger, holding: list[Change], told: set[Told]) -> list[Change]:
+        if ledger.last_day is None or ledger.model == self._model:
             return self._differences(holding, told, Reason.REVISED)
-        earlier = {change.as_told for change in holding if change.day <= account.last_day}
-        if account.model is None:
+        earlier = {change.as_told for change in holding if change.day <= ledger.last_day}
+        if ledger.model is None:
             return self._differences(holding, told | earlier, Reason.REVISED)
         # Two models' histories differ throughout, and only the open calls still matter.
         passed_over = earlier - _open_calls(earlier)
@@ -84,30 +84,30 @@ class TickerToday:
         notices = {entry for entry in told if entry.kind in GAP_NOTICES}
         return self._differences(compared, _open_calls(told) | notices, Reason.NEW_SETTINGS)
 
-    def _comparable_after(self, account: Account) -> int:
-        if account.last_day is None:
-            return account.after_day
-        open_calls_after = self.open_calls_after(account.last_day)
-        if account.model is None:
+    def _comparable_after(self, ledger: Ledger) -> int:
+        if ledger.last_day is None:
+            return ledger.after_day
+        open_calls_after = self.open_calls_after(ledger.last_day)
+        if ledger.model is None:
             return open_calls_after
         # A history that starts elsewhere, as a rolling download's does, shifts old entries with no price revised.
-        has_same_basis = (account.model, account.first_day) == (self._model, self._first_day)
-        return account.after_day if has_same_basis else max(account.after_day, open_calls_after)
+        has_same_basis = (ledger.model, ledger.first_day) == (self._model, self._first_day)
+        return ledger.after_day if has_same_basis else max(ledger.after_day, open_calls_after)
 
     def _differences(self, holding: Sequence[Change], told: set[Told], reason: Reason) -> list[Change]:
         missed = [change for change in holding if change.as_told not in told]
         gone = sorted(told - {change.as_told for change in holding})
         return missed + [self._withdrawal(entry, reason) for entry in gone if entry.kind not in GAP_NOTICES]
 
-    def _settle_cut(self, account: Account) -> tuple[list[Change], Account]:
-        """Prices that have gone missing withdraw nothing. The account waits for them to come back."""
-        account = replace(account, is_missing=False)
+    def _settle_cut(self, ledger: Ledger) -> tuple[list[Change], Ledger]:
+        """Prices that have gone missing withdraw nothing. The ledger waits for them to come back."""
+        ledger = replace(ledger, is_missing=False)
         cut = Told(self._last_day, Kind.STALE)
-        gap = _open_gap(account.told)
+        gap = _open_gap(ledger.told)
         if gap == cut:
-            return [], account
-        told = account.told - {gap, Told(cut.day, Kind.RESUMED)} | {cut}
-        return [replace(self._todays(Kind.STALE), reason=Reason.CUT_SHORT)], replace(account, told=told)
+            return [], ledger
+        told = ledger.told - {gap, Told(cut.day, Kind.RESUMED)} | {cut}
+        return [replace(self._todays(Kind.STALE), reason=Reason.CUT_SHORT)], replace(ledger, told=told)
 
     def _withdrawal(self, entry: Told, reason: Reason) -> Change:
         withdrawal = self._todays(Kind.WITHDRAWN)

@@ -12,7 +12,7 @@ from volcp_tui.ui.workers.histories import HistoryWorker
 from volcp_tui.ui.workers.messages import Post
 
 
-class ResultFeed:
+class Pipeline:
     def __init__(self, market: Market, settings: Settings, post: Post, left_on: dt.date | None = None) -> None:
         """This raises InputError if the settings name a date before the data. Such a `left_on` is passed over."""
         is_left_on_usable = left_on is not None and left_on >= market.calendar.date(0)

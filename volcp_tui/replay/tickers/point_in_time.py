@@ -8,11 +8,11 @@ from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.cluster.posteriors import Posteriors, rows_of_steps
 from volcp_tui.prices.notes import Note
 from volcp_tui.replay.market.market import Market
+from volcp_tui.replay.tickers.figures import REALISED_RETURNS, Forecast, TickerFigures
 from volcp_tui.replay.tickers.jumps import are_jumps
-from volcp_tui.replay.tickers.ticker_rows import REALISED_RETURNS, Forecast, TickerRows
 
 
-class TickerDays(TickerRows):
+class PointInTime(TickerFigures):
     """Arrays have an entry for each pair of a ticker and a step. A pair's place in them is its position."""
 
     def __init__(self, market: Market, indices: Ints, steps: Ints, seen_rows: Ints | None = None) -> None:
@@ -97,7 +97,7 @@ class TickerDays(TickerRows):
         return self.market.suspect_note(self.names[position], self.since_days[position], today)
 
 
-class CrossSection(TickerDays):
+class CrossSection(PointInTime):
     """Arrays have an entry for each active ticker, in order of name."""
 
     def __init__(self, market: Market, row: int) -> None:

@@ -3,15 +3,15 @@
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
-from volcp_tui.model.averages import decaying_means
+from volcp_tui.model.averages import ewma
 from volcp_tui.replay.market.market import Market
-from volcp_tui.replay.tickers.ticker_days import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection
 
 _USUAL_DECAY = 0.998
 """What is usual for a ticker looks back about two years."""
 
 
-def judged_vols(market: Market, index: int, row: int) -> tuple[Ints, Floats]:
+def filtered_vols(market: Market, index: int, row: int) -> tuple[Ints, Floats]:
     """One ticker's days up to `row`, and its volatility per year as it was judged on each."""
     schedule = market.calendar.schedule(index)
     first_price = market.first_return_rows[index] + 1
@@ -20,7 +20,7 @@ def judged_vols(market: Market, index: int, row: int) -> tuple[Ints, Floats]:
     return market.calendar.days[schedule.rows[prices]], vols * np.sqrt(schedule.periods[prices].astype(np.float64))
 
 
-class Panorama:
+class MarketHistory:
     """It works out each ticker when that is first asked for, so it is for one thread only."""
 
     def __init__(self, market: Market) -> None:
@@ -95,5 +95,5 @@ def _log_ratios_to_usual(vols: Floats) -> Floats:
     has_moved = vols > 0
     logs = np.log(vols[has_moved])
     log_ratios = np.full(len(vols), np.nan)
-    log_ratios[has_moved] = logs - decaying_means(logs, _USUAL_DECAY)
+    log_ratios[has_moved] = logs - ewma(logs, _USUAL_DECAY)
     return log_ratios
