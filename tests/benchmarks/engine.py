@@ -19,7 +19,7 @@ from volcp_tui.prices.loader import Loader
 from volcp_tui.replay.market.market import build_market
 from volcp_tui.replay.market.observations import observe
 from volcp_tui.replay.tickers.point_in_time import CrossSection
-from volcp_tui.settings.values import Metric, ModelSettings, Settings
+from volcp_tui.settings.values import ModelSettings, Settings
 
 
 def filter_all(series, model, threads=1):
@@ -60,8 +60,8 @@ def _distances_from(prices, model_name):
 def _measure_distances(market):
     posteriors = CrossSection(market, market.calendar.row_of(dt.date(2009, 7, 16))).posteriors
     dense = posteriors.cdfs(np.arange(len(posteriors)), np.arange(posteriors.rows.min(), posteriors.rows.max() + 1))
-    assert np.allclose(pdist(dense, "cityblock"), pairwise(posteriors, Metric.W1), rtol=0, atol=1e-9)
-    theirs, ours = medians(lambda: pdist(dense, "cityblock"), lambda: pairwise(posteriors, Metric.W1))
+    assert np.allclose(pdist(dense, "cityblock"), pairwise(posteriors, "w1"), rtol=0, atol=1e-9)
+    theirs, ours = medians(lambda: pdist(dense, "cityblock"), lambda: pairwise(posteriors, "w1"))
     report_ratio(f"pdist / W1 matrix, {len(posteriors)} tickers", theirs, ours)
 
 

@@ -7,7 +7,7 @@ import pytest
 from tests.support.cli import volcp
 from tests.support.terminal import VOLCP, Terminal
 from volcp_tui import __version__
-from volcp_tui.cli.flags import COMMANDS
+from volcp_tui.cli.commands import COMMANDS
 from volcp_tui.prices.loader import Loader
 
 

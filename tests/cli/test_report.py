@@ -52,7 +52,7 @@ def test_without_the_extra_everything_gives_the_install_line(library, tmp_path, 
 
 def test_nothing_else_imports_the_extra():
     code = (
-        "import sys, volcp_tui.api.replay, volcp_tui.cli.report, volcp_tui.ui.actions.table;"
+        "import sys, volcp_tui.api.replay, volcp_tui.cli.commands, volcp_tui.ui.actions.table;"
         "print({'matplotlib', 'jinja2'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

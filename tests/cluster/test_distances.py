@@ -6,8 +6,7 @@ from scipy.spatial.distance import pdist, squareform
 from scipy.stats import wasserstein_distance
 
 from tests.support.posteriors import exact_levels, pack, quantiles, random_posteriors
-from volcp_tui.cluster.condensed import between
-from volcp_tui.cluster.distances import pairwise
+from volcp_tui.cluster.distances import between, pairwise
 
 
 def dense_masses(posteriors):
@@ -47,3 +46,8 @@ def test_the_papers_closed_forms_for_point_masses(metric, points, mixtures):
 def test_a_block_equals_that_of_the_square_matrix():
     condensed, rows, columns = np.arange(1.0, 22), np.array([6, 0, 3]), np.array([3, 6, 1, 0])
     np.testing.assert_array_equal(between(condensed, 7, rows, columns), squareform(condensed)[np.ix_(rows, columns)])
+
+
+def test_an_unknown_metric_is_not_taken_for_another():
+    with pytest.raises(KeyError):
+        pairwise(pack({10: 1}, {50: 1}), "hellinger")

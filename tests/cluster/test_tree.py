@@ -19,14 +19,14 @@ def together(labels):
 )
 def test_the_cut_equals_scipys(settings, threshold, criterion):
     linkage = tree.link(CONDENSED, "average")
-    labels = tree.cut(linkage, tree.merges_below_cut(linkage, settings))
+    labels = tree.cut(linkage, tree.merges_below_cut(linkage, settings.height, settings.clusters))
     np.testing.assert_array_equal(together(labels), together(hierarchy.fcluster(linkage, threshold, criterion)))
 
 
 @pytest.mark.parametrize(("asked", "given"), [(3, 3), (99, 6)])
 def test_a_number_of_clusters_is_met_even_when_all_heights_tie(asked, given):
     linkage = tree.link(np.zeros(15), "average")
-    assert len(set(tree.cut(linkage, tree.merges_below_cut(linkage, ClusterSettings(clusters=asked))))) == given
+    assert len(set(tree.cut(linkage, tree.merges_below_cut(linkage, 0.0, asked)))) == given
 
 
 def test_the_helper_process_gives_scipys_tree_and_its_death_is_survived(monkeypatch):

@@ -96,11 +96,19 @@ def test_simulate_writes_what_it_wrote(release, tmp_path):
 
 @for_each("command", lambda release: release.read_json("interface.json")["flags"])
 def test_every_flag_and_choice_is_still_offered(release, command):
-    offered = flags_offered(command)
+    """`simulate` no longer lists the settings that it ignores, but takes them as any other command does."""
+    offered = flags_offered(command) | (flags_offered("snapshot") if command == "simulate" else {})
     for promised in release.read_json("interface.json")["flags"][command].split():
         flag, _, choices = promised.partition("=")
         assert flag in offered
         assert set(choices.split("|")) - {""} <= set(offered[flag].split("|")), flag
+
+
+def test_simulate_takes_the_settings_that_it_does_not_list(tmp_path):
+    assert "--watch" not in flags_offered("simulate")
+    assert (
+        volcp("simulate", tmp_path, "--days", 9, "--watch", "A", "--cut", 5, "--repair", "--values", "prices").code == 0
+    )
 
 
 @for_each("line", lambda release: release.cases.EXIT_CODES)

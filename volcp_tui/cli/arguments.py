@@ -1,13 +1,17 @@
 """The parser, its help and shell completion. This imports no numeric library, so that help is instant."""
 
 import argparse
+import os
 import re
 from argparse import SUPPRESS, BooleanOptionalAction
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any, NoReturn
 
-from volcp_tui.cli.flags import APP, COMMANDS, Flag, command_named
+from volcp_tui.cli.commands import COMMANDS, app
+from volcp_tui.cli.flags import Command, Flag
 from volcp_tui.errors import InputError, suggestion
+from volcp_tui.prices.files.pipes import is_pipe
 from volcp_tui.settings import parsers
 from volcp_tui.settings.options import OPTIONS, Option, Topic
 from volcp_tui.settings.values import MODEL_TRAITS, Settings
@@ -15,30 +19,47 @@ from volcp_tui.support.text import quoted
 from volcp_tui.version import VERSION
 
 _TOPIC_TITLES = {Topic.MODEL: "model", Topic.CLUSTERING: "clusters", Topic.READING: "input", Topic.SHOWN: "shown"}
+_LIKENESS_TO_A_COMMAND = 0.7
 _COMPLETE_FILES = {"bash": "_shtab_compgen_files", "zsh": "_files", "tcsh": "f"}
 _CONFIG = Flag("--config", "a settings file, laid over the folder's volcp.toml", "FILE", parsers.path)
 
 
-def parse(argv: Sequence[str]) -> tuple[str | None, argparse.Namespace]:
-    """The command, or None for the app, and its arguments. A setting is among them only if it was given."""
+def parse(argv: Sequence[str]) -> tuple[Command, argparse.Namespace]:
+    """The command and its arguments. A setting is among them only if it was given."""
     name = argv[0] if argv and argv[0] in COMMANDS else None
-    words = argv[1:] if name else argv
-    arguments, unknown = _make_parser(name).parse_known_intermixed_args(words)
+    command = COMMANDS[name] if name else app
+    arguments, unknown = _make_parser(name, command).parse_known_intermixed_args(argv[1:] if name else argv)
     if unknown:
-        raise _unknown_flag_error(name, unknown)
-    return name, arguments
+        raise _unknown_flag_error(command, unknown)
+    if command.writes_folder and len(arguments.paths) != 1:
+        raise InputError(f"{name} takes one directory to write, as in: volcp {name} demo/")
+    if command is app and not arguments.completion:
+        _check_paths_of_app(arguments.paths)
+    return command, arguments
+
+
+def _check_paths_of_app(words: list[str]) -> None:
+    # The app takes its keys from standard input, and reads its files again when they change.
+    for path in filter(is_pipe, map(Path, words)):
+        raise InputError(f"{path}: the app cannot read a pipe; save it to a file, or run: volcp snapshot {path}")
+    if not words or os.path.lexists(Path(words[0])):
+        return
+    if words[0] in COMMANDS:
+        raise InputError(f"the command comes first, as in: volcp {words[0]} PATH [flags]")
+    hint = suggestion(words[0], COMMANDS, _LIKENESS_TO_A_COMMAND)
+    raise InputError(f"{Path(words[0])}: no such file or directory{hint}")
 
 
 def completion_script(shell: str) -> str:
     import shtab
 
     root = argparse.ArgumentParser("volcp")
-    _add_flags(root, None)
+    _add_flags(root, app)
     subparsers = root.add_subparsers()
     for name, command in COMMANDS.items():
         parser = subparsers.add_parser(name, help=command.summary)
-        _add_paths(parser, name)
-        _add_flags(parser, name)
+        _add_paths(parser, command)
+        _add_flags(parser, command)
     # The first word may be a path as well as a command, which argparse cannot express.
     return re.sub(r"(?m)^complete (?=-)", "complete -o default ", shtab.complete(root, shell))
 
@@ -48,10 +69,9 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(message.removeprefix("argument "))
 
 
-def _make_parser(name: str | None) -> _Parser:
-    command = command_named(name)
+def _make_parser(name: str | None, command: Command) -> _Parser:
     program = f"volcp {name}" if name else "volcp"
-    usage = f"{program} DIR [flags]" if name == "simulate" else f"{program} [PATH ...] [flags]"
+    usage = f"{program} DIR [flags]" if command.writes_folder else f"{program} [PATH ...] [flags]"
     description = command.summary[0].upper() + command.summary[1:].rstrip(".") + "."
     if name is None:
         usage += "\n       volcp COMMAND [PATH ...] [flags]"
@@ -59,37 +79,40 @@ def _make_parser(name: str | None) -> _Parser:
     description += "\n\nexamples:\n  " + "\n  ".join(command.examples)
     formatter = argparse.RawDescriptionHelpFormatter
     parser = _Parser(program, usage, description, formatter_class=formatter, allow_abbrev=False)
-    _add_paths(parser, name)
-    _add_flags(parser, name)
+    _add_paths(parser, command)
+    _add_flags(parser, command)
     return parser
 
 
-def _add_paths(parser: argparse.ArgumentParser, name: str | None) -> None:
+def _add_paths(parser: argparse.ArgumentParser, command: Command) -> None:
     metavar, help = "PATH", "price files or folders (default: the sample)"
-    if name == "simulate":
+    if command.writes_folder:
         metavar, help = "DIR", "a new or empty directory"
     action: Any = parser.add_argument("paths", nargs="*", metavar=metavar, help=help)
     action.complete = _COMPLETE_FILES
 
 
-def _add_flags(parser: argparse.ArgumentParser, name: str | None) -> None:
-    for flag in (*command_named(name).flags, _CONFIG):
+def _add_flags(parser: argparse.ArgumentParser, command: Command) -> None:
+    for flag in (*command.flags, _CONFIG):
         _add_flag(parser, flag)
     parser.add_argument("--version", action="version", version=f"volcp {VERSION}")
-    sections = {topic: parser.add_argument_group(title) for topic, title in _TOPIC_TITLES.items()}
+    sections = {topic: parser.add_argument_group(_TOPIC_TITLES[topic]) for topic in command.topics}
     for option in OPTIONS.values():
-        _add_option(sections[option.topic], option)
+        _add_option(sections.get(option.topic, parser), option, is_offered=option.topic in sections)
 
 
-def _add_option(section: Any, option: Option) -> None:
+def _add_option(section: Any, option: Option, is_offered: bool) -> None:
+    help = _help_of(option) if is_offered else SUPPRESS
     if option.is_switch:
-        section.add_argument(option.flag, action=BooleanOptionalAction, default=SUPPRESS, help=option.help)
-        return
+        section.add_argument(option.flag, action=BooleanOptionalAction, default=SUPPRESS, help=help)
+    else:
+        _add_flag(section, Flag(option.flag, help, option.metavar, option.parse, SUPPRESS, option.choices))
+
+
+def _help_of(option: Option) -> str:
     help = f"{option.only_for}: {option.help}" if option.only_for else option.help
-    default = _default_text(option)
-    if default:
-        help += f" (default: {default})"
-    _add_flag(section, Flag(option.flag, help, option.metavar, option.parse, SUPPRESS, option.choices))
+    default = "" if option.is_switch else _default_text(option)
+    return f"{help} (default: {default})" if default else help
 
 
 def _default_text(option: Option) -> str:
@@ -130,13 +153,13 @@ def _as_argument_type(parse: parsers.Parser) -> Callable[[str], Any]:
     return convert
 
 
-def _unknown_flag_error(name: str | None, unknown: list[str]) -> InputError:
+def _unknown_flag_error(command: Command, unknown: list[str]) -> InputError:
     flag_like = [word for word in unknown if word.startswith("-")]
     word = (flag_like or unknown)[0].partition("=")[0]
-    places = {"the app": APP, **COMMANDS}
-    places_with_it = [place for place, command in places.items() if any(flag.name == word for flag in command.flags)]
+    places = {"the app": app, **COMMANDS}
+    places_with_it = [place for place, each in places.items() if any(flag.name == word for flag in each.flags)]
     if places_with_it:
         return InputError(f"{word} is a flag of {', '.join(places_with_it)} only")
-    known = [flag.name for flag in (*command_named(name).flags, _CONFIG)]
+    known = [flag.name for flag in (*command.flags, _CONFIG)]
     known += [option.flag for option in OPTIONS.values()]
     return InputError(f"unknown flag {quoted(word)}{suggestion(word, [*known, '--help', '--version'])}")

@@ -1,20 +1,66 @@
-"""The commands that work without a screen. Each imports only what it needs, so `check` never waits for Numba."""
+"""Every command, with its help and its own flags. Each imports what it needs when run, so that help is instant."""
 
-from collections.abc import Callable
+import gc
+import os
+import shlex
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from volcp_tui.cli.console import say, showing_progress
+from volcp_tui.cli.flags import END, OUTPUT, SINCE, START, Flag, command, format_flag, one_of
 from volcp_tui.cli.invocation import Invocation
 from volcp_tui.cli.loading import load_market, load_snapshot, load_usable, load_watched, read_dataset, warn_of_hindsight
 from volcp_tui.cli.output import goes_to_terminal, open_output, settings_to_keep
 from volcp_tui.errors import InputError
 from volcp_tui.export.formats import Format
-from volcp_tui.prices.loader import require_usable
+from volcp_tui.figures.libraries import require_report_libraries
+from volcp_tui.settings import parsers
+from volcp_tui.settings.options import Topic
 from volcp_tui.support.text import counted
 
 _NOTES_PER_KIND = 5
 _DEFAULT_GROUPS = 4
 
 
+@command(
+    "See which assets changed volatility regime, when, and which changed together.",
+    examples=(
+        "volcp                              the app, on the bundled sample",
+        "volcp prices/ --date 2008-10-10",
+        "volcp prices/ --follow",
+        "volcp snapshot --help",
+    ),
+    flags=(
+        Flag("--follow", "watch the files and take in new prices"),
+        Flag("--fresh", "do not open where you left off"),
+        Flag("--ascii", "draw in 7-bit characters only"),
+        one_of("--completion", "print a shell completion script", "bash", "zsh", "tcsh"),
+    ),
+)
+def app(call: Invocation) -> int:
+    # Textual reads stdin and draws on stderr, but a redirected stdout shows that a script is calling.
+    if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
+        instead = shlex.join(["volcp", "snapshot", *call.flags.paths])
+        raise InputError(f"the app needs a terminal (with ssh, pass -t). For plain output, run: {instead}")
+    gc.disable()  # until the prices are on screen: loading makes a million objects and next to no garbage
+    os.environ.setdefault("TEXTUAL_FPS", "120")  # a chart follows its key by up to two frames
+    from volcp_tui.ui.launch import Launch
+    from volcp_tui.ui.terminal import run_in_terminal
+
+    launch = Launch(call.paths, call.settings, call.is_sample, call.flags.follow, call.flags.ascii)
+    return run_in_terminal(launch.remembering(call.names_given(), call.flags.fresh))
+
+
+@command(
+    "every ticker's regime and cluster on one date",
+    examples=("volcp snapshot prices/ --date 2009-07-16 --format json", "volcp snapshot prices/ --changed-within 5"),
+    flags=(
+        format_flag(Format.TABLE, Format.CSV, Format.JSON),
+        Flag("--changed-within", "only regimes at most N days old", "N", parsers.whole(1, 1_000_000)),
+        OUTPUT,
+    ),
+)
 def snapshot(call: Invocation) -> None:
     from volcp_tui.export.snapshots import write_snapshot
 
@@ -27,18 +73,76 @@ def snapshot(call: Invocation) -> None:
         write_snapshot(stream, taken, style, watched, call.flags.changed_within)
 
 
+@command(
+    "what is new since the day before, or since a date",
+    examples=(
+        "volcp changes prices/ --model robust --since 2008-10-03 --date 2008-10-10",
+        "volcp changes prices/ --watch mine.txt --state morning.json --max-age 4",
+    ),
+    flags=(
+        SINCE,
+        format_flag(Format.TABLE, Format.MARKDOWN, Format.CSV, Format.JSON),
+        Flag("--state", "remember here what was reported, and report only what differs", "FILE", parsers.path),
+        Flag("--exit-code", "exit 3 if anything changed"),
+        Flag("--max-age", "fail if the newest price is older than this", "DAYS", parsers.whole(0, 1_000_000)),
+        OUTPUT,
+    ),
+)
 def changes(call: Invocation) -> int:
     from volcp_tui.cli.morning import run_changes
 
     return run_changes(call)
 
 
+@command(
+    "one date as a web page to open, print or mail",
+    examples=(
+        "volcp report prices/ --output today.html",
+        "volcp report prices/ --watch mine.txt --since 2008-10-03 --date 2008-10-10 --output week.html",
+    ),
+    flags=(SINCE, OUTPUT),
+)
 def report(call: Invocation) -> None:
-    from volcp_tui.cli.report import run_report
+    require_report_libraries()
+    if goes_to_terminal(call.flags.output):
+        raise InputError("the report is a web page; give it a file, as in: --output today.html")
+    with _without_collecting_garbage():
+        page = _report_page(call)
+    with open_output(call.flags.output) as stream:
+        stream.write(page)
 
-    run_report(call)
+
+def _report_page(call: Invocation) -> str:
+    from volcp_tui.report.page import report_text
+    from volcp_tui.report.subject import Subject
+
+    snapshot = load_snapshot(call)
+    if call.flags.since and call.flags.since > snapshot.date:
+        raise InputError(f"--since {call.flags.since} is after the report's date, {snapshot.date}; see --date")
+    load_watched(call, snapshot.section.market)  # for its warnings
+    if not snapshot.is_clustered:
+        say(f"{len(snapshot.section):,} active tickers are too many to cluster; choose fewer with --tickers")
+    with showing_progress() as progress:
+        return report_text(Subject(snapshot, call.paths, call.flags.since), progress)
 
 
+@contextmanager
+def _without_collecting_garbage() -> Iterator[None]:
+    """Imports and figures make a great many objects. Searching them for a little garbage takes half a second."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@command(
+    "each ticker's history cut into regimes, as known on one date",
+    examples=("volcp regimes prices/ --watch BAC,JPM", "volcp regimes prices/ --date 2009-07-16 --format csv"),
+    flags=(format_flag(Format.TABLE, Format.CSV, Format.JSON), OUTPUT),
+)
 def regimes(call: Invocation) -> None:
     from volcp_tui.export.regimes import write_regimes
     from volcp_tui.replay.tickers.regimes import find_regimes, regime_columns
@@ -55,6 +159,11 @@ def regimes(call: Invocation) -> None:
         write_regimes(stream, columns, date, call.settings, style)
 
 
+@command(
+    "the distance matrix of one date, as CSV",
+    examples=("volcp distances prices/ --date 2009-07-16 --output w1.csv",),
+    flags=(OUTPUT,),
+)
 def distances(call: Invocation) -> None:
     from volcp_tui.export.snapshots import write_distances
 
@@ -64,6 +173,11 @@ def distances(call: Invocation) -> None:
         write_distances(stream, taken, watched)
 
 
+@command(
+    "a CSV row for each ticker and date",
+    examples=("volcp history prices/ --tickers AMZN,BAC --start 2008 --end 2009-06",),
+    flags=(START, END, Flag("--with-clusters", "add each date's cluster"), OUTPUT),
+)
 def history(call: Invocation) -> None:
     from volcp_tui.export.histories import write_history
 
@@ -81,6 +195,11 @@ def history(call: Invocation) -> None:
         write_history(stream, market, indices, start, end, clustering, progress)
 
 
+@command(
+    "the market-wide changes",
+    examples=("volcp events prices/ --format csv",),
+    flags=(format_flag(Format.TABLE, Format.CSV, Format.JSON), OUTPUT),
+)
 def events(call: Invocation) -> None:
     from volcp_tui.export.events import write_events
     from volcp_tui.replay.market.events import event_columns
@@ -94,9 +213,21 @@ def events(call: Invocation) -> None:
         write_events(stream, event_columns(found, market.calendar), call.settings, style)
 
 
+@command(
+    "how the files are read, and what is wrong with them",
+    examples=("volcp check prices/", "volcp check prices/ --strict --format json"),
+    flags=(
+        format_flag(Format.TABLE, Format.JSON),
+        Flag("--strict", "exit 2 if any file is skipped"),
+        Flag("--all", "list every note, not the first few of each kind"),
+        Flag("--suggest-corrections", "print a corrections file to edit, as CSV"),
+        OUTPUT,
+    ),
+)
 def check(call: Invocation) -> None:
     from volcp_tui.export.corrections import write_corrections
     from volcp_tui.export.datasets import write_dataset
+    from volcp_tui.prices.loader import require_usable
 
     if call.flags.suggest_corrections and call.flags.format:
         raise InputError("--suggest-corrections always writes CSV, so it takes no --format")
@@ -113,6 +244,11 @@ def check(call: Invocation) -> None:
         raise InputError(f"--strict: {counted(len(dataset.skipped), 'file')} skipped, first {dataset.skipped[0]}")
 
 
+@command(
+    "how well the model forecasts each next return",
+    examples=("volcp score prices/ --start 2006 --config prior.toml",),
+    flags=(START, END, format_flag(Format.TABLE, Format.JSON), OUTPUT),
+)
 def score(call: Invocation) -> None:
     from volcp_tui.export.scores import write_score
     from volcp_tui.replay.evaluation import scoring
@@ -127,6 +263,16 @@ def score(call: Invocation) -> None:
         write_score(stream, result, call.settings, style)
 
 
+@command(
+    "fit one prior to all tickers; a setting given as a flag is held fixed",
+    examples=("volcp calibrate prices/ --until 2005 --output prior.toml", "volcp calibrate prices/ --hazard 0.002"),
+    flags=(
+        Flag("--until", "last date to fit to", "DATE", parsers.last_date),
+        Flag("--fit-leverage", "fit --leverage too"),
+        Flag("--fit-feedback", "fit --feedback too"),
+        OUTPUT,
+    ),
+)
 def calibrate(call: Invocation) -> None:
     from volcp_tui.export.calibrations import calibration_summary, calibration_text
     from volcp_tui.replay.evaluation import fitting
@@ -155,6 +301,18 @@ def _names_to_fit(call: Invocation) -> list[str]:
     return [name for name in names if name not in call.given]
 
 
+@command(
+    "write a price directory with planted groups",
+    examples=("volcp simulate demo/ --count 60 --days 1000 --groups 4 --seed 1",),
+    flags=(
+        Flag("--count", "tickers (default: 60)", "N", parsers.whole(1, 50_000), 60),
+        Flag("--days", "prices for each (default: 1000)", "T", parsers.whole(3, 50_000), 1000),
+        Flag("--groups", "groups; 0 draws each ticker from the prior (default: 4)", "G", parsers.whole(0, 50_000)),
+        Flag("--seed", "(default: 0)", "S", parsers.whole(0, 2**53), 0),
+    ),
+    topics=(Topic.MODEL,),
+    writes_folder=True,
+)
 def simulate(call: Invocation) -> None:
     from volcp_tui.export.simulated import TRUTH_FILE, Simulation, write_simulation
 
@@ -166,17 +324,7 @@ def simulate(call: Invocation) -> None:
     say(f"wrote {counted(flags.count, 'ticker')} to {folder}, and their truth to {TRUTH_FILE}")
 
 
-RUNNERS: dict[str, Callable[[Invocation], int | None]] = {
-    "snapshot": snapshot,
-    "changes": changes,
-    "report": report,
-    "regimes": regimes,
-    "distances": distances,
-    "history": history,
-    "events": events,
-    "check": check,
-    "score": score,
-    "calibrate": calibrate,
-    "simulate": simulate,
+COMMANDS = {
+    each.run.__name__: each
+    for each in (snapshot, changes, report, regimes, distances, history, events, check, score, calibrate, simulate)
 }
-"""Each may return an exit code."""

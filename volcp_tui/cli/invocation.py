@@ -2,27 +2,20 @@
 
 import argparse
 import datetime as dt
-import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from volcp_tui.cli.flags import COMMANDS
-from volcp_tui.errors import InputError, suggestion
+from volcp_tui.errors import InputError
 from volcp_tui.export.formats import Format
 from volcp_tui.prices.files.discovery import require_files
-from volcp_tui.prices.files.pipes import is_pipe
 from volcp_tui.settings.files import read_toml, resolve, sample_directory
 from volcp_tui.settings.options import OPTIONS
 from volcp_tui.settings.values import Settings
 
-_LIKENESS_TO_A_COMMAND = 0.7
-
 
 @dataclass(frozen=True)
 class Invocation:
-    command: str | None
-    """None for the app."""
     paths: list[Path]
     is_sample: bool
     settings: Settings
@@ -54,32 +47,13 @@ class Invocation:
         return start, self.last_date(end)
 
 
-def interpret(command: str | None, flags: argparse.Namespace) -> Invocation:
+def interpret(flags: argparse.Namespace, writes_folder: bool) -> Invocation:
     if "" in flags.paths:  # as from an unset shell variable; Path would make it the current directory
         raise InputError("a path is empty")
     paths = [Path(word) for word in flags.paths]
     given = {name: value for name, value in vars(flags).items() if name in OPTIONS}
-    if command == "simulate":
-        if len(paths) != 1:
-            raise InputError("simulate takes one directory to write, as in: volcp simulate demo/")
-        return Invocation(command, paths, False, resolve([], flags.config, given), given, flags)
-    if command is None:
-        _refuse_pipes(paths)
-    if command is None and paths and not os.path.lexists(paths[0]):
-        raise _missing_path_error(flags.paths[0])
+    if writes_folder:
+        return Invocation(paths, False, resolve([], flags.config, given), given, flags)
     sources = paths or [sample_directory()]
     require_files(sources)
-    return Invocation(command, sources, not paths, resolve(sources, flags.config, given), given, flags)
-
-
-def _refuse_pipes(paths: list[Path]) -> None:
-    """The app takes its keys from standard input, and reads its files again when they change."""
-    for path in filter(is_pipe, paths):
-        raise InputError(f"{path}: the app cannot read a pipe; save it to a file, or run: volcp snapshot {path}")
-
-
-def _missing_path_error(word: str) -> InputError:
-    """The first word may have been meant for a command."""
-    if word in COMMANDS:
-        return InputError(f"the command comes first, as in: volcp {word} PATH [flags]")
-    return InputError(f"{Path(word)}: no such file or directory{suggestion(word, COMMANDS, _LIKENESS_TO_A_COMMAND)}")
+    return Invocation(sources, not paths, resolve(sources, flags.config, given), given, flags)

@@ -8,15 +8,15 @@ from volcp_tui.cli.console import say, showing_progress
 from volcp_tui.cli.invocation import Invocation
 from volcp_tui.cli.output import check_writable, file_to_replace, is_settings_file, refuse_inputs
 from volcp_tui.errors import InputError
-from volcp_tui.prices.loader import Loader, OnRead, ignore_series, require_usable
 from volcp_tui.prices.notes import NoteKind, summary_lines
-from volcp_tui.prices.series import Dataset
 from volcp_tui.settings.files import SAMPLE_NOTICE
 from volcp_tui.support.progress import Progress
 from volcp_tui.support.text import counted
 
 if TYPE_CHECKING:
     from volcp_tui.api.snapshot import Snapshot
+    from volcp_tui.prices.loader import OnRead
+    from volcp_tui.prices.series import Dataset
     from volcp_tui.replay.market.market import Market, Watched
 
 _URGENT_KINDS = (
@@ -30,8 +30,10 @@ _MOST_URGENT_LINES = 10
 
 
 def read_dataset(
-    call: Invocation, progress: Progress, writes_settings: bool = False, on_read: OnRead = ignore_series
-) -> Dataset:
+    call: Invocation, progress: Progress, writes_settings: bool = False, on_read: "OnRead | None" = None
+) -> "Dataset":
+    from volcp_tui.prices.loader import Loader, ignore_series
+
     if call.is_sample:
         say(SAMPLE_NOTICE)
     target = file_to_replace(call.flags.output)
@@ -42,23 +44,25 @@ def read_dataset(
     # A morning without changes leaves an empty output, which nothing marks as an export.
     is_empty = target is not None and target.is_file() and target.stat().st_size == 0
     loader = Loader(call.paths, call.settings, left_out=[target] if target and is_empty else [])
-    dataset = loader.load(progress, on_read)
+    dataset = loader.load(progress, on_read or ignore_series)
     if target:
         refuse_inputs(target, [*loader.input_files(), *call.settings.side_files])
     return dataset
 
 
 def load_usable(
-    call: Invocation, progress: Progress, writes_settings: bool = False, on_read: OnRead = ignore_series
-) -> Dataset:
+    call: Invocation, progress: Progress, writes_settings: bool = False, on_read: "OnRead | None" = None
+) -> "Dataset":
     """Also tells of what was left out or may be misread, and counts the other notes."""
+    from volcp_tui.prices.loader import require_usable
+
     dataset = require_usable(read_dataset(call, progress, writes_settings, on_read), call.paths)
     urgent = [note for note in dataset.notes if note.kind in _URGENT_KINDS]
     for line in summary_lines(urgent, most=_MOST_URGENT_LINES):
         say(line)
     others = len(dataset.notes) - len(urgent)
-    # cron mails whatever is printed, and old notes are no news.
-    is_unattended = call.command == "changes" and not (sys.stderr and sys.stderr.isatty())
+    # A command with --state is meant for cron, which mails whatever is printed, and old notes are no news.
+    is_unattended = "state" in call.flags and not (sys.stderr and sys.stderr.isatty())
     if others and not call.is_sample and not is_unattended:
         say(f"{counted(others, 'data note')}; see volcp check")
     return dataset

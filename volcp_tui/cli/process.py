@@ -1,8 +1,6 @@
 """One run of volcp: its signals, the command or the app, and the exit code."""
 
-import gc
 import os
-import shlex
 import signal
 import sys
 import threading
@@ -10,9 +8,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from volcp_tui.cli import arguments
+from volcp_tui.cli.commands import app
 from volcp_tui.cli.console import say
 from volcp_tui.cli.exit_codes import BAD_INPUT, FAILURE, SUCCESS
-from volcp_tui.cli.invocation import Invocation, interpret
+from volcp_tui.cli.invocation import interpret
 from volcp_tui.errors import InputError
 from volcp_tui.support import allocator
 
@@ -82,26 +81,7 @@ def _discard_stdout() -> None:
 
 def _dispatch(argv: Sequence[str]) -> int:
     command, flags = arguments.parse(argv)
-    if command is None and flags.completion:
+    if command is app and flags.completion:
         print(arguments.completion_script(flags.completion), flush=True)
         return SUCCESS
-    call = interpret(command, flags)
-    if command is None:
-        return _open_app(call)
-    from volcp_tui.cli.commands import RUNNERS
-
-    return RUNNERS[command](call) or SUCCESS
-
-
-def _open_app(call: Invocation) -> int:
-    # Textual reads stdin and draws on stderr, but a redirected stdout shows that a script is calling.
-    if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
-        instead = shlex.join(["volcp", "snapshot", *call.flags.paths])
-        raise InputError(f"the app needs a terminal (with ssh, pass -t). For plain output, run: {instead}")
-    gc.disable()  # until the prices are on screen: loading makes a million objects and next to no garbage
-    os.environ.setdefault("TEXTUAL_FPS", "120")  # a chart follows its key by up to two frames
-    from volcp_tui.ui.launch import Launch
-    from volcp_tui.ui.terminal import run_in_terminal
-
-    launch = Launch(call.paths, call.settings, call.is_sample, call.flags.follow, call.flags.ascii)
-    return run_in_terminal(launch.remembering(call.names_given(), call.flags.fresh))
+    return command.run(interpret(flags, command.writes_folder)) or SUCCESS

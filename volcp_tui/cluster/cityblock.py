@@ -4,12 +4,13 @@ The distance between two vectors is what each has beyond their overlap, the sum 
 fewer instructions than a difference, and nothing at all where either is zero.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
-from volcp_tui.cluster.condensed import pair_index
+from volcp_tui.cluster.distances import Filler, pair_index
 from volcp_tui.cluster.posteriors import Posteriors
 from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import inlined, kernel
@@ -38,7 +39,17 @@ class Vectors(NamedTuple):
     """The posterior that each vector stands for."""
 
 
-def lay_out(posteriors: Posteriors, as_masses: bool) -> Vectors:
+def w1_filler(posteriors: Posteriors) -> Filler:
+    """W1(p, q) = Σ |P(t) - Q(t)| over the calendar's rows t, where P and Q are the distribution functions."""
+    return partial(_fill, _lay_out(posteriors, as_masses=False))
+
+
+def total_variation_filler(posteriors: Posteriors) -> Filler:
+    """TV(p, q) = ½ Σ |p(t) - q(t)|."""
+    return partial(_fill, _lay_out(posteriors, as_masses=True))
+
+
+def _lay_out(posteriors: Posteriors, as_masses: bool) -> Vectors:
     # Only rows on which some posterior has mass need a column.
     is_used = np.zeros(posteriors.rows[posteriors.offsets[1:] - 1].max() + 1, np.bool_)
     _mark(posteriors.rows, is_used)
@@ -87,7 +98,7 @@ def _spread(offsets: Ints, rows: Ints, columns_by_row: Ints, values: Floats, as_
 
 
 @kernel
-def fill(vectors: Vectors, part: int, parts: int, result: Floats) -> None:
+def _fill(vectors: Vectors, part: int, parts: int, result: Floats) -> None:
     sums, order = vectors.sums, vectors.order
     count = len(order)
     for tile in range(part * _TILE, count, parts * _TILE):

@@ -3,24 +3,24 @@
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
-from volcp_tui.cluster.condensed import between
+from volcp_tui.cluster.catalogue import METRICS, Metric, function_named
+from volcp_tui.cluster.distances import between
 from volcp_tui.cluster.posteriors import Posteriors
 from volcp_tui.cluster.transport import fill_costs
-from volcp_tui.settings.values import Metric
 
 _MOST_ROUNDS = 100
 _LEAST_GAIN = 1e-9
 """Keeps rounding errors from moving a ticker to and fro between two equal centres."""
 
 
-def refine(labels: Ints, posteriors: Posteriors, metric: Metric, condensed: Floats) -> Ints:
+def refine(labels: Ints, posteriors: Posteriors, metric: str, condensed: Floats) -> Ints:
     """`labels` count from 0. No cluster is left empty, so their number stays."""
     labels = labels.copy()
     costs = np.empty((int(labels.max()) + 1, len(labels)))
     changed = set(range(len(costs)))
     for _ in range(_MOST_ROUNDS):
         for label in changed:
-            costs[label] = _costs_to_centre(np.flatnonzero(labels == label), posteriors, metric, condensed)
+            costs[label] = _costs_to_centre(np.flatnonzero(labels == label), posteriors, METRICS[metric], condensed)
         changed = _move_to_nearest(labels, costs)
         if not changed:
             break
@@ -45,12 +45,21 @@ def _move_to_nearest(labels: Ints, costs: Floats) -> set[int]:
 
 
 def _costs_to_centre(members: Ints, posteriors: Posteriors, metric: Metric, condensed: Floats) -> Floats:
-    is_squared = metric == Metric.W2
-    # Total variation has no Wasserstein barycentre, so its centre is the most central member.
-    if metric == Metric.TOTAL_VARIATION or len(members) == 1:
-        distances = _distances_to_medoid(members, len(posteriors), condensed)
-        return distances**2 if is_squared else distances
-    places, cdf = w2_barycentre(members, posteriors) if is_squared else w1_barycentre(members, posteriors)
+    if metric.centre is None or len(members) == 1:
+        return _distances_to_medoid(members, len(posteriors), condensed) ** metric.power
+    costs: Floats = function_named(metric.centre)(members, posteriors)
+    return costs
+
+
+def w1_costs(members: Ints, posteriors: Posteriors) -> Floats:
+    return _costs_to(*w1_barycentre(members, posteriors), posteriors, is_squared=False)
+
+
+def w2_costs(members: Ints, posteriors: Posteriors) -> Floats:
+    return _costs_to(*w2_barycentre(members, posteriors), posteriors, is_squared=True)
+
+
+def _costs_to(places: Floats, cdf: Floats, posteriors: Posteriors, is_squared: bool) -> Floats:
     costs = np.empty(len(posteriors))
     rows = posteriors.rows.astype(np.float64)
     fill_costs(posteriors.offsets, rows, posteriors.cumulative, places, cdf, is_squared, costs)

@@ -1,10 +1,17 @@
 """Wasserstein distances as integrals over two quantile functions."""
 
 import math
+from functools import partial
 
 from volcp_tui.arrays import Floats, Ints
-from volcp_tui.cluster.condensed import pair_index
+from volcp_tui.cluster.distances import Filler, pair_index
+from volcp_tui.cluster.posteriors import Posteriors
 from volcp_tui.compiled.jit import inlined, kernel
+
+
+def w2_filler(posteriors: Posteriors) -> Filler:
+    """W2(p, q)² = ∫ (P⁻¹(u) - Q⁻¹(u))² du over u from 0 to 1, where P⁻¹ and Q⁻¹ are the quantile functions."""
+    return partial(_fill_w2, posteriors.offsets, posteriors.rows.astype(float), posteriors.cumulative)
 
 
 @inlined
@@ -34,7 +41,7 @@ def _cost(
 
 
 @kernel
-def fill_w2(offsets: Ints, places: Floats, cdf: Floats, part: int, parts: int, result: Floats) -> None:
+def _fill_w2(offsets: Ints, places: Floats, cdf: Floats, part: int, parts: int, result: Floats) -> None:
     count = len(offsets) - 1
     for i in range(part, count, parts):
         for j in range(i + 1, count):

@@ -6,7 +6,6 @@ import numpy as np
 from scipy.cluster import hierarchy
 
 from volcp_tui.arrays import Floats, Ints
-from volcp_tui.settings.values import ClusterSettings, Method
 
 Linker = Callable[[Floats, str], Floats]
 """From condensed distances and the name of a method to SciPy's linkage matrix."""
@@ -18,16 +17,12 @@ def link(condensed: Floats, method: str) -> Floats:
     return np.asarray(hierarchy.linkage(condensed, method), np.float64)  # type: ignore[arg-type]
 
 
-def linkage_method(settings: ClusterSettings) -> Method:
-    """K-means starts from the clusters of average linkage."""
-    return Method.AVERAGE if settings.method == Method.BARYCENTRE else settings.method
-
-
-def merges_below_cut(linkage: Floats, settings: ClusterSettings) -> int:
+def merges_below_cut(linkage: Floats, height: float, clusters: int | None) -> int:
+    """As many as leave that number of `clusters`, if one is given."""
     # SciPy's fcluster would return fewer clusters than asked for where heights tie.
-    if settings.clusters:
-        return max(len(linkage) + 1 - settings.clusters, 0)
-    return int(np.searchsorted(linkage[:, 2], settings.height, side="right"))
+    if clusters:
+        return max(len(linkage) + 1 - clusters, 0)
+    return int(np.searchsorted(linkage[:, 2], height, side="right"))
 
 
 def cut(linkage: Floats, merges: int) -> Ints:

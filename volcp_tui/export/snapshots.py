@@ -7,7 +7,7 @@ import numpy as np
 
 from volcp_tui.api.snapshot import Snapshot
 from volcp_tui.arrays import Columns, Flags, Floats, as_dates
-from volcp_tui.cluster.tree import link, linkage_method
+from volcp_tui.cluster.tree import link
 from volcp_tui.display.wording import direction, percent, vol_text
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import (
@@ -94,7 +94,7 @@ def _linkage(snapshot: Snapshot, kept: Flags) -> Floats:
         return snapshot.linkage
     positions = np.flatnonzero(kept)
     pairs = snapshot.clustering.between(positions, positions)[np.triu_indices(len(positions), 1)]
-    return link(pairs, linkage_method(snapshot.settings.clustering))
+    return link(pairs, snapshot.settings.clustering.linkage)
 
 
 def _write_json(stream: TextIO, snapshot: Snapshot, kept: Flags, dropped: dict[str, int]) -> None:

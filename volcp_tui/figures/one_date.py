@@ -39,8 +39,8 @@ def plot_cluster(clustering: Clustering, cluster_id: int | None) -> Chart:
         raise InputError(f"no ticker is active on {_date_of(section)}")
     if cluster_id is None:
         cluster = next((each for each in clusters if len(each.members) > 1), clusters[0])
-    elif cluster_id in range(1, len(clusters) + 1):
-        cluster = clusters[int(cluster_id) - 1]
+    elif cluster_id in list(clustering.by_id):
+        cluster = clustering.by_id[cluster_id]
     else:
         raise InputError(f"no cluster has the id {cluster_id!r}; on {_date_of(section)} they are 1 to {len(clusters)}")
     shown = spread_over(section, cluster, _MOST_MEMBERS)

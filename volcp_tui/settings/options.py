@@ -1,14 +1,15 @@
 """The one table of settings. Flags, volcp.toml, the app's form and Python arguments all come from it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
+from volcp_tui.cluster.catalogue import METHODS, METRICS
 from volcp_tui.errors import InputError, SettingError, suggestion
 from volcp_tui.settings import parsers
 from volcp_tui.settings.parsers import number, whole
-from volcp_tui.settings.values import Method, Metric, ModelName, ModelSettings, Settings, TableShape, ValueKind
+from volcp_tui.settings.values import ModelName, ModelSettings, Settings, TableShape, ValueKind
 from volcp_tui.settings.watchlist import parse_watchlist
 from volcp_tui.support.text import quoted
 
@@ -66,7 +67,7 @@ class Option:
         return settings if self.topic == Topic.SHOWN else getattr(settings, self.topic)
 
 
-def _one_of(name: str, topic: Topic, choices: type[StrEnum], help: str) -> Option:
+def _one_of(name: str, topic: Topic, choices: Collection[str], help: str) -> Option:
     return Option(name, topic, "|".join(choices), parsers.choice(*choices), help, tuple(map(str, choices)))
 
 
@@ -93,8 +94,8 @@ _TABLE = (
     Option("leverage", Topic.MODEL, "STRENGTH", number(-5, 5), "how far falls raise variance"),
     Option("feedback", Topic.MODEL, "STRENGTH", number(0, 1.5), "how far recent move sizes set variance"),
     _paper_option("support", "N|all", parsers.support, "change dates kept; all is exact"),
-    _one_of("metric", Topic.CLUSTERING, Metric, "distance between posteriors"),
-    _one_of("method", Topic.CLUSTERING, Method, "how clusters are formed"),
+    _one_of("metric", Topic.CLUSTERING, METRICS, "distance between posteriors"),
+    _one_of("method", Topic.CLUSTERING, METHODS, "how clusters are formed"),
     Option("cut", Topic.CLUSTERING, "DAYS", number(0, 1e6), "height at which the tree is cut"),
     Option("clusters", Topic.CLUSTERING, "K", whole(1, 1_000_000), "number of clusters, instead of a cut"),
     Option("tickers", Topic.READING, "A,B", parsers.names, "use only these tickers"),
@@ -168,8 +169,9 @@ def lay_over(settings: Settings, parsed: Mapping[str, Any]) -> Settings:
         values["cut"] = None  # an inherited cut is in the old metric's unit
     for name, value in values.items():
         settings = OPTIONS[name].set_in(settings, value)
-    if settings.clustering.metric == Metric.TOTAL_VARIATION and settings.clustering.height > 1:
-        raise SettingError("cut", f"{settings.clustering.height:g} is outside 0 to 1, the range of the tv metric")
+    metric, height = settings.clustering.metric, settings.clustering.height
+    if height > (largest := METRICS[metric].largest):
+        raise SettingError("cut", f"{height:g} is outside 0 to {largest:g}, the range of the {metric} metric")
     return settings
 
 

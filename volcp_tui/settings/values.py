@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 
+from volcp_tui.cluster.catalogue import METHODS, METRICS
 from volcp_tui.settings.watchlist import Watchlist
 
 FACTOR_NAMES = ("leverage", "feedback")
@@ -35,23 +36,6 @@ MODEL_TRAITS = {
 }
 
 
-class Metric(StrEnum):
-    """The distance between two posteriors."""
-
-    W1 = "w1"
-    W2 = "w2"
-    TOTAL_VARIATION = "tv"
-
-
-class Method(StrEnum):
-    """How distances become clusters."""
-
-    AVERAGE = "average"
-    COMPLETE = "complete"
-    SINGLE = "single"
-    BARYCENTRE = "barycentre"
-
-
 class ValueKind(StrEnum):
     """What the numbers in a file are."""
 
@@ -69,10 +53,6 @@ class TableShape(StrEnum):
     WIDE = "wide"
     LONG = "long"
     SINGLE = "single"
-
-
-DEFAULT_CUTS = {Metric.W1: 21.0, Metric.W2: 42.0, Metric.TOTAL_VARIATION: 0.8}
-"""Each gives about as many clusters of S&P 500 shares as W1 at a month does."""
 
 
 @dataclass(frozen=True)
@@ -120,18 +100,22 @@ class ModelSettings:
 class ClusterSettings:
     """How posteriors become clusters."""
 
-    metric: Metric = Metric.W1
-    method: Method = Method.AVERAGE
+    metric: str = "w1"
+    method: str = "average"
     cut: float | None = None
     clusters: int | None = None
 
     @property
     def height(self) -> float:
-        return DEFAULT_CUTS[self.metric] if self.cut is None else self.cut
+        return METRICS[self.metric].default_cut if self.cut is None else self.cut
 
     @property
     def unit(self) -> str:
-        return "" if self.metric == Metric.TOTAL_VARIATION else "days"
+        return METRICS[self.metric].unit
+
+    @property
+    def linkage(self) -> str:
+        return METHODS[self.method].linkage
 
     def describe(self) -> str:
         """The cut, and the metric and method unless they are the defaults."""

@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
-from volcp_tui.cluster import distances, kmeans, tree
-from volcp_tui.cluster.condensed import between
+from volcp_tui.cluster import distances, tree
+from volcp_tui.cluster.catalogue import METHODS, function_named
 from volcp_tui.errors import InputError
 from volcp_tui.replay.market.units import are_mostly_levels
 from volcp_tui.replay.tickers.point_in_time import CrossSection
-from volcp_tui.settings.values import ClusterSettings, Method
+from volcp_tui.settings.values import ClusterSettings
 
 MOST_TICKERS = 10_000
 """At this size the distances take 400 MB, and SciPy's linkage copies them."""
@@ -54,29 +54,30 @@ class Clustering:
         self.section = section
         self.settings = settings
         self.condensed, self.linkage = self._build_tree(earlier, linker)
-        self.merges = tree.merges_below_cut(self.linkage, settings)
+        self.merges = tree.merges_below_cut(self.linkage, settings.height, settings.clusters)
         self.clusters = _describe(section, self._find_labels()) if len(section) else []
         self.ids: Ints = np.zeros(len(section), np.int64)
+        self.by_id = {cluster.id: cluster for cluster in self.clusters}
         for cluster in self.clusters:
             self.ids[cluster.members] = cluster.id
 
     def _build_tree(self, earlier: "Clustering | None", linker: tree.Linker) -> tuple[Floats, Floats]:
-        method = tree.linkage_method(self.settings)
+        method = self.settings.linkage
         if earlier is None or earlier.section is not self.section or earlier.settings.metric != self.settings.metric:
             condensed = distances.pairwise(self.section.posteriors, self.settings.metric)
             return condensed, linker(condensed, method)
-        if tree.linkage_method(earlier.settings) != method:
+        if earlier.settings.linkage != method:
             return earlier.condensed, linker(earlier.condensed, method)
         return earlier.condensed, earlier.linkage
 
     def _find_labels(self) -> Ints:
         labels = tree.cut(self.linkage, self.merges)
-        if self.settings.method == Method.BARYCENTRE:
-            return kmeans.refine(labels, self.section.posteriors, self.settings.metric, self.condensed)
+        if refinement := METHODS[self.settings.method].refinement:
+            labels = function_named(refinement)(labels, self.section.posteriors, self.settings.metric, self.condensed)
         return labels
 
     def cluster_of(self, position: int) -> Cluster:
-        return self.clusters[int(self.ids[position]) - 1]
+        return self.by_id[int(self.ids[position])]
 
     @cached_property
     def leaf_order(self) -> Ints:
@@ -84,9 +85,9 @@ class Clustering:
         if not len(self.section):
             return self.ids
         order = tree.leaf_order(self.linkage)
-        cluster_places = _medians(np.argsort(order).astype(np.float64), self.ids - 1)
-        ordered_ids = self.ids[order]
-        return order[np.lexsort((ordered_ids, cluster_places[ordered_ids - 1]))]
+        _, labels = np.unique(self.ids, return_inverse=True)
+        cluster_places = _medians(np.argsort(order).astype(np.float64), labels)
+        return order[np.lexsort((labels[order], cluster_places[labels[order]]))]
 
     @property
     def cut_height(self) -> float:
@@ -99,7 +100,7 @@ class Clustering:
 
     def between(self, rows: Ints, columns: Ints) -> Floats:
         """The distances from the tickers at the positions `rows` to those at `columns`."""
-        return between(self.condensed, len(self.section), rows, columns)
+        return distances.between(self.condensed, len(self.section), rows, columns)
 
     def nearest(self, position: int, count: int) -> list[tuple[int, float]]:
         """The positions of the closest other tickers, each with its distance."""

@@ -31,22 +31,24 @@ def older_mark(probability: float) -> str:
 
 def sparklines(cdfs: Floats, styles: list[str]) -> list[Line]:
     """Draw a line for each posterior."""
-    all_levels = _levels(cdfs, _STEPS_PER_LINE - _GAP_STEPS)
+    all_steps = _bar_steps(cdfs, _STEPS_PER_LINE - _GAP_STEPS)
     olders = cdfs[:, 0].tolist()
-    return [_baseline(levels, older, style) for levels, older, style in zip(all_levels, olders, styles, strict=True)]
+    return [
+        _baseline(bar_steps, older, style) for bar_steps, older, style in zip(all_steps, olders, styles, strict=True)
+    ]
 
 
 def stacked_sparkline(cdf: Floats, style: str, height: int) -> list[Line]:
     """Draw one sparkline over `height` lines, top first."""
-    [levels] = _levels(cdf[None], _STEPS_PER_LINE * height - _GAP_STEPS)
-    upper = [[(" " * OLDER_MARK_WIDTH + bars, style)] for bars in _stack(levels, height)[:-1]]
-    return [*upper, _baseline(levels, cdf[0], style)]
+    [bar_steps] = _bar_steps(cdf[None], _STEPS_PER_LINE * height - _GAP_STEPS)
+    upper = [[(" " * OLDER_MARK_WIDTH + bars, style)] for bars in _stack(bar_steps, height)[:-1]]
+    return [*upper, _baseline(bar_steps, cdf[0], style)]
 
 
 def tall_bars(cdf: Floats, height: int, leaves_gap: bool = False) -> list[str]:
     """Draw one posterior's bare bars over `height` lines, top first."""
-    [levels] = _levels(cdf[None], _STEPS_PER_LINE * height - (_GAP_STEPS if leaves_gap else 0))
-    return _stack(levels, height)
+    [bar_steps] = _bar_steps(cdf[None], _STEPS_PER_LINE * height - (_GAP_STEPS if leaves_gap else 0))
+    return _stack(bar_steps, height)
 
 
 def share_bars(shares: list[float], height: int) -> list[str]:
@@ -54,24 +56,24 @@ def share_bars(shares: list[float], height: int) -> list[str]:
     return _stack([math.ceil(share * _STEPS_PER_LINE * height) for share in shares], height)
 
 
-def _levels(cdfs: Floats, steps: int) -> list[list[int]]:
+def _bar_steps(cdfs: Floats, steps: int) -> list[list[int]]:
     """Give each cell's height, from 0 to `steps`."""
     masses = np.diff(cdfs, axis=1)
     fullest = np.maximum(masses.max(axis=1, initial=0.0), cdfs[:, 0])
     heights = steps * masses / np.maximum(fullest[:, None], _ROUNDING_ERROR)
-    levels = np.where(masses >= _LEAST_VISIBLE, np.ceil(heights - _ROUNDING_ERROR), 0)
-    return list(levels.astype(int).tolist())
+    bar_steps = np.where(masses >= _LEAST_VISIBLE, np.ceil(heights - _ROUNDING_ERROR), 0)
+    return list(bar_steps.astype(int).tolist())
 
 
-def _baseline(levels: list[int], older: float, style: str) -> Line:
+def _baseline(bar_steps: list[int], older: float, style: str) -> Line:
     """Draw the lowest line of a sparkline, with dots before its first bar and after its last."""
-    text = "".join([_BARS[level] if level < _STEPS_PER_LINE else _BARS[-1] for level in levels])
+    text = "".join([_BARS[steps] if steps < _STEPS_PER_LINE else _BARS[-1] for steps in bar_steps])
     bars = text.strip()
     before = len(text) - len(text.lstrip())
     after = len(text) - before - len(bars)
     return [(older_mark(older), style), ("·" * before, "faint"), (bars, style), ("·" * after, "faint")]
 
 
-def _stack(levels: list[int], height: int) -> list[str]:
+def _stack(bar_steps: list[int], height: int) -> list[str]:
     floors = [_STEPS_PER_LINE * line for line in reversed(range(height))]
-    return ["".join([_BARS[min(max(level - floor, 0), _STEPS_PER_LINE)] for level in levels]) for floor in floors]
+    return ["".join([_BARS[min(max(steps - floor, 0), _STEPS_PER_LINE)] for steps in bar_steps]) for floor in floors]

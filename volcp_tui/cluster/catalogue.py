@@ -1,0 +1,54 @@
+"""Every metric and clustering method, each declared once. Flags, settings files and the app follow from these tables.
+
+The help reads them before NumPy is loaded, so functions are named as "module:function" within this package.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from pkgutil import resolve_name
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Metric:
+    """A distance between two posteriors."""
+
+    kernel: str
+    """From posteriors to a function `fill(part, parts, condensed)`, which fills one part of the distances."""
+    centre: str | None
+    """From a cluster's members and all posteriors to each posterior's cost to their barycentre. None takes a medoid."""
+    unit: str
+    default_cut: float
+    """Each gives about as many clusters of S&P 500 shares as W1 at a month does."""
+    power: int = 1
+    """A cost is a distance to this power."""
+    largest: float = math.inf
+
+
+@dataclass(frozen=True)
+class Method:
+    """How distances become clusters. The unit and the default cut are the metric's."""
+
+    linkage: str
+    """SciPy's name for how the tree is built."""
+    refinement: str | None = None
+    """From the labels that the cut gave, the posteriors, the metric's name and the distances to better labels."""
+
+
+METRICS = {
+    "w1": Metric("cityblock:w1_filler", "kmeans:w1_costs", unit="days", default_cut=21.0),
+    "w2": Metric("transport:w2_filler", "kmeans:w2_costs", unit="days", default_cut=42.0, power=2),
+    "tv": Metric("cityblock:total_variation_filler", centre=None, unit="", default_cut=0.8, largest=1),
+}
+METHODS = {
+    "average": Method("average"),
+    "complete": Method("complete"),
+    "single": Method("single"),
+    "barycentre": Method("average", refinement="kmeans:refine"),
+}
+
+
+def function_named(name: str) -> Callable[..., Any]:
+    function: Callable[..., Any] = resolve_name(f"{__package__}.{name}")
+    return function
