@@ -79,6 +79,7 @@ def test_a_closed_pipe_is_quiet(folder):
 
 
 def test_progress_shows_on_a_terminal(folder):
+    volcp("events", folder)  # or the bar would speak of compiling instead
     with Terminal([*VOLCP, "events", folder]) as terminal:
         assert terminal.exit_code(120) == 0
         assert b"Filtering" in terminal.output

@@ -45,7 +45,7 @@ class Page(HTMLParser):
         self._words = defaultdict(str)
         self._section = "header"
         self._is_in_cell = False
-        self.pipeline(html)
+        self.feed(html)
 
     def text(self, section):
         return " ".join(self._words[section].split())

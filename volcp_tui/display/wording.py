@@ -1,10 +1,12 @@
-"""Figures in words, the same on the screen and in printed tables.
+"""Figures in words, the same on the screen, in printed tables and in the report.
 
 Each limit is where rounding would add a digit, so 9.995 and not 10.
 """
 
 import datetime as dt
 import math
+from collections import Counter
+from collections.abc import Sequence
 
 _TENTHS_OF_A_PERCENT_FROM = 0.05
 _WHOLE_PERCENTS_FROM = 0.95
@@ -14,6 +16,7 @@ _WHOLE_DISTANCES_FROM = 99.95
 _WHOLE_MOVE_PERCENTS_FROM = 9.95
 _TENTHS_OF_MOVE_PERCENTS_FROM = 0.095
 _LARGEST_MOVE_PERCENT = 999.5
+_LEAST_SECTOR_SHARE = 0.3
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _DAYS_WITHOUT_YEAR = 300
@@ -111,6 +114,37 @@ def direction(vol: float, vol_before: float) -> int:
     if vol > vol_before:
         return 1
     return -1 if vol < vol_before else 0
+
+
+def shown_direction(vol: float, vol_before: float, is_level: bool) -> int:
+    """That of an arrow. There is none between two figures that read the same, as in "32→32%"."""
+    reads_the_same = vol_text(vol, is_level) == vol_text(vol_before, is_level)
+    return 0 if reads_the_same else direction(vol, vol_before)
+
+
+def vol_name(is_relative: bool, is_brief: bool = False) -> str:
+    if is_brief:
+        return "rel vol" if is_relative else "vol"
+    return "relative volatility" if is_relative else "volatility"
+
+
+def vol_heading(is_relative: bool) -> str:
+    """For a column as wide as the word "Volatility"."""
+    return vol_name(is_relative, is_brief=is_relative).capitalize()
+
+
+def leading_sector(sectors: Sequence[str]) -> tuple[str, int]:
+    """Of a group's sectors, the commonest and its count, if it stands out. A ticker without a sector has ""."""
+    for sector, count in Counter(filter(None, sectors)).most_common(1):
+        if count > 1 and count >= _LEAST_SECTOR_SHARE * len(sectors):
+            return sector, count
+    return "", 0
+
+
+def sector_text(sectors: Sequence[str]) -> str:
+    """Such as "9 of 11 Financials", if one sector stands out."""
+    sector, count = leading_sector(sectors)
+    return f"{count:,} of {len(sectors):,} {sector}" if sector else ""
 
 
 def distance(value: float, unit: str) -> str:

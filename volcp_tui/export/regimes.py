@@ -4,7 +4,7 @@ import datetime as dt
 from typing import Any, TextIO
 
 from volcp_tui.arrays import Columns
-from volcp_tui.display.wording import vol_text
+from volcp_tui.display.wording import vol_name, vol_text
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import records, write_csv, write_json
 from volcp_tui.export.tables import model_remark, write_table
@@ -22,7 +22,7 @@ def write_regimes(stream: TextIO, regimes: Columns, date: dt.date, settings: Set
         write_json(stream, content)
     else:
         title = f"{counted(len(regimes['ticker']), 'regime')} as known on {date}, by the chain of likeliest changes"
-        vol_heading = "Rel vol" if settings.model.relative else "Vol"
+        vol_heading = vol_name(settings.model.relative, is_brief=True).capitalize()
         headings = [*REGIME_HEADINGS, vol_heading]
         rows = map(_table_row, records(regimes))
         write_table(stream, title + model_remark(settings), headings, rows, right_aligned=("Length", vol_heading))

@@ -8,7 +8,7 @@ import numpy as np
 from volcp_tui.api.snapshot import Snapshot
 from volcp_tui.arrays import Columns, Flags, Floats, as_dates
 from volcp_tui.cluster.tree import link
-from volcp_tui.display.wording import direction, percent, vol_text
+from volcp_tui.display.wording import percent, shown_direction, vol_name, vol_text
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import (
     escape_formula,
@@ -159,7 +159,8 @@ def _write_cluster_table(stream: TextIO, snapshot: Snapshot, kept: Flags, counts
 
 
 def _vol_headings(snapshot: Snapshot) -> tuple[str, str]:
-    return ("Rel vol before", "Rel vol") if snapshot.settings.model.relative else ("Vol before", "Vol")
+    heading = vol_name(snapshot.settings.model.relative, is_brief=True).capitalize()
+    return f"{heading} before", heading
 
 
 def _regime(record: Record) -> list[str]:
@@ -167,4 +168,4 @@ def _regime(record: Record) -> list[str]:
     since = "start" if record["from_start"] else record["since"]
     before = math.nan if record["vol_before"] is None else record["vol_before"]
     vols = [vol_text(vol, record["is_level"]) for vol in (before, record["vol"])]
-    return [since, *vols, _DIRECTION_WORDS[direction(record["vol"], before)]]
+    return [since, *vols, _DIRECTION_WORDS[shown_direction(record["vol"], before, record["is_level"])]]

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from volcp_tui.arrays import Floats
-from volcp_tui.display.wording import chance
+from volcp_tui.display.wording import chance, vol_name
 from volcp_tui.figures.bins import Bins
 from volcp_tui.figures.chart import BLUE, INK, MUTED, RED
 from volcp_tui.figures.scales import show_numbers, show_percents, show_prices
@@ -19,8 +19,6 @@ _BAND_ALPHA = 0.25
 _LIGHTEST_SHADE = 0.03
 _DARKEST_SHADE = 0.3
 _HEADROOM = 1.12
-_SETTLED_AGE = 5
-"""A younger regime's estimates may leave the chart: on its first day, mu is just that day's return."""
 _LEAST_MENTIONED = 0.005
 
 
@@ -52,7 +50,7 @@ def _draw_prices(axes: Axes, window: TickerWindow, colour: str) -> str:
 
 def _shade_regimes(axes: Axes, window: TickerWindow) -> None:
     """By rank, or one wild day would leave all other regimes equally pale."""
-    calmest_first = sorted(window.regimes, key=lambda regime: regime.vol)
+    calmest_first = sorted(window.regimes_in_view, key=lambda regime: regime.vol)
     shades = np.linspace(_LIGHTEST_SHADE, _DARKEST_SHADE, len(calmest_first)).tolist()
     for regime, shade in zip(calmest_first, shades, strict=True):
         first, last = window.span_of(regime)
@@ -63,12 +61,12 @@ def _shade_regimes(axes: Axes, window: TickerWindow) -> None:
 
 def _volatility(axes: Axes, window: TickerWindow) -> str:
     vols = window.visible(window.history.vols)
-    firsts, lasts = zip(*map(window.span_of, window.regimes), strict=True)
+    firsts, lasts = zip(*map(window.span_of, window.regimes_in_view), strict=True)
     axes.plot(window.x, vols, color=BLUE, linewidth=_LINE)
-    axes.hlines([regime.vol for regime in window.regimes], firsts, lasts, color=RED, linewidth=2.2)
+    axes.hlines([regime.vol for regime in window.regimes_in_view], firsts, lasts, color=RED, linewidth=2.2)
     axes.set_ylim(0, _HEADROOM * vols.max() or 1)
     _show_moves(axes, window)
-    name = "Relative volatility" if window.market.model.relative else "Volatility"
+    name = vol_name(window.market.model.relative).capitalize()
     unit = "own units" if window.is_level else "annualised"
     return f"{name} ({unit}); bars are regimes"
 
@@ -101,7 +99,8 @@ def _posterior(axes: Axes, window: TickerWindow) -> str:
 def _returns(axes: Axes, window: TickerWindow) -> str:
     returns = window.visible(window.history.log_returns)
     axes.plot(window.x, returns, color=BLUE, linewidth=0.6)
-    _draw_band(axes, window, window.forecast("next_return_low"), window.forecast("next_return_high"), returns)
+    low, high = window.forecast_band
+    _draw_band(axes, window, low, high, returns)
     _show_moves(axes, window)
     return f"{'Difference' if window.is_level else 'Log return'}, with the 95% predictive band"
 
@@ -109,7 +108,7 @@ def _returns(axes: Axes, window: TickerWindow) -> str:
 def _forecast(axes: Axes, window: TickerWindow) -> str:
     name = _draw_prices(axes, window, BLUE)
     returns = window.visible(window.history.log_returns)
-    misses = [window.forecast(end) - returns for end in ("next_return_low", "next_return_high")]
+    misses = [end - returns for end in window.forecast_band]
     with np.errstate(over="ignore"):  # a regime's first forecast can be absurdly wide
         low, high = (window.prices + miss if window.is_level else window.prices * np.exp(miss) for miss in misses)
     _draw_band(axes, window, low, high, window.prices)
@@ -124,31 +123,27 @@ def _age(axes: Axes, window: TickerWindow) -> str:
 
 
 def _mu(axes: Axes, window: TickerWindow) -> str:
-    _draw_estimate(axes, window, *_with_interval(window, "mu"))
+    _draw_estimate(axes, window, *window.estimate_with_band("mu"))
     _show_moves(axes, window)
     return "μ, the mean return, with its 95% credible band"
 
 
 def _alpha(axes: Axes, window: TickerWindow) -> str:
-    _draw_estimate(axes, window, *_with_interval(window, "alpha"))
+    _draw_estimate(axes, window, *window.estimate_with_band("alpha"))
     show_numbers(axes.yaxis)
     return "α, the autocorrelation, with its 95% credible band"
 
 
 def _log_sigma(axes: Axes, window: TickerWindow) -> str:
-    logs = [np.log(np.where(values > 0, values, np.nan)) for values in _with_interval(window, "sigma")]
+    logs = [np.log(np.where(values > 0, values, np.nan)) for values in window.estimate_with_band("sigma")]
     _draw_estimate(axes, window, *logs)
     show_numbers(axes.yaxis)
     return "log σ, with its 95% credible band"
 
 
-def _with_interval(window: TickerWindow, name: str) -> list[Floats]:
-    return [window.estimate(name), window.estimate(f"{name}_low"), window.estimate(f"{name}_high")]
-
-
 def _draw_estimate(axes: Axes, window: TickerWindow, centre: Floats, low: Floats, high: Floats) -> None:
     axes.plot(window.x, centre, color=BLUE, linewidth=_LINE)
-    is_settled = window.visible(window.history.ages) >= _SETTLED_AGE
+    is_settled = window.is_settled
     _draw_band(axes, window, low, high, np.concatenate([low[is_settled], high[is_settled], centre[-1:]]))
 
 

@@ -1,16 +1,14 @@
 """The report's newest clusters, and its map of them all."""
 
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
 from volcp_tui.arrays import Ints
-from volcp_tui.display.wording import vol_change
+from volcp_tui.display.wording import sector_text, shown_direction, vol_change
 from volcp_tui.figures.dendrogram import dendrogram_chart
 from volcp_tui.figures.posteriors import posteriors_chart, spread_over
 from volcp_tui.replay.clusters.clustering import Cluster, Clustering
-from volcp_tui.report.arrows import visible_direction
 from volcp_tui.report.pictures import CARD_WIDTH, as_data_uri
 from volcp_tui.report.subject import Subject
 from volcp_tui.support.days import iso
@@ -23,7 +21,6 @@ _MOST_ROWS = 8
 _MOST_NAMES = 30
 _ROW_HEIGHT = 0.26
 _MAP_WIDTH = 8.0
-_LEAST_SECTOR_SHARE = 0.3
 
 
 @dataclass(frozen=True)
@@ -92,18 +89,11 @@ def _card(subject: Subject, cluster: Cluster) -> ClusterCard:
         id=cluster.id,
         size=len(names),
         since=iso(subject.market.calendar.days[cluster.since_row]),
-        direction=visible_direction(cluster.vol, cluster.vol_before, cluster.is_level),
+        direction=shown_direction(cluster.vol, cluster.vol_before, cluster.is_level),
         vol=vol_change(cluster.vol_before, cluster.vol, cluster.is_level),
-        sector=_leading_sector(subject, names),
+        sector=sector_text([subject.label(name).sector for name in names]),
         watched=listed(watched_names, _MOST_NAMES),
         others=listed([name for name in names if name not in watched_names], _MOST_NAMES),
         drawn=len(drawn),
         picture=as_data_uri(posteriors_chart(section, drawn, cluster, CARD_WIDTH, _ROW_HEIGHT)),
     )
-
-
-def _leading_sector(subject: Subject, names: list[str]) -> str:
-    """Such as "9 of 11 Financials", if one sector stands out."""
-    ((sector, count),) = Counter(subject.label(name).sector for name in names).most_common(1)
-    stands_out = sector and count > 1 and count >= _LEAST_SECTOR_SHARE * len(names)
-    return f"{count:,} of {len(names):,} {sector}" if stands_out else ""

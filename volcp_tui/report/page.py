@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from volcp_tui.display.wording import vol_name
 from volcp_tui.recency import RECENT
 from volcp_tui.report.changes import describe_changes
 from volcp_tui.report.clusters import describe_clusters
@@ -45,6 +46,7 @@ def report_text(subject: Subject, progress: Progress = silent) -> str:
             timeline=timeline,
             setting_values=settings_in_words(settings),
             notes=note_lines(market, subject.today, {market.names[index] for index in indices}),
+            vol_name=vol_name(settings.model.relative),
             recent=RECENT,
             version=VERSION,
         )

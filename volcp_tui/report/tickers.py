@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from volcp_tui.display.wording import chance, move_text, vol_change
+from volcp_tui.display.wording import chance, move_text, shown_direction, vol_change
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.tickers.columns import since_text
-from volcp_tui.report.arrows import visible_direction
 from volcp_tui.report.subject import Subject
 from volcp_tui.support.days import iso
 
@@ -70,7 +69,7 @@ def _active_row(subject: Subject, position: int) -> TickerLine:
         is_active=True,
         chance=chance(section.p_recent[position]),
         since=since_text(section, position),
-        direction=visible_direction(vol, vol_before, is_level),
+        direction=shown_direction(vol, vol_before, is_level),
         vol=vol_change(vol_before, vol, is_level),
         move=move_text(section.log_returns[position], is_level) if has_moved_today else "no price",
         is_jump=bool(has_moved_today and section.is_jump[position]),

@@ -1,6 +1,6 @@
 """The one table of settings. Flags, volcp.toml, the app's form and Python arguments all come from it."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
@@ -67,7 +67,7 @@ class Option:
         return settings if self.topic == Topic.SHOWN else getattr(settings, self.topic)
 
 
-def _one_of(name: str, topic: Topic, choices: Collection[str], help: str) -> Option:
+def _one_of(name: str, topic: Topic, choices: Iterable[str], help: str) -> Option:
     return Option(name, topic, "|".join(choices), parsers.choice(*choices), help, tuple(map(str, choices)))
 
 

@@ -11,8 +11,7 @@ from volcp_tui.recency import HORIZON
 from volcp_tui.replay.changes.calls import Finding, find_calls
 from volcp_tui.replay.changes.entries import Change, Kind
 from volcp_tui.replay.market.market import Market
-from volcp_tui.replay.tickers.jumps import are_jumps
-from volcp_tui.replay.tickers.point_in_time import PointInTime
+from volcp_tui.replay.tickers.point_in_time import PointInTime, jumps_at
 from volcp_tui.support.progress import Progress, silent
 
 _KIND_ORDER = {kind: place for place, kind in enumerate(Kind)}
@@ -125,7 +124,7 @@ def _calls_and_jumps(market: Market, index: int, first: int, stop: int) -> list[
 
     steps = np.arange(first, stop)
     returns = market.filtered[index].observations.returns[first:stop]
-    jump_steps = set(steps[are_jumps(market, np.full(len(steps), index), steps, returns)].tolist())
+    jump_steps = set(steps[jumps_at(market, np.full(len(steps), index), steps, returns)].tolist())
     calls = [
         call._replace(is_jump=call.kind in (Kind.POSSIBLE, Kind.LIKELY) and call.step in jump_steps)
         for call in find_calls(run_length_cdfs, first, stop)

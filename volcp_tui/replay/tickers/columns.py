@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from volcp_tui.display.wording import chance, direction, move_text, vol_change, vol_text
+from volcp_tui.display.wording import chance, move_text, shown_direction, vol_change, vol_heading
 from volcp_tui.recency import ALARM_CHANCE, HORIZON, LIKELY_CHANCE, RECENT
 from volcp_tui.replay.tickers.listing import Cell, Emphasis, Listing
 from volcp_tui.support.days import iso
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _ROUNDS_TO_NOTHING = 0.005
 _AFTER_EVERY_CHANGE = 10**7
 _BEFORE_EVERY_MOVE = 10**3
-_ARROWS = {1: ("▲", Emphasis.RISE), -1: ("▼", Emphasis.FALL), 0: (" ", Emphasis.MUTED)}
+_ARROWS = {1: ("▲", Emphasis.RISE), -1: ("▼", Emphasis.FALL), 0: (" ", Emphasis.PLAIN)}
 
 
 @dataclass(frozen=True)
@@ -39,9 +39,9 @@ def since_text(rows: TickerFigures, position: int) -> str:
     return "from start" if rows.from_start[position] else iso(rows.since_days[position])
 
 
-def vol_arrow(vol: float, vol_before: float) -> tuple[str, str]:
-    """Give the arrow for a change of volatility, and its emphasis. It is a space if there was no regime before."""
-    return _ARROWS[direction(vol, vol_before)]
+def vol_arrow(vol: float, vol_before: float, is_level: bool) -> tuple[str, str]:
+    """Give the arrow for a change of volatility, and its emphasis. It is a space if no change shows."""
+    return _ARROWS[shown_direction(vol, vol_before, is_level)]
 
 
 def _regime_emphasis(rows: TickerFigures, position: int) -> Emphasis:
@@ -68,9 +68,7 @@ def _p_recent_cell(rows: TickerFigures, position: int) -> Cell:
 
 def vol_change_cell(vol: float, vol_before: float, is_level: bool) -> Cell:
     """Such as "▲ 11→30%"."""
-    if not direction(vol, vol_before):
-        return Cell(f"  {vol_text(vol, is_level)}")
-    arrow, emphasis = vol_arrow(vol, vol_before)
+    arrow, emphasis = vol_arrow(vol, vol_before, is_level)
     return Cell(f"{arrow} {vol_change(vol_before, vol, is_level)}", emphasis)
 
 
@@ -174,8 +172,8 @@ TICKER_COLUMNS = (
         "vol",
         lambda rows: rows.vols,
         Listing(
-            heading="Volatility",
-            relative_heading="Rel vol",
+            heading=vol_heading(is_relative=False),
+            relative_heading=vol_heading(is_relative=True),
             width=11,
             is_right_aligned=False,
             cell=_vol_cell,

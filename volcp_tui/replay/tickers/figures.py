@@ -1,6 +1,7 @@
 """The figures that a cross-section has for each ticker, and a history for each date."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,10 +10,24 @@ import numpy as np
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.model.interface import Estimates
 from volcp_tui.recency import is_recent_change
-from volcp_tui.replay.tickers.jumps import JUMP_COVERAGE
 
 BAND_COVERAGE = 0.95
+JUMP_COVERAGE = 0.999
 REALISED_RETURNS = 21
+
+_LEAST_JUMP_SCALES = 3
+"""Even a normal forecast puts a jump further out, so smaller errors are spared the slow, exact test."""
+
+
+def are_jumps(errors: Floats, scales: Floats, margins_at: Callable[[Ints], Floats]) -> Flags:
+    """Whether each return lay outside the day before's 99.9% interval: |return - centre| > margin.
+
+    `errors` and `scales` are those of the forecasts, and `margins_at` gives the margins at some of their places.
+    """
+    is_jump = np.abs(errors) > _LEAST_JUMP_SCALES * scales
+    if (large := np.flatnonzero(is_jump)).size:
+        is_jump[large] = np.abs(errors[large]) > margins_at(large)
+    return is_jump
 
 
 class Forecast(NamedTuple):
@@ -75,6 +90,11 @@ class TickerFigures(ABC):
 
     @property
     @abstractmethod
+    def is_jump(self) -> Flags:
+        """Whether each row's latest return was a jump."""
+
+    @property
+    @abstractmethod
     def is_level(self) -> Flags:
         """Whether each row's returns and volatilities are in its series' own units."""
 
@@ -117,7 +137,3 @@ class TickerFigures(ABC):
     def surprises(self) -> Floats:
         scales = self._jump_forecast.scales
         return self.log_returns / np.where(scales > 0, scales, np.nan)
-
-    @cached_property
-    def is_jump(self) -> Flags:
-        return np.abs(self.log_returns - self._jump_forecast.centres) > self._jump_forecast.margins

@@ -1,18 +1,21 @@
 """One ticker through time."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from volcp_tui.arrays import Columns, Flags, Floats, Ints
 from volcp_tui.model.catalogue import model_for
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.columns import ticker_columns
-from volcp_tui.replay.tickers.figures import BAND_COVERAGE, REALISED_RETURNS, Forecast, TickerFigures
-from volcp_tui.replay.tickers.regimes import Regime
+from volcp_tui.replay.tickers.figures import BAND_COVERAGE, REALISED_RETURNS, Forecast, TickerFigures, are_jumps
+from volcp_tui.replay.tickers.regimes import Regime, chain_of_regimes, regime_between
 
+_SETTLED_AGE = 5
 _RECENT_DATE_SLACK = 5
 """How far a recent change's date may move on and still be the same change. An older one's may move by RECENT."""
 
@@ -24,6 +27,8 @@ class History(TickerFigures):
         series = market.series[index]
         schedule = market.calendar.schedule(index)
         first_price = series.first_return_row + 1
+        self._market = market
+        self._index = index
         self.ticker = series.ticker
         self.days: Ints = series.days[first_price:].astype(np.int64)
         self.rows: Ints = schedule.rows[first_price:]
@@ -49,6 +54,11 @@ class History(TickerFigures):
     def _forecast_before(self, coverage: float) -> Forecast:
         forecast = Forecast.of(self._estimates, self._market_volatilities, coverage)
         return Forecast(*(np.append(np.nan, values)[:-1] for values in forecast))
+
+    @cached_property
+    def is_jump(self) -> Flags:
+        centres, scales, margins = self._jump_forecast
+        return are_jumps(self.log_returns - centres, scales, margins.take)
 
     @property
     def last_days(self) -> Ints:
@@ -87,16 +97,11 @@ class History(TickerFigures):
         return int(np.searchsorted(self.rows, row, side="right"))
 
     def regimes(self, row: int) -> list[Regime]:
-        """As known on `row`, oldest first. They are those of `find_regimes`, which need not have every date's age."""
-        found = []
-        last = self.count_until(row) - 1
-        while last >= 0:
-            first = int(self._regime_starts[last])
-            rows = int(self.rows[first]), int(self.rows[last])
-            vol = float(self.vols[last])
-            found.append(Regime(self.ticker, *rows, last - first + 1, vol, first == 0, self.holds_levels))
-            last = first - 1
-        return found[::-1]
+        """Those of `find_regimes`, but sooner, since every date's age is at hand."""
+        chain = chain_of_regimes(np.array([self.count_until(row)]), lambda _, steps: self.ages[steps - 1])
+        return [regime_between(self._market, self._index, int(first[0]), int(last[0])) for _, first, last in chain][
+            ::-1
+        ]
 
     def coverage(self, row: int) -> float | None:
         """The share of returns up to `row` that fell in their 95% band."""
@@ -115,3 +120,49 @@ class History(TickerFigures):
                 rows.append(int(self.rows[entry]))
                 latest_start = start
         return rows
+
+
+class HistoryStretch:
+    """What a chart of one ticker shows, in the app or a figure. It hands out nothing from after its last row."""
+
+    def __init__(self, history: History, first_entry: int, row: int) -> None:
+        self.history = history
+        self._row = row
+        self._entries = slice(first_entry, history.count_until(row))
+        self.days = history.days[self._entries]
+
+    def visible(self, values: NDArray[Any]) -> Floats:
+        """The part of one of the history's arrays that lies in the stretch."""
+        return np.asarray(values[self._entries], np.float64)
+
+    def estimate(self, name: str) -> Floats:
+        return self.visible(self.history.estimate(name))
+
+    def estimate_with_band(self, name: str) -> list[Floats]:
+        """It, and the two ends of its 95% interval."""
+        return [self.estimate(name + end) for end in ("", "_low", "_high")]
+
+    @cached_property
+    def forecast_band(self) -> list[Floats]:
+        """The two ends of the 95% interval for each day's return, as forecast on the day before."""
+        return [self.visible(np.append(np.nan, self.history.estimate(f"next_return_{end}"))) for end in ("low", "high")]
+
+    @cached_property
+    def is_settled(self) -> Flags:
+        """A younger regime's estimates may leave the chart: on its first day, mu is just that day's return."""
+        return self.visible(self.history.ages) >= _SETTLED_AGE
+
+    @cached_property
+    def prices(self) -> Floats:
+        """Mended prices are drawn back from the latest, so that a fault leaves no step."""
+        prices = self.visible(self.history.prices)
+        if self.history.holds_levels or not self.history.is_mended:
+            return prices
+        path = self.visible(self.history.log_returns).cumsum()
+        mended: Floats = prices[-1] * np.exp(path - path[-1])
+        return mended
+
+    @cached_property
+    def regimes(self) -> list[Regime]:
+        """All up to the last row, oldest first."""
+        return self.history.regimes(self._row)

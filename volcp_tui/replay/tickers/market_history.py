@@ -6,7 +6,9 @@ from volcp_tui.arrays import Floats, Ints
 from volcp_tui.model.averages import ewma
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.point_in_time import CrossSection
+from volcp_tui.replay.tickers.regimes import chain_of_regimes
 
+_FIRST_CHANGE_STEP = 2
 _USUAL_DECAY = 0.998
 """What is usual for a ticker looks back about two years."""
 
@@ -48,18 +50,19 @@ class MarketHistory:
         calendar = self.market.calendar
         indices = section.indices[positions]
         origins = calendar.starts(indices) + self.market.first_return_rows[indices]
-        places = np.arange(len(positions))
-        first_steps = (section.steps - section.ages + 1)[positions]
-        found_places, found_rows = [], []
-        while len(places):
-            rows = calendar.joined.rows[origins[places] + first_steps]
-            is_wanted = (first_steps > 1) & (rows >= first_row)
-            places = places[is_wanted]
-            found_places.append(places)
-            found_rows.append(rows[is_wanted])
-            last_steps = first_steps[is_wanted] - 1
-            first_steps = last_steps - self._ages_at(indices[places], last_steps) + 1
-        return np.concatenate([places, *found_places]), np.concatenate([places, *found_rows])
+        steps_before, _ = self.market.steps_on(first_row - 1)
+        earliest_steps = np.maximum(steps_before[indices] + 1, _FIRST_CHANGE_STEP)
+
+        def ages_at(places: Ints, steps: Ints) -> Ints:
+            is_today = np.array_equal(steps, section.steps[positions[places]])
+            return section.ages[positions[places]] if is_today else self._ages_at(indices[places], steps)
+
+        found_places, found_rows = [positions[:0]], [positions[:0]]
+        for places, first_steps, _ in chain_of_regimes(section.steps[positions], ages_at, earliest_steps):
+            is_wanted = first_steps >= earliest_steps[places]
+            found_places.append(places[is_wanted])
+            found_rows.append(calendar.joined.rows[(origins[places] + first_steps)[is_wanted]])
+        return np.concatenate(found_places), np.concatenate(found_rows)
 
     def _ages_at(self, indices: Ints, steps: Ints) -> Ints:
         pairs = list(zip(indices.tolist(), steps.tolist(), strict=True))

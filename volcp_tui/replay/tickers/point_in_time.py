@@ -8,8 +8,19 @@ from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.cluster.posteriors import Posteriors, rows_of_steps
 from volcp_tui.prices.notes import Note
 from volcp_tui.replay.market.market import Market
-from volcp_tui.replay.tickers.figures import REALISED_RETURNS, Forecast, TickerFigures
-from volcp_tui.replay.tickers.jumps import are_jumps
+from volcp_tui.replay.tickers.figures import JUMP_COVERAGE, REALISED_RETURNS, Forecast, TickerFigures, are_jumps
+
+
+def jumps_at(market: Market, indices: Ints, steps: Ints, returns: Floats) -> Flags:
+    """For each pair of a series and a step, whose return is given as the model saw it."""
+    steps_before = np.maximum(steps - 1, 1)
+    centres, scales = market.filtered_set.forecasts(indices, steps_before)
+
+    def margins_at(places: Ints) -> Floats:
+        _, estimates = market.filtered_set.rebuild(indices[places], steps_before[places])
+        return estimates.next_margins(JUMP_COVERAGE)
+
+    return are_jumps(np.where(steps > 1, returns - centres, np.nan), scales, margins_at)
 
 
 class PointInTime(TickerFigures):
@@ -66,7 +77,7 @@ class PointInTime(TickerFigures):
 
     @cached_property
     def is_jump(self) -> Flags:
-        return are_jumps(self.market, self.indices, self.steps, self._estimates.returns)
+        return jumps_at(self.market, self.indices, self.steps, self._estimates.returns)
 
     @cached_property
     def is_current(self) -> Flags:

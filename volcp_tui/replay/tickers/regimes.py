@@ -4,14 +4,14 @@ The cut is the chain of likeliest changes: the current regime starts at the like
 at the change that was likeliest on its last day, and so on. So the last regime is always the one that a snapshot shows.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from volcp_tui.arrays import Columns, Ints, as_dates
 from volcp_tui.replay.market.market import Market
-from volcp_tui.replay.tickers.point_in_time import PointInTime
 from volcp_tui.support.signatures import REGIME_COLUMNS
 
 
@@ -28,21 +28,43 @@ class Regime:
     is_level: bool
 
 
+def chain_of_regimes(
+    steps: Ints, ages_at: Callable[[Ints, Ints], Ints], earliest_steps: Ints | int = 1
+) -> Iterator[tuple[Ints, Ints, Ints]]:
+    """Walk several series back from their `steps`, a regime at a time, over those that end from `earliest_steps` on.
+
+    It yields the places in `steps` that have one more regime, and those regimes' first and last steps.
+    `ages_at(places, steps)` gives the age of the likeliest regime at each.
+    """
+    steps = steps.copy()
+    while (places := np.flatnonzero(steps >= earliest_steps)).size:
+        last_steps = steps[places]
+        steps[places] -= ages_at(places, last_steps)
+        yield places, steps[places] + 1, last_steps
+
+
 def find_regimes(market: Market, indices: Ints, row: int) -> list[list[Regime]]:
     """For each of the series with these indices, its regimes as known on `row`, oldest first."""
     found: list[list[Regime]] = [[] for _ in indices]
-    steps = market.steps_on(row)[0][indices]
-    while (unfinished := np.flatnonzero(steps >= 1)).size:
-        ends = PointInTime(market, indices[unfinished], steps[unfinished])
-        for place, regime in zip(unfinished.tolist(), _regimes_ending_at(ends), strict=True):
-            found[place].append(regime)
-        steps[unfinished] -= ends.ages
+
+    def ages_at(places: Ints, steps: Ints) -> Ints:
+        _, estimates = market.filtered_set.rebuild(indices[places], steps)
+        return estimates.ages
+
+    for places, first_steps, last_steps in chain_of_regimes(market.steps_on(row)[0][indices], ages_at):
+        for place, first, last in zip(places.tolist(), first_steps.tolist(), last_steps.tolist(), strict=True):
+            found[place].append(regime_between(market, int(indices[place]), first, last))
     return [regimes[::-1] for regimes in found]
 
 
-def _regimes_ending_at(ends: PointInTime) -> list[Regime]:
-    fields = (ends.since_rows, ends.rows_at(ends.steps), ends.ages, ends.vols, ends.from_start, ends.is_level)
-    return list(map(Regime, ends.names, *(values.tolist() for values in fields)))
+def regime_between(market: Market, index: int, first_step: int, last_step: int) -> Regime:
+    series = market.series[index]
+    schedule = market.calendar.schedule(index)
+    first_row, last_row = (int(schedule.rows[series.first_return_row + step]) for step in (first_step, last_step))
+    (vol,) = market.filtered[index].volatilities_at(np.array([last_step])).tolist()
+    yearly_vol = vol * math.sqrt(schedule.periods[series.first_return_row + last_step])
+    length = last_step - first_step + 1
+    return Regime(series.ticker, first_row, last_row, length, yearly_vol, first_step == 1, series.is_level)
 
 
 def regime_columns(regimes: Sequence[Regime], market: Market) -> Columns:

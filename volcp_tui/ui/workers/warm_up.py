@@ -6,9 +6,8 @@ import numpy as np
 
 from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.replay.market.market import Market, build_market
-from volcp_tui.replay.tickers.jumps import are_jumps
 from volcp_tui.replay.tickers.market_history import MarketHistory
-from volcp_tui.replay.tickers.point_in_time import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection, jumps_at
 from volcp_tui.settings.values import ClusterSettings, ModelSettings
 
 _DAYS = np.arange(4, dtype=np.int32)
@@ -30,5 +29,5 @@ def warm_up_clustering(tiny_market: Market) -> None:
     section.posteriors.cdfs(section.indices, _DAYS)
     tiny_market.breadth.events(0)
     section.surprises.any()
-    are_jumps(tiny_market, section.indices, section.steps, section.log_returns)
+    jumps_at(tiny_market, section.indices, section.steps, section.log_returns)
     MarketHistory(tiny_market).log_ratios(section.indices, _DAYS)

@@ -1,6 +1,6 @@
 """The feed of changes, newest first."""
 
-from volcp_tui.display.wording import move_text, weekday_and_date
+from volcp_tui.display.wording import move_text, vol_name, weekday_and_date
 from volcp_tui.replay.changes.digest import news_of
 from volcp_tui.replay.changes.entries import Change, Kind
 from volcp_tui.support.days import to_date
@@ -71,7 +71,7 @@ class ChangeList(ItemList[Change]):
         labels = "".join(pad(heading, own_width) for heading, own_width in self._label_widths(width).items())
         ticker = pad("Ticker", self._ticker_width())
         return [
-            (f"{pad('Known on', _DATE_WIDTH)} {ticker} {labels}  Change of {phrases.long_vol_name(self.shown)}", "dim")
+            (f"{pad('Known on', _DATE_WIDTH)} {ticker} {labels}  Change of {vol_name(self.shown.is_relative)}", "dim")
         ]
 
     def _line(self, change: Change, starts_a_day: bool, width: int) -> Line:

@@ -1,5 +1,6 @@
 """The columns at the left of the members' sparklines."""
 
+from volcp_tui.display.wording import vol_heading
 from volcp_tui.replay.tickers.columns import since_text
 from volcp_tui.ui.drawing.lines import Line, Span, clip, pad, text_width
 from volcp_tui.ui.state.shown_date import ShownDate
@@ -43,7 +44,7 @@ class MemberColumns:
         if self._has_since:
             headings += pad("Since", phrases.DATE_WIDTH) + " "
         headings += pad("Called", phrases.DATE_WIDTH) + " "
-        return headings + pad("Rel vol" if self._shown.is_relative else "Volatility", _VOL_WIDTH)
+        return headings + pad(vol_heading(self._shown.is_relative), _VOL_WIDTH)
 
     def _flagged_ticker(self, position: int, has_just_joined: bool) -> Line:
         ticker = clip(self._shown.ticker(position), self._ticker_width)

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from volcp_tui.arrays import Floats
-from volcp_tui.display.wording import chance
+from volcp_tui.display.wording import chance, vol_name
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.ui.drawing.lines import Line, fill_height, fit
@@ -40,7 +40,8 @@ def summary_lines(
 def _typical(state: ViewState, cluster: Cluster, axis: SparkAxis, indent: int, height: int) -> list[Line]:
     shown = state.shown
     change = phrases.vol_change(cluster.vol, cluster.vol_before, cluster.is_level)
-    captions: list[Line] = [[("Typical member  ", "text bold"), (f"{phrases.vol_name(shown)} ", "dim"), change]]
+    name = vol_name(shown.is_relative, is_brief=True)
+    captions: list[Line] = [[("Typical member  ", "text bold"), (f"{name} ", "dim"), change]]
     if sector := phrases.main_sector(shown, cluster):
         captions.append([(sector, "dim")])
     if movers := phrases.joined_and_left(shown, cluster, most=max(indent // _CELLS_PER_NAMED_MOVER, 1)):

@@ -1,15 +1,12 @@
 """The part of the selected ticker's history that its plots show."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from volcp_tui.arrays import Floats
-from volcp_tui.replay.tickers.history import History
-from volcp_tui.replay.tickers.regimes import Regime
+from volcp_tui.replay.tickers.history import History, HistoryStretch
 from volcp_tui.ui.drawing.charts import Curve, Stroke, plot
 from volcp_tui.ui.drawing.date_labels import date_labels
 from volcp_tui.ui.drawing.grid import Grid
@@ -47,20 +44,16 @@ class Chart(NamedTuple):
         return with_scale(self.grid.lines(), self.scale)
 
 
-class HistoryWindow:
-    """It takes nothing from the history that lies after the date shown."""
-
+class HistoryWindow(HistoryStretch):
     def __init__(self, state: ViewState, history: History, zoom: Zoom, width: int, look: Look) -> None:
         self.shown = shown = state.shown
-        self.history = history
         self.has_shades = look.has_shades
         marked = state.picks.marked if look.compares else []
         self.compared = [ticker for ticker in marked if ticker != history.ticker and ticker in shown.market.names]
         """The other tickers that are drawn over it."""
         self.axis = TimeAxis.ending(shown.day, zoom.span.days, int(history.days[0]), width - GUTTER)
-        first = int(np.searchsorted(history.days, self.axis.start_day))
-        self._visible = slice(first, history.count_until(shown.row))
-        self.x = self.axis.x_of(history.days[self._visible])
+        super().__init__(history, int(np.searchsorted(history.days, self.axis.start_day)), shown.row)
+        self.x = self.axis.x_of(self.days)
 
     @classmethod
     def of_selection(cls, state: ViewState, zoom: Zoom, width: int, look: Look) -> Self | None:
@@ -69,26 +62,6 @@ class HistoryWindow:
             return None
         window = cls(state, state.history, zoom, width, look)
         return window if len(window.x) else None
-
-    def visible(self, values: NDArray[Any]) -> Floats:
-        """Cut one of the history's arrays to the window."""
-        return np.asarray(values[self._visible], np.float64)
-
-    def estimate(self, name: str) -> Floats:
-        return self.visible(self.history.estimate(name))
-
-    @cached_property
-    def forecast(self) -> Band:
-        """The 95% band for each date's return, as forecast on the date before."""
-
-        def a_date_later(name: str) -> Floats:
-            return self.visible(np.concatenate([[np.nan], self.history.estimate(name)]))
-
-        return Band(a_date_later("next_return_low"), a_date_later("next_return_high"))
-
-    @cached_property
-    def regimes(self) -> list[Regime]:
-        return self.history.regimes(self.shown.row)
 
     def cell_of(self, row: int) -> int:
         """It is negative before the window."""

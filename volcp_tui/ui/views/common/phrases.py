@@ -1,9 +1,7 @@
 """Tickers and clusters in words."""
 
-from collections import Counter
-
 from volcp_tui.arrays import Ints
-from volcp_tui.display.wording import chance
+from volcp_tui.display.wording import chance, leading_sector, sector_text, vol_name
 from volcp_tui.recency import ALARM_CHANCE
 from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.replay.tickers.columns import since_text, vol_change_cell
@@ -19,21 +17,10 @@ DATE_WIDTH = len("2008-10-24")
 TAG_WIDTH = len("● 123 ")
 """The room for a cluster's tag and the space after it."""
 
-_LEAST_SHARE_TO_STAND_OUT = 0.25
-_MOST = 0.5
-
 
 def ticker_width(shown: ShownDate, most: int) -> int:
     """Give the room for a ticker, which is never less than its heading needs."""
     return max(min(shown.widest_ticker, most), TICKER.width)
-
-
-def vol_name(shown: ShownDate) -> str:
-    return "rel vol" if shown.is_relative else "vol"
-
-
-def long_vol_name(shown: ShownDate) -> str:
-    return "relative volatility" if shown.is_relative else "volatility"
 
 
 def distance_name(shown: ShownDate) -> str:
@@ -53,7 +40,7 @@ def headline(shown: ShownDate, position: int) -> Line:
     section = shown.section
     change = vol_change(section.vols[position], section.vols_before[position], section.is_level[position])
     since = "with no change so far" if section.from_start[position] else f"since {since_text(section, position)}"
-    line = [(f"{vol_name(shown)} ", "dim"), change, (f" {since}", "text")]
+    line = [(f"{vol_name(shown.is_relative, is_brief=True)} ", "dim"), change, (f" {since}", "text")]
     if section.p_recent[position] >= ALARM_CHANCE:
         line.append((f" · {chance(section.p_recent[position])} sure", "warn"))
     if note := section.suspect_note(position):
@@ -83,25 +70,17 @@ def directions(shown: ShownDate, cluster: Cluster, is_brief: bool = False) -> Li
 
 
 def main_sector(shown: ShownDate, cluster: Cluster) -> str:
-    """Name the sector that stands out among the members, such as "6 of 7 Financials", if one does."""
-    sector, count = _sector_holding(_LEAST_SHARE_TO_STAND_OUT, shown, cluster.members)
-    return f"{count} of {len(cluster.members)} {sector}" if sector else ""
+    return sector_text(_sectors(shown, cluster.members))
 
 
-def leading_sector(shown: ShownDate, positions: Ints) -> str:
+def majority_sector(shown: ShownDate, positions: Ints) -> str:
     """Such as "mostly Energy"."""
-    sector, _ = _sector_holding(_MOST, shown, positions)
-    return f"mostly {sector}" if sector else ""
+    sector, count = leading_sector(_sectors(shown, positions))
+    return f"mostly {sector}" if count > len(positions) / 2 else ""
 
 
-def _sector_holding(share: float, shown: ShownDate, positions: Ints) -> tuple[str, int]:
-    """The commonest sector and its count, if that is more than one, and more than this share of those labelled."""
-    sectors = [shown.label(shown.ticker(position)).sector for position in positions.tolist() if shown.has_labels]
-    counts = Counter(filter(None, sectors))
-    for sector, count in counts.most_common(1):
-        if count > max(share * counts.total(), 1):
-            return sector, count
-    return "", 0
+def _sectors(shown: ShownDate, positions: Ints) -> list[str]:
+    return [shown.label(shown.ticker(position)).sector for position in positions.tolist() if shown.has_labels]
 
 
 def joined_and_left(shown: ShownDate, cluster: Cluster, most: int) -> list[Span]:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
-from volcp_tui.display.wording import vol_text
+from volcp_tui.display.wording import vol_name, vol_text
 from volcp_tui.replay.tickers.market_history import filtered_vols
 from volcp_tui.ui.drawing.date_labels import date_labels
 from volcp_tui.ui.drawing.heat import bin_means
@@ -66,7 +66,8 @@ class HistoryPicture:
             return [*line, ("no volatility", "dim")]
         _, vols = filtered_vols(shown.market, index, row)
         vol = vol_text(vols[-1], shown.section.is_level[position])
-        return [*line, (f"{phrases.vol_name(shown)} {vol}, {math.exp(log_ratio):.1f} × usual  ", "text bold")]
+        name = vol_name(shown.is_relative, is_brief=True)
+        return [*line, (f"{name} {vol}, {math.exp(log_ratio):.1f} × usual  ", "text bold")]
 
     def _by_line(self, values: Floats) -> Floats:
         return bin_means(values, self._down.cells, self._axis.width)
@@ -106,6 +107,6 @@ class HistoryPicture:
             (pad(tag, phrases.TAG_WIDTH), style),
         ]
         if self._label_width > _STAR_WIDTH + ticker_width + _OTHERS_WIDTH + phrases.TAG_WIDTH:
-            sector = shown.label(ticker).sector if len(on_line) == 1 else phrases.leading_sector(shown, on_line)
+            sector = shown.label(ticker).sector if len(on_line) == 1 else phrases.majority_sector(shown, on_line)
             line.append((pad(sector, _SECTOR_WIDTH - 1), "dim"))
         return line

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from volcp_tui.display.wording import chance, distance, move_text, percent, vol_text
+from volcp_tui.display.wording import chance, distance, move_text, percent, vol_heading, vol_text
 from volcp_tui.replay.tickers.columns import since_text, vol_arrow
 from volcp_tui.replay.tickers.history import History
 from volcp_tui.support.days import iso
@@ -70,9 +70,8 @@ class Facts(Panel):
     def _figures(self, position: int, width: int) -> list[Line]:
         section = self.shown.section
         tag, tag_style = self.shown.cluster_tag(position)
-        vol_label = "Relative vol" if self.shown.is_relative else "Volatility"
         figures = {
-            vol_label: self._vol_change(position),
+            vol_heading(self.shown.is_relative): self._vol_change(position),
             "Since": (f"{since_text(section, position)} ({section.ages[position]:,}d)", "text bold"),
             "New change": (f"{chance(section.p_recent[position])} chance", "text"),
             "Cluster": (f"{tag} {self._cluster_size()}", tag_style),
@@ -106,7 +105,7 @@ class Facts(Panel):
                 move = move_text(history.log_returns[history.count_until(regime.last_row) - 1], regime.is_level)
                 lines.append([(f"{start} {'one move':>10} ", "text"), (f"{move:>5}", "warn")])
                 continue
-            arrow, style = vol_arrow(regime.vol, vol_before)
+            arrow, style = vol_arrow(regime.vol, vol_before, regime.is_level)
             vol = vol_text(regime.vol, regime.is_level)
             lines.append([(f"{start} {counted(regime.length, 'day'):>10} ", "text"), (f"{vol:>5} {arrow}", style)])
             vol_before = regime.vol

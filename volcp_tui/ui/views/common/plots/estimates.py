@@ -11,9 +11,6 @@ from volcp_tui.ui.views.common import scale_labels
 from volcp_tui.ui.views.common.history_window import Band, HistoryWindow
 from volcp_tui.ui.views.common.plots.drawing import Drawing, captioned, log_if_positive, return_label
 
-_SETTLED_AGE = 5
-"""A younger regime's estimates may leave the chart: on its first day, mu is just that day's return."""
-
 
 def draw_age(window: HistoryWindow, height: int) -> Drawing:
     ages = window.visible(window.history.ages)
@@ -50,8 +47,8 @@ def _estimate_chart(
     label: Callable[[float], str],
     transform: Callable[[Floats], Floats] = lambda values: values,
 ) -> list[Line]:
-    centre = transform(window.estimate(name))
-    band = Band(transform(window.estimate(f"{name}_low")), transform(window.estimate(f"{name}_high")))
-    settled = centre[window.visible(window.history.ages) >= _SETTLED_AGE]
+    centre, low, high = map(transform, window.estimate_with_band(name))
+    band = Band(low, high)
+    settled = centre[window.is_settled]
     curves = [*window.band_curves(band), window.curve(centre)]
     return window.chart(curves, height=height, label=label, in_view=[settled, centre[-1:], band.bulk]).lines()

@@ -15,8 +15,8 @@ from volcp_tui.ui.views.common.plots.drawing import Drawing, captioned
 
 def draw_price(window: HistoryWindow, height: int) -> Drawing:
     history = window.history
-    path = _path(window)
     is_log = not history.holds_levels
+    path = np.log(window.prices) if is_log else window.prices
     chart = window.chart([window.curve(path)], height=height, label=scale_labels.plain, in_view=[path], is_log=is_log)
     changes = list(pairwise(window.regimes))
     # An older regime has no arrow in view to explain its colour, and years of calm would be drawn as an alarm.
@@ -30,19 +30,6 @@ def draw_price(window: HistoryWindow, height: int) -> Drawing:
     return Drawing(captioned(f"{window.visible(history.prices)[-1]:.6g}", f"{scale} · {remark}"), chart.lines())
 
 
-def _path(window: HistoryWindow) -> Floats:
-    history = window.history
-    prices = window.visible(history.prices)
-    if history.holds_levels:
-        return prices
-    if not history.is_mended:
-        return np.log(prices)
-    # Drawn back from the latest price, so that a mended fault leaves no step.
-    returns = window.visible(history.log_returns)
-    path: Floats = np.log(prices[-1]) - returns.sum() + returns.cumsum()
-    return path
-
-
 def _shade(window: HistoryWindow, chart: Chart, before: Regime, regime: Regime) -> None:
     cell = window.cell_of(regime.first_row)
     chart.grid.tint_from(cell, "risen" if regime.vol > before.vol else "fallen")
@@ -52,7 +39,7 @@ def _shade(window: HistoryWindow, chart: Chart, before: Regime, regime: Regime) 
 def _date(window: HistoryWindow, chart: Chart, path: Floats, before: Regime, regime: Regime) -> None:
     """The arrow stands on the regime's first day, at whichever edge the price is further from."""
     cell = window.cell_of(regime.first_row)
-    arrow, style = vol_arrow(regime.vol, before.vol)
+    arrow, style = vol_arrow(regime.vol, before.vol, regime.is_level)
     date = short_date(window.shown.calendar.date(regime.first_row), window.shown.date)
     text = f"{arrow}{date}"
     if cell + len(text) > chart.grid.width:

@@ -19,7 +19,7 @@ def draw_returns(window: HistoryWindow, height: int) -> Drawing:
     log_returns = window.visible(window.history.log_returns)
     is_jump = window.visible(window.history.is_jump) > 0
     moves = _as_moves(window, log_returns)
-    band = Band(*(_as_moves(window, edge) for edge in window.forecast))
+    band = Band(*(_as_moves(window, edge) for edge in window.forecast_band))
     is_outside = (moves < band.low) | (moves > band.high)
     curves = [
         *([] if window.has_shades else window.band_curves(band)),
