@@ -7,9 +7,9 @@ import tempfile
 from pathlib import Path
 
 from volcp_tui.settings.files import resolve, sample_directory
+from volcp_tui.ui.actions.exporting import screen_as_svg
 from volcp_tui.ui.app import VolcpApp
 from volcp_tui.ui.launch import Launch
-from volcp_tui.ui.widgets.screenshot import screen_as_svg
 
 
 async def take_picture() -> str:

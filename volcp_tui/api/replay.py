@@ -12,9 +12,8 @@ from typing import TYPE_CHECKING, Any, Self, Unpack
 import numpy as np
 import pandas as pd
 
-from volcp_tui.api.dataframes import to_frame
 from volcp_tui.api.keywords import AnalysisKeywords, ClusterKeywords, SettingKeywords
-from volcp_tui.api.snapshot import Snapshot
+from volcp_tui.api.snapshot import Snapshot, to_frame
 from volcp_tui.arrays import as_dates
 from volcp_tui.errors import InputError, suggestion
 from volcp_tui.figures.libraries import require_report_libraries

@@ -3,10 +3,11 @@
 import datetime as dt
 from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal, get_args
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
-from volcp_tui.api.dataframes import to_frame
-from volcp_tui.arrays import Floats, as_dates
+from numpy.typing import NDArray
+
+from volcp_tui.arrays import Columns, Floats, as_dates
 from volcp_tui.errors import InputError
 from volcp_tui.figures.libraries import require_report_libraries
 from volcp_tui.replay.clusters.clustering import Clustering, can_cluster
@@ -188,3 +189,18 @@ class Snapshot:
             21.0
         """
         return self._given_clustering or Clustering(self.section, self.settings.clustering)
+
+
+def to_frame(columns: Columns, index: str | None = None) -> "pd.DataFrame":
+    import pandas as pd
+
+    frame = pd.DataFrame({name: _for_pandas(values) for name, values in columns.items()}, copy=True)
+    return frame if index is None else frame.set_index(index)
+
+
+def _for_pandas(values: NDArray[Any]) -> NDArray[Any]:
+    if values.dtype.kind == "M":
+        return values.astype("M8[ns]")  # the one unit that every supported pandas aligns with its own dates
+    if values.dtype == object and not len(values):
+        return values.astype(str)  # without a value to go by, pandas would not see that it is text
+    return values

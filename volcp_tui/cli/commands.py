@@ -74,7 +74,7 @@ def snapshot(call: Invocation) -> None:
 
 
 @command(
-    "what is new since the day before, or since a date",
+    "what is new on the latest day, or since a date",
     examples=(
         "volcp changes prices/ --model robust --since 2008-10-03 --date 2008-10-10",
         "volcp changes prices/ --watch mine.txt --state morning.json --max-age 4",
@@ -245,7 +245,7 @@ def check(call: Invocation) -> None:
 
 
 @command(
-    "how well the model forecasts each next return",
+    "how good the forecasts and the calls were",
     examples=("volcp score prices/ --start 2006 --config prior.toml",),
     flags=(START, END, format_flag(Format.TABLE, Format.JSON), OUTPUT),
 )

@@ -1,4 +1,4 @@
-"""Messages and progress, on stderr."""
+"""What a run tells the user and the shell: messages and progress on stderr, and the exit code."""
 
 import sys
 from collections.abc import Iterator
@@ -6,6 +6,11 @@ from contextlib import contextmanager
 
 from volcp_tui.support.progress import Progress, silent
 from volcp_tui.support.text import printable
+
+SUCCESS = 0
+FAILURE = 1
+BAD_INPUT = 2
+SOMETHING_CHANGED = 3
 
 
 def say(message: str) -> None:

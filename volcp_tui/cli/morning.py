@@ -2,8 +2,7 @@
 
 import datetime as dt
 
-from volcp_tui.cli.console import say, showing_progress
-from volcp_tui.cli.exit_codes import SOMETHING_CHANGED, SUCCESS
+from volcp_tui.cli.console import SOMETHING_CHANGED, SUCCESS, say, showing_progress
 from volcp_tui.cli.invocation import Invocation
 from volcp_tui.cli.loading import load_market, load_watched, warn_of_hindsight
 from volcp_tui.cli.output import file_to_replace, open_output

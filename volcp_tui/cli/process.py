@@ -9,8 +9,7 @@ from typing import Any
 
 from volcp_tui.cli import arguments
 from volcp_tui.cli.commands import app
-from volcp_tui.cli.console import say
-from volcp_tui.cli.exit_codes import BAD_INPUT, FAILURE, SUCCESS
+from volcp_tui.cli.console import BAD_INPUT, FAILURE, SUCCESS, say
 from volcp_tui.cli.invocation import interpret
 from volcp_tui.errors import InputError
 from volcp_tui.support import allocator

@@ -35,12 +35,13 @@ class Posteriors:
         return totals
 
     def cdfs(self, which: Ints, rows: Ints) -> Floats:
-        """The mass up to and including each of the increasing `rows`, for each of `which`."""
+        """(len(which), len(rows)): each distribution's mass up to and including each of the increasing `rows`."""
         result = np.empty((len(which), len(rows)))
         _sample(self.offsets, self.rows, self.cumulative, which.astype(np.int64), rows.astype(np.int64), result)
         return result
 
     def median_rows(self) -> Ints:
+        """For each distribution, the first row at which its running total reaches a half."""
         if not len(self):
             return self.rows
         starts = self.offsets[:-1]

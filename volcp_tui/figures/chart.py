@@ -1,4 +1,4 @@
-"""The kind of figure that volcp makes, and its colours."""
+"""The kind of figure that volcp makes, its colours, and how users' text is drawn in it."""
 
 import io
 import warnings
@@ -6,13 +6,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
 from matplotlib.patches import StepPatch
 from matplotlib.transforms import Bbox
 
 from volcp_tui.arrays import Floats
+from volcp_tui.support.text import printable
 
 Size = tuple[float, float]
 """Width and height, in inches."""
@@ -22,6 +25,18 @@ MUTED = "#66727f"
 GRID = "#e1e5ea"
 BLUE = "#1f6aa5"
 RED = "#c4501b"
+
+_CJK_FONTS = (
+    "Noto Sans CJK JP",
+    "Noto Sans CJK SC",
+    "Hiragino Sans",
+    "PingFang SC",
+    "Apple SD Gothic Neo",
+    "Microsoft YaHei",
+    "Yu Gothic",
+    "Malgun Gothic",
+    "WenQuanYi Zen Hei",
+)
 
 
 class Chart(Figure):
@@ -63,3 +78,16 @@ def tidy(axes: Axes) -> None:
     axes.tick_params(color=MUTED, labelsize="small")
     axes.grid(axis="y", color=GRID, linewidth=0.6)
     axes.set_axisbelow(True)
+
+
+def literal_style() -> dict[str, Any]:
+    """Text properties under which `$` and `_` are plain characters, and CJK is drawn if there is a font for it."""
+    installed = set(fontManager.get_font_names())
+    fallbacks = [name for name in _CJK_FONTS if name in installed]
+    return {"parse_math": False, "usetex": False, "fontfamily": [*rcParams["font.family"], *fallbacks]}
+
+
+def shortened(name: str, limit: int) -> str:
+    """A long name would squeeze the plot, and a control character would spoil an SVG."""
+    text = printable(name)
+    return text if len(text) <= limit else text[: limit - 1] + "…"

@@ -6,8 +6,7 @@ from matplotlib.axes import Axes
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.display.wording import chance
 from volcp_tui.figures.bins import Bins
-from volcp_tui.figures.chart import BLUE, GRID, INK, MUTED, Chart, draw_bars, tidy
-from volcp_tui.figures.names import literal_style, shortened
+from volcp_tui.figures.chart import BLUE, GRID, INK, MUTED, Chart, draw_bars, literal_style, shortened, tidy
 from volcp_tui.figures.scales import show_dates
 from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.replay.tickers.point_in_time import CrossSection

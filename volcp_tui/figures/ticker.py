@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from volcp_tui.errors import InputError, suggestion
-from volcp_tui.figures.chart import Chart, Size, tidy
-from volcp_tui.figures.names import literal_style, shortened
+from volcp_tui.figures.chart import Chart, Size, literal_style, shortened, tidy
 from volcp_tui.figures.scales import show_dates
 from volcp_tui.figures.ticker_panels import PANEL_SETS, PANELS, Panel
 from volcp_tui.figures.ticker_window import TickerWindow

@@ -1,4 +1,4 @@
-"""Exponentially weighted averages."""
+"""Exponentially weighted averages, and the leverage factor that every model builds from them."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from volcp_tui.compiled.jit import kernel
 
 
 def ewma(values: Floats, decay: float) -> Floats:
-    """At each place, the mean of the values up to it, each of which weighs `decay` times as much as the next."""
+    """The exponentially weighted mean at each t: Σ decay^(t-i) values[i] / Σ decay^(t-i), over i up to t."""
     means = np.empty(len(values))
     _fill_means(np.require(values, np.float64, ["C", "W"]), decay, means)
     return means
@@ -22,3 +22,11 @@ def _fill_means(values: Floats, decay: float, means: Floats) -> None:
         weight = decay * weight + 1.0
         mean += (values[at] - mean) * (1.0 / weight)  # this division need not wait for the mean
         means[at] = mean
+
+
+def log_leverage_factors(returns: Floats, leverage: float, decay: float) -> Floats:
+    """log g[t+1] = -leverage · ewma(y)[t] / √ewma(y²)[t]. For n returns y it has n + 1 entries, the first 0."""
+    means = ewma(returns, decay)
+    sizes = np.sqrt(ewma(returns**2, decay))
+    trends = np.divide(means, sizes, out=np.zeros_like(means), where=sizes > 0)
+    return np.concatenate([[0.0], -leverage * trends])

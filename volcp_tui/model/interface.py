@@ -129,7 +129,10 @@ class FilteredSet(ABC):
         """Each of the series numbered `which`, as it stood after its own step in `steps`."""
 
     def run_length_cdfs(self, index: int, steps: Ints, horizon: int) -> Floats:
-        """A row for each of one series' `steps`. Column n is the chance of a change in the latest n returns."""
+        """Of one series: (len(steps), horizon + 1). Column n is P(age ≤ n), the chance of a change in n returns.
+
+        The start of the data is no change, so a row need not reach 1.
+        """
         posteriors, _ = self.rebuild(np.full(len(steps), index), steps)
         places = np.repeat(np.arange(len(steps)), np.diff(posteriors.offsets))
         ages = steps[places] - posteriors.first_steps + 1

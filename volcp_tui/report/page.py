@@ -1,6 +1,7 @@
 """Gathers the report's parts, and fills the template with them."""
 
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -11,14 +12,17 @@ from volcp_tui.report.changes import describe_changes
 from volcp_tui.report.clusters import describe_clusters
 from volcp_tui.report.notes import note_lines
 from volcp_tui.report.pictures import report_style
-from volcp_tui.report.settings import settings_in_words
 from volcp_tui.report.subject import Subject
 from volcp_tui.report.tickers import ticker_table
 from volcp_tui.report.timeline import describe_timeline
+from volcp_tui.settings.options import OPTIONS, Topic, analysis_values, names_under
+from volcp_tui.settings.values import Settings
 from volcp_tui.support.progress import Progress, silent
 from volcp_tui.support.signatures import REPORT_START
 from volcp_tui.support.text import counted, listed, printable
 from volcp_tui.version import VERSION
+
+_MOST_NAMES = 20
 
 
 def report_text(subject: Subject, progress: Progress = silent) -> str:
@@ -70,3 +74,26 @@ def _environment() -> Environment:
 def _without_control_characters(value: object) -> object:
     """A macro's own markup is a subclass of str, and is left as it is."""
     return printable(value) if type(value) is str else value
+
+
+def settings_in_words(settings: Settings) -> dict[str, str]:
+    """All that shape the result, and those for reading that are not the defaults."""
+    values = analysis_values(settings)
+    for name in names_under(Topic.READING):
+        value = OPTIONS[name].value_in(settings)
+        if value != OPTIONS[name].value_in(Settings()):
+            values[name] = value
+    return {name: _in_words(value) for name, value in values.items() if value is not None}
+
+
+def _in_words(value: object) -> str:
+    match value:
+        case bool():
+            return str(value).lower()
+        case float():
+            return f"{value:g}"
+        case Path():
+            return value.name
+        case tuple():
+            return listed(list(value), _MOST_NAMES)
+    return str(value)

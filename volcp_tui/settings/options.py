@@ -79,7 +79,7 @@ def _robust_option(name: str, metavar: str, parse: parsers.Parser, help: str) ->
     return Option(name, Topic.MODEL, metavar, parse, help, only_for=ModelName.ROBUST)
 
 
-_ABOUT_MODELS = "robust suits any asset, and takes one jump for no change"
+_ABOUT_MODELS = "robust suits any asset, and waits for more than one large move"
 _TABLE = (
     replace(_one_of("model", Topic.MODEL, ModelName, _ABOUT_MODELS), read_from="name", stored_as="name"),
     Option("relative", Topic.MODEL, "", parsers.switch, "measure returns against the market's volatility"),

@@ -58,7 +58,7 @@ def _resume_collecting_garbage() -> None:
 
 async def _serve(app: VolcpApp) -> None:
     if sys.platform != "win32":
-        from volcp_tui.ui.workers.posix_driver import PosixDriver
+        from volcp_tui.ui.posix_driver import PosixDriver
 
         app.driver_class = PosixDriver
         _end_on_signals(app)

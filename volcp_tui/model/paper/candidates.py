@@ -25,9 +25,9 @@ NEGLIGIBLE = 1e-200
 """Weights below this have met the floor of `exp`, and only their logs can be compared."""
 _HUGE = 1e200
 
-Observation = tuple[float, float, float, float]
+RegressionRow = tuple[float, float, float, float]
 """The return before, the return, its precision, and the 1 that it adds to each age."""
-NO_OBSERVATION = (0.0, 0.0, 0.0, 0.0)
+NO_ROW = (0.0, 0.0, 0.0, 0.0)
 
 
 @inlined
@@ -60,17 +60,19 @@ def _add(table: Floats, row: int, at: int, amount: float) -> lanes.Lanes:
 def weigh(
     table: Floats,
     count: int,
-    observation: Observation,
+    regression_row: RegressionRow,
     a: float,
     b: float,
     least_determinant: float,
     log_constants: Floats,
 ) -> tuple[float, float, int, int]:
-    """Add an observation to every candidate, and fill WEIGHT and SCALE.
+    """Add a day's row to every candidate, and fill WEIGHT and SCALE.
 
+    With A the sums [[ONE, X], [X, XX]] and v = [Y, XY], SCALE is b + (YY - vᵀ A⁻¹ v) / 2, and the weight is
+    exp(BIRTH + log_constants[AGE]) · SCALE^-(a + AGE / 2) / √det A.
     Returns the shift taken out of the logs, the total weight, and the lightest and the heaviest column.
     """
-    before, today, precision, ageing = observation
+    before, today, precision, ageing = regression_row
     # Three short loops overlap better in the processor than one long one.
     for at in range(0, count, WIDTH):
         one = _add(table, ONE, at, precision)

@@ -10,6 +10,7 @@ _NEGLIGIBLE_TERM = 1e-18
 
 
 def success_probability(hazard: float, shape: float) -> float:
+    """The negative binomial's p, for which the mean length 1 + shape · (1 - p) / p is 1 / hazard."""
     return shape * hazard / (shape * hazard + 1 - hazard)
 
 

@@ -63,6 +63,7 @@ class PaperEstimates(Estimates):
 
     @cached_property
     def _regression(self) -> _Regression:
+        """Student laws: [mu, alpha] = A⁻¹ v with the scales √(diag A⁻¹ · SCALE / shape), in the terms of `weigh`."""
         one, x, xx, y, xy, _ = self._summaries[:, :SUMS].T
         least_determinant = (self._settings.delta0 * self._settings.delta1) ** -2.0
         determinant = np.maximum(one * xx - x * x, least_determinant)

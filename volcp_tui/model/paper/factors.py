@@ -3,8 +3,7 @@
 import numpy as np
 
 from volcp_tui.arrays import Floats
-from volcp_tui.model.averages import ewma
-from volcp_tui.model.leverage import log_leverage_factors
+from volcp_tui.model.averages import ewma, log_leverage_factors
 from volcp_tui.settings.values import ModelSettings
 
 UNIT_MOVE = 0.01
@@ -16,7 +15,10 @@ _FEEDBACK_DECAY = 0.98
 
 
 def precisions_for(returns: Floats, settings: ModelSettings) -> Floats:
-    """1 / g for each return and for the next one. It is empty if the model has no factor."""
+    """1 / g for n returns y and the next one, or nothing if the model has no factor.
+
+    g[t+1] is the leverage factor times ((ewma(|y|)[t] + 0.0001) / 0.01)^(2 · feedback).
+    """
     if not settings.has_variance_factor:
         return np.empty(0)
     sizes = ewma(np.abs(returns), _FEEDBACK_DECAY)

@@ -50,9 +50,9 @@ def run_forward(
         count = min(step, support + 1)
         precision = precisions[step] if len(precisions) else 1.0
         candidates.begin(table, free_column, births[step - 1], mu_precision, alpha_precision)
-        observation = (returns[step - 1], returns[step], precision, 1.0)
+        regression_row = (returns[step - 1], returns[step], precision, 1.0)
         shift, total, lightest, heaviest = candidates.weigh(
-            table, count, observation, a, b, least_determinant, log_constants
+            table, count, regression_row, a, b, least_determinant, log_constants
         )
 
         kept = total

@@ -39,6 +39,7 @@ def prior_for(settings: ModelSettings, oldest: int) -> Prior:
 
 @lru_cache(maxsize=8)
 def _tabulate(settings: ModelSettings, size: int) -> Prior:
+    """At age n, `log_constants` is log of P(length ≥ n) · Γ(a + n/2) / Γ(a) · b^a / ((2π)^(n/2) · delta0 · delta1)."""
     survival = log_survival(settings.hazard, settings.duration_shape, size)
     reached = np.concatenate([[0.0], survival[:-1]])
     ages = np.arange(size)

@@ -10,7 +10,7 @@ from volcp_tui.compiled.lanes import WIDTH
 from volcp_tui.compiled.memory import AddressTable, float64_at, int32_at, lane_matrix
 from volcp_tui.model.interface import ChangePosteriors, Estimates, FilteredSet, checked_steps
 from volcp_tui.model.paper import candidates
-from volcp_tui.model.paper.candidates import AGE, NEGLIGIBLE, NO_OBSERVATION, WEIGHT, XY, YY, X, Y
+from volcp_tui.model.paper.candidates import AGE, NEGLIGIBLE, NO_ROW, WEIGHT, XY, YY, X, Y
 from volcp_tui.model.paper.estimates import PaperEstimates
 from volcp_tui.model.paper.filtering import PaperSeries
 from volcp_tui.model.paper.prior import Prior, prior_for
@@ -60,7 +60,7 @@ def _scan(
         count = offsets[series + 1] - offsets[series]
         _restore_candidates(arrays, step, count, prior, table)
         _, total, _, _ = candidates.weigh(
-            table, count, NO_OBSERVATION, prior.a, prior.b, least_determinant, prior.log_constants
+            table, count, NO_ROW, prior.a, prior.b, least_determinant, prior.log_constants
         )
         for column in range(count):
             if table[WEIGHT, column] < NEGLIGIBLE:

@@ -17,7 +17,7 @@ _LEAST_SETTLED_AGE = 5
 
 @inlined
 def volatility_of(table: Floats, column: int, prior: Prior) -> float:
-    """A candidate regime's volatility per return. On its first days mu holds most of the move, so mu counts too."""
+    """√(sigma² + mu²) per return, where sigma² is the posterior mode. On its first days mu holds most of the move."""
     variance = table[SCALE, column] / (prior.a + 0.5 * table[AGE, column] + 1.0)
     x = table[X, column]
     xx = table[XX, column]

@@ -14,6 +14,7 @@ from volcp_tui.settings.values import ModelSettings
 
 
 def volatilities_of(states: Floats, variance_factors: Floats) -> Floats:
+    """Per return: the state's scale · √(5/3) · √(variance factor), the standard deviation of its Student t."""
     return scales_of(states) * SCALE_TO_SIGMA * np.sqrt(variance_factors)
 
 

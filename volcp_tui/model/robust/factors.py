@@ -3,8 +3,7 @@
 import numpy as np
 
 from volcp_tui.arrays import Floats
-from volcp_tui.model.averages import ewma
-from volcp_tui.model.leverage import log_leverage_factors
+from volcp_tui.model.averages import ewma, log_leverage_factors
 from volcp_tui.model.robust.grid import USUAL_DECAY
 from volcp_tui.settings.values import ModelSettings
 
@@ -14,7 +13,10 @@ _FLOOR = 0.1
 
 
 def precisions_for(returns: Floats, settings: ModelSettings) -> Floats:
-    """1 / g for each return and for the next one. It is empty if the model has no factor."""
+    """1 / g for n returns y and the next one, or nothing if the model has no factor.
+
+    g[t+1] is the leverage factor times ((r + 0.1) / 1.1)^feedback, where r is a fast ewma of |y| over a slow one.
+    """
     if not settings.has_variance_factor:
         return np.empty(0)
     fast = ewma(np.abs(returns), _FAST_DECAY)

@@ -46,6 +46,7 @@ class Prior(NamedTuple):
 
 
 def scales_of(states: Floats) -> Floats:
+    """1e-7 · 10^(state / 24). A mean state need not be whole."""
     return _LOWEST_SCALE * np.exp(STATE_STEP * states)
 
 
@@ -55,6 +56,10 @@ def prior_for(settings: ModelSettings) -> Prior:
 
 @lru_cache(maxsize=4)
 def _tabulate(change_size: float, change_bias: float) -> tuple[Floats, Floats]:
+    """The rows of the likelihood's constants, (3, STATES), and the prior of a new state, (centres, STATES).
+
+    A new log scale is Student's t on 5 degrees, with the location centre + change_bias and the scale change_size.
+    """
     states = np.arange(STATES, dtype=np.float64)
     scales = scales_of(states)
     unit_peak = math.gamma((DEGREES + 1) / 2) / (math.gamma(DEGREES / 2) * math.sqrt(DEGREES * math.pi))

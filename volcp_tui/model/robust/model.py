@@ -1,4 +1,4 @@
-"""The robust model behind the common interface."""
+"""The robust model behind the common interface, and returns drawn from it."""
 
 from collections.abc import Sequence
 
@@ -15,11 +15,17 @@ from volcp_tui.model.interface import (
     SeriesHistory,
     SimulatedSeries,
 )
-from volcp_tui.model.robust import simulation
+from volcp_tui.model.planting import planted_sigmas, regime_of_each_step
 from volcp_tui.model.robust.estimates import RobustEstimates
+from volcp_tui.model.robust.factors import precisions_for
 from volcp_tui.model.robust.filtering import RobustSeries
+from volcp_tui.model.robust.forward import centre_of_new_state
+from volcp_tui.model.robust.grid import DEGREES, SCALE_TO_SIGMA, STATES, prior_for, scales_of
 from volcp_tui.model.robust.rebuild import RobustSet
 from volcp_tui.model.robust.record import Record
+from volcp_tui.settings.values import ModelSettings
+
+_USUAL_SIGMA = 0.015
 
 
 class RobustModel(Model):
@@ -48,13 +54,39 @@ class RobustModel(Model):
 
     def simulate(self, rng: np.random.Generator, count: int, planted: list[int] | None) -> SimulatedSeries:
         if planted is None:
-            return simulation.draw_from_prior(rng, self.settings, count)
-        return simulation.draw_planted(rng, self.settings, count, planted)
+            return _draw_from_prior(rng, self.settings, count)
+        return _draw_planted(rng, self.settings, count, planted)
 
 
 def _log_densities(record: Record) -> Floats:
-    """Of each return from step 1."""
+    """log p(y[t] | y[:t]) for t from 1, so n - 1 entries. The record has the densities of y / √g, hence the term in g."""
     log_densities: Floats = np.log(record.predictive_densities[1:])
     if len(record.precisions):
         log_densities += np.log(record.precisions[1:-1]) / 2
     return log_densities
+
+
+def _draw_planted(rng: np.random.Generator, settings: ModelSettings, count: int, changes: list[int]) -> SimulatedSeries:
+    return _draw(rng, settings, count, changes, planted_sigmas(rng, len(changes) + 1))
+
+
+def _draw_from_prior(rng: np.random.Generator, settings: ModelSettings, count: int) -> SimulatedSeries:
+    """The filter learns a ticker's usual state from its past. Here it is that of a share, and stays so."""
+    changes = [step for step in np.flatnonzero(rng.random(count) < settings.hazard).tolist() if step > 1]
+    all_sigmas = SCALE_TO_SIGMA * scales_of(np.arange(STATES, dtype=np.float64))
+    usual_state = int(np.searchsorted(all_sigmas, _USUAL_SIGMA))
+    states = [usual_state]
+    for _ in changes:
+        centre = centre_of_new_state(states[-1], usual_state)
+        states.append(int(rng.choice(STATES, p=prior_for(settings).new_states[centre])))
+    return _draw(rng, settings, count, changes, all_sigmas[states])
+
+
+def _draw(
+    rng: np.random.Generator, settings: ModelSettings, count: int, changes: list[int], sigmas: Floats
+) -> SimulatedSeries:
+    returns = sigmas[regime_of_each_step(changes, count)] / SCALE_TO_SIGMA * rng.standard_t(DEGREES, count)
+    if settings.has_variance_factor:
+        for step in range(1, count):
+            returns[step] /= np.sqrt(precisions_for(returns[:step], settings)[step])
+    return SimulatedSeries(returns, changes, sigmas.tolist())

@@ -19,7 +19,7 @@ _NEIGHBOURS = 4
 
 
 def state_quantiles(weights: Floats, probability: float) -> Floats:
-    """For each row of weights. A state's weight is spread evenly over its cell of the grid."""
+    """For each row of `weights`, (n, STATES), the state below which lies this probability. Each fills its cell evenly."""
     states = np.empty(len(weights))
     _fill_state_quantiles(weights, probability, states)
     return states
@@ -37,7 +37,10 @@ def _fill_state_quantiles(weights: Floats, probability: float, states: Floats) -
 
 
 def predictive_margins(weights: Floats, centres: Ints, prior: Prior, coverage: float) -> Floats:
-    """For each row of weights, the size that the next return stays within with this probability, if g is 1."""
+    """For each row of `weights`, (n, STATES), the m for which P(|next return| ≤ m) = `coverage`, if g is 1.
+
+    The next return is a mixture of Student laws, with the weights (1 - hazard) · weights + hazard · new-state prior.
+    """
     rows = np.empty(len(weights))
     _fill_margin_rows(weights, centres, prior, _tails(), 1 - coverage, lane_matrix(2, STATES), rows)
     return scales_of(rows - _OVERHANG)

@@ -53,6 +53,7 @@ def _follow(record: Pointers, step: int, prior: Prior, table: Floats) -> float:
 
 @inlined
 def _believed_direction(record: Pointers, step: int, prior: Prior, table: Floats) -> int:
+    """0 if p_recent is under a half. Otherwise 1 if p_rise is over half of p_recent, and else -1."""
     window = open_scan(table)
     p_recent = p_rise = 0.0
     for first in range(step, max(step - RECENT, 1), -1):

@@ -14,8 +14,7 @@ from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
 from volcp_tui.prices.files.archives import ZipArchive
 from volcp_tui.prices.files.surveys.ods import ods_sheets
-from volcp_tui.prices.files.surveys.parts import Parts
-from volcp_tui.prices.files.surveys.sheet import Sheet
+from volcp_tui.prices.files.surveys.parts import Parts, Sheet
 from volcp_tui.prices.files.surveys.xls import xls_sheets
 from volcp_tui.prices.files.surveys.xlsb import xlsb_sheets
 from volcp_tui.prices.files.surveys.xlsx import LETTERS, xlsx_sheets

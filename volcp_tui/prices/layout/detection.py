@@ -16,13 +16,13 @@ from volcp_tui.prices.files.table import Table, filled_width
 from volcp_tui.prices.layout.bars import BAR_WIDTH, guess_price_column
 from volcp_tui.prices.layout.data_start import find_data_start, is_mostly
 from volcp_tui.prices.layout.date_parts import with_joined_dates
-from volcp_tui.prices.layout.factor_column import find_factor_column
 from volcp_tui.prices.layout.header_rows import HeaderFinder
 from volcp_tui.prices.layout.index_columns import choose_ticker_column, find_date_column, find_time_column
 from volcp_tui.prices.layout.named_date import date_from_name
 from volcp_tui.prices.layout.price_columns import (
     PriceColumn,
     describe_column,
+    find_factor_column,
     find_price_columns,
 )
 from volcp_tui.prices.layout.series_columns import SeriesColumns, group_into_series, repeated_date_columns

@@ -4,7 +4,14 @@ from dataclasses import dataclass, replace
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.headings import field_of, looks_like_ticker
-from volcp_tui.prices.cells.vocabulary import QUANTITY_WORDS, Field
+from volcp_tui.prices.cells.vocabulary import (
+    DIVISOR_WORDS,
+    FACTOR_WORDS,
+    MULTIPLIER_WORDS,
+    QUANTITY_WORDS,
+    SPLIT_WORDS,
+    Field,
+)
 from volcp_tui.prices.layout import wide
 from volcp_tui.prices.layout.samples import stay_together
 from volcp_tui.prices.layout.structure import TableStructure
@@ -16,6 +23,8 @@ _INITIALS = {"o": Field.OTHER, "h": Field.OTHER, "l": Field.OTHER, "c": Field.CL
 _WIDTHS_OF_ONE_TICKER = range(5, 12)
 _MOST_LISTED_HEADINGS = 8
 _MOST_COMPARED_FIGURES = 6
+
+_BEST_FIRST = (*DIVISOR_WORDS, *MULTIPLIER_WORDS, *FACTOR_WORDS, *SPLIT_WORDS)
 
 
 @dataclass(frozen=True)
@@ -141,3 +150,9 @@ def _headed_as_tickers(structure: TableStructure, figures: list[int]) -> list[Pr
         taken.add(name)
         columns.append(PriceColumn(index, heading, ticker=ticker))
     return columns
+
+
+def find_factor_column(structure: TableStructure, price: PriceColumn) -> int | None:
+    if price.field not in (Field.CLOSE, Field.LAST, Field.PRICE, Field.VALUE):
+        return None
+    return next((structure.words.index(word) for word in _BEST_FIRST if word in structure.words), None)

@@ -90,7 +90,7 @@ def _typical_size(sizes: Floats) -> float:
 
 
 def _large_rises(sizes: Floats) -> list[int]:
-    """The first step of each, largest rise first, with none within a quarter of another."""
+    """The steps t at which median |y[t : t+42]| ≥ 2.5 · median |y[t-42 : t]|. Largest first, and a quarter apart."""
     steps = np.arange(WARM_UP, len(sizes) - _RISE_WINDOW + 1)
     if not len(steps):
         return []

@@ -110,6 +110,7 @@ def _distinct(ticker_days: Sequence[Ints]) -> tuple[list[Ints], Ints]:
 
 
 def periods_per_year(days: Ints) -> Ints:
+    """For each of a series' days, its prices a year as judged from the days up to it: 252, 365, 52 and so on."""
     periods = np.where(_trades_at_weekends(days), _ALL_DAYS, TRADING_DAYS)
     gaps = np.diff(days, prepend=days[0])
     slow = np.flatnonzero(_is_slower_than_daily(gaps))

@@ -87,6 +87,7 @@ class Breadth:
 
 
 def _event_threshold(usual_share: float) -> float:
+    """max(0.15, usual + 0.1, min(1.5 · usual, (1 + usual) / 2))."""
     halfway_to_all = (1 + usual_share) / 2
     standing_out = min(_TIMES_USUAL * usual_share, halfway_to_all)
     return max(LEAST_SHARE, standing_out, usual_share + _LEAST_EXCESS)

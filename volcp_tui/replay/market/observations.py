@@ -39,7 +39,7 @@ class MarketVolatility:
             self._square_sums = np.cumsum(multiples**2)
 
     def over(self, earlier_rows: Ints, rows: Ints) -> Floats:
-        """For returns that run from one row to another: its root mean square over the rows that they span."""
+        """For each return from an earlier row to a row: √(mean of multiple²) over the rows after the one, up to the other."""
         if self._square_sums is None:
             return np.ones(len(rows))
         earlier_sums = np.where(earlier_rows >= 0, self._square_sums[earlier_rows], 0.0)
@@ -67,7 +67,7 @@ def require_market(series: Sequence[PriceSeries]) -> None:
 
 
 def _median_moves(series: Sequence[PriceSeries], calendar: Calendar) -> Floats:
-    """On each row, the median of the tickers' moves over their own usual ones. It is NaN where too few moved."""
+    """For each calendar row, the median over tickers of |y[t]| / ewma(|y|)[t-1], or NaN where too few moved."""
     ratios = np.full((len(calendar), len(series)), np.nan, np.float32)
     for index, one in enumerate(series):
         sizes = np.abs(one.log_returns())

@@ -130,10 +130,12 @@ class TickerFigures(ABC):
 
     @cached_property
     def realised_vols(self) -> Floats:
+        """The sample standard deviation of each row's last 21 returns, times √(prices a year)."""
         realised: Floats = self._windows.std(axis=1, ddof=1) * self.to_annual
         return realised
 
     @cached_property
     def surprises(self) -> Floats:
+        """Each row's return over the scale of the day before's forecast."""
         scales = self._jump_forecast.scales
         return self.log_returns / np.where(scales > 0, scales, np.nan)

@@ -94,7 +94,7 @@ class MarketHistory:
 
 
 def _log_ratios_to_usual(vols: Floats) -> Floats:
-    """A price that has never moved has none."""
+    """log vol - ewma(log vol), for each step. It is NaN while a price has never moved."""
     has_moved = vols > 0
     logs = np.log(vols[has_moved])
     log_ratios = np.full(len(vols), np.nan)

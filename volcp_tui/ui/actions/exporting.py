@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
+
+from textual.app import App
 
 from volcp_tui.errors import InputError
 from volcp_tui.figures.libraries import require_report_libraries
@@ -13,7 +15,6 @@ from volcp_tui.settings.watchlist import Watchlist
 from volcp_tui.support.text import counted
 from volcp_tui.ui.actions.command import MarketCommand
 from volcp_tui.ui.views.spec import Feature, Section
-from volcp_tui.ui.widgets.screenshot import screen_as_svg
 from volcp_tui.ui.widgets.toasts import LONG_SECONDS, hush, tell, tell_error
 
 if TYPE_CHECKING:
@@ -117,3 +118,8 @@ COMMANDS = (
     MarketCommand("export", ("e",), "Export snapshot or screen", Section.APP, _choose_export),
     MarketCommand("copy", ("c", "y"), "Copy the cluster's tickers", Section.APP, _copy_tickers, Feature.CLUSTERS),
 )
+
+
+def screen_as_svg(app: App[Any], title: str) -> str:
+    """Some viewers drop leading spaces unless they are told not to."""
+    return app.export_screenshot(title=title, simplify=True).replace("<svg ", '<svg xml:space="preserve" ', 1)

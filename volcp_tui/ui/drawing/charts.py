@@ -1,15 +1,17 @@
-"""Curves drawn in braille dots by plotext. Axes and labels are ours, so that stacked charts line up to the cell."""
+"""Curves and bars in braille dots. Axes and labels are ours, so that stacked charts line up to the cell.
+
+plotext traces the curves. It would let a bar of one colour erase a neighbour in its cell, so bars are ours too.
+"""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from volcp_tui.arrays import Floats
-from volcp_tui.ui.drawing.bars import Bars, draw_bars
+from volcp_tui.arrays import Floats, Ints
 from volcp_tui.ui.drawing.grid import Grid
 from volcp_tui.ui.drawing.scales import DOTS_ACROSS_A_CELL, DOTS_DOWN_A_CELL, Scale
 
@@ -21,6 +23,10 @@ _OVERSHOOT_DOTS = 2
 # plotext gives only text with escape codes, so each curve is drawn in a colour number that stands for its style.
 _FIRST_COLOUR = 16
 _COLOUR_OR_TEXT = re.compile(r"\x1b\[(?:38;5;(\d+)|[\d;]*)m|([^\x1b]+)")
+
+_BLANK_BRAILLE = 0x2800
+_DOT_BITS = np.array([[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]])
+"""What each dot of a cell adds to the blank character, from the top left."""
 
 
 class Stroke(Enum):
@@ -109,3 +115,36 @@ def _write_line(grid: Grid, y: int, escaped: str, styles_by_colour: dict[str, st
         style = styles_by_colour.get(colour, style)
         grid.write(x, y, text[: grid.width - x], style)
         x = min(x + len(text), grid.width)
+
+
+class Bars(NamedTuple):
+    """Places are counted in dots from the bottom left."""
+
+    columns: Floats
+    tips: Floats
+    style: str
+
+
+def draw_bars(grid: Grid, groups: Sequence[Bars], zero: float) -> None:
+    """A later group wins the colour of a shared cell."""
+    patterns = np.zeros((grid.height, grid.width), np.int64)
+    styles = np.empty(patterns.shape, object)
+    for bars in groups:
+        own_patterns = _patterns_of(bars, zero, grid.width, grid.height)
+        patterns |= own_patterns
+        styles[own_patterns > 0] = bars.style
+    ys, xs = np.nonzero(patterns)
+    for x, y, pattern, style in zip(xs.tolist(), ys.tolist(), patterns[ys, xs].tolist(), styles[ys, xs], strict=True):
+        grid.write(x, y, chr(_BLANK_BRAILLE + pattern), style)
+
+
+def _patterns_of(bars: Bars, zero: float, width: int, height: int) -> Ints:
+    dots = np.zeros((DOTS_DOWN_A_CELL * height, DOTS_ACROSS_A_CELL * width), np.bool_)
+    heights = np.arange(len(dots))[::-1, None]
+    is_covered = (heights >= np.minimum(bars.tips, zero)) & (heights <= np.maximum(bars.tips, zero))
+    is_within = (bars.columns >= 0) & (bars.columns < dots.shape[1])
+    rows, covering_bars = np.nonzero(is_covered & is_within)
+    dots[rows, bars.columns[covering_bars].astype(np.int64)] = True
+    by_cell = dots.reshape(height, DOTS_DOWN_A_CELL, width, DOTS_ACROSS_A_CELL)
+    patterns: Ints = np.einsum("yixj,ij->yx", by_cell, _DOT_BITS)
+    return patterns

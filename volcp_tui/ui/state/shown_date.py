@@ -1,17 +1,20 @@
 """All that is known of the date on the screen, whatever the user has selected."""
 
 from functools import cached_property
+from itertools import count
 
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.clusters.clustering import Cluster
-from volcp_tui.replay.clusters.continuity import Move
+from volcp_tui.replay.clusters.continuity import Membership, Move, predecessors
 from volcp_tui.ui.drawing.lines import Span, text_width
 from volcp_tui.ui.drawing.palette import cluster_style
-from volcp_tui.ui.state.cluster_colours import ColourNumbers
 from volcp_tui.ui.state.results import DateResult
 
 _NO_LABEL = Label()
+
+ColourNumbers = dict[str, int]
+"""Ticker to the number of its cluster's colour. Tickers that are alone are left out."""
 
 
 class ShownDate:
@@ -72,3 +75,13 @@ class ShownDate:
         if cluster_name := self.cluster_name(position):
             return f"● {cluster_name}", self.cluster_style(position)
         return ("·" if self.clustering else "…"), "dim"
+
+
+def carry_colours(before: ColourNumbers, membership: Membership) -> ColourNumbers:
+    """Colour the clusters of `membership`. New ones take the first free colours, the newest first."""
+    numbers = predecessors(before, membership)
+    taken = set(numbers.values())
+    free = (number for number in count() if number not in taken)
+    for cluster_id in sorted(set(membership.values()) - numbers.keys()):
+        numbers[cluster_id] = next(free)
+    return {ticker: numbers[cluster_id] for ticker, cluster_id in membership.items()}

@@ -8,7 +8,7 @@ from textual.geometry import Size
 
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
-from volcp_tui.ui.widgets.holder import Holder
+from volcp_tui.ui.widgets.canvas import Holder
 from volcp_tui.ui.widgets.panel import Panel
 
 

@@ -1,4 +1,4 @@
-"""A widget on Textual's Line API that shows styled lines, and repaints only those that have changed."""
+"""The two plain widgets: one shows styled lines and repaints only those that changed, and one holds others."""
 
 from textual.geometry import Region, Size
 from textual.strip import Strip
@@ -59,3 +59,9 @@ class Canvas(Widget):
         for y in changed:
             self._strips[y] = self.appearance.palette.strip(lines[y], width)
         return changed
+
+
+class Holder(Widget):
+    def render_lines(self, crop: Region) -> list[Strip]:
+        """Textual would draw a blank line behind each of the children's. The screen's own background fills any gap."""
+        return []

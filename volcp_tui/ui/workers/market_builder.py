@@ -4,14 +4,19 @@ import datetime as dt
 from collections.abc import Callable, Collection
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
+from dataclasses import replace
+
+import numpy as np
 
 from volcp_tui.compiled.jit import on_compile
 from volcp_tui.prices.assemble.dataset import with_scale_notes
-from volcp_tui.prices.series import Dataset
+from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.replay.market.head_start import HeadStart
 from volcp_tui.replay.market.market import Market, build_market
+from volcp_tui.replay.tickers.market_history import MarketHistory
+from volcp_tui.replay.tickers.point_in_time import CrossSection, jumps_at
 from volcp_tui.settings.options import OPTIONS
-from volcp_tui.settings.values import FACTOR_NAMES, Settings
+from volcp_tui.settings.values import FACTOR_NAMES, ClusterSettings, ModelSettings, Settings
 from volcp_tui.support.allocator import release_freed_memory
 from volcp_tui.support.progress import Progress
 from volcp_tui.ui.launch import Launch
@@ -19,9 +24,10 @@ from volcp_tui.ui.state.status import Activity
 from volcp_tui.ui.workers.messages import ActivityChanged, MarketReady, Post, PriorFitted
 from volcp_tui.ui.workers.news import News
 from volcp_tui.ui.workers.price_files import PriceFiles
-from volcp_tui.ui.workers.warm_up import warm_up_clustering, warm_up_filter
 
 _COMPILING = Activity("Compiling for this machine (first run only)")
+
+_DAYS = np.arange(4, dtype=np.int32)
 
 
 class MarketBuilder:
@@ -108,3 +114,23 @@ class MarketBuilder:
 def _find_events(market: Market) -> None:
     """A market keeps its events once they are found, and a keystroke should not be the first to ask."""
     market.breadth.events(0)
+
+
+def warm_up_filter(model: ModelSettings) -> Market:
+    """Filter two short series, and give their market."""
+    prices = np.exp(_DAYS / 100)
+    series = tuple(PriceSeries(ticker, _DAYS, prices, files=("",), column="") for ticker in "AB")
+    return build_market(Dataset(series, (), {}), replace(model, relative=False))
+
+
+def warm_up_clustering(tiny_market: Market) -> None:
+    # Imported here, so that SciPy's clustering loads while the real market is being filtered.
+    from volcp_tui.replay.clusters.clustering import Clustering
+
+    section = CrossSection(tiny_market, len(tiny_market.calendar) - 1)
+    Clustering(section, ClusterSettings()).nearest(0, 1)
+    section.posteriors.cdfs(section.indices, _DAYS)
+    tiny_market.breadth.events(0)
+    section.surprises.any()
+    jumps_at(tiny_market, section.indices, section.steps, section.log_returns)
+    MarketHistory(tiny_market).log_ratios(section.indices, _DAYS)

@@ -4,9 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import repeat
 
-from volcp_tui.prices.files.surveys.markup import attributes
-from volcp_tui.prices.files.surveys.parts import Parts
-from volcp_tui.prices.files.surveys.sheet import Position, Sheet
+from volcp_tui.prices.files.surveys.parts import Parts, Position, Sheet, attributes
 
 _SHEET, _SHEET_END, _ROW = b"<table:table", b"</table:table", b"<table:table-row"
 _CELLS = (b"<table:table-cell", b"<table:covered-table-cell")

@@ -1,10 +1,27 @@
-"""The parts of a packed workbook."""
+"""What the surveys share: a sheet's filled cells, and the parts of a packed workbook.
 
+XML tags are found by pattern, since a parser is slower than calamine, and stricter.
+"""
+
+import html
 import posixpath
+import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from volcp_tui.prices.files.archives import ZipArchive
-from volcp_tui.prices.files.surveys.markup import elements
+
+Position = tuple[int, int]
+"""A row and a column, each counted from 1."""
+
+PREFIX = rb"(?:[\w.-]++:)?+"
+_ATTRIBUTE = re.compile(rb"""([\w.-]++)\s*=\s*(["'])(.*?)\2""", re.DOTALL)
+
+
+class Sheet(NamedTuple):
+    title: str
+    filled: Iterator[Position]
+    """To be read before the next sheet is asked for."""
 
 
 class Parts:
@@ -33,3 +50,14 @@ class Parts:
 
 def _plain(path: str) -> str:
     return posixpath.normpath(path.replace("\\", "/")).lstrip("/").lower()
+
+
+def elements(name: bytes, xml: bytes) -> Iterator[dict[str, str]]:
+    """The attributes of each element of this name."""
+    tag = rb"""<%b%b\s(?:[^<>"']++|"[^"]*+"|'[^']*+')*+""" % (PREFIX, name)
+    return map(attributes, re.findall(tag, xml))
+
+
+def attributes(tag: bytes) -> dict[str, str]:
+    """Their names are without prefixes."""
+    return {name.decode(): html.unescape(value.decode(errors="replace")) for name, _, value in _ATTRIBUTE.findall(tag)}

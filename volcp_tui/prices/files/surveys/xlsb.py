@@ -4,8 +4,7 @@ import struct
 from collections.abc import Iterator
 from contextlib import suppress
 
-from volcp_tui.prices.files.surveys.parts import Parts
-from volcp_tui.prices.files.surveys.sheet import Position, Sheet
+from volcp_tui.prices.files.surveys.parts import Parts, Position, Sheet
 
 _ROW = 0x00
 _FILLED_CELLS = range(0x02, 0x0C)

@@ -4,9 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from volcp_tui.prices.files.surveys.markup import PREFIX, elements
-from volcp_tui.prices.files.surveys.parts import Parts
-from volcp_tui.prices.files.surveys.sheet import Position, Sheet
+from volcp_tui.prices.files.surveys.parts import PREFIX, Parts, Position, Sheet, elements
 
 LETTERS = 26
 _ROW_OR_CELL = re.compile(

@@ -1,10 +1,130 @@
-"""The data view's two lists, one above the other."""
+"""The data view: a list of the series, above a list of the notes."""
 
+from collections.abc import Iterable, Sequence
+
+from volcp_tui.prices.notes import Note
+from volcp_tui.prices.series import PriceSeries
+from volcp_tui.support.days import iso
+from volcp_tui.support.text import counted
+from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
+from volcp_tui.ui.drawing.lines import Line, fill_height, pad, text_width
+from volcp_tui.ui.drawing.wrapping import wrapped
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.base import Destination, View
-from volcp_tui.ui.views.data.note_list import NoteList
-from volcp_tui.ui.views.data.series_list import SeriesList
+from volcp_tui.ui.views.common.phrases import DATE_WIDTH
 from volcp_tui.ui.widgets.appearance import Appearance
+from volcp_tui.ui.widgets.list_panel import ItemList
+
+_GAP = "  "
+
+_NAME_SHARE_OF_WIDTH = 1 / 6
+_COUNT_WIDTH = len("100,000")
+_LEAST_WIDTH_FOR_COUNT = 70
+
+_WIDEST_KIND = 16
+_WHERE_HEADING = "Where "
+_WHERE_SHARE_OF_WIDTH = 0.2
+_WHOLE_TEXT_SHARE_OF_HEIGHT = 1 / 3
+_LEAST_LINES_OF_WHOLE_TEXT = 2
+_LEAST_HEIGHT_FOR_WHOLE_TEXT = 4
+_LEAST_HEIGHT_FOR_A_GAP = 8
+
+
+def column_width(heading: str, texts: Iterable[str], most: int) -> int:
+    """Give room for the widest text, up to `most`, and always for the heading."""
+    widest = max(map(text_width, texts), default=0)
+    return max(min(widest, most), len(heading))
+
+
+def cell(text: str, width: int) -> str:
+    return pad(text, width) + _GAP
+
+
+class SeriesList(ItemList[PriceSeries]):
+    def __init__(self, state: ViewState, appearance: Appearance) -> None:
+        super().__init__(state, appearance)
+        self._matches: list[PriceSeries] = []
+        self._matched_for: object = None
+
+    def items(self) -> list[PriceSeries]:
+        """The matches are kept, since each key asks for them several times."""
+        dataset = self.shown.market.dataset
+        question = (dataset, self.state.filter)
+        if question != self._matched_for:
+            self._matched_for = question
+            self._matches = [each for each in dataset.series if self.state.passes_filter(each.ticker, each.file)]
+        return self._matches
+
+    def content(self, width: int, height: int) -> BoxContent:
+        window = self.scroll_window(height - self.header_height)
+        in_sight = self.items()[window.start : window.stop]
+        most = int(width * _NAME_SHARE_OF_WIDTH)
+        ticker_width = column_width("Ticker", (series.ticker for series in in_sight), most)
+        source_width = column_width("Column", (series.column for series in in_sight), most)
+
+        def before_file(ticker: str, first: str, last: str, count: str, column: str) -> str:
+            dates = cell(first, DATE_WIDTH) + cell(last, DATE_WIDTH)
+            count = cell(count.rjust(_COUNT_WIDTH), _COUNT_WIDTH) if width >= _LEAST_WIDTH_FOR_COUNT else ""
+            return cell(ticker, ticker_width) + dates + count + cell(column, source_width)
+
+        body: list[Line] = [[(before_file("Ticker", "First", "Last", "Prices", "Column") + "File", "dim")]]
+        for index, series in zip(window, in_sight, strict=True):
+            days = series.days
+            text = before_file(series.ticker, iso(days[0]), iso(days[-1]), f"{len(days):,}", series.column)
+            body.append(self.with_cursor([(text, "text"), (series.file, "dim")], index, width))
+        return BoxContent(self._title(), body, self.window_label())
+
+    def _title(self) -> Line:
+        files = {file for series in self.items() for file in series.files}
+        matching = f"matching “{self.state.filter.text}”" if self.state.filter else ""
+        return title_line(counted(self.item_count(), "series"), counted(len(files), "file"), matching)
+
+
+class NoteList(ItemList[Note]):
+    def items(self) -> Sequence[Note]:
+        notes = self.shown.market.dataset.notes
+        if not self.state.filter:
+            return notes
+        return [note for note in notes if self.state.passes_filter(note.ticker or "", str(note), note.kind)]
+
+    def content(self, width: int, height: int) -> BoxContent:
+        notes = self.items()
+        name = counted(len(notes), "data note")
+        selected = self.selected_item()
+        if selected is None:
+            return message_box(title_line(name), "Nothing to report.", width)
+        whole_text = _whole_text(selected, width, height)
+        table_height = height - len(whole_text)
+        gap = 1 if height >= _LEAST_HEIGHT_FOR_A_GAP else 0
+        self.scroll_window(table_height - self.header_height - gap)
+        body = fill_height(self._table(notes, width), table_height) + whole_text
+        return BoxContent(title_line(name, "most serious first"), body, self.window_label())
+
+    def _table(self, notes: Sequence[Note], width: int) -> list[Line]:
+        in_sight = notes[self.window.start : self.window.stop]
+        kind_width = column_width("Kind", (note.kind for note in notes), _WIDEST_KIND)
+        where_width = column_width(_WHERE_HEADING, map(_where, in_sight), int(width * _WHERE_SHARE_OF_WIDTH))
+        headings = cell("Kind", kind_width) + cell(_WHERE_HEADING, where_width) + cell("Date", DATE_WIDTH) + "Note"
+        lines: list[Line] = [[(headings, "dim")]]
+        for index, note in zip(self.window, in_sight, strict=True):
+            line = [
+                (cell(note.kind, kind_width), "warn"),
+                (cell(_where(note), where_width) + cell(note.date or "", DATE_WIDTH), "text"),
+                (note.message, "dim"),
+            ]
+            lines.append(self.with_cursor(line, index, width))
+        return lines
+
+
+def _where(note: Note) -> str:
+    return note.ticker or note.file or ""
+
+
+def _whole_text(note: Note, width: int, panel_height: int) -> list[Line]:
+    if panel_height < _LEAST_HEIGHT_FOR_WHOLE_TEXT:
+        return []
+    most_lines = max(int(panel_height * _WHOLE_TEXT_SHARE_OF_HEIGHT), _LEAST_LINES_OF_WHOLE_TEXT)
+    return wrapped(str(note), width)[:most_lines]
 
 
 class DataView(View):
