@@ -59,7 +59,7 @@ class RobustModel(Model):
 
 
 def _log_densities(record: Record) -> Floats:
-    """log p(y[t] | y[:t]) for t from 1, so n - 1 entries. The record has the densities of y / √g, hence the term in g."""
+    """log p(y[t] | y[:t]) for t from 1, so n - 1 entries. The record's are of y / √g, hence the term in g."""
     log_densities: Floats = np.log(record.predictive_densities[1:])
     if len(record.precisions):
         log_densities += np.log(record.precisions[1:-1]) / 2

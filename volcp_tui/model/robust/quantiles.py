@@ -19,7 +19,7 @@ _NEIGHBOURS = 4
 
 
 def state_quantiles(weights: Floats, probability: float) -> Floats:
-    """For each row of `weights`, (n, STATES), the state below which lies this probability. Each fills its cell evenly."""
+    """For each row of `weights`, (n, STATES), the quantile. A state's weight is spread evenly over its cell."""
     states = np.empty(len(weights))
     _fill_state_quantiles(weights, probability, states)
     return states

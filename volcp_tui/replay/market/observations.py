@@ -39,7 +39,7 @@ class MarketVolatility:
             self._square_sums = np.cumsum(multiples**2)
 
     def over(self, earlier_rows: Ints, rows: Ints) -> Floats:
-        """For each return from an earlier row to a row: √(mean of multiple²) over the rows after the one, up to the other."""
+        """For each return, from an earlier row to a row: the root mean square of the multiples that it spans."""
         if self._square_sums is None:
             return np.ones(len(rows))
         earlier_sums = np.where(earlier_rows >= 0, self._square_sums[earlier_rows], 0.0)
