@@ -8,7 +8,7 @@ RECENT = 21
 HORIZON = 126
 """A change that is older than this when it comes to be believed is no longer news."""
 
-ALARM_CHANCE = 0.5
+EVEN_CHANCE = 0.5
 """The chance of a recent change from which it is believed."""
 
 LIKELY_CHANCE = 0.8

@@ -11,8 +11,8 @@ def variance_factors(y, model):
     """g for each return and for the next."""
     series = pd.Series(y)
     trend = (series.ewm(alpha=0.1).mean() / np.sqrt((series**2).ewm(alpha=0.1).mean())).fillna(0)
-    level = ((series.abs().ewm(alpha=0.02).mean() + 1e-4) / 0.01) ** (2 * model.feedback)
-    return np.concatenate([[1.0], np.exp(-model.leverage * trend) * level])
+    feedback_factor = ((series.abs().ewm(alpha=0.02).mean() + 1e-4) / 0.01) ** (2 * model.feedback)
+    return np.concatenate([[1.0], np.exp(-model.leverage * trend) * feedback_factor])
 
 
 def lengths(model):

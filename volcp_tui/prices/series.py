@@ -48,13 +48,14 @@ class PriceSeries:
         return self.files[0] if len(self.files) == 1 else f"{self.files[0]} and {len(self.files) - 1:,} more"
 
     @property
-    def first_return_row(self) -> int:
+    def first_return_price(self) -> int:
+        """The index of the price at which the first return ends."""
         return 1 if self.given_returns is None else 0
 
     @property
     def is_usable(self) -> bool:
         """A posterior needs one return to regress on and one to explain."""
-        return len(self.days) - self.first_return_row >= 2
+        return len(self.days) - self.first_return_price >= 2
 
     def log_returns(self, first: int = 0, stop: int | None = None) -> Floats:
         """Give the returns from step `first` to just before `stop`. Those of levels are plain differences."""
@@ -73,8 +74,8 @@ class PriceSeries:
         def spanning(returns: Floats | None) -> Floats | None:
             if returns is None:
                 return None
-            by_row = np.concatenate([np.zeros(self.first_return_row), returns])
-            return np.add.reduceat(by_row[: ends[-1]], np.append(0, ends[:-1]))[self.first_return_row :]
+            by_row = np.concatenate([np.zeros(self.first_return_price), returns])
+            return np.add.reduceat(by_row[: ends[-1]], np.append(0, ends[:-1]))[self.first_return_price :]
 
         return replace(
             self,

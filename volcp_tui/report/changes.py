@@ -9,8 +9,9 @@ from volcp_tui.figures.ticker import ticker_chart
 from volcp_tui.figures.ticker_panels import PANELS
 from volcp_tui.figures.ticker_window import TickerWindow
 from volcp_tui.prices.series import Label
-from volcp_tui.replay.changes.digest import Story, digest, news_of, standing_calls
-from volcp_tui.replay.changes.entries import CALLS, Change
+from volcp_tui.replay.changes.digest import Story, digest, news_of
+from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Change
+from volcp_tui.replay.changes.standing import latest_standing_calls
 from volcp_tui.report.pictures import CARD_WIDTH, as_data_uri
 from volcp_tui.report.subject import Subject
 from volcp_tui.support.days import iso, to_date
@@ -59,7 +60,7 @@ class Changes:
 
 def describe_changes(subject: Subject, changes: Sequence[Change], progress: Progress) -> Changes:
     stories = digest(changes, subject.market.dataset.labels)
-    standing = standing_calls(changes)
+    standing = latest_standing_calls(changes)
     charted = standing[:MOST_CHARTS]
     cards: list[TickerCard] = []
     for change in charted:
@@ -78,7 +79,7 @@ def describe_changes(subject: Subject, changes: Sequence[Change], progress: Prog
 
 
 def _line(story: Story) -> ChangeLine:
-    direction = story.direction if story.kind in CALLS else 0
+    direction = story.direction if story.kind in NEW_REGIME_KINDS else 0
     return ChangeLine(to_date(story.day), direction, story.subject, story.news, listed(story.members, _MOST_MEMBERS))
 
 

@@ -60,3 +60,14 @@ def test_the_commands_say_so_and_a_flag_switches_it_off(crisis, tmp_path):
     for command in ("snapshot", "events", "score"):
         assert "relative to the market" in volcp(command, tmp_path).out.splitlines()[0]
     assert volcp("snapshot", tmp_path, "--no-relative", "--format", "json").json["settings"]["relative"] is False
+
+
+def test_a_history_and_the_snapshots_mark_the_same_jumps():
+    replay = Replay.from_path(relative=True)
+    in_histories = pd.DataFrame(
+        {ticker: replay.history(ticker).is_jump["2008-10":"2008-10"] for ticker in replay.tickers}
+    )
+    assert in_histories.eq(True).to_numpy().sum() > 10
+    for date, marked in in_histories.iterrows():
+        tickers = replay.at(date).tickers
+        assert set(tickers.index[tickers.is_jump & (tickers.last_date == date)]) == set(marked.index[marked.eq(True)])

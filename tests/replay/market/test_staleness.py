@@ -56,7 +56,7 @@ def test_no_markets_holiday_is_stale(london):
     assert not Replay.from_prices(world(london)).at("2024-04-01").tickers.is_stale.any()
 
 
-def test_a_dead_feed_misses_only_the_days_of_its_own_market():
+def test_a_silent_ticker_misses_only_the_days_of_its_own_market():
     prices = world()
     prices.loc["2024-03-29":, "L2"] = np.nan
     assert gaps(prices) == [("L2", "stale", "2024-04-03", "2024-03-28")]

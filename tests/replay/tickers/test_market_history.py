@@ -19,7 +19,7 @@ def test_it_agrees_with_each_dates_snapshot_and_regimes(model):
         assert np.array(replay.tickers)[is_known].tolist() == tickers.index.tolist()
         recent = ((tickers.age <= 21) & ~tickers.from_start).sum()
         assert market_history.recent_shares(everyone, range(row, row + 1)).tolist() == [recent / len(everyone)]
-        places, rows = market_history.changes(CrossSection(replay._market, row), np.arange(len(tickers)), 0)
+        places, rows = market_history.regime_starts(CrossSection(replay._market, row), np.arange(len(tickers)), 0)
         starts = [
             (place, start) for place, name in enumerate(tickers.index) for start in replay.regimes(name, date).start[1:]
         ]

@@ -71,7 +71,7 @@ def _draw_planted(rng: np.random.Generator, settings: ModelSettings, count: int,
 
 
 def _draw_from_prior(rng: np.random.Generator, settings: ModelSettings, count: int) -> SimulatedSeries:
-    """The filter learns a ticker's usual state from its past. Here it is that of a share, and stays so."""
+    """The filter learns a ticker's usual volatility from its past. Here it is fixed at that of a typical share."""
     changes = [step for step in np.flatnonzero(rng.random(count) < settings.hazard).tolist() if step > 1]
     all_sigmas = SCALE_TO_SIGMA * scales_of(np.arange(STATES, dtype=np.float64))
     usual_state = int(np.searchsorted(all_sigmas, _USUAL_SIGMA))

@@ -11,7 +11,7 @@ from volcp_tui.compiled.lanes import WIDTH, load, store
 from volcp_tui.model.robust.backward import PRODUCTS, birth_odds, open_scan, rising_mass, step_back
 from volcp_tui.model.robust.grid import STATES, Prior, inverse_likelihoods
 from volcp_tui.model.robust.record import Pointers, can_begin_at, centre_at, observed_at, pointers_to
-from volcp_tui.recency import ALARM_CHANCE, RECENT
+from volcp_tui.recency import EVEN_CHANCE, RECENT
 
 # The rows of the working table that follow the scan's. Each has a mass for each state.
 _NEWER_BOUND, _OLDER_BOUND, TABLE_ROWS = range(PRODUCTS + 1, PRODUCTS + 4)
@@ -24,7 +24,7 @@ def find_recent_changes(addresses: Ints, steps: tuple[int, int], prior: Prior, t
     record = pointers_to(addresses)
     for step in range(max(steps[0] - RECENT, 1), steps[1]):
         bound = _follow(record, step, prior, table)
-        if step >= steps[0] and bound >= ALARM_CHANCE - _ROUNDING:
+        if step >= steps[0] and bound >= EVEN_CHANCE - _ROUNDING:
             directions[step] = _believed_direction(record, step, prior, table)
 
 
@@ -61,6 +61,6 @@ def _believed_direction(record: Pointers, step: int, prior: Prior, table: Floats
             mass, window = step_back(record, first, prior, table, window)
             p_recent += mass
             p_rise += rising_mass(record, first, prior, table, window)
-    if p_recent < ALARM_CHANCE:
+    if p_recent < EVEN_CHANCE:
         return 0
     return 1 if p_rise > p_recent / 2 else -1

@@ -34,7 +34,7 @@ def anomaly_notes(series: PriceSeries, file_of_day: Callable[[int], str]) -> lis
     if not series.is_usable:
         message = f"only {counted(len(series.days), 'price')}; a posterior needs three"
         return [Note(NoteKind.TOO_SHORT, message, series.file, series.ticker)]
-    moves = series.log_returns()[1 - series.first_return_row :]
+    moves = series.log_returns()[1 - series.first_return_price :]
     jumps = find_level_jumps(moves) if series.is_level else find_jumps(moves)
     groups = [[jump] for jump in jumps]
     # A pegged currency or a rarely traded share has dozens of such spells, which are one fact about it.

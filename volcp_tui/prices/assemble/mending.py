@@ -24,7 +24,7 @@ def mend(series: PriceSeries, corrections: Sequence[Correction], repair: bool, n
     others = [each for each in corrections if each.remedy.action is not Action.DROP]
     shorter = _without_dropped(series, drops, notes)
     returns = shorter.log_returns().copy()
-    moves = returns[1 - shorter.first_return_row :]  # a view, in which index i leads to row i + 1
+    moves = returns[1 - shorter.first_return_price :]  # a view, in which index i leads to row i + 1
     settled = set(_correct_moves(shorter, moves, others, notes))
     if repair and not series.is_level:
         notes += repair_moves(shorter, moves, settled)

@@ -56,7 +56,7 @@ class RowTickers:
         return _with_tickers(series, names)
 
     def told_apart(self, series: RawSeries) -> RawSeries:
-        """Ledger for rows that share a ticker and a date, by their times or by a column of unknown heading."""
+        """Account for rows that share a ticker and a date, by their times or by a column of unknown heading."""
         repeats = _count_repeats(series)
         if repeats and self._layout.time_column is not None:
             times, codes = factorise(self._texts(self._rows, self._layout.time_column))

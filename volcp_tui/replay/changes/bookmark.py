@@ -39,7 +39,7 @@ class Bookmark:
             ticker = market.names[index]
             today = TickerToday(market, index, row)
             # A newcomer's reader needs its open calls, and not its whole history.
-            new_ledger = Ledger(max(to_day(self.start), today.open_calls_after(to_day(self.date))))
+            new_ledger = Ledger(max(to_day(self.start), today.day_before_open_calls(to_day(self.date))))
             news, ledgers[ticker] = today.settle(self.ledgers.get(ticker, new_ledger))
             return news
 

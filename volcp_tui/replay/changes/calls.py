@@ -1,7 +1,7 @@
 """One ticker's calls, from what was believed at each step about the age of its regime.
 
 The rules remember earlier calls, so they are run from a step at which that memory is certain. Any span thus gives the
-calls that a run from the start of the data would.
+calls that a run from the start of the data would. `feed` then drops a late find that hardly moved volatility.
 """
 
 from collections.abc import Callable
@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
-from volcp_tui.recency import ALARM_CHANCE, HORIZON, LIKELY_CHANCE, RECENT
+from volcp_tui.recency import EVEN_CHANCE, HORIZON, LIKELY_CHANCE, RECENT
 from volcp_tui.replay.changes.entries import Kind
 
 _WITHDRAWAL_CHANCE = 0.3
@@ -31,10 +31,10 @@ class Finding(NamedTuple):
     kind: Kind
     step: int
     first_step: int | None = None
-    """That of the regime in question, if it need not be the likeliest one."""
+    """The first step of the regime in question. None means the likeliest regime."""
     called_step: int | None = None
     chance: float | None = None
-    """That which made a call. It leaves out any earlier change that is still recent."""
+    """The chance that made the call. It leaves out any earlier change that is still recent."""
     is_jump: bool = False
 
 
@@ -53,45 +53,49 @@ def find_calls(run_length_cdfs: RunLengthCdfs, first: int, stop: int) -> list[Fi
 
 
 class _Beliefs:
-    """The chances of a run of steps."""
+    """`chances` is (steps from `first`, HORIZON + 1). Column n is P(age ≤ n) at that step."""
 
     def __init__(self, first: int, chances: Floats) -> None:
         self.first = first
         self.chances = chances
         self._stop = first + len(chances)
-        self._is_alarmed: Flags = chances[:, RECENT] >= ALARM_CHANCE
-        self._is_believed_in_horizon: Flags = chances[:, HORIZON] >= ALARM_CHANCE
+        self._is_possible: Flags = chances[:, RECENT] >= EVEN_CHANCE
+        self._is_believed_in_horizon: Flags = chances[:, HORIZON] >= EVEN_CHANCE
 
-    def since(self, earliest: int, step: int) -> float:
+    def chance_since(self, earliest: int, step: int) -> float:
         """The chance, at `step`, that the regime began at `earliest` or later."""
         ages = min(max(step - earliest + 1, 0), HORIZON)
         return float(self.chances[step - self.first, ages])
 
-    def likeliest_since(self, earliest: int, step: int) -> int:
+    def likeliest_first_step(self, earliest: int, step: int) -> int:
         """The likeliest first step from `earliest` on."""
         masses = np.diff(self.chances[step - self.first, : step - earliest + 2])
         return step - int(masses.argmax())
 
     def latest_plausible(self, step: int) -> int:
-        """The regime is believed to have begun by then."""
+        """The latest step s for which P(the regime began at s or later) is at least 5%."""
         return step - int(np.searchsorted(self.chances[step - self.first], _IMPLAUSIBLE_CHANCE)) + 1
 
     def eventful_steps(self, start: int) -> list[int]:
         """Those from `start` at which a rule could apply."""
-        may_have_call = _count_in_latest(self._is_alarmed, OPEN_STEPS + 1) > 0
+        may_have_call = _count_in_latest(self._is_possible, OPEN_STEPS + 1) > 0
         steps = self.first + np.flatnonzero(may_have_call | self._is_believed_in_horizon)
         return list(steps[steps >= start].tolist())
 
     def fresh_start(self, latest: int) -> int | None:
-        """A step, no later than `latest`, from which nothing reported earlier can matter."""
+        """A step up to `latest` from which nothing reported earlier can matter, if the steps at hand hold one.
+
+        Either no change was believed in the HORIZON + _SETTLING steps before it, or it makes a call after OPEN_STEPS
+        quiet steps, and that call is never withdrawn.
+        """
         if self.first == 1:
             return 1
         after_stillness = self._steps_after_none(self._is_believed_in_horizon, HORIZON + _SETTLING, latest)
         if len(after_stillness):
             return int(after_stillness[-1])
-        after_quiet = self._steps_after_none(self._is_alarmed, OPEN_STEPS, latest)
-        first_alarms = after_quiet[self._is_alarmed[after_quiet - self.first]]
-        return next((step for step in first_alarms[::-1].tolist() if self._is_never_withdrawn(step)), None)
+        after_quiet = self._steps_after_none(self._is_possible, OPEN_STEPS, latest)
+        first_calls = after_quiet[self._is_possible[after_quiet - self.first]]
+        return next((step for step in first_calls[::-1].tolist() if self._is_never_withdrawn(step)), None)
 
     def _steps_after_none(self, flags: Flags, count: int, latest: int) -> Ints:
         """The steps up to `latest` that follow `count` steps without a flag."""
@@ -100,7 +104,7 @@ class _Beliefs:
 
     def _is_never_withdrawn(self, called: int) -> bool:
         watched = range(called, min(called + OPEN_STEPS + 1, self._stop))
-        return all(self.since(called - OPEN_STEPS + 1, step) >= _WITHDRAWAL_CHANCE for step in watched)
+        return all(self.chance_since(called - OPEN_STEPS + 1, step) >= _WITHDRAWAL_CHANCE for step in watched)
 
 
 def _count_in_latest(flags: Flags, count: int) -> Ints:
@@ -133,15 +137,15 @@ class _Caller:
 
     def take(self, step: int) -> None:
         recent_from = step - RECENT + 1
-        p_recent = self._beliefs.since(recent_from, step)
+        p_recent = self._beliefs.chance_since(recent_from, step)
         self._review_call(step)
-        if p_recent < _WITHDRAWAL_CHANCE:
+        if p_recent < _WITHDRAWAL_CHANCE:  # no recent change is believed, so any next one is new
             self._new_from = min(self._new_from, recent_from)
-        chance = self._beliefs.since(max(self._new_from, recent_from), step)
-        if chance >= ALARM_CHANCE:
+        chance = self._beliefs.chance_since(max(self._new_from, recent_from), step)
+        if chance >= EVEN_CHANCE:
             self._make_call(step, chance)
         self._confirm_call(step)
-        if p_recent < ALARM_CHANCE:
+        if p_recent < EVEN_CHANCE:
             self._look_for_late_change(step)
 
     def _review_call(self, step: int) -> None:
@@ -151,7 +155,7 @@ class _Caller:
         if step - call.step > OPEN_STEPS:
             self._call = None
             self._new_from = 0
-        elif self._beliefs.since(call.earliest, step) < _WITHDRAWAL_CHANCE:
+        elif self._beliefs.chance_since(call.earliest, step) < _WITHDRAWAL_CHANCE:
             self.findings.append(Finding(Kind.WITHDRAWN, step, call.first_step, call.step))
             self._call = None
             self._new_from = call.earliest
@@ -159,7 +163,7 @@ class _Caller:
 
     def _make_call(self, step: int, chance: float) -> None:
         earliest = max(self._new_from, step - OPEN_STEPS + 1)
-        first_step = self._beliefs.likeliest_since(max(earliest, step - RECENT + 1), step)
+        first_step = self._beliefs.likeliest_first_step(max(earliest, step - RECENT + 1), step)
         self.findings.append(Finding(Kind.POSSIBLE, step, first_step, chance=chance))
         self._call = _Call(step, earliest, first_step, self._reported)
         self._new_from = step + _SETTLING + 1
@@ -170,18 +174,18 @@ class _Caller:
         if call is None or call.is_likely:
             return
         earliest = max(call.earliest, step - RECENT + 1)
-        if self._beliefs.since(earliest, step) >= LIKELY_CHANCE:
+        if self._beliefs.chance_since(earliest, step) >= LIKELY_CHANCE:
             call.is_likely = True
-            call.first_step = self._beliefs.likeliest_since(earliest, step)
+            call.first_step = self._beliefs.likeliest_first_step(earliest, step)
             self.findings.append(Finding(Kind.LIKELY, step, call.first_step))
 
     def _look_for_late_change(self, step: int) -> None:
         earliest = step - HORIZON + 1
         if self._reported is not None:
             earliest = max(earliest, self._reported + _SETTLING + 1)
-        if self._beliefs.since(earliest, step) < LIKELY_CHANCE:
+        if self._beliefs.chance_since(earliest, step) < LIKELY_CHANCE:
             return
-        first_step = self._beliefs.likeliest_since(earliest, step)
+        first_step = self._beliefs.likeliest_first_step(earliest, step)
         if step - first_step >= RECENT:
             self.findings.append(Finding(Kind.LATE, step, first_step))
             self._reported = self._beliefs.latest_plausible(step)

@@ -8,14 +8,14 @@ from typing import TypeVar
 from volcp_tui.display.wording import chance, move_text, short_date, vol_change
 from volcp_tui.prices.series import Label
 from volcp_tui.recency import LIKELY_CHANCE
-from volcp_tui.replay.changes.entries import CALLS, GAP_NOTICES, Change, Kind, Reason
+from volcp_tui.replay.changes.entries import GAP_NOTICES, NEW_REGIME_KINDS, Change, Kind, Reason
 from volcp_tui.replay.changes.repeats import without_repeats
 from volcp_tui.support.days import to_date
 
 Key = TypeVar("Key", bound=Hashable)
 
 _LEAST_GROUP = 3
-_LEAST_SECTOR_SHARE = 0.2
+_LEAST_SHARE_FOR_OWN_LINE = 0.2
 _ONE_PERCENT = 0.01
 _MOST_WEIGHTY_FIRST = (Kind.LIKELY, Kind.POSSIBLE, Kind.LATE, Kind.WITHDRAWN, Kind.JUMP, Kind.STALE, Kind.RESUMED)
 _WITHDRAWALS = {
@@ -68,15 +68,6 @@ def newest_first(changes: Sequence[Change]) -> list[Change]:
     return sorted(without_repeats(changes), key=place)
 
 
-def standing_calls(changes: Sequence[Change]) -> list[Change]:
-    """Each ticker's latest call or late find, unless it has been withdrawn since. The weightiest come first."""
-    latest: dict[str, Change] = {}
-    for change in newest_first(changes):
-        if change.kind in (*CALLS, Kind.WITHDRAWN) and change.withdraws is None:
-            latest.setdefault(change.ticker, change)
-    return [change for change in latest.values() if change.kind != Kind.WITHDRAWN]
-
-
 def digest(changes: Sequence[Change], labels: Mapping[str, Label]) -> list[Story]:
     """Newest first."""
     alike = _gather(newest_first(changes), _likeness)
@@ -90,13 +81,13 @@ def _likeness(change: Change) -> Hashable:
 
 def _has_own_units(change: Change) -> bool:
     """Such figures cannot be pooled."""
-    return change.is_level and change.kind in (*CALLS, Kind.JUMP)
+    return change.is_level and change.kind in (*NEW_REGIME_KINDS, Kind.JUMP)
 
 
 def _size(change: Change) -> float:
     if change.kind == Kind.JUMP:
         return abs(change.log_return)
-    if change.kind in CALLS and change.vol > 0 and change.vol_before > 0:
+    if change.kind in NEW_REGIME_KINDS and change.vol > 0 and change.vol_before > 0:
         return max(change.vol / change.vol_before, change.vol_before / change.vol)
     return 0.0
 
@@ -115,7 +106,7 @@ def _stories(alike: list[Change], labels: Mapping[str, Label]) -> list[Story]:
     if alike[0].kind in GAP_NOTICES:  # a market that falls silent is one piece of news
         return [_story(alike, alike[0].ticker if len(alike) == 1 else f"{len(alike):,} tickers")]
     by_sector = _gather(alike, lambda change: labels.get(change.ticker, Label()).sector)
-    least = max(_LEAST_GROUP, _LEAST_SECTOR_SHARE * len(alike))
+    least = max(_LEAST_GROUP, _LEAST_SHARE_FOR_OWN_LINE * len(alike))
     large = [sector for sector, group in by_sector.items() if sector and len(group) >= least]
     sectors = sorted(large, key=lambda sector: -len(by_sector[sector]))
     stories = [_story(by_sector[sector], f"{len(by_sector[sector]):,} {sector}") for sector in sectors]

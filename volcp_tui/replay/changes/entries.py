@@ -18,7 +18,7 @@ class Kind(StrEnum):
     RESUMED = "resumed"
 
 
-CALLS = (Kind.POSSIBLE, Kind.LIKELY, Kind.LATE)
+NEW_REGIME_KINDS = (Kind.POSSIBLE, Kind.LIKELY, Kind.LATE)
 """The kinds that tell of a new regime."""
 GAP_NOTICES = (Kind.STALE, Kind.RESUMED)
 
@@ -75,7 +75,7 @@ class Change:
         """That of the volatility or, for a jump, of the price. The other kinds have none."""
         if self.kind == Kind.JUMP:
             return direction(self.log_return, 0)
-        return direction(self.vol, self.vol_before) if self.kind in CALLS else 0
+        return direction(self.vol, self.vol_before) if self.kind in NEW_REGIME_KINDS else 0
 
     @property
     def as_told(self) -> Told:

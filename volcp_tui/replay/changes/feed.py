@@ -40,11 +40,15 @@ def gather_changes(find: Callable[[int], list[Change]], indices: Sequence[int], 
 
 
 def changes_of(market: Market, index: int, rows: range) -> list[Change]:
-    return [change for change in describe(market, index, findings_of(market, index, rows)) if not _is_idle(change)]
+    return [
+        change
+        for change in describe(market, index, findings_of(market, index, rows))
+        if not _is_slight_late_find(change)
+    ]
 
 
-def _is_idle(change: Change) -> bool:
-    """The paper's model also starts a regime where a burst of a few days ends and all is as it was."""
+def _is_slight_late_find(change: Change) -> bool:
+    """One that moved volatility by under 15%, as when the paper's model starts a regime at the end of a burst."""
     return change.kind == Kind.LATE and abs(change.vol - change.vol_before) < _LEAST_LATE_CHANGE * change.vol_before
 
 
@@ -64,7 +68,7 @@ def describe(market: Market, index: int, findings: Sequence[tuple[int, Finding]]
 def _change(seen: PointInTime, position: int, row: int, finding: Finding) -> Change:
     market = seen.market
     series = market.series[seen.indices[position]]
-    days = series.days[series.first_return_row :]
+    days = series.days[series.first_return_price :]
     today = int(market.calendar.days[row])
     first_step, vol, vol_before = _regime_in_question(seen, position, finding)
     # A jump is suspect if its own price is, and anything else if its regime's first price is.
@@ -136,8 +140,8 @@ def _calls_and_jumps(market: Market, index: int, first: int, stop: int) -> list[
 def _gaps(market: Market, index: int, rows: range) -> list[tuple[int, Finding]]:
     step_rows = market.step_rows(index)
     found = []
-    for price, stale_row in market.staleness.gaps(index, rows):
-        step = price - int(market.first_return_rows[index])
+    for price_index, stale_row in market.staleness.gaps(index, rows):
+        step = price_index - int(market.first_return_prices[index])
         if step < 1:  # not active yet
             continue
         found.append((stale_row, Finding(Kind.STALE, step)))

@@ -27,7 +27,7 @@ class Ledger:
     """That of the latest price seen. It is None until the ticker is first reported on."""
     first_day: int | None = None
     model: str | None = None
-    """If this is None and `last_day` is not, every entry up to that day counts as told, though none is listed."""
+    """The signature of the model that made the entries. Without one, all entries up to `last_day` count as told."""
     told: frozenset[Told] = frozenset()
     is_missing: bool = False
     """Whether the reader knows that the ticker has no prices any more."""
@@ -47,8 +47,8 @@ class TickerToday:
         self._first_day = int(self._days[0])
         self._last_day = int(self._days[-1])
 
-    def open_calls_after(self, day: int) -> int:
-        """A call must have been made after the day returned, if it can still be withdrawn on `day`."""
+    def day_before_open_calls(self, day: int) -> int:
+        """The day after which any call that is still open on `day` was made."""
         step = int(np.searchsorted(self._days, day, side="right")) - 1
         return min(int(self._days[max(step - OPEN_STEPS - 1, 0)]), day)
 
@@ -87,12 +87,12 @@ class TickerToday:
     def _comparable_after(self, ledger: Ledger) -> int:
         if ledger.last_day is None:
             return ledger.after_day
-        open_calls_after = self.open_calls_after(ledger.last_day)
+        day_before_open_calls = self.day_before_open_calls(ledger.last_day)
         if ledger.model is None:
-            return open_calls_after
+            return day_before_open_calls
         # A history that starts elsewhere, as a rolling download's does, shifts old entries with no price revised.
         has_same_basis = (ledger.model, ledger.first_day) == (self._model, self._first_day)
-        return ledger.after_day if has_same_basis else max(ledger.after_day, open_calls_after)
+        return ledger.after_day if has_same_basis else max(ledger.after_day, day_before_open_calls)
 
     def _differences(self, holding: Sequence[Change], told: set[Told], reason: Reason) -> list[Change]:
         missed = [change for change in holding if change.as_told not in told]

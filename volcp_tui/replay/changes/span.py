@@ -61,10 +61,10 @@ def _default_starts(market: Market, row: int, first_row: int) -> Ints:
     """A slow or stale series has no newest day worth repeating, so it goes with the market that is furthest behind."""
     calendar = market.calendar
     indices = np.arange(len(market.series))
-    prices, is_active = calendar.latest_prices(indices, row)
-    indices, prices = indices[is_active], prices[is_active]
-    places = calendar.starts(indices) + prices
-    is_stale = market.staleness.are_stale(indices, prices, np.full(len(indices), row))
+    price_indices, is_active = calendar.latest_price_indices(indices, row)
+    indices, price_indices = indices[is_active], price_indices[is_active]
+    places = calendar.starts(indices) + price_indices
+    is_stale = market.staleness.are_stale(indices, price_indices, np.full(len(indices), row))
     is_live = (calendar.joined.periods[places] >= TRADING_DAYS) & ~is_stale
     own_starts = _with_weekends(calendar, calendar.joined.rows[places[is_live]])
     starts = np.full(len(market.series), own_starts.min(initial=first_row))

@@ -1,14 +1,24 @@
-"""Which entry of the feed first told of each ticker's current regime."""
+"""Which of the feed's calls still stand: each ticker's latest, and the first of its current regime."""
 
 from collections.abc import Mapping, Sequence
 
 from volcp_tui.recency import HORIZON, RECENT
-from volcp_tui.replay.changes.entries import CALLS, Change, Kind
+from volcp_tui.replay.changes.digest import newest_first
+from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Change, Kind
 
 
 def rows_of_calls(start_rows: Sequence[int], last_row: int) -> range:
     """The rows, up to `last_row`, on which regimes that began on these may have been called or withdrawn."""
     return range(max(min(start_rows) - RECENT, 0), min(max(start_rows) + HORIZON + 2 * RECENT, last_row) + 1)
+
+
+def latest_standing_calls(changes: Sequence[Change]) -> list[Change]:
+    """Each ticker's latest call or late find, unless it has been withdrawn since. The weightiest come first."""
+    latest: dict[str, Change] = {}
+    for change in newest_first(changes):
+        if change.kind in (*NEW_REGIME_KINDS, Kind.WITHDRAWN) and change.withdraws is None:
+            latest.setdefault(change.ticker, change)
+    return [change for change in latest.values() if change.kind != Kind.WITHDRAWN]
 
 
 def first_standing_calls(changes: Sequence[Change], start_rows: Mapping[str, int]) -> dict[str, Change]:
@@ -22,7 +32,7 @@ def first_standing_calls(changes: Sequence[Change], start_rows: Mapping[str, int
         if change.ticker not in start_rows or change.row < start_rows[change.ticker] - slack:
             continue
         calls = standing.setdefault(change.ticker, [])
-        if change.kind in CALLS:
+        if change.kind in NEW_REGIME_KINDS:
             calls.append(change)
         elif change.called_day is not None:
             calls[:] = [call for call in calls if call.day < change.called_day]

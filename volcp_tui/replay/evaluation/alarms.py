@@ -10,7 +10,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from volcp_tui.arrays import Flags, Floats, Ints
-from volcp_tui.recency import ALARM_CHANCE, RECENT
+from volcp_tui.recency import EVEN_CHANCE, RECENT
 
 WARM_UP = 150
 _MONTH = 21
@@ -49,7 +49,11 @@ class CallCounts:
 
 
 def judge_calls(returns: Floats, calls: Mapping[int, bool], first_step: int) -> CallCounts:
-    """`calls` says, by the step of each call, whether it was of a rise. Those before `first_step` are not counted."""
+    """`calls` says, by the step of each call, whether it was of a rise. Those before `first_step` are not counted.
+
+    Before is the trimmed mean |y| of the 63 steps that end 21 before the call, and after that of the 21 after it.
+    A rise is borne out if after ≥ 1.25 · before, and is the wrong way if after < before. A fall is the reverse.
+    """
     sizes = np.abs(returns)
     steps = [step for step in calls if step in _judged_steps(returns, first_step)]
     borne_out = wrong_way = 0
@@ -66,7 +70,7 @@ def judge_calls(returns: Floats, calls: Mapping[int, bool], first_step: int) -> 
 
 def judge_alarms(returns: Floats, p_recent: Floats, p_rise: Floats, periods: Ints, first_step: int) -> AlarmCounts:
     """Each array has an entry for each step. Alarms and rises before `first_step` are not counted."""
-    is_on = p_recent >= ALARM_CHANCE
+    is_on = p_recent >= EVEN_CHANCE
     alarm_steps = [step for step in np.flatnonzero(is_on).tolist() if _follows_quiet(is_on, step)]
     alarms = judge_calls(returns, {step: p_rise[step] > p_recent[step] / 2 for step in alarm_steps}, first_step)
     rises = [step for step in _large_rises(np.abs(returns)) if step >= first_step]

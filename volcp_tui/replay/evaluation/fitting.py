@@ -93,7 +93,7 @@ def calibrate(
         last = until or "the last date"
         raise InputError(f"fitting needs at least {_LEAST_MOVES} returns other than zero up to {last}")
     model = fit(observed, settings.model, free, progress)
-    last_day = max(int(series[index].days[series[index].first_return_row + counts[index] - 1]) for index in usable)
+    last_day = max(int(series[index].days[series[index].first_return_price + counts[index] - 1]) for index in usable)
     return Calibration(
         settings=replace(settings, model=model, fitted_until=to_date(last_day)),
         fitted=tuple(free),

@@ -83,7 +83,7 @@ class _Tally:
 
 
 def steps_in_span(series: PriceSeries, start: dt.date | None, end: dt.date | None) -> range:
-    days = series.days[series.first_return_row :]
+    days = series.days[series.first_return_price :]
     first = 0 if start is None else int(np.searchsorted(days, to_day(start)))
     stop = len(days) if end is None else int(np.searchsorted(days, to_day(end), side="right"))
     return range(first, stop)
@@ -169,7 +169,7 @@ def _tally(model: Model, series: PriceSeries, observations: Observations, span: 
     # A history starts at step 1.
     p_recent = np.append(0.0, history.estimates.p_recent)
     p_rise = np.append(0.0, history.estimates.p_rise)
-    periods = periods_per_year(series.days)[series.first_return_row :]
+    periods = periods_per_year(series.days)[series.first_return_price :]
     alarms = judge_alarms(observations.returns, p_recent, p_rise, periods, first_step)
     log_density = float(history.log_densities[scored].sum())
     return _Tally(series.ticker, log_density, hits, history.estimates.ages[scored], alarms, series.is_level)

@@ -15,8 +15,8 @@ ACTIVE_ROWS = 10
 _GAPS_FOR_PACE = 4
 
 TRADING_DAYS = 252
-_ALL_DAYS = 365
-_WEEK = 7
+DAYS_A_YEAR = 365
+WEEK = 7
 _WINDOW = 14
 _LONGEST_DAILY_GAP = 3
 """From Friday to Monday."""
@@ -73,21 +73,21 @@ class Calendar:
             raise InputError(f"{date} is before the data, whose first date is {iso(self.days[0])}")
         return row
 
-    def schedule(self, ticker: int) -> Schedule:
-        number = self.schedule_numbers[ticker]
+    def schedule(self, index: int) -> Schedule:
+        number = self.schedule_numbers[index]
         span = slice(self._starts[number], self._starts[number + 1])
         return Schedule(self.joined.rows[span], self.joined.periods[span], self.joined.last_active_rows[span])
 
-    def starts(self, tickers: Ints) -> Ints:
+    def starts(self, indices: Ints) -> Ints:
         """Where each ticker's prices begin in the arrays of `joined`."""
-        return self._starts[self.schedule_numbers[tickers]]
+        return self._starts[self.schedule_numbers[indices]]
 
-    def latest_prices(self, tickers: Ints, row: int) -> tuple[Ints, Flags]:
+    def latest_price_indices(self, indices: Ints, row: int) -> tuple[Ints, Flags]:
         """The index of each ticker's latest price on `row` among its own prices, and whether that is fresh enough."""
-        keys = self.schedule_numbers[tickers] * len(self) + row
+        keys = self.schedule_numbers[indices] * len(self) + row
         found = np.searchsorted(self._search_keys, keys, side="right") - 1
-        indices = found - self.starts(tickers)
-        return indices, (indices >= 0) & (self.joined.last_active_rows[found] >= row)
+        price_indices = found - self.starts(indices)
+        return price_indices, (price_indices >= 0) & (self.joined.last_active_rows[found] >= row)
 
 
 def _schedule_of(days: Ints, rows: Ints) -> Schedule:
@@ -111,7 +111,7 @@ def _distinct(ticker_days: Sequence[Ints]) -> tuple[list[Ints], Ints]:
 
 def periods_per_year(days: Ints) -> Ints:
     """For each of a series' days, its prices a year as judged from the days up to it: 252, 365, 52 and so on."""
-    periods = np.where(_trades_at_weekends(days), _ALL_DAYS, TRADING_DAYS)
+    periods = np.where(_trades_at_weekends(days), DAYS_A_YEAR, TRADING_DAYS)
     gaps = np.diff(days, prepend=days[0])
     slow = np.flatnonzero(_is_slower_than_daily(gaps))
     if len(slow):
@@ -132,7 +132,7 @@ def _trades_at_weekends(days: Ints) -> Flags:
     """A week without a missed day shows it, and so does nearly a fortnight with one."""
     span, steps = rise_over_last(days, _WINDOW)
     missed = span - steps
-    has_full_week: Flags = (missed == 0) & (steps >= _WEEK)
+    has_full_week: Flags = (missed == 0) & (steps >= WEEK)
     has_nearly_full_fortnight: Flags = (missed == 1) & (steps >= _WINDOW - 1)
     return has_full_week | has_nearly_full_fortnight
 

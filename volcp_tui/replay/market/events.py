@@ -13,7 +13,7 @@ from volcp_tui.replay.market.calendar import Calendar
 from volcp_tui.support.signatures import EVENT_COLUMNS
 
 LEAST_SHARE = 0.15
-LEAST_TICKERS = 3
+_LEAST_CHANGED = 3
 # Under a prior with short regimes, a sixth of the market is always young, so an event must also stand out.
 _TIMES_USUAL = 1.5
 _LEAST_EXCESS = 0.1
@@ -67,7 +67,7 @@ class Breadth:
     def _spells(self) -> list[tuple[int, int]]:
         """A spell starts at the threshold, and ends halfway back down to the usual share."""
         all_but_one = np.maximum(self.active - 1, 1)
-        has_enough = (self.shares >= LEAST_SHARE) & (self.changed >= np.minimum(LEAST_TICKERS, all_but_one))
+        has_enough = (self.shares >= LEAST_SHARE) & (self.changed >= np.minimum(_LEAST_CHANGED, all_but_one))
         spells = []
         end = 0
         for row in np.flatnonzero(has_enough).tolist():
@@ -107,16 +107,16 @@ def event_columns(events: list[Event], calendar: Calendar) -> Columns:
     return {name: columns[name] for name in EVENT_COLUMNS}
 
 
-def measure_breadth(calendar: Calendar, filtered: Sequence[FilteredSeries], first_return_rows: Ints) -> Breadth:
+def measure_breadth(calendar: Calendar, filtered: Sequence[FilteredSeries], first_return_prices: Ints) -> Breadth:
     # Each count is kept as its change from row to row, so that a price adds one where it starts to hold.
     active, changed, rose = np.zeros((3, len(calendar) + 1), np.int64)
     recent_changes = map_threaded(lambda series: series.recent_changes(), filtered)
-    for ticker, (recent_steps, has_risen) in enumerate(recent_changes):
-        schedule = calendar.schedule(ticker)
-        first_rows = schedule.rows[first_return_rows[ticker] :]
+    for index, (recent_steps, has_risen) in enumerate(recent_changes):
+        schedule = calendar.schedule(index)
+        first_rows = schedule.rows[first_return_prices[index] :]
         # Each price speaks for its ticker until the next one, or until it drops out.
         next_rows = np.append(first_rows[1:], len(calendar))
-        end_rows = np.minimum(next_rows, schedule.last_active_rows[first_return_rows[ticker] :] + 1)
+        end_rows = np.minimum(next_rows, schedule.last_active_rows[first_return_prices[index] :] + 1)
         active_steps = np.arange(1, len(first_rows))
         for counts, steps in ((active, active_steps), (changed, recent_steps), (rose, recent_steps[has_risen])):
             counts[first_rows[steps]] += 1

@@ -49,7 +49,7 @@ class Market:
         self.filtered_set = model_for(model).gather(self.filtered)
         self.series = dataset.series[: len(filtered)]
         self.names = [series.ticker for series in self.series]
-        self.first_return_rows = np.array([series.first_return_row for series in self.series], np.int64)
+        self.first_return_prices = np.array([series.first_return_price for series in self.series], np.int64)
         self.is_level: Flags = np.array([series.is_level for series in self.series], np.bool_)
 
     @property
@@ -61,12 +61,16 @@ class Market:
 
     def steps_on(self, row: int) -> tuple[Ints, Flags]:
         """Each series' latest step on this calendar row, and whether that is fresh enough for it to be active."""
-        latest_prices, is_fresh = self.calendar.latest_prices(np.arange(len(self.series)), row)
-        return latest_prices - self.first_return_rows, is_fresh
+        latest_price_indices, is_fresh = self.calendar.latest_price_indices(np.arange(len(self.series)), row)
+        return latest_price_indices - self.first_return_prices, is_fresh
+
+    def origins(self, indices: Ints) -> Ints:
+        """Adding a step to a series' origin gives that return's place in the calendar's joined schedules."""
+        return self.calendar.starts(indices) + self.first_return_prices[indices]
 
     def step_rows(self, index: int) -> Ints:
         """The calendar row of each step of one series."""
-        return self.calendar.schedule(index).rows[self.first_return_rows[index] :]
+        return self.calendar.schedule(index).rows[self.first_return_prices[index] :]
 
     def under(self, model: ModelSettings, progress: Progress = silent) -> "Market":
         """The same prices under another model."""
@@ -76,7 +80,7 @@ class Market:
 
     @cached_property
     def breadth(self) -> Breadth:
-        return measure_breadth(self.calendar, self.filtered, self.first_return_rows)
+        return measure_breadth(self.calendar, self.filtered, self.first_return_prices)
 
     @cached_property
     def suspect_notes(self) -> dict[str, list[Note]]:
@@ -88,7 +92,7 @@ class Market:
         return found
 
     def suspect_note(self, ticker: str, since_day: int, today: int) -> Note | None:
-        """The note at or just after which a regime starts, of the kind that it had on the day `today`."""
+        """The note, if any, on a suspect price at or just before `since_day`. Its kind is as known on `today`."""
         notes = self.suspect_notes.get(ticker, ())
         marking = {span: note for note in notes for span in note.suspect_spans if span.marks(since_day, today)}
         if not marking:

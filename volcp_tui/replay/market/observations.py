@@ -12,7 +12,7 @@ from volcp_tui.prices.series import PriceSeries
 from volcp_tui.replay.market.calendar import Calendar
 from volcp_tui.settings.values import ModelSettings
 
-LEAST_TICKERS = 10
+_LEAST_TICKERS = 10
 _OWN_DECAY = 0.5 ** (1 / 500)
 _MARKET_DECAY = 0.5 ** (1 / 3)
 _LEAST_EARLIER_MOVES = 20
@@ -27,7 +27,7 @@ def observe(series: PriceSeries, market_volatilities: Floats | None = None) -> O
 
 
 class MarketVolatility:
-    """A multiple of the usual for each calendar row, from that row and the ones before it. Unless relative, it is 1."""
+    """The market's volatility over its usual one, on each calendar row and from no later one. Unless relative, 1."""
 
     def __init__(self, series: Sequence[PriceSeries], calendar: Calendar, settings: ModelSettings) -> None:
         self._series = series
@@ -49,7 +49,7 @@ class MarketVolatility:
         """For each return of the series with this index."""
         rows = self._calendar.schedule(index).rows
         earlier_rows = np.concatenate([rows[:1] - 1, rows[:-1]])
-        return self.over(earlier_rows, rows)[self._series[index].first_return_row :]
+        return self.over(earlier_rows, rows)[self._series[index].first_return_price :]
 
     def observations_of(self, index: int) -> Observations:
         return observe(self._series[index], None if self._square_sums is None else self.at_each_step(index))
@@ -62,8 +62,8 @@ def observer(series: Sequence[PriceSeries], settings: ModelSettings) -> Callable
 
 def require_market(series: Sequence[PriceSeries]) -> None:
     usable = sum(one.is_usable for one in series)
-    if usable < LEAST_TICKERS:
-        raise SettingError("relative", f"a market takes at least {LEAST_TICKERS} tickers, and this has {usable}")
+    if usable < _LEAST_TICKERS:
+        raise SettingError("relative", f"a market takes at least {_LEAST_TICKERS} tickers, and this has {usable}")
 
 
 def _median_moves(series: Sequence[PriceSeries], calendar: Calendar) -> Floats:
@@ -71,7 +71,7 @@ def _median_moves(series: Sequence[PriceSeries], calendar: Calendar) -> Floats:
     ratios = np.full((len(calendar), len(series)), np.nan, np.float32)
     for index, one in enumerate(series):
         sizes = np.abs(one.log_returns())
-        rows = calendar.schedule(index).rows[one.first_return_row :]
+        rows = calendar.schedule(index).rows[one.first_return_price :]
         has_moved = sizes > 0  # a holiday or a frozen price says nothing of the market
         sizes = sizes[has_moved]
         usual_sizes = ewma(sizes, _OWN_DECAY)[_LEAST_EARLIER_MOVES - 1 : -1]
@@ -81,7 +81,7 @@ def _median_moves(series: Sequence[PriceSeries], calendar: Calendar) -> Floats:
     counts = np.count_nonzero(~np.isnan(ratios), axis=1)
     rows = np.arange(len(calendar))
     medians = (ratios[rows, (counts - 1) // 2].astype(np.float64) + ratios[rows, counts // 2]) / 2
-    return np.where(counts > LEAST_TICKERS // 2, medians / _USUAL_MEDIAN, np.nan)
+    return np.where(counts > _LEAST_TICKERS // 2, medians / _USUAL_MEDIAN, np.nan)
 
 
 def _smoothed(medians: Floats) -> Floats:

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from volcp_tui.arrays import Flags, Ints
-from volcp_tui.replay.market.calendar import TRADING_DAYS, Calendar
+from volcp_tui.replay.market.calendar import DAYS_A_YEAR, TRADING_DAYS, WEEK, Calendar
 
 _MISSED_DAYS = 2
 _LONGEST_HOLIDAY = 13
@@ -22,8 +22,6 @@ _MOST_HALTS = 2
 _MOST_HOLIDAYS = 25
 """A ticker with more gaps than this is thinly traded."""
 
-_WEEK = 7
-_DAYS_A_YEAR = 365
 _PRICES_FOR_HABIT = 20
 _LEAST_SIGHTINGS = 2
 """One stray price on a Sunday does not make Sundays usual."""
@@ -36,38 +34,40 @@ class Staleness:
         self._calendar = calendar
         self._stale_rows: dict[tuple[int, int], int | None] = {}
 
-    def are_stale(self, tickers: Ints, prices: Ints, seen_rows: Ints) -> Flags:
-        """Whether each ticker, whose latest price is its entry in `prices`, is stale on its row in `seen_rows`."""
+    def are_stale(self, indices: Ints, price_indices: Ints, seen_rows: Ints) -> Flags:
+        """Whether each series is stale on its row in `seen_rows`, given the index of its latest price by then."""
         calendar = self._calendar
-        rows = calendar.joined.rows[calendar.starts(tickers) + prices]
-        is_stale = np.zeros(len(tickers), np.bool_)
+        rows = calendar.joined.rows[calendar.starts(indices) + price_indices]
+        is_stale = np.zeros(len(indices), np.bool_)
         for at in np.flatnonzero(seen_rows - rows >= _MISSED_DAYS).tolist():
-            stale_row = self._stale_row(int(tickers[at]), int(prices[at]))
+            stale_row = self._stale_row(int(indices[at]), int(price_indices[at]))
             is_stale[at] = stale_row is not None and stale_row <= seen_rows[at]
         return is_stale
 
-    def gaps(self, ticker: int, rows: range) -> list[tuple[int, int]]:
+    def gaps(self, index: int, rows: range) -> list[tuple[int, int]]:
         """Of the ticker's gaps that touch these rows, each that made it stale: the price before, and the stale row."""
-        own_rows = self._calendar.schedule(ticker).rows
+        own_rows = self._calendar.schedule(index).rows
         next_rows = np.append(own_rows[1:], len(self._calendar))
         is_candidate = (next_rows - own_rows > _MISSED_DAYS) & (next_rows >= rows.start) & (own_rows < rows.stop)
-        judged = [(price, self._stale_row(ticker, price)) for price in np.flatnonzero(is_candidate).tolist()]
-        return [(price, stale_row) for price, stale_row in judged if stale_row is not None]
+        judged = [
+            (price_index, self._stale_row(index, price_index)) for price_index in np.flatnonzero(is_candidate).tolist()
+        ]
+        return [(price_index, stale_row) for price_index, stale_row in judged if stale_row is not None]
 
-    def _stale_row(self, ticker: int, price: int) -> int | None:
+    def _stale_row(self, index: int, price_index: int) -> int | None:
         """The row from which the ticker is stale, if that comes before its next price."""
-        gap = int(self._calendar.schedule_numbers[ticker]), price
+        gap = int(self._calendar.schedule_numbers[index]), price_index
         if gap not in self._stale_rows:
-            self._stale_rows[gap] = self._judge(ticker, price)
+            self._stale_rows[gap] = self._judge(index, price_index)
         return self._stale_rows[gap]
 
-    def _judge(self, ticker: int, price: int) -> int | None:
+    def _judge(self, index: int, price_index: int) -> int | None:
         days = self._calendar.days
-        schedule = self._calendar.schedule(ticker)
-        past_rows = schedule.rows[: price + 1]
-        next_row = schedule.rows[price + 1] if price + 1 < len(schedule.rows) else len(days)
+        schedule = self._calendar.schedule(index)
+        past_rows = schedule.rows[: price_index + 1]
+        next_row = schedule.rows[price_index + 1] if price_index + 1 < len(schedule.rows) else len(days)
         missed_rows = np.arange(past_rows[-1] + 1, next_row)
-        periods = int(schedule.periods[price])
+        periods = int(schedule.periods[price_index])
         is_daily = periods >= TRADING_DAYS
         if is_daily:
             missed_rows = missed_rows[_are_usual(days[missed_rows], days[past_rows])]
@@ -76,14 +76,14 @@ class Staleness:
 
         silences = days[missed_rows] - days[past_rows[-1]]
         if periods == TRADING_DAYS:
-            peers_traded = self._has_price[np.ix_(missed_rows, self._peers(ticker, past_rows))].any(axis=1)
+            peers_traded = self._has_price[np.ix_(missed_rows, self._peers(index, past_rows))].any(axis=1)
             is_stale = (peers_traded.cumsum() >= _MISSED_DAYS) | (silences >= _LONGEST_HOLIDAY)
         else:  # a series that trades at weekends keeps no holidays, and a slow one is not held up by them
-            is_stale = silences >= _MISSED_DAYS * (_DAYS_A_YEAR // periods)
+            is_stale = silences >= _MISSED_DAYS * (DAYS_A_YEAR // periods)
         is_stale[: _MISSED_DAYS - 1] = False
         return int(missed_rows[is_stale][0]) if is_stale.any() else None
 
-    def _peers(self, ticker: int, past_rows: Ints) -> Ints:
+    def _peers(self, index: int, past_rows: Ints) -> Ints:
         """The schedules of other tickers that are most like this one's, if any is near enough."""
         calendar = self._calendar
         last_row = past_rows[-1]
@@ -96,7 +96,7 @@ class Staleness:
 
         has_other_holidays = (gaps > _MOST_HALTS) & (gaps <= _MOST_HOLIDAYS)
         is_near = (stray_prices <= _MOST_STRAY_PRICES) & ~has_other_holidays & self._has_price[last_row]
-        is_anothers = np.bincount(np.delete(calendar.schedule_numbers, ticker), minlength=len(is_near)) > 0
+        is_anothers = np.bincount(np.delete(calendar.schedule_numbers, index), minlength=len(is_near)) > 0
         candidates = np.flatnonzero(is_near & is_anothers)
         differences = (stray_prices + gaps)[candidates]
         return candidates[differences == differences.min()] if len(candidates) else candidates
@@ -113,17 +113,17 @@ class Staleness:
     def _has_price(self) -> Flags:
         """A row for each of the calendar's, and a column for each distinct schedule."""
         calendar = self._calendar
-        numbers, tickers = np.unique(calendar.schedule_numbers, return_index=True)
+        numbers, indices = np.unique(calendar.schedule_numbers, return_index=True)
         has_price = np.zeros((len(calendar), len(numbers)), np.bool_)
-        for number, ticker in enumerate(tickers.tolist()):
-            has_price[calendar.schedule(ticker).rows, number] = True
+        for number, index in enumerate(indices.tolist()):
+            has_price[calendar.schedule(index).rows, number] = True
         return has_price
 
 
 def _are_usual(days: Ints, own_days: Ints) -> Flags:
     """Whether each of `days` falls on a weekday on which the ticker has lately had prices."""
     latest_days = own_days[-_PRICES_FOR_HABIT:]
-    sightings = np.bincount(latest_days % _WEEK, minlength=_WEEK)
+    sightings = np.bincount(latest_days % WEEK, minlength=WEEK)
     has_habit = len(latest_days) == _PRICES_FOR_HABIT
     is_usual: Flags = sightings >= (_LEAST_SIGHTINGS if has_habit else 1)
-    return is_usual[days % _WEEK]
+    return is_usual[days % WEEK]

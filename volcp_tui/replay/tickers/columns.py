@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from volcp_tui.display.wording import chance, move_text, shown_direction, vol_change, vol_heading
-from volcp_tui.recency import ALARM_CHANCE, HORIZON, LIKELY_CHANCE, RECENT
+from volcp_tui.recency import EVEN_CHANCE, HORIZON, LIKELY_CHANCE, RECENT
 from volcp_tui.replay.tickers.listing import Cell, Emphasis, Listing
 from volcp_tui.support.days import iso
 
@@ -35,8 +35,8 @@ class TickerColumn:
     """How the app's list shows it, if it does."""
 
 
-def since_text(rows: TickerFigures, position: int) -> str:
-    return "from start" if rows.from_start[position] else iso(rows.since_days[position])
+def since_text(figures: TickerFigures, position: int) -> str:
+    return "from start" if figures.from_start[position] else iso(figures.since_days[position])
 
 
 def vol_arrow(vol: float, vol_before: float, is_level: bool) -> tuple[str, str]:
@@ -44,23 +44,23 @@ def vol_arrow(vol: float, vol_before: float, is_level: bool) -> tuple[str, str]:
     return _ARROWS[shown_direction(vol, vol_before, is_level)]
 
 
-def _regime_emphasis(rows: TickerFigures, position: int) -> Emphasis:
-    if rows.is_recent[position]:
+def _regime_emphasis(figures: TickerFigures, position: int) -> Emphasis:
+    if figures.is_recent[position]:
         return Emphasis.STRONG
-    return Emphasis.MUTED if rows.from_start[position] else Emphasis.PLAIN
+    return Emphasis.MUTED if figures.from_start[position] else Emphasis.PLAIN
 
 
-def _age_cell(rows: TickerFigures, position: int) -> Cell:
-    return Cell(str(rows.ages[position]), _regime_emphasis(rows, position))
+def _age_cell(figures: TickerFigures, position: int) -> Cell:
+    return Cell(str(figures.ages[position]), _regime_emphasis(figures, position))
 
 
-def _since_cell(rows: TickerFigures, position: int) -> Cell:
-    return Cell(since_text(rows, position), _regime_emphasis(rows, position))
+def _since_cell(figures: TickerFigures, position: int) -> Cell:
+    return Cell(since_text(figures, position), _regime_emphasis(figures, position))
 
 
-def _p_recent_cell(rows: TickerFigures, position: int) -> Cell:
-    probability = rows.p_recent[position]
-    if probability >= ALARM_CHANCE:
+def _p_recent_cell(figures: TickerFigures, position: int) -> Cell:
+    probability = figures.p_recent[position]
+    if probability >= EVEN_CHANCE:
         emphasis = Emphasis.ALARMING if probability >= LIKELY_CHANCE else Emphasis.NOTABLE
         return Cell(chance(probability), emphasis, " sure", emphasis)
     return Cell(chance(probability)) if probability >= _ROUNDS_TO_NOTHING else Cell("no", Emphasis.MUTED)
@@ -72,50 +72,50 @@ def vol_change_cell(vol: float, vol_before: float, is_level: bool) -> Cell:
     return Cell(f"{arrow} {vol_change(vol_before, vol, is_level)}", emphasis)
 
 
-def _vol_cell(rows: TickerFigures, position: int) -> Cell:
-    cell = vol_change_cell(rows.vols[position], rows.vols_before[position], rows.is_level[position])
-    is_old_news = rows.ages[position] > HORIZON and rows.p_recent[position] < ALARM_CHANCE
+def _vol_cell(figures: TickerFigures, position: int) -> Cell:
+    cell = vol_change_cell(figures.vols[position], figures.vols_before[position], figures.is_level[position])
+    is_old_news = figures.ages[position] > HORIZON and figures.p_recent[position] < EVEN_CHANCE
     return cell._replace(emphasis=Emphasis.MUTED) if is_old_news else cell
 
 
-def _move_cell(rows: TickerFigures, position: int) -> Cell:
-    if rows.is_stale[position]:
+def _move_cell(figures: TickerFigures, position: int) -> Cell:
+    if figures.is_stale[position]:
         return Cell("stale", Emphasis.ALARMING)
-    if not rows.is_current[position]:
+    if not figures.is_current[position]:
         return Cell("-", Emphasis.MUTED)
-    move = move_text(rows.log_returns[position], rows.is_level[position])
-    return Cell(f"jump {move}", Emphasis.ALARMING) if rows.is_jump[position] else Cell(move)
+    move = move_text(figures.log_returns[position], figures.is_level[position])
+    return Cell(f"jump {move}", Emphasis.ALARMING) if figures.is_jump[position] else Cell(move)
 
 
-def _todays_moves(rows: TickerFigures) -> Floats:
+def _todays_moves(figures: TickerFigures) -> Floats:
     """Own units cannot be ranked among percentages, so levels count as having stood still."""
-    moves = rows.log_returns.copy()
-    moves[~rows.is_current | rows.is_level] = 0
+    moves = figures.log_returns.copy()
+    moves[~figures.is_current | figures.is_level] = 0
     return moves
 
 
-def _largest_jumps_first(rows: TickerFigures) -> Floats:
-    keys = -abs(_todays_moves(rows))
-    keys[rows.is_jump & rows.is_current] -= _BEFORE_EVERY_MOVE
+def _largest_jumps_first(figures: TickerFigures) -> Floats:
+    keys = -abs(_todays_moves(figures))
+    keys[figures.is_jump & figures.is_current] -= _BEFORE_EVERY_MOVE
     return keys
 
 
-def _changes_first(rows: TickerFigures, keys: Ints) -> Ints:
+def _changes_first(figures: TickerFigures, keys: Ints) -> Ints:
     """The start of the data is no change, however recent, so regimes that run from it sort last."""
     keys = keys.astype("int64")
-    keys[rows.from_start] += _AFTER_EVERY_CHANGE
+    keys[figures.from_start] += _AFTER_EVERY_CHANGE
     return keys
 
 
-def _largest_first(rows: TickerFigures, vols: Floats) -> Ints:
+def _largest_first(figures: TickerFigures, vols: Floats) -> Ints:
     """Own units cannot be ranked among percentages, so levels sort last."""
     ranks = (-vols).argsort(kind="stable").argsort()
-    ranks[rows.is_level] += len(ranks)
+    ranks[figures.is_level] += len(ranks)
     return ranks
 
 
 def _estimate(name: str) -> TickerColumn:
-    return TickerColumn(name, lambda rows: rows.estimate(name))
+    return TickerColumn(name, lambda figures: figures.estimate(name))
 
 
 def _with_interval(name: str) -> list[TickerColumn]:
@@ -125,12 +125,12 @@ def _with_interval(name: str) -> list[TickerColumn]:
 TICKER_COLUMNS = (
     TickerColumn(
         "age",
-        lambda rows: rows.ages,
+        lambda figures: figures.ages,
         Listing(
             heading="Age",
             width=4,
             cell=_age_cell,
-            sort_key=lambda rows: _changes_first(rows, rows.ages),
+            sort_key=lambda figures: _changes_first(figures, figures.ages),
             order="youngest first",
             reversed_order="oldest first",
             priority=3,
@@ -139,13 +139,13 @@ TICKER_COLUMNS = (
     ),
     TickerColumn(
         "since",
-        lambda rows: rows.since_days.astype("datetime64[D]"),
+        lambda figures: figures.since_days.astype("datetime64[D]"),
         Listing(
             heading="Since",
             width=10,
             is_right_aligned=False,
             cell=_since_cell,
-            sort_key=lambda rows: _changes_first(rows, -rows.since_days),
+            sort_key=lambda figures: _changes_first(figures, -figures.since_days),
             order="latest change first",
             reversed_order="earliest change first",
             priority=1,
@@ -154,30 +154,30 @@ TICKER_COLUMNS = (
     ),
     TickerColumn(
         "p_recent",
-        lambda rows: rows.p_recent,
+        lambda figures: figures.p_recent,
         Listing(
             heading="New change",
             width=4,
             mark_width=6,
             cell=_p_recent_cell,
-            sort_key=lambda rows: -rows.p_recent,
+            sort_key=lambda figures: -figures.p_recent,
             order="likeliest recent change first",
             reversed_order="least likely first",
             priority=4,
             help=f"The chance that volatility changed regime within the last {RECENT} days.",
         ),
     ),
-    TickerColumn("from_start", lambda rows: rows.from_start),
+    TickerColumn("from_start", lambda figures: figures.from_start),
     TickerColumn(
         "vol",
-        lambda rows: rows.vols,
+        lambda figures: figures.vols,
         Listing(
             heading=vol_heading(is_relative=False),
             relative_heading=vol_heading(is_relative=True),
             width=11,
             is_right_aligned=False,
             cell=_vol_cell,
-            sort_key=lambda rows: _largest_first(rows, rows.vols),
+            sort_key=lambda figures: _largest_first(figures, figures.vols),
             order="most volatile first",
             reversed_order="calmest first",
             priority=5,
@@ -186,11 +186,11 @@ TICKER_COLUMNS = (
     ),
     TickerColumn(
         "vol_before",
-        lambda rows: rows.vols_before,
+        lambda figures: figures.vols_before,
         Listing(
             heading="Before",
             shown_in="Volatility",
-            sort_key=lambda rows: _largest_first(rows, rows.vols_before),
+            sort_key=lambda figures: _largest_first(figures, figures.vols_before),
             order="most volatile before the change first",
             reversed_order="calmest before the change first",
         ),
@@ -199,10 +199,10 @@ TICKER_COLUMNS = (
     *_with_interval("mu"),
     *_with_interval("alpha"),
     *_with_interval("next_return"),
-    TickerColumn("p_rise", lambda rows: rows.p_rise),
+    TickerColumn("p_rise", lambda figures: figures.p_rise),
     TickerColumn(
         "log_return",
-        lambda rows: rows.log_returns,
+        lambda figures: figures.log_returns,
         Listing(
             heading="Today",
             width=10,
@@ -214,10 +214,10 @@ TICKER_COLUMNS = (
             help="The day's move in price. A jump is one that the model gave under one chance in a thousand.",
         ),
     ),
-    TickerColumn("surprise", lambda rows: rows.surprises),
+    TickerColumn("surprise", lambda figures: figures.surprises),
     TickerColumn(
         "is_jump",
-        lambda rows: rows.is_jump,
+        lambda figures: figures.is_jump,
         Listing(
             heading="Jump",
             shown_in="Today",
@@ -226,33 +226,33 @@ TICKER_COLUMNS = (
             reversed_order="smallest moves first",
         ),
     ),
-    TickerColumn("realised_vol", lambda rows: rows.realised_vols),
-    TickerColumn("suspect", lambda rows: rows.is_suspect),
-    TickerColumn("is_level", lambda rows: rows.is_level),
+    TickerColumn("realised_vol", lambda figures: figures.realised_vols),
+    TickerColumn("suspect", lambda figures: figures.is_suspect),
+    TickerColumn("is_level", lambda figures: figures.is_level),
     TickerColumn(
         "is_stale",
-        lambda rows: rows.is_stale,
+        lambda figures: figures.is_stale,
         Listing(
             heading="Stale",
             shown_in="Today",
-            sort_key=lambda rows: rows.last_days,
+            sort_key=lambda figures: figures.last_days,
             order="stalest first",
             reversed_order="freshest first",
             help="Prices have stopped coming, and not for a holiday. The last date follows.",
         ),
     ),
-    TickerColumn("last_date", lambda rows: rows.last_days.astype("datetime64[D]")),
+    TickerColumn("last_date", lambda figures: figures.last_days.astype("datetime64[D]")),
     # A new column goes here, at the end, since scripts may count on the places of the others.
 )
 
 _OWN_COLUMNS_FOLLOW = "next_return_high"
 
 
-def ticker_columns(rows: TickerFigures, own_columns: Columns) -> Columns:
+def ticker_columns(figures: TickerFigures, own_columns: Columns) -> Columns:
     """Give every column's values. `own_columns` are those that only this kind of table has, such as `cluster`."""
     columns: Columns = {}
     for column in TICKER_COLUMNS:
-        columns[column.name] = column.values(rows)
+        columns[column.name] = column.values(figures)
         if column.name == _OWN_COLUMNS_FOLLOW:
             columns |= own_columns
     return columns

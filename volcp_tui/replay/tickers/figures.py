@@ -22,7 +22,8 @@ _LEAST_JUMP_SCALES = 3
 def are_jumps(errors: Floats, scales: Floats, margins_at: Callable[[Ints], Floats]) -> Flags:
     """Whether each return lay outside the day before's 99.9% interval: |return - centre| > margin.
 
-    `errors` and `scales` are those of the forecasts, and `margins_at` gives the margins at some of their places.
+    The returns are as the model saw them. `errors` and `scales` are those of the forecasts, and
+    `margins_at` gives the margins at some of their places.
     """
     is_jump = np.abs(errors) > _LEAST_JUMP_SCALES * scales
     if (large := np.flatnonzero(is_jump)).size:
@@ -31,7 +32,7 @@ def are_jumps(errors: Floats, scales: Floats, margins_at: Callable[[Ints], Float
 
 
 class Forecast(NamedTuple):
-    """Of one return for each row, in the units of the returns as they were traded."""
+    """Of one return for each position, in the units of the returns as they were traded."""
 
     centres: Floats
     scales: Floats
@@ -43,14 +44,18 @@ class Forecast(NamedTuple):
         scales = estimates.next_scales() * market_volatilities
         return cls(centres, scales, estimates.next_margins(coverage) * market_volatilities)
 
+    def a_day_later(self) -> "Forecast":
+        """Of one ticker's successive days: each forecast beside the return that it was of."""
+        return Forecast(*(np.append(np.nan, values)[:-1] for values in self))
+
 
 class TickerFigures(ABC):
-    """Each array has an entry for each row, and a row is one ticker on one date. docs/commands.md defines them."""
+    """Each array has an entry for each position, which is one ticker on one date. docs/commands.md defines them."""
 
     def __init__(
         self, estimates: Estimates, steps: Ints, since_days: Ints, periods: Ints, market_volatilities: Floats
     ) -> None:
-        """`steps` are those of each row's latest return, and `periods` its prices a year."""
+        """`steps` are those of each position's latest return, and `periods` its prices a year."""
         self._estimates = estimates
         self._market_volatilities = market_volatilities
         self.steps = steps
@@ -67,41 +72,41 @@ class TickerFigures(ABC):
 
     @abstractmethod
     def _latest_returns(self) -> Floats:
-        """For each row, its last REALISED_RETURNS returns, oldest first. Those before the data are NaN."""
+        """For each position, its last REALISED_RETURNS returns, oldest first. Those before the data are NaN."""
 
     @abstractmethod
     def _forecast_before(self, coverage: float) -> Forecast:
-        """What was expected of each row's latest return. It is NaN at step 1, which has no posterior before it."""
+        """What was expected of each position's latest return. It is NaN at step 1, which has no posterior before it."""
 
     @property
     @abstractmethod
     def last_days(self) -> Ints:
-        """The day of each row's latest price."""
+        """The day of each position's latest price."""
 
     @property
     @abstractmethod
     def is_current(self) -> Flags:
-        """Whether that is the row's own date."""
+        """Whether that is its own date."""
 
     @property
     @abstractmethod
     def is_stale(self) -> Flags:
-        """Whether each row's ticker has since gone without a price for longer than a holiday explains."""
+        """Whether each position's ticker has since gone without a price for longer than a holiday explains."""
 
     @property
     @abstractmethod
     def is_jump(self) -> Flags:
-        """Whether each row's latest return was a jump."""
+        """Whether each position's latest return was a jump."""
 
     @property
     @abstractmethod
     def is_level(self) -> Flags:
-        """Whether each row's returns and volatilities are in its series' own units."""
+        """Whether each position's returns and volatilities are in its series' own units."""
 
     @property
     @abstractmethod
     def is_suspect(self) -> Flags:
-        """Whether each row's regime starts at or just after a price that was suspect by the row's date."""
+        """Whether each position's regime starts at or just after a price that was suspect by its date."""
 
     def has_estimate(self, name: str) -> bool:
         return name in self._named_estimates
@@ -120,22 +125,18 @@ class TickerFigures(ABC):
     def _windows(self) -> Floats:
         return self._latest_returns()
 
-    @cached_property
-    def _jump_forecast(self) -> Forecast:
-        return self._forecast_before(JUMP_COVERAGE)
-
     @property
     def log_returns(self) -> Floats:
         return self._windows[:, -1]
 
     @cached_property
     def realised_vols(self) -> Floats:
-        """The sample standard deviation of each row's last 21 returns, times √(prices a year)."""
+        """The sample standard deviation of each position's last 21 returns, times √(prices a year)."""
         realised: Floats = self._windows.std(axis=1, ddof=1) * self.to_annual
         return realised
 
     @cached_property
     def surprises(self) -> Floats:
-        """Each row's return over the scale of the day before's forecast."""
-        scales = self._jump_forecast.scales
+        """Each position's return over the scale of the day before's forecast."""
+        scales = self._forecast_before(JUMP_COVERAGE).scales
         return self.log_returns / np.where(scales > 0, scales, np.nan)

@@ -12,7 +12,14 @@ from volcp_tui.model.catalogue import model_for
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.columns import ticker_columns
-from volcp_tui.replay.tickers.figures import BAND_COVERAGE, REALISED_RETURNS, Forecast, TickerFigures, are_jumps
+from volcp_tui.replay.tickers.figures import (
+    BAND_COVERAGE,
+    JUMP_COVERAGE,
+    REALISED_RETURNS,
+    Forecast,
+    TickerFigures,
+    are_jumps,
+)
 from volcp_tui.replay.tickers.regimes import Regime, chain_of_regimes, regime_between
 
 _SETTLED_AGE = 5
@@ -26,7 +33,7 @@ class History(TickerFigures):
     def __init__(self, market: Market, index: int) -> None:
         series = market.series[index]
         schedule = market.calendar.schedule(index)
-        first_price = series.first_return_row + 1
+        first_price = series.first_return_price + 1
         self._market = market
         self._index = index
         self.ticker = series.ticker
@@ -40,8 +47,8 @@ class History(TickerFigures):
 
         estimates = model_for(market.model).history(market.filtered[index].observations).estimates
         steps = np.arange(1, len(self.days) + 1)
-        self._regime_starts = steps - estimates.ages
-        since_days = self.days[self._regime_starts]
+        self._since_entries = steps - estimates.ages
+        since_days = self.days[self._since_entries]
         market_volatilities = market.volatility.at_each_step(index)[1:]
         super().__init__(estimates, steps, since_days, schedule.periods[first_price:], market_volatilities)
         centres, _, margins = self._forecast_before(BAND_COVERAGE)
@@ -52,13 +59,13 @@ class History(TickerFigures):
         return sliding_window_view(padded, REALISED_RETURNS)[2:]  # the window that ends at step 1, and on
 
     def _forecast_before(self, coverage: float) -> Forecast:
-        forecast = Forecast.of(self._estimates, self._market_volatilities, coverage)
-        return Forecast(*(np.append(np.nan, values)[:-1] for values in forecast))
+        return Forecast.of(self._estimates, self._market_volatilities, coverage).a_day_later()
 
     @cached_property
     def is_jump(self) -> Flags:
-        centres, scales, margins = self._jump_forecast
-        return are_jumps(self.log_returns - centres, scales, margins.take)
+        as_modelled = Forecast.of(self._estimates, np.ones(len(self.days)), JUMP_COVERAGE)
+        centres, scales, margins = as_modelled.a_day_later()
+        return are_jumps(self._estimates.returns - centres, scales, margins.take)
 
     @property
     def last_days(self) -> Ints:
@@ -97,11 +104,10 @@ class History(TickerFigures):
         return int(np.searchsorted(self.rows, row, side="right"))
 
     def regimes(self, row: int) -> list[Regime]:
-        """Those of `find_regimes`, but sooner, since every date's age is at hand."""
+        """Those of `find_regimes`, but faster, since every date's age is at hand."""
         chain = chain_of_regimes(np.array([self.count_until(row)]), lambda _, steps: self.ages[steps - 1])
-        return [regime_between(self._market, self._index, int(first[0]), int(last[0])) for _, first, last in chain][
-            ::-1
-        ]
+        steps = [(first.item(), last.item()) for _, first, last in chain]
+        return [regime_between(self._market, self._index, first, last) for first, last in reversed(steps)]
 
     def coverage(self, row: int) -> float | None:
         """The share of returns up to `row` that fell in their 95% band."""
@@ -112,8 +118,8 @@ class History(TickerFigures):
         """The rows on which a new change first became the likeliest. A date that only shifts a little is not new."""
         rows: list[int] = []
         latest_start = 0
-        for entry in (np.flatnonzero(np.diff(self._regime_starts)) + 1).tolist():
-            start = int(self._regime_starts[entry])
+        for entry in (np.flatnonzero(np.diff(self._since_entries)) + 1).tolist():
+            start = int(self._since_entries[entry])
             slack = _RECENT_DATE_SLACK if self.is_recent[entry] else RECENT
             is_first_change = start > 0 and not rows
             if is_first_change or start > latest_start + slack:

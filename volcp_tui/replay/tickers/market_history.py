@@ -16,10 +16,12 @@ _USUAL_DECAY = 0.998
 def filtered_vols(market: Market, index: int, row: int) -> tuple[Ints, Floats]:
     """One ticker's days up to `row`, and its volatility per year as it was judged on each."""
     schedule = market.calendar.schedule(index)
-    first_price = market.first_return_rows[index] + 1
-    prices = np.arange(first_price, np.searchsorted(schedule.rows, row, side="right"))
-    vols = market.filtered[index].volatilities_at(prices - first_price + 1)
-    return market.calendar.days[schedule.rows[prices]], vols * np.sqrt(schedule.periods[prices].astype(np.float64))
+    first_price = market.first_return_prices[index] + 1
+    price_indices = np.arange(first_price, np.searchsorted(schedule.rows, row, side="right"))
+    vols = market.filtered[index].volatilities_at(price_indices - first_price + 1)
+    return market.calendar.days[schedule.rows[price_indices]], vols * np.sqrt(
+        schedule.periods[price_indices].astype(np.float64)
+    )
 
 
 class MarketHistory:
@@ -45,11 +47,11 @@ class MarketHistory:
         shares: Floats = self._is_recent[indices, rows.start : rows.stop].mean(axis=0)
         return shares
 
-    def changes(self, section: CrossSection, positions: Ints, first_row: int) -> tuple[Ints, Ints]:
+    def regime_starts(self, section: CrossSection, positions: Ints, first_row: int) -> tuple[Ints, Ints]:
         """The regimes' starts from `first_row` on, as known on the section's date: places in `positions`, and rows."""
         calendar = self.market.calendar
         indices = section.indices[positions]
-        origins = calendar.starts(indices) + self.market.first_return_rows[indices]
+        origins = self.market.origins(indices)
         steps_before, _ = self.market.steps_on(first_row - 1)
         earliest_steps = np.maximum(steps_before[indices] + 1, _FIRST_CHANGE_STEP)
 
@@ -88,9 +90,9 @@ class MarketHistory:
         """It is 0, a step without a posterior, where the ticker is not active."""
         schedule = self.market.calendar.schedule(index)
         rows = np.arange(len(self.market.calendar))
-        prices = np.searchsorted(schedule.rows, rows, side="right") - 1
-        steps = np.maximum(prices - self.market.first_return_rows[index], 0)
-        return np.where(schedule.last_active_rows[prices] >= rows, steps, 0)
+        price_indices = np.searchsorted(schedule.rows, rows, side="right") - 1
+        steps = np.maximum(price_indices - self.market.first_return_prices[index], 0)
+        return np.where(schedule.last_active_rows[price_indices] >= rows, steps, 0)
 
 
 def _log_ratios_to_usual(vols: Floats) -> Floats:

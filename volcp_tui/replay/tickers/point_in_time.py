@@ -35,8 +35,7 @@ class PointInTime(TickerFigures):
         changes, estimates = market.filtered_set.rebuild(indices, steps)
 
         calendar = market.calendar
-        # Adding a step to a ticker's origin gives that return's place in the calendar's joined schedules.
-        self._origins = origins = calendar.starts(indices) + market.first_return_rows[indices]
+        self._origins = origins = market.origins(indices)
         rows = calendar.joined.rows
         change_rows = rows_of_steps(changes.offsets, changes.first_steps, origins, rows)
         self.posteriors = Posteriors(changes.offsets, change_rows, changes.masses)
@@ -53,7 +52,7 @@ class PointInTime(TickerFigures):
 
     def rows_at(self, steps: Ints) -> Ints:
         """The calendar row of one step for each position."""
-        return self.market.calendar.joined.rows[self._origins + steps]
+        return self.market.calendar.joined.rows.take(self._origins + steps)
 
     def _market_volatilities_at(self, steps: Ints) -> Floats:
         return self.market.volatility.over(self.rows_at(steps - 1), self.rows_at(steps))
@@ -73,6 +72,7 @@ class PointInTime(TickerFigures):
 
     @property
     def log_returns(self) -> Floats:
+        """Unless relative, the model's own returns are the traded ones, and quicker to get."""
         return super().log_returns if self.market.model.relative else self._estimates.returns
 
     @cached_property
@@ -89,8 +89,8 @@ class PointInTime(TickerFigures):
 
     @cached_property
     def is_stale(self) -> Flags:
-        prices = self.market.first_return_rows[self.indices] + self.steps
-        return self.market.staleness.are_stale(self.indices, prices, self._seen_rows)
+        price_indices = self.market.first_return_prices[self.indices] + self.steps
+        return self.market.staleness.are_stale(self.indices, price_indices, self._seen_rows)
 
     @cached_property
     def is_level(self) -> Flags:
@@ -101,7 +101,7 @@ class PointInTime(TickerFigures):
         return np.array([self.suspect_note(position) is not None for position in range(len(self))], np.bool_)
 
     def suspect_note(self, position: int) -> Note | None:
-        """The data note at or just after which this ticker's regime starts, of the kind that it had when seen."""
+        """The note, if any, on a suspect price at or just before this ticker's regime began."""
         if self.from_start[position]:
             return None
         today = self.market.calendar.days[self._seen_rows[position]]
@@ -132,5 +132,5 @@ class CrossSection(PointInTime):
         last_days = {}
         for index in indices.tolist():
             series = self.market.series[index]
-            last_days[series.ticker] = int(series.days[series.first_return_row + self._all_steps[index]])
+            last_days[series.ticker] = int(series.days[series.first_return_price + self._all_steps[index]])
         return dict(sorted(last_days.items(), key=lambda item: -item[1]))

@@ -60,9 +60,9 @@ def find_regimes(market: Market, indices: Ints, row: int) -> list[list[Regime]]:
 def regime_between(market: Market, index: int, first_step: int, last_step: int) -> Regime:
     series = market.series[index]
     schedule = market.calendar.schedule(index)
-    first_row, last_row = (int(schedule.rows[series.first_return_row + step]) for step in (first_step, last_step))
+    first_row, last_row = (int(schedule.rows[series.first_return_price + step]) for step in (first_step, last_step))
     (vol,) = market.filtered[index].volatilities_at(np.array([last_step])).tolist()
-    yearly_vol = vol * math.sqrt(schedule.periods[series.first_return_row + last_step])
+    yearly_vol = vol * math.sqrt(schedule.periods[series.first_return_price + last_step])
     length = last_step - first_step + 1
     return Regime(series.ticker, first_row, last_row, length, yearly_vol, first_step == 1, series.is_level)
 

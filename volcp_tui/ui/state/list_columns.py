@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from volcp_tui.arrays import Ints
-from volcp_tui.recency import ALARM_CHANCE
-from volcp_tui.replay.changes.entries import CALLS, Kind
+from volcp_tui.recency import EVEN_CHANCE
+from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Kind
 from volcp_tui.replay.tickers.columns import ticker_listings
 from volcp_tui.replay.tickers.listing import Cell, Emphasis, Listing
 from volcp_tui.ui.state.shown_date import ShownDate
@@ -55,10 +55,10 @@ def _news_keys(shown: ShownDate) -> Ints:
     section = shown.section
     tiers = section.from_start.astype("int64") + 3
     tiers[(section.is_jump & section.is_current) | section.is_stale] = 2
-    tiers[section.p_recent >= ALARM_CHANCE] = 1
+    tiers[section.p_recent >= EVEN_CHANCE] = 1
     for ticker, change in shown.todays_changes.items():
         if (position := section.positions.get(ticker)) is not None:
-            tiers[position] = min(tiers[position], 0 if change.kind in CALLS else 2)
+            tiers[position] = min(tiers[position], 0 if change.kind in NEW_REGIME_KINDS else 2)
     keys: Ints = tiers * len(shown.calendar) + section.ages
     return keys
 

@@ -6,7 +6,7 @@ from enum import IntEnum, auto
 from typing import NamedTuple
 
 from volcp_tui.display.wording import weekday_and_date
-from volcp_tui.replay.changes.entries import CALLS, Change, Kind
+from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Change, Kind
 from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.lines import Line, blank, line_width
 from volcp_tui.ui.state.status import DateSummary
@@ -103,7 +103,7 @@ def _today(shown: DateSummary, width: int) -> _Part:
 
 def _kinds_counted(changes: Sequence[Change]) -> str:
     """A call that comes of a jump counts as both, since the list marks it as both."""
-    counts = Counter("new" if change.kind in CALLS else change.kind for change in changes)
+    counts = Counter("new" if change.kind in NEW_REGIME_KINDS else change.kind for change in changes)
     counts.update(Kind.JUMP for change in changes if change.is_jump and change.kind != Kind.JUMP)
     return ", ".join(
         counted(count, word) if word == Kind.JUMP else f"{count:,} {word}" for word, count in counts.items()

@@ -4,9 +4,10 @@ import time
 
 from volcp_tui.model.interface import FilteredSeries
 from volcp_tui.replay.changes.bookmark import Bookmark
-from volcp_tui.replay.changes.digest import newest_first, standing_calls
+from volcp_tui.replay.changes.digest import newest_first
 from volcp_tui.replay.changes.entries import Change, Kind
 from volcp_tui.replay.changes.ledger import Ledger, TickerToday
+from volcp_tui.replay.changes.standing import latest_standing_calls
 from volcp_tui.replay.market.market import Market
 from volcp_tui.support.text import counted, listed
 
@@ -43,7 +44,7 @@ class _Download:
 
     def sentences(self, market: Market) -> list[str]:
         changes = newest_first([change for name in market.names for change in self._changes.get(name, [])])
-        called = [change.ticker for change in standing_calls(changes)]
+        called = [change.ticker for change in latest_standing_calls(changes)]
         sentences = [f"Changed regime: {listed(called, _MOST_NAMED)}" if called else "No new change of regime"]
         named = set(called)
         for kind, heading in _HEADINGS.items():

@@ -2,7 +2,7 @@
 
 from volcp_tui.arrays import Ints
 from volcp_tui.display.wording import chance, leading_sector, sector_text, vol_name
-from volcp_tui.recency import ALARM_CHANCE
+from volcp_tui.recency import EVEN_CHANCE
 from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.replay.tickers.columns import since_text, vol_change_cell
 from volcp_tui.settings.values import ClusterSettings
@@ -41,7 +41,7 @@ def headline(shown: ShownDate, position: int) -> Line:
     change = vol_change(section.vols[position], section.vols_before[position], section.is_level[position])
     since = "with no change so far" if section.from_start[position] else f"since {since_text(section, position)}"
     line = [(f"{vol_name(shown.is_relative, is_brief=True)} ", "dim"), change, (f" {since}", "text")]
-    if section.p_recent[position] >= ALARM_CHANCE:
+    if section.p_recent[position] >= EVEN_CHANCE:
         line.append((f" · {chance(section.p_recent[position])} sure", "warn"))
     if note := section.suspect_note(position):
         line.append((f" · ! {note.kind}", "warn"))

@@ -81,7 +81,7 @@ class HistoryPicture:
 
     def _ticks(self) -> Flags:
         first_row = int(np.searchsorted(self._shown.calendar.days, self._axis.start_day))
-        places, rows = self._state.market_history.changes(self._shown.section, self._sampled, first_row)
+        places, rows = self._state.market_history.regime_starts(self._shown.section, self._sampled, first_row)
         has_changed = np.zeros((len(self._sampled), self._axis.width))
         has_changed[places, np.searchsorted(self._cell_rows, rows)] = 1
         return self._by_line(has_changed) >= _LEAST_SHARE_FOR_A_TICK
