@@ -29,7 +29,12 @@ PIECES = [
 ]
 DATES = {"reported": "2024-01-02", "date": "2024-01-02", "last_dates": {"A": "2024-01-01"}}
 STATE = json.dumps({"schema": 1, **DATES, "stale": ["A"], "missing": [], "model": "robust", "stars": {"A": True}})
-LEDGER = {"after": "2024-01-01", "model": "paper", "missing": False, "told": [["2024-01-02", "jump", 1, "2024-01-02"]]}
+LEDGER = {
+    "after": "2024-01-01",
+    "model": "paper",
+    "missing": False,
+    "told": [["2024-01-02", "jump", 1, "2024-01-02", 0.3]],
+}
 STATE_2 = json.dumps({"schema": 2, "reported": "2024-01-02", "start": "2024-01-01", "tickers": {"A": LEDGER}})
 
 

@@ -78,7 +78,7 @@ def test_the_state_moves_on_only_after_the_output(morning, shocked, tmp_path):
         "missing": False,
         "told": [],
     }
-    call = [["2021-06-16", kind, 1, "2021-06-16"] for kind in ("likely", "possible")]
+    call = [["2021-06-16", kind, 1, "2021-06-16", 0.3] for kind in ("likely", "possible")]
     tickers = {"A": quiet | {"told": call}, "B": quiet, "C": quiet}
     assert json.loads(before) == {"schema": 2, "reported": "2021-06-16", "start": "2021-06-15", "tickers": tickers}
     assert morning(shocked, "--format", "json", "--output", "/dev/full").code == 1
@@ -177,10 +177,10 @@ def test_only_an_earlier_runs_news_is_kept_in_the_days_file(tmp_path, shocked, m
     morning(shocked[:SHOCK], "--output", page)
     assert page.read_text() == ""
     page.write_text("my notes")
-    for flags in ([], ["--since", "2021-06"]):
+    for count, flags in enumerate([[], ["--since", "2021-06"]], 1):
         morning(shocked[: SHOCK + 1], "--output", page, *flags)
         text = page.read_text(encoding="utf-8")
-        assert (text.count("likely"), "my notes" in text) == (1, False)
+        assert (text.count("likely"), "my notes" in text) == (count, False)
 
 
 @pytest.mark.parametrize("command", ["changes --state state.json", "history", "report"])

@@ -102,6 +102,32 @@ def test_a_rolling_download_brings_no_backlog_and_a_short_one_loses_nothing(told
     assert [entry for entry in told(prices[:396]) if entry[0] == "A"] == CALL_OF_A
 
 
+def test_a_download_that_is_cut_at_the_front_withdraws_and_repeats_nothing(told, shocked):
+    told(shocked[:SHOCK])
+    assert told(shocked[: SHOCK + 3]) == CALL_OF_A
+    assert told(shocked[SHOCK - 1 : SHOCK + 4]) == told(shocked[SHOCK - 1 : SHOCK + 4]) == []
+    assert told(shocked[: SHOCK + 5]) == []
+
+
+def test_a_rolling_download_tells_a_borderline_entry_once_and_still_withdraws_a_misprint(morning, told, sample):
+    prices = pd.DataFrame({name: sample.history(name).price for name in ("USD", "JPY", "AUD", "KRW", "PLN", "CAD")})
+    first = prices.index.get_loc("2008-09-15")
+    found = []
+    for last in range(first, first + 35):
+        found += told(prices[last - 130 : last], "--model", "robust", columns=["date", "reason"])
+    assert len(found) == len(set(found)) > 5
+    assert {reason for *_, reason in found} == {None}
+    assert told(with_price(prices, last, "USD", 1.2)[last - 129 : last + 1], "--model", "robust")
+    assert REVISED in morning(prices[last - 128 : last + 2], "--model", "robust").out
+
+
+def test_people_are_spared_a_correction_of_months_ago(morning, told, shocked):
+    morning(shocked[:190])
+    assert "B, likely" in morning(with_price(shocked, 200, "B", 1.5)[:300]).out
+    assert morning(shocked[:300]).out == ""
+    assert ("B", "likely") in told(with_price(shocked, 200, "B", 1.5)[:300])
+
+
 def test_a_revision_is_found_on_the_date_of_the_last_run(told, shocked):
     told(shocked[:301])
     assert ("B", "likely") in told(with_price(shocked, 300, "B", 1.5), "--date", day(shocked, 300))
@@ -163,6 +189,29 @@ def test_a_stale_ticker_stays_so_while_its_peers_are_away_or_the_model_changes(t
     assert told(dead) == [("A", "stale")]
     assert told(dead, "--tickers", "A") == told(dead) == told(dead, "--model", "robust") == []
     assert json.loads((tmp_path / "state.json").read_text())["reported"] == day(shocked, 299)
+
+
+def test_an_old_gap_is_not_told_again_after_its_peers_were_away(told, shocked):
+    prices = shocked[:300].copy()
+    prices.iloc[280:284, 0] = None
+    told(prices[:270])
+    assert told(prices) == [("A", "stale"), ("A", "resumed")]
+    assert told(prices, "--tickers", "A") == told(prices) == []
+
+
+def test_a_change_of_model_is_named_once_even_while_a_ticker_is_cut_short(morning, shocked):
+    morning(shocked[:300])
+    cut = shocked[:300].copy()
+    cut.iloc[290:, 0] = None
+    assert ["model has changed" in morning(cut, "--model", "robust").err for _ in range(2)] == [True, False]
+
+
+def test_a_notice_dated_after_the_prices_is_no_bug(morning, shocked, tmp_path):
+    morning(shocked[:300])
+    content = json.loads((tmp_path / "state.json").read_text())
+    content["tickers"]["A"]["told"] = [["2030-01-01", "stale", 0, "2030-01-01", 0.0]]
+    (tmp_path / "state.json").write_text(json.dumps(content))
+    assert morning(shocked[:301]).code == 0
 
 
 def test_a_folder_that_is_cut_short_does_not_move_the_state_back(told, shocked, tmp_path):

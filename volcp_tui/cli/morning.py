@@ -80,7 +80,7 @@ def _span(call: Invocation, market: Market, newest: dt.date, bookmark: Bookmark 
         raise InputError(f"--since {since} is after --date {asked_date}")
     if since and since > newest:
         source = "--since" if call.flags.since else f"the state in {call.flags.state}"
-        say(f"nothing can be new: {source} is at {since}, and the newest price is from {newest}")
+        say(f"{source} is at {since}, and the newest price is from {newest}")
     date = min(asked_date or newest, newest)
     return Span.of(market, since and min(since, date), date)
 
@@ -98,10 +98,10 @@ def _advance(
 ) -> tuple[list[Change], Bookmark]:
     row = span.rows.stop - 1
     before = bookmark or Bookmark.before(market, span, indices)
-    if other_models := before.other_models(market, indices):
+    changes, moved = before.advance(market, indices, row, progress)
+    if other_models := moved.models_left(before):
         models = f"from ({') and ('.join(other_models)}) to ({model_signature(market.model)})"
         say(f"the model has changed since the last run, {models}; open calls are judged anew")
-    changes, moved = before.advance(market, indices, row, progress)
     if bookmark and call.flags.since:  # the span is listed whole, whatever was told of it
         last_late_day = to_day(min(call.flags.since, bookmark.date))
         late = [change for change in changes if change.reason or change.day <= last_late_day]
@@ -129,7 +129,7 @@ def _write(
     if style in _FOR_PEOPLE:
         with open_output(call.flags.output, style) as stream:
             write_digest(stream, digest(changes, market.dataset.labels), span, call.settings, style)
-            if is_digest(todays_output, style) and not call.flags.since:
+            if is_digest(todays_output, style):
                 stream.write(f"\n{todays_output}")
         return
     with showing_progress() as progress:

@@ -58,8 +58,12 @@ def _ledger_content(ledger: Ledger) -> dict[str, Any]:
         "first_date": None if ledger.first_day is None else iso(ledger.first_day),
         "model": ledger.model,
         "missing": ledger.is_missing,
-        "told": [[iso(told.day), told.kind, told.direction, iso(told.since_day)] for told in sorted(ledger.told)],
+        "told": list(map(_told_content, sorted(ledger.told))),
     }
+
+
+def _told_content(told: Told) -> list[Any]:
+    return [iso(told.day), told.kind, told.direction, iso(told.since_day), float(f"{told.travel:.6g}")]
 
 
 class _LaterFormat(Exception):
@@ -95,8 +99,8 @@ def _ledger_in(content: dict[str, Any]) -> Ledger:
 
 def _told_in(content: Any) -> Told:
     match content:
-        case [date, str(kind), int(direction), since] if kind in list(Kind):
-            return Told(_day_in(date, "told"), Kind(kind), direction, _day_in(since, "told"))
+        case [date, str(kind), int(direction), since, float(travel)] if kind in list(Kind):
+            return Told(_day_in(date, "told"), Kind(kind), direction, _day_in(since, "told"), travel)
     raise ValueError("'told' is malformed")
 
 

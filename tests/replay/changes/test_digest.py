@@ -2,6 +2,8 @@ import datetime as dt
 import math
 from dataclasses import replace
 
+import pytest
+
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.changes.digest import digest
 from volcp_tui.replay.changes.entries import Change, Kind, Reason
@@ -77,6 +79,12 @@ def test_an_entry_that_a_revision_only_moves_by_a_day_is_not_told_again():
     assert sentences([late, yesterdays]) == []
     assert len(sentences([replace(late, since_day=TODAY - 30), yesterdays])) == 2
     assert len(sentences([replace(late, vol=0.1), yesterdays])) == 2
+
+
+@pytest.mark.parametrize("days_ago", [1, 10])
+def test_a_real_call_does_not_pass_for_a_misprints_call_that_has_moved(days_ago):
+    of_misprint = replace(LIKELY, day=TODAY - days_ago, since_day=TODAY - days_ago)
+    assert len(sentences([LIKELY, withdrawal_of(of_misprint)])) == 2
 
 
 def test_a_call_that_comes_of_a_jump_is_told_even_in_place_of_another_entry():

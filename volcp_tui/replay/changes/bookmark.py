@@ -9,7 +9,6 @@ from volcp_tui.replay.changes.feed import gather_changes
 from volcp_tui.replay.changes.ledger import Ledger, TickerToday
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.market.market import Market
-from volcp_tui.settings.options import model_signature
 from volcp_tui.support.days import to_day
 from volcp_tui.support.progress import Progress, silent
 
@@ -58,7 +57,7 @@ class Bookmark:
         marked = {ticker: replace(self.ledgers[ticker], is_missing=True) for ticker in tickers}
         return replace(self, ledgers={**self.ledgers, **marked})
 
-    def other_models(self, market: Market, indices: Sequence[int]) -> list[str]:
-        """Those under which these series were last reported, other than the market's."""
-        ledgers = (self.ledgers.get(market.names[index]) for index in indices)
-        return sorted({own.model for own in ledgers if own and own.model} - {model_signature(market.model)})
+    def models_left(self, earlier: "Bookmark") -> list[str]:
+        """Those under which some ticker had been reported in `earlier`, and no longer is."""
+        pairs = ((own.model, self.ledgers[ticker].model) for ticker, own in earlier.ledgers.items())
+        return sorted({before for before, now in pairs if before and before != now})

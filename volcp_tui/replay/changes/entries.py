@@ -5,6 +5,10 @@ from enum import StrEnum
 
 from volcp_tui.display.wording import direction
 
+_DAYS_MOVED = 4
+"""In calendar days, so it spans a long weekend."""
+_SLACK_PER_DAY_OF_AGE = 0.25
+
 
 class Kind(StrEnum):
     """In the order in which one day's entries are listed."""
@@ -41,6 +45,15 @@ class Told:
     kind: Kind
     direction: int = 0
     since_day: int = field(default=0, compare=False)
+    travel: float = field(default=0.0, compare=False)
+    """The sum of the absolute returns that led up to it, by which to tell whether they have been revised."""
+
+    def is_moved(self, other: "Told") -> bool:
+        """Whether it is the other entry, only dated a day or two apart. The older a change, the less exact its date."""
+        is_alike = (self.kind, self.direction) == (other.kind, other.direction) and self.kind != Kind.JUMP
+        since_slack = max(_DAYS_MOVED, _SLACK_PER_DAY_OF_AGE * (other.day - other.since_day))
+        is_near = abs(self.day - other.day) <= _DAYS_MOVED and abs(self.since_day - other.since_day) <= since_slack
+        return is_alike and is_near
 
 
 @dataclass(frozen=True)
@@ -69,6 +82,8 @@ class Change:
     reason: Reason | None = None
     withdraws: Told | None = None
     """For a withdrawal with a reason, the entry that is taken back."""
+    is_old_correction: bool = False
+    """Whether it corrects a day on which no call could still be open."""
 
     @property
     def direction(self) -> int:

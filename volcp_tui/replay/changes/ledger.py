@@ -4,6 +4,7 @@ Prices come late and are revised, so a date does not say what its reader knows. 
 themselves. Each run works out the recent ones afresh, tells those that are missing, and withdraws those that are gone.
 """
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
@@ -16,6 +17,9 @@ from volcp_tui.replay.market.market import Market
 from volcp_tui.settings.options import model_signature
 
 _REMEMBERED_STEPS = 252
+_TRAVEL_STEPS = 21
+_ROUNDING = 0.01
+"""Prices that were only rounded anew change an entry's travel by less than this share."""
 _ORDER_IN_A_DAY = (Kind.WITHDRAWN, Kind.POSSIBLE, Kind.LIKELY)
 
 
@@ -26,6 +30,7 @@ class Ledger:
     last_day: int | None = None
     """That of the latest price seen. It is None until the ticker is first reported on."""
     first_day: int | None = None
+    """That of the first return, when the ticker was first reported on."""
     model: str | None = None
     """The signature of the model that made the entries. Without one, all entries up to `last_day` count as told."""
     told: frozenset[Told] = frozenset()
@@ -60,21 +65,49 @@ class TickerToday:
         first_row = self._market.calendar.row_at_or_before(after_day) + 1
         holding = changes_of(self._market, self._index, range(first_row, self._row + 1))
         told = {entry for entry in ledger.told if entry.day > after_day or entry.kind in GAP_NOTICES}
-        news = self._news(ledger, holding, told)
+        unrefuted = self._unrefuted(ledger, holding, told)
+        moved = {change.as_told for change in holding if any(map(change.as_told.is_moved, unrefuted))}
+        news = self._news(ledger, holding, (told - unrefuted) | moved)
+
+        news += self._end_of_filled_gap(told | {change.as_told for change in holding})
 
         if len(self._days) > _REMEMBERED_STEPS:
             after_day = max(after_day, int(self._days[-_REMEMBERED_STEPS - 1]))
-        kept = {change.as_told for change in holding if change.day > after_day}
-        gap = _open_gap(told)
-        if gap and gap.day == self._last_day:
-            kept.add(gap)
-        elif gap and Told(gap.day, Kind.RESUMED) not in {change.as_told for change in holding}:
-            news.append(self._end_of_filled_gap(gap))
-        return news, Ledger(after_day, self._last_day, self._first_day, self._model, frozenset(kept))
+        kept = {self._remembered(change) for change in holding if change.day > after_day} | unrefuted
+        # A notice is never withdrawn, so it is kept even while it does not hold.
+        notices = {entry for entry in (*told, *(change.as_told for change in news)) if entry.kind in GAP_NOTICES}
+        kept |= {notice for notice in notices if notice.day >= min(after_day, self._last_day)}
+        first_day = self._first_day if ledger.first_day is None else ledger.first_day
+        return news, Ledger(after_day, self._last_day, first_day, self._model, frozenset(kept))
+
+    def _unrefuted(self, ledger: Ledger, holding: list[Change], told: set[Told]) -> set[Told]:
+        """The entries that are gone only because the history starts elsewhere, as a rolling download's does."""
+        if ledger.first_day in (None, self._first_day) or ledger.model != self._model:
+            return set()
+        gone = told - {change.as_told for change in holding}
+        return {entry for entry in gone if entry.kind not in GAP_NOTICES and not self._is_revised(entry)}
+
+    def _is_revised(self, entry: Told) -> bool:
+        travel = self._travel_up_to(entry.day)
+        return travel > 0 and not math.isclose(travel, entry.travel, rel_tol=_ROUNDING)
+
+    def _travel_up_to(self, day: int) -> float:
+        """It is 0 if the history does not reach far enough back."""
+        stop = int(np.searchsorted(self._days, day, side="right"))
+        if stop < _TRAVEL_STEPS:
+            return 0.0
+        return float(np.abs(self._market.series[self._index].log_returns(stop - _TRAVEL_STEPS, stop)).sum())
+
+    def _remembered(self, change: Change) -> Told:
+        return replace(change.as_told, travel=self._travel_up_to(change.day))
 
     def _news(self, ledger: Ledger, holding: list[Change], told: set[Told]) -> list[Change]:
-        if ledger.last_day is None or ledger.model == self._model:
+        if ledger.last_day is None:
             return self._differences(holding, told, Reason.REVISED)
+        if ledger.model == self._model:
+            old_day = self.day_before_open_calls(ledger.last_day)
+            news = self._differences(holding, told, Reason.REVISED)
+            return [replace(each, is_old_correction=(each.withdraws or each).day <= old_day) for each in news]
         earlier = {change.as_told for change in holding if change.day <= ledger.last_day}
         if ledger.model is None:
             return self._differences(holding, told | earlier, Reason.REVISED)
@@ -90,7 +123,7 @@ class TickerToday:
         day_before_open_calls = self.day_before_open_calls(ledger.last_day)
         if ledger.model is None:
             return day_before_open_calls
-        # A history that starts elsewhere, as a rolling download's does, shifts old entries with no price revised.
+        # Another model, or a history that starts elsewhere, shifts old entries with no price revised.
         has_same_basis = (ledger.model, ledger.first_day) == (self._model, self._first_day)
         return ledger.after_day if has_same_basis else max(ledger.after_day, day_before_open_calls)
 
@@ -116,11 +149,14 @@ class TickerToday:
     def _todays(self, kind: Kind) -> Change:
         return describe(self._market, self._index, [(self._row, Finding(kind, len(self._days) - 1))])[0]
 
-    def _end_of_filled_gap(self, gap: Told) -> Change:
+    def _end_of_filled_gap(self, known: set[Told]) -> list[Change]:
         """Filling a gap erases it from the prices, but the reader was told of it."""
+        gap = _open_gap({entry for entry in known if entry.day < self._last_day})
+        if gap is None:
+            return []
         step = max(int(np.searchsorted(self._days, gap.day, side="right")), 1)
         (resumed,) = describe(self._market, self._index, [(int(self._step_rows[step]), Finding(Kind.RESUMED, step))])
-        return replace(resumed, last_day=gap.day, reason=Reason.CAME_LATE)
+        return [replace(resumed, last_day=gap.day, reason=Reason.CAME_LATE)]
 
 
 def _open_gap(told: Collection[Told]) -> Told | None:

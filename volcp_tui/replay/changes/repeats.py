@@ -6,8 +6,6 @@ from collections.abc import Iterator, Sequence
 from volcp_tui.replay.changes.entries import Change, Kind, Told
 
 _SEQUELS = (Kind.LIKELY, Kind.WITHDRAWN)
-_DAYS_APART = 14
-"""Two entries whose changes begin this close together are of one change."""
 
 
 def without_repeats(changes: Sequence[Change]) -> list[Change]:
@@ -20,6 +18,7 @@ def without_repeats(changes: Sequence[Change]) -> list[Change]:
 
 def _repeats_among(own: list[Change]) -> Iterator[Change]:
     """Of one ticker's entries."""
+    yield from (change for change in own if change.is_old_correction)  # as when a dividend rounds all prices anew
     likely_rows = {change.row for change in own if change.kind == Kind.LIKELY}
     yield from (change for change in own if change.kind == Kind.POSSIBLE and change.row in likely_rows)
 
@@ -47,5 +46,4 @@ def _takes_the_place_of(change: Change, told: Told) -> bool:
     """A revised price may only move an entry to another day, or turn a jump into a call."""
     if told.kind == Kind.JUMP:
         return change.is_jump and change.day == told.day and change.log_return * told.direction > 0
-    is_of_same_change = abs(change.since_day - told.since_day) <= _DAYS_APART
-    return is_of_same_change and (change.kind, change.direction) == (told.kind, told.direction)
+    return change.as_told.is_moved(told)
