@@ -121,6 +121,18 @@ def test_a_rolling_download_tells_a_borderline_entry_once_and_still_withdraws_a_
     assert REVISED in morning(prices[last - 128 : last + 2], "--model", "robust").out
 
 
+def test_only_what_a_short_download_told_is_withdrawn_when_the_history_is_back(told, sample):
+    prices = pd.DataFrame({name: sample.history(name).price for name in sample.at("2008").tickers.index})[
+        "2006":"2008-10"
+    ]
+    columns = ["date", "called", "withdraws"]
+    found = []
+    for download in (prices[:"2008-09-01"], prices[:-2], prices[-70:-1], prices):
+        found += told(download, "--model", "robust", columns=columns)
+    withdrawn = {(ticker, kind, called) for ticker, _, _, called, kind in found if kind}
+    assert set() < withdrawn <= {entry[:3] for entry in found}
+
+
 def test_people_are_spared_a_correction_of_months_ago(morning, told, shocked):
     morning(shocked[:190])
     assert "B, likely" in morning(with_price(shocked, 200, "B", 1.5)[:300]).out

@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from volcp_tui.display.wording import direction
 
-_DAYS_MOVED = 4
+DAYS_MOVED = 4
 """In calendar days, so it spans a long weekend."""
 _SLACK_PER_DAY_OF_AGE = 0.25
 
@@ -51,8 +51,8 @@ class Told:
     def is_moved(self, other: "Told") -> bool:
         """Whether it is the other entry, only dated a day or two apart. The older a change, the less exact its date."""
         is_alike = (self.kind, self.direction) == (other.kind, other.direction) and self.kind != Kind.JUMP
-        since_slack = max(_DAYS_MOVED, _SLACK_PER_DAY_OF_AGE * (other.day - other.since_day))
-        is_near = abs(self.day - other.day) <= _DAYS_MOVED and abs(self.since_day - other.since_day) <= since_slack
+        since_slack = max(DAYS_MOVED, _SLACK_PER_DAY_OF_AGE * (other.day - other.since_day))
+        is_near = abs(self.day - other.day) <= DAYS_MOVED and abs(self.since_day - other.since_day) <= since_slack
         return is_alike and is_near
 
 

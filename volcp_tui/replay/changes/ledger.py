@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from volcp_tui.replay.changes.calls import OPEN_STEPS, Finding
-from volcp_tui.replay.changes.entries import GAP_NOTICES, Change, Kind, Reason, Told
+from volcp_tui.replay.changes.entries import DAYS_MOVED, GAP_NOTICES, Change, Kind, Reason, Told
 from volcp_tui.replay.changes.feed import changes_of, describe
 from volcp_tui.replay.market.market import Market
 from volcp_tui.settings.options import model_signature
@@ -65,9 +65,9 @@ class TickerToday:
         first_row = self._market.calendar.row_at_or_before(after_day) + 1
         holding = changes_of(self._market, self._index, range(first_row, self._row + 1))
         told = {entry for entry in ledger.told if entry.day > after_day or entry.kind in GAP_NOTICES}
-        unrefuted = self._unrefuted(ledger, holding, told)
-        moved = {change.as_told for change in holding if any(map(change.as_told.is_moved, unrefuted))}
-        news = self._news(ledger, holding, (told - unrefuted) | moved)
+        unrefuted = {entry for entry in self._unrefuted(ledger, holding) if entry.day > after_day - DAYS_MOVED}
+        holding = [each for each in holding if each.as_told in told or not any(map(each.as_told.is_moved, unrefuted))]
+        news = self._news(ledger, holding, told - unrefuted)
 
         news += self._end_of_filled_gap(told | {change.as_told for change in holding})
 
@@ -80,11 +80,11 @@ class TickerToday:
         first_day = self._first_day if ledger.first_day is None else ledger.first_day
         return news, Ledger(after_day, self._last_day, first_day, self._model, frozenset(kept))
 
-    def _unrefuted(self, ledger: Ledger, holding: list[Change], told: set[Told]) -> set[Told]:
+    def _unrefuted(self, ledger: Ledger, holding: list[Change]) -> set[Told]:
         """The entries that are gone only because the history starts elsewhere, as a rolling download's does."""
         if ledger.first_day in (None, self._first_day) or ledger.model != self._model:
             return set()
-        gone = told - {change.as_told for change in holding}
+        gone = ledger.told - {change.as_told for change in holding}
         return {entry for entry in gone if entry.kind not in GAP_NOTICES and not self._is_revised(entry)}
 
     def _is_revised(self, entry: Told) -> bool:
