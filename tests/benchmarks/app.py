@@ -176,6 +176,11 @@ def measure_commands(data):
         snapshot, changes, page = medians(*commands, repeats=EFFORT.count(5, 2))
         report_ratio(f"{model}: changes of one day / snapshot", changes, snapshot)
         report(f"{model}: report", duration(page))
+        with tempfile.TemporaryDirectory() as folder:
+            morning = partial(run, "changes", "--model", model, "--state", f"{folder}/state.json")
+            morning("--since", "2007")
+            with_state, without = medians(morning, commands[1], repeats=EFFORT.count(5, 2))
+        report_ratio(f"{model}: changes with a state over a year old / without", with_state, without)
 
 
 def measure_memory(data):

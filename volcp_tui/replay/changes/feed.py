@@ -114,24 +114,39 @@ def _regime_in_question(seen: PointInTime, position: int, finding: Finding) -> t
 def findings_of(market: Market, index: int, rows: range) -> list[tuple[int, Finding]]:
     """Each finding comes with the calendar row on which it became known."""
     step_rows = market.step_rows(index)
-    first, stop = np.searchsorted(step_rows, [rows.start, rows.stop]).tolist()
-    findings: list[Finding] = []
-    for start in range(max(first, 1), stop, _STEPS_AT_A_TIME):
-        findings += _calls_and_jumps(market, index, start, min(start + _STEPS_AT_A_TIME, stop))
+    steps = range(*np.searchsorted(step_rows, [rows.start, rows.stop]).tolist())
+    findings = [finding for part in _parts_of(steps) for finding in _calls_and_jumps(market, index, part)]
     dated = [(int(step_rows[finding.step]), finding) for finding in findings]
     return dated + [(row, finding) for row, finding in _gaps(market, index, rows) if row in rows]
 
 
-def _calls_and_jumps(market: Market, index: int, first: int, stop: int) -> list[Finding]:
+def calls_of(market: Market, index: int, steps: range) -> list[tuple[int, Change]]:
+    """One series' entries that come of its beliefs, each with its step. It spares the search for jumps and gaps."""
+    step_rows = market.step_rows(index)
+    findings = [finding for part in _parts_of(steps) for finding in _calls(market, index, part)]
+    changes = describe(market, index, [(int(step_rows[finding.step]), finding) for finding in findings])
+    return [(finding.step, change) for finding, change in zip(findings, changes, strict=True)]
+
+
+def _parts_of(steps: range) -> list[range]:
+    starts = range(max(steps.start, 1), steps.stop, _STEPS_AT_A_TIME)
+    return [range(start, min(start + _STEPS_AT_A_TIME, steps.stop)) for start in starts]
+
+
+def _calls(market: Market, index: int, steps: range) -> list[Finding]:
     def run_length_cdfs(start: int, end: int) -> Floats:
         return market.filtered_set.run_length_cdfs(index, np.arange(start, end), HORIZON)
 
-    steps = np.arange(first, stop)
-    returns = market.filtered[index].observations.returns[first:stop]
+    return find_calls(run_length_cdfs, steps.start, steps.stop)
+
+
+def _calls_and_jumps(market: Market, index: int, part: range) -> list[Finding]:
+    steps = np.arange(part.start, part.stop)
+    returns = market.filtered[index].observations.returns[steps]
     jump_steps = set(steps[jumps_at(market, np.full(len(steps), index), steps, returns)].tolist())
     calls = [
         call._replace(is_jump=call.kind in (Kind.POSSIBLE, Kind.LIKELY) and call.step in jump_steps)
-        for call in find_calls(run_length_cdfs, first, stop)
+        for call in _calls(market, index, part)
     ]
     jump_steps -= {call.step for call in calls if call.is_jump}
     return calls + [Finding(Kind.JUMP, step, is_jump=True) for step in sorted(jump_steps)]

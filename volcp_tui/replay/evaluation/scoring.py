@@ -15,7 +15,7 @@ from volcp_tui.model.catalogue import model_for
 from volcp_tui.model.interface import Model, Observations
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.replay.changes.entries import Kind
-from volcp_tui.replay.changes.feed import find_changes
+from volcp_tui.replay.changes.feed import calls_of
 from volcp_tui.replay.evaluation.alarms import AlarmCounts, CallCounts, judge_alarms, judge_calls
 from volcp_tui.replay.market.calendar import periods_per_year
 from volcp_tui.replay.market.market import Market
@@ -26,6 +26,7 @@ from volcp_tui.support.days import to_day
 from volcp_tui.support.progress import Progress, silent
 
 COVERAGES = (50, 80, 95, 99)
+_JUDGED_KINDS = (Kind.POSSIBLE, Kind.LIKELY)
 FIRST_FORECAST_STEP = 2
 """Step 1 has the first posterior, which forecasts the step after it."""
 
@@ -107,20 +108,19 @@ def score_with_calls(market: Market, start: dt.date | None, end: dt.date | None,
 def _judge_feed(
     market: Market, start: dt.date | None, end: dt.date | None, progress: Progress
 ) -> dict[Kind, CallCounts]:
-    calendar = market.calendar
-    first_row = 0 if start is None else calendar.row_at_or_before(to_day(start) - 1) + 1
-    rises_by_row: dict[tuple[str, Kind], dict[int, bool]] = defaultdict(dict)
-    for change in find_changes(market, range(first_row, calendar.row_of(end) + 1), progress=progress):
-        rises_by_row[change.ticker, change.kind][change.row] = change.direction > 0
-
-    totals = dict.fromkeys((Kind.POSSIBLE, Kind.LIKELY), CallCounts())
-    for index, series in enumerate(market.series):
-        span = steps_in_span(series, start, end)
+    def judge(index: int) -> dict[Kind, CallCounts]:
+        span = steps_in_span(market.series[index], start, end)
         returns = market.filtered[index].observations.returns[: span.stop]
-        for kind in totals:
-            rises = rises_by_row[series.ticker, kind]
-            steps = np.searchsorted(market.step_rows(index), list(rises)).tolist()
-            totals[kind] += judge_calls(returns, dict(zip(steps, rises.values(), strict=True)), span.start)
+        rises: dict[Kind, dict[int, bool]] = defaultdict(dict)
+        for step, call in calls_of(market, index, span):
+            rises[call.kind][step] = call.direction > 0
+        return {kind: judge_calls(returns, rises[kind], span.start) for kind in _JUDGED_KINDS}
+
+    totals = dict.fromkeys(_JUDGED_KINDS, CallCounts())
+    with closing(map_threaded(judge, range(len(market.series)))) as results:
+        for done, counts in enumerate(results, 1):
+            progress("Judging calls", done, len(market.series))
+            totals = {kind: totals[kind] + counts[kind] for kind in totals}
     return totals
 
 

@@ -1,18 +1,14 @@
-"""The ticker list's columns and its order: a few columns that only the screen has, then every ticker column."""
+"""The columns of the ticker list: a few that only the screen has, then those of `replay.columns`."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from volcp_tui.arrays import Ints
 from volcp_tui.recency import EVEN_CHANCE
 from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Kind
 from volcp_tui.replay.tickers.columns import ticker_listings
 from volcp_tui.replay.tickers.listing import Cell, Emphasis, Listing
-from volcp_tui.ui.state.shown_date import ShownDate
 
 if TYPE_CHECKING:
     from volcp_tui.arrays import Ints
@@ -118,33 +114,3 @@ def _reading_the_section(listing: Listing[Any]) -> ListColumn:
         return listing.cell(shown.section, position)
 
     return replace(listing, cell=cell, sort_key=lambda shown: listing.sort_key(shown.section))
-
-
-class Sorting:
-    def __init__(self, columns: list[ListColumn]) -> None:
-        self.columns = columns
-        self.column = columns[0]
-        self.is_reversed = False
-
-    @property
-    def description(self) -> str:
-        return self.column.reversed_order if self.is_reversed else self.column.order
-
-    @property
-    def heading(self) -> str:
-        """That of the column which shows what is sorted by."""
-        return self.column.shown_in or self.column.heading
-
-    @property
-    def next_column(self) -> ListColumn:
-        index = self.columns.index(self.column) + 1
-        return self.columns[index % len(self.columns)]
-
-    def choose(self, column: ListColumn) -> None:
-        """Choosing the same column again reverses the order."""
-        self.is_reversed = column is self.column and not self.is_reversed
-        self.column = column
-
-    def positions(self, shown: ShownDate) -> Ints:
-        positions = np.argsort(self.column.sort_key(shown), kind="stable")
-        return positions[::-1] if self.is_reversed else positions

@@ -10,10 +10,11 @@ from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.replay.tickers.history import History
 from volcp_tui.replay.tickers.market_history import MarketHistory
 from volcp_tui.ui.state.change_pages import ChangePages, rows_of_page
-from volcp_tui.ui.state.list_columns import ListColumn, Sorting, list_columns
+from volcp_tui.ui.state.list_columns import ListColumn, list_columns
 from volcp_tui.ui.state.picks import Picks
 from volcp_tui.ui.state.results import DateResult, HistoryResult
 from volcp_tui.ui.state.shown_date import ColourNumbers, ShownDate, carry_colours
+from volcp_tui.ui.state.sorting import Sorting
 from volcp_tui.ui.state.text_filter import TextFilter
 
 
