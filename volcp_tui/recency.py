@@ -14,6 +14,9 @@ EVEN_CHANCE = 0.5
 LIKELY_CHANCE = 0.8
 """The chance from which a change is called likely."""
 
+LEAST_CALLED = 5
+"""How many of an episode's members must have an even chance at once for it to be listed among the past ones."""
+
 
 def is_recent_change(age: Any, returns_so_far: Any) -> Any:
     """Whether a regime of this age is young, and does not simply run from the start of the data.

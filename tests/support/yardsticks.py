@@ -11,7 +11,8 @@ def adjusted_rand_index(first, second):
     table = pd.crosstab(np.array(first), np.array(second)).to_numpy()
     both, rows, columns = (comb(counts, 2).sum() for counts in (table, table.sum(axis=1), table.sum(axis=0)))
     chance = rows * columns / comb(table.sum(), 2)
-    return (both - chance) / ((rows + columns) / 2 - chance)
+    most = (rows + columns) / 2
+    return 1.0 if most == chance else (both - chance) / (most - chance)  # all are alone, or all together, in both
 
 
 def complete_tickers(replay):
@@ -45,6 +46,37 @@ def steadiness(replay, every=5):
     """The mean adjusted Rand index between one day's clusters and the next day's, after the first year."""
     rows = range(252, len(replay.dates) - 1, every)
     return np.mean([adjusted_rand_index(_cluster_ids(replay, row), _cluster_ids(replay, row + 1)) for row in rows])
+
+
+CRISIS_DATES = (
+    *("1998-09-04", "1998-10-09", "2000-01-10", "2000-03-17", "2001-09-21", "2002-07-26"),
+    *("2007-08-10", "2008-01-24", "2008-09-19", "2008-10-10", "2010-05-21", "2011-08-11"),
+)
+
+
+def wholeness(replay):
+    """The share of a crisis's called rises in their commonest cluster, and of that cluster that changed lately."""
+    wholes, youngs = [], []
+    for date in CRISIS_DATES:
+        snapshot = replay.at(date)
+        tickers = snapshot.tickers
+        called = tickers.cluster[tickers.p_rise >= 0.5]
+        if len(called) >= 4:
+            commonest = called.mode()[0]
+            first_young = replay.dates[replay.dates.get_loc(date) - 62]
+            members = tickers.index[tickers.cluster == commonest]
+            wholes.append((called == commonest).mean())
+            youngs.append(np.mean([snapshot.posterior(member)[first_young:].sum() >= 0.5 for member in members]))
+    return np.mean(wholes), np.mean(youngs)
+
+
+def names_kept(replay, every=5):
+    """The share of episodes of five or more whose name is still in use on the next day, after the first year."""
+    kept = []
+    for row in range(252, len(replay.dates) - 1, every):
+        today, tomorrow = (replay.at(date).clusters for date in replay.dates[row : row + 2])
+        kept += today.episode[today["size"] >= 5].isin(tomorrow.episode).tolist()
+    return np.mean(kept)
 
 
 def sector_lift(replay, sectors, every=10):

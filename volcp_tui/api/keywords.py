@@ -8,7 +8,7 @@ from typing import Literal, TypedDict
 
 class ClusterKeywords(TypedDict, total=False):
     metric: Literal["w1", "w2", "tv"]
-    method: Literal["average", "complete", "single", "barycentre"]
+    method: Literal["average", "complete", "single", "barycentre", "episodes"]
     cut: float | None
     clusters: int | None
 

@@ -24,10 +24,11 @@ from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.notes import Note, summary_lines
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.changes.table import change_columns
+from volcp_tui.replay.clusters.past import past_episode_columns
 from volcp_tui.replay.evaluation import fitting, scoring
 from volcp_tui.replay.market.events import event_columns
 from volcp_tui.replay.market.head_start import HeadStart
-from volcp_tui.replay.market.market import Market, build_market, watched_in
+from volcp_tui.replay.market.market import Market, Watched, build_market, watched_in
 from volcp_tui.replay.tickers.history import History
 from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.replay.tickers.regimes import find_regimes, regime_columns
@@ -197,7 +198,7 @@ class Replay:
 
         Returns:
             A row for each of its dates from its third price on, as it looked on that date. The columns are those of
-            `Snapshot.tickers`, with `price` in place of `cluster`.
+            `Snapshot.tickers`, with `price` in place of `cluster`, and no episode.
 
         Example:
             >>> Replay.from_path().history("GBP").loc["2016-06-24":"2016-06-28", "age"].tolist()
@@ -226,10 +227,7 @@ class Replay:
         """
         market = self._market
         span = Span.of(market, None if since is None else parsers.since_date(since), _last_date(date))
-        watched = watched_in(market, self._settings.watch)
-        for warning in watched.warnings:
-            warnings.warn(warning, stacklevel=2)
-        found = span.changes(market, watched.indices.tolist())
+        found = span.changes(market, self._watched(market).indices.tolist())
         frame = to_frame(change_columns(found, market, self._settings.clustering))
         return frame.astype({"cluster": "Int64", "reason": object, "withdraws": object})
 
@@ -304,6 +302,32 @@ class Replay:
         market = self._market
         events = market.breadth.events(market.calendar.row_of(_last_date(date)))
         return to_frame(event_columns(events, market.calendar), index="date")
+
+    def episodes(self, date: DateLike | None = None) -> pd.DataFrame:
+        """List the episodes that reached five called tickers, whatever the `method` setting is.
+
+        Args:
+            date: The episodes are as they were known on it. By default, the last date.
+
+        Returns:
+            A row for each episode, in order of `date`, on which most of its members were called. It has its name in
+            `episode`, its `size`, `sector`, `vol_before` and `vol` on that date, and its `end` and `length`.
+            docs/commands.md defines them all. Under the `watch` setting, each has a watched member.
+
+        Example:
+            >>> Replay.from_path(model="robust").episodes("2008")["episode"].iloc[-1]
+            'rise 2008-10-06'
+        """
+        market = self._market
+        row = market.calendar.row_of(_last_date(date))
+        settings = override(self._settings, {"method": "episodes"}).clustering
+        return to_frame(past_episode_columns(market, row, settings, self._watched(market).flags))
+
+    def _watched(self, market: Market) -> Watched:
+        watched = watched_in(market, self._settings.watch)
+        for warning in watched.warnings:
+            warnings.warn(warning, stacklevel=3)
+        return watched
 
     def append(self, new_rows: pd.DataFrame) -> Self:
         """Add prices in place, filtering only the new ones. Earlier snapshots stay as they were.

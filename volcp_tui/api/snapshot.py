@@ -61,7 +61,7 @@ class Snapshot:
         """A row for each active ticker, indexed and sorted by ticker.
 
         The main columns are `since` and `age` (of the likeliest regime), `p_recent` (the chance of a change in the last
-        21 days), `vol` and `vol_before` (per year) and `cluster`. docs/commands.md defines them all.
+        21 days), `vol` and `vol_before` (per year), `cluster` and `episode`. docs/commands.md defines them all.
 
         Example:
             >>> Replay.from_path().at("2015-01-15").tickers.loc["CHF", "since"]
@@ -74,7 +74,8 @@ class Snapshot:
     def clusters(self) -> "pd.DataFrame":
         """A row for each cluster, indexed by id, latest change first. A ticker alone is a cluster of one.
 
-        The columns are `since`, `from_start`, `size`, `vol`, `vol_before`, `members` and `is_level`.
+        The columns are `since`, `from_start`, `size`, `vol`, `vol_before`, `members` and `is_level`. Under the method
+        "episodes" those come first, and fill the columns `episode`, `direction`, `span_start` and `span_end`.
 
         Example:
             >>> int(Replay.from_path().at("2008-10-24").clusters["size"].max())
@@ -94,7 +95,7 @@ class Snapshot:
         from scipy.spatial.distance import squareform
 
         names = pd.Index(self.section.names, name="ticker")
-        matrix = squareform(self.clustering.condensed)[: len(names), : len(names)]
+        matrix = squareform(self.clustering.distances.condensed)[: len(names), : len(names)]
         return pd.DataFrame(matrix, names, names.rename(None))
 
     @property
@@ -128,7 +129,11 @@ class Snapshot:
         return to_frame({"since": as_dates(market.calendar.days[rows]), name: masses}, index="since")[name]
 
     def plot(
-        self, kind: PlotKind | None = None, *, cluster: int | None = None, tickers: str | Iterable[str] | None = None
+        self,
+        kind: PlotKind | None = None,
+        *,
+        cluster: int | str | None = None,
+        tickers: str | Iterable[str] | None = None,
     ) -> "Chart":
         """Draw this date. This needs the `report` extra.
 
@@ -136,7 +141,7 @@ class Snapshot:
             kind: "dendrogram", with the heat map of distances; "posteriors", of when regimes began; or "timeline", of
                 the share of tickers with a recent change. By default it is the posteriors if `cluster` or `tickers`
                 is given, or else the dendrogram, or the timeline if there are too few or too many tickers for a tree.
-            cluster: The id of the cluster whose posteriors are drawn. By default, the newest of two tickers or more.
+            cluster: The id or name of the cluster whose posteriors are drawn. By default, the newest of two or more.
             tickers: The tickers whose posteriors are drawn, in place of a cluster's.
 
         Returns:
@@ -178,7 +183,7 @@ class Snapshot:
             >>> Replay.from_path().at().is_clustered
             True
         """
-        return can_cluster(self.section)
+        return can_cluster(self.section, self.settings.clustering)
 
     @cached_property
     def clustering(self) -> Clustering:

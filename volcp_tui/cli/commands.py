@@ -176,7 +176,7 @@ def distances(call: Invocation) -> None:
 @command(
     "a CSV row for each ticker and date",
     examples=("volcp history prices/ --tickers AMZN,BAC --start 2008 --end 2009-06",),
-    flags=(START, END, Flag("--with-clusters", "add each date's cluster"), OUTPUT),
+    flags=(START, END, Flag("--with-clusters", "add each date's cluster and episode"), OUTPUT),
 )
 def history(call: Invocation) -> None:
     from volcp_tui.export.histories import write_history
@@ -211,6 +211,27 @@ def events(call: Invocation) -> None:
     style = call.format(Format.CSV, Format.JSON)
     with open_output(call.flags.output, style) as stream:
         write_events(stream, event_columns(found, market.calendar), call.settings, style)
+
+
+@command(
+    "the past episodes: when tickers changed together, and for how long",
+    examples=("volcp episodes prices/ --model robust", "volcp episodes prices/ --watch KEY --date 2009 --format csv"),
+    flags=(format_flag(Format.TABLE, Format.CSV, Format.JSON), OUTPUT),
+    method="episodes",
+)
+def episodes(call: Invocation) -> None:
+    from volcp_tui.export.episodes import write_episodes
+    from volcp_tui.replay.clusters.past import past_episode_columns
+
+    with showing_progress() as progress:
+        market = load_market(call, progress)
+        row = market.calendar.row_of(call.last_date())
+        watched = load_watched(call, market).flags
+        columns = past_episode_columns(market, row, call.settings.clustering, watched, progress)
+    warn_of_hindsight(call, market.calendar.date(0))
+    style = call.format(Format.CSV, Format.JSON)
+    with open_output(call.flags.output, style) as stream:
+        write_episodes(stream, columns, market.calendar.date(row), call.settings, style)
 
 
 @command(
@@ -326,5 +347,8 @@ def simulate(call: Invocation) -> None:
 
 COMMANDS = {
     each.run.__name__: each
-    for each in (snapshot, changes, report, regimes, distances, history, events, check, score, calibrate, simulate)
+    for each in (
+        *(snapshot, changes, report, regimes, distances, history, events, episodes),
+        *(check, score, calibrate, simulate),
+    )
 }

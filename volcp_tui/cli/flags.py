@@ -34,6 +34,8 @@ class Command:
     """The settings that it offers. It still accepts the others, as every release has."""
     writes_folder: bool
     """Whether its one path is a folder to write, and no prices are read."""
+    method: str | None
+    """The clustering method that it always uses, if any."""
 
 
 def command(
@@ -42,8 +44,9 @@ def command(
     flags: tuple[Flag, ...],
     topics: tuple[Topic, ...] = tuple(Topic),
     writes_folder: bool = False,
+    method: str | None = None,
 ) -> Callable[[Runner], Command]:
-    return lambda run: Command(run, summary, examples, flags, topics, writes_folder)
+    return lambda run: Command(run, summary, examples, flags, topics, writes_folder, method)
 
 
 def one_of(name: str, help: str, *choices: str) -> Flag:

@@ -47,11 +47,13 @@ class Invocation:
         return start, self.last_date(end)
 
 
-def interpret(flags: argparse.Namespace, writes_folder: bool) -> Invocation:
+def interpret(flags: argparse.Namespace, writes_folder: bool, method: str | None) -> Invocation:
     if "" in flags.paths:  # as from an unset shell variable; Path would make it the current directory
         raise InputError("a path is empty")
     paths = [Path(word) for word in flags.paths]
     given = {name: value for name, value in vars(flags).items() if name in OPTIONS}
+    if method and given.setdefault("method", method) != method:
+        raise InputError(f"--method: this command always uses {method}")
     if writes_folder:
         return Invocation(paths, False, resolve([], flags.config, given), given, flags)
     sources = paths or [sample_directory()]

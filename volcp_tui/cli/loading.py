@@ -94,8 +94,9 @@ def load_snapshot(call: Invocation) -> "Snapshot":
     with showing_progress() as progress:
         market = load_market(call, progress)
         section = CrossSection(market, market.calendar.row_of(call.settings.date))
+        settings = call.settings.clustering
         # Clustered now, while the progress bar can still say that it is compiling.
-        clustering = Clustering(section, call.settings.clustering) if can_cluster(section) else None
+        clustering = Clustering(section, settings) if can_cluster(section, settings) else None
     snapshot = Snapshot(section, call.settings, clustering)
     warn_of_hindsight(call, snapshot.date)
     return snapshot

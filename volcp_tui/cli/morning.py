@@ -15,6 +15,7 @@ from volcp_tui.replay.changes.bookmark import Bookmark
 from volcp_tui.replay.changes.digest import digest
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.changes.feed import in_order
+from volcp_tui.replay.changes.joining import with_episodes
 from volcp_tui.replay.changes.repeats import without_repeats
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.changes.table import change_columns
@@ -127,6 +128,8 @@ def _write(
     call: Invocation, market: Market, span: Span, changes: list[Change], style: Format, todays_output: str
 ) -> None:
     if style in _FOR_PEOPLE:
+        with showing_progress() as progress:
+            changes = with_episodes(changes, market, call.settings.clustering, progress)
         with open_output(call.flags.output, style) as stream:
             write_digest(stream, digest(changes, market.dataset.labels), span, call.settings, style)
             if is_digest(todays_output, style):

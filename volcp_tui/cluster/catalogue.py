@@ -28,12 +28,14 @@ class Metric:
 
 @dataclass(frozen=True)
 class Method:
-    """How distances become clusters. The unit and the default cut are the metric's."""
+    """How posteriors become clusters. The unit and the default cut are the metric's."""
 
     linkage: str
     """SciPy's name for how the tree is built."""
     refinement: str | None = None
     """From the labels that the cut gave, the posteriors, the metric's name and the distances to better labels."""
+    cuts_tree: bool = True
+    """If not, it finds episodes, and the tree is built only for those who ask for it."""
 
 
 METRICS = {
@@ -46,6 +48,7 @@ METHODS = {
     "complete": Method("complete"),
     "single": Method("single"),
     "barycentre": Method("average", refinement="kmeans:refine"),
+    "episodes": Method("average", cuts_tree=False),
 }
 
 

@@ -27,6 +27,12 @@ class Posteriors:
         """One distribution's rows and masses."""
         return self.rows[self.span(index)], self.masses[self.span(index)]
 
+    def subset(self, which: Ints) -> "Posteriors":
+        sizes = np.diff(self.offsets)[which]
+        offsets = np.concatenate([[0], np.cumsum(sizes)])
+        entries = np.arange(offsets[-1]) + np.repeat(self.offsets[which] - offsets[:-1], sizes)
+        return Posteriors(offsets, self.rows[entries], self.masses[entries])
+
     @cached_property
     def cumulative(self) -> Floats:
         """Each distribution's running total, ending on exactly 1."""

@@ -8,6 +8,8 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
+from volcp_tui.support.text import counted
+
 _TENTHS_OF_A_PERCENT_FROM = 0.05
 _WHOLE_PERCENTS_FROM = 0.95
 _LARGEST_PERCENT = 10_000
@@ -20,6 +22,8 @@ _LEAST_SECTOR_SHARE = 0.3
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _DAYS_WITHOUT_YEAR = 300
+_LENGTH_UNITS = (("day", 1, 10), ("week", 5, 48), ("month", 21.75, 522), ("year", 261, math.inf))
+"""Each one's weekdays, and the length from which the next is used."""
 
 _SMALLEST_WITHOUT_EXPONENT = 0.000995
 _LARGEST_WITHOUT_EXPONENT = 999.5e9
@@ -109,6 +113,18 @@ def short_date(date: dt.date, today: dt.date) -> str:
     return text if abs((today - date).days) <= _DAYS_WITHOUT_YEAR else f"{text} {date.year}"
 
 
+def span_text(first: str, last: str) -> str:
+    """Of two ISO dates."""
+    return first if first == last else f"{first} to {last}"
+
+
+def length_text(weekdays: int, is_over: bool) -> str:
+    """Such as "3 weeks" or "5 months so far"."""
+    unit, size = next((unit, size) for unit, size, most in _LENGTH_UNITS if weekdays < most)
+    length = counted(round(weekdays / size), unit)
+    return length if is_over else f"{length} so far"
+
+
 def direction(vol: float, vol_before: float) -> int:
     """1 for up, -1 for down, 0 if there was no regime before."""
     if vol > vol_before:
@@ -143,8 +159,20 @@ def leading_sector(sectors: Sequence[str]) -> tuple[str, int]:
 
 def sector_text(sectors: Sequence[str]) -> str:
     """Such as "9 of 11 Financials", if one sector stands out."""
+    return sector_share(*leading_sector(sectors), len(sectors))
+
+
+def sector_share(sector: str | None, count: int, size: int) -> str:
+    return f"{count:,} of {size:,} {sector}" if sector else ""
+
+
+def size_text(sectors: Sequence[str]) -> str:
+    """Such as "8 tickers, all Financials"."""
     sector, count = leading_sector(sectors)
-    return f"{count:,} of {len(sectors):,} {sector}" if sector else ""
+    size = counted(len(sectors), "ticker")
+    if not sector:
+        return size
+    return f"{size}, all {sector}" if count == len(sectors) else f"{size}, {count:,} of them {sector}"
 
 
 def distance(value: float, unit: str) -> str:

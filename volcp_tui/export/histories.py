@@ -9,6 +9,7 @@ import numpy as np
 from volcp_tui.arrays import Columns, Flags, Ints, as_dates
 from volcp_tui.export.records import select_rows, write_csv
 from volcp_tui.replay.clusters.clustering import Clustering
+from volcp_tui.replay.clusters.tables import MEMBERSHIP_TYPES, membership_columns
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.columns import ticker_columns
 from volcp_tui.replay.tickers.history import History
@@ -21,7 +22,7 @@ _ROWS_WHILE_CLUSTERING = 25
 """Clustering is slow, so until it is done rows go out a few at a time."""
 
 
-class _ClusterIds:
+class _Memberships:
     """Each date is clustered when it is first needed."""
 
     def __init__(self, market: Market, settings: ClusterSettings, date_count: int, progress: Progress) -> None:
@@ -29,22 +30,28 @@ class _ClusterIds:
         self._settings = settings
         self._date_count = date_count
         self._progress = progress
-        self._by_row: dict[int, Ints] = {}
+        self._by_row: dict[int, tuple[Ints, Columns]] = {}
+        """The active tickers' indices, and their columns."""
 
     @property
     def is_complete(self) -> bool:
         return len(self._by_row) == self._date_count
 
-    def of(self, index: int, rows: Ints) -> Ints:
+    def of(self, index: int, rows: Ints) -> Columns:
         """The clusters of the market's series number `index` on these calendar rows."""
-        return np.array([self._on(row)[index] for row in rows.tolist()], np.int64)
+        found = {name: np.empty(len(rows), kind) for name, kind in MEMBERSHIP_TYPES.items()}
+        for place, row in enumerate(rows.tolist()):
+            indices, columns = self._on(row)
+            position = indices.searchsorted(index)
+            for name, values in columns.items():
+                found[name][place] = values[position]
+        return found
 
-    def _on(self, row: int) -> Ints:
+    def _on(self, row: int) -> tuple[Ints, Columns]:
         if row not in self._by_row:
             self._progress("Clustering", len(self._by_row), self._date_count)
             section = CrossSection(self._market, row)
-            self._by_row[row] = np.zeros(len(self._market.series), np.int16)
-            self._by_row[row][section.indices] = Clustering(section, self._settings).ids
+            self._by_row[row] = section.indices, membership_columns(Clustering(section, self._settings))
         return self._by_row[row]
 
 
@@ -57,35 +64,35 @@ def write_history(
     clustering: ClusterSettings | None,
     progress: Progress,
 ) -> None:
-    """Ticker by ticker, each in date order. With `clustering`, there is a `cluster` column."""
+    """Ticker by ticker, each in date order. With `clustering`, there are the columns of a ticker's cluster."""
     days = market.calendar.days
     is_wanted = (days >= to_day(start or dt.date.min)) & (days <= to_day(end or dt.date.max))
-    cluster_ids = _ClusterIds(market, clustering, int(is_wanted.sum()), progress) if clustering else None
+    memberships = _Memberships(market, clustering, int(is_wanted.sum()), progress) if clustering else None
     needs_header = True
     for done, index in enumerate(indices):
         if not market.series[index].is_usable:
             continue
         progress("Writing", done, len(indices))
-        for chunk in _chunks(market, index, is_wanted, cluster_ids):
+        for chunk in _chunks(market, index, is_wanted, memberships):
             write_csv(stream, chunk, header=needs_header)
             stream.flush()
             needs_header = False
 
 
-def _chunks(market: Market, index: int, is_wanted: Flags, cluster_ids: _ClusterIds | None) -> Iterator[Columns]:
+def _chunks(market: Market, index: int, is_wanted: Flags, memberships: _Memberships | None) -> Iterator[Columns]:
     history = History(market, index)
     count = len(history.days)
     own_columns = history.own_columns()
-    if cluster_ids:
+    if memberships:
         own_columns["cluster"] = np.zeros(count, np.int64)  # holds the column's place, and is filled chunk by chunk
     columns: Columns = {"date": as_dates(history.days), "ticker": np.full(count, history.ticker, object)}
     columns |= ticker_columns(history, own_columns)
 
     entries = np.flatnonzero(is_wanted[history.rows])
-    is_slow = cluster_ids is not None and not cluster_ids.is_complete
+    is_slow = memberships is not None and not memberships.is_complete
     chunk_count = len(entries) // _ROWS_WHILE_CLUSTERING + 1 if is_slow else 1
     for part in np.array_split(entries, chunk_count):
         chunk = select_rows(columns, part)
-        if cluster_ids:
-            chunk["cluster"] = cluster_ids.of(index, history.rows[part])
+        if memberships:
+            chunk |= memberships.of(index, history.rows[part])
         yield chunk

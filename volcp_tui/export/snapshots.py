@@ -8,7 +8,7 @@ import numpy as np
 from volcp_tui.api.snapshot import Snapshot
 from volcp_tui.arrays import Columns, Flags, Floats, as_dates
 from volcp_tui.cluster.tree import link
-from volcp_tui.display.wording import percent, shown_direction, vol_name, vol_text
+from volcp_tui.display.wording import percent, shown_direction, span_text, vol_text
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import (
     escape_formula,
@@ -19,12 +19,13 @@ from volcp_tui.export.records import (
     write_json,
     write_rows,
 )
-from volcp_tui.export.tables import model_remark, write_table
-from volcp_tui.replay.clusters.tables import cluster_table, ticker_table
+from volcp_tui.export.tables import model_remark, vol_headings, write_table
+from volcp_tui.replay.clusters.distances import can_have_matrix
+from volcp_tui.replay.clusters.tables import MEMBERSHIP_TYPES, cluster_table, ticker_table
 from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.support.days import iso
-from volcp_tui.support.signatures import DISTANCES_CORNER, SNAPSHOT_HEADINGS
+from volcp_tui.support.signatures import DISTANCES_CORNER, snapshot_headings
 from volcp_tui.support.text import counted, listed
 
 Record = dict[str, Any]
@@ -55,13 +56,13 @@ def write_snapshot(
 
 
 def write_distances(stream: TextIO, snapshot: Snapshot, watched: Flags | None = None) -> None:
-    clustering = snapshot.clustering
     positions = np.flatnonzero(_kept(snapshot.section, watched))
+    distances = snapshot.clustering.distances
+    distances.condensed.any()  # if there are too many tickers, nothing is to be written
     names = [escape_formula(snapshot.section.names[position]) for position in positions.tolist()]
     write_rows(stream, [[DISTANCES_CORNER, *names]])
     for position, name in zip(positions.tolist(), names, strict=True):
-        distances = clustering.between(np.array([position]), positions)[0]
-        write_rows(stream, [[name, *distances.tolist()]])
+        write_rows(stream, [[name, *distances.row(position)[positions].tolist()]])
 
 
 def dropped_text(last_days: dict[str, int]) -> str:
@@ -88,12 +89,12 @@ def _clusters(snapshot: Snapshot, kept: Flags) -> list[Record]:
 
 
 def _linkage(snapshot: Snapshot, kept: Flags) -> Floats:
-    if not snapshot.is_clustered:
+    if not can_have_matrix(len(snapshot.section)):
         return np.empty((0, 4))
     if kept.all():
         return snapshot.linkage
     positions = np.flatnonzero(kept)
-    pairs = snapshot.clustering.between(positions, positions)[np.triu_indices(len(positions), 1)]
+    pairs = snapshot.clustering.distances.between(positions, positions)[np.triu_indices(len(positions), 1)]
     return link(pairs, snapshot.settings.clustering.linkage)
 
 
@@ -103,7 +104,8 @@ def _write_json(stream: TextIO, snapshot: Snapshot, kept: Flags, dropped: dict[s
     tickers = records(_tickers(snapshot, kept))
     for ticker, position in zip(tickers, np.flatnonzero(kept).tolist(), strict=True):
         rows, masses = section.posteriors.one(position)
-        ticker.setdefault("cluster", None)
+        for column in MEMBERSHIP_TYPES:
+            ticker.setdefault(column, None)
         ticker["posterior"] = {dates[row]: mass for row, mass in zip(rows.tolist(), masses.tolist(), strict=True)}
     merges = _linkage(snapshot, kept).tolist()
     content = {
@@ -122,13 +124,14 @@ def _write_ticker_table(stream: TextIO, snapshot: Snapshot, kept: Flags) -> None
     tickers.sort(key=lambda ticker: (ticker["from_start"], ticker["age"]))
     among = counted(len(snapshot.section), "active ticker")
     title = f"{snapshot.date}: {len(tickers):,} of {among}, youngest regime first"
+    noun = snapshot.settings.clustering.noun
     rows = [
-        [ticker["ticker"], ticker.get("cluster", "-"), ticker["age"], percent(ticker["p_recent"]), *_regime(ticker)]
+        [ticker["ticker"], ticker.get(noun) or "-", ticker["age"], percent(ticker["p_recent"]), *_regime(ticker)]
         for ticker in tickers
     ]
-    vols = _vol_headings(snapshot)
+    vols = vol_headings(snapshot.settings)
     title += model_remark(snapshot.settings)
-    headings = [*SNAPSHOT_HEADINGS, *vols, "Change"]
+    headings = [*snapshot_headings(noun), *vols, "Change"]
     remarks = [_remark(ticker) for ticker in tickers]
     if any(remarks):
         headings.append("Note")
@@ -150,22 +153,24 @@ def _write_cluster_table(stream: TextIO, snapshot: Snapshot, kept: Flags, counts
     shared = [cluster for cluster in _clusters(snapshot, kept) if cluster["size"] > 1]
     if not shared:
         return
-    title = f"Clusters of two or more ({snapshot.settings.clustering.describe()})"
-    rows = ([cluster["id"], cluster["size"], *_regime(cluster), _members(cluster, counts_others)] for cluster in shared)
+    settings = snapshot.settings.clustering
+    title = f"{settings.noun.capitalize()}s of two or more ({settings.describe()})"
+    rows = (
+        [cluster["episode"] or cluster["id"], cluster["size"], *_regime(cluster), _members(cluster, counts_others)]
+        for cluster in shared
+    )
     stream.write("\n")
-    vols = _vol_headings(snapshot)
-    headings = ["Cluster", "Size", "Since", *vols, "Change", "Members"]
+    vols = vol_headings(snapshot.settings)
+    when = "Since" if settings.cuts_tree else "Most began"
+    headings = [settings.noun.capitalize(), "Size", when, *vols, "Change", "Members"]
     write_table(stream, title, headings, rows, right_aligned=[*_COUNT_HEADINGS, *vols], wrapped="Members")
-
-
-def _vol_headings(snapshot: Snapshot) -> tuple[str, str]:
-    heading = vol_name(snapshot.settings.model.relative, is_brief=True).capitalize()
-    return f"{heading} before", heading
 
 
 def _regime(record: Record) -> list[str]:
     """The cells that a ticker and a cluster have alike."""
     since = "start" if record["from_start"] else record["since"]
+    if record.get("span_start"):
+        since = span_text(record["span_start"], record["span_end"])
     before = math.nan if record["vol_before"] is None else record["vol_before"]
     vols = [vol_text(vol, record["is_level"]) for vol in (before, record["vol"])]
     return [since, *vols, _DIRECTION_WORDS[shown_direction(record["vol"], before, record["is_level"])]]

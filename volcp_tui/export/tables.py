@@ -8,6 +8,7 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
+from volcp_tui.display.wording import vol_name
 from volcp_tui.settings.values import Settings
 
 _LEAST_WIDTH = 70
@@ -18,6 +19,11 @@ def model_remark(settings: Settings) -> str:
     """The end of a title, which names the model unless it is the default."""
     description = settings.model.describe()
     return "" if description == Settings().model.describe() else f" ({description})"
+
+
+def vol_headings(settings: Settings) -> tuple[str, str]:
+    heading = vol_name(settings.model.relative, is_brief=True).capitalize()
+    return f"{heading} before", heading
 
 
 def write_table(

@@ -28,6 +28,7 @@ _SHARE_TICKS = (0, 0.25, 0.5, 0.75, 1)
 
 # In inches
 _LEFT = 0.65
+_LEFT_OF_EPISODES = 1.25
 _RIGHT = 0.85
 _TOP = 0.5
 _GAP = 0.06
@@ -38,24 +39,27 @@ _TREE_SHARE = 0.25
 
 
 def dendrogram_chart(clustering: Clustering, width: float) -> Chart:
-    """It needs two tickers or more."""
-    side = width - _LEFT - _RIGHT
+    """It needs two tickers or more. Episodes come of no tree, so they are drawn without one."""
+    has_tree = clustering.settings.cuts_tree
+    left = _LEFT if has_tree else _LEFT_OF_EPISODES
+    side = width - left - _RIGHT
+    tree_height = _TREE_SHARE * side if has_tree else 0
     points_per_leaf = side * _POINTS_PER_INCH / len(clustering.section)
     has_names = points_per_leaf >= _SMALLEST_FONT
     bottom = _BOTTOM_WITH_NAMES if has_names else _BOTTOM
-    height = bottom + side + _GAP + _TREE_SHARE * side + _TOP
+    height = bottom + side + _GAP + tree_height + _TOP
     chart = Chart((width, height))
     chart.set_layout_engine("none")  # whatever the user's default, since the axes are placed by hand
 
     def add_axes(left: float, low: float, across: float, up: float) -> Axes:
         return chart.add_axes((left / width, low / height, across / width, up / height))
 
-    matrix = add_axes(_LEFT, bottom, side, side)
-    tree = add_axes(_LEFT, bottom + side + _GAP, side, _TREE_SHARE * side)
-    bar = add_axes(_LEFT + side + 2 * _GAP, bottom, _BAR_WIDTH, side)
+    matrix = add_axes(left, bottom, side, side)
+    if has_tree:
+        _draw_tree(add_axes(left, bottom + side + _GAP, side, tree_height), clustering)
+    bar = add_axes(left + side + 2 * _GAP, bottom, _BAR_WIDTH, side)
     _draw_matrix(matrix, bar, clustering, round(side * _CELLS_PER_INCH))
     _mark_clusters(matrix, clustering, points_per_leaf)
-    _draw_tree(tree, clustering)
     if has_names:
         _name_leaves(matrix, clustering, min(points_per_leaf, _LARGEST_FONT))
     else:
@@ -72,7 +76,7 @@ def _draw_matrix(axes: Axes, bar: Axes, clustering: Clustering, most_cells: int)
     order = clustering.leaf_order
     count = len(order)
     sampled = order[np.linspace(0, count - 1, min(count, most_cells)).round().astype(int)]
-    distances = clustering.between(sampled, sampled)
+    distances = clustering.distances.between(sampled, sampled)
     unit = clustering.settings.unit
     top = max(float(distances.max()), _LINEAR_DAYS) if unit else 1.0
     norm = AsinhNorm(_LINEAR_DAYS, 0, top) if unit else Normalize(0, top)
@@ -87,7 +91,7 @@ def _draw_matrix(axes: Axes, bar: Axes, clustering: Clustering, most_cells: int)
 
 
 def _mark_clusters(axes: Axes, clustering: Clustering, points_per_leaf: float) -> None:
-    """Box every cluster that can be seen, and give the ids that there is room for, the largest clusters' first."""
+    """Box every cluster that can be seen, and give the names that there is room for, the largest clusters' first."""
     ids, starts, sizes = np.unique(clustering.ids[clustering.leaf_order], return_index=True, return_counts=True)
     labels: dict[float, str] = {}
     for place in np.argsort(-sizes, kind="stable").tolist():
@@ -98,9 +102,9 @@ def _mark_clusters(axes: Axes, clustering: Clustering, points_per_leaf: float) -
         axes.add_patch(Rectangle((start, start), size, size, fill=False, edgecolor=RED, linewidth=1))
         middle = start + size / 2
         if all(abs(middle - other) * points_per_leaf >= _POINTS_PER_ID for other in labels):
-            labels[middle] = str(ids[place])
+            labels[middle] = clustering.by_id[ids[place]].name
     axes.set_yticks(list(labels), list(labels.values()), fontsize=_LARGEST_FONT)
-    axes.set_ylabel("Cluster", fontsize="small")
+    axes.set_ylabel(clustering.settings.noun.capitalize(), fontsize="small")
 
 
 def _name_leaves(axes: Axes, clustering: Clustering, font_size: float) -> None:

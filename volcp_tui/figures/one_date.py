@@ -24,14 +24,15 @@ def plot_dendrogram(clustering: Clustering) -> Chart:
     section = clustering.section
     if len(section) < 2:
         raise InputError(f"a dendrogram takes two active tickers, and {_date_of(section)} has {len(section)}")
-    return _titled(dendrogram_chart(clustering, _WIDTH), f"Clusters ({clustering.settings.describe()})", section)
+    title = f"{clustering.settings.noun.capitalize()}s ({clustering.settings.describe()})"
+    return _titled(dendrogram_chart(clustering, _WIDTH), title, section)
 
 
 def plot_timeline(section: CrossSection) -> Chart:
     return _titled(timeline_chart(section.market, 0, section.row, (_WIDTH, _TIMELINE_HEIGHT)), "The market", section)
 
 
-def plot_cluster(clustering: Clustering, cluster_id: int | None) -> Chart:
+def plot_cluster(clustering: Clustering, cluster_id: int | str | None) -> Chart:
     """By default, the newest cluster that is more than one ticker."""
     section = clustering.section
     clusters = clustering.clusters
@@ -39,14 +40,14 @@ def plot_cluster(clustering: Clustering, cluster_id: int | None) -> Chart:
         raise InputError(f"no ticker is active on {_date_of(section)}")
     if cluster_id is None:
         cluster = next((each for each in clusters if len(each.members) > 1), clusters[0])
-    elif cluster_id in list(clustering.by_id):
-        cluster = clustering.by_id[cluster_id]
+    elif matches := [each for each in clusters if cluster_id in (each.id, each.episode and each.name)]:
+        cluster = matches[0]
     else:
         raise InputError(f"no cluster has the id {cluster_id!r}; on {_date_of(section)} they are 1 to {len(clusters)}")
     shown = spread_over(section, cluster, _MOST_MEMBERS)
     part = f" ({len(shown)} of {len(cluster.members):,} tickers)" if len(shown) < len(cluster.members) else ""
     chart = posteriors_chart(section, shown, cluster, _WIDTH, _ROW_HEIGHT)
-    return _titled(chart, f"Cluster {cluster.id}{part}", section)
+    return _titled(chart, f"{cluster.title}{part}", section)
 
 
 def plot_tickers(section: CrossSection, tickers: str | Iterable[str]) -> Chart:

@@ -68,12 +68,14 @@ class Estimates(ABC):
 
 @dataclass(frozen=True, eq=False)
 class ChangePosteriors:
-    """Series i has the part `offsets[i]:offsets[i + 1]` of the other two arrays, oldest change first."""
+    """Series i has the part `offsets[i]:offsets[i + 1]` of the other arrays, oldest change first."""
 
     offsets: Ints
     first_steps: Ints
     """The step of each candidate regime's first return."""
     masses: Floats
+    rising_masses: Floats
+    """The part of each mass in which volatility rose. Those of the recent changes add up to `p_rise`."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from volcp_tui.arrays import Ints
-from volcp_tui.display.wording import sector_text, shown_direction, vol_change
+from volcp_tui.display.wording import sector_text, shown_direction, size_text, span_text, vol_change
 from volcp_tui.figures.dendrogram import dendrogram_chart
 from volcp_tui.figures.posteriors import posteriors_chart, spread_over
+from volcp_tui.recency import EVEN_CHANCE
 from volcp_tui.replay.clusters.clustering import Cluster, Clustering
 from volcp_tui.report.pictures import CARD_WIDTH, as_data_uri
 from volcp_tui.report.subject import Subject
@@ -17,6 +18,7 @@ from volcp_tui.support.text import listed
 MOST_CLUSTERS = 6
 _LARGEST_KEPT = 2
 _QUARTER_ROWS = 63
+_HALF_YEAR_DAYS = 183
 _MOST_ROWS = 8
 _MOST_NAMES = 30
 _ROW_HEIGHT = 0.26
@@ -25,9 +27,9 @@ _MAP_WIDTH = 8.0
 
 @dataclass(frozen=True)
 class ClusterCard:
-    id: int
+    title: str
     size: int
-    since: str
+    when: str
     direction: int
     vol: str
     sector: str
@@ -40,6 +42,8 @@ class ClusterCard:
 
 @dataclass(frozen=True)
 class Clusters:
+    lead: str
+    """A sentence on the young episode that matters most, if there is one."""
     cards: list[ClusterCard]
     left_out: int
     wide_map: str
@@ -53,8 +57,25 @@ def describe_clusters(subject: Subject) -> Clusters | None:
     if clustering is None or len(subject.section) < 2:
         return None
     newest = [cluster for cluster in clustering.clusters if _is_of_interest(subject, cluster)]
-    cards = [_card(subject, cluster) for cluster in _chosen(newest, subject.section.row)]
-    return Clusters(cards, len(newest) - len(cards), _map(clustering, _MAP_WIDTH), _map(clustering, CARD_WIDTH))
+    young = [cluster for cluster in newest if _is_young_episode(subject, cluster)]
+    cards = [_card(subject, cluster) for cluster in _chosen(young or newest, subject.section.row)]
+    maps = _map(clustering, _MAP_WIDTH), _map(clustering, CARD_WIDTH)
+    return Clusters(_lead(subject, young), cards, len(newest) - len(cards), *maps)
+
+
+def _is_young_episode(subject: Subject, cluster: Cluster) -> bool:
+    return cluster.episode is not None and subject.today - cluster.episode.day <= _HALF_YEAR_DAYS
+
+
+def _lead(subject: Subject, young: list[Cluster]) -> str:
+    """Such as "The rise of 2023-03-09 has 8 tickers, all Financials", of the episode with most called members."""
+    section = subject.section
+    if not young:
+        return ""
+    cluster = max(young, key=lambda each: ((section.p_recent[each.members] >= EVEN_CHANCE).sum(), len(each.members)))
+    assert cluster.episode
+    sectors = [subject.label(section.names[member]).sector for member in cluster.members.tolist()]
+    return f"{cluster.episode.in_words.capitalize()} has {size_text(sectors)}"
 
 
 def _chosen(newest: list[Cluster], row: int) -> list[Cluster]:
@@ -78,6 +99,12 @@ def _watched_members(subject: Subject, cluster: Cluster) -> Ints:
     return cluster.members[subject.watched[subject.section.indices[cluster.members]]]
 
 
+def _when(subject: Subject, cluster: Cluster) -> str:
+    if cluster.episode:
+        return f"that mostly began {span_text(*map(iso, cluster.episode.span))}"
+    return f"since about {iso(subject.market.calendar.days[cluster.since_row])}"
+
+
 def _card(subject: Subject, cluster: Cluster) -> ClusterCard:
     section = subject.section
     watched = _watched_members(subject, cluster).tolist() if subject.has_watchlist else []
@@ -86,9 +113,9 @@ def _card(subject: Subject, cluster: Cluster) -> ClusterCard:
     names = [section.names[member] for member in cluster.members.tolist()]
     watched_names = [section.names[member] for member in watched]
     return ClusterCard(
-        id=cluster.id,
+        title=cluster.title,
         size=len(names),
-        since=iso(subject.market.calendar.days[cluster.since_row]),
+        when=_when(subject, cluster),
         direction=shown_direction(cluster.vol, cluster.vol_before, cluster.is_level),
         vol=vol_change(cluster.vol_before, cluster.vol, cluster.is_level),
         sector=sector_text([subject.label(name).sector for name in names]),

@@ -8,6 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from volcp_tui.display.wording import vol_name
 from volcp_tui.recency import RECENT
+from volcp_tui.replay.changes.joining import with_episodes
 from volcp_tui.report.changes import describe_changes
 from volcp_tui.report.clusters import describe_clusters
 from volcp_tui.report.notes import note_lines
@@ -29,7 +30,7 @@ def report_text(subject: Subject, progress: Progress = silent) -> str:
     market = subject.market
     settings = subject.snapshot.settings
     indices = np.flatnonzero(subject.watched).tolist()
-    found = subject.span.changes(market, indices, progress)
+    found = with_episodes(subject.span.changes(market, indices, progress), market, settings.clustering, progress)
     with report_style(), ThreadPoolExecutor(1) as beside:
         # Drawing keeps only one core busy, so the timeline's counts are made meanwhile.
         breadth = beside.submit(lambda: market.breadth)
@@ -51,6 +52,7 @@ def report_text(subject: Subject, progress: Progress = silent) -> str:
             setting_values=settings_in_words(settings),
             notes=note_lines(market, subject.today, {market.names[index] for index in indices}),
             vol_name=vol_name(settings.model.relative),
+            noun=settings.clustering.noun,
             recent=RECENT,
             version=VERSION,
         )

@@ -30,7 +30,7 @@ class TickerLine:
     vol: str = ""
     move: str = ""
     is_jump: bool = False
-    cluster: int | None = None
+    cluster: str = ""
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ def _active_row(subject: Subject, position: int) -> TickerLine:
         vol=vol_change(vol_before, vol, is_level),
         move=move_text(section.log_returns[position], is_level) if has_moved_today else "no price",
         is_jump=bool(has_moved_today and section.is_jump[position]),
-        cluster=int(subject.clustering.ids[position]) if subject.clustering else None,
+        cluster=subject.clustering.name_of(position) if subject.clustering else "",
     )
 
 

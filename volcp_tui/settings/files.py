@@ -59,7 +59,7 @@ def _apply_file(settings: Settings, path: Path) -> Settings:
 def resolve(paths: Sequence[Path], config: Path | None, given: Mapping[str, object]) -> Settings:
     """The defaults, under the first path's volcp.toml, under `config`, under `given`.
 
-    A file may hold settings of both models, so only `given` is refused for one that the model does not use.
+    A file may hold settings of any model and method, so only `given` is refused for one that is not used.
     """
     settings = Settings()
     if paths and os.path.isfile(settings_file_beside(paths[0])):

@@ -9,7 +9,7 @@ from volcp_tui.cluster.catalogue import METHODS, METRICS
 from volcp_tui.errors import InputError, SettingError, suggestion
 from volcp_tui.settings import parsers
 from volcp_tui.settings.parsers import number, whole
-from volcp_tui.settings.values import ModelName, ModelSettings, Settings, TableShape, ValueKind
+from volcp_tui.settings.values import ClusterSettings, ModelName, ModelSettings, Settings, TableShape, ValueKind
 from volcp_tui.settings.watchlist import parse_watchlist
 from volcp_tui.support.text import quoted
 
@@ -36,6 +36,7 @@ class Option:
     help: str
     choices: tuple[str, ...] = ()
     only_for: ModelName | None = None
+    needs_tree: bool = False
     read_from: str | None = None
     """The attribute that gives its value, if that is not its name."""
     stored_as: str | None = None
@@ -46,7 +47,14 @@ class Option:
         return self.parse is parsers.switch
 
     def applies_to(self, settings: Settings) -> bool:
-        return self.only_for in (None, settings.model.name)
+        return self.why_unused_in(settings) is None
+
+    def why_unused_in(self, settings: Settings) -> str | None:
+        if self.only_for not in (None, settings.model.name):
+            return f"it is a setting of the {self.only_for} model, and the model is {settings.model.name}"
+        if self.needs_tree and not settings.clustering.cuts_tree:
+            return f"it is a setting of the methods that cut a tree, and the method is {settings.clustering.method}"
+        return None
 
     @property
     def flag(self) -> str:
@@ -94,10 +102,12 @@ _TABLE = (
     Option("leverage", Topic.MODEL, "STRENGTH", number(-5, 5), "how far falls raise variance"),
     Option("feedback", Topic.MODEL, "STRENGTH", number(0, 1.5), "how far recent move sizes set variance"),
     _paper_option("support", "N|all", parsers.support, "change dates kept; all is exact"),
-    _one_of("metric", Topic.CLUSTERING, METRICS, "distance between posteriors"),
-    _one_of("method", Topic.CLUSTERING, METHODS, "how clusters are formed"),
-    Option("cut", Topic.CLUSTERING, "DAYS", number(0, 1e6), "height at which the tree is cut"),
-    Option("clusters", Topic.CLUSTERING, "K", whole(1, 1_000_000), "number of clusters, instead of a cut"),
+    replace(_one_of("metric", Topic.CLUSTERING, METRICS, "distance between posteriors"), needs_tree=True),
+    _one_of("method", Topic.CLUSTERING, METHODS, "how clusters are formed; episodes shows one event as one group"),
+    Option("cut", Topic.CLUSTERING, "DAYS", number(0, 1e6), "higher gives fewer, broader clusters or episodes"),
+    Option(
+        "clusters", Topic.CLUSTERING, "K", whole(1, 1_000_000), "number of clusters, instead of a cut", needs_tree=True
+    ),
     Option("tickers", Topic.READING, "A,B", parsers.names, "use only these tickers"),
     Option("labels", Topic.READING, "FILE", parsers.path, "CSV of ticker, name and sector"),
     _one_of("values", Topic.READING, ValueKind, "what the files hold"),
@@ -141,17 +151,19 @@ def parse_values(raw: Mapping[str, object]) -> dict[str, Any]:
 
 
 def override(settings: Settings, raw: Mapping[str, object]) -> Settings:
-    """`settings` with flags or arguments laid over it. One that the model does not use is refused."""
+    """`settings` with flags or arguments laid over it. One that the model or the method does not use is refused."""
     values = parse_values(raw)
     settings = lay_over(settings, values)
-    refuse_unused(settings, values)
-    return settings
+    refuse_unused(settings, [key.replace("-", "_") for key, value in raw.items() if value is not None])
+    if settings.clustering.cuts_tree:
+        return settings
+    # Only now is the method certain, so only now can a file's settings for a tree be put aside.
+    return replace(settings, clustering=ClusterSettings(method=settings.clustering.method, cut=settings.clustering.cut))
 
 
 def refuse_unused(settings: Settings, names: Iterable[str]) -> None:
     for name in names:
-        if not OPTIONS[name].applies_to(settings):
-            reason = f"it is a setting of the {OPTIONS[name].only_for} model, and the model is {settings.model.name}"
+        if reason := OPTIONS[name].why_unused_in(settings):
             raise SettingError(name, reason)
 
 
@@ -161,16 +173,18 @@ def lay_over(settings: Settings, parsed: Mapping[str, Any]) -> Settings:
     if settings.fitted_until and values.get("model", settings.model.name) != settings.model.name:
         # A hazard or a factor that was fitted for one model would ruin the other.
         settings = replace(settings, model=ModelSettings(relative=settings.model.relative), fitted_until=None)
+    inherited = settings.clustering
+    chosen = ClusterSettings(values.get("metric", inherited.metric), values.get("method", inherited.method))
     if values.get("cut") is not None:
         values["clusters"] = None
-    elif values.get("clusters") is not None:
-        values["cut"] = None
-    elif values.get("metric", settings.clustering.metric) != settings.clustering.metric:
+    elif chosen.cuts_tree != inherited.cuts_tree:
+        values["cut"] = None  # a tree's height says nothing of how episodes are smoothed
+    elif chosen.cuts_tree and (values.get("clusters") is not None or chosen.metric != inherited.metric):
         values["cut"] = None  # an inherited cut is in the old metric's unit
     for name, value in values.items():
         settings = OPTIONS[name].set_in(settings, value)
     metric, height = settings.clustering.metric, settings.clustering.height
-    if height > (largest := METRICS[metric].largest):
+    if chosen.cuts_tree and height > (largest := METRICS[metric].largest):
         raise SettingError("cut", f"{height:g} is outside 0 to {largest:g}, the range of the {metric} metric")
     return settings
 
@@ -196,7 +210,7 @@ def model_signature(model: ModelSettings) -> str:
 
 
 def analysis_values(settings: Settings) -> dict[str, Any]:
-    """The settings that shape a result, as JSON has them. Those of the other model are None."""
+    """The settings that shape a result, as JSON has them. Those that the model or method does not use are None."""
     options = [OPTIONS[name] for name in names_under(*ANALYSIS)]
     values = {option.name: option.value_in(settings) if option.applies_to(settings) else None for option in options}
     values["cut"] = None if settings.clustering.clusters else settings.clustering.height

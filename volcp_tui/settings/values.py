@@ -117,12 +117,21 @@ class ClusterSettings:
     def linkage(self) -> str:
         return METHODS[self.method].linkage
 
+    @property
+    def cuts_tree(self) -> bool:
+        return METHODS[self.method].cuts_tree
+
+    @property
+    def noun(self) -> str:
+        """What people call a group of tickers."""
+        return "cluster" if self.cuts_tree else "episode"
+
     def describe(self) -> str:
-        """The cut, and the metric and method unless they are the defaults."""
+        """The cut, and the metric and method unless they are the defaults or the noun gives them away."""
         cut = f"{self.clusters} asked for" if self.clusters else f"cut {self.height:g} {self.unit}".rstrip()
         defaults = (ClusterSettings.metric, ClusterSettings.method)
         unusual = [name for name in (self.metric, self.method) if name not in defaults]
-        return ", ".join([cut, *unusual])
+        return ", ".join([cut, *unusual]) if self.cuts_tree else cut
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ JSON_SCHEMA = 1
 TICKER_CSV_START = ("date", "ticker", "age", "since", "p_recent")
 """The first columns of a snapshot and of a history."""
 EVENT_COLUMNS = ("date", "share", "direction", "changed", "active", "rose", "start", "is_over")
+EPISODE_CSV_START = ("episode", "direction", "span_start", "span_end")
 CHANGE_CSV_START = (
     *("ticker", "kind", "date", "since", "p_recent", "vol", "vol_before", "log_return", "cluster"),
     *("called", "last_date", "suspect", "is_level"),
@@ -23,7 +24,7 @@ CHANGES_TITLE_START = "Changes after "
 REPORT_START = '<!DOCTYPE html>\n<html lang="en" data-made-by="volcp">'
 
 # The first headings of each printed table, which stand under its title.
-SNAPSHOT_HEADINGS = ("Ticker", "Cluster", "Age", "Recent", "Since")
+EPISODE_HEADINGS = ("Episode", "Peak", "Called")
 EVENT_HEADINGS = ("Date", "Share", "Volatility", "Changed", "Active", "Start")
 CHANGE_HEADINGS = ("Date", "Change", "Tickers")
 REGIME_HEADINGS = ("Ticker", "Start", "End", "Length")
@@ -35,6 +36,10 @@ TELLING_BYTES = 1 << 21
 
 _JSON_START = re.compile(r'\s*\{\s*"schema":\s*\d+,\s*"(date|since|reported|settings|series|seed)"')
 _SECOND_LINE_BYTES = 1000
+
+
+def snapshot_headings(noun: str) -> tuple[str, ...]:
+    return "Ticker", noun.capitalize(), "Age", "Recent", "Since"
 
 
 def is_export(text: bytes) -> bool:
@@ -59,8 +64,9 @@ def _first_two_lines(text: bytes) -> tuple[str, str]:
 
 def _is_printed_table(line: str) -> bool:
     headings = re.split(r" {2,}", line.strip())
-    tables = (SNAPSHOT_HEADINGS, EVENT_HEADINGS, CHANGE_HEADINGS, REGIME_HEADINGS, SCORE_HEADINGS, CHECK_HEADINGS)
-    return any(_starts_with(headings, table) for table in tables)
+    snapshots = map(snapshot_headings, ("cluster", "episode"))
+    others = (EPISODE_HEADINGS, EVENT_HEADINGS, CHANGE_HEADINGS, REGIME_HEADINGS, SCORE_HEADINGS, CHECK_HEADINGS)
+    return any(_starts_with(headings, table) for table in (*snapshots, *others))
 
 
 def _is_csv(first: str, second: str) -> bool:
@@ -71,7 +77,7 @@ def _is_csv(first: str, second: str) -> bool:
         header, row = (next(csv.reader([line], delimiter=opening[1] or ","), []) for line in (first, second))
     except csv.Error:
         return False
-    tables = (TICKER_CSV_START, EVENT_COLUMNS, CHANGE_CSV_START, REGIME_COLUMNS)
+    tables = (TICKER_CSV_START, EVENT_COLUMNS, EPISODE_CSV_START, CHANGE_CSV_START, REGIME_COLUMNS)
     is_table = any(_starts_with(header, table) for table in tables)
     is_corrections = tuple(header) in (CORRECTION_COLUMNS, CORRECTION_COLUMNS[:-1])
     return is_table or is_corrections or _is_distance_matrix(header, row)

@@ -14,7 +14,7 @@ from volcp_tui.model.paper.candidates import AGE, NEGLIGIBLE, NO_ROW, WEIGHT, XY
 from volcp_tui.model.paper.estimates import PaperEstimates
 from volcp_tui.model.paper.filtering import PaperSeries
 from volcp_tui.model.paper.prior import Prior, prior_for
-from volcp_tui.model.paper.summary import NEXT_PRECISION, RETURN, SUMMARY_WIDTH, summarise
+from volcp_tui.model.paper.summary import NEXT_PRECISION, RETURN, SUMMARY_WIDTH, is_rise, summarise
 from volcp_tui.settings.values import ModelSettings
 
 # The columns of the address table.
@@ -34,12 +34,12 @@ class PaperSet(FilteredSet):
         counts = np.minimum(steps, self._settings.support or steps)
         offsets = np.concatenate([[0], np.cumsum(counts)])
         first_steps = np.empty(offsets[-1], np.int32)
-        masses = np.empty(offsets[-1])
+        masses, rising_masses = np.empty((2, offsets[-1]))
         summaries = np.empty((len(which), SUMMARY_WIDTH))
         table = lane_matrix(candidates.ROWS, int(counts.max(initial=1)))
         prior = prior_for(self._settings, int(steps.max(initial=1)))
-        _scan(self._addresses.take(which), steps, offsets, prior, table, first_steps, masses, summaries)
-        return ChangePosteriors(offsets, first_steps, masses), PaperEstimates(self._settings, summaries)
+        _scan(self._addresses.take(which), steps, offsets, prior, table, first_steps, masses, rising_masses, summaries)
+        return ChangePosteriors(offsets, first_steps, masses, rising_masses), PaperEstimates(self._settings, summaries)
 
 
 @kernel
@@ -51,6 +51,7 @@ def _scan(
     table: Floats,
     first_steps: Ints,
     masses: Floats,
+    rising_masses: Floats,
     summaries: Floats,
 ) -> None:
     least_determinant = prior.mu_precision * prior.alpha_precision
@@ -62,14 +63,18 @@ def _scan(
         _, total, _, _ = candidates.weigh(
             table, count, NO_ROW, prior.a, prior.b, least_determinant, prior.log_constants
         )
+        ages = int32_at(arrays[_AGES])
+        volatilities = float64_at(arrays[_VOLATILITIES])
         for column in range(count):
             if table[WEIGHT, column] < NEGLIGIBLE:
                 table[WEIGHT, column] = 0.0
-            first_steps[offsets[series] + column] = step - int(table[AGE, column]) + 1
-            masses[offsets[series] + column] = table[WEIGHT, column] / total
+            at = offsets[series] + column
+            first_steps[at] = step - int(table[AGE, column]) + 1
+            masses[at] = table[WEIGHT, column] / total
+            rising_masses[at] = masses[at] if is_rise(table, column, prior, step, ages, volatilities) else 0.0
 
         row = summaries[series]
-        summarise(table, count, total, prior, step, int32_at(arrays[_AGES]), float64_at(arrays[_VOLATILITIES]), row)
+        summarise(table, count, total, prior, step, ages, volatilities, row)
         row[RETURN] = float64_at(arrays[_RETURNS])[step]
         row[NEXT_PRECISION] = _precision_at(arrays, step + 1)
 

@@ -41,6 +41,13 @@ def fill_volatilities_before(changes: Ints, ages: Ints, volatilities: Floats, re
 
 
 @inlined
+def is_rise(table: Floats, column: int, prior: Prior, step: int, ages: Ints, volatilities: Floats) -> bool:
+    """Whether a candidate is more volatile than the regime before it."""
+    change = step - int(table[AGE, column])
+    return volatility_of(table, column, prior) > volatility_before(change, ages, volatilities)
+
+
+@inlined
 def summarise(
     table: Floats, count: int, total: float, prior: Prior, step: int, ages: Ints, volatilities: Floats, row: Floats
 ) -> None:
@@ -51,7 +58,7 @@ def summarise(
         age = int(table[AGE, column])
         if is_recent_change(age, step):
             recent_weight += table[WEIGHT, column]
-            if volatility_of(table, column, prior) > volatility_before(step - age, ages, volatilities):
+            if is_rise(table, column, prior, step, ages, volatilities):
                 rising_weight += table[WEIGHT, column]
         if age == ages[step]:
             for sum_row in range(SUMS):

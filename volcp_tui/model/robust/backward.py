@@ -45,22 +45,30 @@ def open_scan(table: Floats) -> Window:
 
 
 @inlined
-def step_back(record: Pointers, step: int, prior: Prior, table: Floats, window: Window) -> tuple[float, Window]:
-    """Take in a step at which a regime can begin. Returns the mass of that regime, and the narrowed window."""
+def step_back(record: Pointers, step: int, prior: Prior, table: Floats, window: Window) -> tuple[float, float, Window]:
+    """Take in a step at which a regime can begin.
+
+    Returns the mass of that regime, the part of it that lies above the state before, and the narrowed window.
+    """
     low, high = window
     observed = observed_at(record, step)
     factor = (1.0 - prior.hazard) / record.predictive_densities[step]
     centre = centre_at(record, step)
-    masses = lanes.spread(0.0)
+    lower_edge = record.mean_states[step - 1] - 0.5
+    masses = rising_masses = lanes.spread(0.0)
     for at in range(low, high, WIDTH):
         products = load(table, PRODUCTS, at) * (factor / inverse_likelihoods(prior.grid, at, observed))
         store(table, PRODUCTS, at, products)
-        masses = masses + products * load(prior.new_states, centre, at)
+        state_masses = products * load(prior.new_states, centre, at)
+        share_above = lanes.smaller(lanes.larger(load(prior.grid, STATE, at) - lower_edge, 0.0), 1.0)
+        masses = masses + state_masses
+        rising_masses = rising_masses + share_above * state_masses
     while high - low > WIDTH and lanes.largest(load(table, PRODUCTS, low)) < _NEGLIGIBLE_PRODUCT:
         low += WIDTH
     while high - low > WIDTH and lanes.largest(load(table, PRODUCTS, high - WIDTH)) < _NEGLIGIBLE_PRODUCT:
         high -= WIDTH
-    return lanes.total(masses) * birth_odds(prior), (low, high)
+    odds = birth_odds(prior)
+    return lanes.total(masses) * odds, lanes.total(rising_masses) * odds, (low, high)
 
 
 @inlined
@@ -70,20 +78,10 @@ def birth_odds(prior: Prior) -> float:
 
 
 @inlined
-def rising_mass(record: Pointers, step: int, prior: Prior, table: Floats, window: Window) -> float:
-    """The part of the mass of the regime just taken in that lies above the state before it."""
-    masses = lanes.spread(0.0)
-    for at in range(window[0], window[1], WIDTH):
-        height = load(prior.grid, STATE, at) - record.mean_states[step - 1]
-        share_above = lanes.smaller(lanes.larger(height + 0.5, 0.0), 1.0)
-        masses = masses + share_above * load(table, PRODUCTS, at) * load(prior.new_states, centre_at(record, step), at)
-    return float(lanes.total(masses) * birth_odds(prior))
-
-
-@inlined
 def scan(record: Pointers, step: int, prior: Prior, table: Floats, masses: Floats, summary: Floats) -> int:
-    """Fill `summary`. Unless `masses` is empty, fill it too, by first step, and return the oldest step filled.
+    """Fill `summary`. Unless `masses` is empty, fill it too, and return the oldest step filled.
 
+    It has a row for each first step, with the mass and its rising part.
     The scan stops once what is left could not change the summary or, for `masses`, is next to nothing.
     """
     window = open_scan(table)
@@ -92,20 +90,21 @@ def scan(record: Pointers, step: int, prior: Prior, table: Floats, masses: Float
     best_first = 1
     first = step
     while first >= 1:
-        mass = 0.0
+        mass = rising_mass = 0.0
         if first == 1:
             mass = max(left, 0.0)
         elif can_begin_at(record, first):
-            mass, window = step_back(record, first, prior, table, window)
+            mass, rising_mass, window = step_back(record, first, prior, table, window)
             if step - first < RECENT:
                 p_recent += mass
-                p_rise += rising_mass(record, first, prior, table, window)
+                p_rise += rising_mass
         left -= mass
         if mass > best_mass:
             best_mass = mass
             best_first = first
         if len(masses):
-            masses[first] = mass
+            masses[first, 0] = mass
+            masses[first, 1] = rising_mass
         if step - first + 1 >= RECENT and left <= (_MASS_LEFT_OUT if len(masses) else best_mass):
             break
         first -= 1
@@ -134,6 +133,7 @@ def scan_many(
     counts: Ints,
     first_steps: Ints,
     masses: Floats,
+    rising_masses: Floats,
 ) -> None:
     """Summarise each series at its step. Unless `scratch` is empty, also write the posteriors, end to end."""
     end = 0
@@ -144,12 +144,13 @@ def scan_many(
             continue
         total = 0.0
         for first in range(oldest, step + 1):
-            total += scratch[first]
+            total += scratch[first, 0]
         start = end
         for first in range(oldest, step + 1):
-            if scratch[first] > 0.0:
+            if scratch[first, 0] > 0.0:
                 first_steps[end] = first
-                masses[end] = scratch[first] / total
+                masses[end] = scratch[first, 0] / total
+                rising_masses[end] = scratch[first, 1] / total
                 end += 1
         counts[series] = end - start
 
@@ -166,6 +167,6 @@ def scan_run_lengths(addresses: Ints, steps: Ints, prior: Prior, table: Floats, 
             first = step - age + 1
             is_all_found = age > RECENT and chance >= 1.0 - _MASS_LEFT_OUT
             if first > 1 and not is_all_found and can_begin_at(record, first):
-                mass, window = step_back(record, first, prior, table, window)
+                mass, _, window = step_back(record, first, prior, table, window)
                 chance += mass
             chances[at, age] = chance

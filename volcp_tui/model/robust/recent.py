@@ -8,7 +8,7 @@ from volcp_tui.arrays import Floats, Ints
 from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH, load, store
-from volcp_tui.model.robust.backward import PRODUCTS, birth_odds, open_scan, rising_mass, step_back
+from volcp_tui.model.robust.backward import PRODUCTS, birth_odds, open_scan, step_back
 from volcp_tui.model.robust.grid import STATES, Prior, inverse_likelihoods
 from volcp_tui.model.robust.record import Pointers, can_begin_at, centre_at, observed_at, pointers_to
 from volcp_tui.recency import EVEN_CHANCE, RECENT
@@ -58,9 +58,9 @@ def _believed_direction(record: Pointers, step: int, prior: Prior, table: Floats
     p_recent = p_rise = 0.0
     for first in range(step, max(step - RECENT, 1), -1):
         if can_begin_at(record, first):
-            mass, window = step_back(record, first, prior, table, window)
+            mass, rising_mass, window = step_back(record, first, prior, table, window)
             p_recent += mass
-            p_rise += rising_mass(record, first, prior, table, window)
+            p_rise += rising_mass
     if p_recent < EVEN_CHANCE:
         return 0
     return 1 if p_rise > p_recent / 2 else -1

@@ -76,7 +76,8 @@ def digest(changes: Sequence[Change], labels: Mapping[str, Label]) -> list[Story
 
 def _likeness(change: Change) -> Hashable:
     withdrawn_kind = change.withdraws and change.withdraws.kind
-    return change.row, change.kind, change.direction, _has_own_units(change), change.reason, withdrawn_kind
+    what = change.kind, change.direction, change.reason, withdrawn_kind
+    return change.row, what, _has_own_units(change), change.joining
 
 
 def _has_own_units(change: Change) -> bool:
@@ -105,6 +106,8 @@ def _stories(alike: list[Change], labels: Mapping[str, Label]) -> list[Story]:
         return [_story([change], change.ticker) for change in alike]
     if alike[0].kind in GAP_NOTICES:  # a market that falls silent is one piece of news
         return [_story(alike, alike[0].ticker if len(alike) == 1 else f"{len(alike):,} tickers")]
+    if alike[0].joining and len(alike) > _LEAST_GROUP:  # so is an episode, whose news names its sector
+        return [_story(alike, f"{len(alike):,} tickers")]
     by_sector = _gather(alike, lambda change: labels.get(change.ticker, Label()).sector)
     least = max(_LEAST_GROUP, _LEAST_SHARE_FOR_OWN_LINE * len(alike))
     large = [sector for sector, group in by_sector.items() if sector and len(group) >= least]
@@ -125,7 +128,19 @@ def news_of(changes: Sequence[Change]) -> str:
     """What happened to one ticker, or to the middle one of several alike."""
     first = changes[0]
     news = _NEWS[first.kind](changes)
-    return f"{news} (suspect price)" if len(changes) == 1 and first.is_suspect else news
+    if len(changes) == 1 and first.is_suspect:
+        news += " (suspect price)"
+    return f"{news}; {joining_news(changes)}" if first.joining else news
+
+
+def joining_news(changes: Sequence[Change]) -> str:
+    """Such as "joins the rise of 2023-03-09, now 8 tickers, all Financials"."""
+    joinings = [change.joining for change in changes if change.joining]
+    if not joinings:
+        return ""
+    verb = "joins" if len(joinings) == 1 else "join"
+    are_new = all(joining.is_new for joining in joinings)
+    return f"{verb if are_new else 'in'} {joinings[0].episode}, now {joinings[0].size}"
 
 
 def _middle_date(days: list[int], today: int) -> str:

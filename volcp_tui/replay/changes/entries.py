@@ -57,6 +57,16 @@ class Told:
 
 
 @dataclass(frozen=True)
+class Joining:
+    """A ticker's episode on the day of an entry, in words."""
+
+    episode: str
+    size: str
+    is_new: bool = field(compare=False)
+    """Whether the ticker was not in it on the day before."""
+
+
+@dataclass(frozen=True)
 class Change:
     """Its figures are those of the day on which it became known. docs/morning.md defines them."""
 
@@ -84,6 +94,7 @@ class Change:
     """For a withdrawal with a reason, the entry that is taken back."""
     is_old_correction: bool = False
     """Whether it corrects a day on which no call could still be open."""
+    joining: Joining | None = None
 
     @property
     def direction(self) -> int:

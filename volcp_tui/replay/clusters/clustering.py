@@ -1,25 +1,25 @@
 """The clusters of one date."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
-from volcp_tui.cluster import distances, tree
+from volcp_tui.cluster import tree
 from volcp_tui.cluster.catalogue import METHODS, function_named
-from volcp_tui.errors import InputError
+from volcp_tui.cluster.episodes import Changes, Episode, find_episodes
+from volcp_tui.replay.clusters.distances import Distances, can_have_matrix
 from volcp_tui.replay.market.units import are_mostly_levels
 from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.values import ClusterSettings
 
-MOST_TICKERS = 10_000
-"""At this size the distances take 400 MB, and SciPy's linkage copies them."""
 _ABOVE_THE_ROOT = 1.1
 
 
-def can_cluster(section: CrossSection) -> bool:
-    return len(section) <= MOST_TICKERS
+def can_cluster(section: CrossSection, settings: ClusterSettings) -> bool:
+    return not settings.cuts_tree or can_have_matrix(len(section))
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,10 +33,19 @@ class Cluster:
     vol_before: float
     is_level: bool
     """Whether most members are levels. The volatilities are then medians of those, and otherwise of the prices."""
+    episode: Episode | None = None
+
+    @property
+    def name(self) -> str:
+        return self.episode.name if self.episode else str(self.id)
+
+    @property
+    def title(self) -> str:
+        return f"Episode {self.name}" if self.episode else f"Cluster {self.name}"
 
 
 class Clustering:
-    """Clusters are numbered from 1, latest change first. `ids` has each ticker's number."""
+    """Clusters are numbered from 1: episodes first, and then latest change first. `ids` has each ticker's number."""
 
     def __init__(
         self,
@@ -46,44 +55,64 @@ class Clustering:
         linker: tree.Linker = tree.link,
     ) -> None:
         """`earlier` lends its distances and its tree if they are still right."""
-        if not can_cluster(section):
-            raise InputError(
-                f"{len(section):,} active tickers are too many to cluster: past {MOST_TICKERS:,}, "
-                "their distances would not fit in memory. Choose fewer with --tickers"
-            )
         self.section = section
         self.settings = settings
-        self.condensed, self.linkage = self._build_tree(earlier, linker)
-        self.merges = tree.merges_below_cut(self.linkage, settings.height, settings.clusters)
-        self.clusters = _describe(section, self._find_labels()) if len(section) else []
+        self.distances = Distances(section.posteriors, settings.metric, linker)
+        if earlier and earlier.section is section and earlier.settings.metric == settings.metric:
+            self.distances = earlier.distances
+        self.p_episode: Floats = np.full(len(section), np.nan)
+        self.clusters: list[Cluster] = []
+        if len(section):
+            self.clusters = self._cut_tree() if settings.cuts_tree else self._find_episodes()
         self.ids: Ints = np.zeros(len(section), np.int64)
         self.by_id = {cluster.id: cluster for cluster in self.clusters}
         for cluster in self.clusters:
             self.ids[cluster.members] = cluster.id
 
-    def _build_tree(self, earlier: "Clustering | None", linker: tree.Linker) -> tuple[Floats, Floats]:
-        method = self.settings.linkage
-        if earlier is None or earlier.section is not self.section or earlier.settings.metric != self.settings.metric:
-            condensed = distances.pairwise(self.section.posteriors, self.settings.metric)
-            return condensed, linker(condensed, method)
-        if earlier.settings.linkage != method:
-            return earlier.condensed, linker(earlier.condensed, method)
-        return earlier.condensed, earlier.linkage
-
-    def _find_labels(self) -> Ints:
+    def _cut_tree(self) -> list[Cluster]:
         labels = tree.cut(self.linkage, self.merges)
         if refinement := METHODS[self.settings.method].refinement:
-            labels = function_named(refinement)(labels, self.section.posteriors, self.settings.metric, self.condensed)
-        return labels
+            refine = function_named(refinement)
+            labels = refine(labels, self.section.posteriors, self.settings.metric, self.distances.condensed)
+        return _describe(self.section, labels, {})
+
+    def _find_episodes(self) -> list[Cluster]:
+        section = self.section
+        posteriors = section.posteriors
+        changes = Changes(
+            posteriors.offsets, posteriors.rows, posteriors.masses, section.rising_masses, section.start_rows
+        )
+        days = section.market.calendar.days[: section.row + 1]
+        episodes, labels, self.p_episode = find_episodes(changes, days, section.periods, self.settings.height)
+        is_alone = labels < 0
+        labels[is_alone] = len(episodes) + np.arange(is_alone.sum())
+        return _describe(section, labels, dict(enumerate(episodes)))
 
     def cluster_of(self, position: int) -> Cluster:
         return self.by_id[int(self.ids[position])]
 
+    def name_of(self, position: int) -> str:
+        """What people are shown of a ticker's cluster. A ticker in no episode has no name."""
+        cluster = self.cluster_of(position)
+        return cluster.name if cluster.episode or self.settings.cuts_tree else ""
+
+    @property
+    def linkage(self) -> Floats:
+        return self.distances.linkage(self.settings.linkage)
+
+    @property
+    def merges(self) -> int:
+        """How many of the tree's lie below the cut."""
+        return tree.merges_below_cut(self.linkage, self.settings.height, self.settings.clusters)
+
     @cached_property
     def leaf_order(self) -> Ints:
-        """The tree's order, with each cluster's members side by side even if k-means has moved them."""
-        if not len(self.section):
-            return self.ids
+        """The tree's order, with each cluster's members side by side even if k-means has moved them.
+
+        Episodes keep their own order, and within one, whoever moved first comes first.
+        """
+        if not (self.settings.cuts_tree and len(self.section)):
+            return np.lexsort((self.section.posteriors.median_rows(), self.ids))
         order = tree.leaf_order(self.linkage)
         _, labels = np.unique(self.ids, return_inverse=True)
         cluster_places = _medians(np.argsort(order).astype(np.float64), labels)
@@ -98,30 +127,26 @@ class Clustering:
         heights = np.concatenate([[0.0], merge_heights, [_ABOVE_THE_ROOT * merge_heights.max(initial=0.0)]])
         return float(heights[self.merges : self.merges + 2].mean())
 
-    def between(self, rows: Ints, columns: Ints) -> Floats:
-        """The distances from the tickers at the positions `rows` to those at `columns`."""
-        return distances.between(self.condensed, len(self.section), rows, columns)
 
-    def nearest(self, position: int, count: int) -> list[tuple[int, float]]:
-        """The positions of the closest other tickers, each with its distance."""
-        row = self.between(np.array([position]), np.arange(len(self.section)))[0]
-        closest = np.argsort(row, kind="stable")[: count + 1].tolist()
-        return [(other, float(row[other])) for other in closest if other != position][:count]
-
-
-def _describe(section: CrossSection, labels: Ints) -> list[Cluster]:
+def _describe(section: CrossSection, labels: Ints, episodes: Mapping[int, Episode]) -> list[Cluster]:
+    """`labels` count from 0, and `episodes` has those that are one."""
     sizes = np.bincount(labels)
     members = np.split(np.argsort(labels, kind="stable"), np.cumsum(sizes)[:-1])
     # The barycentre's median is the median of its members' medians. A lone ticker keeps its own date.
     member_rows = np.where(sizes[labels] == 1, section.since_rows, section.posteriors.median_rows())
     since_rows = np.ceil(_medians(member_rows.astype(np.float64), labels)).astype(int).tolist()
     from_start = np.bincount(labels, section.from_start) > sizes / 2
+    for label, episode in episodes.items():
+        since_rows[label] = section.market.calendar.row_at_or_before(episode.day)
+        from_start[label] = False
     is_level = are_mostly_levels(section.is_level, labels)
     is_pooled = section.is_level == is_level[labels]
     vols = _medians(np.where(is_pooled, section.vols, np.nan), labels).tolist()
     has_before = is_pooled & ~from_start[labels]
-    vols_before = _medians(np.where(has_before, section.vols_before, np.nan), labels).tolist()
-    latest_first = sorted(range(len(sizes)), key=lambda label: (-since_rows[label], members[label][0]))
+    vols_before = _medians(np.where(has_before, _vols_before(section, members, episodes), np.nan), labels).tolist()
+    in_order = sorted(
+        range(len(sizes)), key=lambda label: (label not in episodes, -since_rows[label], members[label][0])
+    )
     return [
         Cluster(
             number,
@@ -131,9 +156,22 @@ def _describe(section: CrossSection, labels: Ints) -> list[Cluster]:
             vols[label],
             vols_before[label],
             bool(is_level[label]),
+            episodes.get(label),
         )
-        for number, label in enumerate(latest_first, 1)
+        for number, label in enumerate(in_order, 1)
     ]
+
+
+def _vols_before(section: CrossSection, members: list[Ints], episodes: Mapping[int, Episode]) -> Floats:
+    """A member's likeliest single date may lie outside its episode. Its own figure is then about another change."""
+    vols = section.vols_before.copy()
+    for label, episode in episodes.items():
+        since_days = section.since_days[members[label]]
+        is_elsewhere = (since_days < episode.bounds[0]) | (since_days > episode.bounds[1])
+        for position in members[label][is_elsewhere | section.from_start[members[label]]].tolist():
+            index = section.indices[position]
+            vols[position] = section.market.volatility_before(index, episode.span[0]) * section.to_annual[position]
+    return vols
 
 
 def _medians(values: Floats, labels: Ints) -> Floats:

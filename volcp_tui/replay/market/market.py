@@ -49,6 +49,7 @@ class Market:
         self.filtered_set = model_for(model).gather(self.filtered)
         self.series = dataset.series[: len(filtered)]
         self.names = [series.ticker for series in self.series]
+        self.indices = {name: index for index, name in enumerate(self.names)}
         self.first_return_prices = np.array([series.first_return_price for series in self.series], np.int64)
         self.is_level: Flags = np.array([series.is_level for series in self.series], np.bool_)
 
@@ -57,7 +58,7 @@ class Market:
         return len(self.series) == len(self.dataset.series)
 
     def index_of(self, ticker: str) -> int:
-        return self.names.index(match_ticker(str(ticker), self.names))
+        return self.indices[match_ticker(str(ticker), self.names)]
 
     def steps_on(self, row: int) -> tuple[Ints, Flags]:
         """Each series' latest step on this calendar row, and whether that is fresh enough for it to be active."""
@@ -71,6 +72,19 @@ class Market:
     def step_rows(self, index: int) -> Ints:
         """The calendar row of each step of one series."""
         return self.calendar.schedule(index).rows[self.first_return_prices[index] :]
+
+    def active_steps(self, index: int, rows: Ints) -> Ints:
+        """One series' latest step on each row. It is 0, a step without a posterior, where the ticker is not active."""
+        schedule = self.calendar.schedule(index)
+        price_indices = np.searchsorted(schedule.rows, rows, side="right") - 1
+        steps = np.maximum(price_indices - self.first_return_prices[index], 0)
+        return np.where(schedule.last_active_rows[price_indices] >= rows, steps, 0)
+
+    def volatility_before(self, index: int, day: int) -> float:
+        """Per return, that of one series before a regime that begins on `day`, or as soon after as one can."""
+        series = self.series[index]
+        first_step = max(int(np.searchsorted(series.days, day)) - series.first_return_price, 2)
+        return self.filtered[index].volatility_before(first_step)
 
     def under(self, model: ModelSettings, progress: Progress = silent) -> "Market":
         """The same prices under another model."""

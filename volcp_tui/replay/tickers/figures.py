@@ -59,6 +59,7 @@ class TickerFigures(ABC):
         self._estimates = estimates
         self._market_volatilities = market_volatilities
         self.steps = steps
+        self.periods = periods
         self.to_annual = np.sqrt(periods.astype(np.float64))
         self.ages = estimates.ages
         self.since_days = since_days

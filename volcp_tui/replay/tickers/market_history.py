@@ -81,18 +81,10 @@ class MarketHistory:
             log_ratios = np.append(np.nan, _log_ratios_to_usual(filtered.volatilities_at(np.arange(1, step_count))))
             is_recent = np.zeros(step_count, np.bool_)
             is_recent[filtered.recent_changes()[0]] = True
-            steps = self._step_on_each_row(index)
+            steps = self.market.active_steps(index, np.arange(len(self.market.calendar)))
             self._log_ratios[index] = log_ratios[steps]
             self._is_recent[index] = is_recent[steps]
             self._is_known[index] = True
-
-    def _step_on_each_row(self, index: int) -> Ints:
-        """It is 0, a step without a posterior, where the ticker is not active."""
-        schedule = self.market.calendar.schedule(index)
-        rows = np.arange(len(self.market.calendar))
-        price_indices = np.searchsorted(schedule.rows, rows, side="right") - 1
-        steps = np.maximum(price_indices - self.market.first_return_prices[index], 0)
-        return np.where(schedule.last_active_rows[price_indices] >= rows, steps, 0)
 
 
 def _log_ratios_to_usual(vols: Floats) -> Floats:

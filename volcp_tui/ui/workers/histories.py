@@ -50,10 +50,8 @@ class HistoryWorker:
 
 
 def _history_of(market: Market, ticker: str) -> History | None:
-    if ticker not in market.names:
-        return None
-    index = market.names.index(ticker)
-    if not market.series[index].is_usable:
+    index = market.indices.get(ticker)
+    if index is None or not market.series[index].is_usable:
         return None
     history = History(market, index)
     # These are worked out on first use, which must not be on the screen's thread.

@@ -28,10 +28,9 @@ class _Download:
         self._changes: dict[str, list[Change]] = {}
 
     def take_in(self, old: Market, new: Market) -> None:
-        old_indices = {name: index for index, name in enumerate(old.names)}
         renewed = []
         for index, name in enumerate(new.names):
-            old_index = old_indices.get(name)
+            old_index = old.indices.get(name)
             if old_index is not None and old.filtered[old_index] is new.filtered[index]:
                 continue
             if old_index is not None and name not in self._ledgers:

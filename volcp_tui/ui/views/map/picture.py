@@ -72,7 +72,7 @@ class MapPicture:
         shown = self._shown
         unit = self._clustering.settings.unit
         first, second = self._positions[[self._down.cursor, self._across.cursor]].tolist()
-        apart = self._clustering.between(np.array([first]), np.array([second])).item()
+        apart = self._clustering.distances.between(np.array([first]), np.array([second])).item()
         line = [
             (f"◆ {shown.ticker(first)} ↔ {shown.ticker(second)}  ", "text"),
             (f"{distance(apart, unit)} {unit}".rstrip() + " apart  ", "text bold"),
@@ -106,7 +106,7 @@ class MapPicture:
         down = self._down
         across = self._across
         pixels_per_line = scale.most_pixels_per_line if down.cells % down.span else 1
-        distances = self._clustering.between(
+        distances = self._clustering.distances.between(
             self._positions[down.sampled_leaves()], self._positions[across.sampled_leaves()]
         )
         lines = scale.lines(bin_means(distances, down.cells * pixels_per_line, across.cells), pixels_per_line)

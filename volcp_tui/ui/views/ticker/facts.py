@@ -125,7 +125,7 @@ class Facts(Panel):
         clustering = self.shown.clustering
         if clustering is None:
             return [heading, *wrapped(self.shown.result.why_no_clusters, width, "dim")]
-        nearest = clustering.nearest(position, min(max(count, 0), _MOST_NEIGHBOURS))
+        nearest = clustering.distances.nearest(position, min(max(count, 0), _MOST_NEIGHBOURS))
         unit = clustering.settings.unit
         return [heading, *(self._neighbour_line(other, distance(apart, unit), width) for other, apart in nearest)]
 
