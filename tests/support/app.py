@@ -129,6 +129,7 @@ class User:
             and screen.pipeline.dates.is_idle
             and screen.pipeline.histories.is_idle
             and screen.pipeline.changes.is_idle
+            and screen.pipeline.episodes.is_idle
             and screen.pipeline.dates.latest is self.shown.result
             and not any(chart.is_waiting for chart in screen.query(ChartPanel))
         )

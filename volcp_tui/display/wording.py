@@ -103,8 +103,14 @@ def weekday_and_date(date: dt.date) -> str:
 
 def month_or_day(date: dt.date, today: dt.date) -> str:
     """Such as "Mar 9" or, for an older date, "Mar 2021"."""
-    is_near = abs((today - date).days) <= _DAYS_WITHOUT_YEAR
-    return short_date(date, today) if is_near else f"{MONTHS[date.month - 1]} {date.year}"
+    return short_span(date, date, today)
+
+
+def short_span(first: dt.date, last: dt.date, today: dt.date) -> str:
+    """Such as "Mar 7 to Mar 9" or "Jul 2021 to Dec 2021". Never one of each, or a day might pass for a year."""
+    if abs((today - first).days) <= _DAYS_WITHOUT_YEAR:
+        return span_text(short_date(first, today), short_date(last, today))
+    return span_text(*(f"{MONTHS[date.month - 1]} {date.year}" for date in (first, last)))
 
 
 def short_date(date: dt.date, today: dt.date) -> str:
@@ -114,7 +120,6 @@ def short_date(date: dt.date, today: dt.date) -> str:
 
 
 def span_text(first: str, last: str) -> str:
-    """Of two ISO dates."""
     return first if first == last else f"{first} to {last}"
 
 

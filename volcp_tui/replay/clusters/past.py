@@ -35,6 +35,14 @@ class PastEpisode:
     known_row: int
 
     @property
+    def row(self) -> int:
+        return self.peak.row
+
+    @property
+    def direction(self) -> str:
+        return self.peak.episode.direction
+
+    @property
     def end_day(self) -> int | None:
         end_row = self.peak.end_row if self.peak.row < self.known_row else None
         return None if end_row is None or end_row > self.known_row else int(self.peak.market.calendar.days[end_row])
@@ -55,6 +63,10 @@ class EpisodeLog:
         self._by_row: dict[int, list[Sighting]] = {-1: []}
         self._chained: tuple[int, list[Chain]] = (0, [])
         """With the number of dates that they come from."""
+
+    @property
+    def dates_seen(self) -> int:
+        return len(self._by_row)
 
     def on(self, row: int) -> list[Sighting]:
         if row not in self._by_row:

@@ -43,6 +43,7 @@ class Controller:
     """Those that each model had when the user last switched away from it."""
     _summariser: Summariser = field(default_factory=Summariser, init=False)
     _drawn_subject: object = field(default=None, init=False)
+    _search_direction: int = field(default=0, init=False)
     _playback_timer: Timer | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
@@ -75,6 +76,7 @@ class Controller:
         self._drawn_subject = self.state.shown.section, self.state.selected
         self._request_history()
         self._request_changes()
+        self._request_episodes()
         self._note_place()
 
     def show_latest_date(self) -> None:
@@ -93,6 +95,20 @@ class Controller:
         if message.market is self.state.shown.market:
             self.state.add_changes(message.page, message.changes)
             self._redraw_after_arrival()
+
+    def show_episodes(self) -> None:
+        self._redraw_after_arrival()
+
+    def search_for_landmark(self, direction: int) -> bool:
+        """Ask for the episodes that the next or previous landmark rests on, and say whether any are still to come."""
+        is_searching = not self.pipeline.episodes.has_failed and bool(self._rows_for_landmark(direction))
+        self._search_direction = direction if is_searching else 0
+        self._request_episodes()
+        return is_searching
+
+    def _rows_for_landmark(self, direction: int) -> list[int]:
+        row = max(self.state.shown.calendar.row_at_or_before(self.navigator.day), 0)
+        return self.views.view.rows_for_landmark(row, direction)
 
     def _redraw_after_arrival(self) -> None:
         self.redraw(is_same_subject=self._drawn_subject == (self.state.shown.section, self.state.selected))
@@ -137,6 +153,12 @@ class Controller:
             if (page := self.state.changes.missing_page(rows)) is not None:
                 self.pipeline.changes.request(shown.market, page)
                 return
+
+    def _request_episodes(self) -> None:
+        """A key that is waiting comes before the view."""
+        if log := self.state.episode_log:
+            for_key = self._rows_for_landmark(self._search_direction) if self._search_direction else []
+            self.pipeline.episodes.request(log, for_key or self.views.view.rows_of_episodes(log), self.state.shown.row)
 
     def _note_place(self) -> None:
         place = replace(

@@ -41,8 +41,8 @@ def _go_to_landmark(controller: Controller, direction: int) -> None:
         tell(controller.app, f"No {'later' if direction > 0 else 'earlier'} {landmarks.noun}")
 
 
-def _are_landmarks_pending(controller: Controller) -> bool:
-    return controller.views.view.are_landmarks_pending
+def _are_landmarks_pending(controller: Controller, direction: int) -> bool:
+    return controller.views.view.are_landmarks_pending or controller.search_for_landmark(direction)
 
 
 def _play_or_pause(controller: Controller) -> None:
@@ -75,7 +75,7 @@ COMMANDS = (
         "Next event, or ticker's change",
         Section.TIME,
         partial(_go_to_landmark, direction=1),
-        must_wait=_are_landmarks_pending,
+        must_wait=partial(_are_landmarks_pending, direction=1),
     ),
     MarketCommand(
         "previous_event",
@@ -83,7 +83,7 @@ COMMANDS = (
         "Previous event or change",
         Section.TIME,
         partial(_go_to_landmark, direction=-1),
-        must_wait=_are_landmarks_pending,
+        must_wait=partial(_are_landmarks_pending, direction=-1),
     ),
     MarketCommand("play", ("space",), "Play or pause", Section.TIME, _play_or_pause),
     MarketCommand("faster", ("+", "="), "Play faster", Section.TIME, partial(_change_speed, steps=1)),

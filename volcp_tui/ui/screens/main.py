@@ -132,6 +132,7 @@ class MainScreen(Screen[None]):
     async def on_date_ready(self) -> None:
         if self.controller:
             self.controller.show_latest_date()
+            self.dispatcher.retry_held()
         elif self.pipeline and self.pipeline.dates.latest:
             await self._show_first_date(self.pipeline, self.pipeline.dates.latest)
 
@@ -143,6 +144,11 @@ class MainScreen(Screen[None]):
     def on_changes_ready(self, message: messages.ChangesReady) -> None:
         if self.controller:
             self.controller.show_changes(message)
+
+    def on_episodes_seen(self) -> None:
+        if self.controller:
+            self.controller.show_episodes()
+            self.dispatcher.retry_held()
 
     def on_place_not_saved(self, message: messages.PlaceNotSaved) -> None:
         tell_error(self.app, message.remark)

@@ -43,7 +43,8 @@ def _name_keys(shown: ShownDate) -> list[str]:
 
 def _cluster_keys(shown: ShownDate) -> list[int]:
     after_every_cluster = len(shown.section) + 1
-    return [int(shown.cluster_name(position) or after_every_cluster) for position in range(len(shown.section))]
+    clusters = shown.result.membership or {}
+    return [clusters.get(ticker, after_every_cluster) for ticker in shown.section.names]
 
 
 def _news_keys(shown: ShownDate) -> Ints:
@@ -96,7 +97,7 @@ CLUSTER: ListColumn = Listing(
     order="by cluster",
     reversed_order="by cluster, reversed",
     priority=None,
-    help="Its cluster's number on this date, as in exports; a dot if it is alone. ▌ marks the selected cluster.",
+    help="Its cluster's number or episode's name, as in exports; a dot if it is alone. ▌ marks the selected one.",
 )
 
 

@@ -44,6 +44,19 @@ class ShownDate:
         """Whether volatilities are measured against the market's."""
         return self.market.model.relative
 
+    @property
+    def has_episodes(self) -> bool:
+        return not self.settings.clustering.cuts_tree
+
+    @property
+    def noun(self) -> str:
+        return self.settings.clustering.noun
+
+    @property
+    def tag_width(self) -> int:
+        """The room for a cluster's tag and the space after it."""
+        return len("rise 2008-09-15 " if self.has_episodes else "● 123 ")
+
     @cached_property
     def widest_ticker(self) -> int:
         """Only active tickers count, so that the layout gives away nothing of later ones."""
@@ -61,19 +74,19 @@ class ShownDate:
         return self.result.moves.get(cluster.id) if self.result.moves else None
 
     def cluster_name(self, position: int) -> str:
-        """It is the number that exports have. A ticker that is alone, or not yet clustered, is given none."""
+        """It is the number or name that exports have. A ticker that is alone, or not yet clustered, is given none."""
         if self.clustering is None or self.ticker(position) not in self.colour_numbers:
             return ""
-        return str(self.clustering.ids[position])
+        return self.clustering.name_of(position)
 
     def cluster_style(self, position: int, otherwise: str = "dim") -> str:
         number = self.colour_numbers.get(self.ticker(position))
         return otherwise if number is None else cluster_style(number)
 
     def cluster_tag(self, position: int) -> Span:
-        """Give a ticker's cluster as "● 3" in its colour, a dot if it is alone, or an ellipsis while it is pending."""
+        """Give "● 3" or an episode's name in its colour, a dot for a ticker alone, or an ellipsis while pending."""
         if cluster_name := self.cluster_name(position):
-            return f"● {cluster_name}", self.cluster_style(position)
+            return cluster_name if self.has_episodes else f"● {cluster_name}", self.cluster_style(position)
         return ("·" if self.clustering else "…"), "dim"
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from volcp_tui.arrays import Ints
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.clusters.clustering import Cluster
+from volcp_tui.replay.clusters.past import EpisodeLog
 from volcp_tui.replay.tickers.history import History
 from volcp_tui.replay.tickers.market_history import MarketHistory
 from volcp_tui.ui.state.change_pages import ChangePages, rows_of_page
@@ -37,6 +38,8 @@ class ViewState:
         """Whether the user chose a cluster, so that any of its members would do as the selection."""
         self.changes = ChangePages()
         self.market_history = MarketHistory(self.shown.market)
+        self.episode_log: EpisodeLog | None = None
+        """Other dates' episodes, if the method finds any."""
         self._colour_numbers: ColourNumbers = {}
         self._listed_clusters: list[Cluster] | None = None
         self._history_result: HistoryResult | None = None
@@ -53,12 +56,20 @@ class ViewState:
             self.changes = ChangePages()
             self.market_history = MarketHistory(self.shown.market)
             self._history_result = None  # it would keep the old market in memory
+        self._renew_episode_log()
         self._take_todays_changes()
         is_selection_gone = self.selected not in self.shown.market.dataset.labels
         is_selection_provisional = self._was_loading and not self.has_user_selected
         if len(self.listed) and (is_selection_gone or is_selection_provisional):
             self.selected = self.shown.ticker(self.listed[0])
         self._was_loading = not self.shown.market.is_complete
+
+    def _renew_episode_log(self) -> None:
+        market = self.shown.market
+        settings = self.shown.settings.clustering
+        log = self.episode_log
+        if log is None or log.market is not market or log.settings != settings:
+            self.episode_log = None if settings.cuts_tree else EpisodeLog(market, settings)
 
     def add_changes(self, page: int, changes: Sequence[Change]) -> None:
         self.changes.add(page, changes)

@@ -6,6 +6,7 @@ from typing import ClassVar, NamedTuple
 from textual.app import ComposeResult
 from textual.geometry import Size
 
+from volcp_tui.replay.clusters.past import EpisodeLog
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
 from volcp_tui.ui.widgets.canvas import Holder
@@ -75,6 +76,10 @@ class View(Holder):
         """The calendar rows whose changes are worked out while this view is shown."""
         return range(0)
 
+    def rows_of_episodes(self, log: EpisodeLog) -> list[int]:
+        """The calendar rows whose episodes this view is waiting for, the most urgent first."""
+        return []
+
     def next_panel(self) -> None:
         choices = [panel for panel in self.panels if panel.HAS_CURSOR and panel.display]
         if self.active_panel in choices:
@@ -85,10 +90,17 @@ class View(Holder):
     def are_landmarks_pending(self) -> bool:
         return False
 
+    def rows_for_landmark(self, row: int, direction: int) -> list[int]:
+        """Those whose episodes must be known before the next (1) or previous (-1) landmark from `row` is."""
+        log = self.state.episode_log
+        return log.rows_for_next_peak(row, direction) if log else []
+
     def landmarks(self) -> Landmarks:
         shown = self.state.shown
         events = shown.market.breadth.events(len(shown.calendar))
-        return Landmarks("event", [int(shown.calendar.days[event.row]) for event in events])
+        days = [int(shown.calendar.days[event.row]) for event in events]
+        log = self.state.episode_log
+        return Landmarks("event or episode", days + log.peak_days()) if log else Landmarks("event", days)
 
     # What all views do alike
 

@@ -76,7 +76,7 @@ class MarketBuilder:
     def _build_again(self, settings: Settings, earlier: Market) -> Market:
         if settings.model.name != earlier.model.name:
             with self._announcing_compilation():
-                warm_up_clustering(warm_up_filter(settings.model))
+                warm_up_clustering(warm_up_filter(settings.model), settings.clustering)
         release_freed_memory()
         return build_market(self._dataset(settings), settings.model, earlier=earlier, progress=self._progress)
 
@@ -84,7 +84,7 @@ class MarketBuilder:
         """The filter releases the GIL, so the rest of the app loads beside it. Tickers are shown once that is done."""
         with self._announcing_compilation(), ThreadPoolExecutor(1) as pool:
             tiny_market = warm_up_filter(settings.model)
-            loading = pool.submit(self._load_the_rest, tiny_market)
+            loading = pool.submit(self._load_the_rest, tiny_market, settings)
 
             def post_part(part: Market) -> None:
                 if loading.done():
@@ -97,9 +97,9 @@ class MarketBuilder:
             loading.result()
         return market
 
-    def _load_the_rest(self, tiny_market: Market) -> None:
+    def _load_the_rest(self, tiny_market: Market, settings: Settings) -> None:
         self._preload()
-        warm_up_clustering(tiny_market)
+        warm_up_clustering(tiny_market, settings.clustering)
 
     def _adopt(self, market: Market, settings: Settings, news: str = "") -> None:
         self._market = market
@@ -123,12 +123,13 @@ def warm_up_filter(model: ModelSettings) -> Market:
     return build_market(Dataset(series, (), {}), replace(model, relative=False))
 
 
-def warm_up_clustering(tiny_market: Market) -> None:
+def warm_up_clustering(tiny_market: Market, settings: ClusterSettings) -> None:
     # Imported here, so that SciPy's clustering loads while the real market is being filtered.
     from volcp_tui.replay.clusters.clustering import Clustering
 
     section = CrossSection(tiny_market, len(tiny_market.calendar) - 1)
     Clustering(section, ClusterSettings()).distances.nearest(0, 1)
+    Clustering(section, settings)
     section.posteriors.cdfs(section.indices, _DAYS)
     tiny_market.breadth.events(0)
     section.surprises.any()

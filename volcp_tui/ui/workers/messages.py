@@ -62,6 +62,10 @@ class ChangesReady(Message):
     changes: list[Change]
 
 
+class EpisodesSeen(Message):
+    """More dates are in the log of episodes."""
+
+
 @dataclass
 class PlaceNotSaved(Message):
     remark: str

@@ -8,6 +8,7 @@ from volcp_tui.settings.values import Settings
 from volcp_tui.ui.state.navigation import Navigator
 from volcp_tui.ui.workers.changes import ChangeWorker
 from volcp_tui.ui.workers.dates import DateWorker
+from volcp_tui.ui.workers.episodes import EpisodeWorker
 from volcp_tui.ui.workers.histories import HistoryWorker
 from volcp_tui.ui.workers.messages import Post
 
@@ -23,6 +24,7 @@ class Pipeline:
         self.dates = DateWorker(post)
         self.histories = HistoryWorker(post)
         self.changes = ChangeWorker(post)
+        self.episodes = EpisodeWorker(post)
         self.use_market(market, settings)
 
     def use_market(self, market: Market, market_settings: Settings) -> None:
@@ -44,3 +46,4 @@ class Pipeline:
         self.dates.stop()
         self.histories.stop()
         self.changes.stop()
+        self.episodes.stop()

@@ -1,8 +1,10 @@
 """The changes view: the feed, newest first."""
 
 from volcp_tui.display.wording import move_text, vol_name, weekday_and_date
-from volcp_tui.replay.changes.digest import news_of
+from volcp_tui.replay.changes.digest import joining_news, news_of
 from volcp_tui.replay.changes.entries import Change, Kind
+from volcp_tui.replay.changes.joining import rows_for_episodes, with_episode
+from volcp_tui.replay.clusters.past import EpisodeLog
 from volcp_tui.support.days import to_date
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, pad
@@ -14,10 +16,12 @@ from volcp_tui.ui.widgets.list_panel import ItemList
 
 _ENTRIES_AHEAD = 150
 """Earlier pages are worked out until the list runs this far past the cursor."""
+_ENTRIES_IN_SIGHT = 80
 _WIDEST_TICKER = 14
 _DATE_WIDTH = len("Fri 2008-10-10 ")
 _LABEL_WIDTHS = {"Name": (105, 26), "Sector": (135, 24)}
 """The least width of the panel for each column, and the column's own."""
+_EPISODE_NEWS_WIDTH = 60
 _ARROWS = {1: ("▲", "up"), -1: ("▼", "down"), 0: ("·", "dim")}
 _STYLES = {Kind.LIKELY: "text bold", Kind.WITHDRAWN: "dim", Kind.JUMP: "warn", Kind.STALE: "warn bold"}
 
@@ -48,6 +52,12 @@ class ChangeList(ItemList[Change]):
         has_enough = self.item_count() - (self.cursor() or 0) >= _ENTRIES_AHEAD
         return rows if has_enough else range(max(rows.start - 1, 0), rows.stop)
 
+    def near_cursor(self) -> list[Change]:
+        """Those that may be in sight, from the cursor's outwards."""
+        cursor = self.cursor() or 0
+        items = self.items()
+        return [*items[cursor : cursor + _ENTRIES_IN_SIGHT], *items[max(cursor - _ENTRIES_IN_SIGHT, 0) : cursor][::-1]]
+
     def content(self, width: int, height: int) -> BoxContent:
         shown = self.shown
         title = title_line("Changes", phrases.narrowing(self.state), f"up to {shown.date}", "newest first")
@@ -65,7 +75,8 @@ class ChangeList(ItemList[Change]):
 
     def _label_widths(self, width: int) -> dict[str, int]:
         columns = _LABEL_WIDTHS.items() if self.shown.has_labels else ()
-        return {heading: own_width for heading, (least, own_width) in columns if width >= least}
+        room = width - (_EPISODE_NEWS_WIDTH if self.shown.has_episodes else 0)
+        return {heading: own_width for heading, (least, own_width) in columns if room >= least}
 
     def _ticker_width(self) -> int:
         return phrases.ticker_width(self.shown, _WIDEST_TICKER)
@@ -92,7 +103,15 @@ class ChangeList(ItemList[Change]):
             (f"{arrow} ", arrow_style),
             (news_of([change]), _STYLES.get(change.kind, "text")),
             (f" · jump of {move_text(change.log_return, change.is_level)}" if is_called_on_jump else "", "warn"),
+            (self._episode_news(change), "accent"),
         ]
+
+    def _episode_news(self, change: Change) -> str:
+        log = self.state.episode_log
+        if log is None or log.unseen(rows_for_episodes([change])):
+            return ""
+        news = joining_news([with_episode(change, log)])
+        return news and f" · {news}"
 
 
 class ChangesView(View):
@@ -102,6 +121,9 @@ class ChangesView(View):
 
     def rows_of_changes(self) -> range:
         return self._list.wanted_rows()
+
+    def rows_of_episodes(self, log: EpisodeLog) -> list[int]:
+        return log.unseen(rows_for_episodes(self._list.near_cursor()))
 
     @property
     def ticker_at_cursor(self) -> str | None:

@@ -20,6 +20,7 @@ def _help() -> dict[str, str]:
     return {
         "Members": "The share of today's members that had just changed, as it looked on each day.",
         "Typical member": "The barycentre of the members' posteriors. Each one's own lies beneath, on the same axis.",
+        "Belongs": "The chance that the ticker's latest change is this episode's. A member has at least 50%.",
         "Called": "The day on which the change was first reported, by a call that stands or as found late.",
     }
 

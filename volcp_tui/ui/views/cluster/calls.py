@@ -24,6 +24,8 @@ class MemberCalls:
         directions = dict(
             zip(tickers, map(direction, section.vols[members], section.vols_before[members]), strict=True)
         )
+        if cluster.episode:
+            directions = dict.fromkeys(tickers, 1 if cluster.episode.is_rise else -1)
         # A call the other way was about the regime before.
         alike = [change for change in changes or [] if change.direction in (0, directions.get(change.ticker))]
         self.by_ticker = first_standing_calls(alike, dict(zip(tickers, start_rows.tolist(), strict=True)))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from volcp_tui.arrays import Ints
-from volcp_tui.display.wording import vol_heading
+from volcp_tui.display.wording import percent, vol_heading
 from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.replay.tickers.columns import since_text
 from volcp_tui.support.days import iso
@@ -26,6 +26,7 @@ _FLAG_WIDTH = len("! ")
 _NAME_WIDTH = 19
 _LEAST_WIDTH_FOR_NAMES = 100
 _LEAST_WIDTH_FOR_SINCE = 72
+_BELONGS = "Belongs"
 _VOL_WIDTH = len("▲ 100→100%   ")
 
 # The automatic zoom shows the cluster's regime and a stretch before it.
@@ -43,6 +44,7 @@ class MemberColumns:
         self._ticker_width = phrases.ticker_width(shown, int(panel_width * _TICKER_SHARE_OF_WIDTH))
         self._has_names = shown.has_labels and panel_width >= _LEAST_WIDTH_FOR_NAMES
         self._has_since = panel_width >= _LEAST_WIDTH_FOR_SINCE
+        self._p_episode = shown.clustering.p_episode if shown.clustering and shown.has_episodes else None
         self.headings = self._headings()
         self.width = len(self.headings)
 
@@ -58,7 +60,10 @@ class MemberColumns:
             section.vols[position], section.vols_before[position], section.is_level[position]
         )
         called_text, called_style = called
-        return [*line, (pad(called_text, phrases.DATE_WIDTH) + " ", called_style), (pad(change, _VOL_WIDTH), style)]
+        line.append((pad(called_text, phrases.DATE_WIDTH) + " ", called_style))
+        if self._p_episode is not None:
+            line.append((f"{percent(self._p_episode[position]):>{len(_BELONGS)}} ", "text"))
+        return [*line, (pad(change, _VOL_WIDTH), style)]
 
     def _headings(self) -> str:
         headings = pad("Ticker", self._ticker_width + _FLAG_WIDTH)
@@ -67,6 +72,8 @@ class MemberColumns:
         if self._has_since:
             headings += pad("Since", phrases.DATE_WIDTH) + " "
         headings += pad("Called", phrases.DATE_WIDTH) + " "
+        if self._p_episode is not None:
+            headings += f"{_BELONGS} "
         return headings + pad(vol_heading(self._shown.is_relative), _VOL_WIDTH)
 
     def _flagged_ticker(self, position: int, has_just_joined: bool) -> Line:
@@ -99,12 +106,13 @@ class MemberList(ListPanel):
 
     def content(self, width: int, height: int) -> BoxContent:
         cluster = self.state.selected_cluster
+        heading = title_line(self.shown.noun.capitalize())
         if self.state.selected_position is None:
-            return message_box(title_line("Cluster"), phrases.why_not_shown(self.state), width)
+            return message_box(heading, phrases.why_not_shown(self.state), width)
         if cluster is None:
-            return message_box(title_line("Cluster"), self.shown.result.why_no_clusters, width)
+            return message_box(heading, self.shown.result.why_no_clusters, width)
         if self.is_zoom_automatic:
-            age_in_days = self.shown.day - self.shown.calendar.days[cluster.since_row]
+            age_in_days = self.shown.day - self._first_day(cluster)
             self._zoom.cover(_ZOOM_PER_DAY_OF_AGE * age_in_days + _ZOOM_MARGIN_DAYS)
 
         columns = MemberColumns(self.shown, width)
@@ -121,6 +129,9 @@ class MemberList(ListPanel):
         if len(cluster.members) == 1:
             body += [[], *wrapped(self._advice_when_alone(), width, "dim")]
         return BoxContent(self._title(cluster), body, self.window_label())
+
+    def _first_day(self, cluster: Cluster) -> int:
+        return cluster.episode.span[0] if cluster.episode else int(self.shown.calendar.days[cluster.since_row])
 
     def _members(self) -> Ints:
         calls = self.calls()
@@ -143,7 +154,8 @@ class MemberList(ListPanel):
         if len(cluster.members) == 1:
             return [("Alone", "text bold"), *details]
         tag, style = self.shown.cluster_tag(int(cluster.members[0]))
-        return [(f"Cluster {tag}", f"{style} bold"), (" · ", "dim"), *phrases.directions(self.shown, cluster), *details]
+        name = f"{self.shown.noun.capitalize()} {tag}"
+        return [(name, f"{style} bold"), (" · ", "dim"), *phrases.directions(self.shown, cluster), *details]
 
     def _leavers(self, cluster: Cluster, width: int) -> list[Line]:
         """Give a line of those who have just left, if they may be too many for the captions to name."""
@@ -179,4 +191,5 @@ class MemberList(ListPanel):
     def _advice_when_alone(self) -> str:
         coarser = self.appearance.key_for("coarser")
         next_cluster = self.appearance.key_for("next_panel")
-        return f"Alone at this cut. Press {coarser} for a coarser one, or {next_cluster} for a cluster."
+        other = "an episode" if self.shown.has_episodes else "a cluster"
+        return f"Alone at this cut. Press {coarser} for a coarser one, or {next_cluster} for {other}."

@@ -1,11 +1,12 @@
 """Tickers and clusters in words."""
 
 from volcp_tui.arrays import Ints
-from volcp_tui.display.wording import chance, leading_sector, sector_text, vol_name
+from volcp_tui.display.wording import chance, leading_sector, sector_text, span_text, vol_name
 from volcp_tui.recency import EVEN_CHANCE
 from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.replay.tickers.columns import since_text, vol_change_cell
 from volcp_tui.settings.values import ClusterSettings
+from volcp_tui.support.days import iso
 from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.lines import Line, Span
 from volcp_tui.ui.state.list_columns import TICKER
@@ -14,8 +15,6 @@ from volcp_tui.ui.state.view_state import ViewState
 
 NOBODY_ACTIVE = "No ticker is active on this date. A ticker takes part from its third price."
 DATE_WIDTH = len("2008-10-24")
-TAG_WIDTH = len("● 123 ")
-"""The room for a cluster's tag and the space after it."""
 
 
 def ticker_width(shown: ShownDate, most: int) -> int:
@@ -51,16 +50,18 @@ def headline(shown: ShownDate, position: int) -> Line:
 
 
 def cluster_date(shown: ShownDate, cluster: Cluster) -> str:
+    if cluster.episode:
+        return f"most began {span_text(*map(iso, cluster.episode.span))}"
     return "no change yet" if cluster.from_start else f"since about {shown.calendar.date(cluster.since_row)}"
 
 
 def directions(shown: ShownDate, cluster: Cluster, is_brief: bool = False) -> Line:
-    """Count the members whose volatility rose and fell, such as "9 rose, 2 fell"."""
+    """Count the members whose volatility rose and fell, such as "9 rose, 2 fell". An episode's name says which."""
     section = shown.section
     vols, vols_before = section.vols[cluster.members], section.vols_before[cluster.members]
     rose, fell = int((vols > vols_before).sum()), int((vols < vols_before).sum())
     others = len(vols) - rose - fell
-    if cluster.from_start or others == len(vols):
+    if cluster.episode or cluster.from_start or others == len(vols):
         return [(counted(len(vols), "ticker"), "text")]
     words = ("▲", "▼", "·") if is_brief else (" rose", " fell", " other")
     counts = zip((rose, fell, others), words, ("up", "down", "dim"), strict=True)

@@ -17,7 +17,11 @@ def _load() -> "type[EventsView]":
 
 
 def _help() -> dict[str, str]:
-    return {"Event": "A spell in which 15% or more of the tickers had just changed, dated at its peak so far."}
+    return {
+        "Event": "A spell in which 15% or more of the tickers had just changed, dated at its peak so far.",
+        "Episode": "With the method episodes, each one that had five called tickers, as it was on the day it had most.",
+        "Lasted": "From the date in its name until its members' volatility had come halfway back.",
+    }
 
 
 SPEC: "ViewSpec[EventsView]" = ViewSpec(

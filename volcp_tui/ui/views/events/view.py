@@ -1,4 +1,4 @@
-"""The events view: the share of tickers that had just changed, and the list of market-wide events."""
+"""The events view: the share of tickers that had just changed, above the list of events."""
 
 import math
 
@@ -7,9 +7,9 @@ from textual.geometry import Size
 
 from volcp_tui.display.wording import percent
 from volcp_tui.recency import RECENT
-from volcp_tui.replay.market.events import LEAST_SHARE, Event
-from volcp_tui.support.text import counted
-from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
+from volcp_tui.replay.clusters.past import EpisodeLog, PastEpisode
+from volcp_tui.replay.market.events import LEAST_SHARE
+from volcp_tui.ui.drawing.boxes import BoxContent, title_line
 from volcp_tui.ui.drawing.charts import Curve, Stroke, plot
 from volcp_tui.ui.drawing.date_labels import date_labels
 from volcp_tui.ui.drawing.lines import Line, blank, line_width
@@ -18,61 +18,14 @@ from volcp_tui.ui.drawing.time_axis import TimeAxis
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import ALL_HISTORY, Zoom
 from volcp_tui.ui.views.base import Arrangement, Destination, View
+from volcp_tui.ui.views.events.event_list import EventList, event_arrow
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.chart_panel import ChartPanel
-from volcp_tui.ui.widgets.list_panel import ItemList
 
 _LOWEST_TOP = 0.2
 _CELLS_BETWEEN_THRESHOLD_DOTS = 2
 
-_HEADINGS = "Peak        Share  Volatility     Tickers  "
-_BEGAN_HEADING = "Began       "
-_LEAST_WIDTH_FOR_BEGAN = 72
-_UNDER_WAY = " under way"
-
 _LEAST_HEIGHT_FOR_CHART = 16
-
-
-def event_arrow(event: Event) -> str:
-    return "▲" if event.direction == "up" else "▼"
-
-
-class EventList(ItemList[Event]):
-    def items(self) -> list[Event]:
-        return self.shown.market.breadth.events(self.shown.row)[::-1]
-
-    def content(self, width: int, height: int) -> BoxContent:
-        events = self.items()
-        title = title_line(counted(len(events), "event"), f"up to {self.shown.date}", "latest first")
-        if not events:
-            return message_box(title, self._why_none(), width)
-        headings = _HEADINGS + _BEGAN_HEADING if width >= _LEAST_WIDTH_FOR_BEGAN else _HEADINGS
-        window = self.scroll_window(height - self.header_height)
-        lines = [self.with_cursor(self._event_line(events[index], width), index, width) for index in window]
-        return BoxContent(title, [[(headings, "dim")], *lines], self.window_label())
-
-    def _why_none(self) -> str:
-        return (
-            f"None so far. An event is a change in {LEAST_SHARE:.0%} of the tickers within {RECENT} days. "
-            f"Press {self.appearance.key_for('next_event')} for the next one."
-        )
-
-    def _event_line(self, event: Event, width: int) -> Line:
-        """The palette has a style named after each direction."""
-        calendar = self.shown.calendar
-        tickers = f"{event.changed:,} of {event.active:,}"
-        line = [
-            (f"{calendar.date(event.row)}  {percent(event.share):>5}  ", "text bold"),
-            (f"{event_arrow(event)} {event.direction:<7}", event.direction),
-            (f"{tickers:>13}  ", "text"),
-        ]
-        if width >= _LEAST_WIDTH_FOR_BEGAN:
-            line.append((f"{calendar.date(event.first_row)}  ", "text"))
-        longest_bar = max(width - line_width(line) - len(f"{_UNDER_WAY} "), 0)
-        line.append(("━" * round(longest_bar * event.share), event.direction))
-        if not event.is_over:
-            line.append((_UNDER_WAY, "warn"))
-        return line
 
 
 class BreadthChart(ChartPanel):
@@ -100,16 +53,15 @@ class BreadthChart(ChartPanel):
         return with_scale(plot([threshold, breadth], scale, axis.width, height).lines(), scale)
 
     def _event_marks(self, axis: TimeAxis) -> Line:
-        """Of events that share a cell, the earliest is marked."""
+        """Of events that share a cell, the selected one is marked, or else the earliest."""
         selected = self._events.selected_item()
+        events = [*self._events.items(), selected] if selected else []
+        by_cell = {axis.cell(self.shown.calendar.days[event.row]): event for event in events}
         line = [blank(GUTTER)]
-        next_free_cell = 0
-        for event in reversed(self._events.items()):
-            cell = axis.cell(self.shown.calendar.days[event.row])
-            if cell >= next_free_cell:
-                style = f"{event.direction} bold on cursor" if event == selected else event.direction
-                line += [blank(cell - next_free_cell), (event_arrow(event), style)]
-                next_free_cell = cell + 1
+        for cell in sorted(cell for cell in by_cell if cell >= 0):
+            event = by_cell[cell]
+            style = f"{event.direction} bold on cursor" if event is selected else event.direction
+            line += [blank(GUTTER + cell - line_width(line)), (event_arrow(event), style)]
         return line
 
 
@@ -120,6 +72,7 @@ def _up_to_a_tenth(share: float) -> float:
 class EventsView(View):
     DEFAULT_CSS = """
     EventsView.with-chart EventList { dock: bottom; height: 40%; min-height: 9; max-height: 18; }
+    EventsView.with-chart.with-episodes EventList { height: 60%; max-height: 100%; }
     """
 
     def __init__(self, state: ViewState, appearance: Appearance) -> None:
@@ -129,12 +82,24 @@ class EventsView(View):
 
     def arrangement(self, size: Size) -> Arrangement:
         if size.height >= _LEAST_HEIGHT_FOR_CHART:
-            return Arrangement(self.panels, "with-chart")
+            return Arrangement(self.panels, "with-chart with-episodes" if self.state.episode_log else "with-chart")
         return Arrangement([self._events])
+
+    def state_changed(self, is_same_subject: bool = False) -> None:
+        if self.has_class("with-chart") and self.has_class("with-episodes") != bool(self.state.episode_log):
+            self.fit_to(self.size)
+        super().state_changed(is_same_subject and self.state.episode_log is None)  # its chart marks each new find
+
+    def rows_of_episodes(self, log: EpisodeLog) -> list[int]:
+        return log.rows_for_past(self.state.shown.row)
 
     def open_selection(self) -> Destination | None:
         event = self._events.selected_item()
         if event is None:
             return None
         self._events.choose(0)  # on its own date, it is the latest
-        return Destination("overview", int(self.state.shown.calendar.days[event.row]))
+        day = int(self.state.shown.calendar.days[event.row])
+        if isinstance(event, PastEpisode):
+            self.state.select(event.peak.tickers[0])
+            return Destination("cluster", day)
+        return Destination("overview", day)

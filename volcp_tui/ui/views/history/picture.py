@@ -28,7 +28,7 @@ _CURSOR_STYLE = "text bold on cursor"
 
 def label_width(shown: ShownDate, panel_width: int) -> int:
     sector_width = _SECTOR_WIDTH if shown.has_labels and panel_width >= _LEAST_WIDTH_FOR_SECTORS else 0
-    return _STAR_WIDTH + phrases.ticker_width(shown, _WIDEST_TICKER) + _OTHERS_WIDTH + phrases.TAG_WIDTH + sector_width
+    return _STAR_WIDTH + phrases.ticker_width(shown, _WIDEST_TICKER) + _OTHERS_WIDTH + shown.tag_width + sector_width
 
 
 class HistoryPicture:
@@ -104,9 +104,9 @@ class HistoryPicture:
             ("*" if ticker in self._state.picks.watched else " ", "warn bold"),
             (pad(ticker, ticker_width), _CURSOR_STYLE if has_cursor else "text"),
             (pad(f" +{len(on_line) - 1}" if len(on_line) > 1 else "", _OTHERS_WIDTH), "dim"),
-            (pad(tag, phrases.TAG_WIDTH), style),
+            (pad(tag, shown.tag_width), style),
         ]
-        if self._label_width > _STAR_WIDTH + ticker_width + _OTHERS_WIDTH + phrases.TAG_WIDTH:
+        if self._label_width > _STAR_WIDTH + ticker_width + _OTHERS_WIDTH + shown.tag_width:
             sector = shown.label(ticker).sector if len(on_line) == 1 else phrases.majority_sector(shown, on_line)
             line.append((pad(sector, _SECTOR_WIDTH - 1), "dim"))
         return line

@@ -18,6 +18,7 @@ from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.panel import Panel, offset_in_box
 
 _LEAST_WIDTH = 30
+_LEAST_HEAT_WIDTH = 8
 _LEAST_HEIGHT = 3
 _LINES_OF_AXIS_AND_READOUT = 2
 _MOST_LINES_PER_TICKER = 4
@@ -72,7 +73,7 @@ class HistoryMap(Panel):
         positions = self._positions()
         if not len(positions):
             return message_box(title_line("History"), phrases.why_none_listed(self.state), width)
-        if height < _LEAST_HEIGHT or width < _LEAST_WIDTH:
+        if height < _LEAST_HEIGHT or width < max(_LEAST_WIDTH, label_width(self.shown, width) + _LEAST_HEAT_WIDTH):
             return message_box(title_line("History"), "It needs more room.", width)
 
         room = height - _LINES_OF_AXIS_AND_READOUT

@@ -1,6 +1,7 @@
 """The drawing of the map: the tree, the tickers and the heat, with the labels beneath them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 from typing import Self
 
@@ -29,16 +30,20 @@ class Margin:
 
     tree_width: int
     ticker_width: int
+    name_width: int
 
     @classmethod
     def within(cls, shown: ShownDate, panel_width: int) -> Self:
-        tree_width = max(int(panel_width * _TREE_SHARE_OF_WIDTH), _NARROWEST_TREE)
-        return cls(tree_width, phrases.ticker_width(shown, _WIDEST_TICKER))
+        """Episodes come of no tree, and their names take its room."""
+        ticker_width = phrases.ticker_width(shown, _WIDEST_TICKER)
+        if shown.has_episodes:
+            return cls(0, ticker_width, shown.tag_width)
+        return cls(max(int(panel_width * _TREE_SHARE_OF_WIDTH), _NARROWEST_TREE), ticker_width, _CLUSTER_NAME_WIDTH)
 
     @property
     def label_width(self) -> int:
-        """A label is a ticker and its cluster's number, between two spaces."""
-        return self.ticker_width + _CLUSTER_NAME_WIDTH + 2
+        """A label is a ticker and its cluster's name, between two spaces."""
+        return self.ticker_width + self.name_width + 2
 
     @property
     def width(self) -> int:
@@ -56,13 +61,21 @@ class MapPicture:
         self._across = across
         self._positions = clustering.leaf_order
         """The position of the ticker at each leaf."""
-        top = max(float(clustering.linkage[:, 2].max()), _HEADROOM_OVER_CUT * clustering.cut_height)
-        self._heights = HeightAxis(top, margin.tree_width)
+
+    @cached_property
+    def _heights(self) -> HeightAxis:
+        top = max(float(self._clustering.linkage[:, 2].max()), _HEADROOM_OVER_CUT * self._clustering.cut_height)
+        return HeightAxis(top, self._margin.tree_width)
 
     def lines(self, scale: HeatScale, names_height: int) -> list[Line]:
-        parts = zip(self._tree(), self._labels(), self._heat(scale), strict=True)
+        has_tree = self._margin.tree_width > 0
+        parts = zip(
+            self._tree() if has_tree else [[]] * self._down.cells, self._labels(), self._heat(scale), strict=True
+        )
         lines = [[*tree, *label, *heat] for tree, label, heat in parts]
-        lines.append([(pad(self._cut_label(), self._margin.width), "warn"), *self._column_clusters()])
+        lines.append(
+            [(pad(self._cut_label() if has_tree else "", self._margin.width), "warn"), *self._column_clusters()]
+        )
         if names_height and not self._across.is_binned:
             lines += [[blank(self._margin.width), *line] for line in self._column_names(names_height)]
         return lines
@@ -79,7 +92,7 @@ class MapPicture:
         ]
         name = shown.cluster_name(first)
         if name and name == shown.cluster_name(second):
-            line.append((f"both in cluster {name}", shown.cluster_style(first)))
+            line.append((f"both in {shown.noun} {name}", shown.cluster_style(first)))
         return line
 
     def _tree(self) -> list[Line]:
@@ -98,7 +111,7 @@ class MapPicture:
 
     def _label(self, position: int, has_cursor: bool) -> Line:
         ticker = pad(self._shown.ticker(position), self._margin.ticker_width)
-        name = self._shown.cluster_name(position).rjust(_CLUSTER_NAME_WIDTH)
+        name = self._shown.cluster_name(position).rjust(self._margin.name_width)
         style = self._shown.cluster_style(position)
         return [(" ", style), (ticker, _CURSOR_STYLE if has_cursor else "text"), (f"{name} ", style)]
 

@@ -16,6 +16,7 @@ from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.panel import Panel, offset_in_box
 
 _LEAST_WIDTH = 30
+_LEAST_HEAT_WIDTH = 6
 _LEAST_HEIGHT = 4
 _LEAST_HEIGHT_FOR_COLUMN_NAMES = 24
 _MOST_LETTERS_OF_COLUMN_NAMES = 4
@@ -62,10 +63,10 @@ class HeatMap(Panel):
         if shown.clustering is None:
             return message_box(title_line(name), shown.result.why_no_clusters, width)
         has_a_pair = len(shown.section) > 1
-        if not has_a_pair or height < _LEAST_HEIGHT or width < _LEAST_WIDTH:
+        margin = Margin.within(shown, width)
+        if not has_a_pair or height < _LEAST_HEIGHT or width < max(_LEAST_WIDTH, margin.width + _LEAST_HEAT_WIDTH):
             return message_box(title_line(name), "A map needs two active tickers and some room.", width)
 
-        margin = Margin.within(shown, width)
         self._heat_x = margin.width
         names_height = self._height_of_column_names(width - margin.width, height)
         self._fit_axes(shown.clustering, width - margin.width, height - _LINES_OF_CUT_AND_READOUT, names_height)

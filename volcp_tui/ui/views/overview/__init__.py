@@ -27,6 +27,7 @@ def _help() -> dict[str, str]:
         "!": "The regime starts at or just after a suspect price, such as a split. See the data view, and --repair.",
         "0.62": "A volatility without % is that of a rate or spread, in its own units.",
         "Clusters": "How many rose and fell, and their median volatility. +X joined and −X left since the day before.",
+        "Episodes": "With the method episodes, tickers whose volatility rose, or fell, at about the date in the name.",
         "Models": "paper takes any large jump for a change. robust waits for more, and suits assets of any scale.",
         "Timeline": "The share of tickers that had just changed, up to today (┃). Click it to go there.",
     }

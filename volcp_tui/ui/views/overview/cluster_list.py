@@ -1,7 +1,9 @@
 """The overview's list of clusters."""
 
-from volcp_tui.display.wording import month_or_day, vol_change
+from volcp_tui.cluster.episodes import Episode
+from volcp_tui.display.wording import month_or_day, short_span, vol_change
 from volcp_tui.replay.clusters.clustering import Cluster, Clustering
+from volcp_tui.support.days import to_date
 from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, Span, fill_height, fit, line_width, pad
@@ -24,6 +26,7 @@ _CELLS_PER_NAMED_MOVER = 14
 _LEAST_MOVERS_NAMED = 2
 
 _LEAST_WIDTH_FOR_SECTOR_IN_SUMMARY = 76
+_MORE_FOR_A_SPAN = 20
 _LEAST_WIDTH_FOR_LARGEST = 40
 _LEAST_HEIGHT_FOR_HEADER = 5
 _LEAST_HEIGHT_FOR_LONERS = 8
@@ -56,10 +59,11 @@ class ClusterList(ListPanel):
     def content(self, width: int, height: int) -> BoxContent:
         shown = self.shown
         cut = shown.settings.clustering.describe()
+        heading = title_line(f"{shown.noun.capitalize()}s", cut)
         if not len(shown.section):
-            return message_box(title_line("Clusters", cut), phrases.NOBODY_ACTIVE, width)
+            return message_box(heading, phrases.NOBODY_ACTIVE, width)
         if shown.clustering is None:
-            return message_box(title_line("Clusters", cut), shown.result.why_no_clusters, width)
+            return message_box(heading, shown.result.why_no_clusters, width)
 
         spark_width = min(max(int(width * _SPARK_SHARE_OF_WIDTH), _NARROWEST_SPARK), _WIDEST_SPARK)
         axis = SparkAxis.favouring_recent(shown, self._zoom, spark_width)
@@ -75,7 +79,7 @@ class ClusterList(ListPanel):
             items.append(self.with_cursor(self._summary(cluster, width), index, width))
             items += self._details(cluster, axis, width)
         order = "largest first" if self.state.are_largest_clusters_first else "newest first"
-        title = title_line(counted(self.item_count(), "cluster"), order, cut)
+        title = title_line(counted(self.item_count(), shown.noun), order, cut)
         return BoxContent(title, [*header, *items, *footer], self._subtitle(width))
 
     def index_in_slot(self, slot: int) -> int | None:
@@ -112,25 +116,45 @@ class ClusterList(ListPanel):
 
     def _item_height(self, width: int, room: int) -> int:
         """A few clusters may take more lines each. So may any whose sector does not fit in its summary."""
-        needs_sector_line = self.shown.has_labels and width < _LEAST_WIDTH_FOR_SECTOR_IN_SUMMARY
+        needs_sector_line = self.shown.has_labels and not self._is_sector_in_summary(width)
         least = _LEAST_ITEM_HEIGHT
         if needs_sector_line and room >= _LEAST_ROOM_FOR_SECTOR_LINES:
             least = _ITEM_HEIGHT_WITH_SECTOR_LINE
         fair_share = room // max(self.item_count(), 1)
         return min(max(fair_share, least), _GREATEST_ITEM_HEIGHT)
 
+    def _is_sector_in_summary(self, width: int) -> bool:
+        return width >= _LEAST_WIDTH_FOR_SECTOR_IN_SUMMARY + (_MORE_FOR_A_SPAN if self.shown.has_episodes else 0)
+
     def _summary(self, cluster: Cluster, width: int) -> Line:
+        episode = cluster.episode
+        line = self._episode_summary(cluster, episode, width) if episode else self._cluster_summary(cluster, width)
+        if self._is_sector_in_summary(width):
+            line.append((f"  {phrases.main_sector(self.shown, cluster)}", "text"))
+        return line
+
+    def _episode_summary(self, cluster: Cluster, episode: Episode, width: int) -> Line:
+        shown = self.shown
+        tag, style = shown.cluster_tag(int(cluster.members[0]))
+        span = short_span(to_date(episode.span[0]), to_date(episode.span[1]), shown.date)
+        line = [
+            (tag, f"{style} bold"),
+            (f" {len(cluster.members):>3,} tickers ", "text"),
+            (vol_change(cluster.vol_before, cluster.vol, cluster.is_level), "text bold"),
+        ]
+        fitting = [text for text in (f"  began {span}", f" {span}") if line_width(line) + len(text) <= width]
+        return [*line, (fitting[0], "dim")] if fitting else line
+
+    def _cluster_summary(self, cluster: Cluster, width: int) -> Line:
         shown = self.shown
         tag, style = shown.cluster_tag(int(cluster.members[0]))
         date = month_or_day(shown.calendar.date(cluster.since_row), shown.date)
         since = "no change yet" if cluster.from_start else f"since {date}"
-        start = [(pad(tag, phrases.TAG_WIDTH), f"{style} bold"), (f"{since:<{_DATE_WIDTH}} ", "text")]
+        start = [(pad(tag, shown.tag_width), f"{style} bold"), (f"{since:<{_DATE_WIDTH}} ", "text")]
         vols = [(f" {vol_change(cluster.vol_before, cluster.vol, cluster.is_level)}", "text bold")]
         line = [*start, *phrases.directions(shown, cluster), *vols]
         if line_width(line) > width:
             line = [start[0], (f"{since} ", "text"), *phrases.directions(shown, cluster, is_brief=True), *vols]
-        if width >= _LEAST_WIDTH_FOR_SECTOR_IN_SUMMARY:
-            line.append((f"  {phrases.main_sector(shown, cluster)}", "text"))
         return line
 
     def _details(self, cluster: Cluster, axis: SparkAxis, width: int) -> list[Line]:
@@ -142,8 +166,7 @@ class ClusterList(ListPanel):
     def _left_of_members(self, cluster: Cluster, axis: SparkAxis, width: int) -> list[Line]:
         style = self.shown.cluster_style(int(cluster.members[0]))
         lines = sparklines(axis.barycentre_cdf(cluster)[None], [style])
-        is_sector_in_summary = width >= _LEAST_WIDTH_FOR_SECTOR_IN_SUMMARY
-        if not is_sector_in_summary and self.item_height >= _ITEM_HEIGHT_WITH_SECTOR_LINE:
+        if not self._is_sector_in_summary(width) and self.item_height >= _ITEM_HEIGHT_WITH_SECTOR_LINE:
             lines.append([(f" {phrases.main_sector(self.shown, cluster)}", style)])
         indent = axis.width + len(_GAP_AFTER_SPARK)
         return [fit(line, max(indent, line_width(line) + 1)) for line in fill_height(lines, self.item_height - 1)]

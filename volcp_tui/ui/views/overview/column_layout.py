@@ -2,13 +2,14 @@
 
 from volcp_tui.replay.tickers.listing import Cell
 from volcp_tui.ui.drawing.lines import Line, pad, text_width
-from volcp_tui.ui.state.list_columns import NAME, TICKER, ListColumn
+from volcp_tui.ui.state.list_columns import CLUSTER, NAME, TICKER, ListColumn
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.views.common import phrases
 
 GAP = 1
 """The cells between two columns."""
 
+_PRIORITY_OF_AGE_BESIDE_EPISODES = 0
 _LEAST_SPARK_WIDTH = 15
 _LEAST_SPARK_WIDTH_BESIDE_NAMES = 28
 _TICKER_SHARE_OF_WIDTH = 0.2
@@ -25,8 +26,10 @@ class PlacedColumn:
         self.width = width
         self.full_width = width + column.mark_width + GAP
 
-    def heading(self, is_relative: bool) -> str:
-        text = (self.column.relative_heading if is_relative else None) or self.column.heading
+    def heading(self, shown: ShownDate) -> str:
+        text = (self.column.relative_heading if shown.is_relative else None) or self.column.heading
+        if self.column is CLUSTER:
+            text = shown.noun.capitalize()
         return pad(text.rjust(self.width) if self.column.is_right_aligned else text, self.full_width)
 
     def spans(self, cell: Cell) -> Line:
@@ -39,7 +42,8 @@ def place_columns(columns: list[ListColumn], shown: ShownDate, width: int, margi
     """Fit columns after `margin` cells, leaving room for the sparklines. Names get only what the others spare."""
     ticker_width = phrases.ticker_width(shown, int(width * _TICKER_SHARE_OF_WIDTH))
     visible = [each for each in columns if each is not NAME and each.shown_in is None]
-    placed = [PlacedColumn(each, ticker_width if each is TICKER else each.width) for each in visible]
+    widths = {TICKER: ticker_width, CLUSTER: max(CLUSTER.width, shown.tag_width - GAP)}
+    placed = [PlacedColumn(each, widths.get(each, each.width)) for each in visible]
 
     def spare() -> int:
         return width - margin - total_width(placed)
@@ -47,10 +51,15 @@ def place_columns(columns: list[ListColumn], shown: ShownDate, width: int, margi
     if NAME in columns and (name_width := _name_width(spare())) >= NAME.width:
         placed.insert(visible.index(TICKER) + 1, PlacedColumn(NAME, name_width))
     droppable = [each for each in placed if each.column.priority is not None]
-    for each in sorted(droppable, key=lambda each: each.column.priority or 0):
+    for each in sorted(droppable, key=lambda each: _priority(each.column, shown)):
         if spare() < _LEAST_SPARK_WIDTH:
             placed.remove(each)
     return placed
+
+
+def _priority(column: ListColumn, shown: ShownDate) -> int:
+    """An episode's name already says when, and takes more room than a number."""
+    return _PRIORITY_OF_AGE_BESIDE_EPISODES if shown.has_episodes and column.heading == "Age" else column.priority or 0
 
 
 def total_width(placed: list[PlacedColumn]) -> int:

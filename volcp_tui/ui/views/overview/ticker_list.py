@@ -73,7 +73,8 @@ class TickerList(ListPanel):
 
     def _title(self) -> Line:
         name = counted(self.item_count(), "ticker") if self.state.is_narrowed else "Tickers"
-        return title_line(name, phrases.narrowing(self.state), self.state.sorting.description)
+        order = self.state.sorting.description.replace("cluster", self.shown.noun)
+        return title_line(name, phrases.narrowing(self.state), order)
 
     def _dropped(self, width: int) -> Line:
         """Say who has dropped out, latest first."""
@@ -90,7 +91,7 @@ class TickerList(ListPanel):
         line = [blank(_MARGIN)]
         x = _MARGIN
         for placed in columns:
-            heading = placed.heading(self.shown.is_relative)
+            heading = placed.heading(self.shown)
             line.append((heading, "accent bold" if placed.column.heading == self.state.sorting.heading else "dim"))
             self._heading_targets.add(x, text_width(heading), placed.column)
             x += text_width(heading)

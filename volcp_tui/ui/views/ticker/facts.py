@@ -69,12 +69,11 @@ class Facts(Panel):
 
     def _figures(self, position: int, width: int) -> list[Line]:
         section = self.shown.section
-        tag, tag_style = self.shown.cluster_tag(position)
         figures = {
             vol_heading(self.shown.is_relative): self._vol_change(position),
             "Since": (f"{since_text(section, position)} ({section.ages[position]:,}d)", "text bold"),
             "New change": (f"{chance(section.p_recent[position])} chance", "text"),
-            "Cluster": (f"{tag} {self._cluster_size()}", tag_style),
+            **self._cluster_figures(position),
             "In 95% band": (f"{self._coverage()} so far", "text"),
         }
         lines = [
@@ -132,9 +131,9 @@ class Facts(Panel):
     def _neighbour_line(self, position: int, apart: str, width: int) -> Line:
         ticker = self.shown.ticker(position)
         tag, style = self.shown.cluster_tag(position)
-        room = width - _DISTANCE_WIDTH - phrases.TAG_WIDTH
+        room = width - _DISTANCE_WIDTH - self.shown.tag_width
         ticker_width = min(phrases.ticker_width(self.shown, _WIDEST_TICKER), room)
-        line = [(f"{pad(ticker, ticker_width)} {apart:>5} ", "text"), (pad(tag, phrases.TAG_WIDTH), style)]
+        line = [(f"{pad(ticker, ticker_width)} {apart:>5} ", "text"), (pad(tag, self.shown.tag_width), style)]
         name_width = room - ticker_width - 1
         if name_width >= _LEAST_NAME_WIDTH:
             line.append((pad(self.shown.label(ticker).name, name_width), "dim"))
@@ -151,11 +150,18 @@ class Facts(Panel):
                 dates.append((date, probabilities[index]))
         return dates
 
-    def _cluster_size(self) -> str:
-        cluster = self.state.selected_cluster
-        if cluster is None:
-            return "pending"
-        return f"({len(cluster.members):,} tickers)" if len(cluster.members) > 1 else "alone"
+    def _cluster_figures(self, position: int) -> dict[str, Span]:
+        heading = self.shown.noun.capitalize()
+        tag, style = self.shown.cluster_tag(position)
+        clustering = self.shown.clustering
+        if clustering is None:
+            return {heading: (f"{tag} pending", style)}
+        cluster = clustering.cluster_of(position)
+        size = len(cluster.members)
+        if cluster.episode:
+            belonging = f"{chance(clustering.p_episode[position])} ({size:,} tickers)"
+            return {heading: (tag, style), "Belongs": (belonging, "text")}
+        return {heading: (f"{tag} ({size:,} tickers)" if size > 1 else f"{tag} alone", style)}
 
     def _coverage(self) -> str:
         """Give the share of returns so far that fell within their band."""

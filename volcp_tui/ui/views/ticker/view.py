@@ -57,6 +57,9 @@ class TickerView(View):
     def are_landmarks_pending(self) -> bool:
         return self.state.is_history_pending
 
+    def rows_for_landmark(self, row: int, direction: int) -> list[int]:
+        return []
+
     def landmarks(self) -> Landmarks:
         history = self.state.history
         rows = history.change_rows() if history else []

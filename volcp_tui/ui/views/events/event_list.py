@@ -1,0 +1,128 @@
+"""The list of market-wide events and, if the method finds them, of past episodes."""
+
+import numpy as np
+
+from volcp_tui.display.wording import length_text, percent, sector_text, vol_heading
+from volcp_tui.recency import LEAST_CALLED, RECENT
+from volcp_tui.replay.clusters.past import PastEpisode
+from volcp_tui.replay.market.events import LEAST_SHARE, Event
+from volcp_tui.support.text import counted
+from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
+from volcp_tui.ui.drawing.lines import Line, line_width, pad
+from volcp_tui.ui.drawing.wrapping import words_within
+from volcp_tui.ui.views.common import phrases
+from volcp_tui.ui.widgets.list_panel import ItemList
+
+Item = Event | PastEpisode
+
+_HEADINGS = "Peak        Share  Volatility     Tickers  "
+_BEGAN_HEADING = "Began       "
+_LEAST_WIDTH_FOR_BEGAN = 72
+_UNDER_WAY = " under way"
+
+_NAME_WIDTH = len("rise 2008-09-15 ")
+_VOL_WIDTH = len("▲ 100→100% ")
+_LENGTH_WIDTH = len("11 months so far ")
+
+
+def event_arrow(item: Item) -> str:
+    return "▲" if item.direction == "up" else "▼"
+
+
+class EventList(ItemList[Item]):
+    _question: object = None
+    _items: tuple[Item, ...] = ()
+
+    def items(self) -> tuple[Item, ...]:
+        shown = self.shown
+        log = self.state.episode_log
+        picks = self.state.picks
+        question = (shown.market, shown.row, log, log and log.dates_seen, picks.only_watched, frozenset(picks.watched))
+        if question != self._question:
+            self._question = question
+            items: list[Item] = [*shown.market.breadth.events(shown.row)]
+            if log:
+                items += log.past(shown.row, np.array([picks.lets_through(name) for name in shown.market.names]))
+            self._items = tuple(sorted(items, key=lambda item: item.row)[::-1])
+        return self._items
+
+    def content(self, width: int, height: int) -> BoxContent:
+        items = self.items()
+        log = self.state.episode_log
+        unseen = log.rows_for_past(self.shown.row) if log else []
+        search = f"looking for episodes before {self.shown.calendar.date(unseen[0]).year + 1}…" if unseen else ""
+        title = title_line(self._counts(), search, f"up to {self.shown.date}", "latest first")
+        if not items:
+            return message_box(title, "" if unseen else self._why_none(), width)
+        window = self.scroll_window(height - self.header_height)
+        lines = [self.with_cursor(self._line(items[index], width), index, width) for index in window]
+        return BoxContent(title, [[(self._headings(width), "dim")], *lines], self.window_label())
+
+    def _counts(self) -> str:
+        events = sum(isinstance(item, Event) for item in self.items())
+        if self.state.episode_log is None:
+            return counted(events, "event")
+        watched = " with a watched ticker" if self.state.picks.only_watched else ""
+        return f"{counted(self.item_count() - events, 'episode')}{watched}, {counted(events, 'event')}"
+
+    def _why_none(self) -> str:
+        episodes = f"An episode is listed once {LEAST_CALLED} of its tickers are called. "
+        return (
+            f"None so far. An event is a change in {LEAST_SHARE:.0%} of the tickers within {RECENT} days. "
+            f"{episodes if self.state.episode_log else ''}"
+            f"Press {self.appearance.key_for('next_event')} for the next one."
+        )
+
+    def _headings(self, width: int) -> str:
+        if self.state.episode_log is None:
+            return _HEADINGS + _BEGAN_HEADING if width >= _LEAST_WIDTH_FOR_BEGAN else _HEADINGS
+        vol = pad(vol_heading(self.shown.is_relative), _VOL_WIDTH)
+        return f"Peak       {pad('Episode', _NAME_WIDTH)}Called  Size {vol}{pad('Lasted', _LENGTH_WIDTH)}Members"
+
+    def _line(self, item: Item, width: int) -> Line:
+        if isinstance(item, PastEpisode):
+            return self._episode_line(item, width)
+        return self._event_among_episodes(item) if self.state.episode_log else self._event_line(item, width)
+
+    def _event_line(self, event: Event, width: int) -> Line:
+        """The palette has a style named after each direction."""
+        calendar = self.shown.calendar
+        tickers = f"{event.changed:,} of {event.active:,}"
+        line = [
+            (f"{calendar.date(event.row)}  {percent(event.share):>5}  ", "text bold"),
+            (f"{event_arrow(event)} {event.direction:<7}", event.direction),
+            (f"{tickers:>13}  ", "text"),
+        ]
+        if width >= _LEAST_WIDTH_FOR_BEGAN:
+            line.append((f"{calendar.date(event.first_row)}  ", "text"))
+        longest_bar = max(width - line_width(line) - len(f"{_UNDER_WAY} "), 0)
+        line.append(("━" * round(longest_bar * event.share), event.direction))
+        if not event.is_over:
+            line.append((_UNDER_WAY, "warn"))
+        return line
+
+    def _event_among_episodes(self, event: Event) -> Line:
+        calendar = self.shown.calendar
+        share = f"{percent(event.share)} of {event.active:,} tickers, from {calendar.date(event.first_row)}"
+        return [
+            (f"{calendar.date(event.row)} ", "text bold"),
+            (f"{pad('market-wide', _NAME_WIDTH)}{event.changed:>6,}{'':7}", "dim"),
+            (f"{event_arrow(event)} ", event.direction),
+            (share, "dim"),
+            ("" if event.is_over else _UNDER_WAY, "warn"),
+        ]
+
+    def _episode_line(self, episode: PastEpisode, width: int) -> Line:
+        peak = episode.peak
+        vols, vol_style = phrases.vol_change(peak.vol, peak.vol_before, peak.is_level)
+        is_over = episode.end_day is not None
+        line = [
+            (f"{self.shown.calendar.date(peak.row)} ", "text bold"),
+            (pad(peak.episode.name, _NAME_WIDTH), episode.direction),
+            (f"{peak.called:>6,}{len(peak.indices):>6,} ", "text"),
+            (pad(vols, _VOL_WIDTH), vol_style),
+            (pad(length_text(episode.length, is_over), _LENGTH_WIDTH), "text" if is_over else "warn"),
+        ]
+        if sector := sector_text(peak.sectors):
+            line.append((f"{sector}  ", "text"))
+        return line + words_within([(ticker, "dim") for ticker in peak.tickers], width - line_width(line))
