@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Shares = NDArray[np.float32]
+"""From 0 to 1, where there are millions and seven digits will do."""
 Ints = NDArray[np.signedinteger[Any]]
 Flags = NDArray[np.bool_]
 Columns = dict[str, NDArray[Any]]

@@ -12,7 +12,7 @@ from scipy.stats import wasserstein_distance
 from tests.support.prices import ragged_prices, write_directory
 from volcp_tui import InputError, Replay
 from volcp_tui.model.paper import filtering
-from volcp_tui.replay.clusters import clustering
+from volcp_tui.replay.clusters import distances
 
 both_models = pytest.mark.parametrize("model", ["paper", "robust"])
 
@@ -195,7 +195,7 @@ def test_changing_a_table_or_the_input_changes_nothing_else(prices):
 
 
 def test_past_the_limit_tickers_are_listed_but_not_clustered(prices, monkeypatch):
-    monkeypatch.setattr(clustering, "MOST_TICKERS", 5)
+    monkeypatch.setattr(distances, "MOST_TICKERS", 5)
     snapshot = Replay.from_prices(prices).at()
     assert len(snapshot.tickers) == 12
     with pytest.raises(InputError, match="too many to cluster"):

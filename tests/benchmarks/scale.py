@@ -29,6 +29,23 @@ def measure(_):
             report_ratio("read and filter, 5,000 tickers / 500", wide, usual)
             report_ratio("read and filter, 39,260 days / 3,926", long, usual)
             _measure_app(Path(root, "wide"), model)
+            _measure_episodes(Path(root, "wide"), model)
+
+
+def _measure_episodes(folder, model):
+    with open_app(folder, (160, 48), "--date", "2012-01-03", "--model", model, "--method", "episodes") as terminal:
+        terminal.wait_for_bytes(b"5000/5000 active")
+        terminal.settle(4)
+        # A week ahead is never worked out in advance.
+        for name, key in (("a step", RIGHT), ("a leap", "]")):
+            times = []
+            for _ in range(10):
+                start = time.perf_counter()
+                terminal.send(key)
+                times.append(terminal.wait_for_bytes(b"rise 20", limit=20) - start)
+                terminal.settle(1.5)
+            report(f"episodes follow {name}", f"{duration(median(times))}, at most {duration(max(times))}")
+        report("peak memory under episodes", f"{peak_megabytes(terminal.process.pid):.0f} MB")
 
 
 def _measure_app(folder, model):

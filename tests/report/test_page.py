@@ -6,7 +6,7 @@ import pytest
 
 from tests.support.prices import ragged_prices
 from tests.support.report import LAST_DAY, report, shocked_prices, words_in, write_wide
-from volcp_tui.replay.clusters import clustering
+from volcp_tui.replay.clusters import distances
 from volcp_tui.report import changes, clusters, tickers
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -145,7 +145,7 @@ def test_on_the_first_date_nobody_is_active(shocked):
 
 
 def test_too_many_to_cluster_leaves_the_rest(shocked, monkeypatch):
-    monkeypatch.setattr(clustering, "MOST_TICKERS", 4)
+    monkeypatch.setattr(distances, "MOST_TICKERS", 4)
     page = report(shocked)
     assert "5 active tickers are too many to cluster" in page.text("clusters")
     assert [row[-1] for row in page.table("tickers")] == ["-"] * 5

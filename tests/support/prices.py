@@ -96,3 +96,31 @@ def zipped(content, name="x.csv"):
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(name, content)
     return buffer.getvalue()
+
+
+RISE_DAY, FALL_DAY, OLD_RISE_DAY = "2021-06-14", "2021-02-08", "2020-06-15"
+
+
+def episode_prices(end="2021-06-30"):
+    """Six banks' volatility quadruples on RISE_DAY, and so does that of six oils on OLD_RISE_DAY, for 50 days.
+
+    Three telecoms calm down on FALL_DAY, and QUIET never changes.
+    """
+    rng, dates = np.random.default_rng(5), pd.bdate_range("2020-01-01", "2021-06-30")
+    is_oil_shock = (dates >= OLD_RISE_DAY) & (dates < dates[dates.get_loc(OLD_RISE_DAY) + 50])
+    sigmas = {f"BANK{n}": np.where(dates >= RISE_DAY, 0.06, 0.015) for n in range(6)}
+    sigmas |= {f"OIL{n}": np.where(is_oil_shock, 0.06, 0.015) for n in range(6)}
+    sigmas |= {f"TEL{n}": np.where(dates >= FALL_DAY, 0.01, 0.04) for n in range(3)}
+    sigmas["QUIET"] = np.full(len(dates), 0.015)
+    # Moves of one size and a random sign date each change to the day.
+    returns = {name: sigma * rng.choice([-1, 1], len(dates)) for name, sigma in sigmas.items()}
+    return (100 * np.exp(pd.DataFrame(returns, dates).cumsum())).round(6)[:end]
+
+
+def write_episode_folder(folder):
+    """With labels and a volcp.toml that asks for the robust model's episodes."""
+    prices = episode_prices()
+    sectors = {"BAN": "Financials", "OIL": "Energy", "TEL": "Telecoms", "QUI": ""}
+    labels = "ticker,name,sector\n" + "".join(f"{name},,{sectors[name[:3]]}\n" for name in prices)
+    settings = 'model = "robust"\nmethod = "episodes"\nlabels = "labels.csv"\n'
+    return write_files(write_directory(folder, prices), {"labels.csv": labels, "volcp.toml": settings})

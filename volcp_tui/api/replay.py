@@ -198,7 +198,7 @@ class Replay:
 
         Returns:
             A row for each of its dates from its third price on, as it looked on that date. The columns are those of
-            `Snapshot.tickers`, with `price` in place of `cluster`, and no episode.
+            `Snapshot.tickers`, with `price` in place of `cluster`, and with `episode` and `p_episode` empty.
 
         Example:
             >>> Replay.from_path().history("GBP").loc["2016-06-24":"2016-06-28", "age"].tolist()

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from volcp_tui.arrays import Floats, Ints, as_dates
+from volcp_tui.arrays import Floats, Ints, Shares, as_dates
 from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.recency import EVEN_CHANCE, RECENT
 from volcp_tui.support.days import iso
@@ -33,7 +33,7 @@ class Changes(NamedTuple):
     offsets: Ints
     rows: Ints
     masses: Floats
-    rising_masses: Floats
+    rising_shares: Shares
     start_rows: Ints
     """For each ticker, the row that stands for the start of its data, which is no change."""
 
@@ -171,13 +171,13 @@ def _add_up_groups(changes: Changes, groups: Ints, totals: Floats) -> None:
         if group < 0:
             continue
         for at in _entries_of(changes, ticker):
-            totals[group, _RISE, changes.rows[at]] += changes.rising_masses[at]
-            totals[group, _FALL, changes.rows[at]] += changes.masses[at] - changes.rising_masses[at]
+            totals[group, _RISE, changes.rows[at]] += changes.masses[at] * changes.rising_shares[at]
+            totals[group, _FALL, changes.rows[at]] += changes.masses[at] * (1.0 - changes.rising_shares[at])
 
 
 @kernel
 def _add_up_stretches(changes: Changes, stretches: Ints, shares: Floats) -> None:
     for ticker in range(len(shares)):
         for at in _entries_of(changes, ticker):
-            shares[ticker, stretches[_RISE, changes.rows[at]]] += changes.rising_masses[at]
-            shares[ticker, stretches[_FALL, changes.rows[at]]] += changes.masses[at] - changes.rising_masses[at]
+            shares[ticker, stretches[_RISE, changes.rows[at]]] += changes.masses[at] * changes.rising_shares[at]
+            shares[ticker, stretches[_FALL, changes.rows[at]]] += changes.masses[at] * (1.0 - changes.rising_shares[at])

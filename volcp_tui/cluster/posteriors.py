@@ -35,7 +35,7 @@ class Posteriors:
 
     @cached_property
     def cumulative(self) -> Floats:
-        """Each distribution's running total, ending on exactly 1."""
+        """Each distribution's running total, ending on exactly 1. It takes memory, so it is kept for distances."""
         totals = np.empty(len(self.masses))
         _accumulate(self.offsets, self.masses, totals)
         return totals
@@ -43,16 +43,14 @@ class Posteriors:
     def cdfs(self, which: Ints, rows: Ints) -> Floats:
         """(len(which), len(rows)): each distribution's mass up to and including each of the increasing `rows`."""
         result = np.empty((len(which), len(rows)))
-        _sample(self.offsets, self.rows, self.cumulative, which.astype(np.int64), rows.astype(np.int64), result)
+        _sample(self.offsets, self.rows, self.masses, which.astype(np.int64), rows.astype(np.int64), result)
         return result
 
     def median_rows(self) -> Ints:
         """For each distribution, the first row at which its running total reaches a half."""
-        if not len(self):
-            return self.rows
-        starts = self.offsets[:-1]
-        entries_below_half = np.add.reduceat(self.cumulative < 0.5, starts, dtype=np.int64)
-        return self.rows[starts + entries_below_half]
+        result = np.empty(len(self), np.int64)
+        _find_medians(self.offsets, self.rows, self.masses, result)
+        return result
 
     def barycentre_cdf(self, members: Ints, rows: Ints) -> Floats:
         """The W1 barycentre. On a line, the median of the quantile functions has the median of the CDFs for its CDF."""
@@ -67,7 +65,7 @@ class Posteriors:
 
 def rows_of_steps(offsets: Ints, steps: Ints, origins: Ints, rows: Ints) -> Ints:
     """Step s of distribution i lies on `rows[origins[i] + s]`. NumPy would make several copies of millions of steps."""
-    result = np.empty(len(steps), np.int64)
+    result = np.empty(len(steps), np.int32)
     _look_up_rows(offsets, steps, origins, rows, result)
     return result
 
@@ -90,13 +88,24 @@ def _accumulate(offsets: Ints, masses: Floats, totals: Floats) -> None:
 
 
 @kernel
-def _sample(offsets: Ints, rows: Ints, cumulative: Floats, which: Ints, wanted: Ints, result: Floats) -> None:
+def _find_medians(offsets: Ints, rows: Ints, masses: Floats, result: Ints) -> None:
+    for i in range(len(result)):
+        total = 0.0
+        for at in range(offsets[i], offsets[i + 1]):
+            total += masses[at]
+            result[i] = rows[at]
+            if total >= 0.5:
+                break
+
+
+@kernel
+def _sample(offsets: Ints, rows: Ints, masses: Floats, which: Ints, wanted: Ints, result: Floats) -> None:
     for i in range(len(which)):
         at = offsets[which[i]]
         end = offsets[which[i] + 1]
         share = 0.0
         for column in range(len(wanted)):
             while at < end and rows[at] <= wanted[column]:
-                share = cumulative[at]
+                share += masses[at]
                 at += 1
-            result[i, column] = share
+            result[i, column] = 1.0 if at == end else min(share, 1.0)

@@ -6,10 +6,10 @@ from typing import Any, TextIO
 import numpy as np
 
 from volcp_tui.arrays import Columns
-from volcp_tui.display.wording import length_text, sector_share, vol_text
+from volcp_tui.display.wording import length_text, sector_share
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import records, write_csv, write_json
-from volcp_tui.export.tables import model_remark, vol_headings, write_table
+from volcp_tui.export.tables import model_remark, vol_cells, vol_headings, write_table
 from volcp_tui.recency import LEAST_CALLED
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
@@ -33,7 +33,7 @@ def write_episodes(stream: TextIO, episodes: Columns, date: dt.date, settings: S
 
 
 def _table_row(episode: dict[str, Any]) -> list[object]:
-    vols = [vol_text(episode[name] or 0.0, episode["is_level"]) for name in ("vol_before", "vol")]
+    vols = vol_cells(episode)
     lasted = length_text(episode["length"], is_over=episode["end"] is not None)
     members = sector_share(episode["sector"], episode["in_sector"], episode["size"]) or listed(episode["members"])
     return [episode["episode"], episode["date"], episode["called"], episode["size"], *vols, lasted, members]

@@ -9,7 +9,7 @@ import numpy as np
 from volcp_tui.arrays import Columns, Flags, Ints, as_dates
 from volcp_tui.export.records import select_rows, write_csv
 from volcp_tui.replay.clusters.clustering import Clustering
-from volcp_tui.replay.clusters.tables import MEMBERSHIP_TYPES, membership_columns
+from volcp_tui.replay.clusters.tables import membership_columns
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.columns import ticker_columns
 from volcp_tui.replay.tickers.history import History
@@ -37,15 +37,13 @@ class _Memberships:
     def is_complete(self) -> bool:
         return len(self._by_row) == self._date_count
 
-    def of(self, index: int, rows: Ints) -> Columns:
-        """The clusters of the market's series number `index` on these calendar rows."""
-        found = {name: np.empty(len(rows), kind) for name, kind in MEMBERSHIP_TYPES.items()}
+    def fill(self, table: Columns, index: int, rows: Ints) -> None:
+        """Write in the clusters of the market's series number `index` on these calendar rows."""
         for place, row in enumerate(rows.tolist()):
             indices, columns = self._on(row)
             position = indices.searchsorted(index)
             for name, values in columns.items():
-                found[name][place] = values[position]
-        return found
+                table[name][place] = values[position]
 
     def _on(self, row: int) -> tuple[Ints, Columns]:
         if row not in self._by_row:
@@ -64,7 +62,7 @@ def write_history(
     clustering: ClusterSettings | None,
     progress: Progress,
 ) -> None:
-    """Ticker by ticker, each in date order. With `clustering`, there are the columns of a ticker's cluster."""
+    """Ticker by ticker, each in date order. With `clustering`, it has `cluster`, and fills in `episode`."""
     days = market.calendar.days
     is_wanted = (days >= to_day(start or dt.date.min)) & (days <= to_day(end or dt.date.max))
     memberships = _Memberships(market, clustering, int(is_wanted.sum()), progress) if clustering else None
@@ -94,5 +92,5 @@ def _chunks(market: Market, index: int, is_wanted: Flags, memberships: _Membersh
     for part in np.array_split(entries, chunk_count):
         chunk = select_rows(columns, part)
         if memberships:
-            chunk |= memberships.of(index, history.rows[part])
+            memberships.fill(chunk, index, history.rows[part])
         yield chunk

@@ -8,7 +8,7 @@ import numpy as np
 from volcp_tui.api.snapshot import Snapshot
 from volcp_tui.arrays import Columns, Flags, Floats, as_dates
 from volcp_tui.cluster.tree import link
-from volcp_tui.display.wording import percent, shown_direction, span_text, vol_text
+from volcp_tui.display.wording import percent, shown_direction, span_text
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import (
     escape_formula,
@@ -19,9 +19,9 @@ from volcp_tui.export.records import (
     write_json,
     write_rows,
 )
-from volcp_tui.export.tables import model_remark, vol_headings, write_table
+from volcp_tui.export.tables import model_remark, vol_cells, vol_headings, write_table
 from volcp_tui.replay.clusters.distances import can_have_matrix
-from volcp_tui.replay.clusters.tables import MEMBERSHIP_TYPES, cluster_table, ticker_table
+from volcp_tui.replay.clusters.tables import cluster_table, ticker_table
 from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.support.days import iso
@@ -104,8 +104,7 @@ def _write_json(stream: TextIO, snapshot: Snapshot, kept: Flags, dropped: dict[s
     tickers = records(_tickers(snapshot, kept))
     for ticker, position in zip(tickers, np.flatnonzero(kept).tolist(), strict=True):
         rows, masses = section.posteriors.one(position)
-        for column in MEMBERSHIP_TYPES:
-            ticker.setdefault(column, None)
+        ticker.setdefault("cluster", None)
         ticker["posterior"] = {dates[row]: mass for row, mass in zip(rows.tolist(), masses.tolist(), strict=True)}
     merges = _linkage(snapshot, kept).tolist()
     content = {
@@ -172,5 +171,4 @@ def _regime(record: Record) -> list[str]:
     if record.get("span_start"):
         since = span_text(record["span_start"], record["span_end"])
     before = math.nan if record["vol_before"] is None else record["vol_before"]
-    vols = [vol_text(vol, record["is_level"]) for vol in (before, record["vol"])]
-    return [since, *vols, _DIRECTION_WORDS[shown_direction(record["vol"], before, record["is_level"])]]
+    return [since, *vol_cells(record), _DIRECTION_WORDS[shown_direction(record["vol"], before, record["is_level"])]]

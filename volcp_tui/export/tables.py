@@ -1,14 +1,15 @@
 """Rich tables for people to read."""
 
+import math
 import shutil
-from collections.abc import Collection, Iterable, Sequence
-from typing import TextIO
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any, TextIO
 
 from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
-from volcp_tui.display.wording import vol_name
+from volcp_tui.display.wording import vol_name, vol_text
 from volcp_tui.settings.values import Settings
 
 _LEAST_WIDTH = 70
@@ -24,6 +25,11 @@ def model_remark(settings: Settings) -> str:
 def vol_headings(settings: Settings) -> tuple[str, str]:
     heading = vol_name(settings.model.relative, is_brief=True).capitalize()
     return f"{heading} before", heading
+
+
+def vol_cells(record: Mapping[str, Any]) -> list[str]:
+    vols = (math.nan if record[name] is None else record[name] for name in ("vol_before", "vol"))
+    return [vol_text(vol, record["is_level"]) for vol in vols]
 
 
 def write_table(

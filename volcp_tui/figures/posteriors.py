@@ -65,7 +65,7 @@ def _bins_for(section: CrossSection, positions: Ints) -> Bins:
     first_row = section.row
     for position in positions.tolist():
         span = posteriors.span(position)
-        entry = np.searchsorted(posteriors.cumulative[span], _LEFT_OUT_MASS)
+        entry = np.searchsorted(posteriors.masses[span].cumsum(), _LEFT_OUT_MASS)
         first_row = min(first_row, int(posteriors.rows[span][entry]))
     today = int(days[section.row])
     length = max(round((today - int(days[first_row])) * (1 + _LEAD_IN)), _FEWEST_DAYS)

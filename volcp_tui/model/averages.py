@@ -3,7 +3,7 @@
 import numpy as np
 
 from volcp_tui.arrays import Floats
-from volcp_tui.compiled.jit import kernel
+from volcp_tui.compiled.jit import inlined, kernel
 
 
 def ewma(values: Floats, decay: float) -> Floats:
@@ -18,10 +18,15 @@ def _fill_means(values: Floats, decay: float, means: Floats) -> None:
     mean = 0.0
     weight = 0.0
     for at in range(len(values)):
-        # Dividing by the weight gathered so far makes this a true average from the first value on.
-        weight = decay * weight + 1.0
-        mean += (values[at] - mean) * (1.0 / weight)  # this division need not wait for the mean
+        mean, weight = ewma_step(mean, weight, values[at], decay)
         means[at] = mean
+
+
+@inlined
+def ewma_step(mean: float, weight: float, value: float, decay: float) -> tuple[float, float]:
+    """Dividing by the weight gathered so far makes this a true average from the first value on."""
+    weight = decay * weight + 1.0
+    return mean + (value - mean) * (1.0 / weight), weight  # this division need not wait for the mean
 
 
 def log_leverage_factors(returns: Floats, leverage: float, decay: float) -> Floats:

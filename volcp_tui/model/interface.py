@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.arrays import Flags, Floats, Ints, Shares
 from volcp_tui.settings.values import ModelSettings
 
 INTERVAL = (0.025, 0.975)
@@ -74,8 +74,8 @@ class ChangePosteriors:
     first_steps: Ints
     """The step of each candidate regime's first return."""
     masses: Floats
-    rising_masses: Floats
-    """The part of each mass in which volatility rose. Those of the recent changes add up to `p_rise`."""
+    rising_shares: Shares
+    """The share of each mass in which volatility rose. Those parts of the recent changes add up to `p_rise`."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from tests.support.app import listed, running
 from tests.support.cli import volcp
 from tests.support.prices import planted_prices, write_directory
 from volcp_tui import Replay
-from volcp_tui.replay.clusters import clustering
+from volcp_tui.replay.clusters import distances
 from volcp_tui.replay.tickers import columns
 from volcp_tui.replay.tickers.listing import Cell, Listing
 
@@ -118,7 +118,7 @@ async def test_a_cluster_has_one_name_whatever_the_path_keeps_its_colour_and_say
 
 
 async def test_past_the_limit_the_list_works_and_the_cluster_panel_says_why(folder, monkeypatch):
-    monkeypatch.setattr(clustering, "MOST_TICKERS", 5)
+    monkeypatch.setattr(distances, "MOST_TICKERS", 5)
     async with running(folder) as user:
         await user.press("left")
         assert ("C03" in user.text, "12 active tickers are too many" in user.text) == (True, True)

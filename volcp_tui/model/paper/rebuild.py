@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from volcp_tui.arrays import Floats, Ints
+from volcp_tui.arrays import Floats, Ints, Shares
 from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH
 from volcp_tui.compiled.memory import AddressTable, float64_at, int32_at, lane_matrix
@@ -34,12 +34,13 @@ class PaperSet(FilteredSet):
         counts = np.minimum(steps, self._settings.support or steps)
         offsets = np.concatenate([[0], np.cumsum(counts)])
         first_steps = np.empty(offsets[-1], np.int32)
-        masses, rising_masses = np.empty((2, offsets[-1]))
+        masses = np.empty(offsets[-1])
+        rising_shares = np.empty(offsets[-1], np.float32)
         summaries = np.empty((len(which), SUMMARY_WIDTH))
         table = lane_matrix(candidates.ROWS, int(counts.max(initial=1)))
         prior = prior_for(self._settings, int(steps.max(initial=1)))
-        _scan(self._addresses.take(which), steps, offsets, prior, table, first_steps, masses, rising_masses, summaries)
-        return ChangePosteriors(offsets, first_steps, masses, rising_masses), PaperEstimates(self._settings, summaries)
+        _scan(self._addresses.take(which), steps, offsets, prior, table, first_steps, masses, rising_shares, summaries)
+        return ChangePosteriors(offsets, first_steps, masses, rising_shares), PaperEstimates(self._settings, summaries)
 
 
 @kernel
@@ -51,7 +52,7 @@ def _scan(
     table: Floats,
     first_steps: Ints,
     masses: Floats,
-    rising_masses: Floats,
+    rising_shares: Shares,
     summaries: Floats,
 ) -> None:
     least_determinant = prior.mu_precision * prior.alpha_precision
@@ -71,7 +72,7 @@ def _scan(
             at = offsets[series] + column
             first_steps[at] = step - int(table[AGE, column]) + 1
             masses[at] = table[WEIGHT, column] / total
-            rising_masses[at] = masses[at] if is_rise(table, column, prior, step, ages, volatilities) else 0.0
+            rising_shares[at] = is_rise(table, column, prior, step, ages, volatilities)
 
         row = summaries[series]
         summarise(table, count, total, prior, step, ages, volatilities, row)

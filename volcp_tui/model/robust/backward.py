@@ -7,7 +7,7 @@ h / (1 - h) times the sum of q(s) R(s), where q is the prior of a new state.
 
 import math
 
-from volcp_tui.arrays import Floats, Ints
+from volcp_tui.arrays import Floats, Ints, Shares
 from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH, load, store
@@ -133,7 +133,7 @@ def scan_many(
     counts: Ints,
     first_steps: Ints,
     masses: Floats,
-    rising_masses: Floats,
+    rising_shares: Shares,
 ) -> None:
     """Summarise each series at its step. Unless `scratch` is empty, also write the posteriors, end to end."""
     end = 0
@@ -150,7 +150,7 @@ def scan_many(
             if scratch[first, 0] > 0.0:
                 first_steps[end] = first
                 masses[end] = scratch[first, 0] / total
-                rising_masses[end] = scratch[first, 1] / total
+                rising_shares[end] = scratch[first, 1] / scratch[first, 0]
                 end += 1
         counts[series] = end - start
 

@@ -4,16 +4,13 @@ import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.compiled.memory import address_of, lane_matrix
-from volcp_tui.model.averages import ewma
 from volcp_tui.model.interface import FilteredSeries, Observations
 from volcp_tui.model.robust import forward, recent
 from volcp_tui.model.robust.estimates import volatilities_of
 from volcp_tui.model.robust.factors import precisions_for
-from volcp_tui.model.robust.grid import STATES, is_move, prior_for
-from volcp_tui.model.robust.record import Record
+from volcp_tui.model.robust.grid import STATES, prior_for
+from volcp_tui.model.robust.record import blank_record
 from volcp_tui.settings.values import ModelSettings
-
-_MOVING_SHARE_DECAY = 0.99
 
 
 class RobustSeries(FilteredSeries):
@@ -28,7 +25,7 @@ class RobustSeries(FilteredSeries):
     ) -> None:
         self.settings = settings
         self.observations = observations
-        self.record = _blank_record(observations, settings, spacing)
+        self.record = blank_record(observations.returns, precisions_for(observations.returns, settings), spacing)
         self._weights: Floats = np.full(STATES, 1 / STATES)
         self._carried = forward.Carried()
         self._directions: Ints = np.empty(0, np.int8)
@@ -84,17 +81,3 @@ class RobustSeries(FilteredSeries):
         table = lane_matrix(recent.TABLE_ROWS, STATES)
         recent.find_recent_changes(self._addresses(), steps, prior_for(self.settings), table, directions)
         return directions
-
-
-def _blank_record(observations: Observations, settings: ModelSettings, spacing: int) -> Record:
-    returns = observations.returns
-    size = len(returns)
-    return Record(
-        returns=returns,
-        precisions=precisions_for(returns, settings),
-        moving_shares=ewma(is_move(returns), _MOVING_SHARE_DECAY),
-        predictive_densities=np.empty(size),
-        mean_states=np.empty(size),
-        centres=np.empty(size, np.int16),
-        checkpoints=np.empty((len(range(0, size, spacing)), STATES)),
-    )

@@ -20,7 +20,7 @@ from volcp_tui.model.robust.record import Pointers, can_end_before, centre_at, o
 # The rows of the working table. Its weights are left unscaled, which spares a second pass over them at each step.
 WEIGHTS, _DISCARDED, TABLE_ROWS = range(3)
 
-CHECKPOINT_SPACING = 512
+CHECKPOINT_SPACING = 1024
 
 _PULL_TO_USUAL = 0.5
 _LARGEST_TOTAL = 1e60

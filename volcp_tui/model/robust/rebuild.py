@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from volcp_tui.arrays import Floats, Ints
+from volcp_tui.arrays import Floats, Ints, Shares
 from volcp_tui.compiled.memory import AddressTable, lane_matrix
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.model.interface import ChangePosteriors, Estimates, FilteredSet, checked_steps
@@ -19,8 +19,11 @@ from volcp_tui.settings.values import ModelSettings
 _BATCH = 64
 """A posterior's length is not known in advance, so room for the longest is made for only this many at a time."""
 _LEAST_FOR_THREADS = 1000
-_NO_STEPS: Ints = np.empty(0, np.int32)
-_NO_POSTERIORS: tuple[Ints, Floats, Floats] = (_NO_STEPS, np.empty(0), np.empty(0))
+_NO_COUNTS: Ints = np.empty(0, np.int64)
+
+_Entries = tuple[Ints, Floats, Shares]
+"""Posteriors' first steps, masses and rising shares, end to end."""
+_NO_ENTRIES: _Entries = (np.empty(0, np.int32), np.empty(0), np.empty(0, np.float32))
 
 
 class RobustSet(FilteredSet):
@@ -34,26 +37,27 @@ class RobustSet(FilteredSet):
         summaries = np.empty((len(steps), backward.SUMMARY_WIDTH))
         counts = np.empty(len(steps), np.int64)
 
-        def scan_batch(start: int) -> tuple[Ints, Floats, Floats]:
+        def scan_batch(start: int) -> _Entries:
             batch = slice(start, start + _BATCH)
             return self._scan(which[batch], steps[batch], summaries[batch], counts[batch])
 
         threads = None if len(steps) >= _LEAST_FOR_THREADS else 1
-        parts = [_NO_POSTERIORS, *map_threaded(scan_batch, range(0, len(steps), _BATCH), threads)]
+        parts = [_NO_ENTRIES, *map_threaded(scan_batch, range(0, len(steps), _BATCH), threads)]
         entries = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
         posteriors = ChangePosteriors(np.concatenate([[0], np.cumsum(counts)]), *entries)
         return posteriors, RobustEstimates(self._settings, summaries, partial(self._state_weights, which, steps))
 
-    def _scan(self, which: Ints, steps: Ints, summaries: Floats, counts: Ints) -> tuple[Ints, Floats, Floats]:
-        """Fill `summaries` and `counts`, and give the posteriors' first steps, masses and rising masses, end to end."""
+    def _scan(self, which: Ints, steps: Ints, summaries: Floats, counts: Ints) -> _Entries:
+        """Fill `summaries` and `counts`, and give the posteriors."""
         table = lane_matrix(backward.TABLE_ROWS, STATES)
         scratch = np.empty((steps.max() + 1, 2))
         first_steps = np.empty(steps.sum(), np.int32)
-        masses, rising_masses = np.empty((2, steps.sum()))
-        outputs = (summaries, counts, first_steps, masses, rising_masses)
+        masses = np.empty(steps.sum())
+        rising_shares = np.empty(steps.sum(), np.float32)
+        outputs = (summaries, counts, first_steps, masses, rising_shares)
         backward.scan_many(self._addresses.take(which), steps, prior_for(self._settings), table, scratch, *outputs)
         used = slice(counts.sum())
-        return first_steps[used].copy(), masses[used].copy(), rising_masses[used].copy()
+        return first_steps[used].copy(), masses[used].copy(), rising_shares[used].copy()
 
     def run_length_cdfs(self, index: int, steps: Ints, horizon: int) -> Floats:
         """Whole posteriors reach back for years, so this stops at the horizon."""
@@ -77,7 +81,7 @@ class RobustSet(FilteredSet):
         steps = checked_steps(steps, self._lengths[which])
         table = lane_matrix(backward.TABLE_ROWS, STATES)
         summaries = np.empty((len(steps), backward.SUMMARY_WIDTH))
-        outputs = (summaries, _NO_STEPS, *_NO_POSTERIORS)
+        outputs = (summaries, _NO_COUNTS, *_NO_ENTRIES)
         no_scratch = np.empty((0, 2))
         backward.scan_many(self._addresses.take(which), steps, prior_for(self._settings), table, no_scratch, *outputs)
         return summaries

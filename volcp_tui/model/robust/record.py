@@ -2,11 +2,16 @@
 
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.compiled.jit import inlined, kernel
-from volcp_tui.compiled.memory import float64_at, int16_at
-from volcp_tui.model.robust.grid import is_move
+from volcp_tui.compiled.memory import float64_at, int16_at, int32_at
+from volcp_tui.model.averages import ewma, ewma_step
+from volcp_tui.model.robust.grid import STATES, is_move
 
+_SHARE_DECAY = 0.99
+_SHARE_SPACING = 16
 _LARGEST_SQUARE = 1e40
 """Far past the grid, and small enough that the product of two inverse likelihoods is finite."""
 
@@ -17,8 +22,10 @@ class Record(NamedTuple):
     returns: Floats
     precisions: Floats
     """1 / g, with one more entry for the next return. It is empty if there is no variance factor."""
+    first_move: Ints
+    """One entry: the step of the first return that was not zero, or the number of steps."""
     moving_shares: Floats
-    """The share of the latest returns that were not zero."""
+    """The share of the latest returns that were not zero. To save memory, only that of every so many steps is kept."""
     predictive_densities: Floats
     """The predictive density of the return times the root of g."""
     mean_states: Floats
@@ -34,11 +41,30 @@ class Record(NamedTuple):
 
     def variance_factors_after(self, steps: Ints) -> Floats:
         """As `variance_factor_after` gives them in a kernel."""
-        shares = self.moving_shares[steps]
+        shares = _moving_shares(self.returns[: steps.max(initial=0) + 1])[steps]
         return shares / self.precisions[steps + 1] if len(self.precisions) else shares
 
 
-_RETURNS, _PRECISIONS, _MOVING_SHARES, _EVIDENCES, _MEAN_STATES, _CENTRES, _CHECKPOINTS = range(len(Record._fields))
+def _moving_shares(returns: Floats) -> Floats:
+    return ewma(is_move(returns), _SHARE_DECAY)
+
+
+def blank_record(returns: Floats, precisions: Floats, checkpoint_spacing: int) -> Record:
+    size = len(returns)
+    moving_shares = _moving_shares(returns)
+    return Record(
+        returns=returns,
+        precisions=precisions,
+        first_move=np.array([np.append(moving_shares > 0, True).argmax()], np.int32),
+        moving_shares=moving_shares[::_SHARE_SPACING].copy(),
+        predictive_densities=np.empty(size),
+        mean_states=np.empty(size),
+        centres=np.empty(size, np.int16),
+        checkpoints=np.empty((len(range(0, size, checkpoint_spacing)), STATES)),
+    )
+
+
+_RETURNS, _PRECISIONS, _FIRST_MOVE, _MOVING_SHARES, _DENSITIES, _MEAN_STATES, _CENTRES, _CHECKPOINTS = range(8)
 """The columns of a table of addresses."""
 
 
@@ -48,6 +74,7 @@ class Pointers(NamedTuple):
     returns: Any
     precisions: Any
     has_factor: bool
+    first_move: int
     moving_shares: Any
     predictive_densities: Any
     mean_states: Any
@@ -61,8 +88,9 @@ def pointers_to(addresses: Ints) -> Pointers:
         float64_at(addresses[_RETURNS]),
         float64_at(addresses[_PRECISIONS]),
         addresses[_PRECISIONS] != 0,
+        int32_at(addresses[_FIRST_MOVE])[0],
         float64_at(addresses[_MOVING_SHARES]),
-        float64_at(addresses[_EVIDENCES]),
+        float64_at(addresses[_DENSITIES]),
         float64_at(addresses[_MEAN_STATES]),
         int16_at(addresses[_CENTRES]),
         float64_at(addresses[_CHECKPOINTS]),
@@ -77,7 +105,12 @@ def precision_at(record: Pointers, step: int) -> float:
 @inlined
 def variance_factor_after(record: Pointers, step: int) -> float:
     """What the state's variance is to be multiplied by: g, and the share of days on which the price moves at all."""
-    return float(record.moving_shares[step] / precision_at(record, step + 1))
+    kept_step = step - step % _SHARE_SPACING
+    share = record.moving_shares[kept_step // _SHARE_SPACING]
+    weight = (1.0 - _SHARE_DECAY ** (kept_step + 1)) / (1.0 - _SHARE_DECAY)
+    for later in range(kept_step + 1, step + 1):
+        share, weight = ewma_step(share, weight, 1.0 if is_move(record.returns[later]) else 0.0, _SHARE_DECAY)
+    return float(share / precision_at(record, step + 1))
 
 
 @inlined
@@ -95,7 +128,7 @@ def centre_at(record: Pointers, step: int) -> int:
 @inlined
 def can_end_before(record: Pointers, step: int) -> bool:
     """Whether a regime may end just before this step. The first one lasts past step 1 and up to the first move."""
-    return bool(step > 1 and record.moving_shares[step - 1] > 0.0)
+    return bool(step > 1 and step > record.first_move)
 
 
 @inlined
@@ -109,4 +142,4 @@ def read_forecasts(addresses: Ints, steps: Ints, states: Floats, variance_factor
     for series, step in enumerate(steps):
         record = pointers_to(addresses[series])
         states[series] = record.mean_states[step]
-        variance_factors[series] = 1.0 / precision_at(record, step + 1) if record.moving_shares[step] > 0.0 else 0.0
+        variance_factors[series] = 1.0 / precision_at(record, step + 1) if step >= record.first_move else 0.0

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Self
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -13,6 +14,14 @@ from volcp_tui.settings.values import ValueKind
 
 _INDEX_START = 100
 _LARGEST_LOG_INDEX = 700.0  # a double overflows beyond this
+
+_DAYS_IN_USE: WeakValueDictionary[int, Ints] = WeakValueDictionary()
+
+
+def _shared(days: Ints) -> Ints:
+    """One array serves all series with the same dates, which in a large market are most of them."""
+    known = _DAYS_IN_USE.setdefault(hash(days.tobytes()), days)
+    return known if known.dtype == days.dtype and np.array_equal(known, days) else days
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +40,10 @@ class RawSeries:
     file_codes: Ints | None = None
     """Each row has an index into `files`, if several were put together."""
     adjustment: Adjustment = Adjustment.UNSTATED
+
+    def __post_init__(self) -> None:
+        if self.ticker_codes is None:
+            object.__setattr__(self, "days", _shared(self.days))
 
     @classmethod
     def of(cls, series: PriceSeries) -> Self:

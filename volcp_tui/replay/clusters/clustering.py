@@ -80,7 +80,7 @@ class Clustering:
         section = self.section
         posteriors = section.posteriors
         changes = Changes(
-            posteriors.offsets, posteriors.rows, posteriors.masses, section.rising_masses, section.start_rows
+            posteriors.offsets, posteriors.rows, posteriors.masses, section.rising_shares, section.start_rows
         )
         days = section.market.calendar.days[: section.row + 1]
         episodes, labels, self.p_episode = find_episodes(changes, days, section.periods, self.settings.height)

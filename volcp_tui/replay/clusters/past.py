@@ -50,7 +50,7 @@ class PastEpisode:
     @property
     def length(self) -> int:
         """The weekdays from its own day to its end, or so far."""
-        last_day = self.end_day or self.peak.market.calendar.days[self.known_row]
+        last_day = self.peak.market.calendar.days[self.known_row] if self.end_day is None else self.end_day
         return int(np.busday_count(*as_dates(np.array([self.peak.episode.day, last_day + 1]))))
 
 

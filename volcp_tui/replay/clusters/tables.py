@@ -11,8 +11,6 @@ from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.tickers.columns import ticker_columns
 from volcp_tui.replay.tickers.point_in_time import CrossSection
 
-MEMBERSHIP_TYPES = {"cluster": np.int64, "episode": object, "p_episode": np.float64}
-
 
 def ticker_table(section: CrossSection, clustering: Clustering | None) -> Columns:
     own_columns = {"cluster": clustering.ids} if clustering else {}
@@ -21,7 +19,7 @@ def ticker_table(section: CrossSection, clustering: Clustering | None) -> Column
 
 
 def membership_columns(clustering: Clustering) -> Columns:
-    """Each ticker's. A table that has `cluster` earlier keeps it in its place."""
+    """Each ticker's. Laid over a table of tickers, they keep their places in it."""
     names = np.full(len(clustering.section), None, object)
     for cluster in clustering.clusters:
         if cluster.episode:

@@ -5,6 +5,7 @@ The app's help reads the table before NumPy is loaded, so this module imports it
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -242,6 +243,9 @@ TICKER_COLUMNS = (
         ),
     ),
     TickerColumn("last_date", lambda figures: figures.last_days.astype("datetime64[D]")),
+    # These two rest on every ticker, so they stay empty unless the date is clustered.
+    TickerColumn("episode", lambda figures: figures.blank(None)),
+    TickerColumn("p_episode", lambda figures: figures.blank(math.nan)),
     # A new column goes here, at the end, since scripts may count on the places of the others.
 )
 

@@ -3,9 +3,10 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.model.interface import Estimates
@@ -114,7 +115,10 @@ class TickerFigures(ABC):
 
     def estimate(self, name: str) -> Floats:
         """Such as `sigma`, `mu_low` or `next_return`. It is all NaN if the model has no such parameter."""
-        return self._named_estimates[name] if self.has_estimate(name) else np.full(len(self.ages), np.nan)
+        return self._named_estimates[name] if self.has_estimate(name) else self.blank(np.nan)
+
+    def blank(self, missing: float | None) -> NDArray[Any]:
+        return np.full(len(self.ages), missing)
 
     @cached_property
     def _named_estimates(self) -> dict[str, Floats]:

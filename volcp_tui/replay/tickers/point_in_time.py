@@ -39,8 +39,8 @@ class PointInTime(TickerFigures):
         rows = calendar.joined.rows
         change_rows = rows_of_steps(changes.offsets, changes.first_steps, origins, rows)
         self.posteriors = Posteriors(changes.offsets, change_rows, changes.masses)
-        self.rising_masses = changes.rising_masses
-        """The part of each of the posteriors' masses in which volatility rose."""
+        self.rising_shares = changes.rising_shares
+        """The share of each of the posteriors' masses in which volatility rose."""
         self.since_rows: Ints = self.rows_at(steps - estimates.ages + 1)
         self.start_rows: Ints = rows[origins + 1]
         """The `since` of a regime that runs from the start of the data."""

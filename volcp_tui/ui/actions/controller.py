@@ -17,6 +17,7 @@ from volcp_tui.ui.state.status import Status
 from volcp_tui.ui.state.summaries import Summariser
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.switcher import ViewSwitcher
+from volcp_tui.ui.widgets.toasts import hush, tell
 from volcp_tui.ui.workers.data import DataWorker
 from volcp_tui.ui.workers.exports import ExportWorker
 from volcp_tui.ui.workers.messages import ChangesReady
@@ -102,6 +103,10 @@ class Controller:
     def search_for_landmark(self, direction: int) -> bool:
         """Ask for the episodes that the next or previous landmark rests on, and say whether any are still to come."""
         is_searching = not self.pipeline.episodes.has_failed and bool(self._rows_for_landmark(direction))
+        if is_searching and not self._search_direction:
+            tell(self.app, f"Looking for the {'next' if direction > 0 else 'previous'} episode…")
+        elif self._search_direction and not is_searching:
+            hush(self.app)
         self._search_direction = direction if is_searching else 0
         self._request_episodes()
         return is_searching

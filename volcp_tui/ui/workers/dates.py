@@ -24,6 +24,8 @@ _QUICK_SECONDS = 0.1
 _KEY_REST_SECONDS = 0.03
 _DRAWING_SECONDS = 0.06
 """Working ahead waits this long, so as not to take the GIL from the drawing of the date shown."""
+_MOST_MASSES_HELD_AHEAD = 1_500_000
+"""Working ahead holds three dates' posteriors, which for thousands of tickers would take too much memory."""
 _COMPILING = "Compiling for this machine (first use only)…"
 
 
@@ -149,7 +151,7 @@ class DateWorker:
         return replace(job.regimes, clustering=clustering, membership=membership, moves=known_moves)
 
     def _look_around(self, job: _Job, result: DateResult) -> None:
-        """Cluster the row before, if it is needed to say who joined and left. Then work ahead, if that is quick."""
+        """Cluster the row before, if it is needed to say who joined and left. Then work ahead, if that is cheap."""
         request = job.request
         steps = (-1, 1) if request.is_backwards else (1, -1)
         neighbours = [replace(request, row=request.row + step) for step in steps]
@@ -160,7 +162,8 @@ class DateWorker:
             self._cluster_thread.pause(_KEY_REST_SECONDS)
             result = self._with_moves(result, result.membership)
             self._publish(job, result)
-        if not (self._is_clustering_quick and request.market.is_complete):
+        is_small = len(result.section.posteriors.masses) <= _MOST_MASSES_HELD_AHEAD
+        if not (self._is_clustering_quick and is_small and request.market.is_complete):
             return
         self._ready[request] = result
         self._cluster_thread.pause(_DRAWING_SECONDS)
