@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.yardsticks import planted_recovery, sector_lift, steadiness
+from tests.support.yardsticks import names_kept, planted_recovery, sector_lift, steadiness, wholeness
 from volcp_tui import Replay
 
 
@@ -61,3 +61,16 @@ def test_clusters_hold_from_day_to_day(labelled):
 
 def test_clusters_relative_to_the_market_follow_sectors(labelled, sectors):
     assert sector_lift(labelled.with_settings(relative=True), sectors) >= 2.3
+
+
+def test_planted_groups_come_back_as_episodes():
+    assert planted_recovery(model="robust", method="episodes") >= 0.95
+
+
+def test_a_crisis_is_one_episode_that_keeps_its_members_and_its_name(robust):
+    episodes = robust.with_settings(method="episodes")
+    whole, young = wholeness(episodes)
+    assert whole >= 0.88
+    assert young >= 0.97
+    assert steadiness(episodes, every=21) >= 0.92
+    assert names_kept(episodes, every=21) >= 0.93

@@ -20,6 +20,7 @@ SECTIONS = {
     "textual": textual_means.measure_textual,
     "scale": scale.measure,
     "models": models.measure,
+    "episodes": models.measure_episodes,
     "forecasts": forecasts.measure,
 }
 QUICK_SECTIONS = ("engine", "keys", "launch")

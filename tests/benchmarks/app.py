@@ -77,6 +77,7 @@ def measure_keys(data):
                 bare, forward = _measure_views(app, peer)
                 if not EFFORT.is_quick:
                     _measure_other_moves(app, bare, forward)
+                _measure_episodes(data, model, app)
     if not EFFORT.is_quick:
         _measure_bytes(data)
 
@@ -99,6 +100,18 @@ def _measure_views(app, peer):
     for view in list(VIEWS)[1:]:
         report_ratio(f"{view} view / overview", shown[view], shown["overview"])
     return bare, shown["overview"]
+
+
+def _measure_episodes(data, model, average):
+    """Steps and leaps in the overview, in turn with the same under average linkage."""
+    with open_app(data, (160, 48), "--date", "2009-07-16", "--model", model, "--method", "episodes") as episodes:
+        episodes.wait_for_bytes(b"485/500 active", b" episodes")
+        for name, key in (("step", RIGHT), ("leap of a week", "]")):
+            for app in (episodes, average):
+                app.send(f"g2008-09-15\r1{RIGHT}")
+                wait_until_idle(app)
+            times = [[press(app, key)[0] for app in (episodes, average)] for _ in range(EFFORT.count(20, 12))]
+            report_ratio(f"a {name}, episodes / average linkage", *map(median, zip(*times, strict=True)))
 
 
 def _measure_other_moves(app, bare, forward):

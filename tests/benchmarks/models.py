@@ -2,8 +2,16 @@
 
 import pandas as pd
 
-from tests.benchmarks.timing import report
-from tests.support.yardsticks import complete_tickers, fresh_shocks, planted_recovery, sector_lift, steadiness
+from tests.benchmarks.timing import duration, report, seconds
+from tests.support.yardsticks import (
+    complete_tickers,
+    fresh_shocks,
+    names_kept,
+    planted_recovery,
+    sector_lift,
+    steadiness,
+    wholeness,
+)
 from volcp_tui import Replay
 
 
@@ -19,6 +27,19 @@ def measure(data):
             report(f"clusters from day to day{name}", f"{steadiness(replay):.3f}")
             report(f"pairs share a sector, times chance{name}", f"{sector_lift(replay, sectors):.2f}")
         _measure_alarms("the sample's", Replay.from_path(model=model))
+
+
+def measure_episodes(data):
+    complete = complete_tickers(Replay.from_path(data))
+    for model in ("paper", "robust"):
+        for method in ("average", "episodes"):
+            print(f"  {model}, {method}")
+            replay = Replay.from_path(data, tickers=complete, model=model, method=method)
+            report("whole on crisis dates; young members", "{:.3f}; {:.3f}".format(*wholeness(replay)))
+            report("agreement from day to day", f"{steadiness(replay):.3f}")
+            report("planted groups, adjusted Rand index", f"{planted_recovery(model=model, method=method):.3f}")
+        report("names kept to the next day", f"{names_kept(replay):.1%}")
+        report("listing the past episodes", duration(seconds(replay.episodes)))
 
 
 def _measure_tickers(replay):

@@ -1,0 +1,100 @@
+"""Every view under the method that finds episodes."""
+
+import pytest
+
+from tests.support.app import assert_shows, running
+from tests.support.prices import FALL_DAY, OLD_RISE_DAY, RISE_DAY, write_episode_folder
+from volcp_tui import Replay
+from volcp_tui.replay.clusters import distances, past
+
+RISE = f"rise {RISE_DAY}"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return write_episode_folder(tmp_path / "prices")
+
+
+async def test_every_view_gives_the_name_and_none_needs_the_matrix(folder, monkeypatch):
+    monkeypatch.setattr(distances, "_MOST_FOR_A_QUICK_MATRIX", 0)
+    async with running(folder, size=(140, 40)) as user:
+        assert_shows(user, Replay.from_path(folder))
+        assert RISE in user.line("BANK3 ")
+        assert "3 episodes" in user.text
+        assert "began Jun 9 to Jun 14" in user.line(f"{RISE}   6 tickers")
+        await user.press("2")
+        assert RISE in user.line("Episode  ")
+        assert "100% (6 tickers)" in user.line("Belongs")
+        await user.press("3")
+        assert "6 tickers · most began 2021-06-09 to 2021-06-14" in user.line(f"Episode {RISE}")
+        await user.press("7")
+        labels = [line for line in user.text.splitlines() if "BANK5" in line or "TEL2" in line or "QUIET" in line]
+        assert [RISE in labels[0], f"fall {FALL_DAY}" in labels[1], "QUIET" in labels[2]] == [True] * 3
+        await user.press("8")
+        assert f"joins the rise of {RISE_DAY}, now 6 tickers, all Financials" in user.line("BANK3")
+        assert "condensed" not in vars(user.shown.clustering.distances)
+        await user.press("4")
+        assert f"both in episode {RISE}" in user.text
+
+
+@pytest.mark.parametrize("size", [(24, 8), (40, 12), (80, 24)])
+async def test_small_screens_and_the_first_dates(folder, size):
+    async with running(folder, size=size) as user:
+        for keys in ("", "gstart"):
+            await user.press(*keys, *(["enter"] if keys else []))
+            for view in "123457881":
+                await user.press(view)
+                assert not user.messages
+
+
+async def test_the_cut_keys_join_and_part_episodes(folder):
+    async with running(folder) as user:
+        await user.press(*"." * 10)
+        assert "2 episodes" in user.line("cut 756 days")
+        await user.press(*"," * 10)
+        assert "3 episodes" in user.line("cut 21 days")
+
+
+async def test_the_form_switches_the_method(folder):
+    async with running(folder, method="average") as user:
+        assert "● 1" in user.line("BANK3 ")
+        await user.press("5", "p")
+        next(field for field in user.app.screen.query("Input") if field.name == "method").value = "episodes"
+        await user.press("enter")
+        assert "3 episodes, " in user.text
+
+
+async def test_the_events_view_lists_what_the_command_does(folder):
+    expected = Replay.from_path(folder).episodes()
+    async with running(folder, size=(120, 40)) as user:
+        await user.press("5")
+        for episode in expected.itertuples():
+            assert user.line(episode.episode).split()[1] == str(episode.date.date())
+        assert "3 months" in user.line(f"rise {OLD_RISE_DAY}")
+        assert "6 of 6 Energy" in user.line(f"rise {OLD_RISE_DAY}")
+
+        await user.press(*"g2020-07", "enter")
+        assert "so far" in user.line(f"rise {OLD_RISE_DAY}")
+        assert RISE not in user.text
+        await user.press("enter")
+        assert user.date == str(expected.date[0].date())
+        assert f"Episode rise {OLD_RISE_DAY}" in user.text
+
+
+async def test_the_event_keys_stop_at_episodes_that_are_no_market_event(folder, monkeypatch):
+    monkeypatch.setattr("volcp_tui.replay.market.events.LEAST_SHARE", 0.9)
+    peaks = [str(date.date()) for date in Replay.from_path(folder).episodes().date]
+    async with running(folder) as user:
+        user.burst("N", "N", "N")
+        await user.until(lambda: user.date == peaks[0])
+        await user.press("N")
+        assert "No earlier event or episode" in user.messages
+        await user.press("n")
+        assert user.date == peaks[1]
+
+
+async def test_keys_go_on_after_a_search_fails(folder, monkeypatch):
+    monkeypatch.setattr(past, "sightings_on", lambda *_: 1 / 0)
+    async with running(folder) as user:
+        await user.press("N", "2")
+        assert "Regimes" in user.text
