@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 import pandas as pd
-from scipy import signal, stats
+from scipy import ndimage, signal
 
 BIN = 0.01
 BINS = 864
@@ -20,10 +20,7 @@ def valley_ages(by_age, cut):
     counts = np.zeros(BINS)
     for days, mass in by_age.items():
         counts += mass * (np.minimum(edges[1:], days + 1) - np.maximum(edges[:-1], days)).clip(0)
-    sigma = cut / (252 + 21) / BIN
-    reach = int(4 * sigma + 0.5)
-    weights = stats.norm.pdf(np.arange(-reach, reach + 1), scale=sigma)
-    heights = np.sqrt(np.convolve(np.pad(counts, reach, "symmetric"), weights / weights.sum(), "valid"))
+    heights = np.sqrt(ndimage.gaussian_filter1d(counts, cut / (252 + 21) / BIN))
     peaks = signal.find_peaks(np.pad(heights, 1), prominence=0.01)[0] - 1
     lowest = [left + heights[left:right].argmin() for left, right in pairwise(peaks)]
     return [(edges[at] + edges[at + 1]) / 2 for at in lowest]

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
 
 from volcp_tui.arrays import Floats, Ints, Shares, as_dates
 from volcp_tui.compiled.jit import inlined, kernel
@@ -20,6 +19,7 @@ _YEAR = 252
 _BIN_WIDTH = 0.01
 _BIN_EDGES = RECENT * np.expm1(_BIN_WIDTH * np.arange(865))
 """Ages in weekdays, evenly spaced in log(age + 21). They reach back for centuries."""
+_SIGMAS_REACHED = 4
 _LEAST_PROMINENCE = 0.01
 """Of the root of the tickers in a bin, since the noise in a count grows as its root."""
 _LEAST_MEMBERS = 2
@@ -128,10 +128,18 @@ def _stretch_of_each_row(totals_by_gap: Floats, gaps: Ints, ages: Ints, cut: flo
         by_age = np.convolve(np.bincount(ages, totals), np.full(gap, 1 / gap))
         younger = np.concatenate([[0.0], np.cumsum(by_age)])
         by_bin += np.diff(np.interp(_BIN_EDGES, np.arange(len(younger)), younger))
-    if cut > 0:
-        by_bin = gaussian_filter1d(by_bin, min(cut / (_YEAR + RECENT) / _BIN_WIDTH, len(by_bin)), mode="reflect")
+    by_bin = _smoothed(by_bin, sigma=cut / (_YEAR + RECENT) / _BIN_WIDTH)
     middles = (_BIN_EDGES[:-1] + _BIN_EDGES[1:]) / 2
     return np.searchsorted(middles[_valleys(np.sqrt(np.maximum(by_bin, 0)).tolist())], ages + 0.5)
+
+
+def _smoothed(values: Floats, sigma: float) -> Floats:
+    """With a Gaussian, mirrored at the ends. Importing SciPy's filters would slow every launch."""
+    reach = min(round(_SIGMAS_REACHED * sigma), len(values))
+    if not reach:
+        return values
+    weights = np.exp(-0.5 * (np.arange(-reach, reach + 1) / sigma) ** 2)
+    return np.convolve(np.pad(values, reach, "symmetric"), weights / weights.sum(), "valid")
 
 
 def _valleys(heights: list[float]) -> list[int]:
