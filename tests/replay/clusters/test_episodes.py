@@ -92,7 +92,6 @@ def test_a_higher_cut_joins_episodes_of_one_direction_only(replay):
 
 def test_nothing_needs_the_matrix_until_it_is_asked_for(replay, monkeypatch):
     monkeypatch.setattr(distances, "MOST_TICKERS", 5)
-    monkeypatch.setattr(distances, "_MOST_FOR_A_QUICK_MATRIX", 5)
     snapshot = replay.at()
     assert snapshot.tickers.episode["BANK0"] == f"rise {RISE_DAY}"
 

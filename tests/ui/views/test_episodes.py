@@ -16,7 +16,7 @@ def folder(tmp_path):
 
 
 async def test_every_view_gives_the_name_and_none_needs_the_matrix(folder, monkeypatch):
-    monkeypatch.setattr(distances, "_MOST_FOR_A_QUICK_MATRIX", 0)
+    monkeypatch.setattr(distances, "MOST_TICKERS", 5)
     async with running(folder, size=(140, 40)) as user:
         assert_shows(user, Replay.from_path(folder))
         assert RISE in user.line("BANK3 ")
@@ -32,7 +32,6 @@ async def test_every_view_gives_the_name_and_none_needs_the_matrix(folder, monke
         assert [RISE in labels[0], f"fall {FALL_DAY}" in labels[1], "QUIET" in labels[2]] == [True] * 3
         await user.press("8")
         assert f"joins the rise of {RISE_DAY}, now 6 tickers, all Financials" in user.line("BANK3")
-        assert "condensed" not in vars(user.shown.clustering.distances)
         await user.press("4")
         assert f"both in episode {RISE}" in user.text
 

@@ -139,7 +139,7 @@ def joining_news(changes: Sequence[Change]) -> str:
     if not joinings:
         return ""
     verb = "joins" if len(joinings) == 1 else "join"
-    are_new = all(joining.is_new for joining in joinings)
+    are_new = sum(joining.is_new for joining in joinings) > len(joinings) / 2
     return f"{verb if are_new else 'in'} {joinings[0].episode}, now {joinings[0].size}"
 
 

@@ -1,7 +1,5 @@
 """The distances and the tree of one date. Each is worked out when it is first asked for."""
 
-from functools import cached_property
-
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
@@ -12,7 +10,6 @@ from volcp_tui.errors import InputError
 
 MOST_TICKERS = 10_000
 """At this size the distances take 400 MB, and SciPy's linkage copies them."""
-_MOST_FOR_A_QUICK_MATRIX = 1000
 
 
 def can_have_matrix(ticker_count: int) -> bool:
@@ -26,9 +23,10 @@ class Distances:
         self.metric = metric
         self._posteriors = posteriors
         self._linker = linker
+        self._condensed: Floats | None = None  # not a cached_property, whose one lock would stall other threads
         self._linkages: dict[str, Floats] = {}
 
-    @cached_property
+    @property
     def condensed(self) -> Floats:
         """The whole matrix, in SciPy's condensed form."""
         if not can_have_matrix(len(self._posteriors)):
@@ -36,17 +34,14 @@ class Distances:
                 f"{len(self._posteriors):,} active tickers are too many to cluster by distance: past {MOST_TICKERS:,}, "
                 "the matrix would not fit in memory. Choose fewer with --tickers, or group with --method episodes"
             )
-        return distances.pairwise(self._posteriors, self.metric)
+        if self._condensed is None:
+            self._condensed = distances.pairwise(self._posteriors, self.metric)
+        return self._condensed
 
     def linkage(self, method: str) -> Floats:
         if method not in self._linkages:
             self._linkages[method] = self._linker(self.condensed, method)
         return self._linkages[method]
-
-    def among(self, positions: Ints) -> "Distances":
-        """Those of only some tickers, whose positions must increase."""
-        is_all = len(positions) == len(self._posteriors)
-        return self if is_all else Distances(self._posteriors.subset(positions), self.metric)
 
     def row(self, position: int) -> Floats:
         """One row of the whole matrix."""
@@ -55,23 +50,19 @@ class Distances:
         return row
 
     def between(self, rows: Ints, columns: Ints) -> Floats:
-        """The distances from the tickers at the positions `rows` to those at `columns`."""
-        if self._is_matrix_at_hand:
-            return distances.between(self.condensed, len(self._posteriors), rows, columns)
+        """From the tickers at the positions `rows` to those at `columns`, without making the whole matrix."""
+        if self._condensed is not None:
+            return distances.between(self._condensed, len(self._posteriors), rows, columns)
         needed = np.union1d(rows, columns)
         places = (np.searchsorted(needed, positions) for positions in (rows, columns))
-        return distances.between(self.among(needed).condensed, len(needed), *places)
+        return distances.between(distances.pairwise(self._posteriors.subset(needed), self.metric), len(needed), *places)
 
     def nearest(self, position: int, count: int) -> list[tuple[int, float]]:
         """The positions of the closest other tickers, each with its distance."""
         metric = METRICS[self.metric]
-        if self._is_matrix_at_hand or metric.centre is None:
+        if self._condensed is not None or metric.centre is None:
             row = self.row(position)
         else:  # one ticker is its own barycentre
             row = function_named(metric.centre)(np.array([position]), self._posteriors) ** (1 / metric.power)
         closest = np.argsort(row, kind="stable")[: count + 1].tolist()
         return [(other, float(row[other])) for other in closest if other != position][:count]
-
-    @property
-    def _is_matrix_at_hand(self) -> bool:
-        return "condensed" in vars(self) or len(self._posteriors) <= _MOST_FOR_A_QUICK_MATRIX

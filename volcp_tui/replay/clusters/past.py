@@ -64,10 +64,6 @@ class EpisodeLog:
         self._chained: tuple[int, list[Chain]] = (0, [])
         """With the number of dates that they come from."""
 
-    @property
-    def dates_seen(self) -> int:
-        return len(self._by_row)
-
     def on(self, row: int) -> list[Sighting]:
         if row not in self._by_row:
             self._by_row[row] = sightings_on(self.market, row, self.settings)

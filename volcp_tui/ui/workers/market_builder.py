@@ -128,8 +128,8 @@ def warm_up_clustering(tiny_market: Market, settings: ClusterSettings) -> None:
     from volcp_tui.replay.clusters.clustering import Clustering
 
     section = CrossSection(tiny_market, len(tiny_market.calendar) - 1)
-    Clustering(section, ClusterSettings()).distances.nearest(0, 1)
-    Clustering(section, settings)
+    Clustering(section, ClusterSettings()).distances.row(0)
+    Clustering(section, settings).distances.nearest(0, 1)
     section.posteriors.cdfs(section.indices, _DAYS)
     tiny_market.breadth.events(0)
     section.surprises.any()

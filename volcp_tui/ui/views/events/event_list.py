@@ -30,21 +30,14 @@ def event_arrow(item: Item) -> str:
 
 
 class EventList(ItemList[Item]):
-    _question: object = None
-    _items: tuple[Item, ...] = ()
-
-    def items(self) -> tuple[Item, ...]:
-        shown = self.shown
-        log = self.state.episode_log
+    def items(self) -> list[Item]:
+        market = self.shown.market
         picks = self.state.picks
-        question = (shown.market, shown.row, log, log and log.dates_seen, picks.only_watched, frozenset(picks.watched))
-        if question != self._question:
-            self._question = question
-            items: list[Item] = [*shown.market.breadth.events(shown.row)]
-            if log:
-                items += log.past(shown.row, np.array([picks.lets_through(name) for name in shown.market.names]))
-            self._items = tuple(sorted(items, key=lambda item: item.row)[::-1])
-        return self._items
+        items: list[Item] = [*market.breadth.events(self.shown.row)]
+        if log := self.state.episode_log:
+            watched = np.array([name in picks.watched for name in market.names]) if picks.only_watched else None
+            items += log.past(self.shown.row, watched)
+        return sorted(items, key=lambda item: item.row)[::-1]
 
     def content(self, width: int, height: int) -> BoxContent:
         items = self.items()

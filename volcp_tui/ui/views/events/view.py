@@ -60,7 +60,7 @@ class BreadthChart(ChartPanel):
         line = [blank(GUTTER)]
         for cell in sorted(cell for cell in by_cell if cell >= 0):
             event = by_cell[cell]
-            style = f"{event.direction} bold on cursor" if event is selected else event.direction
+            style = f"{event.direction} bold on cursor" if event == selected else event.direction
             line += [blank(GUTTER + cell - line_width(line)), (event_arrow(event), style)]
         return line
 
