@@ -1,9 +1,10 @@
 """Episodes: first on which dates the market's changes fell, and then which of those each ticker belongs to.
 
-docs/method.md gives the steps. No pair of tickers is compared, so the work is linear in their number.
+docs/episodes.md gives the steps. No pair of tickers is compared, so the work is linear in their number.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -52,7 +53,7 @@ class Episode:
     def direction(self) -> str:
         return "up" if self.is_rise else "down"
 
-    @property
+    @cached_property
     def name(self) -> str:
         return f"{self._noun} {iso(self.day)}"
 

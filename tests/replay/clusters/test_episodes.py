@@ -119,9 +119,12 @@ def test_past_episodes_say_when_and_for_how_long(replay):
     oils = past.iloc[0]
     vols = pd.DataFrame({ticker: replay.history(ticker).vol for ticker in oils.members})
     moves = np.log(vols[OLD_RISE_DAY:] / vols[vols.index < oils.span_start].iloc[-1]).mean(axis=1)
-    end = moves[(moves <= moves.cummax() / 2) & (moves.index > oils.date)].index[0]
+    is_back = (moves <= moves.cummax() / 2) & (moves.index > oils.date)
+    known_on = is_back.rolling(5).sum().eq(5).idxmax()
+    end = known_on - pd.offsets.BDay(4)
     assert (oils.end, oils.length) == (end, len(pd.bdate_range(OLD_RISE_DAY, end)))
-    assert pd.isna(replay.episodes(end - pd.Timedelta(days=1)).end[0])
+    assert pd.isna(replay.episodes(known_on - pd.Timedelta(days=1)).end[0])
+    assert replay.episodes(known_on).end[0] == end
     assert replay.with_settings(watch="BANK2,QUIET").episodes().episode.tolist() == [f"rise {RISE_DAY}"]
 
 
@@ -138,27 +141,34 @@ def test_each_past_episode_is_what_its_own_dates_snapshot_shows(busy):
 
 
 def test_the_list_misses_no_episode_and_has_each_once(busy):
-    most_called = {}
+    months = {}
     for date in busy.dates[busy.dates.year == 2008]:
         called = busy.at(date).tickers.query("p_recent >= 0.5").episode.value_counts()
         for name, count in called[called >= 5].items():
-            month = name[:-3]  # an episode's day may move a little
-            most_called[month] = max(most_called.get(month, 0), count)
-    past = busy.episodes("2008").query("date >= '2008'")
-    assert list(zip(past.episode.str[:-3], past.called, strict=True)) == list(most_called.items())
+            months.setdefault(name[:-3], []).append((name, count))  # an episode's day may move a little
+    expected = []
+    for sightings in months.values():
+        counts = pd.DataFrame(sightings, columns=["name", "called"]).groupby("name").called
+        usual = counts.sum().idxmax()
+        expected.append([usual, counts.max()[usual]])
+    assert busy.episodes("2008").query("date >= '2008'")[["episode", "called"]].to_numpy().tolist() == expected
+
+
+def test_a_watched_ticker_need_not_be_a_member_at_the_peak(busy):
+    at_peak = busy.episodes("2008").set_index("episode").members
+    rise = at_peak.index[-1]
+    others = set(busy.at("2008-10-30").tickers.query("episode == @rise").index) - set(at_peak[rise])
+    assert rise in busy.with_settings(watch=others).episodes("2008").episode.tolist()
 
 
 @pytest.mark.parametrize("direction", [1, -1])
-@pytest.mark.parametrize("row", [2300, 2500, 5430])
+@pytest.mark.parametrize("row", [2300, 2509, 5430])
 def test_the_next_peak_is_found_without_looking_at_every_date(busy, row, direction):
     section = busy.at().section
     log = EpisodeLog(section.market, busy.settings.clustering)
-    while rows := log.rows_for_next_peak(row, direction):
-        log.on(rows[0])
-
-    def nearest(days):
-        ahead = (direction * (day - section.market.calendar.days[row]) for day in days)
-        return min((gap for gap in ahead if gap > 0), default=None)
-
-    assert nearest(log.peak_days()) == nearest(busy.episodes().date.to_numpy("M8[D]").astype(int))
+    while (found := log.next_peak(row, direction)).unseen_rows:
+        log.on(found.unseen_rows[0])
+    date = busy.dates[row]
+    later, earlier = busy.episodes().query(f"date > '{date}'"), busy.episodes(date).query(f"date < '{date}'")
+    assert pd.Timestamp(found.day, unit="D") == (later.date.min() if direction > 0 else earlier.date.max())
     assert log.rows_for_past(len(busy.dates) - 1)

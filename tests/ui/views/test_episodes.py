@@ -92,6 +92,14 @@ async def test_the_event_keys_stop_at_episodes_that_are_no_market_event(folder, 
         assert user.date == peaks[1]
 
 
+async def test_the_event_keys_keep_to_the_watchlist_as_the_list_does(folder, monkeypatch):
+    monkeypatch.setattr("volcp_tui.replay.market.events.LEAST_SHARE", 0.9)
+    async with running(folder, watch="OIL1") as user:
+        await user.press("5", "N")
+        assert "2 episodes with a watched ticker" in user.text
+        assert user.line("fall 2020-08-24").split()[1] == user.date
+
+
 async def test_keys_go_on_after_a_search_fails(folder, monkeypatch):
     monkeypatch.setattr(past, "sightings_on", lambda *_: 1 / 0)
     async with running(folder) as user:

@@ -1,9 +1,11 @@
 """The episodes that reached five called tickers, each followed from date to date."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,10 +30,8 @@ Chain = list[Sighting]
 class PastEpisode:
     """As it was known on `known_row`."""
 
-    first_day: int
-    """That on which it first had enough called members."""
+    sightings: Chain
     peak: Sighting
-    """On the date on which it had the most."""
     known_row: int
 
     @property
@@ -43,15 +43,25 @@ class PastEpisode:
         return self.peak.episode.direction
 
     @property
+    def first_day(self) -> int:
+        """That on which it first had enough called members."""
+        return min(sighting.day for sighting in self.sightings)
+
+    @property
     def end_day(self) -> int | None:
-        end_row = self.peak.end_row if self.peak.row < self.known_row else None
-        return None if end_row is None or end_row > self.known_row else int(self.peak.market.calendar.days[end_row])
+        return self.peak.end_day(self.known_row)
 
     @property
     def length(self) -> int:
         """The weekdays from its own day to its end, or so far."""
         last_day = self.peak.market.calendar.days[self.known_row] if self.end_day is None else self.end_day
         return int(np.busday_count(*as_dates(np.array([self.peak.episode.day, last_day + 1]))))
+
+
+class NextPeak(NamedTuple):
+    day: int | None
+    unseen_rows: list[int]
+    """The day is sure only once these have been looked at. The nearest come first."""
 
 
 class EpisodeLog:
@@ -90,29 +100,28 @@ class EpisodeLog:
 
     def past(self, row: int, watched: Flags | None = None) -> list[PastEpisode]:
         """In order of their peaks, and only as far back as no unseen date could alter them."""
-        unseen = self.rows_for_past(row)
-        days = self.market.calendar.days
-        chains = [chain for chain in self._chains() if chain[0].row <= row]
-        if unseen:
-            chains = [chain for chain in chains if chain[0].day > days[unseen[0]] + _LONGEST_LULL_DAYS]
-        return [each for each in _as_known(chains, row) if watched is None or watched[each.peak.indices].any()]
+        chains = self._chains()
+        if unseen := self.rows_for_past(row):
+            settled_day = self.market.calendar.days[unseen[0]] + _LONGEST_LULL_DAYS
+            chains = [chain for chain in chains if chain[0].day > settled_day]
+        return _as_known(chains, row, watched)
 
-    def peak_days(self) -> list[int]:
-        """Of all the episodes found so far."""
-        return [each.peak.day for each in _as_known(self._chains(), len(self.market.calendar) - 1)]
-
-    def rows_for_next_peak(self, row: int, direction: int) -> list[int]:
-        """Those still to be looked at for the next (1) or previous (-1) of `peak_days` to be sure, nearest first."""
+    def next_peak(self, row: int, direction: int, watched: Flags | None = None) -> NextPeak:
+        """The next (1) or previous (-1) peak from `row`. An earlier one is taken as the list on `row` has it."""
         days = self.market.calendar.days
-        today = int(days[row])
-        ahead = [day for day in self.peak_days() if (day - today) * direction > 0]
-        stop = min(ahead, default=days[-1]) if direction > 0 else max(ahead, default=days[0])
-        first, last = sorted((today, int(stop)))
-        touched = [chain for chain in self._chains() if chain[0].day <= last and chain[-1].day >= first]
+        chains = self._chains()
+        known_row = len(days) - 1 if direction > 0 else row
+        peaks = [each.peak.day for each in _as_known(chains, known_row, watched) if (each.row - row) * direction > 0]
+        day = min(peaks, default=None) if direction > 0 else max(peaks, default=None)
+
+        end_of_data = days[-1] if direction > 0 else days[0]
+        first, last = sorted((int(days[row]), int(end_of_data) if day is None else day))
+        touched = [chain for chain in chains if chain[0].day <= last and chain[-1].day >= first]
         first = min([first, *(chain[0].day for chain in touched)]) - _LONGEST_LULL_DAYS
         last = max([last, *(chain[-1].day for chain in touched)]) + _LONGEST_LULL_DAYS
-        rows = self._busy_rows[(days[self._busy_rows] >= first) & (days[self._busy_rows] <= last)]
-        return sorted(self.unseen(rows.tolist()), key=lambda other: abs(other - row))
+        rows = self._busy_rows[self._busy_rows <= known_row]
+        rows = rows[(days[rows] >= first) & (days[rows] <= last)]
+        return NextPeak(day, sorted(self.unseen(rows.tolist()), key=lambda other: abs(other - row)))
 
     def _chains(self) -> list[Chain]:
         by_row = self._by_row.copy()
@@ -140,18 +149,26 @@ def _chain(sightings: Sequence[Sighting]) -> list[Chain]:
     return chains
 
 
-def _as_known(chains: Sequence[Chain], row: int) -> list[PastEpisode]:
-    """Chains whose peaks have one name are one episode, which was in two parts for a while."""
-    by_name: dict[str, PastEpisode] = {}
+def _as_known(chains: Sequence[Chain], row: int, watched: Flags | None) -> list[PastEpisode]:
+    """Chains with one usual name are one episode, which was in two parts for a while."""
+    by_name: dict[str, Chain] = {}
     for chain in chains:
-        peak = _peak(sighting for sighting in chain if sighting.row <= row)
-        earlier = by_name.get(peak.episode.name, PastEpisode(chain[0].day, peak, row))
-        by_name[peak.episode.name] = replace(earlier, peak=_peak([earlier.peak, peak]))
-    return sorted(by_name.values(), key=lambda each: (each.peak.row, each.peak.called))
+        if known := [sighting for sighting in chain if sighting.row <= row]:
+            by_name.setdefault(_usual_name(known), []).extend(known)
+    found = []
+    for name, sightings in by_name.items():
+        if watched is None or any(watched[sighting.indices].any() for sighting in sightings):
+            named = (sighting for sighting in sightings if sighting.episode.name == name)
+            found.append(PastEpisode(sightings, max(named, key=lambda sighting: sighting.called), row))
+    return sorted(found, key=lambda each: (each.row, each.peak.called))
 
 
-def _peak(sightings: Iterable[Sighting]) -> Sighting:
-    return max(sightings, key=lambda sighting: sighting.called)
+def _usual_name(chain: Chain) -> str:
+    """A date counts for as much as it had called members."""
+    weights: Counter[str] = Counter()
+    for sighting in chain:
+        weights[sighting.episode.name] += sighting.called
+    return weights.most_common(1)[0][0]
 
 
 def past_episode_columns(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.cluster.episodes import Episode
@@ -14,6 +15,8 @@ from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.values import ClusterSettings
+
+_ROWS_TO_END = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,16 +47,23 @@ class Sighting:
         labels: Mapping[str, Label] = self.market.dataset.labels
         return [labels.get(ticker, Label()).sector for ticker in self.tickers]
 
+    def end_day(self, known_row: int) -> int | None:
+        """The day on which the episode ended, if that was known by `known_row`."""
+        latest_known_end = known_row - _ROWS_TO_END + 1
+        end_row = self._end_row if self.row < latest_known_end else None
+        return None if end_row is None or end_row > latest_known_end else int(self.market.calendar.days[end_row])
+
     @cached_property
-    def end_row(self) -> int | None:
-        """The first later row on which the members' volatility had come halfway back from its furthest, if one has.
+    def _end_row(self) -> int | None:
+        """The first of five later rows running on which the members' volatility was halfway back from its furthest.
 
         Their volatility is the geometric mean of each one's over its own before the episode. This looks ahead of `row`.
         """
         first_row = self.market.calendar.row_at_or_before(self.episode.day)
         moves = self._mean_log_ratios(first_row) * (1 if self.episode.is_rise else -1)
         is_under_way = moves > np.fmax.accumulate(moves) / 2  # it is not once no member is active
-        ends = np.flatnonzero(~is_under_way[self.row + 1 - first_row :])
+        windows = sliding_window_view(is_under_way[self.row + 1 - first_row :], _ROWS_TO_END)
+        ends = np.flatnonzero(~windows.any(axis=1))
         return self.row + 1 + int(ends[0]) if len(ends) else None
 
     def _mean_log_ratios(self, first_row: int) -> Floats:

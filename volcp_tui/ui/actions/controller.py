@@ -58,6 +58,11 @@ class Controller:
     def navigator(self) -> Navigator:
         return self.pipeline.navigator
 
+    @property
+    def wanted_row(self) -> int:
+        """The navigator's date, on the calendar of the market that is shown. A newer one may be on its way."""
+        return max(self.state.shown.calendar.row_at_or_before(self.navigator.day), 0)
+
     def refresh(self) -> None:
         """Bring the screen up to date after a command. If a new date is on its way, drawing waits for it."""
         self.status.view_name = self.views.spec.name
@@ -112,8 +117,7 @@ class Controller:
         return is_searching
 
     def _rows_for_landmark(self, direction: int) -> list[int]:
-        row = max(self.state.shown.calendar.row_at_or_before(self.navigator.day), 0)
-        return self.views.view.rows_for_landmark(row, direction)
+        return self.views.view.rows_for_landmark(self.wanted_row, direction)
 
     def _redraw_after_arrival(self) -> None:
         self.redraw(is_same_subject=self._drawn_subject == (self.state.shown.section, self.state.selected))

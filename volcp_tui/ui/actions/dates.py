@@ -36,7 +36,7 @@ def _ask_for_date(controller: Controller) -> None:
 
 
 def _go_to_landmark(controller: Controller, direction: int) -> None:
-    landmarks = controller.views.view.landmarks()
+    landmarks = controller.views.view.landmarks(controller.wanted_row, direction)
     if not controller.navigator.go_to_next(landmarks.days, direction):
         tell(controller.app, f"No {'later' if direction > 0 else 'earlier'} {landmarks.noun}")
 

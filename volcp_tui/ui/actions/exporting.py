@@ -41,7 +41,7 @@ def _choose_export(controller: Controller) -> None:
         MenuItem("j", "Snapshot as JSON", partial(_save_snapshot, style="json")),
         MenuItem("r", "Report as a web page", _save_report),
         MenuItem("s", "This screen as SVG", _save_screen),
-        MenuItem(_TICKERS_KEY, "Cluster's tickers as text", _save_tickers),
+        MenuItem(_TICKERS_KEY, f"{controller.state.shown.noun.capitalize()}'s tickers as text", _save_tickers),
     ]
     hush(controller.app)  # or messages would be in the picture
     controller.app.push_screen(Menu("Export", items, "Saved in the current directory"), export_once_closed)
@@ -109,7 +109,7 @@ def _tickers_of_cluster(controller: Controller) -> list[str]:
     """Give the selected cluster's tickers, or tell the user that there is none."""
     cluster = controller.state.selected_cluster
     if cluster is None:
-        tell(controller.app, "No cluster is selected")
+        tell(controller.app, f"No {controller.state.shown.noun} is selected")
         return []
     return [controller.state.shown.ticker(member) for member in cluster.members.tolist()]
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from volcp_tui.arrays import Ints
+from volcp_tui.arrays import Flags, Ints
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.replay.clusters.past import EpisodeLog
@@ -108,6 +108,12 @@ class ViewState:
 
     def is_listed(self, ticker: str) -> bool:
         return self.picks.lets_through(ticker) and self.passes_filter(ticker)
+
+    @property
+    def only_watched_flags(self) -> Flags | None:
+        """A flag for each of the market's series, while only the watchlist is listed."""
+        names = self.shown.market.names
+        return np.array([name in self.picks.watched for name in names], np.bool_) if self.picks.only_watched else None
 
     @property
     def is_narrowed(self) -> bool:

@@ -93,14 +93,16 @@ class View(Holder):
     def rows_for_landmark(self, row: int, direction: int) -> list[int]:
         """Those whose episodes must be known before the next (1) or previous (-1) landmark from `row` is."""
         log = self.state.episode_log
-        return log.rows_for_next_peak(row, direction) if log else []
+        return log.next_peak(row, direction, self.state.only_watched_flags).unseen_rows if log else []
 
-    def landmarks(self) -> Landmarks:
+    def landmarks(self, row: int, direction: int) -> Landmarks:
         shown = self.state.shown
         events = shown.market.breadth.events(len(shown.calendar))
         days = [int(shown.calendar.days[event.row]) for event in events]
-        log = self.state.episode_log
-        return Landmarks("event or episode", days + log.peak_days()) if log else Landmarks("event", days)
+        if (log := self.state.episode_log) is None:
+            return Landmarks("event", days)
+        peak_day = log.next_peak(row, direction, self.state.only_watched_flags).day
+        return Landmarks("event or episode", days if peak_day is None else [*days, peak_day])
 
     # What all views do alike
 

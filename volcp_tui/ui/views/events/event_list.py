@@ -1,7 +1,5 @@
 """The list of market-wide events and, if the method finds them, of past episodes."""
 
-import numpy as np
-
 from volcp_tui.display.wording import length_text, percent, sector_text, vol_heading
 from volcp_tui.recency import LEAST_CALLED, RECENT
 from volcp_tui.replay.clusters.past import PastEpisode
@@ -31,12 +29,9 @@ def event_arrow(item: Item) -> str:
 
 class EventList(ItemList[Item]):
     def items(self) -> list[Item]:
-        market = self.shown.market
-        picks = self.state.picks
-        items: list[Item] = [*market.breadth.events(self.shown.row)]
+        items: list[Item] = [*self.shown.market.breadth.events(self.shown.row)]
         if log := self.state.episode_log:
-            watched = np.array([name in picks.watched for name in market.names]) if picks.only_watched else None
-            items += log.past(self.shown.row, watched)
+            items += log.past(self.shown.row, self.state.only_watched_flags)
         return sorted(items, key=lambda item: item.row)[::-1]
 
     def content(self, width: int, height: int) -> BoxContent:
@@ -96,7 +91,7 @@ class EventList(ItemList[Item]):
 
     def _event_among_episodes(self, event: Event) -> Line:
         calendar = self.shown.calendar
-        share = f"{percent(event.share)} of {event.active:,} tickers, from {calendar.date(event.first_row)}"
+        share = f"{percent(event.share)} of {counted(event.active, 'ticker')}, from {calendar.date(event.first_row)}"
         return [
             (f"{calendar.date(event.row)} ", "text bold"),
             (f"{pad('market-wide', _NAME_WIDTH)}{event.changed:>6,}{'':7}", "dim"),

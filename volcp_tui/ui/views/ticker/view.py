@@ -60,7 +60,7 @@ class TickerView(View):
     def rows_for_landmark(self, row: int, direction: int) -> list[int]:
         return []
 
-    def landmarks(self) -> Landmarks:
+    def landmarks(self, row: int, direction: int) -> Landmarks:
         history = self.state.history
         rows = history.change_rows() if history else []
         return Landmarks(f"change of {self.state.selected}", self.state.shown.calendar.days[rows].tolist())
