@@ -104,7 +104,7 @@ _TABLE = (
     _paper_option("support", "N|all", parsers.support, "change dates kept; all is exact"),
     replace(_one_of("metric", Topic.CLUSTERING, METRICS, "distance between posteriors"), needs_tree=True),
     _one_of("method", Topic.CLUSTERING, METHODS, "how clusters are formed; episodes shows one event as one group"),
-    Option("cut", Topic.CLUSTERING, "DAYS", number(0, 1e6), "higher gives fewer, broader clusters or episodes"),
+    Option("cut", Topic.CLUSTERING, "DAYS", number(0, 1e6), "higher gives fewer clusters or episodes"),
     Option(
         "clusters", Topic.CLUSTERING, "K", whole(1, 1_000_000), "number of clusters, instead of a cut", needs_tree=True
     ),

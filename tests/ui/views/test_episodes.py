@@ -26,7 +26,7 @@ async def test_every_view_gives_the_name_and_none_needs_the_matrix(folder, monke
         assert RISE in user.line("Episode  ")
         assert "100% (6 tickers)" in user.line("Belongs")
         await user.press("3")
-        assert "6 tickers · most began 2021-06-09 to 2021-06-14" in user.line(f"Episode {RISE}")
+        assert "6 tickers · most began Jun 9 to Jun 14" in user.line(f"Episode {RISE}")
         await user.press("7")
         labels = [line for line in user.text.splitlines() if "BANK5" in line or "TEL2" in line or "QUIET" in line]
         assert [RISE in labels[0], f"fall {FALL_DAY}" in labels[1], "QUIET" in labels[2]] == [True] * 3
@@ -44,6 +44,14 @@ async def test_small_screens_and_the_first_dates(folder, size):
             for view in "123457881":
                 await user.press(view)
                 assert not user.messages
+
+
+async def test_a_narrow_list_tells_of_the_selected_line_beneath_it(folder):
+    async with running(folder, size=(80, 24)) as user:
+        await user.press("8")
+        assert user.text.count(f"joins the rise of {RISE_DAY}, now 6 tickers, all Financials") == 1
+        await user.press("5")
+        assert user.line("6 of 6 Financials").startswith("╰")
 
 
 async def test_the_cut_keys_join_and_part_episodes(folder):

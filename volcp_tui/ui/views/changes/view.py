@@ -7,7 +7,7 @@ from volcp_tui.replay.changes.joining import rows_for_episodes, with_episode
 from volcp_tui.replay.clusters.past import EpisodeLog
 from volcp_tui.support.days import to_date
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
-from volcp_tui.ui.drawing.lines import Line, pad
+from volcp_tui.ui.drawing.lines import Line, line_width, pad, text_width
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.base import Destination, View
 from volcp_tui.ui.views.common import phrases
@@ -24,6 +24,13 @@ _LABEL_WIDTHS = {"Name": (105, 26), "Sector": (135, 24)}
 _EPISODE_NEWS_WIDTH = 60
 _ARROWS = {1: ("▲", "up"), -1: ("▼", "down"), 0: ("·", "dim")}
 _STYLES = {Kind.LIKELY: "text bold", Kind.WITHDRAWN: "dim", Kind.JUMP: "warn", Kind.STALE: "warn bold"}
+
+
+def _as_much_as_fits(sentence: str, room: int) -> str:
+    """Whole clauses only, since half of a date or a count would mislead."""
+    while sentence and text_width(sentence) > room:
+        sentence = sentence.rpartition(", ")[0]
+    return sentence
 
 
 class ChangeList(ItemList[Change]):
@@ -67,9 +74,18 @@ class ChangeList(ItemList[Change]):
             return message_box(title, "Looking for changes…" if first_row else "None so far.", width)
         window = self.scroll_window(height - self.header_height)
         lines = [self._headings(width)]
+        news_without_room = ""
         for index in window:
             starts_a_day = index == window.start or changes[index].row != changes[index - 1].row
-            lines.append(self.with_cursor(self._line(changes[index], starts_a_day, width), index, width))
+            line = self._line(changes[index], starts_a_day, width)
+            news = self._episode_news(changes[index])
+            fitting = _as_much_as_fits(news, width - line_width(line) - len(" · "))
+            line.append((fitting and f" · {fitting}", "accent"))
+            if fitting != news and index == self.cursor():
+                news_without_room = f"{changes[index].ticker} {news}"
+            lines.append(self.with_cursor(line, index, width))
+        if news_without_room:
+            return BoxContent(title, lines, [(news_without_room, "accent")])
         reach = f" since {shown.calendar.date(first_row)}; scroll on for more" if first_row else ""
         return BoxContent(title, lines, [(f"{window.start + 1}-{window.stop} of {len(changes):,}{reach}", "dim")])
 
@@ -103,15 +119,13 @@ class ChangeList(ItemList[Change]):
             (f"{arrow} ", arrow_style),
             (news_of([change]), _STYLES.get(change.kind, "text")),
             (f" · jump of {move_text(change.log_return, change.is_level)}" if is_called_on_jump else "", "warn"),
-            (self._episode_news(change), "accent"),
         ]
 
     def _episode_news(self, change: Change) -> str:
         log = self.state.episode_log
         if log is None or log.unseen(rows_for_episodes([change])):
             return ""
-        news = joining_news([with_episode(change, log)])
-        return news and f" · {news}"
+        return joining_news([with_episode(change, log)])
 
 
 class ChangesView(View):

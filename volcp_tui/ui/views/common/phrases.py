@@ -1,12 +1,13 @@
 """Tickers and clusters in words."""
 
 from volcp_tui.arrays import Ints
-from volcp_tui.display.wording import chance, leading_sector, sector_text, span_text, vol_name
+from volcp_tui.cluster.episodes import Episode
+from volcp_tui.display.wording import chance, leading_sector, sector_text, short_span, vol_name
 from volcp_tui.recency import EVEN_CHANCE
 from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.replay.tickers.columns import since_text, vol_change_cell
 from volcp_tui.settings.values import ClusterSettings
-from volcp_tui.support.days import iso
+from volcp_tui.support.days import to_date
 from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.lines import Line, Span
 from volcp_tui.ui.state.list_columns import TICKER
@@ -49,9 +50,13 @@ def headline(shown: ShownDate, position: int) -> Line:
     return line
 
 
+def episode_span(shown: ShownDate, episode: Episode) -> str:
+    return short_span(to_date(episode.span[0]), to_date(episode.span[1]), shown.date)
+
+
 def cluster_date(shown: ShownDate, cluster: Cluster) -> str:
     if cluster.episode:
-        return f"most began {span_text(*map(iso, cluster.episode.span))}"
+        return f"most began {episode_span(shown, cluster.episode)}"
     return "no change yet" if cluster.from_start else f"since about {shown.calendar.date(cluster.since_row)}"
 
 

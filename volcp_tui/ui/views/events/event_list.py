@@ -18,6 +18,7 @@ _BEGAN_HEADING = "Began       "
 _LEAST_WIDTH_FOR_BEGAN = 72
 _UNDER_WAY = " under way"
 
+_LEAST_WIDTH_FOR_SECTORS = 100
 _NAME_WIDTH = len("rise 2008-09-15 ")
 _VOL_WIDTH = len("▲ 100→100% ")
 _LENGTH_WIDTH = len("11 months so far ")
@@ -44,7 +45,13 @@ class EventList(ItemList[Item]):
             return message_box(title, "" if unseen else self._why_none(), width)
         window = self.scroll_window(height - self.header_height)
         lines = [self.with_cursor(self._line(items[index], width), index, width) for index in window]
-        return BoxContent(title, [[(self._headings(width), "dim")], *lines], self.window_label())
+        return BoxContent(title, [[(self._headings(width), "dim")], *lines], self._subtitle(width))
+
+    def _subtitle(self, width: int) -> Line:
+        """A narrow list has no room for sectors, so it gives the selected episode's here."""
+        item = self.selected_item() if width < _LEAST_WIDTH_FOR_SECTORS else None
+        sector = sector_text(item.peak.sectors) if isinstance(item, PastEpisode) else ""
+        return [(f"{sector}  ", "text"), *self.window_label()] if sector else self.window_label()
 
     def _counts(self) -> str:
         events = sum(isinstance(item, Event) for item in self.items())
@@ -111,6 +118,6 @@ class EventList(ItemList[Item]):
             (pad(vols, _VOL_WIDTH), vol_style),
             (pad(length_text(episode.length, is_over), _LENGTH_WIDTH), "text" if is_over else "warn"),
         ]
-        if sector := sector_text(peak.sectors):
+        if width >= _LEAST_WIDTH_FOR_SECTORS and (sector := sector_text(peak.sectors)):
             line.append((f"{sector}  ", "text"))
         return line + words_within([(ticker, "dim") for ticker in peak.tickers], width - line_width(line))

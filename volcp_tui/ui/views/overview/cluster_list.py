@@ -1,9 +1,8 @@
 """The overview's list of clusters."""
 
 from volcp_tui.cluster.episodes import Episode
-from volcp_tui.display.wording import month_or_day, short_span, vol_change
+from volcp_tui.display.wording import month_or_day, vol_change
 from volcp_tui.replay.clusters.clustering import Cluster, Clustering
-from volcp_tui.support.days import to_date
 from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, Span, fill_height, fit, line_width, pad
@@ -136,7 +135,7 @@ class ClusterList(ListPanel):
     def _episode_summary(self, cluster: Cluster, episode: Episode, width: int) -> Line:
         shown = self.shown
         tag, style = shown.cluster_tag(int(cluster.members[0]))
-        span = short_span(to_date(episode.span[0]), to_date(episode.span[1]), shown.date)
+        span = phrases.episode_span(shown, episode)
         line = [
             (tag, f"{style} bold"),
             (f" {len(cluster.members):>3,} tickers ", "text"),
