@@ -27,6 +27,7 @@ async def test_every_view_gives_the_name_and_none_needs_the_matrix(folder, monke
         assert "100% (6 tickers)" in user.line("Belongs")
         await user.press("3")
         assert "6 tickers · most began Jun 9 to Jun 14" in user.line(f"Episode {RISE}")
+        assert "tab next episode" in user.text
         await user.press("7")
         labels = [line for line in user.text.splitlines() if "BANK5" in line or "TEL2" in line or "QUIET" in line]
         assert [RISE in labels[0], f"fall {FALL_DAY}" in labels[1], "QUIET" in labels[2]] == [True] * 3

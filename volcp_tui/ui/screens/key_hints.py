@@ -18,11 +18,12 @@ def fixed_hints(keymap: Keymap) -> list[KeyHint]:
     return [_with_keys(hint, keymap) for hint in _FIXED]
 
 
-def view_hints(view_name: str, keymap: Keymap, is_playing: bool) -> list[KeyHint]:
+def view_hints(view_name: str, keymap: Keymap, is_playing: bool, cluster_noun: str) -> list[KeyHint]:
     footer = [*VIEWS[view_name].footer, _PALETTE]
     if is_playing:
         footer = [hint._replace(label="pause") if hint is hints.PLAY else hint for hint in footer]
-    return [_with_keys(hint, keymap) for hint in footer]
+    offered = [_with_keys(hint, keymap) for hint in footer]
+    return [KeyHint(hint.keys, hint.label.replace("cluster", cluster_noun)) for hint in offered]
 
 
 def _with_keys(hint: Hint, keymap: Keymap) -> KeyHint:

@@ -107,8 +107,9 @@ class MainScreen(Screen[None]):
             self.pipeline.stop()
 
     def redraw_bars(self) -> None:
-        if self.status.shown:
-            self.status.hints = key_hints.view_hints(self.status.view_name, self._keymap, self.status.is_playing)
+        status = self.status
+        if shown := status.shown:
+            status.hints = key_hints.view_hints(status.view_name, self._keymap, status.is_playing, shown.cluster_noun)
         for bar in (*self._top_bars, self.footer):
             bar.redraw()
 

@@ -54,6 +54,7 @@ class DateSummary:
     row: int
     active_count: int
     model_name: str
+    cluster_noun: str
     is_relative: bool
     has_seen_future: bool
     """Whether the prior was fitted to data after this date."""

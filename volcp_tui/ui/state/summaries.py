@@ -25,6 +25,7 @@ class Summariser:
             row=shown.row,
             active_count=len(shown.section),
             model_name=shown.market.model.name,
+            cluster_noun=shown.noun,
             is_relative=shown.is_relative,
             has_seen_future=shown.settings.has_seen_future(shown.date),
             todays_changes=_todays_changes(state),
