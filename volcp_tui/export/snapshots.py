@@ -58,7 +58,7 @@ def write_snapshot(
 def write_distances(stream: TextIO, snapshot: Snapshot, watched: Flags | None = None) -> None:
     positions = np.flatnonzero(_kept(snapshot.section, watched))
     distances = snapshot.clustering.distances
-    distances.condensed.any()  # if there are too many tickers, nothing is to be written
+    _ = distances.condensed  # if there are too many tickers, nothing is to be written
     names = [escape_formula(snapshot.section.names[position]) for position in positions.tolist()]
     write_rows(stream, [[DISTANCES_CORNER, *names]])
     for position, name in zip(positions.tolist(), names, strict=True):

@@ -73,6 +73,8 @@ class EpisodeLog:
         self._by_row: dict[int, list[Sighting]] = {-1: []}
         self._chained: tuple[int, list[Chain]] = (0, [])
         """With the number of dates that they come from."""
+        self._listed: tuple[object, list[PastEpisode]] = (None, [])
+        """The latest list, with what it rests on. A view asks for it many times as it draws."""
 
     def on(self, row: int) -> list[Sighting]:
         if row not in self._by_row:
@@ -100,11 +102,19 @@ class EpisodeLog:
 
     def past(self, row: int, watched: Flags | None = None) -> list[PastEpisode]:
         """In order of their peaks, and only as far back as no unseen date could alter them."""
+        question = row, len(self._by_row), None if watched is None else watched.tobytes()
+        answered, episodes = self._listed
+        if question != answered:
+            episodes = _as_known(self._settled_chains(row), row, watched)
+            self._listed = question, episodes
+        return episodes
+
+    def _settled_chains(self, row: int) -> list[Chain]:
         chains = self._chains()
         if unseen := self.rows_for_past(row):
             settled_day = self.market.calendar.days[unseen[0]] + _LONGEST_LULL_DAYS
             chains = [chain for chain in chains if chain[0].day > settled_day]
-        return _as_known(chains, row, watched)
+        return chains
 
     def next_peak(self, row: int, direction: int, watched: Flags | None = None) -> NextPeak:
         """The next (1) or previous (-1) peak from `row`. An earlier one is taken as the list on `row` has it."""
