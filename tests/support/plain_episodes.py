@@ -1,4 +1,4 @@
-"""Episodes written plainly from docs/method.md, sharing no code with the package."""
+"""Episodes written plainly from docs/episodes.md, sharing no code with the package."""
 
 from itertools import pairwise
 

@@ -312,7 +312,7 @@ class Replay:
         Returns:
             A row for each episode, in order of `date`, on which most of its members were called. It has its name in
             `episode`, its `size`, `sector`, `vol_before` and `vol` on that date, and its `end` and `length`.
-            docs/commands.md defines them all. Under the `watch` setting, each has a watched member.
+            docs/episodes.md defines them all. Under the `watch` setting, each has a watched member.
 
         Example:
             >>> Replay.from_path(model="robust").episodes("2008")["episode"].iloc[-1]

@@ -7,7 +7,6 @@ from volcp_tui.figures.chart import Chart, Size, literal_style, shortened, tidy
 from volcp_tui.figures.scales import show_dates
 from volcp_tui.figures.ticker_panels import PANEL_SETS, PANELS, Panel
 from volcp_tui.figures.ticker_window import TickerWindow
-from volcp_tui.prices.series import Label
 from volcp_tui.settings import parsers
 from volcp_tui.support.days import iso
 from volcp_tui.support.text import quoted
@@ -24,7 +23,7 @@ def plot_ticker(window: TickerWindow, panel_names: str | Iterable[str]) -> Chart
     chart = ticker_chart(window, panels, (_WIDTH, height))
     chart.set_layout_engine("tight")
     ticker = window.history.ticker
-    name = window.market.dataset.labels.get(ticker, Label()).name
+    name = window.market.label(ticker).name
     subject = shortened(f"{ticker} ({name})" if name else ticker, _LONGEST_NAME)
     chart.suptitle(f"{subject} to {iso(window.days[-1])}, {window.market.model.describe()}", **literal_style())
     return chart

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-import numpy as np
-
 from volcp_tui.api.snapshot import Snapshot
 from volcp_tui.arrays import Flags
 from volcp_tui.prices.series import Label
@@ -58,8 +56,7 @@ class Subject:
     @cached_property
     def watched(self) -> Flags:
         """A flag for each of the market's series. Without a watchlist, all that have begun are watched."""
-        names = set(self._watched_and_warnings[0])
-        return np.array([name in names for name in self.market.names], np.bool_)
+        return self.market.flags_of(self._watched_and_warnings[0])
 
     @property
     def watch_warnings(self) -> list[str]:
@@ -75,4 +72,4 @@ class Subject:
         return Watchlist(watchlist.names).among(begun)  # without its file, whose path the warnings would give
 
     def label(self, ticker: str) -> Label:
-        return self.market.dataset.labels.get(ticker, Label())
+        return self.market.label(ticker)

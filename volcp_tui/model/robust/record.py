@@ -64,7 +64,9 @@ def blank_record(returns: Floats, precisions: Floats, checkpoint_spacing: int) -
     )
 
 
-_RETURNS, _PRECISIONS, _FIRST_MOVE, _MOVING_SHARES, _DENSITIES, _MEAN_STATES, _CENTRES, _CHECKPOINTS = range(8)
+_RETURNS, _PRECISIONS, _FIRST_MOVE, _MOVING_SHARES, _DENSITIES, _MEAN_STATES, _CENTRES, _CHECKPOINTS = range(
+    len(Record._fields)
+)
 """The columns of a table of addresses."""
 
 

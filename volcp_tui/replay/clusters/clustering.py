@@ -10,6 +10,7 @@ from volcp_tui.arrays import Floats, Ints
 from volcp_tui.cluster import tree
 from volcp_tui.cluster.catalogue import METHODS, function_named
 from volcp_tui.cluster.episodes import Changes, Episode, find_episodes
+from volcp_tui.recency import EVEN_CHANCE
 from volcp_tui.replay.clusters.distances import Distances, can_have_matrix
 from volcp_tui.replay.market.units import are_mostly_levels
 from volcp_tui.replay.tickers.point_in_time import CrossSection
@@ -42,6 +43,11 @@ class Cluster:
     @property
     def title(self) -> str:
         return f"Episode {self.name}" if self.episode else f"Cluster {self.name}"
+
+
+def count_called(section: CrossSection, cluster: Cluster) -> int:
+    """How many members have an even chance of a recent change."""
+    return int((section.p_recent[cluster.members] >= EVEN_CHANCE).sum())
 
 
 class Clustering:

@@ -1,6 +1,5 @@
 """The episodes of one date, kept small, so that those of many dates can be held at once."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -9,9 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.cluster.episodes import Episode
-from volcp_tui.prices.series import Label
-from volcp_tui.recency import EVEN_CHANCE
-from volcp_tui.replay.clusters.clustering import Clustering
+from volcp_tui.replay.clusters.clustering import Clustering, count_called
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.values import ClusterSettings
@@ -44,8 +41,7 @@ class Sighting:
 
     @cached_property
     def sectors(self) -> list[str]:
-        labels: Mapping[str, Label] = self.market.dataset.labels
-        return [labels.get(ticker, Label()).sector for ticker in self.tickers]
+        return [self.market.label(ticker).sector for ticker in self.tickers]
 
     def end_day(self, known_row: int) -> int | None:
         """The day on which the episode ended, if that was known by `known_row`."""
@@ -90,7 +86,7 @@ def sightings_on(market: Market, row: int, settings: ClusterSettings) -> list[Si
             row,
             cluster.episode,
             section.indices[cluster.members].astype(np.int32),
-            int((section.p_recent[cluster.members] >= EVEN_CHANCE).sum()),
+            count_called(section, cluster),
             cluster.vol,
             cluster.vol_before,
             cluster.is_level,

@@ -1,7 +1,7 @@
 """A dataset filtered under one model. It is immutable, so threads may share it."""
 
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import cached_property
@@ -15,7 +15,7 @@ from volcp_tui.model.catalogue import model_for
 from volcp_tui.model.interface import FilteredSeries
 from volcp_tui.prices.assemble.dataset import match_ticker, with_scale_notes
 from volcp_tui.prices.notes import Note
-from volcp_tui.prices.series import Dataset
+from volcp_tui.prices.series import Dataset, Label
 from volcp_tui.replay.market.calendar import Calendar
 from volcp_tui.replay.market.events import Breadth, measure_breadth
 from volcp_tui.replay.market.observations import MarketVolatility
@@ -27,6 +27,7 @@ from volcp_tui.support.progress import Progress, silent
 _FIRST_PARTIAL_SECONDS = 0.3
 _PARTIAL_SLOWDOWN = 1.5
 """Each partial market is drawn and clustered, which takes longer as it grows."""
+_NO_LABEL = Label()
 
 
 class Market:
@@ -59,6 +60,14 @@ class Market:
 
     def index_of(self, ticker: str) -> int:
         return self.indices[match_ticker(str(ticker), self.names)]
+
+    def flags_of(self, tickers: Iterable[str]) -> Flags:
+        """For each series, whether it is one of these."""
+        chosen = set(tickers)
+        return np.array([name in chosen for name in self.names], np.bool_)
+
+    def label(self, ticker: str) -> Label:
+        return self.dataset.labels.get(ticker, _NO_LABEL)
 
     def steps_on(self, row: int) -> tuple[Ints, Flags]:
         """Each series' latest step on this calendar row, and whether that is fresh enough for it to be active."""
@@ -189,5 +198,4 @@ def watched_in(market: Market, watchlist: Watchlist | None) -> Watched:
     if watchlist is None:
         return Watched(np.ones(len(market.names), np.bool_), [])
     names, warnings = watchlist.among(market.names)
-    chosen = set(names)
-    return Watched(np.array([name in chosen for name in market.names], np.bool_), warnings)
+    return Watched(market.flags_of(names), warnings)

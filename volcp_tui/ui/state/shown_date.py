@@ -11,8 +11,6 @@ from volcp_tui.ui.drawing.lines import Span, text_width
 from volcp_tui.ui.drawing.palette import cluster_style
 from volcp_tui.ui.state.results import DateResult
 
-_NO_LABEL = Label()
-
 ColourNumbers = dict[str, int]
 """Ticker to the number of its cluster's colour. Tickers that are alone are left out."""
 
@@ -68,7 +66,7 @@ class ShownDate:
         return self.section.names[position]
 
     def label(self, ticker: str) -> Label:
-        return self.market.dataset.labels.get(ticker, _NO_LABEL)
+        return self.market.label(ticker)
 
     def move_of(self, cluster: Cluster) -> Move | None:
         return self.result.moves.get(cluster.id) if self.result.moves else None

@@ -112,8 +112,7 @@ class ViewState:
     @property
     def only_watched_flags(self) -> Flags | None:
         """A flag for each of the market's series, while only the watchlist is listed."""
-        names = self.shown.market.names
-        return np.array([name in self.picks.watched for name in names], np.bool_) if self.picks.only_watched else None
+        return self.shown.market.flags_of(self.picks.watched) if self.picks.only_watched else None
 
     @property
     def is_narrowed(self) -> bool:

@@ -19,7 +19,6 @@ _LEAST_WIDTH_FOR_BEGAN = 72
 _UNDER_WAY = " under way"
 
 _LEAST_WIDTH_FOR_SECTORS = 100
-_NAME_WIDTH = len("rise 2008-09-15 ")
 _VOL_WIDTH = len("▲ 100→100% ")
 _LENGTH_WIDTH = len("11 months so far ")
 
@@ -72,7 +71,8 @@ class EventList(ItemList[Item]):
         if self.state.episode_log is None:
             return _HEADINGS + _BEGAN_HEADING if width >= _LEAST_WIDTH_FOR_BEGAN else _HEADINGS
         vol = pad(vol_heading(self.shown.is_relative), _VOL_WIDTH)
-        return f"Peak       {pad('Episode', _NAME_WIDTH)}Called  Size {vol}{pad('Lasted', _LENGTH_WIDTH)}Members"
+        name = pad("Episode", self.shown.tag_width)
+        return f"Peak       {name}Called  Size {vol}{pad('Lasted', _LENGTH_WIDTH)}Members"
 
     def _line(self, item: Item, width: int) -> Line:
         if isinstance(item, PastEpisode):
@@ -101,7 +101,7 @@ class EventList(ItemList[Item]):
         share = f"{percent(event.share)} of {counted(event.active, 'ticker')}, from {calendar.date(event.first_row)}"
         return [
             (f"{calendar.date(event.row)} ", "text bold"),
-            (f"{pad('market-wide', _NAME_WIDTH)}{event.changed:>6,}{'':7}", "dim"),
+            (f"{pad('market-wide', self.shown.tag_width)}{event.changed:>6,}{'':7}", "dim"),
             (f"{event_arrow(event)} ", event.direction),
             (share, "dim"),
             ("" if event.is_over else _UNDER_WAY, "warn"),
@@ -113,7 +113,7 @@ class EventList(ItemList[Item]):
         is_over = episode.end_day is not None
         line = [
             (f"{self.shown.calendar.date(peak.row)} ", "text bold"),
-            (pad(peak.episode.name, _NAME_WIDTH), episode.direction),
+            (pad(peak.episode.name, self.shown.tag_width), episode.direction),
             (f"{peak.called:>6,}{len(peak.indices):>6,} ", "text"),
             (pad(vols, _VOL_WIDTH), vol_style),
             (pad(length_text(episode.length, is_over), _LENGTH_WIDTH), "text" if is_over else "warn"),

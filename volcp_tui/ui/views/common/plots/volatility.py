@@ -63,7 +63,7 @@ def _compared(window: HistoryWindow, height: int) -> Drawing:
     curves: dict[str, Curve] = {}
     caption: Line = []
     for ticker, style in ({window.history.ticker: "accent"} | compared_styles(window)).items():
-        index = market.names.index(ticker)
+        index = market.indices[ticker]
         days, vols = filtered_vols(market, index, window.shown.row)
         is_visible = (days >= window.axis.start_day) & (vols > 0)
         if market.is_level[index] != is_level or not is_visible.any():
