@@ -14,12 +14,14 @@ class ClusterKeywords(TypedDict, total=False):
 
 
 class AnalysisKeywords(ClusterKeywords, total=False):
+    preset: Literal["paper", "analyst"]
     model: Literal["paper", "robust"]
     relative: bool
     a: float
     b: float
     delta0: float
     delta1: float
+    ranges: bool
     change_size: float
     change_bias: float
     hazard: float
@@ -43,6 +45,7 @@ class SettingKeywords(AnalysisKeywords, total=False):
     date_column: str | int | None
     date_format: str | None
     timezone: str | None
+    session: str | None
     decimal: Literal["point", "comma", ".", ","] | None
     encoding: str | None
     repair: bool

@@ -104,12 +104,21 @@ class Replay:
 
     @classmethod
     def from_prices(
-        cls, prices: pd.DataFrame, *, config: PathLike | None = None, **settings: Unpack[SettingKeywords]
+        cls,
+        prices: pd.DataFrame,
+        *,
+        highs: pd.DataFrame | None = None,
+        lows: pd.DataFrame | None = None,
+        config: PathLike | None = None,
+        **settings: Unpack[SettingKeywords],
     ) -> Self:
         """Filter the prices in a DataFrame.
 
         Args:
-            prices: Dates as the index, a column for each ticker, and NaN where there is no price.
+            prices: Dates as the index, a column for each ticker, and NaN where there is no price. Or yfinance's table
+                with two levels of columns, which brings its own highs and lows.
+            highs: Each day's high, laid out like the prices and adjusted as they are. Tickers may be left out.
+            lows: Each day's low, in the same way.
             config: A settings file.
             **settings: Any key of volcp.toml, such as `values="returns"`. These win over the file.
 
@@ -123,7 +132,7 @@ class Replay:
             <Replay: 1 tickers, 2024-01-01 to 2024-01-03>
         """
         resolved = resolve([], Path(config) if config else None, settings)
-        dataset = Assembler().build(dataframe_series(prices, resolved.reading), [], resolved)
+        dataset = Assembler().build(dataframe_series(prices, resolved.reading, highs, lows), [], resolved)
         if not dataset.series:
             raise InputError("the DataFrame holds no prices")
         return cls(build_market(dataset, resolved.model), resolved)
@@ -329,11 +338,15 @@ class Replay:
             warnings.warn(warning, stacklevel=3)
         return watched
 
-    def append(self, new_rows: pd.DataFrame) -> Self:
+    def append(
+        self, new_rows: pd.DataFrame, *, highs: pd.DataFrame | None = None, lows: pd.DataFrame | None = None
+    ) -> Self:
         """Add prices in place, filtering only the new ones. Earlier snapshots stay as they were.
 
         Args:
             new_rows: Laid out as for `from_prices`. A row for a known date replaces it, and refilters that ticker.
+            highs: Their highs, as for `from_prices`.
+            lows: Their lows.
 
         Returns:
             This replay.
@@ -344,7 +357,7 @@ class Replay:
             >>> Replay.from_prices(prices[:3]).append(prices[3:]).at().date
             datetime.date(2024, 1, 4)
         """
-        new_series = dataframe_series(new_rows, self._settings.reading)
+        new_series = dataframe_series(new_rows, self._settings.reading, highs, lows)
         with self._appending:
             dataset = append_series(self._market.dataset, new_series, self._settings)
             self._market = build_market(dataset, self._settings.model, earlier=self._market)

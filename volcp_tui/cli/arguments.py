@@ -18,7 +18,7 @@ from volcp_tui.settings.values import MODEL_TRAITS, Settings
 from volcp_tui.support.text import quoted
 from volcp_tui.version import VERSION
 
-_TOPIC_TITLES = {Topic.MODEL: "model", Topic.CLUSTERING: "clusters", Topic.READING: "input", Topic.SHOWN: "shown"}
+_TOPIC_TITLES = {Topic.CLUSTERING: "clusters", Topic.READING: "input"}
 _LIKENESS_TO_A_COMMAND = 0.7
 _COMPLETE_FILES = {"bash": "_shtab_compgen_files", "zsh": "_files", "tcsh": "f"}
 _CONFIG = Flag("--config", "a settings file, laid over the folder's volcp.toml", "FILE", parsers.path)
@@ -96,7 +96,7 @@ def _add_flags(parser: argparse.ArgumentParser, command: Command) -> None:
     for flag in (*command.flags, _CONFIG):
         _add_flag(parser, flag)
     parser.add_argument("--version", action="version", version=f"volcp {VERSION}")
-    sections = {topic: parser.add_argument_group(_TOPIC_TITLES[topic]) for topic in command.topics}
+    sections = {topic: parser.add_argument_group(_TOPIC_TITLES.get(topic, topic)) for topic in command.topics}
     for option in OPTIONS.values():
         _add_option(sections.get(option.topic, parser), option, is_offered=option.topic in sections)
 

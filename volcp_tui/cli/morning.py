@@ -98,7 +98,7 @@ def _advance(
     call: Invocation, market: Market, indices: list[int], span: Span, bookmark: Bookmark | None, progress: Progress
 ) -> tuple[list[Change], Bookmark]:
     row = span.rows.stop - 1
-    before = bookmark or Bookmark.before(market, span, indices)
+    before = bookmark.under_current_names(market) if bookmark else Bookmark.before(market, span, indices)
     changes, moved = before.advance(market, indices, row, progress)
     if other_models := moved.models_left(before):
         models = f"from ({') and ('.join(other_models)}) to ({model_signature(market.model)})"

@@ -45,6 +45,11 @@ def percent(share: float) -> str:
     return f"{value:.0f}%"
 
 
+def bar_share(share: float | None) -> str:
+    """The share of a series' bars that is usable. None means that it has no highs and lows."""
+    return "-" if share is None else percent(share)
+
+
 def vol_percent(vol: float) -> str:
     return f"{100 * vol:.1f}%" if vol < _WHOLE_VOL_PERCENTS_FROM else percent(vol)
 

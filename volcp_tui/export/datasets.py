@@ -2,6 +2,7 @@
 
 from typing import Any, TextIO
 
+from volcp_tui.display.wording import bar_share
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import write_json
 from volcp_tui.export.tables import write_table
@@ -11,6 +12,8 @@ from volcp_tui.support.days import iso
 from volcp_tui.support.signatures import CHECK_HEADINGS
 from volcp_tui.support.text import counted
 
+_BARS = "Usable bars"
+
 
 def write_dataset(stream: TextIO, dataset: Dataset, style: Format, notes_per_kind: int | None) -> None:
     if style == Format.JSON:
@@ -18,7 +21,8 @@ def write_dataset(stream: TextIO, dataset: Dataset, style: Format, notes_per_kin
         write_json(stream, {"series": series, "notes": [_note_record(note) for note in dataset.notes]})
         return
     title = counted(len(dataset.series), "series")
-    write_table(stream, title, CHECK_HEADINGS, map(_table_row, dataset.series), right_aligned=("Prices", "Price"))
+    headings = (*CHECK_HEADINGS, _BARS)
+    write_table(stream, title, headings, map(_table_row, dataset.series), right_aligned=("Prices", "Price", _BARS))
     stream.write(f"\n{counted(len(dataset.notes), 'data note')}\n")
     stream.writelines(line + "\n" for line in summary_lines(dataset.notes, notes_per_kind))
 
@@ -35,6 +39,7 @@ def _series_record(series: PriceSeries) -> dict[str, Any]:
         "last_date": iso(series.days[-1]),
         "last_price": float(series.prices[-1]),
         "is_level": series.is_level,
+        "usable_bars": series.usable_bar_share or 0.0,
     }
 
 
@@ -45,4 +50,12 @@ def _note_record(note: Note) -> dict[str, Any]:
 def _table_row(series: PriceSeries) -> list[object]:
     first = [iso(series.days[0]), f"{series.prices[0]:.7g}"]
     last = [iso(series.days[-1]), f"{series.prices[-1]:.7g}"]
-    return [series.ticker, len(series.days), *first, *last, series.column, series.file]
+    return [
+        series.ticker,
+        len(series.days),
+        *first,
+        *last,
+        series.column,
+        series.file,
+        bar_share(series.usable_bar_share),
+    ]

@@ -6,6 +6,7 @@ from volcp_tui.export.formats import Format
 from volcp_tui.export.records import records, write_json
 from volcp_tui.export.tables import model_remark, write_table
 from volcp_tui.replay.evaluation.alarms import WARM_UP
+from volcp_tui.replay.evaluation.plain_rule import FAST_HALF_LIFE, SLOW_HALF_LIFE
 from volcp_tui.replay.evaluation.scoring import COVERAGES, Score
 from volcp_tui.replay.market.units import of_commoner_kind
 from volcp_tui.settings.options import analysis_values
@@ -38,6 +39,7 @@ def _alarm_figures(score: Score) -> dict[str, Any]:
         "large_rises": score.large_rises,
         "caught": score.caught,
         "calls": score.calls,
+        "plain_rule": score.plain_rule,
     }
 
 
@@ -60,7 +62,21 @@ def _alarm_lines(score: Score) -> list[str]:
     if score.large_rises:
         rises += f"; {score.caught:.0%} were caught"
     calls = [_outcome_line(f"{kind.capitalize()} calls", **figures) for kind, figures in score.calls.items()]
-    return [alarms, rises, *calls]
+    return [alarms, rises, *calls, *_plain_rule_lines(score)]
+
+
+def _plain_rule_lines(score: Score) -> list[str]:
+    rule = score.plain_rule
+    if not rule.get("alarms"):
+        return []
+    model = {"alarms": score.alarms, "borne_out": score.borne_out, "wrong_way": score.wrong_way, "caught": score.caught}
+    lines = ["", f"Beside a plain rule: moving averages with half-lives of {FAST_HALF_LIFE} and {SLOW_HALF_LIFE} days"]
+    lines.append(f"{'':10}  Alarms  Borne out  Wrong way  Large rises caught")
+    for name, figures in (("Model", model), ("Plain rule", rule)):
+        shares = (figures[key] for key in ("borne_out", "wrong_way", "caught"))
+        borne_out, wrong_way, caught = ("-" if share is None else f"{share:.0%}" for share in shares)
+        lines.append(f"{name:10}  {figures['alarms']:6,}  {borne_out:>9}  {wrong_way:>9}  {caught:>18}")
+    return lines
 
 
 def _outcome_line(

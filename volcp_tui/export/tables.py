@@ -18,8 +18,8 @@ _UNLIMITED_WIDTH = 1_000_000
 
 def model_remark(settings: Settings) -> str:
     """The end of a title, which names the model unless it is the default."""
-    description = settings.model.describe()
-    return "" if description == Settings().model.describe() else f" ({description})"
+    description = settings.describe()
+    return "" if description == Settings().describe() else f" ({description})"
 
 
 def vol_headings(settings: Settings) -> tuple[str, str]:

@@ -1,9 +1,20 @@
 """Exponentially weighted averages, and the leverage factor that every model builds from them."""
 
+from typing import Any
+
 import numpy as np
 
 from volcp_tui.arrays import Floats
-from volcp_tui.compiled.jit import inlined, kernel
+from volcp_tui.compiled.jit import also_in_kernels, inlined, kernel
+
+_LEAST_MOVE = 1e-12
+"""A smaller return is the rounding error of an adjusted price that did not move."""
+
+
+@also_in_kernels
+def is_move(returns: Any) -> Any:
+    """A holiday, a frozen price or a coarse tick gives a return of zero, which says nothing of volatility."""
+    return np.abs(returns) > _LEAST_MOVE
 
 
 def ewma(values: Floats, decay: float) -> Floats:

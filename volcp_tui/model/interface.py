@@ -6,11 +6,12 @@ A step is the index of a return in its series. Step 0 has no posterior, so the f
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints, Shares
+from volcp_tui.recency import RECENT
 from volcp_tui.settings.values import ModelSettings
 
 INTERVAL = (0.025, 0.975)
@@ -22,6 +23,8 @@ class Observations:
     """All that a model is told of one series. Each array has an entry for each step."""
 
     returns: Floats
+    log_ranges: Floats = field(default_factory=lambda: np.empty(0))
+    """Of the true ranges on the returns' scale, with minus infinity on a day that has none. It is empty if none has."""
 
     def __post_init__(self) -> None:
         for name, values in vars(self).items():  # kernels read them through their addresses
@@ -29,6 +32,9 @@ class Observations:
 
     def __len__(self) -> int:
         return len(self.returns)
+
+    def has_recent_range(self, step: int) -> bool:
+        return bool((self.log_ranges[max(step + 1 - RECENT, 0) : step + 1] > -np.inf).any())
 
     def up_to(self, stop: int) -> "Observations":
         return Observations(*(values[:stop] for values in vars(self).values()))

@@ -1,11 +1,13 @@
 """What the reader hands on."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import IntEnum, auto
+from functools import cached_property
 
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.prices.bars import Bars, are_usable, extremes, no_bars
 from volcp_tui.prices.corrections import Correction
 from volcp_tui.prices.notes import Note, NoteKind
 
@@ -41,7 +43,10 @@ class PriceSeries:
     mended_returns: Floats | None = None
     """If it was corrected or repaired, these stand for the returns that `prices` would give."""
     as_read: "PriceSeries | None" = None
-    """The series before it was mended, if it was."""
+    """The series before it was mended, or lost rows or bars that were judged unsound."""
+    bars: Bars | None = None
+    is_timed: bool = False
+    """Whether the source gave its rows a time of day, if only midnight."""
 
     @property
     def file(self) -> str:
@@ -65,6 +70,24 @@ class PriceSeries:
         prices = self.prices[first : None if stop is None else stop + 1]
         return np.diff(prices if self.is_level else np.log(prices))
 
+    def extremes(self) -> tuple[Floats, Floats]:
+        """Give each row's high and low on the scale of `prices`, or NaN."""
+        return extremes(self.prices, no_bars(len(self.days)) if self.bars is None else self.bars, self.is_level)
+
+    def true_ranges(self, returns: Floats) -> Floats:
+        """For each of its returns, how far the day's bar and the close before it reach, or NaN without a usable bar."""
+        closes = self.prices[self.first_return_price :]
+        highs, lows = (each[self.first_return_price :] for each in self.extremes())
+        earlier = closes - returns if self.is_level else closes * np.exp(-returns)  # as mended, so no split is a range
+        tops = np.where(are_usable(closes, highs, lows), np.maximum(highs, earlier), np.nan)
+        bottoms = np.minimum(lows, earlier)
+        return tops - bottoms if self.is_level else np.log(tops / bottoms)
+
+    @cached_property
+    def usable_bar_share(self) -> float | None:
+        """Of all its rows. It is None if the source has no highs and lows."""
+        return None if self.bars is None else float(are_usable(self.prices, *self.extremes()).mean())
+
     def where(self, is_kept: Flags) -> "PriceSeries":
         """Keep only the flagged rows, of which there must be one. The next return spans any row that is left out."""
         if is_kept.all():
@@ -83,6 +106,7 @@ class PriceSeries:
             prices=self.prices[is_kept],
             given_returns=spanning(self.given_returns),
             mended_returns=spanning(self.mended_returns),
+            bars=None if self.bars is None else self.bars[is_kept],
         )
 
 
@@ -102,6 +126,11 @@ class Dataset:
     exports: tuple[str, ...] = ()
     """These files were passed over, without a note, because volcp wrote them."""
     corrections: tuple[Correction, ...] = ()
+    former_names: dict[str, str] = field(default_factory=dict)
+    """Today's ticker, by the name in capitals that an earlier version took from its file."""
+
+    def current_name(self, name: str) -> str:
+        return self.former_names.get(name.upper(), name)
 
     @property
     def skipped(self) -> list[Note]:

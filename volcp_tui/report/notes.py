@@ -21,6 +21,7 @@ _MADE_AGAIN = (
     NoteKind.SPLIT,
     NoteKind.JUMP,
     NoteKind.SPIKE,
+    NoteKind.OUTSIDE_BAR,
     NoteKind.GAP,
     NoteKind.FROZEN,
     NoteKind.FREQUENCY,

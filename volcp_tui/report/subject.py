@@ -69,7 +69,8 @@ class Subject:
         watchlist = self.snapshot.settings.watch
         if watchlist is None:
             return begun, []
-        return Watchlist(watchlist.names).among(begun)  # without its file, whose path the warnings would give
+        without_file = Watchlist(watchlist.names)  # the warnings would give its path
+        return without_file.among(begun, self.market.dataset.former_names)
 
     def label(self, ticker: str) -> Label:
         return self.market.label(ticker)

@@ -9,14 +9,25 @@ from volcp_tui.cluster.catalogue import METHODS, METRICS
 from volcp_tui.errors import InputError, SettingError, suggestion
 from volcp_tui.settings import parsers
 from volcp_tui.settings.parsers import number, whole
-from volcp_tui.settings.values import ClusterSettings, ModelName, ModelSettings, Settings, TableShape, ValueKind
+from volcp_tui.settings.session import Session, parse_session
+from volcp_tui.settings.values import (
+    PRESETS,
+    ClusterSettings,
+    ModelName,
+    ModelSettings,
+    Preset,
+    Settings,
+    TableShape,
+    ValueKind,
+)
 from volcp_tui.settings.watchlist import parse_watchlist
 from volcp_tui.support.text import quoted
 
 
 class Topic(StrEnum):
-    """The field of `Settings` that holds an option. What is shown lies in `Settings` itself."""
+    """The field of `Settings` that holds an option. The preset and what is shown lie in `Settings` itself."""
 
+    PRESET = "preset"
     MODEL = "model"
     CLUSTERING = "clustering"
     READING = "reading"
@@ -65,14 +76,14 @@ class Option:
         value = getattr(self._holder(settings), self.read_from or self.name)
         if self.name == "support" and value is None:
             return "all"
-        return str(value) if isinstance(value, StrEnum) else value
+        return str(value) if isinstance(value, StrEnum | Session) else value
 
     def set_in(self, settings: Settings, value: Any) -> Settings:
         changed = replace(self._holder(settings), **{self.stored_as or self.name: value})
         return changed if isinstance(changed, Settings) else replace(settings, **{str(self.topic): changed})
 
     def _holder(self, settings: Settings) -> Any:
-        return settings if self.topic == Topic.SHOWN else getattr(settings, self.topic)
+        return settings if self.topic in (Topic.PRESET, Topic.SHOWN) else getattr(settings, self.topic)
 
 
 def _one_of(name: str, topic: Topic, choices: Iterable[str], help: str) -> Option:
@@ -88,13 +99,16 @@ def _robust_option(name: str, metavar: str, parse: parsers.Parser, help: str) ->
 
 
 _ABOUT_MODELS = "robust suits any asset, and waits for more than one large move"
+_ABOUT_PRESETS = "analyst is the robust model with ranges and episodes; a setting given beside it wins"
 _TABLE = (
+    _one_of("preset", Topic.PRESET, Preset, _ABOUT_PRESETS),
     replace(_one_of("model", Topic.MODEL, ModelName, _ABOUT_MODELS), read_from="name", stored_as="name"),
     Option("relative", Topic.MODEL, "", parsers.switch, "measure returns against the market's volatility"),
     _paper_option("a", "X", number(1e-9, 1e4), "shape of the prior on variance"),
     _paper_option("b", "X", number(1e-16, 1e4), "scale of the prior on variance"),
     _paper_option("delta0", "X", number(1e-6, 1e4), "prior spread of the mean return"),
     _paper_option("delta1", "X", number(1e-6, 1e4), "prior spread of autocorrelation"),
+    _robust_option("ranges", "", parsers.switch, "use each day's high and low, where a file has them"),
     _robust_option("change_size", "X", number(0.05, 5), "usual change in log volatility"),
     _robust_option("change_bias", "X", number(-2, 2), "above 0, rises are likelier than falls"),
     Option("hazard", Topic.MODEL, "P", number(1e-9, 0.999), "1 / mean regime length", stored_as="chosen_hazard"),
@@ -117,7 +131,8 @@ _TABLE = (
     Option("price_column", Topic.READING, "NAME", parsers.text, "header or number of the price column"),
     Option("date_column", Topic.READING, "NAME", parsers.text, "header or number of the date column"),
     Option("date_format", Topic.READING, "FORMAT", parsers.date_format, "dmy, mdy, ymd or a pattern like %d/%m/%Y"),
-    Option("timezone", Topic.READING, "ZONE", parsers.timezone, "where UTC times are dated, such as Asia/Tokyo"),
+    Option("timezone", Topic.READING, "ZONE", parsers.timezone, "the market's zone, such as Asia/Tokyo"),
+    Option("session", Topic.READING, "HH:MM-HH:MM", parse_session, "keep the intraday bars that start in these hours"),
     Option("decimal", Topic.READING, "point|comma", parsers.decimal, "the decimal mark"),
     Option("encoding", Topic.READING, "NAME", parsers.encoding, "text encoding, such as cp1251"),
     Option("repair", Topic.READING, "", parsers.switch, "leave out unit switches and likely splits"),
@@ -154,7 +169,8 @@ def override(settings: Settings, raw: Mapping[str, object]) -> Settings:
     """`settings` with flags or arguments laid over it. One that the model or the method does not use is refused."""
     values = parse_values(raw)
     settings = lay_over(settings, values)
-    refuse_unused(settings, [key.replace("-", "_") for key, value in raw.items() if value is not None])
+    asked_for = (key for key, value in raw.items() if value is not None and value is not False)
+    refuse_unused(settings, [key.replace("-", "_") for key in asked_for])
     if settings.clustering.cuts_tree:
         return settings
     # Only now is the method certain, so only now can a file's settings for a tree be put aside.
@@ -170,6 +186,8 @@ def refuse_unused(settings: Settings, names: Iterable[str]) -> None:
 def lay_over(settings: Settings, parsed: Mapping[str, Any]) -> Settings:
     """`settings` with one more source's parsed values in place."""
     values = dict(parsed)
+    if preset := values.pop("preset", None):
+        values = PRESETS[preset] | values
     if settings.fitted_until and values.get("model", settings.model.name) != settings.model.name:
         # A hazard or a factor that was fitted for one model would ruin the other.
         settings = replace(settings, model=ModelSettings(relative=settings.model.relative), fitted_until=None)

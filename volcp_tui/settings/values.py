@@ -8,6 +8,7 @@ from enum import StrEnum
 from pathlib import Path
 
 from volcp_tui.cluster.catalogue import METHODS, METRICS
+from volcp_tui.settings.session import Session
 from volcp_tui.settings.watchlist import Watchlist
 
 FACTOR_NAMES = ("leverage", "feedback")
@@ -18,6 +19,19 @@ class ModelName(StrEnum):
 
     PAPER = "paper"
     ROBUST = "robust"
+
+
+class Preset(StrEnum):
+    """A name for a model, its use of ranges, and a clustering method."""
+
+    PAPER = "paper"
+    ANALYST = "analyst"
+
+
+PRESETS: dict[Preset, dict[str, object]] = {
+    Preset.PAPER: {"model": ModelName.PAPER, "ranges": False, "method": "average"},
+    Preset.ANALYST: {"model": ModelName.ROBUST, "ranges": True, "method": "episodes"},
+}
 
 
 @dataclass(frozen=True)
@@ -74,6 +88,7 @@ class ModelSettings:
     feedback: float = 0.0
     support: int | None = 100
     """None keeps every candidate: the exact filter."""
+    ranges: bool = False
 
     @property
     def hazard(self) -> float:
@@ -92,8 +107,13 @@ class ModelSettings:
     def has_variance_factor(self) -> bool:
         return self.leverage != 0 or self.feedback != 0
 
+    @property
+    def uses_ranges(self) -> bool:
+        return self.ranges and self.name == ModelName.ROBUST
+
     def describe(self) -> str:
-        return f"{self.name} model, relative to the market" if self.relative else f"{self.name} model"
+        name = f"{self.name} model with ranges" if self.uses_ranges else f"{self.name} model"
+        return f"{name}, relative to the market" if self.relative else name
 
 
 @dataclass(frozen=True)
@@ -153,6 +173,7 @@ class Reading:
     labels: Path | None = None
     repair: bool = False
     corrections: Path | None = None
+    session: Session | None = None
 
     @property
     def named_columns(self) -> dict[str, str]:
@@ -198,6 +219,17 @@ class Settings:
     def grouping(self) -> ClusterSettings:
         """The name that `clustering` has in version 1.0."""
         return self.clustering
+
+    @property
+    def preset(self) -> Preset | None:
+        """The one that these settings amount to, however they were given."""
+        own = {"model": self.model.name, "ranges": self.model.uses_ranges, "method": self.clustering.method}
+        return next((preset for preset, values in PRESETS.items() if values == own), None)
+
+    def describe(self) -> str:
+        """The model, after the analyst's preset if that is in force."""
+        model = self.model.describe()
+        return f"{self.preset} preset, {model}" if self.preset is Preset.ANALYST else model
 
     def has_seen_future(self, date: dt.date) -> bool:
         """Whether the prior was fitted to data after `date`."""

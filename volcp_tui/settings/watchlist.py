@@ -3,7 +3,7 @@
 import csv
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,9 +28,12 @@ class Watchlist:
     names: tuple[str, ...]
     file: Path | None = None
 
-    def among(self, tickers: Sequence[str]) -> tuple[list[str], list[str]]:
+    def among(
+        self, tickers: Sequence[str], former_names: Mapping[str, str] | None = None
+    ) -> tuple[list[str], list[str]]:
         """The tickers that it names, in any case, and a warning for each name that is none of them."""
         by_folded = {ticker.casefold(): ticker for ticker in tickers}
+        by_folded |= {former.casefold(): ticker for former, ticker in (former_names or {}).items()}
         found: set[str] = set()
         unknown = []
         for name in self.names:

@@ -1,5 +1,6 @@
 """What the app is started with."""
 
+import os
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -27,6 +28,7 @@ class Launch:
     place_file: PlaceFile | None = None
     """Without one, nothing is remembered."""
     warning: str = ""
+    is_first_visit: bool = False
 
     @property
     def title(self) -> str:
@@ -39,7 +41,10 @@ class Launch:
 
     @property
     def opening_settings(self) -> Settings:
-        return override(self.settings, {"model": self.place.model}) if self.place.model else self.settings
+        place = self.place
+        if place.model in (None, self.settings.model.name):
+            return self.settings
+        return override(self.settings, {"preset": place.preset} if place.preset else {"model": place.model})
 
     def remembering(self, given: Collection[str], is_fresh: bool) -> Self:
         """Open where the user left off, except as the settings named in `given` say otherwise."""
@@ -51,12 +56,15 @@ class Launch:
             place = Place()
             warning = f"Starting afresh, since {place_file.path} cannot be read: {error}"
 
+        is_first_visit = not os.path.isfile(place_file.path)
         model_in_files = resolve(self.paths, None, {}).model.name
-        is_model_given = any(name in given for name in names_under(Topic.MODEL) if name != "relative")
+        is_model_given = any(name in given for name in names_under(Topic.PRESET, Topic.MODEL) if name != "relative")
         if is_model_given or place.model_in_files != model_in_files:
             place = replace(place, model=None, model_in_files=model_in_files)
+        if any(name in given for name in names_under(Topic.CLUSTERING)):
+            place = replace(place, preset=None)
         if "date" in given:
             place = replace(place, date=None)
         if "watch" in given:
             place = replace(place, stars={}, only_watched=None)
-        return replace(self, place=place, place_file=place_file, warning=warning)
+        return replace(self, place=place, place_file=place_file, warning=warning, is_first_visit=is_first_visit)

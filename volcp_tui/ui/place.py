@@ -14,7 +14,7 @@ from platformdirs import user_state_path
 
 from volcp_tui.errors import cause
 from volcp_tui.settings.text_files import read_settings_text
-from volcp_tui.settings.values import ModelName
+from volcp_tui.settings.values import ModelName, Preset
 
 PLACE_SCHEMA = 1
 
@@ -29,6 +29,8 @@ class Place:
     model: ModelName | None = None
     model_in_files: ModelName | None = None
     """What the settings files said then. If they have been edited since, they win."""
+    preset: Preset | None = None
+    """What the settings amounted to, if anything."""
     view: str | None = None
     selected: str | None = None
     date: dt.date | None = None
@@ -98,6 +100,7 @@ def _place_in(content: Any) -> Place:
     return Place(
         model=_model_named(value("model", str)),
         model_in_files=_model_named(value("model_in_files", str)),
+        preset=Preset(content["preset"]) if value("preset", str) else None,
         view=value("view", str),
         selected=value("selected", str),
         date=_date_in(value("date", str)),

@@ -11,7 +11,7 @@ from volcp_tui.arrays import Floats, Ints, Shares
 from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH, load, store
-from volcp_tui.model.robust.grid import STATE, STATES, Prior, inverse_likelihoods
+from volcp_tui.model.robust.grid import STATE, STATES, Prior, times_likelihoods
 from volcp_tui.model.robust.record import (
     Pointers,
     can_begin_at,
@@ -57,7 +57,7 @@ def step_back(record: Pointers, step: int, prior: Prior, table: Floats, window: 
     lower_edge = record.mean_states[step - 1] - 0.5
     masses = rising_masses = lanes.spread(0.0)
     for at in range(low, high, WIDTH):
-        products = load(table, PRODUCTS, at) * (factor / inverse_likelihoods(prior.grid, at, observed))
+        products = load(table, PRODUCTS, at) * times_likelihoods(factor, prior, at, observed)
         store(table, PRODUCTS, at, products)
         state_masses = products * load(prior.new_states, centre, at)
         share_above = lanes.smaller(lanes.larger(load(prior.grid, STATE, at) - lower_edge, 0.0), 1.0)

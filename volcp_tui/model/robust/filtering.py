@@ -22,10 +22,11 @@ class RobustSeries(FilteredSeries):
         settings: ModelSettings,
         earlier: "RobustSeries | None" = None,
         spacing: int = forward.CHECKPOINT_SPACING,
+        is_scored: bool = False,
     ) -> None:
         self.settings = settings
         self.observations = observations
-        self.record = blank_record(observations.returns, precisions_for(observations.returns, settings), spacing)
+        self.record = blank_record(observations, precisions_for(observations.returns, settings), spacing, is_scored)
         self._weights: Floats = np.full(STATES, 1 / STATES)
         self._carried = forward.Carried()
         self._directions: Ints = np.empty(0, np.int8)

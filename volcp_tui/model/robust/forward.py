@@ -6,16 +6,19 @@ from volcp_tui.arrays import Floats, Ints
 from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import also_in_kernels, inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH, load, store
+from volcp_tui.model.averages import is_move
 from volcp_tui.model.robust.grid import (
     CENTRES_PER_STATE,
     STATE,
     STATES,
     USUAL_DECAY,
+    Observed,
     Prior,
     inverse_likelihoods,
-    is_move,
+    is_range,
+    range_likelihoods,
 )
-from volcp_tui.model.robust.record import Pointers, can_end_before, centre_at, observed_at, pointers_to
+from volcp_tui.model.robust.record import Pointers, can_end_before, centre_at, observed_at, pointers_to, return_at
 
 # The rows of the working table. Its weights are left unscaled, which spares a second pass over them at each step.
 WEIGHTS, _DISCARDED, TABLE_ROWS = range(3)
@@ -45,21 +48,35 @@ class Carried(NamedTuple):
 
 @inlined
 def _take_in(record: Pointers, step: int, prior: Prior, table: Floats, total: float) -> tuple[float, float, float]:
-    """Bring the weights up to this step, if it is a move: w(s) ← ((1 - h) w(s) + h q(s)) f(y | s).
+    """Bring the weights up to this step, if it is a move. It returns what `_weigh` does."""
+    moves = is_move(record.returns[step])
+    row = WEIGHTS if moves else _DISCARDED
+    predictive_density, new_total, mean_state = _weigh(
+        record, step, observed_at(record, step), prior, table, row, total
+    )
+    if not moves:
+        return predictive_density, total, mean_state
+    if not 1.0 / _LARGEST_TOTAL < new_total < _LARGEST_TOTAL:
+        new_total = _scale_to_one(table, new_total)
+    return predictive_density, new_total, mean_state
 
-    h is the hazard, q the prior of a new state and f the likelihood. It returns the predictive density of the return,
-    the weights' new total, and the mean state.
+
+@inlined
+def _weigh(
+    record: Pointers, step: int, observed: Observed, prior: Prior, table: Floats, row: int, total: float
+) -> tuple[float, float, float]:
+    """Put ((1 - h) w(s) + h q(s)) f(y | s) in this row of the table.
+
+    h is the hazard, w the weights, q the prior of a new state and f the likelihood. It returns the predictive density
+    of what was observed, the row's total, and the mean state.
     """
-    observed = observed_at(record, step)
     hazard = prior.hazard if can_end_before(record, step) else 0.0
     births = total * (hazard / (1.0 - hazard))
     centre = centre_at(record, step)
-    moves = is_move(record.returns[step])
     totals = lanes.spread(0.0)
     sums_of_totals = lanes.spread(0.0)
-    row = WEIGHTS if moves else _DISCARDED
     for first in range(0, STATES, 3 * WIDTH):
-        likelihoods = _three_likelihoods(prior.grid, first, observed)
+        likelihoods = _three_likelihoods(prior, first, observed)
         for third in range(3):
             at = first + third * WIDTH
             updated = (load(table, WEIGHTS, at) + births * load(prior.new_states, centre, at)) * likelihoods[third]
@@ -69,22 +86,20 @@ def _take_in(record: Pointers, step: int, prior: Prior, table: Floats, total: fl
     # Summing by parts gives each lane's sum of state times weight, without a multiplication in the loop.
     moments = totals * (load(prior.grid, STATE, 0) + float(STATES)) - float(WIDTH) * sums_of_totals
     new_total = lanes.total(totals)
-    predictive_density = (1.0 - hazard) * new_total / total
-    mean_state = lanes.total(moments) / new_total
-    if not moves:
-        return predictive_density, total, mean_state
-    if not 1.0 / _LARGEST_TOTAL < new_total < _LARGEST_TOTAL:
-        new_total = _scale_to_one(table, new_total)
-    return predictive_density, new_total, mean_state
+    return (1.0 - hazard) * new_total / total, new_total, lanes.total(moments) / new_total
 
 
 @inlined
-def _three_likelihoods(grid: Floats, at: int, observed: float) -> tuple[lanes.Lanes, lanes.Lanes, lanes.Lanes]:
-    """At three groups of states. Two share a division, which leaves dividers and multipliers equally busy."""
-    first = inverse_likelihoods(grid, at, observed)
-    second = inverse_likelihoods(grid, at + WIDTH, observed)
+def _three_likelihoods(prior: Prior, at: int, observed: Observed) -> tuple[lanes.Lanes, lanes.Lanes, lanes.Lanes]:
+    """At three groups of states. For a return, two share a division, which keeps dividers and multipliers as busy."""
+    if is_range(observed):
+        first = range_likelihoods(prior, at, observed)
+        return first, range_likelihoods(prior, at + WIDTH, observed), range_likelihoods(prior, at + 2 * WIDTH, observed)
+    square = observed[0]
+    first = inverse_likelihoods(prior.grid, at, square)
+    second = inverse_likelihoods(prior.grid, at + WIDTH, square)
     both = 1.0 / (first * second)
-    return both * second, both * first, 1.0 / inverse_likelihoods(grid, at + 2 * WIDTH, observed)
+    return both * second, both * first, 1.0 / inverse_likelihoods(prior.grid, at + 2 * WIDTH, square)
 
 
 @inlined
@@ -108,6 +123,9 @@ def run_forward(
     state = record.mean_states[steps[0] - 1] if steps[0] else 0.0
     next_checkpoint = steps[0] + -steps[0] % spacing
     for step in range(steps[0], steps[1]):
+        if record.has_return_densities:
+            forecast = _weigh(record, step, return_at(record, step), prior, table, _DISCARDED, total)
+            record.return_densities[step] = forecast[0]
         predictive_density, total, state_after_move = _take_in(record, step, prior, table, total)
         if is_move(record.returns[step]):
             state = state_after_move

@@ -4,14 +4,14 @@ A state is a number on the grid. It stands for the scale of a Student t with fiv
 """
 
 import math
-from functools import lru_cache
-from typing import Any, NamedTuple
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from volcp_tui.arrays import Floats
 from volcp_tui.compiled import lanes
-from volcp_tui.compiled.jit import also_in_kernels, inlined
+from volcp_tui.compiled.jit import inlined
 from volcp_tui.compiled.memory import lane_matrix
 from volcp_tui.settings.values import ModelSettings
 
@@ -22,6 +22,7 @@ SCALE_TO_SIGMA = math.sqrt(DEGREES / (DEGREES - 2))
 _STATES_PER_DECADE = 24
 STATE_STEP = math.log(10) / _STATES_PER_DECADE
 _LOWEST_SCALE = 1e-7
+_LOG_LOWEST_SCALE = math.log(_LOWEST_SCALE)
 STATES = 9 * _STATES_PER_DECADE
 """Up to a scale of 100, which leaves room for pegged currencies and returns in percent. It is a multiple of 24."""
 
@@ -31,8 +32,10 @@ CENTRES_PER_STATE = 4
 USUAL_DECAY = 0.998
 """The decay of the averages that say what is usual for a ticker: they look back about two years."""
 
-_LEAST_MOVE = 1e-12
-"""A smaller return is the rounding error of an adjusted price that did not move."""
+_RANGE_BIAS = 0.15
+_RANGE_SPREAD = 0.38
+"""The log of a scaled range lies about this far from the log of the state's scale, once the bias is added."""
+_RANGE_ROWS_PER_STATE = 16
 
 # The rows of `Prior.grid`.
 STATE, _OFFSET, _SLOPE = range(3)
@@ -43,6 +46,7 @@ class Prior(NamedTuple):
     grid: Floats
     new_states: Floats
     """A row for each centre, with the probability of each state for a new regime."""
+    range_weights: Floats
 
 
 def scales_of(states: Floats) -> Floats:
@@ -51,7 +55,21 @@ def scales_of(states: Floats) -> Floats:
 
 
 def prior_for(settings: ModelSettings) -> Prior:
-    return Prior(settings.hazard, *_tabulate(settings.change_size, settings.change_bias))
+    return Prior(settings.hazard, *_tabulate(settings.change_size, settings.change_bias), _tabulate_ranges())
+
+
+@cache
+def _tabulate_ranges() -> Floats:
+    """The weight of a state, by its distance from a range.
+
+    It is only the root of Student's density, since neighbouring ranges are far from independent.
+    Column STATES is the state just under the range, and each row moves the range on by a fraction of a state.
+    """
+    fractions = np.arange(_RANGE_ROWS_PER_STATE + 1) / _RANGE_ROWS_PER_STATE
+    distances = np.subtract.outer(fractions, np.arange(-STATES, STATES)) * STATE_STEP / _RANGE_SPREAD
+    weights = lane_matrix(*distances.shape)
+    weights[:] = (1 + distances**2 / DEGREES) ** -((DEGREES + 1) / 4)
+    return weights
 
 
 @lru_cache(maxsize=4)
@@ -79,16 +97,51 @@ def _tabulate(change_size: float, change_bias: float) -> tuple[Floats, Floats]:
 
 @inlined
 def inverse_likelihoods(grid: Floats, at: int, observed: float) -> lanes.Lanes:
-    """One over the likelihood of what `observed_at` gave for a step, at the eight states from `at`.
+    """One over the likelihood of a return, given as y² / g, at the eight states from `at`.
 
     With y the return, g the variance factor and s the state's scale, the likelihood is Student's density of y / √g:
-    c / s · (1 + y² / (5 g s²))⁻³. Every kernel takes it from here, and does its own dividing, which is the slow part.
+    c / s · (1 + y² / (5 g s²))⁻³. It is left to the caller to divide, which is the slow part.
     """
     base = lanes.load(grid, _OFFSET, at) + observed * lanes.load(grid, _SLOPE, at)
     return base * base * base
 
 
-@also_in_kernels
-def is_move(returns: Any) -> Any:
-    """A holiday, a frozen price or a coarse tick gives a return of zero, which says nothing of the state."""
-    return np.abs(returns) > _LEAST_MOVE
+Observed = tuple[float, int, int, float]
+"""All that the likelihood needs of a step.
+
+That is y² / g or, for a range, a row of `Prior.range_weights`, its first column, and how far it is to the next row.
+The row is -1 for a return.
+"""
+
+
+@inlined
+def observed_return(square: float) -> Observed:
+    return square, -1, 0, 0.0
+
+
+@inlined
+def observed_range(log_range: float) -> Observed:
+    """A range beyond the grid counts as one at its end."""
+    state = min(max((log_range + _RANGE_BIAS - _LOG_LOWEST_SCALE) * (1 / STATE_STEP), 0.0), STATES - 1.0)
+    place = state * _RANGE_ROWS_PER_STATE
+    whole = int(place)
+    return 0.0, whole % _RANGE_ROWS_PER_STATE, STATES - whole // _RANGE_ROWS_PER_STATE, place - whole
+
+
+@inlined
+def is_range(observed: Observed) -> bool:
+    return observed[1] >= 0
+
+
+@inlined
+def range_likelihoods(prior: Prior, at: int, observed: Observed) -> lanes.Lanes:
+    _, row, first, fraction = observed
+    nearer = lanes.load(prior.range_weights, row, first + at)
+    return nearer + fraction * (lanes.load(prior.range_weights, row + 1, first + at) - nearer)
+
+
+@inlined
+def times_likelihoods(factor: float, prior: Prior, at: int, observed: Observed) -> lanes.Lanes:
+    if is_range(observed):
+        return factor * range_likelihoods(prior, at, observed)
+    return factor / inverse_likelihoods(prior.grid, at, observed[0])

@@ -36,14 +36,14 @@ class RobustModel(Model):
         return RobustSet([one for one in series if isinstance(one, RobustSeries)], self.settings)
 
     def history(self, observations: Observations) -> SeriesHistory:
-        series = RobustSeries(observations, self.settings, spacing=1)
+        series = RobustSeries(observations, self.settings, spacing=1, is_scored=True)
         steps = np.arange(1, len(observations))
         summaries = RobustSet([series], self.settings).summarise(np.zeros_like(steps), steps)
         estimates = RobustEstimates(self.settings, summaries, lambda: series.record.checkpoints[1:])
         return SeriesHistory(observations.returns[1:], estimates, _log_densities(series.record))
 
     def log_likelihood(self, observations: Observations) -> float:
-        return float(_log_densities(RobustSeries(observations, self.settings).record).sum())
+        return float(_log_densities(RobustSeries(observations, self.settings, is_scored=True).record).sum())
 
     def fit_axes(self, series: Sequence[Observations], free: Sequence[str]) -> dict[str, FitAxis]:
         return {
@@ -60,7 +60,8 @@ class RobustModel(Model):
 
 def _log_densities(record: Record) -> Floats:
     """log p(y[t] | y[:t]) for t from 1, so n - 1 entries. The record's are of y / √g, hence the term in g."""
-    log_densities: Floats = np.log(record.predictive_densities[1:])
+    densities = record.return_densities if len(record.log_ranges) else record.predictive_densities
+    log_densities: Floats = np.log(densities[1:])
     if len(record.precisions):
         log_densities += np.log(record.precisions[1:-1]) / 2
     return log_densities

@@ -9,7 +9,7 @@ from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH, load, store
 from volcp_tui.model.robust.backward import PRODUCTS, birth_odds, open_scan, step_back
-from volcp_tui.model.robust.grid import STATES, Prior, inverse_likelihoods
+from volcp_tui.model.robust.grid import STATES, Prior, times_likelihoods
 from volcp_tui.model.robust.record import Pointers, can_begin_at, centre_at, observed_at, pointers_to
 from volcp_tui.recency import EVEN_CHANCE, RECENT
 
@@ -41,7 +41,7 @@ def _follow(record: Pointers, step: int, prior: Prior, table: Floats) -> float:
         odds = birth_odds(prior)
         centre = centre_at(record, step)
         for at in range(0, STATES, WIDTH):
-            factors = survival / inverse_likelihoods(prior.grid, at, observed)
+            factors = times_likelihoods(survival, prior, at, observed)
             births = odds * load(prior.new_states, centre, at)
             store(table, _NEWER_BOUND, at, factors * (load(table, _NEWER_BOUND, at) + births))
             store(table, _OLDER_BOUND, at, factors * (load(table, _OLDER_BOUND, at) + births))

@@ -1,5 +1,6 @@
 """What the forward pass records of a series, and how kernels read that through its addresses."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,8 +8,9 @@ import numpy as np
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.memory import float64_at, int16_at, int32_at
-from volcp_tui.model.averages import ewma, ewma_step
-from volcp_tui.model.robust.grid import STATES, is_move
+from volcp_tui.model.averages import ewma, ewma_step, is_move
+from volcp_tui.model.interface import Observations
+from volcp_tui.model.robust.grid import STATES, Observed, observed_range, observed_return
 
 _SHARE_DECAY = 0.99
 _SHARE_SPACING = 16
@@ -20,6 +22,8 @@ class Record(NamedTuple):
     """Each array has an entry for each step, which says how things stood after it, unless it says otherwise."""
 
     returns: Floats
+    log_ranges: Floats
+    """As in the observations, less half the log of g."""
     precisions: Floats
     """1 / g, with one more entry for the next return. It is empty if there is no variance factor."""
     first_move: Ints
@@ -27,7 +31,9 @@ class Record(NamedTuple):
     moving_shares: Floats
     """The share of the latest returns that were not zero. To save memory, only that of every so many steps is kept."""
     predictive_densities: Floats
-    """The predictive density of the return times the root of g."""
+    """The predictive density of what was observed. For a return, it is times the root of g."""
+    return_densities: Floats
+    """The same, but always of the return. It is empty unless that is asked for and there are ranges."""
     mean_states: Floats
     centres: Ints
     """The centre of a new regime's state, should one begin with the next return."""
@@ -49,24 +55,29 @@ def _moving_shares(returns: Floats) -> Floats:
     return ewma(is_move(returns), _SHARE_DECAY)
 
 
-def blank_record(returns: Floats, precisions: Floats, checkpoint_spacing: int) -> Record:
+def blank_record(observations: Observations, precisions: Floats, checkpoint_spacing: int, is_scored: bool) -> Record:
+    returns = observations.returns
+    log_ranges = observations.log_ranges
+    if len(log_ranges) and len(precisions):
+        log_ranges = log_ranges + np.log(precisions[:-1]) / 2
     size = len(returns)
     moving_shares = _moving_shares(returns)
     return Record(
         returns=returns,
+        log_ranges=log_ranges,
         precisions=precisions,
         first_move=np.array([np.append(moving_shares > 0, True).argmax()], np.int32),
         moving_shares=moving_shares[::_SHARE_SPACING].copy(),
         predictive_densities=np.empty(size),
+        return_densities=np.empty(len(log_ranges) if is_scored else 0),
         mean_states=np.empty(size),
         centres=np.empty(size, np.int16),
         checkpoints=np.empty((len(range(0, size, checkpoint_spacing)), STATES)),
     )
 
 
-_RETURNS, _PRECISIONS, _FIRST_MOVE, _MOVING_SHARES, _DENSITIES, _MEAN_STATES, _CENTRES, _CHECKPOINTS = range(
-    len(Record._fields)
-)
+_RETURNS, _LOG_RANGES, _PRECISIONS, _FIRST_MOVE, _MOVING_SHARES, _DENSITIES = range(6)
+_RETURN_DENSITIES, _MEAN_STATES, _CENTRES, _CHECKPOINTS = range(6, len(Record._fields))
 """The columns of a table of addresses."""
 
 
@@ -74,11 +85,15 @@ class Pointers(NamedTuple):
     """A record inside a kernel. Indexing checks no bounds."""
 
     returns: Any
+    log_ranges: Any
+    has_ranges: bool
     precisions: Any
     has_factor: bool
     first_move: int
     moving_shares: Any
     predictive_densities: Any
+    return_densities: Any
+    has_return_densities: bool
     mean_states: Any
     centres: Any
     checkpoints: Any
@@ -88,11 +103,15 @@ class Pointers(NamedTuple):
 def pointers_to(addresses: Ints) -> Pointers:
     return Pointers(
         float64_at(addresses[_RETURNS]),
+        float64_at(addresses[_LOG_RANGES]),
+        addresses[_LOG_RANGES] != 0,
         float64_at(addresses[_PRECISIONS]),
         addresses[_PRECISIONS] != 0,
         int32_at(addresses[_FIRST_MOVE])[0],
         float64_at(addresses[_MOVING_SHARES]),
         float64_at(addresses[_DENSITIES]),
+        float64_at(addresses[_RETURN_DENSITIES]),
+        addresses[_RETURN_DENSITIES] != 0,
         float64_at(addresses[_MEAN_STATES]),
         int16_at(addresses[_CENTRES]),
         float64_at(addresses[_CHECKPOINTS]),
@@ -116,9 +135,16 @@ def variance_factor_after(record: Pointers, step: int) -> float:
 
 
 @inlined
-def observed_at(record: Pointers, step: int) -> float:
-    """All that the likelihood needs of a step: y² / g, the square of its return without the variance factor."""
-    return min(float(record.returns[step] ** 2 * precision_at(record, step)), _LARGEST_SQUARE)
+def return_at(record: Pointers, step: int) -> Observed:
+    return observed_return(min(float(record.returns[step] ** 2 * precision_at(record, step)), _LARGEST_SQUARE))
+
+
+@inlined
+def observed_at(record: Pointers, step: int) -> Observed:
+    """A step is weighed by its range if it has one, and otherwise by its return."""
+    if record.has_ranges and record.log_ranges[step] > -math.inf:
+        return observed_range(record.log_ranges[step])
+    return return_at(record, step)
 
 
 @inlined

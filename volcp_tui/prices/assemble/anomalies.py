@@ -9,6 +9,7 @@ import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.prices.assemble.calendars import frequency_notes, stray_date_notes
+from volcp_tui.prices.assemble.contradictions import find_closes_outside_bars
 from volcp_tui.prices.assemble.jumps import Anomaly, find_jumps
 from volcp_tui.prices.assemble.level_jumps import find_level_jumps
 from volcp_tui.prices.notes import Note, NoteKind, SuspectSpan
@@ -40,6 +41,7 @@ def anomaly_notes(series: PriceSeries, file_of_day: Callable[[int], str]) -> lis
     # A pegged currency or a rarely traded share has dozens of such spells, which are one fact about it.
     groups.append(list(_find_gaps(series.days)))
     groups.append(list(_find_freezes(series, moves)))
+    groups.append(list(find_closes_outside_bars(series, moves)))
     notes = [_as_note(group, series, file_of_day) for group in groups if group]
     return notes + stray_date_notes(series) + frequency_notes(series)
 

@@ -21,6 +21,7 @@ _LASTING_KINDS = (
     NoteKind.SAME_NAME,
     NoteKind.ASSUMED,
     NoteKind.INTRADAY,
+    NoteKind.AFTER_HOURS,
     NoteKind.READJUSTED,
 )
 
@@ -30,13 +31,13 @@ def append_series(dataset: Dataset, new_blocks: list[RawSeries], settings: Setti
     by_name = {series.ticker.upper(): RawSeries.of(series.as_read or series) for series in dataset.series}
     notes = [note for note in dataset.notes if note.kind in _LASTING_KINDS]
     for raw in new_blocks:
-        name = raw.ticker.upper()
-        new = clean(raw, notes)
+        name = dataset.current_name(raw.ticker).upper()
+        new = clean(raw, settings.reading.session, notes)
         if name in by_name:
             by_name[name] = _extended(by_name[name], new)
         elif len(new):
             by_name[name] = new
-    longer = Assembler().build(by_name.values(), fold_repeats(notes), settings, dataset.corrections)
+    longer = Assembler().build(by_name.values(), fold_repeats(notes), settings, dataset)
     return _with_one_rate_note_each(longer, dataset)
 
 

@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.prices.assemble.sessions import one_row_per_session
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.notes import Note, NoteKind
+from volcp_tui.settings.session import Session
 from volcp_tui.settings.values import ValueKind
 from volcp_tui.support.text import counted
 
@@ -14,13 +16,13 @@ _LARGEST_LOG_RETURN = 100
 _LARGEST_LEVEL = 1e30  # well short of where the models' squares overflow
 
 
-def clean(raw: RawSeries, notes: list[Note]) -> RawSeries:
+def clean(raw: RawSeries, hours: Session | None, notes: list[Note]) -> RawSeries:
     """Add to `notes` whatever is dropped. Returns of any kind come out as log returns."""
     series = _without_bad_values(raw, notes)
     if not series.has_increasing_days:
         series = series.take(np.lexsort((series.seconds_or_zeros(), series.days)))
         series = _without_duplicates(series, notes)
-        series = _one_row_per_date(series, notes)
+        series = one_row_per_session(series, hours, notes)
     return series if series.seconds is None else replace(series, seconds=None)
 
 
@@ -62,21 +64,6 @@ def _without_duplicates(series: RawSeries, notes: list[Note]) -> RawSeries:
         message = f"{dates} with more than one row; the last row was kept"
         notes.append(_note_on_row(NoteKind.DUPLICATE_DATE, message, series, int(superseded[0]) + 1))
     return series.where(is_last)
-
-
-def _one_row_per_date(series: RawSeries, notes: list[Note]) -> RawSeries:
-    is_last = _is_last_of_run(series.days)
-    if is_last.all():
-        return series
-    daily = series.take(is_last)
-    if series.kind != ValueKind.LOG_RETURNS:
-        message = "intraday rows; each day's last price was kept"
-    else:
-        message = "intraday returns; each day's were added up"
-        running_totals = np.cumsum(series.values)[is_last]
-        daily = replace(daily, values=np.diff(running_totals, prepend=0.0))
-    notes.append(Note(NoteKind.INTRADAY, message, series.files[0], series.ticker))
-    return daily
 
 
 def _is_last_of_run(values: Ints | Floats) -> Flags:

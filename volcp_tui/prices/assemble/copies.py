@@ -33,5 +33,8 @@ def _under_original_name(piece: RawSeries, by_name: _ByName, reading: Reading) -
         renamed = replace(renamed, kind=ValueKind.LEVELS)
     if number["bracketed"]:
         return renamed
-    is_copy = any(are_copies(clean(other, []), clean(renamed, [])) for other in by_name.get(original, ()))
+    is_download = len(stem(piece.files[0])) > len(name)  # the vendor named it, so a number is likely the browser's
+    others = (clean(other, None, []) for other in by_name.get(original, ()))
+    own = clean(renamed, None, [])
+    is_copy = len(own) and any(len(other) and are_copies(other, own, is_download) for other in others)
     return renamed if is_copy else None

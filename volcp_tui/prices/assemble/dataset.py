@@ -10,6 +10,7 @@ from volcp_tui.prices import limits
 from volcp_tui.prices.assemble.calendars import mixed_calendar_notes
 from volcp_tui.prices.assemble.copies import with_copies_gathered
 from volcp_tui.prices.assemble.corrections_file import read_corrections
+from volcp_tui.prices.assemble.former_names import find_former_names
 from volcp_tui.prices.assemble.labels import labels_for
 from volcp_tui.prices.assemble.mending import absent_ticker_notes
 from volcp_tui.prices.assemble.rates import unused_levels_notes
@@ -19,12 +20,13 @@ from volcp_tui.prices.corrections import Correction
 from volcp_tui.prices.extract.raw_series import RawSeries, concatenate
 from volcp_tui.prices.notes import Note, fold_repeats
 from volcp_tui.prices.series import Dataset, PriceSeries
+from volcp_tui.settings.session import Session
 from volcp_tui.settings.values import Reading, Settings
 from volcp_tui.support.text import quoted
 
 __all__ = ["Assembler", "match_ticker", "with_scale_notes"]
 
-_Ingredients = tuple[tuple[RawSeries, ...], tuple[Correction, ...], bool]
+_Ingredients = tuple[tuple[RawSeries, ...], tuple[Correction, ...], bool, Session | None]
 """All that one ticker is assembled from."""
 
 
@@ -50,35 +52,43 @@ class Assembler:
         raw_series: Iterable[RawSeries],
         notes: list[Note],
         settings: Settings,
-        corrections: tuple[Correction, ...] | None = None,
+        earlier: Dataset | None = None,
     ) -> Dataset:
-        """`notes` are those made while reading. Unless `corrections` are given, their file is read."""
-        if corrections is None:
-            corrections = read_corrections(settings.reading)
-        assembled = self._assemble(raw_series, corrections, settings.reading)
+        """`notes` are those made while reading. An `earlier` dataset hands on its corrections and former names."""
+        reading = settings.reading
+        by_name = _by_name(raw_series, reading)
+        former_names = find_former_names(by_name, earlier.former_names if earlier else {})
+
+        def current(name: str) -> str:
+            return former_names.get(name.upper(), name)
+
+        corrections = earlier.corrections if earlier else read_corrections(reading)
+        corrections = tuple(replace(each, ticker=current(each.ticker)) for each in corrections)
+        assembled = self._assemble(by_name, corrections, reading)
         notes = notes + [note for ticker in assembled for note in ticker.notes]
         series = _uniquely_named(one for ticker in assembled for one in ticker.series)
         tickers = [one.ticker for one in series]
         notes += absent_ticker_notes(corrections, tickers)
-        notes += unused_levels_notes(settings.reading.levels or (), tickers)
-        if settings.reading.tickers and series:
-            chosen = self._choose(series, settings.reading.tickers)
+        notes += unused_levels_notes(list(map(current, reading.levels or ())), tickers)
+        if reading.tickers and series:
+            chosen = self._choose(series, tuple(map(current, reading.tickers)))
             notes = _notes_about(chosen, series, notes)
             series = chosen
         notes += mixed_calendar_notes(series)
         notes += scale_notes(series, settings.model)
-        labels = labels_for([one.ticker for one in series], settings.reading)
-        return Dataset(tuple(series), tuple(fold_repeats(notes)), labels, corrections=corrections)
+        labels = labels_for([one.ticker for one in series], reading, former_names)
+        notes = fold_repeats(notes)
+        return Dataset(tuple(series), tuple(notes), labels, corrections=corrections, former_names=former_names)
 
     def _assemble(
-        self, raw_series: Iterable[RawSeries], corrections: Sequence[Correction], reading: Reading
+        self, by_name: list[list[RawSeries]], corrections: Sequence[Correction], reading: Reading
     ) -> list[AssembledTicker]:
         by_family: defaultdict[str, list[Correction]] = defaultdict(list)
         for correction in corrections:
             by_family[_family(correction.ticker)].append(correction)
         wanted = [
-            (tuple(pieces), tuple(by_family[_family(pieces[0].ticker)]), reading.repair)
-            for pieces in _by_name(raw_series, reading)
+            (tuple(pieces), tuple(by_family[_family(pieces[0].ticker)]), reading.repair, reading.session)
+            for pieces in by_name
         ]
         earlier = self._assembled
         self._assembled = {each: earlier.get(each) or assemble_ticker(*each) for each in wanted}

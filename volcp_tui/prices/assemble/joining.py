@@ -53,10 +53,11 @@ def join_pieces(pieces: list[RawSeries], notes: list[Note]) -> list[RawSeries]:
     return sorted(joined, key=lambda series: (series.days[0], series.files[0]))
 
 
-def are_copies(one: RawSeries, other: RawSeries) -> bool:
-    """Say whether shared dates prove two pieces to be one series, which merely meeting does not."""
-    has_overlap = len(np.intersect1d(one.days, other.days)) >= _COMPARED_DATES
-    return has_overlap and len(join_pieces([one, other], [])) == 1
+def are_copies(one: RawSeries, other: RawSeries, may_merely_meet: bool) -> bool:
+    """Say whether two pieces are one series. Shared dates prove it if they are several, or agree exactly."""
+    _, distances = _overlap(one, other)
+    has_proof = len(distances) >= _COMPARED_DATES or (len(distances) > 0 and distances.max() == 0)
+    return (has_proof or may_merely_meet) and len(join_pieces([one, other], [])) == 1
 
 
 def _copy_number(piece: RawSeries) -> int:

@@ -27,9 +27,10 @@ class _Columns(NamedTuple):
     sector: int | None
 
 
-def labels_for(tickers: list[str], reading: Reading) -> dict[str, Label]:
+def labels_for(tickers: list[str], reading: Reading, former_names: dict[str, str]) -> dict[str, Label]:
     """A ticker that the labels file does not list gets an empty label."""
     known = _read_labels(reading.labels, reading.encoding) if reading.labels else {}
+    known = {former_names[name]: label for name, label in known.items() if name in former_names} | known
     return {ticker: known.get(ticker.upper(), Label()) for ticker in tickers}
 
 

@@ -30,7 +30,7 @@ def mend(series: PriceSeries, corrections: Sequence[Correction], repair: bool, n
         notes += repair_moves(shorter, moves, settled)
     if shorter is series and np.array_equal(returns, series.log_returns()):
         return series
-    return replace(shorter, mended_returns=returns, as_read=series)
+    return replace(shorter, mended_returns=returns, as_read=series.as_read or series)
 
 
 def absent_ticker_notes(corrections: Sequence[Correction], tickers: Sequence[str]) -> list[Note]:

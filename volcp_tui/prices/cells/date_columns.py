@@ -56,6 +56,7 @@ class Dates:
     """The week showed that the times belong to another date."""
     is_in_utc: bool = False
     """The times are in UTC, and were dated there for want of a better zone."""
+    is_in_given_zone: bool = False
 
     @property
     def is_date(self) -> Flags:
@@ -65,6 +66,11 @@ class Dates:
     @property
     def known_days(self) -> Ints:
         return self.days[self.is_date]
+
+    @property
+    def is_newest_first(self) -> bool:
+        steps = np.diff(self.known_days)
+        return bool(np.count_nonzero(steps < 0) > np.count_nonzero(steps > 0))
 
     def mended(self, known_days: Ints, remark: str | None) -> "Dates":
         days = self.days.copy()
@@ -198,6 +204,7 @@ def _as_dates(moments: Moments, other_remark: str | None = None) -> Dates:
         remarks=remarks,
         is_moved=moments.remark is not None,
         is_in_utc=moments.is_undecided,
+        is_in_given_zone=moments.is_in_given_zone,
     )
 
 

@@ -6,7 +6,10 @@ from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from volcp_tui.prices.cells.clock import seconds_of, split_off_clock, to_seconds
+import numpy as np
+
+from volcp_tui.arrays import Floats
+from volcp_tui.prices.cells.clock import seconds_from_digits, seconds_of, split_off_clock, to_seconds
 from volcp_tui.prices.cells.columns import Cell
 from volcp_tui.prices.cells.spelling import fold
 from volcp_tui.prices.cells.vocabulary import DATE_FILLERS, MONTHS
@@ -86,11 +89,12 @@ def parse_count(cell: Cell) -> float | None:
     return None
 
 
-def parse_time_of_day(text: str) -> float:
-    """Read a cell of a time column: 16:00, 4:00 PM or 160000. Only the order of the results has meaning."""
-    if ":" in text:
-        return split_off_clock(text)[1]
-    return parse_count(text) or 0.0
+def parse_times_of_day(texts: list[str]) -> Floats:
+    """Read a time column as seconds: 16:00, 4 PM, or digits such as 16, 1600 and 160000."""
+    counts = [parse_count(text) for text in texts]
+    if counts.count(None) > len(counts) / 2:
+        return np.array([split_off_clock(text)[1] for text in texts])
+    return seconds_from_digits(np.array([count or 0.0 for count in counts]))
 
 
 @lru_cache(maxsize=4096)  # finding a layout asks about the same cells many times

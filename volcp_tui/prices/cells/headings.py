@@ -1,6 +1,7 @@
 """What a column holds, going by its heading."""
 
 import re
+from enum import Enum, auto
 from functools import lru_cache
 
 from volcp_tui.prices.cells.spelling import LONGEST_HEADING, normalise
@@ -10,6 +11,8 @@ from volcp_tui.prices.cells.vocabulary import (
     DATE_WORDS,
     FIELDS,
     FILLER_WORDS,
+    HIGH_WORDS,
+    LOW_WORDS,
     QUANTITY_WORDS,
     RANK_WORDS,
     TICKER_WORDS,
@@ -28,6 +31,13 @@ _NEGATED_ADJUSTMENT = re.compile(r"\b(?:not|non|no|nicht|sin|não)[\W_]+(?=adj|a
 _ADJUSTMENT_CAUSES = ("split", "div")
 
 
+class Side(Enum):
+    """The end of a bar."""
+
+    HIGH = auto()
+    LOW = auto()
+
+
 @lru_cache(maxsize=4096)
 def field_of(heading: str) -> Field | None:
     """Look up the whole heading, or else its words if all are known, as in "Dividend Adjusted Close"."""
@@ -38,6 +48,15 @@ def field_of(heading: str) -> Field | None:
     if whole.is_price and _BRACKETS.search(heading[:LONGEST_HEADING]):
         return _field_of_words(heading, whole)
     return whole
+
+
+@lru_cache(maxsize=4096)
+def side_of(heading: str) -> Side | None:
+    """Look up the whole heading, or else its words if all are known, as in "Bid High" and unlike "52 Week High"."""
+    for side, words in ((Side.HIGH, HIGH_WORDS), (Side.LOW, LOW_WORDS)):
+        if normalise(heading) in words or (field_of(heading) is Field.OTHER and _has_word(heading, words)):
+            return side
+    return None
 
 
 def names_another_figure(heading: str) -> bool:

@@ -32,6 +32,13 @@ class Field(IntEnum):
         return self in (Field.ADJUSTED, Field.CLOSE)
 
 
+_HIGHS = """high hi highprice pxhigh adjhigh max maximum högsta høj høy ylin nejvyšší legmagasabb yüksek hoch plushaut
+    máximo máxima massimo hoog najwyższy максимум 最高 最高价 最高價 高値 고가"""
+_LOWS = """low lo lowprice pxlow adjlow min minimum lägsta lav alin nejnižší legalacsonyabb düşük tief plusbas mínimo
+    mínima minimo laag najniższy минимум 最低 最低价 最低價 安値 저가"""
+HIGH_WORDS = _words(f"{_HIGHS} dayhigh highest hghpric askhi dlyhigh prchd premax tageshoch höchstkurs tertinggi")
+LOW_WORDS = _words(f"{_LOWS} daylow lowest lwpric bidlo dlylow prcld premin tagestief tiefstkurs terendah")
+
 _FIELD_WORDS = {
     Field.ADJUSTED: """adjclose adjustedclose closeadj closeadjusted adjusted adjclosing adjcloseprice adjprice
         adjustedprice adjustedcloseprice adjustedclosingprice adjclosingprice priceadjusted adjlast adjprc
@@ -58,18 +65,14 @@ _FIELD_WORDS = {
     Field.RETURN: """ret dlyret mthret return returns dailyreturn totalreturn logreturn logreturns logret
         grossret
         simplereturn returnpct pctreturn rendite rendement retorno rendimento rentabilidad stopazwrotu 收益率""",
-    Field.OTHER: """open high low opening openprice highprice lowprice pxopen pxhigh pxlow pxvolume volume vol
-        tickvol adjopen adjhigh adjlow adjvolume previousclose prevclose priorclose preclose previous prev prior
-        yesterday change changepct chg chgpct pct pctchange pctchg netchange bid ask spread vwap turnover trades
-        count amount openint openinterest dividend dividends split splits stocksplits marketcap shares shrout retx
-        average avg ma sma ema min max diff lag opn hi lo nominal högsta lägsta öppning høj høy lav ylin alin
-        maximum minimum otevírací nejvyšší nejnižší objem nyitó legmagasabb legalacsonyabb ausgabepreis açılış
-        yüksek düşük eröffnung eröffn eröffnungskurs erster hoch tief volumen umsatz stücke vortag ouverture ouv
-        plushaut plusbas veille apertura máximo mínimo máxima mínima abertura anterior var varpct massimo minimo
-        precedente hoog laag otwarcie najwyższy najniższy wolumen zmiana obrót открытие максимум минимум объем 开盘
-        开盘价 最高 最高价 最低 最低价 前收盘 昨收 成交量 成交额 成交金额 涨跌幅 涨跌额 换手率 始値 高値 安値
-        開盤價 最高價 最低價 成交股數 成交金額
-        出来高 시가 고가 저가 거래량""",
+    Field.OTHER: f"""{_HIGHS} {_LOWS} open opening openprice pxopen pxvolume volume vol tickvol adjopen adjvolume
+        previousclose prevclose priorclose preclose previous prev prior yesterday change changepct chg chgpct pct
+        pctchange pctchg netchange bid ask spread vwap turnover trades count amount openint openinterest dividend
+        dividends split splits stocksplits marketcap shares shrout retx average avg ma sma ema diff lag opn nominal
+        öppning otevírací objem nyitó ausgabepreis açılış eröffnung eröffn eröffnungskurs erster volumen umsatz stücke
+        vortag ouverture ouv veille apertura abertura anterior var varpct precedente otwarcie wolumen zmiana obrót
+        открытие объем 开盘 开盘价 前收盘 昨收 成交量 成交额 成交金额 涨跌幅 涨跌额 换手率 始値 開盤價 成交股數 成交金額
+        出来高 시가 거래량""",
 }
 FIELDS = {word: field for field, words in _FIELD_WORDS.items() for word in _words(words)}
 ADJUSTED_STEMS = ("adj", "ajust", "bereinig", "aggiust", "rettific", "skoryg", "qfq", "hfq", "复权")

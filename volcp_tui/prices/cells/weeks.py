@@ -19,8 +19,12 @@ _ODD_WEEKS = {
 }
 
 
+def weekdays_of(days: Ints) -> Ints:
+    return (days + _WEEKDAY_OF_1970) % 7
+
+
 def count_on(days: Ints, *weekdays: int) -> int:
-    counts = np.bincount((days + _WEEKDAY_OF_1970) % 7, minlength=7)
+    counts = np.bincount(weekdays_of(days), minlength=7)
     return int(counts[list(weekdays)].sum())
 
 

@@ -7,12 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints, as_dates
-from volcp_tui.prices.cells.clock import HOUR, seconds_of
-from volcp_tui.prices.cells.columns import Cell
+from volcp_tui.prices.cells.clock import DAY, HOUR
+from volcp_tui.prices.cells.columns import Cell, factorise
 from volcp_tui.prices.cells.dates import NO_DAY
 from volcp_tui.prices.cells.odd_rows import nearly_all, nearly_all_true, tolerated
 from volcp_tui.prices.cells.weeks import FRIDAY, SATURDAY, SUNDAY, count_on
-from volcp_tui.support.days import to_day
 
 # Midnight in the east is the day before in UTC, from this hour on. An evening in America is the day after.
 _EARLIEST_EASTERN_MIDNIGHT = 10 * HOUR
@@ -27,6 +26,7 @@ _FOREIGN_TIMES = (15 * HOUR, 18.5 * HOUR, 1 * HOUR, 2 * HOUR)
 
 _FEWEST_WEEKEND_ROWS = 2
 _HALF_HOUR = HOUR / 2
+_QUARTER_HOUR = HOUR / 4
 _EARLIEST_TIME_AFTER_CLOSES = 18.5 * HOUR  # an earlier one may be the close of a market that trades on Sundays
 _CLOSES_IN_THE_GULF = (11.5 * HOUR, 12 * HOUR, 12.5 * HOUR)
 
@@ -34,6 +34,7 @@ _UTC = "UTC"
 _EPOCH = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 _ENDS_IN_UTC = re.compile(r"\d(?:\s?(?:Z|UTC|GMT)|\s?(?:UTC|GMT)?[-+]00(?::?00)?)(?: UTC| GMT)?\W*$", re.IGNORECASE)
 _ENDS_IN_ZONE = re.compile(r":\d\d[\d.]*\s?(?:[-+]\d|(?![AP]M)[A-Z]{2})")
+_OFFSET = re.compile(r":\d\d[\d.,]*\s?(?:[AP]M\s?)?[A-Z]{0,4}\s?([-+])(\d\d?):?(\d\d)?", re.IGNORECASE)
 _KEPT_REMARK = "the times were dated in UTC; if they are local midnights, name the market's zone with --timezone"
 _LOCAL_DATE_REMARK = (
     "the times seem to be in UTC, where they fall on another date; read as the local trading day. "
@@ -47,6 +48,7 @@ class Moments(NamedTuple):
     remark: str | None = None
     is_undecided: bool = False
     """The times are in UTC, and nothing has shown in which zone they are to be dated."""
+    is_in_given_zone: bool = False
 
 
 def from_utc(utc: Moments, zone: str | None) -> Moments:
@@ -55,7 +57,7 @@ def from_utc(utc: Moments, zone: str | None) -> Moments:
         local = _as_trading_dates(utc)
         return local._replace(is_undecided=local.remark is None)
     are_bare_dates = nearly_all_true(utc.seconds[utc.days != NO_DAY] == 0)
-    return utc if zone == _UTC or are_bare_dates else _in_zone(utc, zone)
+    return utc if zone == _UTC or are_bare_dates else in_zone(utc, zone)
 
 
 def from_written(written: Moments, cells: list[Cell], zone: str | None) -> Moments:
@@ -71,6 +73,35 @@ def from_written(written: Moments, cells: list[Cell], zone: str | None) -> Momen
     if zone != _UTC and is_late and _are_round(seconds) and not any(map(_has_offset, dated)):
         return _as_trading_dates(written, _FEWEST_WEEKEND_ROWS)
     return written
+
+
+def utc_offsets(cells: list[Cell]) -> Floats:
+    """Give each time's seconds east of UTC. A time with no zone is in UTC. One whose zone has only a name gets NaN."""
+    distinct, codes = factorise(cells)
+    return np.array(list(map(_utc_offset, distinct)), np.float64)[codes]
+
+
+def _utc_offset(cell: Cell) -> float:
+    if offset := _OFFSET.search(str(cell)):
+        sign, hours, minutes = offset.groups()
+        return (int(hours) * HOUR + int(minutes or 0) * 60) * (-1 if sign == "-" else 1)
+    return np.nan if _has_offset(cell) and not _is_in_utc(cell) else 0.0
+
+
+def in_zone(written: Moments, zone: str, offsets: Floats | float = 0.0) -> Moments:
+    """Move times from their `offsets` to `zone`. One whose offset is NaN is taken to be there already."""
+    from zoneinfo import ZoneInfo
+
+    utc = written.days * float(DAY) + written.seconds - offsets
+    is_moved = (written.days != NO_DAY) & ~np.isnan(utc)
+    # Clocks change only on a quarter hour, so the zone is asked once for each and not for each row.
+    quarters, codes = np.unique(utc[is_moved] // _QUARTER_HOUR, return_inverse=True)
+    starts = (_EPOCH + dt.timedelta(seconds=quarter * _QUARTER_HOUR) for quarter in quarters.tolist())
+    shifts = [(start.astimezone(ZoneInfo(zone)).utcoffset() or dt.timedelta()).total_seconds() for start in starts]
+    days = written.days.copy()
+    seconds = written.seconds.copy()
+    days[is_moved], seconds[is_moved] = np.divmod(utc[is_moved] + np.array(shifts)[codes], DAY)
+    return Moments(days, seconds, is_in_given_zone=True)
 
 
 def for_one_ticker(utc: Moments) -> Moments:
@@ -102,19 +133,6 @@ def _has_offset(cell: Cell) -> bool:
 
 def _are_round(seconds: Floats) -> bool:
     return nearly_all_true(seconds % _HALF_HOUR == 0)
-
-
-def _in_zone(utc: Moments, zone: str) -> Moments:
-    from zoneinfo import ZoneInfo
-
-    place = ZoneInfo(zone)
-    days = utc.days.copy()
-    seconds = utc.seconds.copy()
-    for row in np.flatnonzero(days != NO_DAY).tolist():
-        local = (_EPOCH + dt.timedelta(int(days[row]), seconds[row])).astimezone(place)
-        days[row] = to_day(local)
-        seconds[row] = seconds_of(local)
-    return Moments(days, seconds)
 
 
 def _as_trading_dates(utc: Moments, fewest_weekend_rows: int = 0) -> Moments:

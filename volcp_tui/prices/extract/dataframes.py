@@ -2,17 +2,22 @@
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from volcp_tui.arrays import Floats
 from volcp_tui.errors import InputError
+from volcp_tui.prices.bars import Bars, bars_of
 from volcp_tui.prices.cells.date_columns import Dates, dates_from_moments, read_dates
 from volcp_tui.prices.cells.dates import NO_DAY
 from volcp_tui.prices.cells.headings import is_date_heading
 from volcp_tui.prices.cells.spelling import normalise
+from volcp_tui.prices.cells.zones import utc_offsets
+from volcp_tui.prices.extract.frame_bars import BarFrames, from_two_levels, with_bars, without_bars
+from volcp_tui.prices.extract.local_dates import in_given_zone
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.extract.returns import looks_like_returns
 from volcp_tui.prices.files.libraries import stored_cell
@@ -23,20 +28,49 @@ _SOURCE = "DataFrame"  # in place of a file's name
 _NUMERIC_DTYPE_KINDS = ("f", "i", "u")
 _NOT_PRICES = (bool, np.bool_, complex, dt.date, dt.timedelta, np.datetime64, np.timedelta64, pd.Period)
 
+Frame: TypeAlias = "pd.DataFrame | pd.Series[float]"
 
-def dataframe_series(prices: "pd.DataFrame | pd.Series[float]", reading: Reading) -> list[RawSeries]:
+
+def dataframe_series(
+    prices: Frame, reading: Reading, highs: "Frame | None" = None, lows: "Frame | None" = None
+) -> list[RawSeries]:
     """Make a raw series of each column that has any value."""
-    frame = _indexed_by_date(prices)
-    tickers = _tickers_of(frame)
-    if frame.empty:
+    frames = _frames_of(prices, highs, lows)
+    tickers = _tickers_of(frames.prices)
+    if frames.prices.empty:
         return []
-    dates = _dates_of(frame.index, reading)
+    dates, offsets = _dates_of(frames.prices.index, reading)
     found = []
-    for ticker, column in zip(tickers, _columns_of(frame, tickers), strict=True):
+    for label, ticker, column in zip(frames.prices, tickers, _columns_of(frames.prices, tickers), strict=True):
         values, kind = _of_given_kind(ticker, column, reading.kind_of(ticker))
-        series = RawSeries((_SOURCE,), ticker, [ticker], dates.days, values, kind, dates.seconds)
+        bars = _bars_of(frames, label, ticker)
+        series = RawSeries((_SOURCE,), ticker, [ticker], dates.days, values, kind, dates.seconds, bars=bars)
+        if reading.timezone and not dates.is_in_given_zone and series.is_intraday:
+            series = in_given_zone(series, offsets, reading.timezone)
         found.append(series.where(~np.isnan(values)))
     return [series for series in found if len(series)]
+
+
+def _frames_of(prices: Frame, highs: "Frame | None", lows: "Frame | None") -> BarFrames:
+    frame = _indexed_by_date(prices, "prices")
+    if frame.columns.nlevels > 1:
+        if highs is not None or lows is not None:
+            raise InputError("a table with two levels of columns brings its own highs and lows")
+        return from_two_levels(frame)
+    if (highs is None) != (lows is None):
+        raise InputError("give both highs and lows, or neither")
+    if highs is None or lows is None or frame.empty:
+        return without_bars(frame)
+    if all(isinstance(each, pd.Series) and not _is_one_row(each) for each in (prices, highs, lows)):
+        highs, lows = (pd.DataFrame(each).set_axis(frame.columns, axis=1) for each in (highs, lows))  # of one ticker
+    return with_bars(frame, _indexed_by_date(highs, "highs"), _indexed_by_date(lows, "lows"))
+
+
+def _bars_of(frames: BarFrames, label: Hashable, ticker: str) -> Bars | None:
+    bar = (frames.closes, frames.highs, frames.lows)
+    if not all(label in frame for frame in bar):
+        return None
+    return bars_of(*(_values_of(ticker, frame[label]) for frame in bar))
 
 
 def _of_given_kind(ticker: str, values: Floats, kind: ValueKind) -> tuple[Floats, ValueKind]:
@@ -48,16 +82,19 @@ def _of_given_kind(ticker: str, values: Floats, kind: ValueKind) -> tuple[Floats
     return values, kind
 
 
-def _indexed_by_date(prices: "pd.DataFrame | pd.Series[float]") -> pd.DataFrame:
-    if isinstance(prices, pd.Series):
-        is_one_row = isinstance(prices.name, dt.date)  # as from frame.iloc[-1]
-        prices = prices.to_frame().T if is_one_row else prices.to_frame()
-    if not isinstance(prices, pd.DataFrame) or prices.columns.nlevels > 1 or prices.index.nlevels > 1:
-        raise InputError("prices must be a DataFrame with dates as its index and one column for each ticker")
-    starts_with_dates = len(prices.columns) > 0 and is_date_heading(str(prices.columns[0]))
-    if starts_with_dates and isinstance(prices.index, pd.RangeIndex):
-        return prices.set_index(prices.columns[0])
-    return prices
+def _is_one_row(values: "pd.Series[float]") -> bool:
+    return isinstance(values.name, dt.date)  # as from frame.iloc[-1]
+
+
+def _indexed_by_date(frame: Frame, name: str) -> pd.DataFrame:
+    if isinstance(frame, pd.Series):
+        frame = frame.to_frame().T if _is_one_row(frame) else frame.to_frame()
+    if not isinstance(frame, pd.DataFrame) or frame.columns.nlevels > 2 or frame.index.nlevels > 1:
+        raise InputError(f"{name} must be a DataFrame with dates as its index and one column for each ticker")
+    starts_with_dates = len(frame.columns) > 0 and is_date_heading(str(frame.columns.get_level_values(0)[0]))
+    if starts_with_dates and isinstance(frame.index, pd.RangeIndex):
+        return frame.set_index(frame.columns[0])
+    return frame
 
 
 def _tickers_of(frame: pd.DataFrame) -> list[str]:
@@ -70,19 +107,23 @@ def _tickers_of(frame: pd.DataFrame) -> list[str]:
     return tickers
 
 
-def _dates_of(index: pd.Index, reading: Reading) -> Dates:
+def _dates_of(index: pd.Index, reading: Reading) -> tuple[Dates, Floats | float]:
+    """Also give the offsets of their times, in seconds east of UTC."""
+    offsets: Floats | float = 0.0
     if isinstance(index, pd.DatetimeIndex):
         if reading.timezone and str(index.tz) == "UTC" and not index.is_normalized:
             index = index.tz_convert(reading.timezone)
         dates = dates_from_moments(index.tz_localize(None).to_numpy())
+        if index.tz:
+            offsets = (index.tz_localize(None) - index.tz_convert(None)).total_seconds().to_numpy()
     else:
-        dates = read_dates(
-            ["" if label is pd.NaT else stored_cell(label) for label in index], reading.date_format, reading.timezone
-        )
+        cells = ["" if label is pd.NaT else stored_cell(label) for label in index]
+        dates = read_dates(cells, reading.date_format, reading.timezone)
+        offsets = utc_offsets(cells)
     undated = np.flatnonzero(dates.days == NO_DAY)
     if len(undated):
         raise InputError(f"{_SOURCE}: {quoted(str(index[int(undated[0])]))} in the index is not a date")
-    return dates
+    return dates, offsets
 
 
 def _columns_of(frame: pd.DataFrame, tickers: list[str]) -> Iterator[Floats]:

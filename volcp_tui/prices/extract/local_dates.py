@@ -1,9 +1,16 @@
-"""Times in UTC in a table of several tickers, each of which may have a zone of its own."""
+"""Times moved to their market's zone, where only the rows of each ticker show that they need it."""
 
 from dataclasses import replace
 
-from volcp_tui.prices.cells.zones import Moments, for_one_ticker
+from volcp_tui.arrays import Floats
+from volcp_tui.prices.cells.zones import Moments, for_one_ticker, in_zone
 from volcp_tui.prices.extract.raw_series import RawSeries
+
+
+def in_given_zone(series: RawSeries, offsets: Floats | float, zone: str) -> RawSeries:
+    """`offsets` are those of the times as they are written, in seconds east of UTC."""
+    local = in_zone(Moments(series.days, series.seconds_or_zeros()), zone, offsets)
+    return replace(series, days=local.days, seconds=local.seconds)
 
 
 def with_local_dates(series: RawSeries) -> tuple[RawSeries, str | None]:

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import islice
 
 import numpy as np
 
-from volcp_tui.arrays import Flags, Floats
+from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.prices.cells.bulk import bulk_numbers
-from volcp_tui.prices.cells.columns import Cell, cells_of, texts_of, trimmed
+from volcp_tui.prices.cells.columns import Cell, Column, cells_of, texts_of, trimmed
 from volcp_tui.prices.cells.decimal_mark import (
     DecimalMark,
     choose_decimal_mark,
@@ -25,6 +26,8 @@ from volcp_tui.prices.layout.series_columns import SeriesColumns
 
 _MOST_CONSULTED_SERIES = 50
 _MOST_CONSULTED_ROWS = 20_000
+_SAMPLED_RUNS = 32
+_ROWS_IN_A_RUN = 8
 _CLEARLY_MORE = 2  # times as many
 
 _FEWEST_ROWS_TO_TELL_A_CUT = 4
@@ -56,10 +59,26 @@ class PriceValues:
         return _THOUSANDS_REMARK if self._could_all_be_thousands() else None
 
     def of(self, column: PriceColumn) -> Floats:
+        return self.at(column.index)
+
+    def at(self, column: int) -> Floats:
         """A cell that is no number comes out as NaN."""
-        if column.index not in self._parsed:
-            self._parsed[column.index] = self._parse(column)
-        return self._parsed[column.index]
+        if column not in self._parsed:
+            self._parsed[column] = self._parse(self._rows.columns[column])
+        return self._parsed[column]
+
+    def sampled(self, column: int) -> Floats:
+        """Read only short runs of rows, evenly spread from the first to the last."""
+        cells = self._rows.columns[column]
+        if len(cells) <= _SAMPLED_RUNS * _ROWS_IN_A_RUN:
+            return self.at(column)
+        rows = self._sampled_rows
+        return self._parse([cells[row] for row in rows] if isinstance(cells, list) else cells[rows])
+
+    @cached_property
+    def _sampled_rows(self) -> Ints:
+        starts = np.arange(_SAMPLED_RUNS) * (len(self._rows) - _ROWS_IN_A_RUN) // (_SAMPLED_RUNS - 1)
+        return np.add.outer(starts, np.arange(_ROWS_IN_A_RUN)).ravel()
 
     def factors(self, column: int) -> Floats:
         """Read a column of adjustment factors, in which 2:1 is two."""
@@ -104,8 +123,7 @@ class PriceValues:
         is_shorter_integer = last.isdigit() and len(last) < len(earlier[-1])
         return bool(is_shorter_integer and last_price < previous_price / _IMPLAUSIBLE_FALL)
 
-    def _parse(self, column: PriceColumn) -> Floats:
-        cells = self._rows.columns[column.index]
+    def _parse(self, cells: Column) -> Floats:
         values = None if isinstance(cells, list) or self._may_group_by_points else bulk_numbers(cells)
         if values is None or (self._is_point_doubtful and count_leaps(values)):
             return parse_numbers(cells_of(cells), self._decimal_mark())

@@ -8,11 +8,13 @@ from weakref import WeakValueDictionary
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.prices.bars import Bars, bars_of, extremes, no_bars
 from volcp_tui.prices.cells.columns import factorise
 from volcp_tui.prices.series import Adjustment, PriceSeries
 from volcp_tui.settings.values import ValueKind
 
 _INDEX_START = 100
+_LEAST_INTRADAY_SHARE = 1 / 3
 _LARGEST_LOG_INDEX = 700.0  # a double overflows beyond this
 
 _DAYS_IN_USE: WeakValueDictionary[int, Ints] = WeakValueDictionary()
@@ -40,6 +42,8 @@ class RawSeries:
     file_codes: Ints | None = None
     """Each row has an index into `files`, if several were put together."""
     adjustment: Adjustment = Adjustment.UNSTATED
+    bars: Bars | None = None
+    is_timed: bool = False
 
     def __post_init__(self) -> None:
         if self.ticker_codes is None:
@@ -49,6 +53,7 @@ class RawSeries:
     def of(cls, series: PriceSeries) -> Self:
         """The inverse of `finished`."""
         raw = cls(series.files, series.column, [series.ticker], series.days, series.prices)
+        raw = replace(raw, bars=series.bars, is_timed=series.is_timed)
         if series.is_level:
             return replace(raw, kind=ValueKind.LEVELS)
         if series.given_returns is None:
@@ -60,7 +65,7 @@ class RawSeries:
         files = self.files
         if self.file_codes is not None:
             files = tuple(files[code] for code in np.unique(self.file_codes).tolist())
-        series = PriceSeries(ticker, self.days, self.values, files, self.column)
+        series = PriceSeries(ticker, self.days, self.values, files, self.column, bars=self.bars, is_timed=self.is_timed)
         if self.holds_prices:
             return replace(series, adjustment=self.adjustment)
         if self.kind == ValueKind.LEVELS:
@@ -85,6 +90,23 @@ class RawSeries:
     def has_increasing_days(self) -> bool:
         return bool((self.days[1:] > self.days[:-1]).all())
 
+    @property
+    def is_intraday(self) -> bool:
+        """Many rows share a ticker and a date with another, and differ in their time."""
+        if self.seconds is None:
+            return False
+        return self.count_repeats() - self.count_repeats(self.seconds) > _LEAST_INTRADAY_SHARE * len(self)
+
+    def count_repeats(self, *columns: Ints | Floats) -> int:
+        """Count the rows that have the date, ticker and `columns` of an earlier row."""
+        if self.ticker_codes is None and self.has_increasing_days:
+            return 0
+        combined = self.days
+        for column in (self.ticker_codes_or_zeros(), *columns):
+            ranks = _ranks(column)
+            combined = _ranks(combined) * (int(ranks.max()) + 1) + ranks
+        return len(combined) - len(np.unique(combined))
+
     def file_of(self, row: int) -> str:
         return self.files[0 if self.file_codes is None else self.file_codes[row]]
 
@@ -105,11 +127,27 @@ class RawSeries:
             seconds=None if self.seconds is None else self.seconds[rows],
             ticker_codes=None if self.ticker_codes is None else self.ticker_codes[rows],
             file_codes=None if self.file_codes is None else self.file_codes[rows],
+            bars=None if self.bars is None else self.bars[rows],
         )
 
     def where(self, is_kept: Flags) -> Self:
         """If every row is kept nothing is copied, so that series go on sharing their days."""
         return self if is_kept.all() else self.take(is_kept)
+
+    def merged_by_day(self) -> Self:
+        """Make one row of each day's, which must be in order: the last price in a bar that spans them all."""
+        firsts = np.unique(self.days, return_index=True)[1]
+        daily = self.take(np.append(firsts[1:], len(self)) - 1)
+        if self.kind == ValueKind.LOG_RETURNS:
+            return replace(daily, values=np.add.reduceat(self.values, firsts), bars=None)
+        if self.bars is None:
+            return daily
+        highs, lows = extremes(self.values, self.bars, is_level=not self.holds_prices)
+        has_bar = highs >= lows
+        highs = np.maximum.reduceat(np.where(has_bar, highs, self.values), firsts)
+        lows = np.minimum.reduceat(np.where(has_bar, lows, self.values), firsts)
+        highs[~np.logical_or.reduceat(has_bar, firsts)] = np.nan
+        return replace(daily, bars=bars_of(daily.values, highs, lows))
 
     def rows_by_ticker(self) -> list[Ints]:
         codes = self.ticker_codes_or_zeros()
@@ -125,6 +163,10 @@ class RawSeries:
             yield replace(self.take(rows), tickers=[ticker], ticker_codes=None)
 
 
+def _ranks(values: Ints | Floats) -> Ints:
+    return np.unique(values, return_inverse=True)[1]
+
+
 def concatenate(parts: list[RawSeries]) -> RawSeries:
     """Put the rows of several series of one kind end to end. The first gives the column's name."""
     tickers, merged_codes = factorise(ticker for part in parts for ticker in part.tickers)
@@ -138,6 +180,9 @@ def concatenate(parts: list[RawSeries]) -> RawSeries:
         tickers_before += len(part.tickers)
         files_before += len(part.files)
     has_seconds = any(part.seconds is not None for part in parts)
+    bars = None
+    if any(part.bars is not None for part in parts):
+        bars = np.concatenate([no_bars(len(part)) if part.bars is None else part.bars for part in parts])
     return replace(
         parts[0],
         files=tuple(file for part in parts for file in part.files),
@@ -148,4 +193,5 @@ def concatenate(parts: list[RawSeries]) -> RawSeries:
         ticker_codes=np.concatenate(ticker_codes),
         file_codes=np.concatenate(file_codes),
         adjustment=max(part.adjustment for part in parts),
+        bars=bars,
     )

@@ -5,11 +5,11 @@ from itertools import accumulate, compress
 
 import numpy as np
 
-from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.arrays import Flags
 from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
 from volcp_tui.prices.cells.columns import factorise, texts_of
-from volcp_tui.prices.cells.dates import parse_time_of_day
+from volcp_tui.prices.cells.dates import parse_times_of_day
 from volcp_tui.prices.cells.headings import field_of
 from volcp_tui.prices.cells.numbers import is_number
 from volcp_tui.prices.cells.odd_rows import FEWEST_ORDINARY_ROWS
@@ -55,15 +55,19 @@ class RowTickers:
             names = list(map(_with_share_class, names, share_classes))
         return _with_tickers(series, names)
 
+    def timed(self, series: RawSeries) -> RawSeries:
+        """Where rows share a ticker and a date, take their times from the table's column of them."""
+        if self._layout.time_column is None or not series.count_repeats():
+            return series
+        times, codes = factorise(self._texts(self._rows, self._layout.time_column))
+        return replace(series, seconds=parse_times_of_day(times)[codes])
+
     def told_apart(self, series: RawSeries) -> RawSeries:
-        """Account for rows that share a ticker and a date, by their times or by a column of unknown heading."""
-        repeats = _count_repeats(series)
-        if repeats and self._layout.time_column is not None:
-            times, codes = factorise(self._texts(self._rows, self._layout.time_column))
-            series = replace(series, seconds=np.array([parse_time_of_day(time) for time in times])[codes])
+        """Account for rows that share a ticker and a moment, by their identities or by a column of unknown heading."""
+        repeats = series.count_repeats()
         if repeats and (apart := self._without_namesakes(series)):
             series = apart
-            repeats = _count_repeats(series)
+            repeats = series.count_repeats()
         if len(series) < _FEWEST_ROWS_TO_SEPARATE or repeats <= _HARMLESS_REPEAT_SHARE * len(series):
             return series
         return self._without_clashes(series)
@@ -138,24 +142,9 @@ def _with_tickers(series: RawSeries, names: list[str]) -> RawSeries:
     return replace(series, tickers=tickers, ticker_codes=codes)
 
 
-def _count_repeats(series: RawSeries, *columns: Ints | Floats) -> int:
-    """Count the rows that have the date, ticker and `columns` of an earlier row."""
-    if series.ticker_codes is None and series.has_increasing_days:
-        return 0
-    combined = series.days
-    for column in (series.ticker_codes_or_zeros(), *columns):
-        ranks = _ranks(column)
-        combined = _ranks(combined) * (int(ranks.max()) + 1) + ranks
-    return len(combined) - len(np.unique(combined))
-
-
 def _count_clashes(series: RawSeries) -> int:
     times = series.seconds_or_zeros()
-    return _count_repeats(series, times) - _count_repeats(series, times, series.values)
-
-
-def _ranks(values: Ints | Floats) -> Ints:
-    return np.unique(values, return_inverse=True)[1]
+    return series.count_repeats(times) - series.count_repeats(times, series.values)
 
 
 def _separates(labels: list[str], heading_word: str, series: RawSeries) -> bool:
@@ -164,8 +153,8 @@ def _separates(labels: list[str], heading_word: str, series: RawSeries) -> bool:
     if len(distinct) > len(labels) / 2 or (any(map(_is_figure, distinct)) and not are_ids):
         return False
     times = series.seconds_or_zeros()
-    unexplained = _count_repeats(series, times, codes)
-    is_one_odd_row = unexplained == 1 and _count_repeats(series, times) > FEWEST_ORDINARY_ROWS
+    unexplained = series.count_repeats(times, codes)
+    is_one_odd_row = unexplained == 1 and series.count_repeats(times) > FEWEST_ORDINARY_ROWS
     return is_one_odd_row or unexplained <= _MOST_UNEXPLAINED_SHARE * len(series)
 
 

@@ -6,14 +6,16 @@ import numpy as np
 
 from volcp_tui.arrays import Flags
 from volcp_tui.errors import InputError
-from volcp_tui.prices.cells.columns import Column, texts_of
+from volcp_tui.prices.cells.columns import Column, cells_of, texts_of
 from volcp_tui.prices.cells.date_columns import read_dates
 from volcp_tui.prices.cells.dates import NO_DAY, DateOrder
 from volcp_tui.prices.cells.headings import is_marked_unadjusted
 from volcp_tui.prices.cells.swapped_dates import count_turns
+from volcp_tui.prices.cells.zones import utc_offsets
 from volcp_tui.prices.extract.adjustment import adjusted
+from volcp_tui.prices.extract.bar_values import read_bars, with_unnamed_columns_placed
 from volcp_tui.prices.extract.data_rows import read_data_rows
-from volcp_tui.prices.extract.local_dates import with_local_dates
+from volcp_tui.prices.extract.local_dates import in_given_zone, with_local_dates
 from volcp_tui.prices.extract.price_values import PriceValues
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.extract.rivals import choose_among_rivals
@@ -23,7 +25,7 @@ from volcp_tui.prices.layout.detection import Layout
 from volcp_tui.prices.layout.price_columns import PriceColumn
 from volcp_tui.prices.layout.series_columns import SeriesColumns
 from volcp_tui.prices.layout.structure import find_column
-from volcp_tui.prices.layout.ticker_names import ticker_from_file
+from volcp_tui.prices.layout.ticker_names import former_ticker_from_file, ticker_from_file
 from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import Adjustment
 from volcp_tui.settings.values import Reading, ValueKind
@@ -36,14 +38,16 @@ _HARMLESS_UNDATED_SHARE = 0.25
 
 class TableReader:
     def __init__(self, layout: Layout, reading: Reading) -> None:
-        self._layout = layout
-        self._reading = reading
+        self._reading = reading = _with_levels_under_current_name(reading, layout.table.name)
+        self._date_in_name = layout.date_in_name
         self._rows = read_data_rows(layout.table, layout.structure, layout.needed_columns)
         self._values = PriceValues(layout, self._rows, reading.decimal)
         date_columns = {series.date_column for series in layout.series}
         self._dates = {
             column: read_dates(self._cells(column), reading.date_format, reading.timezone) for column in date_columns
         }
+        is_newest_first = self._dates[layout.series[0].date_column].is_newest_first
+        self._layout = with_unnamed_columns_placed(layout, self._values, is_newest_first)
         self._kinds = ValueKinds(layout.structure, reading)
         self._notes: list[Note] = []
 
@@ -92,12 +96,14 @@ class TableReader:
         if price is not columns.preferred:
             message = f"{quoted(columns.preferred.heading)} is mostly unusable, so {quoted(price.heading)} was read"
             self._note(NoteKind.ASSUMED, message, ticker)
-        series = self._every_row(ticker, columns.date_column, price)
+        series = self._every_row(ticker, columns, price)
         is_usable = self._usable_rows(series, columns.date_column, price)
         if not is_usable.any():
             return []
         row_tickers = RowTickers(self._layout, self._rows, is_usable)
         series = row_tickers.named(series.where(is_usable))
+        series = row_tickers.timed(series)
+        series = self._in_given_zone(series, columns.date_column, is_usable)
         series = row_tickers.told_apart(series)
         series = self._with_local_dates(series, columns.date_column)
         is_adjusted = _has_unadjusted_twin(columns, price)
@@ -109,12 +115,20 @@ class TableReader:
     def _with_best_rival_first(self, columns: SeriesColumns) -> SeriesColumns:
         if len(columns.candidates) == 1:
             return columns
-        steps = np.diff(self._dates[columns.date_column].known_days)
-        is_newest_first = bool(np.count_nonzero(steps < 0) > np.count_nonzero(steps > 0))
+        is_newest_first = self._dates[columns.date_column].is_newest_first
         best, remark = choose_among_rivals(columns.candidates, self._layout.structure, self._values.of, is_newest_first)
         if remark:
             self._note(NoteKind.ASSUMED, remark)
         return replace(columns, candidates=[best, *(column for column in columns.candidates if column is not best)])
+
+    def _in_given_zone(self, series: RawSeries, date_column: int | None, is_usable: Flags) -> RawSeries:
+        """The times of intraday bars follow --timezone, in whatever zone they are written."""
+        zone = self._reading.timezone
+        if zone is None or self._dates[date_column].is_in_given_zone or not series.is_intraday:
+            return series
+        time_column = self._layout.time_column
+        cells = cells_of(self._cells(date_column if time_column is None else time_column))
+        return in_given_zone(series, utc_offsets(cells)[is_usable], zone)
 
     def _with_local_dates(self, series: RawSeries, date_column: int | None) -> RawSeries:
         has_several_tickers = len(self._layout.series) > 1 or len(series.tickers) > 1
@@ -139,8 +153,8 @@ class TableReader:
             self._note(NoteKind.ASSUMED, message)
         return result
 
-    def _every_row(self, ticker: str, date_column: int | None, price: PriceColumn) -> RawSeries:
-        dates = self._dates[date_column]
+    def _every_row(self, ticker: str, columns: SeriesColumns, price: PriceColumn) -> RawSeries:
+        dates = self._dates[columns.date_column]
         return RawSeries(
             files=(self._layout.table.file,),
             column=printable(price.heading),
@@ -148,6 +162,8 @@ class TableReader:
             days=dates.days,
             values=self._values.of(price),
             seconds=dates.seconds,
+            bars=read_bars(self._layout, columns, price, self._values),
+            is_timed=dates.seconds is not None or self._layout.shows_times,
         )
 
     def _usable_rows(self, series: RawSeries, date_column: int | None, price: PriceColumn) -> Flags:
@@ -194,7 +210,7 @@ class TableReader:
     def _cells(self, column: int | None) -> Column:
         """No column means the date in the file's name."""
         if column is None:
-            return [self._layout.date_in_name or ""] * len(self._rows)
+            return [self._date_in_name or ""] * len(self._rows)
         return self._rows.columns[column]
 
     def _quote_first(self, column: int | None, flags: Flags) -> str:
@@ -205,6 +221,12 @@ class TableReader:
     def _note(self, kind: NoteKind, message: str, ticker: str | None = None, day: int | None = None) -> None:
         is_long = self._layout.ticker_column is not None  # then a series is named only later, row by row
         self._notes.append(Note(kind, message, self._layout.table.file, None if is_long else ticker, day))
+
+
+def _with_levels_under_current_name(reading: Reading, file: str) -> Reading:
+    if reading.levels and reading.kind_of(former_ticker_from_file(file)) == ValueKind.LEVELS:
+        return replace(reading, levels=(*reading.levels, ticker_from_file(file)))
+    return reading
 
 
 def _has_unadjusted_twin(columns: SeriesColumns, price: PriceColumn) -> bool:

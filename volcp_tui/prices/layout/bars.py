@@ -1,103 +1,122 @@
-"""Open, high, low and close, told by how their numbers relate where no known heading says so."""
+"""High, low and close, told by which columns bound the others where no known heading says so."""
 
-import math
-import re
-from itertools import pairwise, permutations
+from collections.abc import Iterator, Mapping
+from itertools import combinations
+from typing import NamedTuple
 
-from volcp_tui.errors import InputError
-from volcp_tui.prices.cells.numbers import COMMA, DECIMAL_MARKS, POINT, parse_number
-from volcp_tui.prices.cells.odd_rows import nearly_all
-from volcp_tui.prices.layout.structure import TableStructure
+import numpy as np
+
+from volcp_tui.arrays import Flags, Floats
 
 BAR_WIDTH = 4
 
+_LONGEST_REACH = 6  # from a bar's first column to its last, with others such as a volume among them
 _LEAST_FITTING_SHARE = 0.75
-_MOST_PERMUTED_COLUMNS = 6
-_WIDEST_RANGE = 1.3  # the high over the low
+_WIDEST_RANGE = 1.3  # the usual high over its low
 _LEAST_TURNING_SHARE = 0.25
-_ADJUSTMENT_TOLERANCE = 1e-3
-_FEWEST_RATIOS = 3
-_LEAST_VOLUME_PER_PRICE = 100
-_TICKER_OR_CODE = re.compile(r"\d|^[A-Z.]+$")
+_FEWEST_TELLING_ROWS = 8
+_CLEARLY_LESS = 0.6
+_FEWEST_ROWS = 3
 
-Sample = list[float]
-
-
-def guess_price_column(structure: TableStructure, columns: list[int]) -> int:
-    """Choose among the `columns` of a table that has no header."""
-    numeric = [column for column in columns if structure.cells(column) and structure.is_numeric(column)]
-    if len(numeric) == 1:
-        return numeric[0]
-    for mark in DECIMAL_MARKS:
-        samples = [[parse_number(cell, mark) for cell in cells] for cells in _in_full_rows(structure, numeric)]
-        position = _position_of_price(samples)
-        if position is not None:
-            return numeric[position]
-    advice = "give its number with --price-column, or read them all with --layout wide"
-    raise InputError(f"there is no header to say which column is the price; {advice}")
+Numbers = Mapping[int, Floats]
+"""Columns by their index, with the rows in the order of their dates and NaN for whatever is not above zero."""
 
 
-def hides_bars(structure: TableStructure, columns: list[int]) -> bool:
-    """Open, high, low and close under headings in an unknown language must not pass for four tickers."""
-    worded = [column for column in columns if not _TICKER_OR_CODE.search(structure.header[column])]
-    samples = [
-        [parse_number(cell.replace(COMMA, POINT), POINT) for cell in cells]
-        for cells in _in_full_rows(structure, worded)[:_MOST_PERMUTED_COLUMNS]
-    ]
-    return any(
-        _are_bars(opens, highs, lows, closes) and _are_narrow(highs, lows) and _often_turn(opens, closes)
-        for opens, highs, lows, closes in permutations(samples, BAR_WIDTH)
-    )
+class Bar(NamedTuple):
+    """The indices of its columns."""
+
+    open: int
+    high: int
+    low: int
+    close: int
+
+    @property
+    def is_in_usual_order(self) -> bool:
+        return self.open < self.high < self.low < self.close
 
 
-def _in_full_rows(structure: TableStructure, columns: list[int]) -> list[list[str]]:
-    """Give each column's cells, from those rows of the sample that reach all the columns."""
-    last = max(columns, default=0)
-    rows = [row for row in structure.sample if len(row) > last]
-    return [[row[column] for row in rows] for column in columns]
+def positive(values: Floats) -> Floats:
+    return np.where((values > 0) & (values < np.inf), values, np.nan)
 
 
-def _position_of_price(samples: list[Sample]) -> int | None:
-    for first in range(len(samples) - BAR_WIDTH + 1):
-        if _are_bars(*samples[first : first + BAR_WIDTH]):
-            close = first + BAR_WIDTH - 1
-            later = range(close + 1, len(samples))
-            return next((position for position in later if _is_adjusted(samples[position], samples[close])), close)
-    if len(samples) == 2 and _are_prices_and_volumes(*samples):
-        return 0
+def find_bar(numbers: Numbers, trusts_order: bool) -> Bar | None:
+    """Take the first and closest four columns of which two bound the others.
+
+    Four tickers may happen to do so too. So the close must also roam its bar, unless the usual order is trusted.
+    """
+    for four in _closest_first(list(numbers)):
+        if trusts_order and _are_neighbours(four, numbers) and _fits(Bar(*four), numbers):
+            return _with_close_last(Bar(*four), numbers)
+        bar = _ordered_by_size(four, numbers)
+        if bar and _fits(bar, numbers) and _is_narrow(bar, numbers) and _roams(bar, numbers):
+            return _with_close_last(bar, numbers)
     return None
 
 
-def _are_bars(opens: Sample, highs: Sample, lows: Sample, closes: Sample) -> bool:
-    bars = [bar for bar in zip(opens, highs, lows, closes, strict=True) if not math.isnan(sum(bar))]
-    return sum(_is_bar(*bar) for bar in bars) > _LEAST_FITTING_SHARE * len(bars)
+def is_adjusted(candidate: Floats, closes: Floats) -> bool:
+    """An adjusted close moves in step with the close, on the days when that moves."""
+    is_known = ~np.isnan(candidate + closes)
+    candidate, closes = candidate[is_known], closes[is_known]
+    if len(closes) < _FEWEST_ROWS:
+        return False
+    moves = np.diff(np.log(closes))
+    errors = np.abs(np.diff(np.log(candidate)) - moves)
+    return _mostly((errors < np.abs(moves) / 2)[moves != 0])
 
 
-def _is_bar(opening: float, high: float, low: float, close: float) -> bool:
-    return low > 0 and low <= opening <= high and low <= close <= high
+def _closest_first(columns: list[int]) -> Iterator[tuple[int, ...]]:
+    for reach in range(BAR_WIDTH - 1, _LONGEST_REACH):
+        for first in range(len(columns) - reach):
+            for between in combinations(columns[first + 1 : first + reach], 2):
+                yield columns[first], *between, columns[first + reach]
 
 
-def _are_narrow(highs: Sample, lows: Sample) -> bool:
-    return all(high < _WIDEST_RANGE * low for high, low in zip(highs, lows, strict=True))
+def _are_neighbours(four: tuple[int, ...], numbers: Numbers) -> bool:
+    return sum(four[0] <= column <= four[-1] for column in numbers) == BAR_WIDTH
 
 
-def _often_turn(opens: Sample, closes: Sample) -> bool:
+def _mostly(flags: Flags) -> bool:
+    return bool(np.count_nonzero(flags) > _LEAST_FITTING_SHARE * len(flags))
+
+
+def _ordered_by_size(four: tuple[int, ...], numbers: Numbers) -> Bar | None:
+    rows = np.array([numbers[column] for column in four])
+    rows = rows[:, ~np.isnan(rows).any(axis=0)]
+    if rows.shape[1] < _FEWEST_ROWS:
+        return None
+    times_highest = np.count_nonzero(rows == rows.max(axis=0), axis=1)
+    times_lowest = np.count_nonzero(rows == rows.min(axis=0), axis=1)
+    low, *inner, high = (four[place] for place in np.argsort(times_highest - times_lowest))
+    return Bar(min(inner), high, low, max(inner))
+
+
+def _fits(bar: Bar, numbers: Numbers) -> bool:
+    """Flat rows fit any order, so they count only if there are no others. A vendor may leave the opens out."""
+    opens, highs, lows, closes = (numbers[column] for column in bar)
+    is_known = ~np.isnan(highs + lows + closes)
+    is_telling = is_known & ((highs != lows) | (highs != closes))
+    fits = (lows <= closes) & (closes <= highs) & ~(opens < lows) & ~(opens > highs)
+    return _mostly(fits[is_telling if is_telling.any() else is_known])
+
+
+def _is_narrow(bar: Bar, numbers: Numbers) -> bool:
+    return bool(np.nanmedian(numbers[bar.high] / numbers[bar.low]) < _WIDEST_RANGE)
+
+
+def _roams(bar: Bar, numbers: Numbers) -> bool:
     """A close is now above its open and now below, while one ticker tends to stay above another."""
-    rises = [close > opening for opening, close in zip(opens, closes, strict=True)]
-    turns = sum(before != after for before, after in pairwise(rises))
-    return turns >= _LEAST_TURNING_SHARE * len(rises)
+    changes = numbers[bar.close] - numbers[bar.open]
+    rises = changes[np.abs(changes) > 0] > 0
+    return bool(np.count_nonzero(np.diff(rises)) >= max(_LEAST_TURNING_SHARE * len(rises), 1))
 
 
-def _is_adjusted(candidate: Sample, closes: Sample) -> bool:
-    """An adjusted close moves in step with the close."""
-    ratios = [value / close for value, close in zip(candidate, closes, strict=True) if value > 0 and close > 0]
-    if len(set(candidate)) == 1 or len(ratios) < _FEWEST_RATIOS:
-        return False
-    is_steady = [abs(after / before - 1) < _ADJUSTMENT_TOLERANCE for before, after in pairwise(ratios)]
-    return sum(is_steady) > _LEAST_FITTING_SHARE * len(is_steady)
-
-
-def _are_prices_and_volumes(prices: Sample, volumes: Sample) -> bool:
-    if all(map(float.is_integer, prices)) or not nearly_all(float.is_integer, volumes):
-        return False
-    return max(volumes) > _LEAST_VOLUME_PER_PRICE * max(prices)
+def _with_close_last(bar: Bar, numbers: Numbers) -> Bar:
+    """Of the two inner columns the later is the close, unless the next row clearly starts from the other."""
+    opens, closes = numbers[bar.open], numbers[bar.close]
+    gaps = np.abs(opens[1:] / closes[:-1] - 1)
+    gaps_if_swapped = np.abs(closes[1:] / opens[:-1] - 1)
+    is_known = ~np.isnan(gaps + gaps_if_swapped)
+    if np.count_nonzero(is_known) < _FEWEST_TELLING_ROWS:
+        return bar
+    usual_gap, usual_gap_if_swapped = np.median([gaps[is_known], gaps_if_swapped[is_known]], axis=1)
+    return bar._replace(open=bar.close, close=bar.open) if usual_gap_if_swapped < _CLEARLY_LESS * usual_gap else bar

@@ -13,7 +13,7 @@ from volcp_tui.prices.cells.headings import field_of, is_marked_unadjusted
 from volcp_tui.prices.cells.vocabulary import DATE_WORDS, IDENTITY_WORDS, SHARE_CLASS_WORDS, Field
 from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.files.table import Table, filled_width
-from volcp_tui.prices.layout.bars import BAR_WIDTH, guess_price_column
+from volcp_tui.prices.layout.bars import BAR_WIDTH
 from volcp_tui.prices.layout.data_start import find_data_start, is_mostly
 from volcp_tui.prices.layout.date_parts import with_joined_dates
 from volcp_tui.prices.layout.header_rows import HeaderFinder
@@ -24,7 +24,9 @@ from volcp_tui.prices.layout.price_columns import (
     describe_column,
     find_factor_column,
     find_price_columns,
+    numbered_column,
 )
+from volcp_tui.prices.layout.samples import are_whole_numbers
 from volcp_tui.prices.layout.series_columns import SeriesColumns, group_into_series, repeated_date_columns
 from volcp_tui.prices.layout.structure import TableStructure, find_column
 from volcp_tui.prices.layout.ticker_names import ticker_from_file, ticker_from_titles
@@ -33,6 +35,7 @@ from volcp_tui.settings.values import Reading, TableShape, ValueKind
 from volcp_tui.support.text import quoted
 
 _FEWEST_DATES_ACROSS = 3
+_MOST_UNNAMED_COLUMNS = 16
 _NAME_OF_SERIES = re.compile(r"average|avg|spread|nominal|max|min|(low|high)[\W_]*(vol\b|div)", re.IGNORECASE)
 
 
@@ -52,6 +55,10 @@ class Layout:
     """This may adjust the prices for splits."""
     may_split_by_labels: bool = True
     """A column of unknown heading may name the tickers of rows that share a date."""
+    unnamed_columns: tuple[int, ...] = ()
+    """Where no heading names a high and a low, these numbers may yet hold a bar."""
+    is_price_open: bool = False
+    """The price is one of those columns, and the series has only a stand-in so far."""
 
     @property
     def share_class_column(self) -> int | None:
@@ -64,6 +71,11 @@ class Layout:
         return self._beside_tickers(IDENTITY_WORDS)
 
     @property
+    def shows_times(self) -> bool:
+        dates = [] if self.structure.date_column is None else self.structure.cells(self.structure.date_column)
+        return self.time_column is not None or any(":" in date for date in dates)
+
+    @property
     def unassigned_columns(self) -> list[int]:
         assigned = (self.structure.date_column, self.ticker_column, self.time_column)
         return [column for column in range(self.structure.width) if column not in assigned]
@@ -71,9 +83,11 @@ class Layout:
     @property
     def needed_columns(self) -> list[int]:
         needed = {self.ticker_column, self.time_column, self.share_class_column, self.factor_column}
+        needed.update(self.unnamed_columns)
         for series in self.series:
             needed.add(series.date_column)
             needed.update(column.index for column in series.candidates)
+            needed.update(series.bars.indices)
         return sorted(column for column in needed if column is not None)
 
     def _beside_tickers(self, headings: tuple[str, ...]) -> list[int]:
@@ -108,6 +122,8 @@ def find_layout(table: Table, reading: Reading) -> Layout:
     )
     layout = _with_headed_series(layout, reading) if structure.has_header else _with_bare_series(layout, reading)
     limits.check_ticker_count(len(layout.series))
+    if structure.has_header and len(layout.series) == 1 and not layout.series[0].bars:
+        layout = _with_columns_of_unknown_heading(layout)
     if len(layout.series) > 1 and reading.layout is None and _names_other_figures(stem(table.name)):
         contents = quoted(stem(table.name))
         raise InputError(f"its name says that it holds {contents}, not closing prices; --layout wide reads it anyway")
@@ -169,21 +185,32 @@ def _with_bare_series(layout: Layout, reading: Reading) -> Layout:
     price = _named_price_column(structure, reading)
     if price is None and reading.layout is TableShape.WIDE:
         return _with_numbered_series(layout)
-    if price is None:
-        price = guess_price_column(structure, layout.unassigned_columns)
-    # A number between the date and open, high, low and close is the time of day.
-    before_bar = price - BAR_WIDTH
-    if layout.time_column is None and before_bar > (structure.date_column or 0) and structure.is_numeric(before_bar):
-        layout = replace(layout, time_column=before_bar)
+    numeric = _numeric_columns(layout)
+    is_price_open = price is None and len(numeric) != 1
+    if price is None:  # a fraction is the likeliest to show the decimal mark
+        price = min(numeric, key=lambda column: are_whole_numbers(structure, column), default=0)
     ticker = ticker_from_titles(structure.titles, range(structure.width), may_stand_alone=False)
-    series = SeriesColumns(ticker, [PriceColumn(price, f"column {price + 1}")], structure.date_column)
-    return replace(layout, series=(series,))
+    series = SeriesColumns(ticker, [numbered_column(price)], structure.date_column)
+    return replace(layout, series=(series,), unnamed_columns=numeric, is_price_open=is_price_open)
+
+
+def _numeric_columns(layout: Layout) -> tuple[int, ...]:
+    structure = layout.structure
+    columns = layout.unassigned_columns[:_MOST_UNNAMED_COLUMNS]
+    return tuple(column for column in columns if structure.cells(column) and structure.is_numeric(column))
+
+
+def _with_columns_of_unknown_heading(layout: Layout) -> Layout:
+    price = layout.series[0].preferred.index
+    header = layout.structure.header
+    columns = tuple(each for each in _numeric_columns(layout) if each == price or field_of(header[each]) is None)
+    return replace(layout, unnamed_columns=columns) if len(columns) >= BAR_WIDTH else layout
 
 
 def _with_numbered_series(layout: Layout) -> Layout:
     structure = layout.structure
     name = ticker_from_file(layout.table.name)
-    columns = [PriceColumn(index, f"column {index + 1}") for index in layout.unassigned_columns]
+    columns = list(map(numbered_column, layout.unassigned_columns))
     numeric = [column for column in columns if structure.is_numeric(column.index)]
     if not numeric:
         raise InputError("no column beside the dates holds numbers")

@@ -27,7 +27,7 @@ from volcp_tui.support.text import quoted
 
 _UNNAMED = ("", "unnamed0")
 _CODE_WORDS = ("code", "codigo", "codice", "kod", "id", "代码", "コード")
-_CLOCK = re.compile(r"(?<!\d)\d\d?:\d\d")
+_CLOCK = re.compile(r"(?<!\d)\d\d?:\d\d|^\d\d?[- ]?[AaPp][Mm]$")
 _COLUMNS_SEARCHED_FOR_TICKERS = 2
 _COLUMNS_SEARCHED_FOR_TIMES = 12
 _LONGEST_CODE = 19

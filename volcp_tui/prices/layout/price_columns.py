@@ -37,6 +37,11 @@ class PriceColumn:
     ticker: str = ""
 
 
+def numbered_column(index: int) -> PriceColumn:
+    """For a table without a header."""
+    return PriceColumn(index, f"column {index + 1}")
+
+
 def describe_column(structure: TableStructure, index: int) -> PriceColumn:
     heading = structure.header[index]
     ticker = clean_ticker(structure.ticker_row[index]) if structure.ticker_row else ""
@@ -107,7 +112,7 @@ def _no_price_error(structure: TableStructure, columns: list[int], may_be_wide: 
 
 def _headed_as_prices(structure: TableStructure, columns: list[int]) -> list[PriceColumn]:
     described = [describe_column(structure, column) for column in columns]
-    if _uses_initials(structure):
+    if uses_initials(structure):
         described = [
             replace(column, field=_INITIALS.get(structure.words[column.index], column.field)) for column in described
         ]
@@ -123,7 +128,7 @@ def _is_turnover(structure: TableStructure, column: PriceColumn, others: list[in
     return not any(stay_together(structure, column.index, other) for other in others[:_MOST_COMPARED_FIGURES])
 
 
-def _uses_initials(structure: TableStructure) -> bool:
+def uses_initials(structure: TableStructure) -> bool:
     """In capitals O, H, L and C are tickers too, so they must then stand in that order in a narrow table."""
     if all(initial in structure.header for initial in _INITIALS):
         return True

@@ -14,7 +14,7 @@ _WIDEST_DAILY_RANGE = 0.05
 
 def moves_like_prices(structure: TableStructure, column: int) -> bool:
     """Prices are positive, and change, but by little. A column that is still empty may hold them too."""
-    numbers = [number for number in _numbers(structure, column) if not math.isnan(number)]
+    numbers = [number for number in numbers_in(structure, column) if not math.isnan(number)]
     positive = [number for number in numbers if number > 0]
     if len(positive) <= 1:
         return len(positive) == len(numbers)
@@ -24,7 +24,7 @@ def moves_like_prices(structure: TableStructure, column: int) -> bool:
 
 def stay_together(structure: TableStructure, one: int, other: int) -> bool:
     """So do the figures of one security. Indices that start from the same base do too, and are told by that."""
-    pairs = zip(_numbers(structure, one), _numbers(structure, other), strict=True)
+    pairs = zip(numbers_in(structure, one), numbers_in(structure, other), strict=True)
     gaps = [abs(math.log(first) - math.log(second)) for first, second in pairs if first > 0 and second > 0]
     if len(gaps) <= len(structure.sample) / 2:
         return False
@@ -36,7 +36,7 @@ def are_whole_numbers(structure: TableStructure, column: int) -> bool:
     return bool(cells) and all(cell.removesuffix(".0").isdecimal() for cell in cells)
 
 
-def _numbers(structure: TableStructure, column: int) -> list[float]:
+def numbers_in(structure: TableStructure, column: int) -> list[float]:
     """Give one for each row of the sample, under the decimal mark that reads the most."""
     cells = [row[column] if column < len(row) else "" for row in structure.sample]
     readings = ([parse_number(cell, mark) for cell in cells] for mark in (POINT, COMMA))

@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from volcp_tui.prices.layout.bar_columns import BarColumns, BarHeadings
 from volcp_tui.prices.layout.price_columns import PriceColumn
 from volcp_tui.prices.layout.structure import TableStructure
 from volcp_tui.prices.layout.ticker_names import ticker_from_titles
@@ -21,6 +22,7 @@ class SeriesColumns:
     candidates: list[PriceColumn]
     """The best comes first."""
     date_column: int | None
+    bars: BarColumns = field(default_factory=BarColumns)
 
     @property
     def preferred(self) -> PriceColumn:
@@ -43,10 +45,14 @@ def group_into_series(structure: TableStructure, price_columns: list[PriceColumn
         start = max((start for start in starts if start < column.index), default=starts[0])
         groups[column.ticker, start].append(column)
 
+    bar_headings = BarHeadings(structure)
     series = []
     for (ticker, start), candidates in groups.items():
-        name = ticker or _name_in_titles(structure, starts, start, candidates[0])
-        series.append(SeriesColumns(name, candidates, None if structure.date_column is None else start))
+        own_columns = _columns_of_table(structure, starts, start)
+        is_bloomberg = candidates[0].heading.upper().startswith("PX_")
+        name = ticker or ticker_from_titles(structure.titles, own_columns, is_bloomberg or len(starts) > 1)
+        bars = bar_headings.beside(candidates[0]).within(own_columns)
+        series.append(SeriesColumns(name, candidates, None if structure.date_column is None else start, bars))
     return series
 
 
@@ -60,8 +66,6 @@ def _table_starts(structure: TableStructure, price_columns: list[PriceColumn]) -
     return sorted(starts)
 
 
-def _name_in_titles(structure: TableStructure, starts: list[int], start: int, price: PriceColumn) -> str | None:
+def _columns_of_table(structure: TableStructure, starts: list[int], start: int) -> range:
     left = 0 if start == starts[0] else start
-    right = next((later for later in starts if later > start), structure.width + _TITLE_OVERHANG)
-    is_bloomberg = price.heading.upper().startswith("PX_")
-    return ticker_from_titles(structure.titles, range(left, right), may_stand_alone=is_bloomberg or len(starts) > 1)
+    return range(left, next((later for later in starts if later > start), structure.width + _TITLE_OVERHANG))

@@ -3,6 +3,7 @@
 import hashlib
 import re
 import unicodedata
+from functools import lru_cache
 from pathlib import PurePosixPath
 
 from volcp_tui.prices import limits
@@ -31,6 +32,17 @@ _DECORATIONS = [
         r"(?<=...)[ _-](?:19|20)\d\d(?:[-_]?\d\d){0,4}$|[ _-]part[ _-]?\d+$",  # AAPL_2024-01, AAPL_part2
     )
 ]
+_INTERVAL = r"intraday|hourly|minute|\d{1,3}(?:min|(?-i:m)|hr?|hour|d|day|wk?|mo)"
+_SOURCES = r"(?:yahoo|google)[ _-]?finance|alpha[ _-]?vantage|tiingo|polygon|marketwatch|quandl|dukascopy|tradingview"
+_NEWER_DECORATIONS = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        rf"^(?:(?:fx|crypto|extended|{VENDOR_WORDS})[ _-])*(?:(?:{_INTERVAL}|{_SOURCES})[ _-])+"
+        rf"(?!(?:{VENDOR_WORDS}|{_INTERVAL}|[\d_-]{{6,}}|20\d\d)$)",  # intraday_5min_AAPL
+        rf"(?: - |[ _-])(?:intraday|hourly|minute|{_SOURCES})$",  # AAPL-2023-yahoofinance
+    )
+]
+"""A new rule goes here, so that the name which a file had without it can still be worked out."""
 _BLOOMBERG_NAME = re.compile(r"(\S+)( \S+){0,2} (equity|index|curncy|comdty|govt|corp)", re.IGNORECASE)
 
 
@@ -42,7 +54,17 @@ def clean_ticker(cell: str) -> str:
     return printable(_shortened(name))
 
 
+@lru_cache(maxsize=1 << 14)  # each reload asks about every file
 def ticker_from_file(name: str) -> str:
+    return _ticker_from_file(name, [*_NEWER_DECORATIONS, *_DECORATIONS])
+
+
+@lru_cache(maxsize=1 << 14)
+def former_ticker_from_file(name: str) -> str:
+    return _ticker_from_file(name, _DECORATIONS)
+
+
+def _ticker_from_file(name: str, decorations: list[re.Pattern[str]]) -> str:
     folders = PurePosixPath(name).parts[:-1]
     for folder in folders:
         heading, _, value = folder.partition("=")
@@ -51,7 +73,7 @@ def ticker_from_file(name: str) -> str:
     text = stem(name)
     if folders and is_generic(text) and not is_generic(folders[-1]):
         text = folders[-1]
-    return clean_ticker(_undecorated(text).upper()) or "UNNAMED"
+    return clean_ticker(_undecorated(text, decorations).upper()) or "UNNAMED"
 
 
 def ticker_from_titles(titles: list[TextRow], columns: range, may_stand_alone: bool) -> str | None:
@@ -72,10 +94,10 @@ def _shortened(name: str) -> str:
     return name[: limits.TICKER_CHARACTERS - len(ending)] + ending
 
 
-def _undecorated(name: str) -> str:
+def _undecorated(name: str, decorations: list[re.Pattern[str]]) -> str:
     while True:
         before = name
-        for decoration in _DECORATIONS:
+        for decoration in decorations:
             name = decoration.sub("", name) or name
         if name == before:
             return name

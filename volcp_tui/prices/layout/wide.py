@@ -4,6 +4,8 @@ import re
 from itertools import combinations
 from typing import NamedTuple
 
+import numpy as np
+
 from volcp_tui.prices.cells.headings import (
     LONGEST_WORD_LIKE_TICKER,
     could_name_series,
@@ -16,13 +18,14 @@ from volcp_tui.prices.cells.headings import (
 )
 from volcp_tui.prices.cells.spelling import normalise
 from volcp_tui.prices.cells.vocabulary import CURRENCY_CODES, DATE_WORDS, VAGUE_VALUE_WORDS, Field
-from volcp_tui.prices.layout.bars import hides_bars
-from volcp_tui.prices.layout.samples import are_whole_numbers, moves_like_prices, stay_together
+from volcp_tui.prices.layout.bars import find_bar, positive
+from volcp_tui.prices.layout.samples import are_whole_numbers, moves_like_prices, numbers_in, stay_together
 from volcp_tui.prices.layout.structure import TableStructure, are_row_numbers
 from volcp_tui.prices.layout.ticker_names import clean_ticker
 
 _BOOKKEEPING_WORD = re.compile(r"unnamed\d+|level0|year|month|day|weekday|quarter")
 _LOWER_CASE_TICKER = re.compile(r"[a-z.]{1,5}")
+_TICKER_OR_CODE = re.compile(r"\d|^[A-Z.]+$")
 _JOINT = re.compile(r"[\s._:,|(-]+")
 _NEVER_TICKERS = ("high", "prc", "ltp")
 _FEWEST_ROW_NUMBERS = 3
@@ -76,7 +79,7 @@ def could_be_tickers(structure: TableStructure, columns: list[int]) -> bool:
     if len(columns) > _MOST_COLUMNS_OF_ONE_TICKER:
         return True
     has_bar = any(_are_of_one_security(structure, *pair) for pair in combinations(columns, 2))
-    return not has_bar and not hides_bars(structure, columns)
+    return not has_bar and not _hides_bar(structure, columns)
 
 
 def is_one_name_among_others(structure: TableStructure, priced: list[int], columns: list[int]) -> bool:
@@ -120,6 +123,13 @@ def is_figure_of(heading: str, tickers: set[str]) -> bool:
     """Say whether the heading is an open, a volume or the like, alone or joined to one of `tickers`."""
     parts = _split_heading(heading)
     return field_of(heading) is not None or (parts is not None and parts.ticker in tickers)
+
+
+def _hides_bar(structure: TableStructure, columns: list[int]) -> bool:
+    """Open, high, low and close under headings in an unknown language must not pass for four tickers."""
+    worded = [column for column in columns if not _TICKER_OR_CODE.search(structure.header[column])]
+    numbers = {column: positive(np.array(numbers_in(structure, column))) for column in worded}
+    return find_bar(numbers, trusts_order=False) is not None
 
 
 def _is_vague(structure: TableStructure, column: int) -> bool:
@@ -169,7 +179,7 @@ def _could_be_ticker(word: str) -> bool:
 
 
 def _split_heading(heading: str) -> JoinedHeading | None:
-    readings = _readings_of(heading)
+    readings = [(name, field) for name, word in cuts_of(heading) if (field := field_of(word)) is not None]
     if not readings:
         return None
     ticker, field = min(readings, key=lambda reading: (len(reading[0]), reading[1]))
@@ -180,18 +190,12 @@ def _split_heading(heading: str) -> JoinedHeading | None:
     return JoinedHeading(clean_ticker(ticker), field) if is_convincing else None
 
 
-def _readings_of(heading: str) -> list[tuple[str, Field]]:
-    """Cut the heading at each joint, and keep the cuts that leave a field on one side."""
+def cuts_of(heading: str) -> list[tuple[str, str]]:
+    """Cut the heading at each joint, and give each side in turn as the name, with the other side as its word."""
     joints = _JOINT.finditer(heading[:_SEARCHED_CHARACTERS])
-    ticker_first = [(heading[: joint.start()], heading[joint.end() :]) for joint in joints]
-    ticker_last = [(right, left) for left, right in ticker_first]
-    readings = []
-    for name, word in ticker_first + ticker_last:
-        ticker = name.strip("()'\" ")
-        field = field_of(word)
-        if ticker and field is not None:
-            readings.append((ticker, field))
-    return readings
+    name_first = [(heading[: joint.start()], heading[joint.end() :]) for joint in joints]
+    name_last = [(right, left) for left, right in name_first]
+    return [(bare, word) for name, word in name_first + name_last if (bare := name.strip("()'\" "))]
 
 
 def _is_mere_qualifier(name: str) -> bool:

@@ -28,6 +28,11 @@ class Bookmark:
         ledgers = {market.names[index]: Ledger(to_day(span.of_series(index).since)) for index in indices}
         return cls(span.since, start, ledgers)
 
+    def under_current_names(self, market: Market) -> "Bookmark":
+        """Where several former names are now one ticker, the one with the latest price stands for them."""
+        oldest_first = sorted(self.ledgers.items(), key=lambda item: item[1].last_day or item[1].after_day)
+        return replace(self, ledgers={market.dataset.current_name(name): ledger for name, ledger in oldest_first})
+
     def advance(
         self, market: Market, indices: Sequence[int], row: int, progress: Progress = silent
     ) -> tuple[list[Change], "Bookmark"]:

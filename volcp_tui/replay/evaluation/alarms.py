@@ -3,7 +3,7 @@
 It judges each alarm by the returns that followed, so this is hindsight. docs/method.md gives the rules.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass
 
 import numpy as np
@@ -33,6 +33,7 @@ class AlarmCounts:
     wrong_way: int = 0
     large_rises: int = 0
     caught: int = 0
+    alarms_of_rise: int = 0
 
     def __add__(self, other: "AlarmCounts") -> "AlarmCounts":
         return AlarmCounts(*(mine + theirs for mine, theirs in zip(astuple(self), astuple(other), strict=True)))
@@ -55,7 +56,7 @@ def judge_calls(returns: Floats, calls: Mapping[int, bool], first_step: int) -> 
     A rise is borne out if after ≥ 1.25 · before, and is the wrong way if after < before. A fall is the reverse.
     """
     sizes = np.abs(returns)
-    steps = [step for step in calls if step in _judged_steps(returns, first_step)]
+    steps = [step for step in calls if step in judged_steps(returns, first_step)]
     borne_out = wrong_way = 0
     for step in steps:
         before = _typical_size(sizes[step - _MONTH - _QUARTER + 1 : step - _MONTH + 1])
@@ -71,15 +72,27 @@ def judge_calls(returns: Floats, calls: Mapping[int, bool], first_step: int) -> 
 def judge_alarms(returns: Floats, p_recent: Floats, p_rise: Floats, periods: Ints, first_step: int) -> AlarmCounts:
     """Each array has an entry for each step. Alarms and rises before `first_step` are not counted."""
     is_on = p_recent >= EVEN_CHANCE
-    alarm_steps = [step for step in np.flatnonzero(is_on).tolist() if _follows_quiet(is_on, step)]
-    alarms = judge_calls(returns, {step: p_rise[step] > p_recent[step] / 2 for step in alarm_steps}, first_step)
-    rises = [step for step in _large_rises(np.abs(returns)) if step >= first_step]
-    caught = [step for step in rises if is_on[step - _EARLIEST_CATCH : step + _MONTH + 1].any()]
-    years = float((1 / periods[_judged_steps(returns, first_step)]).sum())
-    return AlarmCounts(years, alarms.calls, alarms.borne_out, alarms.wrong_way, len(rises), len(caught))
+    judged = judged_steps(returns, first_step)
+    alarm_steps = [step for step in np.flatnonzero(is_on).tolist() if step in judged and _follows_quiet(is_on, step)]
+    is_of_rise = {step: bool(p_rise[step] > p_recent[step] / 2) for step in alarm_steps}
+    alarms = judge_calls(returns, is_of_rise, first_step)
+    rises = large_rises(returns, first_step)
+    return AlarmCounts(
+        years=float((1 / periods[judged]).sum()),
+        alarms=alarms.calls,
+        borne_out=alarms.borne_out,
+        wrong_way=alarms.wrong_way,
+        large_rises=len(rises),
+        caught=count_caught(is_on, rises),
+        alarms_of_rise=sum(is_of_rise.values()),
+    )
 
 
-def _judged_steps(returns: Floats, first_step: int) -> range:
+def count_caught(is_on: Flags, rises: Sequence[int]) -> int:
+    return sum(bool(is_on[step - _EARLIEST_CATCH : step + _MONTH + 1].any()) for step in rises)
+
+
+def judged_steps(returns: Floats, first_step: int) -> range:
     return range(max(first_step, WARM_UP), len(returns) - _MONTH - 1)
 
 
@@ -93,8 +106,9 @@ def _typical_size(sizes: Floats) -> float:
     return float(np.sort(sizes)[:-left_out].mean())
 
 
-def _large_rises(sizes: Floats) -> list[int]:
+def large_rises(returns: Floats, first_step: int) -> list[int]:
     """The steps t at which median |y[t : t+42]| ≥ 2.5 · median |y[t-42 : t]|. Largest first, and a quarter apart."""
+    sizes = np.abs(returns)
     steps = np.arange(WARM_UP, len(sizes) - _RISE_WINDOW + 1)
     if not len(steps):
         return []
@@ -107,4 +121,4 @@ def _large_rises(sizes: Floats) -> list[int]:
             break
         if all(abs(steps[at] - other) > _QUARTER for other in rises):
             rises.append(int(steps[at]))
-    return rises
+    return [step for step in rises if step >= first_step]

@@ -1,6 +1,7 @@
 """How well the model forecast each next return, and how its alarms turned out."""
 
 import datetime as dt
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import closing
@@ -17,6 +18,7 @@ from volcp_tui.prices.series import PriceSeries
 from volcp_tui.replay.changes.entries import Kind
 from volcp_tui.replay.changes.feed import calls_of
 from volcp_tui.replay.evaluation.alarms import AlarmCounts, CallCounts, judge_alarms, judge_calls
+from volcp_tui.replay.evaluation.plain_rule import Trial, judge_plain_rule
 from volcp_tui.replay.market.calendar import periods_per_year
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.market.observations import observer
@@ -50,6 +52,8 @@ class Score:
         caught: The share of those with an alarm in force from 10 days before to 21 days after.
         calls: For "possible" and "likely", how those entries of `Replay.changes` turned out: a dict of `count`,
             `per_year`, `borne_out` and `wrong_way`. The scores of a calibration leave it empty.
+        plain_rule: How a rule of two moving averages did with as many alarms: a dict of `alarms`, `borne_out`,
+            `wrong_way`, `caught`, `rise_factor` and `fall_factor`. The scores of a calibration leave it empty too.
 
     Example:
         >>> score = Replay.from_path(tickers="USD,JPY").score("2010", "2010")
@@ -69,6 +73,7 @@ class Score:
     large_rises: int
     caught: float | None
     calls: dict[str, dict[str, float | None]] = field(default_factory=dict)
+    plain_rule: dict[str, float | None] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,17 +97,37 @@ def steps_in_span(series: PriceSeries, start: dt.date | None, end: dt.date | Non
 
 def score_with_calls(market: Market, start: dt.date | None, end: dt.date | None, progress: Progress = silent) -> Score:
     tallies = _tally_all(market.series, market.model, start, end, progress)
-    years = sum(tally.alarms.years for tally in tallies)
+    model_alarms = sum((tally.alarms for tally in tallies), AlarmCounts())
     calls = {
         str(kind): {
             "count": counts.calls,
-            "per_year": _ratio(counts.calls, years),
+            "per_year": _ratio(counts.calls, model_alarms.years),
             "borne_out": _ratio(counts.borne_out, counts.calls),
             "wrong_way": _ratio(counts.wrong_way, counts.calls),
         }
         for kind, counts in _judge_feed(market, start, end, progress).items()
     }
-    return replace(_add_up(tallies), calls=calls)
+    return replace(_add_up(tallies), calls=calls, plain_rule=_plain_rule_figures(market, start, end, model_alarms))
+
+
+def _plain_rule_figures(
+    market: Market, start: dt.date | None, end: dt.date | None, model: AlarmCounts
+) -> dict[str, float | None]:
+    spans = (steps_in_span(series, start, end) for series in market.series)
+    trials = [
+        Trial(filtered.observations.up_to(span.stop), span.start)
+        for filtered, span in zip(market.filtered, spans, strict=True)
+        if span
+    ]
+    rule = judge_plain_rule(trials, model.alarms_of_rise, model.alarms - model.alarms_of_rise)
+    return {
+        "alarms": rule.counts.calls,
+        "borne_out": _ratio(rule.counts.borne_out, rule.counts.calls),
+        "wrong_way": _ratio(rule.counts.wrong_way, rule.counts.calls),
+        "caught": _ratio(rule.caught, model.large_rises),
+        "rise_factor": rule.rise_factor if math.isfinite(rule.rise_factor) else None,
+        "fall_factor": rule.fall_factor if math.isfinite(rule.fall_factor) else None,
+    }
 
 
 def _judge_feed(

@@ -59,7 +59,7 @@ class Market:
         return len(self.series) == len(self.dataset.series)
 
     def index_of(self, ticker: str) -> int:
-        return self.indices[match_ticker(str(ticker), self.names)]
+        return self.indices[match_ticker(self.dataset.current_name(str(ticker)), self.names)]
 
     def flags_of(self, tickers: Iterable[str]) -> Flags:
         """For each series, whether it is one of these."""
@@ -176,7 +176,8 @@ def _series_filter(
     def filter_series(index: int) -> FilteredSeries:
         series = dataset.series[index]
         known = by_series.get(series)
-        if known is None or known.settings.relative or settings.relative:  # those change with the other tickers too
+        is_relative = settings.relative or (known and known.settings.relative)  # then other tickers count too
+        if known is None or is_relative or known.settings.uses_ranges != settings.uses_ranges:
             return model.filter(volatility.observations_of(index), by_ticker.get(series.ticker))
         return model.filter(known.observations, known)
 
@@ -197,5 +198,5 @@ def watched_in(market: Market, watchlist: Watchlist | None) -> Watched:
     """Without a watchlist, that is all of them."""
     if watchlist is None:
         return Watched(np.ones(len(market.names), np.bool_), [])
-    names, warnings = watchlist.among(market.names)
+    names, warnings = watchlist.among(market.names, market.dataset.former_names)
     return Watched(market.flags_of(names), warnings)

@@ -1,4 +1,4 @@
-"""What a model is told of a series: its returns, which the `relative` setting divides by the market's volatility."""
+"""What a model is told of a series: its returns and ranges, which `relative` divides by the market's volatility."""
 
 from collections.abc import Callable, Sequence
 
@@ -8,6 +8,7 @@ from volcp_tui.arrays import Floats, Ints
 from volcp_tui.errors import SettingError
 from volcp_tui.model.averages import ewma
 from volcp_tui.model.interface import Observations
+from volcp_tui.model.ranges import log_scaled_ranges
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.replay.market.calendar import Calendar
 from volcp_tui.settings.values import ModelSettings
@@ -20,10 +21,17 @@ _USUAL_MEDIAN = 0.766
 """The median over the mean of the size of a Student return on five degrees. Dividing by it makes a usual day 1."""
 
 
-def observe(series: PriceSeries, market_volatilities: Floats | None = None) -> Observations:
+def observe(series: PriceSeries, settings: ModelSettings, market_volatilities: Floats | None = None) -> Observations:
     """`market_volatilities` has an entry for each step."""
     returns = series.log_returns()
-    return Observations(returns if market_volatilities is None else returns / market_volatilities)
+    log_ranges = np.empty(0)
+    if settings.uses_ranges and series.bars is not None:
+        log_ranges = log_scaled_ranges(returns, series.true_ranges(returns))
+    if market_volatilities is None:
+        return Observations(returns, log_ranges)
+    if len(log_ranges):
+        log_ranges -= np.log(market_volatilities)
+    return Observations(returns / market_volatilities, log_ranges)
 
 
 class MarketVolatility:
@@ -31,6 +39,7 @@ class MarketVolatility:
 
     def __init__(self, series: Sequence[PriceSeries], calendar: Calendar, settings: ModelSettings) -> None:
         self._series = series
+        self._settings = settings
         self._calendar = calendar
         self._square_sums: Floats | None = None
         if settings.relative:
@@ -52,7 +61,9 @@ class MarketVolatility:
         return self.over(earlier_rows, rows)[self._series[index].first_return_price :]
 
     def observations_of(self, index: int) -> Observations:
-        return observe(self._series[index], None if self._square_sums is None else self.at_each_step(index))
+        return observe(
+            self._series[index], self._settings, None if self._square_sums is None else self.at_each_step(index)
+        )
 
 
 def observer(series: Sequence[PriceSeries], settings: ModelSettings) -> Callable[[int], Observations]:

@@ -246,6 +246,7 @@ TICKER_COLUMNS = (
     # These two rest on every ticker, so they stay empty unless the date is clustered.
     TickerColumn("episode", lambda figures: figures.blank(None)),
     TickerColumn("p_episode", lambda figures: figures.blank(math.nan)),
+    TickerColumn("uses_ranges", lambda figures: figures.uses_ranges),
     # A new column goes here, at the end, since scripts may count on the places of the others.
 )
 

@@ -110,6 +110,11 @@ class TickerFigures(ABC):
     def is_suspect(self) -> Flags:
         """Whether each position's regime starts at or just after a price that was suspect by its date."""
 
+    @property
+    @abstractmethod
+    def uses_ranges(self) -> Flags:
+        """Whether the model weighed any of each position's last 21 days by its range."""
+
     def has_estimate(self, name: str) -> bool:
         return name in self._named_estimates
 

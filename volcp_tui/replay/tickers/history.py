@@ -41,7 +41,7 @@ class History(TickerFigures):
         self.rows: Ints = schedule.rows[first_price:]
         self.prices: Floats = series.prices[first_price:]
         self.holds_levels = series.is_level
-        self.is_mended = series.as_read is not None
+        self.is_mended = series.mended_returns is not None
         self._returns = series.log_returns()
         self._suspect_notes = market.suspect_notes.get(series.ticker, [])
 
@@ -66,6 +66,13 @@ class History(TickerFigures):
         as_modelled = Forecast.of(self._estimates, np.ones(len(self.days)), JUMP_COVERAGE)
         centres, scales, margins = as_modelled.a_day_later()
         return are_jumps(self._estimates.returns - centres, scales, margins.take)
+
+    @cached_property
+    def uses_ranges(self) -> Flags:
+        observations = self._market.filtered[self._index].observations
+        if not len(observations.log_ranges):
+            return np.zeros(len(self.steps), np.bool_)
+        return np.array([observations.has_recent_range(step) for step in self.steps.tolist()], bool)
 
     @property
     def last_days(self) -> Ints:

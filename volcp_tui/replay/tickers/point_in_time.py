@@ -99,6 +99,15 @@ class PointInTime(TickerFigures):
         return self.market.is_level[self.indices]
 
     @cached_property
+    def uses_ranges(self) -> Flags:
+        if not self.market.model.uses_ranges:
+            return np.zeros(len(self), np.bool_)
+        pairs = zip(self.indices.tolist(), self.steps.tolist(), strict=True)
+        return np.array(
+            [self.market.filtered[index].observations.has_recent_range(step) for index, step in pairs], bool
+        )
+
+    @cached_property
     def is_suspect(self) -> Flags:
         return np.array([self.suspect_note(position) is not None for position in range(len(self))], np.bool_)
 

@@ -173,6 +173,7 @@ class Controller:
         place = replace(
             self.launch.place,
             model=self.pipeline.settings.model.name,
+            preset=self.pipeline.settings.preset,
             view=self.views.spec.name,
             selected=self.state.selected if self.state.has_user_selected else None,
             date=dt.date.max if self.navigator.is_at_end else self.navigator.date,

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from volcp_tui.errors import InputError
 from volcp_tui.settings.options import override
-from volcp_tui.settings.values import ModelName
+from volcp_tui.settings.values import ModelName, Preset
 from volcp_tui.ui.actions.command import MarketCommand
 from volcp_tui.ui.views.spec import Section
 from volcp_tui.ui.widgets.toasts import tell_error
@@ -41,15 +40,13 @@ def _save_settings(controller: Controller) -> None:
     controller.exports.save("settings", "toml", lambda stream: stream.write(text))
 
 
-def _switch_model(controller: Controller) -> None:
+def _switch_preset(controller: Controller) -> None:
     """Each model gets back the settings that it was left with, so a fitted prior outlasts a look at the other."""
     settings = controller.pipeline.settings
     controller.settings_by_model[settings.model.name] = settings
-    names = list(ModelName)
-    other = names[(names.index(settings.model.name) + 1) % len(names)]
-    resumed = controller.settings_by_model.get(other) or override(settings, {"model": other})
-    resumed = override(resumed, {"relative": settings.model.relative})
-    controller.change_settings(replace(resumed, clustering=settings.clustering))
+    other = override(settings, {"preset": Preset.ANALYST if settings.model.name is ModelName.PAPER else Preset.PAPER})
+    resumed = controller.settings_by_model.get(other.model.name, other)
+    controller.change_settings(override(resumed, {"relative": settings.model.relative}))
 
 
 def _switch_relative(controller: Controller) -> None:
@@ -70,7 +67,7 @@ def _reload(controller: Controller) -> None:
 
 
 COMMANDS = (
-    MarketCommand("model", ("m",), "Switch model: paper or robust", Section.APP, _switch_model),
+    MarketCommand("model", ("m",), "Switch preset: paper or analyst", Section.APP, _switch_preset),
     MarketCommand("relative", ("R",), "Relative to the market, or not", Section.APP, _switch_relative),
     MarketCommand("settings", ("p",), "Settings: prior and clusters", Section.APP, _edit_settings),
     MarketCommand("reload", ("r",), "Reload the files", Section.APP, _reload),

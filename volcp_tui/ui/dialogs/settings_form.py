@@ -55,7 +55,7 @@ class SettingsForm(Dialog[FormAnswer]):
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="box form") as box:
-            box.border_title = f"Settings: {self._settings.model.describe()}"
+            box.border_title = f"Settings: {self._settings.describe()}"
             box.border_subtitle = "↑↓ field · enter applies · esc cancels"
             with VerticalScroll(can_focus=False):
                 for option in self._options:
@@ -102,6 +102,8 @@ class SettingsForm(Dialog[FormAnswer]):
         value = option.value_in(self._settings)
         if value is None:
             return ""
+        if isinstance(value, bool):
+            return "yes" if value else "no"
         return f"{value:.12g}" if isinstance(value, float) else str(value)
 
     def _typed_value(self, name: str) -> str | None:

@@ -16,6 +16,7 @@ from textual.message import Message
 from textual.screen import Screen
 
 from volcp_tui.errors import InputError
+from volcp_tui.settings.values import ModelName
 from volcp_tui.ui.actions.command import AppControls
 from volcp_tui.ui.actions.dispatcher import Dispatcher
 from volcp_tui.ui.actions.keymap import Keymap
@@ -214,9 +215,13 @@ class MainScreen(Screen[None]):
         place = self._launch.place
         dataset = result.section.market.dataset
         watchlist = self._launch.settings.watch
-        watched, unknown_warnings = watchlist.among(list(dataset.labels)) if watchlist else ([], [])
-        stars = {ticker: is_on for ticker, is_on in place.stars.items() if ticker in dataset.labels}
-        state = ViewState(result, Picks(watched, stars, place.only_watched), place.selected)
+        watched, unknown_warnings = (
+            watchlist.among(list(dataset.labels), dataset.former_names) if watchlist else ([], [])
+        )
+        stars = {dataset.current_name(name): is_on for name, is_on in place.stars.items()}
+        stars = {ticker: is_on for ticker, is_on in stars.items() if ticker in dataset.labels}
+        selected = place.selected and dataset.current_name(place.selected)
+        state = ViewState(result, Picks(watched, stars, place.only_watched), selected)
         views = ViewSwitcher(state, self._appearance)
         await self.mount(views, after=self._top_bars[-1])
         if place.view in VIEWS:
@@ -237,4 +242,11 @@ class MainScreen(Screen[None]):
         self.call_after_refresh(self.post_message, self.Loaded())
         for warning in filter(None, [_skipped_files(dataset.skipped), *unknown_warnings, self._launch.warning]):
             add_message(self.app, warning, is_error=True)
+        self._offer_analyst_preset(pipeline)
         self.dispatcher.start(self.controller)
+
+    def _offer_analyst_preset(self, pipeline: Pipeline) -> None:
+        key = self._appearance.key_for("model")
+        if key and self._launch.is_first_visit and pipeline.settings.model.name is ModelName.PAPER:
+            offer = f"Press {key} for the analyst preset: sounder calls, and each event as one group"
+            add_message(self.app, offer, is_error=False)

@@ -54,6 +54,7 @@ class DateSummary:
     row: int
     active_count: int
     model_name: str
+    """The preset's, if the settings amount to one."""
     cluster_noun: str
     is_relative: bool
     has_seen_future: bool

@@ -3,6 +3,7 @@
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.market.events import LEAST_SHARE
 from volcp_tui.replay.market.market import Market
+from volcp_tui.settings.values import Settings
 from volcp_tui.ui.state.status import DateSummary, MarketSummary
 from volcp_tui.ui.state.view_state import ViewState
 
@@ -24,13 +25,18 @@ class Summariser:
             date=shown.date,
             row=shown.row,
             active_count=len(shown.section),
-            model_name=shown.market.model.name,
+            model_name=_model_name(shown.settings),
             cluster_noun=shown.noun,
             is_relative=shown.is_relative,
             has_seen_future=shown.settings.has_seen_future(shown.date),
             todays_changes=_todays_changes(state),
             is_only_watched=state.picks.only_watched,
         )
+
+
+def _model_name(settings: Settings) -> str:
+    model = settings.model
+    return settings.preset or (f"{model.name}, ranges" if model.uses_ranges else model.name)
 
 
 def _todays_changes(state: ViewState) -> list[Change] | None:

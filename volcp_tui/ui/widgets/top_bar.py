@@ -15,7 +15,7 @@ from volcp_tui.ui.widgets.tabs import BarWithTabs
 LEAST_WIDTH_FOR_TABS = 180
 """Below it, the tabs have a line of their own."""
 
-_LEAST_ROOM_FOR_THE_REST = len(" Fri 2008-10-10  robust  ")
+_LEAST_ROOM_FOR_THE_REST = len(" Fri 2008-10-10  analyst  ")
 
 
 class _Priority(IntEnum):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from volcp_tui.display.wording import bar_share
 from volcp_tui.prices.notes import Note
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.support.days import iso
@@ -19,6 +20,7 @@ _GAP = "  "
 
 _NAME_SHARE_OF_WIDTH = 1 / 6
 _COUNT_WIDTH = len("100,000")
+_BARS_WIDTH = len("100%")
 _LEAST_WIDTH_FOR_COUNT = 70
 
 _WIDEST_KIND = 16
@@ -62,15 +64,22 @@ class SeriesList(ItemList[PriceSeries]):
         ticker_width = column_width("Ticker", (series.ticker for series in in_sight), most)
         source_width = column_width("Column", (series.column for series in in_sight), most)
 
-        def before_file(ticker: str, first: str, last: str, count: str, column: str) -> str:
+        def before_file(ticker: str, first: str, last: str, count: str, bars: str, column: str) -> str:
             dates = cell(first, DATE_WIDTH) + cell(last, DATE_WIDTH)
             count = cell(count.rjust(_COUNT_WIDTH), _COUNT_WIDTH) if width >= _LEAST_WIDTH_FOR_COUNT else ""
-            return cell(ticker, ticker_width) + dates + count + cell(column, source_width)
+            return (
+                cell(ticker, ticker_width)
+                + dates
+                + count
+                + cell(bars.rjust(_BARS_WIDTH), _BARS_WIDTH)
+                + cell(column, source_width)
+            )
 
-        body: list[Line] = [[(before_file("Ticker", "First", "Last", "Prices", "Column") + "File", "dim")]]
+        body: list[Line] = [[(before_file("Ticker", "First", "Last", "Prices", "Bars", "Column") + "File", "dim")]]
         for index, series in zip(window, in_sight, strict=True):
             days = series.days
-            text = before_file(series.ticker, iso(days[0]), iso(days[-1]), f"{len(days):,}", series.column)
+            bars = bar_share(series.usable_bar_share)
+            text = before_file(series.ticker, iso(days[0]), iso(days[-1]), f"{len(days):,}", bars, series.column)
             body.append(self.with_cursor([(text, "text"), (series.file, "dim")], index, width))
         return BoxContent(self._title(), body, self.window_label())
 

@@ -1,0 +1,105 @@
+"""Intraday rows to one row for each trading session, which need not lie within one written date."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from volcp_tui.arrays import Floats, Ints
+from volcp_tui.prices.cells.clock import DAY, HOUR, clock_text
+from volcp_tui.prices.cells.weeks import SATURDAY, SUNDAY, count_on, weekdays_of
+from volcp_tui.prices.extract.raw_series import RawSeries
+from volcp_tui.prices.notes import Note, NoteKind
+from volcp_tui.settings.session import Session
+from volcp_tui.settings.values import ValueKind
+
+_NOON = 12 * HOUR
+_SHORTEST_BREAK = HOUR
+_SHORTEST_NIGHT = 4 * HOUR
+_LONGEST_REGULAR_HOURS = 9 * HOUR  # Europe's exchanges are open for eight and a half
+
+
+def one_row_per_session(series: RawSeries, hours: Session | None, notes: list[Note]) -> RawSeries:
+    """The rows must be in order. `hours` leaves alone a daily series that merely has a date or two with two rows."""
+    if series.seconds is None or series.has_increasing_days:
+        return series
+
+    def note(kind: NoteKind, message: str) -> None:
+        notes.append(Note(kind, message, series.files[0], series.ticker))
+
+    days = series.days
+    seconds = series.seconds
+    is_intraday = series.is_intraday
+    if is_intraday and hours:
+        within = series.where(hours.holds(seconds))
+        if not len(within):
+            note(NoteKind.SKIPPED_ROWS, f"no bar starts within --session {hours}; see --timezone")
+            return within
+        series = within
+        days = _dated_by_session(series.days, series.seconds_or_zeros(), hours.start_seconds)
+    elif is_intraday:
+        days = _session_days(series.days, seconds)
+        if remark := _after_hours_remark(series.days, seconds, days):
+            note(NoteKind.AFTER_HOURS, remark)
+    if series.kind == ValueKind.LOG_RETURNS:
+        note(NoteKind.INTRADAY, "intraday returns; each day's were added up")
+    else:
+        note(NoteKind.INTRADAY, "intraday rows; each day's last price was kept")
+    if hours is None and (days != series.days).any():
+        note(NoteKind.ASSUMED, "a session that runs past midnight was given one date; see --timezone and --session")
+    return replace(series, days=days).merged_by_day()
+
+
+def _session_days(days: Ints, seconds: Floats) -> Ints:
+    opening, pause = _daily_break(seconds)
+    is_past_midnight = seconds < opening
+    dates_on_rarer_side = min(len(np.unique(days[side])) for side in (is_past_midnight, ~is_past_midnight))
+    if pause >= _SHORTEST_BREAK and dates_on_rarer_side > 1:  # one odd row moves no date
+        by_session = _dated_by_session(days, seconds, opening)
+        if _oddness(by_session) < _oddness(days):
+            return by_session
+    return days if pause >= _SHORTEST_NIGHT else _without_weekend_stubs(days, seconds)
+
+
+def _daily_break(seconds: Floats) -> tuple[float, float]:
+    """Find the longest part of the day in which no bar ever starts: when it ends, and how long it lasts."""
+    starts = np.unique(seconds)
+    gaps = np.diff(starts, prepend=starts[-1] - DAY)
+    usual_gap = np.sort(gaps)[(len(gaps) - 1) // 2]
+    return float(starts[gaps.argmax()]), float(gaps.max() - usual_gap)
+
+
+def _dated_by_session(days: Ints, seconds: Floats, opening: float) -> Ints:
+    """A session that runs past midnight takes the date that fits the week better, or else that of most bars."""
+    is_past_midnight = seconds < opening
+    by_start: Ints = days - is_past_midnight
+    by_end = by_start + 1 if is_past_midnight.any() else by_start
+    return min(by_end, by_start, key=lambda dated: (_oddness(dated), np.count_nonzero(dated != days)))
+
+
+def _oddness(days: Ints) -> int:
+    """Sessions that are cut in two make more dates, and put some of them on weekends."""
+    distinct = np.unique(days)
+    return len(distinct) + count_on(distinct, SATURDAY, SUNDAY)
+
+
+def _without_weekend_stubs(days: Ints, seconds: Floats) -> Ints:
+    """Where a round-the-clock market shuts for the weekend, Saturday's hours end Friday and Sunday's begin Monday."""
+    weekdays = weekdays_of(days)
+    is_saturday = weekdays == SATURDAY
+    is_sunday = weekdays == SUNDAY
+    is_mid_weekend = (is_saturday & (seconds >= _NOON)) | (is_sunday & (seconds < _NOON))
+    return days if is_mid_weekend.any() else days - is_saturday + is_sunday
+
+
+def _after_hours_remark(written_days: Ints, seconds: Floats, session_days: Ints) -> str | None:
+    if _daily_break(seconds)[1] < _SHORTEST_NIGHT:
+        return None
+    moments = (written_days - session_days) * float(DAY) + seconds
+    firsts = np.unique(session_days, return_index=True)[1]
+    starts = moments[firsts]
+    ends = np.maximum.reduceat(moments, firsts)
+    longest = (ends - starts).argmax()
+    if ends[longest] - starts[longest] <= _LONGEST_REGULAR_HOURS:
+        return None
+    span = f"{clock_text(starts[longest])} to {clock_text(ends[longest])}"
+    return f"bars start from {span}, so some look like after-hours; keep the regular hours with --session HH:MM-HH:MM"
