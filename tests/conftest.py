@@ -44,6 +44,11 @@ def formats_path():
 
 
 @pytest.fixture(scope="session")
+def rough_path():
+    return _outside_data("VOLCP_ROUGH", "the files of real, rough bars")
+
+
+@pytest.fixture(scope="session")
 def sp500(sp500_path):
     return Replay.from_path(sp500_path)
 

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import volcp_tui
-from tests.benchmarks import app, engine, forecasts, models, scale, textual_means, timing
+from tests.benchmarks import app, engine, forecasts, models, ranges, scale, textual_means, timing
 
 SECTIONS = {
     "engine": engine.measure,
@@ -20,6 +20,7 @@ SECTIONS = {
     "textual": textual_means.measure_textual,
     "scale": scale.measure,
     "models": models.measure,
+    "ranges": ranges.measure,
     "episodes": models.measure_episodes,
     "forecasts": forecasts.measure,
 }

@@ -94,6 +94,7 @@ def test_check(folder, prices):
         "last_date": "2021-07-13",
         "last_price": prices.A00.iloc[-1],
         "is_level": False,
+        "usable_bars": 0.0,
     }
     assert result.json["notes"] == [
         {

@@ -384,9 +384,11 @@ def test_prices_that_could_be_thousands_get_a_note_and_those_that_leap_are_read_
     assert list(contents(dataset)["X"].values()) == [998, 1002, 1010]
 
 
-@pytest.mark.skipif("VOLCP_STUMBLES" not in os.environ, reason="VOLCP_STUMBLES does not name the folder")
-def test_the_collected_files():
-    folder = Path(os.environ["VOLCP_STUMBLES"])
+@pytest.mark.parametrize("variable", ["VOLCP_STUMBLES", "VOLCP_CASES"])
+def test_the_collected_files(variable):
+    if variable not in os.environ:
+        pytest.skip(f"{variable} does not name the folder")
+    folder = Path(os.environ[variable])
     cases = list(csv.DictReader((folder / "expected.tsv").read_text().splitlines(), delimiter="\t"))
     assert cases
     for case in cases:
@@ -394,7 +396,9 @@ def test_the_collected_files():
         settings = {flag.removeprefix("--"): value for flag, value in zip(flags[::2], flags[1::2], strict=True)}
         dataset = load(folder / case["path"], **settings)
         usable = [series for series in dataset.series if series.is_usable]
-        assert len(usable) == sum(other["path"] == case["path"] for other in cases), case
+        assert len(usable) == sum(
+            (other["path"], other["flags"]) == (case["path"], case["flags"]) for other in cases
+        ), case
         prices = contents(dataset)[case["ticker"] or dataset.series[0].ticker]
         (first_date, first_price), *_, (last_date, last_price) = prices.items()
         for key, date in {"first_date": first_date, "last_date": last_date}.items():

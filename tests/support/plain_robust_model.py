@@ -25,6 +25,23 @@ def densities(y, g):
     return stats.t.pdf(np.reshape(y, (-1, 1)), 5, scale=np.outer(np.sqrt(g[: len(y)]), SCALES))
 
 
+def scaled_ranges(bars):
+    """For each return of a frame with High, Low and Close: its size as the range gives it, or NaN."""
+    before = bars.Close.shift()
+    sizes = np.log(bars.Close / before).abs()
+    ranges = np.log(np.maximum(bars.High, before) / np.minimum(bars.Low, before))
+    is_usable = (bars.High > bars.Low) & bars.Close.between(bars.Low, bars.High) & (sizes > 0)
+    means = pd.DataFrame({"size": sizes, "range": ranges})[is_usable].ewm(halflife=250, min_periods=20).mean().shift()
+    return (0.3 * sizes + 0.7 * ranges * means["size"] / means["range"]).to_numpy()[1:]
+
+
+def range_weights(x, g):
+    """Laid out as `densities`. They are exact at every sixteenth of a state, and straight in between."""
+    nodes = np.arange(-216 * 16, 216 * 16 + 1) * np.log(10) / 24 / 16
+    distances = np.subtract.outer(np.log(x / np.sqrt(g[: len(x)])) + 0.15, LOG_SCALES)
+    return np.interp(distances, nodes, np.sqrt(stats.t.pdf(nodes / 0.38, 5)))
+
+
 def new_state_prior(mean_log_scales, model):
     usual = pd.Series(mean_log_scales).ewm(alpha=0.002).mean().iloc[-1]
     quarter_state = np.log(10) / 96
@@ -54,9 +71,11 @@ class Step:
         return self.states @ LOG_SCALES
 
 
-def recursion(y, model):
-    """A Step for each return, from a forward pass over every pair of a change and a state."""
-    f = densities(y, variance_factors(y, model))
+def recursion(y, model, x=None):
+    """A Step for each return, from a forward pass over every pair of a change and a state. `x` has the ranges."""
+    g = variance_factors(y, model)
+    f = densities(y, g)
+    weights = f if x is None else np.where(np.isnan(x)[:, None], f, range_weights(x, g))
     joint, new_states, mean_log_scales, steps = {0: UNIFORM}, None, [], []
     for t in range(len(y)):
         predicted = joint
@@ -65,7 +84,8 @@ def recursion(y, model):
             predicted[t - 1] = model.hazard * new_states
         evidence = sum(predicted.values()) @ f[t]
         if y[t] != 0:
-            joint = {change: states * f[t] / evidence for change, states in predicted.items()}
+            total = sum(predicted.values()) @ weights[t]
+            joint = {change: states * weights[t] / total for change, states in predicted.items()}
             mean_log_scales.append(sum(joint.values()) @ LOG_SCALES)
             new_states = new_state_prior(mean_log_scales, model)
         steps.append(Step(joint, np.log(evidence), new_states))

@@ -23,6 +23,7 @@ async def test_the_next_launch_opens_where_the_last_one_ended(folder):
     await leave_off(folder)
     async with running(folder, fresh=False) as user:
         assert where(user) == ("robust", "ticker", "B02", "2021-03-01")
+        assert user.shown.settings.preset == "analyst"
         await user.press("1")
         assert (listed(user), "*B02" in user.text) == (["B02"], True)
         await user.press("W")

@@ -21,13 +21,13 @@ class AnalysisKeywords(ClusterKeywords, total=False):
     b: float
     delta0: float
     delta1: float
-    ranges: bool
     change_size: float
     change_bias: float
     hazard: float
     duration_shape: float
     leverage: float
     feedback: float
+    ranges: bool
     support: int | Literal["all"] | None
     date: str | dt.date | None
     watch: str | os.PathLike[str] | Iterable[str] | None

@@ -3,6 +3,7 @@
 import tomlkit
 
 from volcp_tui.replay.evaluation.fitting import Calibration
+from volcp_tui.settings.options import model_values
 from volcp_tui.support.signatures import CALIBRATION_START
 
 _SCORE_START = "Log score on that data"
@@ -21,7 +22,7 @@ def calibration_summary(calibration: Calibration) -> list[str]:
 def calibration_text(calibration: Calibration, earlier: str = "") -> str:
     """The settings file. It keeps the other keys and the comments of `earlier`, the text of the file it replaces."""
     document = tomlkit.parse(_without_summary(earlier))
-    for name, value in calibration.values.items():
+    for name, value in model_values(calibration.settings).items():
         flag_spelling = name.replace("_", "-")
         if flag_spelling != name:
             document.pop(flag_spelling, None)

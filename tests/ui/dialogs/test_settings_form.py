@@ -45,7 +45,7 @@ async def test_the_saved_file_makes_a_command_give_what_the_screen_shows(tmp_pat
     monkeypatch.chdir(tmp_path)
     write_files(tmp_path, {"prices/volcp.toml": "clusters = 2\nhazard = 0.3", "names.csv": "ticker,name\nA00,First\n"})
     async with running(folder, labels="names.csv", cut=30, watch="A00,C01") as user:
-        await user.press("m", "R", ",", "p", *"0.4")
+        await user.press("m", "R", ".", ",", "p", *"0.4")
         await user.pilot.click("#save")
         await user.until(lambda: "volcp-settings.toml" in user.messages)
         await user.rest()

@@ -32,7 +32,7 @@ def append_series(dataset: Dataset, new_blocks: list[RawSeries], settings: Setti
     notes = [note for note in dataset.notes if note.kind in _LASTING_KINDS]
     for raw in new_blocks:
         name = dataset.current_name(raw.ticker).upper()
-        new = clean(raw, settings.reading.session, notes)
+        new = clean(raw, notes, settings.reading.session)
         if name in by_name:
             by_name[name] = _extended(by_name[name], new)
         elif len(new):

@@ -16,7 +16,7 @@ _LARGEST_LOG_RETURN = 100
 _LARGEST_LEVEL = 1e30  # well short of where the models' squares overflow
 
 
-def clean(raw: RawSeries, hours: Session | None, notes: list[Note]) -> RawSeries:
+def clean(raw: RawSeries, notes: list[Note], hours: Session | None = None) -> RawSeries:
     """Add to `notes` whatever is dropped. Returns of any kind come out as log returns."""
     series = _without_bad_values(raw, notes)
     if not series.has_increasing_days:

@@ -34,7 +34,7 @@ def _under_original_name(piece: RawSeries, by_name: _ByName, reading: Reading) -
     if number["bracketed"]:
         return renamed
     is_download = len(stem(piece.files[0])) > len(name)  # the vendor named it, so a number is likely the browser's
-    others = (clean(other, None, []) for other in by_name.get(original, ()))
-    own = clean(renamed, None, [])
+    others = (clean(other, []) for other in by_name.get(original, ()))
+    own = clean(renamed, [])
     is_copy = len(own) and any(len(other) and are_copies(other, own, is_download) for other in others)
     return renamed if is_copy else None

@@ -38,7 +38,7 @@ def assemble_ticker(
     # The pieces may spell the name in different cases, and a later one must not rename the earlier dates.
     _, ticker = min((piece.days.min(), piece.ticker) for piece in pieces)
     notes = rate_notes(pieces, ticker)
-    cleaned = [clean(piece, hours, notes) for piece in pieces]
+    cleaned = [clean(piece, notes, hours) for piece in pieces]
     joined = join_pieces([piece for piece in cleaned if len(piece)], notes)
     finished = []
     for raw, name in zip(joined, _distinct_names(ticker, joined), strict=True):

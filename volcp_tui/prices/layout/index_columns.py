@@ -145,7 +145,8 @@ def _days_in(structure: TableStructure, column: int) -> list[DayByOrder | None]:
 
 
 def _holds_symbols(structure: TableStructure, column: int) -> bool:
-    return not structure.is_numeric(column) and nearly_all(looks_like_ticker, structure.cells(column))
+    is_worded = not structure.is_numeric(column) and not _holds_times(structure, column)
+    return is_worded and nearly_all(looks_like_ticker, structure.cells(column))
 
 
 def _holds_names(structure: TableStructure, column: int) -> bool:

@@ -39,7 +39,7 @@ _NEWER_DECORATIONS = [
     for pattern in (
         rf"^(?:(?:fx|crypto|extended|{VENDOR_WORDS})[ _-])*(?:(?:{_INTERVAL}|{_SOURCES})[ _-])+"
         rf"(?!(?:{VENDOR_WORDS}|{_INTERVAL}|[\d_-]{{6,}}|20\d\d)$)",  # intraday_5min_AAPL
-        rf"(?: - |[ _-])(?:intraday|hourly|minute|{_SOURCES})$",  # AAPL-2023-yahoofinance
+        rf"(?:[ _-]20\d\d)?(?: - |[ _-])(?:intraday|hourly|minute|{_SOURCES})$",  # AAPL-2023-yahoofinance
     )
 ]
 """A new rule goes here, so that the name which a file had without it can still be worked out."""

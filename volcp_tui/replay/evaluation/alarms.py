@@ -73,8 +73,7 @@ def judge_alarms(returns: Floats, p_recent: Floats, p_rise: Floats, periods: Int
     """Each array has an entry for each step. Alarms and rises before `first_step` are not counted."""
     is_on = p_recent >= EVEN_CHANCE
     judged = judged_steps(returns, first_step)
-    alarm_steps = [step for step in np.flatnonzero(is_on).tolist() if step in judged and _follows_quiet(is_on, step)]
-    is_of_rise = {step: bool(p_rise[step] > p_recent[step] / 2) for step in alarm_steps}
+    is_of_rise = {step: bool(p_rise[step] > p_recent[step] / 2) for step in alarm_steps(is_on) if step in judged}
     alarms = judge_calls(returns, is_of_rise, first_step)
     rises = large_rises(returns, first_step)
     return AlarmCounts(
@@ -96,8 +95,10 @@ def judged_steps(returns: Floats, first_step: int) -> range:
     return range(max(first_step, WARM_UP), len(returns) - _MONTH - 1)
 
 
-def _follows_quiet(is_on: Flags, step: int) -> bool:
-    return not is_on[step - RECENT : step].any()
+def alarm_steps(is_on: Flags) -> list[int]:
+    """Those that are on after 21 that were not."""
+    steps = np.flatnonzero(is_on)
+    return list(steps[np.diff(steps, prepend=-RECENT - 1) > RECENT].tolist())
 
 
 def _typical_size(sizes: Floats) -> float:

@@ -52,7 +52,10 @@ class Calibration:
             >>> Replay.from_path(tickers="USD").calibrate("2005", fit=["b"]).values["hazard"]
             0.02
         """
-        return model_values(self.settings)
+        values = model_values(self.settings)
+        if not self.settings.model.ranges:  # version 1.1 gave just the other keys
+            values.pop("ranges", None)
+        return values
 
     @property
     def caution(self) -> str | None:

@@ -10,7 +10,14 @@ from volcp_tui.arrays import Floats
 from volcp_tui.model.averages import ewma
 from volcp_tui.model.interface import Observations
 from volcp_tui.recency import RECENT
-from volcp_tui.replay.evaluation.alarms import CallCounts, count_caught, judge_calls, judged_steps, large_rises
+from volcp_tui.replay.evaluation.alarms import (
+    CallCounts,
+    alarm_steps,
+    count_caught,
+    judge_calls,
+    judged_steps,
+    large_rises,
+)
 
 FAST_HALF_LIFE = 10
 SLOW_HALF_LIFE = 50
@@ -42,10 +49,10 @@ def judge_plain_rule(trials: Sequence[Trial], rises_wanted: int, falls_wanted: i
     for trial in trials:
         is_on = np.zeros(len(trial.observations), np.bool_)
         for is_rise, factor in ((True, rise_factor), (False, fall_factor)):
-            ratios = signal(trial.observations, is_rise)
-            steps = np.flatnonzero((ratios >= factor) & (_highest_before(ratios) < factor))
-            counts += judge_calls(trial.observations.returns, dict.fromkeys(steps.tolist(), is_rise), trial.first_step)
-            is_on |= ratios >= factor
+            is_beyond = signal(trial.observations, is_rise) >= factor
+            alarms = dict.fromkeys(alarm_steps(is_beyond), is_rise)
+            counts += judge_calls(trial.observations.returns, alarms, trial.first_step)
+            is_on |= is_beyond
         caught += count_caught(is_on, large_rises(trial.observations.returns, trial.first_step))
     return RuleResult(counts, caught, rise_factor, fall_factor)
 

@@ -54,7 +54,7 @@ class HeadStart:
         return {ticker: future.result() for ticker, future in finished.items() if future.exception() is None}
 
     def _filter(self, raw: RawSeries) -> FilteredSeries:
-        filtered = self._model.filter(observe(raw.finished(raw.ticker), self._model.settings))
+        filtered = self._model.filter(observe(raw.finished(raw.ticker), uses_ranges=self._model.settings.uses_ranges))
         if self._for_events:
             filtered.recent_changes()
         return filtered

@@ -21,11 +21,11 @@ _USUAL_MEDIAN = 0.766
 """The median over the mean of the size of a Student return on five degrees. Dividing by it makes a usual day 1."""
 
 
-def observe(series: PriceSeries, settings: ModelSettings, market_volatilities: Floats | None = None) -> Observations:
+def observe(series: PriceSeries, market_volatilities: Floats | None = None, uses_ranges: bool = False) -> Observations:
     """`market_volatilities` has an entry for each step."""
     returns = series.log_returns()
     log_ranges = np.empty(0)
-    if settings.uses_ranges and series.bars is not None:
+    if uses_ranges and series.bars is not None:
         log_ranges = log_scaled_ranges(returns, series.true_ranges(returns))
     if market_volatilities is None:
         return Observations(returns, log_ranges)
@@ -39,7 +39,7 @@ class MarketVolatility:
 
     def __init__(self, series: Sequence[PriceSeries], calendar: Calendar, settings: ModelSettings) -> None:
         self._series = series
-        self._settings = settings
+        self._uses_ranges = settings.uses_ranges
         self._calendar = calendar
         self._square_sums: Floats | None = None
         if settings.relative:
@@ -61,9 +61,8 @@ class MarketVolatility:
         return self.over(earlier_rows, rows)[self._series[index].first_return_price :]
 
     def observations_of(self, index: int) -> Observations:
-        return observe(
-            self._series[index], self._settings, None if self._square_sums is None else self.at_each_step(index)
-        )
+        market_volatilities = None if self._square_sums is None else self.at_each_step(index)
+        return observe(self._series[index], market_volatilities, self._uses_ranges)
 
 
 def observer(series: Sequence[PriceSeries], settings: ModelSettings) -> Callable[[int], Observations]:

@@ -9,7 +9,7 @@ from volcp_tui.settings.options import override
 from volcp_tui.settings.values import ModelName, Preset
 from volcp_tui.ui.actions.command import MarketCommand
 from volcp_tui.ui.views.spec import Section
-from volcp_tui.ui.widgets.toasts import tell_error
+from volcp_tui.ui.widgets.toasts import hush, tell_error
 
 if TYPE_CHECKING:
     from volcp_tui.ui.actions.controller import Controller
@@ -46,6 +46,7 @@ def _switch_preset(controller: Controller) -> None:
     controller.settings_by_model[settings.model.name] = settings
     other = override(settings, {"preset": Preset.ANALYST if settings.model.name is ModelName.PAPER else Preset.PAPER})
     resumed = controller.settings_by_model.get(other.model.name, other)
+    hush(controller.app)  # it may be the offer of this very key
     controller.change_settings(override(resumed, {"relative": settings.model.relative}))
 
 

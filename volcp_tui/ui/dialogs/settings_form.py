@@ -55,7 +55,7 @@ class SettingsForm(Dialog[FormAnswer]):
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="box form") as box:
-            box.border_title = f"Settings: {self._settings.describe()}"
+            box.border_title = f"Settings: {self._settings.model.describe()}"
             box.border_subtitle = "↑↓ field · enter applies · esc cancels"
             with VerticalScroll(can_focus=False):
                 for option in self._options:

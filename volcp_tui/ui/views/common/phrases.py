@@ -35,6 +35,11 @@ def vol_change(vol: float, vol_before: float, is_level: bool) -> Span:
     return cell.text, cell.emphasis
 
 
+def evidence(shown: ShownDate, position: int) -> Span:
+    """What the model has lately had of a ticker, where it was asked to use ranges."""
+    return ("ranges", "text") if shown.section.uses_ranges[position] else ("closes alone", "warn")
+
+
 def headline(shown: ShownDate, position: int) -> Line:
     """Say in one line which way a ticker changed, when, and how surely."""
     section = shown.section

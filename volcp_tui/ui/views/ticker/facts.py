@@ -77,9 +77,7 @@ class Facts(Panel):
             "In 95% band": (f"{self._coverage()} so far", "text"),
         }
         if self.shown.market.model.uses_ranges:
-            figures["Judged by"] = (
-                ("daily ranges", "text") if section.uses_ranges[position] else ("closes alone", "warn")
-            )
+            figures["Judged by"] = phrases.evidence(self.shown, position)
         lines = [
             [(pad(name, _FIGURE_NAME_WIDTH), "dim"), (text.strip(), style)] for name, (text, style) in figures.items()
         ]

@@ -1,0 +1,66 @@
+"""Ranges beside closes and beside the plain rule. The rough bars are in rough/, beside the prices."""
+
+from functools import partial
+
+import numpy as np
+
+from tests.benchmarks.timing import medians, report, report_ratio
+from tests.support.yardsticks import complete_tickers
+from volcp_tui import Replay
+from volcp_tui.model.catalogue import model_for
+from volcp_tui.replay.evaluation import alarms, plain_rule
+from volcp_tui.replay.market.observations import observe
+
+
+def measure(data):
+    shares = Replay.from_path(data, tickers=complete_tickers(Replay.from_path(data)), model="robust")
+    rough = {path.name: Replay.from_path(path, model="robust") for path in sorted(data.parent.glob("rough/*/"))}
+    for name, closes in {"shares": shares, **rough}.items():
+        for evidence, replay in (("closes", closes), ("ranges", closes.with_settings(ranges=True))):
+            print(f"  {name}, {evidence}")
+            _measure_score(replay)
+            if closes is shares:
+                _measure_thresholds(replay.at().section.market)
+    series = shares.at().section.market.series
+    model = model_for(shares.settings.model)
+    passes = (partial(_filter_all, model, series, uses_ranges) for uses_ranges in (True, False))
+    report_ratio("filtering on ranges / on closes", *medians(*passes, repeats=9))
+
+
+def _filter_all(model, series, uses_ranges):
+    for one in series:
+        model.filter(observe(one, uses_ranges=uses_ranges))
+
+
+def _measure_score(replay):
+    score = replay.score()
+    for name, figures in (("model", vars(score)), ("plain rule", score.plain_rule)):
+        shares = "; ".join(f"{figures[key]:.1%}" for key in ("borne_out", "wrong_way", "caught"))
+        report(f"{name}: alarms; borne out; wrong way; caught", f"{figures['alarms']}; {shares}")
+    for kind, calls in score.calls.items():
+        report(f"{kind} calls", f"{calls['per_year']:.2f} a year; {calls['borne_out']:.1%}; {calls['wrong_way']:.1%}")
+    report("log score from 2006", f"{replay.score('2006').log_score:.4f}")
+
+
+def _measure_thresholds(market):
+    observed = [one.observations for one in market.filtered]
+    rises = [alarms.large_rises(one.returns, 0) for one in observed]
+    chances = [np.append(0, model_for(market.model).history(one).estimates.p_rise) for one in observed]
+    methods = {
+        "model": (chances, np.arange(0.1, 0.99, 0.01)),
+        "plain rule": (list(map(plain_rule.signal, observed)), np.arange(1.2, 2, 0.01)),
+    }
+    for name, (signals, thresholds) in methods.items():
+        outcomes = [_outcome(observed, rises, signals, threshold) for threshold in thresholds]
+        caught = [next((caught for borne_out, caught in outcomes if borne_out >= least), 0) for least in (0.8, 0.9)]
+        report(f"{name}: caught at 80%; 90% borne out", "{:.1%}; {:.1%}".format(*caught))
+
+
+def _outcome(observed, rises, signals, threshold):
+    """Of calls of a rise: the share that was borne out, and the share of large rises that they caught."""
+    counts, caught = alarms.CallCounts(), 0
+    for one, own_rises, signal in zip(observed, rises, signals, strict=True):
+        is_on = signal >= threshold
+        counts += alarms.judge_calls(one.returns, dict.fromkeys(alarms.alarm_steps(is_on), True), 0)
+        caught += alarms.count_caught(is_on, own_rises)
+    return counts.borne_out / max(counts.calls, 1), caught / sum(map(len, rises))
