@@ -103,6 +103,7 @@ def test_bars_follow_the_closes_through_joins_repairs_and_corrections(tmp_path):
     expected = history_in(write_bars(tmp_path / "whole/x.csv", BARS))
     write_bars(tmp_path / "joined/x.csv", BARS[:200] * 1.02)
     write_bars(tmp_path / "joined/x (1).csv", BARS[150:])
+    write_bars(tmp_path / "joined/x (2).csv", BARS.Close[280:])
     assert_same_figures(history_in(tmp_path / "joined"), expected)
 
     split = write_bars(tmp_path / "split/x.csv", pd.concat([2 * BARS[:100], BARS[100:]]))

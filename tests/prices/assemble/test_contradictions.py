@@ -29,6 +29,17 @@ def test_opens_under_the_heading_close_get_a_note_and_no_ranges(tmp_path, noise)
     assert replay.history("X").equals(replay.with_settings(ranges=False).history("X"))
 
 
+def test_a_vendor_may_start_to_give_opens(tmp_path):
+    bars = simulated_bars(900)
+    bars.iloc[600:, 3] = bars.Open[600:]
+    whole, part = (
+        Replay.from_path(write_bars(tmp_path / "x.csv", each), preset="analyst") for each in (bars, bars[:650])
+    )
+    assert whole.history("X").uses_ranges.iloc[[500, -1]].tolist() == [True, False]
+    assert whole.history("X")[:648].equals(part.history("X"))
+    assert [note.date > str(bars.index[600]) for note in whole.notes if note.kind == "late-close"] == [True]
+
+
 @pytest.mark.parametrize("rows", [5, 12, 25, 60])
 def test_honest_bars_get_neither_note(tmp_path, rows):
     for seed in range(30):

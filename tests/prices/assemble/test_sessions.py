@@ -51,6 +51,7 @@ def test_a_column_of_times_follows_the_zone_and_the_session(tmp_path, pattern, h
         (np.arange(9.5, 16), "America/New_York", "Asia/Shanghai"),
         (range(9, 15), "Asia/Tokyo", "Europe/Paris"),
         (range(-6, 17), "America/New_York", "America/New_York"),
+        (range(-7, 16), "America/Chicago", "UTC"),
     ],
 )
 @pytest.mark.parametrize("is_named", [True, False])
@@ -76,6 +77,28 @@ def test_after_hours_get_a_note_and_the_flag_spares_daily_files(tmp_path):
     assert_read_as(dataset.series[1], daily_bars(regular, regular.index.date))
     assert (len(dataset.series[0].days), notes_of(dataset, "after-hours")) == (60, [])
     assert "no bar starts within" in notes_of(load(tmp_path, session="21:00-23:00"), "skipped-rows")[0].message
+
+
+def test_hours_without_volume_look_like_after_hours(tmp_path):
+    bars, _ = intraday(range(10, 18))
+    assert not notes_of(read(tmp_path, bars), "after-hours")
+    assert notes_of(read(tmp_path, bars.assign(Volume=bars.Volume * (bars.index.hour < 16))), "after-hours")
+
+
+@pytest.mark.parametrize("overlap", [0, 3])
+def test_a_session_may_lie_across_two_files(tmp_path, overlap):
+    bars, daily = intraday(range(10, 16), "Australia/Sydney")
+    for number, first in enumerate(range(0, len(bars), 43)):
+        write_bars(tmp_path / f"x_part{number}.csv", bars[first : first + 43 + overlap].tz_convert("UTC"))
+    dataset = load(tmp_path)
+    assert_read_as(*dataset.series, daily)
+    assert not notes_of(dataset, "duplicate-date")
+
+
+def test_without_a_header_hours_may_run_against_the_days(tmp_path):
+    bars, daily = intraday(range(10, 16))
+    days_reversed = bars.iloc[np.lexsort((bars.index.hour, -bars.index.day_of_year))]
+    assert_read_as(read(tmp_path, days_reversed, header=False).series[0], daily)
 
 
 def test_a_session_may_run_past_midnight(tmp_path):

@@ -85,7 +85,7 @@ def test_each_ticker_of_a_table_has_its_own(tmp_path, shape):
         assert_read_as(series, bars)
 
 
-@pytest.mark.parametrize("order", ["OHLCV", "LHOCV", "OCHLV", "CVOHL", "VCHLO", "OHCLV", "HLOC", "COHL"])
+@pytest.mark.parametrize("order", ["OHLCV", "LHOCV", "OCHLV", "CVOHL", "VCHLO", "OHCLV", "HLOC", "COHL", "HLCV", "CHL"])
 @pytest.mark.parametrize("direction", [1, -1])
 def test_without_a_header_the_columns_may_have_any_order(tmp_path, order, direction):
     columns = [next(name for name in BARS if name[0] == initial) for initial in order]
@@ -111,8 +111,14 @@ def test_without_a_header_the_adjusted_bar_is_read(tmp_path):
     assert_read_as(series, BARS)
 
 
-def test_four_tickers_without_a_header_are_no_bar(tmp_path):
-    frame = pd.DataFrame({n: simulated_bars(seed=n, sigmas=0.002).Close * (1 + n / 20) for n in range(4)})
+def test_without_a_header_a_last_trade_is_no_adjusted_close(tmp_path):
+    last = BARS.Close + np.random.default_rng(0).choice([-0.02, 0.02], len(BARS))
+    assert_read_as(read(tmp_path, BARS.assign(last=last), header=False).series[0], BARS)
+
+
+@pytest.mark.parametrize("count", [3, 4])
+def test_tickers_without_a_header_are_no_bar(tmp_path, count):
+    frame = pd.DataFrame({n: simulated_bars(seed=n, sigmas=0.002).Close * (1 + n / 20) for n in range(count)})
     assert "--price-column" in read(tmp_path, frame, header=False).skipped[0].message
 
 

@@ -1,13 +1,14 @@
 """Closes that their own bars contradict: one that lies outside its bar, and opens that pass for closes."""
 
-import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from volcp_tui.arrays import Floats
+from volcp_tui.arrays import Flags, Floats
 from volcp_tui.prices.assemble.jumps import Anomaly
-from volcp_tui.prices.bars import are_outside
+from volcp_tui.prices.bars import Bars, are_outside
 from volcp_tui.prices.corrections import Action, Remedy
 from volcp_tui.prices.notes import NoteKind
 from volcp_tui.prices.series import PriceSeries
@@ -17,7 +18,11 @@ _HARMLESS_SHARE_OF_BAR = 0.5
 _HARMLESS_SHARE_OF_PRICE = 0.002
 _MOST_ROWS_WITHIN_SPELL = 5
 
-_LEAST_CORRELATION = 0.3
+_WINDOW = 120
+_FEWEST_ROWS = 10
+# The correlation of the place in the bar with the next move, and how far that must lead the one with the last move.
+_LEAST_CORRELATION = 0.45
+_LEAST_LEAD = 0.25
 _LEAST_STANDARD_ERRORS = 3
 
 
@@ -42,21 +47,30 @@ def find_closes_outside_bars(series: PriceSeries, moves: Floats) -> Iterator[Ano
         yield Anomaly(NoteKind.OUTSIDE_BAR, message, first, last, first, None if last > first else Remedy(Action.DROP))
 
 
-def are_opens(series: PriceSeries) -> bool:
-    """A close lies high in its bar after a rise. An open lies low in its bar before one."""
-    if series.bars is None:
-        return False
-    above, below = series.bars[1:-1].T
-    has_place = (above > below) & ~are_outside(series.bars[1:-1])
+def flag_opens(prices: Floats, bars: Bars) -> Flags:
+    """A close lies high in its bar after a rise, and an open lies low in its bar before one.
+
+    Each row is judged by those before it, except that the first rows share one verdict.
+    """
+    if len(prices) < _FEWEST_ROWS:
+        return np.zeros(len(prices), np.bool_)
+    above, below = bars[1:-1].T
+    has_place = (above > below) & ~are_outside(bars[1:-1])
     places = np.divide(below + above, below - above, out=np.zeros_like(above), where=has_place)  # from -1 to 1
-    directions = np.sign(np.diff(series.prices))
-    as_closes = _correlation(places, directions[:-1] * has_place)
-    as_opens = -_correlation(places, directions[1:] * has_place)
-    is_telling = as_opens * math.sqrt(np.count_nonzero(has_place)) > _LEAST_STANDARD_ERRORS
-    return is_telling and as_opens > max(as_closes, 0) + _LEAST_CORRELATION
+    directions = np.sign(np.diff(prices))
+    as_opens = -_in_windows(places * directions[1:])
+    lead = as_opens - _in_windows(places * directions[:-1])
+    if lead.max() <= 0:  # most series end here
+        return np.zeros(len(prices), np.bool_)
+    standard_errors = np.sqrt(_in_windows(places**2))
+    most = standard_errors * np.sqrt(_in_windows(has_place))
+    least = np.maximum(_LEAST_CORRELATION * most, _LEAST_STANDARD_ERRORS * standard_errors)
+    verdicts = (as_opens > least) & (lead > _LEAST_LEAD * most)
+    return np.pad(verdicts, (len(prices) - len(verdicts), 0), "edge")
 
 
-def _correlation(one: Floats, other: Floats) -> float:
-    """About zero, and not about their means."""
-    size = math.sqrt((one**2).sum() * (other**2).sum())
-    return float((one * other).sum() / size) if size else 0.0
+def _in_windows(values: NDArray[Any]) -> Floats:
+    """Give the sum of each full window of rows, or of all if they are fewer."""
+    totals: Floats = np.append(0.0, np.cumsum(values, dtype=np.float64))
+    size = min(_WINDOW, len(values))
+    return totals[size:] - totals[:-size]

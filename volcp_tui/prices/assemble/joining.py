@@ -12,6 +12,7 @@ import numpy as np
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.prices.assemble.jumps import split_ratio_near
 from volcp_tui.prices.assemble.readjusting import Overlap, on_one_scale
+from volcp_tui.prices.bars import no_bars
 from volcp_tui.prices.extract.raw_series import RawSeries, concatenate
 from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.notes import Note, NoteKind
@@ -179,6 +180,11 @@ def _dispute_notes(days: Ints, figure: str, earlier: RawSeries, later: RawSeries
 
 
 def _merged(earlier: RawSeries, later: RawSeries) -> RawSeries:
-    """On a date that both have, the piece that starts later wins."""
+    """On a date that both have, the piece that starts later wins. If it has no bars, the other's are kept."""
+    if later.bars is None and earlier.bars is not None:
+        _, old_rows, new_rows = np.intersect1d(earlier.days, later.days, assume_unique=True, return_indices=True)
+        bars = no_bars(len(later))
+        bars[new_rows] = earlier.bars[old_rows]
+        later = replace(later, bars=bars)
     both = concatenate([earlier.where(~np.isin(earlier.days, later.days)), later])
     return replace(both.take(np.argsort(both.days)), ticker_codes=None)

@@ -1,13 +1,16 @@
 """Intraday rows to one row for each trading session, which need not lie within one written date."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from posixpath import dirname
 
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.prices.cells.clock import DAY, HOUR, clock_text
+from volcp_tui.prices.cells.odd_rows import FEWEST_ORDINARY_ROWS, tolerated
 from volcp_tui.prices.cells.weeks import SATURDAY, SUNDAY, count_on, weekdays_of
-from volcp_tui.prices.extract.raw_series import RawSeries
+from volcp_tui.prices.extract.raw_series import RawSeries, concatenate
 from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.settings.session import Session
 from volcp_tui.settings.values import ValueKind
@@ -16,6 +19,29 @@ _NOON = 12 * HOUR
 _SHORTEST_BREAK = HOUR
 _SHORTEST_NIGHT = 4 * HOUR
 _LONGEST_REGULAR_HOURS = 9 * HOUR  # Europe's exchanges are open for eight and a half
+
+
+def with_intraday_pooled(pieces: Sequence[RawSeries]) -> list[RawSeries]:
+    """A session may lie across two of a ticker's files, so a folder's are put together if their prices agree."""
+    others = []
+    pools: dict[tuple[str, ...], list[RawSeries]] = {}
+    for piece in pieces:
+        if len(pieces) > 1 and piece.is_intraday:
+            pools.setdefault((piece.kind, piece.column, dirname(piece.files[0])), []).append(piece)
+        else:
+            others.append(piece)
+    return others + [piece for pool in pools.values() for piece in _as_one_if_agreeing(pool)]
+
+
+def _as_one_if_agreeing(pool: list[RawSeries]) -> list[RawSeries]:
+    latest_first = sorted(pool, key=lambda piece: piece.days.min(), reverse=True)
+    rows = replace(concatenate(latest_first), ticker_codes=None)
+    seconds = rows.seconds_or_zeros()
+    repeats = rows.count_repeats(seconds)
+    disputes = repeats - rows.count_repeats(seconds, rows.values)
+    if len(pool) == 1 or disputes > max(tolerated(repeats), len(pool) - 1):  # a download's last bar may be unfinished
+        return pool
+    return [rows.take(np.unique(rows.days * float(DAY) + seconds, return_index=True)[1])]
 
 
 def one_row_per_session(series: RawSeries, hours: Session | None, notes: list[Note]) -> RawSeries:
@@ -38,19 +64,19 @@ def one_row_per_session(series: RawSeries, hours: Session | None, notes: list[No
         days = _dated_by_session(series.days, series.seconds_or_zeros(), hours.start_seconds)
     elif is_intraday:
         days = _session_days(series.days, seconds)
-        if remark := _after_hours_remark(series.days, seconds, days):
+        if remark := _after_hours_remark(series, days):
             note(NoteKind.AFTER_HOURS, remark)
     if series.kind == ValueKind.LOG_RETURNS:
         note(NoteKind.INTRADAY, "intraday returns; each day's were added up")
     else:
         note(NoteKind.INTRADAY, "intraday rows; each day's last price was kept")
     if hours is None and (days != series.days).any():
-        note(NoteKind.ASSUMED, "a session that runs past midnight was given one date; see --timezone and --session")
+        note(NoteKind.ASSUMED, "some bars were dated by their session and not as written; see --timezone and --session")
     return replace(series, days=days).merged_by_day()
 
 
 def _session_days(days: Ints, seconds: Floats) -> Ints:
-    opening, pause = _daily_break(seconds)
+    opening, pause = _daily_break(days, seconds)
     is_past_midnight = seconds < opening
     dates_on_rarer_side = min(len(np.unique(days[side])) for side in (is_past_midnight, ~is_past_midnight))
     if pause >= _SHORTEST_BREAK and dates_on_rarer_side > 1:  # one odd row moves no date
@@ -60,12 +86,15 @@ def _session_days(days: Ints, seconds: Floats) -> Ints:
     return days if pause >= _SHORTEST_NIGHT else _without_weekend_stubs(days, seconds)
 
 
-def _daily_break(seconds: Floats) -> tuple[float, float]:
-    """Find the longest part of the day in which no bar ever starts: when it ends, and how long it lasts."""
-    starts = np.unique(seconds)
+def _daily_break(days: Ints, seconds: Floats) -> tuple[float, float]:
+    """Find the time of day before which there is always the longest pause, and how long that lasts."""
+    starts, codes, counts = np.unique(seconds, return_inverse=True, return_counts=True)
     gaps = np.diff(starts, prepend=starts[-1] - DAY)
     usual_gap = np.sort(gaps)[(len(gaps) - 1) // 2]
-    return float(starts[gaps.argmax()]), float(gaps.max() - usual_gap)
+    # Where the market's clocks change and the file's do not, the other season's bars fill an hour of the break.
+    pauses = gaps + np.where(counts >= FEWEST_ORDINARY_ROWS, HOUR, 0)
+    np.minimum.at(pauses, codes[1:], np.diff(days * float(DAY) + seconds))
+    return float(starts[pauses.argmax()]), float(pauses.max() - usual_gap)
 
 
 def _dated_by_session(days: Ints, seconds: Floats, opening: float) -> Ints:
@@ -91,15 +120,16 @@ def _without_weekend_stubs(days: Ints, seconds: Floats) -> Ints:
     return days if is_mid_weekend.any() else days - is_saturday + is_sunday
 
 
-def _after_hours_remark(written_days: Ints, seconds: Floats, session_days: Ints) -> str | None:
-    if _daily_break(seconds)[1] < _SHORTEST_NIGHT:
+def _after_hours_remark(series: RawSeries, session_days: Ints) -> str | None:
+    seconds = series.seconds_or_zeros()
+    if _daily_break(series.days, seconds)[1] < _SHORTEST_NIGHT:
         return None
-    moments = (written_days - session_days) * float(DAY) + seconds
+    moments = (series.days - session_days) * float(DAY) + seconds
     firsts = np.unique(session_days, return_index=True)[1]
     starts = moments[firsts]
     ends = np.maximum.reduceat(moments, firsts)
     longest = (ends - starts).argmax()
-    if ends[longest] - starts[longest] <= _LONGEST_REGULAR_HOURS:
+    if ends[longest] - starts[longest] <= _LONGEST_REGULAR_HOURS and not series.has_idle_hours:
         return None
     span = f"{clock_text(starts[longest])} to {clock_text(ends[longest])}"
-    return f"bars start from {span}, so some look like after-hours; keep the regular hours with --session HH:MM-HH:MM"
+    return f"bars start from {span}, and some look like after-hours; keep the regular hours with --session HH:MM-HH:MM"

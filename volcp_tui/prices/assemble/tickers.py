@@ -9,12 +9,12 @@ import numpy as np
 
 from volcp_tui.prices.assemble.anomalies import anomaly_notes
 from volcp_tui.prices.assemble.cleaning import clean
-from volcp_tui.prices.assemble.contradictions import are_opens
+from volcp_tui.prices.assemble.contradictions import flag_opens
 from volcp_tui.prices.assemble.joining import join_pieces
 from volcp_tui.prices.assemble.mending import mend
 from volcp_tui.prices.assemble.rates import rate_notes
+from volcp_tui.prices.assemble.sessions import with_intraday_pooled
 from volcp_tui.prices.assemble.weekends import only_trading_days
-from volcp_tui.prices.bars import no_bars
 from volcp_tui.prices.corrections import Correction
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.files.formats import stem
@@ -38,7 +38,7 @@ def assemble_ticker(
     # The pieces may spell the name in different cases, and a later one must not rename the earlier dates.
     _, ticker = min((piece.days.min(), piece.ticker) for piece in pieces)
     notes = rate_notes(pieces, ticker)
-    cleaned = [clean(piece, notes, hours) for piece in pieces]
+    cleaned = [clean(piece, notes, hours) for piece in with_intraday_pooled(pieces)]
     joined = join_pieces([piece for piece in cleaned if len(piece)], notes)
     finished = []
     for raw, name in zip(joined, _distinct_names(ticker, joined), strict=True):
@@ -62,11 +62,12 @@ def _sound_part(raw: RawSeries, name: str, repair: bool, notes: list[Note]) -> P
     trading_days, remarks = only_trading_days(raw, repair)
     notes += [Note(NoteKind.WEEKEND, remark, as_read.file, name) for remark in remarks]
     series = as_read if trading_days is raw else replace(trading_days.finished(name), as_read=as_read)
-    if not are_opens(series):
+    if series.bars is None or not (is_open := flag_opens(series.prices, series.bars)).any():
         return series
     message = f"{quoted(raw.column)} holds each day's first price, so moves are dated a day late; ranges are not used"
-    notes.append(Note(NoteKind.LATE_CLOSE, message, series.file, name))
-    return replace(series, bars=no_bars(len(series.days)), as_read=as_read)
+    first_day = None if is_open[0] else int(series.days[is_open.argmax()])
+    notes.append(Note(NoteKind.LATE_CLOSE, message, series.file, name, first_day))
+    return replace(series, bars=np.where(is_open[:, None], np.float32(np.nan), series.bars), as_read=as_read)
 
 
 def _file_of_day(raw: RawSeries, day: int) -> str:

@@ -19,13 +19,14 @@ _CLOCK = re.compile(
     r"(?:\s*[a-z]{3,4}$|\s*\(.*\))?",  # the zone's name again
     re.IGNORECASE | re.ASCII,
 )
+_WHOLE_DATE = r"\d+[-/.]\d+[-/.]\d+|\d{8}"
 _OTHER_SPELLINGS = [
     (re.compile(pattern, re.IGNORECASE), with_colon)
     for pattern, with_colon in (
         (r"(?<=\d{4}) (?:klo )?(\d\d?)\.(\d\d)\.(\d\d)$", r" \1:\2:\3"),
         (r"(^|[T\s_])(\d\d?)[- ]?([ap]\.?m\.?)$", r"\1\2:00 \3"),  # 02-PM
-        (r"^(\d+[-/.]\d+[-/.]\d+[T _]\d\d?)h?$", r"\1:00"),  # 2024-03-04 14
-        (r"^(\d+[-/.]\d+[-/.]\d+[T _]\d\d?)[-.h_](\d\d)(?:[-._]00)?$", r"\1:\2"),  # 2024-03-04 14h30
+        (rf"^({_WHOLE_DATE})[T _](\d\d?)h?$", r"\1 \2:00"),  # 2024-03-04 14
+        (rf"^({_WHOLE_DATE})[T _](\d\d?)[-.h_]?(\d\d)(?:[-._]00)?$", r"\1 \2:\3"),  # 2024-03-04 14h30
         (r"오전 ([\d:]+)", r"\1 AM"),
         (r"오후 ([\d:]+)", r"\1 PM"),
     )

@@ -36,8 +36,14 @@ _HIGHS = """high hi highprice pxhigh adjhigh max maximum högsta høj høy ylin 
     máximo máxima massimo hoog najwyższy максимум 最高 最高价 最高價 高値 고가"""
 _LOWS = """low lo lowprice pxlow adjlow min minimum lägsta lav alin nejnižší legalacsonyabb düşük tief plusbas mínimo
     mínima minimo laag najniższy минимум 最低 最低价 最低價 安値 저가"""
-HIGH_WORDS = _words(f"{_HIGHS} dayhigh highest hghpric askhi dlyhigh prchd premax tageshoch höchstkurs tertinggi")
-LOW_WORDS = _words(f"{_LOWS} daylow lowest lwpric bidlo dlylow prcld premin tagestief tiefstkurs terendah")
+HIGH_WORDS = _words(
+    f"""{_HIGHS} dayhigh dayshigh intradayhigh highest hghpric askhi dlyhigh prchd premax tageshoch höchstkurs haut
+    hoogste enyüksek tertinggi 高"""
+)
+LOW_WORDS = _words(
+    f"""{_LOWS} daylow dayslow intradaylow lowest lwpric bidlo dlylow prcld premin tagestief tiefstkurs bas
+    laagste endüşük terendah 低"""
+)
 
 _FIELD_WORDS = {
     Field.ADJUSTED: """adjclose adjustedclose closeadj closeadjusted adjusted adjclosing adjcloseprice adjprice

@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import islice
 
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.prices.cells.bulk import bulk_numbers
-from volcp_tui.prices.cells.columns import Cell, Column, cells_of, texts_of, trimmed
+from volcp_tui.prices.cells.columns import Cell, Column, cells_at, cells_of, texts_of, trimmed
 from volcp_tui.prices.cells.decimal_mark import (
     DecimalMark,
     choose_decimal_mark,
@@ -26,8 +25,6 @@ from volcp_tui.prices.layout.series_columns import SeriesColumns
 
 _MOST_CONSULTED_SERIES = 50
 _MOST_CONSULTED_ROWS = 20_000
-_SAMPLED_RUNS = 32
-_ROWS_IN_A_RUN = 8
 _CLEARLY_MORE = 2  # times as many
 
 _FEWEST_ROWS_TO_TELL_A_CUT = 4
@@ -67,18 +64,8 @@ class PriceValues:
             self._parsed[column] = self._parse(self._rows.columns[column])
         return self._parsed[column]
 
-    def sampled(self, column: int) -> Floats:
-        """Read only short runs of rows, evenly spread from the first to the last."""
-        cells = self._rows.columns[column]
-        if len(cells) <= _SAMPLED_RUNS * _ROWS_IN_A_RUN:
-            return self.at(column)
-        rows = self._sampled_rows
-        return self._parse([cells[row] for row in rows] if isinstance(cells, list) else cells[rows])
-
-    @cached_property
-    def _sampled_rows(self) -> Ints:
-        starts = np.arange(_SAMPLED_RUNS) * (len(self._rows) - _ROWS_IN_A_RUN) // (_SAMPLED_RUNS - 1)
-        return np.add.outer(starts, np.arange(_ROWS_IN_A_RUN)).ravel()
+    def in_rows(self, column: int, rows: Ints) -> Floats:
+        return self._parse(cells_at(self._rows.columns[column], rows))
 
     def factors(self, column: int) -> Floats:
         """Read a column of adjustment factors, in which 2:1 is two."""

@@ -44,6 +44,7 @@ class RawSeries:
     adjustment: Adjustment = Adjustment.UNSTATED
     bars: Bars | None = None
     is_timed: bool = False
+    has_idle_hours: bool = False
 
     def __post_init__(self) -> None:
         if self.ticker_codes is None:

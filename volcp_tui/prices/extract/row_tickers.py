@@ -8,10 +8,11 @@ import numpy as np
 from volcp_tui.arrays import Flags
 from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
+from volcp_tui.prices.cells.clock import HOUR
 from volcp_tui.prices.cells.columns import factorise, texts_of
 from volcp_tui.prices.cells.dates import parse_times_of_day
 from volcp_tui.prices.cells.headings import field_of
-from volcp_tui.prices.cells.numbers import is_number
+from volcp_tui.prices.cells.numbers import POINT, is_number, parse_numbers
 from volcp_tui.prices.cells.odd_rows import FEWEST_ORDINARY_ROWS
 from volcp_tui.prices.cells.vocabulary import ORDINARY_SERIES
 from volcp_tui.prices.extract.data_rows import DataRows, read_data_rows
@@ -26,6 +27,7 @@ _MERGED_BLANK_SHARE = 1 / 3
 _SHARE_CLASS_LENGTH = 2
 _SHORTEST_CODE = 4
 _SEARCHED_COLUMNS = 40
+_LARGEST_IDLE_SHARE = 0.02  # of the busiest hour's volume
 _ENDINGS_OF_IDS = ("id", "no", "nr", "num", "number", "nummer", "code", "key", "token")
 
 # A clash is a row with the ticker and moment of an earlier row, and another price.
@@ -61,6 +63,17 @@ class RowTickers:
             return series
         times, codes = factorise(self._texts(self._rows, self._layout.time_column))
         return replace(series, seconds=parse_times_of_day(times)[codes])
+
+    def with_idle_hours_marked(self, series: RawSeries) -> RawSeries:
+        """Look for times of day at which next to nothing trades. Some vendors give no volume for a day's first bar."""
+        words = self._layout.structure.words
+        rows = self._reread([words.index("volume")]) if "volume" in words and series.is_intraday else None
+        if rows is None:
+            return series
+        volumes = np.nan_to_num(parse_numbers(self._texts(rows, words.index("volume")), POINT))
+        _, times = np.unique(series.seconds_or_zeros() // HOUR, return_inverse=True)
+        usual = np.bincount(times, volumes) / np.bincount(times)
+        return replace(series, has_idle_hours=bool((usual[1:] < _LARGEST_IDLE_SHARE * usual.max()).any()))
 
     def told_apart(self, series: RawSeries) -> RawSeries:
         """Account for rows that share a ticker and a moment, by their identities or by a column of unknown heading."""

@@ -13,13 +13,14 @@ from volcp_tui.prices.cells.headings import is_marked_unadjusted
 from volcp_tui.prices.cells.swapped_dates import count_turns
 from volcp_tui.prices.cells.zones import utc_offsets
 from volcp_tui.prices.extract.adjustment import adjusted
-from volcp_tui.prices.extract.bar_values import read_bars, with_unnamed_columns_placed
+from volcp_tui.prices.extract.bar_values import read_bars
 from volcp_tui.prices.extract.data_rows import read_data_rows
 from volcp_tui.prices.extract.local_dates import in_given_zone, with_local_dates
 from volcp_tui.prices.extract.price_values import PriceValues
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.extract.rivals import choose_among_rivals
 from volcp_tui.prices.extract.row_tickers import NO_TICKER, RowTickers
+from volcp_tui.prices.extract.unnamed_columns import with_unnamed_columns_placed
 from volcp_tui.prices.extract.value_kinds import ValueKinds
 from volcp_tui.prices.layout.detection import Layout
 from volcp_tui.prices.layout.price_columns import PriceColumn
@@ -46,8 +47,8 @@ class TableReader:
         self._dates = {
             column: read_dates(self._cells(column), reading.date_format, reading.timezone) for column in date_columns
         }
-        is_newest_first = self._dates[layout.series[0].date_column].is_newest_first
-        self._layout = with_unnamed_columns_placed(layout, self._values, is_newest_first)
+        first_dates = self._dates[layout.series[0].date_column]
+        self._layout = with_unnamed_columns_placed(layout, self._rows, self._values, first_dates)
         self._kinds = ValueKinds(layout.structure, reading)
         self._notes: list[Note] = []
 
@@ -104,6 +105,7 @@ class TableReader:
         series = row_tickers.named(series.where(is_usable))
         series = row_tickers.timed(series)
         series = self._in_given_zone(series, columns.date_column, is_usable)
+        series = row_tickers.with_idle_hours_marked(series)
         series = row_tickers.told_apart(series)
         series = self._with_local_dates(series, columns.date_column)
         is_adjusted = _has_unadjusted_twin(columns, price)

@@ -17,32 +17,32 @@ from volcp_tui.prices.files.table import TextRow
 from volcp_tui.support.text import printable
 
 _DIGEST_CHARACTERS = 8
+_FORMER_DECORATIONS = [
+    r" \(\d+\)$| - copy$",  # AAPL (2)
+    rf"^(?:table|{VENDOR_WORDS})(?: - |[ _-])",  # HistoricalData_AAPL
+    rf"(?: - |[ _-])(?:{VENDOR_WORDS})$",  # msft_daily
+    r"^(?:wiki|eod)[-_]|^(?:stock|index|fund)_[a-z]{2}_[a-z]{3,4}_",  # WIKI-AAPL, STOCK_US_XNAS_AAPL
+    r"(?:, |[_-])(?:\d{1,2}(?:d|wk?|mo?|h|min)|[dhm]\d{1,2}(?=_\d|$))(?:[_-].*)?$|, \d+$",  # BTCUSDT-1h-2024
+    r"(?-i:_[dwm])$",  # aapl_d
+    r"[ _-]\d\d?[-_.]\d\d?[-_.]\d{4}.*$",  # AAPL_31-01-2024
+    r"(?<=^[a-z]{6})_?(?:1440|10080|43200|240|60)$",  # EURUSD1440
+    r"[ _-](?:19|20)\d\d-\d\d-\d\d$",  # GE_2024-01-31
+    r"(?<=...)[ _-](?:19|20)\d\d(?:[-_]?\d\d){0,4}$|[ _-]part[ _-]?\d+$",  # AAPL_2024-01, AAPL_part2
+]
+"""Those of version 1.1. They stay as they are, so that the name which a file had then can be worked out."""
+_INTERVAL = r"intraday|hourly|minute|\d{1,3}[ _-]?(?:min|h|hr|hour)|(?:5|15|30|60)m|1d"  # 3m is rather a tenor
+_SOURCES = (
+    r"(?:yahoo|google)[ _-]?finance|alpha[ _-]?vantage|tiingo|marketwatch|quandl|dukascopy|tradingview|investing\.?com"
+)
+_YEAR = r"(?:fy)?20[012]\d"
 _DECORATIONS = [
-    re.compile(pattern, re.IGNORECASE)
-    for pattern in (
-        r" \(\d+\)$| - copy$",  # AAPL (2)
-        rf"^(?:table|{VENDOR_WORDS})(?: - |[ _-])",  # HistoricalData_AAPL
-        rf"(?: - |[ _-])(?:{VENDOR_WORDS})$",  # msft_daily
-        r"^(?:wiki|eod)[-_]|^(?:stock|index|fund)_[a-z]{2}_[a-z]{3,4}_",  # WIKI-AAPL, STOCK_US_XNAS_AAPL
-        r"(?:, |[_-])(?:\d{1,2}(?:d|wk?|mo?|h|min)|[dhm]\d{1,2}(?=_\d|$))(?:[_-].*)?$|, \d+$",  # BTCUSDT-1h-2024
-        r"(?-i:_[dwm])$",  # aapl_d
-        r"[ _-]\d\d?[-_.]\d\d?[-_.]\d{4}.*$",  # AAPL_31-01-2024
-        r"(?<=^[a-z]{6})_?(?:1440|10080|43200|240|60)$",  # EURUSD1440
-        r"[ _-](?:19|20)\d\d-\d\d-\d\d$",  # GE_2024-01-31
-        r"(?<=...)[ _-](?:19|20)\d\d(?:[-_]?\d\d){0,4}$|[ _-]part[ _-]?\d+$",  # AAPL_2024-01, AAPL_part2
-    )
+    rf"^(?:(?:fx|crypto|time_series|{VENDOR_WORDS})[ _-])*(?:(?:{_INTERVAL}|{_SOURCES})[ _-])+"
+    rf"(?!(?:{VENDOR_WORDS}|{_INTERVAL}|[\d_-]{{6,}}|{_YEAR})$)",  # intraday_5min_AAPL
+    *_FORMER_DECORATIONS,
+    rf"(?: - |[ _-])(?:{_INTERVAL}|{_SOURCES})$",  # AAPL-yahoofinance
+    rf"(?<=[a-z])[_-]{_YEAR}(?:[_-]?(?:[qh][1-4]|investing|polygon))?$",  # GE_2023_Q1
+    r"(?-i:^20[12]\d[_-](?=[A-Z]{3,5}$))",  # 2023_AAPL
 ]
-_INTERVAL = r"intraday|hourly|minute|\d{1,3}(?:min|(?-i:m)|hr?|hour|d|day|wk?|mo)"
-_SOURCES = r"(?:yahoo|google)[ _-]?finance|alpha[ _-]?vantage|tiingo|polygon|marketwatch|quandl|dukascopy|tradingview"
-_NEWER_DECORATIONS = [
-    re.compile(pattern, re.IGNORECASE)
-    for pattern in (
-        rf"^(?:(?:fx|crypto|extended|{VENDOR_WORDS})[ _-])*(?:(?:{_INTERVAL}|{_SOURCES})[ _-])+"
-        rf"(?!(?:{VENDOR_WORDS}|{_INTERVAL}|[\d_-]{{6,}}|20\d\d)$)",  # intraday_5min_AAPL
-        rf"(?:[ _-]20\d\d)?(?: - |[ _-])(?:intraday|hourly|minute|{_SOURCES})$",  # AAPL-2023-yahoofinance
-    )
-]
-"""A new rule goes here, so that the name which a file had without it can still be worked out."""
 _BLOOMBERG_NAME = re.compile(r"(\S+)( \S+){0,2} (equity|index|curncy|comdty|govt|corp)", re.IGNORECASE)
 
 
@@ -56,15 +56,15 @@ def clean_ticker(cell: str) -> str:
 
 @lru_cache(maxsize=1 << 14)  # each reload asks about every file
 def ticker_from_file(name: str) -> str:
-    return _ticker_from_file(name, [*_NEWER_DECORATIONS, *_DECORATIONS])
+    return _ticker_from_file(name, _DECORATIONS)
 
 
 @lru_cache(maxsize=1 << 14)
 def former_ticker_from_file(name: str) -> str:
-    return _ticker_from_file(name, _DECORATIONS)
+    return _ticker_from_file(name, _FORMER_DECORATIONS)
 
 
-def _ticker_from_file(name: str, decorations: list[re.Pattern[str]]) -> str:
+def _ticker_from_file(name: str, decorations: list[str]) -> str:
     folders = PurePosixPath(name).parts[:-1]
     for folder in folders:
         heading, _, value = folder.partition("=")
@@ -94,11 +94,11 @@ def _shortened(name: str) -> str:
     return name[: limits.TICKER_CHARACTERS - len(ending)] + ending
 
 
-def _undecorated(name: str, decorations: list[re.Pattern[str]]) -> str:
+def _undecorated(name: str, decorations: list[str]) -> str:
     while True:
         before = name
         for decoration in decorations:
-            name = decoration.sub("", name) or name
+            name = re.sub(decoration, "", name, flags=re.IGNORECASE) or name
         if name == before:
             return name
 

@@ -129,7 +129,7 @@ def _hides_bar(structure: TableStructure, columns: list[int]) -> bool:
     """Open, high, low and close under headings in an unknown language must not pass for four tickers."""
     worded = [column for column in columns if not _TICKER_OR_CODE.search(structure.header[column])]
     numbers = {column: positive(np.array(numbers_in(structure, column))) for column in worded}
-    return find_bar(numbers, trusts_order=False) is not None
+    return find_bar(numbers) is not None
 
 
 def _is_vague(structure: TableStructure, column: int) -> bool:
