@@ -49,6 +49,8 @@ def test_a_column_of_times_follows_the_zone_and_the_session(tmp_path, pattern, h
         (range(10, 16), "Australia/Sydney", "UTC"),
         (range(10, 17), "Pacific/Auckland", "UTC"),
         (np.arange(9.5, 16), "America/New_York", "Asia/Shanghai"),
+        (range(10, 16), "Australia/Sydney", "America/Chicago"),
+        (range(10, 16), "America/New_York", "Australia/Sydney"),
         (range(9, 15), "Asia/Tokyo", "Europe/Paris"),
         (range(-6, 17), "America/New_York", "America/New_York"),
         (range(-7, 16), "America/Chicago", "UTC"),

@@ -106,6 +106,12 @@ def test_without_a_header_the_first_rows_do_not_decide(tmp_path, start):
         assert_read_as(read(tmp_path, frame, header=False).series[0], bars)
 
 
+def test_without_a_header_some_bars_may_be_reversed(tmp_path):
+    bars = BARS.copy()
+    bars.iloc[::3, [1, 2]] = BARS.iloc[::3, [2, 1]]
+    assert_read_as(read(tmp_path, bars, header=False).series[0], bars)
+
+
 def test_without_a_header_the_adjusted_bar_is_read(tmp_path):
     (series,) = read(tmp_path, RAW.assign(dividend=0, split=1).join(BARS.add_prefix("a")), header=False).series
     assert_read_as(series, BARS)

@@ -15,7 +15,9 @@ from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.settings.session import Session
 from volcp_tui.settings.values import ValueKind
 
+_MORNING = 6 * HOUR
 _NOON = 12 * HOUR
+_EVENING = 17 * HOUR
 _SHORTEST_BREAK = HOUR
 _SHORTEST_NIGHT = 4 * HOUR
 _LONGEST_REGULAR_HOURS = 9 * HOUR  # Europe's exchanges are open for eight and a half
@@ -83,7 +85,11 @@ def _session_days(days: Ints, seconds: Floats) -> Ints:
         by_session = _dated_by_session(days, seconds, opening)
         if _oddness(by_session) < _oddness(days):
             return by_session
-    return days if pause >= _SHORTEST_NIGHT else _without_weekend_stubs(days, seconds)
+    if pause < _SHORTEST_NIGHT:
+        return _without_weekend_stubs(days, seconds)
+    # An exchange that seems to open at night lies in another zone, where the date may be the next or the last.
+    shift = int(opening >= _EVENING) - int(opening < _MORNING)
+    return days + shift if count_on(days, SATURDAY, SUNDAY) and not count_on(days + shift, SATURDAY, SUNDAY) else days
 
 
 def _daily_break(days: Ints, seconds: Floats) -> tuple[float, float]:

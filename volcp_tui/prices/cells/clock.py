@@ -60,7 +60,8 @@ def seconds_from_digits(counts: Floats) -> Floats:
 def split_off_clock(text: str) -> tuple[str, float]:
     """Return the text without its time of day, and that time in seconds, which is zero if there is none."""
     for spelling, with_colon in _OTHER_SPELLINGS:
-        text = spelling.sub(with_colon, text)
+        if spelling.search(text):  # far quicker than a substitution that finds nothing
+            text = spelling.sub(with_colon, text)
     clock = _CLOCK.search(text) if ":" in text else None
     if clock is None:
         return text, 0.0

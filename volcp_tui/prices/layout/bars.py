@@ -88,10 +88,12 @@ def _ordered_by_size(columns: tuple[int, ...], numbers: Numbers) -> Bar | None:
 
 
 def _fits(bar: Bar, numbers: Numbers) -> bool:
-    """Flat rows fit any order, so they count only if there are no others. A vendor may leave the opens out."""
+    """Flat rows fit any order, so they count only for want of others. Rows may be reversed, or lack an open."""
     opens, highs, lows, closes = (numbers[column] for column in bar)
     is_known = ~np.isnan(highs + lows + closes)
     is_telling = is_known & ((highs != lows) | (highs != closes))
+    if np.count_nonzero(highs < lows) < np.count_nonzero(highs > lows):
+        is_telling &= highs >= lows
     fits = (lows <= closes) & (closes <= highs) & ~(opens < lows) & ~(opens > highs)
     return _mostly(fits[is_telling if is_telling.any() else is_known])
 

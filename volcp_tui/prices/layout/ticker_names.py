@@ -40,7 +40,7 @@ _DECORATIONS = [
     rf"(?!(?:{VENDOR_WORDS}|{_INTERVAL}|[\d_-]{{6,}}|{_YEAR})$)",  # intraday_5min_AAPL
     *_FORMER_DECORATIONS,
     rf"(?: - |[ _-])(?:{_INTERVAL}|{_SOURCES})$",  # AAPL-yahoofinance
-    rf"(?<=[a-z])[_-]{_YEAR}(?:[_-]?(?:[qh][1-4]|investing|polygon))?$",  # GE_2023_Q1
+    rf"(?<=[a-z])[_-]{_YEAR}(?:[_-]?(?:[qh][1-4]|[01]\d|investing|polygon))?$",  # GE_2023_Q1
     r"(?-i:^20[12]\d[_-](?=[A-Z]{3,5}$))",  # 2023_AAPL
 ]
 _BLOOMBERG_NAME = re.compile(r"(\S+)( \S+){0,2} (equity|index|curncy|comdty|govt|corp)", re.IGNORECASE)
