@@ -14,7 +14,7 @@ _ROUNDING = 1e-6
 
 
 def bars_of(closes: Floats, highs: Floats, lows: Floats) -> Bars:
-    bars = np.empty((len(closes), 2), np.float32)
+    bars = np.empty((len(closes), 2), np.float32, order="F")
     with np.errstate(all="ignore"):  # a bad cell leaves a bar that is not used
         bars[:, 0] = highs / closes - 1
         bars[:, 1] = lows / closes - 1

@@ -57,11 +57,11 @@ def flag_opens(prices: Floats, bars: Bars) -> Flags:
     above, below = bars[1:-1].T
     has_place = (above > below) & ~are_outside(bars[1:-1])
     places = np.divide(below + above, below - above, out=np.zeros_like(above), where=has_place)  # from -1 to 1
-    directions = np.sign(np.diff(prices))
-    as_opens = -_in_windows(places * directions[1:])
-    lead = as_opens - _in_windows(places * directions[:-1])
+    directions = np.sign(np.diff(prices)).astype(np.float32)
+    lead = -_in_windows(places * (directions[1:] + directions[:-1]))
     if lead.max() <= 0:  # most series end here
         return np.zeros(len(prices), np.bool_)
+    as_opens = -_in_windows(places * directions[1:])
     standard_errors = np.sqrt(_in_windows(places**2))
     most = standard_errors * np.sqrt(_in_windows(has_place))
     least = np.maximum(_LEAST_CORRELATION * most, _LEAST_STANDARD_ERRORS * standard_errors)

@@ -14,7 +14,6 @@ from volcp_tui.prices.cells.dates import FIRST_YEAR, LAST_YEAR
 
 _EXACT_DIGITS = 15
 _DIGITS_IN_32_BITS = 9  # most prices fit, and are then converted faster
-_FEWEST_FOR_OWN_PARSER = 300  # NumPy's is slower for each cell, but starts at once
 _POWERS_OF_TEN = 10.0 ** np.arange(_EXACT_DIGITS + 1)
 _ISO_DASHES = [4, 7]
 _ISO_DIGITS = [0, 1, 2, 3, 5, 6, 8, 9]
@@ -58,7 +57,7 @@ def _digit_values(characters: NDArray[np.uint8]) -> NDArray[np.uint8]:
 
 def _short_decimals(column: ByteColumn) -> Floats | None:
     """Up to 15 digits and a power of ten are both exact doubles, so their quotient is correctly rounded."""
-    if column.itemsize > _EXACT_DIGITS or len(column) < _FEWEST_FOR_OWN_PARSER:
+    if column.itemsize > _EXACT_DIGITS:
         return None
     characters = np.ascontiguousarray(byte_matrix(column).T)
     digits = _digit_values(characters)

@@ -46,10 +46,6 @@ def cells_of(column: Column) -> list[Cell]:
     return [cell.decode().strip() for cell in column.tolist()]
 
 
-def cells_at(column: Column, rows: Ints) -> Column:
-    return [column[row] for row in rows.tolist()] if isinstance(column, list) else column[rows]
-
-
 def texts_of(column: Column) -> list[str]:
     return as_texts(cells_of(column))
 

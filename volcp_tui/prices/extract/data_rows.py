@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
+from volcp_tui.arrays import Ints
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.bulk import byte_matrix
 from volcp_tui.prices.cells.columns import ByteColumn, Cell, Column, as_text, as_texts, trimmed
@@ -11,7 +12,7 @@ from volcp_tui.prices.cells.dates import could_be_date
 from volcp_tui.prices.cells.numbers import is_number
 from volcp_tui.prices.cells.spelling import normalise
 from volcp_tui.prices.cells.vocabulary import CLEAR_DATE_WORDS
-from volcp_tui.prices.files.simple_csv import slice_columns
+from volcp_tui.prices.files.simple_csv import SlicedColumns, slice_columns
 from volcp_tui.prices.files.table import Row, Table
 from volcp_tui.prices.layout.structure import TableStructure
 from volcp_tui.support.text import counted
@@ -30,6 +31,12 @@ class DataRows:
     def __len__(self) -> int:
         return len(self.lines)
 
+    def block(self, columns: Sequence[int], rows: Ints) -> Column:
+        """Give these cells, column after column."""
+        if isinstance(self.columns, SlicedColumns):
+            return self.columns.block(columns, rows)
+        return [self.columns[column][row] for column in columns for row in rows.tolist()]
+
 
 def read_data_rows(table: Table, structure: TableStructure, wanted: list[int]) -> DataRows:
     in_bulk = _slice_in_bulk(table, structure, wanted)
@@ -42,10 +49,10 @@ def _slice_in_bulk(table: Table, structure: TableStructure, wanted: list[int]) -
     columns = slice_columns(table.text, structure.first_data_row, structure.width, wanted)
     if columns is None:
         return None
-    if structure.date_column in columns and _has_words_among_dates(columns[structure.date_column]):
+    if structure.date_column in wanted and _has_words_among_dates(columns[structure.date_column]):
         return None  # a footer, or a second table
     first_line = table.first_line + structure.first_data_row
-    return DataRows(columns, range(first_line, first_line + len(columns[wanted[0]])))
+    return DataRows(columns, range(first_line, first_line + columns.row_count))
 
 
 def _has_words_among_dates(dates: ByteColumn) -> bool:

@@ -1,14 +1,14 @@
 """A table's price cells to numbers."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.prices.cells.bulk import bulk_numbers
-from volcp_tui.prices.cells.columns import Cell, Column, cells_at, cells_of, texts_of, trimmed
+from volcp_tui.prices.cells.columns import Cell, Column, cells_of, texts_of, trimmed
 from volcp_tui.prices.cells.decimal_mark import (
     DecimalMark,
     choose_decimal_mark,
@@ -64,8 +64,9 @@ class PriceValues:
             self._parsed[column] = self._parse(self._rows.columns[column])
         return self._parsed[column]
 
-    def in_rows(self, column: int, rows: Ints) -> Floats:
-        return self._parse(cells_at(self._rows.columns[column], rows))
+    def block(self, columns: Sequence[int], rows: Ints) -> Floats:
+        """Give a row of the result for each column."""
+        return self._parse(self._rows.block(columns, rows)).reshape(len(columns), len(rows))
 
     def factors(self, column: int) -> Floats:
         """Read a column of adjustment factors, in which 2:1 is two."""

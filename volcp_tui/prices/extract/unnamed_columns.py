@@ -6,7 +6,7 @@ import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.errors import InputError
-from volcp_tui.prices.cells.columns import cells_at, factorise, texts_of
+from volcp_tui.prices.cells.columns import factorise, texts_of
 from volcp_tui.prices.cells.date_columns import Dates
 from volcp_tui.prices.cells.dates import parse_times_of_day
 from volcp_tui.prices.cells.odd_rows import nearly_all_true
@@ -17,7 +17,7 @@ from volcp_tui.prices.layout.bars import BAR_WIDTH, Bar, Numbers, find_bar, is_a
 from volcp_tui.prices.layout.detection import Layout
 from volcp_tui.prices.layout.price_columns import numbered_column
 
-_SAMPLED_RUNS = 20
+_SAMPLED_RUNS = 12
 _ROWS_IN_A_RUN = 8
 _LEAST_VOLUME_PER_PRICE = 100
 _NO_HEADER = (
@@ -29,6 +29,8 @@ _NO_HEADER = (
 def with_unnamed_columns_placed(layout: Layout, rows: DataRows, values: PriceValues, dates: Dates) -> Layout:
     if len(layout.unnamed_columns) < BAR_WIDTH and not layout.is_price_open:
         return layout
+    if not layout.unnamed_columns or not len(rows):
+        raise InputError(_NO_HEADER)
     (series,) = layout.series
     numbers = _sampled_numbers(layout, rows, values, dates)
     bar = find_bar(numbers, trusts_order=not layout.structure.has_header)
@@ -49,7 +51,7 @@ def with_unnamed_columns_placed(layout: Layout, rows: DataRows, values: PriceVal
 
 def _sampled_numbers(layout: Layout, rows: DataRows, values: PriceValues, dates: Dates) -> dict[int, Floats]:
     sampled = _in_order(_runs_of_rows(len(rows)), layout, rows, dates)
-    return {column: positive(values.in_rows(column, sampled)) for column in layout.unnamed_columns}
+    return dict(zip(layout.unnamed_columns, positive(values.block(layout.unnamed_columns, sampled)), strict=True))
 
 
 def _runs_of_rows(row_count: int) -> Ints:
@@ -66,10 +68,10 @@ def _in_order(sampled: Ints, layout: Layout, rows: DataRows, dates: Dates) -> In
     tickers = np.zeros(len(sampled), np.int32)
     seconds = np.zeros(len(sampled)) if dates.seconds is None else dates.seconds[sampled]
     if layout.ticker_column is not None:
-        _, tickers = factorise(texts_of(cells_at(rows.columns[layout.ticker_column], sampled)))
+        _, tickers = factorise(texts_of(rows.block([layout.ticker_column], sampled)))
     time_column = _possible_time_column(layout, dates)
     if time_column is not None and not np.diff(days).all():
-        seconds = parse_times_of_day(texts_of(cells_at(rows.columns[time_column], sampled)))
+        seconds = parse_times_of_day(texts_of(rows.block([time_column], sampled)))
     return sampled[np.lexsort((seconds, days, tickers))]
 
 
