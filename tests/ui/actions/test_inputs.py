@@ -2,10 +2,11 @@
 
 import re
 
+import pandas as pd
 import pytest
 
 from tests.support.app import assert_shows, running
-from tests.support.bars import simulated_bars, write_bars
+from tests.support.bars import shifting_bars, simulated_bars, write_bars
 from tests.support.prices import write_directory
 from volcp_tui import Replay
 
@@ -87,6 +88,17 @@ async def test_every_view_works_under_the_robust_model_even_for_a_constant_price
             await user.press(key)
             assert "nan" not in user.text
         assert "bug" not in user.messages
+
+
+async def test_following_takes_in_new_bars(tmp_path):
+    bars = shifting_bars()
+    path = write_bars(tmp_path / "X.csv", bars[:250])
+    async with running(tmp_path, follow=True, preset="analyst") as user:
+        write_bars(path, bars[:265])
+        await user.until(lambda: len(user.shown.market.series[0].days) == 265)
+        await user.rest()
+        assert "Changed regime: X" in user.messages
+        assert_shows(user, Replay.from_prices(pd.concat({"X": bars[:265]}, axis=1), preset="analyst"))
 
 
 async def test_following_under_the_robust_model(tmp_path, prices):

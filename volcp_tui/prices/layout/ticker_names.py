@@ -17,7 +17,13 @@ from volcp_tui.prices.files.table import TextRow
 from volcp_tui.support.text import printable
 
 _DIGEST_CHARACTERS = 8
-_FORMER_DECORATIONS = [
+
+
+def _compiled(*patterns: str) -> list[re.Pattern[str]]:
+    return [re.compile(pattern, re.IGNORECASE) for pattern in patterns]
+
+
+_FORMER_DECORATIONS = _compiled(
     r" \(\d+\)$| - copy$",  # AAPL (2)
     rf"^(?:table|{VENDOR_WORDS})(?: - |[ _-])",  # HistoricalData_AAPL
     rf"(?: - |[ _-])(?:{VENDOR_WORDS})$",  # msft_daily
@@ -28,21 +34,21 @@ _FORMER_DECORATIONS = [
     r"(?<=^[a-z]{6})_?(?:1440|10080|43200|240|60)$",  # EURUSD1440
     r"[ _-](?:19|20)\d\d-\d\d-\d\d$",  # GE_2024-01-31
     r"(?<=...)[ _-](?:19|20)\d\d(?:[-_]?\d\d){0,4}$|[ _-]part[ _-]?\d+$",  # AAPL_2024-01, AAPL_part2
-]
+)
 """Those of version 1.1. They stay as they are, so that the name which a file had then can be worked out."""
 _INTERVAL = r"intraday|hourly|minute|\d{1,3}[ _-]?(?:min|h|hr|hour)|(?:5|15|30|60)m|1d"  # 3m is rather a tenor
 _SOURCES = (
     r"(?:yahoo|google)[ _-]?finance|alpha[ _-]?vantage|tiingo|marketwatch|quandl|dukascopy|tradingview|investing\.?com"
 )
 _YEAR = r"(?:fy)?20[012]\d"
-_DECORATIONS = [
+_DECORATIONS = _compiled(
     rf"^(?:(?:fx|crypto|time_series|{VENDOR_WORDS})[ _-])*(?:(?:{_INTERVAL}|{_SOURCES})[ _-])+"
     rf"(?!(?:{VENDOR_WORDS}|{_INTERVAL}|[\d_-]{{6,}}|{_YEAR})$)",  # intraday_5min_AAPL
-    *_FORMER_DECORATIONS,
+    *(decoration.pattern for decoration in _FORMER_DECORATIONS),
     rf"(?: - |[ _-])(?:{_INTERVAL}|{_SOURCES})$",  # AAPL-yahoofinance
     rf"(?<=[a-z])[_-]{_YEAR}(?:[_-]?(?:[qh][1-4]|[01]\d|investing|polygon))?$",  # GE_2023_Q1
     r"(?-i:^20[12]\d[_-](?=[A-Z]{3,5}$))",  # 2023_AAPL
-]
+)
 _BLOOMBERG_NAME = re.compile(r"(\S+)( \S+){0,2} (equity|index|curncy|comdty|govt|corp)", re.IGNORECASE)
 
 
@@ -64,7 +70,7 @@ def former_ticker_from_file(name: str) -> str:
     return _ticker_from_file(name, _FORMER_DECORATIONS)
 
 
-def _ticker_from_file(name: str, decorations: list[str]) -> str:
+def _ticker_from_file(name: str, decorations: list[re.Pattern[str]]) -> str:
     folders = PurePosixPath(name).parts[:-1]
     for folder in folders:
         heading, _, value = folder.partition("=")
@@ -94,11 +100,11 @@ def _shortened(name: str) -> str:
     return name[: limits.TICKER_CHARACTERS - len(ending)] + ending
 
 
-def _undecorated(name: str, decorations: list[str]) -> str:
+def _undecorated(name: str, decorations: list[re.Pattern[str]]) -> str:
     while True:
         before = name
         for decoration in decorations:
-            name = re.sub(decoration, "", name, flags=re.IGNORECASE) or name
+            name = decoration.sub("", name) or name
         if name == before:
             return name
 
