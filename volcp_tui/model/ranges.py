@@ -35,7 +35,7 @@ def _fill_log_ranges(returns: Floats, true_ranges: Floats, logs: Floats) -> int:
         size = abs(returns[step])
         true_range = true_ranges[step]
         logs[step] = -math.inf
-        if not (is_move(size) and true_range > 0):
+        if not (is_move(size) and 0 < true_range < math.inf):
             continue
         if count and true_range > _WILD_TIMES_USUAL * size and true_range * weight > _WILD_TIMES_USUAL * sum_of_ranges:
             continue

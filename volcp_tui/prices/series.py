@@ -74,6 +74,7 @@ class PriceSeries:
         """Give each row's high and low on the scale of `prices`, or NaN."""
         return extremes(self.prices, no_bars(len(self.days)) if self.bars is None else self.bars, self.is_level)
 
+    @np.errstate(all="ignore")  # an absurd price gives no range
     def true_ranges(self, returns: Floats) -> Floats:
         """For each of its returns, how far the day's bar and the close before it reach, or NaN without a usable bar."""
         closes = self.prices[self.first_return_price :]

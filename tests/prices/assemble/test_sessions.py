@@ -103,6 +103,12 @@ def test_without_a_header_hours_may_run_against_the_days(tmp_path):
     assert_read_as(read(tmp_path, days_reversed, header=False).series[0], daily)
 
 
+def test_a_column_of_epoch_times_only_orders_the_rows(tmp_path):
+    bars, daily = intraday(range(10, 16))
+    frame = bars.assign(Time=[int(time.timestamp()) for time in bars.index])[::-1]
+    assert_read_as(read(tmp_path, frame, {"timezone": "America/New_York"}, date_format="%F").series[0], daily)
+
+
 def test_a_session_may_run_past_midnight(tmp_path):
     bars, _ = intraday(range(-6, 18))
     is_kept = bars.index.hour != 17

@@ -26,9 +26,9 @@ def read_bars(layout: Layout, series: SeriesColumns, price: PriceColumn, values:
     closes += [column for column in series.bars.raw_closes if _stands_for(price, column, values)]
     choices = product(closes, series.bars.highs, series.bars.lows)
     readings = {choice: bars_of(*map(values.at, choice)) for choice in choices}
-    if len(readings) > 1:
-        readings = dict([min(readings.items(), key=lambda reading: _misfit(reading[1]))])
-    (close, high, _), bars = readings.popitem()
+    best = min(readings, key=lambda choice: _misfit(readings[choice])) if len(readings) > 1 else min(readings)
+    close, high, _ = best
+    bars = readings[best]
     header = layout.structure.header
     has_no_raw_close = is_marked_adjusted(header[close]) and not is_marked_adjusted(header[high])
     if has_no_raw_close and not nearly_all_true(~are_outside(bars)):

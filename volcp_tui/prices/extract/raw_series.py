@@ -94,7 +94,7 @@ class RawSeries:
     @property
     def is_intraday(self) -> bool:
         """Many rows share a ticker and a date with another, and differ in their time."""
-        if self.seconds is None:
+        if self.seconds is None or self.seconds.max(initial=0) < 1:  # such times only order the rows
             return False
         return self.count_repeats() - self.count_repeats(self.seconds) > _LEAST_INTRADAY_SHARE * len(self)
 

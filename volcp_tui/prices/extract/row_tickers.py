@@ -27,7 +27,8 @@ _MERGED_BLANK_SHARE = 1 / 3
 _SHARE_CLASS_LENGTH = 2
 _SHORTEST_CODE = 4
 _SEARCHED_COLUMNS = 40
-_LARGEST_IDLE_SHARE = 0.02  # of the busiest hour's volume
+_BUSY_QUANTILE = 0.75  # the busiest hour may hold nothing but the closing auction
+_LARGEST_IDLE_SHARE = 0.05  # of a busy hour's volume
 _ENDINGS_OF_IDS = ("id", "no", "nr", "num", "number", "nummer", "code", "key", "token")
 
 # A clash is a row with the ticker and moment of an earlier row, and another price.
@@ -59,7 +60,7 @@ class RowTickers:
 
     def timed(self, series: RawSeries) -> RawSeries:
         """Where rows share a ticker and a date, take their times from the table's column of them."""
-        if self._layout.time_column is None or not series.count_repeats():
+        if self._layout.time_column is None or series.is_intraday or not series.count_repeats():
             return series
         times, codes = factorise(self._texts(self._rows, self._layout.time_column))
         return replace(series, seconds=parse_times_of_day(times)[codes])
@@ -73,7 +74,8 @@ class RowTickers:
         volumes = np.nan_to_num(parse_numbers(self._texts(rows, words.index("volume")), POINT))
         _, times = np.unique(series.seconds_or_zeros() // HOUR, return_inverse=True)
         usual = np.bincount(times, volumes) / np.bincount(times)
-        return replace(series, has_idle_hours=bool((usual[1:] < _LARGEST_IDLE_SHARE * usual.max()).any()))
+        busy = np.quantile(usual, _BUSY_QUANTILE, method="lower")
+        return replace(series, has_idle_hours=bool((usual[1:] < _LARGEST_IDLE_SHARE * busy).any()))
 
     def told_apart(self, series: RawSeries) -> RawSeries:
         """Account for rows that share a ticker and a moment, by their identities or by a column of unknown heading."""

@@ -126,10 +126,10 @@ class TableReader:
     def _in_given_zone(self, series: RawSeries, date_column: int | None, is_usable: Flags) -> RawSeries:
         """The times of intraday bars follow --timezone, in whatever zone they are written."""
         zone = self._reading.timezone
-        if zone is None or self._dates[date_column].is_in_given_zone or not series.is_intraday:
+        dates = self._dates[date_column]
+        if zone is None or dates.is_in_given_zone or not series.is_intraday:
             return series
-        time_column = self._layout.time_column
-        cells = cells_of(self._cells(date_column if time_column is None else time_column))
+        cells = cells_of(self._cells(self._layout.time_column if dates.seconds is None else date_column))
         return in_given_zone(series, utc_offsets(cells)[is_usable], zone)
 
     def _with_local_dates(self, series: RawSeries, date_column: int | None) -> RawSeries:

@@ -17,6 +17,7 @@ _LEAST_TURNING_SHARE = 0.25
 _FEWEST_ROWS = 3
 _FEWEST_TELLING_ROWS = 8
 _CLEARLY_LESS = 0.6
+_LARGEST_NUMBER = 1e100  # so that no ratio of two overflows
 
 Numbers = Mapping[int, Floats]
 """Columns by their index, with the rows in the order of their times and NaN for whatever is not above zero."""
@@ -36,7 +37,7 @@ class Bar(NamedTuple):
 
 
 def positive(values: Floats) -> Floats:
-    return np.where((values > 0) & (values < np.inf), values, np.nan)
+    return np.where((values > 1 / _LARGEST_NUMBER) & (values < _LARGEST_NUMBER), values, np.nan)
 
 
 def find_bar(numbers: Numbers, width: int = BAR_WIDTH, trusts_order: bool = False) -> Bar | None:
