@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import volcp_tui
-from tests.benchmarks import app, engine, forecasts, models, ranges, scale, textual_means, timing
+from tests.benchmarks import app, engine, forecasts, models, outlook, ranges, scale, textual_means, timing
 
 SECTIONS = {
     "engine": engine.measure,
@@ -21,6 +21,7 @@ SECTIONS = {
     "scale": scale.measure,
     "models": models.measure,
     "ranges": ranges.measure,
+    "outlook": outlook.measure,
     "episodes": models.measure_episodes,
     "forecasts": forecasts.measure,
 }

@@ -36,7 +36,7 @@ def test_the_feed_says_who_joins(folder):
     assert f"; join {news}" in volcp("changes", folder, "--since", "2021-06").out
     one = volcp("changes", folder, "--since", "2021-06", "--watch", "BANK3", "--format", "markdown").out
     assert "- **BANK3**, likely since Jun 14" in one
-    assert one.endswith(f"; joins {news}\n")
+    assert f"; joins {news}  (next month " in one
     assert "rise of" not in volcp("changes", folder, "--since", "2021-06", "--method", "average").out
 
 

@@ -41,8 +41,11 @@ def write_digest(stream: TextIO, stories: Sequence[Story], span: Span, settings:
         _write_markdown(stream, title, stories)
         return
     arrow = "→" if _can_encode(stream, "→") else "->"
-    rows = [[iso(story.day), story.sentence.replace("→", arrow), ", ".join(story.members)] for story in stories]
-    write_table(stream, title, CHANGE_HEADINGS, rows, wrapped="Tickers")
+    rows = [[iso(one.day), one.sentence.replace("→", arrow), ", ".join(one.members), one.outlook] for one in stories]
+    if stream.isatty():  # a fourth column would leave the tickers no room
+        rows = [[day, f"{news}\n  {outlook}".rstrip(), members] for day, news, members, outlook in rows]
+    headings = (*CHANGE_HEADINGS, "Outlook")[: len(rows[0])]
+    write_table(stream, title, headings, rows, wrapped="Tickers")
 
 
 def is_digest(text: str, style: Format) -> bool:
@@ -59,7 +62,8 @@ def _write_markdown(stream: TextIO, title: str, stories: Sequence[Story]) -> Non
         stream.write(f"\n## {weekday_and_date(to_date(day))}\n\n")
         for story in of_day:
             members = f": {_escaped(', '.join(story.members))}" if story.members else ""
-            stream.write(f"- **{_escaped(story.subject)}**, {story.news}{members}\n")
+            outlook = f"  ({story.outlook})" if story.outlook else ""
+            stream.write(f"- **{_escaped(story.subject)}**, {story.news}{members}{outlook}\n")
 
 
 def _escaped(text: str) -> str:

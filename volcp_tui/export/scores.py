@@ -27,7 +27,7 @@ def write_score(stream: TextIO, score: Score, settings: Settings, style: Format)
     rows = map(_table_row, [*tickers, {"ticker": "(all)", **overall}])
     write_table(stream, title + model_remark(settings), headings, rows, right_aligned=headings[1:])
     stream.write("\n")
-    stream.writelines(line + "\n" for line in [*_unit_lines(score), *_alarm_lines(score)])
+    stream.writelines(line + "\n" for line in [*_unit_lines(score), *_alarm_lines(score), *_outlook_lines(score)])
 
 
 def _alarm_figures(score: Score) -> dict[str, Any]:
@@ -40,6 +40,7 @@ def _alarm_figures(score: Score) -> dict[str, Any]:
         "caught": score.caught,
         "calls": score.calls,
         "plain_rule": score.plain_rule,
+        "outlook": score.outlook,
     }
 
 
@@ -77,6 +78,19 @@ def _plain_rule_lines(score: Score) -> list[str]:
         borne_out, wrong_way, caught = ("-" if share is None else f"{share:.0%}" for share in shares)
         lines.append(f"{name:10}  {figures['alarms']:6,}  {borne_out:>9}  {wrong_way:>9}  {caught:>18}")
     return lines
+
+
+def _outlook_lines(score: Score) -> list[str]:
+    figures = score.outlook
+    if not figures.get("days"):
+        return []
+    return [
+        "",
+        f"Next month's volatility, judged on {figures['days']:,} days",
+        "              QLIKE loss  Days beyond the 99% value at risk  Months within the 80% interval",
+        f"Outlook      {figures['loss']:11.3f}  {figures['beyond_var']:33.1%}  {figures['within_interval']:30.0%}",
+        f"RiskMetrics  {figures['riskmetrics_loss']:11.3f}  {figures['riskmetrics_beyond_var']:33.1%}",
+    ]
 
 
 def _outcome_line(

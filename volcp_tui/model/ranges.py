@@ -21,13 +21,25 @@ def log_scaled_ranges(returns: Floats, true_ranges: Floats) -> Floats:
 
     A day that is left to its return gets minus infinity. If all are, the result is empty.
     """
+    return _log_ranges(returns, true_ranges, _SHARE_OF_RETURN, takes_still_days=False)
+
+
+def log_pure_ranges(returns: Floats, true_ranges: Floats) -> Floats:
+    """The same without the return's share, and also on the days that end where they began."""
+    return _log_ranges(returns, true_ranges, 0.0, takes_still_days=True)
+
+
+def _log_ranges(returns: Floats, true_ranges: Floats, share_of_return: float, takes_still_days: bool) -> Floats:
     logs = np.empty(len(returns))
-    count = _fill_log_ranges(np.require(returns, np.float64, ["C", "W"]), true_ranges, logs)
+    returns = np.require(returns, np.float64, ["C", "W"])
+    count = _fill_log_ranges(returns, true_ranges, share_of_return, takes_still_days, logs)
     return logs if count > _LEAST_EARLIER_BARS else np.empty(0)
 
 
 @kernel
-def _fill_log_ranges(returns: Floats, true_ranges: Floats, logs: Floats) -> int:
+def _fill_log_ranges(
+    returns: Floats, true_ranges: Floats, share_of_return: float, takes_still_days: bool, logs: Floats
+) -> int:
     """`true_ranges` has NaN where there is none. It returns the number of those that were taken."""
     sum_of_sizes = sum_of_ranges = weight = 0.0
     count = 0
@@ -35,13 +47,13 @@ def _fill_log_ranges(returns: Floats, true_ranges: Floats, logs: Floats) -> int:
         size = abs(returns[step])
         true_range = true_ranges[step]
         logs[step] = -math.inf
-        if not (is_move(size) and 0 < true_range < math.inf):
+        if not ((takes_still_days or is_move(size)) and 0 < true_range < math.inf):
             continue
         if count and true_range > _WILD_TIMES_USUAL * size and true_range * weight > _WILD_TIMES_USUAL * sum_of_ranges:
             continue
-        if count >= _LEAST_EARLIER_BARS:
+        if count >= _LEAST_EARLIER_BARS and sum_of_sizes > 0:
             scaled = true_range * sum_of_sizes / sum_of_ranges
-            logs[step] = math.log(_SHARE_OF_RETURN * size + (1 - _SHARE_OF_RETURN) * scaled)
+            logs[step] = math.log(share_of_return * size + (1 - share_of_return) * scaled)
         sum_of_sizes = _DECAY * sum_of_sizes + size
         sum_of_ranges = _DECAY * sum_of_ranges + true_range
         weight = _DECAY * weight + 1.0

@@ -80,7 +80,8 @@ def describe_changes(subject: Subject, changes: Sequence[Change], progress: Prog
 
 def _line(story: Story) -> ChangeLine:
     direction = story.direction if story.kind in NEW_REGIME_KINDS else 0
-    return ChangeLine(to_date(story.day), direction, story.subject, story.news, listed(story.members, _MOST_MEMBERS))
+    news = f"{story.news}; {story.outlook}" if story.outlook else story.news
+    return ChangeLine(to_date(story.day), direction, story.subject, news, listed(story.members, _MOST_MEMBERS))
 
 
 def _card(subject: Subject, change: Change) -> TickerCard:

@@ -27,5 +27,5 @@ def test_the_rule_is_set_to_as_many_alarms_as_the_model_and_judged_alike(tmp_pat
     assert len(changes) == rule["alarms"] == score["alarms"] > 10
     assert rule["borne_out"] == pytest.approx(np.mean(np.array(changes) >= 1.25))
     assert rule["wrong_way"] == pytest.approx(np.mean(np.array(changes) < 1))
-    printed = volcp(*command).out.splitlines()[-1].split()
+    printed = next(line for line in volcp(*command).out.splitlines() if line.startswith("Plain rule")).split()
     assert printed[:4] == ["Plain", "rule", str(len(changes)), f"{rule['borne_out']:.0%}"]

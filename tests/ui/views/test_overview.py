@@ -157,14 +157,14 @@ async def test_one_entry_in_the_table_gives_a_column_its_order_its_help_and_the_
 async def test_a_narrow_list_drops_columns_by_their_priority(folder):
     async with running(folder, size=(100, 20)) as user:
         counts = []
-        by_priority = ["Volatility", "New change", "Age", "Today", "Since"]
-        for width in (100, 80, 70, 60, 50):
+        by_priority = ["Volatility", "New change", "Next month", "Age", "Today", "Since"]
+        for width in (104, 92, 80, 74, 60, 50):
             await user.pilot.resize_terminal(width, 20)
             await user.rest()
             headings = [heading for heading in by_priority if heading in user.line("Ticker  Cluster")]
             assert headings == by_priority[: len(headings)]
             counts.append(len(headings))
-    assert counts == [5, 4, 3, 2, 1]
+    assert counts == [6, 5, 4, 3, 2, 1]
 
 
 async def test_small_new_clusters_do_not_push_a_large_one_out_of_sight(tmp_path):

@@ -14,7 +14,10 @@ async def test_it_opens_on_three_charts_with_the_regimes_dated_and_listed(folder
         await user.press(*"/b01", "enter", "enter")
         assert re.findall(r"(?m)^│ {9}(\w+)  ", user.text)[:3] == ["Price", "Returns", "Volatility"]
         assert f"▲{start:%b} {start.day}" in user.text
-        assert f"realised {replay.at().tickers.realised_vol.B01:.0%}" in user.line("by regime")
+        assert f"realised {replay.at().tickers.realised_vol.B01:.0%}" in user.line("── regime")
+        outlook = f"{replay.at().tickers.outlook.B01:.0%}"
+        assert f"━{outlook}" in user.text
+        assert f"Next month   {outlook} (" in user.text
         for regime in replay.regimes("B01").itertuples():
             assert re.search(rf"{regime.start.date()} +{regime.length} days +{regime.vol:.0%}", user.text)
         await user.press("V")

@@ -1,11 +1,12 @@
 """Changes gathered into a few lines of plain words, so that a crisis is as quick to read as a quiet day."""
 
+import math
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import median, median_low
 from typing import TypeVar
 
-from volcp_tui.display.wording import chance, move_text, short_date, vol_change
+from volcp_tui.display.wording import chance, move_text, short_date, vol_change, vol_text
 from volcp_tui.prices.series import Label
 from volcp_tui.recency import LIKELY_CHANCE
 from volcp_tui.replay.changes.entries import GAP_NOTICES, NEW_REGIME_KINDS, Change, Kind, Reason
@@ -52,6 +53,10 @@ class Story:
     @property
     def sentence(self) -> str:
         return f"{self.subject}, {self.news}"
+
+    @property
+    def outlook(self) -> str:
+        return outlook_news(self.changes)
 
     @property
     def members(self) -> list[str]:
@@ -131,6 +136,16 @@ def news_of(changes: Sequence[Change]) -> str:
     if len(changes) == 1 and first.is_suspect:
         news += " (suspect price)"
     return f"{news}; {joining_news(changes)}" if first.joining else news
+
+
+def outlook_news(changes: Sequence[Change]) -> str:
+    """For calls, such as "next month 61%, that day -6.0%". Of several, these are the medians."""
+    calls = [each for each in changes if each.kind in (Kind.POSSIBLE, Kind.LIKELY) and not math.isnan(each.outlook)]
+    if not calls:
+        return ""
+    outlook = vol_text(median(call.outlook for call in calls), calls[0].is_level)
+    move = move_text(median(call.log_return for call in calls), calls[0].is_level)
+    return f"next month {outlook}, that day {move}"
 
 
 def joining_news(changes: Sequence[Change]) -> str:

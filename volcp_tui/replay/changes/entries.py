@@ -1,5 +1,6 @@
 """One entry of the feed of changes. The app reads this before NumPy is loaded."""
 
+import math
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -95,6 +96,7 @@ class Change:
     is_old_correction: bool = False
     """Whether it corrects a day on which no call could still be open."""
     joining: Joining | None = None
+    outlook: float = field(default=math.nan, compare=False)
 
     @property
     def direction(self) -> int:

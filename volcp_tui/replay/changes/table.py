@@ -39,6 +39,7 @@ def change_columns(
         "withdraws": np.array([change.withdraws and str(change.withdraws.kind) for change in changes], object),
         "episode": episodes,
         "p_episode": p_episodes.astype(np.float64),
+        "outlook": np.array([change.outlook for change in changes], np.float64),
     }
     return columns
 

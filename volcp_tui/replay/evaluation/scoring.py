@@ -18,6 +18,7 @@ from volcp_tui.prices.series import PriceSeries
 from volcp_tui.replay.changes.entries import Kind
 from volcp_tui.replay.changes.feed import calls_of
 from volcp_tui.replay.evaluation.alarms import AlarmCounts, CallCounts, judge_alarms, judge_calls
+from volcp_tui.replay.evaluation.outlooks import OutlookTrial, judge_outlooks
 from volcp_tui.replay.evaluation.plain_rule import Trial, judge_plain_rule
 from volcp_tui.replay.market.calendar import periods_per_year
 from volcp_tui.replay.market.market import Market
@@ -54,6 +55,8 @@ class Score:
             `per_year`, `borne_out` and `wrong_way`. The scores of a calibration leave it empty.
         plain_rule: How a rule of two moving averages did with as many alarms: a dict of `alarms`, `borne_out`,
             `wrong_way`, `caught`, `rise_factor` and `fall_factor`. The scores of a calibration leave it empty too.
+        outlook: Over `days` days: the QLIKE `loss` of the outlook, the share of months `within_interval`, and the share
+            of days `beyond_var`; and `riskmetrics_loss` and `riskmetrics_beyond_var`. Empty for a calibration.
 
     Example:
         >>> score = Replay.from_path(tickers="USD,JPY").score("2010", "2010")
@@ -74,6 +77,7 @@ class Score:
     caught: float | None
     calls: dict[str, dict[str, float | None]] = field(default_factory=dict)
     plain_rule: dict[str, float | None] = field(default_factory=dict)
+    outlook: dict[str, float | None] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +111,14 @@ def score_with_calls(market: Market, start: dt.date | None, end: dt.date | None,
         }
         for kind, counts in _judge_feed(market, start, end, progress).items()
     }
-    return replace(_add_up(tallies), calls=calls, plain_rule=_plain_rule_figures(market, start, end, model_alarms))
+    plain_rule = _plain_rule_figures(market, start, end, model_alarms)
+    outlook = judge_outlooks(_outlook_trial(market, index, start, end) for index in range(len(market.series)))
+    return replace(_add_up(tallies), calls=calls, plain_rule=plain_rule, outlook=outlook)
+
+
+def _outlook_trial(market: Market, index: int, start: dt.date | None, end: dt.date | None) -> OutlookTrial:
+    span = steps_in_span(market.series[index], start, end)
+    return OutlookTrial(market.series[index].log_returns()[: span.stop], market.outlook(index), span.start)
 
 
 def _plain_rule_figures(

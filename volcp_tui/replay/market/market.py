@@ -19,6 +19,7 @@ from volcp_tui.prices.series import Dataset, Label
 from volcp_tui.replay.market.calendar import Calendar
 from volcp_tui.replay.market.events import Breadth, measure_breadth
 from volcp_tui.replay.market.observations import MarketVolatility
+from volcp_tui.replay.market.outlooks import Outlook, outlook_of
 from volcp_tui.replay.market.staleness import Staleness
 from volcp_tui.settings.values import ModelSettings
 from volcp_tui.settings.watchlist import Watchlist
@@ -94,6 +95,9 @@ class Market:
         series = self.series[index]
         first_step = max(int(np.searchsorted(series.days, day)) - series.first_return_price, 2)
         return self.filtered[index].volatility_before(first_step)
+
+    def outlook(self, index: int) -> Outlook:
+        return outlook_of(self.series[index], self.model.uses_ranges)
 
     def under(self, model: ModelSettings, progress: Progress = silent) -> "Market":
         """The same prices under another model."""

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from volcp_tui.display.wording import chance, move_text, shown_direction, vol_change, vol_heading
+from volcp_tui.display.wording import chance, move_text, shown_direction, vol_change, vol_heading, vol_text
 from volcp_tui.recency import EVEN_CHANCE, HORIZON, LIKELY_CHANCE, RECENT
 from volcp_tui.replay.tickers.listing import Cell, Emphasis, Listing
 from volcp_tui.support.days import iso
@@ -121,6 +121,10 @@ def _estimate(name: str) -> TickerColumn:
 
 def _with_interval(name: str) -> list[TickerColumn]:
     return [_estimate(name), _estimate(f"{name}_low"), _estimate(f"{name}_high")]
+
+
+def _outlook_column(name: str, listing: Listing[TickerFigures] | None = None) -> TickerColumn:
+    return TickerColumn(name, lambda figures: figures.outlook_figures[name], listing)
 
 
 TICKER_COLUMNS = (
@@ -247,6 +251,21 @@ TICKER_COLUMNS = (
     TickerColumn("episode", lambda figures: figures.blank(None)),
     TickerColumn("p_episode", lambda figures: figures.blank(math.nan)),
     TickerColumn("uses_ranges", lambda figures: figures.uses_ranges),
+    _outlook_column(
+        "outlook",
+        Listing(
+            heading="Next month",
+            width=10,
+            cell=lambda figures, position: Cell(vol_text(figures.outlook_at(position), figures.is_level[position])),
+            sort_key=lambda figures: _largest_first(figures, figures.outlook_figures["outlook"]),
+            order="most volatile next month first",
+            reversed_order="calmest next month first",
+            priority=3,
+            follows=vol_heading(is_relative=False),
+            help="An estimate of volatility per year over the next 21 trading days. A regime's own is no forecast.",
+        ),
+    ),
+    *map(_outlook_column, ("outlook_low", "outlook_high", "var_99", "es_99")),
     # A new column goes here, at the end, since scripts may count on the places of the others.
 )
 
@@ -265,4 +284,8 @@ def ticker_columns(figures: TickerFigures, own_columns: Columns) -> Columns:
 
 def ticker_listings() -> list[Listing[TickerFigures]]:
     """Give the columns that the app's list shows, from left to right."""
-    return [column.listing for column in TICKER_COLUMNS if column.listing]
+    listings: list[Listing[TickerFigures]] = []
+    for listing in filter(None, (column.listing for column in TICKER_COLUMNS)):
+        headings = [each.heading for each in listings]
+        listings.insert(headings.index(listing.follows) + 1 if listing.follows else len(listings), listing)
+    return listings

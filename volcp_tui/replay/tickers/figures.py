@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.model.interface import Estimates
+from volcp_tui.model.outlook import INTERVAL, expected_shortfall, value_at_risk
 from volcp_tui.recency import is_recent_change
+from volcp_tui.replay.market.calendar import TRADING_DAYS
 
 BAND_COVERAGE = 0.95
 JUMP_COVERAGE = 0.999
@@ -80,6 +82,10 @@ class TickerFigures(ABC):
     def _forecast_before(self, coverage: float) -> Forecast:
         """What was expected of each position's latest return. It is NaN at step 1, which has no posterior before it."""
 
+    @abstractmethod
+    def _outlooks_at(self, positions: Ints) -> Floats:
+        """(2, positions), laid out as a series' outlook is."""
+
     @property
     @abstractmethod
     def last_days(self) -> Ints:
@@ -144,6 +150,25 @@ class TickerFigures(ABC):
         """The sample standard deviation of each position's last 21 returns, times √(prices a year)."""
         realised: Floats = self._windows.std(axis=1, ddof=1) * self.to_annual
         return realised
+
+    def outlook_at(self, position: int) -> float:
+        """Volatility per year over the next month. One position's spares the work for the other tickers."""
+        return float(self._outlooks_at(np.array([position]))[0, 0] * self.to_annual[position])
+
+    @cached_property
+    def outlook_figures(self) -> dict[str, Floats]:
+        """Under their public names. A weekly series' next return spans several days, of which these take one."""
+        month, next_return = self._outlooks_at(np.arange(len(self.steps)))
+        outlooks = month * self.to_annual
+        next_day = next_return * np.sqrt(np.minimum(self.periods / TRADING_DAYS, 1))
+        low, high = INTERVAL
+        return {
+            "outlook": outlooks,
+            "outlook_low": low * outlooks,
+            "outlook_high": high * outlooks,
+            "var_99": value_at_risk(next_day, self.is_level),
+            "es_99": expected_shortfall(next_day, self.is_level),
+        }
 
     @cached_property
     def surprises(self) -> Floats:

@@ -58,6 +58,9 @@ class History(TickerFigures):
         padded = np.concatenate([np.full(REALISED_RETURNS, np.nan), self._returns])
         return sliding_window_view(padded, REALISED_RETURNS)[2:]  # the window that ends at step 1, and on
 
+    def _outlooks_at(self, positions: Ints) -> Floats:
+        return self._market.outlook(self._index)[:, self.steps[positions]].astype(np.float64)
+
     def _forecast_before(self, coverage: float) -> Forecast:
         return Forecast.of(self._estimates, self._market_volatilities, coverage).a_day_later()
 

@@ -53,6 +53,8 @@ class Listing(Generic[Source]):
     """The heading while volatilities are relative to the market's, if that changes what the column means."""
     shown_in: str | None = None
     """The heading of the column whose cells show it, if it has none of its own and is only sorted by."""
+    follows: str | None = None
+    """The heading of the column that it stands after, if not the one that comes before it in exports."""
     mark_width: int = 0
     is_right_aligned: bool = True
     priority: int | None = 0

@@ -66,6 +66,10 @@ class PointInTime(TickerFigures):
             window[-len(returns) :] = returns
         return windows
 
+    def _outlooks_at(self, positions: Ints) -> Floats:
+        pairs = zip(self.indices[positions].tolist(), self.steps[positions].tolist(), strict=True)
+        return np.array([self.market.outlook(index)[:, step] for index, step in pairs], np.float64).reshape(-1, 2).T
+
     def _forecast_before(self, coverage: float) -> Forecast:
         steps = np.maximum(self.steps - 1, 1)
         _, estimates = self.market.filtered_set.rebuild(self.indices, steps)

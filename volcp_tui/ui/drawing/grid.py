@@ -42,10 +42,6 @@ class Grid:
         for y in ys:
             self._tints[y][xs.start : xs.stop] = [f" on {background}"] * len(xs)
 
-    def tint_from(self, first: int, background: str) -> None:
-        """Tint every column from `first` on."""
-        self.tint(range(max(first, 0), self.width), range(self.height), background)
-
     def lines(self) -> list[Line]:
         return [self._line(*row) for row in zip(self._characters, self._styles, self._tints, strict=True)]
 

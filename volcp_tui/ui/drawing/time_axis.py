@@ -1,7 +1,7 @@
 """A span of days laid over a line of cells."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -26,6 +26,15 @@ class TimeAxis:
         stop_day = today + 1
         start_day = min(max(stop_day - span, first_day), stop_day - _LEAST_DAYS)
         return cls(start_day, stop_day, today, max(width, 1))
+
+    def with_future(self, cells: int) -> Self:
+        """Make room for about this many cells after today."""
+        days = math.ceil(self.span * cells / max(self.width - cells, 1))
+        return replace(self, stop_day=self.stop_day + days)
+
+    @property
+    def first_future_cell(self) -> int:
+        return min(math.ceil((self.today + 1 - self.start_day) * self.width / self.span), self.width)
 
     @classmethod
     def steady(cls, today: int, span: int, first_day: int, width: int) -> Self:

@@ -1,7 +1,7 @@
 """The changes view: the feed, newest first."""
 
 from volcp_tui.display.wording import move_text, vol_name, weekday_and_date
-from volcp_tui.replay.changes.digest import joining_news, news_of
+from volcp_tui.replay.changes.digest import joining_news, news_of, outlook_news
 from volcp_tui.replay.changes.entries import Change, Kind
 from volcp_tui.replay.changes.joining import rows_for_episodes, with_episode
 from volcp_tui.replay.clusters.past import EpisodeLog
@@ -31,6 +31,12 @@ def _as_much_as_fits(sentence: str, room: int) -> str:
     while sentence and text_width(sentence) > room:
         sentence = sentence.rpartition(", ")[0]
     return sentence
+
+
+def _outlook_news(change: Change) -> str:
+    """The line of a jump has given the day's move already."""
+    news = outlook_news([change])
+    return news.partition(", ")[0] if change.is_jump else news
 
 
 class ChangeList(ItemList[Change]):
@@ -78,11 +84,17 @@ class ChangeList(ItemList[Change]):
         for index in window:
             starts_a_day = index == window.start or changes[index].row != changes[index - 1].row
             line = self._line(changes[index], starts_a_day, width)
-            news = self._episode_news(changes[index])
-            fitting = _as_much_as_fits(news, width - line_width(line) - len(" · "))
-            line.append((fitting and f" · {fitting}", "accent"))
-            if fitting != news and index == self.cursor():
-                news_without_room = f"{changes[index].ticker} {news}"
+            left_out = []
+            for news, style in (
+                (_outlook_news(changes[index]), "text"),
+                (self._episode_news(changes[index]), "accent"),
+            ):
+                fitting = _as_much_as_fits(news, width - line_width(line) - len(" · "))
+                line.append((fitting and f" · {fitting}", style))
+                if fitting != news:
+                    left_out.append(news)
+            if left_out and index == self.cursor():
+                news_without_room = _as_much_as_fits(f"{changes[index].ticker} {' · '.join(left_out)}", width - 2)
             lines.append(self.with_cursor(line, index, width))
         if news_without_room:
             return BoxContent(title, lines, [(news_without_room, "accent")])

@@ -17,6 +17,7 @@ from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
 
 _BULK_OF_A_BAND = (0.1, 0.9)
+_CELLS_FOR_OUTLOOK = 6
 
 
 class Band(NamedTuple):
@@ -34,6 +35,8 @@ class Look(NamedTuple):
     has_shades: bool
     compares: bool = False
     """Whether the marked tickers are drawn too."""
+    has_future: bool = False
+    """Whether the axis runs on past the date, to make room for the outlook."""
 
 
 class Chart(NamedTuple):
@@ -52,6 +55,8 @@ class HistoryWindow(HistoryStretch):
         self.compared = [ticker for ticker in marked if ticker != history.ticker and ticker in shown.market.names]
         """The other tickers that are drawn over it."""
         self.axis = TimeAxis.ending(shown.day, zoom.span.days, int(history.days[0]), width - GUTTER)
+        if look.has_future and not self.compared and not shown.is_relative:
+            self.axis = self.axis.with_future(_CELLS_FOR_OUTLOOK)
         super().__init__(history, int(np.searchsorted(history.days, self.axis.start_day)), shown.row)
         self.x = self.axis.x_of(self.days)
 
@@ -90,7 +95,11 @@ class HistoryWindow(HistoryStretch):
 
     def shade_current_regime(self, grid: Grid) -> None:
         if not self.regimes[-1].from_start:
-            grid.tint_from(self.cell_of(self.regimes[-1].first_row), "shade")
+            self.tint_from(grid, self.regimes[-1].first_row, "shade")
+
+    def tint_from(self, grid: Grid, row: int, background: str) -> None:
+        """Up to the date shown."""
+        grid.tint(range(max(self.cell_of(row), 0), self.axis.first_future_cell), range(grid.height), background)
 
     def axis_line(self) -> Line:
         return [(" " * GUTTER + date_labels(self.axis), "dim")]

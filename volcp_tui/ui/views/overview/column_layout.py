@@ -9,9 +9,9 @@ from volcp_tui.ui.views.common import phrases
 GAP = 1
 """The cells between two columns."""
 
-_PRIORITY_OF_AGE_BESIDE_EPISODES = 0
+_PRIORITY_OF_AGE_BESIDE_EPISODES = -1
 _LEAST_SPARK_WIDTH = 15
-_LEAST_SPARK_WIDTH_BESIDE_NAMES = 28
+_LEAST_SPARK_WIDTH_BESIDE_NAMES = 22
 _TICKER_SHARE_OF_WIDTH = 0.2
 _USUAL_NAME_WIDTH = 19
 _WIDEST_NAME = 27
@@ -48,6 +48,8 @@ def place_columns(columns: list[ListColumn], shown: ShownDate, width: int, margi
     def spare() -> int:
         return width - margin - total_width(placed)
 
+    if NAME in columns and shown.has_episodes and _name_width(spare()) < _USUAL_NAME_WIDTH:
+        placed = [each for each in placed if _priority(each.column, shown) != _PRIORITY_OF_AGE_BESIDE_EPISODES]
     if NAME in columns and (name_width := _name_width(spare())) >= NAME.width:
         placed.insert(visible.index(TICKER) + 1, PlacedColumn(NAME, name_width))
     droppable = [each for each in placed if each.column.priority is not None]

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from volcp_tui.display.wording import chance, distance, move_text, percent, vol_heading, vol_text
+from volcp_tui.model.outlook import INTERVAL
 from volcp_tui.replay.tickers.columns import since_text, vol_arrow
 from volcp_tui.replay.tickers.history import History
 from volcp_tui.support.days import iso
@@ -71,6 +72,7 @@ class Facts(Panel):
         section = self.shown.section
         figures = {
             vol_heading(self.shown.is_relative): self._vol_change(position),
+            "Next month": (self._outlook(position), "text"),
             "Since": (f"{since_text(section, position)} ({section.ages[position]:,}d)", "text bold"),
             "New change": (f"{chance(section.p_recent[position])} chance", "text"),
             **self._cluster_figures(position),
@@ -88,6 +90,12 @@ class Facts(Panel):
         if note := section.suspect_note(position):
             lines += wrapped(f"! The regime starts at or just after a data note: {note.kind}", width, "warn")
         return lines
+
+    def _outlook(self, position: int) -> str:
+        section = self.shown.section
+        outlook = section.outlook_at(position)
+        middle, low, high = (vol_text(outlook * factor, section.is_level[position]) for factor in (1, *INTERVAL))
+        return f"{middle} ({low.removesuffix('%')} to {high})" if outlook > 0 else middle
 
     def _regimes(self, count: int) -> list[Line]:
         """The latest first."""

@@ -57,7 +57,9 @@ class PlotStack(ChartPanel):
     def content(self, width: int, height: int) -> BoxContent:
         if height < _LEAST_HEIGHT:
             return BoxContent(self._title(), [])
-        look = Look(self.appearance.has_shades, compares=True)
+        look = Look(
+            self.appearance.has_shades, compares=True, has_future=any(plot.shows_outlook for plot in self._wanted)
+        )
         window = HistoryWindow.of_selection(self.state, self._zoom, width, look)
         if window is None:
             return message_box(self._title(), phrases.why_not_plotted(self.state), width)

@@ -32,7 +32,7 @@ def draw_price(window: HistoryWindow, height: int) -> Drawing:
 
 def _shade(window: HistoryWindow, chart: Chart, before: Regime, regime: Regime) -> None:
     cell = window.cell_of(regime.first_row)
-    chart.grid.tint_from(cell, "risen" if regime.vol > before.vol else "fallen")
+    window.tint_from(chart.grid, regime.first_row, "risen" if regime.vol > before.vol else "fallen")
     chart.grid.fill_blanks(range(cell, cell + 1), range(chart.grid.height), "┊", "dim")
 
 

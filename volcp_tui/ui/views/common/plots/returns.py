@@ -51,8 +51,8 @@ def _as_moves(window: HistoryWindow, log_returns: Floats) -> Floats:
 def _tint_band(window: HistoryWindow, chart: Chart, band: Band) -> None:
     """Each column takes the band of its last date, over the lines whose middles lie within it."""
     grid = chart.grid
-    grid.tint_from(0, "page")
-    dates = np.searchsorted(window.x, np.arange(1, grid.width + 1)) - 1
+    grid.tint(range(grid.width), range(grid.height), "page")
+    dates = np.searchsorted(window.x, np.arange(1, window.axis.first_future_cell + 1)) - 1
     for x, date in enumerate(dates.tolist()):
         if date >= 0 and np.isfinite(band.low[date]):
             grid.tint(

@@ -22,6 +22,7 @@ class Plot:
     """A short screen leaves out the plots of lowest priority."""
     applies_to: Callable[[History], bool] = lambda history: True
     """A plot that does not apply is neither drawn nor offered."""
+    shows_outlook: bool = False
 
 
 def _model_estimates(name: str) -> Callable[[History], bool]:
@@ -33,7 +34,7 @@ START = Plot("Start of the regime", draw_start, priority=9)
 ANALYSTS_PLOTS = (
     Plot("Price", draw_price, priority=6),
     Plot("Returns", draw_returns, priority=7),
-    Plot("Volatility", draw_volatility, priority=8),
+    Plot("Volatility", draw_volatility, priority=8, shows_outlook=True),
 )
 PAPERS_PLOTS = (
     Plot("MAP age", estimates.draw_age, priority=4),

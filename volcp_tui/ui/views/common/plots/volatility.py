@@ -6,6 +6,7 @@ import numpy as np
 
 from volcp_tui.arrays import Floats
 from volcp_tui.display.wording import vol_text
+from volcp_tui.model.outlook import INTERVAL
 from volcp_tui.replay.tickers.market_history import filtered_vols
 from volcp_tui.replay.tickers.regimes import Regime
 from volcp_tui.ui.drawing.charts import Curve, Stroke
@@ -35,16 +36,36 @@ def _alone(window: HistoryWindow, height: int) -> Drawing:
     caption = [
         (vol_text(vols[-1], history.holds_levels), "text"),
         (" a year" if is_roomy else "", "dim"),
-        *_legend("⠒⠒", "as judged each day" if is_roomy else "on the day", "accent"),
-        *_legend("──", "by regime, as judged now" if is_roomy else "by regime", "text"),
+        *_legend("⠒⠒", "as judged each day" if is_roomy else "daily", "accent"),
+        *_legend("──", "by regime, as judged now" if is_roomy else "regime", "text"),
     ]
+    outlook = _outlook(window)
+    if outlook:
+        caption += _legend("━", "next month", "warn")
     if np.isfinite(realised[-1]):
-        caption += _legend("··", f"realised {vol_text(realised[-1], history.holds_levels)}", "dim")
+        caption += _legend("·", f"realised {vol_text(realised[-1], history.holds_levels)}", "dim")
     regimes = [regime for regime in window.regimes if window.cell_of(regime.last_row) >= 0 and regime.vol > 0]
-    chart = _chart(window, curves, height, np.log([regime.vol for regime in regimes]))
+    chart = _chart(window, curves, height, np.log([*(regime.vol for regime in regimes), *outlook]))
+    if outlook:
+        _draw_outlook(window, chart, *outlook)
     for regime in reversed(regimes):  # the latest are the first to get room
         _draw_regime(window, chart, regime)
     return Drawing(caption, chart.lines())
+
+
+def _outlook(window: HistoryWindow) -> list[float]:
+    """Next month's volatility and the ends of its interval, if there is one and the axis has room for it."""
+    outlook = window.history.outlook_at(window.history.count_until(window.shown.row) - 1)
+    has_room = window.axis.first_future_cell < window.axis.width
+    return [outlook * factor for factor in (1, *INTERVAL)] if has_room and outlook > 0 else []
+
+
+def _draw_outlook(window: HistoryWindow, chart: Chart, outlook: float, low: float, high: float) -> None:
+    cells = range(window.axis.first_future_cell, chart.grid.width)
+    y, bottom, top = (chart.scale.line_of(math.log(vol), chart.grid.height) for vol in (outlook, low, high))
+    chart.grid.fill_blanks(cells, range(top, bottom + 1), "░", "dim")
+    figure = vol_text(outlook, window.history.holds_levels)
+    chart.grid.label(cells.start, y, figure.rjust(len(cells), "━"), "warn bold")
 
 
 def _draw_regime(window: HistoryWindow, chart: Chart, regime: Regime) -> None:
