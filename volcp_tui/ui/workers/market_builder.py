@@ -131,6 +131,7 @@ def warm_up_clustering(tiny_market: Market, settings: ClusterSettings) -> None:
     Clustering(section, ClusterSettings()).distances.row(0)
     Clustering(section, settings).distances.nearest(0, 1)
     section.posteriors.cdfs(section.indices, _DAYS)
+    section.outlook_at(0)
     tiny_market.breadth.events(0)
     section.surprises.any()
     jumps_at(tiny_market, section.indices, section.steps, section.log_returns)
