@@ -1,7 +1,7 @@
 """Next month's volatility and tomorrow's tail, from moving averages alone. docs/outlook.md gives the method."""
 
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from volcp_tui.model.averages import ewma
 
 MONTH = 21
 """Trading days. An outlook also needs this many returns."""
-INTERVAL = (0.61, 1.32)
+_INTERVAL = (0.61, 1.32)
 """Next month's volatility lies between these multiples of the outlook in eight months of ten."""
 TAIL = 0.01
 DEGREES = 5.5
@@ -24,6 +24,8 @@ _FLOOR = 0.05
 _LARGEST_SWING = 1.0
 _TAIL_NODES = 12
 _NODE_POWER = 4  # crowds the nodes into the far tail
+
+_Volatility = TypeVar("_Volatility", float, Floats)
 
 
 class Weights(NamedTuple):
@@ -76,6 +78,12 @@ def forecast(returns: Floats, sizes: Floats, has_ranges: Flags, is_level: bool) 
     scales = np.where(has_moved, np.exp(usual + logs), 0.0)
     scales[:, : MONTH - 1] = np.nan
     return scales[0], scales[1]
+
+
+def with_interval(outlook: _Volatility) -> tuple[_Volatility, _Volatility, _Volatility]:
+    """Give the outlook, and the low and the high end of its interval."""
+    low, high = _INTERVAL
+    return outlook, low * outlook, high * outlook
 
 
 def value_at_risk(scales: Floats, is_level: Flags | bool) -> Floats:

@@ -59,3 +59,9 @@ def _fill_log_ranges(
         weight = _DECAY * weight + 1.0
         count += 1
     return count
+
+
+def day_sizes(returns: Floats, log_ranges: Floats) -> Floats:
+    """Each day's range where it has one, and otherwise its absolute return. `log_ranges` may be empty."""
+    sizes = np.abs(returns)
+    return np.where(log_ranges > -np.inf, np.exp(log_ranges), sizes) if len(log_ranges) else sizes

@@ -36,12 +36,13 @@ def with_intraday_pooled(pieces: Sequence[RawSeries]) -> list[RawSeries]:
 
 
 def _as_one_if_agreeing(pool: list[RawSeries]) -> list[RawSeries]:
+    if len(pool) == 1:
+        return pool
     latest_first = sorted(pool, key=lambda piece: piece.days.min(), reverse=True)
     rows = replace(concatenate(latest_first), ticker_codes=None)
     seconds = rows.seconds_or_zeros()
-    repeats = rows.count_repeats(seconds)
-    disputes = repeats - rows.count_repeats(seconds, rows.values)
-    if len(pool) == 1 or disputes > max(tolerated(repeats), len(pool) - 1):  # a download's last bar may be unfinished
+    unfinished_bars = len(pool) - 1  # a download's last bar may be one
+    if rows.count_clashes() > max(tolerated(rows.count_repeats(seconds)), unfinished_bars):
         return pool
     return [rows.take(np.unique(rows.days * float(DAY) + seconds, return_index=True)[1])]
 
@@ -65,8 +66,9 @@ def one_row_per_session(series: RawSeries, hours: Session | None, notes: list[No
         series = within
         days = _dated_by_session(series.days, series.seconds_or_zeros(), hours.start_seconds)
     elif is_intraday:
-        days = _session_days(series.days, seconds)
-        if remark := _after_hours_remark(series, days):
+        opening, pause = _daily_break(series.days, seconds)
+        days = _session_days(series.days, seconds, opening, pause)
+        if pause >= _SHORTEST_NIGHT and (remark := _after_hours_remark(series, days)):
             note(NoteKind.AFTER_HOURS, remark)
     if series.kind == ValueKind.LOG_RETURNS:
         note(NoteKind.INTRADAY, "intraday returns; each day's were added up")
@@ -77,8 +79,7 @@ def one_row_per_session(series: RawSeries, hours: Session | None, notes: list[No
     return replace(series, days=days).merged_by_day()
 
 
-def _session_days(days: Ints, seconds: Floats) -> Ints:
-    opening, pause = _daily_break(days, seconds)
+def _session_days(days: Ints, seconds: Floats, opening: float, pause: float) -> Ints:
     is_past_midnight = seconds < opening
     dates_on_rarer_side = min(len(np.unique(days[side])) for side in (is_past_midnight, ~is_past_midnight))
     if pause >= _SHORTEST_BREAK and dates_on_rarer_side > 1:  # one odd row moves no date
@@ -127,10 +128,7 @@ def _without_weekend_stubs(days: Ints, seconds: Floats) -> Ints:
 
 
 def _after_hours_remark(series: RawSeries, session_days: Ints) -> str | None:
-    seconds = series.seconds_or_zeros()
-    if _daily_break(series.days, seconds)[1] < _SHORTEST_NIGHT:
-        return None
-    moments = (series.days - session_days) * float(DAY) + seconds
+    moments = (series.days - session_days) * float(DAY) + series.seconds_or_zeros()
     firsts = np.unique(session_days, return_index=True)[1]
     starts = moments[firsts]
     ends = np.maximum.reduceat(moments, firsts)

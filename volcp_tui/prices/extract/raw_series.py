@@ -108,6 +108,11 @@ class RawSeries:
             combined = _ranks(combined) * (int(ranks.max()) + 1) + ranks
         return len(combined) - len(np.unique(combined))
 
+    def count_clashes(self) -> int:
+        """Count the rows that have the ticker and moment of an earlier row, and another price."""
+        times = self.seconds_or_zeros()
+        return self.count_repeats(times) - self.count_repeats(times, self.values)
+
     def file_of(self, row: int) -> str:
         return self.files[0 if self.file_codes is None else self.file_codes[row]]
 

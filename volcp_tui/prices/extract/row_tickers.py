@@ -92,12 +92,12 @@ class RowTickers:
 
     def _without_namesakes(self, series: RawSeries) -> RawSeries | None:
         columns = self._layout.identity_columns
-        rows = self._reread(columns) if columns and _count_clashes(series) else None
+        rows = self._reread(columns) if columns and series.count_clashes() else None
         if rows is None:
             return None
         namings = (names_apart(series, self._texts(rows, column)) for column in columns)
         candidates = [_with_tickers(series, names) for names in namings if names]
-        return min(candidates, key=_count_clashes, default=None)
+        return min(candidates, key=RawSeries.count_clashes, default=None)
 
     def _reread(self, columns: list[int]) -> DataRows | None:
         """Read columns that are seldom needed. Answer None if that gives other rows."""
@@ -106,7 +106,7 @@ class RowTickers:
 
     def _without_clashes(self, series: RawSeries) -> RawSeries:
         times = series.seconds_or_zeros()
-        clashes = _count_clashes(series)
+        clashes = series.count_clashes()
         if clashes < _FEWEST_CLASHES:
             return series
         labels = self._separating_labels(series)
@@ -155,11 +155,6 @@ def _with_tickers(series: RawSeries, names: list[str]) -> RawSeries:
     tickers, codes = factorise(names)
     limits.check_ticker_count(len(tickers))
     return replace(series, tickers=tickers, ticker_codes=codes)
-
-
-def _count_clashes(series: RawSeries) -> int:
-    times = series.seconds_or_zeros()
-    return series.count_repeats(times) - series.count_repeats(times, series.values)
 
 
 def _separates(labels: list[str], heading_word: str, series: RawSeries) -> bool:

@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from volcp_tui.arrays import Floats
 from volcp_tui.model.averages import ewma
-from volcp_tui.model.outlook import INTERVAL, MONTH, value_at_risk
+from volcp_tui.model.outlook import MONTH, value_at_risk, with_interval
 from volcp_tui.replay.evaluation.alarms import WARM_UP
 from volcp_tui.replay.market.outlooks import Outlook
 
@@ -57,8 +57,8 @@ def _outcomes(trial: OutlookTrial) -> Floats:
     realised = monthly[steps + 1]
     month, day = trial.outlook[:, steps].astype(np.float64)
     riskmetrics = ewma(returns**2, _RISKMETRICS_DECAY)[steps]
-    low, high = INTERVAL
-    is_within = (realised >= (low * month) ** 2) & (realised <= (high * month) ** 2)
+    _, low, high = with_interval(month)
+    is_within = (realised >= low**2) & (realised <= high**2)
     falls = -returns[steps + 1]
     is_beyond = falls > value_at_risk(day, is_level=True)  # both in logs
     is_beyond_riskmetrics = falls > _NORMAL_TAIL * np.sqrt(riskmetrics)

@@ -9,6 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from volcp_tui.arrays import Floats
 from volcp_tui.model.averages import ewma
 from volcp_tui.model.interface import Observations
+from volcp_tui.model.ranges import day_sizes
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.evaluation.alarms import (
     CallCounts,
@@ -59,9 +60,7 @@ def judge_plain_rule(trials: Sequence[Trial], rises_wanted: int, falls_wanted: i
 
 def signal(observations: Observations, is_rise: bool = True) -> Floats:
     """The fast average over the slow one or, for a fall, the reverse. It sees ranges where the model does."""
-    sizes = np.abs(observations.returns)
-    if len(observations.log_ranges):
-        sizes = np.where(observations.log_ranges > -np.inf, np.exp(observations.log_ranges), sizes)
+    sizes = day_sizes(observations.returns, observations.log_ranges)
     fast, slow = (ewma(sizes, 0.5 ** (1 / half_life)) for half_life in (FAST_HALF_LIFE, SLOW_HALF_LIFE))
     above, below = (fast, slow) if is_rise else (slow, fast)
     return np.divide(above, below, out=np.ones(len(sizes)), where=below > _LEAST_AVERAGE)

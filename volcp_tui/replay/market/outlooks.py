@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from volcp_tui.arrays import Flags, Floats
 from volcp_tui.model.outlook import forecast
-from volcp_tui.model.ranges import log_pure_ranges
+from volcp_tui.model.ranges import day_sizes, log_pure_ranges
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.recency import RECENT
 
@@ -33,8 +33,8 @@ def sizes_of(series: PriceSeries, returns: Floats, uses_ranges: bool) -> tuple[F
     log_ranges = np.empty(0)
     if uses_ranges and series.bars is not None:
         log_ranges = log_pure_ranges(returns, series.true_ranges(returns))
+    sizes = day_sizes(returns, log_ranges)
     if not len(log_ranges):
-        return np.abs(returns), np.zeros(len(returns), np.bool_)
-    is_range = log_ranges > -np.inf
-    recent_ranges = np.convolve(is_range, np.ones(RECENT))[: len(returns)]
-    return np.where(is_range, np.exp(log_ranges), np.abs(returns)), recent_ranges > 0
+        return sizes, np.zeros(len(returns), np.bool_)
+    recent_ranges = np.convolve(log_ranges > -np.inf, np.ones(RECENT))[: len(returns)]
+    return sizes, recent_ranges > 0

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.model.interface import Estimates
-from volcp_tui.model.outlook import INTERVAL, expected_shortfall, value_at_risk
+from volcp_tui.model.outlook import expected_shortfall, value_at_risk, with_interval
 from volcp_tui.recency import is_recent_change
 from volcp_tui.replay.market.calendar import TRADING_DAYS
 
@@ -159,13 +159,12 @@ class TickerFigures(ABC):
     def outlook_figures(self) -> dict[str, Floats]:
         """Under their public names. A weekly series' next return spans several days, of which these take one."""
         month, next_return = self._outlooks_at(np.arange(len(self.steps)))
-        outlooks = month * self.to_annual
+        outlooks, lows, highs = with_interval(month * self.to_annual)
         next_day = next_return * np.sqrt(np.minimum(self.periods / TRADING_DAYS, 1))
-        low, high = INTERVAL
         return {
             "outlook": outlooks,
-            "outlook_low": low * outlooks,
-            "outlook_high": high * outlooks,
+            "outlook_low": lows,
+            "outlook_high": highs,
             "var_99": value_at_risk(next_day, self.is_level),
             "es_99": expected_shortfall(next_day, self.is_level),
         }

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from volcp_tui.display.wording import chance, distance, move_text, percent, vol_heading, vol_text
-from volcp_tui.model.outlook import INTERVAL
+from volcp_tui.model.outlook import with_interval
 from volcp_tui.replay.tickers.columns import since_text, vol_arrow
 from volcp_tui.replay.tickers.history import History
 from volcp_tui.support.days import iso
@@ -94,7 +94,7 @@ class Facts(Panel):
     def _outlook(self, position: int) -> str:
         section = self.shown.section
         outlook = section.outlook_at(position)
-        middle, low, high = (vol_text(outlook * factor, section.is_level[position]) for factor in (1, *INTERVAL))
+        middle, low, high = (vol_text(vol, section.is_level[position]) for vol in with_interval(outlook))
         return f"{middle} ({low.removesuffix('%')} to {high})" if outlook > 0 else middle
 
     def _regimes(self, count: int) -> list[Line]:

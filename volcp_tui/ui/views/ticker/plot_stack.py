@@ -83,9 +83,10 @@ class PlotStack(ChartPanel):
         position = self.state.selected_position
         if not self.is_alone or position is None:
             return title_line(ticker, self.shown.label(ticker).name)
-        evidence, style = phrases.evidence(self.shown, position)
-        judged_by = [(" · by ", "dim"), (evidence, style)] if self.shown.market.model.uses_ranges else []
-        return [(f"{ticker}  ", "text bold"), *phrases.headline(self.shown, position), *judged_by]
+        title: Line = [(f"{ticker}  ", "text bold"), *phrases.headline(self.shown, position)]
+        if self.shown.market.model.uses_ranges:
+            title += [(" · by ", "dim"), phrases.evidence(self.shown, position)]
+        return title
 
     def _remark(self, wanted_count: int) -> str:
         span = f"{self._zoom.span.name} to {self.shown.date}"

@@ -6,7 +6,7 @@ import numpy as np
 
 from volcp_tui.arrays import Floats
 from volcp_tui.display.wording import vol_text
-from volcp_tui.model.outlook import INTERVAL
+from volcp_tui.model.outlook import with_interval
 from volcp_tui.replay.tickers.market_history import filtered_vols
 from volcp_tui.replay.tickers.regimes import Regime
 from volcp_tui.ui.drawing.charts import Curve, Stroke
@@ -57,7 +57,7 @@ def _outlook(window: HistoryWindow) -> list[float]:
     """Next month's volatility and the ends of its interval, if there is one and the axis has room for it."""
     outlook = window.history.outlook_at(window.history.count_until(window.shown.row) - 1)
     has_room = window.axis.first_future_cell < window.axis.width
-    return [outlook * factor for factor in (1, *INTERVAL)] if has_room and outlook > 0 else []
+    return list(with_interval(outlook)) if has_room and outlook > 0 else []
 
 
 def _draw_outlook(window: HistoryWindow, chart: Chart, outlook: float, low: float, high: float) -> None:
