@@ -3,9 +3,17 @@ import pytest
 from tests.support.cli import volcp
 from tests.support.prices import write_directory, write_files
 from volcp_tui import InputError, Replay
-from volcp_tui.settings.watchlist import parse_watchlist
+from volcp_tui.prices.series import Dataset, Label
+from volcp_tui.replay.market.watched import watched_among
+from volcp_tui.settings.options import override
+from volcp_tui.settings.values import Settings
 
 TICKERS = ["#X", "A", "B", "C US Equity", "D"]
+
+
+def watched(watch, tickers=TICKERS):
+    found = watched_among(Dataset((), (), dict.fromkeys(tickers, Label())), override(Settings(), {"watch": watch}))
+    return sorted(found.tickers), list(found.faults)
 
 
 @pytest.mark.parametrize(
@@ -21,23 +29,22 @@ TICKERS = ["#X", "A", "B", "C US Equity", "D"]
     ],
 )
 def test_a_file_may_be_written_in_many_ways(tmp_path, content, found):
-    watchlist = parse_watchlist(str(write_files(tmp_path, {"mine": content}) / "mine"))
-    assert watchlist.among(TICKERS) == (found, [])
+    assert watched(str(write_files(tmp_path, {"mine": content}) / "mine")) == (found, [])
 
 
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
         ("# none\n", "names no ticker"),
-        (b"A\n\xff", "line 2 is not UTF-8"),
-        (b"\0A", "not a text"),
-        ("A" * 2**21, "1 MB"),
+        ("E\nF\n", "nothing in it matches a ticker of the prices: 'E', 'F'"),
+        (b"\0\0\1A", "not text"),
+        ("A\n" * (2**23 + 1), "16 MB"),
     ],
-    ids=["empty", "encoding", "binary", "large"],
+    ids=["empty", "unknown", "binary", "large"],
 )
 def test_a_bad_file_is_named_with_its_cause(tmp_path, content, cause):
     with pytest.raises(InputError, match=f"mine.txt: .*{cause}"):
-        parse_watchlist(write_files(tmp_path, {"mine.txt": content}) / "mine.txt")
+        watched(write_files(tmp_path, {"mine.txt": content}) / "mine.txt")
 
 
 def test_a_missing_file_is_not_taken_for_a_ticker(folder):

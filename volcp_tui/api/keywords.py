@@ -2,8 +2,12 @@
 
 import datetime as dt
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Literal, TypedDict
+
+import pandas as pd
+
+HoldingsLike = str | os.PathLike[str] | Mapping[str, float] | pd.Series | pd.DataFrame
 
 
 class ClusterKeywords(TypedDict, total=False):
@@ -31,6 +35,7 @@ class AnalysisKeywords(ClusterKeywords, total=False):
     support: int | Literal["all"] | None
     date: str | dt.date | None
     watch: str | os.PathLike[str] | Iterable[str] | None
+    holdings: HoldingsLike | None
     fitted_until: str | dt.date | None
 
 

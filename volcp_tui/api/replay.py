@@ -12,28 +12,36 @@ from typing import TYPE_CHECKING, Any, Self, Unpack
 import numpy as np
 import pandas as pd
 
-from volcp_tui.api.keywords import AnalysisKeywords, ClusterKeywords, SettingKeywords
+from volcp_tui.api.keywords import AnalysisKeywords, ClusterKeywords, HoldingsLike, SettingKeywords
+from volcp_tui.api.risk import Risk
 from volcp_tui.api.snapshot import Snapshot, to_frame
-from volcp_tui.arrays import as_dates
+from volcp_tui.arrays import Flags, as_dates
 from volcp_tui.errors import InputError, suggestion
 from volcp_tui.figures.libraries import require_report_libraries
 from volcp_tui.prices.assemble.appending import append_series
 from volcp_tui.prices.assemble.dataset import Assembler
 from volcp_tui.prices.extract.dataframes import dataframe_series
+from volcp_tui.prices.lists.watchlist import read_watchlist
 from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.notes import Note, summary_lines
+from volcp_tui.replay.book.book import Book, read_book
+from volcp_tui.replay.book.risk import BookRisk
+from volcp_tui.replay.book.wording import gap_clauses
+from volcp_tui.replay.changes.digest import largest_first
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.changes.table import change_columns
 from volcp_tui.replay.clusters.past import past_episode_columns
 from volcp_tui.replay.evaluation import fitting, scoring
 from volcp_tui.replay.market.events import event_columns
 from volcp_tui.replay.market.head_start import HeadStart
-from volcp_tui.replay.market.market import Market, Watched, build_market, watched_in
+from volcp_tui.replay.market.market import Market, build_market
+from volcp_tui.replay.market.watched import index_of_tickers, watched_among
 from volcp_tui.replay.tickers.history import History
 from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.replay.tickers.regimes import find_regimes, regime_columns
 from volcp_tui.settings import parsers
 from volcp_tui.settings.files import resolve, sample_directory
+from volcp_tui.settings.lists import HoldingsTable
 from volcp_tui.settings.options import Topic, names_under, override
 from volcp_tui.settings.values import FACTOR_NAMES, Settings
 
@@ -60,8 +68,13 @@ class Replay:
     """
 
     def __init__(self, market: Market, settings: Settings) -> None:
+        if settings.watch:
+            index = index_of_tickers(market.dataset)
+            settings = replace(settings, watch=read_watchlist(settings.watch, index, settings.reading.encoding))
         self._market = market
         self._settings = settings
+        self._books: dict[HoldingsTable, Book] = {}
+        """Only the last that was asked about, so that stepping through dates reads it once."""
         self._appending = threading.Lock()
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -218,7 +231,7 @@ class Replay:
         return to_frame({"date": as_dates(history.days), **history.columns}, index="date")
 
     def changes(self, since: DateLike | None = None, date: DateLike | None = None) -> pd.DataFrame:
-        """List what became known over a span, of the tickers in the `watch` setting or of all.
+        """List what became known over a span, of the tickers in the `watch` or `holdings` setting, or of all.
 
         Args:
             since: The span starts after this date, or with this month or year. By default, it is each market's
@@ -226,8 +239,9 @@ class Replay:
             date: The span ends on the last trading day up to it. By default, the last date.
 
         Returns:
-            A row for each entry, oldest first. `kind` is possible, likely, late, withdrawn, jump, stale or resumed,
-            and `date` is the day on which it became known. docs/morning.md defines the other columns.
+            A row for each entry, oldest first or, with holdings, largest exposure first. `kind` is possible, likely,
+            late, withdrawn, jump, stale or resumed, and `date` is the day on which it became known. docs/morning.md
+            defines the other columns.
 
         Example:
             >>> changes = Replay.from_path(watch="CHF").changes(date="2015-01-15")
@@ -236,9 +250,44 @@ class Replay:
         """
         market = self._market
         span = Span.of(market, None if since is None else parsers.since_date(since), _last_date(date))
-        found = span.changes(market, self._watched(market).indices.tolist())
+        found = span.changes(market, np.flatnonzero(self._watched(market)).tolist())
+        if self._settings.holdings:
+            risk = self._risk(market, self._settings, market.calendar.row_of(span.date))
+            found = largest_first(found, risk.exposures)
         frame = to_frame(change_columns(found, market, self._settings.clustering))
         return frame.astype({"cluster": "Int64", "reason": object, "withdraws": object})
+
+    def risk(self, holdings: HoldingsLike | None = None, date: DateLike | None = None) -> Risk:
+        """Say what the prices up to a date mean for a book. Holdings with no prices, or stale ones, give a warning.
+
+        Args:
+            holdings: A broker's or fund's file, a DataFrame laid out like one, or a weight for each ticker in a dict
+                or a Series. By default, the `holdings` setting.
+            date: The last trading day up to it is taken. By default the `date` setting, or else the last date.
+
+        Returns:
+            The book's regime, outlook and value at risk, and each holding's share of the risk.
+
+        Example:
+            >>> risk = Replay.from_path().risk({"USD": 0.6, "JPY": 0.4}, "2008-10-24")
+            >>> risk.book["outlook"] > risk.book["outlook_month_ago"]
+            True
+        """
+        market = self._market
+        settings = self._settings if holdings is None else override(self._settings, {"holdings": holdings})
+        return Risk(self._risk(market, settings, market.calendar.row_of(_last_date(date) or settings.date)))
+
+    def _risk(self, market: Market, settings: Settings, row: int) -> BookRisk:
+        if settings.holdings is None:
+            raise InputError("give holdings, here or as a setting")
+        book = self._books.get(settings.holdings)
+        if book is None or book.market is not market:
+            book = read_book(market, settings.holdings, settings.reading)
+            self._books = {settings.holdings: book}
+        risk = BookRisk(book, CrossSection(market, row), settings.clustering)
+        for clause in gap_clauses(risk):
+            warnings.warn(clause, stacklevel=3)
+        return risk
 
     def regimes(self, ticker: str, date: DateLike | None = None) -> pd.DataFrame:
         """Cut one ticker's history into regimes, by the chain of likeliest changes.
@@ -330,13 +379,13 @@ class Replay:
         market = self._market
         row = market.calendar.row_of(_last_date(date))
         settings = override(self._settings, {"method": "episodes"}).clustering
-        return to_frame(past_episode_columns(market, row, settings, self._watched(market).flags))
+        return to_frame(past_episode_columns(market, row, settings, self._watched(market)))
 
-    def _watched(self, market: Market) -> Watched:
-        watched = watched_in(market, self._settings.watch)
+    def _watched(self, market: Market) -> Flags:
+        watched = watched_among(market.dataset, self._settings)
         for warning in watched.warnings:
             warnings.warn(warning, stacklevel=3)
-        return watched
+        return market.flags_of(watched.tickers)
 
     def append(
         self, new_rows: pd.DataFrame, *, highs: pd.DataFrame | None = None, lows: pd.DataFrame | None = None

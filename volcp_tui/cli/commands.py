@@ -10,7 +10,16 @@ from contextlib import contextmanager
 from volcp_tui.cli.console import say, showing_progress
 from volcp_tui.cli.flags import END, OUTPUT, SINCE, START, Flag, command, format_flag, one_of
 from volcp_tui.cli.invocation import Invocation
-from volcp_tui.cli.loading import load_market, load_snapshot, load_usable, load_watched, read_dataset, warn_of_hindsight
+from volcp_tui.cli.loading import (
+    load_listed,
+    load_market,
+    load_risk,
+    load_snapshot,
+    load_usable,
+    load_watched,
+    read_dataset,
+    warn_of_hindsight,
+)
 from volcp_tui.cli.output import goes_to_terminal, open_output, settings_to_keep
 from volcp_tui.errors import InputError
 from volcp_tui.export.formats import Format
@@ -67,7 +76,7 @@ def snapshot(call: Invocation) -> None:
     taken = load_snapshot(call)
     if not taken.is_clustered:
         say(f"{len(taken.section):,} active tickers are too many to cluster; choose fewer with --tickers")
-    watched = load_watched(call, taken.section.market).flags
+    watched = load_listed(call, taken.section.market, taken.section.row)
     style = call.format(Format.CSV, Format.JSON)
     with open_output(call.flags.output, style) as stream:
         write_snapshot(stream, taken, style, watched, call.flags.changed_within)
@@ -92,6 +101,30 @@ def changes(call: Invocation) -> int:
     from volcp_tui.cli.morning import run_changes
 
     return run_changes(call)
+
+
+@command(
+    "what it means for your holdings: the book's outlook, and who brings the risk",
+    examples=(
+        "volcp risk prices/ --holdings positions.csv",
+        "volcp risk prices/ --holdings fund.xlsx --date 2008-10-10 --format json",
+    ),
+    flags=(format_flag(Format.TABLE, Format.MARKDOWN, Format.CSV, Format.JSON), OUTPUT),
+)
+def risk(call: Invocation) -> None:
+    from volcp_tui.export.risks import write_risk
+
+    if call.settings.holdings is None:
+        raise InputError("give your holdings with --holdings FILE, or as holdings in volcp.toml")
+    with showing_progress() as progress:
+        market = load_market(call, progress)
+        row = market.calendar.row_of(call.settings.date)
+        found = load_risk(call, market, row)
+    assert found is not None
+    warn_of_hindsight(call, market.calendar.date(row))
+    style = call.format(Format.CSV, Format.JSON, Format.MARKDOWN)
+    with open_output(call.flags.output, style) as stream:
+        write_risk(stream, found, call.settings, style)
 
 
 @command(
@@ -150,7 +183,7 @@ def regimes(call: Invocation) -> None:
     with showing_progress() as progress:
         market = load_market(call, progress)
         row = market.calendar.row_of(call.settings.date)
-        by_ticker = find_regimes(market, load_watched(call, market).indices, row)
+        by_ticker = find_regimes(market, load_listed(call, market, row).nonzero()[0], row)
     date = market.calendar.date(row)
     warn_of_hindsight(call, date)
     columns = regime_columns([regime for own in by_ticker for regime in own], market)
@@ -168,7 +201,7 @@ def distances(call: Invocation) -> None:
     from volcp_tui.export.snapshots import write_distances
 
     taken = load_snapshot(call)
-    watched = load_watched(call, taken.section.market).flags
+    watched = load_listed(call, taken.section.market, taken.section.row)
     with open_output(call.flags.output) as stream:
         write_distances(stream, taken, watched)
 
@@ -184,12 +217,13 @@ def history(call: Invocation) -> None:
     start, end = call.span()
     with showing_progress() as progress:
         market = load_market(call, progress)
-    last = market.calendar.date(market.calendar.row_of(end))
+    row = market.calendar.row_of(end)
+    last = market.calendar.date(row)
     if start and start > last:
         say(f"no date lies from {start} to {end or 'the end'}")
     warn_of_hindsight(call, start or market.calendar.date(0))
     clustering = call.settings.clustering if call.flags.with_clusters else None
-    indices = load_watched(call, market).indices.tolist()
+    indices = load_listed(call, market, row).nonzero()[0].tolist()
     rows_go_to_screen = goes_to_terminal(call.flags.output)
     with showing_progress(not rows_go_to_screen) as progress, open_output(call.flags.output) as stream:
         write_history(stream, market, indices, start, end, clustering, progress)
@@ -226,7 +260,7 @@ def episodes(call: Invocation) -> None:
     with showing_progress() as progress:
         market = load_market(call, progress)
         row = market.calendar.row_of(call.last_date())
-        watched = load_watched(call, market).flags
+        watched = load_listed(call, market, row)
         columns = past_episode_columns(market, row, call.settings.clustering, watched, progress)
     warn_of_hindsight(call, market.calendar.date(0))
     style = call.format(Format.CSV, Format.JSON)
@@ -348,7 +382,7 @@ def simulate(call: Invocation) -> None:
 COMMANDS = {
     each.run.__name__: each
     for each in (
-        *(snapshot, changes, report, regimes, distances, history, events, episodes),
+        *(snapshot, changes, risk, report, regimes, distances, history, events, episodes),
         *(check, score, calibrate, simulate),
     )
 }

@@ -15,9 +15,11 @@ from volcp_tui.support.text import counted
 
 if TYPE_CHECKING:
     from volcp_tui.api.snapshot import Snapshot
+    from volcp_tui.arrays import Flags
     from volcp_tui.prices.loader import OnRead
     from volcp_tui.prices.series import Dataset
-    from volcp_tui.replay.market.market import Market, Watched
+    from volcp_tui.replay.book.risk import BookRisk
+    from volcp_tui.replay.market.market import Market
 
 _URGENT_KINDS = (
     NoteKind.SKIPPED_FILE,
@@ -25,6 +27,7 @@ _URGENT_KINDS = (
     NoteKind.RATE,
     NoteKind.UNUSED_LEVELS,
     NoteKind.UNUSED_CORRECTION,
+    NoteKind.UNUSED_LABELS,
 )
 _MOST_URGENT_LINES = 10
 
@@ -77,13 +80,40 @@ def load_market(call: Invocation, progress: Progress) -> "Market":
     return build_market(dataset, call.settings.model, passes=head_start.take_passes(), progress=progress)
 
 
-def load_watched(call: Invocation, market: "Market") -> "Watched":
-    from volcp_tui.replay.market.market import watched_in
+def load_watched(call: Invocation, market: "Market") -> "Flags":
+    """A flag for each of the market's series."""
+    from volcp_tui.replay.market.watched import watched_among
 
-    watched = watched_in(market, call.settings.watch)
+    watched = watched_among(market.dataset, call.settings)
     for warning in watched.warnings:
         say(warning)
-    return watched
+    return market.flags_of(watched.tickers)
+
+
+def load_listed(call: Invocation, market: "Market", row: int) -> "Flags":
+    """For an output without a line on the book. If the holdings choose what it lists, their gaps are told."""
+    if call.settings.watch is None and (risk := load_risk(call, market, row)):
+        warn_of_gaps(risk)
+    return load_watched(call, market)
+
+
+def load_risk(call: Invocation, market: "Market", row: int) -> "BookRisk | None":
+    from volcp_tui.replay.book.book import read_book
+    from volcp_tui.replay.book.risk import BookRisk
+    from volcp_tui.replay.tickers.point_in_time import CrossSection
+
+    settings = call.settings
+    if settings.holdings is None:
+        return None
+    book = read_book(market, settings.holdings, settings.reading)
+    return BookRisk(book, CrossSection(market, row), settings.clustering)
+
+
+def warn_of_gaps(risk: "BookRisk") -> None:
+    from volcp_tui.replay.book.wording import gap_clauses
+
+    for clause in gap_clauses(risk):
+        say(clause)
 
 
 def load_snapshot(call: Invocation) -> "Snapshot":

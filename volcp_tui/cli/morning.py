@@ -4,15 +4,16 @@ import datetime as dt
 
 from volcp_tui.cli.console import SOMETHING_CHANGED, SUCCESS, say, showing_progress
 from volcp_tui.cli.invocation import Invocation
-from volcp_tui.cli.loading import load_market, load_watched, warn_of_hindsight
+from volcp_tui.cli.loading import load_market, load_risk, load_watched, warn_of_gaps, warn_of_hindsight
 from volcp_tui.cli.output import file_to_replace, open_output
 from volcp_tui.cli.state import holding_state
 from volcp_tui.errors import InputError
 from volcp_tui.export.bookmarks import write_bookmark
 from volcp_tui.export.changes import is_digest, write_change_records, write_digest
 from volcp_tui.export.formats import Format
+from volcp_tui.replay.book.risk import BookRisk
 from volcp_tui.replay.changes.bookmark import Bookmark
-from volcp_tui.replay.changes.digest import digest
+from volcp_tui.replay.changes.digest import digest, largest_first
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.changes.feed import in_order
 from volcp_tui.replay.changes.joining import with_episodes
@@ -20,6 +21,7 @@ from volcp_tui.replay.changes.repeats import without_repeats
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.changes.table import change_columns
 from volcp_tui.replay.market.market import Market
+from volcp_tui.replay.market.watched import watched_among
 from volcp_tui.settings.options import model_signature
 from volcp_tui.support.days import to_day
 from volcp_tui.support.progress import Progress
@@ -35,20 +37,24 @@ def run_changes(call: Invocation) -> int:
             market = load_market(call, progress)
             newest = _newest_date(call, market)
             _require_fresh_prices(call, newest)
-            indices = load_watched(call, market).indices.tolist()
+            indices = load_watched(call, market).nonzero()[0].tolist()
             span = _span(call, market, newest, bookmark)
             if _moves_state(call, newest, bookmark):
                 changes, moved = _advance(call, market, indices, span, bookmark, progress)
             else:
                 changes, moved = span.changes(market, indices, progress), None
+            risk = load_risk(call, market, market.calendar.row_of(span.date))
         warn_of_hindsight(call, span.since + dt.timedelta(1) if span.rows else span.date)
         if style in _FOR_PEOPLE:
             changes = without_repeats(changes)
+        # CSV has no place for the gaps, nor has a quiet day, on which cron is told of them only at its first run.
+        if risk and (style == Format.CSV if changes else bookmark is None):
+            warn_of_gaps(risk)
         todays_output = _written_today(call) if bookmark else ""
         if todays_output and not changes:
             say(f"nothing is new since {call.flags.output} was written today, so it is left as it is")
         else:
-            _write(call, market, span.covering(changes), changes, style, todays_output)
+            _write(call, market, span.covering(changes), changes, risk, style, todays_output)
         if moved:
             write_bookmark(call.flags.state, moved)
     return SOMETHING_CHANGED if changes and call.flags.exit_code else SUCCESS
@@ -109,8 +115,8 @@ def _advance(
         changes = in_order(late + span.changes(market, indices, progress))
 
     missing = moved.newly_missing(market, row)
-    if call.settings.watch:
-        missing, _ = call.settings.watch.among(missing)
+    if missing:
+        missing = sorted(watched_among(market.dataset, call.settings, missing).tickers)
     if missing:
         say(f"no prices any more for {listed(missing)}; if they come back, what was missed will be reported")
     return changes, moved.with_missing(missing)
@@ -125,17 +131,24 @@ def _written_today(call: Invocation) -> str:
 
 
 def _write(
-    call: Invocation, market: Market, span: Span, changes: list[Change], style: Format, todays_output: str
+    call: Invocation,
+    market: Market,
+    span: Span,
+    changes: list[Change],
+    risk: BookRisk | None,
+    style: Format,
+    todays_output: str,
 ) -> None:
+    weights = risk.exposures if risk else {}
     if style in _FOR_PEOPLE:
         with showing_progress() as progress:
             changes = with_episodes(changes, market, call.settings.clustering, progress)
         with open_output(call.flags.output, style) as stream:
-            write_digest(stream, digest(changes, market.dataset.labels), span, call.settings, style)
+            write_digest(stream, digest(changes, market.dataset.labels, weights), span, call.settings, style, risk)
             if is_digest(todays_output, style):
                 stream.write(f"\n{todays_output}")
         return
     with showing_progress() as progress:
-        columns = change_columns(changes, market, call.settings.clustering, progress)
+        columns = change_columns(largest_first(changes, weights), market, call.settings.clustering, progress)
     with open_output(call.flags.output, style) as stream:
-        write_change_records(stream, columns, span, call.settings, style)
+        write_change_records(stream, columns, span, call.settings, style, risk)

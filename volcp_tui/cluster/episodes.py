@@ -16,6 +16,7 @@ from volcp_tui.support.days import iso
 
 _RISE, _FALL = range(2)
 _YEAR = 252
+_YOUNG_CALENDAR_DAYS = 183
 
 _BIN_WIDTH = 0.01
 _BIN_EDGES = RECENT * np.expm1(_BIN_WIDTH * np.arange(865))
@@ -64,6 +65,9 @@ class Episode:
     @property
     def _noun(self) -> str:
         return "rise" if self.is_rise else "fall"
+
+    def is_young_on(self, day: int) -> bool:
+        return day - self.day <= _YOUNG_CALENDAR_DAYS
 
     def continues(self, earlier: "Episode") -> bool:
         """Whether it has taken in an episode of an earlier date, although its own day may have moved."""

@@ -18,6 +18,8 @@ _WHOLE_DISTANCES_FROM = 99.95
 _WHOLE_MOVE_PERCENTS_FROM = 9.95
 _TENTHS_OF_MOVE_PERCENTS_FROM = 0.095
 _LARGEST_MOVE_PERCENT = 999.5
+_LEAST_WEIGHT = 0.0005
+_WHOLE_MONEY_FROM = 99.995
 _LEAST_SECTOR_SHARE = 0.3
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -43,6 +45,19 @@ def percent(share: float) -> str:
     if _TENTHS_OF_A_PERCENT_FROM <= value < _WHOLE_PERCENTS_FROM:
         return f"{value:.1f}%"
     return f"{value:.0f}%"
+
+
+def weight_text(share: float) -> str:
+    """A share of a book, which is negative for a short or a hedge."""
+    size = abs(share)
+    if 0 < size < _LEAST_WEIGHT:
+        return "<0.1%"
+    return ("-" if share < 0 else "") + (vol_percent(size) if size else "0%")
+
+
+def money(amount: float, is_estimate: bool = False) -> str:
+    amount = float(f"{amount:.3g}") if is_estimate else amount
+    return f"{amount:,.0f}" if abs(amount) >= _WHOLE_MONEY_FROM else f"{amount:.2f}"
 
 
 def bar_share(share: float | None) -> str:

@@ -1,6 +1,5 @@
 """The changes of a span as JSON, CSV, a table or Markdown."""
 
-import re
 from collections.abc import Sequence
 from itertools import groupby
 from typing import TextIO
@@ -9,28 +8,33 @@ from volcp_tui.arrays import Columns
 from volcp_tui.display.wording import weekday_and_date
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import records, write_csv, write_json
-from volcp_tui.export.tables import model_remark, write_table
+from volcp_tui.export.risks import book_record
+from volcp_tui.export.tables import encodable, markdown_text, model_remark, write_table
+from volcp_tui.replay.book.risk import BookRisk
+from volcp_tui.replay.book.wording import book_line
 from volcp_tui.replay.changes.digest import Story
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
 from volcp_tui.support.days import iso, to_date
-from volcp_tui.support.signatures import CHANGE_HEADINGS, CHANGES_TITLE_START
+from volcp_tui.support.signatures import BOOK_LINE_START, CHANGE_HEADINGS, CHANGES_TITLE_START
 from volcp_tui.support.text import counted
 
-_MARKDOWN_MARKS = re.compile(r"[\\`*_{}\[\]<>#|~&$@:]|(?<=www)\.")
-"""With those that would make a link of a name."""
 
-
-def write_change_records(stream: TextIO, columns: Columns, span: Span, settings: Settings, style: Format) -> None:
+def write_change_records(
+    stream: TextIO, columns: Columns, span: Span, settings: Settings, style: Format, risk: BookRisk | None
+) -> None:
     if style == Format.CSV:
         write_csv(stream, columns)
         return
     dates = {"since": span.since.isoformat(), "date": span.date.isoformat()}
-    write_json(stream, {**dates, "settings": analysis_values(settings), "changes": records(columns)})
+    book = {"book": book_record(risk)} if risk else {}
+    write_json(stream, {**dates, "settings": analysis_values(settings), **book, "changes": records(columns)})
 
 
-def write_digest(stream: TextIO, stories: Sequence[Story], span: Span, settings: Settings, style: Format) -> None:
+def write_digest(
+    stream: TextIO, stories: Sequence[Story], span: Span, settings: Settings, style: Format, risk: BookRisk | None
+) -> None:
     """It writes nothing if nothing changed, so that cron sends no mail."""
     if not stories:
         return
@@ -38,33 +42,34 @@ def write_digest(stream: TextIO, stories: Sequence[Story], span: Span, settings:
     title = f"{CHANGES_TITLE_START}{span.since} up to {span.date}: {counted(len(tickers), 'ticker')}"
     title += model_remark(settings)
     if style == Format.MARKDOWN:
-        _write_markdown(stream, title, stories)
+        _write_markdown(stream, title, stories, risk)
         return
-    arrow = "→" if _can_encode(stream, "→") else "->"
-    rows = [[iso(one.day), one.sentence.replace("→", arrow), ", ".join(one.members), one.outlook] for one in stories]
+    rows = [[iso(one.day), encodable(stream, one.sentence), ", ".join(one.members), one.outlook] for one in stories]
     if stream.isatty():  # a fourth column would leave the tickers no room
         rows = [[day, f"{news}\n  {outlook}".rstrip(), members] for day, news, members, outlook in rows]
     headings = (*CHANGE_HEADINGS, "Outlook")[: len(rows[0])]
+    if risk:
+        stream.write(f"{book_line(risk)}\n")
     write_table(stream, title, headings, rows, wrapped="Tickers")
 
 
 def is_digest(text: str, style: Format) -> bool:
-    return text.startswith(f"# {CHANGES_TITLE_START}" if style == Format.MARKDOWN else CHANGES_TITLE_START)
+    starts = (f"# {CHANGES_TITLE_START}",) if style == Format.MARKDOWN else (CHANGES_TITLE_START, BOOK_LINE_START)
+    return text.startswith(starts)
 
 
-def _can_encode(stream: TextIO, text: str) -> bool:
-    return text.encode(stream.encoding or "utf-8", "ignore") != b""
-
-
-def _write_markdown(stream: TextIO, title: str, stories: Sequence[Story]) -> None:
+def _write_markdown(stream: TextIO, title: str, stories: Sequence[Story], risk: BookRisk | None) -> None:
     stream.write(f"# {title}\n")
+    if risk:  # the stories are then in order of weight, so each gives its own date
+        stream.write(f"\n{markdown_text(book_line(risk))}\n\n")
+        stream.writelines(f"- {iso(story.day)}: {_markdown_line(story)}\n" for story in stories)
+        return
     for day, of_day in groupby(stories, lambda story: story.day):
         stream.write(f"\n## {weekday_and_date(to_date(day))}\n\n")
-        for story in of_day:
-            members = f": {_escaped(', '.join(story.members))}" if story.members else ""
-            outlook = f"  ({story.outlook})" if story.outlook else ""
-            stream.write(f"- **{_escaped(story.subject)}**, {story.news}{members}{outlook}\n")
+        stream.writelines(f"- {_markdown_line(story)}\n" for story in of_day)
 
 
-def _escaped(text: str) -> str:
-    return _MARKDOWN_MARKS.sub(r"\\\g<0>", text)
+def _markdown_line(story: Story) -> str:
+    members = f": {markdown_text(', '.join(story.members))}" if story.members else ""
+    outlook = f"  ({story.outlook})" if story.outlook else ""
+    return f"**{markdown_text(story.subject)}**, {story.news}{members}{outlook}"

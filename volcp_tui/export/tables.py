@@ -1,6 +1,7 @@
 """Rich tables for people to read."""
 
 import math
+import re
 import shutil
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, TextIO
@@ -14,6 +15,8 @@ from volcp_tui.settings.values import Settings
 
 _LEAST_WIDTH = 70
 _UNLIMITED_WIDTH = 1_000_000
+_MARKDOWN_MARKS = re.compile(r"[\\`*_{}\[\]<>#|~&$@:]|(?<=www)\.")
+"""With those that would make a link of a name."""
 
 
 def model_remark(settings: Settings) -> str:
@@ -30,6 +33,24 @@ def vol_headings(settings: Settings) -> tuple[str, str]:
 def vol_cells(record: Mapping[str, Any]) -> list[str]:
     vols = (math.nan if record[name] is None else record[name] for name in ("vol_before", "vol"))
     return [vol_text(vol, record["is_level"]) for vol in vols]
+
+
+def encodable(stream: TextIO, text: str) -> str:
+    """Spell an arrow out if the stream's encoding lacks it."""
+    has_arrow = "→".encode(stream.encoding or "utf-8", "ignore") != b""
+    return text if has_arrow else text.replace("→", "->")
+
+
+def markdown_text(text: str) -> str:
+    return _MARKDOWN_MARKS.sub(r"\\\g<0>", text)
+
+
+def write_markdown_table(
+    stream: TextIO, headings: Sequence[str], rows: Iterable[Iterable[str]], right_aligned: Collection[str]
+) -> None:
+    rules = ["---:" if heading in right_aligned else "---" for heading in headings]
+    for cells in (headings, rules, *(map(markdown_text, row) for row in rows)):
+        stream.write(f"| {' | '.join(cells)} |\n")
 
 
 def write_table(

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from volcp_tui.errors import InputError, suggestion
 from volcp_tui.prices.assemble.dataset import Assembler
-from volcp_tui.prices.assemble.labels import label_notes
 from volcp_tui.prices.extract.loaded_files import LoadedFile, contents_of
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.files.discovery import Source, Version, discover, require_files, version_of
@@ -66,7 +65,6 @@ class Loader:
         _require_named_columns([header for content in contents for header in content.headers], reading)
         series = [raw for content in contents for raw in content.series]
         notes = [note for content in contents for note in content.notes]
-        notes += label_notes(reading)
         exports = [file for content in contents for file in content.exports]
         return replace(self._assembler.build(series, notes, self.settings), exports=tuple(exports))
 

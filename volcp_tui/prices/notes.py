@@ -21,6 +21,7 @@ class NoteKind(StrEnum):
     RATE = "rate"
     UNUSED_LEVELS = "unused-levels"
     UNUSED_CORRECTION = "unused-correction"
+    UNUSED_LABELS = "unused-labels"
     BAD_PRICE = "bad-price"
     DUPLICATE_DATE = "duplicate-date"
     SAME_NAME = "same-name"

@@ -130,6 +130,9 @@ class Dataset:
     former_names: dict[str, str] = field(default_factory=dict)
     """Today's ticker, by the name in capitals that an earlier version took from its file."""
 
+    codes: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """The tickers that the labels give for each ISIN or the like."""
+
     def current_name(self, name: str) -> str:
         return self.former_names.get(name.upper(), name)
 

@@ -9,7 +9,7 @@ from volcp_tui.figures.ticker import ticker_chart
 from volcp_tui.figures.ticker_panels import PANELS
 from volcp_tui.figures.ticker_window import TickerWindow
 from volcp_tui.prices.series import Label
-from volcp_tui.replay.changes.digest import Story, digest, news_of
+from volcp_tui.replay.changes.digest import Story, digest, largest_first, news_of
 from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Change
 from volcp_tui.replay.changes.standing import latest_standing_calls
 from volcp_tui.report.pictures import CARD_WIDTH, as_data_uri
@@ -59,8 +59,8 @@ class Changes:
 
 
 def describe_changes(subject: Subject, changes: Sequence[Change], progress: Progress) -> Changes:
-    stories = digest(changes, subject.market.dataset.labels)
-    standing = latest_standing_calls(changes)
+    stories = digest(changes, subject.market.dataset.labels, subject.weights)
+    standing = largest_first(latest_standing_calls(changes), subject.weights)
     charted = standing[:MOST_CHARTS]
     cards: list[TickerCard] = []
     for change in charted:

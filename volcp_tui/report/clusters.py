@@ -17,7 +17,6 @@ from volcp_tui.support.text import listed
 MOST_CLUSTERS = 6
 _LARGEST_KEPT = 2
 _QUARTER_ROWS = 63
-_HALF_YEAR_DAYS = 183
 _MOST_ROWS = 8
 _MOST_NAMES = 30
 _ROW_HEIGHT = 0.26
@@ -56,14 +55,10 @@ def describe_clusters(subject: Subject) -> Clusters | None:
     if clustering is None or len(subject.section) < 2:
         return None
     newest = [cluster for cluster in clustering.clusters if _is_of_interest(subject, cluster)]
-    young = [cluster for cluster in newest if _is_young_episode(subject, cluster)]
+    young = [cluster for cluster in newest if cluster.episode and cluster.episode.is_young_on(subject.today)]
     cards = [_card(subject, cluster) for cluster in _chosen(young or newest, subject.section.row)]
     maps = _map(clustering, _MAP_WIDTH), _map(clustering, CARD_WIDTH)
     return Clusters(_lead(subject, young), cards, len(newest) - len(cards), *maps)
-
-
-def _is_young_episode(subject: Subject, cluster: Cluster) -> bool:
-    return cluster.episode is not None and subject.today - cluster.episode.day <= _HALF_YEAR_DAYS
 
 
 def _lead(subject: Subject, young: list[Cluster]) -> str:

@@ -8,6 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from volcp_tui.display.wording import vol_name
 from volcp_tui.recency import RECENT
+from volcp_tui.replay.book.wording import book_line
 from volcp_tui.replay.changes.joining import with_episodes
 from volcp_tui.report.changes import describe_changes
 from volcp_tui.report.clusters import describe_clusters
@@ -45,6 +46,7 @@ def report_text(subject: Subject, progress: Progress = silent) -> str:
             span=subject.span.covering(found),
             active=len(subject.section),
             settings=settings,
+            book_line=subject.risk and book_line(subject.risk),
             changes=changes,
             table=ticker_table(subject),
             clusters=clusters,

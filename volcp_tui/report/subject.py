@@ -9,11 +9,13 @@ from pathlib import Path
 from volcp_tui.api.snapshot import Snapshot
 from volcp_tui.arrays import Flags
 from volcp_tui.prices.series import Label
+from volcp_tui.replay.book.book import read_book
+from volcp_tui.replay.book.risk import BookRisk
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.market.market import Market
+from volcp_tui.replay.market.watched import Watched, watched_among
 from volcp_tui.replay.tickers.point_in_time import CrossSection
-from volcp_tui.settings.watchlist import Watchlist
 from volcp_tui.support.text import listed
 
 
@@ -51,26 +53,35 @@ class Subject:
 
     @property
     def has_watchlist(self) -> bool:
-        return self.snapshot.settings.watch is not None
+        return self.snapshot.settings.has_watchlist
 
     @cached_property
     def watched(self) -> Flags:
         """A flag for each of the market's series. Without a watchlist, all that have begun are watched."""
-        return self.market.flags_of(self._watched_and_warnings[0])
+        return self.market.flags_of(self._watched.tickers)
 
     @property
     def watch_warnings(self) -> list[str]:
-        return self._watched_and_warnings[1]
+        """They leave out the file, whose path tells of its owner."""
+        return self._watched._replace(file=None).warnings
 
     @cached_property
-    def _watched_and_warnings(self) -> tuple[list[str], list[str]]:
+    def _watched(self) -> Watched:
         """A ticker whose prices start later is as unknown as it was on the day."""
         begun = [series.ticker for series in self.market.series if series.days[0] <= self.today]
-        watchlist = self.snapshot.settings.watch
-        if watchlist is None:
-            return begun, []
-        without_file = Watchlist(watchlist.names)  # the warnings would give its path
-        return without_file.among(begun, self.market.dataset.former_names)
+        return watched_among(self.market.dataset, self.snapshot.settings, begun)
+
+    @cached_property
+    def risk(self) -> BookRisk | None:
+        settings = self.snapshot.settings
+        if settings.holdings is None:
+            return None
+        book = read_book(self.market, settings.holdings, settings.reading)
+        return BookRisk(book, self.section, settings.clustering)
+
+    @property
+    def weights(self) -> dict[str, float]:
+        return self.risk.exposures if self.risk else {}
 
     def label(self, ticker: str) -> Label:
         return self.market.label(ticker)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from volcp_tui.display.wording import chance, move_text, shown_direction, vol_change
+from volcp_tui.display.wording import chance, move_text, shown_direction, vol_change, weight_text
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.tickers.columns import since_text
 from volcp_tui.report.subject import Subject
@@ -31,6 +31,7 @@ class TickerLine:
     move: str = ""
     is_jump: bool = False
     cluster: str = ""
+    weight: str = ""
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,8 @@ class TickerTable:
 def ticker_table(subject: Subject) -> TickerTable:
     section = subject.section
     # Chances that read the same are ranked by the latest change, not by digits that nobody sees.
-    ranked = np.lexsort((-section.since_rows, -section.p_recent.round(2)))
+    exposures = [abs(subject.weights.get(ticker, 0)) for ticker in section.names]
+    ranked = np.lexsort((-section.since_rows, -section.p_recent.round(2), np.negative(exposures)))
     positions = ranked[subject.watched[section.indices[ranked]]]
     inactive = _inactive_rows(subject) if subject.has_watchlist else []
     most = MOST_WATCHED if subject.has_watchlist else MOST_UNWATCHED
@@ -74,6 +76,7 @@ def _active_row(subject: Subject, position: int) -> TickerLine:
         move=move_text(section.log_returns[position], is_level) if has_moved_today else "no price",
         is_jump=bool(has_moved_today and section.is_jump[position]),
         cluster=subject.clustering.name_of(position) if subject.clustering else "",
+        weight=weight_text(subject.weights[ticker]) if ticker in subject.weights else "",
     )
 
 

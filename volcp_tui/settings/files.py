@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from volcp_tui.errors import InputError, SettingError, cause
+from volcp_tui.settings.lists import parse_holdings, parse_watchlist
 from volcp_tui.settings.options import lay_over, override, parse_values
 from volcp_tui.settings.text_files import read_settings_text
 from volcp_tui.settings.values import Settings
-from volcp_tui.settings.watchlist import Watchlist, parse_watchlist
 
 FILE_NAME = "volcp.toml"
 _NAMING_FILES = ("labels", "corrections")
+_LIST_PARSERS = {"watch": parse_watchlist, "holdings": parse_holdings}
 SAMPLE_NOTICE = "Using the bundled sample (ECB euro rates). Open your own prices with: volcp PATH"
 
 
@@ -35,18 +36,17 @@ def settings_file_beside(path: Path) -> Path:
     return (path if os.path.isdir(path) else path.parent) / FILE_NAME
 
 
-def _watchlist_beside(path: Path, value: object) -> Watchlist:
+def _list_beside(path: Path, name: str, value: object) -> object:
     try:
-        return parse_watchlist(value, path.parent)
+        return _LIST_PARSERS[name](value, path.parent)
     except InputError as error:
-        raise SettingError("watch", str(error)) from None
+        raise SettingError(name, str(error)) from None
 
 
 def _apply_file(settings: Settings, path: Path) -> Settings:
     raw = read_toml(path)
     try:
-        if "watch" in raw:
-            raw["watch"] = _watchlist_beside(path, raw["watch"])
+        raw |= {name: _list_beside(path, name, raw[name]) for name in _LIST_PARSERS if name in raw}
         values = parse_values(raw)
         for name in _NAMING_FILES:
             if values.get(name):

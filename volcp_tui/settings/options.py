@@ -8,6 +8,7 @@ from typing import Any
 from volcp_tui.cluster.catalogue import METHODS, METRICS
 from volcp_tui.errors import InputError, SettingError, suggestion
 from volcp_tui.settings import parsers
+from volcp_tui.settings.lists import parse_holdings, parse_watchlist
 from volcp_tui.settings.parsers import number, whole
 from volcp_tui.settings.session import Session, parse_session
 from volcp_tui.settings.values import (
@@ -20,7 +21,6 @@ from volcp_tui.settings.values import (
     TableShape,
     ValueKind,
 )
-from volcp_tui.settings.watchlist import parse_watchlist
 from volcp_tui.support.text import quoted
 
 
@@ -123,7 +123,7 @@ _TABLE = (
         "clusters", Topic.CLUSTERING, "K", whole(1, 1_000_000), "number of clusters, instead of a cut", needs_tree=True
     ),
     Option("tickers", Topic.READING, "A,B", parsers.names, "use only these tickers"),
-    Option("labels", Topic.READING, "FILE", parsers.path, "CSV of ticker, name and sector"),
+    Option("labels", Topic.READING, "FILE", parsers.path, "table of ticker, name, sector and ISIN"),
     _one_of("values", Topic.READING, ValueKind, "what the files hold"),
     Option("levels", Topic.READING, "A,B", parsers.names, "tickers that hold rates or spreads"),
     _one_of("layout", Topic.READING, TableShape, "a series per column, a ticker per row, or one"),
@@ -139,6 +139,7 @@ _TABLE = (
     Option("corrections", Topic.READING, "FILE", parsers.path, "CSV of ticker, date and what to do"),
     Option("date", Topic.SHOWN, "DATE", parsers.last_date, "the date to show, if not the last"),
     Option("watch", Topic.SHOWN, "A,B|FILE", parse_watchlist, "list only these tickers; clusters still use all"),
+    Option("holdings", Topic.SHOWN, "FILE", parse_holdings, "your book, as a broker exports it; also the watchlist"),
     Option("fitted_until", Topic.SHOWN, "DATE", parsers.last_date, "last date that the prior was fitted to"),
 )
 OPTIONS = {option.name: option for option in _TABLE}

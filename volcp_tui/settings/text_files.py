@@ -9,8 +9,7 @@ from volcp_tui.support.text import printable
 _LARGEST_BYTES = 1 << 24
 
 
-def read_settings_text(path: Path, largest_bytes: int = _LARGEST_BYTES) -> str:
-    """They should be UTF-8, but Windows editors and shells also write a byte-order mark, or UTF-16."""
+def read_small_file(path: Path, largest_bytes: int = _LARGEST_BYTES) -> bytes:
     try:
         with path.open("rb") as stream:
             data = stream.read(largest_bytes + 1)
@@ -18,6 +17,12 @@ def read_settings_text(path: Path, largest_bytes: int = _LARGEST_BYTES) -> str:
         raise InputError(f"{printable(str(path))}: {cause(error)}") from None
     if len(data) > largest_bytes:
         raise InputError(f"{path}: it is larger than the limit of {largest_bytes >> 20} MB")
+    return data
+
+
+def read_settings_text(path: Path, largest_bytes: int = _LARGEST_BYTES) -> str:
+    """They should be UTF-8, but Windows editors and shells also write a byte-order mark, or UTF-16."""
+    data = read_small_file(path, largest_bytes)
     is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         return data.decode("utf-16" if is_utf16 else "utf-8-sig")

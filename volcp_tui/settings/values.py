@@ -8,8 +8,8 @@ from enum import StrEnum
 from pathlib import Path
 
 from volcp_tui.cluster.catalogue import METHODS, METRICS
+from volcp_tui.settings.lists import HoldingsTable, Watchlist
 from volcp_tui.settings.session import Session
-from volcp_tui.settings.watchlist import Watchlist
 
 FACTOR_NAMES = ("leverage", "feedback")
 
@@ -208,12 +208,18 @@ class Settings:
     fitted_until: dt.date | None = None
     """The last date of the data that the prior was fitted to."""
     watch: Watchlist | None = None
+    holdings: HoldingsTable | None = None
 
     @property
     def side_files(self) -> list[Path]:
         """The files that are read beside the prices."""
-        paths = (self.reading.labels, self.reading.corrections, self.watch.file if self.watch else None)
+        lists = (each.file for each in (self.watch, self.holdings) if each)
+        paths = (self.reading.labels, self.reading.corrections, *lists)
         return [path for path in paths if path]
+
+    @property
+    def has_watchlist(self) -> bool:
+        return bool(self.watch or self.holdings)
 
     @property
     def grouping(self) -> ClusterSettings:

@@ -16,11 +16,15 @@ CHANGE_CSV_START = (
     *("ticker", "kind", "date", "since", "p_recent", "vol", "vol_before", "log_return", "cluster"),
     *("called", "last_date", "suspect", "is_level"),
 )
+RISK_CSV_START = ("date", "ticker", "weight", "outlook", "risk_share")
 REGIME_COLUMNS = ("ticker", "start", "end", "length", "vol", "from_start", "is_level")
 CORRECTION_COLUMNS = ("ticker", "date", "action", "reason")
 DISTANCES_CORNER = "ticker"
 CALIBRATION_START = "Fitted "
 CHANGES_TITLE_START = "Changes after "
+BOOK_LINE_START = "Book: "
+"""With holdings, it stands above the title of the printed changes."""
+RISK_TITLE_START = "Book on "
 REPORT_START = '<!DOCTYPE html>\n<html lang="en" data-made-by="volcp">'
 
 # The first headings of each printed table, which stand under its title.
@@ -35,6 +39,7 @@ TELLING_BYTES = 1 << 21
 """The first two lines of any export lie within this many bytes."""
 
 _JSON_START = re.compile(r'\s*\{\s*"schema":\s*\d+,\s*"(date|since|reported|settings|series|seed)"')
+_RISK_TITLE = re.compile(rf"(# )?{RISK_TITLE_START}[\d-]+: [\d,]+ holding")
 _SECOND_LINE_BYTES = 1000
 
 
@@ -49,7 +54,9 @@ def is_export(text: bytes) -> bool:
         return True
     if first.startswith(f"# {CALIBRATION_START}") and second.startswith("# Log score"):
         return True
-    if first.startswith(f"# {CHANGES_TITLE_START}") or f"{first.rstrip()}\n{second}".startswith(REPORT_START):
+    if first.startswith(f"# {CHANGES_TITLE_START}") or _RISK_TITLE.match(first):
+        return True
+    if second.startswith(CHANGES_TITLE_START) or f"{first.rstrip()}\n{second}".startswith(REPORT_START):
         return True
     return _is_printed_table(second) or _is_csv(first, second)
 
@@ -77,7 +84,7 @@ def _is_csv(first: str, second: str) -> bool:
         header, row = (next(csv.reader([line], delimiter=opening[1] or ","), []) for line in (first, second))
     except csv.Error:
         return False
-    tables = (TICKER_CSV_START, EVENT_COLUMNS, EPISODE_CSV_START, CHANGE_CSV_START, REGIME_COLUMNS)
+    tables = (TICKER_CSV_START, EVENT_COLUMNS, EPISODE_CSV_START, CHANGE_CSV_START, REGIME_COLUMNS, RISK_CSV_START)
     is_table = any(_starts_with(header, table) for table in tables)
     is_corrections = tuple(header) in (CORRECTION_COLUMNS, CORRECTION_COLUMNS[:-1])
     return is_table or is_corrections or _is_distance_matrix(header, row)

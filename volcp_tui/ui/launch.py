@@ -65,6 +65,6 @@ class Launch:
             place = replace(place, preset=None)
         if "date" in given:
             place = replace(place, date=None)
-        if "watch" in given:
+        if "watch" in given or "holdings" in given:
             place = replace(place, stars={}, only_watched=None)
         return replace(self, place=place, place_file=place_file, warning=warning, is_first_visit=is_first_visit)

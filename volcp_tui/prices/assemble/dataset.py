@@ -11,15 +11,16 @@ from volcp_tui.prices.assemble.calendars import mixed_calendar_notes
 from volcp_tui.prices.assemble.copies import with_copies_gathered
 from volcp_tui.prices.assemble.corrections_file import read_corrections
 from volcp_tui.prices.assemble.former_names import find_former_names
-from volcp_tui.prices.assemble.labels import labels_for
 from volcp_tui.prices.assemble.mending import absent_ticker_notes
 from volcp_tui.prices.assemble.rates import unused_levels_notes
 from volcp_tui.prices.assemble.scale import scale_notes, with_scale_notes
 from volcp_tui.prices.assemble.tickers import AssembledTicker, assemble_ticker
 from volcp_tui.prices.corrections import Correction
 from volcp_tui.prices.extract.raw_series import RawSeries, concatenate
+from volcp_tui.prices.lists.labels import read_labels
+from volcp_tui.prices.lists.names import TickerIndex
 from volcp_tui.prices.notes import Note, fold_repeats
-from volcp_tui.prices.series import Dataset, PriceSeries
+from volcp_tui.prices.series import Dataset, Label, PriceSeries
 from volcp_tui.settings.session import Session
 from volcp_tui.settings.values import Reading, Settings
 from volcp_tui.support.text import quoted
@@ -76,9 +77,15 @@ class Assembler:
             series = chosen
         notes += mixed_calendar_notes(series)
         notes += scale_notes(series, settings.model)
-        labels = labels_for([one.ticker for one in series], reading, former_names)
-        notes = fold_repeats(notes)
-        return Dataset(tuple(series), tuple(notes), labels, corrections=corrections, former_names=former_names)
+        labels = read_labels(reading.labels, TickerIndex(tickers, former_names), reading.encoding)
+        return Dataset(
+            tuple(series),
+            tuple(fold_repeats(notes + labels.notes)),
+            {one.ticker: labels.by_ticker.get(one.ticker, Label()) for one in series},
+            corrections=corrections,
+            former_names=former_names,
+            codes=labels.codes,
+        )
 
     def _assemble(
         self, by_name: list[list[RawSeries]], corrections: Sequence[Correction], reading: Reading

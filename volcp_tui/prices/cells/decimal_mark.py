@@ -102,6 +102,16 @@ def could_be_thousands(cell: str) -> bool:
     return _clue_in(cell) is _Clue.DOUBTFUL_POINT
 
 
+def mark_of_amounts(rows: list[list[str]], delimiter: str, given: str | None) -> str:
+    """For amounts, which unlike prices may differ a thousandfold from one row to the next."""
+    amounts = _Evidence(rows)
+    if mark := amounts.proven_mark() or given:
+        return mark
+    if delimiter == ";" and (amounts.doubts(POINT) or amounts.doubts(COMMA)):
+        raise _doubt_about([list(row) for row in rows])
+    return max(DECIMAL_MARKS, key=amounts.proofs)
+
+
 def choose_decimal_mark(
     price_columns: list[list[Cell]], whole_rows: Callable[[], Rows], delimiter: str, given: str | None
 ) -> DecimalMark:
@@ -161,8 +171,12 @@ def _likeliest_mark(columns: list[list[Cell]], prices: _Evidence, customary: tup
             return _assumed(mark, "as only one row shows")
     if prices.rows_with[_Clue.STORED] or prices.is_doubtful_in_one_row():
         return _assumed(POINT, f"though {quoted(_doubtful_example(columns))} could have either mark")
+    raise _doubt_about(columns)
+
+
+def _doubt_about(columns: list[list[Cell]]) -> InputError:
     example = quoted(_doubtful_example(columns))
-    raise InputError(f"{example} could be a decimal or thousands; say which with --decimal point|comma")
+    return InputError(f"{example} could be a decimal or thousands; say which with --decimal point|comma")
 
 
 def _assumed(mark: str, reason: str) -> DecimalMark:

@@ -76,7 +76,7 @@ def _refuse_binary(data: bytes) -> None:
 
 def _guess(data: bytes) -> Decoded:
     _refuse_binary(data)
-    if data.isascii() or _is_valid(data, "utf-8"):
+    if data.isascii() or is_valid(data, "utf-8"):
         return Decoded(data)
     mended = data.decode(errors="replace")
     if _is_mostly_utf8(data, mended):
@@ -87,7 +87,7 @@ def _guess(data: bytes) -> Decoded:
     return Decoded(_recode(data, code_page), f"not UTF-8; read as {code_page}. If names look wrong, give --encoding")
 
 
-def _is_valid(data: bytes, encoding: str) -> bool:
+def is_valid(data: bytes, encoding: str) -> bool:
     try:
         data.decode(encoding)
     except UnicodeError:
@@ -110,7 +110,7 @@ def _code_page_of_header(data: bytes) -> str | None:
     """Find the code page in which the top of the file has the most known headings."""
     counts = {name: _count_known_headings(data[:_HEAD_BYTES].decode(name, "replace")) for name in _CODE_PAGES}
     best_first = sorted(_CODE_PAGES, key=lambda name: -counts[name])
-    return next((name for name in best_first if counts[name] and _is_valid(data, name)), None)
+    return next((name for name in best_first if counts[name] and is_valid(data, name)), None)
 
 
 def _count_known_headings(text: str) -> int:
@@ -122,6 +122,6 @@ def _likeliest_code_page(data: bytes) -> str:
     """Chinese comes in runs of byte pairs, and accented letters come one at a time."""
     runs = re.findall(rb"[\x80-\xff]+", data[:_SEARCHED_BYTES])
     paired = [run for run in runs if len(run) >= _SHORTEST_CHINESE_WORD_BYTES and len(run) % 2 == 0]
-    if len(paired) > _LEAST_CHINESE_SHARE * len(runs) and _is_valid(data, "gb18030"):
+    if len(paired) > _LEAST_CHINESE_SHARE * len(runs) and is_valid(data, "gb18030"):
         return "gb18030"
-    return "cp1252" if _is_valid(data, "cp1252") else "latin-1"
+    return "cp1252" if is_valid(data, "cp1252") else "latin-1"

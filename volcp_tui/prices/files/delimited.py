@@ -15,7 +15,7 @@ from volcp_tui.prices.files.decoding import Decoded
 from volcp_tui.prices.files.table import Table, TextRow
 
 # The earlier a character stands, the less likely it is to be part of a cell.
-_DELIMITERS = ("\t", ";", "|", ",", " ")
+DELIMITERS = ("\t", ";", "|", ",", " ")
 _HEAD_BYTES = 1 << 16
 _HEAD_LINES = 60
 _SCORED_LINES = 12
@@ -40,15 +40,15 @@ def text_table(file: str, name: str, decoded: Decoded) -> Table:
     _refuse_long_lines(text)
     text = _unwrapped(text)
     delimiter = _find_delimiter(text)
-    return Table(file, name, lambda: _split(text, delimiter), delimiter, text, decoded.remark)
+    return Table(file, name, lambda: split_rows(text, delimiter), delimiter, text, decoded.remark)
 
 
 def rows_of_words(text: bytes) -> Iterator[TextRow]:
     """Split a table that has no dates or numbers to go by at its most frequent delimiter."""
     _refuse_long_lines(text)
     head = text[:_HEAD_BYTES]
-    candidates = [delimiter for delimiter in _DELIMITERS if delimiter != " "]
-    return _split(text, max(candidates, key=lambda delimiter: head.count(delimiter.encode())))
+    candidates = [delimiter for delimiter in DELIMITERS if delimiter != " "]
+    return split_rows(text, max(candidates, key=lambda delimiter: head.count(delimiter.encode())))
 
 
 def _refuse_long_lines(text: bytes) -> None:
@@ -81,7 +81,7 @@ def _is_quoted_line(line: bytes) -> bool:
     return bool(_ONE_QUOTED_CELL.fullmatch(line) and re.search(rb"[,;\t]", line))
 
 
-def _split(text: bytes, delimiter: str) -> Iterator[TextRow]:
+def split_rows(text: bytes, delimiter: str) -> Iterator[TextRow]:
     lines: Iterator[str] = io.TextIOWrapper(io.BytesIO(text), "utf-8", "replace")
     if delimiter == " ":
         lines = (line.strip().replace("\t", " ") for line in lines)
@@ -108,7 +108,7 @@ def _find_delimiter(text: bytes) -> str:
     """Choose the delimiter that yields the most clean dates and numbers."""
     lines = _head_lines(text, _HEAD_LINES)
     head = b"\n".join(lines)
-    present = [delimiter for delimiter in _DELIMITERS if delimiter.encode() in head]
+    present = [delimiter for delimiter in DELIMITERS if delimiter.encode() in head]
     if len(present) <= 1:
         return present[0] if present else ","
     filled_lines = [line for line in lines if line.strip()]
@@ -119,12 +119,12 @@ def _find_delimiter(text: bytes) -> str:
 def _score(sample: bytes, delimiter: str) -> tuple[int, int]:
     """Count the rows that have a date and a number, and then those that have a number."""
     try:
-        rows = [row for row in islice(_split(sample, delimiter), _SCORED_LINES) if len(row) > 1]
+        rows = [row for row in islice(split_rows(sample, delimiter), _SCORED_LINES) if len(row) > 1]
     except InputError:
         return 0, 0
     rows = [[trim(cell) for cell in row[:_SCORED_CELLS]] for row in rows]
     # Splitting at the wrong character leaves the right one inside the cells.
-    likelier = _DELIMITERS[: _DELIMITERS.index(delimiter)]
+    likelier = DELIMITERS[: DELIMITERS.index(delimiter)]
     clean = [row for row in rows if not any(_holds_delimiter(cell, likelier) for cell in row)]
     numeric = [row for row in clean if any(map(is_number, row))]
     dated = [row for row in numeric if any(map(is_written_date, row))]

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import median, median_low
 from typing import TypeVar
 
-from volcp_tui.display.wording import chance, move_text, short_date, vol_change, vol_text
+from volcp_tui.display.wording import chance, move_text, short_date, vol_change, vol_text, weight_text
 from volcp_tui.prices.series import Label
 from volcp_tui.recency import LIKELY_CHANCE
 from volcp_tui.replay.changes.entries import GAP_NOTICES, NEW_REGIME_KINDS, Change, Kind, Reason
@@ -73,10 +73,24 @@ def newest_first(changes: Sequence[Change]) -> list[Change]:
     return sorted(without_repeats(changes), key=place)
 
 
-def digest(changes: Sequence[Change], labels: Mapping[str, Label]) -> list[Story]:
-    """Newest first."""
+def largest_first(changes: Sequence[Change], weights: Mapping[str, float]) -> list[Change]:
+    """By the size of each ticker's weight in the book, and otherwise as they were."""
+    return sorted(changes, key=lambda change: -abs(weights.get(change.ticker, 0)))
+
+
+def digest(
+    changes: Sequence[Change], labels: Mapping[str, Label], weights: Mapping[str, float] | None = None
+) -> list[Story]:
+    """The largest exposure first, if there is a book, and then the newest."""
+    weights = weights or {}
     alike = _gather(newest_first(changes), _likeness)
-    return [story for group in alike.values() for story in _stories(group, labels)]
+    stories = [story for group in alike.values() for story in _stories(largest_first(group, weights), labels)]
+    exposures = [[weights[each.ticker] for each in story.changes if each.ticker in weights] for story in stories]
+    pairs = sorted(zip(stories, exposures, strict=True), key=lambda pair: -sum(map(abs, pair[1])))
+    return [
+        replace(story, subject=f"{story.subject} ({weight_text(sum(own))} of the book)") if own else story
+        for story, own in pairs
+    ]
 
 
 def _likeness(change: Change) -> Hashable:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -22,7 +21,6 @@ from volcp_tui.replay.market.observations import MarketVolatility
 from volcp_tui.replay.market.outlooks import Outlook, outlook_of
 from volcp_tui.replay.market.staleness import Staleness
 from volcp_tui.settings.values import ModelSettings
-from volcp_tui.settings.watchlist import Watchlist
 from volcp_tui.support.progress import Progress, silent
 
 _FIRST_PARTIAL_SECONDS = 0.3
@@ -186,21 +184,3 @@ def _series_filter(
         return model.filter(known.observations, known)
 
     return filter_series
-
-
-class Watched(NamedTuple):
-    flags: Flags
-    """One for each of the market's series."""
-    warnings: list[str]
-
-    @property
-    def indices(self) -> Ints:
-        return np.flatnonzero(self.flags)
-
-
-def watched_in(market: Market, watchlist: Watchlist | None) -> Watched:
-    """Without a watchlist, that is all of them."""
-    if watchlist is None:
-        return Watched(np.ones(len(market.names), np.bool_), [])
-    names, warnings = watchlist.among(market.names, market.dataset.former_names)
-    return Watched(market.flags_of(names), warnings)

@@ -17,6 +17,7 @@ from volcp_tui.replay.market.calendar import TRADING_DAYS
 BAND_COVERAGE = 0.95
 JUMP_COVERAGE = 0.999
 REALISED_RETURNS = 21
+OUTLOOK_COLUMNS = ("outlook", "outlook_low", "outlook_high", "var_99", "es_99")
 
 _LEAST_JUMP_SCALES = 3
 """Even a normal forecast puts a jump further out, so smaller errors are spared the slow, exact test."""
@@ -159,15 +160,9 @@ class TickerFigures(ABC):
     def outlook_figures(self) -> dict[str, Floats]:
         """Under their public names. A weekly series' next return spans several days, of which these take one."""
         month, next_return = self._outlooks_at(np.arange(len(self.steps)))
-        outlooks, lows, highs = with_interval(month * self.to_annual)
         next_day = next_return * np.sqrt(np.minimum(self.periods / TRADING_DAYS, 1))
-        return {
-            "outlook": outlooks,
-            "outlook_low": lows,
-            "outlook_high": highs,
-            "var_99": value_at_risk(next_day, self.is_level),
-            "es_99": expected_shortfall(next_day, self.is_level),
-        }
+        losses = value_at_risk(next_day, self.is_level), expected_shortfall(next_day, self.is_level)
+        return dict(zip(OUTLOOK_COLUMNS, [*with_interval(month * self.to_annual), *losses], strict=True))
 
     @cached_property
     def surprises(self) -> Floats:

@@ -11,7 +11,7 @@ from textual.app import App
 
 from volcp_tui.errors import InputError
 from volcp_tui.figures.libraries import require_report_libraries
-from volcp_tui.settings.watchlist import Watchlist
+from volcp_tui.settings.lists import Watchlist
 from volcp_tui.support.text import counted
 from volcp_tui.ui.actions.command import MarketCommand
 from volcp_tui.ui.views.spec import Feature, Section

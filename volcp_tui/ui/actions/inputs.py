@@ -36,7 +36,9 @@ def _save_settings(controller: Controller) -> None:
     from volcp_tui.export.settings_files import settings_text
 
     picks = controller.state.picks
-    text = settings_text(controller.pipeline.settings, sorted(picks.watched) if picks.only_watched else [])
+    settings = controller.pipeline.settings
+    follows_holdings = settings.holdings and not settings.watch and picks.watched == picks.from_settings
+    text = settings_text(settings, sorted(picks.watched) if picks.only_watched and not follows_holdings else [])
     controller.exports.save("settings", "toml", lambda stream: stream.write(text))
 
 

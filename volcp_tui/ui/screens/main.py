@@ -124,7 +124,9 @@ class MainScreen(Screen[None]):
         if message.market.is_complete:
             self.status.activity = None
         if self.pipeline:
-            self.pipeline.use_market(message.market, message.settings)
+            self.pipeline.use_market(message)
+            if self.controller:
+                self.controller.state.picks.follow(message.watched.tickers)
         else:
             self._start_pipeline(message)
         self.redraw_bars()
@@ -203,7 +205,7 @@ class MainScreen(Screen[None]):
         from volcp_tui.ui.workers.pipeline import Pipeline
 
         try:
-            self.pipeline = Pipeline(first.market, first.settings, self.post_message, self._launch.place.date)
+            self.pipeline = Pipeline(first, self.post_message, self._launch.place.date)
         except InputError as error:
             self.post_message(messages.WorkerFailed(error))
 
@@ -214,14 +216,11 @@ class MainScreen(Screen[None]):
 
         place = self._launch.place
         dataset = result.section.market.dataset
-        watchlist = self._launch.settings.watch
-        watched, unknown_warnings = (
-            watchlist.among(list(dataset.labels), dataset.former_names) if watchlist else ([], [])
-        )
+        watched = pipeline.watched
         stars = {dataset.current_name(name): is_on for name, is_on in place.stars.items()}
         stars = {ticker: is_on for ticker, is_on in stars.items() if ticker in dataset.labels}
         selected = place.selected and dataset.current_name(place.selected)
-        state = ViewState(result, Picks(watched, stars, place.only_watched), selected)
+        state = ViewState(result, Picks(watched.tickers, stars, place.only_watched), selected)
         views = ViewSwitcher(state, self._appearance)
         await self.mount(views, after=self._top_bars[-1])
         if place.view in VIEWS:
@@ -240,7 +239,7 @@ class MainScreen(Screen[None]):
         )
         self.controller.refresh()
         self.call_after_refresh(self.post_message, self.Loaded())
-        for warning in filter(None, [_skipped_files(dataset.skipped), *unknown_warnings, self._launch.warning]):
+        for warning in filter(None, [_skipped_files(dataset.skipped), *watched.warnings, self._launch.warning]):
             add_message(self.app, warning, is_error=True)
         self._offer_analyst_preset(pipeline)
         self.dispatcher.start(self.controller)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from volcp_tui.replay.book.risk import BookRisk
 from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.clusters.continuity import Membership, Move
 from volcp_tui.replay.market.market import Market
@@ -16,6 +17,7 @@ class DateResult:
 
     section: CrossSection
     settings: Settings
+    risk: BookRisk | None = None
     clustering: Clustering | None = None
     membership: Membership | None = None
     moves: dict[int, Move] | None = None

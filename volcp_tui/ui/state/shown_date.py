@@ -22,6 +22,7 @@ class ShownDate:
         self.result = result
         self.section = result.section
         self.settings = result.settings
+        self.risk = result.risk
         self.clustering = result.clustering
         self.market = result.section.market
         self.calendar = self.market.calendar

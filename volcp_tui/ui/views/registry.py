@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from volcp_tui.ui.views import changes, cluster, data, events, history, map, overview, ticker
+from volcp_tui.ui.views import book, changes, cluster, data, events, history, map, overview, ticker
 from volcp_tui.ui.views.spec import ViewSpec
 
 _IN_TAB_ORDER: tuple[ViewSpec[Any], ...] = (
@@ -14,6 +14,7 @@ _IN_TAB_ORDER: tuple[ViewSpec[Any], ...] = (
     data.SPEC,
     history.SPEC,
     changes.SPEC,
+    book.SPEC,
 )
 
 VIEWS = {spec.name: spec for spec in _IN_TAB_ORDER}

@@ -29,9 +29,12 @@ class BarWithTabs(Bar):
             self.post_message(TabClicked(view_name))
 
     def tabs(self, width: int) -> Line:
-        """The line has one span for each tab. Without room, only the open view is named in full."""
-        line = [self._tab(tab, is_short=False) for tab in self.status.tabs]
-        return line if line_width(line) <= width else [self._tab(tab, is_short=True) for tab in self.status.tabs]
+        """The line has one span for each tab. Without room they close up, and then only the open one keeps its name."""
+        for gap, letters in ((" ", None), ("", None), ("", _SHORT_NAME_LETTERS)):
+            line = [self._tab(tab, gap, letters) for tab in self.status.tabs]
+            if line_width(line) <= width:
+                break
+        return line
 
     def record_tabs(self, tabs: Line, x: int) -> None:
         """Note where they were drawn. With no spans, they were not."""
@@ -40,12 +43,10 @@ class BarWithTabs(Bar):
             self._tab_targets.add(x, text_width(text), tab.label)
             x += text_width(text)
 
-    def _tab(self, tab: KeyHint, is_short: bool) -> tuple[str, str]:
+    def _tab(self, tab: KeyHint, gap: str, letters: int | None) -> tuple[str, str]:
         if tab.label == self.status.view_name:
             return f" {tab.keys} {tab.label} ", "accent bold on cursor"
-        if is_short:
-            return f" {tab.keys} {tab.label[:_SHORT_NAME_LETTERS]}", "dim"
-        return f" {tab.keys} {tab.label} ", "dim"
+        return f" {tab.keys} {tab.label[:letters]}{gap}", "dim"
 
 
 class TabBar(BarWithTabs):

@@ -10,6 +10,9 @@ from dataclasses import dataclass, field, replace
 
 from volcp_tui.compiled.jit import on_compile
 from volcp_tui.errors import InputError
+from volcp_tui.replay.book.book import Book
+from volcp_tui.replay.book.risk import BookRisk
+from volcp_tui.replay.book.wording import figure_lines
 from volcp_tui.replay.clusters.continuity import Membership, moves
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.point_in_time import CrossSection
@@ -34,6 +37,7 @@ class _DateRequest:
     market: Market
     row: int
     settings: Settings
+    book: Book | None
     number: int = field(default=0, compare=False)
     """Later requests have higher ones."""
     is_backwards: bool = field(default=False, compare=False)
@@ -67,10 +71,10 @@ class DateWorker:
     def is_idle(self) -> bool:
         return self._regime_thread.is_idle and self._cluster_thread.is_idle
 
-    def request(self, market: Market, row: int, settings: Settings) -> bool:
+    def request(self, market: Market, row: int, settings: Settings, book: Book | None = None) -> bool:
         """Ask for a date, and say whether that is a new request, which a `DateReady` will answer."""
         before = self._requested
-        request = _DateRequest(market, row, settings)
+        request = _DateRequest(market, row, settings, book)
         if request == before:
             return False
         if before:
@@ -104,7 +108,7 @@ class DateWorker:
                 self._cluster_thread.submit(job)
 
     def _find_regimes(self, request: _DateRequest) -> None:
-        job = _Job(request, DateResult(self._section_for(request), request.settings))
+        job = _Job(request, _regimes_of(request, self._section_for(request)))
         self._take_up(job)
         if self._is_clustering_quick and job is self._job:
             job.is_clustered.wait(_QUICK_SECONDS)
@@ -173,9 +177,9 @@ class DateWorker:
                 self._ready[other] = self._whole_result(other)
 
     def _whole_result(self, request: _DateRequest) -> DateResult:
-        section = _section_of(request)
-        clustering, membership = self._cache.cluster_aside(section, request.settings.clustering)
-        return self._with_moves(DateResult(section, request.settings, clustering, membership), membership)
+        regimes = _regimes_of(request, _section_of(request))
+        clustering, membership = self._cache.cluster_aside(regimes.section, request.settings.clustering)
+        return self._with_moves(replace(regimes, clustering=clustering, membership=membership), membership)
 
     def _with_moves(self, result: DateResult, membership: Membership) -> DateResult:
         market = result.section.market
@@ -184,6 +188,19 @@ class DateWorker:
         if before is None:
             _, before = self._cache.cluster_aside(CrossSection(market, row_before), result.settings.clustering)
         return replace(result, moves=moves(before, membership))
+
+
+def _regimes_of(request: _DateRequest, section: CrossSection) -> DateResult:
+    risk = risk_of(request.book, section, request.settings) if request.book else None
+    return DateResult(section, request.settings, risk)
+
+
+def risk_of(book: Book, section: CrossSection, settings: Settings) -> BookRisk:
+    risk = BookRisk(book, section, settings.clustering)
+    # These are worked out on first use, which must not be on the screen's thread.
+    figure_lines(risk)
+    risk.order.any()
+    return risk
 
 
 def _section_of(request: _DateRequest) -> CrossSection:

@@ -14,9 +14,11 @@ from volcp_tui.support import bugs
 from volcp_tui.ui.state.status import Activity
 
 if TYPE_CHECKING:
+    from volcp_tui.replay.book.book import Book
     from volcp_tui.replay.changes.entries import Change
     from volcp_tui.replay.evaluation.fitting import Calibration
     from volcp_tui.replay.market.market import Market
+    from volcp_tui.replay.market.watched import Watched
     from volcp_tui.ui.state.results import HistoryResult
 
 Post = Callable[[Message], object]
@@ -32,6 +34,8 @@ class ActivityChanged(Message):
 class MarketReady(Message):
     market: Market
     settings: Settings
+    watched: Watched
+    book: Book | None
     news: str = ""
 
 

@@ -1,11 +1,17 @@
 """The prices as the data worker last read them, and what to tell the user when it looks again."""
 
+from dataclasses import replace
+
 from volcp_tui.errors import InputError
 from volcp_tui.prices.files.discovery import version_of
 from volcp_tui.prices.files.following import FileFollower
+from volcp_tui.prices.lists.holdings import read_holdings
 from volcp_tui.prices.loader import Loader, OnRead, require_usable
 from volcp_tui.prices.series import Dataset
+from volcp_tui.replay.market.watched import Watched, index_of_tickers, watched_among
 from volcp_tui.settings.files import FILE_NAME, settings_file_beside
+from volcp_tui.settings.lists import read_again
+from volcp_tui.settings.values import Settings
 from volcp_tui.support.progress import Progress
 from volcp_tui.support.text import listed
 from volcp_tui.ui.launch import Launch
@@ -24,7 +30,18 @@ class PriceFiles:
         self._settings_version = self._current_settings_version()
         self._has_unused_changes = False
         self._failure = ""
-        self.dataset: Dataset = require_usable(self._loader.load(progress, on_read), self._paths)
+        self._take(self._loader.load(progress, on_read), launch.settings)
+
+    def _take(self, dataset: Dataset, settings: Settings) -> None:
+        """Nothing is kept unless the prices and the lists are all usable."""
+        require_usable(dataset, self._paths)
+        index = index_of_tickers(dataset)
+        holdings = read_holdings(settings.holdings, index, settings.reading) if settings.holdings else None
+        self.watched = watched_among(dataset, settings) if settings.has_watchlist else Watched(frozenset())
+        self.holdings = holdings
+        self.settings = settings
+        """Those of the launch, with the lists as they were last read."""
+        self.dataset = dataset
 
     def look_again(self, is_asked_for: bool) -> None:
         """Take in what has changed. A user who asked is always answered, while polling reports only what is new."""
@@ -50,7 +67,11 @@ class PriceFiles:
         try:
             self._has_unused_changes |= self._loader.refresh(self._progress)
             if self._has_unused_changes:
-                self.dataset = require_usable(self._loader.dataset(), self._paths)
+                watch, holdings = self.settings.watch, self.settings.holdings
+                lists = replace(
+                    self.settings, watch=watch and read_again(watch), holdings=holdings and read_again(holdings)
+                )
+                self._take(self._loader.dataset(), lists)
                 self._has_unused_changes = False
         except InputError as error:
             return f"Showing the prices last read. {error}"

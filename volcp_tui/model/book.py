@@ -1,0 +1,142 @@
+"""A book's return on each day, and each holding's share of its variance. docs/holdings.md gives the method."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.compiled.jit import inlined, kernel
+from volcp_tui.model.averages import ewma
+from volcp_tui.model.outlook import MONTH
+
+COMPARED_DAYS = 126
+"""The book with a newcomer is compared with the book without it over this many days."""
+_PRIOR_DAYS = 2
+"""That comparison starts as if, for so many days, the newcomer had moved like the rest."""
+_CORRECTION_DECAY = 0.5 ** (1 / 250)
+_SHARE_HALF_LIFE = 42
+_SHARE_DAYS = 10 * _SHARE_HALF_LIFE
+_MEAN_SQUARE_PER_SQUARED_MEAN = math.pi / 2
+_WORST_RETURN = -0.99
+"""A leveraged book can lose more than all it has, which has no logarithm."""
+
+
+class Absences(NamedTuple):
+    """The spells of days on which a holding had no price. Each array has an entry for each spell."""
+
+    holdings: Ints
+    firsts: Ints
+    ends: Ints
+    """The day of the next price, whose return spans the spell. It lies past the last day if none follows."""
+    usual_sizes: Floats
+    """The holding's mean absolute return per day until then."""
+
+    def where(self, is_kept: Flags) -> "Absences":
+        return Absences(self.holdings[is_kept], self.firsts[is_kept], self.ends[is_kept], self.usual_sizes[is_kept])
+
+
+class HoldingReturns(NamedTuple):
+    returns: NDArray[np.float32]
+    """(holdings, days) of simple returns. It is zero where there is no price."""
+    firsts: Ints
+    """The first day that each holding's returns cover."""
+    first_ends: Ints
+    """The day on which the first of them is known."""
+    absences: Absences
+
+
+class BookReturns:
+    """The book's first `count` days at these weights. It reads nothing later."""
+
+    def __init__(self, held: HoldingReturns, weights: Floats, count: int) -> None:
+        self._held = held
+        self._weights = weights
+        self._totals = np.zeros(count)
+        entry_factors = np.ones(count + 1)
+        counted = np.flatnonzero(weights)
+        in_order = counted[np.argsort(held.firsts[counted], kind="stable")]
+        _add_up(held.returns, held.firsts, weights, in_order, self._totals, entry_factors)
+        self._backfill = np.cumprod(entry_factors[::-1])[::-1][1:]
+        """For each day, how much riskier the holdings that came later make the book."""
+
+        absences = held.absences
+        self._absences = absences.where((weights[absences.holdings] != 0) & (absences.firsts < count))
+        self._closed = closed = self._absences.where(self._absences.ends < count)
+        self._late_returns = weights[closed.holdings] * held.returns[closed.holdings, closed.ends]
+        # A late return overlaps those that the others had meanwhile (Hayashi and Yoshida, 2005).
+        running = np.append(0, np.cumsum(self._totals))
+        self._overlaps = self._late_returns * (running[closed.ends] - running[closed.firsts])
+
+    def log_returns(self) -> Floats:
+        returns = self._evened_out() if len(self._absences.holdings) else self._totals
+        return np.log1p(np.maximum(returns * self._backfill, _WORST_RETURN))
+
+    def _evened_out(self) -> Floats:
+        """A day without a price is no calm day, and the return that follows it is no jump."""
+        closed, absences, totals = self._closed, self._absences, self._totals
+        one_days_share = 1 / np.sqrt(closed.ends - closed.firsts + 1)
+        present = totals - np.bincount(closed.ends, self._late_returns * (1 - one_days_share), len(totals))
+        usual_squares = (self._weights[absences.holdings] * absences.usual_sizes) ** 2
+        absent_squares = np.maximum(self._during(absences, usual_squares), 0)
+        evened = np.sign(present) * np.sqrt(present**2 + absent_squares)
+
+        lost_covariances = np.bincount(closed.ends, 2 * self._overlaps, len(totals)).astype(np.float64)
+        variances = ewma(totals**2, _CORRECTION_DECAY) + np.maximum(ewma(lost_covariances, _CORRECTION_DECAY), 0)
+        as_evened = ewma(present**2 + _MEAN_SQUARE_PER_SQUARED_MEAN * absent_squares, _CORRECTION_DECAY)
+        corrections = np.sqrt(np.divide(variances, as_evened, out=np.ones(len(totals)), where=as_evened > 0))
+        corrected: Floats = evened * corrections
+        return corrected
+
+    def _during(self, absences: Absences, values: Floats) -> Floats:
+        """For each day, the sum of the values of the spells that it lies in."""
+        count = len(self._totals)
+        starting = np.bincount(absences.firsts, values, count + 1)
+        ending = np.bincount(np.minimum(absences.ends, count), values, count + 1)
+        return np.cumsum(starting - ending)[:count]
+
+    def risk_shares(self) -> Floats:
+        """Each holding's weight times its covariance with the book, over their sum. NaN if the book stands still."""
+        count = len(self._totals)
+        start = max(count - _SHARE_DAYS, 0)
+        day_weights = 0.5 ** (np.arange(count)[::-1] / _SHARE_HALF_LIFE) / np.maximum(self._backfill, 1) ** 2
+        day_weights[:start] = 0
+        closed = self._closed
+        overlapping = self._totals + self._during(closed, self._late_returns)
+        products = np.einsum("hd,d->h", self._held.returns[:, start:count], (day_weights * overlapping)[start:])
+        overlaps = np.bincount(closed.holdings, day_weights[closed.ends] * self._overlaps, len(products))
+        own_day_weights = np.cumsum(day_weights[::-1])[::-1][np.minimum(self._held.firsts, count - 1)]
+        covariances = (self._weights * products + overlaps) / own_day_weights
+        variance = covariances.sum()
+        shares: Floats = covariances / variance if variance > 0 else np.full(len(covariances), np.nan)
+        return shares
+
+
+@kernel
+def _add_up(
+    returns: NDArray[np.float32], firsts: Ints, weights: Floats, in_order: Ints, totals: Floats, factors: Floats
+) -> None:
+    """Add the holdings, the oldest first. On its first day, each notes how far it widens the book's moves."""
+    gross = 0.0
+    for holding in in_order:
+        first = firsts[holding]
+        weight = weights[holding]
+        earlier = totals[max(first - MONTH, 0) : first]
+        prior = _PRIOR_DAYS * _sum_of_squares(earlier) / max(len(earlier), 1)
+        before = _sum_of_squares(totals[first : first + COMPARED_DAYS]) + prior
+        own = returns[holding]
+        for day in range(len(totals)):
+            totals[day] += weight * own[day]
+        if before > 0:
+            after = _sum_of_squares(totals[first : first + COMPARED_DAYS]) + prior * (1 + abs(weight) / gross) ** 2
+            factors[first] *= math.sqrt(after / before)
+        gross += abs(weight)
+
+
+@inlined
+def _sum_of_squares(values: Floats) -> float:
+    total = 0.0
+    for value in values:
+        total += value * value
+    return total

@@ -1,0 +1,1 @@
+"""Files that list tickers and no prices: holdings, watchlists and labels."""

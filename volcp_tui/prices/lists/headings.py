@@ -1,0 +1,114 @@
+"""What a column of a list holds, going by its heading."""
+
+import re
+from enum import Enum, auto
+from functools import lru_cache
+from typing import NamedTuple
+
+from volcp_tui.prices.cells.spelling import LONGEST_HEADING, fold, normalise
+from volcp_tui.prices.cells.vocabulary import CURRENCY_CODES, NAME_WORDS, SECTOR_WORDS, TICKER_WORDS
+
+
+class Role(Enum):
+    TICKER = auto()
+    CODE = auto()  # an ISIN or the like
+    NAME = auto()
+    IDENTIFIER = auto()  # a ticker, a code or a name: only its cells can tell
+    SECTOR = auto()
+    ASSET_CLASS = auto()
+    VALUE = auto()
+    WEIGHT = auto()
+    QUANTITY = auto()
+    PRICE = auto()
+    CURRENCY = auto()
+    RATE_TO_BASE = auto()
+    SIDE = auto()
+    TRADE = auto()
+    OTHER = auto()
+
+
+class Meaning(NamedTuple):
+    role: Role
+    rank: int = 0
+    """Among columns of one role, the lowest is preferred."""
+
+
+_CURRENCY = "|".join(CURRENCY_CODES)
+_VALUE = "value|val|wert|waarde|valeur|valor|valore|varde|verdi|vaerdi|wartosc"
+_CURRENT = "market|mkt|current|cur|position|ending|markt|kurs|marknads|markeds|aktueller|beurs"
+_PORTFOLIO = "portfolio|port|account|acct|funds?|holdings?|(total)?(net)?assets|nav|total|index|etf|marketvalue|book"
+_PERCENT = "pct|percent|percentage"
+
+# Each role's patterns, best first. They match a heading in lower case, without spaces, marks or a unit in brackets.
+_PATTERNS: dict[Role, tuple[str, ...]] = {
+    Role.TICKER: ("(holding|issuer|emittenten)?(ticker|symbol|symbool|symbole|simbolo|kurzel|тикер)s?(symbol)?",),
+    Role.CODE: (".*isin(code|number)?", "(cusip|sedol|wkn|figi|valoren)(code|number)?"),
+    Role.NAME: (
+        "|".join([*NAME_WORDS, "namn|navn|название|наименование|銘柄名|종목명"]),
+        "(company|security|holding|investment|instrument|stock|issuer|asset|product|long|short|full)name",
+        "(security|holding)?description|bezeichnung|libelle|omschrijving|produ[ck]t|produit|prodotto|producto",
+    ),
+    Role.SECTOR: (*SECTOR_WORDS, ".*sector(name)?", ".*industry(group|classification)?|classification"),
+    Role.ASSET_CLASS: ("(asset|security|investment|instrument|product|holding)(class|type|category)|anlageklasse",),
+    Role.VALUE: (
+        f"({_CURRENT})({_VALUE})|mv|marketval|valorisation|controvalore|valeurdemarche|valordemercado|市值|評価額",
+        f"(total|holdings?|present)?({_VALUE})|netliq|стоимость",
+        "(net)?(exposure|notional)(value)?|balance|amount|montant|importe",
+    ),
+    Role.WEIGHT: (
+        f"({_PERCENT})?({_PORTFOLIO}|current|net|target)?(weight|weights|weighting|wt|wgt|allocation)({_PERCENT})?",
+        f"({_PERCENT})(of)?(the|my)?({_PORTFOLIO})|({_PORTFOLIO})({_PERCENT})|{_PERCENT}",
+        "gewicht(ung)?|anteil|weging|poids|ponderation|pondera[cz]ione?|peso|vikt|andel|waga|доля|权重",
+    ),
+    Role.QUANTITY: (
+        "(no|number|num|total|owned|current|open)?(of)?(quantity|qty|shares?|units)(held|owned|parvalue|quantity)?",
+        "position|pos|nominal|nominale|aantal|anzahl|stuck(zahl|nom|nominale)?|bestand|quantite|cantidad|quantita|antal",
+        "ilosc|количество|数量",
+    ),
+    Role.PRICE: ("(last|current|market|mark|close|closing|share|unit|latest)?price|last|ltp|(slot)?koers|kurs|cours",),
+    Role.CURRENCY: ("currency(primary|code)?|ccy|wahrung|valuta|devise|divisa",),
+    Role.RATE_TO_BASE: ("fxratetobase",),
+    Role.SIDE: ("side|longshort|ls|direction|positiontype",),
+    Role.TRADE: (
+        "(trade|settle|settlement|run|activity|execution)date|datetime|proceeds|commissions?|action|buysell",
+        "trans(action)?(type|date|id|code|costs?)|order(id|type)",
+    ),
+    Role.IDENTIFIER: ("security|holdings?|investment|stock|instrument", "|".join([*TICKER_WORDS, ".*identifier|epic"])),
+    Role.OTHER: (".*(account|cost|gain|change|date|rating|exchange|country|location|class|currency).*",),
+}
+_COMPILED = [
+    (re.compile(pattern), Meaning(role, rank))
+    for role, patterns in _PATTERNS.items()
+    for rank, pattern in enumerate(patterns)
+]
+_TICKER_WORD = re.compile(r"\b(ticker|symbol|symbool)s?\b")
+_MOST_WORDS = 4
+_OF_SOMETHING_ELSE = re.compile("fund|etf|underlying|benchmark|index|parent")
+_IN_A_CURRENCY = re.compile(rf"(in|en|i)?({_CURRENCY}|base|local)(currency|ccy)?$|^(base|local|lokale?)")
+_IN_ONE_CURRENCY = re.compile(rf"(?<![a-z])({_CURRENCY})\b|base\b|[$€£]")
+_LAST_RANK = 9
+
+
+@lru_cache(maxsize=4096)
+def meaning_of(heading: str) -> Meaning | None:
+    word = normalise(heading)
+    text = fold(heading[:LONGEST_HEADING])
+    if _TICKER_WORD.search(text) and len(text.split()) <= _MOST_WORDS:
+        return Meaning(Role.TICKER, _LAST_RANK if _OF_SOMETHING_ELSE.search(word) else 0)
+    meaning = _look_up(_IN_A_CURRENCY.sub("", word)) or _look_up(word)
+    if meaning is None or meaning.role not in (Role.VALUE, Role.QUANTITY):
+        return meaning
+    if "%" in text:
+        return Meaning(Role.WEIGHT, _LAST_RANK)
+    if re.search("lo[ck]al", text):
+        return Meaning(meaning.role, _LAST_RANK)
+    return Meaning(Role.VALUE, meaning.rank) if names_one_currency(heading) else meaning
+
+
+def _look_up(word: str) -> Meaning | None:
+    return next((meaning for pattern, meaning in _COMPILED if pattern.fullmatch(word)), None)
+
+
+def names_one_currency(heading: str) -> bool:
+    """As "Value in EUR" and "Value ($)" do."""
+    return _IN_ONE_CURRENCY.search(fold(heading[:LONGEST_HEADING])) is not None

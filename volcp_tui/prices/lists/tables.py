@@ -1,0 +1,189 @@
+"""The table in a list: where it starts and ends among titles, trades and notices, and which column has the tickers."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from volcp_tui.errors import InputError
+from volcp_tui.prices.cells.numbers import is_missing, is_number
+from volcp_tui.prices.files.table import TextRow
+from volcp_tui.prices.lists.headings import Meaning, Role, meaning_of
+from volcp_tui.prices.lists.names import TickerIndex, ambiguity, is_code, is_isin
+from volcp_tui.prices.lists.sheets import Sheet
+from volcp_tui.support.text import listed, quoted
+
+_LEAST_HEADINGS = 2
+_MOST_COLUMNS = 500
+_MAY_HOLD_TICKERS = (None, Role.IDENTIFIER, Role.NAME, Role.CODE)
+
+
+def cell_at(row: TextRow, column: int | None) -> str:
+    return row[column] if column is not None and column < len(row) else ""
+
+
+class ListTable:
+    """The rows from one header to the next. Those above the first have an empty header."""
+
+    def __init__(self, header: TextRow, rows: list[TextRow], sheet: Sheet, index: TickerIndex) -> None:
+        self.header = header
+        self.rows = rows
+        self.sheet = sheet
+        self.index = index
+        self.width = min(max(map(len, [header, *rows])), _MOST_COLUMNS)
+
+    def meaning(self, column: int) -> Meaning | None:
+        return meaning_of(cell_at(self.header, column))
+
+    def cells(self, column: int) -> list[str]:
+        return [cell_at(row, column) for row in self.rows]
+
+    def columns(self, *roles: Role | None) -> list[int]:
+        """Those with any of these roles, the preferred first. None stands for an unknown heading."""
+        places = {}
+        for column in range(self.width):
+            role, rank = self.meaning(column) or (None, 0)
+            if role in roles:
+                places[column] = roles.index(role), rank
+        return sorted(places, key=places.__getitem__)
+
+    def number_column(self, role: Role) -> int | None:
+        return next((column for column in self.columns(role) if any(map(is_number, self.cells(column)))), None)
+
+    def word_column(self, *roles: Role) -> int | None:
+        """The first, other than the tickers', that has a word in it."""
+        for column in self.columns(*roles):
+            has_words = any(not is_number(cell) and not is_missing(cell) for cell in self.cells(column))
+            if has_words and column != self.ticker_column:
+                return column
+        return None
+
+    @cached_property
+    def ticker_column(self) -> int | None:
+        """A heading that says so wins. Otherwise it is the column that names the most tickers."""
+        if headed := self.columns(Role.TICKER):
+            best = [column for column in headed if self.meaning(column) == self.meaning(headed[0])]
+            return max(best, key=self._count_tickers_in)
+        candidates = self.columns(*_MAY_HOLD_TICKERS) or self.columns(Role.CURRENCY)
+        candidates = [column for column in candidates if not self._repeats_itself(column)]
+        column = max(candidates, key=self._count_tickers_in, default=None)
+        if column is not None and self._count_tickers_in(column):
+            return column
+        return next(iter(self.code_columns or self.columns(Role.IDENTIFIER)), None if self.header else 0)
+
+    def _count_tickers_in(self, column: int) -> int:
+        return self._count_tickers(self.cells(column))
+
+    def _count_tickers(self, names: list[str]) -> int:
+        return len({tuple(self.index.candidates(name)) for name in set(names)} - {()})
+
+    def _repeats_itself(self, column: int) -> bool:
+        """As a rating or a currency does, whose few values may be tickers by chance."""
+        cells = [cell for cell in self.cells(column) if not is_missing(cell)]
+        return self.meaning(column) is None and len(cells) > 3 * len(set(cells))
+
+    @cached_property
+    def code_columns(self) -> list[int]:
+        unnamed = self.columns(Role.IDENTIFIER, None)
+        return self.columns(Role.CODE) + [column for column in unnamed if any(map(is_isin, self.cells(column)))]
+
+    @cached_property
+    def name_column(self) -> int | None:
+        column = self.word_column(Role.NAME, Role.IDENTIFIER)
+        return None if column in self.code_columns else column
+
+    def written_name(self, row: TextRow) -> str:
+        """What the row calls its security: a ticker, or else a code. It is empty if it has neither."""
+        cells = [cell_at(row, column) for column in (self.ticker_column, *self.code_columns)]
+        known = next((cell for cell in cells if self.index.find(cell)), None)
+        return known or ("" if is_missing(cells[0]) else cells[0])
+
+    @property
+    def written_names(self) -> list[str]:
+        return list(filter(None, map(self.written_name, self.rows)))
+
+    @cached_property
+    def ticker_count(self) -> int:
+        return self._count_tickers(self.written_names)
+
+    @property
+    def lists_trades(self) -> bool:
+        """Lots that are still held have trade dates too, but beside what they are worth now."""
+        headings = " ".join(self.header).lower()
+        is_current = any(word in headings for word in ("current", "market", "mkt")) or self.columns(Role.WEIGHT)
+        return bool(self.columns(Role.TRADE)) and not is_current
+
+    @cached_property
+    def amount_column(self) -> int | None:
+        columns = map(self.number_column, (Role.VALUE, Role.WEIGHT, Role.QUANTITY))
+        return next((column for column in columns if column is not None), None)
+
+    def continues(self, main: "ListTable") -> bool:
+        """Whether it lists another account or class of asset of the same book."""
+        if not (self.header and main.header) or self.lists_trades != main.lists_trades:
+            return False
+        if self.sheet is not main.sheet and all(row in main.rows for row in self.rows):  # an extract of the main sheet
+            return False
+        if main.amount_column is None:
+            return self.header == main.header
+        has_same_amounts = cell_at(self.header, self.amount_column) == main.header[main.amount_column]
+        return has_same_amounts and self.header[0] == main.header[0]
+
+
+def all_tables(sheets: Sequence[Sheet], index: TickerIndex) -> list[ListTable]:
+    return [table for sheet in sheets for table in _tables_in(sheet, index) if table.rows or table.header]
+
+
+def main_tables(tables: Sequence[ListTable]) -> list[ListTable]:
+    """The table that lists what is held, and then any that continue it."""
+    if not tables:
+        raise InputError("it names no ticker")
+
+    def merit(table: ListTable) -> tuple[int, ...]:
+        is_named = bool(table.ticker_count or (table.header and table.written_names))
+        is_valued = any(table.number_column(role) is not None for role in (Role.VALUE, Role.WEIGHT))
+        has_amounts = table.amount_column is not None
+        return is_named, not table.lists_trades, is_valued, has_amounts, table.ticker_count, len(table.header)
+
+    main = max(tables, key=merit)
+    return [main, *(table for table in tables if table is not main and table.continues(main))]
+
+
+def _tables_in(sheet: Sheet, index: TickerIndex) -> list[ListTable]:
+    parts: list[tuple[TextRow, list[TextRow]]] = [([], [])]
+    has_begun = False
+    for row in sheet.rows:
+        if _is_header(row, index) or (not has_begun and _names_the_ticker_column(row, index)):
+            parts.append((row, []))
+            has_begun = True
+        else:
+            parts[-1][1].append(row)
+            has_begun = has_begun or (not row[0].endswith(":") and any(map(index.candidates, row)))
+    return [ListTable(header, rows, sheet, index) for header, rows in parts]
+
+
+def _is_header(row: TextRow, index: TickerIndex) -> bool:
+    if any(map(is_number, row)):
+        return False
+    meanings = [meaning_of(cell) for cell in row if cell not in index.tickers]
+    headings = sum(meaning is not None and meaning.role is not Role.OTHER for meaning in meanings)
+    tickers = len(row) - len(meanings)
+    return headings >= _LEAST_HEADINGS * (1 + tickers)
+
+
+def _names_the_ticker_column(row: TextRow, index: TickerIndex) -> bool:
+    """One heading will do for the first header. "Ticker: XMPL" is a title."""
+    if any(cell in index.tickers for cell in row) or (row[0].endswith(":") and any(row[1:])):
+        return False
+    roles = {meaning.role for meaning in map(meaning_of, row) if meaning}
+    is_all_words = not any(map(is_number, row))
+    return Role.TICKER in roles or (is_all_words and bool(roles & {Role.VALUE, Role.WEIGHT, Role.QUANTITY, Role.CODE}))
+
+
+def why_nothing_matches(names: Sequence[str], index: TickerIndex) -> str:
+    if not names:
+        return "it has no column of tickers"
+    for name in names:
+        if tickers := index.candidates(name):
+            return ambiguity(name, tickers)
+    if 2 * sum(map(is_code, names)) >= len(names):
+        return "it has ISINs or CUSIPs in place of tickers; match them with --labels, in a column headed isin or cusip"
+    return f"nothing in it matches a ticker of the prices: {listed(list(map(quoted, names)), limit=3)}"

@@ -1,0 +1,84 @@
+"""The names on a watchlist, and the tickers that they stand for."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from volcp_tui.errors import InputError, suggestion
+from volcp_tui.prices.cells.headings import looks_like_ticker
+from volcp_tui.prices.cells.numbers import is_number
+from volcp_tui.prices.lists.names import TickerIndex, ambiguity
+from volcp_tui.prices.lists.row_kinds import Kind, listed_rows
+from volcp_tui.prices.lists.sheets import read_sheets
+from volcp_tui.prices.lists.tables import ListTable, all_tables, main_tables, why_nothing_matches
+from volcp_tui.settings.lists import Watchlist
+from volcp_tui.support.text import counted, listed, quoted
+
+_MOST_SUGGESTIONS = 5
+_LIKENESS_TO_A_TICKER = 0.6
+_SHARE_CLASS = re.compile(r"\S+ [A-C]")
+
+
+def read_watchlist(watchlist: Watchlist, index: TickerIndex, encoding: str | None) -> Watchlist:
+    """The same watchlist, with the names that its file has."""
+    if watchlist.file is None:
+        return watchlist
+    try:
+        tables = main_tables(all_tables(read_sheets(watchlist.data, index, encoding), index))
+    except InputError as error:
+        raise InputError(f"{watchlist.file}: {error}") from None
+    names = [name for table in tables for name in (_names_in if table.header else _names_in_plain_list)(table)]
+    return replace(watchlist, names=tuple(dict.fromkeys(filter(None, names))))
+
+
+def _names_in(table: ListTable) -> list[str]:
+    return [table.written_name(row) for row, kind in listed_rows(table) if kind is Kind.SECURITY]
+
+
+def _names_in_plain_list(table: ListTable) -> list[str]:
+    """Every cell, but for columns of amounts or of companies' names."""
+    index = table.index
+    names = []
+    for column in range(table.width):
+        words = [word for cell in table.cells(column) if cell for word in _words_of(cell, index)]
+        are_tickers = [index.candidates(word) or _may_be_ticker(word) for word in words]
+        if column == table.ticker_column or 2 * sum(map(bool, are_tickers)) > len(words):
+            names += words
+    return names
+
+
+def _may_be_ticker(word: str) -> bool:
+    return looks_like_ticker(word.upper()) and not is_number(word)
+
+
+def _words_of(name: str, index: TickerIndex) -> list[str]:
+    """A name may have spaces in it, so they separate only words that look like tickers."""
+    words = name.split()
+    known = sum(bool(index.candidates(word)) for word in words)
+    are_mostly_known = 2 * known >= len(words) and name.isupper() and not _SHARE_CLASS.fullmatch(name)
+    return words if not index.candidates(name) and (known == len(words) or are_mostly_known) else [name]
+
+
+def match_watchlist(watchlist: Watchlist, index: TickerIndex) -> tuple[set[str], list[str]]:
+    """The tickers that it names, and a warning for each name that is none of them."""
+    names: Iterable[str] = watchlist.names
+    if watchlist.file is None:
+        names = (word for name in names for word in _words_of(name, index))
+    candidates = {name: index.candidates(name) for name in names}
+    found = {tickers[0] for tickers in candidates.values() if len(tickers) == 1}
+    unknown = [name for name, tickers in candidates.items() if not tickers and not name.startswith("#")]
+    warnings = _unknown_warnings(unknown, sorted(index.tickers))
+    warnings += [ambiguity(name, tickers) for name, tickers in candidates.items() if len(tickers) > 1]
+    return found, warnings
+
+
+def require_a_match(watchlist: Watchlist, index: TickerIndex) -> None:
+    """A file that watches nothing would otherwise read as a quiet market."""
+    if watchlist.file and not any(map(index.find, watchlist.names)):
+        raise InputError(f"{watchlist.file}: {why_nothing_matches(watchlist.names, index)}")
+
+
+def _unknown_warnings(unknown: list[str], tickers: Sequence[str]) -> list[str]:
+    if len(unknown) > _MOST_SUGGESTIONS:
+        return [f"{counted(len(unknown), 'unknown ticker')}: {listed(list(map(quoted, unknown)))}"]
+    return [f"unknown ticker {quoted(name)}{suggestion(name, tickers, _LIKENESS_TO_A_TICKER)}" for name in unknown]

@@ -1,0 +1,1 @@
+"""The holdings as one book, and its risk on a date."""

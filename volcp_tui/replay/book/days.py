@@ -1,0 +1,60 @@
+"""The days on which a book is valued, and its holdings' returns on them."""
+
+import numpy as np
+
+from volcp_tui.arrays import Floats, Ints, as_dates
+from volcp_tui.model.averages import ewma
+from volcp_tui.model.book import Absences, HoldingReturns
+from volcp_tui.model.outlook import MONTH
+from volcp_tui.replay.market.calendar import Calendar
+from volcp_tui.replay.market.market import Market
+
+_LEAST_SHARE_ON_A_WEEKDAY = 0.25
+_LEAST_SHARE_AT_A_WEEKEND = 0.9
+"""Beside shares, a coin's weekend counts with Monday."""
+_SIZE_DECAY = 0.5 ** (1 / MONTH)
+_LARGEST_LOG_RETURN = 20
+
+
+def book_rows(calendar: Calendar, indices: Ints) -> Ints:
+    """The calendar rows on which enough of the active holdings have a price."""
+    priced = np.zeros(len(calendar))
+    turnover = np.zeros(len(calendar) + 1)
+    _, places, counts = np.unique(calendar.schedule_numbers[indices], return_index=True, return_counts=True)
+    for index, count in zip(indices[places].tolist(), counts.tolist(), strict=True):
+        schedule = calendar.schedule(index)
+        priced[schedule.rows] += count
+        turnover[schedule.rows] += count
+        turnover[np.minimum(np.append(schedule.rows[1:], len(calendar)), schedule.last_active_rows + 1)] -= count
+    active = np.cumsum(turnover)[:-1]
+    least = np.where(np.is_busday(as_dates(calendar.days)), _LEAST_SHARE_ON_A_WEEKDAY, _LEAST_SHARE_AT_A_WEEKEND)
+    return np.flatnonzero((priced > 0) & (priced >= least * active))
+
+
+def holding_returns(market: Market, indices: Ints, rows: Ints) -> HoldingReturns:
+    """A return counts on the next of the book's days."""
+    returns = np.zeros((len(indices), len(rows)), np.float32)
+    firsts = np.zeros(len(indices), np.int64)
+    first_ends = np.zeros(len(indices), np.int64)
+    absences = [Absences(firsts[:0], firsts[:0], firsts[:0], np.empty(0))]
+    next_days = np.searchsorted(rows, np.arange(len(market.calendar)))
+    for holding, index in enumerate(indices.tolist()):
+        series = market.series[index]
+        days = next_days[market.step_rows(index)]
+        sums = np.bincount(days, series.log_returns(), len(rows) + 1)[:-1].astype(np.float64)
+        returns[holding] = np.expm1(np.minimum(sums, _LARGEST_LOG_RETURN))
+        ends = np.append(np.flatnonzero(np.bincount(days, minlength=len(rows) + 1)[:-1]), len(rows))
+        first_price_row = market.calendar.schedule(index).rows[0] + series.first_return_price - 1
+        firsts[holding] = np.searchsorted(rows, first_price_row, side="right")
+        first_ends[holding] = ends[0]
+        if len(ends) > 1:
+            absences.append(_absences_of(holding, sums, np.append(firsts[holding], ends[:-1] + 1), ends))
+    return HoldingReturns(returns, firsts, first_ends, Absences(*map(np.concatenate, zip(*absences, strict=True))))
+
+
+def _absences_of(holding: int, log_returns: Floats, firsts: Ints, ends: Ints) -> Absences:
+    """Each of its returns covers the days from a first to an end. The last pair stands for a return yet to come."""
+    sizes_per_day = np.abs(log_returns[ends[:-1]]) / np.sqrt(ends - firsts + 1)[:-1]
+    spells = np.flatnonzero(ends > firsts)
+    usual_sizes = ewma(sizes_per_day, _SIZE_DECAY)[np.maximum(spells - 1, 0)]
+    return Absences(np.full(len(spells), holding), firsts[spells], ends[spells], usual_sizes)

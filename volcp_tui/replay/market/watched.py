@@ -1,0 +1,43 @@
+"""The tickers to list: those of the watchlist or, without one, of the holdings."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from volcp_tui.prices.lists.holdings import read_holdings
+from volcp_tui.prices.lists.names import TickerIndex
+from volcp_tui.prices.lists.watchlist import match_watchlist, read_watchlist, require_a_match
+from volcp_tui.prices.series import Dataset
+from volcp_tui.settings.values import Settings
+
+
+class Watched(NamedTuple):
+    tickers: frozenset[str]
+    faults: Sequence[str] = ()
+    """One for each name that is unknown or ambiguous."""
+    file: Path | None = None
+
+    @property
+    def warnings(self) -> list[str]:
+        return [f"{self.file or 'watch'}: {fault}" for fault in self.faults]
+
+
+def index_of_tickers(dataset: Dataset, tickers: Iterable[str] | None = None) -> TickerIndex:
+    """By default it is of all the dataset's."""
+    return TickerIndex(dataset.labels if tickers is None else tickers, dataset.former_names, dataset.codes)
+
+
+def watched_among(dataset: Dataset, settings: Settings, tickers: Iterable[str] | None = None) -> Watched:
+    """With neither, that is all of them. A file in which nothing matches the dataset is an error."""
+    index = index_of_tickers(dataset)
+    among = index if tickers is None else index_of_tickers(dataset, tickers)
+    if settings.watch:
+        watchlist = read_watchlist(settings.watch, index, settings.reading.encoding)
+        require_a_match(watchlist, index)
+        found, faults = match_watchlist(watchlist, among)
+        return Watched(among.tickers & found, faults, watchlist.file)
+    if settings.holdings:
+        positions = read_holdings(settings.holdings, index, settings.reading).positions
+        held = (each.ticker or among.find(each.name) for each in positions if not each.is_cash)
+        return Watched(among.tickers.intersection(held))
+    return Watched(among.tickers)

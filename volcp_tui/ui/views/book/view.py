@@ -1,0 +1,111 @@
+"""The book view: its figures, above its holdings and a chart of its outlook."""
+
+import numpy as np
+from textual.geometry import Size
+
+from volcp_tui.arrays import Ints
+from volcp_tui.replay.book.risk import BookRisk
+from volcp_tui.replay.book.wording import ASSUMPTIONS, BRIEF_ASSUMPTIONS, figure_lines, remarks, size_text
+from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
+from volcp_tui.ui.drawing.charts import Curve, plot
+from volcp_tui.ui.drawing.date_labels import date_labels
+from volcp_tui.ui.drawing.lines import Line, pad
+from volcp_tui.ui.drawing.scales import GUTTER, Scale, limits, with_scale
+from volcp_tui.ui.drawing.time_axis import TimeAxis
+from volcp_tui.ui.drawing.wrapping import flow
+from volcp_tui.ui.state.view_state import ViewState
+from volcp_tui.ui.state.zoom import ONE_YEAR, Zoom
+from volcp_tui.ui.views.base import Arrangement, Destination, View
+from volcp_tui.ui.views.book.holding_list import HoldingList
+from volcp_tui.ui.views.common import scale_labels
+from volcp_tui.ui.widgets.appearance import Appearance
+from volcp_tui.ui.widgets.chart_panel import ChartPanel
+from volcp_tui.ui.widgets.panel import Panel
+
+_HEADING_WIDTH = len("Next month  ")
+_LEAST_WIDTH_FOR_CHART = 76
+_HOW_TO_GIVE_HOLDINGS = (
+    "Start volcp with --holdings FILE, or name the file as holdings in volcp.toml. "
+    "It may be your broker's or fund's export as it comes, or tickers with weights, values or quantities."
+)
+
+
+class Figures(Panel):
+    def content(self, width: int, height: int) -> BoxContent:
+        risk = self.shown.risk
+        if risk is None:
+            message = "Tickers are still loading…" if self.shown.settings.holdings else _HOW_TO_GIVE_HOLDINGS
+            return message_box(title_line("Book"), message, width)
+        texts = figure_lines(risk)
+        styles = {"Next month": "text bold", "Gaps": "warn" if risk.gaps else "dim"}
+        # What is missing comes last, and may run on into the lines that are left.
+        last_words = [(word, styles["Gaps"]) for word in texts.pop("Gaps").split()]
+        last_words += [(word, "dim") for word in " ".join(remarks(risk)).split()]
+        room = width - _HEADING_WIDTH
+        lines = [
+            [_heading(name), *flow([(word, styles.get(name, "text")) for word in text.split()], [room])[0]]
+            for name, text in texts.items()
+        ]
+        for number, line in enumerate(flow(last_words, [room] * max(height - len(lines), 1))):
+            lines.append([_heading("" if number else "Gaps"), *line])
+        assumptions = ASSUMPTIONS if len(ASSUMPTIONS) < width else BRIEF_ASSUMPTIONS
+        return BoxContent(title_line("Book", size_text(risk)), lines, [(assumptions, "dim")])
+
+
+def _heading(name: str) -> tuple[str, str]:
+    return pad(name, _HEADING_WIDTH), "dim"
+
+
+class OutlookChart(ChartPanel):
+    def __init__(self, state: ViewState, appearance: Appearance, zoom: Zoom) -> None:
+        super().__init__(state, appearance)
+        self._zoom = zoom
+
+    def content(self, width: int, height: int) -> BoxContent:
+        risk = self.shown.risk
+        title = title_line("Next month, day by day")
+        if risk is None or risk.own is None or not risk.outlooks[-1] > 0:
+            return message_box(title, "Too few returns so far.", width)
+        days = risk.own.market.calendar.days
+        axis = TimeAxis.ending(self.shown.day, self._zoom.span.days, int(days[0]), width - GUTTER)
+        lines = [*_chart(risk, days, axis, max(height - 1, 1)), [(" " * GUTTER + date_labels(axis), "dim")]]
+        return BoxContent(title, lines, [(f"{self._zoom.span.name} to {self.shown.date}", "dim")])
+
+
+def _chart(risk: BookRisk, days: Ints, axis: TimeAxis, height: int) -> list[Line]:
+    """The book's current regime is shaded, as a ticker's is."""
+    is_drawn = (days >= min(axis.start_day, days[-1])) & (risk.outlooks > 0)
+    logs = np.log(risk.outlooks[is_drawn])
+    scale = Scale(*limits(logs), scale_labels.percent, is_log=True)
+    grid = plot([Curve(axis.x_of(days[is_drawn]), logs, "accent")], scale, axis.width, height)
+    if risk.own and not risk.own.from_start[0]:
+        grid.tint(range(max(axis.cell(risk.own.since_days[0]), 0), axis.width), range(height), "shade")
+    return with_scale(grid.lines(), scale)
+
+
+class BookView(View):
+    DEFAULT_CSS = """
+    BookView { layout: horizontal; }
+    BookView.with-book Figures { dock: top; width: 100%; height: 8; }
+    BookView.with-book HoldingList { min-width: 52; }
+    """
+
+    def __init__(self, state: ViewState, appearance: Appearance) -> None:
+        zoom = Zoom(ONE_YEAR)
+        self._holdings = HoldingList(state, appearance)
+        self._figures = Figures(state, appearance)
+        super().__init__(state, self._holdings, self._figures, OutlookChart(state, appearance, zoom), zoom=zoom)
+
+    def arrangement(self, size: Size) -> Arrangement:
+        if self.state.shown.settings.holdings is None:
+            return Arrangement([self._figures])
+        if size.width >= _LEAST_WIDTH_FOR_CHART:
+            return Arrangement(self.panels, "with-book")
+        return Arrangement([self._holdings, self._figures], "with-book")
+
+    def open_selection(self) -> Destination | None:
+        risk, holding = self.state.shown.risk, self._holdings.selected_item()
+        if risk is None or holding is None or holding >= len(risk.book.indices):
+            return None
+        self.state.select(risk.book.names[holding])
+        return Destination("ticker")
