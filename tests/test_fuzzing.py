@@ -3,15 +3,15 @@
 import json
 import os
 import random
+from functools import cache
 
 import pytest
 
-from tests.support.prices import write_files
-from volcp_tui import InputError
+from tests.support.prices import steady_prices, write_files
+from volcp_tui import InputError, Replay
 from volcp_tui.export.bookmarks import read_bookmark
 from volcp_tui.prices.assemble.corrections_file import read_corrections
 from volcp_tui.settings.values import Reading
-from volcp_tui.settings.watchlist import parse_watchlist
 from volcp_tui.ui.place import PlaceFile, UnreadablePlace
 
 ROUNDS = int(os.environ.get("VOLCP_FUZZ_ROUNDS", 300))
@@ -35,7 +35,13 @@ LEDGER = {
     "missing": False,
     "told": [["2024-01-02", "jump", 1, "2024-01-02", 0.3]],
 }
+HOLDINGS = 'Symbol,Qty,Price,Value,Weight\nA,10,5,"1,050",70%\nB,-2,5,(10),-1%\nCash,,,450,30%\nTotal,,,1490,\n'
 STATE_2 = json.dumps({"schema": 2, "reported": "2024-01-02", "start": "2024-01-01", "tickers": {"A": LEDGER}})
+
+
+@cache
+def _replay():
+    return Replay.from_prices(steady_prices())
 
 
 def mutations(text):
@@ -49,10 +55,12 @@ def mutations(text):
         yield bytes(data)
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize(
     ("read", "text"),
     [
-        (lambda path: parse_watchlist(path).among(["A", "B"]), "# mine\nSymbol,Shares\nA,10\nB C,20 # new\n"),
+        (lambda path: _replay().with_settings(watch=path).changes(), "# mine\nSymbol,Shares\nA,10\nB C,20 # new\n"),
+        (lambda path: str(_replay().risk(path)), HOLDINGS),
         (read_bookmark, STATE),
         (read_bookmark, STATE_2),
         (
@@ -60,7 +68,7 @@ def mutations(text):
             "ticker,date,action\nA,2024-03-05,split 3:2\nB,2024-04-02,drop\n",
         ),
     ],
-    ids=["watchlist", "state", "state 2", "corrections"],
+    ids=["watchlist", "holdings", "state", "state 2", "corrections"],
 )
 def test_a_damaged_file_is_read_or_named(tmp_path, read, text):
     refusals = []

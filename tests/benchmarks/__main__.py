@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import volcp_tui
-from tests.benchmarks import app, engine, forecasts, models, outlook, ranges, scale, textual_means, timing
+from tests.benchmarks import app, book, engine, forecasts, models, outlook, ranges, scale, textual_means, timing
 
 SECTIONS = {
     "engine": engine.measure,
@@ -22,6 +22,7 @@ SECTIONS = {
     "models": models.measure,
     "ranges": ranges.measure,
     "outlook": outlook.measure,
+    "book": book.measure,
     "episodes": models.measure_episodes,
     "forecasts": forecasts.measure,
 }

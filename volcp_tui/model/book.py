@@ -102,15 +102,21 @@ class BookReturns:
         start = max(count - _SHARE_DAYS, 0)
         day_weights = 0.5 ** (np.arange(count)[::-1] / _SHARE_HALF_LIFE) / np.maximum(self._backfill, 1) ** 2
         day_weights[:start] = 0
-        closed = self._closed
-        overlapping = self._totals + self._during(closed, self._late_returns)
-        products = np.einsum("hd,d->h", self._held.returns[:, start:count], (day_weights * overlapping)[start:])
-        overlaps = np.bincount(closed.holdings, day_weights[closed.ends] * self._overlaps, len(products))
         own_day_weights = np.cumsum(day_weights[::-1])[::-1][np.minimum(self._held.firsts, count - 1)]
-        covariances = (self._weights * products + overlaps) / own_day_weights
+
+        def covariances_with(series: Floats) -> Floats:
+            products = np.einsum("hd,d->h", self._held.returns[:, start:count], (day_weights * series)[start:])
+            return np.asarray(self._weights * products / own_day_weights, np.float64)
+
+        covariances = covariances_with(self._totals)
+        closed = self._closed
+        if (closed.ends >= start).any():
+            overlaps = np.bincount(closed.holdings, day_weights[closed.ends] * self._overlaps, len(covariances))
+            lost = covariances_with(self._during(closed, self._late_returns)) + overlaps / own_day_weights
+            if lost.sum() > 0:  # as in the book's returns, they may only add to the risk
+                covariances += lost
         variance = covariances.sum()
-        shares: Floats = covariances / variance if variance > 0 else np.full(len(covariances), np.nan)
-        return shares
+        return covariances / variance if variance > 0 else np.full(len(covariances), np.nan)
 
 
 @kernel

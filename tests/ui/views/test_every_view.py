@@ -46,6 +46,6 @@ async def test_every_view_works_with_other_distances_and_with_hardly_anyone(tmp_
         assert f"by {settings['metric']}" in user.text if "metric" in settings else "days apart" in user.text
         for date in ("end", "2020-01-20", "start"):
             await user.press("g", *date, "enter")
-            for key in "87654321":
+            for key in "987654321":
                 await user.press(key, "down")
         assert "No ticker is active" in user.text

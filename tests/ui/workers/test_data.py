@@ -31,7 +31,9 @@ async def test_a_newer_prior_cancels_an_older_while_the_old_result_stays_usable(
         monkeypatch.setattr(Model, "filter", lambda *args: gate.wait(60) and run_filter(*args))
         pipeline, published = user.app.main_screen.pipeline, []
         use_market = pipeline.use_market
-        monkeypatch.setattr(pipeline, "use_market", lambda *args: published.append(args[0].model) or use_market(*args))
+        monkeypatch.setattr(
+            pipeline, "use_market", lambda *args: published.append(args[0].market.model) or use_market(*args)
+        )
         for digit in "12":
             await user.pilot.press("p", digit, "enter", "left")
         await user.until(lambda: user.date == "2021-07-09")

@@ -81,6 +81,8 @@ class Amounts:
             self.value_column = values[0]
         elif len(weights) == 1:
             self.weight_column = weights[0]
+        elif headed := self.table.columns(Role.VALUE, Role.WEIGHT, Role.QUANTITY):
+            raise InputError(f"its column {quoted(self.table.header[headed[0]])} has no numbers")
         else:
             raise InputError("it does not say how much is held; head a column weight, value or quantity")
 

@@ -6,29 +6,38 @@ from volcp_tui.arrays import Floats, Ints, as_dates
 from volcp_tui.model.averages import ewma
 from volcp_tui.model.book import Absences, HoldingReturns
 from volcp_tui.model.outlook import MONTH
-from volcp_tui.replay.market.calendar import Calendar
+from volcp_tui.replay.market.calendar import TRADING_DAYS, Calendar
 from volcp_tui.replay.market.market import Market
 
 _LEAST_SHARE_ON_A_WEEKDAY = 0.25
 _LEAST_SHARE_AT_A_WEEKEND = 0.9
 """Beside shares, a coin's weekend counts with Monday."""
+_LEAST_DAYS_APART_IF_SLOW = 5
 _SIZE_DECAY = 0.5 ** (1 / MONTH)
 _LARGEST_LOG_RETURN = 20
 
 
 def book_rows(calendar: Calendar, indices: Ints) -> Ints:
-    """The calendar rows on which enough of the active holdings have a price."""
+    """The rows on which enough of the daily holdings have a price. Without any of those, one a week at most."""
+    has_price = np.zeros(len(calendar), np.bool_)
     priced = np.zeros(len(calendar))
     turnover = np.zeros(len(calendar) + 1)
     _, places, counts = np.unique(calendar.schedule_numbers[indices], return_index=True, return_counts=True)
     for index, count in zip(indices[places].tolist(), counts.tolist(), strict=True):
         schedule = calendar.schedule(index)
-        priced[schedule.rows] += count
-        turnover[schedule.rows] += count
-        turnover[np.minimum(np.append(schedule.rows[1:], len(calendar)), schedule.last_active_rows + 1)] -= count
+        has_price[schedule.rows] = True
+        daily_counts = count * (schedule.periods >= TRADING_DAYS)
+        stops = np.minimum(np.append(schedule.rows[1:], len(calendar)), schedule.last_active_rows + 1)
+        priced[schedule.rows] += daily_counts
+        turnover[schedule.rows] += daily_counts
+        turnover[stops] -= daily_counts
     active = np.cumsum(turnover)[:-1]
     least = np.where(np.is_busday(as_dates(calendar.days)), _LEAST_SHARE_ON_A_WEEKDAY, _LEAST_SHARE_AT_A_WEEKEND)
-    return np.flatnonzero((priced > 0) & (priced >= least * active))
+    rows: list[int] = []
+    for row in np.flatnonzero(has_price & (priced >= least * active)).tolist():
+        if active[row] or not rows or calendar.days[row] - calendar.days[rows[-1]] >= _LEAST_DAYS_APART_IF_SLOW:
+            rows.append(row)
+    return np.array(rows, np.int64)
 
 
 def holding_returns(market: Market, indices: Ints, rows: Ints) -> HoldingReturns:
