@@ -26,6 +26,10 @@ def watched(watch, tickers=TICKERS):
         ("A, B D\r\n".encode("utf-16"), ["A", "B", "D"]),
         ("# my holdings\n#sold some\n#banks\nA # for now\n#X\nC US Equity", ["#X", "A", "C US Equity"]),
         ('\ufeffShares;Symbol\n10;"A"\n20;D\n', ["A", "D"]),
+        ("Ticker Symbol:,B\n\nName,Ticker\nALDER CLASS B,A\nUS DOLLAR,-\nTotal,\nA notice.\n", ["A"]),
+        ("Fund Ticker,Holding Ticker\nB,A\nB,D\n", ["A", "D"]),
+        ("Symbol,Value\nA,10\nTrade Date,Symbol,Proceeds\n2024-01-02,B,5\n2024-01-02,D,5\n", ["A"]),
+        ("Symbol,Name\nA,Alder\n\nSymbol,Name,Note\nD,Dogwood,new\n", ["A", "D"]),
     ],
 )
 def test_a_file_may_be_written_in_many_ways(tmp_path, content, found):
@@ -45,6 +49,19 @@ def test_a_file_may_be_written_in_many_ways(tmp_path, content, found):
 def test_a_bad_file_is_named_with_its_cause(tmp_path, content, cause):
     with pytest.raises(InputError, match=f"mine.txt: .*{cause}"):
         watched(write_files(tmp_path, {"mine.txt": content}) / "mine.txt")
+
+
+@pytest.mark.parametrize("name", ["BRK.B", "brk-b", "BRK/B", "BRK B", "BRKB", "BRK/B US Equity", "NYSE:BRK.B"])
+def test_a_share_class_matches_in_any_spelling(name):
+    assert watched(name, ["B", "BRK-A", "BRK-B"]) == (["BRK-B"], [])
+
+
+def test_an_exact_name_wins_and_no_other_is_guessed():
+    tickers = ["B", "BAL", "BRK-B", "BRKB"]
+    assert watched("BRKB", tickers) == (["BRKB"], [])
+    assert watched("BRK.B", tickers) == ([], ["'BRK.B' could be any of BRK-B, BRKB"])
+    assert watched("BA.L,LEN B", tickers)[0] == []
+    assert watched("X Y BAL Z", tickers)[0] == ["BAL"]
 
 
 def test_a_missing_file_is_not_taken_for_a_ticker(folder):

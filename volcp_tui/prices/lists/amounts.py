@@ -9,12 +9,13 @@ from volcp_tui.prices.cells.numbers import is_missing, is_number, parse_number
 from volcp_tui.prices.files.table import TextRow
 from volcp_tui.prices.lists.headings import Role
 from volcp_tui.prices.lists.row_kinds import Kind, listed_rows
-from volcp_tui.prices.lists.tables import ListTable, cell_at
+from volcp_tui.prices.lists.tables import MINUS_WORDS, ListTable, cell_at
 from volcp_tui.support.text import quoted
 
 _AMOUNT_ROLES = (Role.VALUE, Role.WEIGHT, Role.QUANTITY, Role.PRICE)
-_SHORT_SIDES = ("short", "s")
 ROUNDING = 0.02
+_MOST_UNLISTED_IN_A_WORKBOOK = 0.1
+_MOST_AS_FRACTIONS = 10
 _ROWS_COMPARED = 20
 _COLUMNS_COMPARED = 12
 _LARGEST = 1e30
@@ -25,7 +26,6 @@ class Amounts:
         self.table = table
         self.rows = listed_rows(table)
         self._held = [row for row, kind in self.rows if kind is not Kind.TOTAL]
-        self._side_column = table.word_column(Role.SIDE)
         headed = [table.number_column(role) for role in _AMOUNT_ROLES]
         self.value_column, self.weight_column, self._quantity_column, self._price_column = headed
         unnamed = self._unnamed_columns() if table.amount_column is None else []
@@ -39,9 +39,19 @@ class Amounts:
         """A fund's weights say more than its numbers of shares, which leave out its cash and need prices."""
         return self.value_column is not None or self.weight_column is None
 
-    @property
-    def has_percent_signs(self) -> bool:
-        return any("%" in cell_at(row, self.weight_column) for row in self._held)
+    def whole_weight(self, weights: list[float]) -> int:
+        """100 or 1. A workbook stores 25% as 0.25, so a heading counts only if the weights do not add up to 1."""
+        cells = [
+            cell_at(row, self.weight_column) for row in self._held if abs(self.number(row, self.weight_column)) > 0
+        ]
+        has_signs = any("%" in cell for cell in cells)
+        if has_signs and not self.is_money and not all("%" in cell for cell in cells):
+            raise InputError("some of its weights have a % and some have none; write them all alike")
+        heading = cell_at(self.table.header, self.weight_column).lower()
+        is_headed = any(word in heading for word in ("%", "pct", "percent"))
+        is_about_one = math.isclose(sum(weights), 1, rel_tol=_MOST_UNLISTED_IN_A_WORKBOOK)
+        is_large = sum(map(abs, weights)) > _MOST_AS_FRACTIONS
+        return 100 if has_signs or is_large or (is_headed and not is_about_one) else 1
 
     def number(self, row: TextRow, column: int | None) -> float:
         number = parse_number(cell_at(row, column), self._mark)
@@ -60,7 +70,7 @@ class Amounts:
         price = self.number(row, self._price_column)
         if math.isnan(value):
             value = quantity * price
-        if quantity < 0 or cell_at(row, self._side_column).lower() in _SHORT_SIDES:
+        if quantity < 0 or cell_at(row, self.table.side_column).lower() in MINUS_WORDS:
             return -abs(value), -abs(weight), -abs(quantity), price
         return value, weight, quantity, price
 

@@ -17,15 +17,18 @@ def in_one_currency(positions: list[Position], all_amounts: list[Amounts]) -> li
     """None means that the values cannot be added up, but the weights can."""
     main = all_amounts[0]
     currencies = sorted({position.currency for position in positions if position.currency.isalpha()})
-    is_converted = any(not position.is_priced_locally and position.ticker for position in positions)
-    if len(currencies) <= 1 or names_one_currency(cell_at(main.table.header, main.value_column)):
+    if names_one_currency(cell_at(main.table.header, main.value_column)):
         return positions
     if rates := _rates_to_base(all_amounts, currencies):
         return [replace(each, value=each.value * rates.get(each.currency, 1)) for each in positions]
+    if len(currencies) <= 1:
+        return positions
     if main.weight_column is not None:
         return positions if agree_with_weights(positions) else None
-    if is_converted:
-        return positions
+    if any(
+        abs(each.value - each.quantity * each.price) > ROUNDING * abs(each.value) for each in positions if each.ticker
+    ):
+        return positions  # they are converted already
     raise InputError(
         f"its holdings are in several currencies ({listed(currencies)}); "
         "give weights, or their values in one under a heading such as 'Value in EUR'"

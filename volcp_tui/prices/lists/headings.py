@@ -22,7 +22,6 @@ class Role(Enum):
     PRICE = auto()
     CURRENCY = auto()
     RATE_TO_BASE = auto()
-    SIDE = auto()
     TRADE = auto()
     OTHER = auto()
 
@@ -34,21 +33,24 @@ class Meaning(NamedTuple):
 
 
 _CURRENCY = "|".join(CURRENCY_CODES)
-_VALUE = "value|val|wert|waarde|valeur|valor|valore|varde|verdi|vaerdi|wartosc"
-_CURRENT = "market|mkt|current|cur|position|ending|markt|kurs|marknads|markeds|aktueller|beurs"
-_PORTFOLIO = "portfolio|port|account|acct|funds?|holdings?|(total)?(net)?assets|nav|total|index|etf|marketvalue|book"
+_VALUE = "value|val|wert|waarde|valeur|valor|valore|varde|verdi|vaerdi|wartosc|hodnota"
+_CURRENT = "market|mkt|mark|current|cur|position|ending|markt|kurs|marknads|markeds|aktueller|beurs"
+_PORTFOLIO = "portfolio|port|account|acct|funds?|holdings?|(total)?(net)?assets|nav|total|etf|marketvalue|book"
 _PERCENT = "pct|percent|percentage"
+_WEIGHT = "weight|weights|weighting|wt|wgt|allocation"
 
 # Each role's patterns, best first. They match a heading in lower case, without spaces, marks or a unit in brackets.
 _PATTERNS: dict[Role, tuple[str, ...]] = {
-    Role.TICKER: ("(holding|issuer|emittenten)?(ticker|symbol|symbool|symbole|simbolo|kurzel|тикер)s?(symbol)?",),
+    Role.TICKER: (
+        "(holding|issuer|emittenten)?(ticker|symbol|symbool|symbole|simbolo|kurzel|kortnamn|тикер)s?(symbol)?",
+    ),
     Role.CODE: (".*isin(code|number)?", "(cusip|sedol|wkn|figi|valoren)(code|number)?"),
     Role.NAME: (
-        "|".join([*NAME_WORDS, "namn|navn|название|наименование|銘柄名|종목명"]),
+        "|".join([*NAME_WORDS, "title|firm|firma|namn|navn|название|наименование|銘柄名|종목명"]),
         "(company|security|holding|investment|instrument|stock|issuer|asset|product|long|short|full)name",
         "(security|holding)?description|bezeichnung|libelle|omschrijving|produ[ck]t|produit|prodotto|producto",
     ),
-    Role.SECTOR: (*SECTOR_WORDS, ".*sector(name)?", ".*industry(group|classification)?|classification"),
+    Role.SECTOR: (*SECTOR_WORDS, ".*sector(name)?", ".*industry(group|classification)?|classification|branch"),
     Role.ASSET_CLASS: ("(asset|security|investment|instrument|product|holding)(class|type|category)|anlageklasse",),
     Role.VALUE: (
         f"({_CURRENT})({_VALUE})|mv|marketval|valorisation|controvalore|valeurdemarche|valordemercado|市值|評価額",
@@ -56,19 +58,26 @@ _PATTERNS: dict[Role, tuple[str, ...]] = {
         "(net)?(exposure|notional)(value)?|balance|amount|montant|importe",
     ),
     Role.WEIGHT: (
-        f"({_PERCENT})?({_PORTFOLIO}|current|net|target)?(weight|weights|weighting|wt|wgt|allocation)({_PERCENT})?",
+        f"({_PERCENT})?({_PORTFOLIO}|current|net)?({_WEIGHT})({_PERCENT})?",
         f"({_PERCENT})(of)?(the|my)?({_PORTFOLIO})|({_PORTFOLIO})({_PERCENT})|{_PERCENT}",
         "gewicht(ung)?|anteil|weging|poids|ponderation|pondera[cz]ione?|peso|vikt|andel|waga|доля|权重",
+        f"(index|benchmark|target|model)({_WEIGHT}|{_PERCENT})({_PERCENT})?",
     ),
     Role.QUANTITY: (
-        "(no|number|num|total|owned|current|open)?(of)?(quantity|qty|shares?|units)(held|owned|parvalue|quantity)?",
+        "(no|number|num|total|owned|current|open|avail)?(of)?(quantity|qty|shares?|units)(held|owned|available|parvalue|quantity)?",
         "position|pos|nominal|nominale|aantal|anzahl|stuck(zahl|nom|nominale)?|bestand|quantite|cantidad|quantita|antal",
-        "ilosc|количество|数量",
+        "volym|ilosc|mnozstvi|количество|数量",
     ),
-    Role.PRICE: ("(last|current|market|mark|close|closing|share|unit|latest)?price|last|ltp|(slot)?koers|kurs|cours",),
-    Role.CURRENCY: ("currency(primary|code)?|ccy|wahrung|valuta|devise|divisa",),
+    Role.PRICE: (
+        "(last|current|market|mark|close|(previous)?closing|share|unit|latest)?price",
+        "last|mark|ltp|(slot)?koers|kurs|cours",
+    ),
+    Role.CURRENCY: (
+        "(market)?valuecurrency",
+        "currency(primary|code)?|ccy|crncy|wahrung|valuta|devise|divisa",
+        "marketcurrency",
+    ),
     Role.RATE_TO_BASE: ("fxratetobase",),
-    Role.SIDE: ("side|longshort|ls|direction|positiontype",),
     Role.TRADE: (
         "(trade|settle|settlement|run|activity|execution)date|datetime|proceeds|commissions?|action|buysell",
         "trans(action)?(type|date|id|code|costs?)|order(id|type)",
@@ -84,8 +93,9 @@ _COMPILED = [
 _TICKER_WORD = re.compile(r"\b(ticker|symbol|symbool)s?\b")
 _MOST_WORDS = 4
 _OF_SOMETHING_ELSE = re.compile("fund|etf|underlying|benchmark|index|parent")
-_IN_A_CURRENCY = re.compile(rf"(in|en|i)?({_CURRENCY}|base|local)(currency|ccy)?$|^(base|local|lokale?)")
+_IN_A_CURRENCY = re.compile(rf"(in|en|em|i|v|w)?({_CURRENCY}|base|local)(currency|ccy)?$|^(base|local|lokale?)")
 _IN_ONE_CURRENCY = re.compile(rf"(?<![a-z])({_CURRENCY})\b|base\b|[$€£]")
+_LOOSE_VALUE_RANK = 2
 _LAST_RANK = 9
 
 
@@ -102,7 +112,10 @@ def meaning_of(heading: str) -> Meaning | None:
         return Meaning(Role.WEIGHT, _LAST_RANK)
     if re.search("lo[ck]al", text):
         return Meaning(meaning.role, _LAST_RANK)
-    return Meaning(Role.VALUE, meaning.rank) if names_one_currency(heading) else meaning
+    if not names_one_currency(heading):
+        return meaning
+    is_plain_value = meaning.role is Role.VALUE and meaning.rank < _LOOSE_VALUE_RANK
+    return Meaning(Role.VALUE, -1 if is_plain_value else _LOOSE_VALUE_RANK)
 
 
 def _look_up(word: str) -> Meaning | None:

@@ -10,17 +10,17 @@ from volcp_tui.prices.files.table import TextRow
 from volcp_tui.prices.lists.amounts import ROUNDING, Amounts
 from volcp_tui.prices.lists.currencies import agree_with_weights, in_one_currency
 from volcp_tui.prices.lists.names import TickerIndex, ambiguity
-from volcp_tui.prices.lists.positions import Position, positions_in
+from volcp_tui.prices.lists.positions import UNNAMED, Position, positions_in
 from volcp_tui.prices.lists.sheets import read_sheets
 from volcp_tui.prices.lists.tables import ListTable, all_tables, cell_at, main_tables, why_nothing_matches
 from volcp_tui.settings.lists import HoldingsTable
 from volcp_tui.settings.values import Reading
+from volcp_tui.support.text import listed, quoted
 
 _CASH_LINES = ("cash", "totalcash", "cashbalance", "cashcashequivalents", "cashandcashequivalents")
 _CASH_HEADINGS = ("currenttotal", "total", "value", "marketvalue", "balance")
+_SAME_FOR_A_BOOK = ("date", "asof", "asofdate", "fundticker", "etfticker")
 _LEAST_UNLISTED = 0.005
-_MOST_AS_FRACTIONS = 10
-"""Weights whose sizes add up to more are percentages."""
 
 
 @dataclass(frozen=True)
@@ -46,16 +46,25 @@ def _holdings_in(every_table: list[ListTable], decimal_mark: str | None) -> Hold
         raise InputError(why_nothing_matches(main.written_names, main.index))
 
     all_amounts = [Amounts(table, decimal_mark) for table in tables]
-    positions = [position for amounts in all_amounts for position in positions_in(amounts)]
-    positions, remarks = _without_namesakes(positions, main.index)
+    found = [positions_in(amounts) for amounts in all_amounts]
+    positions, remarks = _without_namesakes([each for own, _ in found for each in own], main.index)
+    if not any(each.ticker and (abs(each.size) > 0 or abs(each.quantity) > 0) for each in positions):
+        raise InputError(remarks[0] if remarks else "no ticker in it has an amount")
+    if totals := [each.name for _, own in found for each in own if each.name != UNNAMED]:
+        remarks += (f"Left out as totals of other rows: {listed(totals)}",)
+    remarks += _mixed_books(main)
+    if any(table.sheet is not main.sheet for table in tables):
+        remarks += ("The holdings of several sheets are added up",)
     first = all_amounts[0]
     valued = in_one_currency(positions, all_amounts) if first.is_money else None
     if valued is None:
         positions = [replace(position, value=position.weight, quantity=math.nan) for position in positions]
     else:
-        positions = valued if any(position.is_cash for position in valued) else valued + _cash_elsewhere(first)
+        positions = (
+            valued if any(each.is_cash and abs(each.value) > 0 for each in valued) else valued + _cash_elsewhere(first)
+        )
 
-    whole = _whole_by_weights(positions, first.has_percent_signs)
+    whole = _whole_by_weights(positions, first)
     listed_share = sum(each.value for each in positions if not math.isnan(each.value)) / whole
     if listed_share < 1 - _LEAST_UNLISTED:
         positions.append(Position("cash", None, is_cash=True, value=(1 - listed_share) * whole))
@@ -65,15 +74,24 @@ def _holdings_in(every_table: list[ListTable], decimal_mark: str | None) -> Hold
     return Holdings(tuple(positions), valued is not None, remarks)
 
 
-def _whole_by_weights(positions: list[Position], has_percent_signs: bool) -> float:
+def _whole_by_weights(positions: list[Position], amounts: Amounts) -> float:
     """The value that would weigh 100%, or NaN. A fund may leave its cash out, and then only this tells of it."""
     if not agree_with_weights(positions):
         return math.nan
     weighed = [each for each in positions if not math.isnan(each.value + each.weight)]
-    is_in_percent = has_percent_signs or sum(abs(each.weight) for each in weighed) > _MOST_AS_FRACTIONS
     # By least squares, so that the small weights, which are rounded most, count least.
     value_per_weight = sum(each.value**2 for each in weighed) / sum(each.value * each.weight for each in weighed)
-    return value_per_weight * (100 if is_in_percent else 1)
+    return value_per_weight * amounts.whole_weight([each.weight for each in weighed])
+
+
+def _mixed_books(table: ListTable) -> tuple[str, ...]:
+    """Lots of several dates do add up, and snapshots or funds do not. Only the user can tell which these are."""
+    return tuple(
+        f"Rows that differ under {quoted(heading)} are added up"
+        for column, heading in enumerate(table.header)
+        if normalise(heading) in _SAME_FOR_A_BOOK and column != table.ticker_column
+        if len({cell_at(row, column) for row in table.rows if table.written_name(row)} - {""}) > 1
+    )
 
 
 def _without_namesakes(positions: list[Position], index: TickerIndex) -> tuple[list[Position], tuple[str, ...]]:
@@ -83,7 +101,7 @@ def _without_namesakes(positions: list[Position], index: TickerIndex) -> tuple[l
     for position in positions:
         if position.ticker:
             first = firsts.setdefault(position.ticker, position)
-            if first.currency != position.currency and first.description != position.description:
+            if first.currencies != position.currencies and first.description != position.description:
                 shared.add(position.ticker)
     remarks = [f"{ticker} stands for two companies in the file" for ticker in sorted(shared)]
     unmatched = dict.fromkeys(each.name for each in positions if not each.ticker and not each.is_cash)
@@ -92,15 +110,15 @@ def _without_namesakes(positions: list[Position], index: TickerIndex) -> tuple[l
 
 
 def _cash_elsewhere(amounts: Amounts) -> list[Position]:
-    """A statement may give its cash only in a summary above the holdings."""
+    """A statement may give its cash only in a summary, which it repeats for each account."""
     header: TextRow = []
+    lines = []
     for row in amounts.table.sheet.rows:
         words = [normalise(cell) for cell in row]
         numbers = [column for column, cell in enumerate(row) if is_number(cell) and "%" not in cell]
         if not numbers:
             header = words
-        elif any(word in _CASH_LINES for word in words[max(numbers[0] - 1, 0) : numbers[0]]):
-            headed = [column for column in numbers if cell_at(header, column) in _CASH_HEADINGS]
-            if len(numbers) == 1 or headed:
-                return [Position("cash", None, is_cash=True, value=amounts.number(row, (headed or numbers)[0]))]
-    return []
+        elif numbers[0] and words[numbers[0] - 1] in _CASH_LINES:
+            columns = [column for column in numbers if len(numbers) == 1 or cell_at(header, column) in _CASH_HEADINGS]
+            lines += [((header, words[: numbers[0]]), amounts.number(row, column)) for column in columns[:1]]
+    return [Position("cash", None, is_cash=True, value=value) for place, value in lines if place == lines[0][0]]

@@ -60,7 +60,7 @@ def _tables_of(path: Path, index: TickerIndex, encoding: str | None) -> list[Lis
     if not path.is_file():
         raise InputError("no such labels file")
     limits.check_file_size(path.stat().st_size)
-    sheets = read_sheets(path.read_bytes(), index, encoding)
+    sheets = read_sheets(path.read_bytes(), index, encoding, has_comments=False)
     if not any(len(row) > 1 for sheet in sheets for row in sheet.rows):
         raise InputError("a labels file needs the columns ticker, name and sector")
     return main_tables(all_tables(sheets, index))

@@ -7,7 +7,9 @@ from collections.abc import Iterable, Mapping
 from volcp_tui.prices.layout.ticker_names import clean_ticker
 from volcp_tui.support.text import listed, quoted
 
-_US_DECORATION = re.compile(r"^(NYSE|NASDAQ|NYSEARCA|AMEX|ARCA|BATS): ?|[ .]US( EQUITY)?$| U[NWQ]( EQUITY)?$|\*+$")
+_US_DECORATION = re.compile(
+    r"^(NYSE|NASDAQ|NYSEARCA|AMEX|ARCA|BATS): ?|([ .]US| U[NWQ])( EQUITY)?$|:(XNYS|XNAS|ARCX)?$|\*+$"
+)
 _SEPARATOR = re.compile(r"[./ _-]+")
 _BEFORE_SHARE_CLASS = re.compile(r"-(?=[ABC]$)")
 """Other letters are left apart, since BA.L is in London and is not BAL."""
@@ -50,12 +52,13 @@ class TickerIndex:
             self._by_loose[_loose(ticker)].append(ticker)
         formerly = {former: [ticker] for former, ticker in (former_names or {}).items()}
         self._by_capitals = {**(codes or {}), **formerly, **in_capitals}
+        self._looked_up = {ticker: [ticker] for ticker in self.tickers}
 
     def candidates(self, name: str) -> list[str]:
-        if name in self.tickers:
-            return [name]
-        name = clean_ticker(name)
-        return list(self._by_capitals.get(name.upper()) or self._by_loose.get(_loose(name), ()))
+        if name not in self._looked_up:
+            clean = clean_ticker(name)
+            self._looked_up[name] = list(self._by_capitals.get(clean.upper()) or self._by_loose.get(_loose(clean), ()))
+        return self._looked_up[name]
 
     def find(self, name: str) -> str | None:
         """It is None for a name that could be several, too."""

@@ -13,13 +13,19 @@ from volcp_tui.prices.lists.names import is_isin
 from volcp_tui.prices.lists.tables import ListTable, cell_at
 
 _TOTAL_WORD = r"(sub-? ?|grand )?totals?|summe|gesamt\w*|totaal|totale|totalt|sum|итого|合计|合計"
-_TOTAL = re.compile(rf"({_TOTAL_WORD})\b.*|.*\b({_TOTAL_WORD})\W*|net (asset|account|liquidation) value\W*")
+_TOTAL = re.compile(rf"({_TOTAL_WORD})\b\S*( \S+){{0,2}}|.*\b({_TOTAL_WORD})\W*|nav|net \w+ value\W*")
+"""With more words after it, it may be a fund's name, and only its amount can tell."""
 _CASH = re.compile(
-    r"\bcash(\b|_)|money ?market|pending activity|other assets|\bsweep\b|bargeld|barmittel|liquidit|liquidez|efectivo|"
-    r"especes|kontant|geldmarkt|guthaben|^((u\.?s\.?|canadian|australian) dollars?|euro|pound sterling|japanese yen)$"
+    r"\bcash(\b|_)|money ?market|pending activity|other (assets|payable)|(\b|_)curr?e?ncy|\bsweep\b|"
+    r"bargeld|barmittel|geldmarkt|guthaben|liquidit|liquidez|efectivo|especes|kontant"
+)
+_CURRENCY_NAME = re.compile(
+    r"((u\.?s\.?|\w+(ian|ish|ese|ss)|hong kong|pound) )?(dollar|euro|pound|sterling|yen|franc)s?"
 )
 _CASH_FUND = re.compile(r"money ?market|money fund|\bsweep\b|cash (fund|reserves?|balance)|geldmarkt")
 """Beside a ticker, the word cash is not enough: FirstCash and Cash Cows are shares."""
+_AT_PAR = re.compile(r"[$€£]?1([.,]0{1,2}|\.0+)?")
+"""A money market fund costs 1, and Fidelity puts two stars after its name."""
 _CASH_CLASS = re.compile(r"cash|money ?market|geldmarkt|barmittel")
 _LONGEST_TEXT = 200
 
@@ -37,34 +43,45 @@ def listed_rows(table: ListTable) -> list[tuple[TextRow, Kind]]:
         rows = [row for row in rows if "lot" not in (cell.lower() for cell in row if cell not in table.index.tickers)]
     class_columns = table.columns(Role.ASSET_CLASS)
     price_column = table.number_column(Role.PRICE)
-    return [(row, _kind_of(table, row, class_columns, price_column)) for row in rows if not _is_remark(table, row)]
+    kinds = ((row, _kind_of(table, row, class_columns, price_column)) for row in rows)
+    return [(row, kind) for row, kind in kinds if not (kind is Kind.SECURITY and _is_remark(table, row))]
 
 
 def _is_remark(table: ListTable, row: TextRow) -> bool:
     name = table.written_name(row)
     if table.index.candidates(name) or table.width == 1:
         return False
-    if table.amount_column is not None and not any(map(is_number, row)):
-        return not (looks_like_ticker(name) and len(row) > 1)
-    return sum(map(bool, row)) == 1 and not looks_like_ticker(name.upper()) and not any(map(is_number, row))
+    if name.startswith("#"):
+        return True
+    is_alone = sum(map(bool, row)) == 1
+    if table.amount_column is None:
+        return is_alone and not looks_like_ticker(name.upper())
+    if len(row) <= table.amount_column:
+        return True
+    return not any(map(is_number, row)) and (is_alone or not looks_like_ticker(name))
 
 
 def _kind_of(table: ListTable, row: TextRow, class_columns: list[int], price_column: int | None) -> Kind:
     name = table.written_name(row)
     description = _plain(cell_at(row, table.name_column))
     is_of_cash_class = any(_CASH_CLASS.match(_plain(cell_at(row, column))) for column in class_columns)
-    is_named_like_cash = normalise(name) in ("cash", *CURRENCY_CODES, *FURTHER_CURRENCY_CODES)
+    is_currency_code = normalise(name) in (*CURRENCY_CODES, *FURTHER_CURRENCY_CODES)
+    says_cash = is_of_cash_class or "cash" in description.split()
     if table.index.candidates(name):  # USD and CASH are tickers too
-        is_cash = is_named_like_cash and (is_of_cash_class or "cash" in description.split())
-        return Kind.CASH if is_cash else Kind.SECURITY
+        return Kind.CASH if says_cash and (is_currency_code or name.lower() == "cash") else Kind.SECURITY
 
     texts = [_plain(name)] if name else [_plain(cell) for cell in row]
-    is_traded = any(map(is_isin, row)) or is_number(cell_at(row, price_column))  # as Total SA is
+    price = cell_at(row, price_column)
+    is_traded = any(map(is_isin, row)) or is_number(price)  # as Total SA is
     if any(map(_TOTAL.fullmatch, texts)) and not is_traded:
         return Kind.TOTAL
-    says_cash = any(map(_CASH.search, [description] if description and not name else texts))
-    is_cash_fund = name.endswith("**") or _CASH_FUND.search(description)  # the stars are Fidelity's mark for one
-    return Kind.CASH if says_cash or is_named_like_cash or is_of_cash_class or is_cash_fund else Kind.SECURITY
+    if is_currency_code:  # NOK and COP are also companies
+        is_money = normalise(name) in CURRENCY_CODES if not description else name.lower() in description.split()
+        return Kind.CASH if is_money or says_cash or _CURRENCY_NAME.fullmatch(description) else Kind.SECURITY
+    own_texts = [description] if description and not name else texts
+    is_named_cash = any(_CASH.search(text) or _CURRENCY_NAME.fullmatch(text) for text in own_texts)
+    is_cash_fund = name.endswith("**") or _CASH_FUND.search(description) or _AT_PAR.fullmatch(price)
+    return Kind.CASH if is_named_cash or is_of_cash_class or is_cash_fund else Kind.SECURITY
 
 
 def _plain(text: str) -> str:

@@ -19,7 +19,7 @@ from volcp_tui.prices.notes import Note
 _SCORED_ROWS = 100
 _COMMENT = re.compile(r'(?m)^([^"\n]*?)(?:^|[ \t])#(?:[ \t].*|$|[^\s,;\d][^\s,;]*[ \t].*)')
 """Some brokers start a ticker with #, so one word after it is no comment. Nor is a number, as in "Fund #2"."""
-_WORD_AND_AMOUNT = re.compile(r"\S+ +\S*[\d%]")
+_WORD_AND_AMOUNT = re.compile(r"[^\s,;|]+ +[-+($€£]*[\d.,]+[%)]?")
 
 
 class Sheet(NamedTuple):
@@ -29,22 +29,22 @@ class Sheet(NamedTuple):
     encoding_remark: str | None = None
 
 
-def read_sheets(data: bytes, index: TickerIndex, encoding: str | None) -> list[Sheet]:
+def read_sheets(data: bytes, index: TickerIndex, encoding: str | None, has_comments: bool = True) -> list[Sheet]:
     """`encoding` is that of the prices, which a list need not share."""
     if format_of(data) is Format.TEXT:  # even one of volcp's own exports will do as a list
         decoded = to_utf8(data, None if is_valid(data, "utf-8") else encoding)
-        return [_sheet_of(text_table("", "", decoded), index)] if decoded.text.strip() else []
+        return [_sheet_of(text_table("", "", decoded), index, has_comments)] if decoded.text.strip() else []
     parts = list(open_tables("", "", data, encoding))
     for part in parts:
         if isinstance(part, Note):
             raise InputError(part.message)
-    return [_sheet_of(part, index) for part in parts if isinstance(part, Table)]
+    return [_sheet_of(part, index, has_comments) for part in parts if isinstance(part, Table)]
 
 
-def _sheet_of(table: Table, index: TickerIndex) -> Sheet:
+def _sheet_of(table: Table, index: TickerIndex, has_comments: bool) -> Sheet:
     if table.text is None:
         return Sheet([row for row in table.text_rows() if any(row)])
-    text = _COMMENT.sub(r"\1", table.text.decode(errors="replace")).encode()
+    text = _COMMENT.sub(r"\1", table.text.decode()).encode() if has_comments else table.text
     delimiter = _find_delimiter(text, index)
     rows = [row for row in map(as_texts, split_rows(text, delimiter)) if any(row)]
     for row in rows:
@@ -56,11 +56,10 @@ def _sheet_of(table: Table, index: TickerIndex) -> Sheet:
 
 def _find_delimiter(text: bytes, index: TickerIndex) -> str:
     """Choose the one that yields the most headings and tickers, and then the most numbers."""
+    lines = [line for line in map(str.strip, text.decode().splitlines()) if line]
+    if lines and all(map(_WORD_AND_AMOUNT.fullmatch, lines[1:] or lines)):
+        return " "
     present = [delimiter for delimiter in DELIMITERS if delimiter != " " and delimiter.encode() in text]
-    if not present:
-        lines = text.decode().strip().splitlines()[1:]
-        has_amounts = bool(lines) and all(_WORD_AND_AMOUNT.fullmatch(line.strip()) for line in lines)
-        return " " if has_amounts else ","
 
     def score(delimiter: str) -> tuple[int, int]:
         try:
@@ -70,4 +69,4 @@ def _find_delimiter(text: bytes, index: TickerIndex) -> str:
         words = [cell for cell in cells if not any(other in cell for other in present)]
         return sum(bool(meaning_of(word) or index.candidates(word)) for word in words), sum(map(is_number, cells))
 
-    return max(present, key=score)
+    return max(present, key=score, default=",")

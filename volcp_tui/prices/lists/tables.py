@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from volcp_tui.errors import InputError
+from volcp_tui.prices.cells.headings import LONGEST_WORD_LIKE_TICKER
 from volcp_tui.prices.cells.numbers import is_missing, is_number
+from volcp_tui.prices.cells.spelling import normalise
 from volcp_tui.prices.files.table import TextRow
 from volcp_tui.prices.lists.headings import Meaning, Role, meaning_of
 from volcp_tui.prices.lists.names import TickerIndex, ambiguity, is_code, is_isin
@@ -13,6 +15,8 @@ from volcp_tui.support.text import listed, quoted
 
 _LEAST_HEADINGS = 2
 _MOST_COLUMNS = 500
+_PLUS_WORDS = frozenset({"long", "l", "buy", "deposit", "dividend", "interest"})
+MINUS_WORDS = frozenset({"short", "s", "sell", "withdrawal", "fee"})
 _MAY_HOLD_TICKERS = (None, Role.IDENTIFIER, Role.NAME, Role.CODE)
 
 
@@ -104,12 +108,29 @@ class ListTable:
     def ticker_count(self) -> int:
         return self._count_tickers(self.written_names)
 
-    @property
+    @cached_property
+    def side_column(self) -> int | None:
+        """One that says long or short, or buy or sell, whatever its heading is."""
+        for column in range(self.width):
+            words = {cell.lower() for cell in self.cells(column) if not is_missing(cell)}
+            if (
+                column != self.ticker_column
+                and words & MINUS_WORDS
+                and words <= _PLUS_WORDS | MINUS_WORDS
+                and words != {"s"}
+            ):
+                return column
+        return None
+
+    @cached_property
     def lists_trades(self) -> bool:
         """Lots that are still held have trade dates too, but beside what they are worth now."""
         headings = " ".join(self.header).lower()
         is_current = any(word in headings for word in ("current", "market", "mkt")) or self.columns(Role.WEIGHT)
-        return bool(self.columns(Role.TRADE)) and not is_current
+        has_dated_sales = "date" in headings and any(
+            cell_at(row, self.side_column).lower() == "sell" for row in self.rows
+        )
+        return bool(self.columns(Role.TRADE) or has_dated_sales) and not is_current
 
     @cached_property
     def amount_column(self) -> int | None:
@@ -123,9 +144,14 @@ class ListTable:
         if self.sheet is not main.sheet and all(row in main.rows for row in self.rows):  # an extract of the main sheet
             return False
         if main.amount_column is None:
-            return self.header == main.header
-        has_same_amounts = cell_at(self.header, self.amount_column) == main.header[main.amount_column]
-        return has_same_amounts and self.header[0] == main.header[0]
+            return bool(self.columns(Role.TICKER))
+        own, mains = (list(map(normalise, table.header)) for table in (self, main))
+        if own == mains:
+            return True
+        # Laid out otherwise, it may be a summary, or another view of the same holdings.
+        lists_securities = own[0] == mains[0] or self.number_column(Role.QUANTITY) is not None
+        has_same_amounts = cell_at(own, self.amount_column) == mains[main.amount_column]
+        return lists_securities and has_same_amounts and set(self.written_names).isdisjoint(main.written_names)
 
 
 def all_tables(sheets: Sequence[Sheet], index: TickerIndex) -> list[ListTable]:
@@ -161,11 +187,14 @@ def _tables_in(sheet: Sheet, index: TickerIndex) -> list[ListTable]:
 
 
 def _is_header(row: TextRow, index: TickerIndex) -> bool:
+    if cell_at(row, 1) == "Header":  # as each section of an Interactive Brokers statement has it
+        return True
     if any(map(is_number, row)):
         return False
     meanings = [meaning_of(cell) for cell in row if cell not in index.tickers]
     headings = sum(meaning is not None and meaning.role is not Role.OTHER for meaning in meanings)
-    tickers = len(row) - len(meanings)
+    starts_like_ticker = row[0].isupper() and len(row[0]) <= LONGEST_WORD_LIKE_TICKER
+    tickers = max(len(row) - len(meanings), starts_like_ticker)
     return headings >= _LEAST_HEADINGS * (1 + tickers)
 
 
@@ -174,8 +203,9 @@ def _names_the_ticker_column(row: TextRow, index: TickerIndex) -> bool:
     if any(cell in index.tickers for cell in row) or (row[0].endswith(":") and any(row[1:])):
         return False
     roles = {meaning.role for meaning in map(meaning_of, row) if meaning}
-    is_all_words = not any(map(is_number, row))
-    return Role.TICKER in roles or (is_all_words and bool(roles & {Role.VALUE, Role.WEIGHT, Role.QUANTITY, Role.CODE}))
+    is_row_of_words = len(row) > 1 and not any(map(is_number, row))
+    has_amounts = is_row_of_words and bool(roles & {Role.VALUE, Role.WEIGHT, Role.QUANTITY})
+    return has_amounts or bool(roles & {Role.TICKER, Role.CODE})
 
 
 def why_nothing_matches(names: Sequence[str], index: TickerIndex) -> str:

@@ -16,7 +16,7 @@ from volcp_tui.support.text import counted, listed, quoted
 
 _MOST_SUGGESTIONS = 5
 _LIKENESS_TO_A_TICKER = 0.6
-_SHARE_CLASS = re.compile(r"\S+ [A-C]")
+_SHARE_CLASS = re.compile(r"(\S+|.* CLASS) [A-C]")
 
 
 def read_watchlist(watchlist: Watchlist, index: TickerIndex, encoding: str | None) -> Watchlist:
@@ -44,6 +44,8 @@ def _names_in_plain_list(table: ListTable) -> list[str]:
         are_tickers = [index.candidates(word) or _may_be_ticker(word) for word in words]
         if column == table.ticker_column or 2 * sum(map(bool, are_tickers)) > len(words):
             names += words
+        else:  # one letter is likelier to be a rating or a class
+            names += [cell for cell in table.cells(column) if len(cell) > 1 and cell in index.tickers]
     return names
 
 
@@ -54,9 +56,9 @@ def _may_be_ticker(word: str) -> bool:
 def _words_of(name: str, index: TickerIndex) -> list[str]:
     """A name may have spaces in it, so they separate only words that look like tickers."""
     words = name.split()
-    known = sum(bool(index.candidates(word)) for word in words)
-    are_mostly_known = 2 * known >= len(words) and name.isupper() and not _SHARE_CLASS.fullmatch(name)
-    return words if not index.candidates(name) and (known == len(words) or are_mostly_known) else [name]
+    are_known = [bool(index.candidates(word)) for word in words]
+    are_tickers = all(are_known) or (any(are_known) and name.isupper() and not _SHARE_CLASS.fullmatch(name))
+    return words if are_tickers and not index.candidates(name) else [name]
 
 
 def match_watchlist(watchlist: Watchlist, index: TickerIndex) -> tuple[set[str], list[str]]:
