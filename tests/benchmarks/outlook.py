@@ -1,5 +1,7 @@
 """The outlook's weights, fitted up to 2005, and its loss from 2006 beside GJR-GARCH-t and a HAR model."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from scipy import optimize
@@ -20,7 +22,7 @@ def measure(data):
     others = {path.name: _series(Replay.from_path(path)) for path in sorted(data.parent.glob("rough/*/"))}
     for uses_ranges in (False, True):
         print(f"  {'ranges' if uses_ranges else 'closes'}")
-        fit_weights(shares, uses_ranges)
+        fit_weights(shares, [] if uses_ranges else random_books(shares), uses_ranges)
         for name, market in {"shares": shares, **others, "sample": _series(Replay.from_path())}.items():
             trials = (OutlookTrial(one.log_returns(), outlook_of(one, uses_ranges), _split(one)) for one in market)
             report(name, ", ".join(f"{key} {value:.4g}" for key, value in judge_outlooks(trials).items()))
@@ -32,6 +34,14 @@ def _series(replay):
     return replay.at().section.market.series
 
 
+def random_books(shares, count=129):
+    """Books of 20 equal holdings, one for every three shares. A book is judged by its closes."""
+    rng = np.random.default_rng(1)
+    returns = np.expm1([one.log_returns() for one in shares])
+    books = (np.log1p(rng.choice(returns, 20, replace=False).mean(axis=0)) for _ in range(count))
+    return [replace(shares[0], prices=np.exp(np.append(0, book.cumsum())), bars=None) for book in books]
+
+
 def _split(series):
     return int(np.searchsorted(series.days[1:], to_day(START)))
 
@@ -41,20 +51,20 @@ def _next_month(returns):
 
 
 @np.errstate(invalid="ignore")  # before a first move
-def fit_weights(shares, uses_ranges):
-    """The month's by least QLIKE, and the day's by the likelihood of Student's t."""
+def fit_weights(shares, books, uses_ranges):
+    """The month's by least QLIKE, and the day's by the likelihood of Student's t. Only the month's take in books."""
     tables = []
-    for one in shares:
+    for one in (*shares, *books):
         returns = one.log_returns()[: _split(one)]
         usual, rows = signals(returns, sizes_of(one, one.log_returns(), uses_ranges)[0][: len(returns)], is_level=False)
         squares = np.array([_next_month(returns), np.roll(returns, -1) ** 2]) * np.exp(-2 * usual)
         tables.append(np.concatenate([squares, rows])[:, WARM_UP:-MONTH:3])
-    table = np.concatenate(tables, axis=1)
+    pooled, table = (np.concatenate(each, axis=1) for each in (tables, tables[: len(shares)]))
     months, days, rows = table[0], table[1], table[2:]
 
     def month_loss(weights):
-        ratios = months * np.exp(-2 * weights @ rows)
-        return np.mean(ratios - np.log(ratios)), rows @ (2 - 2 * ratios) / len(ratios)
+        ratios = pooled[0] * np.exp(-2 * weights @ pooled[2:])
+        return np.mean(ratios - np.log(ratios)), pooled[2:] @ (2 - 2 * ratios) / len(ratios)
 
     def day_loss(weights):
         ratios = days * np.exp(-2 * weights @ rows) / DEGREES

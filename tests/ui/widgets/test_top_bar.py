@@ -31,7 +31,17 @@ async def test_every_tab_and_the_days_count_are_in_sight_at_80_by_24(sample):
     async with running(size=(80, 24), date="2016-06-24") as user:
         top, _, tabs = user.text.splitlines()[:3]
         assert f"today: {new} new, {jumps} jumps" in top
-        assert tabs.split()[1::2] == ["overview", "ticker", "cluster", "map", "events", "data", "history", "changes"]
+        assert tabs.split()[1::2] == [
+            "overview",
+            "ticker",
+            "cluster",
+            "map",
+            "events",
+            "data",
+            "history",
+            "changes",
+            "book",
+        ]
 
 
 async def test_the_jumps_counted_are_those_that_either_list_marks():

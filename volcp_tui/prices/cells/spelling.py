@@ -15,6 +15,8 @@ _PUNCTUATION = re.compile(r"[\W_]+")
 
 def fold(text: str) -> str:
     """Put text in lower case and drop its accents."""
+    if text.isascii():
+        return text.lower()
     decomposed = unicodedata.normalize("NFKD", text.casefold().translate(_STROKED_LETTERS))
     unaccented = "".join(char for char in decomposed if not unicodedata.combining(char))
     return unicodedata.normalize("NFC", unaccented)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.numbers import is_number
@@ -30,6 +31,7 @@ class Holdings:
     remarks: tuple[str, ...] = ()
 
 
+@lru_cache(maxsize=1)  # they serve both as the watchlist and as the book
 def read_holdings(source: HoldingsTable, index: TickerIndex, reading: Reading) -> Holdings:
     try:
         return _holdings_in(all_tables(read_sheets(source.data, index, reading.encoding), index), reading.decimal)

@@ -72,6 +72,10 @@ class BookRisk:
         has_return = book.returns.first_ends < self._day_count
         self.is_counted[: len(book.indices)] &= has_return & ~section.market.is_level[book.indices]
 
+    def work_out(self) -> None:
+        """Do now what would be done on first use."""
+        _ = self.gaps, self.outlooks, self.order, self.young_episodes, self.own and self.own.outlook_figures
+
     @cached_property
     def exposures(self) -> dict[str, float]:
         """Each ticker's weight, of either sign."""

@@ -37,7 +37,7 @@ def figure_lines(risk: BookRisk) -> dict[str, str]:
         lines["Regime"] = f"{vol_change(own.vols_before[0], own.vols[0], is_level=False)} since {since}; {odds}"
     if exposures := risk.young_episodes:
         lines["Episodes"] = ", ".join(f"{weight_text(each.weight)} in {each.episode.in_words}" for each in exposures)
-    return lines | {"Gaps": f"{'; '.join(gap_clauses(risk)) or 'None: every holding has fresh prices'}."}
+    return lines | {"Gaps": f"{'; '.join(gap_clauses(risk)) or 'Every holding has fresh prices'}."}
 
 
 def size_text(risk: BookRisk) -> str:
@@ -91,7 +91,7 @@ def remarks(risk: BookRisk) -> list[str]:
     found = list(risk.book.remarks)
     if risk.is_hedged:
         found.append("Shorts leave little net value, so weights and percentages are of the gross value")
-    if (abs(risk.weights[~risk.is_counted]) > 0).any():
+    if risk.is_counted.any() and (abs(risk.weights[~risk.is_counted]) > 0).any():
         found.append("Holdings without prices are taken to move like the rest")
     if risk.own and (last_day := int(risk.own.last_days[0])) != risk.today:
         found.append(f"The book's figures are those of {iso(last_day)}, its latest trading day")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from volcp_tui.prices.lists.holdings import read_holdings
 from volcp_tui.prices.lists.names import TickerIndex
@@ -22,15 +23,19 @@ class Watched(NamedTuple):
         return [f"{self.file or 'watch'}: {fault}" for fault in self.faults]
 
 
-def index_of_tickers(dataset: Dataset, tickers: Iterable[str] | None = None) -> TickerIndex:
-    """By default it is of all the dataset's."""
-    return TickerIndex(dataset.labels if tickers is None else tickers, dataset.former_names, dataset.codes)
+_INDEXES: WeakKeyDictionary[Dataset, TickerIndex] = WeakKeyDictionary()
+
+
+def index_of_tickers(dataset: Dataset) -> TickerIndex:
+    if dataset not in _INDEXES:
+        _INDEXES[dataset] = TickerIndex(dataset.labels, dataset.former_names, dataset.codes)
+    return _INDEXES[dataset]
 
 
 def watched_among(dataset: Dataset, settings: Settings, tickers: Iterable[str] | None = None) -> Watched:
     """With neither, that is all of them. A file in which nothing matches the dataset is an error."""
     index = index_of_tickers(dataset)
-    among = index if tickers is None else index_of_tickers(dataset, tickers)
+    among = index if tickers is None else TickerIndex(tickers, dataset.former_names, dataset.codes)
     if settings.watch:
         watchlist = read_watchlist(settings.watch, index, settings.reading.encoding)
         require_a_match(watchlist, index)

@@ -12,7 +12,6 @@ from volcp_tui.compiled.jit import on_compile
 from volcp_tui.errors import InputError
 from volcp_tui.replay.book.book import Book
 from volcp_tui.replay.book.risk import BookRisk
-from volcp_tui.replay.book.wording import figure_lines
 from volcp_tui.replay.clusters.continuity import Membership, moves
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.point_in_time import CrossSection
@@ -178,6 +177,8 @@ class DateWorker:
 
     def _whole_result(self, request: _DateRequest) -> DateResult:
         regimes = _regimes_of(request, _section_of(request))
+        if regimes.risk:
+            regimes.risk.work_out()
         clustering, membership = self._cache.cluster_aside(regimes.section, request.settings.clustering)
         return self._with_moves(replace(regimes, clustering=clustering, membership=membership), membership)
 
@@ -191,16 +192,9 @@ class DateWorker:
 
 
 def _regimes_of(request: _DateRequest, section: CrossSection) -> DateResult:
-    risk = risk_of(request.book, section, request.settings) if request.book else None
+    """The book's figures are left to their first use, since only one view shows them."""
+    risk = BookRisk(request.book, section, request.settings.clustering) if request.book else None
     return DateResult(section, request.settings, risk)
-
-
-def risk_of(book: Book, section: CrossSection, settings: Settings) -> BookRisk:
-    risk = BookRisk(book, section, settings.clustering)
-    # These are worked out on first use, which must not be on the screen's thread.
-    figure_lines(risk)
-    risk.order.any()
-    return risk
 
 
 def _section_of(request: _DateRequest) -> CrossSection:

@@ -12,6 +12,7 @@ from volcp_tui.compiled.jit import on_compile
 from volcp_tui.prices.assemble.dataset import with_scale_notes
 from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.replay.book.book import Book
+from volcp_tui.replay.book.risk import BookRisk
 from volcp_tui.replay.market.head_start import HeadStart
 from volcp_tui.replay.market.market import Market, build_market
 from volcp_tui.replay.tickers.market_history import MarketHistory
@@ -22,7 +23,6 @@ from volcp_tui.support.allocator import release_freed_memory
 from volcp_tui.support.progress import Progress
 from volcp_tui.ui.launch import Launch
 from volcp_tui.ui.state.status import Activity
-from volcp_tui.ui.workers.dates import risk_of
 from volcp_tui.ui.workers.messages import ActivityChanged, MarketReady, Post, PriorFitted
 from volcp_tui.ui.workers.news import News
 from volcp_tui.ui.workers.price_files import PriceFiles
@@ -114,7 +114,7 @@ class MarketBuilder:
         book = Book(market, files.holdings) if files.holdings and market.is_complete else None
         if book:  # a keystroke should not be the first to need its returns, or its kernels
             with self._announcing_compilation():
-                risk_of(book, CrossSection(market, len(market.calendar) - 1), settings)
+                BookRisk(book, CrossSection(market, len(market.calendar) - 1), settings.clustering).work_out()
         self._post(MarketReady(market, replace(settings, holdings=files.settings.holdings), files.watched, book, news))
 
 
