@@ -24,6 +24,7 @@ from volcp_tui.ui.widgets.panel import Panel
 
 _HEADING_WIDTH = len("Next month  ")
 _LEAST_WIDTH_FOR_CHART = 76
+_LEAST_HEIGHT_FOR_ALL_FIGURES = 15
 _HOW_TO_GIVE_HOLDINGS = (
     "Start volcp with --holdings FILE, or name the file as holdings in volcp.toml. "
     "It may be your broker's or fund's export as it comes, or tickers with weights, values or quantities."
@@ -44,7 +45,7 @@ class Figures(Panel):
         room = width - _HEADING_WIDTH
         lines = [
             [_heading(name), *flow([(word, styles.get(name, "text")) for word in text.split()], [room])[0]]
-            for name, text in texts.items()
+            for name, text in list(texts.items())[: height - 1]
         ]
         for number, line in enumerate(flow(last_words, [room] * max(height - len(lines), 1))):
             lines.append([_heading("" if number else "Gaps"), *line])
@@ -63,7 +64,7 @@ class OutlookChart(ChartPanel):
 
     def content(self, width: int, height: int) -> BoxContent:
         risk = self.shown.risk
-        title = title_line("Next month, day by day")
+        title = title_line("Volatility outlook")
         if risk is None or risk.own is None or not risk.outlooks[-1] > 0:
             return message_box(title, "Too few returns so far.", width)
         days = risk.own.market.calendar.days
@@ -87,6 +88,7 @@ class BookView(View):
     DEFAULT_CSS = """
     BookView { layout: horizontal; }
     BookView.with-book Figures { dock: top; width: 100%; height: 8; }
+    BookView.with-book.short Figures { height: 5; }
     BookView.with-book HoldingList { min-width: 52; }
     """
 
@@ -99,9 +101,8 @@ class BookView(View):
     def arrangement(self, size: Size) -> Arrangement:
         if self.state.shown.settings.holdings is None:
             return Arrangement([self._figures])
-        if size.width >= _LEAST_WIDTH_FOR_CHART:
-            return Arrangement(self.panels, "with-book")
-        return Arrangement([self._holdings, self._figures], "with-book")
+        panels = self.panels if size.width >= _LEAST_WIDTH_FOR_CHART else [self._holdings, self._figures]
+        return Arrangement(panels, "with-book short" if size.height < _LEAST_HEIGHT_FOR_ALL_FIGURES else "with-book")
 
     def open_selection(self) -> Destination | None:
         risk, holding = self.state.shown.risk, self._holdings.selected_item()
