@@ -5,6 +5,12 @@ from typing import Any
 RECENT = 21
 """The age, in returns, up to which a change is recent."""
 
+YOUNG = 63
+"""An older change gets no arrow, which would read as news."""
+
+SETTLED = 5
+"""The age from which a regime's volatility is more than a first estimate."""
+
 HORIZON = 126
 """A change that is older than this when it comes to be believed is no longer news."""
 

@@ -5,17 +5,18 @@ import datetime as dt
 from volcp_tui.cli.console import SOMETHING_CHANGED, SUCCESS, say, showing_progress
 from volcp_tui.cli.invocation import Invocation
 from volcp_tui.cli.loading import load_market, load_risk, load_watched, warn_of_gaps, warn_of_hindsight
-from volcp_tui.cli.output import file_to_replace, open_output
+from volcp_tui.cli.output import file_to_replace, goes_to_terminal, open_output
 from volcp_tui.cli.state import holding_state
 from volcp_tui.errors import InputError
 from volcp_tui.export.bookmarks import write_bookmark
-from volcp_tui.export.changes import is_digest, write_change_records, write_digest
+from volcp_tui.export.changes import Digest, is_digest, write_change_records, write_digest
 from volcp_tui.export.formats import Format
 from volcp_tui.replay.book.risk import BookRisk
 from volcp_tui.replay.changes.bookmark import Bookmark
 from volcp_tui.replay.changes.digest import digest, largest_first
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.changes.feed import in_order
+from volcp_tui.replay.changes.headline import headline_of
 from volcp_tui.replay.changes.joining import with_episodes
 from volcp_tui.replay.changes.repeats import without_repeats
 from volcp_tui.replay.changes.span import Span
@@ -53,8 +54,12 @@ def run_changes(call: Invocation) -> int:
         todays_output = _written_today(call) if bookmark else ""
         if todays_output and not changes:
             say(f"nothing is new since {call.flags.output} was written today, so it is left as it is")
+        elif style in _FOR_PEOPLE:
+            _write_digest(
+                call, _digest(call, market, indices, span.covering(changes), changes, risk), style, todays_output
+            )
         else:
-            _write(call, market, span.covering(changes), changes, risk, style, todays_output)
+            _write_records(call, market, span.covering(changes), changes, risk, style)
         if moved:
             write_bookmark(call.flags.state, moved)
     return SOMETHING_CHANGED if changes and call.flags.exit_code else SUCCESS
@@ -130,25 +135,28 @@ def _written_today(call: Invocation) -> str:
     return path.read_text(encoding="utf-8", errors="replace")
 
 
-def _write(
-    call: Invocation,
-    market: Market,
-    span: Span,
-    changes: list[Change],
-    risk: BookRisk | None,
-    style: Format,
-    todays_output: str,
-) -> None:
-    weights = risk.exposures if risk else {}
-    if style in _FOR_PEOPLE:
-        with showing_progress() as progress:
-            changes = with_episodes(changes, market, call.settings.clustering, progress)
-        with open_output(call.flags.output, style) as stream:
-            write_digest(stream, digest(changes, market.dataset.labels, weights), span, call.settings, style, risk)
-            if is_digest(todays_output, style):
-                stream.write(f"\n{todays_output}")
-        return
+def _write_digest(call: Invocation, found: Digest, style: Format, todays_output: str) -> None:
+    with open_output(call.flags.output, style) as stream:
+        write_digest(stream, found, call.settings, style)
+        if is_digest(todays_output, style):
+            stream.write(f"\n{todays_output}")
+
+
+def _digest(
+    call: Invocation, market: Market, indices: list[int], span: Span, changes: list[Change], risk: BookRisk | None
+) -> Digest:
     with showing_progress() as progress:
-        columns = change_columns(largest_first(changes, weights), market, call.settings.clustering, progress)
+        changes = with_episodes(changes, market, call.settings.clustering, progress)
+    is_read = bool(changes) or goes_to_terminal(call.flags.output)
+    headline = headline_of(market, indices, market.calendar.row_of(span.date), changes, risk) if is_read else ""
+    return Digest(headline, digest(changes, market.dataset.labels, risk.exposures if risk else None), span, risk)
+
+
+def _write_records(
+    call: Invocation, market: Market, span: Span, changes: list[Change], risk: BookRisk | None, style: Format
+) -> None:
+    with showing_progress() as progress:
+        in_order_of_weight = largest_first(changes, risk.exposures if risk else {})
+        columns = change_columns(in_order_of_weight, market, call.settings.clustering, progress)
     with open_output(call.flags.output, style) as stream:
         write_change_records(stream, columns, span, call.settings, style, risk)

@@ -8,6 +8,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
+from volcp_tui.recency import SETTLED, YOUNG
 from volcp_tui.support.text import counted
 
 _TENTHS_OF_A_PERCENT_FROM = 0.05
@@ -89,11 +90,11 @@ def vol_text(vol: float, is_level: bool) -> str:
     return own_units(vol) if is_level else vol_percent(vol)
 
 
-def vol_change(vol_before: float, vol: float, is_level: bool) -> str:
-    """Such as "33→94%". Without a regime before, it is the volatility alone."""
+def vol_change(vol_before: float, vol: float, is_level: bool, age: int = SETTLED) -> str:
+    """Such as "33→94%", or "33→94%?" in a regime's first days. Without a regime before, it is the volatility alone."""
     if math.isnan(vol_before):
         return vol_text(vol, is_level)
-    return f"{vol_text(vol_before, is_level).removesuffix('%')}→{vol_text(vol, is_level)}"
+    return f"{vol_text(vol_before, is_level).removesuffix('%')}→{vol_text(vol, is_level)}{'?' if age < SETTLED else ''}"
 
 
 def chance(probability: float) -> str:
@@ -157,10 +158,15 @@ def direction(vol: float, vol_before: float) -> int:
     return -1 if vol < vol_before else 0
 
 
-def shown_direction(vol: float, vol_before: float, is_level: bool) -> int:
-    """That of an arrow. There is none between two figures that read the same, as in "32→32%"."""
+def shown_direction(vol: float, vol_before: float, is_level: bool, age: int = SETTLED) -> int:
+    """That of an arrow. There is none for an old change, or between figures that read the same, as in "32→32%"."""
     reads_the_same = vol_text(vol, is_level) == vol_text(vol_before, is_level)
-    return 0 if reads_the_same else direction(vol, vol_before)
+    return 0 if reads_the_same or age > YOUNG else direction(vol, vol_before)
+
+
+def vol_news(vol_before: float, vol: float, is_level: bool, age: int) -> str:
+    """For a list, in which an old change would pass for today's: then it is the volatility alone."""
+    return vol_change(vol_before if age <= YOUNG else math.nan, vol, is_level, age)
 
 
 def vol_name(is_relative: bool, is_brief: bool = False) -> str:

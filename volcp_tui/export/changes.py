@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import groupby
-from typing import TextIO
+from typing import NamedTuple, TextIO
 
 from volcp_tui.arrays import Columns
 from volcp_tui.display.wording import weekday_and_date
@@ -17,7 +17,7 @@ from volcp_tui.replay.changes.span import Span
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
 from volcp_tui.support.days import iso, to_date
-from volcp_tui.support.signatures import BOOK_LINE_START, CHANGE_HEADINGS, CHANGES_TITLE_START
+from volcp_tui.support.signatures import CHANGE_HEADINGS, CHANGES_TITLE_START
 from volcp_tui.support.text import counted
 
 
@@ -32,37 +32,46 @@ def write_change_records(
     write_json(stream, {**dates, "settings": analysis_values(settings), **book, "changes": records(columns)})
 
 
-def write_digest(
-    stream: TextIO, stories: Sequence[Story], span: Span, settings: Settings, style: Format, risk: BookRisk | None
-) -> None:
-    """It writes nothing if nothing changed, so that cron sends no mail."""
+class Digest(NamedTuple):
+    headline: str
+    stories: Sequence[Story]
+    span: Span
+    risk: BookRisk | None
+
+
+def write_digest(stream: TextIO, digest: Digest, settings: Settings, style: Format) -> None:
+    """If nothing changed, only a terminal is told so, so that cron sends no mail."""
+    headline, stories, span, risk = digest
     if not stories:
+        stream.write(f"{encodable(stream, headline)}\n" if stream.isatty() else "")
         return
     tickers = {change.ticker for story in stories for change in story.changes}
     title = f"{CHANGES_TITLE_START}{span.since} up to {span.date}: {counted(len(tickers), 'ticker')}"
     title += model_remark(settings)
+    opening = [headline, book_line(risk)] if risk else [headline]
+    opening = [markdown_text(line) if style == Format.MARKDOWN else encodable(stream, line) for line in opening]
+    if risk or stream.isatty():
+        title = ("\n\n" if style == Format.MARKDOWN else "\n").join([title, *opening])
+    else:  # programs count on each line staying in its place
+        title = f"{title}  - {opening[0]}"
     if style == Format.MARKDOWN:
-        _write_markdown(stream, title, stories, risk)
+        _write_markdown(stream, title, stories, is_by_weight=risk is not None)
         return
     rows = [[iso(one.day), encodable(stream, one.sentence), ", ".join(one.members), one.outlook] for one in stories]
     if stream.isatty():  # a fourth column would leave the tickers no room
         rows = [[day, f"{news}\n  {outlook}".rstrip(), members] for day, news, members, outlook in rows]
     headings = (*CHANGE_HEADINGS, "Outlook")[: len(rows[0])]
-    if risk:
-        stream.write(f"{book_line(risk)}\n")
     write_table(stream, title, headings, rows, wrapped="Tickers")
 
 
 def is_digest(text: str, style: Format) -> bool:
-    starts = (f"# {CHANGES_TITLE_START}",) if style == Format.MARKDOWN else (CHANGES_TITLE_START, BOOK_LINE_START)
-    return text.startswith(starts)
+    return text.startswith(f"# {CHANGES_TITLE_START}" if style == Format.MARKDOWN else CHANGES_TITLE_START)
 
 
-def _write_markdown(stream: TextIO, title: str, stories: Sequence[Story], risk: BookRisk | None) -> None:
+def _write_markdown(stream: TextIO, title: str, stories: Sequence[Story], is_by_weight: bool) -> None:
     stream.write(f"# {title}\n")
-    if risk:  # the stories are then in order of weight, so each gives its own date
-        stream.write(f"\n{markdown_text(book_line(risk))}\n\n")
-        stream.writelines(f"- {iso(story.day)}: {_markdown_line(story)}\n" for story in stories)
+    if is_by_weight:  # then each gives its own date
+        stream.writelines(["\n", *(f"- {iso(story.day)}: {_markdown_line(story)}\n" for story in stories)])
         return
     for day, of_day in groupby(stories, lambda story: story.day):
         stream.write(f"\n## {weekday_and_date(to_date(day))}\n\n")

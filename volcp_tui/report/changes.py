@@ -9,7 +9,7 @@ from volcp_tui.figures.ticker import ticker_chart
 from volcp_tui.figures.ticker_panels import PANELS
 from volcp_tui.figures.ticker_window import TickerWindow
 from volcp_tui.prices.series import Label
-from volcp_tui.replay.changes.digest import Story, digest, largest_first, news_of
+from volcp_tui.replay.changes.digest import Story, digest, largest_first, story_of_one
 from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Change
 from volcp_tui.replay.changes.standing import latest_standing_calls
 from volcp_tui.report.pictures import CARD_WIDTH, as_data_uri
@@ -51,9 +51,6 @@ class TickerCard:
 class Changes:
     lines: list[ChangeLine]
     lines_left_out: int
-    changed: int
-    rose: int
-    fell: int
     cards: list[TickerCard]
     uncharted: list[str]
 
@@ -66,13 +63,9 @@ def describe_changes(subject: Subject, changes: Sequence[Change], progress: Prog
     for change in charted:
         progress("Drawing", len(cards), len(charted))
         cards.append(_card(subject, change))
-    directions = [change.direction for change in standing]
     return Changes(
         lines=[_line(story) for story in stories[:MOST_LINES]],
         lines_left_out=len(stories[MOST_LINES:]),
-        changed=len(standing),
-        rose=directions.count(1),
-        fell=directions.count(-1),
         cards=cards,
         uncharted=[change.ticker for change in standing[MOST_CHARTS:]],
     )
@@ -80,7 +73,7 @@ def describe_changes(subject: Subject, changes: Sequence[Change], progress: Prog
 
 def _line(story: Story) -> ChangeLine:
     direction = story.direction if story.kind in NEW_REGIME_KINDS else 0
-    news = f"{story.news}; {story.outlook}" if story.outlook else story.news
+    news = f"{story.marked_news}; {story.outlook}" if story.outlook else story.marked_news
     return ChangeLine(to_date(story.day), direction, story.subject, news, listed(story.members, _MOST_MEMBERS))
 
 
@@ -97,4 +90,5 @@ def _card(subject: Subject, change: Change) -> TickerCard:
         axes.axvline(window.start_of(change.since_day), color=INK, linewidth=0.9, linestyle=":")
     reported = "" if change.day == subject.today else iso(change.day)
     label = subject.label(change.ticker)
-    return TickerCard(change.ticker, label, change.direction, news_of([change]), reported, as_data_uri(chart))
+    news = story_of_one(change).marked_news
+    return TickerCard(change.ticker, label, change.direction, news, reported, as_data_uri(chart))

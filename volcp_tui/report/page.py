@@ -9,6 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from volcp_tui.display.wording import vol_name
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.book.wording import book_line
+from volcp_tui.replay.changes.headline import headline_of
 from volcp_tui.replay.changes.joining import with_episodes
 from volcp_tui.report.changes import describe_changes
 from volcp_tui.report.clusters import describe_clusters
@@ -47,6 +48,7 @@ def report_text(subject: Subject, progress: Progress = silent) -> str:
             active=len(subject.section),
             settings=settings,
             book_line=subject.risk and book_line(subject.risk),
+            headline=headline_of(market, indices, subject.section.row, found, subject.risk),
             changes=changes,
             table=ticker_table(subject),
             clusters=clusters,

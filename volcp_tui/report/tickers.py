@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from volcp_tui.display.wording import chance, move_text, shown_direction, vol_change, weight_text
+from volcp_tui.display.wording import chance, move_text, shown_direction, vol_news, weight_text
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.tickers.columns import since_text
 from volcp_tui.report.subject import Subject
@@ -71,8 +71,8 @@ def _active_row(subject: Subject, position: int) -> TickerLine:
         is_active=True,
         chance=chance(section.p_recent[position]),
         since=since_text(section, position),
-        direction=shown_direction(vol, vol_before, is_level),
-        vol=vol_change(vol_before, vol, is_level),
+        direction=shown_direction(vol, vol_before, is_level, section.ages[position]),
+        vol=vol_news(vol_before, vol, is_level, section.ages[position]),
         move=move_text(section.log_returns[position], is_level) if has_moved_today else "no price",
         is_jump=bool(has_moved_today and section.is_jump[position]),
         cluster=subject.clustering.name_of(position) if subject.clustering else "",

@@ -22,8 +22,6 @@ CORRECTION_COLUMNS = ("ticker", "date", "action", "reason")
 DISTANCES_CORNER = "ticker"
 CALIBRATION_START = "Fitted "
 CHANGES_TITLE_START = "Changes after "
-BOOK_LINE_START = "Book: "
-"""With holdings, it stands above the title of the printed changes."""
 RISK_TITLE_START = "Book on "
 REPORT_START = '<!DOCTYPE html>\n<html lang="en" data-made-by="volcp">'
 
@@ -39,6 +37,7 @@ TELLING_BYTES = 1 << 21
 """The first two lines of any export lie within this many bytes."""
 
 _JSON_START = re.compile(r'\s*\{\s*"schema":\s*\d+,\s*"(date|since|reported|settings|series|seed)"')
+_CHANGES_TITLE = re.compile(rf"(# )?{CHANGES_TITLE_START}[\d-]+ up to ")
 _RISK_TITLE = re.compile(rf"(# )?{RISK_TITLE_START}[\d-]+: [\d,]+ holding")
 _SECOND_LINE_BYTES = 1000
 
@@ -54,9 +53,9 @@ def is_export(text: bytes) -> bool:
         return True
     if first.startswith(f"# {CALIBRATION_START}") and second.startswith("# Log score"):
         return True
-    if first.startswith(f"# {CHANGES_TITLE_START}") or _RISK_TITLE.match(first):
+    if _CHANGES_TITLE.match(first) or _RISK_TITLE.match(first):
         return True
-    if second.startswith(CHANGES_TITLE_START) or f"{first.rstrip()}\n{second}".startswith(REPORT_START):
+    if f"{first.rstrip()}\n{second}".startswith(REPORT_START):
         return True
     return _is_printed_table(second) or _is_csv(first, second)
 

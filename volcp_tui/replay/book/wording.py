@@ -8,7 +8,6 @@ from volcp_tui.recency import RECENT
 from volcp_tui.replay.book.risk import BookRisk, Lack
 from volcp_tui.replay.book.tables import weight_with
 from volcp_tui.support.days import iso
-from volcp_tui.support.signatures import BOOK_LINE_START
 from volcp_tui.support.text import listed
 
 ASSUMPTIONS = "Today's weights are applied to every date, and each series is taken in its own currency."
@@ -22,7 +21,7 @@ def book_line(risk: BookRisk) -> str:
     rises = [exposure for exposure in risk.young_episodes if exposure.episode.is_rise]
     clauses += [f"{weight_text(each.weight)} is in {each.episode.in_words}" for each in rises[:1]]
     clauses += gap_clauses(risk)
-    return " ".join([f"{BOOK_LINE_START}{'; '.join(filter(None, clauses))}.", *remarks(risk), ASSUMPTIONS])
+    return " ".join([f"Book: {'; '.join(filter(None, clauses))}.", *remarks(risk), ASSUMPTIONS])
 
 
 def figure_lines(risk: BookRisk) -> dict[str, str]:
@@ -34,7 +33,8 @@ def figure_lines(risk: BookRisk) -> dict[str, str]:
     if own is not None:
         since = "the start" if own.from_start[0] else iso(own.since_days[0])
         odds = f"{chance(own.p_recent[0])} chance of a change within {RECENT} days"
-        lines["Regime"] = f"{vol_change(own.vols_before[0], own.vols[0], is_level=False)} since {since}; {odds}"
+        vols = vol_change(own.vols_before[0], own.vols[0], is_level=False, age=own.ages[0])
+        lines["Regime"] = f"{vols} since {since}; {odds}"
     if exposures := risk.young_episodes:
         lines["Episodes"] = ", ".join(f"{weight_text(each.weight)} in {each.episode.in_words}" for each in exposures)
     return lines | {"Gaps": f"{'; '.join(gap_clauses(risk)) or 'Every holding has fresh prices'}."}

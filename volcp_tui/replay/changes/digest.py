@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from volcp_tui.display.wording import chance, move_text, short_date, vol_change, vol_text, weight_text
 from volcp_tui.prices.series import Label
-from volcp_tui.recency import LIKELY_CHANCE
+from volcp_tui.recency import LIKELY_CHANCE, SETTLED
 from volcp_tui.replay.changes.entries import GAP_NOTICES, NEW_REGIME_KINDS, Change, Kind, Reason
 from volcp_tui.replay.changes.repeats import without_repeats
 from volcp_tui.support.days import to_date
@@ -53,6 +53,12 @@ class Story:
     @property
     def sentence(self) -> str:
         return f"{self.subject}, {self.news}"
+
+    @property
+    def marked_news(self) -> str:
+        """With a mark on a first estimate. The printed changes go without, since programs read their cells."""
+        age = median_low(change.age for change in self.changes)
+        return self.news.replace(_vols(self.changes), _vols(self.changes, age), 1)
 
     @property
     def outlook(self) -> str:
@@ -122,7 +128,7 @@ def _gather(changes: Sequence[Change], key: Callable[[Change], Key]) -> dict[Key
 def _stories(alike: list[Change], labels: Mapping[str, Label]) -> list[Story]:
     """Sectors that stand out get a line each, and the rest share one. A few tickers get a line each."""
     if _has_own_units(alike[0]):
-        return [_story([change], change.ticker) for change in alike]
+        return [story_of_one(change) for change in alike]
     if alike[0].kind in GAP_NOTICES:  # a market that falls silent is one piece of news
         return [_story(alike, alike[0].ticker if len(alike) == 1 else f"{len(alike):,} tickers")]
     if alike[0].joining and len(alike) > _LEAST_GROUP:  # so is an episode, whose news names its sector
@@ -135,8 +141,12 @@ def _stories(alike: list[Change], labels: Mapping[str, Label]) -> list[Story]:
     told = {change.ticker for story in stories for change in story.changes}
     rest = [change for change in alike if change.ticker not in told]
     if len(rest) <= _LEAST_GROUP:
-        return stories + [_story([change], change.ticker) for change in rest]
+        return stories + [story_of_one(change) for change in rest]
     return [*stories, _story(rest, f"{len(rest):,} {'others' if stories else 'tickers'}")]
+
+
+def story_of_one(change: Change) -> Story:
+    return _story([change], change.ticker)
 
 
 def _story(changes: list[Change], subject: str) -> Story:
@@ -178,7 +188,7 @@ def _middle_date(days: list[int], today: int) -> str:
     return text if all(day == middle for day in days) else f"about {text}"
 
 
-def _since(changes: Sequence[Change]) -> str:
+def since_words(changes: Sequence[Change]) -> str:
     return _middle_date([change.since_day for change in changes], changes[0].day)
 
 
@@ -186,16 +196,16 @@ def _last_date(changes: Sequence[Change]) -> str:
     return _middle_date([change.last_day for change in changes], changes[0].day)
 
 
-def _vols(changes: Sequence[Change]) -> str:
+def _vols(changes: Sequence[Change], age: int = SETTLED) -> str:
     vol_before = median(change.vol_before for change in changes)
     vol = median(change.vol for change in changes)
-    return vol_change(vol_before, vol, changes[0].is_level)
+    return vol_change(vol_before, vol, changes[0].is_level, age)
 
 
 def _possible_news(changes: Sequence[Change]) -> str:
     middle = median(change.chance or change.p_recent for change in changes)
     odds = chance(min(middle, LIKELY_CHANCE - _ONE_PERCENT))  # rounding must not make it read as likely
-    return f"possible since {_since(changes)}, {_vols(changes)} ({odds} chance)"
+    return f"possible since {since_words(changes)}, {_vols(changes)} ({odds} chance)"
 
 
 def _withdrawn_news(changes: Sequence[Change]) -> str:
@@ -219,8 +229,8 @@ def _jump_news(changes: Sequence[Change]) -> str:
 
 _NEWS: dict[Kind, Callable[[Sequence[Change]], str]] = {
     Kind.POSSIBLE: _possible_news,
-    Kind.LIKELY: lambda changes: f"likely since {_since(changes)}, {_vols(changes)}",
-    Kind.LATE: lambda changes: f"found late, since {_since(changes)}, {_vols(changes)}",
+    Kind.LIKELY: lambda changes: f"likely since {since_words(changes)}, {_vols(changes)}",
+    Kind.LATE: lambda changes: f"found late, since {since_words(changes)}, {_vols(changes)}",
     Kind.WITHDRAWN: _withdrawn_news,
     Kind.JUMP: _jump_news,
     Kind.STALE: _stale_news,

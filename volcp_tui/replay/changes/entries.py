@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from volcp_tui.display.wording import direction
+from volcp_tui.recency import SETTLED
 
 DAYS_MOVED = 4
 """In calendar days, so it spans a long weekend."""
@@ -96,6 +97,7 @@ class Change:
     is_old_correction: bool = False
     """Whether it corrects a day on which no call could still be open."""
     joining: Joining | None = None
+    age: int = field(default=SETTLED, compare=False)
     outlook: float = field(default=math.nan, compare=False)
 
     @property

@@ -89,6 +89,7 @@ def _change(seen: PointInTime, position: int, row: int, finding: Finding) -> Cha
         is_level=series.is_level,
         chance=finding.chance,
         is_jump=finding.is_jump,
+        age=finding.step - first_step + 1,
         outlook=seen.outlook_at(position),
     )
 

@@ -40,6 +40,9 @@ class Cluster:
     def name(self) -> str:
         return self.episode.name if self.episode else str(self.id)
 
+    def age_on(self, row: int) -> int:
+        return row - self.since_row + 1
+
     @property
     def title(self) -> str:
         return f"Episode {self.name}" if self.episode else f"Cluster {self.name}"

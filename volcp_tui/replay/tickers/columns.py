@@ -10,8 +10,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from volcp_tui.display.wording import chance, move_text, shown_direction, vol_change, vol_heading, vol_text
-from volcp_tui.recency import EVEN_CHANCE, HORIZON, LIKELY_CHANCE, RECENT
+from volcp_tui.display.wording import chance, move_text, shown_direction, vol_heading, vol_news, vol_text
+from volcp_tui.recency import EVEN_CHANCE, LIKELY_CHANCE, RECENT, SETTLED, YOUNG
 from volcp_tui.replay.tickers.listing import Cell, Emphasis, Listing
 from volcp_tui.support.days import iso
 
@@ -40,9 +40,9 @@ def since_text(figures: TickerFigures, position: int) -> str:
     return "from start" if figures.from_start[position] else iso(figures.since_days[position])
 
 
-def vol_arrow(vol: float, vol_before: float, is_level: bool) -> tuple[str, str]:
+def vol_arrow(vol: float, vol_before: float, is_level: bool, age: int = SETTLED) -> tuple[str, str]:
     """Give the arrow for a change of volatility, and its emphasis. It is a space if no change shows."""
-    return _ARROWS[shown_direction(vol, vol_before, is_level)]
+    return _ARROWS[shown_direction(vol, vol_before, is_level, age)]
 
 
 def _regime_emphasis(figures: TickerFigures, position: int) -> Emphasis:
@@ -67,16 +67,11 @@ def _p_recent_cell(figures: TickerFigures, position: int) -> Cell:
     return Cell(chance(probability)) if probability >= _ROUNDS_TO_NOTHING else Cell("no", Emphasis.MUTED)
 
 
-def vol_change_cell(vol: float, vol_before: float, is_level: bool) -> Cell:
-    """Such as "▲ 11→30%"."""
-    arrow, emphasis = vol_arrow(vol, vol_before, is_level)
-    return Cell(f"{arrow} {vol_change(vol_before, vol, is_level)}", emphasis)
-
-
 def _vol_cell(figures: TickerFigures, position: int) -> Cell:
-    cell = vol_change_cell(figures.vols[position], figures.vols_before[position], figures.is_level[position])
-    is_old_news = figures.ages[position] > HORIZON and figures.p_recent[position] < EVEN_CHANCE
-    return cell._replace(emphasis=Emphasis.MUTED) if is_old_news else cell
+    """Such as "▲ 11→30%"."""
+    vol, vol_before, is_level = figures.vols[position], figures.vols_before[position], figures.is_level[position]
+    arrow, emphasis = vol_arrow(vol, vol_before, is_level, figures.ages[position])
+    return Cell(f"{arrow} {vol_news(vol_before, vol, is_level, figures.ages[position])}", emphasis)
 
 
 def _move_cell(figures: TickerFigures, position: int) -> Cell:
@@ -186,7 +181,7 @@ TICKER_COLUMNS = (
             order="most volatile first",
             reversed_order="calmest first",
             priority=5,
-            help="Per year, before the change → now. ▲ rose, ▼ fell; grey if long ago. Rel vol leaves out the market.",
+            help=f"Per year. For {YOUNG} days after a change: ▲ rose or ▼ fell, before → now. ? is a first estimate.",
         ),
     ),
     TickerColumn(

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from volcp_tui.arrays import Columns, Flags, Floats, Ints
 from volcp_tui.model.catalogue import model_for
-from volcp_tui.recency import RECENT
+from volcp_tui.recency import RECENT, SETTLED
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.columns import ticker_columns
 from volcp_tui.replay.tickers.figures import (
@@ -22,7 +22,6 @@ from volcp_tui.replay.tickers.figures import (
 )
 from volcp_tui.replay.tickers.regimes import Regime, chain_of_regimes, regime_between
 
-_SETTLED_AGE = 5
 _RECENT_DATE_SLACK = 5
 """How far a recent change's date may move on and still be the same change. An older one's may move by RECENT."""
 
@@ -166,7 +165,7 @@ class HistoryStretch:
     @cached_property
     def is_settled(self) -> Flags:
         """A younger regime's estimates may leave the chart: on its first day, mu is just that day's return."""
-        return self.visible(self.history.ages) >= _SETTLED_AGE
+        return self.visible(self.history.ages) >= SETTLED
 
     @cached_property
     def prices(self) -> Floats:

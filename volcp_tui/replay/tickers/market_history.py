@@ -24,6 +24,17 @@ def filtered_vols(market: Market, index: int, row: int) -> tuple[Ints, Floats]:
     )
 
 
+def moves_since(market: Market, indices: Ints, base_row: int, rows: Ints) -> Floats:
+    """(series, rows): each one's log return from `base_row` to each row. Before its prices, it stands still."""
+    moves = np.empty((len(indices), len(rows)))
+    for own, index in zip(moves, indices.tolist(), strict=True):
+        counts = np.searchsorted(market.step_rows(index), np.append(base_row, rows), side="right")
+        first = int(counts.min())
+        path = np.append(0, np.cumsum(market.series[index].log_returns(first, int(counts.max()))))[counts - first]
+        own[:] = path[1:] - path[0]
+    return moves
+
+
 class MarketHistory:
     """It works out each ticker when that is first asked for, so it is for one thread only."""
 

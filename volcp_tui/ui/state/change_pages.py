@@ -36,6 +36,10 @@ class ChangePages:
             return None
         return [change for row in reversed(rows) for change in self._by_row.get(row, ())]
 
+    def days_of(self, rows: range) -> list[tuple[int, list[Change]]]:
+        """Each of these rows that is known to have entries, with them."""
+        return [(row, self._by_row[row]) for row in reversed(rows) if row in self._by_row]
+
     def known_rows(self, last_row: int) -> range:
         """The unbroken run of rows that are here, and that ends with `last_row`."""
         missing = self.missing_page(range(last_row + 1))

@@ -27,7 +27,11 @@ class SampleNotice(Bar):
 class KeyFooter(Bar):
     """It grows to hold a long message, and the views shrink to make room."""
 
+    _keeps_hints = False
+    """Warnings and the messages at launch stay long enough for the keys to be missed."""
+
     def take(self, told: Told) -> None:
+        self._keeps_hints = told.keeps_earlier or bool(told.remark and told.remark.is_error)
         earlier = self.status.remarks if told.keeps_earlier else []
         self.status.remarks = [*earlier, told.remark] if told.remark else []
         if told.remark:
@@ -54,7 +58,7 @@ class KeyFooter(Bar):
         if self.status.prompt or not width:
             return []
         lines = [line for remark in self.status.remarks for line in _lines_of(remark, width)]
-        return lines[-_MOST_REMARK_LINES:]
+        return [*lines[-_MOST_REMARK_LINES:], fit(self.line(width), width)] if lines and self._keeps_hints else lines
 
     def line(self, width: int) -> Line:
         if self.status.prompt:

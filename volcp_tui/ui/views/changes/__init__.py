@@ -19,6 +19,7 @@ def _load() -> "type[ChangesView]":
 
 def _help() -> dict[str, str]:
     return {
+        "7 tickers": "Entries of one day that are alike, with their median figures. Enter lists them one by one.",
         "possible": f"The chance of a change in the last {RECENT} days has reached 50%.",
         "likely": "It has reached 80%.",
         "found late": "An older change is now believed, and was never called. Calm usually arrives so.",
@@ -35,7 +36,7 @@ SPEC: "ViewSpec[ChangesView]" = ViewSpec(
     features=Feature.FILTER | Feature.PICK,
     help=_help,
     footer=(
-        Hint("go there", ("open",)),
+        Hint("open", ("open",)),
         hints.DAY,
         hints.FILTER,
         hints.WATCH,

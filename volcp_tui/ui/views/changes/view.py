@@ -1,22 +1,24 @@
 """The changes view: the feed, newest first."""
 
 from volcp_tui.display.wording import move_text, vol_name, weekday_and_date
-from volcp_tui.replay.changes.digest import joining_news, news_of, outlook_news
+from volcp_tui.replay.changes.digest import Story, joining_news
 from volcp_tui.replay.changes.entries import Change, Kind
-from volcp_tui.replay.changes.joining import rows_for_episodes, with_episode
+from volcp_tui.replay.changes.joining import rows_for_episodes
 from volcp_tui.replay.clusters.past import EpisodeLog
 from volcp_tui.support.days import to_date
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
-from volcp_tui.ui.drawing.lines import Line, line_width, pad, text_width
+from volcp_tui.ui.drawing.lines import Line, blank, line_width, pad, text_width
+from volcp_tui.ui.drawing.wrapping import words_within
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.base import Destination, View
+from volcp_tui.ui.views.changes.lines import FeedLine, FeedLines, Part
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.list_panel import ItemList
 
-_ENTRIES_AHEAD = 150
+_LINES_AHEAD = 150
 """Earlier pages are worked out until the list runs this far past the cursor."""
-_ENTRIES_IN_SIGHT = 80
+_LINES_IN_SIGHT = 80
 _WIDEST_TICKER = 14
 _DATE_WIDTH = len("Fri 2008-10-10 ")
 _LABEL_WIDTHS = {"Name": (105, 26), "Sector": (135, 24)}
@@ -33,73 +35,84 @@ def _as_much_as_fits(sentence: str, room: int) -> str:
     return sentence
 
 
-def _outlook_news(change: Change) -> str:
+def _outlook_news(story: Story) -> str:
     """The line of a jump has given the day's move already."""
-    news = outlook_news([change])
-    return news.partition(", ")[0] if change.is_jump else news
+    return story.outlook.partition(", ")[0] if _is_called_on_jump(story) else story.outlook
 
 
-class ChangeList(ItemList[Change]):
-    _question: object = None
-    _items: tuple[Change, ...] = ()
-    _chosen: Change | None = None
-    """The cursor stays on it while it is listed. Until the user moves, the cursor stays on the newest."""
+def _is_called_on_jump(story: Story) -> bool:
+    return len(story.changes) == 1 and story.changes[0].is_jump and story.kind != Kind.JUMP
 
-    def items(self) -> tuple[Change, ...]:
-        state = self.state
-        rows = state.changes.known_rows(self.shown.row)
-        question = (state.changes, rows, state.filter, state.picks.only_watched, frozenset(state.picks.watched))
-        if question != self._question:
-            self._question = question
-            listed = {ticker for ticker in self.shown.market.names if state.is_listed(ticker)}
-            self._items = tuple(change for change in state.changes.on(rows) or [] if change.ticker in listed)
-            self._index = next((index for index, change in enumerate(self._items) if change is self._chosen), 0)
+
+class ChangeList(ItemList[FeedLine]):
+    def __init__(self, state: ViewState, appearance: Appearance) -> None:
+        super().__init__(state, appearance)
+        self._feed = FeedLines(state)
+        self._items: list[FeedLine] | None = None
+        self._chosen: object = None
+        """The cursor stays on that line while it is listed. Until the user moves, the cursor stays on the newest."""
+
+    def items(self) -> list[FeedLine]:
+        if self._items is None:
+            self._items = self._feed.on(self.state.changes.known_rows(self.shown.row))
+            places = (index for index, line in enumerate(self._items) if line.key == self._chosen)
+            self._index = next(places, 0) if self._chosen else 0
         return self._items
+
+    def state_changed(self) -> None:
+        self._items = None
+        super().state_changed()
 
     def choose(self, index: int) -> None:
         super().choose(index)
-        self._chosen = self.items()[index] if index else None
+        self._chosen = self.items()[index].key if index else None
+
+    def switch_open(self, line: FeedLine) -> None:
+        self._feed.switch_open(line)
+        self._items = None
 
     def wanted_rows(self) -> range:
         rows = self.state.changes.known_rows(self.shown.row)
-        has_enough = self.item_count() - (self.cursor() or 0) >= _ENTRIES_AHEAD
+        has_enough = self.item_count() - (self.cursor() or 0) >= _LINES_AHEAD
         return rows if has_enough else range(max(rows.start - 1, 0), rows.stop)
 
     def near_cursor(self) -> list[Change]:
-        """Those that may be in sight, from the cursor's outwards."""
+        """One entry of each line that may be in sight, from the cursor's outwards."""
         cursor = self.cursor() or 0
         items = self.items()
-        return [*items[cursor : cursor + _ENTRIES_IN_SIGHT], *items[max(cursor - _ENTRIES_IN_SIGHT, 0) : cursor][::-1]]
+        lines = [*items[cursor : cursor + _LINES_IN_SIGHT], *items[max(cursor - _LINES_IN_SIGHT, 0) : cursor][::-1]]
+        return [line.story.changes[0] for line in lines]
 
     def content(self, width: int, height: int) -> BoxContent:
         shown = self.shown
         title = title_line("Changes", phrases.narrowing(self.state), f"up to {shown.date}", "newest first")
-        changes = self.items()
+        items = self.items()
         first_row = self.state.changes.known_rows(shown.row).start
-        if not changes:
+        if not items:
             return message_box(title, "Looking for changes…" if first_row else "None so far.", width)
         window = self.scroll_window(height - self.header_height)
         lines = [self._headings(width)]
         news_without_room = ""
         for index in window:
-            starts_a_day = index == window.start or changes[index].row != changes[index - 1].row
-            line = self._line(changes[index], starts_a_day, width)
+            story = items[index].story
+            starts_a_day = index == window.start or story.day != items[index - 1].story.day
+            if items[index].part is Part.NAMES:
+                lines.append(self.with_cursor(_names_line(story, width), index, width))
+                continue
+            line = self._line(items[index], starts_a_day, width)
             left_out = []
-            for news, style in (
-                (_outlook_news(changes[index]), "text"),
-                (self._episode_news(changes[index]), "accent"),
-            ):
+            for news, style in ((_outlook_news(story), "text"), (joining_news(story.changes), "accent")):
                 fitting = _as_much_as_fits(news, width - line_width(line) - len(" · "))
                 line.append((fitting and f" · {fitting}", style))
                 if fitting != news:
                     left_out.append(news)
             if left_out and index == self.cursor():
-                news_without_room = _as_much_as_fits(f"{changes[index].ticker} {' · '.join(left_out)}", width - 2)
+                news_without_room = _as_much_as_fits(f"{story.subject}: {' · '.join(left_out)}", width - 2)
             lines.append(self.with_cursor(line, index, width))
         if news_without_room:
             return BoxContent(title, lines, [(news_without_room, "accent")])
         reach = f" since {shown.calendar.date(first_row)}; scroll on for more" if first_row else ""
-        return BoxContent(title, lines, [(f"{window.start + 1}-{window.stop} of {len(changes):,}{reach}", "dim")])
+        return BoxContent(title, lines, [(f"{window.start + 1}-{window.stop} of {len(items):,}{reach}", "dim")])
 
     def _label_widths(self, width: int) -> dict[str, int]:
         columns = _LABEL_WIDTHS.items() if self.shown.has_labels else ()
@@ -116,34 +129,53 @@ class ChangeList(ItemList[Change]):
             (f"{pad('Known on', _DATE_WIDTH)} {ticker} {labels}  Change of {vol_name(self.shown.is_relative)}", "dim")
         ]
 
-    def _line(self, change: Change, starts_a_day: bool, width: int) -> Line:
-        date = weekday_and_date(to_date(change.day)) if starts_a_day else ""
-        label = self.shown.label(change.ticker)
-        texts = {"Name": label.name, "Sector": label.sector}
-        labels = "".join(pad(texts[heading], own - 1) + " " for heading, own in self._label_widths(width).items())
-        arrow, arrow_style = ("◆", "warn") if change.kind == Kind.JUMP else _ARROWS[change.direction]
-        is_called_on_jump = change.is_jump and change.kind != Kind.JUMP
-        return [
-            (pad(date, _DATE_WIDTH), "accent bold" if change.row == self.shown.row else "text"),
-            ("*" if change.ticker in self.state.picks.watched else " ", "warn bold"),
-            (pad(change.ticker, self._ticker_width()) + " ", "text bold"),
-            (labels, "dim"),
+    def _line(self, item: FeedLine, starts_a_day: bool, width: int) -> Line:
+        story = item.story
+        first = story.changes[0]
+        date = weekday_and_date(to_date(story.day)) if starts_a_day else ""
+        arrow, arrow_style = ("◆", "warn") if story.kind == Kind.JUMP else _ARROWS[story.direction]
+        is_watched = any(change.ticker in self.state.picks.watched for change in story.changes)
+        start = [
+            (pad(date, _DATE_WIDTH), "accent bold" if first.row == self.shown.row else "text"),
+            ("*" if is_watched else " ", "warn bold"),
+            *self._subject(item, width),
             (f"{arrow} ", arrow_style),
-            (news_of([change]), _STYLES.get(change.kind, "text")),
-            (f" · jump of {move_text(change.log_return, change.is_level)}" if is_called_on_jump else "", "warn"),
+        ]
+        news = story.marked_news.partition("; ")[0]
+        is_tight = line_width(start) + len(news) > width
+        return [
+            *start,
+            (news.replace(" chance)", ")") if is_tight else news, _STYLES.get(story.kind, "text")),
+            (f" · jump of {move_text(first.log_return, first.is_level)}" if _is_called_on_jump(story) else "", "warn"),
         ]
 
-    def _episode_news(self, change: Change) -> str:
-        log = self.state.episode_log
-        if log is None or log.unseen(rows_for_episodes([change])):
-            return ""
-        return joining_news([with_episode(change, log)])
+    def _subject(self, item: FeedLine, width: int) -> Line:
+        """A group's takes the room of the labels too."""
+        subject = item.story.subject
+        widths = self._label_widths(width)
+        if item.is_group:
+            return [(subject.ljust(self._ticker_width() + sum(widths.values())) + " ", "text bold")]
+        label = self.shown.label(subject)
+        texts = {"Name": label.name, "Sector": label.sector}
+        labels = "".join(pad(texts[heading], own - 1) + " " for heading, own in widths.items())
+        return [
+            (pad(subject, self._ticker_width()) + " ", "text" if item.part is Part.MEMBER else "text bold"),
+            (labels, "dim"),
+        ]
+
+
+def _names_line(story: Story, width: int) -> Line:
+    indent = _DATE_WIDTH + 1
+    return [blank(indent), *words_within([(name, "dim") for name in story.members], width - indent)]
 
 
 class ChangesView(View):
     def __init__(self, state: ViewState, appearance: Appearance) -> None:
         self._list = ChangeList(state, appearance)
         super().__init__(state, self._list)
+
+    def about_to_show(self) -> None:
+        self._list.state_changed()
 
     def rows_of_changes(self) -> range:
         return self._list.wanted_rows()
@@ -153,12 +185,16 @@ class ChangesView(View):
 
     @property
     def ticker_at_cursor(self) -> str | None:
-        change = self._list.selected_item()
-        return change.ticker if change else None
+        line = self._list.selected_item()
+        return line.story.changes[0].ticker if line and not line.is_group else None
 
     def open_selection(self) -> Destination | None:
-        change = self._list.selected_item()
-        if change is None:
+        """A group opens into its tickers, or closes again."""
+        line = self._list.selected_item()
+        if line is None:
             return None
-        self.state.select(change.ticker)
-        return Destination("ticker", change.day)
+        if line.is_group:
+            self._list.switch_open(line)
+            return None
+        self.state.select(line.story.changes[0].ticker)
+        return Destination("ticker", line.story.day)

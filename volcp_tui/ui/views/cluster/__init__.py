@@ -21,6 +21,7 @@ def _help() -> dict[str, str]:
         "Members": "The share of today's members that had just changed, as it looked on each day.",
         "Typical member": "The barycentre of the members' posteriors. Each one's own lies beneath, on the same axis.",
         "Belongs": "The chance that the ticker's latest change is this episode's. A member has at least 50%.",
+        "Return": "How far the price has moved since the day before the cluster's date.",
         "Called": "The day on which the change was first reported, by a call that stands or as found late.",
     }
 

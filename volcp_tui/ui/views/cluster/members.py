@@ -3,9 +3,10 @@
 import numpy as np
 
 from volcp_tui.arrays import Ints
-from volcp_tui.display.wording import percent, vol_heading
+from volcp_tui.display.wording import move_text, percent, vol_heading, vol_text
 from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.replay.tickers.columns import since_text
+from volcp_tui.replay.tickers.market_history import moves_since
 from volcp_tui.support.days import iso
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, Span, blank, clip, pad, text_width
@@ -15,6 +16,7 @@ from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
 from volcp_tui.ui.views.cluster.calls import MemberCalls
+from volcp_tui.ui.views.cluster.prices import base_row
 from volcp_tui.ui.views.cluster.summary import summary_lines
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.spark_axis import SparkAxis
@@ -26,8 +28,11 @@ _FLAG_WIDTH = len("! ")
 _NAME_WIDTH = 19
 _LEAST_WIDTH_FOR_NAMES = 100
 _LEAST_WIDTH_FOR_SINCE = 72
+_LEAST_WIDTH_FOR_OUTLOOK = 140
 _BELONGS = "Belongs"
-_VOL_WIDTH = len("▲ 100→100%   ")
+_MOVE = "Return"
+_OUTLOOK = "Next month"
+_VOL_WIDTH = len("▲ 100→100%? ")
 
 # The automatic zoom shows the cluster's regime and a stretch before it.
 _ZOOM_PER_DAY_OF_AGE = 1.4
@@ -39,7 +44,9 @@ _LEAST_LEAVERS_FOR_A_LINE = 3
 
 
 class MemberColumns:
-    def __init__(self, shown: ShownDate, panel_width: int) -> None:
+    def __init__(self, shown: ShownDate, cluster: Cluster, panel_width: int) -> None:
+        self._base_row = base_row(cluster)
+        self._has_outlook = panel_width >= _LEAST_WIDTH_FOR_OUTLOOK
         self._shown = shown
         self._ticker_width = phrases.ticker_width(shown, int(panel_width * _TICKER_SHARE_OF_WIDTH))
         self._has_names = shown.has_labels and panel_width >= _LEAST_WIDTH_FOR_NAMES
@@ -56,14 +63,18 @@ class MemberColumns:
         if self._has_since:
             line.append((since_text(shown.section, position) + " ", "text"))
         section = shown.section
-        change, style = phrases.vol_change(
-            section.vols[position], section.vols_before[position], section.is_level[position]
-        )
+        change, style = phrases.own_vol_change(shown, position)
         called_text, called_style = called
         line.append((pad(called_text, phrases.DATE_WIDTH) + " ", called_style))
         if self._p_episode is not None:
             line.append((f"{percent(self._p_episode[position]):>{len(_BELONGS)}} ", "text"))
-        return [*line, (pad(change, _VOL_WIDTH), style)]
+        line.append((pad(change, _VOL_WIDTH), style))
+        is_level = section.is_level[position]
+        move = moves_since(shown.market, section.indices[[position]], self._base_row, np.array([shown.row])).item()
+        line.append((f"{move_text(move, is_level):>{len(_MOVE)}} ", "text"))
+        if self._has_outlook:
+            line.append((f"{vol_text(section.outlook_at(position), is_level):>{len(_OUTLOOK)}} ", "text"))
+        return line
 
     def _headings(self) -> str:
         headings = pad("Ticker", self._ticker_width + _FLAG_WIDTH)
@@ -74,7 +85,8 @@ class MemberColumns:
         headings += pad("Called", phrases.DATE_WIDTH) + " "
         if self._p_episode is not None:
             headings += f"{_BELONGS} "
-        return headings + pad(vol_heading(self._shown.is_relative), _VOL_WIDTH)
+        headings += f"{pad(vol_heading(self._shown.is_relative), _VOL_WIDTH)}{_MOVE} "
+        return f"{headings}{_OUTLOOK} " if self._has_outlook else headings
 
     def _flagged_ticker(self, position: int, has_just_joined: bool) -> Line:
         ticker = clip(self._shown.ticker(position), self._ticker_width)
@@ -115,7 +127,7 @@ class MemberList(ListPanel):
             age_in_days = self.shown.day - self._first_day(cluster)
             self._zoom.cover(_ZOOM_PER_DAY_OF_AGE * age_in_days + _ZOOM_MARGIN_DAYS)
 
-        columns = MemberColumns(self.shown, width)
+        columns = MemberColumns(self.shown, cluster, width)
         axis = SparkAxis.even(self.shown, self._zoom, width - columns.width)
         body = summary_lines(self.state, cluster, self.calls(), axis, columns.width, height)
         if height >= _LEAST_HEIGHT_FOR_LEAVERS:
@@ -128,7 +140,9 @@ class MemberList(ListPanel):
         body += self._member_lines(cluster, columns, axis, width)
         if len(cluster.members) == 1:
             body += [[], *wrapped(self._advice_when_alone(), width, "dim")]
-        return BoxContent(self._title(cluster), body, self.window_label())
+        base = [(f"Return since {self.shown.calendar.date(base_row(cluster))}", "dim")]
+        in_sight = self.window_label()
+        return BoxContent(self._title(cluster), body, [*base, (" · " if in_sight else "", "dim"), *in_sight])
 
     def _first_day(self, cluster: Cluster) -> int:
         return cluster.episode.span[0] if cluster.episode else int(self.shown.calendar.days[cluster.since_row])

@@ -16,7 +16,7 @@ from volcp_tui.ui.views.cluster.calls import MemberCalls
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.spark_axis import SparkAxis
 
-_HEIGHTS = {0: (1, 0), 7: (1, 1), 10: (2, 2), 15: (3, 2), 24: (4, 4), 40: (6, 6)}
+_HEIGHTS = {0: (1, 0), 7: (1, 1), 10: (2, 2), 15: (3, 2), 28: (4, 3), 40: (6, 6)}
 """From each height of the panel on: those of the typical member's bars, and of the share's."""
 _CELLS_PER_NAMED_MOVER = 16
 
@@ -39,7 +39,7 @@ def summary_lines(
 
 def _typical(state: ViewState, cluster: Cluster, axis: SparkAxis, indent: int, height: int) -> list[Line]:
     shown = state.shown
-    change = phrases.vol_change(cluster.vol, cluster.vol_before, cluster.is_level)
+    change = phrases.vol_change(cluster.vol, cluster.vol_before, cluster.is_level, cluster.age_on(shown.row))
     name = vol_name(shown.is_relative, is_brief=True)
     captions: list[Line] = [[("Typical member  ", "text bold"), (f"{name} ", "dim"), change]]
     if sector := phrases.main_sector(shown, cluster):

@@ -1,17 +1,40 @@
-"""The cluster view, which has one panel."""
+"""The cluster view: the members, above their prices and the selected one's returns."""
+
+from textual.geometry import Size
 
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import ONE_YEAR, Zoom
-from volcp_tui.ui.views.base import View
+from volcp_tui.ui.views.base import Arrangement, View
 from volcp_tui.ui.views.cluster.members import MemberList
+from volcp_tui.ui.views.cluster.prices import MemberPrices
+from volcp_tui.ui.views.common.preview import Preview
 from volcp_tui.ui.widgets.appearance import Appearance
+
+_LEAST_HEIGHT_FOR_CHARTS = 28
+_LEAST_WIDTH_FOR_RETURNS = 110
 
 
 class ClusterView(View):
+    NEEDS_HISTORY = True
+    DEFAULT_CSS = """
+    ClusterView.with-charts {
+        layout: horizontal;
+        MemberList { dock: top; width: 100%; height: 60%; }
+        MemberPrices { width: 3fr; }
+        Preview { width: 2fr; }
+    }
+    """
+
     def __init__(self, state: ViewState, appearance: Appearance) -> None:
         zoom = Zoom(ONE_YEAR)
         self._members = MemberList(state, appearance, zoom)
-        super().__init__(state, self._members, zoom=zoom)
+        charts = MemberPrices(state, appearance, zoom), Preview(state, appearance, zoom)
+        super().__init__(state, self._members, *charts, zoom=zoom)
+
+    def arrangement(self, size: Size) -> Arrangement:
+        if size.height < _LEAST_HEIGHT_FOR_CHARTS:
+            return Arrangement([self._members])
+        return Arrangement(self.panels if size.width >= _LEAST_WIDTH_FOR_RETURNS else self.panels[:2], "with-charts")
 
     def about_to_show(self) -> None:
         """Someone who has picked nothing yet is shown the highlighted ticker's cluster, or else the first one."""
@@ -33,7 +56,7 @@ class ClusterView(View):
         return calls.rows if calls else range(0)
 
     def next_panel(self) -> None:
-        """With only one panel, this goes on to the next cluster."""
+        """With only one list, this goes on to the next cluster."""
         clusters = self.state.listed_clusters
         if not clusters:
             return

@@ -28,11 +28,13 @@ class LeafAxis:
     def following(
         self, cursor: int, span: int, leaf_count: int, room: int, most_cells_per_leaf: int, is_even: bool = False
     ) -> Self:
-        """Give the next axis. It scrolls no more than it takes to show the cursor, and centres on it after a zoom.
+        """Give the next axis. It scrolls along with the cursor, and centres on it after a zoom or a leap.
 
         Leaves all get the same number of cells if `is_even`, or if that leaves little of the room unused.
         """
-        first = self.first if span == self.span else cursor - span // 2
+        is_near = span == self.span and abs(cursor - self.cursor) <= max(span // 2, self.leaves_per_cell)
+        is_in_sight = span == self.span and self.first <= cursor < self.first + span
+        first = self.first if is_near or is_in_sight else cursor - span // 2
         first = min(max(first, cursor - span + 1), cursor)
         first = max(min(first, leaf_count - span), 0)
         cells = min(room, span * most_cells_per_leaf)
@@ -85,18 +87,15 @@ class LeafAxis:
 
 
 class LeafZoom:
-    """Each doubling halves the number of tickers in sight."""
+    """It starts with a line for each ticker, and each step out doubles the number in sight."""
 
     def __init__(self) -> None:
-        self.doublings = 0
+        self.steps_out = 0
 
-    def step_in(self, steps: int, down: LeafAxis) -> None:
-        """Zooming in stops once every ticker has a line of its own."""
-        if steps < 0 or down.is_binned:
-            self.doublings = max(self.doublings + steps, 0)
+    def step_in(self, steps: int) -> None:
+        self.steps_out = max(self.steps_out - steps, 0)
 
     def span(self, leaf_count: int, height: int) -> int:
-        # After a resize or a change of date, fewer doublings may already give every ticker its own line.
-        while self.doublings and leaf_count // 2 ** (self.doublings - 1) <= height:
-            self.doublings -= 1
-        return min(max(leaf_count // (1 << self.doublings), height), leaf_count)
+        while self.steps_out and height << (self.steps_out - 1) >= leaf_count:  # fewer steps already show them all
+            self.steps_out -= 1
+        return min(height << self.steps_out, leaf_count)

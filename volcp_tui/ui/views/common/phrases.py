@@ -2,10 +2,11 @@
 
 from volcp_tui.arrays import Ints
 from volcp_tui.cluster.episodes import Episode
+from volcp_tui.display import wording
 from volcp_tui.display.wording import chance, leading_sector, sector_text, short_span, vol_name
-from volcp_tui.recency import EVEN_CHANCE
+from volcp_tui.recency import EVEN_CHANCE, SETTLED, YOUNG
 from volcp_tui.replay.clusters.clustering import Cluster
-from volcp_tui.replay.tickers.columns import since_text, vol_change_cell
+from volcp_tui.replay.tickers.columns import since_text, vol_arrow
 from volcp_tui.settings.values import ClusterSettings
 from volcp_tui.support.days import to_date
 from volcp_tui.support.text import counted
@@ -29,10 +30,16 @@ def distance_name(shown: ShownDate) -> str:
     return words if settings.metric == ClusterSettings.metric else f"{words} by {settings.metric}"
 
 
-def vol_change(vol: float, vol_before: float, is_level: bool) -> Span:
-    """Word a change of volatility, such as "▲ 11→30%"."""
-    cell = vol_change_cell(vol, vol_before, is_level)
-    return cell.text, cell.emphasis
+def vol_change(vol: float, vol_before: float, is_level: bool, age: int = SETTLED) -> Span:
+    """Word a change of volatility, such as "▲ 11→30%", for a place that also gives its date."""
+    arrow, emphasis = vol_arrow(vol, vol_before, is_level, age)
+    return f"{arrow} {wording.vol_change(vol_before, vol, is_level, age)}", emphasis
+
+
+def own_vol_change(shown: ShownDate, position: int) -> Span:
+    section = shown.section
+    vol, vol_before = section.vols[position], section.vols_before[position]
+    return vol_change(vol, vol_before, section.is_level[position], section.ages[position])
 
 
 def evidence(shown: ShownDate, position: int) -> Span:
@@ -43,7 +50,7 @@ def evidence(shown: ShownDate, position: int) -> Span:
 def headline(shown: ShownDate, position: int) -> Line:
     """Say in one line which way a ticker changed, when, and how surely."""
     section = shown.section
-    change = vol_change(section.vols[position], section.vols_before[position], section.is_level[position])
+    change = own_vol_change(shown, position)
     since = "with no change so far" if section.from_start[position] else f"since {since_text(section, position)}"
     line = [(f"{vol_name(shown.is_relative, is_brief=True)} ", "dim"), change, (f" {since}", "text")]
     if section.p_recent[position] >= EVEN_CHANCE:
@@ -71,7 +78,8 @@ def directions(shown: ShownDate, cluster: Cluster, is_brief: bool = False) -> Li
     vols, vols_before = section.vols[cluster.members], section.vols_before[cluster.members]
     rose, fell = int((vols > vols_before).sum()), int((vols < vols_before).sum())
     others = len(vols) - rose - fell
-    if cluster.episode or cluster.from_start or others == len(vols):
+    are_arrows_old = is_brief and cluster.age_on(shown.row) > YOUNG
+    if cluster.episode or cluster.from_start or others == len(vols) or are_arrows_old:
         return [(counted(len(vols), "ticker"), "text")]
     words = ("▲", "▼", "·") if is_brief else (" rose", " fell", " other")
     counts = zip((rose, fell, others), words, ("up", "down", "dim"), strict=True)

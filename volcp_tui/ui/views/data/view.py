@@ -24,12 +24,10 @@ _BARS_WIDTH = len("100%")
 _LEAST_WIDTH_FOR_COUNT = 70
 
 _WIDEST_KIND = 16
-_WHERE_HEADING = "Where "
+_LEAST_WIDTH_FOR_ONE_LINE = 110
 _WHERE_SHARE_OF_WIDTH = 0.2
-_WHOLE_TEXT_SHARE_OF_HEIGHT = 1 / 3
-_LEAST_LINES_OF_WHOLE_TEXT = 2
+_LINES_LEFT_FOR_THE_LIST = 2
 _LEAST_HEIGHT_FOR_WHOLE_TEXT = 4
-_LEAST_HEIGHT_FOR_A_GAP = 8
 
 
 def column_width(heading: str, texts: Iterable[str], most: int) -> int:
@@ -90,6 +88,8 @@ class SeriesList(ItemList[PriceSeries]):
 
 
 class NoteList(ItemList[Note]):
+    header_height = 0
+
     def items(self) -> Sequence[Note]:
         notes = self.shown.market.dataset.notes
         if not self.state.filter:
@@ -102,26 +102,27 @@ class NoteList(ItemList[Note]):
         selected = self.selected_item()
         if selected is None:
             return message_box(title_line(name), "Nothing to report.", width)
+        self.item_height = 1 if width >= _LEAST_WIDTH_FOR_ONE_LINE else 2
         whole_text = _whole_text(selected, width, height)
         table_height = height - len(whole_text)
-        gap = 1 if height >= _LEAST_HEIGHT_FOR_A_GAP else 0
-        self.scroll_window(table_height - self.header_height - gap)
+        self.scroll_window(table_height)
         body = fill_height(self._table(notes, width), table_height) + whole_text
         return BoxContent(title_line(name, "most serious first"), body, self.window_label())
 
     def _table(self, notes: Sequence[Note], width: int) -> list[Line]:
+        """In a narrow panel, each message has a line of its own."""
         in_sight = notes[self.window.start : self.window.stop]
-        kind_width = column_width("Kind", (note.kind for note in notes), _WIDEST_KIND)
-        where_width = column_width(_WHERE_HEADING, map(_where, in_sight), int(width * _WHERE_SHARE_OF_WIDTH))
-        headings = cell("Kind", kind_width) + cell(_WHERE_HEADING, where_width) + cell("Date", DATE_WIDTH) + "Note"
-        lines: list[Line] = [[(headings, "dim")]]
+        kind_width = column_width("", (note.kind for note in notes), _WIDEST_KIND)
+        most = int(width * _WHERE_SHARE_OF_WIDTH) * self.item_height
+        where_width = column_width("", map(_where, in_sight), most)
+        lines: list[Line] = []
         for index, note in zip(self.window, in_sight, strict=True):
-            line = [
-                (cell(note.kind, kind_width), "warn"),
-                (cell(_where(note), where_width) + cell(note.date or "", DATE_WIDTH), "text"),
-                (note.message, "dim"),
-            ]
-            lines.append(self.with_cursor(line, index, width))
+            place = cell(_where(note), where_width) + cell(note.date or "", DATE_WIDTH)
+            line = [(cell(note.kind, kind_width), "warn"), (place, "text")]
+            if self.item_height == 1:
+                lines.append(self.with_cursor([*line, (note.message, "dim")], index, width))
+            else:
+                lines += [self.with_cursor(line, index, width), [(_GAP + note.message, "dim")]]
         return lines
 
 
@@ -132,8 +133,8 @@ def _where(note: Note) -> str:
 def _whole_text(note: Note, width: int, panel_height: int) -> list[Line]:
     if panel_height < _LEAST_HEIGHT_FOR_WHOLE_TEXT:
         return []
-    most_lines = max(int(panel_height * _WHOLE_TEXT_SHARE_OF_HEIGHT), _LEAST_LINES_OF_WHOLE_TEXT)
-    return wrapped(str(note), width)[:most_lines]
+    lines = wrapped(str(note), width)
+    return lines[: panel_height - _LINES_LEFT_FOR_THE_LIST]
 
 
 class DataView(View):

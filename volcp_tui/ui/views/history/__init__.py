@@ -20,6 +20,7 @@ def _help() -> dict[str, str]:
     return {
         "Colour": "Volatility as judged on that day, over the ticker's own average of the two years or so before it.",
         "│": "The start of a regime, as known on the date shown. On a shared line, of a fifth of its tickers.",
+        "Time": "Cells run from a day wide at the right to weeks at the left.",
         "Order": "By cluster or episode, newest first, then by who moved first. XOM +8 is the mean of nine tickers.",
     }
 

@@ -7,11 +7,10 @@ import numpy as np
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.display.wording import vol_name, vol_text
 from volcp_tui.replay.tickers.market_history import filtered_vols
-from volcp_tui.ui.drawing.date_labels import date_labels
 from volcp_tui.ui.drawing.heat import bin_means
 from volcp_tui.ui.drawing.lines import Line, fit, overlay, pad
 from volcp_tui.ui.drawing.ratio_heat import RatioScale
-from volcp_tui.ui.drawing.time_axis import TimeAxis
+from volcp_tui.ui.drawing.recency_axis import RecencyAxis
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.common import phrases
@@ -33,7 +32,7 @@ def label_width(shown: ShownDate, panel_width: int) -> int:
 
 class HistoryPicture:
     def __init__(
-        self, state: ViewState, positions: Ints, down: LeafAxis, axis: TimeAxis, cell_rows: Ints, label_width: int
+        self, state: ViewState, positions: Ints, down: LeafAxis, axis: RecencyAxis, cell_rows: Ints, label_width: int
     ) -> None:
         """`positions` has the ticker at each leaf, and `cell_rows` the calendar row that each cell shows."""
         self._state = state
@@ -52,7 +51,7 @@ class HistoryPicture:
         cursor_style = styles[cursor_cell] if " on " in styles[cursor_cell] else _CURSOR_STYLE  # a tint stays in sight
         heat[cursor_y] = overlay(heat[cursor_y], cursor_cell, ("◆", cursor_style))
         lines = [[*label, *strip] for label, strip in zip(self._labels(), heat, strict=True)]
-        return [*lines, [(" " * self._label_width + date_labels(self._axis), "dim")]]
+        return [*lines, [(" " * self._label_width + self._axis.labels(), "dim")]]
 
     def readout(self, cursor_cell: int) -> Line:
         """Describe the ticker and the date under the cursor."""
@@ -80,7 +79,7 @@ class HistoryPicture:
         return self._by_line(np.where(is_known, log_ratios, 0.0)) / np.where(known_shares > 0, known_shares, np.nan)
 
     def _ticks(self) -> Flags:
-        first_row = int(np.searchsorted(self._shown.calendar.days, self._axis.start_day))
+        first_row = max(int(self._axis.edge_rows[0]) + 1, 0)
         places, rows = self._state.market_history.regime_starts(self._shown.section, self._sampled, first_row)
         has_changed = np.zeros((len(self._sampled), self._axis.width))
         has_changed[places, np.searchsorted(self._cell_rows, rows)] = 1

@@ -7,7 +7,7 @@ from volcp_tui.arrays import Ints
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, fill_height, line_width, spread_out
 from volcp_tui.ui.drawing.ratio_heat import RatioScale
-from volcp_tui.ui.drawing.time_axis import TimeAxis
+from volcp_tui.ui.drawing.recency_axis import RecencyAxis
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import ONE_YEAR, Zoom
 from volcp_tui.ui.views.base import Destination, View
@@ -55,7 +55,7 @@ class HistoryMap(Panel):
             self.state.select_position(positions.take([leaf], mode="clip")[0])
 
     def move_across(self, steps: int) -> None:
-        """It passes over cells that show the same date, such as those of a weekend."""
+        """It passes over cells that show the same date, as those before the data do."""
         rows = np.unique(self._cell_rows())
         place = int(np.searchsorted(rows, self._cell_rows()[self._cursor_cell()])) + steps
         self._choose_row(rows.take([place], mode="clip")[0])
@@ -104,13 +104,12 @@ class HistoryMap(Panel):
     def _cursor_leaf(self, positions: Ints) -> int:
         return int(np.argmax(positions == self.state.selected_position))
 
-    def _axis(self) -> TimeAxis:
-        first_day = int(self.shown.calendar.days[0])
-        return TimeAxis.ending(self.shown.day, self._span.span.days, first_day, self._heat_width)
+    def _axis(self) -> RecencyAxis:
+        return RecencyAxis(self.shown.calendar.days, self.shown.row, self._span.span.days, self._heat_width)
 
     def _cell_rows(self) -> Ints:
         """Each cell shows the last calendar row in or before it."""
-        return np.clip(self._axis().edge_rows(self.shown.calendar.days)[1:], 0, self.shown.row)
+        return np.clip(self._axis().edge_rows[1:], 0, self.shown.row)
 
     def _cursor_cell(self) -> int:
         last_cell = self._heat_width - 1
@@ -136,7 +135,7 @@ class HistoryView(View):
         self._map.move_across(steps)
 
     def zoom_in(self, steps: int) -> None:
-        self._map.zoom.step_in(steps, self._map.down)
+        self._map.zoom.step_in(steps)
 
     @property
     def ticker_at_cursor(self) -> str | None:

@@ -44,10 +44,12 @@ class HeatMap(Panel):
             leaf, partner_leaf = self._cursor_leaves(clustering)
             leaf += steps * self._down.leaves_per_cell
             partner_leaf += steps_across * self._across.leaves_per_cell
+            has_partner = self._partner is not None or steps_across != 0
             self._put_cursor(clustering, leaf, partner_leaf)
+            self._partner = self._partner if has_partner else None
 
     def zoom_in(self, steps: int) -> None:
-        self._zoom.step_in(steps, self._down)
+        self._zoom.step_in(steps)
 
     def on_click(self, event: events.Click) -> None:
         x, y = offset_in_box(event)
@@ -104,7 +106,7 @@ class HeatMap(Panel):
 
     def _height_of_column_names(self, heat_width: int, height: int) -> int:
         tickers = self.shown.section.names
-        may_have_a_column_each = self._zoom.doublings > 0 or len(tickers) <= heat_width
+        may_have_a_column_each = self._zoom.steps_out == 0 or len(tickers) <= heat_width
         if height < _LEAST_HEIGHT_FOR_COLUMN_NAMES or not may_have_a_column_each:
             return 0
         return min(max(map(len, tickers)), _MOST_LETTERS_OF_COLUMN_NAMES)
@@ -115,7 +117,8 @@ class HeatMap(Panel):
         span = self._zoom.span(count, height)
         leaf, partner_leaf = self._cursor_leaves(clustering)
         self._down = self._down.following(leaf, span, count, height, _MOST_LINES_PER_TICKER)
-        self._across = self._across.following(
+        is_partner_in_rows = self._down.first <= partner_leaf < self._down.first + span
+        self._across = (self._down if is_partner_in_rows else self._across).following(
             partner_leaf, span, count, width, _MOST_CELLS_PER_TICKER, is_even=names_height > 0
         )
 

@@ -1,11 +1,10 @@
 """The overview's list of clusters."""
 
-from volcp_tui.cluster.episodes import Episode
 from volcp_tui.display.wording import month_or_day, vol_change
 from volcp_tui.replay.clusters.clustering import Cluster, Clustering
 from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
-from volcp_tui.ui.drawing.lines import Line, Span, fill_height, fit, line_width, pad
+from volcp_tui.ui.drawing.lines import Line, Span, fill_height, fit, line_width, pad, text_width
 from volcp_tui.ui.drawing.sparklines import sparklines
 from volcp_tui.ui.drawing.wrapping import flow, words_within
 from volcp_tui.ui.state.view_state import ViewState
@@ -15,24 +14,18 @@ from volcp_tui.ui.views.common.spark_axis import SparkAxis
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.list_panel import ListPanel
 
-_SPARK_SHARE_OF_WIDTH = 0.42
+_SPARK_SHARE_OF_WIDTH = 0.3
 _NARROWEST_SPARK = 16
 _WIDEST_SPARK = 30
 _GAP_AFTER_SPARK = "  "
 
 _DATE_WIDTH = len("since Mar 2021")
-_CELLS_PER_NAMED_MOVER = 14
-_LEAST_MOVERS_NAMED = 2
 
-_LEAST_WIDTH_FOR_SECTOR_IN_SUMMARY = 76
-_MORE_FOR_A_SPAN = 20
 _LEAST_WIDTH_FOR_LARGEST = 40
 _LEAST_HEIGHT_FOR_HEADER = 5
 _LEAST_HEIGHT_FOR_LONERS = 8
-_LEAST_ROOM_FOR_SECTOR_LINES = 12
 
 _LEAST_ITEM_HEIGHT = 2
-_ITEM_HEIGHT_WITH_SECTOR_LINE = 3
 _GREATEST_ITEM_HEIGHT = 4
 
 
@@ -71,12 +64,12 @@ class ClusterList(ListPanel):
         footer = self._loners(shown.clustering, width) if has_room_for_loners else []
         room = height - len(header) - len(footer)
         self.header_height = len(header)
-        self.item_height = self._item_height(width, room)
+        self.item_height = min(max(room // max(self.item_count(), 1), _LEAST_ITEM_HEIGHT), _GREATEST_ITEM_HEIGHT)
         items = []
         for index in self._choose_in_sight(room):
             cluster = self.state.listed_clusters[index]
-            items.append(self.with_cursor(self._summary(cluster, width), index, width))
-            items += self._details(cluster, axis, width)
+            summary, sector = self._summary(cluster, width)
+            items += [self.with_cursor(summary, index, width), *self._details(cluster, sector, axis, width)]
         order = "largest first" if self.state.are_largest_clusters_first else "newest first"
         title = title_line(counted(self.item_count(), shown.noun), order, cut)
         return BoxContent(title, [*header, *items, *footer], self._subtitle(width))
@@ -113,36 +106,26 @@ class ClusterList(ListPanel):
         size = f", {len(clusters[index].members):,} tickers  "
         return [("largest: ", "dim"), tag, (size, "dim")]
 
-    def _item_height(self, width: int, room: int) -> int:
-        """A few clusters may take more lines each. So may any whose sector does not fit in its summary."""
-        needs_sector_line = self.shown.has_labels and not self._is_sector_in_summary(width)
-        least = _LEAST_ITEM_HEIGHT
-        if needs_sector_line and room >= _LEAST_ROOM_FOR_SECTOR_LINES:
-            least = _ITEM_HEIGHT_WITH_SECTOR_LINE
-        fair_share = room // max(self.item_count(), 1)
-        return min(max(fair_share, least), _GREATEST_ITEM_HEIGHT)
-
-    def _is_sector_in_summary(self, width: int) -> bool:
-        return width >= _LEAST_WIDTH_FOR_SECTOR_IN_SUMMARY + (_MORE_FOR_A_SPAN if self.shown.has_episodes else 0)
-
-    def _summary(self, cluster: Cluster, width: int) -> Line:
-        episode = cluster.episode
-        line = self._episode_summary(cluster, episode, width) if episode else self._cluster_summary(cluster, width)
-        if self._is_sector_in_summary(width):
-            line.append((f"  {phrases.main_sector(self.shown, cluster)}", "text"))
-        return line
-
-    def _episode_summary(self, cluster: Cluster, episode: Episode, width: int) -> Line:
+    def _summary(self, cluster: Cluster, width: int) -> tuple[Line, str]:
+        """It takes as many remarks as fit. This also gives the sector, if that found no room."""
         shown = self.shown
-        tag, style = shown.cluster_tag(int(cluster.members[0]))
-        span = phrases.episode_span(shown, episode)
-        line = [
-            (tag, f"{style} bold"),
-            (f" {len(cluster.members):>3,} tickers ", "text"),
-            (vol_change(cluster.vol_before, cluster.vol, cluster.is_level), "text bold"),
-        ]
-        fitting = [text for text in (f"  began {span}", f" {span}") if line_width(line) + len(text) <= width]
-        return [*line, (fitting[0], "dim")] if fitting else line
+        line = self._episode_summary(cluster) if cluster.episode else self._cluster_summary(cluster, width)
+        sector = phrases.main_sector(shown, cluster)
+        began = f"began {phrases.episode_span(shown, cluster.episode)}" if cluster.episode else ""
+        for text, style in [(sector, "text"), (began, "dim"), *phrases.joined_and_left(shown, cluster, most=0)]:
+            if text and line_width(line) + text_width(f"  {text}") <= width:
+                line.append((f"  {text}", style))
+                sector = "" if text == sector else sector
+        return line, sector
+
+    def _episode_summary(self, cluster: Cluster) -> Line:
+        tag, style = self.shown.cluster_tag(int(cluster.members[0]))
+        return [(tag, f"{style} bold"), (f" {len(cluster.members):>3,} tickers ", "text"), self._vols(cluster)]
+
+    def _vols(self, cluster: Cluster) -> Span:
+        return vol_change(
+            cluster.vol_before, cluster.vol, cluster.is_level, cluster.age_on(self.shown.row)
+        ), "text bold"
 
     def _cluster_summary(self, cluster: Cluster, width: int) -> Line:
         shown = self.shown
@@ -150,35 +133,28 @@ class ClusterList(ListPanel):
         date = month_or_day(shown.calendar.date(cluster.since_row), shown.date)
         since = "no change yet" if cluster.from_start else f"since {date}"
         start = [(pad(tag, shown.tag_width), f"{style} bold"), (f"{since:<{_DATE_WIDTH}} ", "text")]
-        vols = [(f" {vol_change(cluster.vol_before, cluster.vol, cluster.is_level)}", "text bold")]
+        vols = [(" ", "text"), self._vols(cluster)]
         line = [*start, *phrases.directions(shown, cluster), *vols]
         if line_width(line) > width:
             line = [start[0], (f"{since} ", "text"), *phrases.directions(shown, cluster, is_brief=True), *vols]
         return line
 
-    def _details(self, cluster: Cluster, axis: SparkAxis, width: int) -> list[Line]:
-        margins = self._left_of_members(cluster, axis, width)
-        widths = [width - line_width(margin) for margin in margins]
-        members = flow(self._member_words(cluster, sum(widths)), widths)
-        return [margin + line for margin, line in zip(margins, members, strict=True)]
-
-    def _left_of_members(self, cluster: Cluster, axis: SparkAxis, width: int) -> list[Line]:
+    def _details(self, cluster: Cluster, sector: str, axis: SparkAxis, width: int) -> list[Line]:
         style = self.shown.cluster_style(int(cluster.members[0]))
-        lines = sparklines(axis.barycentre_cdf(cluster)[None], [style])
-        if not self._is_sector_in_summary(width) and self.item_height >= _ITEM_HEIGHT_WITH_SECTOR_LINE:
-            lines.append([(f" {phrases.main_sector(self.shown, cluster)}", style)])
+        spark = fill_height(sparklines(axis.barycentre_cdf(cluster)[None], [style]), self.item_height - 1)
         indent = axis.width + len(_GAP_AFTER_SPARK)
-        return [fit(line, max(indent, line_width(line) + 1)) for line in fill_height(lines, self.item_height - 1)]
+        widths = [width - indent] * len(spark)
+        words = [(word, style) for word in f"{sector}:".split() if sector] + self._member_words(cluster, sum(widths))
+        return [fit(margin, indent) + line for margin, line in zip(spark, flow(words, widths), strict=True)]
 
     def _member_words(self, cluster: Cluster, room: int) -> list[Span]:
-        """Those who have just joined or left come first."""
-        most_named = max(room // _CELLS_PER_NAMED_MOVER, _LEAST_MOVERS_NAMED)
-        movers = phrases.joined_and_left(self.shown, cluster, most_named)
+        """Those who have just joined come first, and those who have left come last."""
         move = self.shown.move_of(cluster)
-        already_named = move.joined if move and len(move.joined) <= most_named else []
-        more_than_fit = cluster.members[: room + 1].tolist()
-        tickers = [self.shown.ticker(member) for member in more_than_fit]
-        return movers + [(ticker, "dim") for ticker in tickers if ticker not in already_named]
+        joined, left = (move.joined, move.left) if move else ([], [])
+        tickers = [self.shown.ticker(member) for member in cluster.members[: room + 1].tolist()]
+        words = [(f"+{ticker}", "accent bold") for ticker in joined]
+        words += [(ticker, "dim") for ticker in tickers if ticker not in joined]
+        return words + [(f"−{ticker}", "warn") for ticker in left]
 
     def _loners(self, clustering: Clustering, width: int) -> list[Line]:
         """Give one line of the tickers that are alone, or no line if none is."""

@@ -64,14 +64,10 @@ class Facts(Panel):
         pairs = zip(fill_height(left, height), fill_height(right, height), strict=False)
         return [[*fit(first, width + _GAP_BETWEEN_COLUMNS), *second] for first, second in pairs]
 
-    def _vol_change(self, position: int) -> Span:
-        section = self.shown.section
-        return phrases.vol_change(section.vols[position], section.vols_before[position], section.is_level[position])
-
     def _figures(self, position: int, width: int) -> list[Line]:
         section = self.shown.section
         figures = {
-            vol_heading(self.shown.is_relative): self._vol_change(position),
+            vol_heading(self.shown.is_relative): phrases.own_vol_change(self.shown, position),
             "Next month": (self._outlook(position), "text"),
             "Since": (f"{since_text(section, position)} ({section.ages[position]:,}d)", "text bold"),
             "New change": (f"{chance(section.p_recent[position])} chance", "text"),

@@ -1,6 +1,7 @@
 """Volatility per year: three views of one ticker's, or one view of several tickers'."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -10,17 +11,44 @@ from volcp_tui.model.outlook import with_interval
 from volcp_tui.replay.tickers.market_history import filtered_vols
 from volcp_tui.replay.tickers.regimes import Regime
 from volcp_tui.ui.drawing.charts import Curve, Stroke
+from volcp_tui.ui.drawing.grid import Grid
 from volcp_tui.ui.drawing.lines import Line, text_width
+from volcp_tui.ui.drawing.scales import Scale
+from volcp_tui.ui.drawing.sparklines import share_bars
 from volcp_tui.ui.views.common import scale_labels
 from volcp_tui.ui.views.common.history_window import Chart, HistoryWindow
 from volcp_tui.ui.views.common.plots.drawing import Drawing, compared_styles, log_if_positive
 
 _LEAST_WIDTH_FOR_LONG_LEGEND = 100
+_LEAST_HEIGHT_FOR_CURVES = 6
+_HEADROOM = 1.05
 _NEARBY_LINES = (0, 1, -1, 2, -2)
 
 
 def draw_volatility(window: HistoryWindow, height: int) -> Drawing:
-    return _compared(window, height) if window.compared else _alone(window, height)
+    if window.compared:
+        return _compared(window, height)
+    return _alone(window, height) if height >= _LEAST_HEIGHT_FOR_CURVES else _as_bars(window, height)
+
+
+def _as_bars(window: HistoryWindow, height: int) -> Drawing:
+    """On a few lines, three dotted curves cannot be told apart. Solid bars show one well."""
+    history = window.history
+    vols = np.nan_to_num(window.visible(history.vols))
+    cells = np.arange(window.axis.first_future_cell)
+    by_cell = vols[np.maximum(np.searchsorted(window.x, cells + 1) - 1, 0)] * (cells + 1 > window.x[0])
+    outlook = _outlook(window)[:1]
+    future = outlook * (window.axis.width - len(cells))
+    top = _HEADROOM * max(by_cell.max(), *outlook, 0) or 1.0
+    grid = Grid(window.axis.width, height)
+    for start, values, style in ((0, by_cell.tolist(), "band"), (len(cells), future, "warn")):
+        for y, bars in enumerate(share_bars([value / top for value in values], height)):
+            grid.write(start, y, bars, style)
+    window.shade_current_regime(grid)
+    caption = [(vol_text(vols[-1], history.holds_levels), "text"), *_legend("▄", "as judged each day", "band")]
+    if outlook:
+        caption += _legend("▄", f"next month {vol_text(outlook[0], history.holds_levels)}", "warn")
+    return Drawing(caption, Chart(grid, Scale(0, top, _label(window))).lines())
 
 
 def _alone(window: HistoryWindow, height: int) -> Drawing:
@@ -99,9 +127,12 @@ def _compared(window: HistoryWindow, height: int) -> Drawing:
 
 
 def _chart(window: HistoryWindow, curves: list[Curve], height: int, also_in_view: Floats) -> Chart:
-    label = scale_labels.plain if window.history.holds_levels else scale_labels.percent
     in_view = [also_in_view, *(curve.y for curve in curves)]
-    return window.chart(curves, height=height, label=label, in_view=in_view, is_log=True)
+    return window.chart(curves, height=height, label=_label(window), in_view=in_view, is_log=True)
+
+
+def _label(window: HistoryWindow) -> Callable[[float], str]:
+    return scale_labels.plain if window.history.holds_levels else scale_labels.percent
 
 
 def _name_curve(chart: Chart, ticker: str, curve: Curve, share_of_the_way: float) -> None:

@@ -1,0 +1,71 @@
+"""The prices of the selected cluster's members, each from where it stood as the cluster began."""
+
+import numpy as np
+
+from volcp_tui.display.wording import move_text
+from volcp_tui.replay.clusters.clustering import Cluster
+from volcp_tui.replay.tickers.market_history import moves_since
+from volcp_tui.ui.drawing.boxes import BoxContent, title_line
+from volcp_tui.ui.drawing.charts import Curve, plot
+from volcp_tui.ui.drawing.date_labels import date_labels
+from volcp_tui.ui.drawing.lines import Line
+from volcp_tui.ui.drawing.scales import GUTTER, Scale, limits, with_scale
+from volcp_tui.ui.drawing.time_axis import TimeAxis
+from volcp_tui.ui.state.shown_date import ShownDate
+from volcp_tui.ui.state.view_state import ViewState
+from volcp_tui.ui.state.zoom import Zoom
+from volcp_tui.ui.views.common import scale_labels
+from volcp_tui.ui.widgets.appearance import Appearance
+from volcp_tui.ui.widgets.chart_panel import ChartPanel
+
+_BASE = 100
+_MOST_DRAWN_ONE_BY_ONE = 8
+_MOST_SAMPLED = 200
+_LOW_MIDDLE_HIGH = (0.1, 0.5, 0.9)
+
+
+def base_row(cluster: Cluster) -> int:
+    """The last before its change."""
+    return max(cluster.since_row - 1, 0)
+
+
+class MemberPrices(ChartPanel):
+    IS_SLOW = False  # it follows the clusters too
+
+    def __init__(self, state: ViewState, appearance: Appearance, zoom: Zoom) -> None:
+        super().__init__(state, appearance)
+        self._zoom = zoom
+
+    def content(self, width: int, height: int) -> BoxContent:
+        shown, cluster, selected = self.shown, self.state.selected_cluster, self.state.selected_position
+        if cluster is None or selected is None:
+            return BoxContent(title_line("Prices"), [])
+        days = shown.calendar.days
+        axis = TimeAxis.ending(shown.day, self._zoom.span.days, int(days[0]), width - GUTTER)
+        rows = np.arange(np.searchsorted(days, axis.start_day), shown.row + 1)
+        alike = cluster.members[shown.section.is_level[cluster.members] == shown.section.is_level[selected]]
+        positions = np.append(alike[:: len(alike) // _MOST_SAMPLED + 1], selected)
+        moves = moves_since(shown.market, shown.section.indices[positions], base_row(cluster), rows)
+        is_level = bool(shown.section.is_level[selected])
+        *members, own = moves if is_level else moves + np.log(_BASE)
+        low, middle, high = np.quantile(members, _LOW_MIDDLE_HIGH, axis=0)
+        are_few = len(members) <= _MOST_DRAWN_ONE_BY_ONE
+        others = members if are_few else [low, high]
+
+        x = axis.x_of(days[rows])
+        curves = [*(Curve(x, path, "dim") for path in others), Curve(x, middle, "accent"), Curve(x, own, "warn")]
+        scale = Scale(*limits(*others, own), scale_labels.signed if is_level else scale_labels.plain, not is_level)
+        grid = plot(curves, scale, axis.width, max(height - 1, 1))
+        grid.tint(range(max(axis.cell(days[cluster.since_row]), 0), axis.width), range(grid.height), "shade")
+        legend = [
+            (f"{shown.ticker(selected)} {move_text(moves[-1, -1], is_level)}  ", "warn"),
+            (f"median {move_text(float(np.median(moves[:-1, -1])), is_level)}  ", "accent"),
+            ("each member" if are_few else "eight in ten lie between the grey lines", "dim"),
+        ]
+        body = [*with_scale(grid.lines(), scale), [(" " * GUTTER + date_labels(axis), "dim")]]
+        return BoxContent(_title(shown, cluster, is_level), body, legend)
+
+
+def _title(shown: ShownDate, cluster: Cluster, is_level: bool) -> Line:
+    base = f"{0 if is_level else _BASE} on {shown.calendar.date(base_row(cluster))}"
+    return title_line("Levels" if is_level else "Prices", base, f"to {shown.date}")
