@@ -1,14 +1,17 @@
+import re
 import shutil
 import subprocess
 import sys
 
 import pytest
 
+from tests.promises.release import flags_offered
 from tests.support.cli import volcp
 from tests.support.terminal import VOLCP, Terminal
 from volcp_tui import __version__
-from volcp_tui.cli.commands import COMMANDS
+from volcp_tui.cli.commands import COMMANDS, app
 from volcp_tui.prices.loader import Loader
+from volcp_tui.settings.options import OPTIONS
 
 
 @pytest.mark.parametrize(
@@ -57,13 +60,40 @@ def test_help_has_examples_and_loads_no_numeric_library(command):
     assert not {line.split()[-1] for line in result.stderr.splitlines()} & {"numpy", "pandas", "numba", "textual"}
 
 
+@pytest.mark.parametrize("name", ["", *COMMANDS])
+def test_help_fits_a_screen_and_help_all_has_the_rest(name, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    brief = volcp(*name.split(), "--help").out
+    assert len(brief.splitlines()) <= 40
+    assert max(map(len, brief.splitlines())) <= 80
+    everyday = re.findall(r"(?m)^  (--[\w-]+)", brief)
+    assert everyday[-1] == "--help-all"
+    command = COMMANDS.get(name, app)
+    settings = [option.flag for option in OPTIONS.values() if option.topic in command.topics]
+    assert {*everyday, *settings, *(flag.name for flag in command.flags)} <= flags_offered(name).keys()
+
+
+def test_everyday_flags_come_first():
+    everyday = ["--date", "--preset", "--watch", "--holdings", "--format", "--changed-within", "--output"]
+    assert re.findall(r"(?m)^  (--[\w-]+)", volcp("snapshot", "-h").out) == [*everyday, "--help-all"]
+    assert list(flags_offered("snapshot"))[:7] == everyday
+
+
 def test_version():
     assert volcp("--version").out == f"volcp {__version__}\n"
 
 
 @pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
 @pytest.mark.parametrize(
-    ("typed", "offered"), [("snap", "snapshot"), ("history --with", "--with-clusters"), ("score --metric t", "tv")]
+    ("typed", "offered"),
+    [
+        ("snap", "snapshot"),
+        ("history --with", "--with-clusters"),
+        ("score --metric t", "tv"),
+        ("snapshot --duration", "--duration-shape"),
+        ("risk --help-", "--help-all"),
+        ("--asc", "--ascii"),
+    ],
 )
 def test_bash_completion(typed, offered):
     script = volcp("--completion", "bash").out

@@ -33,7 +33,7 @@ class Release:
 
 def flags_offered(command):
     """Each flag in the command's help, with its choices or the name of its value."""
-    return dict(re.findall(r"(?m)^  (?:-h, )?(--[\w-]+)(?: (\S+))?", volcp(*command.split(), "--help").out))
+    return dict(re.findall(r"(?m)^  (?:-h, )?(--[\w-]+)(?: (\S+))?", volcp(*command.split(), "--help-all").out))
 
 
 def describe(value):

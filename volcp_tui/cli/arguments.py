@@ -5,6 +5,8 @@ import os
 import re
 from argparse import SUPPRESS, BooleanOptionalAction
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -21,14 +23,19 @@ from volcp_tui.version import VERSION
 _TOPIC_TITLES = {Topic.CLUSTERING: "clusters", Topic.READING: "input"}
 _LIKENESS_TO_A_COMMAND = 0.7
 _COMPLETE_FILES = {"bash": "_shtab_compgen_files", "zsh": "_files", "tcsh": "f"}
-_CONFIG = Flag("--config", "a settings file, laid over the folder's volcp.toml", "FILE", parsers.path)
+_CONFIG = Flag(
+    "--config", "a settings file, laid over the folder's volcp.toml", "FILE", parsers.path, is_everyday=False
+)
+_HELP_ALL = "--help-all"
+_HELP_COLUMN = 26
 
 
 def parse(argv: Sequence[str]) -> tuple[Command, argparse.Namespace]:
     """The command and its arguments. A setting is among them only if it was given."""
     name = argv[0] if argv and argv[0] in COMMANDS else None
     command = COMMANDS[name] if name else app
-    arguments, unknown = _make_parser(name, command).parse_known_intermixed_args(argv[1:] if name else argv)
+    parser = _make_parser(name, command, is_brief=_HELP_ALL not in argv)
+    arguments, unknown = parser.parse_known_intermixed_args(argv[1:] if name else argv)
     if unknown:
         raise _unknown_flag_error(command, unknown)
     if command.writes_folder and len(arguments.paths) != 1:
@@ -53,13 +60,12 @@ def _check_paths_of_app(words: list[str]) -> None:
 def completion_script(shell: str) -> str:
     import shtab
 
-    root = argparse.ArgumentParser("volcp")
-    _add_flags(root, app)
+    root = argparse.ArgumentParser("volcp", add_help=False)
+    _add_flags(root, app, is_brief=False, has_paths=False)
     subparsers = root.add_subparsers()
     for name, command in COMMANDS.items():
-        parser = subparsers.add_parser(name, help=command.summary)
-        _add_paths(parser, command)
-        _add_flags(parser, command)
+        parser = subparsers.add_parser(name, help=command.summary, add_help=False)
+        _add_flags(parser, command, is_brief=False, has_paths=True)
     # The first word may be a path as well as a command, which argparse cannot express.
     return re.sub(r"(?m)^complete (?=-)", "complete -o default ", shtab.complete(root, shell))
 
@@ -69,7 +75,7 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(message.removeprefix("argument "))
 
 
-def _make_parser(name: str | None, command: Command) -> _Parser:
+def _make_parser(name: str | None, command: Command, is_brief: bool) -> _Parser:
     program = f"volcp {name}" if name else "volcp"
     usage = f"{program} DIR [flags]" if command.writes_folder else f"{program} [PATH ...] [flags]"
     description = command.summary[0].upper() + command.summary[1:].rstrip(".") + "."
@@ -77,32 +83,42 @@ def _make_parser(name: str | None, command: Command) -> _Parser:
         usage += "\n       volcp COMMAND [PATH ...] [flags]"
         description += "\n\ncommands:\n" + "\n".join(f"  {word:<11}{each.summary}" for word, each in COMMANDS.items())
     description += "\n\nexamples:\n  " + "\n  ".join(command.examples)
-    formatter = argparse.RawDescriptionHelpFormatter
-    parser = _Parser(program, usage, description, formatter_class=formatter, allow_abbrev=False)
-    _add_paths(parser, command)
-    _add_flags(parser, command)
+    formatter = partial(argparse.RawDescriptionHelpFormatter, max_help_position=_HELP_COLUMN)
+    parser = _Parser(program, usage, description, formatter_class=formatter, add_help=False, allow_abbrev=False)
+    _add_flags(parser, command, is_brief, has_paths=True)
     return parser
 
 
-def _add_paths(parser: argparse.ArgumentParser, command: Command) -> None:
+def _add_paths(section: Any, command: Command) -> None:
     metavar, help = "PATH", "price files or folders (default: the sample)"
     if command.writes_folder:
         metavar, help = "DIR", "a new or empty directory"
-    action: Any = parser.add_argument("paths", nargs="*", metavar=metavar, help=help)
-    action.complete = _COMPLETE_FILES
+    section.add_argument("paths", nargs="*", metavar=metavar, help=help).complete = _COMPLETE_FILES
 
 
-def _add_flags(parser: argparse.ArgumentParser, command: Command) -> None:
+def _add_flags(parser: argparse.ArgumentParser, command: Command, is_brief: bool, has_paths: bool) -> None:
+    """The everyday ones come first. A brief parser takes the others too, but its help leaves them out."""
+    first = parser.add_argument_group("arguments")
+    if has_paths:
+        _add_paths(first, command)
+    for name in command.everyday:
+        _add_option(first, OPTIONS[name], is_listed=True)
     for flag in (*command.flags, _CONFIG):
-        _add_flag(parser, flag)
-    parser.add_argument("--version", action="version", version=f"volcp {VERSION}")
+        _add_flag(first, flag if flag.is_everyday or not is_brief else replace(flag, help=SUPPRESS))
+    version = f"volcp {VERSION}"
+    first.add_argument(
+        "--version", action="version", version=version, help=SUPPRESS if is_brief else "print the version"
+    )
+    first.add_argument("-h", "--help", action="help", help=SUPPRESS if is_brief else "list the everyday flags")
+    first.add_argument(_HELP_ALL, action="help", help="list every flag")
     sections = {topic: parser.add_argument_group(_TOPIC_TITLES.get(topic, topic)) for topic in command.topics}
     for option in OPTIONS.values():
-        _add_option(sections.get(option.topic, parser), option, is_offered=option.topic in sections)
+        if option.name not in command.everyday:
+            _add_option(sections.get(option.topic, first), option, option.topic in sections and not is_brief)
 
 
-def _add_option(section: Any, option: Option, is_offered: bool) -> None:
-    help = _help_of(option) if is_offered else SUPPRESS
+def _add_option(section: Any, option: Option, is_listed: bool) -> None:
+    help = _help_of(option) if is_listed else SUPPRESS
     if option.is_switch:
         section.add_argument(option.flag, action=BooleanOptionalAction, default=SUPPRESS, help=help)
     else:
@@ -162,4 +178,4 @@ def _unknown_flag_error(command: Command, unknown: list[str]) -> InputError:
         return InputError(f"{word} is a flag of {', '.join(places_with_it)} only")
     known = [flag.name for flag in (*command.flags, _CONFIG)]
     known += [option.flag for option in OPTIONS.values()]
-    return InputError(f"unknown flag {quoted(word)}{suggestion(word, [*known, '--help', '--version'])}")
+    return InputError(f"unknown flag {quoted(word)}{suggestion(word, [*known, '--help', _HELP_ALL, '--version'])}")

@@ -37,14 +37,13 @@ _DEFAULT_GROUPS = 4
     examples=(
         "volcp                              the app, on the bundled sample",
         "volcp prices/ --date 2008-10-10",
-        "volcp prices/ --follow",
         "volcp snapshot --help",
     ),
     flags=(
         Flag("--follow", "watch the files and take in new prices"),
-        Flag("--fresh", "do not open where you left off"),
-        Flag("--ascii", "draw in 7-bit characters only"),
-        one_of("--completion", "print a shell completion script", "bash", "zsh", "tcsh"),
+        Flag("--fresh", "do not open where you left off", is_everyday=False),
+        Flag("--ascii", "draw in 7-bit characters only", is_everyday=False),
+        one_of("--completion", "print a shell completion script", "bash", "zsh", "tcsh", is_everyday=False),
     ),
 )
 def app(call: Invocation) -> int:
@@ -104,7 +103,7 @@ def changes(call: Invocation) -> int:
 
 
 @command(
-    "what it means for your holdings: the book's outlook, and who brings the risk",
+    "your holdings' outlook, and who brings the risk",
     examples=(
         "volcp risk prices/ --holdings positions.csv",
         "volcp risk prices/ --holdings fund.xlsx --date 2008-10-10 --format json",
@@ -131,7 +130,7 @@ def risk(call: Invocation) -> None:
     "one date as a web page to open, print or mail",
     examples=(
         "volcp report prices/ --output today.html",
-        "volcp report prices/ --watch mine.txt --since 2008-10-03 --date 2008-10-10 --output week.html",
+        "volcp report prices/ --watch mine.txt --since 2008-10-03 --output week.html",
     ),
     flags=(SINCE, OUTPUT),
 )
@@ -233,6 +232,7 @@ def history(call: Invocation) -> None:
     "the market-wide changes",
     examples=("volcp events prices/ --format csv",),
     flags=(format_flag(Format.TABLE, Format.CSV, Format.JSON), OUTPUT),
+    everyday=("date", "preset"),
 )
 def events(call: Invocation) -> None:
     from volcp_tui.export.events import write_events
@@ -278,6 +278,7 @@ def episodes(call: Invocation) -> None:
         Flag("--suggest-corrections", "print a corrections file to edit, as CSV"),
         OUTPUT,
     ),
+    everyday=("tickers", "price_column", "date_format"),
 )
 def check(call: Invocation) -> None:
     from volcp_tui.export.corrections import write_corrections
@@ -303,6 +304,7 @@ def check(call: Invocation) -> None:
     "how good the forecasts and the calls were",
     examples=("volcp score prices/ --start 2006 --config prior.toml",),
     flags=(START, END, format_flag(Format.TABLE, Format.JSON), OUTPUT),
+    everyday=("preset", "tickers"),
 )
 def score(call: Invocation) -> None:
     from volcp_tui.export.scores import write_score
@@ -319,7 +321,7 @@ def score(call: Invocation) -> None:
 
 
 @command(
-    "fit one prior to all tickers; a setting given as a flag is held fixed",
+    "fit one prior to all tickers; a setting given as a flag is fixed",
     examples=("volcp calibrate prices/ --until 2005 --output prior.toml", "volcp calibrate prices/ --hazard 0.002"),
     flags=(
         Flag("--until", "last date to fit to", "DATE", parsers.last_date),
@@ -327,6 +329,7 @@ def score(call: Invocation) -> None:
         Flag("--fit-feedback", "fit --feedback too"),
         OUTPUT,
     ),
+    everyday=("preset", "tickers"),
 )
 def calibrate(call: Invocation) -> None:
     from volcp_tui.export.calibrations import calibration_summary, calibration_text
@@ -366,6 +369,7 @@ def _names_to_fit(call: Invocation) -> list[str]:
         Flag("--seed", "(default: 0)", "S", parsers.whole(0, 2**53), 0),
     ),
     topics=(Topic.MODEL,),
+    everyday=("model",),
     writes_folder=True,
 )
 def simulate(call: Invocation) -> None:

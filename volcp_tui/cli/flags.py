@@ -22,6 +22,8 @@ class Flag:
     parse: parsers.Parser | None = None
     default: Any = None
     choices: tuple[str, ...] = ()
+    is_everyday: bool = True
+    """Whether --help lists it, and not only --help-all."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,8 @@ class Command:
     flags: tuple[Flag, ...]
     topics: tuple[Topic, ...]
     """The settings that it offers. It still accepts the others, as every release has."""
+    everyday: tuple[str, ...]
+    """The settings that --help lists, ahead of its own flags."""
     writes_folder: bool
     """Whether its one path is a folder to write, and no prices are read."""
     method: str | None
@@ -43,14 +47,15 @@ def command(
     examples: tuple[str, ...],
     flags: tuple[Flag, ...],
     topics: tuple[Topic, ...] = tuple(Topic),
+    everyday: tuple[str, ...] = ("date", "preset", "watch", "holdings"),
     writes_folder: bool = False,
     method: str | None = None,
 ) -> Callable[[Runner], Command]:
-    return lambda run: Command(run, summary, examples, flags, topics, writes_folder, method)
+    return lambda run: Command(run, summary, examples, flags, topics, everyday, writes_folder, method)
 
 
-def one_of(name: str, help: str, *choices: str) -> Flag:
-    return Flag(name, help, "|".join(choices), parsers.choice(*choices), choices=tuple(map(str, choices)))
+def one_of(name: str, help: str, *choices: str, is_everyday: bool = True) -> Flag:
+    return Flag(name, help, "|".join(choices), parsers.choice(*choices), None, tuple(map(str, choices)), is_everyday)
 
 
 def format_flag(*choices: Format) -> Flag:
