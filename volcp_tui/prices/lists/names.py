@@ -13,6 +13,7 @@ _US_DECORATION = re.compile(
 _SEPARATOR = re.compile(r"[./ _-]+")
 _BEFORE_SHARE_CLASS = re.compile(r"-(?=[ABC]$)")
 """Other letters are left apart, since BA.L is in London and is not BAL."""
+_CLASS_SEPARATOR = re.compile(r"[./ _](?=[ABC](\.[A-Z]+)?$)")
 _CUSIP = re.compile(r"\d{3}[A-Z0-9]{5}\d")
 _ISIN = re.compile(r"[A-Z]{2}[A-Z0-9]{9}\d")
 
@@ -27,6 +28,11 @@ def is_code(text: str) -> bool:
 
 def ambiguity(name: str, tickers: list[str]) -> str:
     return f"{quoted(name)} could be any of {listed(tickers)}"
+
+
+def us_spelling(name: str) -> str:
+    """BRK.B, BRK/B and BRK B US Equity all become BRK-B. The suffix of another exchange stays, as in BA.L."""
+    return _CLASS_SEPARATOR.sub("-", _US_DECORATION.sub("", name.upper()))
 
 
 def _loose(name: str) -> str:

@@ -13,6 +13,8 @@ from volcp_tui.prices.lists.names import TickerIndex, ambiguity, is_code, is_isi
 from volcp_tui.prices.lists.sheets import Sheet
 from volcp_tui.support.text import listed, quoted
 
+ONLY_CODES = "it has ISINs or CUSIPs in place of tickers; match them with --labels, in a column headed isin or cusip"
+
 _LEAST_HEADINGS = 2
 _MOST_COLUMNS = 500
 _PLUS_WORDS = frozenset({"long", "l", "buy", "deposit", "dividend", "interest"})
@@ -215,5 +217,5 @@ def why_nothing_matches(names: Sequence[str], index: TickerIndex) -> str:
         if tickers := index.candidates(name):
             return ambiguity(name, tickers)
     if 2 * sum(map(is_code, names)) >= len(names):
-        return "it has ISINs or CUSIPs in place of tickers; match them with --labels, in a column headed isin or cusip"
+        return ONLY_CODES
     return f"nothing in it matches a ticker of the prices: {listed(list(map(quoted, names)), limit=3)}"

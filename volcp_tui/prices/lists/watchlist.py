@@ -27,15 +27,15 @@ def read_watchlist(watchlist: Watchlist, index: TickerIndex, encoding: str | Non
         tables = main_tables(all_tables(read_sheets(watchlist.data, index, encoding), index))
     except InputError as error:
         raise InputError(f"{watchlist.file}: {error}") from None
-    names = [name for table in tables for name in (_names_in if table.header else _names_in_plain_list)(table)]
+    names = [name for table in tables for name in (names_in if table.header else names_in_plain_list)(table)]
     return replace(watchlist, names=tuple(dict.fromkeys(filter(None, names))))
 
 
-def _names_in(table: ListTable) -> list[str]:
+def names_in(table: ListTable) -> list[str]:
     return [table.written_name(row) for row, kind in listed_rows(table) if kind is Kind.SECURITY]
 
 
-def _names_in_plain_list(table: ListTable) -> list[str]:
+def names_in_plain_list(table: ListTable) -> list[str]:
     """Every cell, but for columns of amounts or of companies' names."""
     index = table.index
     names = []
