@@ -12,6 +12,7 @@ from typing import Any, NoReturn
 
 from volcp_tui.cli.commands import COMMANDS, app
 from volcp_tui.cli.flags import Command, Flag
+from volcp_tui.cli.invocation import Operand, refuse_tickers
 from volcp_tui.errors import InputError, suggestion
 from volcp_tui.prices.files.pipes import is_pipe
 from volcp_tui.settings import parsers
@@ -38,7 +39,7 @@ def parse(argv: Sequence[str]) -> tuple[Command, argparse.Namespace]:
     arguments, unknown = parser.parse_known_intermixed_args(argv[1:] if name else argv)
     if unknown:
         raise _unknown_flag_error(command, unknown)
-    if command.writes_folder and len(arguments.paths) != 1:
+    if command.operand is Operand.NEW_FOLDER and len(arguments.paths) != 1:
         raise InputError(f"{name} takes one directory to write, as in: volcp {name} demo/")
     if command is app and not arguments.completion:
         _check_paths_of_app(arguments.paths)
@@ -53,6 +54,7 @@ def _check_paths_of_app(words: list[str]) -> None:
         return
     if words[0] in COMMANDS:
         raise InputError(f"the command comes first, as in: volcp {words[0]} PATH [flags]")
+    refuse_tickers(words)
     hint = suggestion(words[0], COMMANDS, _LIKENESS_TO_A_COMMAND)
     raise InputError(f"{Path(words[0])}: no such file or directory{hint}")
 
@@ -77,7 +79,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _make_parser(name: str | None, command: Command, is_brief: bool) -> _Parser:
     program = f"volcp {name}" if name else "volcp"
-    usage = f"{program} DIR [flags]" if command.writes_folder else f"{program} [PATH ...] [flags]"
+    usage = f"{program} {command.operand.value[0]} [flags]"
     description = command.summary[0].upper() + command.summary[1:].rstrip(".") + "."
     if name is None:
         usage += "\n       volcp COMMAND [PATH ...] [flags]"
@@ -90,10 +92,10 @@ def _make_parser(name: str | None, command: Command, is_brief: bool) -> _Parser:
 
 
 def _add_paths(section: Any, command: Command) -> None:
-    metavar, help = "PATH", "price files or folders (default: the sample)"
-    if command.writes_folder:
-        metavar, help = "DIR", "a new or empty directory"
-    section.add_argument("paths", nargs="*", metavar=metavar, help=help).complete = _COMPLETE_FILES
+    usage, help = command.operand.value
+    action = section.add_argument("paths", nargs="*", metavar=usage.strip("[ .]"), help=help)
+    if command.operand is not Operand.TICKERS:
+        action.complete = _COMPLETE_FILES
 
 
 def _add_flags(parser: argparse.ArgumentParser, command: Command, is_brief: bool, has_paths: bool) -> None:
@@ -112,8 +114,9 @@ def _add_flags(parser: argparse.ArgumentParser, command: Command, is_brief: bool
     first.add_argument("-h", "--help", action="help", help=SUPPRESS if is_brief else "list the everyday flags")
     first.add_argument(_HELP_ALL, action="help", help="list every flag")
     sections = {topic: parser.add_argument_group(_TOPIC_TITLES.get(topic, topic)) for topic in command.topics}
+    own_flags = {flag.name for flag in command.flags}
     for option in OPTIONS.values():
-        if option.name not in command.everyday:
+        if option.name not in command.everyday and option.flag not in own_flags:
             _add_option(sections.get(option.topic, first), option, option.topic in sections and not is_brief)
 
 
@@ -153,7 +156,7 @@ def _add_flag(section: Any, flag: Flag) -> None:
         default=flag.default,
         help=flag.help.replace("%", "%%"),
     )
-    if flag.metavar and flag.metavar.endswith("FILE"):
+    if flag.metavar and flag.metavar.endswith(("FILE", "DIR")):
         action.complete = _COMPLETE_FILES
 
 

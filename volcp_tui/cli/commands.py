@@ -1,4 +1,4 @@
-"""Every command, with its help and its own flags. Each imports what it needs when run, so that help is instant."""
+"""The commands, each with its help and its own flags. Each imports what it needs when run, so that help is instant."""
 
 import gc
 import os
@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from volcp_tui.cli.console import say, showing_progress
+from volcp_tui.cli.fetch import fetch
 from volcp_tui.cli.flags import END, OUTPUT, SINCE, START, Flag, command, format_flag, one_of
-from volcp_tui.cli.invocation import Invocation
+from volcp_tui.cli.invocation import Invocation, Operand
 from volcp_tui.cli.loading import (
     load_listed,
     load_market,
@@ -36,6 +37,7 @@ _DEFAULT_GROUPS = 4
     "See which assets changed volatility regime, when, and which changed together.",
     examples=(
         "volcp                              the app, on the bundled sample",
+        "volcp fetch AAPL MSFT ^GSPC --into prices/",
         "volcp prices/ --date 2008-10-10",
         "volcp snapshot --help",
     ),
@@ -370,7 +372,7 @@ def _names_to_fit(call: Invocation) -> list[str]:
     ),
     topics=(Topic.MODEL,),
     everyday=("model",),
-    writes_folder=True,
+    operand=Operand.NEW_FOLDER,
 )
 def simulate(call: Invocation) -> None:
     from volcp_tui.export.simulated import TRUTH_FILE, Simulation, write_simulation
@@ -386,7 +388,7 @@ def simulate(call: Invocation) -> None:
 COMMANDS = {
     each.run.__name__: each
     for each in (
-        *(snapshot, changes, risk, report, regimes, distances, history, events, episodes),
+        *(fetch, snapshot, changes, risk, report, regimes, distances, history, events, episodes),
         *(check, score, calibrate, simulate),
     )
 }

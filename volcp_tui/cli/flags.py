@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from volcp_tui.cli.invocation import Invocation
+from volcp_tui.cli.invocation import Invocation, Operand
 from volcp_tui.export.formats import Format
 from volcp_tui.settings import parsers
 from volcp_tui.settings.options import Topic
@@ -36,8 +36,7 @@ class Command:
     """The settings that it offers. It still accepts the others, as every release has."""
     everyday: tuple[str, ...]
     """The settings that --help lists, ahead of its own flags."""
-    writes_folder: bool
-    """Whether its one path is a folder to write, and no prices are read."""
+    operand: Operand
     method: str | None
     """The clustering method that it always uses, if any."""
 
@@ -48,10 +47,10 @@ def command(
     flags: tuple[Flag, ...],
     topics: tuple[Topic, ...] = tuple(Topic),
     everyday: tuple[str, ...] = ("date", "preset", "watch", "holdings"),
-    writes_folder: bool = False,
+    operand: Operand = Operand.PRICES,
     method: str | None = None,
 ) -> Callable[[Runner], Command]:
-    return lambda run: Command(run, summary, examples, flags, topics, everyday, writes_folder, method)
+    return lambda run: Command(run, summary, examples, flags, topics, everyday, operand, method)
 
 
 def one_of(name: str, help: str, *choices: str, is_everyday: bool = True) -> Flag:

@@ -2,7 +2,11 @@
 
 import argparse
 import datetime as dt
+import os
+import shlex
+from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +16,14 @@ from volcp_tui.prices.files.discovery import require_files
 from volcp_tui.settings.files import read_toml, resolve, sample_directory
 from volcp_tui.settings.options import OPTIONS
 from volcp_tui.settings.values import Settings
+
+
+class Operand(Enum):
+    """What a command's words are, as its usage and its help put it."""
+
+    PRICES = "[PATH ...]", "price files or folders (default: the sample)"
+    NEW_FOLDER = "DIR", "a new or empty directory"
+    TICKERS = "[TICKER ...]", "as Yahoo spells them, such as BRK-B, SAP.DE or EURUSD=X"
 
 
 @dataclass(frozen=True)
@@ -47,15 +59,29 @@ class Invocation:
         return start, self.last_date(end)
 
 
-def interpret(flags: argparse.Namespace, writes_folder: bool, method: str | None) -> Invocation:
-    if "" in flags.paths:  # as from an unset shell variable; Path would make it the current directory
+def interpret(flags: argparse.Namespace, operand: Operand, method: str | None) -> Invocation:
+    words = [] if operand is Operand.TICKERS else flags.paths
+    if "" in words:  # as from an unset shell variable; Path would make it the current directory
         raise InputError("a path is empty")
-    paths = [Path(word) for word in flags.paths]
+    paths = [Path(word) for word in words]
     given = {name: value for name, value in vars(flags).items() if name in OPTIONS}
     if method and given.setdefault("method", method) != method:
         raise InputError(f"--method: this command always uses {method}")
-    if writes_folder:
+    if operand is not Operand.PRICES:
         return Invocation(paths, False, resolve([], flags.config, given), given, flags)
+    refuse_tickers(words)
     sources = paths or [sample_directory()]
     require_files(sources)
     return Invocation(sources, not paths, resolve(sources, flags.config, given), given, flags)
+
+
+def refuse_tickers(words: Sequence[str]) -> None:
+    """Someone without price files may well give tickers for paths."""
+    missing = [word for word in words if word.isupper() and not os.path.lexists(word)]
+    if not missing:
+        return
+    from volcp_tui.fetch.symbols import symbol_of
+
+    if all(symbol_of(name) for word in missing for name in word.split(",")):
+        command = shlex.join(["volcp", "fetch", *missing, "--into", "prices/"])
+        raise InputError(f"{missing[0]}: no such file or directory. To download prices, run: {command}")

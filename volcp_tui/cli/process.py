@@ -83,4 +83,4 @@ def _dispatch(argv: Sequence[str]) -> int:
     if command is app and flags.completion:
         print(arguments.completion_script(flags.completion), flush=True)
         return SUCCESS
-    return command.run(interpret(flags, command.writes_folder, command.method)) or SUCCESS
+    return command.run(interpret(flags, command.operand, command.method)) or SUCCESS

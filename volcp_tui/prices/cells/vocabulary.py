@@ -129,7 +129,7 @@ TICKER_WORDS = _words(
     stockcode code sccode secid symbole símbolo kürzel código codice kod тикер 股票代码 证券代码 代码 股票代號
     證券代號 銘柄コード コード 종목코드 instrument security securityid underlying asset stock pair coin fund scrip
     codneg isin cusip sedol wkn gvkey seriesid instrumentid instrumenttoken symbolid tickerid assetid stockid
-    fundid productid coinid conid figi id name indexname nom nombre nome naam nazwa company 名称"""
+    fundid productid coinid conid figi id name indexname nom nombre nome naam nazwa company 名称 fetchedticker"""
 )
 NAME_WORDS = TICKER_WORDS[TICKER_WORDS.index("name") :]
 TITLE_TICKER_WORDS = _words("ticker symbol security instrument tickersymbol")

@@ -1,0 +1,114 @@
+"""The files that fetch keeps. It knows its own by their headings, and replaces no other."""
+
+import csv
+import datetime as dt
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from volcp_tui.errors import InputError, cause
+from volcp_tui.export.files import write_whole
+from volcp_tui.export.records import escape_formula, write_rows
+from volcp_tui.fetch.symbols import symbol_of
+from volcp_tui.settings.files import FILE_NAME
+from volcp_tui.settings.text_files import read_settings_text
+from volcp_tui.support.text import printable
+
+LABELS_FILE = "volcp-labels.csv"
+"""The price reader passes over a name that starts so."""
+
+_MARK = "Fetched Ticker"
+_BAR_COLUMNS = ["Open", "High", "Low", "Close", "Adj Close", "Volume"]
+_PRICE_HEADINGS = ("Date", _MARK, *_BAR_COLUMNS)
+_LABEL_HEADINGS = (_MARK, "Name", "Sector", "ISIN")
+_SETTINGS = f'preset = "analyst"\nlabels = "{LABELS_FILE}"\n'
+
+
+class LabelRow(NamedTuple):
+    name: str = ""
+    sector: str = ""
+    code: str = ""
+
+
+class Folder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        try:
+            path.mkdir(parents=True, exist_ok=True)
+            self._is_new = all(entry.name.startswith(".") for entry in path.iterdir())
+        except OSError as error:
+            reason = "it is not a folder" if isinstance(error, FileExistsError) else cause(error)
+            raise InputError(f"--into: {path}: {reason}") from None
+
+    def file_of(self, symbol: str) -> Path:
+        return self.path / f"{symbol}.csv"
+
+    def last_written(self, symbol: str) -> float:
+        return self.file_of(symbol).stat().st_mtime if os.path.isfile(self.file_of(symbol)) else 0
+
+    def dates(self, symbol: str) -> list[dt.date]:
+        """Those that were fetched before."""
+        file = self.file_of(symbol)
+        rows = _own_rows(file, _PRICE_HEADINGS)
+        if any(row[1] != symbol for row in rows):
+            raise InputError(f"{file} holds another ticker, so it is left as it is")
+        try:
+            return sorted(dt.date.fromisoformat(row[0]) for row in rows)
+        except ValueError:
+            raise InputError(f"{file} has a date that fetch did not write, so it is left as it is") from None
+
+    def write_prices(self, symbol: str, bars: pd.DataFrame, old_dates: Sequence[dt.date]) -> None:
+        """The whole history is replaced, since each split or dividend changes every adjusted price before it."""
+        file = self.file_of(symbol)
+        first, last = bars.index[0], bars.index[-1]
+        if old_dates and (len(bars) < len(old_dates) or first > old_dates[0] or last < old_dates[-1]):
+            sent = f"{len(bars):,} days from {first} to {last}"
+            raise InputError(
+                f"Yahoo sent less than {file} has ({sent}); to accept that, delete it and fetch the ticker by name"
+            )
+        table = bars.assign(**{_MARK: symbol})[[_MARK, *_BAR_COLUMNS]]
+        with write_whole(file) as stream:
+            stream.write(table.to_csv(index_label="Date", float_format="%.9g", lineterminator="\n"))
+
+    def labels(self) -> dict[str, LabelRow]:
+        return {symbol: LabelRow(*cells) for symbol, *cells in _own_rows(self.path / LABELS_FILE, _LABEL_HEADINGS)}
+
+    def write_labels(self, labels: Mapping[str, LabelRow]) -> None:
+        """A new folder also gets the settings that point to them."""
+        rows = ([escape_formula(printable(cell)) for cell in (symbol, *labels[symbol])] for symbol in sorted(labels))
+        with write_whole(self.path / LABELS_FILE) as stream:
+            write_rows(stream, [_LABEL_HEADINGS, *rows])
+        if self._is_new and not os.path.lexists(self.path / FILE_NAME):
+            with write_whole(self.path / FILE_NAME) as stream:
+                stream.write(_SETTINGS)
+
+
+def fetched_symbols(path: Path) -> list[str]:
+    files = (file for file in sorted(path.glob("*.csv")) if symbol_of(file.stem) == file.stem)
+    return [file.stem for file in files if _is_own(file, _PRICE_HEADINGS)]
+
+
+def _is_own(file: Path, headings: tuple[str, ...]) -> bool:
+    """A link is not, since writing through it would reach outside the folder."""
+    if file.is_symlink() or not file.is_file():
+        return False
+    opening = ",".join(headings).encode()
+    with file.open("rb") as stream:
+        return stream.readline(2 * len(opening)).rstrip() == opening
+
+
+def _own_rows(file: Path, headings: tuple[str, ...]) -> list[list[str]]:
+    if not os.path.lexists(file):
+        return []
+    if not _is_own(file, headings):
+        raise InputError(f"{file} was not written by fetch, so it is left as it is")
+    try:
+        _, *rows = filter(None, csv.reader(read_settings_text(file).splitlines()))
+    except csv.Error as error:
+        raise InputError(f"{file}: {cause(error)}") from None
+    if any(len(row) != len(headings) for row in rows):
+        raise InputError(f"{file} has a row without {len(headings)} cells, so it is left as it is")
+    return rows
