@@ -67,14 +67,14 @@ def test_holdings_are_the_watchlist_unless_one_is_given(held):
 
 
 def test_the_morning_opens_with_the_book_and_lists_the_largest_exposure_first(held):
-    first, _, _, *lines = volcp("changes", held, *SINCE).out.splitlines()
+    _, _, first, _, *lines = volcp("changes", held, *SINCE).out.splitlines()
     assert first.startswith("Book: next month")
     assert GAP in first
     assert list(dict.fromkeys(line.split()[1] for line in lines)) == ["TEL0", "BANK1", "BANK0"]
     assert "TEL0 (45% of the book)" in lines[0]
     markdown = volcp("changes", held, *SINCE, "--format", "markdown").out.splitlines()
-    assert GAP in markdown[2]
-    assert "**TEL0" in markdown[4]
+    assert GAP in markdown[4]
+    assert "**TEL0" in markdown[6]
     result = volcp("changes", held, *SINCE, "--format", "csv")
     assert result.csv.ticker.unique().tolist() == ["TEL0", "BANK1", "BANK0"]
     assert GAP in result.err
@@ -91,6 +91,6 @@ def test_on_quiet_days_cron_hears_of_a_gap_once(held):
 
 def test_the_report_opens_with_the_same_line(held):
     page = report(held, *SINCE)
-    assert volcp("changes", held, *SINCE).out.splitlines()[0] in page.text("header")
+    assert volcp("changes", held, *SINCE).out.splitlines()[2] in page.text("header")
     assert [row[0] for row in page.table("tickers")] == ["TEL0 45%", "BANK1 30%", "BANK0 10%"]
     assert page.text("changes").index("TEL0") < page.text("changes").index("BANK1")

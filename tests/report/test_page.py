@@ -22,7 +22,7 @@ def shocked(tmp_path):
 
 def test_it_tells_of_the_planted_change_and_needs_nothing_outside_itself(shocked):
     page = report(shocked, *SINCE)
-    assert "change in 3 tickers after 2020-08-06: volatility up in 3, down in none" in page.text("header")
+    assert "CCC since Aug 7. This covers the days after 2020-08-06" in page.text("header")
     assert "Of all 5 tickers, 3 (60%) changed" in page.text("header")
     assert "AAA, likely since Aug 7" in page.text("changes")
     move = f"+{np.expm1(0.09):.1%}"
@@ -115,7 +115,7 @@ def test_a_crisis_is_bounded_and_says_what_was_left_out(shocked, monkeypatch):
 def test_a_quiet_market_lists_nobody_as_likely_to_have_changed(shocked, monkeypatch):
     monkeypatch.setattr(tickers, "MOST_UNWATCHED", 2)
     page = report(shocked, "--date", "2020-07-31")
-    assert "No new change of regime after 2020-07-30" in page.text("header")
+    assert "Nothing is new; no call is open. This covers the days after 2020-07-30" in page.text("header")
     assert "No ticker has more than a slight chance" in page.text("tickers")
 
 

@@ -1,6 +1,7 @@
 import re
 
 from tests.support.app import running
+from tests.support.cli import volcp
 
 
 async def test_the_feed_is_that_of_the_command_newest_first_and_enter_goes_there(sample):
@@ -16,11 +17,24 @@ async def test_the_feed_is_that_of_the_command_newest_first_and_enter_goes_there
         assert re.findall(r"(?m)^│ \w\w\w (\S+) ", user.text) == dates[2:]
 
 
+async def test_a_crisis_is_grouped_as_the_command_groups_it():
+    printed = volcp("changes", "--date", "2015-01-15").out.splitlines()[2:]
+    groups = [re.match(r"\S+  (\d+ \w+), (.*?)  +([A-Z].*?)(  |$)", line) for line in printed]
+    assert any(groups)
+    async with running(size=(140, 50), date="2015-01-15") as user:
+        await user.press("8")
+        for subject, news, members, _ in (group.groups() for group in groups if group):
+            assert re.search(rf"{subject} +\S {re.escape(news)}", user.text.replace("%?", "%"))
+            assert members.replace(",", "") in user.text
+
+
 async def test_the_star_goes_to_the_ticker_under_the_cursor(sample):
     async with running(date="2015-01-15") as user:
         await user.press("8")
         assert "likely since Jan 15" in user.text.splitlines()[5]
-        await user.press("down", "*", "W")
+        await user.press("down", "*")
+        assert not user.state.picks.watched, "a group is no ticker"
+        await user.press("enter", "down", "*", "W")
         [ticker] = user.state.picks.watched
         assert set(re.findall(r"\*([A-Z]{3}) ", user.text)) == {ticker} != {"CHF"}
         assert "CHF" not in user.text

@@ -1,5 +1,8 @@
 import re
 
+import numpy as np
+import pytest
+
 from tests.support.app import running
 from tests.support.prices import planted_prices, write_directory
 from volcp_tui import Replay
@@ -47,3 +50,16 @@ async def test_a_calm_that_was_found_late_is_charted_by_its_finds(tmp_path):
     async with running(write_directory(tmp_path, prices), model="robust", clusters=1) as user:
         await user.press("3")
         assert f"{found.ticker.nunique() / 6:.0%} so far, mostly found late" in user.text
+
+
+async def test_it_gives_each_members_return_since_the_clusters_date(folder, prices):
+    async with running(folder, size=(120, 40), clusters=3) as user:
+        await user.press("3")
+        base = re.search(r"Prices · 100 on (\S+)", user.text)[1]
+        assert f"Return since {base}" in user.text
+        returns = (prices.iloc[-1] / prices.loc[base] - 1).filter(like=user.state.selected[0])
+        for ticker, expected in returns.items():
+            shown = re.search(r" ([+-][\d.]+)% ", user.line(f"│ {ticker} "))[1]
+            assert float(shown) == pytest.approx(100 * expected, abs=0.5)
+        median = float(re.search(r"median ([+-][\d.]+)%", user.text)[1])
+        assert median == pytest.approx(100 * np.expm1(np.log1p(returns).median()), abs=0.5)

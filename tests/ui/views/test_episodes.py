@@ -23,7 +23,7 @@ async def test_every_view_gives_the_name_and_none_needs_the_matrix(folder, monke
         assert_shows(user, Replay.from_path(folder))
         assert RISE in user.line("BANK3 ")
         assert "3 episodes" in user.text
-        assert "began Jun 9 to Jun 14" in user.line(f"{RISE}   6 tickers")
+        assert "6 of 6 Financials  Jun 9 to Jun 14" in user.line(f"{RISE}   6 tickers")
         await user.press("2")
         assert RISE in user.line("Episode  ")
         assert "100% (6 tickers)" in user.line("Belongs")
@@ -34,7 +34,7 @@ async def test_every_view_gives_the_name_and_none_needs_the_matrix(folder, monke
         labels = [line for line in user.text.splitlines() if "BANK5" in line or "TEL2" in line or "QUIET" in line]
         assert [RISE in labels[0], f"fall {FALL_DAY}" in labels[1], "QUIET" in labels[2]] == [True] * 3
         await user.press("8")
-        assert f"joins the rise of {RISE_DAY}, now 6 tickers" in user.line("BANK3")
+        assert "now 6 tickers" in user.line(f"join the rise of {RISE_DAY}")
         await user.press("4")
         assert f"both in episode {RISE}" in user.text
 
@@ -52,7 +52,7 @@ async def test_small_screens_and_the_first_dates(folder, size):
 async def test_a_narrow_list_tells_of_the_selected_line_beneath_it(folder):
     async with running(folder, size=(80, 24)) as user:
         await user.press("8")
-        assert len(re.findall(rf"next month \d+%, that day \S+ · joins the rise of {RISE_DAY}", user.text)) == 1
+        assert len(re.findall(rf"next month \d+%, that day \S+ · join the rise of {RISE_DAY}", user.text)) == 1
         await user.press("5")
         assert user.line("6 of 6 Financials").startswith("╰")
 

@@ -14,10 +14,17 @@ async def test_rows_are_in_cluster_order_with_a_tick_where_each_group_changed(fo
         assert [(letter, cluster) for letter, cluster, _ in rows] == [
             pair for pair in zip("ABC", "123", strict=True) for _ in range(4)
         ]
-        # The groups changed 60, 150 and 240 trading days before the end of a year of 261.
-        for letter, _, strip in rows:
-            days_ago = {"A": 60, "B": 150, "C": 240}[letter]
-            assert strip.index("|") / len(strip) == pytest.approx(1 - days_ago / 261, abs=0.04)
+        axis = user.line("now |")[-len(rows[0][2]) - 2 :]
+        assert axis.index("3m") < 0.6 * len(rows[0][2]), "the last quarter has more than its share of the room"
+        ticks = {letter: [strip.index("|") for own, _, strip in rows if own == letter] for letter in "ABC"}
+        assert min(ticks["A"]) > max(ticks["B"]) >= min(ticks["B"]) > max(ticks["C"])
+        # The tick stands in the cell whose dates hold the ticker's change.
+        await user.press("home", *"H" * (len(rows[0][2]) - 1 - ticks["A"][0]))
+        ticker, last_date = re.search(r"(\w+) on (\S+)  vol", user.text).groups()
+        await user.press("H")
+        date_before = re.search(r" on (\S+)  vol", user.text)[1]
+        assert date_before < str(Replay.from_path(folder).at().tickers.since[ticker].date()) <= last_date
+        for _, _, strip in rows:
             assert set(strip[strip.index("|") + 8 :][:5]) <= set("*#@")
 
 
@@ -37,6 +44,8 @@ async def test_the_cursor_reads_out_a_ticker_and_a_date_and_enter_goes_there(fol
 async def test_it_bins_and_zooms_as_the_map_does():
     async with running(size=(80, 24)) as user:
         await user.press("7")
+        assert "15 of 34 tickers · 1 year" in user.text
+        await user.press("x", "x", "x")
         assert "34 tickers · about 2.3 a row · 1 year" in user.text
         await user.press("z", "z", "(")
         assert "15 of 34 tickers · 2 years" in user.text

@@ -5,6 +5,7 @@ import numpy as np
 from tests.support.app import listed, running
 from tests.support.cli import volcp
 from tests.support.prices import planted_prices, write_directory
+from tests.support.report import report
 from volcp_tui import Replay
 from volcp_tui.replay.clusters import distances
 from volcp_tui.replay.tickers import columns
@@ -44,7 +45,7 @@ async def test_each_figure_can_be_sorted_by_and_the_top_of_the_new_order_is_show
             await sort_until(user, words)
             assert listed(user)[: len(keys)] == keys.sort_values(kind="stable").index.tolist()
             assert user.state.selected == keys.idxmin()
-            assert keys.idxmin() in user.text.splitlines()[5]
+            assert keys.idxmin() in user.text.splitlines()[7]
 
 
 async def test_the_list_has_the_days_move_jumps_and_stale_tickers(tmp_path, prices):
@@ -52,7 +53,7 @@ async def test_the_list_has_the_days_move_jumps_and_stale_tickers(tmp_path, pric
     prices.iloc[-1, 1] = prices.iloc[-2, 1] * 0.969
     prices.iloc[-3:, 2] = prices.iloc[-30:, 3] = None
     async with running(write_directory(tmp_path, prices), model="robust") as user:
-        assert "jump +60%" in user.line("A00")
+        assert "jump +60%" in user.line("A00   ")
         assert " -3.1% " in user.line("A01")
         assert f"stale  last {prices.index[-4].date()}" in user.line("A02")
         assert f"dropped out: A03 ({prices.index[-31].date()})" in user.text
@@ -114,6 +115,7 @@ async def test_a_cluster_has_one_name_whatever_the_path_keeps_its_colour_and_say
         assert "+SGD" in user.text
         assert "7 of 17 Europe" in user.text
         await user.press("3")
+        await user.press("end")
         assert "SGD+" in user.text
 
 
@@ -141,7 +143,7 @@ async def test_one_entry_in_the_table_gives_a_column_its_order_its_help_and_the_
 
     async with running(folder, size=(160, 48)) as user:
         assert f"{expected.B02:.4f}" in user.line("B02  ")
-        await user.pilot.click(offset=(user.line("Was").index("Was"), 4))
+        await user.pilot.click(offset=(user.line("Was").index("Was"), user.text.splitlines().index(user.line("Was"))))
         await user.rest()
         assert "once calmest first" in user.text
         assert listed(user) == expected.sort_values().index.tolist()
@@ -175,3 +177,14 @@ async def test_small_new_clusters_do_not_push_a_large_one_out_of_sight(tmp_path)
         await user.pilot.click(offset=(5, user.text.splitlines().index(user.line("12 rose"))))
         await user.press("enter")
         assert "E07" in user.text
+
+
+async def test_only_young_changes_have_an_arrow_here_and_in_the_report(sample):
+    tickers = sample.at("2015-01-15").tickers
+    page = report("--date", "2015-01-15", "--watch", ",".join(tickers.index))
+    in_report = {row[0].split()[0]: row[3] for row in page.table("tickers") if len(row) > 3}
+    async with running(size=(120, 80), date="2015-01-15") as user:
+        for ticker, age in tickers.age[~tickers.from_start].items():
+            for text in (user.line(f" {ticker}  "), in_report[ticker]):
+                assert ("→" in text, "%?" in text) == (age <= 63, age < 5)
+                assert age <= 63 or not set(text) & set("▲▼")

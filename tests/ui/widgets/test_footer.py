@@ -15,3 +15,10 @@ async def test_a_message_covers_nothing_but_the_footer_and_a_long_one_makes_its_
         hush(user.app)
         await user.rest()
         assert user.text.splitlines() == before
+
+
+async def test_a_warning_at_launch_leaves_the_keys_in_sight(folder):
+    (folder / "bad.csv").write_text("no prices here")
+    async with running(folder, size=(80, 24)) as user:
+        assert "bad.csv" in user.text
+        assert "q quit" in user.text.splitlines()[-1]

@@ -49,4 +49,7 @@ async def test_the_jumps_counted_are_those_that_either_list_marks():
         count = int(re.search(r"(\d+) jumps", user.text)[1])
         assert len(re.findall(r"jump [+-]\d", user.text.partition("returns")[0])) == count
         await user.press("8")
+        for _ in range(count):  # this opens each group, and steps past it
+            is_group = user.app.main_screen.controller.views.view.ticker_at_cursor is None
+            await user.press(*(["enter", "down"] if is_group else ["down"]))
         assert re.split(r"\w{3} 2016-", user.text.partition("Known on")[2])[1].count("jump of") == count

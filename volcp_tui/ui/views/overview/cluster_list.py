@@ -111,7 +111,9 @@ class ClusterList(ListPanel):
         shown = self.shown
         line = self._episode_summary(cluster) if cluster.episode else self._cluster_summary(cluster, width)
         sector = phrases.main_sector(shown, cluster)
-        began = f"began {phrases.episode_span(shown, cluster.episode)}" if cluster.episode else ""
+        began = phrases.episode_span(shown, cluster.episode) if cluster.episode else ""
+        if began and line_width(line) + text_width(f"  {sector}  began {began}") <= width:
+            began = f"began {began}"
         for text, style in [(sector, "text"), (began, "dim"), *phrases.joined_and_left(shown, cluster, most=0)]:
             if text and line_width(line) + text_width(f"  {text}") <= width:
                 line.append((f"  {text}", style))

@@ -36,7 +36,7 @@ class Overview(View):
             grid-rows: 1fr 30%;
             Preview { column-span: 2; }
         }
-        &.stacked ClusterList { dock: bottom; height: 40%; }
+        &.stacked ClusterList { dock: bottom; height: 45%; }
         &.stacked-with-preview {
             layout: grid;
             grid-size: 2 2;
