@@ -19,7 +19,7 @@ async def test_the_feed_is_that_of_the_command_newest_first_and_enter_goes_there
 
 async def test_a_crisis_is_grouped_as_the_command_groups_it():
     printed = volcp("changes", "--date", "2015-01-15").out.splitlines()[2:]
-    groups = [re.match(r"\S+  (\d+ \w+), (.*?)  +([A-Z].*?)(  |$)", line) for line in printed]
+    groups = [re.match(r"\S+  (\d+ [\w-]+), (.*?)  +([A-Z].*?)(  |$)", line) for line in printed]
     assert any(groups)
     async with running(size=(140, 50), date="2015-01-15") as user:
         await user.press("8")

@@ -67,11 +67,16 @@ def _p_recent_cell(figures: TickerFigures, position: int) -> Cell:
     return Cell(chance(probability)) if probability >= _ROUNDS_TO_NOTHING else Cell("no", Emphasis.MUTED)
 
 
-def _vol_cell(figures: TickerFigures, position: int) -> Cell:
+def vol_cell(vol: float, vol_before: float, is_level: bool, age: int) -> Cell:
     """Such as "▲ 11→30%"."""
-    vol, vol_before, is_level = figures.vols[position], figures.vols_before[position], figures.is_level[position]
-    arrow, emphasis = vol_arrow(vol, vol_before, is_level, figures.ages[position])
-    return Cell(f"{arrow} {vol_news(vol_before, vol, is_level, figures.ages[position])}", emphasis)
+    arrow, emphasis = vol_arrow(vol, vol_before, is_level, age)
+    return Cell(f"{arrow} {vol_news(vol_before, vol, is_level, age)}", emphasis)
+
+
+def _vol_cell(figures: TickerFigures, position: int) -> Cell:
+    return vol_cell(
+        figures.vols[position], figures.vols_before[position], figures.is_level[position], figures.ages[position]
+    )
 
 
 def _move_cell(figures: TickerFigures, position: int) -> Cell:

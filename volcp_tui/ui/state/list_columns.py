@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from volcp_tui.recency import EVEN_CHANCE
+from volcp_tui.recency import EVEN_CHANCE, YOUNG
 from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Kind
-from volcp_tui.replay.tickers.columns import ticker_listings
+from volcp_tui.replay.tickers.columns import ticker_listings, vol_cell
 from volcp_tui.replay.tickers.listing import Cell, Emphasis, Listing
 
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ ListColumn = Listing["ShownDate"]
 
 
 _CHANCE_HEADING = "New change"
+_VOL_HEADING = "Volatility"
 _SAID_IN_PLACE_OF_THE_CHANCE = {
     Kind.LATE: Cell("found late", Emphasis.NOTABLE),
     Kind.WITHDRAWN: Cell("withdrawn", Emphasis.NOTABLE),
@@ -109,9 +110,12 @@ def list_columns(has_labels: bool = True) -> list[ListColumn]:
 
 def _reading_the_section(listing: Listing[Any]) -> ListColumn:
     def cell(shown: ShownDate, position: int) -> Cell:
-        change = shown.todays_changes.get(shown.ticker(position)) if listing.heading == _CHANCE_HEADING else None
-        if change and change.kind in _SAID_IN_PLACE_OF_THE_CHANCE:
+        change = shown.todays_changes.get(shown.ticker(position))
+        if change and listing.heading == _CHANCE_HEADING and change.kind in _SAID_IN_PLACE_OF_THE_CHANCE:
             return _SAID_IN_PLACE_OF_THE_CHANCE[change.kind]
+        is_old_regime = shown.section.ages[position] > YOUNG
+        if change and listing.heading == _VOL_HEADING and change.kind in NEW_REGIME_KINDS and is_old_regime:
+            return vol_cell(change.vol, change.vol_before, change.is_level, min(change.age, YOUNG))  # it is news today
         return listing.cell(shown.section, position)
 
     return replace(listing, cell=cell, sort_key=lambda shown: listing.sort_key(shown.section))
