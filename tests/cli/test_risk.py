@@ -37,7 +37,7 @@ def test_every_format_gives_pythons_figures_and_the_gap(held):
     for style, name in (("table", "=A|B*"), ("markdown", r"=A\|B\*")):
         text = volcp("risk", held, "--format", style).out
         assert f"{risk.book['outlook']:.0%} volatility" in text
-        assert f"40% in the rise of {RISE_DAY}" in text
+        assert f"40% in rise {RISE_DAY}" in text
         assert f"{GAP} ({name})" in text
         assert "Today's weights are applied to every date" in text
 

@@ -142,6 +142,12 @@ def test_what_is_not_surely_a_ticker_or_cash_is_a_gap(risk_of, rows, name, remar
     assert remark in str(risk)
 
 
+@pytest.mark.parametrize("row", ["weight\nMy flat", "value\nnosuch", "value\nNOT_AMONG_THE_PRICES"])
+def test_a_holding_that_happens_to_equal_the_others_is_no_total(risk_of, row):
+    with pytest.warns(UserWarning, match="50% of the book has no prices"):
+        risk_of(f"ticker,{row},50\nALDR,25\nCEDR,25\n")
+
+
 def test_a_blank_amount_is_a_gap(risk_of):
     with pytest.warns(UserWarning, match=r"an unknown share of the book has no amount \(CEDR\)"):
         assert risk_of("ticker,value\nALDR,5\nCEDR,n/a\n").holdings.weight["ALDR"] == 1

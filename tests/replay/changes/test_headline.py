@@ -5,9 +5,10 @@ import pytest
 
 from tests.support.app import running
 from tests.support.cli import volcp
-from tests.support.prices import write_episode_folder, write_files
+from tests.support.prices import episode_prices, write_episode_folder, write_files
 from tests.support.report import report
 from tests.support.terminal import VOLCP, Terminal
+from volcp_tui import Replay
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.changes.entries import Change, Kind
 from volcp_tui.replay.changes.headline import headline
@@ -60,13 +61,20 @@ async def test_the_app_the_morning_and_the_report_have_the_same_one(tmp_path, ha
     flags = ["--holdings", book] if has_book else []
     date = volcp("changes", folder, "--since", "2021-06", "--format", "csv").csv.date.min()
     async with running(folder, size=(80, 24), date=date, **settings) as user:
-        sentence = " ".join(user.text.partition("9 book")[2].partition("╭")[0].split())
+        sentence = " ".join(user.text.partition("9 book")[2].partition("╭")[0].split()).partition(" Today's")[0]
     assert sentence.startswith("Volatility")
     assert ("; that is 40% of your book, whose outlook went" in sentence) == has_book
     assert sentence in report(folder, "--date", date, *flags).text("header")
     for style in ("table", "markdown"):
         opening = volcp("changes", folder, "--date", date, "--format", style, *flags).out.splitlines()[:3]
         assert any(line.endswith(sentence) for line in opening)
+
+
+def test_holdings_that_rose_earlier_are_not_made_to_look_spared():
+    risk = Replay.from_prices(episode_prices(), model="robust").risk({"BANK0": 0.1, "BANK1": 0.3, "QUIET": 0.6})._risk
+    assert "that is 10% of your book (40% with earlier rises)" in headline(
+        [replace(RISE, ticker="BANK0")], [], {}, risk
+    )
 
 
 def test_a_quiet_morning_is_told_only_to_a_terminal(tmp_path):

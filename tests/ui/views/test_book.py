@@ -17,7 +17,7 @@ def book(tmp_path):
 async def test_it_shows_pythons_figures_as_the_date_steps(folder, book, size, snapshot):
     replay = Replay.from_path(folder)
     async with running(folder, size, holdings=book) as user:
-        assert "10% of the book has no prices ([red]X)" in user.messages
+        assert "10% of the book has no prices ([red]X)" in " ".join(user.text.split())
         await user.press("9")
         assert user.text == snapshot
         for keys in ([], ["left"], ["g", *"2020-09-01", "enter"], ["g", *"2020-02-05", "enter"]):

@@ -1,6 +1,7 @@
 """The rows of a table of holdings as positions, without its totals."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate, groupby, takewhile
 
@@ -42,7 +43,15 @@ class Position:
 
     @property
     def is_security(self) -> bool:
-        return bool(self.ticker or self.is_cash or (looks_like_ticker(self.name) and not is_written_date(self.name)))
+        """Whether it is cash, or is named as a ticker is."""
+        name = self.name
+        is_one_word = " " not in name and (name.isupper() or name.islower()) and name != UNNAMED
+        is_like_ticker = is_one_word or (looks_like_ticker(name) and not is_written_date(name))
+        return bool(self.ticker or self.is_cash or is_like_ticker)
+
+    @property
+    def may_be_total(self) -> bool:
+        return not self.is_security and math.isnan(self.quantity)
 
 
 def positions_in(amounts: Amounts) -> tuple[list[Position], list[Position]]:
@@ -71,37 +80,50 @@ def _without_breakdowns(positions: list[Position]) -> list[Position]:
     kept: list[Position] = []
     for is_security, group in groupby(positions, lambda position: position.is_security):
         run = list(group)
-        if kept and not is_security:
-            sums = zip(accumulate(each.quantity for each in run), accumulate(each.size for each in run), strict=True)
-            are_whole = (
-                _is_equal(quantity, kept[-1].quantity) and _is_equal(size, kept[-1].size) for quantity, size in sums
-            )
-            run = run[next((count for count, is_whole in enumerate(are_whole, 1) if is_whole), 0) :]
-        kept += run
+        repeats = _count_making_up(kept[-1], run) if kept and not is_security else 0
+        kept += run[repeats:]
     return kept
+
+
+def _count_making_up(whole: Position, parts: list[Position]) -> int:
+    """How many of the first parts add up to the whole, or 0."""
+    quantity = size = 0.0
+    for count, part in enumerate(parts, 1):
+        quantity += part.quantity
+        size += part.size
+        if _is_equal(quantity, whole.quantity) and _is_equal(size, whole.size):
+            return count
+    return 0
 
 
 def _without_totals(positions: list[Position]) -> tuple[list[Position], list[Position]]:
     """A total without a label equals the rows next to it, all the rows above it, or all the securities."""
-    may_be_total = [not each.is_security and math.isnan(each.quantity) for each in positions]
-    securities = [each.size for each, may_be in zip(positions, may_be_total, strict=True) if not may_be]
-    all_securities = sum(securities)
+    all_weights = sum(each.weight for each in positions)
+    if _is_equal(all_weights, 1) or _is_equal(all_weights, 100):  # then nothing is counted twice
+        return positions, []
+    securities = [each.size for each in positions if not each.may_be_total]
+    all_securities = sum(securities) if len(securities) > 1 else math.nan
     kept: list[Position] = []
     totals = []
     all_above = 0.0
     for at, position in enumerate(positions):
-        if may_be_total[at]:
-            sums = [all_above] * (len(kept) > 1) + [all_securities] * (len(securities) > 1)
-            for places in (range(at - 1, -1, -1), range(at + 1, len(positions))):
-                run = [positions[place] for place in takewhile(lambda place: not may_be_total[place], places)]
-                is_one_enough = bool(run) and not math.isnan(run[0].quantity)  # since this row has none
-                sums += list(accumulate(each.size for each in run))[0 if is_one_enough else 1 :]
-            if position.size and any(_is_equal(position.size, each) for each in sums):
+        if position.may_be_total and position.size:
+            above = _running_sums(positions[place] for place in reversed(range(at)))
+            below = _running_sums(positions[place] for place in range(at + 1, len(positions)))
+            sums = [*above, *below, all_securities, all_above if len(kept) > 1 else math.nan]
+            if any(_is_equal(position.size, each) for each in sums):
                 totals.append(position)
                 continue
         kept.append(position)
         all_above += position.size
     return kept, totals
+
+
+def _running_sums(neighbours: Iterable[Position]) -> list[float]:
+    """Up to the next row that may be a total. One row alone counts only if it has a quantity, as a total does not."""
+    run = list(takewhile(lambda each: not each.may_be_total, neighbours))
+    sums = list(accumulate(each.size for each in run))
+    return sums[1:] if run and math.isnan(run[0].quantity) else sums
 
 
 def _is_equal(first: float, second: float) -> bool:

@@ -32,11 +32,11 @@ def figure_lines(risk: BookRisk) -> dict[str, str]:
         lines["Next day"] = f"99% value at risk {var}; expected shortfall {loss_text(risk, 'es_99')}"
     if own is not None:
         since = "the start" if own.from_start[0] else iso(own.since_days[0])
-        odds = f"{chance(own.p_recent[0])} chance of a change within {RECENT} days"
+        odds = f"changed in the last {RECENT} days: {chance(own.p_recent[0])}"
         vols = vol_change(own.vols_before[0], own.vols[0], is_level=False, age=own.ages[0])
         lines["Regime"] = f"{vols} since {since}; {odds}"
     if exposures := risk.young_episodes:
-        lines["Episodes"] = ", ".join(f"{weight_text(each.weight)} in {each.episode.in_words}" for each in exposures)
+        lines["Episodes"] = ", ".join(f"{weight_text(each.weight)} in {each.episode.name}" for each in exposures)
     return lines | {"Gaps": f"{'; '.join(gap_clauses(risk)) or 'Every holding has fresh prices'}."}
 
 
@@ -53,8 +53,8 @@ def outlook_text(risk: BookRisk, with_interval: bool = False) -> str:
     outlook, low, high = (vol_percent(figures[name][0]) for name in ("outlook", "outlook_low", "outlook_high"))
     interval = f" (likely {low.removesuffix('%')} to {high})" if with_interval else ""
     before = risk.outlook_a_month_ago
-    return f"{outlook} volatility{interval}" + (
-        "" if math.isnan(before) else f", from {vol_percent(before)} a month ago"
+    return f"{outlook} volatility a year{interval}" + (
+        "" if math.isnan(before) else f", {vol_percent(before)} a month ago"
     )
 
 

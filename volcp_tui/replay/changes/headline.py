@@ -94,4 +94,15 @@ def _for_the_book(risk: BookRisk, calls: list[Change]) -> str:
         trend = f"is {vol_percent(now)}" if is_steady else f"went {vol_change(before, now, is_level=False)} in a month"
     if not held:
         return trend and f"your book's outlook {trend}"
-    return f"that is {weight_text(sum(held))} of your book" + (trend and f", whose outlook {trend}")
+    return f"that is {weight_text(sum(held))} of your book{_with_earlier_rises(risk, calls)}" + (
+        trend and f", whose outlook {trend}"
+    )
+
+
+def _with_earlier_rises(risk: BookRisk, calls: list[Change]) -> str:
+    """Late in a crisis few holdings are new, which must not read as if the rest were spared."""
+    new = {call.ticker for call in calls if call.direction > 0 and call.ticker in risk.exposures}
+    earlier = {ticker for each in risk.young_episodes if each.episode.is_rise for ticker in each.tickers}
+    if not new or earlier <= new:
+        return ""
+    return f" ({weight_text(sum(abs(risk.exposures[ticker]) for ticker in new | earlier))} with earlier rises)"

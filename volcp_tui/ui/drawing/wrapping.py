@@ -12,6 +12,10 @@ def wrapped(text: str, width: int, style: str = "text") -> list[Line]:
     return [[(part, style)] for part in wrap(text, max(width, 1))]
 
 
+def styled_words(text: str, style: str) -> list[Span]:
+    return [(word, style) for word in text.split()]
+
+
 def flow(words: list[Span], widths: list[int]) -> list[Line]:
     """Lay styled words over lines of these widths. If they do not all fit, the last line ends in an ellipsis."""
     waiting = deque(words)

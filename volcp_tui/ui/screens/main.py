@@ -16,7 +16,6 @@ from textual.message import Message
 from textual.screen import Screen
 
 from volcp_tui.errors import InputError
-from volcp_tui.settings.lists import HoldingsTable
 from volcp_tui.settings.values import ModelName
 from volcp_tui.ui.actions.command import AppControls
 from volcp_tui.ui.actions.dispatcher import Dispatcher
@@ -89,7 +88,6 @@ class MainScreen(Screen[None]):
         """It is there from the first market on."""
         self.controller: Controller | None = None
         """It is there from the first date shown on."""
-        self._holdings_warned_of: HoldingsTable | None = None
         self._keeper = PlaceKeeper(launch.place_file, self.post_message)
         self.footer = KeyFooter(self.status, appearance)
         self._top_bars = [bar_class(self.status, appearance) for bar_class in (TopBar, Timeline, TabBar)]
@@ -141,17 +139,6 @@ class MainScreen(Screen[None]):
             self.dispatcher.retry_held()
         elif self.pipeline and self.pipeline.dates.latest:
             await self._show_first_date(self.pipeline, self.pipeline.dates.latest)
-        self._warn_of_gaps()
-
-    def _warn_of_gaps(self) -> None:
-        """Once for each version of the holdings, since only the book view has a lasting place for them."""
-        shown = self.controller.state.shown if self.controller else None
-        if shown and shown.risk and shown.settings.holdings != self._holdings_warned_of:
-            from volcp_tui.replay.book.wording import gap_clauses
-
-            self._holdings_warned_of = shown.settings.holdings
-            for clause in gap_clauses(shown.risk):
-                add_message(self.app, clause, is_error=True)
 
     def on_history_ready(self, message: messages.HistoryReady) -> None:
         if self.controller:

@@ -6,9 +6,10 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from volcp_tui.recency import EVEN_CHANCE, YOUNG
-from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Kind
+from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Change, Kind
 from volcp_tui.replay.tickers.columns import ticker_listings, vol_cell
 from volcp_tui.replay.tickers.listing import Cell, Emphasis, Listing
+from volcp_tui.support.days import iso
 
 if TYPE_CHECKING:
     from volcp_tui.arrays import Ints
@@ -18,7 +19,6 @@ ListColumn = Listing["ShownDate"]
 
 
 _CHANCE_HEADING = "New change"
-_VOL_HEADING = "Volatility"
 _SAID_IN_PLACE_OF_THE_CHANCE = {
     Kind.LATE: Cell("found late", Emphasis.NOTABLE),
     Kind.WITHDRAWN: Cell("withdrawn", Emphasis.NOTABLE),
@@ -108,14 +108,22 @@ def list_columns(has_labels: bool = True) -> list[ListColumn]:
     return [NEWS, *own, *map(_reading_the_section, ticker_listings())]
 
 
+def _cells_of_news(change: Change, likeliest_age: int) -> dict[str, Cell]:
+    """By heading. A change that is called today is shown even if it is old, or an older one has the likeliest date."""
+    cells = {}
+    if change.kind in _SAID_IN_PLACE_OF_THE_CHANCE:
+        cells[_CHANCE_HEADING] = _SAID_IN_PLACE_OF_THE_CHANCE[change.kind]
+    if change.kind in NEW_REGIME_KINDS and likeliest_age > YOUNG:
+        cells["Age"] = Cell(str(change.age))
+        cells["Since"] = Cell(iso(change.since_day))
+        cells["Volatility"] = vol_cell(change.vol, change.vol_before, change.is_level, min(change.age, YOUNG))
+    return cells
+
+
 def _reading_the_section(listing: Listing[Any]) -> ListColumn:
     def cell(shown: ShownDate, position: int) -> Cell:
         change = shown.todays_changes.get(shown.ticker(position))
-        if change and listing.heading == _CHANCE_HEADING and change.kind in _SAID_IN_PLACE_OF_THE_CHANCE:
-            return _SAID_IN_PLACE_OF_THE_CHANCE[change.kind]
-        is_old_regime = shown.section.ages[position] > YOUNG
-        if change and listing.heading == _VOL_HEADING and change.kind in NEW_REGIME_KINDS and is_old_regime:
-            return vol_cell(change.vol, change.vol_before, change.is_level, min(change.age, YOUNG))  # it is news today
-        return listing.cell(shown.section, position)
+        news = change and _cells_of_news(change, shown.section.ages[position]).get(listing.heading)
+        return news or listing.cell(shown.section, position)
 
     return replace(listing, cell=cell, sort_key=lambda shown: listing.sort_key(shown.section))

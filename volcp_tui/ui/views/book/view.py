@@ -1,5 +1,7 @@
 """The book view: its figures, above its holdings and a chart of its outlook."""
 
+from itertools import islice
+
 import numpy as np
 from textual.geometry import Size
 
@@ -12,7 +14,7 @@ from volcp_tui.ui.drawing.date_labels import date_labels
 from volcp_tui.ui.drawing.lines import Line, pad
 from volcp_tui.ui.drawing.scales import GUTTER, Scale, limits, with_scale
 from volcp_tui.ui.drawing.time_axis import TimeAxis
-from volcp_tui.ui.drawing.wrapping import flow
+from volcp_tui.ui.drawing.wrapping import flow, styled_words, words_within
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import ONE_YEAR, Zoom
 from volcp_tui.ui.views.base import Arrangement, Destination, View
@@ -38,16 +40,15 @@ class Figures(Panel):
             message = "Tickers are still loading…" if self.shown.settings.holdings else _HOW_TO_GIVE_HOLDINGS
             return message_box(title_line("Book"), message, width)
         texts = figure_lines(risk)
-        styles = {"Next month": "text bold", "Gaps": "warn" if risk.gaps else "dim"}
-        # What is missing comes last, and may run on into the lines that are left.
-        last_words = [(word, styles["Gaps"]) for word in texts.pop("Gaps").split()]
-        last_words += [(word, "dim") for word in " ".join(remarks(risk)).split()]
         room = width - _HEADING_WIDTH
-        lines = [
-            [_heading(name), *flow([(word, styles.get(name, "text")) for word in text.split()], [room])[0]]
-            for name, text in list(texts.items())[: height - 1]
-        ]
-        for number, line in enumerate(flow(last_words, [room] * max(height - len(lines), 1))):
+        # What is missing comes last, and may run on into the lines that are left.
+        last_words = styled_words(texts.pop("Gaps"), "warn" if risk.gaps else "dim")
+        last_words += styled_words(" ".join(remarks(risk)), "dim")
+        lines: list[Line] = []
+        for name, text in islice(texts.items(), height - 1):
+            style = "text" if lines else "text bold"
+            lines.append([_heading(name), *words_within(styled_words(text, style), room)])
+        for number, line in enumerate(flow(last_words, [room] * (height - len(lines)))):
             lines.append([_heading("" if number else "Gaps"), *line])
         assumptions = ASSUMPTIONS if len(ASSUMPTIONS) < width else BRIEF_ASSUMPTIONS
         return BoxContent(title_line("Book", size_text(risk)), lines, [(assumptions, "dim")])

@@ -125,9 +125,8 @@ class ChangeList(ItemList[FeedLine]):
     def _headings(self, width: int) -> Line:
         labels = "".join(pad(heading, own_width) for heading, own_width in self._label_widths(width).items())
         ticker = pad("Ticker", self._ticker_width())
-        return [
-            (f"{pad('Known on', _DATE_WIDTH)} {ticker} {labels}  Change of {vol_name(self.shown.is_relative)}", "dim")
-        ]
+        news = f"Change of {vol_name(self.shown.is_relative)}, or ◆ jump of the price"
+        return [(f"{pad('Known on', _DATE_WIDTH)} {ticker} {labels}  {news}", "dim")]
 
     def _line(self, item: FeedLine, starts_a_day: bool, width: int) -> Line:
         story = item.story

@@ -169,7 +169,12 @@ class MemberList(ListPanel):
             return [("Alone", "text bold"), *details]
         tag, style = self.shown.cluster_tag(int(cluster.members[0]))
         name = f"{self.shown.noun.capitalize()} {tag}"
-        return [(name, f"{style} bold"), (" · ", "dim"), *phrases.directions(self.shown, cluster), *details]
+        return [
+            (name, f"{style} bold"),
+            (" · " if cluster.episode or cluster.from_start else " · volatility: ", "dim"),
+            *phrases.directions(self.shown, cluster),
+            *details,
+        ]
 
     def _leavers(self, cluster: Cluster, width: int) -> list[Line]:
         """Give a line of those who have just left, if they may be too many for the captions to name."""

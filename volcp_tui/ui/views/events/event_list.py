@@ -39,7 +39,7 @@ class EventList(ItemList[Item]):
         log = self.state.episode_log
         unseen = log.rows_for_past(self.shown.row) if log else []
         search = f"looking for episodes before {self.shown.calendar.date(unseen[0]).year + 1}…" if unseen else ""
-        title = title_line(self._counts(), search, f"up to {self.shown.date}", "latest first")
+        title = title_line(self._counts(), search, "each at its peak", f"up to {self.shown.date}")
         if not items:
             return message_box(title, "" if unseen else self._why_none(), width)
         window = self.scroll_window(height - self.header_height)

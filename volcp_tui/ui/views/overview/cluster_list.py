@@ -6,7 +6,7 @@ from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
 from volcp_tui.ui.drawing.lines import Line, Span, fill_height, fit, line_width, pad, text_width
 from volcp_tui.ui.drawing.sparklines import sparklines
-from volcp_tui.ui.drawing.wrapping import flow, words_within
+from volcp_tui.ui.drawing.wrapping import flow, styled_words, words_within
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
 from volcp_tui.ui.views.common import phrases
@@ -146,7 +146,7 @@ class ClusterList(ListPanel):
         spark = fill_height(sparklines(axis.barycentre_cdf(cluster)[None], [style]), self.item_height - 1)
         indent = axis.width + len(_GAP_AFTER_SPARK)
         widths = [width - indent] * len(spark)
-        words = [(word, style) for word in f"{sector}:".split() if sector] + self._member_words(cluster, sum(widths))
+        words = styled_words(sector and f"{sector}:", style) + self._member_words(cluster, sum(widths))
         return [fit(margin, indent) + line for margin, line in zip(spark, flow(words, widths), strict=True)]
 
     def _member_words(self, cluster: Cluster, room: int) -> list[Span]:

@@ -4,17 +4,18 @@ import math
 
 from textual.geometry import Size
 
+from volcp_tui.replay.book.wording import BRIEF_ASSUMPTIONS, gap_clauses
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.changes.headline import headline, rows_of_open_calls
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.changes.standing import latest_standing_calls
 from volcp_tui.ui.drawing.lines import Line, blank, fit
-from volcp_tui.ui.drawing.wrapping import flow
+from volcp_tui.ui.drawing.wrapping import flow, styled_words
 from volcp_tui.ui.widgets.panel import Panel
 
 _MARGIN = 1
 _LONG_SENTENCE = 140
-_LONG_CLAUSE_ON_THE_BOOK = 75
+_LONG_CLAUSE_ON_THE_BOOK = 100
 _MOST_SHARE_OF_HEIGHT = 1 / 6
 
 
@@ -29,7 +30,11 @@ class Headline(Panel):
 
     def draw(self, width: int, height: int) -> list[Line]:
         sentence, style = self._sentence()
-        lines = flow([(word, style) for word in sentence.split()], [width - 2 * _MARGIN] * height)
+        words = styled_words(sentence, style)
+        if risk := self.shown.risk:
+            words += styled_words(" ".join(f"{clause}." for clause in gap_clauses(risk)), "warn")
+            words += styled_words(f"{BRIEF_ASSUMPTIONS}.", "dim")
+        lines = flow(words, [width - 2 * _MARGIN] * height)
         return [fit([blank(_MARGIN), *line], width) for line in lines]
 
     def _sentence(self) -> tuple[str, str]:

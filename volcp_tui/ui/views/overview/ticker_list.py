@@ -2,6 +2,7 @@
 
 from textual import events
 
+from volcp_tui.recency import SETTLED
 from volcp_tui.support.days import iso
 from volcp_tui.support.text import counted, listed
 from volcp_tui.ui.drawing.boxes import BoxContent, title_line
@@ -68,8 +69,14 @@ class TickerList(ListPanel):
         axis = SparkAxis.favouring_recent(self.shown, self._zoom, width - _MARGIN - total_width(columns))
         self.scroll_window(height - self.header_height, self.state.follows_selection)
         header = [*self._headings(columns), (axis.labels, "dim")]
-        subtitle = [*self._dropped(width), *self.window_label()]
+        subtitle = [*self._key(), *self._dropped(width), *self.window_label()]
         return BoxContent(self._title(), [header, *self._ticker_lines(columns, axis, width)], subtitle)
+
+    def _key(self) -> Line:
+        section = self.shown.section
+        in_sight = self.state.listed[self.window.start : self.window.stop]
+        has_mark = ((section.ages[in_sight] < SETTLED) & ~section.from_start[in_sight]).any()
+        return [("? first estimate  ", "dim")] if has_mark else []
 
     def _title(self) -> Line:
         name = counted(self.item_count(), "ticker") if self.state.is_narrowed else "Tickers"

@@ -23,7 +23,7 @@ def draw_start(window: HistoryWindow, height: int) -> Drawing:
         lines += _bars(window, ticker, style, each_height)
     caption = "the chance of each date being its first"
     if not window.compared and (mark := older_mark(older := _cdf(window, window.history.ticker)[0]).strip()):
-        caption += f" · {mark} {percent(older)} is earlier"
+        caption += f" · {mark} {percent(older)} earlier"
     return Drawing([(caption, "dim")], lines)
 
 
