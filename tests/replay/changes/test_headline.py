@@ -71,8 +71,8 @@ async def test_the_app_the_morning_and_the_report_have_the_same_one(tmp_path, ha
 
 
 def test_holdings_that_rose_earlier_are_not_made_to_look_spared():
-    risk = Replay.from_prices(episode_prices(), model="robust").risk({"BANK0": 0.1, "BANK1": 0.3, "QUIET": 0.6})._risk
-    assert "that is 10% of your book (40% with earlier rises)" in headline(
+    risk = Replay.from_prices(episode_prices(), model="robust").risk({"BANK0": 0.1, "BANK1": 0.5, "BANK2": -0.2})._risk
+    assert "that is 10% of your book (a net 40% with earlier rises)" in headline(
         [replace(RISE, ticker="BANK0")], [], {}, risk
     )
 

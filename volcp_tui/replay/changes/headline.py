@@ -1,7 +1,7 @@
 """One sentence on what is new, which heads the overview, the morning's changes and the report."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from volcp_tui.display.wording import leading_sector, vol_change, vol_percent, weight_text
 from volcp_tui.prices.series import Label
@@ -86,7 +86,7 @@ def _open_calls(lately: Sequence[Change]) -> str:
 
 
 def _for_the_book(risk: BookRisk, calls: list[Change]) -> str:
-    held = [abs(risk.exposures[call.ticker]) for call in calls if call.ticker in risk.exposures]
+    held = [call.ticker for call in calls if call.ticker in risk.exposures]
     trend = ""
     if len(risk.outlooks) and not math.isnan(now := risk.outlooks[-1]):
         before = risk.outlook_a_month_ago
@@ -94,9 +94,15 @@ def _for_the_book(risk: BookRisk, calls: list[Change]) -> str:
         trend = f"is {vol_percent(now)}" if is_steady else f"went {vol_change(before, now, is_level=False)} in a month"
     if not held:
         return trend and f"your book's outlook {trend}"
-    return f"that is {weight_text(sum(held))} of your book{_with_earlier_rises(risk, calls)}" + (
+    return f"that is {_share_of(risk, held)} of your book{_with_earlier_rises(risk, calls)}" + (
         trend and f", whose outlook {trend}"
     )
+
+
+def _share_of(risk: BookRisk, tickers: Collection[str]) -> str:
+    weights = [risk.exposures[ticker] for ticker in tickers]
+    share = weight_text(math.fsum(weights))
+    return f"a net {share}" if min(weights) < 0 < max(weights) else share
 
 
 def _with_earlier_rises(risk: BookRisk, calls: list[Change]) -> str:
@@ -105,4 +111,4 @@ def _with_earlier_rises(risk: BookRisk, calls: list[Change]) -> str:
     earlier = {ticker for each in risk.young_episodes if each.episode.is_rise for ticker in each.tickers}
     if not new or earlier <= new:
         return ""
-    return f" ({weight_text(sum(abs(risk.exposures[ticker]) for ticker in new | earlier))} with earlier rises)"
+    return f" ({_share_of(risk, new | earlier)} with earlier rises)"

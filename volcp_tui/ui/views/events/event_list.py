@@ -77,7 +77,7 @@ class EventList(ItemList[Item]):
     def _line(self, item: Item, width: int) -> Line:
         if isinstance(item, PastEpisode):
             return self._episode_line(item, width)
-        return self._event_among_episodes(item) if self.state.episode_log else self._event_line(item, width)
+        return self._event_among_episodes(item, width) if self.state.episode_log else self._event_line(item, width)
 
     def _event_line(self, event: Event, width: int) -> Line:
         """The palette has a style named after each direction."""
@@ -96,9 +96,11 @@ class EventList(ItemList[Item]):
             line.append((_UNDER_WAY, "warn"))
         return line
 
-    def _event_among_episodes(self, event: Event) -> Line:
+    def _event_among_episodes(self, event: Event, width: int) -> Line:
         calendar = self.shown.calendar
-        share = f"{percent(event.share)} of {counted(event.active, 'ticker')}, from {calendar.date(event.first_row)}"
+        share = f"{percent(event.share)} of {counted(event.active, 'ticker')}"
+        if width >= _LEAST_WIDTH_FOR_SECTORS:
+            share += f", from {calendar.date(event.first_row)}"
         return [
             (f"{calendar.date(event.row)} ", "text bold"),
             (f"{pad('market-wide', self.shown.tag_width)}{event.changed:>6,}{'':7}", "dim"),

@@ -150,12 +150,13 @@ class ClusterList(ListPanel):
         return [fit(margin, indent) + line for margin, line in zip(spark, flow(words, widths), strict=True)]
 
     def _member_words(self, cluster: Cluster, room: int) -> list[Span]:
-        """Those who have just joined come first, and those who have left come last."""
+        """The watched come first, then those who have just joined, and last those who have left."""
         move = self.shown.move_of(cluster)
-        joined, left = (move.joined, move.left) if move else ([], [])
-        tickers = [self.shown.ticker(member) for member in cluster.members[: room + 1].tolist()]
-        words = [(f"+{ticker}", "accent bold") for ticker in joined]
-        words += [(ticker, "dim") for ticker in tickers if ticker not in joined]
+        joined, left = (set(move.joined), move.left) if move else (set(), [])
+        watched = self.state.picks.watched
+        members = map(self.shown.ticker, cluster.members.tolist())
+        tickers = sorted(members, key=lambda ticker: (ticker not in watched, ticker not in joined))[: room + 1]
+        words = [(f"+{ticker}", "accent bold") if ticker in joined else (ticker, "dim") for ticker in tickers]
         return words + [(f"−{ticker}", "warn") for ticker in left]
 
     def _loners(self, clustering: Clustering, width: int) -> list[Line]:
