@@ -6,6 +6,7 @@ import pytest
 from tests.support.app import running
 from tests.support.prices import planted_prices, write_directory
 from volcp_tui import Replay
+from volcp_tui.replay.tickers.market_history import moves_since
 
 
 async def test_it_opens_on_the_cluster_of_the_highlighted_ticker(tmp_path):
@@ -63,3 +64,10 @@ async def test_it_gives_each_members_return_since_the_clusters_date(folder, pric
             assert float(shown) == pytest.approx(100 * expected, abs=0.5)
         median = float(re.search(r"median ([+-][\d.]+)%", user.text)[1])
         assert median == pytest.approx(100 * np.expm1(np.log1p(returns).median()), abs=0.5)
+
+
+def test_a_member_has_no_price_before_its_first(prices):
+    prices.iloc[:300, 0] = None
+    market = Replay.from_prices(prices).at().section.market
+    (moves,) = moves_since(market, np.array([0]), 350, np.arange(298, 303))
+    np.testing.assert_allclose(moves, np.log(prices.A00[298:303] / prices.A00.iloc[350]))

@@ -25,13 +25,13 @@ def filtered_vols(market: Market, index: int, row: int) -> tuple[Ints, Floats]:
 
 
 def moves_since(market: Market, indices: Ints, base_row: int, rows: Ints) -> Floats:
-    """(series, rows): each one's log return from `base_row` to each row. Before its prices, it stands still."""
+    """(series, rows): each one's log return from `base_row` to each row. It is NaN before its first price."""
     moves = np.empty((len(indices), len(rows)))
     for own, index in zip(moves, indices.tolist(), strict=True):
         counts = np.searchsorted(market.step_rows(index), np.append(base_row, rows), side="right")
         first = int(counts.min())
         path = np.append(0, np.cumsum(market.series[index].log_returns(first, int(counts.max()))))[counts - first]
-        own[:] = path[1:] - path[0]
+        own[:] = np.where(rows >= market.calendar.schedule(index).rows[0], path[1:] - path[0], np.nan)
     return moves
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from volcp_tui.arrays import Floats
 from volcp_tui.display.wording import move_text
 from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.replay.tickers.market_history import moves_since
@@ -48,7 +49,7 @@ class MemberPrices(ChartPanel):
         moves = moves_since(shown.market, shown.section.indices[positions], base_row(cluster), rows)
         is_level = bool(shown.section.is_level[selected])
         *members, own = moves if is_level else moves + np.log(_BASE)
-        low, middle, high = np.quantile(members, _LOW_MIDDLE_HIGH, axis=0)
+        low, middle, high = _low_middle_high(np.array(members))
         are_few = len(members) <= _MOST_DRAWN_ONE_BY_ONE
         others = members if are_few else [low, high]
 
@@ -64,6 +65,18 @@ class MemberPrices(ChartPanel):
         ]
         body = [*with_scale(grid.lines(), scale), [(" " * GUTTER + date_labels(axis), "dim")]]
         return BoxContent(_title(shown, cluster, is_level), body, legend)
+
+
+def _low_middle_high(paths: Floats) -> Floats:
+    """On each row, among the members that had begun."""
+    quantiles = np.full((len(_LOW_MIDDLE_HIGH), paths.shape[1]), np.nan)
+    has_begun = ~np.isnan(paths)
+    counts = has_begun.sum(axis=0)
+    for count in np.unique(counts[counts > 0]).tolist():
+        rows = counts == count
+        begun = paths[has_begun[:, rows.argmax()]]
+        quantiles[:, rows] = np.quantile(begun[:, rows], _LOW_MIDDLE_HIGH, axis=0)
+    return quantiles
 
 
 def _title(shown: ShownDate, cluster: Cluster, is_level: bool) -> Line:

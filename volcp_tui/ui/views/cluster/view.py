@@ -12,6 +12,7 @@ from volcp_tui.ui.widgets.appearance import Appearance
 
 _LEAST_HEIGHT_FOR_CHARTS = 28
 _LEAST_WIDTH_FOR_RETURNS = 110
+_FEW_MEMBERS = 5
 
 
 class ClusterView(View):
@@ -20,6 +21,7 @@ class ClusterView(View):
     ClusterView.with-charts {
         layout: horizontal;
         MemberList { dock: top; width: 100%; height: 60%; }
+        &.few MemberList { height: 45%; }
         MemberPrices { width: 3fr; }
         Preview { width: 2fr; }
     }
@@ -34,7 +36,12 @@ class ClusterView(View):
     def arrangement(self, size: Size) -> Arrangement:
         if size.height < _LEAST_HEIGHT_FOR_CHARTS:
             return Arrangement([self._members])
-        return Arrangement(self.panels if size.width >= _LEAST_WIDTH_FOR_RETURNS else self.panels[:2], "with-charts")
+        panels = self.panels if size.width >= _LEAST_WIDTH_FOR_RETURNS else self.panels[:2]
+        return Arrangement(panels, "with-charts few" if self._has_few_members else "with-charts")
+
+    @property
+    def _has_few_members(self) -> bool:
+        return 0 < self._members.item_count() <= _FEW_MEMBERS
 
     def about_to_show(self) -> None:
         """Someone who has picked nothing yet is shown the highlighted ticker's cluster, or else the first one."""
@@ -49,6 +56,8 @@ class ClusterView(View):
         if calls and self.state.stands_for_cluster:
             self.state.select_position(calls.positions[0])
             self.state.stands_for_cluster = calls.are_pending
+        if self.size and self.has_class("with-charts") and self.has_class("few") != self._has_few_members:
+            self.fit_to(self.size)
         super().state_changed(is_same_subject)
 
     def rows_of_changes(self) -> range:
