@@ -199,11 +199,15 @@ def sector_share(sector: str | None, count: int, size: int) -> str:
 
 def size_text(sectors: Sequence[str]) -> str:
     """Such as "8 tickers, all Financials"."""
+    return counted(len(sectors), "ticker") + sector_clause(sectors)
+
+
+def sector_clause(sectors: Sequence[str]) -> str:
+    """Such as ", 5 of them Financials". It is empty if no sector leads."""
     sector, count = leading_sector(sectors)
-    size = counted(len(sectors), "ticker")
     if not sector:
-        return size
-    return f"{size}, all {sector}" if count == len(sectors) else f"{size}, {count:,} of them {sector}"
+        return ""
+    return f", all {sector}" if count == len(sectors) else f", {count:,} of them {sector}"
 
 
 def distance(value: float, unit: str) -> str:

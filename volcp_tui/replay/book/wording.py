@@ -12,7 +12,6 @@ from volcp_tui.support.text import listed
 
 ASSUMPTIONS = "Today's weights are applied to every date, and each series is taken in its own currency."
 BRIEF_ASSUMPTIONS = "Today's weights on every date; each series in its own currency"
-_MOST_NAMES = 5
 
 
 def book_line(risk: BookRisk) -> str:
@@ -74,7 +73,7 @@ def _prefixed(prefix: str, text: str) -> str:
     return text and prefix + text
 
 
-def gap_clauses(risk: BookRisk, most_names: int = _MOST_NAMES) -> list[str]:
+def gap_clauses(risk: BookRisk) -> list[str]:
     """Such as "12% of the book has no prices (ABC, DEF)"."""
     clauses = []
     for lack in Lack:
@@ -82,7 +81,7 @@ def gap_clauses(risk: BookRisk, most_names: int = _MOST_NAMES) -> list[str]:
             weight = weight_with(risk, lack)
             share = "an unknown share" if math.isnan(weight) else weight_text(weight)
             names = [gap.name if gap.last_day is None else f"{gap.name} since {iso(gap.last_day)}" for gap in gaps]
-            clauses.append(f"{share} of the book has {lack} ({listed(names, most_names)})")
+            clauses.append(f"{share} of the book has {lack} ({listed(names)})")
     return clauses
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 
-from volcp_tui.display.wording import leading_sector, vol_change, vol_percent, weight_text
+from volcp_tui.display.wording import sector_clause, vol_change, vol_percent, weight_text
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.book.risk import BookRisk
 from volcp_tui.replay.changes.calls import OPEN_STEPS
@@ -51,9 +51,7 @@ def _changes_of_regime(calls: list[Change], labels: Mapping[str, Label]) -> str:
     first = [call for call in calls if call.direction == calls[0].direction]
     others = [call for call in calls if call.direction != calls[0].direction]
     text = f"Volatility {_verb(first)} in {_names(first)} since {since_words(first)}"
-    sector, count = leading_sector([labels.get(call.ticker, Label()).sector for call in first])
-    if sector:
-        text += f", all {sector}" if count == len(first) else f", {count:,} of them {sector}"
+    text += sector_clause([labels.get(call.ticker, Label()).sector for call in first])
     return f"{text}, and {_verb(others)} in {_names(others)}" if others else text
 
 

@@ -192,7 +192,7 @@ class DateWorker:
 
 
 def _regimes_of(request: _DateRequest, section: CrossSection) -> DateResult:
-    """The book's figures are left to their first use, since only one view shows them."""
+    """The book's figures are left to their first use, since most views show none of them."""
     risk = BookRisk(request.book, section, request.settings.clustering) if request.book else None
     return DateResult(section, request.settings, risk)
 
