@@ -11,10 +11,11 @@ from volcp_tui import Replay
 
 @pytest.fixture(autouse=True)
 def config_home(tmp_path_factory, monkeypatch):
-    """No test reads or writes the real user's keys, theme and log, or depends on their terminal."""
+    """No test reads or writes the real user's keys, theme, cache and log, or depends on their terminal."""
     home = tmp_path_factory.mktemp("config")
     monkeypatch.setenv("XDG_CONFIG_HOME", str(home))
     monkeypatch.setenv("XDG_STATE_HOME", str(home / "state"))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(home / "cache"))
     monkeypatch.delenv("VOLCP_DEBUG", raising=False)
     monkeypatch.setenv("COLORTERM", "truecolor")
     monkeypatch.setenv("TERM", "xterm-256color")

@@ -91,6 +91,7 @@ class Replay:
         path: PathLike | Iterable[PathLike] | None = None,
         *,
         config: PathLike | None = None,
+        cache: bool = True,
         **settings: Unpack[SettingKeywords],
     ) -> Self:
         """Read price files and filter them. A file that is skipped gives a warning.
@@ -98,6 +99,7 @@ class Replay:
         Args:
             path: A file or folder, or several. By default, the bundled sample of euro exchange rates.
             config: A settings file, laid over the volcp.toml of the first folder.
+            cache: Whether to keep what was read in the user's cache directory, and take it from there.
             **settings: Any key of volcp.toml, such as `model="robust"` or `tickers="A,B"`. These win over both files.
 
         Returns:
@@ -110,7 +112,7 @@ class Replay:
         paths = _as_paths(path)
         resolved = resolve(paths, Path(config) if config else None, settings)
         with HeadStart(resolved.model) as head_start:
-            dataset = require_usable(Loader(paths, resolved).load(on_read=head_start.offer), paths)
+            dataset = require_usable(Loader(paths, resolved, is_cached=cache).load(on_read=head_start.offer), paths)
         for line in summary_lines(dataset.skipped, most=_MOST_WARNINGS):
             warnings.warn(line, stacklevel=2)
         return cls(build_market(dataset, resolved.model, passes=head_start.take_passes()), resolved)

@@ -24,8 +24,9 @@ from volcp_tui.version import VERSION
 _TOPIC_TITLES = {Topic.CLUSTERING: "clusters", Topic.READING: "input"}
 _LIKENESS_TO_A_COMMAND = 0.7
 _COMPLETE_FILES = {"bash": "_shtab_compgen_files", "zsh": "_files", "tcsh": "f"}
-_CONFIG = Flag(
-    "--config", "a settings file, laid over the folder's volcp.toml", "FILE", parsers.path, is_everyday=False
+_COMMON_FLAGS = (
+    Flag("--config", "a settings file, laid over the folder's volcp.toml", "FILE", parsers.path, is_everyday=False),
+    Flag("--no-cache", "read the files afresh, and keep nothing in the cache", is_everyday=False),
 )
 _HELP_ALL = "--help-all"
 _HELP_COLUMN = 26
@@ -105,7 +106,7 @@ def _add_flags(parser: argparse.ArgumentParser, command: Command, is_brief: bool
         _add_paths(first, command)
     for name in command.everyday:
         _add_option(first, OPTIONS[name], is_listed=True)
-    for flag in (*command.flags, _CONFIG):
+    for flag in (*command.flags, *_COMMON_FLAGS):
         _add_flag(first, flag if flag.is_everyday or not is_brief else replace(flag, help=SUPPRESS))
     version = f"volcp {VERSION}"
     first.add_argument(
@@ -179,6 +180,6 @@ def _unknown_flag_error(command: Command, unknown: list[str]) -> InputError:
     places_with_it = [place for place, each in places.items() if any(flag.name == word for flag in each.flags)]
     if places_with_it:
         return InputError(f"{word} is a flag of {', '.join(places_with_it)} only")
-    known = [flag.name for flag in (*command.flags, _CONFIG)]
+    known = [flag.name for flag in (*command.flags, *_COMMON_FLAGS)]
     known += [option.flag for option in OPTIONS.values()]
     return InputError(f"unknown flag {quoted(word)}{suggestion(word, [*known, '--help', _HELP_ALL, '--version'])}")

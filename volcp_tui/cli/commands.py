@@ -58,8 +58,9 @@ def app(call: Invocation) -> int:
     from volcp_tui.ui.launch import Launch
     from volcp_tui.ui.terminal import run_in_terminal
 
-    launch = Launch(call.paths, call.settings, call.is_sample, call.flags.follow, call.flags.ascii)
-    return run_in_terminal(launch.remembering(call.names_given(), call.flags.fresh))
+    flags = call.flags
+    launch = Launch(call.paths, call.settings, call.is_sample, flags.follow, flags.ascii, is_cached=not flags.no_cache)
+    return run_in_terminal(launch.remembering(call.names_given(), flags.fresh))
 
 
 @command(

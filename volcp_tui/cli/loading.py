@@ -46,7 +46,8 @@ def read_dataset(
         raise InputError(f"--output: {target} is a settings file, which only calibrate writes")
     # A morning without changes leaves an empty output, which nothing marks as an export.
     is_empty = target is not None and target.is_file() and target.stat().st_size == 0
-    loader = Loader(call.paths, call.settings, left_out=[target] if target and is_empty else [])
+    left_out = [target] if target and is_empty else []
+    loader = Loader(call.paths, call.settings, left_out=left_out, is_cached=not call.flags.no_cache)
     dataset = loader.load(progress, on_read or ignore_series)
     if target:
         refuse_inputs(target, [*loader.input_files(), *call.settings.side_files])

@@ -6,11 +6,9 @@ stops the program on a damaged file or a full disk. Numba still chooses the fold
 
 import hashlib
 import pickle
-import secrets
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -21,58 +19,36 @@ from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
-_PACKAGE = Path(__file__).resolve().parent.parent
-_KERNEL_FOLDERS = ("cluster", "compiled", "model", "settings", "support")
-"""Kernels live in these, and the import contracts let them reach nothing else but the top-level modules."""
+from volcp_tui.support.checked_files import read_checked, source_digest, write_checked
 
-_CHECKSUM_BYTES = hashlib.sha256().digest_size
-
-
-@cache
-def _fingerprint() -> bytes:
-    """A digest of all that goes into any kernel: the source that it can reach, and the tools that compile it."""
-    sources = list(_PACKAGE.glob("*.py"))
-    for folder in _KERNEL_FOLDERS:
-        sources += (_PACKAGE / folder).rglob("*.py")
-    digest = hashlib.sha256(repr((sys.version, numba.__version__, llvmlite.__version__, np.__version__)).encode())
-    for source in sorted(sources):
-        digest.update(source.read_bytes())
-    return digest.digest()
+_SOURCE_DIGEST = source_digest("cluster", "compiled", "model", "settings", "support")
+"""Kernels live in these folders, and the import contracts let them reach nothing else but the top-level modules."""
 
 
-def _checksum(key: Any, content: bytes) -> bytes:
-    return hashlib.sha256(_fingerprint() + repr(key).encode() + content).digest()
+def _whole_key(key: Any) -> bytes:
+    """All that goes into a kernel: the source that it can reach, and the tools that compile it."""
+    return _SOURCE_DIGEST + repr((numba.__version__, llvmlite.__version__, np.__version__, key)).encode()
 
 
 class _KernelFiles:
-    """A file for each signature and processor. It starts with a checksum, which fails if it is stale or damaged."""
+    """A file for each signature and processor."""
 
     def __init__(self, folder: Path, name: str) -> None:
         self._folder = folder
         self._name = name
 
     def _path(self, key: Any) -> Path:
-        # The name leaves out the fingerprint, so that a new version's file replaces the old one's.
+        # The name leaves out the source, so that a new version's file replaces the old one's.
         signature, processor = key[:2]
         variant = hashlib.sha256(repr((signature, processor, sys.implementation.cache_tag)).encode())
         return self._folder / f"{self._name}.{variant.hexdigest()[:16]}.nbc"
 
     def load(self, key: Any) -> Any:
-        try:
-            stored = self._path(key).read_bytes()
-        except OSError:
-            return None
-        checksum, content = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
-        return pickle.loads(content) if checksum == _checksum(key, content) else None
+        content = read_checked(self._path(key), _whole_key(key))
+        return None if content is None else pickle.loads(content)
 
     def save(self, key: Any, code: Any) -> None:
-        content = dumps(code)
-        draft = self._path(key).with_suffix(f".{secrets.token_hex(6)}.tmp")
-        try:
-            draft.write_bytes(_checksum(key, content) + content)
-            draft.replace(self._path(key))
-        finally:
-            draft.unlink(missing_ok=True)
+        write_checked(self._path(key), _whole_key(key), dumps(code))
 
 
 class KernelCache(FunctionCache):  # type: ignore[misc]
@@ -81,7 +57,6 @@ class KernelCache(FunctionCache):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
         self._cache_file = _KernelFiles(Path(self.cache_path), f"{function.__module__}.{function.__qualname__}")
-        _fingerprint()  # now, while the files are still those that were imported
 
     def load_overload(self, signature: Any, target_context: Any) -> Any:
         """Numba would first import all that it knows how to compile, which machine code has no use for."""

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from volcp_tui.errors import InputError, suggestion
 from volcp_tui.prices.assemble.dataset import Assembler
+from volcp_tui.prices.extract.cached_reader import CachedReader
 from volcp_tui.prices.extract.loaded_files import LoadedFile, contents_of
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.files.discovery import Source, Version, discover, require_files, version_of
@@ -34,12 +35,14 @@ class Loader:
         settings: Settings,
         follower: FileFollower | None = None,
         left_out: Sequence[Path] = (),
+        is_cached: bool = False,
     ) -> None:
         """With a `follower`, files that are still being written are waited for."""
         self.paths = list(paths)
         self.settings = settings
         self._follower = follower
         self._left_out = left_out
+        self._reader = CachedReader(is_cached)
         self._files: dict[Path, LoadedFile] = {}
         self._side_versions: list[Version | None] = []
         self._assembler = Assembler()
@@ -50,6 +53,7 @@ class Loader:
 
     def refresh(self, progress: Progress = silent, on_read: OnRead = ignore_series) -> bool:
         """Read what is new or changed, and say whether anything was."""
+        self._reader.start_pass()
         side_files = self.settings.side_files
         files = self._current_files(discover(self.paths, [*side_files, *self._left_out]), progress, on_read)
         side_versions = [version_of(path) for path in side_files]
@@ -61,7 +65,7 @@ class Loader:
     def dataset(self) -> Dataset:
         """Assemble the files as they were at the last refresh."""
         reading = self.settings.reading
-        contents = contents_of(self._files.values(), reading)
+        contents = contents_of(self._files.values(), reading, self._reader)
         _require_named_columns([header for content in contents for header in content.headers], reading)
         series = [raw for content in contents for raw in content.series]
         notes = [note for content in contents for note in content.notes]
@@ -112,7 +116,7 @@ class Loader:
         else:
             if data is None:
                 return None
-            file = LoadedFile.from_bytes(source, data, self.settings.reading)
+            file = LoadedFile.from_bytes(source, data, self.settings.reading, self._reader)
         is_accepted = self._follower is None or self._follower.accepts(source, file.has_prices)
         return file if is_accepted else None
 

@@ -23,6 +23,7 @@ class Launch:
     is_sample: bool = False
     follow: bool = False
     ascii: bool = False
+    is_cached: bool = False
     place: Place = field(default_factory=Place)
     """Where to open."""
     place_file: PlaceFile | None = None

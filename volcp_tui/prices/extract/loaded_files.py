@@ -8,7 +8,8 @@ from typing import Self
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.dates import DateOrder
-from volcp_tui.prices.extract.file_reader import FileContent, HeaderWords, read_file
+from volcp_tui.prices.extract.cached_reader import CachedReader
+from volcp_tui.prices.extract.file_reader import FileContent, HeaderWords
 from volcp_tui.prices.files.discovery import Source
 from volcp_tui.prices.notes import Note, NoteKind, skipped_file
 from volcp_tui.settings.values import Reading
@@ -25,8 +26,8 @@ class LoadedFile:
     _by_borrowed_order: dict[DateOrder, FileContent] = field(default_factory=dict)
 
     @classmethod
-    def from_bytes(cls, source: Source, data: bytes, reading: Reading) -> Self:
-        content = _read_or_skip(source, data, reading)
+    def from_bytes(cls, source: Source, data: bytes, reading: Reading, reader: CachedReader) -> Self:
+        content = _read_or_skip(source, data, reading, reader)
         return cls(source, content, data if content.lacking_date_order else b"")
 
     @classmethod
@@ -37,16 +38,16 @@ class LoadedFile:
     def has_prices(self) -> bool:
         return bool(self.content.series or self.content.lacking_date_order)
 
-    def content_in_order(self, order: DateOrder, reading: Reading) -> FileContent:
+    def content_in_order(self, order: DateOrder, reading: Reading, reader: CachedReader) -> FileContent:
         if order not in self._by_borrowed_order:
-            content = _read_or_skip(self.source, self.data, replace(reading, date_format=order))
+            content = _read_or_skip(self.source, self.data, replace(reading, date_format=order), reader)
             message = f"dates read as {order}, like those of its neighbours; see --date-format"
             content.notes.append(Note(NoteKind.ASSUMED, message, self.source.file))
             self._by_borrowed_order[order] = content
         return self._by_borrowed_order[order]
 
 
-def contents_of(files: Collection[LoadedFile], reading: Reading) -> list[FileContent]:
+def contents_of(files: Collection[LoadedFile], reading: Reading, reader: CachedReader) -> list[FileContent]:
     """A file too short to show its date order follows those in its folder that have its header, if they agree."""
     proven: defaultdict[tuple[Path, HeaderWords], set[DateOrder]] = defaultdict(set)
     for file in files:
@@ -56,13 +57,13 @@ def contents_of(files: Collection[LoadedFile], reading: Reading) -> list[FileCon
     for file in files:
         headers = file.content.lacking_date_order
         orders = {order for header in headers for order in proven[file.source.path.parent, header]}
-        contents.append(file.content_in_order(orders.pop(), reading) if len(orders) == 1 else file.content)
+        contents.append(file.content_in_order(orders.pop(), reading, reader) if len(orders) == 1 else file.content)
     return contents
 
 
-def _read_or_skip(source: Source, data: bytes, reading: Reading) -> FileContent:
+def _read_or_skip(source: Source, data: bytes, reading: Reading, reader: CachedReader) -> FileContent:
     try:
-        return read_file(source.file, data, reading, source.name)
+        return reader.read(source, data, reading)
     except Exception as error:  # bad input has its note by now, but even a bug must not stop the other files
         return _skipped(source.file, error)
 

@@ -26,7 +26,7 @@ class PriceFiles:
         self._progress = progress
         # Without polling there is no second look, so a file is not given time to rest.
         follower = FileFollower() if launch.follow else FileFollower(rest_seconds=0)
-        self._loader = Loader(launch.paths, launch.settings, follower)
+        self._loader = Loader(launch.paths, launch.settings, follower, is_cached=launch.is_cached)
         self._settings_version = self._current_settings_version()
         self._has_unused_changes = False
         self._failure = ""
