@@ -42,7 +42,7 @@ def main():
     compileall.compile_dir(Path(volcp_tui.__file__).parent, quiet=1)
     print(f"{platform.platform()}, Python {platform.python_version()}, {os.cpu_count()} cores")
     with tempfile.TemporaryDirectory() as config:
-        os.environ["XDG_CONFIG_HOME"] = os.environ["XDG_STATE_HOME"] = config
+        os.environ["XDG_CONFIG_HOME"] = os.environ["XDG_STATE_HOME"] = os.environ["XDG_CACHE_HOME"] = config
         for name in arguments.sections or (QUICK_SECTIONS if arguments.quick else SECTIONS):
             print(f"\n{name}", flush=True)
             SECTIONS[name](arguments.data.resolve())

@@ -8,6 +8,7 @@ import tempfile
 import time
 from collections import defaultdict
 from functools import partial
+from itertools import product
 from pathlib import Path
 from statistics import median, quantiles
 
@@ -22,7 +23,7 @@ from tests.benchmarks.timing import (
     seconds,
 )
 from tests.support.terminal import LEFT, RIGHT, VOLCP, Terminal
-from volcp_tui.settings.values import ModelName
+from volcp_tui.settings.values import Preset
 from volcp_tui.ui.views.registry import VIEWS
 
 BARE = [sys.executable, "-P", Path(__file__).with_name("bare_apps.py")]
@@ -39,7 +40,16 @@ def open_app(data, size, *flags, env=None):
 
 
 def wait_until_clustered(terminal, active=b"497/500"):
-    return terminal.wait_for_bytes(active + b" active", b" clusters")
+    is_analyst = Preset.ANALYST in terminal.process.args
+    return terminal.wait_for_bytes(active + b" active", b" episodes" if is_analyst else b" clusters")
+
+
+def write_holdings(folder, data):
+    """A hundred shares of every ticker."""
+    tickers = [path.stem.removeprefix("table_") for path in data.iterdir()]
+    path = Path(folder, "book.csv")
+    path.write_text("ticker,quantity\n" + "".join(f"{ticker},100\n" for ticker in tickers))
+    return path
 
 
 def press(terminal, keys, quiet=0.2, showing=None):
@@ -68,16 +78,16 @@ def wait_until_idle(terminal):
 
 
 def measure_keys(data):
-    with Terminal([*BARE, 10], (160, 48)) as peer:
+    with Terminal([*BARE, 10], (160, 48)) as peer, tempfile.TemporaryDirectory() as folder:
         peer.wait_for("ready")
-        for model in ModelName:
-            print(f"  {model}")
-            with open_app(data, (160, 48), "--date", "2009-07-16", "--model", model) as app:
+        holdings = write_holdings(folder, data)
+        for preset in Preset:
+            print(f"  {preset}, holding every ticker")
+            with open_app(data, (160, 48), "--date", "2009-07-16", "--preset", preset, "--holdings", holdings) as app:
                 wait_until_clustered(app, b"485/500")
                 bare, forward = _measure_views(app, peer)
                 if not EFFORT.is_quick:
                     _measure_other_moves(app, bare, forward)
-                _measure_episodes(data, model, app)
     if not EFFORT.is_quick:
         _measure_bytes(data)
 
@@ -100,18 +110,6 @@ def _measure_views(app, peer):
     for view in list(VIEWS)[1:]:
         report_ratio(f"{view} view / overview", shown[view], shown["overview"])
     return bare, shown["overview"]
-
-
-def _measure_episodes(data, model, average):
-    """Steps and leaps in the overview, in turn with the same under average linkage."""
-    with open_app(data, (160, 48), "--date", "2009-07-16", "--model", model, "--method", "episodes") as episodes:
-        episodes.wait_for_bytes(b"485/500 active", b" episodes")
-        for name, key in (("step", RIGHT), ("leap of a week", "]")):
-            for app in (episodes, average):
-                app.send(f"g2008-09-15\r1{RIGHT}")
-                wait_until_idle(app)
-            times = [[press(app, key)[0] for app in (episodes, average)] for _ in range(EFFORT.count(20, 12))]
-            report_ratio(f"a {name}, episodes / average linkage", *map(median, zip(*times, strict=True)))
 
 
 def _measure_other_moves(app, bare, forward):
@@ -162,38 +160,44 @@ def measure_launch(data):
         subprocess.run([sys.executable, "-c", READ_WITH_PANDAS, data], check=True)
 
     def one_round():
-        return *_launch(data)[:2], _launch(data, "--model", "robust")[1], _launch_bare(), seconds(read_with_pandas)
+        times = {"bare": _launch_bare(), "pandas": seconds(read_with_pandas)}
+        for preset in Preset:
+            with tempfile.TemporaryDirectory() as cache:
+                for turn in ("first", "second"):
+                    launch = _launch(data, "--preset", preset, env={"XDG_CACHE_HOME": cache})
+                    times["painted"], times[turn, preset], _ = launch
+        return times
 
-    rounds = [one_round() for _ in range(EFFORT.count(10, 4))][1:]
-    painted, clustered, robust, bare, pandas = map(median, zip(*rounds, strict=True))
-    report_ratio("first paint / bare Textual app", painted, bare)
-    report_ratio("all clustered / pandas reading the files", clustered, pandas)
-    report_ratio("the same under the robust model", robust, pandas)
+    rounds = [one_round() for _ in range(EFFORT.count(12, 4))][1:]
+    times = {name: median(each[name] for each in rounds) for name in rounds[0]}
+    report_ratio("first paint / bare Textual app", times["painted"], times["bare"])
+    for turn, preset in product(("first", "second"), Preset):
+        report_ratio(f"{preset}: {turn} launch / pandas reading the files", times[turn, preset], times["pandas"])
     if EFFORT.is_quick:
         return
     firsts = []
     for _ in range(3):
         with tempfile.TemporaryDirectory() as cache:
-            _, first, says_so = _launch(data, env={"NUMBA_CACHE_DIR": cache})
+            _, first, says_so = _launch(data, env={"NUMBA_CACHE_DIR": cache, "XDG_CACHE_HOME": cache})
             firsts.append(first)
             assert says_so
-    report("first launch, which says that it compiles", f"{median(firsts) - clustered:.1f} s more")
+    report("first launch after installing, which compiles", f"{median(firsts) - times['first', 'paper']:.1f} s more")
 
 
 def measure_commands(data):
     def run(*words):
         subprocess.run([*VOLCP, *words, data, "--date", "2008-10-10"], check=True, capture_output=True)
 
-    for model in ModelName:
-        commands = [partial(run, name, "--model", model) for name in ("snapshot", "changes", "report")]
+    for preset in Preset:
+        commands = [partial(run, name, "--preset", preset) for name in ("snapshot", "changes", "report")]
         snapshot, changes, page = medians(*commands, repeats=EFFORT.count(5, 2))
-        report_ratio(f"{model}: changes of one day / snapshot", changes, snapshot)
-        report(f"{model}: report", duration(page))
+        report_ratio(f"{preset}: changes of one day / snapshot", changes, snapshot)
+        report(f"{preset}: report", duration(page))
         with tempfile.TemporaryDirectory() as folder:
-            morning = partial(run, "changes", "--model", model, "--state", f"{folder}/state.json")
+            morning = partial(run, "changes", "--preset", preset, "--state", f"{folder}/state.json")
             morning("--since", "2007")
             with_state, without = medians(morning, commands[1], repeats=EFFORT.count(5, 2))
-        report_ratio(f"{model}: changes with a state over a year old / without", with_state, without)
+        report_ratio(f"{preset}: changes with a state over a year old / without", with_state, without)
 
 
 def measure_memory(data):

@@ -1,12 +1,11 @@
 """Random books of 20 beside RiskMetrics, and what a book of 500 adds to a step."""
 
 import tempfile
-from pathlib import Path
 from statistics import median
 
 import numpy as np
 
-from tests.benchmarks.app import open_app, press, wait_until_idle
+from tests.benchmarks.app import open_app, press, wait_until_idle, write_holdings
 from tests.benchmarks.forecasts import START
 from tests.benchmarks.timing import EFFORT, report, report_ratio
 from tests.support.terminal import RIGHT
@@ -27,8 +26,7 @@ def measure(data):
         found["loss / RiskMetrics'"] = found["loss"] / found["riskmetrics_loss"]
         report(name, ", ".join(f"{key} {value:.4g}" for key, value in found.items()))
     with tempfile.TemporaryDirectory() as folder:
-        holdings = Path(folder, "book.csv")
-        holdings.write_text("ticker,quantity\n" + "".join(f"{ticker},100\n" for ticker in replay.tickers))
+        holdings = write_holdings(folder, data)
         for preset in Preset:
             print(f"  {preset}")
             _measure_steps(data, preset, holdings)

@@ -33,7 +33,6 @@ from volcp_tui.replay.changes.table import change_columns
 from volcp_tui.replay.clusters.past import past_episode_columns
 from volcp_tui.replay.evaluation import fitting, scoring
 from volcp_tui.replay.market.events import event_columns
-from volcp_tui.replay.market.head_start import HeadStart
 from volcp_tui.replay.market.market import Market, build_market
 from volcp_tui.replay.market.watched import index_of_tickers, watched_among
 from volcp_tui.replay.tickers.history import History
@@ -111,11 +110,10 @@ class Replay:
         """
         paths = _as_paths(path)
         resolved = resolve(paths, Path(config) if config else None, settings)
-        with HeadStart(resolved.model) as head_start:
-            dataset = require_usable(Loader(paths, resolved, is_cached=cache).load(on_read=head_start.offer), paths)
+        dataset = require_usable(Loader(paths, resolved, is_cached=cache).load(), paths)
         for line in summary_lines(dataset.skipped, most=_MOST_WARNINGS):
             warnings.warn(line, stacklevel=2)
-        return cls(build_market(dataset, resolved.model, passes=head_start.take_passes()), resolved)
+        return cls(build_market(dataset, resolved.model), resolved)
 
     @classmethod
     def from_prices(

@@ -16,7 +16,6 @@ from volcp_tui.support.text import counted
 if TYPE_CHECKING:
     from volcp_tui.api.snapshot import Snapshot
     from volcp_tui.arrays import Flags
-    from volcp_tui.prices.loader import OnRead
     from volcp_tui.prices.series import Dataset
     from volcp_tui.replay.book.risk import BookRisk
     from volcp_tui.replay.market.market import Market
@@ -32,10 +31,8 @@ _URGENT_KINDS = (
 _MOST_URGENT_LINES = 10
 
 
-def read_dataset(
-    call: Invocation, progress: Progress, writes_settings: bool = False, on_read: "OnRead | None" = None
-) -> "Dataset":
-    from volcp_tui.prices.loader import Loader, ignore_series
+def read_dataset(call: Invocation, progress: Progress, writes_settings: bool = False) -> "Dataset":
+    from volcp_tui.prices.loader import Loader
 
     if call.is_sample:
         say(SAMPLE_NOTICE)
@@ -48,19 +45,17 @@ def read_dataset(
     is_empty = target is not None and target.is_file() and target.stat().st_size == 0
     left_out = [target] if target and is_empty else []
     loader = Loader(call.paths, call.settings, left_out=left_out, is_cached=not call.flags.no_cache)
-    dataset = loader.load(progress, on_read or ignore_series)
+    dataset = loader.load(progress)
     if target:
         refuse_inputs(target, [*loader.input_files(), *call.settings.side_files])
     return dataset
 
 
-def load_usable(
-    call: Invocation, progress: Progress, writes_settings: bool = False, on_read: "OnRead | None" = None
-) -> "Dataset":
+def load_usable(call: Invocation, progress: Progress, writes_settings: bool = False) -> "Dataset":
     """Also tells of what was left out or may be misread, and counts the other notes."""
     from volcp_tui.prices.loader import require_usable
 
-    dataset = require_usable(read_dataset(call, progress, writes_settings, on_read), call.paths)
+    dataset = require_usable(read_dataset(call, progress, writes_settings), call.paths)
     urgent = [note for note in dataset.notes if note.kind in _URGENT_KINDS]
     for line in summary_lines(urgent, most=_MOST_URGENT_LINES):
         say(line)
@@ -73,12 +68,9 @@ def load_usable(
 
 
 def load_market(call: Invocation, progress: Progress) -> "Market":
-    from volcp_tui.replay.market.head_start import HeadStart
     from volcp_tui.replay.market.market import build_market
 
-    with HeadStart(call.settings.model) as head_start:
-        dataset = load_usable(call, progress, on_read=head_start.offer)
-    return build_market(dataset, call.settings.model, passes=head_start.take_passes(), progress=progress)
+    return build_market(load_usable(call, progress), call.settings.model, progress=progress)
 
 
 def load_watched(call: Invocation, market: "Market") -> "Flags":

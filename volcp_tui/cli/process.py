@@ -10,7 +10,8 @@ from typing import Any
 from volcp_tui.cli import arguments
 from volcp_tui.cli.commands import app
 from volcp_tui.cli.console import BAD_INPUT, FAILURE, SUCCESS, say
-from volcp_tui.cli.invocation import interpret
+from volcp_tui.cli.invocation import Operand, interpret
+from volcp_tui.cli.read_ahead import start_reading_ahead
 from volcp_tui.errors import InputError
 from volcp_tui.support import allocator
 
@@ -24,7 +25,7 @@ def run(argv: Sequence[str], owns_process: bool) -> int:
     if owns_process:
         _take_charge_of_process()
     try:
-        return _dispatch(argv)
+        return _dispatch(argv, owns_process)
     except InputError as error:
         say(f"error: {error}")
         return BAD_INPUT
@@ -78,9 +79,12 @@ def _discard_stdout() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())
 
 
-def _dispatch(argv: Sequence[str]) -> int:
+def _dispatch(argv: Sequence[str], owns_process: bool) -> int:
     command, flags = arguments.parse(argv)
     if command is app and flags.completion:
         print(arguments.completion_script(flags.completion), flush=True)
         return SUCCESS
-    return command.run(interpret(flags, command.operand, command.method)) or SUCCESS
+    call = interpret(flags, command.operand, command.method)
+    if owns_process and command.operand is Operand.PRICES and not flags.no_cache:
+        start_reading_ahead(call.paths, call.settings)
+    return command.run(call) or SUCCESS

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.cluster import hierarchy
+import scipy  # it loads a part on first use, and episodes need none
 
 from volcp_tui.arrays import Floats, Ints
 
@@ -14,7 +14,7 @@ Linker = Callable[[Floats, str], Floats]
 def link(condensed: Floats, method: str) -> Floats:
     if len(condensed) == 0:
         return np.empty((0, 4))
-    return np.asarray(hierarchy.linkage(condensed, method), np.float64)  # type: ignore[arg-type]
+    return np.asarray(scipy.cluster.hierarchy.linkage(condensed, method), np.float64)  # type: ignore[arg-type]
 
 
 def merges_below_cut(linkage: Floats, height: float, clusters: int | None) -> int:
@@ -37,4 +37,4 @@ def cut(linkage: Floats, merges: int) -> Ints:
 
 
 def leaf_order(linkage: Floats) -> Ints:
-    return np.asarray(hierarchy.leaves_list(linkage), np.int64) if len(linkage) else np.zeros(1, np.int64)
+    return np.asarray(scipy.cluster.hierarchy.leaves_list(linkage), np.int64) if len(linkage) else np.zeros(1, np.int64)

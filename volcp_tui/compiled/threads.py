@@ -26,19 +26,14 @@ class Pool:
         except RuntimeError:
             self._executor = None
 
-    def submit(self, job: Callable[[], Result]) -> futures.Future[Result] | None:
-        """None if the job is refused."""
-        if self._executor is None:
-            return None
-        try:
-            return self._executor.submit(job)
-        except RuntimeError:
-            return None
-
     def start(self, job: Callable[[], Result]) -> Callable[[], Result]:
         """Returns a function that waits for the job's result, or runs the job if it was refused."""
-        future = self.submit(job)
-        return job if future is None else future.result
+        if self._executor is None:
+            return job
+        try:
+            return self._executor.submit(job).result
+        except RuntimeError:
+            return job
 
     def drop_waiting_jobs(self) -> None:
         if self._executor is not None:

@@ -1,6 +1,6 @@
 """The search ranges of the settings that every model has."""
 
-from scipy import special
+import scipy
 
 from volcp_tui.model.interface import FitAxis
 
@@ -15,8 +15,8 @@ def shared_axes(hazard: float, feedback: float) -> dict[str, FitAxis]:
 
 
 def _logit(probability: float) -> float:
-    return float(special.logit(probability))
+    return float(scipy.special.logit(probability))
 
 
 def _logistic(place: float) -> float:
-    return float(special.expit(place))
+    return float(scipy.special.expit(place))

@@ -4,6 +4,7 @@ from functools import cache
 from typing import NamedTuple, TypeVar
 
 import numpy as np
+import scipy
 
 from volcp_tui.arrays import Flags, Floats
 from volcp_tui.model.averages import ewma
@@ -106,10 +107,8 @@ def _loss(falls: Floats, is_level: Flags | bool) -> Floats:
 @cache
 def _tail() -> tuple[float, Floats, Floats]:
     """In scales: the fall at which the tail begins, and Gauss's nodes beyond it with the share that each stands for."""
-    from scipy.special import stdtrit
-
     nodes, weights = np.polynomial.legendre.leggauss(_TAIL_NODES)
     places = (nodes + 1) / 2
     shares = weights / 2 * _NODE_POWER * places ** (_NODE_POWER - 1)
-    falls = -np.asarray(stdtrit(DEGREES, TAIL * places**_NODE_POWER), np.float64)
-    return -float(stdtrit(DEGREES, TAIL)), falls, shares
+    falls = -np.asarray(scipy.special.stdtrit(DEGREES, TAIL * places**_NODE_POWER), np.float64)
+    return -float(scipy.special.stdtrit(DEGREES, TAIL)), falls, shares

@@ -1,6 +1,6 @@
 """Paths to a dataset, rereading only the files that have changed since the last time."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,7 +8,6 @@ from volcp_tui.errors import InputError, suggestion
 from volcp_tui.prices.assemble.dataset import Assembler
 from volcp_tui.prices.extract.cached_reader import CachedReader
 from volcp_tui.prices.extract.loaded_files import LoadedFile, contents_of
-from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.files.discovery import Source, Version, discover, require_files, version_of
 from volcp_tui.prices.files.following import FileFollower
 from volcp_tui.prices.files.table import TextRow
@@ -19,13 +18,6 @@ from volcp_tui.support.progress import Progress, silent
 from volcp_tui.support.text import counted, quoted
 
 _ATTEMPTS = 3
-
-OnRead = Callable[[Iterable[RawSeries]], None]
-"""Is handed each file's series as soon as they are read, before they are cleaned and joined."""
-
-
-def ignore_series(series: Iterable[RawSeries]) -> None:
-    pass
 
 
 class Loader:
@@ -47,15 +39,15 @@ class Loader:
         self._side_versions: list[Version | None] = []
         self._assembler = Assembler()
 
-    def load(self, progress: Progress = silent, on_read: OnRead = ignore_series) -> Dataset:
-        self.refresh(progress, on_read)
+    def load(self, progress: Progress = silent) -> Dataset:
+        self.refresh(progress)
         return self.dataset()
 
-    def refresh(self, progress: Progress = silent, on_read: OnRead = ignore_series) -> bool:
+    def refresh(self, progress: Progress = silent) -> bool:
         """Read what is new or changed, and say whether anything was."""
         self._reader.start_pass()
         side_files = self.settings.side_files
-        files = self._current_files(discover(self.paths, [*side_files, *self._left_out]), progress, on_read)
+        files = self._current_files(discover(self.paths, [*side_files, *self._left_out]), progress)
         side_versions = [version_of(path) for path in side_files]
         has_changed = files != self._files or side_versions != self._side_versions
         self._files = files
@@ -82,14 +74,13 @@ class Loader:
             return []
         return [file.source.file for file in self._files.values() if self._follower.is_unfinished(file.source)]
 
-    def _current_files(self, sources: list[Source], progress: Progress, on_read: OnRead) -> dict[Path, LoadedFile]:
+    def _current_files(self, sources: list[Source], progress: Progress) -> dict[Path, LoadedFile]:
         files = {}
         for done, source in enumerate(sources):
             file = self._files.get(source.path)
             if file is None or self._may_have_changed(file, source):
                 progress("Reading", done, len(sources))
                 file = self._read(source) or file or _still_being_written(source)
-                on_read(file.content.series)
             files[source.path] = file
         if self._follower:
             for path in self._follower.briefly_missing(self._files.keys() - files.keys()):

@@ -15,6 +15,8 @@ MOST_BYTES = 1 << 30
 
 _SUFFIX = ".volcp"
 _BLOCK_BYTES = 4096
+_LISTINGS_PER_FILLING = 16
+"""The folder is listed again now and then, since another process may be filling it too."""
 _PRIVATE_FOLDER = 0o700
 _PRIVATE_FILE = 0o600
 
@@ -28,6 +30,7 @@ class CacheFolder:
         self._sizes: dict[str, int] | None = None
         """By file, the least recently used first. It is listed when there is something to save."""
         self._total = 0
+        self._saved_since_listing = 0
 
     @classmethod
     def open(cls, name: str) -> Self | None:
@@ -69,8 +72,9 @@ class CacheFolder:
         """Entries in use are spared, or each part of too large a market would push out the next before its turn."""
         if size > MOST_BYTES:
             return False
-        if self._sizes is None:
+        if self._sizes is None or self._saved_since_listing > MOST_BYTES // _LISTINGS_PER_FILLING:
             self._sizes = self._list_sizes()
+            self._saved_since_listing = 0
             self._total = sum(self._sizes.values())
         sizes = self._sizes
         growth = size - sizes.get(file, 0)
@@ -82,6 +86,7 @@ class CacheFolder:
             self._total -= sizes.pop(oldest)
         sizes[file] = size
         self._total += growth
+        self._saved_since_listing += size
         self._in_use.add(file)
         return True
 

@@ -1,7 +1,7 @@
 """The prior on regime lengths: the length less one is negative binomial, with mean length 1 / hazard."""
 
 import numpy as np
-from scipy import special
+import scipy
 
 from volcp_tui.arrays import Floats
 
@@ -21,7 +21,7 @@ def log_survival(hazard: float, shape: float, count: int) -> Floats:
         return k * float(np.log1p(-hazard))
     p = success_probability(hazard, shape)
     survival = np.ones(count)
-    survival[1:] = special.betaincc(shape, k[1:], p)
+    survival[1:] = scipy.special.betaincc(shape, k[1:], p)
     far = survival < _UNDERFLOW
     result: Floats = np.log(np.where(far, 1.0, survival))
     result[far] = _log_far_tail(k[far], p, shape)
@@ -31,9 +31,9 @@ def log_survival(hazard: float, shape: float, count: int) -> Floats:
 def _log_far_tail(k: Floats, p: float, shape: float) -> Floats:
     """Where the survival function underflows, sum the tail relative to its first term."""
     log_first = (
-        special.gammaln(k + shape)
-        - special.gammaln(k + 1)
-        - special.gammaln(shape)
+        scipy.special.gammaln(k + shape)
+        - scipy.special.gammaln(k + 1)
+        - scipy.special.gammaln(shape)
         + shape * np.log(p)
         + k * np.log1p(-p)
     )

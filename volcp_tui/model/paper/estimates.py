@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
+import scipy
 
 from volcp_tui.arrays import Floats
 from volcp_tui.model.interface import INTERVAL, Estimates
@@ -21,11 +21,11 @@ Quantile = Callable[[Floats, float], Floats]
 
 
 def _student_quantile(shapes: Floats, probability: float) -> Floats:
-    return np.asarray(special.stdtrit(2 * shapes, probability), np.float64)
+    return np.asarray(scipy.special.stdtrit(2 * shapes, probability), np.float64)
 
 
 def _gamma_quantile(shapes: Floats, probability: float) -> Floats:
-    return np.asarray(special.gammaincinv(shapes, probability), np.float64)
+    return np.asarray(scipy.special.gammaincinv(shapes, probability), np.float64)
 
 
 @lru_cache(maxsize=32)

@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
+import scipy
 
 from volcp_tui.arrays import Floats
 from volcp_tui.model.paper.durations import log_survival
@@ -45,8 +45,8 @@ def _tabulate(settings: ModelSettings, size: int) -> Prior:
     ages = np.arange(size)
     log_constants = (
         reached
-        + special.gammaln(settings.a + ages / 2)
-        - special.gammaln(settings.a)
+        + scipy.special.gammaln(settings.a + ages / 2)
+        - scipy.special.gammaln(settings.a)
         + settings.a * np.log(settings.b)
         - ages / 2 * np.log(2 * np.pi)
         - np.log(settings.delta0 * settings.delta1)

@@ -4,7 +4,7 @@ import math
 from functools import cache
 
 import numpy as np
-from scipy import special
+import scipy
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.compiled import lanes
@@ -51,7 +51,7 @@ def _tails() -> Floats:
     """For sizes spaced as the states are, a row each: the chance at each state of a larger return."""
     sizes = scales_of(np.arange(-_OVERHANG, STATES + _OVERHANG, dtype=np.float64))
     tails = lane_matrix(len(sizes), STATES)
-    tails[:] = 2 * special.stdtr(DEGREES, -np.divide.outer(sizes, scales_of(np.arange(STATES, dtype=np.float64))))
+    tails[:] = 2 * scipy.special.stdtr(DEGREES, -np.divide.outer(sizes, scales_of(np.arange(STATES, dtype=np.float64))))
     return tails
 
 

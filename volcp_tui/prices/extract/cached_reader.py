@@ -22,6 +22,7 @@ _LIBRARIES = ("numpy", "pandas", "pyarrow", "python_calamine", "tzdata")
 class CachedReader:
     def __init__(self, is_cached: bool) -> None:
         self._is_cached = is_cached
+        self.hits_in_a_row = 0
         self.start_pass()
 
     def start_pass(self) -> None:
@@ -29,6 +30,10 @@ class CachedReader:
         self._folder = CacheFolder.open("prices") if self._is_cached else None
         self._today = dt.date.today()
         self._setup = _SOURCE_DIGEST + ascii(_installed_versions()).encode()
+
+    @property
+    def has_cache(self) -> bool:
+        return self._folder is not None
 
     def read(self, source: Source, data: bytes, reading: Reading) -> FileContent:
         # These apply once all files are read, so runs that differ in them share their entries.
@@ -43,8 +48,10 @@ class CachedReader:
         key_for_year = key + str(self._today.year).encode()
         key_for_day = key + self._today.isoformat().encode()
         if packed := self._folder.load(name, key_for_year) or self._folder.load(name, key_for_day):
+            self.hits_in_a_row += 1
             return unpack(packed)
 
+        self.hits_in_a_row = 0
         content = read_file(source.file, data, reading, source.name)
         # What was skipped may have been for want of memory, so it is tried again.
         if not any(note.kind is NoteKind.SKIPPED_FILE for note in content.notes):

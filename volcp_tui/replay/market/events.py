@@ -1,5 +1,6 @@
 """How many tickers changed recently on each date, and the market-wide events in that."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -111,14 +112,26 @@ def measure_breadth(calendar: Calendar, filtered: Sequence[FilteredSeries], firs
     # Each count is kept as its change from row to row, so that a price adds one where it starts to hold.
     active, changed, rose = np.zeros((3, len(calendar) + 1), np.int64)
     recent_changes = map_threaded(lambda series: series.recent_changes(), filtered)
+    spans: dict[tuple[int, int], tuple[Ints, Ints]] = {}
+    ticker_counts: Counter[tuple[int, int]] = Counter()
     for index, (recent_steps, has_risen) in enumerate(recent_changes):
-        schedule = calendar.schedule(index)
-        first_rows = schedule.rows[first_return_prices[index] :]
-        # Each price speaks for its ticker until the next one, or until it drops out.
-        next_rows = np.append(first_rows[1:], len(calendar))
-        end_rows = np.minimum(next_rows, schedule.last_active_rows[first_return_prices[index] :] + 1)
-        active_steps = np.arange(1, len(first_rows))
-        for counts, steps in ((active, active_steps), (changed, recent_steps), (rose, recent_steps[has_risen])):
+        steps_alike = (calendar.schedule_numbers[index], first_return_prices[index])
+        if steps_alike not in spans:
+            spans[steps_alike] = _spans_of_steps(calendar, index, first_return_prices[index])
+        ticker_counts[steps_alike] += 1
+        first_rows, end_rows = spans[steps_alike]
+        for counts, steps in ((changed, recent_steps), (rose, recent_steps[has_risen])):
             counts[first_rows[steps]] += 1
             counts[end_rows[steps]] -= 1
+    for steps_alike, (first_rows, end_rows) in spans.items():
+        active[first_rows[1:]] += ticker_counts[steps_alike]
+        active[end_rows[1:]] -= ticker_counts[steps_alike]
     return Breadth(active[:-1].cumsum(), changed[:-1].cumsum(), rose[:-1].cumsum())
+
+
+def _spans_of_steps(calendar: Calendar, index: int, first_return_price: int) -> tuple[Ints, Ints]:
+    """Each step's first row and end row. A price speaks for its ticker until the next one, or until it drops out."""
+    schedule = calendar.schedule(index)
+    first_rows = schedule.rows[first_return_price:]
+    next_rows = np.append(first_rows[1:], len(calendar))
+    return first_rows, np.minimum(next_rows, schedule.last_active_rows[first_return_price:] + 1)

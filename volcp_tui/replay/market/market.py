@@ -1,7 +1,7 @@
 """A dataset filtered under one model. It is immutable, so threads may share it."""
 
 import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import cached_property
@@ -23,7 +23,8 @@ from volcp_tui.replay.market.staleness import Staleness
 from volcp_tui.settings.values import ModelSettings
 from volcp_tui.support.progress import Progress, silent
 
-_FIRST_PARTIAL_SECONDS = 0.3
+_FIRST_PARTIAL_SECONDS = 1.5
+"""A partial market delays the whole one, so only a long wait is worth one."""
 _PARTIAL_SLOWDOWN = 1.5
 """Each partial market is drawn and clustered, which takes longer as it grows."""
 _NO_LABEL = Label()
@@ -132,20 +133,19 @@ def build_market(
     model: ModelSettings,
     *,
     earlier: Market | None = None,
-    passes: Mapping[str, FilteredSeries] | None = None,
     progress: Progress = silent,
     on_partial: Callable[[Market], None] | None = None,
 ) -> Market:
     """Filter every series. Those that `earlier` has, or has the start of, are reused or resumed.
 
-    So are the `passes` of a head start, by ticker. `on_partial` is handed the market so far, now and then.
+    `on_partial` is handed the market so far, now and then.
     """
     if earlier and earlier.dataset.series is dataset.series:
         calendar = earlier.calendar
     else:
         calendar = Calendar([series.days for series in dataset.series])
     volatility = MarketVolatility(dataset.series, calendar, model)
-    filter_series = _series_filter(dataset, model, volatility, earlier, passes or {})
+    filter_series = _series_filter(dataset, model, volatility, earlier)
 
     filtered: list[FilteredSeries] = []
     total = len(dataset.series)
@@ -168,12 +168,11 @@ def _series_filter(
     settings: ModelSettings,
     volatility: MarketVolatility,
     earlier: Market | None,
-    passes: Mapping[str, FilteredSeries],
 ) -> Callable[[int], FilteredSeries]:
     """A function that filters the series with a given index."""
     model = model_for(settings)
     by_series = dict(zip(earlier.series, earlier.filtered, strict=True)) if earlier else {}
-    by_ticker = {**passes, **{series.ticker: filtered for series, filtered in by_series.items()}}
+    by_ticker = {series.ticker: filtered for series, filtered in by_series.items()}
 
     def filter_series(index: int) -> FilteredSeries:
         series = dataset.series[index]

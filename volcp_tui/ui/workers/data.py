@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from volcp_tui.ui.workers.market_builder import MarketBuilder
 
 _POLL_SECONDS = 0.5
-_SECONDS_BETWEEN_REPORTS = 0.1
+_SECONDS_BETWEEN_REPORTS = 0.25
 
 
 @dataclass(frozen=True, eq=False)

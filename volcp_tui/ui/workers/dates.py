@@ -27,7 +27,7 @@ _KEY_REST_SECONDS = 0.03
 _DRAWING_SECONDS = 0.06
 """Working ahead waits this long, so as not to take the GIL from the drawing of the date shown."""
 _MOST_MASSES_HELD_AHEAD = 1_500_000
-"""Working ahead holds three dates' posteriors, which for thousands of tickers would take too much memory."""
+"""Beyond this, three dates' posteriors would take too much memory, so the date just left is not kept."""
 _COMPILING = "Compiling for this machine (first use only)…"
 
 
@@ -48,7 +48,7 @@ class _Job:
 
     request: _DateRequest
     regimes: DateResult
-    """The result as it came to the cluster thread: without clusters, unless it was worked out ahead."""
+    """The result as it came to the cluster thread: without clusters, unless they were worked out ahead."""
     is_clustered: threading.Event = field(default_factory=threading.Event)
     is_published: bool = False
 
@@ -81,8 +81,9 @@ class DateWorker:
         self._requested = request
         if ready := self._ready.get(request):
             job = _Job(request, ready)
-            self._take_up(job)
-            self._publish(job, ready)
+            with self._lock:  # its clusters must not be published first
+                self._take_up(job)
+                self._publish(job, ready)
         else:
             self._regime_thread.submit(request)
         return True
@@ -154,9 +155,11 @@ class DateWorker:
         return replace(job.regimes, clustering=clustering, membership=membership, moves=known_moves)
 
     def _look_around(self, job: _Job, result: DateResult) -> None:
-        """Cluster the row before, if it is needed to say who joined and left. Then work ahead, if that is cheap."""
+        """Cluster the row before, if it is needed to say who joined and left. Then work ahead."""
         request = job.request
-        steps = (-1, 1) if request.is_backwards else (1, -1)
+        is_small = len(result.section.posteriors.masses) <= _MOST_MASSES_HELD_AHEAD
+        onward = -1 if request.is_backwards else 1
+        steps = (onward, -onward) if is_small else (onward,)
         neighbours = [replace(request, row=request.row + step) for step in steps]
         self._ready = {other: self._ready[other] for other in neighbours if other in self._ready}
         if result.membership is None:
@@ -165,20 +168,22 @@ class DateWorker:
             self._cluster_thread.pause(_KEY_REST_SECONDS)
             result = self._with_moves(result, result.membership)
             self._publish(job, result)
-        is_small = len(result.section.posteriors.masses) <= _MOST_MASSES_HELD_AHEAD
-        if not (self._is_clustering_quick and is_small and request.market.is_complete):
+        if not request.market.is_complete:
             return
         self._ready[request] = result
         self._cluster_thread.pause(_DRAWING_SECONDS)
         for other in neighbours:
             if other.row in range(len(request.market.calendar)) and other not in self._ready:
                 self._cluster_thread.pause(0)
-                self._ready[other] = self._whole_result(other)
+                self._ready[other] = self._result_ahead(other)
 
-    def _whole_result(self, request: _DateRequest) -> DateResult:
+    def _result_ahead(self, request: _DateRequest) -> DateResult:
+        """Slow clusters are left out, since a key for any other date would have to wait for them."""
         regimes = _regimes_of(request, _section_of(request))
         if regimes.risk:
             regimes.risk.work_out()
+        if not self._is_clustering_quick:
+            return regimes
         clustering, membership = self._cache.cluster_aside(regimes.section, request.settings.clustering)
         return self._with_moves(replace(regimes, clustering=clustering, membership=membership), membership)
 

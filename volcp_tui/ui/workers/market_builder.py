@@ -2,9 +2,9 @@
 
 import datetime as dt
 from collections.abc import Callable, Collection
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -13,12 +13,12 @@ from volcp_tui.prices.assemble.dataset import with_scale_notes
 from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.replay.book.book import Book
 from volcp_tui.replay.book.risk import BookRisk
-from volcp_tui.replay.market.head_start import HeadStart
+from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.market.market import Market, build_market
 from volcp_tui.replay.tickers.market_history import MarketHistory
 from volcp_tui.replay.tickers.point_in_time import CrossSection, jumps_at
 from volcp_tui.settings.options import OPTIONS
-from volcp_tui.settings.values import FACTOR_NAMES, ClusterSettings, ModelSettings, Settings
+from volcp_tui.settings.values import FACTOR_NAMES, Settings
 from volcp_tui.support.allocator import release_freed_memory
 from volcp_tui.support.progress import Progress
 from volcp_tui.ui.launch import Launch
@@ -38,9 +38,7 @@ class MarketBuilder:
         self._post = post
         self._progress = progress
         self._preload = preload
-        self._head_start = HeadStart(launch.opening_settings.model, for_events=True)
-        with self._announcing_compilation(), self._head_start:
-            self._files = PriceFiles(launch, post, progress, self._head_start.offer)
+        self._files = PriceFiles(launch, post, progress)
         self._market: Market | None = None
         self._settings: Settings | None = None
         self._news = News()
@@ -78,30 +76,16 @@ class MarketBuilder:
     def _build_again(self, settings: Settings, earlier: Market) -> Market:
         if settings.model.name != earlier.model.name:
             with self._announcing_compilation():
-                warm_up_clustering(warm_up_filter(settings.model), settings.clustering)
+                warm_up(settings)
         release_freed_memory()
         return build_market(self._dataset(settings), settings.model, earlier=earlier, progress=self._progress)
 
     def _build_first(self, settings: Settings) -> Market:
-        """The filter releases the GIL, so the rest of the app loads beside it. Tickers are shown once that is done."""
-        with self._announcing_compilation(), ThreadPoolExecutor(1) as pool:
-            tiny_market = warm_up_filter(settings.model)
-            loading = pool.submit(self._load_the_rest, tiny_market, settings)
-
-            def post_part(part: Market) -> None:
-                if loading.done():
-                    self._post_market(part, settings)
-
-            dataset = self._dataset(settings)
-            passes = self._head_start.take_passes()
-            market = build_market(dataset, settings.model, passes=passes, progress=self._progress, on_partial=post_part)
-            _find_events(market)
-            loading.result()
-        return market
-
-    def _load_the_rest(self, tiny_market: Market, settings: Settings) -> None:
         self._preload()
-        warm_up_clustering(tiny_market, settings.clustering)
+        with self._announcing_compilation():
+            warm_up(settings)
+        post_part = partial(self._post_market, settings=settings)
+        return build_market(self._dataset(settings), settings.model, progress=self._progress, on_partial=post_part)
 
     def _adopt(self, market: Market, settings: Settings, news: str = "") -> None:
         self._market = market
@@ -109,7 +93,7 @@ class MarketBuilder:
         self._post_market(market, settings, news)
 
     def _post_market(self, market: Market, settings: Settings, news: str = "") -> None:
-        _find_events(market)
+        market.breadth.events(0)  # a market keeps its events, and a keystroke should not be the first to ask
         files = self._files
         book = Book(market, files.holdings) if files.holdings and market.is_complete else None
         if book:  # a keystroke should not be the first to need its returns, or its kernels
@@ -118,25 +102,15 @@ class MarketBuilder:
         self._post(MarketReady(market, replace(settings, holdings=files.settings.holdings), files.watched, book, news))
 
 
-def _find_events(market: Market) -> None:
-    """A market keeps its events once they are found, and a keystroke should not be the first to ask."""
-    market.breadth.events(0)
-
-
-def warm_up_filter(model: ModelSettings) -> Market:
-    """Filter two short series, and give their market."""
+def warm_up(settings: Settings) -> None:
+    """Load the kernels on a market of two short series, so that no keystroke waits for one."""
     prices = np.exp(_DAYS / 100)
     series = tuple(PriceSeries(ticker, _DAYS, prices, files=("",), column="") for ticker in "AB")
-    return build_market(Dataset(series, (), {}), replace(model, relative=False))
-
-
-def warm_up_clustering(tiny_market: Market, settings: ClusterSettings) -> None:
-    # Imported here, so that SciPy's clustering loads while the real market is being filtered.
-    from volcp_tui.replay.clusters.clustering import Clustering
-
+    tiny_market = build_market(Dataset(series, (), {}), replace(settings.model, relative=False))
     section = CrossSection(tiny_market, len(tiny_market.calendar) - 1)
-    Clustering(section, ClusterSettings()).distances.row(0)
-    Clustering(section, settings).distances.nearest(0, 1)
+    distances = Clustering(section, settings.clustering).distances
+    distances.nearest(0, 1)
+    distances.row(0)
     section.posteriors.cdfs(section.indices, _DAYS)
     section.outlook_at(0)
     tiny_market.breadth.events(0)

@@ -6,7 +6,7 @@ from volcp_tui.errors import InputError
 from volcp_tui.prices.files.discovery import version_of
 from volcp_tui.prices.files.following import FileFollower
 from volcp_tui.prices.lists.holdings import read_holdings
-from volcp_tui.prices.loader import Loader, OnRead, require_usable
+from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.series import Dataset
 from volcp_tui.replay.market.watched import Watched, index_of_tickers, watched_among
 from volcp_tui.settings.files import FILE_NAME, settings_file_beside
@@ -19,7 +19,7 @@ from volcp_tui.ui.workers.messages import FilesChecked, Post
 
 
 class PriceFiles:
-    def __init__(self, launch: Launch, post: Post, progress: Progress, on_read: OnRead) -> None:
+    def __init__(self, launch: Launch, post: Post, progress: Progress) -> None:
         """Read the files for the first time. This raises InputError if they hold no usable prices."""
         self._paths = launch.paths
         self._post = post
@@ -30,7 +30,7 @@ class PriceFiles:
         self._settings_version = self._current_settings_version()
         self._has_unused_changes = False
         self._failure = ""
-        self._take(self._loader.load(progress, on_read), launch.settings)
+        self._take(self._loader.load(progress), launch.settings)
 
     def _take(self, dataset: Dataset, settings: Settings) -> None:
         """Nothing is kept unless the prices and the lists are all usable."""
