@@ -1,12 +1,43 @@
+import compileall
+import gc
 import os
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
+import volcp_tui
 from tests.support.prices import planted_prices, write_directory
 from tests.support.yardsticks import complete_tickers
 from volcp_tui import Replay
+from volcp_tui.compiled.cores import core_count
+
+
+def pytest_addoption(parser):
+    parser.addoption("--slow", action="store_true", help="also run the tests that are marked slow")
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("slow") and not item.config.getoption("--slow"):
+        pytest.skip("it is slow; pass --slow, as .ci/run does")
+
+
+def pytest_configure(config):
+    """Many tests start volcp afresh, which takes seconds longer if Python has been told to write no bytecode."""
+    if not hasattr(config, "workerinput"):
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers' idle threads would spin
+        compileall.compile_dir(Path(volcp_tui.__file__).parent, quiet=2)
+
+
+def pytest_collection_finish():
+    """The libraries and the tests are here to stay, so the collector need not scan them again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
+def pytest_xdist_auto_num_workers():
+    """The app's tests spend much of their time waiting, so there are more workers than cores."""
+    return core_count() + 1
 
 
 @pytest.fixture(autouse=True)

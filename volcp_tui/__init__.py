@@ -9,12 +9,18 @@ from volcp_tui.version import VERSION as __version__
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from volcp_tui.api.replay import Replay
+    from volcp_tui.api.risk import Risk
     from volcp_tui.api.snapshot import Snapshot
     from volcp_tui.errors import InputError
 
-__all__ = ["InputError", "Replay", "Snapshot", "__version__"]
+__all__ = ["InputError", "Replay", "Risk", "Snapshot", "__version__"]
 
-_HOMES = {"InputError": "volcp_tui.errors", "Replay": "volcp_tui.api.replay", "Snapshot": "volcp_tui.api.snapshot"}
+_HOMES = {
+    "InputError": "volcp_tui.errors",
+    "Replay": "volcp_tui.api.replay",
+    "Risk": "volcp_tui.api.risk",
+    "Snapshot": "volcp_tui.api.snapshot",
+}
 
 
 def __getattr__(name: str) -> object:

@@ -28,6 +28,7 @@ def run_python(code, *arguments):
     return result.stdout
 
 
+@pytest.mark.slow
 def test_a_replay_and_a_snapshot_unpickle_in_a_new_process(replay_of, prices, tmp_path):
     replay = replay_of(prices)
     (tmp_path / "saved").write_bytes(pickle.dumps((replay, replay.at())))
@@ -55,6 +56,7 @@ def test_a_copy_outlives_its_original_and_goes_its_own_way(replay_of, prices, du
     pd.testing.assert_frame_equal(twin.append(prices[-5:]).at().tickers, whole.at().tickers)
 
 
+@pytest.mark.slow
 def test_a_spawned_pool_takes_a_replay_and_gives_back_a_snapshot(replay_of, prices):
     replay = replay_of(prices)
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:

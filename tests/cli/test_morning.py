@@ -141,7 +141,7 @@ def test_a_price_dated_in_the_future_is_named_and_neither_moves_the_state_nor_pa
 
 
 def test_a_span_that_starts_after_the_prices_is_no_quiet_day(morning, shocked):
-    assert "--since is at 2029-12-31" in morning(shocked, "--since", 2030).err
+    assert "--since asks for what came after 2029-12-31" in morning(shocked, "--since", 2030).err
     assert "state.json is at 2021-07-13, and the newest price is from 2021-06-15" in morning(shocked[:SHOCK]).err
 
 

@@ -421,6 +421,7 @@ def as_downloaded(rng, prices):
 
 @pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("settings", ["--model paper", "--model robust --hazard 0.01", "--relative"])
+@pytest.mark.slow
 def test_what_was_told_less_what_was_withdrawn_ends_as_one_clean_run(tmp_path, settings, seed):
     rng = np.random.default_rng(seed)
     prices = eventful_prices(rng, 11 if "relative" in settings else 5)

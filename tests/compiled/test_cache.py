@@ -53,6 +53,7 @@ def upgrade(package):
     os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
 
 
+@pytest.mark.slow
 def test_an_upgrade_is_compiled_afresh_even_when_the_disk_is_full(package):
     assert call(package) == (21, False)
     upgrade(package)
@@ -61,6 +62,7 @@ def test_an_upgrade_is_compiled_afresh_even_when_the_disk_is_full(package):
     assert call(package) == (42, True)
 
 
+@pytest.mark.slow
 def test_a_damaged_cache_is_replaced(package):
     call(package)
     for damage in (lambda data: data[: len(data) // 2], lambda data: data[:2000] + bytes(500) + data[2500:]):

@@ -123,6 +123,7 @@ def test_bad_input_is_explained(replay, plot, message):
         plot(replay)
 
 
+@pytest.mark.slow
 def test_the_users_matplotlib_is_left_alone():
     code = """
 import sys, matplotlib

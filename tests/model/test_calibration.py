@@ -20,6 +20,7 @@ def draw(rng, days):
     return y
 
 
+@pytest.mark.slow
 def test_fitting_recovers_the_parameters_of_simulated_data():
     rng = np.random.default_rng(0)
     fitted = fit([Observations(draw(rng, 2500)) for _ in range(24)], paper(), [*TRUTH.prior_names, "leverage"])

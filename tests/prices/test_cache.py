@@ -148,6 +148,7 @@ def test_todays_date_counts(tmp_path, monkeypatch):
     assert ["future" in str(each.notes) for each in results] == [False, True, False]
 
 
+@pytest.mark.slow
 def test_a_change_to_the_code_counts(tmp_path):
     package = tmp_path / "volcp_tui"
     shutil.copytree(Path(volcp_tui.__file__).parent, package, ignore=shutil.ignore_patterns("*.nbc"))

@@ -72,11 +72,15 @@ class Step:
 
 
 def recursion(y, model, x=None):
+    return list(forward_pass(y, model, x))
+
+
+def forward_pass(y, model, x=None):
     """A Step for each return, from a forward pass over every pair of a change and a state. `x` has the ranges."""
     g = variance_factors(y, model)
     f = densities(y, g)
     weights = f if x is None else np.where(np.isnan(x)[:, None], f, range_weights(x, g))
-    joint, new_states, mean_log_scales, steps = {0: UNIFORM}, None, [], []
+    joint, new_states, mean_log_scales = {0: UNIFORM}, None, []
     for t in range(len(y)):
         predicted = joint
         if t > 1 and new_states is not None:
@@ -88,8 +92,7 @@ def recursion(y, model, x=None):
             joint = {change: states * weights[t] / total for change, states in predicted.items()}
             mean_log_scales.append(sum(joint.values()) @ LOG_SCALES)
             new_states = new_state_prior(mean_log_scales, model)
-        steps.append(Step(joint, np.log(evidence), new_states))
-    return steps
+        yield Step(joint, np.log(evidence), new_states)
 
 
 def enumeration(y, model):

@@ -8,6 +8,7 @@ from volcp_tui.ui.actions.table import COMMANDS
 from volcp_tui.ui.views.registry import VIEWS
 
 
+@pytest.mark.slow
 async def test_ascii_and_no_colour(monkeypatch):
     monkeypatch.setenv("NO_COLOR", "1")
     async with running(ascii=True) as user:
@@ -25,6 +26,7 @@ async def test_ascii_and_no_colour(monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(2))
+@pytest.mark.slow
 async def test_random_keys_clicks_and_sizes_raise_nothing(tmp_path, monkeypatch, seed):
     monkeypatch.chdir(tmp_path)
     rng = random.Random(seed)

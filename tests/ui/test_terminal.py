@@ -23,6 +23,7 @@ def test_keys_add_up_idling_is_silent_and_q_restores_the_terminal(sample):
         assert_restored(terminal)
 
 
+@pytest.mark.slow
 def test_a_first_launch_says_that_it_compiles_and_can_be_left_meanwhile(tmp_path):
     with Terminal(VOLCP, env={"NUMBA_CACHE_DIR": str(tmp_path)}) as terminal:
         terminal.wait_for("Compiling")

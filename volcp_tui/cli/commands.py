@@ -87,7 +87,7 @@ def snapshot(call: Invocation) -> None:
 @command(
     "what is new on the latest day, or since a date",
     examples=(
-        "volcp changes prices/ --model robust --since 2008-10-03 --date 2008-10-10",
+        "volcp changes prices/ --preset analyst --since 2008-10-03 --date 2008-10-10",
         "volcp changes prices/ --watch mine.txt --state morning.json --max-age 4",
     ),
     flags=(
@@ -252,7 +252,7 @@ def events(call: Invocation) -> None:
 
 @command(
     "the past episodes: when tickers changed together, and for how long",
-    examples=("volcp episodes prices/ --model robust", "volcp episodes prices/ --watch KEY --date 2009 --format csv"),
+    examples=("volcp episodes prices/ --preset analyst", "volcp episodes prices/ --watch KEY --date 2009 --format csv"),
     flags=(format_flag(Format.TABLE, Format.CSV, Format.JSON), OUTPUT),
     method="episodes",
 )

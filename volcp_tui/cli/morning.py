@@ -91,8 +91,8 @@ def _span(call: Invocation, market: Market, newest: dt.date, bookmark: Bookmark 
     if call.flags.since and asked_date and call.flags.since > asked_date:
         raise InputError(f"--since {since} is after --date {asked_date}")
     if since and since > newest:
-        source = "--since" if call.flags.since else f"the state in {call.flags.state}"
-        say(f"{source} is at {since}, and the newest price is from {newest}")
+        source = "--since asks for what came after" if call.flags.since else f"the state in {call.flags.state} is at"
+        say(f"{source} {since}, and the newest price is from {newest}")
     date = min(asked_date or newest, newest)
     return Span.of(market, since and min(since, date), date)
 

@@ -57,11 +57,23 @@ def write_digest(stream: TextIO, digest: Digest, settings: Settings, style: Form
     if style == Format.MARKDOWN:
         _write_markdown(stream, title, stories, is_by_weight=risk is not None)
         return
+    if stream.isatty():
+        write_table(
+            stream,
+            title,
+            CHANGE_HEADINGS,
+            [_row_on_terminal(stream, one) for one in stories],
+            wrapped=("Change", "Tickers"),
+        )
+        return
     rows = [[iso(one.day), encodable(stream, one.sentence), ", ".join(one.members), one.outlook] for one in stories]
-    if stream.isatty():  # a fourth column would leave the tickers no room
-        rows = [[day, f"{news}\n  {outlook}".rstrip(), members] for day, news, members, outlook in rows]
-    headings = (*CHANGE_HEADINGS, "Outlook")[: len(rows[0])]
-    write_table(stream, title, headings, rows, wrapped="Tickers")
+    write_table(stream, title, (*CHANGE_HEADINGS, "Outlook"), rows)
+
+
+def _row_on_terminal(stream: TextIO, story: Story) -> list[str]:
+    """A fourth column would leave the tickers no room."""
+    news = f"{story.subject}, {story.marked_news}\n  {story.outlook}".rstrip()
+    return [iso(story.day), encodable(stream, news), ", ".join(story.members)]
 
 
 def is_digest(text: str, style: Format) -> bool:

@@ -1,31 +1,26 @@
 """A book's risk as JSON, CSV, a table or Markdown."""
 
-import math
 from typing import Any, TextIO
 
 import numpy as np
 
-from volcp_tui.display.wording import vol_text, weight_text
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import records, write_csv, write_json
 from volcp_tui.export.tables import encodable, markdown_text, model_remark, write_markdown_table, write_table
 from volcp_tui.replay.book.risk import BookRisk
 from volcp_tui.replay.book.tables import book_columns, exposure_columns, gap_columns, holding_columns, listed_holdings
-from volcp_tui.replay.book.wording import ASSUMPTIONS, figure_lines, remarks, size_text
+from volcp_tui.replay.book.wording import FIGURE_HEADINGS, all_assumptions, figure_lines, holding_table, size_text
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
 from volcp_tui.support.days import iso
 from volcp_tui.support.signatures import RISK_TITLE_START
 from volcp_tui.support.text import counted
 
-_HEADINGS = ("Ticker", "Weight", "Next month", "Share of risk", "Episode", "Note")
-_FIGURE_HEADINGS = _HEADINGS[1:4]
-
 
 def book_record(risk: BookRisk) -> dict[str, Any]:
     (figures,) = records(book_columns(risk))
     lists = {"episodes": records(exposure_columns(risk)), "gaps": records(gap_columns(risk))}
-    return {**figures, **lists, "remarks": [*remarks(risk), ASSUMPTIONS]}
+    return {**figures, **lists, "remarks": all_assumptions(risk)}
 
 
 def write_risk(stream: TextIO, risk: BookRisk, settings: Settings, style: Format) -> None:
@@ -36,7 +31,7 @@ def write_risk(stream: TextIO, risk: BookRisk, settings: Settings, style: Format
     elif style == Format.CSV:
         count = len(risk.order)
         book = {f"book_{name}": np.repeat(values, count) for name, values in book_columns(risk).items()}
-        book["remarks"] = np.array([" ".join([*remarks(risk), ASSUMPTIONS]), *[None] * (count - 1)], object)
+        book["remarks"] = np.array([" ".join(all_assumptions(risk)), *[None] * (count - 1)], object)
         write_csv(stream, {"date": np.full(count, risk.today, "M8[D]"), **holding_columns(risk, risk.order), **book})
     else:
         _write_for_people(stream, risk, settings, style)
@@ -46,27 +41,17 @@ def _write_for_people(stream: TextIO, risk: BookRisk, settings: Settings, style:
     sizes = filter(None, [counted(len(risk.order), "holding"), size_text(risk)])
     title = f"{RISK_TITLE_START}{iso(risk.today)}: {', '.join(sizes)}{model_remark(settings)}"
     lines = figure_lines(risk)
-    rows = [_row(holding) for holding in records(holding_columns(risk, risk.order))]
-    headings = _HEADINGS if risk.gaps else _HEADINGS[:-1]
-    rows = [row[: len(headings)] for row in rows]
-    closing = [*remarks(risk), ASSUMPTIONS]
+    headings, rows = holding_table(risk, risk.order)
+    closing = all_assumptions(risk)
     if style == Format.MARKDOWN:
         stream.write(f"# {title}\n\n")
         stream.writelines(f"- **{heading}:** {markdown_text(text)}\n" for heading, text in lines.items())
         stream.write("\n")
-        write_markdown_table(stream, headings, rows, _FIGURE_HEADINGS)
+        write_markdown_table(stream, headings, rows, FIGURE_HEADINGS)
         stream.write(f"\n{markdown_text(' '.join(closing))}\n")
         return
     width = max(map(len, lines))
     stream.write(f"{title}\n")
     stream.writelines(f"{heading:<{width}}  {encodable(stream, text)}\n" for heading, text in lines.items())
-    write_table(stream, "", headings, rows, right_aligned=_FIGURE_HEADINGS)
+    write_table(stream, "", headings, rows, right_aligned=FIGURE_HEADINGS)
     stream.writelines(f"{line}\n" for line in ["", *closing])
-
-
-def _row(holding: dict[str, Any]) -> list[str]:
-    weight, outlook, share = (
-        math.nan if holding[name] is None else holding[name] for name in ("weight", "outlook", "risk_share")
-    )
-    figures = weight_text(weight), vol_text(outlook, is_level=False), weight_text(share)
-    return [holding["ticker"], *figures, holding["episode"] or "-", holding["gap"] or ""]

@@ -162,7 +162,7 @@ def _write_cluster_table(stream: TextIO, snapshot: Snapshot, kept: Flags, counts
     vols = vol_headings(snapshot.settings)
     when = "Since" if settings.cuts_tree else "Most began"
     headings = [settings.noun.capitalize(), "Size", when, *vols, "Change", "Members"]
-    write_table(stream, title, headings, rows, right_aligned=[*_COUNT_HEADINGS, *vols], wrapped="Members")
+    write_table(stream, title, headings, rows, right_aligned=[*_COUNT_HEADINGS, *vols], wrapped=("Members",))
 
 
 def _regime(record: Record) -> list[str]:

@@ -15,7 +15,7 @@ from volcp_tui.settings.values import Settings
 
 _LEAST_WIDTH = 70
 _UNLIMITED_WIDTH = 1_000_000
-_MARKDOWN_MARKS = re.compile(r"[\\`*_{}\[\]<>#|~&$@:]|(?<=www)\.")
+_MARKDOWN_MARKS = re.compile(r"[\\`*_{}\[\]<>#|~&$@]|:(?! )|(?<=www)\.")
 """With those that would make a link of a name."""
 
 
@@ -60,17 +60,17 @@ def write_table(
     rows: Iterable[Iterable[object]],
     *,
     right_aligned: Collection[str] = (),
-    wrapped: str | None = None,
+    wrapped: Collection[str] = (),
 ) -> None:
-    """On a terminal, the column headed `wrapped` may take several lines. No cell is read as markup."""
+    """On a terminal, the columns headed `wrapped` may take several lines. No cell is read as markup."""
     columns = [
-        Column(name, justify="right" if name in right_aligned else "left", no_wrap=name != wrapped, overflow="fold")
+        Column(name, justify="right" if name in right_aligned else "left", no_wrap=name not in wrapped, overflow="fold")
         for name in headings
     ]
     table = Table(*columns, box=None, pad_edge=False)
     for row in rows:
         table.add_row(*(Text(str(cell)) for cell in row))
-    can_wrap = wrapped is not None and stream.isatty()
+    can_wrap = bool(wrapped) and stream.isatty()
     width = max(shutil.get_terminal_size().columns, _LEAST_WIDTH) if can_wrap else _UNLIMITED_WIDTH
     console = Console(file=stream, width=width)
     with console.capture() as captured:

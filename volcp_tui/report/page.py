@@ -8,7 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from volcp_tui.display.wording import vol_name
 from volcp_tui.recency import RECENT
-from volcp_tui.replay.book.wording import book_line
+from volcp_tui.replay.book.wording import FIGURE_HEADINGS, book_line, holding_table
 from volcp_tui.replay.changes.headline import headline_of
 from volcp_tui.replay.changes.joining import with_episodes
 from volcp_tui.report.changes import describe_changes
@@ -26,6 +26,7 @@ from volcp_tui.support.text import counted, listed, printable
 from volcp_tui.version import VERSION
 
 _MOST_NAMES = 20
+_MOST_HOLDINGS = 10
 
 
 def report_text(subject: Subject, progress: Progress = silent) -> str:
@@ -39,6 +40,8 @@ def report_text(subject: Subject, progress: Progress = silent) -> str:
         changes = describe_changes(subject, found, progress)
         clusters = describe_clusters(subject)
         timeline = describe_timeline(subject, breadth.result())
+    risk = subject.risk
+    holding_headings, holding_rows = holding_table(risk, risk.order[:_MOST_HOLDINGS]) if risk else ((), [])
     rest = (
         _environment()
         .get_template("report.html.jinja")
@@ -47,8 +50,11 @@ def report_text(subject: Subject, progress: Progress = silent) -> str:
             span=subject.span.covering(found),
             active=len(subject.section),
             settings=settings,
-            book_line=subject.risk and book_line(subject.risk),
-            headline=headline_of(market, indices, subject.section.row, found, subject.risk),
+            book_line=risk and book_line(risk),
+            holding_headings=holding_headings,
+            holding_rows=holding_rows,
+            figure_headings=FIGURE_HEADINGS,
+            headline=headline_of(market, indices, subject.section.row, found, risk),
             changes=changes,
             table=ticker_table(subject),
             clusters=clusters,

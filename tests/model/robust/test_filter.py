@@ -1,3 +1,5 @@
+from collections import deque
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -92,9 +94,11 @@ def test_volatility_and_the_forecast_average_over_changes(variant, t):
     assert estimates.next_scales()[-1] == pytest.approx(np.exp(steps[t].mean_log_scale) * np.sqrt(g[-1]))
 
 
+@pytest.mark.slow
 def test_a_scan_over_thousands_of_days_keeps_the_narrow_peak_of_the_state():
     y = 0.0137 * np.random.default_rng(0).standard_t(5, 1500)
-    assert_same_masses(posteriors(filtered_series(y, robust()))[-1], plain.recursion(y, robust())[-1].masses)
+    (last,) = deque(plain.forward_pass(y, robust()), maxlen=1)
+    assert_same_masses(posteriors(filtered_series(y, robust()))[-1], last.masses)
 
 
 @pytest.mark.parametrize("variant", VARIANTS)

@@ -35,12 +35,16 @@ def entry(ticker, kind, row=9):
             "Volatility rose in B0, B1 and KEY since Mar 9, 2 of them Financials, and fell in KO.",
         ),
         (
+            [replace(entry("PG", Kind.LATE), since_day=TODAY - 60), entry("GS", Kind.POSSIBLE)],
+            "Volatility probably rose in GS since Mar 9; it rose earlier in PG.",
+        ),
+        (
             [entry("A", Kind.JUMP), entry("B", Kind.STALE)],
             "No new change of regime, but A jumped, and prices have stopped for B; no call is open.",
         ),
         (
             [entry("A", Kind.POSSIBLE, row=8), entry("A", Kind.WITHDRAWN)],
-            "No new change of regime, but the call on A was withdrawn; no call is open.",
+            "No new change of regime, but news of A was withdrawn; no call is open.",
         ),
     ],
 )
@@ -68,6 +72,17 @@ async def test_the_app_the_morning_and_the_report_have_the_same_one(tmp_path, ha
     for style in ("table", "markdown"):
         opening = volcp("changes", folder, "--date", date, "--format", style, *flags).out.splitlines()[:3]
         assert any(line.endswith(sentence) for line in opening)
+
+
+@pytest.mark.parametrize("columns", [70, 120])
+def test_a_terminal_shows_every_date_word_and_ticker_of_the_changes(columns):
+    words = ("changes", "--preset", "analyst", "--date", "2020-03-09")
+    with Terminal([*VOLCP, *words], (columns, 60)) as terminal:
+        assert terminal.exit_code() == 0
+        shown = set(terminal.text.replace("?", "").split())
+    rows = volcp(*words).out.splitlines()[2:]
+    assert len(rows) == 4
+    assert set(" ".join(rows).split()) <= shown
 
 
 def test_holdings_that_rose_earlier_are_not_made_to_look_spared():

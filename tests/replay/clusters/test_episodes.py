@@ -140,6 +140,7 @@ def test_each_past_episode_is_what_its_own_dates_snapshot_shows(busy):
         assert episode.vol == pytest.approx(tickers.vol.median())
 
 
+@pytest.mark.slow
 def test_the_list_misses_no_episode_and_has_each_once(busy):
     months = {}
     for date in busy.dates[busy.dates.year == 2008]:

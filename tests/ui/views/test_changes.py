@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from tests.support.app import running
 from tests.support.cli import volcp
 
@@ -28,6 +30,7 @@ async def test_a_crisis_is_grouped_as_the_command_groups_it():
             assert members.replace(",", "") in user.text
 
 
+@pytest.mark.slow
 async def test_the_star_goes_to_the_ticker_under_the_cursor(sample):
     async with running(date="2015-01-15") as user:
         await user.press("8")

@@ -37,6 +37,7 @@ async def test_no_view_shows_anything_of_later_prices(tmp_path, folder, prices):
 
 
 @pytest.mark.parametrize("settings", [{"metric": "w2"}, {"metric": "tv", "method": "barycentre"}, {"method": "single"}])
+@pytest.mark.slow
 async def test_every_view_works_with_other_distances_and_with_hardly_anyone(tmp_path, prices, settings):
     frame = prices[["A00"]].assign(**{"[red]FLAT[/]": np.where(np.arange(400) < 30, np.nan, 5.0)})
     frame.to_csv(tmp_path / "wide.csv", index_label="Date")

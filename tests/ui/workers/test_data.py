@@ -11,6 +11,7 @@ from volcp_tui.settings.values import ModelSettings
 
 
 async def test_rows_and_progress_show_before_the_last_ticker_is_filtered(folder, prices, monkeypatch):
+    monkeypatch.setattr("volcp_tui.replay.market.market._FIRST_PARTIAL_SECONDS", 0.3)
     gate = threading.Event()
     waits = dict.fromkeys(prices, 0.3) | {"C03": 60}
     async with running(folder):

@@ -37,7 +37,7 @@ def read_sheets(data: bytes, index: TickerIndex, encoding: str | None, has_comme
     parts = list(open_tables("", "", data, encoding))
     for part in parts:
         if isinstance(part, Note):
-            raise InputError(part.message)
+            raise InputError(part.message.removeprefix("skipped: "))
     return [_sheet_of(part, index, has_comments) for part in parts if isinstance(part, Table)]
 
 

@@ -2,16 +2,19 @@
 
 import math
 
-from volcp_tui.display.wording import chance, money, vol_change, vol_percent, weight_text
+from volcp_tui.arrays import Ints
+from volcp_tui.display.wording import chance, money, vol_change, vol_percent, vol_text, weight_text
 from volcp_tui.model.outlook import MONTH
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.book.risk import BookRisk, Lack
-from volcp_tui.replay.book.tables import weight_with
+from volcp_tui.replay.book.tables import holding_columns, weight_with
 from volcp_tui.support.days import iso
 from volcp_tui.support.text import listed
 
 ASSUMPTIONS = "Today's weights are applied to every date, and each series is taken in its own currency."
 BRIEF_ASSUMPTIONS = "Today's weights on every date; each series in its own currency"
+HOLDING_HEADINGS = ("Ticker", "Weight", "Next month", "Share of risk", "Episode", "Note")
+FIGURE_HEADINGS = HOLDING_HEADINGS[1:4]
 
 
 def book_line(risk: BookRisk) -> str:
@@ -20,7 +23,7 @@ def book_line(risk: BookRisk) -> str:
     rises = [exposure for exposure in risk.young_episodes if exposure.episode.is_rise]
     clauses += [f"{weight_text(each.weight)} is in {each.episode.in_words}" for each in rises[:1]]
     clauses += gap_clauses(risk)
-    return " ".join([f"Book: {'; '.join(filter(None, clauses))}.", *remarks(risk), ASSUMPTIONS])
+    return " ".join([f"Book: {'; '.join(filter(None, clauses))}.", *all_assumptions(risk)])
 
 
 def figure_lines(risk: BookRisk) -> dict[str, str]:
@@ -31,12 +34,24 @@ def figure_lines(risk: BookRisk) -> dict[str, str]:
         lines["Next day"] = f"99% value at risk {var}; expected shortfall {loss_text(risk, 'es_99')}"
     if own is not None:
         since = "the start" if own.from_start[0] else iso(own.since_days[0])
-        odds = f"changed in the last {RECENT} days: {chance(own.p_recent[0])}"
+        odds = f"{chance(own.p_recent[0])} chance of a change in the last {RECENT} days"
         vols = vol_change(own.vols_before[0], own.vols[0], is_level=False, age=own.ages[0])
         lines["Regime"] = f"{vols} since {since}; {odds}"
     if exposures := risk.young_episodes:
         lines["Episodes"] = ", ".join(f"{weight_text(each.weight)} in {each.episode.name}" for each in exposures)
     return lines | {"Gaps": f"{'; '.join(gap_clauses(risk)) or 'Every holding has fresh prices'}."}
+
+
+def holding_table(risk: BookRisk, holdings: Ints) -> tuple[tuple[str, ...], list[list[str]]]:
+    """The headings and rows. There is a column of notes only if one of these holdings has a gap."""
+    columns = holding_columns(risk, holdings)
+    headings = HOLDING_HEADINGS if any(columns["gap"]) else HOLDING_HEADINGS[:-1]
+    names = ("ticker", "weight", "outlook", "risk_share", "episode", "gap")
+    rows = [
+        [ticker, weight_text(weight), vol_text(outlook, is_level=False), weight_text(share), episode or "-", gap or ""]
+        for ticker, weight, outlook, share, episode, gap in zip(*(columns[name] for name in names), strict=True)
+    ]
+    return headings, [row[: len(headings)] for row in rows]
 
 
 def size_text(risk: BookRisk) -> str:
@@ -81,8 +96,15 @@ def gap_clauses(risk: BookRisk) -> list[str]:
             weight = weight_with(risk, lack)
             share = "an unknown share" if math.isnan(weight) else weight_text(weight)
             names = [gap.name if gap.last_day is None else f"{gap.name} since {iso(gap.last_day)}" for gap in gaps]
-            clauses.append(f"{share} of the book has {lack} ({listed(names)})")
+            if weight == 0:  # such as a future, whose exposure is no part of the book's value
+                clauses.append(f"not counted, with no value and {lack}: {listed(names)}")
+            else:
+                clauses.append(f"{share} of the book has {lack} ({listed(names)})")
     return clauses
+
+
+def all_assumptions(risk: BookRisk) -> list[str]:
+    return [*remarks(risk), ASSUMPTIONS]
 
 
 def remarks(risk: BookRisk) -> list[str]:

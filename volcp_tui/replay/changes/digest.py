@@ -56,7 +56,7 @@ class Story:
 
     @property
     def marked_news(self) -> str:
-        """With a mark on a first estimate. The printed changes go without, since programs read their cells."""
+        """With a mark on a first estimate. A file or a pipe goes without, since programs read its cells."""
         age = median_low(change.age for change in self.changes)
         return self.news.replace(_vols(self.changes), _vols(self.changes, age), 1)
 

@@ -17,7 +17,7 @@ from volcp_tui.support.text import counted
 _MOST_NAMED = 3
 _OTHER_NEWS = {
     Kind.JUMP: "{} jumped",
-    Kind.WITHDRAWN: "the call on {} was withdrawn",
+    Kind.WITHDRAWN: "news of {} was withdrawn",
     Kind.STALE: "prices have stopped for {}",
     Kind.RESUMED: "prices are back for {}",
 }
@@ -48,6 +48,10 @@ def headline(
 
 def _changes_of_regime(calls: list[Change], labels: Mapping[str, Label]) -> str:
     """Such as "Volatility rose in KEY and USB since Mar 9, all Financials, and fell in KO"."""
+    fresh = [call for call in calls if call.kind != Kind.LATE]
+    late = [call for call in calls if call.kind == Kind.LATE]
+    if fresh and late:  # these began long before, so they must not date the others
+        return f"{_changes_of_regime(fresh, labels)}; it {_verb(late)} earlier in {_names(late)}"
     first = [call for call in calls if call.direction == calls[0].direction]
     others = [call for call in calls if call.direction != calls[0].direction]
     text = f"Volatility {_verb(first)} in {_names(first)} since {since_words(first)}"
@@ -56,7 +60,8 @@ def _changes_of_regime(calls: list[Change], labels: Mapping[str, Label]) -> str:
 
 
 def _verb(calls: list[Change]) -> str:
-    verb = {1: "rose", -1: "fell", 0: "changed"}[calls[0].direction]
+    directions = {call.direction for call in calls}
+    verb = "rose" if directions == {1} else "fell" if directions == {-1} else "changed"
     are_mostly_possible = 2 * sum(call.kind == Kind.POSSIBLE for call in calls) > len(calls)
     return f"probably {verb}" if are_mostly_possible else verb
 

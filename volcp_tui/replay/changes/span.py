@@ -41,8 +41,9 @@ class Span:
             return cls(since, calendar.date(row), range(start, row + 1))
 
         first_row = int(_with_weekends(calendar, np.array([row]))[0])
-        starts = enumerate(_default_starts(market, row, first_row).tolist())
-        return replace(span_from(first_row), behind={index: span_from(own) for index, own in starts if own < first_row})
+        starts = _default_starts(market, row, first_row)
+        behind = {index: span_from(int(starts[index])) for index in np.flatnonzero(starts < first_row).tolist()}
+        return replace(span_from(first_row), behind=behind)
 
     def of_series(self, index: int) -> "Span":
         return self.behind.get(index, self)

@@ -107,7 +107,7 @@ class ViewState:
         return self.filter.matches(ticker, self.shown.label(ticker), *other_texts)
 
     def is_listed(self, ticker: str) -> bool:
-        return self.picks.lets_through(ticker) and self.passes_filter(ticker)
+        return self.picks.lets_through(ticker) and (not self.filter or self.passes_filter(ticker))
 
     @property
     def only_watched_flags(self) -> Flags | None:

@@ -7,6 +7,8 @@ from textual.timer import Timer
 from volcp_tui.ui.widgets.panel import Panel
 
 _KEY_REST_SECONDS = 0.07
+_WRITING_SECONDS = 0.002
+"""Textual's thread that writes to the terminal gets this long to itself, or it would wait for the GIL."""
 _STALEST_SECONDS = 0.4
 _LEAST_SECONDS_BETWEEN_TAPS = 0.15
 """Keys that come faster are being held down."""
@@ -33,7 +35,7 @@ class ChartPanel(Panel):
             self.is_waiting = True
             self._stale_since = now
             if is_tap:
-                self.call_after_refresh(self._catch_up)
+                self.call_after_refresh(self.set_timer, _WRITING_SECONDS, self._catch_up)
             else:
                 self._timer = self.set_timer(_KEY_REST_SECONDS, self._catch_up)
         elif self._timer and now - self._stale_since < _STALEST_SECONDS:

@@ -1,0 +1,59 @@
+"""The second process that fills the cache."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.support.cli import volcp
+from tests.support.prices import planted_prices, write_directory, write_files
+from tests.support.terminal import VOLCP
+from volcp_tui.prices.extract import cached_reader
+
+READ_AHEAD = """
+import sys, threading
+from pathlib import Path
+from volcp_tui.cli import read_ahead
+from volcp_tui.settings.values import Settings
+
+read_ahead.core_count = lambda: 2
+read_ahead.start_reading_ahead([Path(sys.argv[1])], Settings())
+print("only the parent goes on")
+for thread in set(threading.enumerate()) - {threading.current_thread()}:
+    thread.join()
+"""
+
+
+@pytest.fixture
+def market(tmp_path):
+    folder = write_directory(tmp_path / "prices", planted_prices(groups=3, size=10, days=400, factors=(3.0,)))
+    return write_files(folder, {"ZZ.csv": "no prices"})
+
+
+def read_ahead(folder):
+    result = subprocess.run([sys.executable, "-c", READ_AHEAD, folder], capture_output=True, text=True, timeout=120)
+    assert (result.stdout, result.stderr) == ("only the parent goes on\n", "")
+
+
+def test_the_loader_finds_every_good_file_read(market, monkeypatch):
+    expected = volcp("check", market, "--no-cache").out
+    read_ahead(market)
+    parsed, read_file = [], cached_reader.read_file
+    monkeypatch.setattr(cached_reader, "read_file", lambda file, *rest: parsed.append(file) or read_file(file, *rest))
+    assert volcp("check", market).out == expected
+    assert parsed == ["ZZ.csv"]
+
+
+def test_it_stops_once_the_files_are_known(market):
+    volcp("check", market)
+    write_files(market, {"AAA.csv": (market / "B00.csv").read_text()})
+    read_ahead(market)
+    assert len(list(Path(os.environ["XDG_CACHE_HOME"], "volcp/prices").iterdir())) == 30
+
+
+def test_a_command_says_the_same_with_it(market):
+    result = subprocess.run([*VOLCP, "snapshot", market, "--format", "csv"], capture_output=True, text=True)
+    expected = volcp("snapshot", market, "--format", "csv", "--no-cache")
+    assert (result.stdout.split(), result.stderr) == (expected.out.split(), expected.err)
