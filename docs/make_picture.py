@@ -14,11 +14,12 @@ from volcp_tui.ui.launch import Launch
 
 async def take_picture() -> str:
     paths = [sample_directory()]
-    app = VolcpApp(Launch(paths, resolve(paths, None, {"date": "2008-10-24"}), is_sample=True))
+    settings = {"date": "2008-10-24", "preset": "analyst", "holdings": Path(__file__).with_name("book.csv")}
+    app = VolcpApp(Launch(paths, resolve(paths, None, settings), is_sample=True))
     async with app.run_test(size=(140, 38)) as pilot:
         while app.main_screen.controller is None:
             await pilot.pause(0.1)
-        await pilot.press(*"/aud", "enter", "escape")
+        await pilot.press("W", *"/aud", "enter", "escape")
         await pilot.pause(2)
         return screen_as_svg(app, "volcp")
 

@@ -45,12 +45,12 @@ def test_the_keys_file_loads(config_home):
 
 async def test_the_tour_shows_what_it_says_in_bold():
     steps = re.findall(r"(?m)^\| (?:`(.+?)` )?\| (.*\*\*.*) \|$", PAGES["tour.md"])
-    assert len(steps) == 15
-    async with running() as user:
+    assert len(steps) == 11
+    async with running(preset="analyst", holdings=ROOT / "docs/book.csv") as user:
         for keys, story in steps:
-            await user.press(*("enter" if key == "⏎" else key for key in keys))
+            await user.press(*({"⏎": "enter", "⎋": "escape"}.get(key, key) for key in keys))
             for phrase in re.findall(r"\*\*(.+?)\*\*", story):
-                assert phrase in user.text
+                assert phrase in user.text, user.text
 
 
 def test_every_setting_key_note_and_column_is_documented(sample):

@@ -1,5 +1,7 @@
 """Holdings in the commands."""
 
+import re
+
 import pytest
 
 from tests.support.cli import volcp
@@ -93,4 +95,11 @@ def test_the_report_opens_with_the_same_line(held):
     page = report(held, *SINCE)
     assert volcp("changes", held, *SINCE).out.splitlines()[2] in page.text("header")
     assert [row[0] for row in page.table("tickers")] == ["TEL0 45%", "BANK1 30%", "BANK0 10%"]
+    printed = [re.split(" {2,}", line) for line in volcp("risk", held).out.splitlines()[-7:-3]]
+    assert [list(filter(None, row)) for row in page.table("book")] == printed
     assert page.text("changes").index("TEL0") < page.text("changes").index("BANK1")
+
+
+def test_a_future_without_a_value_is_not_called_none_of_the_book(held):
+    write_files(held, {"book.csv": "Symbol,Market Value\nBANK0,1000\nESM4,0\n"})
+    assert "not counted, with no value and no prices: ESM4" in volcp("risk", held).out

@@ -18,7 +18,7 @@ from tests.support.prices import write_files
 from volcp_tui.ui.place import PlaceFile
 from volcp_tui.ui.preferences import load_keys
 
-FIRST, SECOND = RELEASES = [Release("1.0.0"), Release("1.1.0")]
+FIRST, SECOND, THIRD = RELEASES = [Release("1.0.0"), Release("1.1.0"), Release("1.2.0")]
 
 CORRECTED_VOL = re.compile(r"^1\.0\.0.*/vol(_before)?(/|$)")
 """Version 1.1 corrected these figures, and `test_vol_now_counts_the_mean` holds them instead."""
@@ -177,8 +177,9 @@ def test_a_calibrated_file_beside_the_prices_still_opens_whole(tmp_path):
     assert {key: used[key] for key in saved} == saved
 
 
-def test_every_action_can_still_be_given_a_key(config_home):
-    actions = (SECOND.folder / "settings/actions.txt").read_text().split()
+@pytest.mark.parametrize("release", RELEASES[1:], ids=str)
+def test_every_action_can_still_be_given_a_key(config_home, release):
+    actions = (release.folder / "settings/actions.txt").read_text().split()
     keys = {action: [chr(ord("а") + number)] for number, action in enumerate(actions)}
     write_files(config_home, {"keys.toml": "".join(f"{action} = {key}\n" for action, key in keys.items())})
     assert load_keys() == keys
@@ -193,12 +194,13 @@ async def test_the_saved_place_still_opens():
         assert (user.date, user.state.selected, listed(user)) == ("2020-11-02", "B1", ["B1"])
 
 
-def test_the_saved_state_carries_on_with_no_backlog(tmp_path):
-    state = shutil.copy(SECOND.folder / "settings/state.json", tmp_path)
-    morning = ("changes", SECOND.folder / "prices", "--model", "robust", "--state", state, "--format", "csv")
-    promised = pd.read_csv(SECOND.folder / "outputs/robust-changes.csv")
-    expected = promised[promised.date > SECOND.cases.STATE_DATE]
+@pytest.mark.parametrize(("release", "flag", "name"), [(SECOND, "--model", "robust"), (THIRD, "--preset", "analyst")])
+def test_the_saved_state_carries_on_with_no_backlog(tmp_path, release, flag, name):
+    state = shutil.copy("settings/state.json", tmp_path)
+    morning = ("changes", "prices", flag, name, "--state", state, "--format", "csv")
+    promised = pd.read_csv(f"outputs/{name}-changes.csv")
+    expected = promised[promised.date > release.cases.STATE_DATE]
     columns = ["ticker", "kind", "date"]
-    assert volcp(*morning, "--date", SECOND.cases.STATE_DATE).csv.empty
+    assert volcp(*morning, "--date", release.cases.STATE_DATE).csv.empty
     assert volcp(*morning).csv[columns].to_numpy().tolist() == expected[columns].to_numpy().tolist() != []
     assert volcp(*morning).csv.empty
