@@ -42,6 +42,8 @@ WITH_VALUES = {
     "gzip": gzip.compress(PLAIN.encode()),
     "comments": "# mine\n#A,100\n" + PLAIN.replace("500", "500 # the largest"),
     "statement": STATEMENT,
+    "a total of every column": "Symbol,Quantity,Price,Value\nALDR,5,100,500\nBRCH.B,3,100,300\nCEDR,3,50,150\n"
+    "Cash,,,50\nTotal,11,250,1000\n",
     "fund": 'Example Fund\nTicker Symbol:,XMPL\nCash,"-"\n\xa0\nTicker,Name,Asset Class,Market Value,Weight (%)\n'
     'ALDR,ALDER CLASS A,Equity,"500.00",50\nBRCHB,BIRCH,Equity,300,30\nCEDR US,CEDAR,Equity,150,15\n'
     'USD,USD CASH,Cash,50,5\n"A notice,\nof two lines."\n',

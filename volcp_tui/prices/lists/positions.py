@@ -9,7 +9,7 @@ from volcp_tui.prices.cells.dates import is_written_date
 from volcp_tui.prices.cells.headings import looks_like_ticker
 from volcp_tui.prices.lists.amounts import Amounts
 from volcp_tui.prices.lists.headings import Role
-from volcp_tui.prices.lists.row_kinds import Kind
+from volcp_tui.prices.lists.row_kinds import Kind, says_total
 from volcp_tui.prices.lists.tables import cell_at
 from volcp_tui.support.text import printable
 
@@ -51,7 +51,9 @@ class Position:
 
     @property
     def may_be_total(self) -> bool:
-        return not self.is_security and math.isnan(self.quantity)
+        """A spreadsheet's total may add up the quantities and prices too. Only its amount tells it from Total SA."""
+        is_called_total = self.ticker is None and says_total(self.name)
+        return is_called_total or (not self.is_security and math.isnan(self.quantity))
 
 
 def positions_in(amounts: Amounts) -> tuple[list[Position], list[Position]]:

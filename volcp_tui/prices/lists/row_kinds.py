@@ -47,6 +47,10 @@ def listed_rows(table: ListTable) -> list[tuple[TextRow, Kind]]:
     return [(row, kind) for row, kind in kinds if not (kind is Kind.SECURITY and _is_remark(table, row))]
 
 
+def says_total(text: str) -> bool:
+    return bool(_TOTAL.fullmatch(_plain(text)))
+
+
 def _is_remark(table: ListTable, row: TextRow) -> bool:
     name = table.written_name(row)
     if table.index.candidates(name) or table.width == 1:
