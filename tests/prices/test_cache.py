@@ -210,6 +210,20 @@ def test_a_full_disk_costs_only_time_and_leaves_no_draft(folder, cache):
     assert list(cache.iterdir()) == []
 
 
+def test_want_of_memory_to_pack_an_entry_costs_only_time(folder, monkeypatch):
+    monkeypatch.setattr(cached_reader, "pack", lambda content: bytes(1 << 62))
+    assert len(assert_as_without(folder).series) == 12
+
+
+def test_a_user_without_a_home_does_without(folder, monkeypatch):
+    monkeypatch.chdir(folder)
+    for variable in ("HOME", "XDG_CACHE_HOME"):
+        monkeypatch.delenv(variable, raising=False)
+    monkeypatch.setattr("pwd.getpwuid", lambda user: {}[user])
+    assert len(assert_as_without(folder).series) == 12
+    assert all(path.is_file() for path in folder.iterdir())
+
+
 def test_it_is_private_and_holds_no_pickle(folder, cache):
     cache.mkdir(parents=True)
     cache.chmod(0o777)

@@ -1,5 +1,7 @@
 """One run of volcp: its signals, the command or the app, and the exit code."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -17,6 +19,7 @@ from volcp_tui.support import allocator
 
 _KILLED_BY_SIGNAL = 128
 _RETRY_SECONDS = 0.01
+_OBJECTS_BETWEEN_COLLECTIONS = 10_000
 
 _interrupted = threading.Event()
 
@@ -45,6 +48,9 @@ def run(argv: Sequence[str], owns_process: bool) -> int:
 def _take_charge_of_process() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # BLAS is barely used, and its idle threads spin
     allocator.keep_spare_memory()
+    # Loading makes a million objects that stay. The collector would scan them many times, and again at the exit.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     if threading.current_thread() is not threading.main_thread():
         return
     signal.signal(signal.SIGTERM, _exit_cleanly)

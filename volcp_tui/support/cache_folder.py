@@ -35,10 +35,10 @@ class CacheFolder:
     @classmethod
     def open(cls, name: str) -> Self | None:
         """None if no folder can be had that is the user's alone."""
-        path = user_cache_path("volcp", appauthor=False) / name
-        if not path.is_absolute():  # there is no home
-            return None
         try:
+            path = user_cache_path("volcp", appauthor=False) / name
+            if not path.is_absolute():
+                return None
             path.parent.mkdir(_PRIVATE_FOLDER, parents=True, exist_ok=True)
             path.mkdir(_PRIVATE_FOLDER, exist_ok=True)
             status = path.stat()
@@ -46,7 +46,7 @@ class CacheFolder:
                 return None
             if stat.S_IMODE(status.st_mode) & ~_PRIVATE_FOLDER:
                 path.chmod(status.st_mode & _PRIVATE_FOLDER)
-        except OSError:
+        except (OSError, RuntimeError):  # without a home, platformdirs raises or, if older, gives a relative path
             return None
         return cls(path)
 

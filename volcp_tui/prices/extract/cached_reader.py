@@ -3,6 +3,7 @@
 import datetime as dt
 import hashlib
 import zoneinfo
+from contextlib import suppress
 from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
@@ -55,7 +56,8 @@ class CachedReader:
         content = read_file(source.file, data, reading, source.name)
         # What was skipped may have been for want of memory, so it is tried again.
         if not any(note.kind is NoteKind.SKIPPED_FILE for note in content.notes):
-            self._folder.save(name, key_for_day if content.notes else key_for_year, pack(content))
+            with suppress(MemoryError):
+                self._folder.save(name, key_for_day if content.notes else key_for_year, pack(content))
         return content
 
 
