@@ -109,6 +109,7 @@ def test_a_download_that_is_cut_at_the_front_withdraws_and_repeats_nothing(told,
     assert told(shocked[: SHOCK + 5]) == []
 
 
+@pytest.mark.slow
 def test_a_rolling_download_tells_a_borderline_entry_once_and_still_withdraws_a_misprint(morning, told, sample):
     prices = pd.DataFrame({name: sample.history(name).price for name in ("USD", "JPY", "AUD", "KRW", "PLN", "CAD")})
     first = prices.index.get_loc("2008-09-15")

@@ -20,6 +20,8 @@ EXPORT_OUTLASTS_THE_DEADLINE = """
 import os, time
 from volcp_tui.export import snapshots
 from volcp_tui.ui import terminal
+
+pytestmark = pytest.mark.slow
 def write_slowly(stream, **_):
     os.write(2, b"under way")
     time.sleep(terminal._SECONDS_TO_RESTORE_THE_TERMINAL + 1)
@@ -72,7 +74,6 @@ def test_it_ends_while_compiling(tmp_path, sends_sighup):
 
 
 @either_way
-@pytest.mark.slow
 def test_an_export_is_finished(folder, tmp_path, sends_sighup):
     with app(folder, patch=EXPORT_OUTLASTS_THE_DEADLINE, cwd=tmp_path, sends_sighup=sends_sighup) as terminal:
         terminal.wait_for("% changed")
@@ -85,7 +86,6 @@ def test_an_export_is_finished(folder, tmp_path, sends_sighup):
     assert [path.read_text() for path in tmp_path.glob("volcp-*")] == ["whole"]
 
 
-@pytest.mark.slow
 def test_sighup_ends_it_though_the_terminal_takes_no_output(folder):
     with app(folder, patch=SAVE_ONLY_ON_THE_WAY_OUT) as terminal:
         terminal.wait_for("% changed")

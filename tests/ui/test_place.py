@@ -90,6 +90,7 @@ def test_two_windows_keep_each_others_stars_and_a_later_format_is_left_alone(fol
     assert file.path.read_text() == '{"schema": 2}'
 
 
+@pytest.mark.slow
 def test_a_dropped_connection_loses_nothing(folder):
     with Terminal([*VOLCP, folder]) as terminal:
         terminal.wait_for("% changed")

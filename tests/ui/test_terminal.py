@@ -9,6 +9,7 @@ import pytest
 from tests.support.terminal import RIGHT, VOLCP, Terminal, assert_restored
 
 
+@pytest.mark.slow
 def test_keys_add_up_idling_is_silent_and_q_restores_the_terminal(sample):
     with Terminal(VOLCP) as terminal:
         terminal.wait_for("Fri 2008-09-12")

@@ -94,6 +94,7 @@ def test_the_real_crashes_of_the_papers_data_stay(sp500_path):
 @both_models
 @pytest.mark.parametrize("repair", [False, True])
 @pytest.mark.parametrize("fault", [*FAULTS.values(), (slice(ROW, ROW + 1), 1.7), (slice(ROW, ROW + 1), 9)])
+@pytest.mark.slow
 def test_nothing_shown_depends_on_later_rows(tmp_path, clean, fault, repair, model):
     faulty = spoilt(clean, *fault)
     whole = replay_of(tmp_path, faulty, model=model, repair=repair)

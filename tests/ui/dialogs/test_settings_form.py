@@ -1,3 +1,5 @@
+import pytest
+
 from tests.support.app import assert_shows, running
 from tests.support.cli import volcp
 from tests.support.prices import write_files
@@ -14,6 +16,7 @@ async def test_the_cut_and_the_form_change_the_result(folder, prices):
         assert_shows(user, Replay.from_prices(prices, cut=7, b=1e-5))
 
 
+@pytest.mark.slow
 async def test_a_prior_fitted_in_the_form_is_flagged_on_earlier_dates(folder):
     async with running(folder) as user:
         await user.press("p", *["down"] * 4, *"0.003")

@@ -6,6 +6,7 @@ from tests.support.app import running
 from tests.support.cli import volcp
 
 
+@pytest.mark.slow
 async def test_the_feed_is_that_of_the_command_newest_first_and_enter_goes_there(sample):
     changes = sample.changes("1998", "2008-10-24").query("ticker == 'USD' and kind != 'likely'")
     async with running(size=(120, 80), date="2008-10-24") as user:
