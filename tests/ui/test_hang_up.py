@@ -11,6 +11,8 @@ from tests.support.terminal import LEFT, Terminal
 from volcp_tui.support import bugs
 from volcp_tui.ui.place import PlaceFile
 
+pytestmark = pytest.mark.slow
+
 HUNG_UP = 128 + signal.SIGHUP
 SAVE_ONLY_ON_THE_WAY_OUT = """
 from volcp_tui.ui.workers import place_keeper
@@ -20,8 +22,6 @@ EXPORT_OUTLASTS_THE_DEADLINE = """
 import os, time
 from volcp_tui.export import snapshots
 from volcp_tui.ui import terminal
-
-pytestmark = pytest.mark.slow
 def write_slowly(stream, **_):
     os.write(2, b"under way")
     time.sleep(terminal._SECONDS_TO_RESTORE_THE_TERMINAL + 1)
