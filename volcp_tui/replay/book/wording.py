@@ -5,7 +5,6 @@ import math
 from volcp_tui.arrays import Ints
 from volcp_tui.display.wording import chance, money, vol_change, vol_percent, vol_text, weight_text
 from volcp_tui.model.outlook import MONTH
-from volcp_tui.recency import RECENT
 from volcp_tui.replay.book.risk import BookRisk, Lack
 from volcp_tui.replay.book.tables import holding_columns, weight_with
 from volcp_tui.support.days import iso
@@ -34,7 +33,7 @@ def figure_lines(risk: BookRisk) -> dict[str, str]:
         lines["Next day"] = f"99% value at risk {var}; expected shortfall {loss_text(risk, 'es_99')}"
     if own is not None:
         since = "the start" if own.from_start[0] else iso(own.since_days[0])
-        odds = f"{chance(own.p_recent[0])} chance of a change in the last {RECENT} days"
+        odds = f"{chance(own.p_recent[0])} chance of a recent change"
         vols = vol_change(own.vols_before[0], own.vols[0], is_level=False, age=own.ages[0])
         lines["Regime"] = f"{vols} since {since}; {odds}"
     if exposures := risk.young_episodes:
