@@ -40,6 +40,14 @@ def pytest_xdist_auto_num_workers():
     return core_count() + 1
 
 
+@pytest.fixture(autouse=True, scope="session")
+def shared_cache_home(tmp_path_factory):
+    """Fixtures that serve several tests read their prices before `config_home` is in place."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
 @pytest.fixture(autouse=True)
 def config_home(tmp_path_factory, monkeypatch):
     """No test reads or writes the real user's keys, theme, cache and log, or depends on their terminal."""
