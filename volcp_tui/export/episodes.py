@@ -1,7 +1,6 @@
 """The past episodes as JSON, CSV or a table."""
 
 import datetime as dt
-import math
 from typing import Any, TextIO
 
 import numpy as np
@@ -10,7 +9,7 @@ from volcp_tui.arrays import Columns
 from volcp_tui.display.wording import length_text, sector_share, vol_change
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import records, write_csv, write_json
-from volcp_tui.export.tables import encodable, model_remark, vol_headings, write_table
+from volcp_tui.export.tables import encodable, model_remark, vol_headings, vols_of, write_table
 from volcp_tui.recency import LEAST_CALLED
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
@@ -34,7 +33,7 @@ def write_episodes(stream: TextIO, episodes: Columns, date: dt.date, settings: S
 
 
 def _table_row(stream: TextIO, episode: dict[str, Any]) -> list[object]:
-    before, after = (math.nan if episode[name] is None else episode[name] for name in ("vol_before", "vol"))
+    before, after = vols_of(episode)
     vols = encodable(stream, vol_change(before, after, episode["is_level"]))
     lasted = length_text(episode["length"], is_over=episode["end"] is not None)
     members = sector_share(episode["sector"], episode["in_sector"], episode["size"]) or listed(episode["members"])

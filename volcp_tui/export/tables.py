@@ -30,9 +30,13 @@ def vol_headings(settings: Settings) -> tuple[str, str]:
     return f"{heading} before", heading
 
 
+def vols_of(record: Mapping[str, Any]) -> list[float]:
+    """Before and now, with NaN for one that is missing."""
+    return [math.nan if record[name] is None else record[name] for name in ("vol_before", "vol")]
+
+
 def vol_cells(record: Mapping[str, Any]) -> list[str]:
-    vols = (math.nan if record[name] is None else record[name] for name in ("vol_before", "vol"))
-    return [vol_text(vol, record["is_level"]) for vol in vols]
+    return [vol_text(vol, record["is_level"]) for vol in vols_of(record)]
 
 
 def encodable(stream: TextIO, text: str) -> str:

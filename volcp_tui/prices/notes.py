@@ -10,6 +10,7 @@ from volcp_tui.prices.corrections import Remedy
 from volcp_tui.support.days import iso
 from volcp_tui.support.text import counted, listed
 
+SKIPPED_PREFIX = "skipped: "
 _MOST_REPEATS = 3
 
 
@@ -103,7 +104,7 @@ class Note:
 
 
 def skipped_file(file: str, reason: object) -> Note:
-    return Note(NoteKind.SKIPPED_FILE, f"skipped: {reason}", file)
+    return Note(NoteKind.SKIPPED_FILE, f"{SKIPPED_PREFIX}{reason}", file)
 
 
 def fold_repeats(notes: Iterable[Note]) -> list[Note]:

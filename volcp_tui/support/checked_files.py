@@ -4,7 +4,6 @@ import hashlib
 import os
 import secrets
 import sys
-from functools import cache
 from pathlib import Path
 
 CHECKSUM_BYTES = hashlib.sha256().digest_size
@@ -12,7 +11,6 @@ CHECKSUM_BYTES = hashlib.sha256().digest_size
 _PACKAGE = Path(__file__).resolve().parent.parent
 
 
-@cache
 def source_digest(*folders: str) -> bytes:
     """A digest of Python's version, volcp's top-level modules and these of its folders.
 

@@ -14,7 +14,7 @@ from volcp_tui.prices.files.formats import Format, format_of
 from volcp_tui.prices.files.table import Table, TextRow
 from volcp_tui.prices.lists.headings import meaning_of
 from volcp_tui.prices.lists.names import TickerIndex
-from volcp_tui.prices.notes import Note
+from volcp_tui.prices.notes import SKIPPED_PREFIX, Note
 
 _SCORED_ROWS = 100
 _COMMENT = re.compile(r'(?m)^([^"\n]*?)(?:^|[ \t])#(?:[ \t].*|$|[^\s,;\d][^\s,;]*[ \t].*)')
@@ -37,7 +37,7 @@ def read_sheets(data: bytes, index: TickerIndex, encoding: str | None, has_comme
     parts = list(open_tables("", "", data, encoding))
     for part in parts:
         if isinstance(part, Note):
-            raise InputError(part.message.removeprefix("skipped: "))
+            raise InputError(part.message.removeprefix(SKIPPED_PREFIX))
     return [_sheet_of(part, index, has_comments) for part in parts if isinstance(part, Table)]
 
 

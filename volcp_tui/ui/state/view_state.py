@@ -104,10 +104,10 @@ class ViewState:
         self.select(next(filter(self.filter.names_exactly, tickers), fallback or tickers[0]))
 
     def passes_filter(self, ticker: str, *other_texts: str) -> bool:
-        return self.filter.matches(ticker, self.shown.label(ticker), *other_texts)
+        return not self.filter or self.filter.matches(ticker, self.shown.label(ticker), *other_texts)
 
     def is_listed(self, ticker: str) -> bool:
-        return self.picks.lets_through(ticker) and (not self.filter or self.passes_filter(ticker))
+        return self.picks.lets_through(ticker) and self.passes_filter(ticker)
 
     @property
     def only_watched_flags(self) -> Flags | None:
