@@ -1,37 +1,54 @@
 """The outlook's weights, fitted up to 2005, and its loss from 2006 beside GJR-GARCH-t and a HAR model."""
 
 from dataclasses import replace
+from itertools import repeat
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
+from scipy import optimize, special, stats
 
 from tests.benchmarks.forecasts import START
 from tests.benchmarks.timing import report
-from tests.support.yardsticks import complete_tickers
+from tests.support.yardsticks import complete_tickers, in_dollars
 from volcp_tui import Replay
-from volcp_tui.model.outlook import DEGREES, MONTH, signals
+from volcp_tui.model.outlook import DEGREES, MONTH, TAIL, WEIGHTS, signals
 from volcp_tui.replay.evaluation.alarms import WARM_UP
 from volcp_tui.replay.evaluation.outlooks import OutlookTrial, judge_outlooks, qlike
-from volcp_tui.replay.market.outlooks import outlook_of, sizes_of
+from volcp_tui.replay.market.outlooks import observe_for_outlook
 from volcp_tui.support.days import to_day
 
 
+_TAIL_SOFTNESS = 0.03
+"""Rounds off the corner of the quantile loss, for the optimiser."""
+
+
 def measure(data):
-    shares = _series(Replay.from_path(data, tickers=complete_tickers(Replay.from_path(data))))
-    others = {path.name: _series(Replay.from_path(path)) for path in sorted(data.parent.glob("rough/*/"))}
-    for uses_ranges in (False, True):
-        print(f"  {'ranges' if uses_ranges else 'closes'}")
-        fit_weights(shares, [] if uses_ranges else random_books(shares), uses_ranges)
-        for name, market in {"shares": shares, **others, "sample": _series(Replay.from_path())}.items():
-            trials = (OutlookTrial(one.log_returns(), outlook_of(one, uses_ranges), _split(one)) for one in market)
-            report(name, ", ".join(f"{key} {value:.4g}" for key, value in judge_outlooks(trials).items()))
+    complete = Replay.from_path(data, tickers=complete_tickers(Replay.from_path(data)), model="robust")
+    rough = {path.name: Replay.from_path(path, model="robust") for path in sorted(data.parent.glob("rough/*/"))}
+    replays = {"shares": complete, **rough, "sample": Replay.from_path(model="robust"), "in dollars": in_dollars()}
+    shares = _market(complete).series
+    for evidence in WEIGHTS:
+        print(f"  {evidence}")
+        for name, replay in replays.items():
+            market = _market(replay.with_settings(ranges=evidence.has_ranges, peers=evidence.has_peers))
+            if replay is complete:
+                fit_weights(market, [] if any(evidence) else random_books(shares))
+            report(name, _outcome(market, range(len(market.series))))
+            if "HKD" in market.names and name == "in dollars":
+                report("HKD in dollars", _outcome(market, [market.index_of("HKD")]))
     for name, forecaster in (("HAR, fitted to each ticker", _har), ("GJR-GARCH-t, fitted to each ticker", _garch)):
         report(name, f"{np.mean([_loss(one, forecaster) for one in shares]):.4f}")
 
 
-def _series(replay):
-    return replay.at().section.market.series
+def _market(replay):
+    return replay.at().section.market
+
+
+def _outcome(market, indices):
+    series = market.series
+    found = judge_outlooks(OutlookTrial(series[at].log_returns(), market.outlook(at), _split(series[at])) for at in indices)
+    found["ratio"] = found["loss"] / found["riskmetrics_loss"]
+    return ", ".join(f"{key} {value:.4g}" for key, value in found.items())
 
 
 def random_books(shares, count=129):
@@ -51,25 +68,30 @@ def _next_month(returns):
 
 
 @np.errstate(invalid="ignore")  # before a first move
-def fit_weights(shares, books, uses_ranges):
-    """The month's by least QLIKE, and the day's by the likelihood of Student's t. Only the month's take in books."""
+def fit_weights(market, books):
+    """The month's by least QLIKE, and the day's by least quantile loss in both tails. Only the month's take in books."""
+    shares = market.series
+    surges = market.peers.surges if market.peers else repeat(None)
     tables = []
-    for one in (*shares, *books):
-        returns = one.log_returns()[: _split(one)]
-        usual, rows = signals(returns, sizes_of(one, one.log_returns(), uses_ranges)[0][: len(returns)], is_level=False)
+    for one, own_surges in zip((*shares, *books), surges, strict=False):
+        observations = observe_for_outlook(one, market.model.uses_ranges, own_surges).up_to(_split(one))
+        returns = observations.returns
+        usual, rows = signals(observations)
         squares = np.array([_next_month(returns), np.roll(returns, -1) ** 2]) * np.exp(-2 * usual)
         tables.append(np.concatenate([squares, rows])[:, WARM_UP:-MONTH:3])
     pooled, table = (np.concatenate(each, axis=1) for each in (tables, tables[: len(shares)]))
     months, days, rows = table[0], table[1], table[2:]
+    # The scale at which each day's move would just have reached the value at risk.
+    log_scales = np.log(np.maximum(np.sqrt(days), 1e-9) / stats.t.isf(TAIL, DEGREES))
 
     def month_loss(weights):
         ratios = pooled[0] * np.exp(-2 * weights @ pooled[2:])
         return np.mean(ratios - np.log(ratios)), pooled[2:] @ (2 - 2 * ratios) / len(ratios)
 
     def day_loss(weights):
-        ratios = days * np.exp(-2 * weights @ rows) / DEGREES
-        slopes = 1 - (DEGREES + 1) * ratios / (1 + ratios)
-        return np.mean(weights @ rows + (DEGREES + 1) / 2 * np.log1p(ratios)), rows @ slopes / len(ratios)
+        excesses = (log_scales - weights @ rows) / _TAIL_SOFTNESS
+        losses = _TAIL_SOFTNESS * (np.logaddexp(0, excesses) / (2 * TAIL) - excesses)
+        return losses.mean(), rows @ (1 - special.expit(excesses) / (2 * TAIL)) / len(losses)
 
     month, day = (optimize.minimize(loss, np.zeros(len(rows)), jac=True).x for loss in (month_loss, day_loss))
     report("month", tuple(month.round(2).tolist()))

@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 
 from tests.benchmarks.timing import medians, report, report_ratio
-from tests.support.yardsticks import complete_tickers
+from tests.support.yardsticks import RiseYardstick, complete_tickers, rise_chances
 from volcp_tui import Replay
 from volcp_tui.model.catalogue import model_for
-from volcp_tui.replay.evaluation import alarms, plain_rule
+from volcp_tui.replay.evaluation import plain_rule
 from volcp_tui.replay.market.observations import observe
 
 
@@ -35,8 +35,8 @@ def _filter_all(model, series, uses_ranges):
 def _measure_score(replay):
     score = replay.score()
     for name, figures in (("model", vars(score)), ("plain rule", score.plain_rule)):
-        shares = "; ".join(f"{figures[key]:.1%}" for key in ("borne_out", "wrong_way", "caught"))
-        report(f"{name}: alarms; borne out; wrong way; caught", f"{figures['alarms']}; {shares}")
+        shares = "; ".join(f"{figures[key]:.1%}" for key in ("borne_out", "wrong_way", "caught", "caught_early"))
+        report(f"{name}: alarms; borne out; wrong way; caught; early", f"{figures['alarms']}; {shares}")
     for kind, calls in score.calls.items():
         report(f"{kind} calls", f"{calls['per_year']:.2f} a year; {calls['borne_out']:.1%}; {calls['wrong_way']:.1%}")
     report("log score from 2006", f"{replay.score('2006').log_score:.4f}")
@@ -44,23 +44,12 @@ def _measure_score(replay):
 
 def _measure_thresholds(market):
     observed = [one.observations for one in market.filtered]
-    rises = [alarms.large_rises(one.returns, 0) for one in observed]
-    chances = [np.append(0, model_for(market.model).history(one).estimates.p_rise) for one in observed]
+    yardstick = RiseYardstick(market)
     methods = {
-        "model": (chances, np.arange(0.1, 0.99, 0.01)),
+        "model": (rise_chances(market), np.arange(0.1, 0.99, 0.01)),
         "plain rule": (list(map(plain_rule.signal, observed)), np.arange(1.2, 2, 0.01)),
     }
     for name, (signals, thresholds) in methods.items():
-        outcomes = [_outcome(observed, rises, signals, threshold) for threshold in thresholds]
-        caught = [next((caught for borne_out, caught in outcomes if borne_out >= least), 0) for least in (0.8, 0.9)]
+        outcomes = [yardstick.judge(signals, threshold) for threshold in thresholds]
+        caught = [next((each.recall for each in outcomes if each.precision >= least), 0) for least in (0.8, 0.9)]
         report(f"{name}: caught at 80%; 90% borne out", "{:.1%}; {:.1%}".format(*caught))
-
-
-def _outcome(observed, rises, signals, threshold):
-    """Of calls of a rise: the share that was borne out, and the share of large rises that they caught."""
-    counts, caught = alarms.CallCounts(), 0
-    for one, own_rises, signal in zip(observed, rises, signals, strict=True):
-        is_on = signal >= threshold
-        counts += alarms.judge_calls(one.returns, dict.fromkeys(alarms.alarm_steps(is_on), True), 0)
-        caught += alarms.count_caught(is_on, own_rises)
-    return counts.borne_out / max(counts.calls, 1), caught / sum(map(len, rises))

@@ -1,10 +1,16 @@
 """Measures of a model's clusters and summaries, shared by the tests of known results and the benchmark."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 from scipy.special import comb
 
 from volcp_tui import Replay
+from volcp_tui.model.catalogue import model_for
+from volcp_tui.prices.series import Dataset
+from volcp_tui.replay.evaluation import alarms
+from volcp_tui.replay.market.market import build_market
 
 
 def adjusted_rand_index(first, second):
@@ -18,6 +24,53 @@ def adjusted_rand_index(first, second):
 def complete_tickers(replay):
     """Those with a price on every date."""
     return [one.ticker for one in replay.at().section.market.series if len(one.days) == len(replay.dates)]
+
+
+def rise_chances(market):
+    """Each series' `p_rise` at every step."""
+    model = model_for(market.model)
+    return [np.append(0, model.history(one.observations).estimates.p_rise) for one in market.filtered]
+
+
+class RiseOutcome(NamedTuple):
+    precision: float
+    recall: float
+    early_recall: float
+
+
+class RiseYardstick:
+    """Judges alarms of a rise by the rules of `volcp score`."""
+
+    def __init__(self, market):
+        self._returns = [one.observations.returns for one in market.filtered]
+        self._rises = [alarms.large_rises(returns, 0) for returns in self._returns]
+
+    def judge(self, signals, threshold):
+        counts, caught, caught_early = alarms.CallCounts(), 0, 0
+        for returns, rises, signal in zip(self._returns, self._rises, signals, strict=True):
+            is_on = signal >= threshold
+            counts += alarms.judge_calls(returns, dict.fromkeys(alarms.alarm_steps(is_on), True), 0)
+            caught += alarms.count_caught(is_on, rises)
+            caught_early += alarms.count_caught(is_on, rises, alarms.EARLY)
+        total = sum(map(len, self._rises))
+        return RiseOutcome(counts.borne_out / max(counts.calls, 1), caught / total, caught_early / total)
+
+
+def chances_in_small_folders(market, size=12, seed=0):
+    """`rise_chances`, with the series dealt at random into folders of about this size."""
+    shuffled = np.random.default_rng(seed).permutation(len(market.series))
+    chances = {}
+    for indices in np.array_split(shuffled, len(shuffled) // size):
+        folder = Dataset(tuple(market.series[index] for index in indices), (), {})
+        chances |= zip(indices, rise_chances(build_market(folder, market.model)), strict=True)
+    return [chances[index] for index in sorted(chances)]
+
+
+def in_dollars():
+    """The sample's currencies against the dollar, to which several are pegged."""
+    days_and_prices = {one.ticker: (one.days, one.prices) for one in Replay.from_path().at().section.market.series}
+    rates = pd.DataFrame({name: pd.Series(prices, days.astype("M8[D]")) for name, (days, prices) in days_and_prices.items()})
+    return Replay.from_prices(rates.assign(EUR=1.0).div(rates.USD, axis=0).drop(columns="USD"), model="robust")
 
 
 def jumpy_planted_prices(seed, days=700):

@@ -32,6 +32,7 @@ class AnalysisKeywords(ClusterKeywords, total=False):
     leverage: float
     feedback: float
     ranges: bool
+    peers: bool
     support: int | Literal["all"] | None
     date: str | dt.date | None
     watch: str | os.PathLike[str] | Iterable[str] | None

@@ -7,6 +7,7 @@ import datetime as dt
 import math
 from collections import Counter
 from collections.abc import Sequence
+from enum import StrEnum
 
 from volcp_tui.recency import SETTLED, YOUNG
 from volcp_tui.support.text import counted
@@ -34,6 +35,17 @@ _DECIMALS_BELOW = ((0.00995, 4), (0.0995, 3), (9.995, 2), (99.95, 1))
 _MOST_CELLS = 5
 _LARGEST_WHOLE_NUMBER = 9999.5
 _MULTIPLES = ((1, ""), (1e3, "k"), (1e6, "M"), (1e9, "G"))
+
+
+class Move(StrEnum):
+    """Whether a ticker's peers had large or calm days when it did."""
+
+    OWN = "own"
+    SHARED = "shared"
+
+    @property
+    def in_words(self) -> str:
+        return "shared with peers" if self is Move.SHARED else "own move"
 
 
 def percent(share: float) -> str:

@@ -5,7 +5,7 @@ from typing import Any, TextIO
 from volcp_tui.export.formats import Format
 from volcp_tui.export.records import records, write_json
 from volcp_tui.export.tables import model_remark, write_table
-from volcp_tui.replay.evaluation.alarms import WARM_UP
+from volcp_tui.replay.evaluation.alarms import EARLY, WARM_UP
 from volcp_tui.replay.evaluation.plain_rule import FAST_HALF_LIFE, SLOW_HALF_LIFE
 from volcp_tui.replay.evaluation.scoring import COVERAGES, Score
 from volcp_tui.replay.market.units import of_commoner_kind
@@ -41,6 +41,7 @@ def _alarm_figures(score: Score) -> dict[str, Any]:
         "calls": score.calls,
         "plain_rule": score.plain_rule,
         "outlook": score.outlook,
+        "caught_early": score.caught_early,
     }
 
 
@@ -61,7 +62,7 @@ def _alarm_lines(score: Score) -> list[str]:
     alarms = _outcome_line("Alarms", score.alarms, score.alarms_per_year, score.borne_out, score.wrong_way)
     rises = f"Large rises in volatility: {score.large_rises:,}"
     if score.large_rises:
-        rises += f"; {score.caught:.0%} were caught"
+        rises += f"; {score.caught:.0%} were caught, and {score.caught_early:.0%} within {EARLY} days"
     calls = [_outcome_line(f"{kind.capitalize()} calls", **figures) for kind, figures in score.calls.items()]
     return [alarms, rises, *calls, *_plain_rule_lines(score)]
 
@@ -70,13 +71,12 @@ def _plain_rule_lines(score: Score) -> list[str]:
     rule = score.plain_rule
     if not rule.get("alarms"):
         return []
-    model = {"alarms": score.alarms, "borne_out": score.borne_out, "wrong_way": score.wrong_way, "caught": score.caught}
     lines = ["", f"Beside a plain rule: moving averages with half-lives of {FAST_HALF_LIFE} and {SLOW_HALF_LIFE} days"]
-    lines.append(f"{'':10}  Alarms  Borne out  Wrong way  Large rises caught")
-    for name, figures in (("Model", model), ("Plain rule", rule)):
-        shares = (figures[key] for key in ("borne_out", "wrong_way", "caught"))
-        borne_out, wrong_way, caught = ("-" if share is None else f"{share:.0%}" for share in shares)
-        lines.append(f"{name:10}  {figures['alarms']:6,}  {borne_out:>9}  {wrong_way:>9}  {caught:>18}")
+    lines.append(f"{'':10}  Alarms  Borne out  Wrong way  Large rises caught  Within {EARLY} days")
+    for name, figures in (("Model", _alarm_figures(score)), ("Plain rule", rule)):
+        shares = (figures[key] for key in ("borne_out", "wrong_way", "caught", "caught_early"))
+        borne_out, wrong_way, caught, early = ("-" if share is None else f"{share:.0%}" for share in shares)
+        lines.append(f"{name:10}  {figures['alarms']:6,}  {borne_out:>9}  {wrong_way:>9}  {caught:>18}  {early:>13}")
     return lines
 
 

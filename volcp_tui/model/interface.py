@@ -17,6 +17,9 @@ from volcp_tui.settings.values import ModelSettings
 INTERVAL = (0.025, 0.975)
 """The probabilities at the ends of a parameter's interval."""
 
+SURGE_UNIT = 1 / 4096
+"""Surges are whole multiples of this, so that one takes two bytes."""
+
 
 @dataclass(frozen=True, eq=False)
 class Observations:
@@ -25,13 +28,20 @@ class Observations:
     returns: Floats
     log_ranges: Floats = field(default_factory=lambda: np.empty(0))
     """Of the true ranges on the returns' scale, with minus infinity on a day that has none. It is empty if none has."""
+    peer_surges: Ints = field(default_factory=lambda: np.empty(0, np.int16))
+    """The log of how many times larger than usual the peers' latest days were. It is empty without peers."""
 
     def __post_init__(self) -> None:
         for name, values in vars(self).items():  # kernels read them through their addresses
-            object.__setattr__(self, name, np.require(values, np.float64, ["C", "W"]))
+            kind = np.int16 if name == "peer_surges" else np.float64
+            object.__setattr__(self, name, np.require(values, kind, ["C", "W"]))
 
     def __len__(self) -> int:
         return len(self.returns)
+
+    @property
+    def are_returns_alone(self) -> bool:
+        return not len(self.log_ranges) and not len(self.peer_surges)
 
     def has_recent_range(self, step: int) -> bool:
         return bool((self.log_ranges[max(step + 1 - RECENT, 0) : step + 1] > -np.inf).any())

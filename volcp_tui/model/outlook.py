@@ -1,5 +1,6 @@
 """Next month's volatility and tomorrow's tail, from moving averages alone. docs/outlook.md gives the method."""
 
+import math
 from functools import cache
 from typing import NamedTuple, TypeVar
 
@@ -7,7 +8,11 @@ import numpy as np
 import scipy
 
 from volcp_tui.arrays import Flags, Floats
-from volcp_tui.model.averages import ewma
+from volcp_tui.compiled.jit import kernel
+from volcp_tui.model.averages import ewma, ewma_step, is_move
+from volcp_tui.model.interface import SURGE_UNIT, Observations
+from volcp_tui.model.ranges import day_sizes
+from volcp_tui.recency import RECENT
 
 MONTH = 21
 """Trading days. An outlook also needs this many returns."""
@@ -17,12 +22,23 @@ TAIL = 0.01
 DEGREES = 5.5
 """Of the Student's t that tomorrow's return is taken to follow."""
 
-_HALF_LIVES = (1, 5, 22, 100)
+_DAY_HALF_LIFE = 1
+_WEEK_HALF_LIFE = 5
+_MONTH_HALF_LIFE = 22
+_SEASON_HALF_LIFE = 100
 _LONG_HALF_LIFE = 500
 _TREND_HALF_LIFE = 10
 _FLOOR = 0.05
 """The share of the 100-day average that every other has, so that a few days without a move do not read as no risk."""
 _LARGEST_SWING = 1.0
+_LARGEST_TIMES_USUAL = 15
+"""In the slow averages, where one crash or misprint would otherwise linger for years."""
+
+_LEVERAGE_HALF_LIFE = 2000
+_LEVERAGE_PRIOR_DAYS = 250
+_CLEAR_CORRELATION = 0.04
+_LARGEST_SURPRISE = 5
+
 _TAIL_NODES = 12
 _NODE_POWER = 4  # crowds the nodes into the far tail
 
@@ -36,49 +52,113 @@ class Weights(NamedTuple):
     day: tuple[float, ...]
 
 
-FROM_CLOSES = Weights(
-    month=(0.02, 0.04, 0.6, 0.26, -0.56, 0.33, 0.14, 0.23, 0.19),
-    day=(0.08, 0.15, 0.6, 0.07, -0.49, 0.37, 0.18, -0.25, 0.09),
-)
-FROM_RANGES = Weights(
-    month=(0.11, 0.03, 0.71, 0.1, -0.38, 0.32, 0.13, 0.17, 0.22),
-    day=(0.35, 0.02, 0.69, -0.16, -0.38, 0.28, 0.17, -0.22, 0.08),
-)
+class Evidence(NamedTuple):
+    """What a series' recent days came with."""
+
+    has_ranges: bool
+    has_peers: bool
+
+
+WEIGHTS = {
+    Evidence(has_ranges=False, has_peers=False): Weights(
+        month=(0.02, 0.04, 0.6, 0.27, 0.64, 0.34, 0.14, 0.3, 0.17, 0.0, 0.0),
+        day=(0.08, 0.19, 0.5, 0.24, 0.54, 0.45, 0.23, 0.33, -0.13, 0.0, 0.0),
+    ),
+    Evidence(has_ranges=False, has_peers=True): Weights(
+        month=(0.02, -0.09, 0.7, 0.37, 0.45, 0.36, 0.08, 0.27, 0.2, 0.25, 0.04),
+        day=(0.09, 0.0, 0.57, 0.36, 0.48, 0.44, 0.19, 0.34, -0.12, 0.15, 0.32),
+    ),
+    Evidence(has_ranges=True, has_peers=False): Weights(
+        month=(0.11, 0.04, 0.69, 0.12, 0.39, 0.32, 0.14, 0.25, 0.19, 0.0, 0.0),
+        day=(0.34, 0.05, 0.57, 0.01, 0.36, 0.34, 0.23, 0.28, -0.11, 0.0, 0.0),
+    ),
+    Evidence(has_ranges=True, has_peers=True): Weights(
+        month=(0.05, -0.03, 0.8, 0.14, 0.34, 0.3, 0.12, 0.24, 0.2, 0.43, -0.21),
+        day=(0.33, -0.16, 0.73, 0.08, 0.32, 0.33, 0.19, 0.28, -0.1, 0.27, 0.11),
+    ),
+}
+
+
+def _decay(half_life: float) -> float:
+    return float(0.5 ** (1 / half_life))
 
 
 def _average(values: Floats, half_life: float) -> Floats:
-    return ewma(values, 0.5 ** (1 / half_life))
+    return ewma(values, _decay(half_life))
 
 
 @np.errstate(all="ignore")  # a price that has never moved has no signals
-def signals(returns: Floats, sizes: Floats, is_level: bool) -> tuple[Floats, Floats]:
-    """Give the log of the usual size at each step, and (9, steps) of what moves a forecast away from it."""
-    floor = _FLOOR * _average(sizes, _HALF_LIVES[-1])
-    usual, *others = (
-        np.log((_average(sizes, each) + floor) / (1 + _FLOOR)) for each in (_LONG_HALF_LIFE, *_HALF_LIVES)
-    )
-    day, week, month, season = (each - usual for each in others)
+def signals(observations: Observations) -> tuple[Floats, Floats]:
+    """Give the log of the usual size at each step, and (11, steps) of what moves a forecast away from it."""
+    returns = observations.returns
+    sizes = day_sizes(returns, observations.log_ranges)
+    caps = np.empty(len(sizes))
+    _fill_caps(sizes, _decay(_MONTH_HALF_LIFE), caps)
+    capped_sizes = np.minimum(sizes, caps)
+    capped_squares = np.minimum(np.abs(returns), caps) ** 2
+
+    short_means = [_average(sizes, each) for each in (_DAY_HALF_LIFE, _WEEK_HALF_LIFE, _MONTH_HALF_LIFE)]
+    season_mean = _average(capped_sizes, _SEASON_HALF_LIFE)
+    long_mean = _average(capped_sizes, _LONG_HALF_LIFE)
+    logs = np.log((np.array([long_mean, *short_means, season_mean]) + _FLOOR * season_mean) / (1 + _FLOOR))
+    usual = logs[0]
+    day, week, month, season = logs[1:] - usual
+
     trend = np.nan_to_num(_average(returns, _TREND_HALF_LIFE) / np.sqrt(_average(returns**2, _TREND_HALF_LIFE)))
-    signed_trend = np.zeros(len(trend)) if is_level else trend  # a rate's fall is no worse news than its rise
+    leverage = trend * _learned_leverage(trend, sizes, short_means[-1])
     swing = np.minimum(np.abs(week - season), _LARGEST_SWING) ** 2
-    tails = np.log(_average(returns**2, _LONG_HALF_LIFE)) / 2 - np.log(_average(sizes, _LONG_HALF_LIFE))
-    return usual, np.array([day, week, month, season, signed_trend, np.abs(trend), swing, tails, np.ones(len(trend))])
+    tails = np.log(np.sqrt(_average(capped_squares, _LONG_HALF_LIFE)) / long_mean)
+    surges = observations.peer_surges * SURGE_UNIT if len(observations.peer_surges) else np.zeros(len(sizes))
+    peers = surges, _average(surges, _WEEK_HALF_LIFE)
+    return usual, np.array([day, week, month, season, leverage, np.abs(trend), swing, tails, np.ones(len(sizes)), *peers])
 
 
-def forecast(returns: Floats, sizes: Floats, has_ranges: Flags, is_level: bool) -> tuple[Floats, Floats]:
-    """After each step: the root mean square of the next month's returns, and the scale of the next one.
+@kernel
+def _fill_caps(sizes: Floats, decay: float, caps: Floats) -> None:
+    """The most that each day may count for: a multiple of the mean of the earlier moves, each within its own cap."""
+    mean = weight = 0.0
+    for step, size in enumerate(sizes):
+        caps[step] = _LARGEST_TIMES_USUAL * mean if weight > 0 else math.inf
+        if is_move(size):
+            mean, weight = ewma_step(mean, weight, min(size, caps[step]), decay)
 
-    A day's size is its scaled range or else its absolute return. `has_ranges` says where recent days had ranges.
-    """
-    usual, rows = signals(returns, sizes, is_level)
+
+def _learned_leverage(trend: Floats, sizes: Floats, month_means: Floats) -> Floats:
+    """From -1, where falls have so far been followed by larger days, to 1, where gains have."""
+    ratios = np.append(1.0, sizes[1:] / month_means[:-1])
+    surprises = np.nan_to_num(np.log(np.clip(ratios, 1 / _LARGEST_SURPRISE, _LARGEST_SURPRISE)))
+    surprises -= _average(surprises, _LONG_HALF_LIFE)
+    trend_before = np.append(0.0, trend[:-1])
+    products = trend_before * surprises, trend_before**2, surprises**2
+    covariance, trend_variance, surprise_variance = (_average(each, _LEVERAGE_HALF_LIFE) for each in products)
+    correlations = np.nan_to_num(covariance / np.sqrt(trend_variance * surprise_variance))
+    counts = np.arange(len(trend))
+    learned: Floats = np.tanh(correlations * counts / (counts + _LEVERAGE_PRIOR_DAYS) / _CLEAR_CORRELATION)
+    return learned
+
+
+def forecast(observations: Observations) -> tuple[Floats, Floats]:
+    """After each step: the root mean square of the next month's returns, and the scale of the next one."""
+    usual, rows = signals(observations)
     has_moved = np.isfinite(usual) & np.isfinite(rows).all(axis=0)
     rows[:, ~has_moved] = 0
-    logs = np.zeros((2, len(returns)))
-    for row, from_closes, from_ranges in zip(rows, np.transpose(FROM_CLOSES), np.transpose(FROM_RANGES), strict=True):
-        logs += row * np.where(has_ranges, from_ranges[:, None], from_closes[:, None])
+    has_ranges = _is_any_recent(observations.log_ranges > -np.inf, len(usual))
+    has_peers = _is_any_recent(observations.peer_surges != 0, len(usual))
+    logs = np.zeros((2, len(usual)))
+    for evidence, weights in WEIGHTS.items():
+        applies = (has_ranges == evidence.has_ranges) & (has_peers == evidence.has_peers)
+        if applies.any():
+            logs += applies * sum(np.outer(pair, row) for pair, row in zip(np.transpose(weights), rows, strict=True))
     scales = np.where(has_moved, np.exp(usual + logs), 0.0)
     scales[:, : MONTH - 1] = np.nan
     return scales[0], scales[1]
+
+
+def _is_any_recent(flags: Flags, count: int) -> Flags:
+    """For each of `count` steps. `flags` may be empty."""
+    if not len(flags):
+        return np.zeros(count, np.bool_)
+    return np.convolve(flags, np.ones(RECENT))[:count] > 0
 
 
 def with_interval(outlook: _Volatility) -> tuple[_Volatility, _Volatility, _Volatility]:

@@ -99,7 +99,7 @@ def _robust_option(name: str, metavar: str, parse: parsers.Parser, help: str) ->
 
 
 _ABOUT_MODELS = "robust suits any asset, and waits for more than one large move"
-_ABOUT_PRESETS = "analyst is the robust model with ranges and episodes; a setting given beside it wins"
+_ABOUT_PRESETS = "analyst is the robust model with ranges, peers and episodes; a setting given beside it wins"
 _TABLE = (
     _one_of("preset", Topic.PRESET, Preset, _ABOUT_PRESETS),
     replace(_one_of("model", Topic.MODEL, ModelName, _ABOUT_MODELS), read_from="name", stored_as="name"),
@@ -115,6 +115,7 @@ _TABLE = (
     Option("leverage", Topic.MODEL, "STRENGTH", number(-5, 5), "how far falls raise variance"),
     Option("feedback", Topic.MODEL, "STRENGTH", number(0, 1.5), "how far recent move sizes set variance"),
     _robust_option("ranges", "", parsers.switch, "judge each day by its high and low too"),
+    _robust_option("peers", "", parsers.switch, "call a rise sooner when correlated tickers share it"),
     _paper_option("support", "N|all", parsers.support, "change dates kept; all is exact"),
     replace(_one_of("metric", Topic.CLUSTERING, METRICS, "distance between posteriors"), needs_tree=True),
     _one_of("method", Topic.CLUSTERING, METHODS, "how clusters are formed; episodes shows one event as one group"),

@@ -22,15 +22,15 @@ class ModelName(StrEnum):
 
 
 class Preset(StrEnum):
-    """A name for a model, its use of ranges, and a clustering method."""
+    """A name for a model, its use of ranges and peers, and a clustering method."""
 
     PAPER = "paper"
     ANALYST = "analyst"
 
 
 PRESETS: dict[Preset, dict[str, object]] = {
-    Preset.PAPER: {"model": ModelName.PAPER, "ranges": False, "method": "average"},
-    Preset.ANALYST: {"model": ModelName.ROBUST, "ranges": True, "method": "episodes"},
+    Preset.PAPER: {"model": ModelName.PAPER, "ranges": False, "peers": False, "method": "average"},
+    Preset.ANALYST: {"model": ModelName.ROBUST, "ranges": True, "peers": True, "method": "episodes"},
 }
 
 
@@ -89,6 +89,7 @@ class ModelSettings:
     support: int | None = 100
     """None keeps every candidate: the exact filter."""
     ranges: bool = False
+    peers: bool = False
 
     @property
     def hazard(self) -> float:
@@ -111,8 +112,26 @@ class ModelSettings:
     def uses_ranges(self) -> bool:
         return self.ranges and self.name == ModelName.ROBUST
 
+    @property
+    def uses_peers(self) -> bool:
+        return self.peers and self.name == ModelName.ROBUST
+
+    @property
+    def depends_on_other_tickers(self) -> bool:
+        """Whether one ticker's results may change although its own prices have not."""
+        return self.relative or self.uses_peers
+
+    @property
+    def extras(self) -> list[str]:
+        """What the model is told beside the returns."""
+        return [name for name, is_used in (("ranges", self.uses_ranges), ("peers", self.uses_peers)) if is_used]
+
+    def observes_as(self, other: "ModelSettings") -> bool:
+        """Whether both are told the same of the same prices."""
+        return (self.relative, self.extras) == (other.relative, other.extras)
+
     def describe(self) -> str:
-        name = f"{self.name} model with ranges" if self.uses_ranges else f"{self.name} model"
+        name = f"{self.name} model with {' and '.join(self.extras)}" if self.extras else f"{self.name} model"
         return f"{name}, relative to the market" if self.relative else name
 
 
@@ -228,9 +247,9 @@ class Settings:
 
     @property
     def preset(self) -> Preset | None:
-        """The one that these settings amount to, however they were given."""
+        """The one that these settings amount to, however they were given. Peers do not count, as in version 1.2."""
         own = {"model": self.model.name, "ranges": self.model.uses_ranges, "method": self.clustering.method}
-        return next((preset for preset, values in PRESETS.items() if values == own), None)
+        return next((preset for preset, values in PRESETS.items() if own.items() <= values.items()), None)
 
     def describe(self) -> str:
         """The model, after the analyst's preset if that is in force."""

@@ -12,10 +12,10 @@ from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH, load, store
 from volcp_tui.model.robust.grid import STATE, STATES, Prior, times_likelihoods
+from volcp_tui.model.robust.hazard import birth_odds, hazard_at, new_states
 from volcp_tui.model.robust.record import (
     Pointers,
     can_begin_at,
-    centre_at,
     observed_at,
     pointers_to,
     precision_at,
@@ -52,14 +52,14 @@ def step_back(record: Pointers, step: int, prior: Prior, table: Floats, window: 
     """
     low, high = window
     observed = observed_at(record, step)
-    factor = (1.0 - prior.hazard) / record.predictive_densities[step]
-    centre = centre_at(record, step)
+    hazard = hazard_at(record, step, prior)
+    factor = (1.0 - hazard.chance) / record.predictive_densities[step]
     lower_edge = record.mean_states[step - 1] - 0.5
     masses = rising_masses = lanes.spread(0.0)
     for at in range(low, high, WIDTH):
         products = load(table, PRODUCTS, at) * times_likelihoods(factor, prior, at, observed)
         store(table, PRODUCTS, at, products)
-        state_masses = products * load(prior.new_states, centre, at)
+        state_masses = products * new_states(hazard, prior, at)
         share_above = lanes.smaller(lanes.larger(load(prior.grid, STATE, at) - lower_edge, 0.0), 1.0)
         masses = masses + state_masses
         rising_masses = rising_masses + share_above * state_masses
@@ -67,14 +67,8 @@ def step_back(record: Pointers, step: int, prior: Prior, table: Floats, window: 
         low += WIDTH
     while high - low > WIDTH and lanes.largest(load(table, PRODUCTS, high - WIDTH)) < _NEGLIGIBLE_PRODUCT:
         high -= WIDTH
-    odds = birth_odds(prior)
+    odds = birth_odds(hazard)
     return lanes.total(masses) * odds, lanes.total(rising_masses) * odds, (low, high)
-
-
-@inlined
-def birth_odds(prior: Prior) -> float:
-    """The products count a survival of the regime's first step too, which a birth replaces."""
-    return prior.hazard / (1.0 - prior.hazard)
 
 
 @inlined

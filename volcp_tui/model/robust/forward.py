@@ -18,7 +18,8 @@ from volcp_tui.model.robust.grid import (
     is_range,
     range_likelihoods,
 )
-from volcp_tui.model.robust.record import Pointers, can_end_before, centre_at, observed_at, pointers_to, return_at
+from volcp_tui.model.robust.hazard import Hazard, birth_odds, hazard_at, new_states, own_hazard_at
+from volcp_tui.model.robust.record import Pointers, observed_at, pointers_to, return_at
 
 # The rows of the working table. Its weights are left unscaled, which spares a second pass over them at each step.
 WEIGHTS, _DISCARDED, TABLE_ROWS = range(3)
@@ -51,9 +52,8 @@ def _take_in(record: Pointers, step: int, prior: Prior, table: Floats, total: fl
     """Bring the weights up to this step, if it is a move. It returns what `_weigh` does."""
     moves = is_move(record.returns[step])
     row = WEIGHTS if moves else _DISCARDED
-    predictive_density, new_total, mean_state = _weigh(
-        record, step, observed_at(record, step), prior, table, row, total
-    )
+    hazard = hazard_at(record, step, prior)
+    predictive_density, new_total, mean_state = _weigh(hazard, observed_at(record, step), prior, table, row, total)
     if not moves:
         return predictive_density, total, mean_state
     if not 1.0 / _LARGEST_TOTAL < new_total < _LARGEST_TOTAL:
@@ -63,30 +63,28 @@ def _take_in(record: Pointers, step: int, prior: Prior, table: Floats, total: fl
 
 @inlined
 def _weigh(
-    record: Pointers, step: int, observed: Observed, prior: Prior, table: Floats, row: int, total: float
+    hazard: Hazard, observed: Observed, prior: Prior, table: Floats, row: int, total: float
 ) -> tuple[float, float, float]:
     """Put ((1 - h) w(s) + h q(s)) f(y | s) in this row of the table.
 
     h is the hazard, w the weights, q the prior of a new state and f the likelihood. It returns the predictive density
     of what was observed, the row's total, and the mean state.
     """
-    hazard = prior.hazard if can_end_before(record, step) else 0.0
-    births = total * (hazard / (1.0 - hazard))
-    centre = centre_at(record, step)
+    births = total * birth_odds(hazard)
     totals = lanes.spread(0.0)
     sums_of_totals = lanes.spread(0.0)
     for first in range(0, STATES, 3 * WIDTH):
         likelihoods = _three_likelihoods(prior, first, observed)
         for third in range(3):
             at = first + third * WIDTH
-            updated = (load(table, WEIGHTS, at) + births * load(prior.new_states, centre, at)) * likelihoods[third]
+            updated = (load(table, WEIGHTS, at) + births * new_states(hazard, prior, at)) * likelihoods[third]
             store(table, row, at, updated)
             totals = totals + updated
             sums_of_totals = sums_of_totals + totals
     # Summing by parts gives each lane's sum of state times weight, without a multiplication in the loop.
     moments = totals * (load(prior.grid, STATE, 0) + float(STATES)) - float(WIDTH) * sums_of_totals
     new_total = lanes.total(totals)
-    return (1.0 - hazard) * new_total / total, new_total, lanes.total(moments) / new_total
+    return (1.0 - hazard.chance) * new_total / total, new_total, lanes.total(moments) / new_total
 
 
 @inlined
@@ -124,7 +122,7 @@ def run_forward(
     next_checkpoint = steps[0] + -steps[0] % spacing
     for step in range(steps[0], steps[1]):
         if record.has_return_densities:
-            forecast = _weigh(record, step, return_at(record, step), prior, table, _DISCARDED, total)
+            forecast = _weigh(own_hazard_at(record, step, prior), return_at(record, step), prior, table, _DISCARDED, total)
             record.return_densities[step] = forecast[0]
         predictive_density, total, state_after_move = _take_in(record, step, prior, table, total)
         if is_move(record.returns[step]):

@@ -37,6 +37,9 @@ _RANGE_SPREAD = 0.38
 """The log of a scaled range lies about this far from the log of the state's scale, once the bias is added."""
 _RANGE_ROWS_PER_STATE = 16
 
+_SHARED_CHANGE_SIZE = 0.25
+"""The peers say how far volatility has risen, so this is narrower than `change_size`."""
+
 # The rows of `Prior.grid`.
 STATE, _OFFSET, _SLOPE = range(3)
 
@@ -46,6 +49,8 @@ class Prior(NamedTuple):
     grid: Floats
     new_states: Floats
     """A row for each centre, with the probability of each state for a new regime."""
+    shared_states: Floats
+    """The same for a regime that begins with the ticker's peers."""
     range_weights: Floats
 
 
@@ -55,7 +60,9 @@ def scales_of(states: Floats) -> Floats:
 
 
 def prior_for(settings: ModelSettings) -> Prior:
-    return Prior(settings.hazard, *_tabulate(settings.change_size, settings.change_bias), _tabulate_ranges())
+    new_states = _tabulate_new_states(settings.change_size, settings.change_bias)
+    shared_states = _tabulate_new_states(_SHARED_CHANGE_SIZE, 0.0)
+    return Prior(settings.hazard, _tabulate_grid(), new_states, shared_states, _tabulate_ranges())
 
 
 @cache
@@ -72,12 +79,9 @@ def _tabulate_ranges() -> Floats:
     return weights
 
 
-@lru_cache(maxsize=4)
-def _tabulate(change_size: float, change_bias: float) -> tuple[Floats, Floats]:
-    """The rows of the likelihood's constants, (3, STATES), and the prior of a new state, (centres, STATES).
-
-    A new log scale is Student's t on 5 degrees, with the location centre + change_bias and the scale change_size.
-    """
+@cache
+def _tabulate_grid() -> Floats:
+    """The rows of the likelihood's constants, (3, STATES)."""
     states = np.arange(STATES, dtype=np.float64)
     scales = scales_of(states)
     unit_peak = math.gamma((DEGREES + 1) / 2) / (math.gamma(DEGREES / 2) * math.sqrt(DEGREES * math.pi))
@@ -85,14 +89,23 @@ def _tabulate(change_size: float, change_bias: float) -> tuple[Floats, Floats]:
     grid[STATE] = states
     grid[_OFFSET] = np.cbrt(scales / unit_peak)
     grid[_SLOPE] = grid[_OFFSET] / (DEGREES * scales**2)
+    return grid
 
+
+@lru_cache(maxsize=5)
+def _tabulate_new_states(change_size: float, change_bias: float) -> Floats:
+    """The prior of a new state, (centres, STATES).
+
+    A new log scale is Student's t on 5 degrees, with the location centre + change_bias and the scale change_size.
+    """
+    states = np.arange(STATES, dtype=np.float64)
     centres = np.arange(STATES * CENTRES_PER_STATE) / CENTRES_PER_STATE
     log_changes = (states[None, :] - centres[:, None]) * STATE_STEP
     distances = (log_changes - change_bias) / change_size
     new_states = lane_matrix(len(centres), STATES)
     new_states[:] = (1 + distances**2 / DEGREES) ** -((DEGREES + 1) / 2)
     new_states /= new_states.sum(axis=1, keepdims=True)
-    return grid, new_states
+    return new_states
 
 
 @inlined

@@ -60,7 +60,7 @@ class RobustModel(Model):
 
 def _log_densities(record: Record) -> Floats:
     """log p(y[t] | y[:t]) for t from 1, so n - 1 entries. The record's are of y / √g, hence the term in g."""
-    densities = record.return_densities if len(record.log_ranges) else record.predictive_densities
+    densities = record.return_densities if len(record.return_densities) else record.predictive_densities
     log_densities: Floats = np.log(densities[1:])
     if len(record.precisions):
         log_densities += np.log(record.precisions[1:-1]) / 2

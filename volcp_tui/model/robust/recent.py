@@ -8,9 +8,10 @@ from volcp_tui.arrays import Floats, Ints
 from volcp_tui.compiled import lanes
 from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.compiled.lanes import WIDTH, load, store
-from volcp_tui.model.robust.backward import PRODUCTS, birth_odds, open_scan, step_back
+from volcp_tui.model.robust.backward import PRODUCTS, open_scan, step_back
 from volcp_tui.model.robust.grid import STATES, Prior, times_likelihoods
-from volcp_tui.model.robust.record import Pointers, can_begin_at, centre_at, observed_at, pointers_to
+from volcp_tui.model.robust.hazard import birth_odds, hazard_at, new_states
+from volcp_tui.model.robust.record import Pointers, can_begin_at, observed_at, pointers_to
 from volcp_tui.recency import EVEN_CHANCE, RECENT
 
 # The rows of the working table that follow the scan's. Each has a mass for each state.
@@ -37,12 +38,12 @@ def _follow(record: Pointers, step: int, prior: Prior, table: Floats) -> float:
             store(table, _NEWER_BOUND, at, lanes.spread(0.0))
     if can_begin_at(record, step):
         observed = observed_at(record, step)
-        survival = (1.0 - prior.hazard) / record.predictive_densities[step]
-        odds = birth_odds(prior)
-        centre = centre_at(record, step)
+        hazard = hazard_at(record, step, prior)
+        survival = (1.0 - hazard.chance) / record.predictive_densities[step]
+        odds = birth_odds(hazard)
         for at in range(0, STATES, WIDTH):
             factors = times_likelihoods(survival, prior, at, observed)
-            births = odds * load(prior.new_states, centre, at)
+            births = odds * new_states(hazard, prior, at)
             store(table, _NEWER_BOUND, at, factors * (load(table, _NEWER_BOUND, at) + births))
             store(table, _OLDER_BOUND, at, factors * (load(table, _OLDER_BOUND, at) + births))
     totals = lanes.spread(0.0)

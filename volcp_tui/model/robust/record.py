@@ -24,6 +24,7 @@ class Record(NamedTuple):
     returns: Floats
     log_ranges: Floats
     """As in the observations, less half the log of g."""
+    peer_surges: Ints
     precisions: Floats
     """1 / g, with one more entry for the next return. It is empty if there is no variance factor."""
     first_move: Ints
@@ -33,7 +34,7 @@ class Record(NamedTuple):
     predictive_densities: Floats
     """The predictive density of what was observed. For a return, it is times the root of g."""
     return_densities: Floats
-    """The same, but always of the return. It is empty unless that is asked for and there are ranges."""
+    """That of the return under the day before's forecast. It is empty unless it is asked for and differs from that."""
     mean_states: Floats
     centres: Ints
     """The centre of a new regime's state, should one begin with the next return."""
@@ -65,19 +66,20 @@ def blank_record(observations: Observations, precisions: Floats, checkpoint_spac
     return Record(
         returns=returns,
         log_ranges=log_ranges,
+        peer_surges=observations.peer_surges,
         precisions=precisions,
         first_move=np.array([np.append(moving_shares > 0, True).argmax()], np.int32),
         moving_shares=moving_shares[::_SHARE_SPACING].copy(),
         predictive_densities=np.empty(size),
-        return_densities=np.empty(len(log_ranges) if is_scored else 0),
+        return_densities=np.empty(size if is_scored and not observations.are_returns_alone else 0),
         mean_states=np.empty(size),
         centres=np.empty(size, np.int16),
         checkpoints=np.empty((len(range(0, size, checkpoint_spacing)), STATES)),
     )
 
 
-_RETURNS, _LOG_RANGES, _PRECISIONS, _FIRST_MOVE, _MOVING_SHARES, _DENSITIES = range(6)
-_RETURN_DENSITIES, _MEAN_STATES, _CENTRES, _CHECKPOINTS = range(6, len(Record._fields))
+_RETURNS, _LOG_RANGES, _PEER_SURGES, _PRECISIONS, _FIRST_MOVE, _MOVING_SHARES, _DENSITIES = range(7)
+_RETURN_DENSITIES, _MEAN_STATES, _CENTRES, _CHECKPOINTS = range(7, len(Record._fields))
 """The columns of a table of addresses."""
 
 
@@ -87,6 +89,8 @@ class Pointers(NamedTuple):
     returns: Any
     log_ranges: Any
     has_ranges: bool
+    peer_surges: Any
+    has_peers: bool
     precisions: Any
     has_factor: bool
     first_move: int
@@ -105,6 +109,8 @@ def pointers_to(addresses: Ints) -> Pointers:
         float64_at(addresses[_RETURNS]),
         float64_at(addresses[_LOG_RANGES]),
         addresses[_LOG_RANGES] != 0,
+        int16_at(addresses[_PEER_SURGES]),
+        addresses[_PEER_SURGES] != 0,
         float64_at(addresses[_PRECISIONS]),
         addresses[_PRECISIONS] != 0,
         int32_at(addresses[_FIRST_MOVE])[0],
@@ -145,12 +151,6 @@ def observed_at(record: Pointers, step: int) -> Observed:
     if record.has_ranges and record.log_ranges[step] > -math.inf:
         return observed_range(record.log_ranges[step])
     return return_at(record, step)
-
-
-@inlined
-def centre_at(record: Pointers, step: int) -> int:
-    """The centre of the state of a regime that begins at this step."""
-    return int(record.centres[step - 1]) if step else 0
 
 
 @inlined

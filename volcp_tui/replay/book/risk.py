@@ -11,13 +11,10 @@ import numpy as np
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.cluster.episodes import Episode
 from volcp_tui.model.book import COMPARED_DAYS, BookReturns
-from volcp_tui.model.catalogue import model_for
 from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.replay.book.book import Book
 from volcp_tui.replay.clusters.clustering import Clustering
-from volcp_tui.replay.market.calendar import Calendar
-from volcp_tui.replay.market.market import Market
-from volcp_tui.replay.market.observations import MarketVolatility
+from volcp_tui.replay.market.market import Market, build_market
 from volcp_tui.replay.tickers.point_in_time import CrossSection, PointInTime
 from volcp_tui.settings.values import ClusterSettings
 
@@ -126,11 +123,8 @@ class BookRisk:
         series = PriceSeries("Book", days, np.ones(len(days)), ("",), "", given_returns=returns)
         if not series.is_usable:
             return None
-        model = replace(self.section.market.model, relative=False)
-        calendar = Calendar([days])
-        volatility = MarketVolatility([series], calendar, model)
-        filtered = model_for(model).filter(volatility.observations_of(0))
-        market = Market(Dataset((series,), (), {}), calendar, model, volatility, [filtered])
+        model = replace(self.section.market.model, relative=False, peers=False)
+        market = build_market(Dataset((series,), (), {}), model)
         return PointInTime(market, np.array([0]), np.array([len(returns) - 1]))
 
     @cached_property

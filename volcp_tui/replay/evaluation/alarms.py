@@ -22,6 +22,8 @@ _RISE_WINDOW = 42
 _LARGE_RISE_FACTOR = 2.5
 _EARLIEST_CATCH = 10
 """Steps before a rise."""
+EARLY = 5
+"""A rise is caught early within so many steps of its start."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class AlarmCounts:
     wrong_way: int = 0
     large_rises: int = 0
     caught: int = 0
+    caught_early: int = 0
     alarms_of_rise: int = 0
 
     def __add__(self, other: "AlarmCounts") -> "AlarmCounts":
@@ -83,12 +86,13 @@ def judge_alarms(returns: Floats, p_recent: Floats, p_rise: Floats, periods: Int
         wrong_way=alarms.wrong_way,
         large_rises=len(rises),
         caught=count_caught(is_on, rises),
+        caught_early=count_caught(is_on, rises, EARLY),
         alarms_of_rise=sum(is_of_rise.values()),
     )
 
 
-def count_caught(is_on: Flags, rises: Sequence[int]) -> int:
-    return sum(bool(is_on[step - _EARLIEST_CATCH : step + _MONTH + 1].any()) for step in rises)
+def count_caught(is_on: Flags, rises: Sequence[int], within: int = _MONTH) -> int:
+    return sum(bool(is_on[step - _EARLIEST_CATCH : step + within + 1].any()) for step in rises)
 
 
 def judged_steps(returns: Floats, first_step: int) -> range:

@@ -12,7 +12,7 @@ from volcp_tui.errors import InputError
 from volcp_tui.model.calibration import fit
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.replay.evaluation.scoring import FIRST_FORECAST_STEP, Score, score, steps_in_span
-from volcp_tui.replay.market.observations import observer
+from volcp_tui.replay.market.observations import Observer
 from volcp_tui.replay.market.units import of_commoner_kind
 from volcp_tui.settings.options import model_values
 from volcp_tui.settings.values import Settings
@@ -53,8 +53,9 @@ class Calibration:
             0.02
         """
         values = model_values(self.settings)
-        if not self.settings.model.ranges:  # version 1.1 gave just the other keys
-            values.pop("ranges", None)
+        for name in ("ranges", "peers"):  # version 1.1 gave just the other keys
+            if not values.get(name):
+                values.pop(name, None)
         return values
 
     @property
@@ -90,7 +91,7 @@ def calibrate(
     if settings.model.prior_scale is not None:  # one prior with units cannot suit both prices and levels
         is_level = np.array([series[index].is_level for index in usable], np.bool_)
         usable = list(compress(usable, of_commoner_kind(is_level)))
-    observations_of = observer(series, settings.model)
+    observations_of = Observer(series, settings.model).observations_of
     observed = [observations_of(index).up_to(counts[index]) for index in usable]
     if sum(np.count_nonzero(observations.returns) for observations in observed) < _LEAST_MOVES:
         last = until or "the last date"

@@ -12,6 +12,7 @@ from volcp_tui.model.interface import Observations
 from volcp_tui.model.ranges import day_sizes
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.evaluation.alarms import (
+    EARLY,
     CallCounts,
     alarm_steps,
     count_caught,
@@ -37,6 +38,7 @@ class Trial:
 class RuleResult:
     counts: CallCounts
     caught: int
+    caught_early: int
     rise_factor: float
     fall_factor: float
 
@@ -46,7 +48,7 @@ def judge_plain_rule(trials: Sequence[Trial], rises_wanted: int, falls_wanted: i
     rise_factor = _factor_for(trials, rises_wanted, is_rise=True)
     fall_factor = _factor_for(trials, falls_wanted, is_rise=False)
     counts = CallCounts()
-    caught = 0
+    caught = caught_early = 0
     for trial in trials:
         is_on = np.zeros(len(trial.observations), np.bool_)
         for is_rise, factor in ((True, rise_factor), (False, fall_factor)):
@@ -54,8 +56,10 @@ def judge_plain_rule(trials: Sequence[Trial], rises_wanted: int, falls_wanted: i
             alarms = dict.fromkeys(alarm_steps(is_beyond), is_rise)
             counts += judge_calls(trial.observations.returns, alarms, trial.first_step)
             is_on |= is_beyond
-        caught += count_caught(is_on, large_rises(trial.observations.returns, trial.first_step))
-    return RuleResult(counts, caught, rise_factor, fall_factor)
+        rises = large_rises(trial.observations.returns, trial.first_step)
+        caught += count_caught(is_on, rises)
+        caught_early += count_caught(is_on, rises, EARLY)
+    return RuleResult(counts, caught, caught_early, rise_factor, fall_factor)
 
 
 def signal(observations: Observations, is_rise: bool = True) -> Floats:

@@ -22,7 +22,7 @@ from volcp_tui.replay.evaluation.outlooks import OutlookTrial, judge_outlooks
 from volcp_tui.replay.evaluation.plain_rule import Trial, judge_plain_rule
 from volcp_tui.replay.market.calendar import periods_per_year
 from volcp_tui.replay.market.market import Market
-from volcp_tui.replay.market.observations import observer
+from volcp_tui.replay.market.observations import Observer
 from volcp_tui.replay.market.units import of_commoner_kind
 from volcp_tui.settings.values import ModelSettings
 from volcp_tui.support.days import to_day
@@ -51,10 +51,11 @@ class Score:
         wrong_way: The share after which they did the opposite.
         large_rises: How often the typical return grew 2.5-fold from two months to the next two.
         caught: The share of those with an alarm in force from 10 days before to 21 days after.
+        caught_early: The same up to 5 days after: the recall within five days.
         calls: For "possible" and "likely", how those entries of `Replay.changes` turned out: a dict of `count`,
             `per_year`, `borne_out` and `wrong_way`. The scores of a calibration leave it empty.
         plain_rule: How a rule of two moving averages did with as many alarms: a dict of `alarms`, `borne_out`,
-            `wrong_way`, `caught`, `rise_factor` and `fall_factor`. The scores of a calibration leave it empty too.
+            `wrong_way`, `caught`, `caught_early`, `rise_factor` and `fall_factor`. It is empty for a calibration.
         outlook: Over `days` days: the QLIKE `loss` of the outlook, the share of months `within_interval`, and the share
             of days `beyond_var`; and `riskmetrics_loss` and `riskmetrics_beyond_var`. Empty for a calibration.
 
@@ -78,6 +79,7 @@ class Score:
     calls: dict[str, dict[str, float | None]] = field(default_factory=dict)
     plain_rule: dict[str, float | None] = field(default_factory=dict)
     outlook: dict[str, float | None] = field(default_factory=dict)
+    caught_early: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,6 +140,7 @@ def _plain_rule_figures(
         "caught": _ratio(rule.caught, model.large_rises),
         "rise_factor": rule.rise_factor if math.isfinite(rule.rise_factor) else None,
         "fall_factor": rule.fall_factor if math.isfinite(rule.fall_factor) else None,
+        "caught_early": _ratio(rule.caught_early, model.large_rises),
     }
 
 
@@ -178,7 +181,7 @@ def _tally_all(
     progress: Progress,
 ) -> list[_Tally]:
     model = model_for(settings)
-    observations_of = observer(series, settings)
+    observations_of = Observer(series, settings).observations_of
 
     def tally_series(index: int) -> _Tally | None:
         return _tally(model, series[index], observations_of(index), steps_in_span(series[index], start, end))
@@ -238,6 +241,7 @@ def _add_up(tallies: list[_Tally]) -> Score:
         wrong_way=_ratio(alarms.wrong_way, alarms.alarms),
         large_rises=alarms.large_rises,
         caught=_ratio(alarms.caught, alarms.large_rises),
+        caught_early=_ratio(alarms.caught_early, alarms.large_rises),
     )
 
 

@@ -15,9 +15,8 @@ from volcp_tui.model.interface import FilteredSeries
 from volcp_tui.prices.assemble.dataset import match_ticker, with_scale_notes
 from volcp_tui.prices.notes import Note
 from volcp_tui.prices.series import Dataset, Label
-from volcp_tui.replay.market.calendar import Calendar
 from volcp_tui.replay.market.events import Breadth, measure_breadth
-from volcp_tui.replay.market.observations import MarketVolatility
+from volcp_tui.replay.market.observations import Observer
 from volcp_tui.replay.market.outlooks import Outlook, outlook_of
 from volcp_tui.replay.market.staleness import Staleness
 from volcp_tui.settings.values import ModelSettings
@@ -36,16 +35,17 @@ class Market:
     def __init__(
         self,
         dataset: Dataset,
-        calendar: Calendar,
         model: ModelSettings,
-        volatility: MarketVolatility,
+        observer: Observer,
         filtered: Sequence[FilteredSeries],
     ) -> None:
         self.dataset = dataset
-        self.calendar = calendar
-        self.staleness = Staleness(calendar)
         self.model = model
-        self.volatility = volatility
+        self.observer = observer
+        self.calendar = observer.calendar
+        self.volatility = observer.volatility
+        self.peers = observer.peers
+        self.staleness = Staleness(self.calendar)
         self.filtered = tuple(filtered)
         self.filtered_set = model_for(model).gather(self.filtered)
         self.series = dataset.series[: len(filtered)]
@@ -96,7 +96,12 @@ class Market:
         return self.filtered[index].volatility_before(first_step)
 
     def outlook(self, index: int) -> Outlook:
-        return outlook_of(self.series[index], self.model.uses_ranges)
+        return outlook_of(self.series[index], self.model.uses_ranges, self.peers.surges[index] if self.peers else None)
+
+    def near_peers(self, index: int, row: int) -> list[str]:
+        """The closest first. There are none without the setting."""
+        indices = self.peers.near_peers(index, row) if self.peers else []
+        return [self.dataset.series[peer].ticker for peer in indices]
 
     def under(self, model: ModelSettings, progress: Progress = silent) -> "Market":
         """The same prices under another model."""
@@ -140,12 +145,13 @@ def build_market(
 
     `on_partial` is handed the market so far, now and then.
     """
-    if earlier and earlier.dataset.series is dataset.series:
-        calendar = earlier.calendar
+    if earlier is None or earlier.dataset.series is not dataset.series:
+        observer = Observer(dataset.series, model)
+    elif model.observes_as(earlier.model):
+        observer = earlier.observer
     else:
-        calendar = Calendar([series.days for series in dataset.series])
-    volatility = MarketVolatility(dataset.series, calendar, model)
-    filter_series = _series_filter(dataset, model, volatility, earlier)
+        observer = Observer(dataset.series, model, earlier.calendar)
+    filter_series = _series_filter(dataset, model, observer, earlier)
 
     filtered: list[FilteredSeries] = []
     total = len(dataset.series)
@@ -157,29 +163,30 @@ def build_market(
             filtered.append(one)
             progress("Filtering", len(filtered), total)
             if on_partial and len(filtered) < total and time.monotonic() > partial_due:
-                on_partial(Market(dataset, calendar, model, volatility, filtered))
+                on_partial(Market(dataset, model, observer, filtered))
                 pause *= _PARTIAL_SLOWDOWN
                 partial_due = time.monotonic() + pause
-    return Market(dataset, calendar, model, volatility, filtered)
+    return Market(dataset, model, observer, filtered)
 
 
 def _series_filter(
     dataset: Dataset,
     settings: ModelSettings,
-    volatility: MarketVolatility,
+    observer: Observer,
     earlier: Market | None,
 ) -> Callable[[int], FilteredSeries]:
     """A function that filters the series with a given index."""
     model = model_for(settings)
     by_series = dict(zip(earlier.series, earlier.filtered, strict=True)) if earlier else {}
     by_ticker = {series.ticker: filtered for series, filtered in by_series.items()}
+    has_same_market = earlier is not None and earlier.observer is observer
+    may_differ_by_market = settings.depends_on_other_tickers and not has_same_market
 
     def filter_series(index: int) -> FilteredSeries:
         series = dataset.series[index]
         known = by_series.get(series)
-        is_relative = settings.relative or (known and known.settings.relative)  # then other tickers count too
-        if known is None or is_relative or known.settings.uses_ranges != settings.uses_ranges:
-            return model.filter(volatility.observations_of(index), by_ticker.get(series.ticker))
+        if known is None or may_differ_by_market or not settings.observes_as(known.settings):
+            return model.filter(observer.observations_of(index), by_ticker.get(series.ticker))
         return model.filter(known.observations, known)
 
     return filter_series

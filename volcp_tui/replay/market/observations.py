@@ -1,16 +1,20 @@
-"""What a model is told of a series: its returns and ranges, which `relative` divides by the market's volatility."""
+"""What a model is told of a series: its returns, its ranges and its peers' surges, as traded or relative to the market."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
+from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.errors import SettingError
 from volcp_tui.model.averages import ewma
-from volcp_tui.model.interface import Observations
+from volcp_tui.model.interface import SURGE_UNIT, Observations
+from volcp_tui.model.peers import USUAL_SIZE_DECAY
 from volcp_tui.model.ranges import log_scaled_ranges
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.replay.market.calendar import Calendar
+from volcp_tui.replay.market.peers import Peers
 from volcp_tui.settings.values import ModelSettings
 
 _LEAST_TICKERS = 10
@@ -21,17 +25,53 @@ _USUAL_MEDIAN = 0.766
 """The median over the mean of the size of a Student return on five degrees. Dividing by it makes a usual day 1."""
 
 
-def observe(series: PriceSeries, market_volatilities: Floats | None = None, uses_ranges: bool = False) -> Observations:
-    """`market_volatilities` has an entry for each step."""
+def observe(series: PriceSeries, uses_ranges: bool = False) -> Observations:
+    """One series by itself, as it was traded."""
     returns = series.log_returns()
     log_ranges = np.empty(0)
     if uses_ranges and series.bars is not None:
         log_ranges = log_scaled_ranges(returns, series.true_ranges(returns))
-    if market_volatilities is None:
-        return Observations(returns, log_ranges)
+    return Observations(returns, log_ranges)
+
+
+class Observer:
+    """It works out once what rests on all the series, and then gives each one's observations."""
+
+    def __init__(self, series: Sequence[PriceSeries], settings: ModelSettings, calendar: Calendar | None = None) -> None:
+        self.calendar = calendar or Calendar([one.days for one in series])
+        self.volatility = MarketVolatility(series, self.calendar, settings)
+        self.peers: Peers | None = None
+        self._series = series
+        self._settings = settings
+        self._observed_for_peers: dict[int, Observations] = {}
+        """Each is handed on once, which spares observing it again."""
+        if settings.uses_peers:
+            observed = list(map_threaded(lambda one: observe(one, settings.uses_ranges), series))
+            rows = [self.calendar.schedule(index).rows[one.first_return_price :] for index, one in enumerate(series)]
+            self.peers = Peers(observed, rows, self.calendar)
+            self._observed_for_peers = dict(enumerate(observed))
+
+    def observations_of(self, index: int) -> Observations:
+        observations = self._observed_for_peers.pop(index, None)
+        if observations is None:
+            observations = observe(self._series[index], self._settings.uses_ranges)
+        if self.peers:
+            observations = replace(observations, peer_surges=self.peers.surges[index])
+        if self._settings.relative:
+            observations = _relative_to(observations, self.volatility.at_each_step(index))
+        return observations
+
+
+def _relative_to(traded: Observations, market_volatilities: Floats) -> Observations:
+    """The peers' surge counts as far as it exceeds the market's own."""
+    log_ranges = traded.log_ranges
     if len(log_ranges):
-        log_ranges -= np.log(market_volatilities)
-    return Observations(returns / market_volatilities, log_ranges)
+        log_ranges = log_ranges - np.log(market_volatilities)
+    surges = traded.peer_surges
+    if len(surges):
+        market_surges = np.log(market_volatilities / ewma(market_volatilities, USUAL_SIZE_DECAY))
+        surges = np.rint(np.maximum(surges - np.maximum(market_surges, 0) / SURGE_UNIT, 0))
+    return Observations(traded.returns / market_volatilities, log_ranges, surges)
 
 
 class MarketVolatility:
@@ -39,7 +79,6 @@ class MarketVolatility:
 
     def __init__(self, series: Sequence[PriceSeries], calendar: Calendar, settings: ModelSettings) -> None:
         self._series = series
-        self._uses_ranges = settings.uses_ranges
         self._calendar = calendar
         self._square_sums: Floats | None = None
         if settings.relative:
@@ -59,15 +98,6 @@ class MarketVolatility:
         rows = self._calendar.schedule(index).rows
         earlier_rows = np.concatenate([rows[:1] - 1, rows[:-1]])
         return self.over(earlier_rows, rows)[self._series[index].first_return_price :]
-
-    def observations_of(self, index: int) -> Observations:
-        market_volatilities = None if self._square_sums is None else self.at_each_step(index)
-        return observe(self._series[index], market_volatilities, self._uses_ranges)
-
-
-def observer(series: Sequence[PriceSeries], settings: ModelSettings) -> Callable[[int], Observations]:
-    """A function from a series' index to its observations, for callers that need no filtered market."""
-    return MarketVolatility(series, Calendar([one.days for one in series]), settings).observations_of
 
 
 def require_market(series: Sequence[PriceSeries]) -> None:

@@ -3,7 +3,7 @@
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.market.events import LEAST_SHARE
 from volcp_tui.replay.market.market import Market
-from volcp_tui.settings.values import Settings
+from volcp_tui.settings.values import Preset, Settings
 from volcp_tui.ui.state.status import DateSummary, MarketSummary
 from volcp_tui.ui.state.view_state import ViewState
 
@@ -36,7 +36,9 @@ class Summariser:
 
 def _model_name(settings: Settings) -> str:
     model = settings.model
-    return settings.preset or (f"{model.name}, ranges" if model.uses_ranges else model.name)
+    if settings.preset is Preset.ANALYST and not model.uses_peers:
+        return f"{settings.preset}, no peers"
+    return settings.preset or ", ".join([model.name, *model.extras])
 
 
 def _todays_changes(state: ViewState) -> list[Change] | None:
