@@ -8,7 +8,7 @@ from scipy import stats
 from tests.support.bars import shifting_bars, simulated_bars, write_bars
 from tests.support.cli import volcp
 from volcp_tui import Replay
-from volcp_tui.model.outlook import FROM_CLOSES, FROM_RANGES
+from volcp_tui.model.outlook import WEIGHTS
 
 BARS = shifting_bars()
 COLUMNS = ["outlook", "outlook_low", "outlook_high", "var_99", "es_99"]

@@ -17,7 +17,6 @@ from volcp_tui.replay.evaluation.outlooks import OutlookTrial, judge_outlooks, q
 from volcp_tui.replay.market.outlooks import observe_for_outlook
 from volcp_tui.support.days import to_day
 
-
 _TAIL_SOFTNESS = 0.03
 """Rounds off the corner of the quantile loss, for the optimiser."""
 
@@ -46,7 +45,9 @@ def _market(replay):
 
 def _outcome(market, indices):
     series = market.series
-    found = judge_outlooks(OutlookTrial(series[at].log_returns(), market.outlook(at), _split(series[at])) for at in indices)
+    found = judge_outlooks(
+        OutlookTrial(series[at].log_returns(), market.outlook(at), _split(series[at])) for at in indices
+    )
     found["ratio"] = found["loss"] / found["riskmetrics_loss"]
     return ", ".join(f"{key} {value:.4g}" for key, value in found.items())
 
@@ -69,7 +70,7 @@ def _next_month(returns):
 
 @np.errstate(invalid="ignore")  # before a first move
 def fit_weights(market, books):
-    """The month's by least QLIKE, and the day's by least quantile loss in both tails. Only the month's take in books."""
+    """The month's by least QLIKE, with books too, and the day's by least quantile loss in both tails."""
     shares = market.series
     surges = market.peers.surges if market.peers else repeat(None)
     tables = []

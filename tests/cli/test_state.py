@@ -195,7 +195,7 @@ def test_a_cut_at_the_start_of_an_old_gap_is_named_once(told, shocked):
     assert (told(prices), told(prices)) == ([("A", "stale")], [])
 
 
-def test_a_stale_ticker_stays_so_while_its_peers_are_away_or_the_model_changes(told, shocked, tmp_path):
+def test_a_stale_ticker_stays_so_while_the_others_are_away_or_the_model_changes(told, shocked, tmp_path):
     dead = shocked[:300].copy()
     dead.iloc[297:, 0] = None
     told(shocked[:297])
@@ -204,7 +204,7 @@ def test_a_stale_ticker_stays_so_while_its_peers_are_away_or_the_model_changes(t
     assert json.loads((tmp_path / "state.json").read_text())["reported"] == day(shocked, 299)
 
 
-def test_an_old_gap_is_not_told_again_after_its_peers_were_away(told, shocked):
+def test_an_old_gap_is_not_told_again_after_the_others_were_away(told, shocked):
     prices = shocked[:300].copy()
     prices.iloc[280:284, 0] = None
     told(prices[:270])

@@ -69,7 +69,9 @@ def chances_in_small_folders(market, size=12, seed=0):
 def in_dollars():
     """The sample's currencies against the dollar, to which several are pegged."""
     days_and_prices = {one.ticker: (one.days, one.prices) for one in Replay.from_path().at().section.market.series}
-    rates = pd.DataFrame({name: pd.Series(prices, days.astype("M8[D]")) for name, (days, prices) in days_and_prices.items()})
+    rates = pd.DataFrame(
+        {name: pd.Series(prices, days.astype("M8[D]")) for name, (days, prices) in days_and_prices.items()}
+    )
     return Replay.from_prices(rates.assign(EUR=1.0).div(rates.USD, axis=0).drop(columns="USD"), model="robust")
 
 

@@ -110,6 +110,7 @@ def _advance(
 ) -> tuple[list[Change], Bookmark]:
     row = span.rows.stop - 1
     before = bookmark.under_current_names(market) if bookmark else Bookmark.before(market, span, indices)
+    before = before.carried_over_to(market.model)
     changes, moved = before.advance(market, indices, row, progress)
     if other_models := moved.models_left(before):
         models = f"from ({') and ('.join(other_models)}) to ({model_signature(market.model)})"

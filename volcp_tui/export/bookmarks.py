@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from volcp_tui.errors import InputError, cause
 from volcp_tui.export.files import write_whole
-from volcp_tui.replay.changes.bookmark import Bookmark
+from volcp_tui.replay.changes.bookmark import Bookmark, Census
 from volcp_tui.replay.changes.entries import Kind, Told
 from volcp_tui.replay.changes.ledger import Ledger
 from volcp_tui.settings.text_files import read_settings_text
@@ -38,11 +38,14 @@ def read_bookmark(path: Path) -> Bookmark | None:
 
 
 def write_bookmark(path: Path, bookmark: Bookmark) -> None:
+    census = bookmark.census or Census()
     content = {
         "schema": STATE_SCHEMA,
         "reported": bookmark.date.isoformat(),
         "start": bookmark.start.isoformat(),
         "tickers": {ticker: _ledger_content(bookmark.ledgers[ticker]) for ticker in sorted(bookmark.ledgers)},
+        "price_counts": {iso(day): count for day, count in sorted(census.counts.items())},
+        "short_since": None if census.short_since is None else iso(census.short_since),
     }
     try:
         with write_whole(path) as stream:
@@ -80,17 +83,24 @@ def _bookmark_in(content: Any) -> Bookmark:
         return Bookmark(reported, reported, _ledgers_of_format_1(content))
     tickers = _checked(content.get("tickers"), dict, "tickers")
     ledgers = {ticker: _ledger_in(_checked(own, dict, "tickers")) for ticker, own in tickers.items()}
-    return Bookmark(reported, _date_in(content.get("start"), "start"), ledgers)
+    return Bookmark(reported, _date_in(content.get("start"), "start"), ledgers, _census_in(content))
+
+
+def _census_in(content: dict[str, Any]) -> Census | None:
+    key = "price_counts"
+    if key not in content:
+        return None
+    counts = {
+        _day_in(date, key): _checked(count, int, key) for date, count in _checked(content[key], dict, key).items()
+    }
+    return Census(counts, _day_if_any(content, "short_since"))
 
 
 def _ledger_in(content: dict[str, Any]) -> Ledger:
-    def day_if_any(key: str) -> int | None:
-        return None if content.get(key) is None else _day_in(content[key], key)
-
     return Ledger(
         after_day=_day_in(content.get("after"), "after"),
-        last_day=day_if_any("last_date"),
-        first_day=day_if_any("first_date"),
+        last_day=_day_if_any(content, "last_date"),
+        first_day=_day_if_any(content, "first_date"),
         model=None if content.get("model") is None else _checked(content["model"], str, "model"),
         told=frozenset(map(_told_in, _checked(content.get("told"), list, "told"))),
         is_missing=_checked(content.get("missing"), bool, "missing"),
@@ -129,6 +139,10 @@ def _date_in(value: Any, key: str) -> dt.date:
         return dt.date.fromisoformat(value)
     except (TypeError, ValueError):
         raise ValueError(f"'{key}' holds no date") from None
+
+
+def _day_if_any(content: dict[str, Any], key: str) -> int | None:
+    return None if content.get(key) is None else _day_in(content[key], key)
 
 
 def _day_in(value: Any, key: str) -> int:

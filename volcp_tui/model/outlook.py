@@ -108,9 +108,12 @@ def signals(observations: Observations) -> tuple[Floats, Floats]:
     leverage = trend * _learned_leverage(trend, sizes, short_means[-1])
     swing = np.minimum(np.abs(week - season), _LARGEST_SWING) ** 2
     tails = np.log(np.sqrt(_average(capped_squares, _LONG_HALF_LIFE)) / long_mean)
-    surges = observations.peer_surges * SURGE_UNIT if len(observations.peer_surges) else np.zeros(len(sizes))
+    surges = np.zeros(len(sizes))
+    surges[: len(observations.peer_surges)] = observations.peer_surges * SURGE_UNIT
     peers = surges, _average(surges, _WEEK_HALF_LIFE)
-    return usual, np.array([day, week, month, season, leverage, np.abs(trend), swing, tails, np.ones(len(sizes)), *peers])
+    return usual, np.array(
+        [day, week, month, season, leverage, np.abs(trend), swing, tails, np.ones(len(sizes)), *peers]
+    )
 
 
 @kernel

@@ -53,7 +53,9 @@ _ROUNDS = 4
 
 
 @kernel
-def measure_days(returns: Floats, day_sizes: Floats, rows: Ints, trading_days: Ints, sizes: Sizes, moves: Moves) -> None:
+def measure_days(
+    returns: Floats, day_sizes: Floats, rows: Ints, trading_days: Ints, sizes: Sizes, moves: Moves
+) -> None:
     """Fill in one series' `sizes` and `moves` on the calendar rows of its steps.
 
     `trading_days` is a running count of those, with an entry for each row.

@@ -30,6 +30,7 @@ class TickerLine:
     vol: str = ""
     move: str = ""
     is_jump: bool = False
+    whose_move: str = ""
     cluster: str = ""
     weight: str = ""
 
@@ -75,6 +76,7 @@ def _active_row(subject: Subject, position: int) -> TickerLine:
         vol=vol_news(vol_before, vol, is_level, section.ages[position]),
         move=move_text(section.log_returns[position], is_level) if has_moved_today else "no price",
         is_jump=bool(has_moved_today and section.is_jump[position]),
+        whose_move=(has_moved_today and section.moves[position]) or "",
         cluster=subject.clustering.name_of(position) if subject.clustering else "",
         weight=weight_text(subject.weights[ticker]) if ticker in subject.weights else "",
     )

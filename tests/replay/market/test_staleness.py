@@ -77,7 +77,7 @@ def test_a_lone_coin_keeps_no_holidays():
     assert gaps(prices) == [("COIN", "stale", "2024-05-08", "2024-05-06")]
 
 
-def test_later_dates_do_not_change_who_was_a_peer():
+def test_later_dates_do_not_change_who_was_a_companion():
     """From March on, B turns out to be of another market."""
     prices = steady_prices()
     prices.loc["2024-02-05":"2024-02-07", "A"] = np.nan

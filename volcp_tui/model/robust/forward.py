@@ -122,7 +122,9 @@ def run_forward(
     next_checkpoint = steps[0] + -steps[0] % spacing
     for step in range(steps[0], steps[1]):
         if record.has_return_densities:
-            forecast = _weigh(own_hazard_at(record, step, prior), return_at(record, step), prior, table, _DISCARDED, total)
+            forecast = _weigh(
+                own_hazard_at(record, step, prior), return_at(record, step), prior, table, _DISCARDED, total
+            )
             record.return_densities[step] = forecast[0]
         predictive_density, total, state_after_move = _take_in(record, step, prior, table, total)
         if is_move(record.returns[step]):

@@ -14,7 +14,7 @@ from volcp_tui.model.book import COMPARED_DAYS, BookReturns
 from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.replay.book.book import Book
 from volcp_tui.replay.clusters.clustering import Clustering
-from volcp_tui.replay.market.market import Market, build_market
+from volcp_tui.replay.market.market import build_market
 from volcp_tui.replay.tickers.point_in_time import CrossSection, PointInTime
 from volcp_tui.settings.values import ClusterSettings
 

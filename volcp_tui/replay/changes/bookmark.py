@@ -1,16 +1,43 @@
 """What has been told of a market, so that the next report says only what is different."""
 
 import datetime as dt
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.changes.feed import gather_changes
 from volcp_tui.replay.changes.ledger import Ledger, TickerToday
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.market.market import Market
+from volcp_tui.settings.options import model_signature
+from volcp_tui.settings.values import ModelSettings
 from volcp_tui.support.days import to_day
 from volcp_tui.support.progress import Progress, silent
+
+_DAYS_COUNTED = 63
+_LONGEST_WAIT_DAYS = 7
+
+
+@dataclass(frozen=True)
+class Census:
+    """How many prices each recent day has had. A peer's file that is missing or cut short shows as a shortfall."""
+
+    counts: Mapping[int, int] = field(default_factory=dict)
+    short_since: int | None = None
+    """The day on which some were first missed. After a week they are taken to be gone for good."""
+
+    def retaken(self, market: Market, today: int) -> "Census":
+        first_day = today - _DAYS_COUNTED
+        spans = (one.days[slice(*np.searchsorted(one.days, [first_day, today + 1]))] for one in market.series)
+        counts = Counter(np.concatenate(list(spans)).tolist())
+        is_short = any(counts[day] < count for day, count in self.counts.items() if day >= first_day)
+        short_since = today if self.short_since is None else self.short_since
+        if is_short and today - short_since < _LONGEST_WAIT_DAYS:
+            return Census(counts | Counter(self.counts), short_since)
+        return Census(counts)
 
 
 @dataclass(frozen=True)
@@ -20,6 +47,8 @@ class Bookmark:
     start: dt.date
     """Nothing up to this date was ever due."""
     ledgers: Mapping[str, Ledger] = field(default_factory=dict)
+    census: Census | None = Census()
+    """It is empty without peers, and None in a file from before there were any."""
 
     @classmethod
     def before(cls, market: Market, span: Span, indices: Sequence[int]) -> "Bookmark":
@@ -33,15 +62,25 @@ class Bookmark:
         oldest_first = sorted(self.ledgers.items(), key=lambda item: item[1].last_day or item[1].after_day)
         return replace(self, ledgers={market.dataset.current_name(name): ledger for name, ledger in oldest_first})
 
+    def carried_over_to(self, model: ModelSettings) -> "Bookmark":
+        """The analyst preset gained peers by an upgrade, which is no change of model that the reader made."""
+        if self.census is not None or not model.uses_peers:
+            return self
+        former = model_signature(replace(model, peers=False))
+        ledgers = {ticker: own.without_model() if own.model == former else own for ticker, own in self.ledgers.items()}
+        return replace(self, ledgers=ledgers)
+
     def advance(
         self, market: Market, indices: Sequence[int], row: int, progress: Progress = silent
     ) -> tuple[list[Change], "Bookmark"]:
         """What to tell of these series on this row, and the bookmark once it is told. The other series can wait."""
         ledgers = dict(self.ledgers)
+        date = max(self.date, market.calendar.date(row))
+        census = (self.census or Census()).retaken(market, to_day(date)) if market.peers else Census()
 
         def settle(index: int) -> list[Change]:
             ticker = market.names[index]
-            today = TickerToday(market, index, row)
+            today = TickerToday(market, index, row, is_folder_short=census.short_since is not None)
             # A newcomer's reader needs its open calls, and not its whole history.
             new_ledger = Ledger(max(to_day(self.start), today.day_before_open_calls(to_day(self.date))))
             news, ledgers[ticker] = today.settle(self.ledgers.get(ticker, new_ledger))
@@ -49,7 +88,7 @@ class Bookmark:
 
         steps, _ = market.steps_on(row)
         news = gather_changes(settle, [index for index in indices if steps[index] >= 1], progress)
-        return news, Bookmark(max(self.date, market.calendar.date(row)), self.start, ledgers)
+        return news, Bookmark(date, self.start, ledgers, census)
 
     def newly_missing(self, market: Market, row: int) -> list[str]:
         """The tickers that had prices and now have too few or none, unless the reader knows."""

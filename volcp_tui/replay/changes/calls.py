@@ -52,6 +52,12 @@ def find_calls(run_length_cdfs: RunLengthCdfs, first: int, stop: int) -> list[Fi
     return [finding for finding in caller.findings if finding.step >= first]
 
 
+def would_stand(run_length_cdfs: RunLengthCdfs, first_step: int, called: int, last: int) -> bool:
+    """Whether a call of a change at about `first_step`, if it had been made at `called`, would stand at `last`."""
+    beliefs = _Beliefs(called, run_length_cdfs(called, min(called + OPEN_STEPS, last) + 1))
+    return beliefs.is_never_withdrawn(called, first_step - _SETTLING)
+
+
 class _Beliefs:
     """`chances` is (steps from `first`, HORIZON + 1). Column n is P(age ≤ n) at that step."""
 
@@ -95,16 +101,17 @@ class _Beliefs:
             return int(after_stillness[-1])
         after_quiet = self._steps_after_none(self._is_possible, OPEN_STEPS, latest)
         first_calls = after_quiet[self._is_possible[after_quiet - self.first]]
-        return next((step for step in first_calls[::-1].tolist() if self._is_never_withdrawn(step)), None)
+        latest_first = first_calls[::-1].tolist()
+        return next((step for step in latest_first if self.is_never_withdrawn(step, step - OPEN_STEPS + 1)), None)
 
     def _steps_after_none(self, flags: Flags, count: int, latest: int) -> Ints:
         """The steps up to `latest` that follow `count` steps without a flag."""
         steps = self.first + 1 + np.flatnonzero(_count_in_latest(flags, count) == 0)
         return steps[(steps >= self.first + count) & (steps <= latest)]
 
-    def _is_never_withdrawn(self, called: int) -> bool:
+    def is_never_withdrawn(self, called: int, earliest: int) -> bool:
         watched = range(called, min(called + OPEN_STEPS + 1, self._stop))
-        return all(self.chance_since(called - OPEN_STEPS + 1, step) >= _WITHDRAWAL_CHANCE for step in watched)
+        return all(self.chance_since(earliest, step) >= _WITHDRAWAL_CHANCE for step in watched)
 
 
 def _count_in_latest(flags: Flags, count: int) -> Ints:

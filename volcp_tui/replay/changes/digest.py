@@ -9,7 +9,7 @@ from typing import TypeVar
 from volcp_tui.display.wording import chance, move_text, short_date, vol_change, vol_text, weight_text
 from volcp_tui.prices.series import Label
 from volcp_tui.recency import LIKELY_CHANCE, SETTLED
-from volcp_tui.replay.changes.entries import GAP_NOTICES, NEW_REGIME_KINDS, Change, Kind, Reason
+from volcp_tui.replay.changes.entries import CALL_KINDS, GAP_NOTICES, NEW_REGIME_KINDS, Change, Kind, Reason
 from volcp_tui.replay.changes.repeats import without_repeats
 from volcp_tui.support.days import to_date
 
@@ -101,7 +101,7 @@ def digest(
 
 def _likeness(change: Change) -> Hashable:
     withdrawn_kind = change.withdraws and change.withdraws.kind
-    what = change.kind, change.direction, change.reason, withdrawn_kind
+    what = change.kind, change.direction, change.reason, withdrawn_kind, change.move
     return change.row, what, _has_own_units(change), change.joining
 
 
@@ -157,6 +157,8 @@ def news_of(changes: Sequence[Change]) -> str:
     """What happened to one ticker, or to the middle one of several alike."""
     first = changes[0]
     news = _NEWS[first.kind](changes)
+    if first.move:
+        news += f", {first.move.in_words}"
     if len(changes) == 1 and first.is_suspect:
         news += " (suspect price)"
     return f"{news}; {joining_news(changes)}" if first.joining else news
@@ -164,7 +166,7 @@ def news_of(changes: Sequence[Change]) -> str:
 
 def outlook_news(changes: Sequence[Change]) -> str:
     """For calls, such as "next month 61%, that day -6.0%". Of several, these are the medians."""
-    calls = [each for each in changes if each.kind in (Kind.POSSIBLE, Kind.LIKELY) and not math.isnan(each.outlook)]
+    calls = [each for each in changes if each.kind in CALL_KINDS and not math.isnan(each.outlook)]
     if not calls:
         return ""
     outlook = vol_text(median(call.outlook for call in calls), calls[0].is_level)

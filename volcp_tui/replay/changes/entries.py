@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from volcp_tui.display.wording import direction
+from volcp_tui.display.wording import Move, direction
 from volcp_tui.recency import SETTLED
 
 DAYS_MOVED = 4
@@ -24,7 +24,8 @@ class Kind(StrEnum):
     RESUMED = "resumed"
 
 
-NEW_REGIME_KINDS = (Kind.POSSIBLE, Kind.LIKELY, Kind.LATE)
+CALL_KINDS = (Kind.POSSIBLE, Kind.LIKELY)
+NEW_REGIME_KINDS = (*CALL_KINDS, Kind.LATE)
 """The kinds that tell of a new regime."""
 GAP_NOTICES = (Kind.STALE, Kind.RESUMED)
 
@@ -99,6 +100,8 @@ class Change:
     joining: Joining | None = None
     age: int = field(default=SETTLED, compare=False)
     outlook: float = field(default=math.nan, compare=False)
+    move: Move | None = None
+    """For a jump or a call, whether the ticker's near peers had such days too."""
 
     @property
     def direction(self) -> int:

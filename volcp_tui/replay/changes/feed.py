@@ -5,11 +5,11 @@ from contextlib import closing
 
 import numpy as np
 
-from volcp_tui.arrays import Floats
 from volcp_tui.compiled.threads import map_threaded
+from volcp_tui.display.wording import Move
 from volcp_tui.recency import HORIZON
-from volcp_tui.replay.changes.calls import Finding, find_calls
-from volcp_tui.replay.changes.entries import Change, Kind
+from volcp_tui.replay.changes.calls import Finding, RunLengthCdfs, find_calls
+from volcp_tui.replay.changes.entries import CALL_KINDS, Change, Kind
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.point_in_time import PointInTime, jumps_at
 from volcp_tui.support.progress import Progress, silent
@@ -71,8 +71,8 @@ def _change(seen: PointInTime, position: int, row: int, finding: Finding) -> Cha
     days = series.days[series.first_return_price :]
     today = int(market.calendar.days[row])
     first_step, vol, vol_before = _regime_in_question(seen, position, finding)
-    # A jump is suspect if its own price is, and anything else if its regime's first price is.
-    doubted_step = finding.step if finding.kind == Kind.JUMP else first_step
+    # A jump is about its own day, and anything else about the days from its regime's first.
+    onset_step = finding.step if finding.kind == Kind.JUMP else first_step
     return Change(
         ticker=series.ticker,
         kind=finding.kind,
@@ -85,13 +85,21 @@ def _change(seen: PointInTime, position: int, row: int, finding: Finding) -> Cha
         log_return=np.nan if finding.kind == Kind.STALE else float(seen.log_returns[position]),
         called_day=None if finding.called_step is None else int(days[finding.called_step]),
         last_day=int(days[finding.step - 1 if finding.kind == Kind.RESUMED else finding.step]),
-        is_suspect=doubted_step > 1 and market.suspect_note(series.ticker, days[doubted_step], today) is not None,
+        is_suspect=onset_step > 1 and market.suspect_note(series.ticker, days[onset_step], today) is not None,
         is_level=series.is_level,
         chance=finding.chance,
         is_jump=finding.is_jump,
         age=finding.step - first_step + 1,
         outlook=seen.outlook_at(position),
+        move=_move(market, int(seen.indices[position]), finding, onset_step),
     )
+
+
+def _move(market: Market, index: int, finding: Finding, first_step: int) -> Move | None:
+    if market.peers is None or finding.kind not in (*CALL_KINDS, Kind.JUMP):
+        return None
+    step_rows = market.step_rows(index)
+    return market.peers.move_of(index, step_rows[first_step], step_rows[finding.step])
 
 
 def _regime_in_question(seen: PointInTime, position: int, finding: Finding) -> tuple[int, float, float]:
@@ -135,11 +143,12 @@ def _parts_of(steps: range) -> list[range]:
     return [range(start, min(start + _STEPS_AT_A_TIME, steps.stop)) for start in starts]
 
 
-def _calls(market: Market, index: int, steps: range) -> list[Finding]:
-    def run_length_cdfs(start: int, end: int) -> Floats:
-        return market.filtered_set.run_length_cdfs(index, np.arange(start, end), HORIZON)
+def run_length_cdfs_of(market: Market, index: int) -> RunLengthCdfs:
+    return lambda start, stop: market.filtered_set.run_length_cdfs(index, np.arange(start, stop), HORIZON)
 
-    return find_calls(run_length_cdfs, steps.start, steps.stop)
+
+def _calls(market: Market, index: int, steps: range) -> list[Finding]:
+    return find_calls(run_length_cdfs_of(market, index), steps.start, steps.stop)
 
 
 def _calls_and_jumps(market: Market, index: int, part: range) -> list[Finding]:
@@ -147,7 +156,7 @@ def _calls_and_jumps(market: Market, index: int, part: range) -> list[Finding]:
     returns = market.filtered[index].observations.returns[steps]
     jump_steps = set(steps[jumps_at(market, np.full(len(steps), index), steps, returns)].tolist())
     calls = [
-        call._replace(is_jump=call.kind in (Kind.POSSIBLE, Kind.LIKELY) and call.step in jump_steps)
+        call._replace(is_jump=call.kind in CALL_KINDS and call.step in jump_steps)
         for call in _calls(market, index, part)
     ]
     jump_steps -= {call.step for call in calls if call.is_jump}

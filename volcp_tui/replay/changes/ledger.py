@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from volcp_tui.replay.changes.calls import OPEN_STEPS, Finding
-from volcp_tui.replay.changes.entries import DAYS_MOVED, GAP_NOTICES, Change, Kind, Reason, Told
-from volcp_tui.replay.changes.feed import changes_of, describe
+from volcp_tui.replay.changes.calls import OPEN_STEPS, Finding, would_stand
+from volcp_tui.replay.changes.entries import CALL_KINDS, DAYS_MOVED, GAP_NOTICES, Change, Kind, Reason, Told
+from volcp_tui.replay.changes.feed import changes_of, describe, run_length_cdfs_of
 from volcp_tui.replay.market.market import Market
 from volcp_tui.settings.options import model_signature
 
@@ -37,12 +37,18 @@ class Ledger:
     is_missing: bool = False
     """Whether the reader knows that the ticker has no prices any more."""
 
+    def without_model(self) -> "Ledger":
+        """For a model that is to carry on from `last_day` as if it had told everything so far."""
+        return replace(self, model=None, told=frozenset(entry for entry in self.told if entry.kind in GAP_NOTICES))
+
 
 class TickerToday:
     """One ticker as it stands on a calendar row, by which it must have a posterior."""
 
-    def __init__(self, market: Market, index: int, row: int) -> None:
+    def __init__(self, market: Market, index: int, row: int, is_folder_short: bool = False) -> None:
+        """`is_folder_short` says that prices on which the ticker may depend have gone missing for now."""
         self._market = market
+        self._is_folder_short = is_folder_short
         self._index = index
         self._row = row
         self._model = model_signature(market.model)
@@ -81,11 +87,25 @@ class TickerToday:
         return news, Ledger(after_day, self._last_day, first_day, self._model, frozenset(kept))
 
     def _unrefuted(self, ledger: Ledger, holding: list[Change]) -> set[Told]:
-        """The entries that are gone only because the history starts elsewhere, as a rolling download's does."""
-        if ledger.first_day in (None, self._first_day) or ledger.model != self._model:
+        """The entries that are gone although the ticker's own prices are the same, and that stand all the same."""
+        if ledger.model != self._model:
             return set()
-        gone = ledger.told - {change.as_told for change in holding}
-        return {entry for entry in gone if entry.kind not in GAP_NOTICES and not self._is_revised(entry)}
+        held = {change.as_told for change in holding}
+        gone = {entry for entry in ledger.told - held if entry.kind not in GAP_NOTICES and not self._is_revised(entry)}
+        is_rolling_download = ledger.first_day not in (None, self._first_day)
+        if is_rolling_download or self._is_folder_short:
+            return gone
+        # Peers' prices tip a call back and forth over its threshold. One that only moves to another day is replaced.
+        calls = {entry for entry in gone if entry.kind in CALL_KINDS and self._has_peers()}
+        return {call for call in calls if not any(map(call.is_moved, held - ledger.told)) and self._would_stand(call)}
+
+    def _has_peers(self) -> bool:
+        return len(self._market.filtered[self._index].observations.peer_surges) > 0
+
+    def _would_stand(self, call: Told) -> bool:
+        first_step, called = (np.searchsorted(self._days, [call.since_day, call.day], side="right") - 1).tolist()
+        run_length_cdfs = run_length_cdfs_of(self._market, self._index)
+        return called >= 1 and would_stand(run_length_cdfs, first_step, called, len(self._days) - 1)
 
     def _is_revised(self, entry: Told) -> bool:
         travel = self._travel_up_to(entry.day)

@@ -40,6 +40,7 @@ def change_columns(
         "episode": episodes,
         "p_episode": p_episodes.astype(np.float64),
         "outlook": np.array([change.outlook for change in changes], np.float64),
+        "move": np.array([change.move and str(change.move) for change in changes], object),
     }
     return columns
 

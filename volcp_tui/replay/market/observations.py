@@ -1,4 +1,4 @@
-"""What a model is told of a series: its returns, its ranges and its peers' surges, as traded or relative to the market."""
+"""What a model is told of a series: its returns, ranges and peers' surges, as traded or relative to the market."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -37,7 +37,9 @@ def observe(series: PriceSeries, uses_ranges: bool = False) -> Observations:
 class Observer:
     """It works out once what rests on all the series, and then gives each one's observations."""
 
-    def __init__(self, series: Sequence[PriceSeries], settings: ModelSettings, calendar: Calendar | None = None) -> None:
+    def __init__(
+        self, series: Sequence[PriceSeries], settings: ModelSettings, calendar: Calendar | None = None
+    ) -> None:
         self.calendar = calendar or Calendar([one.days for one in series])
         self.volatility = MarketVolatility(series, self.calendar, settings)
         self.peers: Peers | None = None

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from volcp_tui.arrays import Flags, Ints, as_dates
 from volcp_tui.compiled.threads import map_threaded
@@ -29,7 +30,7 @@ class Peers:
         shape = len(observed), len(calendar)
         self._sizes = np.zeros(shape, np.uint8)
         moves = np.zeros(shape, np.int8)
-        trading_days = np.cumsum(np.is_busday(dates))  # a weekday on which nothing traded is a holiday, and no gap
+        trading_days = np.cumsum(np.is_busday(dates), dtype=np.int64)  # a holiday of all series is no gap
         for one, rows, own_sizes, own_moves in zip(observed, step_rows, self._sizes, moves, strict=True):
             measure_days(one.returns, day_sizes(one.returns, one.log_ranges), rows, trading_days, own_sizes, own_moves)
 
@@ -38,7 +39,9 @@ class Peers:
         wide_sizes = np.zeros(shape, np.uint8)
 
         def choose_peers(quarter: int) -> Ints:
-            earliest, first, stop = np.searchsorted(self._quarters, [quarter - _QUARTERS_COMPARED, quarter, quarter + 1])
+            earliest, first, stop = np.searchsorted(
+                self._quarters, [quarter - _QUARTERS_COMPARED, quarter, quarter + 1]
+            )
             days = peer_days(moves[:, earliest:first], self._sizes[:, first:stop])
             self._near_sizes[:, first:stop] = days.near_sizes
             wide_sizes[:, first:stop] = days.wide_sizes
@@ -53,8 +56,16 @@ class Peers:
         """The indices of one series' near peers on this row, the closest first."""
         return [peer for peer in self._near_peers[self._quarters[row]][index].tolist() if peer != NOBODY]
 
-    def are_large_days(self, indices: Ints, rows: Ints) -> Flags:
-        return self._sizes[indices, rows] >= _LARGE_DAY
+    def moves_on(self, indices: Ints, rows: Ints, is_jump: Flags) -> NDArray[np.object_]:
+        """For each pair of a series and a row, its `Move` as text if the day was a jump or a large one, or else None.
+
+        Deep in a crisis the model expects large days, so that even a fall by a quarter may be no jump.
+        """
+        moves = np.full(len(indices), None)
+        for place in np.flatnonzero(is_jump | (self._sizes[indices, rows] >= _LARGE_DAY)).tolist():
+            move = self.move_of(indices[place], rows[place], rows[place])
+            moves[place] = move and str(move)
+        return moves
 
     def move_of(self, index: int, first_row: int, last_row: int) -> Move | None:
         """Whether the near peers' days grew or shrank with the series' own. None if no day had prices of both."""

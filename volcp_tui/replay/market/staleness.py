@@ -1,7 +1,7 @@
 """When a ticker that has stopped trading counts as stale, and when it is only on holiday.
 
-It is stale once it has missed two days on which its peers traded, or once it has been silent for longer than any
-holiday. Its peers are the tickers that share its calendar, judged from the dates up to its last price.
+It is stale once it has missed two days on which its companions traded, or once it has been silent for longer than any
+holiday. Its companions are the tickers that share its calendar, judged from the dates up to its last price.
 """
 
 from functools import cached_property
@@ -76,14 +76,14 @@ class Staleness:
 
         silences = days[missed_rows] - days[past_rows[-1]]
         if periods == TRADING_DAYS:
-            peers_traded = self._has_price[np.ix_(missed_rows, self._peers(index, past_rows))].any(axis=1)
-            is_stale = (peers_traded.cumsum() >= _MISSED_DAYS) | (silences >= _LONGEST_HOLIDAY)
+            companions_traded = self._has_price[np.ix_(missed_rows, self._companions(index, past_rows))].any(axis=1)
+            is_stale = (companions_traded.cumsum() >= _MISSED_DAYS) | (silences >= _LONGEST_HOLIDAY)
         else:  # a series that trades at weekends keeps no holidays, and a slow one is not held up by them
             is_stale = silences >= _MISSED_DAYS * (DAYS_A_YEAR // periods)
         is_stale[: _MISSED_DAYS - 1] = False
         return int(missed_rows[is_stale][0]) if is_stale.any() else None
 
-    def _peers(self, index: int, past_rows: Ints) -> Ints:
+    def _companions(self, index: int, past_rows: Ints) -> Ints:
         """The schedules of other tickers that are most like this one's, if any is near enough."""
         calendar = self._calendar
         last_row = past_rows[-1]

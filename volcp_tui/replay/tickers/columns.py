@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from volcp_tui.display.wording import chance, move_text, shown_direction, vol_heading, vol_news, vol_text
+from volcp_tui.display.wording import Move, chance, move_text, shown_direction, vol_heading, vol_news, vol_text
 from volcp_tui.recency import EVEN_CHANCE, LIKELY_CHANCE, RECENT, SETTLED, YOUNG
 from volcp_tui.replay.tickers.listing import Cell, Emphasis, Listing
 from volcp_tui.support.days import iso
@@ -85,7 +85,10 @@ def _move_cell(figures: TickerFigures, position: int) -> Cell:
     if not figures.is_current[position]:
         return Cell("-", Emphasis.MUTED)
     move = move_text(figures.log_returns[position], figures.is_level[position])
-    return Cell(f"jump {move}", Emphasis.ALARMING) if figures.is_jump[position] else Cell(move)
+    mark = f" {figures.moves[position]}" if figures.moves[position] else ""
+    if figures.is_jump[position]:
+        return Cell(f"jump {move}", Emphasis.ALARMING, mark, Emphasis.NOTABLE)
+    return Cell(move, Emphasis.PLAIN, mark)
 
 
 def _todays_moves(figures: TickerFigures) -> Floats:
@@ -211,6 +214,7 @@ TICKER_COLUMNS = (
         Listing(
             heading="Today",
             width=10,
+            mark_width_with_peers=len(f" {Move.SHARED}"),
             cell=_move_cell,
             sort_key=_todays_moves,
             order="largest falls first",
@@ -266,6 +270,7 @@ TICKER_COLUMNS = (
         ),
     ),
     *map(_outlook_column, ("outlook_low", "outlook_high", "var_99", "es_99")),
+    TickerColumn("move", lambda figures: figures.moves),
     # A new column goes here, at the end, since scripts may count on the places of the others.
 )
 

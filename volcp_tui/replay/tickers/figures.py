@@ -122,6 +122,11 @@ class TickerFigures(ABC):
     def uses_ranges(self) -> Flags:
         """Whether the model weighed any of each position's last 21 days by its range."""
 
+    @property
+    @abstractmethod
+    def moves(self) -> NDArray[np.object_]:
+        """Whether each position's jump or large day was its own or was shared. It is None on other days."""
+
     def has_estimate(self, name: str) -> bool:
         return name in self._named_estimates
 

@@ -70,6 +70,12 @@ class History(TickerFigures):
         return are_jumps(self._estimates.returns - centres, scales, margins.take)
 
     @cached_property
+    def moves(self) -> NDArray[np.object_]:
+        peers = self._market.peers
+        indices = np.full(len(self.rows), self._index)
+        return peers.moves_on(indices, self.rows, self.is_jump) if peers else self.blank(None)
+
+    @cached_property
     def uses_ranges(self) -> Flags:
         observations = self._market.filtered[self._index].observations
         if not len(observations.log_ranges):
@@ -142,7 +148,7 @@ class HistoryStretch:
 
     def __init__(self, history: History, first_entry: int, row: int) -> None:
         self.history = history
-        self._row = row
+        self.last_row = row
         self._entries = slice(first_entry, history.count_until(row))
         self.days = history.days[self._entries]
 
@@ -180,4 +186,4 @@ class HistoryStretch:
     @cached_property
     def regimes(self) -> list[Regime]:
         """All up to the last row, oldest first."""
-        return self.history.regimes(self._row)
+        return self.history.regimes(self.last_row)

@@ -56,6 +56,8 @@ class Listing(Generic[Source]):
     follows: str | None = None
     """The heading of the column that it stands after, if not the one that comes before it in exports."""
     mark_width: int = 0
+    mark_width_with_peers: int = 0
+    """For a mark that only a model with peers gives."""
     is_right_aligned: bool = True
     priority: int | None = 0
     """A narrow list drops the column of lowest priority first, and never one whose priority is None."""

@@ -3,6 +3,7 @@
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.cluster.posteriors import Posteriors, rows_of_steps
@@ -84,6 +85,11 @@ class PointInTime(TickerFigures):
     @cached_property
     def is_jump(self) -> Flags:
         return jumps_at(self.market, self.indices, self.steps, self._estimates.returns)
+
+    @cached_property
+    def moves(self) -> NDArray[np.object_]:
+        peers = self.market.peers
+        return peers.moves_on(self.indices, self.rows_at(self.steps), self.is_jump) if peers else self.blank(None)
 
     @cached_property
     def is_current(self) -> Flags:

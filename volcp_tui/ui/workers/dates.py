@@ -207,4 +207,5 @@ def _section_of(request: _DateRequest) -> CrossSection:
     # These are worked out on first use, which must not be on the screen's thread.
     section.is_jump.any()
     section.is_stale.any()
+    section.moves.any()
     return section

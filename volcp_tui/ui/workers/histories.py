@@ -57,5 +57,6 @@ def _history_of(market: Market, ticker: str) -> History | None:
     # These are worked out on first use, which must not be on the screen's thread.
     history.estimate("sigma")
     history.is_jump.any()
+    history.moves.any()
     history.realised_vols.any()
     return history

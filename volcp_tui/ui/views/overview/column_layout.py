@@ -21,10 +21,10 @@ _LEAST_SPARE_FOR_WIDEST_NAME = 70
 class PlacedColumn:
     """A column with the width that its text has been given."""
 
-    def __init__(self, column: ListColumn, width: int) -> None:
+    def __init__(self, column: ListColumn, width: int, has_peers: bool = False) -> None:
         self.column = column
         self.width = width
-        self.full_width = width + column.mark_width + GAP
+        self.full_width = width + column.mark_width + has_peers * column.mark_width_with_peers + GAP
 
     def heading(self, shown: ShownDate) -> str:
         text = (self.column.relative_heading if shown.is_relative else None) or self.column.heading
@@ -43,7 +43,7 @@ def place_columns(columns: list[ListColumn], shown: ShownDate, width: int, margi
     ticker_width = phrases.ticker_width(shown, int(width * _TICKER_SHARE_OF_WIDTH))
     visible = [each for each in columns if each is not NAME and each.shown_in is None]
     widths = {TICKER: ticker_width, CLUSTER: max(CLUSTER.width, shown.tag_width - GAP)}
-    placed = [PlacedColumn(each, widths.get(each, each.width)) for each in visible]
+    placed = [PlacedColumn(each, widths.get(each, each.width), shown.market.model.uses_peers) for each in visible]
 
     def spare() -> int:
         return width - margin - total_width(placed)

@@ -23,6 +23,7 @@ _GAP_BETWEEN_COLUMNS = 4
 
 _MOST_DATES = 8
 _MOST_NEIGHBOURS = 20
+_MOST_LINES_OF_PEERS = 2
 _HEADING_LINES = 2
 _REGIMES_SHARE_OF_ROOM = 0.45
 _DATES_SHARE_OF_ROOM = 0.2
@@ -79,6 +80,8 @@ class Facts(Panel):
         lines = [
             [(pad(name, _FIGURE_NAME_WIDTH), "dim"), (text.strip(), style)] for name, (text, style) in figures.items()
         ]
+        if self.shown.market.model.uses_peers:
+            lines += self._peers(position, width)
         if section.is_stale[position]:
             lines += wrapped(f"Stale: last price {iso(section.last_days[position])}", width, "warn bold")
         if section.is_level[position]:
@@ -86,6 +89,14 @@ class Facts(Panel):
         if note := section.suspect_note(position):
             lines += wrapped(f"! The regime starts at or just after a data note: {note.kind}", width, "warn")
         return lines
+
+    def _peers(self, position: int, width: int) -> list[Line]:
+        """The closest first, as many as fit."""
+        peers = self.shown.market.near_peers(self.shown.section.indices[position], self.shown.row)
+        names = wrapped(" ".join(peers) or "none", width - _FIGURE_NAME_WIDTH, "text")[:_MOST_LINES_OF_PEERS]
+        return [
+            [(pad("" if place else "Near peers", _FIGURE_NAME_WIDTH), "dim"), *line] for place, line in enumerate(names)
+        ]
 
     def _outlook(self, position: int) -> str:
         section = self.shown.section

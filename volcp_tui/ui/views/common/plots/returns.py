@@ -3,7 +3,7 @@
 import numpy as np
 
 from volcp_tui.arrays import Floats
-from volcp_tui.display.wording import move_text
+from volcp_tui.display.wording import Move, move_text
 from volcp_tui.ui.drawing.charts import Stroke
 from volcp_tui.ui.drawing.lines import blank
 from volcp_tui.ui.views.common.history_window import Band, Chart, HistoryWindow
@@ -32,8 +32,10 @@ def draw_returns(window: HistoryWindow, height: int) -> Drawing:
         _tint_band(window, chart, band)
     _mark_jumps(window, chart, log_returns, np.flatnonzero(is_jump).tolist())
     latest = move_text(log_returns[-1], window.history.holds_levels)
+    whose = window.history.moves[window.history.count_until(window.last_row) - 1]
     caption = [
         (f"{latest}, a jump", _JUMP_STYLE) if is_jump[-1] else (latest, "text"),
+        (f", {Move(whose).in_words}" if whose else "", "text"),
         blank(2),
         ("  ", "text on expected") if window.has_shades else ("··", "band"),
         (" expected range (95%)   ", "dim"),
