@@ -5,8 +5,10 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from tests.support import plain_peers
 from tests.support.bars import shifting_bars, simulated_bars, write_bars
 from tests.support.cli import volcp
+from tests.support.prices import crisis_prices
 from volcp_tui import Replay
 from volcp_tui.model.outlook import WEIGHTS
 
@@ -18,15 +20,37 @@ def figures(closes, **settings):
     return Replay.from_prices(closes.rename("X"), **settings).history("X")[COLUMNS]
 
 
-def plain_forecast(returns, sizes, weights):
-    def mean(values, half_life):
-        return values.ewm(halflife=half_life).mean()
+def mean(values, half_life):
+    return values.ewm(halflife=half_life).mean()
 
-    logs = {each: np.log((mean(sizes, each) + 0.05 * mean(sizes, 100)) / 1.05) for each in (1, 5, 22, 100, 500)}
+
+def plain_caps(sizes):
+    caps, capped = [np.inf], []
+    for size in sizes:
+        capped.append(min(size, caps[-1]))
+        caps.append(15 * mean(pd.Series(capped), 22).iloc[-1])
+    return caps[:-1]
+
+
+def plain_leverage(trend, sizes):
+    surprises = np.log((sizes / mean(sizes, 22).shift()).clip(0.2, 5)).fillna(0)
+    surprises -= mean(surprises, 500)
+    before = trend.shift(fill_value=0)
+    correlations = mean(before * surprises, 2000) / np.sqrt(mean(before**2, 2000) * mean(surprises**2, 2000))
+    days = np.arange(len(trend))
+    return np.tanh(correlations.fillna(0) * days / (days + 250) / 0.04)
+
+
+def plain_forecast(returns, sizes, weights, surges=0):
+    caps = plain_caps(sizes)
+    means = {each: mean(sizes.clip(upper=caps) if each >= 100 else sizes, each) for each in (1, 5, 22, 100, 500)}
+    logs = {each: np.log((means[each] + 0.05 * means[100]) / 1.05) for each in means}
     trend = mean(returns, 10) / np.sqrt(mean(returns**2, 10))
     swing = (logs[5] - logs[100]).abs().clip(upper=1) ** 2
-    tails = np.log(np.sqrt(mean(returns**2, 500)) / mean(sizes, 500))
-    terms = [*(logs[each] - logs[500] for each in (1, 5, 22, 100)), trend, trend.abs(), swing, tails, 1]
+    tails = np.log(np.sqrt(mean(returns.abs().clip(upper=caps) ** 2, 500)) / means[500])
+    surges = pd.Series(surges, returns.index)
+    terms = [*(logs[each] - logs[500] for each in (1, 5, 22, 100)), trend * plain_leverage(trend, sizes)]
+    terms += [trend.abs(), swing, tails, 1, surges, mean(surges, 5)]
     return np.exp(logs[500] + sum(weight * term for weight, term in zip(weights, terms, strict=True)))
 
 
@@ -39,7 +63,7 @@ def test_it_equals_the_plain_formulas(uses_ranges):
         ranges = np.log(np.maximum(BARS.High, before) / np.minimum(BARS.Low, before))[1:]
         ratios = sizes.ewm(halflife=250, min_periods=20).mean() / ranges.ewm(halflife=250).mean()
         sizes = (ranges * ratios.shift()).fillna(sizes)
-    weights = FROM_RANGES if uses_ranges else FROM_CLOSES
+    weights = WEIGHTS[uses_ranges, False]
     month, day = (plain_forecast(returns, sizes, each)[20:] for each in weights)
     found = figures(BARS.Close, highs=BARS.High, lows=BARS.Low, model="robust", ranges=uses_ranges)
     assert found[:19].isna().all(axis=None)
@@ -48,6 +72,29 @@ def test_it_equals_the_plain_formulas(uses_ranges):
     tomorrow = stats.t(5.5, scale=day.iloc[-1])
     shortfall = tomorrow.expect(lambda y: 1 - np.exp(y), ub=tomorrow.ppf(0.01), conditional=True)
     assert found.iloc[-1, 3:].tolist() == pytest.approx([1 - np.exp(tomorrow.ppf(0.01)), shortfall], rel=1e-4)
+
+
+def test_with_peers_it_equals_the_plain_formulas_too():
+    prices = crisis_prices()
+    returns = np.log(prices.BANK0).diff()[1:]
+    surges = plain_peers.surges(prices).BANK0
+    month = plain_forecast(returns, returns.abs(), WEIGHTS[False, True].month, surges)
+    found = Replay.from_prices(prices, model="robust", peers=True).history("BANK0").outlook
+    np.testing.assert_allclose(found["2021":], month["2021":] * 252**0.5, rtol=1e-3)
+
+
+def test_a_price_and_its_inverse_have_the_same_outlook(sample):
+    rates = pd.DataFrame({name: sample.history(name).price for name in ("JPY", "HUF", "PLN", "CZK", "USD")})
+    for peers in (False, True):
+        straight, inverse = (Replay.from_prices(each, model="robust", peers=peers) for each in (rates, 1 / rates))
+        np.testing.assert_allclose(inverse.history("HUF").outlook, straight.history("HUF").outlook, rtol=1e-5)
+
+
+def test_one_giant_move_is_forgotten_within_two_years():
+    closes = simulated_bars(1300).Close
+    misprinted = closes.mask(np.arange(1300) == 700, closes / 100)
+    expected = figures(closes)[-100:]
+    np.testing.assert_allclose(figures(misprinted)[-100:], expected, rtol=0.15)
 
 
 def test_it_rests_on_no_model_unit_or_later_row(prices):
@@ -120,9 +167,12 @@ def test_the_score_sets_it_beside_riskmetrics(tmp_path):
     assert f"{found['riskmetrics_loss']:.3f}" in volcp("score", path, "--start", start.date()).out.splitlines()[-1]
 
 
-@pytest.mark.parametrize(("uses_ranges", "most"), [(False, 0.83), (True, 0.78)])
-def test_on_real_shares(sp500_path, complete, uses_ranges, most):
-    replay = Replay.from_path(sp500_path, tickers=complete, model="robust", ranges=uses_ranges)
+@pytest.mark.parametrize(
+    ("uses_ranges", "peers", "most"),
+    [(False, False, 0.83), (True, False, 0.78), (False, True, 0.78), (True, True, 0.75)],
+)
+def test_on_real_shares(sp500_path, complete, uses_ranges, peers, most):
+    replay = Replay.from_path(sp500_path, tickers=complete, model="robust", ranges=uses_ranges, peers=peers)
     found = replay.score("2006").outlook
     assert found["loss"] <= most * found["riskmetrics_loss"]
     assert (0.008 <= found["beyond_var"] <= 0.012, 0.77 <= found["within_interval"] <= 0.83) == (True, True)

@@ -12,7 +12,8 @@ import pytest
 from filelock import FileLock
 
 from tests.support.cli import volcp
-from tests.support.prices import SHOCK, write_directory
+from tests.support.prices import SHOCK, crisis_prices, write_directory
+from volcp_tui import Replay
 from volcp_tui.cli import state
 from volcp_tui.cli.main import main
 from volcp_tui.prices.loader import Loader
@@ -357,6 +358,66 @@ def test_format_1_knows_who_was_stale_or_missing(morning, told, shocked, tmp_pat
     assert (entries(result), result.err) == ([("A", "resumed")], "")
 
 
+# Peers
+
+ANALYST = ("--preset", "analyst")
+
+
+def test_a_call_that_waits_for_its_peers_late_prices_is_told_with_its_true_date(told):
+    prices = crisis_prices(end="2021-06-15")
+    late = prices.copy()
+    late.iloc[-2:, 1:4] = None
+    told(prices[:-2], *ANALYST)
+    assert ("BANK0", "possible") not in told(late, *ANALYST)
+    assert ("BANK0", "possible", "2021-06-15") in told(crisis_prices(end="2021-06-16"), *ANALYST, columns=["date"])
+
+
+@pytest.mark.parametrize("kept_rows", [0, -3])
+def test_peers_that_go_missing_withdraw_nothing_for_a_week(told, kept_rows):
+    def without_peers(end):
+        prices = crisis_prices(end=end)
+        prices.loc[crisis_prices(end="2021-06-16").index[kept_rows] :, "BANK1":"BANK3"] = np.nan
+        return prices.dropna(axis=1, how="all")
+
+    def morning(prices):
+        return told(prices, *ANALYST, "--watch", "BANK0", columns=["withdraws"])
+
+    morning(crisis_prices(end="2021-06-11"))
+    assert ("BANK0", "possible", None) in morning(crisis_prices(end="2021-06-16"))
+    assert morning(without_peers("2021-06-16")) == morning(crisis_prices(end="2021-06-17")) == []
+    assert morning(without_peers("2021-06-17")) == []
+    assert ("BANK0", "withdrawn", "possible") in morning(without_peers("2021-06-24"))
+
+
+def test_a_peers_revised_price_does_not_tip_a_call_back_and_forth(told):
+    prices = crisis_prices(end="2021-06-15")
+
+    def with_milder_peers(share):
+        milder = prices.copy()
+        milder.iloc[-1, 1:4] = prices.iloc[-2, 1:4] * (prices.iloc[-1, 1:4] / prices.iloc[-2, 1:4]) ** share
+        return milder
+
+    def morning(download):
+        return told(download, *ANALYST, "--watch", "BANK0")
+
+    downloads = [with_milder_peers(share) for share in np.arange(0, 1, 0.02)]
+    chances = [Replay.from_prices(each, preset="analyst").at().tickers.p_recent["BANK0"] for each in downloads]
+    borderline = next(each for each, chance in zip(downloads, chances, strict=True) if 0.35 < chance < 0.5)
+    morning(prices[:-1])
+    assert ("BANK0", "possible") in morning(prices)
+    assert morning(borderline) == morning(prices) == []
+    assert chances[0] < 0.3
+    assert ("BANK0", "withdrawn") in morning(downloads[0])
+
+
+def test_gaining_peers_brings_no_backlog(morning, told):
+    morning(crisis_prices(end="2021-03-01"), *ANALYST, "--no-peers")
+    assert ("OIL0", "jump") in told(crisis_prices(end="2021-06-18"), *ANALYST, "--no-peers")
+    upgraded = morning(crisis_prices(end="2021-06-18"), *ANALYST)
+    assert (upgraded.out, upgraded.err) == ("", "")
+    assert all(date > "2021-06-18" for *_, date in told(crisis_prices(), *ANALYST, columns=["date"]))
+
+
 # Two runs at once
 
 
@@ -405,6 +466,14 @@ def eventful_prices(rng, tickers):
     return pd.DataFrame(100 * np.exp(returns.cumsum(axis=0)), pd.bdate_range("2020-01-01", periods=DAYS), names)
 
 
+def prices_with_peers(rng):
+    """Six tickers that share most of their moves, and their regimes from the time that they have peers."""
+    common = eventful_prices(rng, 1)
+    sigmas = np.log(common.T0).diff().abs().rolling(10, min_periods=1).mean().fillna(0).to_numpy()[:, None]
+    own = np.exp((0.6 * sigmas * rng.standard_normal((DAYS, 6))).cumsum(axis=0))
+    return pd.DataFrame(own * common.to_numpy(), common.index, [f"T{number}" for number in range(6)])
+
+
 def as_downloaded(rng, prices):
     prices = prices.copy()
     for ticker in prices:
@@ -421,11 +490,15 @@ def as_downloaded(rng, prices):
 
 
 @pytest.mark.parametrize("seed", range(2))
-@pytest.mark.parametrize("settings", ["--model paper", "--model robust --hazard 0.01", "--relative"])
+@pytest.mark.parametrize(
+    "settings", ["--model paper", "--model robust --hazard 0.01", "--relative", "--preset analyst"]
+)
 @pytest.mark.slow
 def test_what_was_told_less_what_was_withdrawn_ends_as_one_clean_run(tmp_path, settings, seed):
     rng = np.random.default_rng(seed)
     prices = eventful_prices(rng, 11 if "relative" in settings else 5)
+    if "analyst" in settings:
+        prices = prices_with_peers(rng)
     folder = tmp_path / "prices"
     standing, stale, reasons = set(), set(), set()
 
@@ -461,3 +534,32 @@ def test_what_was_told_less_what_was_withdrawn_ends_as_one_clean_run(tmp_path, s
     assert {REVISED, "prices were cut short", "prices came late"} <= reasons
     assert (standing, stale) == ({entry[:3] for entry in clean}, set())
     assert run(prices, "--state", tmp_path / "state.json") == []
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
+def test_whatever_befalls_its_peers_a_call_is_told_and_then_stays(told, seed):
+    """A call may move by a day or two, which people do not hear of."""
+    rng = np.random.default_rng(seed)
+    prices = prices_with_peers(rng)
+    standing, mornings = set(), []
+
+    def morning(download):
+        found = told(download, *ANALYST, "--watch", "T0", columns=["date", "called", "withdraws"])
+        standing.difference_update((withdraws, called) for *_, called, withdraws in found)
+        standing.update((kind, date) for _, kind, date, _, withdraws in found if not withdraws)
+        mornings.append(set(standing))
+
+    morning(prices[: FIRST_MORNING + 1])
+    for last in range(FIRST_MORNING + 1, DAYS):
+        morning(as_downloaded(rng, prices[: last + 1]).assign(T0=prices.T0))
+    morning(prices)
+
+    clean = Replay.from_prices(prices, preset="analyst").changes(prices.index[FIRST_MORNING])
+    due = clean[(clean.ticker == "T0") & clean.kind.isin(["possible", "likely"])]
+    assert len(due)
+    for kind, date in zip(due.kind, due.date, strict=True):
+        near = {(kind, str(each.date())) for each in pd.date_range(date - pd.Timedelta(days=4), periods=9)}
+        is_standing = [bool(near & each) for each in mornings]
+        assert is_standing[-1]
+        assert is_standing == sorted(is_standing)

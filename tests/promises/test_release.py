@@ -15,6 +15,7 @@ from tests.promises.release import Release, describe, flags_offered
 from tests.support.app import listed, running
 from tests.support.cli import volcp
 from tests.support.prices import write_files
+from volcp_tui.settings.values import PRESETS, Preset
 from volcp_tui.ui.place import PlaceFile
 from volcp_tui.ui.preferences import load_keys
 
@@ -23,6 +24,12 @@ FIRST, SECOND, THIRD = RELEASES = [Release("1.0.0"), Release("1.1.0"), Release("
 CORRECTED_VOL = re.compile(r"^1\.0\.0.*/vol(_before)?(/|$)")
 """Version 1.1 corrected these figures, and `test_vol_now_counts_the_mean` holds them instead."""
 VOLS_IN_A_TABLE = re.compile(r"(?m)(\d+%|-) +\d+%(?=  up|  down|$)")
+CORRECTED_OUTLOOK = re.compile(r"/'?(book_)?(outlook\w*|(var|es)_99\w*|loss|within_interval|beyond_var)'?(/array)?$")
+"""Version 1.3 corrected the outlook, and tests/api/test_outlook.py holds it instead."""
+OUTLOOKS_IN_TEXT = re.compile(
+    r"next month \d+%|Next (month|day)( +|:\*\* )\d.*|(?<=%)( +| \| )\d+%(?=( +| \| )[\d.]+%)"
+)
+AS_THE_ANALYST_PRESET_WAS = ("--preset analyst --no-peers", "--model robust --ranges --method episodes")
 HELD_BY_OTHER_TESTS = ("calibrate.toml", "robust-events.json")
 
 
@@ -50,7 +57,7 @@ def assert_holds(found, promised, place=""):
             assert_holds(found_item, promised_item, place)
     else:
         assert isinstance(found, type(promised)), place
-        if CORRECTED_VOL.search(place) and isinstance(promised, float):
+        if (CORRECTED_VOL.search(place) or CORRECTED_OUTLOOK.search(place)) and isinstance(promised, float):
             return
         assert found == (pytest.approx(promised, rel=1e-7) if isinstance(promised, float) else promised), place
 
@@ -75,6 +82,8 @@ def assert_same_output(release, name, found, promised):
     texts = [found, promised]
     if release is FIRST and name.endswith(".txt"):
         texts = [VOLS_IN_A_TABLE.sub("(vol before)  (vol)", text) for text in texts]
+    if release is THIRD and name.endswith((".txt", ".md")):
+        texts = [OUTLOOKS_IN_TEXT.sub("(outlook)", text) for text in texts]
     found, promised = map(PARSERS[name.partition(".")[2]], texts)
     assert promised
     assert_holds(found, promised, str(release))
@@ -82,9 +91,11 @@ def assert_same_output(release, name, found, promised):
 
 @for_each("name", lambda release: [name for name in release.cases.OUTPUTS if name not in HELD_BY_OTHER_TESTS])
 def test_a_command_gives_what_it_gave(release, name):
-    result = volcp(*release.cases.OUTPUTS[name].split())
-    assert result.code == 0
-    assert_same_output(release, name, result.out, (release.folder / "outputs" / name).read_text(encoding="utf-8"))
+    promised = (release.folder / "outputs" / name).read_text(encoding="utf-8")
+    for line in {release.cases.OUTPUTS[name].replace("--preset analyst", flags) for flags in AS_THE_ANALYST_PRESET_WAS}:
+        result = volcp(*line.split())
+        assert result.code == 0
+        assert_same_output(release, name, result.out, promised)
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=str)
@@ -117,7 +128,8 @@ def test_exit_codes(release, line):
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=str)
-def test_the_python_api_gives_the_same_values_and_types(release):
+def test_the_python_api_gives_the_same_values_and_types(release, monkeypatch):
+    monkeypatch.setitem(PRESETS[Preset.ANALYST], "peers", False)
     names = release.cases.python_names()
     for expression, promised in release.read_json("python.json").items():
         assert_holds(describe(eval(expression, names)), promised, f"{release} {expression}")

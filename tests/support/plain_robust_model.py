@@ -50,6 +50,14 @@ def new_state_prior(mean_log_scales, model):
     return weights / weights.sum()
 
 
+def shared_birth(mean_log_scale, surge):
+    """The hazard that comes of the peers, and the prior of the state that it leads to."""
+    quarter_state = np.log(10) / 96
+    centre = np.round((mean_log_scale + 1.25 * surge) / quarter_state) * quarter_state
+    weights = stats.t.pdf(LOG_SCALES, 5, centre, 0.25)
+    return (0.5 / (1 + np.exp(-(surge - 0.75) / 0.06)) if surge >= 0.25 else 0), weights / weights.sum()
+
+
 @dataclass
 class Step:
     joint: dict
@@ -71,11 +79,11 @@ class Step:
         return self.states @ LOG_SCALES
 
 
-def recursion(y, model, x=None):
-    return list(forward_pass(y, model, x))
+def recursion(y, model, x=None, surges=None):
+    return list(forward_pass(y, model, x, surges))
 
 
-def forward_pass(y, model, x=None):
+def forward_pass(y, model, x=None, surges=None):
     """A Step for each return, from a forward pass over every pair of a change and a state. `x` has the ranges."""
     g = variance_factors(y, model)
     f = densities(y, g)
@@ -86,7 +94,11 @@ def forward_pass(y, model, x=None):
         if t > 1 and new_states is not None:
             predicted = {change: (1 - model.hazard) * states for change, states in joint.items()}
             predicted[t - 1] = model.hazard * new_states
-        evidence = sum(predicted.values()) @ f[t]
+        evidence = sum(predicted.values()) @ f[t]  # a forecast cannot know the peers' day
+        if t > 1 and new_states is not None and surges is not None:
+            hazard, shared_states = shared_birth(mean_log_scales[-1], surges[t])
+            predicted = {change: (1 - hazard) * states for change, states in predicted.items()}
+            predicted[t - 1] += hazard * shared_states
         if y[t] != 0:
             total = sum(predicted.values()) @ weights[t]
             joint = {change: states * weights[t] / total for change, states in predicted.items()}

@@ -117,6 +117,27 @@ def episode_prices(end="2021-06-30"):
     return (100 * np.exp(pd.DataFrame(returns, dates).cumsum())).round(6)[:end]
 
 
+RUN_DAY, EARNINGS_DAY = "2021-06-14", "2021-03-10"
+
+
+def crisis_prices(seed=0, banks=4, end="2021-07-30"):
+    """Banks that move together, and so do five oils. Three others move alone.
+
+    The banks' volatility quadruples on RUN_DAY, with three bad days. OIL0 alone falls by a quarter on EARNINGS_DAY.
+    """
+    rng, dates = np.random.default_rng(seed), pd.bdate_range("2020-01-01", "2021-07-30")
+    returns = {}
+    for sector, count, share in (("BANK", banks, 0.7), ("OIL", 5, 0.6), ("LONE", 3, 0.0)):
+        common = pd.Series(rng.standard_normal(len(dates)), dates)
+        if sector == "BANK":
+            common[dates[dates >= RUN_DAY][:3]] = -1.5, -2, 1.5
+        for number in range(count):
+            moves = share**0.5 * common + (1 - share) ** 0.5 * rng.standard_normal(len(dates))
+            returns[f"{sector}{number}"] = moves * np.where((dates >= RUN_DAY) & (sector == "BANK"), 0.06, 0.015)
+    returns["OIL0"][EARNINGS_DAY] = np.log(0.75)
+    return (100 * np.exp(pd.DataFrame(returns).cumsum())).round(6)[:end]
+
+
 def write_episode_folder(folder):
     """With labels and a volcp.toml that asks for the robust model's episodes."""
     prices = episode_prices()

@@ -200,6 +200,8 @@ def to_frame(columns: Columns, index: str | None = None) -> "pd.DataFrame":
     import pandas as pd
 
     frame = pd.DataFrame({name: _for_pandas(values) for name, values in columns.items()}, copy=True)
+    if "move" in columns:  # pandas would pick its type by whether any row has one
+        frame["move"] = pd.Series(columns["move"], dtype=object, copy=True)
     return frame if index is None else frame.set_index(index)
 
 

@@ -38,20 +38,24 @@ def read_bookmark(path: Path) -> Bookmark | None:
 
 
 def write_bookmark(path: Path, bookmark: Bookmark) -> None:
-    census = bookmark.census or Census()
     content = {
         "schema": STATE_SCHEMA,
         "reported": bookmark.date.isoformat(),
         "start": bookmark.start.isoformat(),
         "tickers": {ticker: _ledger_content(bookmark.ledgers[ticker]) for ticker in sorted(bookmark.ledgers)},
-        "price_counts": {iso(day): count for day, count in sorted(census.counts.items())},
-        "short_since": None if census.short_since is None else iso(census.short_since),
+        **_census_content(bookmark.census),
     }
     try:
         with write_whole(path) as stream:
             stream.write(json.dumps(content) + "\n")
     except OSError as error:
         raise OSError(f"--state: {path}: {cause(error)}") from None
+
+
+def _census_content(census: Census) -> dict[str, Any]:
+    counts = {iso(day): count for day, count in sorted(census.counts.items())}
+    short_since = None if census.short_since is None else iso(census.short_since)
+    return {"price_counts": counts, "short_since": short_since} if counts else {}
 
 
 def _ledger_content(ledger: Ledger) -> dict[str, Any]:
@@ -86,13 +90,10 @@ def _bookmark_in(content: Any) -> Bookmark:
     return Bookmark(reported, _date_in(content.get("start"), "start"), ledgers, _census_in(content))
 
 
-def _census_in(content: dict[str, Any]) -> Census | None:
+def _census_in(content: dict[str, Any]) -> Census:
     key = "price_counts"
-    if key not in content:
-        return None
-    counts = {
-        _day_in(date, key): _checked(count, int, key) for date, count in _checked(content[key], dict, key).items()
-    }
+    by_date = _checked(content.get(key, {}), dict, key)
+    counts = {_day_in(date, key): _checked(count, int, key) for date, count in by_date.items()}
     return Census(counts, _day_if_any(content, "short_since"))
 
 

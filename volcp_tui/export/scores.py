@@ -62,7 +62,7 @@ def _alarm_lines(score: Score) -> list[str]:
     alarms = _outcome_line("Alarms", score.alarms, score.alarms_per_year, score.borne_out, score.wrong_way)
     rises = f"Large rises in volatility: {score.large_rises:,}"
     if score.large_rises:
-        rises += f"; {score.caught:.0%} were caught, and {score.caught_early:.0%} within {EARLY} days"
+        rises += f"; {score.caught:.0%} were caught"
     calls = [_outcome_line(f"{kind.capitalize()} calls", **figures) for kind, figures in score.calls.items()]
     return [alarms, rises, *calls, *_plain_rule_lines(score)]
 

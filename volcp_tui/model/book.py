@@ -37,6 +37,15 @@ class Absences(NamedTuple):
         return Absences(self.holdings[is_kept], self.firsts[is_kept], self.ends[is_kept], self.usual_sizes[is_kept])
 
 
+class Lags(NamedTuple):
+    """The returns that began before one of the book's days, as a Wednesday price's does in a book of Fridays."""
+
+    holdings: Ints
+    starts: Ints
+    """That day, on which the holding's return before was counted."""
+    ends: Ints
+
+
 class HoldingReturns(NamedTuple):
     returns: NDArray[np.float32]
     """(holdings, days) of simple returns. It is zero where there is no price."""
@@ -45,6 +54,7 @@ class HoldingReturns(NamedTuple):
     first_ends: Ints
     """The day on which the first of them is known."""
     absences: Absences
+    lags: Lags
 
 
 class BookReturns:
@@ -70,7 +80,8 @@ class BookReturns:
         self._overlaps = self._late_returns * (running[closed.ends] - running[closed.firsts])
 
     def log_returns(self) -> Floats:
-        returns = self._evened_out() if len(self._absences.holdings) else self._totals
+        is_ragged = len(self._absences.holdings) or len(self._held.lags.holdings)
+        returns = self._evened_out() if is_ragged else self._totals
         return np.log1p(np.maximum(returns * self._backfill, _WORST_RETURN))
 
     def _evened_out(self) -> Floats:
@@ -82,12 +93,19 @@ class BookReturns:
         absent_squares = np.maximum(self._during(absences, usual_squares), 0)
         evened = np.sign(present) * np.sqrt(present**2 + absent_squares)
 
-        lost_covariances = np.bincount(closed.ends, 2 * self._overlaps, len(totals)).astype(np.float64)
+        lost_covariances = 2 * (np.bincount(closed.ends, self._overlaps, len(totals)) + self._lagged_overlaps())
         variances = ewma(totals**2, _CORRECTION_DECAY) + np.maximum(ewma(lost_covariances, _CORRECTION_DECAY), 0)
         as_evened = ewma(present**2 + _MEAN_SQUARE_PER_SQUARED_MEAN * absent_squares, _CORRECTION_DECAY)
         corrections = np.sqrt(np.divide(variances, as_evened, out=np.ones(len(totals)), where=as_evened > 0))
         corrected: Floats = evened * corrections
         return corrected
+
+    def _lagged_overlaps(self) -> Floats:
+        """For each day, its lagging returns times those that the other holdings had on the day they began."""
+        count = len(self._totals)
+        holdings, starts, ends = (each[self._held.lags.ends < count] for each in self._held.lags)
+        earlier, later = (self._weights[holdings] * self._held.returns[holdings, days] for days in (starts, ends))
+        return np.bincount(ends, later * (self._totals[starts] - earlier), count).astype(np.float64)
 
     def _during(self, absences: Absences, values: Floats) -> Floats:
         """For each day, the sum of the values of the spells that it lies in."""

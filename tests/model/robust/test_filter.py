@@ -16,6 +16,7 @@ from tests.support.models import (
     shifting_returns,
 )
 from volcp_tui.model.calibration import fit
+from volcp_tui.model.catalogue import model_for
 from volcp_tui.model.interface import Observations
 
 VARIANTS = [
@@ -65,6 +66,25 @@ def test_every_step_equals_the_plain_forward_pass(variant, y):
         assert found.estimates.p_rise[t - 1] == pytest.approx(rising, abs=1e-9)
     rebuilt = named_estimates(rebuild_every_step(filtered)[1])
     np.testing.assert_equal(rebuilt, named_estimates(found.estimates))
+
+
+@pytest.mark.parametrize("y", [shifting_returns(140), with_zeros(70)], ids=["moving", "zeros"])
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_with_peers_every_step_equals_the_plain_forward_pass(variant, y):
+    model = robust(**variant, peers=True)
+    surges = np.random.default_rng(1).integers(-2048, 4096, len(y))
+    observations = Observations(y, peer_surges=surges)
+    steps, found = plain.recursion(y, model, surges=surges / 4096), model_for(model).history(observations)
+    resumed = model_for(model).filter(observations, model_for(model).filter(observations.up_to(35)))
+    for t, masses in enumerate(posteriors(resumed), 1):
+        expected = steps[t].masses
+        assert_same_masses(masses, expected)
+        assert found.log_densities[t - 1] == pytest.approx(steps[t].log_density, abs=1e-9)
+        recent = [change for change in expected if change > 0 and t - change <= 21]
+        assert found.estimates.p_recent[t - 1] == pytest.approx(sum(map(expected.get, recent)), abs=1e-9)
+        heights = {change: (plain.LOG_SCALES - steps[change].mean_log_scale) / np.log(10) * 24 for change in recent}
+        rising = sum(steps[t].joint[change] @ np.clip(heights[change] + 0.5, 0, 1) for change in recent)
+        assert found.estimates.p_rise[t - 1] == pytest.approx(rising, abs=1e-9)
 
 
 @pytest.mark.parametrize("t", [33, 48, 69])

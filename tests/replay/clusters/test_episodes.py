@@ -33,7 +33,7 @@ def test_each_planted_group_is_one_named_episode(replay, model):
     assert clusters.members.tolist() == [BANKS, ["TEL0", "TEL1", "TEL2"], [f"OIL{n}" for n in range(6)], ["QUIET"]]
     assert ((clusters.span_start <= clusters.since) & (clusters.since <= clusters.span_end))[:3].all()
     assert tickers.cluster.dtype == np.int64
-    assert tickers.columns[-8:-6].tolist() == ["episode", "p_episode"]
+    assert tickers.columns[-9:-7].tolist() == ["episode", "p_episode"]
     assert (tickers.p_episode.drop("QUIET") > 0.9).all()
     assert tickers.loc["QUIET", ["episode", "p_episode"]].isna().all()
 

@@ -37,11 +37,13 @@ def test_an_alarm_needs_a_quiet_month_before_it_and_room_to_be_judged():
     assert judge({0: 1}, on=[]).years == pytest.approx((STEPS - 150 - 22) / 252)
 
 
-@pytest.mark.parametrize(("alarm", "caught"), [(269, 0), (270, 1), (301, 1), (302, 0)])
-def test_a_large_rise_is_caught_by_an_alarm_near_it(alarm, caught):
+@pytest.mark.parametrize(
+    ("alarm", "caught", "early"), [(269, 0, 0), (270, 1, 1), (285, 1, 1), (286, 1, 0), (301, 1, 0), (302, 0, 0)]
+)
+def test_a_large_rise_is_caught_by_an_alarm_near_it(alarm, caught, early):
     """The median of the next 42 returns has tripled from step 280, when 22 of them lie past the change."""
     counts = judge({0: 1, 300: 3}, on=[alarm])
-    assert (counts.large_rises, counts.caught) == (1, caught)
+    assert (counts.large_rises, counts.caught, counts.caught_early) == (1, caught, early)
 
 
 def test_a_modest_rise_and_the_end_of_a_freeze_are_no_large_rises():

@@ -29,3 +29,5 @@ def test_the_rule_is_set_to_as_many_alarms_as_the_model_and_judged_alike(tmp_pat
     assert rule["wrong_way"] == pytest.approx(np.mean(np.array(changes) < 1))
     printed = next(line for line in volcp(*command).out.splitlines() if line.startswith("Plain rule")).split()
     assert printed[:4] == ["Plain", "rule", str(len(changes)), f"{rule['borne_out']:.0%}"]
+    assert printed[-1] == f"{rule['caught_early']:.0%}"
+    assert rule["caught_early"] <= rule["caught"]

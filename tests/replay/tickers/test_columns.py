@@ -36,7 +36,7 @@ def test_the_return_and_the_realised_volatility(crash, model):
     history, returns = replay.history("X"), np.log(crash.X).diff()
     np.testing.assert_allclose(history.log_return, returns[2:])
     np.testing.assert_allclose(history.realised_vol, returns.rolling(21).std()[2:] * 252**0.5)
-    assert replay.at().tickers.columns[-18:-8].tolist() == ["cluster", *NEW_COLUMNS, "is_stale", "last_date"]
+    assert replay.at().tickers.columns[-19:-9].tolist() == ["cluster", *NEW_COLUMNS, "is_stale", "last_date"]
     assert (np.isnan(history.surprise.iloc[0]), history.is_jump.iloc[0]) == (True, False)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from volcp_tui.arrays import Floats, Ints, as_dates
 from volcp_tui.model.averages import ewma
-from volcp_tui.model.book import Absences, HoldingReturns
+from volcp_tui.model.book import Absences, HoldingReturns, Lags
 from volcp_tui.model.outlook import MONTH
 from volcp_tui.replay.market.calendar import TRADING_DAYS, Calendar
 from volcp_tui.replay.market.market import Market
@@ -46,6 +46,7 @@ def holding_returns(market: Market, indices: Ints, rows: Ints) -> HoldingReturns
     firsts = np.zeros(len(indices), np.int64)
     first_ends = np.zeros(len(indices), np.int64)
     absences = [Absences(firsts[:0], firsts[:0], firsts[:0], np.empty(0))]
+    lags = [Lags(firsts[:0], firsts[:0], firsts[:0])]
     next_days = np.searchsorted(rows, np.arange(len(market.calendar)))
     for holding, index in enumerate(indices.tolist()):
         series = market.series[index]
@@ -58,7 +59,15 @@ def holding_returns(market: Market, indices: Ints, rows: Ints) -> HoldingReturns
         first_ends[holding] = ends[0]
         if len(ends) > 1:
             absences.append(_absences_of(holding, sums, np.append(firsts[holding], ends[:-1] + 1), ends))
-    return HoldingReturns(returns, firsts, first_ends, Absences(*map(np.concatenate, zip(*absences, strict=True))))
+            lags.append(_lags_of(holding, rows, market.step_rows(index), ends[:-1]))
+    all_absences = Absences(*map(np.concatenate, zip(*absences, strict=True)))
+    all_lags = Lags(*map(np.concatenate, zip(*lags, strict=True)))
+    return HoldingReturns(returns, firsts, first_ends, all_absences, all_lags)
+
+
+def _lags_of(holding: int, rows: Ints, price_rows: Ints, counted_days: Ints) -> Lags:
+    lagging = np.flatnonzero(~np.isin(rows[counted_days[:-1]], price_rows, kind="table"))
+    return Lags(np.full(len(lagging), holding), counted_days[lagging], counted_days[lagging + 1])
 
 
 def _absences_of(holding: int, log_returns: Floats, firsts: Ints, ends: Ints) -> Absences:

@@ -47,8 +47,8 @@ class Bookmark:
     start: dt.date
     """Nothing up to this date was ever due."""
     ledgers: Mapping[str, Ledger] = field(default_factory=dict)
-    census: Census | None = Census()
-    """It is empty without peers, and None in a file from before there were any."""
+    census: Census = Census()
+    """It is empty without peers."""
 
     @classmethod
     def before(cls, market: Market, span: Span, indices: Sequence[int]) -> "Bookmark":
@@ -63,8 +63,8 @@ class Bookmark:
         return replace(self, ledgers={market.dataset.current_name(name): ledger for name, ledger in oldest_first})
 
     def carried_over_to(self, model: ModelSettings) -> "Bookmark":
-        """The analyst preset gained peers by an upgrade, which is no change of model that the reader made."""
-        if self.census is not None or not model.uses_peers:
+        """Gaining peers brings no backlog, since the analyst preset of version 1.2 gains them by an upgrade."""
+        if not model.uses_peers:
             return self
         former = model_signature(replace(model, peers=False))
         ledgers = {ticker: own.without_model() if own.model == former else own for ticker, own in self.ledgers.items()}
@@ -76,7 +76,7 @@ class Bookmark:
         """What to tell of these series on this row, and the bookmark once it is told. The other series can wait."""
         ledgers = dict(self.ledgers)
         date = max(self.date, market.calendar.date(row))
-        census = (self.census or Census()).retaken(market, to_day(date)) if market.peers else Census()
+        census = self.census.retaken(market, to_day(date)) if market.peers else Census()
 
         def settle(index: int) -> list[Change]:
             ticker = market.names[index]

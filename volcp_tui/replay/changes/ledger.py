@@ -73,6 +73,8 @@ class TickerToday:
         told = {entry for entry in ledger.told if entry.day > after_day or entry.kind in GAP_NOTICES}
         unrefuted = {entry for entry in self._unrefuted(ledger, holding) if entry.day > after_day - DAYS_MOVED}
         holding = [each for each in holding if each.as_told in told or not any(map(each.as_told.is_moved, unrefuted))]
+        if self._is_folder_short and unrefuted:  # the shortfall distorts this ticker, so its corrections can wait
+            holding = [each for each in holding if each.as_told in told or each.day > (ledger.last_day or after_day)]
         news = self._news(ledger, holding, told - unrefuted)
 
         news += self._end_of_filled_gap(told | {change.as_told for change in holding})

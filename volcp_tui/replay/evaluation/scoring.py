@@ -79,7 +79,7 @@ class Score:
     calls: dict[str, dict[str, float | None]] = field(default_factory=dict)
     plain_rule: dict[str, float | None] = field(default_factory=dict)
     outlook: dict[str, float | None] = field(default_factory=dict)
-    caught_early: float | None = None
+    caught_early: float | None = field(default_factory=lambda: None)  # a plain default would clutter help()
 
 
 @dataclass(frozen=True, eq=False)
