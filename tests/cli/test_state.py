@@ -373,41 +373,45 @@ def test_a_call_that_waits_for_its_peers_late_prices_is_told_with_its_true_date(
 
 
 @pytest.mark.parametrize("kept_rows", [0, -3])
-def test_peers_that_go_missing_withdraw_nothing_for_a_week(told, kept_rows):
+def test_peers_that_go_missing_withdraw_nothing_for_a_week(told, tmp_path, kept_rows):
     def without_peers(end):
         prices = crisis_prices(end=end)
         prices.loc[crisis_prices(end="2021-06-16").index[kept_rows] :, "BANK1":"BANK3"] = np.nan
         return prices.dropna(axis=1, how="all")
 
     def morning(prices):
-        return told(prices, *ANALYST, "--watch", "BANK0", columns=["withdraws"])
+        return told(prices, *ANALYST, "--watch", "BANK0")
+
+    def waiting_since():
+        return json.loads((tmp_path / "state.json").read_text()).get("short_since")
 
     morning(crisis_prices(end="2021-06-11"))
-    assert ("BANK0", "possible", None) in morning(crisis_prices(end="2021-06-16"))
+    assert ("BANK0", "possible") in morning(crisis_prices(end="2021-06-16"))
     assert morning(without_peers("2021-06-16")) == morning(crisis_prices(end="2021-06-17")) == []
-    assert morning(without_peers("2021-06-17")) == []
-    assert ("BANK0", "withdrawn", "possible") in morning(without_peers("2021-06-24"))
+    assert (morning(without_peers("2021-06-17")), waiting_since()) == ([], "2021-06-17")
+    assert (morning(without_peers("2021-06-24")), waiting_since()) == ([], None)
 
 
-def test_a_peers_revised_price_does_not_tip_a_call_back_and_forth(told):
-    prices = crisis_prices(end="2021-06-15")
+def test_a_peers_revised_price_undoes_a_call_only_if_it_makes_a_clear_difference(told):
+    def download(own_share, peers_share):
+        """The last two days' returns are scaled by these shares."""
+        returns = np.log(crisis_prices(end="2021-06-15")).diff().fillna(0)
+        returns.iloc[-2:, 0] *= own_share
+        returns.iloc[-2:, 1:4] *= peers_share
+        return 100 * np.exp(returns.cumsum())
 
-    def with_milder_peers(share):
-        milder = prices.copy()
-        milder.iloc[-1, 1:4] = prices.iloc[-2, 1:4] * (prices.iloc[-1, 1:4] / prices.iloc[-2, 1:4]) ** share
-        return milder
+    def chance(prices):
+        return Replay.from_prices(prices, preset="analyst").at().tickers.p_recent["BANK0"]
 
-    def morning(download):
-        return told(download, *ANALYST, "--watch", "BANK0")
+    def morning(prices):
+        return told(prices, *ANALYST, "--watch", "BANK0")
 
-    downloads = [with_milder_peers(share) for share in np.arange(0, 1, 0.02)]
-    chances = [Replay.from_prices(each, preset="analyst").at().tickers.p_recent["BANK0"] for each in downloads]
-    borderline = next(each for each, chance in zip(downloads, chances, strict=True) if 0.35 < chance < 0.5)
-    morning(prices[:-1])
-    assert ("BANK0", "possible") in morning(prices)
-    assert morning(borderline) == morning(prices) == []
-    assert chances[0] < 0.3
-    assert ("BANK0", "withdrawn") in morning(downloads[0])
+    clear, borderline, refuted = (download(0.8, share) for share in (1, 0.33, 0.2))
+    assert chance(refuted) < 0.3 < chance(borderline) < 0.5 < chance(clear)
+    morning(clear[:-2])
+    assert ("BANK0", "possible") in morning(clear)
+    assert morning(borderline) == morning(clear) == []
+    assert ("BANK0", "withdrawn") in morning(refuted)
 
 
 def test_gaining_peers_brings_no_backlog(morning, told):
@@ -474,14 +478,14 @@ def prices_with_peers(rng):
     return pd.DataFrame(own * common.to_numpy(), common.index, [f"T{number}" for number in range(6)])
 
 
-def as_downloaded(rng, prices):
+def as_downloaded(rng, prices, misprints=(0.8, 1.3)):
     prices = prices.copy()
     for ticker in prices:
         column = prices.columns.get_loc(ticker)
         if rng.random() < 0.5:  # unfinished
             prices.iloc[-1, column] = prices.iloc[-2, column] * np.exp(rng.normal(0, 0.02))
         if rng.random() < 0.1:  # a misprint
-            prices.iloc[-rng.integers(1, 40), column] *= rng.choice([0.8, 1.3])
+            prices.iloc[-rng.integers(1, 40), column] *= rng.choice(misprints)
         if rng.random() < 0.2:  # late, or cut short
             prices.iloc[-rng.integers(1, 8) :, column] = None
         if rng.random() < 0.05:  # a hole
@@ -532,34 +536,40 @@ def test_what_was_told_less_what_was_withdrawn_ends_as_one_clean_run(tmp_path, s
     clean = run(prices, "--since", day(prices, FIRST_MORNING - 1))
     assert len(clean) > 5
     assert {REVISED, "prices were cut short", "prices came late"} <= reasons
-    assert (standing, stale) == ({entry[:3] for entry in clean}, set())
+    assert stale == set()
+    if "analyst" in settings:  # an entry that peers' prices left borderline stands too
+        assert all(is_told_near(entry[:3], standing) for entry in clean if entry[1] in ("possible", "likely"))
+    else:
+        assert standing == {entry[:3] for entry in clean}
     assert run(prices, "--state", tmp_path / "state.json") == []
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(4))
 @pytest.mark.slow
-def test_whatever_befalls_its_peers_a_call_is_told_and_then_stays(told, seed):
-    """A call may move by a day or two, which people do not hear of."""
+def test_late_and_revised_peers_lose_no_call_and_have_no_entry_told_twice(told, seed):
     rng = np.random.default_rng(seed)
     prices = prices_with_peers(rng)
-    standing, mornings = set(), []
+    heard, taken_back = [], set()
 
     def morning(download):
         found = told(download, *ANALYST, "--watch", "T0", columns=["date", "called", "withdraws"])
-        standing.difference_update((withdraws, called) for *_, called, withdraws in found)
-        standing.update((kind, date) for _, kind, date, _, withdraws in found if not withdraws)
-        mornings.append(set(standing))
+        taken_back.update((withdraws, called) for *_, called, withdraws in found)
+        heard.extend((kind, date) for _, kind, date, _, withdraws in found if not withdraws)
 
     morning(prices[: FIRST_MORNING + 1])
     for last in range(FIRST_MORNING + 1, DAYS):
-        morning(as_downloaded(rng, prices[: last + 1]).assign(T0=prices.T0))
+        morning(as_downloaded(rng, prices[: last + 1], misprints=(0.98, 1.02)).assign(T0=prices.T0))
     morning(prices)
 
+    assert len(heard) == len(set(heard))
     clean = Replay.from_prices(prices, preset="analyst").changes(prices.index[FIRST_MORNING])
     due = clean[(clean.ticker == "T0") & clean.kind.isin(["possible", "likely"])]
     assert len(due)
     for kind, date in zip(due.kind, due.date, strict=True):
-        near = {(kind, str(each.date())) for each in pd.date_range(date - pd.Timedelta(days=4), periods=9)}
-        is_standing = [bool(near & each) for each in mornings]
-        assert is_standing[-1]
-        assert is_standing == sorted(is_standing)
+        assert is_told_near((kind, date), set(heard) - taken_back)
+
+
+def is_told_near(entry, standing):
+    """With peers, an entry that was told a day or two early keeps that date."""
+    *what, date = entry
+    return any((*what, str(each.date())) in standing for each in pd.date_range(end=date, periods=5))

@@ -52,10 +52,14 @@ def find_calls(run_length_cdfs: RunLengthCdfs, first: int, stop: int) -> list[Fi
     return [finding for finding in caller.findings if finding.step >= first]
 
 
-def would_stand(run_length_cdfs: RunLengthCdfs, first_step: int, called: int, last: int) -> bool:
-    """Whether a call of a change at about `first_step`, if it had been made at `called`, would stand at `last`."""
-    beliefs = _Beliefs(called, run_length_cdfs(called, min(called + OPEN_STEPS, last) + 1))
-    return beliefs.is_never_withdrawn(called, first_step - _SETTLING)
+def is_refuted(run_length_cdfs: RunLengthCdfs, finding: Finding, last: int) -> bool:
+    """Whether beliefs up to the step `last` would withdraw this call, or make again the call of this withdrawal."""
+    step = finding.step
+    beliefs = _Beliefs(step, run_length_cdfs(step, min(step + OPEN_STEPS, last) + 1))
+    earliest = (finding.first_step or step) - RECENT
+    if finding.kind == Kind.WITHDRAWN:
+        return beliefs.chance_since(earliest, step) >= EVEN_CHANCE
+    return not beliefs.is_never_withdrawn(step, earliest)
 
 
 class _Beliefs:

@@ -58,6 +58,12 @@ class Told:
         is_near = abs(self.day - other.day) <= DAYS_MOVED and abs(self.since_day - other.since_day) <= since_slack
         return is_alike and is_near
 
+    def supersedes(self, other: "Told") -> bool:
+        """Whether it is the other entry found sooner, or the call that the other's jump led to."""
+        if other.kind == Kind.JUMP:
+            return self.kind in CALL_KINDS and self.day == other.day
+        return self.day < other.day and self.is_moved(other)
+
 
 @dataclass(frozen=True)
 class Joining:

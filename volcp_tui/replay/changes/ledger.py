@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from volcp_tui.replay.changes.calls import OPEN_STEPS, Finding, would_stand
-from volcp_tui.replay.changes.entries import CALL_KINDS, DAYS_MOVED, GAP_NOTICES, Change, Kind, Reason, Told
+from volcp_tui.replay.changes.calls import OPEN_STEPS, Finding, is_refuted
+from volcp_tui.replay.changes.entries import DAYS_MOVED, GAP_NOTICES, Change, Kind, Reason, Told
 from volcp_tui.replay.changes.feed import changes_of, describe, run_length_cdfs_of
 from volcp_tui.replay.market.market import Market
 from volcp_tui.settings.options import model_signature
@@ -72,7 +72,7 @@ class TickerToday:
         holding = changes_of(self._market, self._index, range(first_row, self._row + 1))
         told = {entry for entry in ledger.told if entry.day > after_day or entry.kind in GAP_NOTICES}
         unrefuted = {entry for entry in self._unrefuted(ledger, holding) if entry.day > after_day - DAYS_MOVED}
-        holding = [each for each in holding if each.as_told in told or not any(map(each.as_told.is_moved, unrefuted))]
+        holding = [each for each in holding if each.as_told in told or not _repeats(each.as_told, unrefuted)]
         if self._is_folder_short and unrefuted:  # the shortfall distorts this ticker, so its corrections can wait
             holding = [each for each in holding if each.as_told in told or each.day > (ledger.last_day or after_day)]
         news = self._news(ledger, holding, told - unrefuted)
@@ -97,17 +97,20 @@ class TickerToday:
         is_rolling_download = ledger.first_day not in (None, self._first_day)
         if is_rolling_download or self._is_folder_short:
             return gone
-        # Peers' prices tip a call back and forth over its threshold. One that only moves to another day is replaced.
-        calls = {entry for entry in gone if entry.kind in CALL_KINDS and self._has_peers()}
-        return {call for call in calls if not any(map(call.is_moved, held - ledger.told)) and self._would_stand(call)}
+        if not len(self._market.filtered[self._index].observations.peer_surges):
+            return set()
+        # Peers' prices tip an entry back and forth over its threshold, so it takes a clear change to undo one.
+        return {entry for entry in gone if not self._is_undone(entry, ledger, held - ledger.told)}
 
-    def _has_peers(self) -> bool:
-        return len(self._market.filtered[self._index].observations.peer_surges) > 0
-
-    def _would_stand(self, call: Told) -> bool:
-        first_step, called = (np.searchsorted(self._days, [call.since_day, call.day], side="right") - 1).tolist()
-        run_length_cdfs = run_length_cdfs_of(self._market, self._index)
-        return called >= 1 and would_stand(run_length_cdfs, first_step, called, len(self._days) - 1)
+    def _is_undone(self, entry: Told, ledger: Ledger, found: set[Told]) -> bool:
+        if any(new.supersedes(entry) for new in found):
+            return True
+        still_matters = entry.kind == Kind.WITHDRAWN or entry in _open_calls(ledger.told)
+        if not still_matters or any(new.is_moved(entry) for new in found):
+            return False
+        step, first_step = (np.searchsorted(self._days, [entry.day, entry.since_day], side="right") - 1).tolist()
+        finding = Finding(entry.kind, step, first_step)
+        return step < 1 or is_refuted(run_length_cdfs_of(self._market, self._index), finding, len(self._days) - 1)
 
     def _is_revised(self, entry: Told) -> bool:
         travel = self._travel_up_to(entry.day)
@@ -179,6 +182,10 @@ class TickerToday:
         step = max(int(np.searchsorted(self._days, gap.day, side="right")), 1)
         (resumed,) = describe(self._market, self._index, [(int(self._step_rows[step]), Finding(Kind.RESUMED, step))])
         return [replace(resumed, last_day=gap.day, reason=Reason.CAME_LATE)]
+
+
+def _repeats(entry: Told, standing: Collection[Told]) -> bool:
+    return any(entry.is_moved(other) or other.supersedes(entry) for other in standing)
 
 
 def _open_gap(told: Collection[Told]) -> Told | None:
