@@ -1,4 +1,4 @@
-"""Measure volcp beside its peers: python -m tests.benchmarks SP500_DIR [--quick] [SECTION ...]"""
+"""Measure volcp beside other tools: python -m tests.benchmarks SP500_DIR [--quick] [SECTION ...]"""
 
 import argparse
 import compileall
@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import volcp_tui
-from tests.benchmarks import app, book, engine, forecasts, models, outlook, ranges, scale, textual_means, timing
+from tests.benchmarks import app, book, engine, forecasts, models, outlook, peers, ranges, scale, textual_means, timing
 
 SECTIONS = {
     "engine": engine.measure,
@@ -21,6 +21,7 @@ SECTIONS = {
     "scale": scale.measure,
     "models": models.measure,
     "ranges": ranges.measure,
+    "peers": peers.measure,
     "outlook": outlook.measure,
     "book": book.measure,
     "episodes": models.measure_episodes,

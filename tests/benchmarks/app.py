@@ -31,6 +31,7 @@ READ_WITH_PANDAS = (
     "import sys, pathlib, pandas\n"
     "for path in pathlib.Path(sys.argv[1]).iterdir(): pandas.read_csv(path, header=None, index_col=0, parse_dates=True)"
 )
+_WITHOUT_PEERS = "analyst --no-peers"
 _SAME_SCREEN_SECONDS = 0.005
 _IDLE_CPU_SECONDS = 0.015
 
@@ -161,10 +162,10 @@ def measure_launch(data):
 
     def one_round():
         times = {"bare": _launch_bare(), "pandas": seconds(read_with_pandas)}
-        for preset in Preset:
+        for preset in (*Preset, _WITHOUT_PEERS):
             with tempfile.TemporaryDirectory() as cache:
                 for turn in ("first", "second"):
-                    launch = _launch(data, "--preset", preset, env={"XDG_CACHE_HOME": cache})
+                    launch = _launch(data, "--preset", *preset.split(), env={"XDG_CACHE_HOME": cache})
                     times["painted"], times[turn, preset], _ = launch
         return times
 
@@ -173,6 +174,8 @@ def measure_launch(data):
     report_ratio("first paint / bare Textual app", times["painted"], times["bare"])
     for turn, preset in product(("first", "second"), Preset):
         report_ratio(f"{preset}: {turn} launch / pandas reading the files", times[turn, preset], times["pandas"])
+    for turn in ("first", "second"):
+        report_ratio(f"{turn} launch with peers / without", times[turn, Preset.ANALYST], times[turn, _WITHOUT_PEERS])
     if EFFORT.is_quick:
         return
     firsts = []

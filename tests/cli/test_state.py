@@ -380,6 +380,7 @@ def test_peers_that_go_missing_withdraw_nothing_for_a_week(told, tmp_path, kept_
         return prices.dropna(axis=1, how="all")
 
     def morning(prices):
+        shutil.rmtree(tmp_path / "prices", ignore_errors=True)
         return told(prices, *ANALYST, "--watch", "BANK0")
 
     def waiting_since():
