@@ -390,7 +390,10 @@ def test_peers_that_go_missing_withdraw_nothing_for_a_week(told, tmp_path, kept_
     assert ("BANK0", "possible") in morning(crisis_prices(end="2021-06-16"))
     assert morning(without_peers("2021-06-16")) == morning(crisis_prices(end="2021-06-17")) == []
     assert (morning(without_peers("2021-06-17")), waiting_since()) == ([], "2021-06-17")
-    assert (morning(without_peers("2021-06-24")), waiting_since()) == ([], None)
+    # Peers that are gone with their whole history leave the ticker to be judged alone, which is told once.
+    corrections = morning(without_peers("2021-06-24"))
+    assert (("BANK0", "possible") in corrections, waiting_since()) == (kept_rows == 0, None)
+    assert morning(without_peers("2021-06-24")) == []
 
 
 def test_a_peers_revised_price_undoes_a_call_only_if_it_makes_a_clear_difference(told):
