@@ -220,7 +220,8 @@ TICKER_COLUMNS = (
             order="largest falls first",
             reversed_order="largest gains first",
             priority=2,
-            help="The day's move in price. A jump is one that the model gave under one chance in a thousand.",
+            help="The day's move in price. A jump is one that the model gave under one chance in a thousand. "
+            "A large move is shared if the ticker's peers had a large day too, and otherwise its own.",
         ),
     ),
     TickerColumn("surprise", lambda figures: figures.surprises),
