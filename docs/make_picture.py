@@ -14,7 +14,7 @@ from volcp_tui.ui.launch import Launch
 
 async def take_picture() -> str:
     paths = [sample_directory()]
-    settings = {"date": "2008-10-24", "preset": "analyst", "holdings": Path(__file__).with_name("book.csv")}
+    settings = {"date": "2008-10-21", "preset": "analyst", "holdings": Path(__file__).with_name("book.csv")}
     app = VolcpApp(Launch(paths, resolve(paths, None, settings), is_sample=True))
     async with app.run_test(size=(140, 38)) as pilot:
         while app.main_screen.controller is None:

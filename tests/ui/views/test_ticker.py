@@ -1,7 +1,7 @@
 import re
 
 from tests.support.app import running
-from tests.support.prices import write_directory
+from tests.support.prices import EARNINGS_DAY, crisis_prices, write_directory
 from volcp_tui import Replay
 from volcp_tui.ui.drawing.palette import Palette
 from volcp_tui.ui.themes import DARK
@@ -91,3 +91,14 @@ async def test_a_regime_is_shaded_only_while_its_arrow_is_in_view(folder):
         assert is_shaded()
         await user.press(*"zzz")
         assert not is_shaded()
+
+
+async def test_it_names_the_near_peers_and_says_whose_move_it_was(tmp_path):
+    folder = write_directory(tmp_path, crisis_prices())
+    async with running(folder, preset="analyst", date=EARNINGS_DAY) as user:
+        assert re.search(r"OIL0 .* jump -25% own", user.text)
+        await user.press(*"/OIL0", "enter", "2")
+        assert "-25%, a jump, own move" in user.text
+        assert sorted(re.search(r"Near peers +([\w ]+)", user.text)[1].split()) == ["OIL1", "OIL2", "OIL3", "OIL4"]
+        await user.press("1", "escape", *"/LONE0", "enter", "2")
+        assert re.search(r"Near peers +none", user.text)
