@@ -37,6 +37,11 @@ def test_a_crisis_is_seen_in_its_first_week_and_one_bad_day_is_not_one(analyst):
     assert risen("2007-02-28") <= 20
 
 
+def test_the_lull_after_lehmans_week_withdraws_few_of_its_calls(analyst):
+    kinds = analyst.changes("2008-09-14", "2008-09-26").kind.value_counts()
+    assert kinds["withdrawn"] < kinds["possible"] / 5
+
+
 def test_episodes_stay_steady_and_whole(analyst):
     assert steadiness(analyst) >= 0.92
     assert wholeness(analyst)[0] >= 0.82

@@ -27,6 +27,8 @@ def measure(data):
         _report_rises("at 0.5, in random folders of 12", replay, chances=chances_in_small_folders)
         for name, other in others.items():
             _report_rises(f"at 0.5, {name}", other.with_settings(peers=peers))
+        for kind, calls in replay.score().calls.items():
+            report(f"{kind} calls a year; borne out", f"{calls['per_year']:.2f}; {calls['borne_out']:.1%}")
         for date in _DATES:
             report(f"tickers at 0.5 or more on {date}", (replay.at(date).tickers.p_rise >= 0.5).sum())
         report("episodes: agreement from day to day", f"{steadiness(replay):.3f}")

@@ -410,8 +410,8 @@ def test_a_peers_revised_price_undoes_a_call_only_if_it_makes_a_clear_difference
     def morning(prices):
         return told(prices, *ANALYST, "--watch", "BANK0")
 
-    clear, borderline, refuted = (download(0.8, share) for share in (1, 0.33, 0.2))
-    assert chance(refuted) < 0.3 < chance(borderline) < 0.5 < chance(clear)
+    clear, borderline, refuted = (download(0.6, share) for share in (1, 0.33, 0.1))
+    assert chance(refuted) < 0.1 < chance(borderline) < 0.5 < chance(clear)
     morning(clear[:-2])
     assert ("BANK0", "possible") in morning(clear)
     assert morning(borderline) == morning(clear) == []

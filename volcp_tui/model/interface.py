@@ -43,6 +43,11 @@ class Observations:
     def are_returns_alone(self) -> bool:
         return not len(self.log_ranges) and not len(self.peer_surges)
 
+    @property
+    def peers_from(self) -> float:
+        """The first step on which the series had peers, or infinity."""
+        return int(np.argmax(self.peer_surges != 0)) if self.peer_surges.any() else np.inf
+
     def has_recent_range(self, step: int) -> bool:
         return bool((self.log_ranges[max(step + 1 - RECENT, 0) : step + 1] > -np.inf).any())
 

@@ -4,6 +4,7 @@ The rules remember earlier calls, so they are run from a step at which that memo
 calls that a run from the start of the data would. `feed` then drops a late find that hardly moved volatility.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -16,6 +17,8 @@ from volcp_tui.replay.changes.entries import Kind
 
 _WITHDRAWAL_CHANCE = 0.3
 """Well below the chance that makes a call, so that a ticker that hovers there is reported once."""
+_WITHDRAWAL_CHANCE_WITH_PEERS = 0.1
+"""Peers make calls on a few days' evidence, which a short lull in a crisis would otherwise undo."""
 OPEN_STEPS = 2 * RECENT
 """For how many steps a call can be withdrawn, and how far back its change may be moved and still hold."""
 _SETTLING = 10
@@ -38,13 +41,17 @@ class Finding(NamedTuple):
     is_jump: bool = False
 
 
-def find_calls(run_length_cdfs: RunLengthCdfs, first: int, stop: int) -> list[Finding]:
-    """The calls, late finds and withdrawals of the steps from `first` up to `stop`."""
-    beliefs = _Beliefs(first, run_length_cdfs(first, stop))
+def find_calls(run_length_cdfs: RunLengthCdfs, first: int, stop: int, peers_from: float = math.inf) -> list[Finding]:
+    """The calls, late finds and withdrawals of the steps from `first` up to `stop`.
+
+    `peers_from` is the step on which the ticker first had peers.
+    """
+    beliefs = _Beliefs(first, run_length_cdfs(first, stop), peers_from)
     look_back = _FIRST_LOOK_BACK
     while (start := beliefs.fresh_start(first)) is None:
         earlier = max(first - look_back, 1)
-        beliefs = _Beliefs(earlier, np.concatenate([run_length_cdfs(earlier, beliefs.first), beliefs.chances]))
+        chances = np.concatenate([run_length_cdfs(earlier, beliefs.first), beliefs.chances])
+        beliefs = _Beliefs(earlier, chances, peers_from)
         look_back *= 2
     caller = _Caller(beliefs)
     for step in beliefs.eventful_steps(start):
@@ -52,10 +59,10 @@ def find_calls(run_length_cdfs: RunLengthCdfs, first: int, stop: int) -> list[Fi
     return [finding for finding in caller.findings if finding.step >= first]
 
 
-def is_refuted(run_length_cdfs: RunLengthCdfs, finding: Finding, last: int) -> bool:
+def is_refuted(run_length_cdfs: RunLengthCdfs, finding: Finding, last: int, peers_from: float) -> bool:
     """Whether beliefs up to the step `last` would withdraw this call, or make again the call of this withdrawal."""
     step = finding.step
-    beliefs = _Beliefs(step, run_length_cdfs(step, min(step + OPEN_STEPS, last) + 1))
+    beliefs = _Beliefs(step, run_length_cdfs(step, min(step + OPEN_STEPS, last) + 1), peers_from)
     earliest = (finding.first_step or step) - RECENT
     if finding.kind == Kind.WITHDRAWN:
         return beliefs.chance_since(earliest, step) >= EVEN_CHANCE
@@ -65,8 +72,9 @@ def is_refuted(run_length_cdfs: RunLengthCdfs, finding: Finding, last: int) -> b
 class _Beliefs:
     """`chances` is (steps from `first`, HORIZON + 1). Column n is P(age ≤ n) at that step."""
 
-    def __init__(self, first: int, chances: Floats) -> None:
+    def __init__(self, first: int, chances: Floats, peers_from: float) -> None:
         self.first = first
+        self._peers_from = peers_from
         self.chances = chances
         self._stop = first + len(chances)
         self._is_possible: Flags = chances[:, RECENT] >= EVEN_CHANCE
@@ -76,6 +84,11 @@ class _Beliefs:
         """The chance, at `step`, that the regime began at `earliest` or later."""
         ages = min(max(step - earliest + 1, 0), HORIZON)
         return float(self.chances[step - self.first, ages])
+
+    def is_disbelieved(self, earliest: int, step: int) -> bool:
+        """Whether, at `step`, a change at `earliest` or later is too unlikely for a call of it to stand."""
+        least = _WITHDRAWAL_CHANCE_WITH_PEERS if step >= self._peers_from else _WITHDRAWAL_CHANCE
+        return self.chance_since(earliest, step) < least
 
     def likeliest_first_step(self, earliest: int, step: int) -> int:
         """The likeliest first step from `earliest` on."""
@@ -115,7 +128,7 @@ class _Beliefs:
 
     def is_never_withdrawn(self, called: int, earliest: int) -> bool:
         watched = range(called, min(called + OPEN_STEPS + 1, self._stop))
-        return all(self.chance_since(earliest, step) >= _WITHDRAWAL_CHANCE for step in watched)
+        return not any(self.is_disbelieved(earliest, step) for step in watched)
 
 
 def _count_in_latest(flags: Flags, count: int) -> Ints:
@@ -150,7 +163,7 @@ class _Caller:
         recent_from = step - RECENT + 1
         p_recent = self._beliefs.chance_since(recent_from, step)
         self._review_call(step)
-        if p_recent < _WITHDRAWAL_CHANCE:  # no recent change is believed, so any next one is new
+        if self._beliefs.is_disbelieved(recent_from, step):  # so any next change is a new one
             self._new_from = min(self._new_from, recent_from)
         chance = self._beliefs.chance_since(max(self._new_from, recent_from), step)
         if chance >= EVEN_CHANCE:
@@ -166,7 +179,7 @@ class _Caller:
         if step - call.step > OPEN_STEPS:
             self._call = None
             self._new_from = 0
-        elif self._beliefs.chance_since(call.earliest, step) < _WITHDRAWAL_CHANCE:
+        elif self._beliefs.is_disbelieved(call.earliest, step):
             self.findings.append(Finding(Kind.WITHDRAWN, step, call.first_step, call.step))
             self._call = None
             self._new_from = call.earliest

@@ -148,7 +148,8 @@ def run_length_cdfs_of(market: Market, index: int) -> RunLengthCdfs:
 
 
 def _calls(market: Market, index: int, steps: range) -> list[Finding]:
-    return find_calls(run_length_cdfs_of(market, index), steps.start, steps.stop)
+    peers_from = market.filtered[index].observations.peers_from
+    return find_calls(run_length_cdfs_of(market, index), steps.start, steps.stop, peers_from)
 
 
 def _calls_and_jumps(market: Market, index: int, part: range) -> list[Finding]:

@@ -52,6 +52,7 @@ class TickerToday:
         self._index = index
         self._row = row
         self._model = model_signature(market.model)
+        self._peers_from = market.filtered[index].observations.peers_from
         step_rows = market.step_rows(index)
         self._step_rows = step_rows[step_rows <= row]
         self._days = market.calendar.days[self._step_rows]
@@ -97,7 +98,7 @@ class TickerToday:
         is_rolling_download = ledger.first_day not in (None, self._first_day)
         if is_rolling_download or self._is_folder_short:
             return gone
-        if not len(self._market.filtered[self._index].observations.peer_surges):
+        if self._peers_from >= len(self._days):
             return set()
         # Peers' prices tip an entry back and forth over its threshold, so it takes a clear change to undo one.
         return {entry for entry in gone if not self._is_undone(entry, ledger, held - ledger.told)}
@@ -110,7 +111,8 @@ class TickerToday:
             return False
         step, first_step = (np.searchsorted(self._days, [entry.day, entry.since_day], side="right") - 1).tolist()
         finding = Finding(entry.kind, step, first_step)
-        return step < 1 or is_refuted(run_length_cdfs_of(self._market, self._index), finding, len(self._days) - 1)
+        run_length_cdfs = run_length_cdfs_of(self._market, self._index)
+        return step < 1 or is_refuted(run_length_cdfs, finding, len(self._days) - 1, self._peers_from)
 
     def _is_revised(self, entry: Told) -> bool:
         travel = self._travel_up_to(entry.day)
