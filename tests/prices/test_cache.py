@@ -20,7 +20,7 @@ from tests.support.cli import volcp
 from tests.support.prices import write_files
 from tests.support.terminal import VOLCP
 from volcp_tui import Replay
-from volcp_tui.prices.cells import centuries, date_columns, dates
+from volcp_tui.prices.cells import date_columns, date_faults, dates
 from volcp_tui.prices.extract import cached_reader
 from volcp_tui.prices.loader import Loader
 from volcp_tui.settings.options import override
@@ -133,7 +133,7 @@ def test_todays_date_counts(tmp_path, monkeypatch):
             def today(cls):
                 return dt.date(*today)
 
-        for module in (cached_reader, centuries, dates):
+        for module in (cached_reader, date_faults, dates):
             monkeypatch.setattr(module, "dt", SimpleNamespace(**{**vars(dt), "date": Date}))
         for remembered in memories:  # as in a new process
             remembered.cache_clear()
@@ -211,7 +211,7 @@ def test_a_full_disk_costs_only_time_and_leaves_no_draft(folder, cache):
 
 
 def test_want_of_memory_to_pack_an_entry_costs_only_time(folder, monkeypatch):
-    monkeypatch.setattr(cached_reader, "pack", lambda content: bytes(1 << 62))
+    monkeypatch.setattr(cached_reader, "_pack", lambda content: bytes(1 << 62))
     assert len(assert_as_without(folder).series) == 12
 
 

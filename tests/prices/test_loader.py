@@ -28,7 +28,7 @@ def workbook():
         ("files.containers.text_table", GOOD),
         ("files.containers.text_table", gzip.compress(GOOD.encode())),
         ("files.containers.text_table", zipped(GOOD)),
-        ("files.workbooks.stored_cell", workbook()),
+        ("files.binary.stored_cell", workbook()),
     ],
     ids=["layout", "text", "gzip", "zip", "xlsx"],
 )

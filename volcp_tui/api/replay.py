@@ -18,8 +18,7 @@ from volcp_tui.api.snapshot import Snapshot, to_frame
 from volcp_tui.arrays import Flags, as_dates
 from volcp_tui.errors import InputError, suggestion
 from volcp_tui.figures.libraries import require_report_libraries
-from volcp_tui.prices.assemble.appending import append_series
-from volcp_tui.prices.assemble.dataset import Assembler
+from volcp_tui.prices.assemble.dataset import Assembler, append_series
 from volcp_tui.prices.extract.dataframes import dataframe_series
 from volcp_tui.prices.lists.watchlist import read_watchlist
 from volcp_tui.prices.loader import Loader, require_usable

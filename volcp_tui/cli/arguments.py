@@ -14,7 +14,7 @@ from volcp_tui.cli.commands import COMMANDS, app
 from volcp_tui.cli.flags import Command, Flag
 from volcp_tui.cli.invocation import Operand, refuse_tickers
 from volcp_tui.errors import InputError, suggestion
-from volcp_tui.prices.files.pipes import is_pipe
+from volcp_tui.prices.files.discovery import is_pipe
 from volcp_tui.settings import parsers
 from volcp_tui.settings.options import OPTIONS, Option, Topic
 from volcp_tui.settings.values import MODEL_TRAITS, Settings

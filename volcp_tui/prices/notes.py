@@ -91,7 +91,7 @@ class Note:
     day: int | None = None
     suspect_spans: tuple[SuspectSpan, ...] = ()
     remedy: Remedy | None = None
-    """What a corrections file would say to mend it."""
+    """What a corrections file would say to correct it."""
 
     @property
     def date(self) -> str | None:

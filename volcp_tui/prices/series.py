@@ -1,15 +1,25 @@
-"""What the reader hands on."""
+"""What the reader hands on: each ticker's series, and the dataset of them all.
+
+A row's high and low are held as shares of its close, so that whatever rescales the close carries them along.
+"""
 
 from dataclasses import dataclass, field, replace
 from enum import IntEnum, auto
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from volcp_tui.arrays import Flags, Floats, Ints
-from volcp_tui.prices.bars import Bars, are_usable, extremes, no_bars
 from volcp_tui.prices.corrections import Correction
 from volcp_tui.prices.notes import Note, NoteKind
+
+Bars = NDArray[np.float32]
+"""(rows, 2): high / close - 1 and low / close - 1, or NaN where a row has none."""
+
+_WILDEST_FACTOR = 5
+"""A high or low that is further from its close is a code for "missing", or in another unit."""
+_ROUNDING = 1e-6
 
 
 class Adjustment(IntEnum):
@@ -40,10 +50,10 @@ class PriceSeries:
     is_level: bool = False
     """Whether it is a rate or spread, whose returns are differences in its own units."""
     adjustment: Adjustment = Adjustment.UNSTATED
-    mended_returns: Floats | None = None
+    repaired_returns: Floats | None = None
     """If it was corrected or repaired, these stand for the returns that `prices` would give."""
     as_read: "PriceSeries | None" = None
-    """The series before it was mended, or lost rows or bars that were judged unsound."""
+    """The series before it was corrected or repaired, or lost rows or bars that were judged unsound."""
     bars: Bars | None = None
     is_timed: bool = False
     """Whether the source gave its rows a time of day, if only midnight."""
@@ -64,7 +74,7 @@ class PriceSeries:
 
     def log_returns(self, first: int = 0, stop: int | None = None) -> Floats:
         """Give the returns from step `first` to just before `stop`. Those of levels are plain differences."""
-        for stored in (self.mended_returns, self.given_returns):
+        for stored in (self.repaired_returns, self.given_returns):
             if stored is not None:
                 return stored[first:stop]
         prices = self.prices[first : None if stop is None else stop + 1]
@@ -79,15 +89,17 @@ class PriceSeries:
         """For each of its returns, how far the day's bar and the close before it reach, or NaN without a usable bar."""
         closes = self.prices[self.first_return_price :]
         highs, lows = (each[self.first_return_price :] for each in self.extremes())
-        earlier = closes - returns if self.is_level else closes * np.exp(-returns)  # as mended, so no split is a range
-        tops = np.where(are_usable(closes, highs, lows), np.maximum(highs, earlier), np.nan)
+        earlier = (
+            closes - returns if self.is_level else closes * np.exp(-returns)
+        )  # as repaired, so no split is a range
+        tops = np.where(_are_usable(closes, highs, lows), np.maximum(highs, earlier), np.nan)
         bottoms = np.minimum(lows, earlier)
         return tops - bottoms if self.is_level else np.log(tops / bottoms)
 
     @cached_property
     def usable_bar_share(self) -> float | None:
         """Of all its rows. It is None if the source has no highs and lows."""
-        return None if self.bars is None else float(are_usable(self.prices, *self.extremes()).mean())
+        return None if self.bars is None else float(_are_usable(self.prices, *self.extremes()).mean())
 
     def where(self, is_kept: Flags) -> "PriceSeries":
         """Keep only the flagged rows, of which there must be one. The next return spans any row that is left out."""
@@ -106,7 +118,7 @@ class PriceSeries:
             days=self.days[is_kept],
             prices=self.prices[is_kept],
             given_returns=spanning(self.given_returns),
-            mended_returns=spanning(self.mended_returns),
+            repaired_returns=spanning(self.repaired_returns),
             bars=None if self.bars is None else self.bars[is_kept],
         )
 
@@ -139,3 +151,34 @@ class Dataset:
     @property
     def skipped(self) -> list[Note]:
         return [note for note in self.notes if note.kind == NoteKind.SKIPPED_FILE]
+
+
+def bars_of(closes: Floats, highs: Floats, lows: Floats) -> Bars:
+    bars = np.empty((len(closes), 2), np.float32, order="F")
+    with np.errstate(all="ignore"):  # a bad cell leaves a bar that is not used
+        bars[:, 0] = highs / closes - 1
+        bars[:, 1] = lows / closes - 1
+    bars[np.isinf(bars)] = np.nan
+    return bars
+
+
+def no_bars(row_count: int) -> Bars:
+    return np.full((row_count, 2), np.nan, np.float32)
+
+
+def extremes(closes: Floats, bars: Bars, is_level: bool) -> tuple[Floats, Floats]:
+    """Give the highs and lows on the scale of `closes`. A wild one is NaN. A level may be anywhere, so none is wild."""
+    if not is_level:
+        bars = np.where((bars > 1 / _WILDEST_FACTOR - 1) & (bars < _WILDEST_FACTOR - 1), bars, np.nan)
+    return closes + closes * bars[:, 0], closes + closes * bars[:, 1]
+
+
+def are_outside(bars: Bars) -> Flags:
+    """Whether each close, if above zero, lies outside its bar by more than rounding."""
+    return (bars[:, 0] < -_ROUNDING) | (bars[:, 1] > _ROUNDING)
+
+
+def _are_usable(closes: Floats, highs: Floats, lows: Floats) -> Flags:
+    """A bar is usable if its high exceeds its low and its close lies between them."""
+    rounding = _ROUNDING * np.abs(closes)
+    return (highs > lows) & (lows - rounding <= closes) & (closes <= highs + rounding)

@@ -6,8 +6,7 @@ that judge prices are made again from the prices up to the date.
 
 from dataclasses import replace
 
-from volcp_tui.prices.assemble.anomalies import anomaly_notes
-from volcp_tui.prices.assemble.calendars import mixed_calendar_notes
+from volcp_tui.prices.assemble.anomalies import anomaly_notes, mixed_calendar_notes
 from volcp_tui.prices.assemble.scale import scale_notes
 from volcp_tui.prices.notes import Note, NoteKind, fold_repeats, summary_lines
 from volcp_tui.prices.series import Adjustment

@@ -11,7 +11,7 @@ import python_calamine
 from tests.support.prices import GOOD, contents, load, write_files
 from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
-from volcp_tui.prices.files.archives import ZipArchive
+from volcp_tui.prices.files.binary import ZipArchive
 from volcp_tui.prices.files.sheet_sizes import check_packed_sheets, check_xls_sheets
 
 WORKBOOKS = Path(__file__).parent / "workbooks"

@@ -10,11 +10,11 @@ from volcp_tui.prices.cells.columns import trim
 from volcp_tui.prices.cells.date_columns import read_dates
 from volcp_tui.prices.cells.dates import NO_DAY, NOT_A_DATE, DateOrder, parse_date
 from volcp_tui.prices.cells.headings import is_date_heading, is_ticker_heading
-from volcp_tui.prices.cells.spelling import normalise
+from volcp_tui.prices.cells.vocabulary import normalise
 from volcp_tui.prices.corrections import Action, Correction, Remedy, parse_remedy
-from volcp_tui.prices.files.decoding import to_utf8
+from volcp_tui.prices.files.decoding import is_valid, to_utf8
 from volcp_tui.prices.files.delimited import rows_of_words
-from volcp_tui.prices.files.table import TextRow
+from volcp_tui.prices.files.table import TextRow, cell_at
 from volcp_tui.prices.layout.ticker_names import clean_ticker
 from volcp_tui.settings.values import Reading
 from volcp_tui.support.days import iso
@@ -65,7 +65,7 @@ def _read_rows(path: Path, encoding: str | None) -> dict[int, TextRow]:
     limits.check_file_size(path.stat().st_size)
     data = path.read_bytes()
     # Suggestions are written in UTF-8, whatever the encoding of the prices.
-    text = to_utf8(data, None if _is_utf8(data) else encoding).text
+    text = to_utf8(data, None if is_valid(data, "utf-8") else encoding).text
     rows = {}
     line = 1
     for row in rows_of_words(text):
@@ -76,14 +76,10 @@ def _read_rows(path: Path, encoding: str | None) -> dict[int, TextRow]:
     return rows
 
 
-def _is_utf8(data: bytes) -> bool:
-    return data.decode(errors="ignore").encode() == data
-
-
 def _entries(rows: dict[int, TextRow]) -> list[_Entry]:
     columns, header_line = _find_columns(rows)
     return [
-        _Entry(line, *(_cell(row, column) for column in columns))
+        _Entry(line, *(cell_at(row, column) for column in columns))
         for line, row in rows.items()
         if line > header_line and not _is_comment(row, columns)
     ]
@@ -108,13 +104,9 @@ def _find(wanted: tuple[str, ...], header: TextRow) -> int | None:
     return next((index for index, cell in enumerate(header) if normalise(cell) in wanted), None)
 
 
-def _cell(row: TextRow, column: int | None) -> str:
-    return row[column] if column is not None and column < len(row) else ""
-
-
 def _is_comment(row: TextRow, columns: _Columns) -> bool:
     """A ticker may start with # too, but then a date stands beside it."""
-    return row[0].startswith("#") and parse_date(_cell(row, columns.date)) is None
+    return row[0].startswith("#") and parse_date(cell_at(row, columns.date)) is None
 
 
 def _corrections(entries: list[_Entry], file: str, date_format: str | None) -> Iterator[Correction]:

@@ -1,22 +1,26 @@
 """Cleaned pieces that bear one name, joined wherever they are the same series.
 
+Two downloads of one ticker may differ by a factor, as they do once a dividend or split is adjusted for, and a browser
+may have numbered them, as in ABC(1).csv or ABC-2.csv.
+
 Two pieces are compared only where the later one starts, so that rows added afterwards do not undo the verdict.
 """
 
 import math
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
-from volcp_tui.arrays import Floats, Ints
+from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.prices.assemble.cleaning import clean
 from volcp_tui.prices.assemble.jumps import split_ratio_near
-from volcp_tui.prices.assemble.readjusting import Overlap, on_one_scale
-from volcp_tui.prices.bars import no_bars
 from volcp_tui.prices.extract.raw_series import RawSeries, concatenate
 from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.notes import Note, NoteKind
-from volcp_tui.settings.values import ValueKind
+from volcp_tui.prices.series import no_bars
+from volcp_tui.settings.values import Reading, ValueKind
 from volcp_tui.support.text import counted
 
 COPY_NUMBER = re.compile(r"(?<=.)(?: ?\((?P<bracketed>\d{1,3})\)|[ _-](?P<bare>\d{1,2}))$")
@@ -37,6 +41,55 @@ _LONGEST_BRIEF_OVERLAP = 5
 _LONGEST_GAP_AT_A_SPLIT = 7
 _RECENT_MOVES = 20
 
+_ROWS_THAT_SHOW_ROUNDING = 5
+_MOST_DECIMALS = 8
+_VENDORS_NOISE = 1e-5  # adjusted prices are often worked out in single precision
+_TELLING_TIMES_ROUNDING = 3
+_FEWEST_MATCHES = 2
+_MATCHES_PER_MISMATCH = 2
+_MOST_MISMATCHES = 1  # an odd price, or a dividend that only one copy allows for
+
+_ByName = dict[str, list[RawSeries]]
+"""Pieces by their ticker in capitals."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Overlap:
+    """The dates that two series of prices share. Its flags have an entry for each return between those."""
+
+    days: Ints
+    factors: Floats
+    """The later series' price over the earlier one's."""
+    agrees: Flags
+    is_telling: Flags
+    """Any two series agree on a move that is lost in their rounding."""
+
+    @classmethod
+    def of(cls, earlier: RawSeries, later: RawSeries, copies: list[RawSeries]) -> Self:
+        """`copies` are the pieces that `earlier` was joined from, which still show how they were rounded."""
+        days, old_rows, new_rows = np.intersect1d(earlier.days, later.days, assume_unique=True, return_indices=True)
+        old = np.log(earlier.values[old_rows])
+        new = np.log(later.values[new_rows])
+        errors = np.max([_rounding_errors(copy, days) for copy in copies], axis=0) + _rounding_errors(later, days)
+        tolerances = errors[1:] + errors[:-1] + _VENDORS_NOISE
+        agrees = np.abs(np.diff(new - old)) <= tolerances
+        is_telling = np.abs(np.diff(new)) > _TELLING_TIMES_ROUNDING * tolerances
+        return cls(days, np.exp(new - old), agrees, is_telling)
+
+    def has_same_returns(self) -> bool:
+        """The first returns that settle it do so for good."""
+        matches = np.cumsum(self.agrees & self.is_telling)
+        mismatches = np.cumsum(~self.agrees)
+        has_enough = matches >= _FEWEST_MATCHES + _MATCHES_PER_MISMATCH * mismatches
+        return bool((has_enough & (mismatches <= _MOST_MISMATCHES)).any())
+
+    def factors_on(self, days: Ints) -> Floats:
+        """Give the factor that was last confirmed by each day, or else the first. So an odd price sets none."""
+        is_sound = np.append(True, self.agrees)
+        latest = np.searchsorted(self.days[is_sound], days, side="right") - 1
+        factors: Floats = self.factors[is_sound][np.maximum(latest, 0)]
+        return factors
+
 
 def join_pieces(pieces: list[RawSeries], notes: list[Note]) -> list[RawSeries]:
     """Return the different series among the pieces, the one that starts first at the front."""
@@ -54,9 +107,37 @@ def join_pieces(pieces: list[RawSeries], notes: list[Note]) -> list[RawSeries]:
     return sorted(joined, key=lambda series: (series.days[0], series.files[0]))
 
 
-def are_copies(one: RawSeries, other: RawSeries, may_merely_meet: bool) -> bool:
+def with_copies_gathered(by_name: _ByName, reading: Reading) -> _ByName:
+    gathered: _ByName = {}
+    for name, pieces in by_name.items():
+        for piece in pieces:
+            renamed = _under_original_name(piece, by_name, reading)
+            gathered.setdefault(renamed.ticker if renamed else name, []).append(renamed or piece)
+    return gathered
+
+
+def _under_original_name(piece: RawSeries, by_name: _ByName, reading: Reading) -> RawSeries | None:
+    """Give None unless it is a numbered copy. A bare number may be part of a real name, so the prices must agree."""
+    name = piece.ticker.upper()
+    number = COPY_NUMBER.search(name)
+    if number is None or not stem(piece.files[0]).upper().endswith(name):
+        return None
+    original = name[: number.start()]
+    renamed = replace(piece, tickers=[original])
+    if piece.holds_prices and reading.kind_of(original) == ValueKind.LEVELS:
+        renamed = replace(renamed, kind=ValueKind.LEVELS)
+    if number["bracketed"]:
+        return renamed
+    is_download = len(stem(piece.files[0])) > len(name)  # the vendor named it, so a number is likely the browser's
+    others = (clean(other, []) for other in by_name.get(original, ()))
+    own = clean(renamed, [])
+    is_copy = len(own) and any(len(other) and _are_copies(other, own, is_download) for other in others)
+    return renamed if is_copy else None
+
+
+def _are_copies(one: RawSeries, other: RawSeries, may_merely_meet: bool) -> bool:
     """Say whether two pieces are one series. Shared dates prove it if they are several, or agree exactly."""
-    _, distances = _overlap(one, other)
+    _, distances = _shared_days_and_distances(one, other)
     has_proof = len(distances) >= _COMPARED_DATES or (len(distances) > 0 and distances.max() == 0)
     return (has_proof or may_merely_meet) and len(join_pieces([one, other], [])) == 1
 
@@ -71,21 +152,21 @@ def _joined(earlier: RawSeries, later: RawSeries, copies: list[RawSeries], notes
     if earlier.kind != later.kind:
         return None
     judged = _without_lone_late_row(earlier, later)
-    _, distances = _overlap(judged, later)
+    _, distances = _shared_days_and_distances(judged, later)
     if not len(distances):
         return _join(earlier, later, notes) if _follow_on(judged, later) else None
     first_distances = distances[:_COMPARED_DATES]
     if np.count_nonzero(first_distances <= _SAME_PRICE) >= _FEWEST_AGREEING_DATES:
         return _join(earlier, later, notes)
     if earlier.holds_prices and first_distances[0] > _SAME_PRICE:
-        overlap = Overlap.of(earlier, later, copies)
+        overlap = _Overlap.of(earlier, later, copies)
         if overlap.has_same_returns() or _is_briefly_readjusted(overlap):
             return _join_by_returns(earlier, later, overlap, notes)
     may_be_provisional = len(distances) <= _MOST_PROVISIONAL_DATES  # as the last price of a download is
     return _join(earlier, later, notes) if may_be_provisional and distances.max() < _NEAR_PRICE else None
 
 
-def _is_briefly_readjusted(overlap: Overlap) -> bool:
+def _is_briefly_readjusted(overlap: _Overlap) -> bool:
     """A few shared dates prove little, so the factor must also be that of a dividend or split."""
     if len(overlap.days) > _LONGEST_BRIEF_OVERLAP or not overlap.agrees.all():
         return False
@@ -134,7 +215,7 @@ def _unit_of_levels(levels: Floats) -> float:
     return abs(float(levels[0])) or 1.0
 
 
-def _overlap(earlier: RawSeries, later: RawSeries) -> tuple[Ints, Floats]:
+def _shared_days_and_distances(earlier: RawSeries, later: RawSeries) -> tuple[Ints, Floats]:
     """Return the days that both have, and how far apart the two are on each."""
     days, earlier_rows, later_rows = np.intersect1d(earlier.days, later.days, assume_unique=True, return_indices=True)
     old, new = _comparable(earlier, later)
@@ -157,19 +238,19 @@ def _meet_without_leap(earlier: RawSeries, row_before: int, later: RawSeries) ->
 
 
 def _join(earlier: RawSeries, later: RawSeries, notes: list[Note]) -> RawSeries:
-    days, distances = _overlap(earlier, later)
+    days, distances = _shared_days_and_distances(earlier, later)
     notes += _dispute_notes(days[distances > _SAME_PRICE], "price", earlier, later)
     return _merged(earlier, later)
 
 
-def _join_by_returns(earlier: RawSeries, later: RawSeries, overlap: Overlap, notes: list[Note]) -> RawSeries:
+def _join_by_returns(earlier: RawSeries, later: RawSeries, overlap: _Overlap, notes: list[Note]) -> RawSeries:
     message = (
         f"the same returns as {earlier.files[-1]}, at {overlap.factors[0]:.4g} times its prices; "
         "joined on the scale of the newest"
     )
     notes.append(Note(NoteKind.READJUSTED, message, later.files[0], later.ticker, int(overlap.days[0])))
     notes += _dispute_notes(overlap.days[1:][~overlap.agrees], "return", earlier, later)
-    return _merged(*on_one_scale(earlier, later, overlap))
+    return _merged(*_on_one_scale(earlier, later, overlap))
 
 
 def _dispute_notes(days: Ints, figure: str, earlier: RawSeries, later: RawSeries) -> list[Note]:
@@ -188,3 +269,29 @@ def _merged(earlier: RawSeries, later: RawSeries) -> RawSeries:
         later = replace(later, bars=bars)
     both = concatenate([earlier.where(~np.isin(earlier.days, later.days)), later])
     return replace(both.take(np.argsort(both.days)), ticker_codes=None)
+
+
+def _on_one_scale(earlier: RawSeries, later: RawSeries, overlap: _Overlap) -> tuple[RawSeries, RawSeries]:
+    """Bring both to the scale of the one that ends last, which is the newest."""
+    factors = overlap.factors_on(earlier.days)
+    newest_scale = factors[-1] if earlier.days[-1] > later.days[-1] else 1.0
+    return (
+        replace(earlier, values=earlier.values * (factors / newest_scale)),
+        replace(later, values=later.values / newest_scale),
+    )
+
+
+def _rounding_errors(piece: RawSeries, days: Ints) -> Floats:
+    """Give the most that the log price can be off on each day, which is nothing where the piece has no price."""
+    _, positions, rows = np.intersect1d(days, piece.days, assume_unique=True, return_indices=True)
+    prices = piece.values[rows]
+    errors = np.zeros(len(days))
+    errors[positions] = _last_digit(prices[:_ROWS_THAT_SHOW_ROUNDING]) / 2 / prices
+    return errors
+
+
+def _last_digit(prices: Floats) -> float:
+    for decimals in range(_MOST_DECIMALS):
+        if all(round(price, decimals) == price for price in prices.tolist()):
+            return 10.0**-decimals
+    return 0.0

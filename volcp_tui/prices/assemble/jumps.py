@@ -1,10 +1,14 @@
-"""Moves so large that they may be faults of the data: unit switches, splits, spikes and other jumps."""
+"""Moves so large that they may be faults of the data: unit switches, splits, spikes and other jumps.
+
+The move at index i leads to row i + 1.
+"""
 
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from volcp_tui.arrays import Floats
 from volcp_tui.prices.corrections import Action, Remedy
@@ -28,6 +32,9 @@ _FEWEST_RECENT_MOVES = 5
 _TIMES_USUAL = 10
 _TIMES_USUAL_IF_COMMON = 20
 
+_LEVEL_SPIKE_TIMES_USUAL = 20
+_LEVEL_JUMP_TIMES_USUAL = 100  # a central bank moves a quiet rate by dozens of its usual steps
+
 
 class Anomaly(NamedTuple):
     """A regime that starts from `first_row` to `last_row` may be an artefact, as can be told from `known_row` on."""
@@ -43,7 +50,7 @@ class Anomaly(NamedTuple):
 
 
 def find_jumps(moves: Floats) -> Iterator[Anomaly]:
-    """`moves` are log returns, so the move at index i leads to row i + 1."""
+    """`moves` are log returns."""
     large = np.flatnonzero(np.abs(moves) > _SMALLEST_SPIKE)
     sizes = np.abs(moves[large])
     next_moves = np.append(moves, 0.0)[large + 1]
@@ -55,6 +62,26 @@ def find_jumps(moves: Floats) -> Iterator[Anomaly]:
             yield anomaly
             if anomaly.kind is NoteKind.SPIKE:
                 end_of_spike = index + 1
+
+
+def find_level_jumps(moves: Floats) -> Iterator[Anomaly]:
+    """A level has no known unit, so its `moves`, which are differences, are judged only by those before them."""
+    times_usual = _times_usual(moves)
+    next_moves = np.append(moves[1:], 0.0)
+    end_of_spike = None
+    for index in np.flatnonzero(times_usual >= _LEVEL_SPIKE_TIMES_USUAL).tolist():
+        if index == end_of_spike:
+            continue
+        row = index + 1
+        change = f"the level moves by {moves[index]:+.3g}"
+        is_jump = times_usual[index] >= _LEVEL_JUMP_TIMES_USUAL
+        if undoes(next_moves[index], moves[index]):
+            end_of_spike = index + 1
+            message = f"{change} and returns the next day; kept"
+            first_kind = NoteKind.JUMP if is_jump else None
+            yield Anomaly(NoteKind.SPIKE, message, row, row + 1, row + 1, Remedy(Action.DROP), first_kind)
+        elif is_jump:
+            yield Anomaly(NoteKind.JUMP, f"{change}; kept", row, row, row, Remedy(Action.IGNORE))
 
 
 def undoes(move: float, move_before: float) -> bool:
@@ -128,3 +155,14 @@ def factor_of(move: float) -> float:
 
 def _describe(move: float) -> str:
     return f"the price is multiplied by {factor_of(move):.3g}"
+
+
+def _times_usual(moves: Floats) -> Floats:
+    """Days without a move are passed over, since a rate may have more of those than of others."""
+    times = np.zeros(len(moves))
+    moved = np.flatnonzero(moves)
+    if len(moved) > _RECENT_MOVES:
+        sizes = np.abs(moves[moved])
+        usual_sizes = np.median(sliding_window_view(sizes[:-1], _RECENT_MOVES), axis=1)
+        times[moved[_RECENT_MOVES:]] = sizes[_RECENT_MOVES:] / usual_sizes
+    return times

@@ -81,7 +81,7 @@ def _scale_of(series: PriceSeries) -> float | None:
 
 
 def _sampled_returns(series: PriceSeries, stride: int) -> Floats:
-    if series.is_level or series.mended_returns is not None:
+    if series.is_level or series.repaired_returns is not None:
         return series.log_returns()[::stride]
     return np.log(series.prices[1::stride]) - np.log(series.prices[:-1:stride])  # which spares most of the logarithms
 

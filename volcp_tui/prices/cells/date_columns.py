@@ -1,4 +1,7 @@
-"""A column of cells to days, with one format for the whole column."""
+"""A column of cells to days, with one format for the whole column.
+
+The cells may be written dates, or counts: a spreadsheet's serial numbers, or epoch times in any unit.
+"""
 
 import datetime as dt
 import re
@@ -11,11 +14,17 @@ from numpy.typing import NDArray
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.bulk import bulk_days
-from volcp_tui.prices.cells.centuries import with_centuries
-from volcp_tui.prices.cells.clock import seconds_of, split_off_clock
 from volcp_tui.prices.cells.columns import ByteColumn, Cell, Column, cells_of, factorise
+from volcp_tui.prices.cells.date_faults import (
+    SWAP_REMARK,
+    odd_week_remark,
+    refuse_misread_epochs,
+    swapped_back,
+    with_centuries,
+)
 from volcp_tui.prices.cells.date_order import choose_order
 from volcp_tui.prices.cells.dates import (
+    DAY,
     FIRST_DAY,
     LAST_DAY,
     NO_DAY,
@@ -24,11 +33,11 @@ from volcp_tui.prices.cells.dates import (
     ParsedDate,
     parse_count,
     parse_date,
+    seconds_of,
+    split_off_clock,
 )
-from volcp_tui.prices.cells.serial_dates import read_serial_dates
-from volcp_tui.prices.cells.swapped_dates import SWAP_REMARK, swapped_back
-from volcp_tui.prices.cells.weeks import odd_week_remark, refuse_misread_epochs
-from volcp_tui.prices.cells.zones import Moments, from_written, kept_in_utc_remark
+from volcp_tui.prices.cells.odd_rows import FEWEST_ORDINARY_ROWS, nearly_all_true
+from volcp_tui.prices.cells.zones import Moments, from_utc, from_written, kept_in_utc_remark
 from volcp_tui.support.days import to_day
 from volcp_tui.support.text import quoted
 
@@ -42,6 +51,21 @@ _SHORT_YEAR = re.compile(r"\D*\d\d?(?:\D+\d\d?){1,2}\D*|(?!(?:1[7-9]|20)\d\d[01]
 _TAIWANESE_YEAR = re.compile(r"1\d\d[/.-]\d\d?[/.-]\d")
 _SHORT_TAIWANESE_YEAR = re.compile(r"^(?=[5-9]\d[/.-]\d\d?[/.-]\d\d?$)")
 _YEAR_LAST = re.compile(r"(\d\d?)\D(\d\d?)\D\d")
+
+_TELLING_QUANTILE = 0.9
+_SERIAL_OF_1970 = 25_569
+_SMALLEST_SERIAL = 1000
+_LARGEST_SERIAL = 1e5
+_SMALLEST_EPOCH = 3e7  # the end of 1970
+_LARGEST_EPOCH_SECONDS = 8e9
+_TICKS_PER_SECOND = (1, 1e3, 1e6, 1e9)
+_YEAR_IN_SECONDS = 366 * DAY
+_MISREAD_SECONDS = _LARGEST_EPOCH_SECONDS / 1000  # in too fine a unit, any epoch time falls before this
+
+# Without a heading to go by, counts must fall from 1980 to 2060 and advance as dates do.
+_LIKELY_SECONDS = (10 * _YEAR_IN_SECONDS, 90 * _YEAR_IN_SECONDS)
+_LONGEST_STEP = 95 * DAY
+_LONGEST_BREAK = 4 * DAY
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +96,7 @@ class Dates:
         steps = np.diff(self.known_days)
         return bool(np.count_nonzero(steps < 0) > np.count_nonzero(steps > 0))
 
-    def mended(self, known_days: Ints, remark: str | None) -> "Dates":
+    def with_known_days(self, known_days: Ints, remark: str | None) -> "Dates":
         days = self.days.copy()
         days[self.is_date] = known_days
         return replace(self, days=days, remarks=(*self.remarks, remark) if remark else self.remarks)
@@ -100,6 +124,24 @@ def dates_from_moments(moments: NDArray[np.datetime64]) -> Dates:
     return Dates(np.where(is_date, days, NO_DAY).astype(np.int32), seconds if seconds.any() else None)
 
 
+def advance_like_dates(counts: Floats) -> bool:
+    """Tell dates from prices, volumes and codes of the same size, by their order and their steps."""
+    if len(counts) < FEWEST_ORDINARY_ROWS or np.isnan(counts).any():
+        return False
+    size = float(np.median(counts))
+    is_serial = size < _LARGEST_SERIAL
+    moments = (counts - _SERIAL_OF_1970) * DAY if is_serial else counts / _ticks_per_second(size)
+    steps = np.diff(moments)
+    steps = steps[steps != 0]
+    earliest, latest = _LIKELY_SECONDS
+    if len(steps) < FEWEST_ORDINARY_ROWS - 1 or not earliest < np.median(moments) < latest:
+        return False
+    steps = steps * np.sign(np.median(steps))
+    is_regular = np.abs(steps - np.median(steps)) <= _LONGEST_BREAK
+    is_round = np.round(steps) % (DAY if is_serial else 60) == 0
+    return nearly_all_true((steps > 0) & (steps <= _LONGEST_STEP) & is_regular & is_round)
+
+
 @lru_cache(maxsize=32)
 def _read_shared_bytes(content: bytes, cell_size: int, date_format: str | None, zone: str | None) -> Dates:
     """The files of one market mostly have the same dates, and so come to share one array."""
@@ -122,7 +164,7 @@ def _read_cells(cells: list[Cell], date_format: str | None, zone: str | None) ->
         return dates
     ends = [cells[row] for row in np.flatnonzero(dates.is_date)[[0, -1]].tolist()]
     if all(map(_has_short_year, ends)):
-        dates = dates.mended(*with_centuries(dates.known_days))
+        dates = dates.with_known_days(*with_centuries(dates.known_days))
     elif date_format != DateOrder.YMD and not is_pattern(date_format):
         dates = _unswapped(dates)
     return _checked(dates, zone)
@@ -135,7 +177,7 @@ def _has_short_year(cell: Cell) -> bool:
 
 def _unswapped(dates: Dates) -> Dates:
     days = swapped_back(dates.known_days)
-    return dates if days is None else dates.mended(days, SWAP_REMARK)
+    return dates if days is None else dates.with_known_days(days, SWAP_REMARK)
 
 
 def _checked(dates: Dates, zone: str | None) -> Dates:
@@ -181,7 +223,7 @@ def _read_by_content(cells: list[Cell], given_order: DateOrder | None, zone: str
     cells = _with_whole_taiwanese_years(cells)
     parsed = [parse_date(cell) for cell in cells]
     if _are_mostly_counts(cells, parsed):
-        return _as_dates(read_serial_dates(np.array([parse_count(cell) for cell in cells], np.float64), zone))
+        return _as_dates(_read_serial_dates(np.array([parse_count(cell) for cell in cells], np.float64), zone))
 
     dates = [date or NOT_A_DATE for date in parsed]
     day_matrix = np.array([date.days for date in dates], np.int64).reshape(len(cells), len(DateOrder))
@@ -241,3 +283,42 @@ def _refuse_half_converted_dates(cells: list[Cell]) -> None:
     if converted_could_swap and left_could_not:
         examples = f"{quoted(converted[0])} and {quoted(left[0].string)}"
         raise InputError(f"the dates mix {examples}: a spreadsheet seems to have swapped days and months")
+
+
+def _read_serial_dates(counts: Floats, zone: str | None) -> Moments:
+    """The size of the counts tells what they count. NaN stands for a cell that is no count."""
+    # Epoch times near 1970 are small in any unit, so a large count tells most. The very largest may be odd.
+    size = float(np.nanquantile(np.abs(counts), _TELLING_QUANTILE, method="lower"))
+    if size < _LARGEST_SERIAL:
+        moments = np.round((counts - _SERIAL_OF_1970) * DAY)
+        return _from_moments(np.where(counts >= _SMALLEST_SERIAL, moments, np.nan))
+    if size < _SMALLEST_EPOCH:
+        raise InputError(f"{size:.0f} is no date, serial number or epoch time; give the pattern with --date-format")
+    return from_utc(_from_moments(_epoch_seconds(counts, _ticks_per_second(size))), zone)
+
+
+def _epoch_seconds(counts: Floats, usual_ticks: float) -> Floats:
+    """A vendor may change its unit within a file. Rows are read in another if they then adjoin the rest."""
+    seconds = counts / usual_ticks
+    is_misread = (seconds >= _LARGEST_EPOCH_SECONDS) | ((seconds > 0) & (seconds < _MISREAD_SECONDS))
+    sound = seconds[~is_misread & (np.abs(seconds) > 0)]
+    if not is_misread.any() or not len(sound) or sound.min() < _YEAR_IN_SECONDS:  # a series may well pass through 1970
+        return seconds
+    for ticks in _TICKS_PER_SECOND:
+        other = counts / ticks
+        is_in_unit = is_misread & (other > _SMALLEST_EPOCH) & (other < _LARGEST_EPOCH_SECONDS)
+        if (is_in_unit & (other > sound.min() - _YEAR_IN_SECONDS) & (other < sound.max() + _YEAR_IN_SECONDS)).any():
+            seconds = np.where(is_in_unit, other, seconds)
+    return seconds
+
+
+def _ticks_per_second(size: float) -> float:
+    """Choose the unit that puts the dates in our era."""
+    fitting = (ticks for ticks in _TICKS_PER_SECOND if size / ticks < _LARGEST_EPOCH_SECONDS)
+    return next(fitting, _TICKS_PER_SECOND[-1])
+
+
+def _from_moments(moments: Floats) -> Moments:
+    is_date = (moments >= FIRST_DAY * DAY) & (moments <= LAST_DAY * DAY)
+    days, seconds = np.divmod(np.where(is_date, moments, 0.0), DAY)
+    return Moments(np.where(is_date, days.astype(np.int64), NO_DAY), seconds)

@@ -1,4 +1,8 @@
-"""Every way in which one cell could be a date."""
+"""Every way in which one cell could be a date and a time of day, and the weekdays on which days fall.
+
+A cell such as 01/02/03 has a day for each order of its parts. `date_order` chooses among them for a whole column, and
+a zone that is written beside the time is left to `zones`.
+"""
 
 import datetime as dt
 import re
@@ -8,11 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from volcp_tui.arrays import Floats
-from volcp_tui.prices.cells.clock import seconds_from_digits, seconds_of, split_off_clock, to_seconds
+from volcp_tui.arrays import Floats, Ints
 from volcp_tui.prices.cells.columns import Cell
-from volcp_tui.prices.cells.spelling import fold
-from volcp_tui.prices.cells.vocabulary import DATE_FILLERS, MONTHS
+from volcp_tui.prices.cells.vocabulary import DATE_FILLERS, MONTHS, fold
 from volcp_tui.support.days import to_day
 
 FIRST_YEAR = 1700
@@ -45,6 +47,37 @@ _COUNT = re.compile(r"-?\d{1,19}(?:[.,]\d+)?(?:e\+?\d\d?)?", re.ASCII | re.IGNOR
 _ZONE_WITHOUT_CLOCK = re.compile(r"(?<=^\d{4}-\d\d-\d\d)(?:Z|[-+]\d\d:\d\d)$")
 _NUMBER_OR_WORD = re.compile(r"[0-9]+|[^\W\d_]+")
 _YEAR_JOINED_TO_MONTH = re.compile(r"\d[-/M年]\d")
+
+MONDAY, FRIDAY, SATURDAY, SUNDAY = 0, 4, 5, 6
+
+DAYS_IN_A_WEEK = 7
+_WEEKDAY_OF_1970 = 3
+
+HOUR = 3600
+DAY = 24 * HOUR
+
+_CLOCK = re.compile(
+    r"(?:^|[T\s,_]+|(?<=\d{4}):)"
+    r"(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
+    r"\s*(?P<half>[ap]\.?m\b\.?)?"
+    r"\s*(?:[a-z]+/[a-z_]+|[a-z]{1,5}\b)?"  # Europe/Paris or EST
+    r"\s*(?:[-+]\d\d?(?::?\d\d)?)?"  # +01:00
+    r"(?:\s*[a-z]{3,4}$|\s*\(.*\))?",  # the zone's name again
+    re.IGNORECASE | re.ASCII,
+)
+_WHOLE_DATE = r"\d+[-/.]\d+[-/.]\d+|\d{8}"
+_OTHER_SPELLINGS = [
+    (re.compile(pattern, re.IGNORECASE), with_colon)
+    for pattern, with_colon in (
+        (r"(?<=\d{4}) (?:klo )?(\d\d?)\.(\d\d)\.(\d\d)$", r" \1:\2:\3"),
+        (r"(^|[T\s_])(\d\d?)[- ]?([ap]\.?m\.?)$", r"\1\2:00 \3"),  # 02-PM
+        (rf"^({_WHOLE_DATE})[T _](\d\d?)h?$", r"\1 \2:00"),  # 2024-03-04 14
+        (rf"^({_WHOLE_DATE})[T _](\d\d?)[-.h_]?(\d\d)(?:[-._]00)?$", r"\1 \2:\3"),  # 2024-03-04 14h30
+        (r"오전 ([\d:]+)", r"\1 AM"),
+        (r"오후 ([\d:]+)", r"\1 PM"),
+    )
+]
+_HOURS_IN_DIGITS = (1, 100, 10**4, 10**7)  # an hour as it counts in 16, 1600, 160000 and 160000000
 
 
 class DateOrder(StrEnum):
@@ -94,7 +127,7 @@ def parse_times_of_day(texts: list[str]) -> Floats:
     counts = [parse_count(text) for text in texts]
     if counts.count(None) > len(counts) / 2:
         return np.array([split_off_clock(text)[1] for text in texts])
-    return seconds_from_digits(np.array([count or 0.0 for count in counts]))
+    return _seconds_from_digits(np.array([count or 0.0 for count in counts]))
 
 
 @lru_cache(maxsize=4096)  # finding a layout asks about the same cells many times
@@ -113,6 +146,42 @@ def could_be_date(cell: Cell) -> bool:
     return parse_date(cell) is not None
 
 
+def split_off_clock(text: str) -> tuple[str, float]:
+    """Return the text without its time of day, and that time in seconds, which is zero if there is none."""
+    for spelling, with_colon in _OTHER_SPELLINGS:
+        if spelling.search(text):  # far quicker than a substitution that finds nothing
+            text = spelling.sub(with_colon, text)
+    clock = _CLOCK.search(text) if ":" in text else None
+    if clock is None:
+        return text, 0.0
+    rest = f"{text[: clock.start()]} {text[clock.end() :]}".strip()
+    second = float((clock["second"] or "0").replace(",", "."))
+    return rest, _to_seconds(_hour_of(clock), int(clock["minute"]), second)
+
+
+def seconds_of(moment: dt.datetime) -> float:
+    return _to_seconds(moment.hour, moment.minute, moment.second + moment.microsecond / 1e6)
+
+
+def clock_text(seconds: float) -> str:
+    return f"{seconds % DAY // HOUR:02.0f}:{seconds % HOUR // 60:02.0f}"
+
+
+def with_century(short_year: int) -> int:
+    """Prices lie in the past, so take the latest year that is not beyond the next."""
+    next_year = dt.date.today().year + 1
+    return 2000 + short_year if 2000 + short_year <= next_year else 1900 + short_year
+
+
+def weekdays_of(days: Ints) -> Ints:
+    return (days + _WEEKDAY_OF_1970) % DAYS_IN_A_WEEK
+
+
+def count_on(days: Ints, *weekdays: int) -> int:
+    counts = np.bincount(weekdays_of(days), minlength=DAYS_IN_A_WEEK)
+    return int(counts[list(weekdays)].sum())
+
+
 @lru_cache(maxsize=1 << 15)
 def _parse_text(text: str) -> ParsedDate | None:
     if not _SHORTEST_DATE <= len(text) <= _LONGEST_DATE:
@@ -122,7 +191,7 @@ def _parse_text(text: str) -> ParsedDate | None:
     if compact := _COMPACT.fullmatch(text):
         days = _from_digits(compact["date"])
         hour, minute, second = (int(part or 0) for part in compact.group("hour", "minute", "second"))
-        seconds += to_seconds(hour, minute, second)
+        seconds += _to_seconds(hour, minute, second)
     else:
         days = _from_parts(text)
     return None if days == NOT_A_DATE.days else ParsedDate(days, seconds)
@@ -210,7 +279,24 @@ def _day(year: str, month: str, day_of_month: str) -> int:
         return NO_DAY
 
 
-def with_century(short_year: int) -> int:
-    """Prices lie in the past, so take the latest year that is not beyond the next."""
-    next_year = dt.date.today().year + 1
-    return 2000 + short_year if 2000 + short_year <= next_year else 1900 + short_year
+def _to_seconds(hour: int, minute: int, second: float) -> float:
+    return hour * HOUR + minute * 60 + second
+
+
+def _seconds_from_digits(counts: Floats) -> Floats:
+    """Counts that fit no clock, such as epoch times, only order the rows, within the day's first second."""
+    for hour in _HOURS_IN_DIGITS:
+        hours, rest = np.divmod(counts * (10**4 / hour), 10**4)
+        minutes, seconds = np.divmod(rest, 100)
+        if 0 <= hours.min() <= hours.max() <= 24 and max(minutes.max(), seconds.max()) < 60:
+            of_day: Floats = hours * HOUR + minutes * 60 + seconds
+            return of_day
+    return np.unique(counts, return_inverse=True)[1] / len(counts)
+
+
+def _hour_of(clock: re.Match[str]) -> int:
+    hour = int(clock["hour"])
+    if not clock["half"]:
+        return hour
+    is_afternoon = clock["half"].lower().startswith("p")
+    return hour % 12 + (12 if is_afternoon else 0)

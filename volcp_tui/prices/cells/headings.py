@@ -4,7 +4,6 @@ import re
 from enum import Enum, auto
 from functools import lru_cache
 
-from volcp_tui.prices.cells.spelling import LONGEST_HEADING, normalise
 from volcp_tui.prices.cells.vocabulary import (
     ADJUSTED_STEMS,
     CURRENCY_CODES,
@@ -12,6 +11,7 @@ from volcp_tui.prices.cells.vocabulary import (
     FIELDS,
     FILLER_WORDS,
     HIGH_WORDS,
+    LONGEST_HEADING,
     LOW_WORDS,
     QUANTITY_WORDS,
     RANK_WORDS,
@@ -19,6 +19,7 @@ from volcp_tui.prices.cells.vocabulary import (
     UNADJUSTED_WORDS,
     UNSPLIT_WORDS,
     Field,
+    normalise,
 )
 
 LONGEST_WORD_LIKE_TICKER = 4

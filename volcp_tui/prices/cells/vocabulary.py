@@ -1,9 +1,39 @@
-"""The words that headers, dates and missing values are made of. A new vendor or language usually starts here."""
+"""The words that headers, dates and missing values are made of. A new vendor or language usually starts here.
 
+Words are compared without the differences of case, accent and punctuation that do not change their meaning.
+"""
+
+import re
+import unicodedata
 from collections import defaultdict
 from enum import IntEnum
+from functools import lru_cache
 
-from volcp_tui.prices.cells.spelling import fold, normalise
+LONGEST_HEADING = 200
+
+_STROKED_LETTERS = str.maketrans({"ł": "l", "ø": "o", "ı": "i", "đ": "d"})  # Unicode does not decompose these
+_NUMBERING = r"^\d+[a-z]?\.\s+"
+_UNIT_IN_BRACKETS = r"(?<=\S)\s?[(\[][^()\[\]]*[)\]]\W*$"
+_DECORATION = re.compile(f"{_NUMBERING}|{_UNIT_IN_BRACKETS}")
+_PUNCTUATION = re.compile(r"[\W_]+")
+
+
+def fold(text: str) -> str:
+    """Put text in lower case and drop its accents."""
+    if text.isascii():
+        return text.lower()
+    decomposed = unicodedata.normalize("NFKD", text.casefold().translate(_STROKED_LETTERS))
+    unaccented = "".join(char for char in decomposed if not unicodedata.combining(char))
+    return unicodedata.normalize("NFC", unaccented)
+
+
+@lru_cache(maxsize=4096)
+def normalise(heading: str) -> str:
+    """Reduce a heading to the form in which it is looked up: "5. Adj Close (USD)" becomes "adjclose"."""
+    folded = fold(heading[:LONGEST_HEADING]).strip()
+    bare = _DECORATION.sub("", folded)
+    return _PUNCTUATION.sub("", bare.replace("%", "pct"))
+
 
 _SHORTEST_MONTH_NAME = 3
 
@@ -189,7 +219,7 @@ DATE_FILLERS = frozenset(
 CURRENCY_CODES = _words(
     "usd eur gbp gbx jpy chf cad aud nzd cny rmb hkd sgd inr krw brl mxn sek nok dkk pln czk huf try rub zar"
 )
-FURTHER_CURRENCY_CODES = _words(
+ALL_CURRENCY_CODES = CURRENCY_CODES + _words(
     "aed ars bgn clp cnh cop egp idr ils isk kwd kzt myr ngn pen php pkr qar ron sar thb twd uah vnd"
 )
-"""Several of these are tickers too, so they are not looked for in numbers or headings."""
+"""Several of the further ones are tickers too, so they are not looked for in numbers or headings."""

@@ -7,18 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints, as_dates
-from volcp_tui.prices.cells.clock import DAY, HOUR
 from volcp_tui.prices.cells.columns import Cell, factorise
-from volcp_tui.prices.cells.dates import NO_DAY
+from volcp_tui.prices.cells.dates import DAY, DAYS_IN_A_WEEK, FRIDAY, HOUR, NO_DAY, SATURDAY, SUNDAY, count_on
 from volcp_tui.prices.cells.odd_rows import nearly_all, nearly_all_true, tolerated
-from volcp_tui.prices.cells.weeks import FRIDAY, SATURDAY, SUNDAY, count_on
 
 # Midnight in the east is the day before in UTC, from this hour on. An evening in America is the day after.
 _EARLIEST_EASTERN_MIDNIGHT = 10 * HOUR
 _LATEST_AMERICAN_EVENING = 6 * HOUR
 _LONDON_SUMMER_MIDNIGHT = 23 * HOUR
 _ROWS_THAT_SETTLE_UTC = 10  # in another zone, two weeks of them would have shown a weekend
-_WEEK = 7
 _MONTHS_WITH_WINTER_TIME = (10, 11, 12, 1, 2, 3)
 _MONTHS_WITH_SUMMER_TIME = range(3, 11)
 # Midnight in Tokyo and in India, and nine at night in New York. A series that is dated in UTC has no use for these.
@@ -200,4 +197,4 @@ def _tolerated_on_weekends(days: Ints, seconds: Floats) -> int:
 
 
 def _is_weekly_or_faster(days: Ints) -> bool:
-    return len(days) > 1 and bool(np.median(np.diff(np.sort(days))) <= _WEEK)
+    return len(days) > 1 and bool(np.median(np.diff(np.sort(days))) <= DAYS_IN_A_WEEK)

@@ -9,15 +9,14 @@ from dataclasses import replace
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
-from volcp_tui.prices.cells.spelling import normalise
-from volcp_tui.prices.cells.vocabulary import DIVISOR_WORDS, MULTIPLIER_WORDS, SPLIT_WORDS
+from volcp_tui.prices.cells.vocabulary import DIVISOR_WORDS, MULTIPLIER_WORDS, SPLIT_WORDS, normalise
 from volcp_tui.prices.extract.raw_series import RawSeries
 
-_SMALLEST_SPLIT = 0.15  # in logarithms; a smaller step is lost among the daily moves
+SMALLEST_SPLIT = 0.15  # in logarithms; a smaller step is lost among the daily moves
 _MOST_STEP_SHARE = 0.25
 
 
-def adjusted(series: RawSeries, factors: Floats, heading: str) -> RawSeries | None:
+def adjusted_by_factors(series: RawSeries, factors: Floats, heading: str) -> RawSeries | None:
     """Answer None if the factors, one for each row, would not make the prices any better."""
     seconds = series.seconds_or_zeros()
     multipliers = np.ones(len(series))
@@ -43,7 +42,7 @@ def _multipliers(prices: Floats, factors: Floats, word: str) -> Floats:
         compounded = np.cumprod(daily) / np.prod(daily)
         readings = [running, 1 / running, compounded, 1 / compounded]
     usable = [reading for reading in readings if np.isfinite(reading).all() and (reading > 0).all()]
-    has_split = np.abs(np.diff(np.log(running))).max(initial=0) > _SMALLEST_SPLIT
+    has_split = np.abs(np.diff(np.log(running))).max(initial=0) > SMALLEST_SPLIT
     if has_split or word in SPLIT_WORDS:
         return _calmest(prices, usable)
     return running if word in MULTIPLIER_WORDS else _for_dividends(running)
@@ -64,7 +63,7 @@ def _calmest(prices: Floats, readings: list[Floats]) -> Floats:
 
     unchanged = np.ones(len(prices))
     best = min(readings, key=movement, default=unchanged)
-    return best if movement(best) < movement(unchanged) - _SMALLEST_SPLIT / 2 else unchanged
+    return best if movement(best) < movement(unchanged) - SMALLEST_SPLIT / 2 else unchanged
 
 
 def _for_dividends(running: Floats) -> Floats:

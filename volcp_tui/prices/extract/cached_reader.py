@@ -1,23 +1,39 @@
-"""Reading a file once: what was found in it is kept in the user's cache, under a key of all that it rests on."""
+"""Reading a file once: what was found in it is kept in the user's cache, under a key of all that it rests on.
+
+An entry is a line of JSON, and then the arrays. Unlike a pickle, it can name no code to run.
+"""
 
 import datetime as dt
 import hashlib
+import json
 import zoneinfo
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import fields, is_dataclass, replace
+from enum import Enum
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from volcp_tui.prices.cells.dates import DateOrder
+from volcp_tui.prices.corrections import Action, Remedy
 from volcp_tui.prices.extract.file_reader import FileContent, read_file
-from volcp_tui.prices.extract.packing import pack, unpack
+from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.files.discovery import Source, version_of
-from volcp_tui.prices.notes import NoteKind
-from volcp_tui.settings.values import Reading
+from volcp_tui.prices.notes import Note, NoteKind, SuspectSpan
+from volcp_tui.prices.series import Adjustment
+from volcp_tui.settings.values import Reading, ValueKind
 from volcp_tui.support.cache_folder import CacheFolder
 from volcp_tui.support.checked_files import source_digest
 
 _SOURCE_DIGEST = source_digest("prices", "settings", "support")
 _LIBRARIES = ("numpy", "pandas", "pyarrow", "python_calamine", "tzdata")
+
+_PACKED_RECORDS = (FileContent, RawSeries, Note, SuspectSpan, Remedy)
+_PACKED_ENUMS = (DateOrder, NoteKind, Action, Adjustment, ValueKind)
+_PACKED_TYPES: dict[str, Any] = {kind.__name__: kind for kind in (*_PACKED_RECORDS, *_PACKED_ENUMS, tuple, set, dict)}
 
 
 class CachedReader:
@@ -50,14 +66,14 @@ class CachedReader:
         key_for_day = key + self._today.isoformat().encode()
         if packed := self._folder.load(name, key_for_year) or self._folder.load(name, key_for_day):
             self.hits_in_a_row += 1
-            return unpack(packed)
+            return _unpack(packed)
 
         self.hits_in_a_row = 0
         content = read_file(source.file, data, reading, source.name)
         # What was skipped may have been for want of memory, so it is tried again.
         if not any(note.kind is NoteKind.SKIPPED_FILE for note in content.notes):
             with suppress(MemoryError):
-                self._folder.save(name, key_for_day if content.notes else key_for_year, pack(content))
+                self._folder.save(name, key_for_day if content.notes else key_for_year, _pack(content))
         return content
 
 
@@ -65,3 +81,59 @@ def _installed_versions() -> list[object]:
     """Installing a library or new time zones changes these files. To import the libraries would take far longer."""
     origins = [spec.origin for spec in map(find_spec, _LIBRARIES) if spec and spec.origin]
     return [version_of(Path(path)) for path in (*origins, *zoneinfo.TZPATH)]
+
+
+def _pack(content: FileContent) -> bytes:
+    packer = _Packer()
+    header = json.dumps(packer.plain(content)).encode()
+    return b"".join([header, b"\n", *packer.blocks])
+
+
+def _unpack(packed: bytes) -> FileContent:
+    header_end = packed.index(b"\n")
+
+    def revive(tagged: dict[str, Any]) -> Any:
+        ((tag, value),) = tagged.items()
+        if tag == "array":
+            dtype, shape, offset = value
+            return np.ndarray(shape, dtype, packed, header_end + 1 + offset, order="F").copy("F")
+        kind = _PACKED_TYPES[tag]
+        return kind(*value) if kind in _PACKED_RECORDS else kind(value)
+
+    content: FileContent = json.loads(packed[:header_end], object_hook=revive)
+    return content
+
+
+class _Packer:
+    def __init__(self) -> None:
+        self.blocks: list[bytes] = []
+        self._size = 0
+        self._offsets: dict[int, int] = {}
+        """By identity, since the series of a wide table share their days."""
+
+    def plain(self, value: Any) -> Any:
+        """What JSON has no type for becomes an object whose one key names the type."""
+        tag = type(value).__name__
+        if is_dataclass(value):
+            return {tag: [self.plain(getattr(value, field.name)) for field in fields(value)]}
+        match value:
+            case Enum():
+                return {tag: value.value}
+            case np.ndarray():
+                return {"array": [value.dtype.str, value.shape, self._offset_of(value)]}
+            case np.generic():
+                return value.item()
+            case list():
+                return list(map(self.plain, value))
+            case dict():
+                return {tag: [self.plain(list(item)) for item in value.items()]}
+            case tuple() | set():
+                return {tag: list(map(self.plain, value))}
+        return value
+
+    def _offset_of(self, array: NDArray[Any]) -> int:
+        if id(array) not in self._offsets:
+            self._offsets[id(array)] = self._size
+            self.blocks.append(array.tobytes("F"))
+            self._size += array.nbytes
+        return self._offsets[id(array)]

@@ -6,13 +6,11 @@ from itertools import islice
 
 from volcp_tui.arrays import Ints
 from volcp_tui.errors import InputError
-from volcp_tui.prices.cells.bulk import byte_matrix
+from volcp_tui.prices.cells.bulk import SlicedColumns, byte_matrix, slice_columns
 from volcp_tui.prices.cells.columns import ByteColumn, Cell, Column, as_text, as_texts, trimmed
 from volcp_tui.prices.cells.dates import could_be_date
 from volcp_tui.prices.cells.numbers import is_number
-from volcp_tui.prices.cells.spelling import normalise
-from volcp_tui.prices.cells.vocabulary import CLEAR_DATE_WORDS
-from volcp_tui.prices.files.simple_csv import SlicedColumns, slice_columns
+from volcp_tui.prices.cells.vocabulary import CLEAR_DATE_WORDS, normalise
 from volcp_tui.prices.files.table import Row, Table
 from volcp_tui.prices.layout.structure import TableStructure
 from volcp_tui.support.text import counted

@@ -1,26 +1,27 @@
-"""A pandas DataFrame as input: dates down the index, and a ticker in each column."""
+"""A pandas DataFrame as input: dates down the index, and a ticker in each column.
+
+Highs and lows may come with it, as frames of their own or under a second level of the header.
+"""
 
 import datetime as dt
 from collections import Counter
 from collections.abc import Hashable, Iterator
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from volcp_tui.arrays import Floats
 from volcp_tui.errors import InputError
-from volcp_tui.prices.bars import Bars, bars_of
 from volcp_tui.prices.cells.date_columns import Dates, dates_from_moments, read_dates
 from volcp_tui.prices.cells.dates import NO_DAY
-from volcp_tui.prices.cells.headings import is_date_heading
-from volcp_tui.prices.cells.spelling import normalise
+from volcp_tui.prices.cells.headings import Side, field_of, is_date_heading, is_marked_adjusted, side_of
+from volcp_tui.prices.cells.vocabulary import Field, normalise
 from volcp_tui.prices.cells.zones import utc_offsets
-from volcp_tui.prices.extract.frame_bars import BarFrames, from_two_levels, with_bars, without_bars
-from volcp_tui.prices.extract.local_dates import in_given_zone
 from volcp_tui.prices.extract.raw_series import RawSeries
-from volcp_tui.prices.extract.returns import looks_like_returns
-from volcp_tui.prices.files.libraries import stored_cell
+from volcp_tui.prices.extract.value_kinds import looks_like_returns
+from volcp_tui.prices.files.binary import stored_cell
+from volcp_tui.prices.series import Bars, bars_of
 from volcp_tui.settings.values import Reading, ValueKind
 from volcp_tui.support.text import printable, quoted
 
@@ -29,6 +30,16 @@ _NUMERIC_DTYPE_KINDS = ("f", "i", "u")
 _NOT_PRICES = (bool, np.bool_, complex, dt.date, dt.timedelta, np.datetime64, np.timedelta64, pd.Period)
 
 Frame: TypeAlias = "pd.DataFrame | pd.Series[float]"
+
+
+class _BarFrames(NamedTuple):
+    """All have the same dates. A ticker without bars is missing from all but the first."""
+
+    prices: pd.DataFrame
+    closes: pd.DataFrame
+    """The prices on the scale of the highs and lows."""
+    highs: pd.DataFrame
+    lows: pd.DataFrame
 
 
 def dataframe_series(
@@ -46,27 +57,28 @@ def dataframe_series(
         bars = _bars_of(frames, label, ticker)
         series = RawSeries((_SOURCE,), ticker, [ticker], dates.days, values, kind, dates.seconds, bars=bars)
         if reading.timezone and not dates.is_in_given_zone and series.is_intraday:
-            series = in_given_zone(series, offsets, reading.timezone)
+            series = series.in_zone(reading.timezone, offsets)
         found.append(series.where(~np.isnan(values)))
     return [series for series in found if len(series)]
 
 
-def _frames_of(prices: Frame, highs: "Frame | None", lows: "Frame | None") -> BarFrames:
+def _frames_of(prices: Frame, highs: "Frame | None", lows: "Frame | None") -> _BarFrames:
     frame = _indexed_by_date(prices, "prices")
     if frame.columns.nlevels > 1:
         if highs is not None or lows is not None:
             raise InputError("a table with two levels of columns brings its own highs and lows")
-        return from_two_levels(frame)
+        return _from_two_levels(frame)
     if (highs is None) != (lows is None):
         raise InputError("give both highs and lows, or neither")
     if highs is None or lows is None or frame.empty:
-        return without_bars(frame)
+        return _without_bars(frame)
     if all(isinstance(each, pd.Series) and not _is_one_row(each) for each in (prices, highs, lows)):
         highs, lows = (pd.DataFrame(each).set_axis(frame.columns, axis=1) for each in (highs, lows))  # of one ticker
-    return with_bars(frame, _indexed_by_date(highs, "highs"), _indexed_by_date(lows, "lows"))
+    highs, lows = _indexed_by_date(highs, "highs"), _indexed_by_date(lows, "lows")
+    return _BarFrames(frame, frame, _aligned(highs, frame, "highs"), _aligned(lows, frame, "lows"))
 
 
-def _bars_of(frames: BarFrames, label: Hashable, ticker: str) -> Bars | None:
+def _bars_of(frames: _BarFrames, label: Hashable, ticker: str) -> Bars | None:
     bar = (frames.closes, frames.highs, frames.lows)
     if not all(label in frame for frame in bar):
         return None
@@ -148,3 +160,42 @@ def _only_passes_for_numbers(column: "pd.Series[float]") -> bool:
     if column.dtype.kind in _NUMERIC_DTYPE_KINDS:
         return False
     return any(isinstance(value, _NOT_PRICES) for value in column.dropna())
+
+
+def _aligned(frame: pd.DataFrame, prices: pd.DataFrame, name: str) -> pd.DataFrame:
+    if frame.columns.nlevels > 1 or not frame.columns.is_unique:
+        raise InputError(f"{name} must have one column for each ticker")
+    if not frame.columns.isin(prices.columns).any():
+        raise InputError(f"{name} has no column for any ticker of the prices, such as {quoted(str(prices.columns[0]))}")
+    if frame.index.equals(prices.index):
+        return frame
+    if not frame.index.is_unique or not frame.index.isin(prices.index).any():
+        raise InputError(f"{name} must have the dates of the prices, each once")
+    return frame.reindex(prices.index)
+
+
+def _from_two_levels(table: pd.DataFrame) -> _BarFrames:
+    """One level names the tickers and the other the fields, in either order, as yfinance gives them."""
+    level = max((0, 1), key=lambda level: _count_fields(table.columns.unique(level)))
+    by_heading = {str(each): pd.DataFrame(table.xs(each, axis=1, level=level)) for each in table.columns.unique(level)}
+    fields = {field: heading for heading in by_heading if (field := field_of(heading)) is not None and field.is_price}
+    if not fields:
+        raise InputError("neither level of the DataFrame's columns has a close; give a column for each ticker")
+    best = by_heading[fields[min(fields)]]
+    closes = by_heading[fields.get(Field.CLOSE, fields[min(fields)])]
+    # yfinance leaves the adjusted close empty for some tickers.
+    prices = best.dropna(axis=1, how="all")
+    prices = pd.concat([prices, closes.loc[:, ~closes.columns.isin(prices.columns)]], axis=1)
+    sides = {side_of(heading): frame for heading, frame in by_heading.items() if not is_marked_adjusted(heading)}
+    has_bars = Side.HIGH in sides and Side.LOW in sides and set(fields) != {Field.ADJUSTED}
+    return _BarFrames(prices, closes, sides[Side.HIGH], sides[Side.LOW]) if has_bars else _without_bars(prices)
+
+
+def _without_bars(prices: pd.DataFrame) -> _BarFrames:
+    return _BarFrames(prices, prices, pd.DataFrame(), pd.DataFrame())
+
+
+def _count_fields(headings: pd.Index) -> tuple[bool, int]:
+    """A ticker such as LOW or MA may pass for a field too."""
+    fields = [field for heading in headings if (field := field_of(str(heading))) is not None]
+    return any(field.is_closing_price for field in fields), len(fields)

@@ -9,14 +9,19 @@ import numpy as np
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.prices.cells.bulk import bulk_numbers
 from volcp_tui.prices.cells.columns import Cell, Column, cells_of, texts_of, trimmed
-from volcp_tui.prices.cells.decimal_mark import (
+from volcp_tui.prices.cells.numbers import (
+    COMMA,
+    POINT,
     DecimalMark,
     choose_decimal_mark,
     could_be_thousands,
-    count_leaps,
+    count_thousandfold_leaps,
+    is_missing,
+    is_number,
+    parse_number,
+    parse_numbers,
     shows_decimal_comma,
 )
-from volcp_tui.prices.cells.numbers import COMMA, POINT, is_missing, is_number, parse_number, parse_numbers
 from volcp_tui.prices.cells.vocabulary import Field
 from volcp_tui.prices.extract.data_rows import DataRows
 from volcp_tui.prices.layout.detection import Layout
@@ -113,7 +118,7 @@ class PriceValues:
 
     def _parse(self, cells: Column) -> Floats:
         values = None if isinstance(cells, list) or self._may_group_by_points else bulk_numbers(cells)
-        if values is None or (self._is_point_doubtful and count_leaps(values)):
+        if values is None or (self._is_point_doubtful and count_thousandfold_leaps(values)):
             return parse_numbers(cells_of(cells), self._decimal_mark())
         return values
 

@@ -8,9 +8,9 @@ from weakref import WeakValueDictionary
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
-from volcp_tui.prices.bars import Bars, bars_of, extremes, no_bars
 from volcp_tui.prices.cells.columns import factorise
-from volcp_tui.prices.series import Adjustment, PriceSeries
+from volcp_tui.prices.cells.zones import Moments, in_zone
+from volcp_tui.prices.series import Adjustment, Bars, PriceSeries, bars_of, extremes, no_bars
 from volcp_tui.settings.values import ValueKind
 
 _INDEX_START = 100
@@ -139,6 +139,11 @@ class RawSeries:
     def where(self, is_kept: Flags) -> Self:
         """If every row is kept nothing is copied, so that series go on sharing their days."""
         return self if is_kept.all() else self.take(is_kept)
+
+    def in_zone(self, zone: str, offsets: Floats | float) -> Self:
+        """Move the times to `zone`. `offsets` are those of the times as they are written, in seconds east of UTC."""
+        local = in_zone(Moments(self.days, self.seconds_or_zeros()), zone, offsets)
+        return replace(self, days=local.days, seconds=local.seconds)
 
     def merged_by_day(self) -> Self:
         """Make one row of each day's, which must be in order: the last price in a bar that spans them all."""

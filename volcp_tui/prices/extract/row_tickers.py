@@ -1,5 +1,9 @@
-"""Which ticker, and which time of day, each row belongs to."""
+"""Which ticker, and which time of day, each row belongs to.
 
+Securities that have the same symbol in one table, such as a company's share and its bond, are named apart.
+"""
+
+from collections import defaultdict
 from dataclasses import replace
 from itertools import accumulate, compress
 
@@ -8,15 +12,13 @@ import numpy as np
 from volcp_tui.arrays import Flags
 from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
-from volcp_tui.prices.cells.clock import HOUR
 from volcp_tui.prices.cells.columns import factorise, texts_of
-from volcp_tui.prices.cells.dates import parse_times_of_day
+from volcp_tui.prices.cells.dates import HOUR, parse_times_of_day
 from volcp_tui.prices.cells.headings import field_of
 from volcp_tui.prices.cells.numbers import POINT, is_number, parse_numbers
 from volcp_tui.prices.cells.odd_rows import FEWEST_ORDINARY_ROWS
-from volcp_tui.prices.cells.vocabulary import ORDINARY_SERIES
+from volcp_tui.prices.cells.vocabulary import ORDINARY_SERIES, SHARE_WORDS, normalise
 from volcp_tui.prices.extract.data_rows import DataRows, read_data_rows
-from volcp_tui.prices.extract.namesakes import names_apart
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.layout.detection import Layout
 from volcp_tui.prices.layout.ticker_names import clean_ticker
@@ -38,6 +40,8 @@ _FEWEST_CLASHES = 2
 _MOST_CLASH_SHARE = 0.3
 _MOST_UNEXPLAINED_SHARE = 0.01
 _FEWEST_INTRADAY_TIMES = 6
+
+_DaysByIdentity = dict[str, set[int]]
 
 
 class RowTickers:
@@ -77,7 +81,7 @@ class RowTickers:
         busy = np.quantile(usual, _BUSY_QUANTILE, method="lower")
         return replace(series, has_idle_hours=bool((usual[1:] < _LARGEST_IDLE_SHARE * busy).any()))
 
-    def told_apart(self, series: RawSeries) -> RawSeries:
+    def with_repeats_told_apart(self, series: RawSeries) -> RawSeries:
         """Account for rows that share a ticker and a moment, by their identities or by a column of unknown heading."""
         repeats = series.count_repeats()
         if repeats and (apart := self._without_namesakes(series)):
@@ -95,7 +99,7 @@ class RowTickers:
         rows = self._reread(columns) if columns and series.count_clashes() else None
         if rows is None:
             return None
-        namings = (names_apart(series, self._texts(rows, column)) for column in columns)
+        namings = (_names_apart(series, self._texts(rows, column)) for column in columns)
         candidates = [_with_tickers(series, names) for names in namings if names]
         return min(candidates, key=RawSeries.count_clashes, default=None)
 
@@ -190,3 +194,34 @@ def _price_label(labels: set[str]) -> str | None:
         return None
     best = min(fields, key=lambda label: fields[label])
     return best if fields[best].is_price else None
+
+
+def _names_apart(series: RawSeries, identities: list[str]) -> list[str] | None:
+    """Name each row. The share keeps the symbol, and whatever trades beside it adds its identity, such as an ISIN."""
+    tickers = [series.tickers[code] for code in series.ticker_codes_or_zeros().tolist()]
+    days: defaultdict[str, _DaysByIdentity] = defaultdict(dict)
+    for ticker, identity, day in zip(tickers, identities, series.days.tolist(), strict=True):
+        days[ticker].setdefault(identity, set()).add(day)
+    renamed = {
+        (ticker, identity): clean_ticker(f"{ticker} ({identity or 'other'})")
+        for ticker, by_identity in days.items()
+        for identity in _namesakes(by_identity)
+        if ticker
+    }
+    return [renamed.get(row, row[0]) for row in zip(tickers, identities, strict=True)] if renamed else None
+
+
+def _namesakes(days: _DaysByIdentity) -> list[str]:
+    """An identity that only follows another, as a new ISIN does after a split, is the same security."""
+
+    def claim(identity: str) -> tuple[bool, int, int]:
+        return normalise(identity) not in SHARE_WORDS, min(days[identity]), -len(days[identity])
+
+    taken: set[int] = set()
+    namesakes = []
+    for identity in sorted(days, key=claim):
+        if taken.isdisjoint(days[identity]):
+            taken |= days[identity]
+        else:
+            namesakes.append(identity)
+    return namesakes

@@ -1,26 +1,41 @@
-"""A file's bytes to its tables, going by content rather than by suffix."""
+"""A file's bytes to its tables, going by content rather than by suffix.
+
+volcp's own exports may lie among the prices under any name, and are passed over.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 from posixpath import basename
+from typing import NamedTuple
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
-from volcp_tui.prices.files.archives import ZipArchive, gunzip
+from volcp_tui.prices.files.binary import ZipArchive, gunzip, is_workbook, parquet_table, workbook_tables
 from volcp_tui.prices.files.decoding import to_utf8
 from volcp_tui.prices.files.delimited import text_table
-from volcp_tui.prices.files.exports import Export, is_resaved_export, starts_as_export
-from volcp_tui.prices.files.formats import Format, format_of, is_unsupported, refuse_unsupported, stem
-from volcp_tui.prices.files.generic_names import named_for_tickers
-from volcp_tui.prices.files.parquet import parquet_table
+from volcp_tui.prices.files.formats import (
+    Format,
+    format_of,
+    is_unsupported,
+    named_for_tickers,
+    refuse_unsupported,
+    stem,
+)
 from volcp_tui.prices.files.sheet_sizes import check_packed_sheets, check_xls_sheets
 from volcp_tui.prices.files.table import Table
-from volcp_tui.prices.files.workbooks import is_workbook, workbook_tables
 from volcp_tui.prices.notes import Note, skipped_file
 from volcp_tui.support.signatures import TELLING_BYTES, is_export
 from volcp_tui.support.text import printable
 
 _DEEPEST_NESTING = 2
+
+
+class Export(NamedTuple):
+    """A file, or a part of one, that is passed over."""
+
+    file: str
+
 
 Part = Table | Export | Note
 
@@ -46,7 +61,7 @@ def open_tables(file: str, name: str, data: bytes, encoding: str | None) -> Iter
 
 def _open(content: _Content) -> Iterator[Part]:
     # An export may have any suffix, and is UTF-8 whatever encoding was given for the prices.
-    if (is_unsupported(content.name) or content.encoding) and starts_as_export(content.data):
+    if (is_unsupported(content.name) or content.encoding) and _starts_as_export(content.data):
         yield Export(content.file)
         return
     refuse_unsupported(content.name)
@@ -76,7 +91,7 @@ def _open_text(content: _Content) -> Part:
 
 
 def _unless_export(table: Table) -> Part:
-    return Export(table.file) if is_resaved_export(table) else table
+    return Export(table.file) if _is_resaved_export(table) else table
 
 
 def _open_workbook(content: _Content) -> Iterator[Part]:
@@ -113,4 +128,20 @@ def _open_members(archive: ZipArchive, outer: _Content) -> Iterator[Part]:
 
 def _holds_only_exports(archive: ZipArchive) -> bool:
     starts = (archive.read_start(member, TELLING_BYTES) for member in archive.members)
-    return bool(archive.members) and all(map(starts_as_export, starts))
+    return bool(archive.members) and all(map(_starts_as_export, starts))
+
+
+def _starts_as_export(data: bytes) -> bool:
+    """Judge bytes that may be in any encoding, or no text at all."""
+    try:
+        return is_export(to_utf8(data[:TELLING_BYTES], given_encoding=None).text)
+    except InputError:
+        return False
+
+
+def _is_resaved_export(table: Table) -> bool:
+    """A spreadsheet may have made a workbook of an export, or put each of its lines in quotes."""
+    if table.text is not None:
+        return is_export(table.text)
+    lines = [",".join(row) for row in islice(table.text_rows(), 2)]
+    return is_export("\n".join(lines).encode(errors="replace"))

@@ -1,12 +1,16 @@
-"""Which encoding a file is in, and whether it is text at all."""
+"""Bytes to UTF-8: which encoding a file is in, and whether it is text at all.
+
+Where nothing marks the encoding, known headings decide, and then the look of the words: each code page makes rare
+letters of the others' bytes.
+"""
 
 import codecs
 import re
+from collections.abc import Callable, Container
 from typing import NamedTuple
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.headings import is_known_heading
-from volcp_tui.prices.files.code_pages import code_page_by_look
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = {
@@ -29,6 +33,28 @@ _MOST_STRAY_ZERO_SHARE = 1 / 40
 _SOUND_BYTES_PER_STRAY = 3
 _SHORTEST_CHINESE_WORD_BYTES = 4
 _LEAST_CHINESE_SHARE = 0.8
+
+_SEARCHED_CHARACTERS = 1 << 16
+_LEAST_FAMILIAR_SHARE = 0.8
+_LEAST_KOREAN_SHARE = 0.9  # all Korean passes for Chinese, but little Chinese for Korean
+_FOREIGN_RUN = re.compile(r"[^\x00-\x7f]+")
+_RUSSIAN_WORD = re.compile(
+    r"(?<![A-Za-z])[«“№]?(?:(?:[А-ЯЁІЇЄ]{0,3}[а-яёіїє]{2,}+)+|[А-ЯЁІЇЄ]+|[а-яё])[»”]?(?![A-Za-z])"
+)
+
+# The first bytes of the punctuation, kana and everyday characters in each code page.
+_JAPANESE_LEADS = range(0x81, 0x99)
+_CHINESE_LEADS = (0xA1, 0xA3, *range(0xB0, 0xD8))
+_TAIWANESE_LEADS = range(0xA1, 0xC7)
+_KOREAN_LEADS = range(0xB0, 0xC9)
+_KOREAN_SIGNS = (0xA1, 0xA2, 0xA3)
+_FIRST_EUC_BYTE = 0xA1
+
+# Unicode orders Hangul by first consonant, vowel and last consonant.
+_HANGUL_ENDINGS = 28
+_HANGUL_PER_CONSONANT = 21 * _HANGUL_ENDINGS
+_USUAL_ENDINGS = (0, 1, 4, 8, 16, 17, 19, 21)
+_DOUBLED_CONSONANTS = (1, 4, 8, 13)
 
 
 class Decoded(NamedTuple):
@@ -78,12 +104,12 @@ def _guess(data: bytes) -> Decoded:
     _refuse_binary(data)
     if data.isascii() or is_valid(data, "utf-8"):
         return Decoded(data)
-    mended = data.decode(errors="replace")
-    if _is_mostly_utf8(data, mended):
-        return Decoded(mended.encode(), "UTF-8 with stray bytes, which were replaced")
+    replaced = data.decode(errors="replace")
+    if _is_mostly_utf8(data, replaced):
+        return Decoded(replaced.encode(), "UTF-8 with stray bytes, which were replaced")
     if code_page := _code_page_of_header(data):
         return Decoded(_recode(data, code_page))
-    code_page = code_page_by_look(data) or _likeliest_code_page(data)
+    code_page = _code_page_by_look(data) or _likeliest_code_page(data)
     return Decoded(_recode(data, code_page), f"not UTF-8; read as {code_page}. If names look wrong, give --encoding")
 
 
@@ -95,15 +121,15 @@ def is_valid(data: bytes, encoding: str) -> bool:
     return True
 
 
-def _is_mostly_utf8(data: bytes, mended: str) -> bool:
-    continuation_bytes = len(data) - len(mended)
-    if continuation_bytes > _SOUND_BYTES_PER_STRAY * mended.count(_REPLACEMENT):
+def _is_mostly_utf8(data: bytes, replaced: str) -> bool:
+    continuation_bytes = len(data) - len(replaced)
+    if continuation_bytes > _SOUND_BYTES_PER_STRAY * replaced.count(_REPLACEMENT):
         return True
     # One damaged line does not outweigh an earlier one that is sound UTF-8.
-    first_stray = mended.find(_REPLACEMENT)
-    line_start = mended.rfind("\n", 0, first_stray) + 1
-    is_one_line = "\n" not in mended[first_stray : mended.rfind(_REPLACEMENT)]
-    return is_one_line and not mended[:line_start].isascii()
+    first_stray = replaced.find(_REPLACEMENT)
+    line_start = replaced.rfind("\n", 0, first_stray) + 1
+    is_one_line = "\n" not in replaced[first_stray : replaced.rfind(_REPLACEMENT)]
+    return is_one_line and not replaced[:line_start].isascii()
 
 
 def _code_page_of_header(data: bytes) -> str | None:
@@ -125,3 +151,66 @@ def _likeliest_code_page(data: bytes) -> str:
     if len(paired) > _LEAST_CHINESE_SHARE * len(runs) and is_valid(data, "gb18030"):
         return "gb18030"
     return "cp1252" if is_valid(data, "cp1252") else "latin-1"
+
+
+def _code_page_by_look(data: bytes) -> str | None:
+    """Give the code page in which most of the text that is not ASCII makes familiar words, if there is one."""
+    shares = {name: _familiar_share(data, name) for name in _FAMILIAR_COUNTERS}
+    best = max(shares, key=lambda name: shares[name])
+    if best == "gb18030" and shares["cp949"] >= _LEAST_KOREAN_SHARE:
+        return "cp949"
+    return best if shares[best] >= _LEAST_FAMILIAR_SHARE else None
+
+
+def _familiar_share(data: bytes, code_page: str) -> float:
+    try:
+        text = data.decode(code_page)[:_SEARCHED_CHARACTERS]
+    except UnicodeError:
+        return 0.0
+    runs = list(_FOREIGN_RUN.finditer(text))
+    if all(len(run[0]) == 1 for run in runs):  # accented letters come one at a time
+        return 0.0
+    return sum(map(_FAMILIAR_COUNTERS[code_page], runs)) / sum(len(run[0]) for run in runs)
+
+
+def _count_russian(run: re.Match[str]) -> int:
+    word = _RUSSIAN_WORD.match(run.string, run.start())
+    return len(run[0]) if word and word.end() == run.end() else 0
+
+
+def _count_korean(run: re.Match[str]) -> int:
+    return sum(map(_is_usual_in_korean, run[0]))
+
+
+def _is_usual_in_korean(character: str) -> bool:
+    if not _is_led_by(_KOREAN_LEADS, character, "cp949", _FIRST_EUC_BYTE):
+        return _is_led_by(_KOREAN_SIGNS, character, "cp949", _FIRST_EUC_BYTE)
+    consonant, rest = divmod(ord(character) - ord("가"), _HANGUL_PER_CONSONANT)
+    return consonant not in _DOUBLED_CONSONANTS and rest % _HANGUL_ENDINGS in _USUAL_ENDINGS
+
+
+def _count_japanese(run: re.Match[str]) -> int:
+    return sum(_is_led_by(_JAPANESE_LEADS, character, "cp932") for character in run[0])
+
+
+def _count_chinese(run: re.Match[str]) -> int:
+    return sum(_is_led_by(_CHINESE_LEADS, character, "gb18030", _FIRST_EUC_BYTE) for character in run[0])
+
+
+def _count_taiwanese(run: re.Match[str]) -> int:
+    return sum(_is_led_by(_TAIWANESE_LEADS, character, "big5") for character in run[0])
+
+
+def _is_led_by(leads: Container[int], character: str, code_page: str, least_second_byte: int = 0) -> bool:
+    pair = character.encode(code_page, "replace")
+    return len(pair) == 2 and pair[0] in leads and pair[1] >= least_second_byte
+
+
+# The earlier wins a tie.
+_FAMILIAR_COUNTERS: dict[str, Callable[[re.Match[str]], int]] = {
+    "cp1251": _count_russian,
+    "cp949": _count_korean,
+    "gb18030": _count_chinese,
+    "cp932": _count_japanese,
+    "big5": _count_taiwanese,
+}

@@ -1,20 +1,25 @@
-"""Which files under the given paths are to be read."""
+"""Which files under the given paths are to be read, and their bytes.
+
+Standard input and named pipes count as files, but can be read only once.
+"""
 
 import os
 import stat
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from posixpath import basename
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 from volcp_tui.errors import InputError, cause
 from volcp_tui.prices import limits
-from volcp_tui.prices.files.formats import has_data_suffix, is_passed_over, is_unsupported
-from volcp_tui.prices.files.generic_names import named_for_tickers
-from volcp_tui.prices.files.pipes import STANDARD_INPUT, is_pipe, is_standard_input, name_of_pipe, read_pipe
+from volcp_tui.prices.files.formats import has_data_suffix, is_passed_over, is_unsupported, named_for_tickers
 from volcp_tui.support.signatures import TELLING_BYTES
 from volcp_tui.support.text import printable
+
+_STANDARD_INPUT = Path("/dev/stdin")
+_NAMES_OF_STANDARD_INPUT = (Path("-"), _STANDARD_INPUT)
 
 
 class Version(NamedTuple):
@@ -47,7 +52,7 @@ class Source:
 
     def read(self) -> bytes:
         if self.is_pipe:
-            return read_pipe(self.path)
+            return _read_pipe(self.path)
         if self.problem or self.version is None:
             raise InputError(self.problem)
         if is_unsupported(self.path.name):  # its start is enough to tell whether it is an export
@@ -91,6 +96,13 @@ def require_files(paths: Sequence[Path]) -> None:
     if not any(first_files):
         place = ", ".join(map(str, paths))
         raise InputError(f"{place}: no price files found (csv, tsv, txt, gz, zip, spreadsheets or parquet)")
+
+
+def is_pipe(path: Path) -> bool:
+    try:
+        return _is_standard_input(path) or path.is_fifo()
+    except OSError:  # whoever opens the path will report this
+        return False
 
 
 class _Entry(NamedTuple):
@@ -149,9 +161,9 @@ class _Walker:
                 yield replace(entry.source, version=None, problem=cause(error))
 
     def _pipe(self, root: Path) -> Iterator[Source]:
-        path = STANDARD_INPUT if is_standard_input(root) else root
+        path = _STANDARD_INPUT if _is_standard_input(root) else root
         if self.visit(_examine(path, path.name)):
-            yield Source(path, printable(name_of_pipe(root)), version=None, is_pipe=True)
+            yield Source(path, printable(_name_of_pipe(root)), version=None, is_pipe=True)
 
 
 def _entries_in(folder: Path, prefix: str) -> list[_Entry]:
@@ -163,3 +175,31 @@ def _entries_in(folder: Path, prefix: str) -> list[_Entry]:
 def _may_hold_prices(entry: _Entry) -> bool:
     name = entry.source.path.name
     return (entry.is_folder or has_data_suffix(name)) and not is_passed_over(name, entry.is_folder)
+
+
+def _is_standard_input(path: Path) -> bool:
+    return path in _NAMES_OF_STANDARD_INPUT
+
+
+def _name_of_pipe(path: Path) -> str:
+    """The shell numbers the pipe of <(...), and a bare number would pass for a share's code."""
+    if _is_standard_input(path):
+        return "stdin"
+    return f"pipe{path.name}" if path.parent.name == "fd" else path.name
+
+
+def _read_pipe(path: Path) -> bytes:
+    if not _is_standard_input(path):
+        with path.open("rb") as stream:
+            return _read_to_end(stream)
+    if sys.stdin is None or sys.stdin.isatty() or not hasattr(sys.stdin, "buffer"):
+        raise InputError("nothing is piped in")
+    return _read_to_end(sys.stdin.buffer)
+
+
+def _read_to_end(stream: BinaryIO) -> bytes:
+    data = bytearray()
+    while chunk := stream.read(limits.MEBIBYTE):
+        data += chunk
+        limits.check_file_size(len(data))
+    return bytes(data)

@@ -1,11 +1,17 @@
-"""How a kind of file is known, by its name or by its first bytes."""
+"""What a file's name and first bytes say: its format, whether it is passed over, and whether it names a ticker.
+
+A generic name such as prices.csv leaves the ticker to its folder, unless its neighbours show that it is one itself.
+"""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterable
 from enum import Enum, auto
 from functools import lru_cache
-from posixpath import splitext
+from posixpath import basename, dirname, splitext
 
 from volcp_tui.errors import InputError
+from volcp_tui.prices.cells.headings import LONGEST_WORD_LIKE_TICKER, field_of
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".dat", ".prn", ".psv")
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
@@ -19,6 +25,17 @@ _PASSED_OVER = re.compile(
 _HIDDEN_WORD = re.compile(r"\.[a-z]{6,}(\b|_)")
 _DRAFT = re.compile(r"[.#](.*[\W_])?(te?mp|part|partial|bak|old|new|lock|cache|sw[op])(\b|_|\d)")
 _FOLDER_OF_TICKER = re.compile(r"[.#][A-Z0-9]+")
+
+VENDOR_WORDS = (
+    r"historical[ _-]?(?:data|prices?|quotes?)|price[ _-]history|stock[ _-](?:prices?|data)|history|historical|prices?|"
+    r"quotes|data|daily|weekly|monthly|adjusted|raw|export|eod|ohlcv?|max|download data|dados históricos|"
+    r"datos históricos|historische daten|données historiques|dati storici|dane historyczne|历史数据|"
+    r"googlefinance|yahoo|yfinance|stooq|binance|bitstamp|coinbase|kraken|coinmarketcap"
+)
+_GENERIC_NAME = re.compile(rf"table|{VENDOR_WORDS}|close|part[-_]?\d.*|(19|20)\d\d([-_]\d\d){{0,2}}", re.IGNORECASE)
+_EXCHANGE = re.compile(r"(nyse|nasdaq|amex|arca|otc|lse|tsx|asx|nse|bse|tse|jpx|hkex|xetra)(\b|_).*", re.IGNORECASE)
+_SPELLINGS_OF_TICKERS = (re.compile(r"[A-Z]{1,5}"), re.compile(r"[a-z]{1,5}"), re.compile(r"\d{4}"))
+_NO_TICKERS = ("info", "meta", "news", "notes", "divs", "ytd", "full", "old", "new", "all")
 
 
 class Format(Enum):
@@ -71,3 +88,35 @@ def stem(name: str) -> str:
         if suffix.lower() not in _READABLE_SUFFIXES:
             return base
         base = rest
+
+
+def is_generic(name: str) -> bool:
+    return _GENERIC_NAME.fullmatch(name) is not None
+
+
+def named_for_tickers(files: Iterable[str]) -> set[str]:
+    """Find the files whose generic name is a ticker after all, as that of MAX.csv is beside IBM.csv."""
+    by_folder: defaultdict[str, list[str]] = defaultdict(list)
+    for file in files:
+        by_folder[dirname(file)].append(file)
+    found: set[str] = set()
+    for folder, neighbours in by_folder.items():
+        doubtful = [file for file in neighbours if _is_doubtful(stem(file))]
+        found.update(file for file in doubtful if _lies_among_tickers(stem(file), basename(folder), neighbours))
+    return found
+
+
+def _is_doubtful(name: str) -> bool:
+    return len(name) <= LONGEST_WORD_LIKE_TICKER and is_generic(name)
+
+
+def _lies_among_tickers(name: str, folder: str, neighbours: list[str]) -> bool:
+    if name.isalpha() and _EXCHANGE.fullmatch(folder):
+        return True
+    spellings = [spelling for spelling in _SPELLINGS_OF_TICKERS if spelling.fullmatch(name)]
+    tickers = (other for other in map(stem, neighbours) if _may_be_other_ticker(other, folder))
+    return any(spelling.fullmatch(ticker) for ticker in tickers for spelling in spellings)
+
+
+def _may_be_other_ticker(name: str, folder: str) -> bool:
+    return not is_generic(name) and field_of(name) is None and name.lower() not in (*_NO_TICKERS, folder.lower())

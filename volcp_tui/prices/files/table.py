@@ -40,3 +40,7 @@ def filled_width(row: TextRow) -> int:
     while width and not row[width - 1]:
         width -= 1
     return width
+
+
+def cell_at(row: TextRow, column: int | None) -> str:
+    return row[column] if column is not None and column < len(row) else ""

@@ -36,7 +36,7 @@ class Bar(NamedTuple):
         return self.open < self.high < self.low < self.close
 
 
-def positive(values: Floats) -> Floats:
+def positive_or_nan(values: Floats) -> Floats:
     return np.where((values > 1 / _LARGEST_NUMBER) & (values < _LARGEST_NUMBER), values, np.nan)
 
 
@@ -54,7 +54,7 @@ def find_bar(numbers: Numbers, width: int = BAR_WIDTH, trusts_order: bool = Fals
     return None
 
 
-def is_adjusted(candidate: Floats, closes: Floats) -> bool:
+def is_adjusted_close(candidate: Floats, closes: Floats) -> bool:
     """An adjusted close moves in step with the close. Unlike a last trade, it keeps to one side of it."""
     is_known = ~np.isnan(candidate + closes)
     candidate, closes = candidate[is_known], closes[is_known]

@@ -10,27 +10,31 @@ from volcp_tui.prices import limits
 from volcp_tui.prices.cells.columns import as_texts
 from volcp_tui.prices.cells.dates import is_written_date
 from volcp_tui.prices.cells.headings import field_of, is_marked_unadjusted
-from volcp_tui.prices.cells.vocabulary import DATE_WORDS, IDENTITY_WORDS, SHARE_CLASS_WORDS, Field
+from volcp_tui.prices.cells.vocabulary import IDENTITY_WORDS, SHARE_CLASS_WORDS, Field
 from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.files.table import Table, filled_width
 from volcp_tui.prices.layout.bars import BAR_WIDTH
-from volcp_tui.prices.layout.data_start import find_data_start, is_mostly
-from volcp_tui.prices.layout.date_parts import with_joined_dates
-from volcp_tui.prices.layout.header_rows import HeaderFinder
-from volcp_tui.prices.layout.index_columns import choose_ticker_column, find_date_column, find_time_column
-from volcp_tui.prices.layout.named_date import date_from_name
+from volcp_tui.prices.layout.header import HeaderFinder, find_data_start
+from volcp_tui.prices.layout.index_columns import (
+    choose_ticker_column,
+    counted_dates_remark,
+    date_from_name,
+    find_date_column,
+    find_time_column,
+    lacks_whole_dates,
+    with_joined_dates,
+)
 from volcp_tui.prices.layout.price_columns import (
     PriceColumn,
     describe_column,
     find_factor_column,
     find_price_columns,
     numbered_column,
+    unread_remark,
 )
-from volcp_tui.prices.layout.samples import are_whole_numbers
 from volcp_tui.prices.layout.series_columns import SeriesColumns, group_into_series, repeated_date_columns
-from volcp_tui.prices.layout.structure import TableStructure, find_column
+from volcp_tui.prices.layout.structure import TableStructure, are_whole_numbers, find_column
 from volcp_tui.prices.layout.ticker_names import ticker_from_file, ticker_from_titles
-from volcp_tui.prices.layout.unread_columns import unread_remark
 from volcp_tui.settings.values import Reading, TableShape, ValueKind
 from volcp_tui.support.text import quoted
 
@@ -57,7 +61,7 @@ class Layout:
     """A column of unknown heading may name the tickers of rows that share a date."""
     unnamed_columns: tuple[int, ...] = ()
     """Where no heading names a high and a low, these numbers may yet hold a bar."""
-    is_price_open: bool = False
+    is_price_undecided: bool = False
     """The price is one of those columns, and the series has only a stand-in so far."""
 
     @property
@@ -72,8 +76,7 @@ class Layout:
 
     @property
     def shows_times(self) -> bool:
-        dates = [] if self.structure.date_column is None else self.structure.cells(self.structure.date_column)
-        return self.time_column is not None or any(":" in date for date in dates)
+        return self.time_column is not None or any(":" in date for date in self.structure.date_cells)
 
     @property
     def unassigned_columns(self) -> list[int]:
@@ -101,7 +104,7 @@ def find_layout(table: Table, reading: Reading) -> Layout:
     if _has_dates_across(table):
         table = table.transposed()
     structure = _find_structure(table, reading)
-    if _lacks_whole_dates(structure) and (joined := with_joined_dates(table)):
+    if lacks_whole_dates(structure) and (joined := with_joined_dates(table)):
         table = joined
         structure = _find_structure(table, replace(reading, date_column=None))
     date_in_name = None if reading.date_column else date_from_name(table.name, structure)
@@ -117,7 +120,7 @@ def find_layout(table: Table, reading: Reading) -> Layout:
         date_in_name,
         tickers.column,
         find_time_column(structure),
-        remarks=(tickers.remark, _counted_dates_remark(structure, reading)),
+        remarks=(tickers.remark, counted_dates_remark(structure, reading)),
         may_split_by_labels=reading.layout is not TableShape.SINGLE,
     )
     layout = _with_headed_series(layout, reading) if structure.has_header else _with_bare_series(layout, reading)
@@ -128,24 +131,6 @@ def find_layout(table: Table, reading: Reading) -> Layout:
         contents = quoted(stem(table.name))
         raise InputError(f"its name says that it holds {contents}, not closing prices; --layout wide reads it anyway")
     return layout
-
-
-def _lacks_whole_dates(structure: TableStructure) -> bool:
-    column = structure.date_column
-    if column is None or column >= structure.width:
-        return True
-    is_headed_otherwise = structure.has_header and structure.words[column] not in DATE_WORDS
-    return is_headed_otherwise and not is_mostly(is_written_date, structure.sample, column)
-
-
-def _counted_dates_remark(structure: TableStructure, reading: Reading) -> str | None:
-    column = structure.date_column
-    if column is None or reading.date_column or reading.date_format or column >= structure.width:
-        return None
-    is_known = structure.words[column] in (*DATE_WORDS, "", "unnamed0")
-    if is_known or is_mostly(is_written_date, structure.sample, column):
-        return None
-    return f"the numbers in {quoted(structure.header[column])} were read as dates; see --date-column"
 
 
 def _names_other_figures(name: str) -> bool:
@@ -186,12 +171,12 @@ def _with_bare_series(layout: Layout, reading: Reading) -> Layout:
     if price is None and reading.layout is TableShape.WIDE:
         return _with_numbered_series(layout)
     numeric = _numeric_columns(layout)
-    is_price_open = price is None and len(numeric) != 1
+    is_price_undecided = price is None and len(numeric) != 1
     if price is None:  # a fraction is the likeliest to show the decimal mark
         price = min(numeric, key=lambda column: are_whole_numbers(structure, column), default=0)
     ticker = ticker_from_titles(structure.titles, range(structure.width), may_stand_alone=False)
     series = SeriesColumns(ticker, [numbered_column(price)], structure.date_column)
-    return replace(layout, series=(series,), unnamed_columns=numeric, is_price_open=is_price_open)
+    return replace(layout, series=(series,), unnamed_columns=numeric, is_price_undecided=is_price_undecided)
 
 
 def _numeric_columns(layout: Layout) -> tuple[int, ...]:

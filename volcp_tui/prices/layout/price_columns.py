@@ -1,4 +1,4 @@
-"""Which columns of a table with a header could hold the prices."""
+"""Which columns of a table with a header could hold the prices, and a remark on others that might have been meant."""
 
 from dataclasses import dataclass, replace
 
@@ -13,8 +13,13 @@ from volcp_tui.prices.cells.vocabulary import (
     Field,
 )
 from volcp_tui.prices.layout import wide
-from volcp_tui.prices.layout.samples import stay_together
-from volcp_tui.prices.layout.structure import TableStructure
+from volcp_tui.prices.layout.structure import (
+    TableStructure,
+    are_row_numbers,
+    are_whole_numbers,
+    moves_like_prices,
+    stay_together,
+)
 from volcp_tui.prices.layout.ticker_names import clean_ticker
 from volcp_tui.settings.values import TableShape
 from volcp_tui.support.text import listed, quoted
@@ -24,7 +29,7 @@ _WIDTHS_OF_ONE_TICKER = range(5, 12)
 _MOST_LISTED_HEADINGS = 8
 _MOST_COMPARED_FIGURES = 6
 
-_BEST_FIRST = (*DIVISOR_WORDS, *MULTIPLIER_WORDS, *FACTOR_WORDS, *SPLIT_WORDS)
+_FACTOR_HEADINGS = (*DIVISOR_WORDS, *MULTIPLIER_WORDS, *FACTOR_WORDS, *SPLIT_WORDS)  # the best first
 
 
 @dataclass(frozen=True)
@@ -64,6 +69,36 @@ def find_price_columns(structure: TableStructure, columns: list[int], shape: Tab
     if not found:
         raise _no_price_error(structure, columns, may_be_wide=shape is None and len(figures) > 1)
     return found
+
+
+def find_factor_column(structure: TableStructure, price: PriceColumn) -> int | None:
+    if price.field not in (Field.CLOSE, Field.LAST, Field.PRICE, Field.VALUE):
+        return None
+    return next((structure.words.index(word) for word in _FACTOR_HEADINGS if word in structure.words), None)
+
+
+def unread_remark(structure: TableStructure, columns: list[int], read: list[PriceColumn], is_long: bool) -> str | None:
+    """`read` has the candidates among `columns`, with the best first."""
+    if structure.ticker_row:
+        return None
+    taken = {column.index for column in read}
+    unread = [column for column in columns if column not in taken and _holds_figures(structure, column)]
+    if tickers := {column.ticker for column in read if column.ticker}:
+        return _left_out_of_wide_table(structure, unread, tickers, are_joined=read[0].field is not None)
+    doubtful = _doubtful_beside(structure, wide.figure_columns(structure, unread), read[0])
+    heading = quoted(read[0].heading)
+    if doubtful:
+        flags = "--price-column" if is_long else "--price-column and --layout"
+        return f"{heading} was read, and not {_listed_headings(structure, doubtful)}; see {flags}"
+    is_stand_in = read[0].field is None and field_of(read[0].heading) is Field.OTHER
+    return f"{heading} was read, for want of a close" if is_stand_in else None
+
+
+def uses_initials(structure: TableStructure) -> bool:
+    """In capitals O, H, L and C are tickers too, so they must then stand in that order in a narrow table."""
+    if all(initial in structure.header for initial in _INITIALS):
+        return True
+    return structure.width in _WIDTHS_OF_ONE_TICKER and "".join(structure.words).count("ohlc") == 1
 
 
 def _are_names(structure: TableStructure, priced: list[PriceColumn], figures: list[int]) -> bool:
@@ -128,13 +163,6 @@ def _is_turnover(structure: TableStructure, column: PriceColumn, others: list[in
     return not any(stay_together(structure, column.index, other) for other in others[:_MOST_COMPARED_FIGURES])
 
 
-def uses_initials(structure: TableStructure) -> bool:
-    """In capitals O, H, L and C are tickers too, so they must then stand in that order in a narrow table."""
-    if all(initial in structure.header for initial in _INITIALS):
-        return True
-    return structure.width in _WIDTHS_OF_ONE_TICKER and "".join(structure.words).count("ohlc") == 1
-
-
 def _have_rival_headings(priced: list[PriceColumn]) -> bool:
     first = priced[0]
     return any(column.field is first.field and column.heading != first.heading for column in priced)
@@ -157,7 +185,43 @@ def _headed_as_tickers(structure: TableStructure, figures: list[int]) -> list[Pr
     return columns
 
 
-def find_factor_column(structure: TableStructure, price: PriceColumn) -> int | None:
-    if price.field not in (Field.CLOSE, Field.LAST, Field.PRICE, Field.VALUE):
+def _holds_figures(structure: TableStructure, column: int) -> bool:
+    cells = structure.cells(column)
+    if not cells or not structure.is_numeric(column):
+        return False
+    may_count_rows = column < (structure.date_column or 0) and all(cell.isdecimal() for cell in cells)
+    return not (may_count_rows and are_row_numbers(cells))
+
+
+def _left_out_of_wide_table(
+    structure: TableStructure, unread: list[int], tickers: set[str], are_joined: bool
+) -> str | None:
+    left_out = [
+        column for column in unread if not (are_joined and wide.is_figure_of(structure.header[column], tickers))
+    ]
+    if not left_out:
         return None
-    return next((structure.words.index(word) for word in _BEST_FIRST if word in structure.words), None)
+    could_be_read = bool(wide.all_series_columns(structure, left_out))
+    advice = "; see --layout wide" if could_be_read else ""
+    return f"not read as a series: {_listed_headings(structure, left_out)}{advice}"
+
+
+def _doubtful_beside(structure: TableStructure, unread: list[int], chosen: PriceColumn) -> list[int]:
+    """Beside an open or a volume, further columns are taken for figures of the same security."""
+    if chosen.field is None:
+        return unread
+    unknown = [column for column in unread if field_of(structure.header[column]) is None]
+    if chosen.field is Field.VALUE:
+        return unknown
+    if len(unknown) < len(unread):
+        return []
+    return [
+        column
+        for column in unknown
+        if moves_like_prices(structure, column) and not are_whole_numbers(structure, column)
+    ]
+
+
+def _listed_headings(structure: TableStructure, columns: list[int]) -> str:
+    headings = {column: structure.header[column] for column in columns}
+    return listed([quoted(heading) if heading else f"column {column + 1}" for column, heading in headings.items()])

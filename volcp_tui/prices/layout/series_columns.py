@@ -1,16 +1,41 @@
-"""Price columns sorted into series, each with its ticker and its column of dates."""
+"""Price columns sorted into series, each with its ticker, its column of dates, and its highs and lows by heading."""
 
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from typing import Self
 
-from volcp_tui.prices.layout.bar_columns import BarColumns, BarHeadings
-from volcp_tui.prices.layout.price_columns import PriceColumn
+from volcp_tui.prices.cells.headings import Side, field_of, side_of
+from volcp_tui.prices.cells.vocabulary import Field
+from volcp_tui.prices.layout import wide
+from volcp_tui.prices.layout.price_columns import PriceColumn, describe_column, uses_initials
 from volcp_tui.prices.layout.structure import TableStructure
-from volcp_tui.prices.layout.ticker_names import ticker_from_titles
+from volcp_tui.prices.layout.ticker_names import clean_ticker, ticker_from_titles
 
 _COPY_NUMBER = re.compile(r"\d+$")
 _TITLE_OVERHANG = 2  # a title's cells may reach past the header
+
+_SIDE_BY_INITIAL = {"h": Side.HIGH, "l": Side.LOW}
+_RAW_PRICES = (Field.CLOSE, Field.LAST, Field.PRICE)
+
+
+@dataclass(frozen=True)
+class BarColumns:
+    """A table may have several of each, such as adjusted and raw ones. The numbers then say which belong together."""
+
+    highs: list[int] = field(default_factory=list)
+    lows: list[int] = field(default_factory=list)
+    raw_closes: list[int] = field(default_factory=list)
+
+    def __bool__(self) -> bool:
+        return bool(self.highs and self.lows)
+
+    def within(self, columns: range) -> Self:
+        return type(self)(*([index for index in each if index in columns] for each in vars(self).values()))
+
+    @property
+    def indices(self) -> list[int]:
+        return [*self.highs, *self.lows, *self.raw_closes] if self else []
 
 
 @dataclass(frozen=True)
@@ -45,7 +70,7 @@ def group_into_series(structure: TableStructure, price_columns: list[PriceColumn
         start = max((start for start in starts if start < column.index), default=starts[0])
         groups[column.ticker, start].append(column)
 
-    bar_headings = BarHeadings(structure)
+    bar_headings = _BarHeadings(structure)
     series = []
     for (ticker, start), candidates in groups.items():
         own_columns = _columns_of_table(structure, starts, start)
@@ -69,3 +94,31 @@ def _table_starts(structure: TableStructure, price_columns: list[PriceColumn]) -
 def _columns_of_table(structure: TableStructure, starts: list[int], start: int) -> range:
     left = 0 if start == starts[0] else start
     return range(left, next((later for later in starts if later > start), structure.width + _TITLE_OVERHANG))
+
+
+class _BarHeadings:
+    """The bars' columns by ticker, which is blank where a heading names none."""
+
+    def __init__(self, structure: TableStructure) -> None:
+        self._structure = structure
+        self._by_ticker: defaultdict[str, BarColumns] = defaultdict(BarColumns)
+        initials = _SIDE_BY_INITIAL if uses_initials(structure) else {}
+        for index in range(structure.width):
+            for ticker, word in self._readings(index):
+                side = side_of(word) or initials.get(word.lower())
+                columns = self._by_ticker[ticker]
+                if side:
+                    (columns.highs if side is Side.HIGH else columns.lows).append(index)
+                elif field_of(word) in _RAW_PRICES:
+                    columns.raw_closes.append(index)
+
+    def beside(self, price: PriceColumn) -> BarColumns:
+        if price.ticker:
+            return self._by_ticker[price.ticker]
+        return next(filter(None, (self._by_ticker[ticker] for ticker, _ in self._readings(price.index))), BarColumns())
+
+    def _readings(self, index: int) -> list[tuple[str, str]]:
+        """Each way to take a column's heading as a ticker and a word."""
+        column = describe_column(self._structure, index)
+        cuts = [] if self._structure.ticker_row else wide.cuts_of(column.heading)
+        return [*((clean_ticker(name), word) for name, word in cuts), (column.ticker, column.heading)]

@@ -9,10 +9,8 @@ from pathlib import PurePosixPath
 from volcp_tui.prices import limits
 from volcp_tui.prices.cells.dates import is_written_date
 from volcp_tui.prices.cells.headings import is_ticker_heading, looks_like_ticker
-from volcp_tui.prices.cells.spelling import normalise
-from volcp_tui.prices.cells.vocabulary import TITLE_TICKER_WORDS
-from volcp_tui.prices.files.formats import stem
-from volcp_tui.prices.files.generic_names import VENDOR_WORDS, is_generic
+from volcp_tui.prices.cells.vocabulary import TITLE_TICKER_WORDS, normalise
+from volcp_tui.prices.files.formats import VENDOR_WORDS, is_generic, stem
 from volcp_tui.prices.files.table import TextRow
 from volcp_tui.support.text import printable
 

@@ -16,11 +16,16 @@ from volcp_tui.prices.cells.headings import (
     names_quantity,
     without_figures,
 )
-from volcp_tui.prices.cells.spelling import normalise
-from volcp_tui.prices.cells.vocabulary import CURRENCY_CODES, DATE_WORDS, VAGUE_VALUE_WORDS, Field
-from volcp_tui.prices.layout.bars import find_bar, positive
-from volcp_tui.prices.layout.samples import are_whole_numbers, moves_like_prices, numbers_in, stay_together
-from volcp_tui.prices.layout.structure import TableStructure, are_row_numbers
+from volcp_tui.prices.cells.vocabulary import CURRENCY_CODES, DATE_WORDS, VAGUE_VALUE_WORDS, Field, normalise
+from volcp_tui.prices.layout.bars import find_bar, positive_or_nan
+from volcp_tui.prices.layout.structure import (
+    TableStructure,
+    are_row_numbers,
+    are_whole_numbers,
+    moves_like_prices,
+    numbers_in,
+    stay_together,
+)
 from volcp_tui.prices.layout.ticker_names import clean_ticker
 
 _BOOKKEEPING_WORD = re.compile(r"unnamed\d+|level0|year|month|day|weekday|quarter")
@@ -128,7 +133,7 @@ def is_figure_of(heading: str, tickers: set[str]) -> bool:
 def _hides_bar(structure: TableStructure, columns: list[int]) -> bool:
     """Open, high, low and close under headings in an unknown language must not pass for four tickers."""
     worded = [column for column in columns if not _TICKER_OR_CODE.search(structure.header[column])]
-    numbers = {column: positive(np.array(numbers_in(structure, column))) for column in worded}
+    numbers = {column: positive_or_nan(np.array(numbers_in(structure, column))) for column in worded}
     return find_bar(numbers) is not None
 
 

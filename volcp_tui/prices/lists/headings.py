@@ -5,8 +5,15 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
-from volcp_tui.prices.cells.spelling import LONGEST_HEADING, fold, normalise
-from volcp_tui.prices.cells.vocabulary import CURRENCY_CODES, NAME_WORDS, SECTOR_WORDS, TICKER_WORDS
+from volcp_tui.prices.cells.vocabulary import (
+    CURRENCY_CODES,
+    LONGEST_HEADING,
+    NAME_WORDS,
+    SECTOR_WORDS,
+    TICKER_WORDS,
+    fold,
+    normalise,
+)
 
 
 class Role(Enum):

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from volcp_tui.errors import InputError, cause
 from volcp_tui.prices import limits
 from volcp_tui.prices.cells.numbers import is_missing, is_number
+from volcp_tui.prices.files.table import cell_at
 from volcp_tui.prices.lists.headings import Role
 from volcp_tui.prices.lists.names import TickerIndex
-from volcp_tui.prices.lists.sheets import read_sheets
-from volcp_tui.prices.lists.tables import ListTable, all_tables, cell_at, main_tables, why_nothing_matches
+from volcp_tui.prices.lists.tables import ListTable, main_tables, read_sheets, why_nothing_matches
 from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import Label
 from volcp_tui.support.text import printable
@@ -63,7 +63,7 @@ def _tables_of(path: Path, index: TickerIndex, encoding: str | None) -> list[Lis
     sheets = read_sheets(path.read_bytes(), index, encoding, has_comments=False)
     if not any(len(row) > 1 for sheet in sheets for row in sheet.rows):
         raise InputError("a labels file needs the columns ticker, name and sector")
-    return main_tables(all_tables(sheets, index))
+    return main_tables(sheets, index)
 
 
 def _label_columns(table: ListTable) -> tuple[int | None, int | None]:

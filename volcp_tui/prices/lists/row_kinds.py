@@ -5,12 +5,11 @@ from enum import Enum, auto
 
 from volcp_tui.prices.cells.headings import looks_like_ticker
 from volcp_tui.prices.cells.numbers import is_number
-from volcp_tui.prices.cells.spelling import fold, normalise
-from volcp_tui.prices.cells.vocabulary import CURRENCY_CODES, FURTHER_CURRENCY_CODES
-from volcp_tui.prices.files.table import TextRow
+from volcp_tui.prices.cells.vocabulary import ALL_CURRENCY_CODES, CURRENCY_CODES, fold, normalise
+from volcp_tui.prices.files.table import TextRow, cell_at
 from volcp_tui.prices.lists.headings import Role
 from volcp_tui.prices.lists.names import is_isin
-from volcp_tui.prices.lists.tables import ListTable, cell_at
+from volcp_tui.prices.lists.tables import ListTable
 
 _TOTAL_WORD = r"(sub-? ?|grand )?totals?|summe|gesamt\w*|totaal|totale|totalt|sum|итого|合计|合計"
 _TOTAL = re.compile(rf"({_TOTAL_WORD})\b\S*( \S+){{0,2}}|.*\b({_TOTAL_WORD})\W*|nav|net \w+ value\W*")
@@ -30,13 +29,13 @@ _CASH_CLASS = re.compile(r"cash|money ?market|geldmarkt|barmittel")
 _LONGEST_TEXT = 200
 
 
-class Kind(Enum):
+class RowKind(Enum):
     SECURITY = auto()
     CASH = auto()
     TOTAL = auto()
 
 
-def listed_rows(table: ListTable) -> list[tuple[TextRow, Kind]]:
+def listed_rows(table: ListTable) -> list[tuple[TextRow, RowKind]]:
     """Titles and notices are left out, and so are lots that a summary has already counted."""
     rows = table.rows
     if any("summary" in map(str.lower, row) for row in rows):
@@ -44,7 +43,7 @@ def listed_rows(table: ListTable) -> list[tuple[TextRow, Kind]]:
     class_columns = table.columns(Role.ASSET_CLASS)
     price_column = table.number_column(Role.PRICE)
     kinds = ((row, _kind_of(table, row, class_columns, price_column)) for row in rows)
-    return [(row, kind) for row, kind in kinds if not (kind is Kind.SECURITY and _is_remark(table, row))]
+    return [(row, kind) for row, kind in kinds if not (kind is RowKind.SECURITY and _is_remark(table, row))]
 
 
 def says_total(text: str) -> bool:
@@ -65,27 +64,27 @@ def _is_remark(table: ListTable, row: TextRow) -> bool:
     return not any(map(is_number, row)) and (is_alone or not looks_like_ticker(name))
 
 
-def _kind_of(table: ListTable, row: TextRow, class_columns: list[int], price_column: int | None) -> Kind:
+def _kind_of(table: ListTable, row: TextRow, class_columns: list[int], price_column: int | None) -> RowKind:
     name = table.written_name(row)
     description = _plain(cell_at(row, table.name_column))
     is_of_cash_class = any(_CASH_CLASS.match(_plain(cell_at(row, column))) for column in class_columns)
-    is_currency_code = normalise(name) in (*CURRENCY_CODES, *FURTHER_CURRENCY_CODES)
+    is_currency_code = normalise(name) in ALL_CURRENCY_CODES
     says_cash = is_of_cash_class or "cash" in description.split()
     if table.index.candidates(name):  # USD and CASH are tickers too
-        return Kind.CASH if says_cash and (is_currency_code or name.lower() == "cash") else Kind.SECURITY
+        return RowKind.CASH if says_cash and (is_currency_code or name.lower() == "cash") else RowKind.SECURITY
 
     texts = [_plain(name)] if name else [_plain(cell) for cell in row]
     price = cell_at(row, price_column)
     is_traded = any(map(is_isin, row)) or is_number(price)  # as Total SA is
     if any(map(_TOTAL.fullmatch, texts)) and not is_traded:
-        return Kind.TOTAL
+        return RowKind.TOTAL
     if is_currency_code:  # NOK and COP are also companies
         is_money = normalise(name) in CURRENCY_CODES if not description else name.lower() in description.split()
-        return Kind.CASH if is_money or says_cash or _CURRENCY_NAME.fullmatch(description) else Kind.SECURITY
+        return RowKind.CASH if is_money or says_cash or _CURRENCY_NAME.fullmatch(description) else RowKind.SECURITY
     own_texts = [description] if description and not name else texts
     is_named_cash = any(_CASH.search(text) or _CURRENCY_NAME.fullmatch(text) for text in own_texts)
     is_cash_fund = name.endswith("**") or _CASH_FUND.search(description) or _AT_PAR.fullmatch(price)
-    return Kind.CASH if is_named_cash or is_of_cash_class or is_cash_fund else Kind.SECURITY
+    return RowKind.CASH if is_named_cash or is_of_cash_class or is_cash_fund else RowKind.SECURITY
 
 
 def _plain(text: str) -> str:

@@ -8,12 +8,11 @@ from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.headings import looks_like_ticker
 from volcp_tui.prices.cells.numbers import is_number
 from volcp_tui.prices.files.delimited import DELIMITERS
-from volcp_tui.prices.files.table import TextRow
+from volcp_tui.prices.files.table import TextRow, cell_at
 from volcp_tui.prices.lists.headings import Role, meaning_of
 from volcp_tui.prices.lists.labels import read_labels
 from volcp_tui.prices.lists.names import TickerIndex, is_code, us_spelling
-from volcp_tui.prices.lists.sheets import read_sheets
-from volcp_tui.prices.lists.tables import ListTable, all_tables, cell_at, main_tables
+from volcp_tui.prices.lists.tables import ListTable, main_tables, read_sheets
 from volcp_tui.prices.lists.watchlist import names_in, names_in_plain_list
 from volcp_tui.settings.lists import HoldingsTable, Watchlist
 from volcp_tui.settings.text_files import read_small_file
@@ -41,7 +40,7 @@ def written_securities(source: Watchlist | HoldingsTable, codes: Codes, encoding
     """Their names or codes as the file has them, without cash, derivatives, totals or trades."""
     try:
         index = _likely_tickers(source.data, encoding)
-        tables = main_tables(all_tables(read_sheets(source.data, index, encoding), index))
+        tables = main_tables(read_sheets(source.data, index, encoding), index)
         if isinstance(source, HoldingsTable) and tables[0].lists_trades:
             raise InputError("it lists trades, not holdings")
     except InputError as error:

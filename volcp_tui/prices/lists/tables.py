@@ -1,16 +1,27 @@
-"""The table in a list: where it starts and ends among titles, trades and notices, and which column has the tickers."""
+"""The table in a list: where it starts and ends among titles, trades and notices, and which column has the tickers.
 
+The list's bytes become rows of text by the price reader's means for encodings, archives and workbooks.
+"""
+
+import re
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
 
 from volcp_tui.errors import InputError
+from volcp_tui.prices.cells.columns import as_texts
 from volcp_tui.prices.cells.headings import LONGEST_WORD_LIKE_TICKER
 from volcp_tui.prices.cells.numbers import is_missing, is_number
-from volcp_tui.prices.cells.spelling import normalise
-from volcp_tui.prices.files.table import TextRow
+from volcp_tui.prices.cells.vocabulary import normalise
+from volcp_tui.prices.files.containers import open_tables
+from volcp_tui.prices.files.decoding import is_valid, to_utf8
+from volcp_tui.prices.files.delimited import DELIMITERS, split_rows, text_table
+from volcp_tui.prices.files.formats import Format, format_of
+from volcp_tui.prices.files.table import Table, TextRow, cell_at
 from volcp_tui.prices.lists.headings import Meaning, Role, meaning_of
 from volcp_tui.prices.lists.names import TickerIndex, ambiguity, is_code, is_isin
-from volcp_tui.prices.lists.sheets import Sheet
+from volcp_tui.prices.notes import SKIPPED_PREFIX, Note
 from volcp_tui.support.text import listed, quoted
 
 ONLY_CODES = "it has ISINs or CUSIPs in place of tickers; match them with --labels, in a column headed isin or cusip"
@@ -21,9 +32,17 @@ _PLUS_WORDS = frozenset({"long", "l", "buy", "deposit", "dividend", "interest"})
 MINUS_WORDS = frozenset({"short", "s", "sell", "withdrawal", "fee"})
 _MAY_HOLD_TICKERS = (None, Role.IDENTIFIER, Role.NAME, Role.CODE)
 
+_SCORED_ROWS = 100
+_COMMENT = re.compile(r'(?m)^([^"\n]*?)(?:^|[ \t])#(?:[ \t].*|$|[^\s,;\d][^\s,;]*[ \t].*)')
+"""Some brokers start a ticker with #, so one word after it is no comment. Nor is a number, as in "Fund #2"."""
+_WORD_AND_AMOUNT = re.compile(r"[^\s,;|]+ +[-+($€£]*[\d.,]+[%)]?")
 
-def cell_at(row: TextRow, column: int | None) -> str:
-    return row[column] if column is not None and column < len(row) else ""
+
+class Sheet(NamedTuple):
+    rows: list[TextRow]
+    """Blank ones are left out."""
+    delimiter: str = ""
+    encoding_remark: str | None = None
 
 
 class ListTable:
@@ -140,7 +159,7 @@ class ListTable:
         return next((column for column in columns if column is not None), None)
 
     def continues(self, main: "ListTable") -> bool:
-        """Whether it lists another account or class of asset of the same book."""
+        """Whether it lists another account or class of asset of the same portfolio."""
         if not (self.header and main.header) or self.lists_trades != main.lists_trades:
             return False
         if self.sheet is not main.sheet and all(row in main.rows for row in self.rows):  # an extract of the main sheet
@@ -156,12 +175,21 @@ class ListTable:
         return lists_securities and has_same_amounts and set(self.written_names).isdisjoint(main.written_names)
 
 
-def all_tables(sheets: Sequence[Sheet], index: TickerIndex) -> list[ListTable]:
-    return [table for sheet in sheets for table in _tables_in(sheet, index) if table.rows or table.header]
+def read_sheets(data: bytes, index: TickerIndex, encoding: str | None, has_comments: bool = True) -> list[Sheet]:
+    """`encoding` is that of the prices, which a list need not share."""
+    if format_of(data) is Format.TEXT:  # even one of volcp's own exports will do as a list
+        decoded = to_utf8(data, None if is_valid(data, "utf-8") else encoding)
+        return [_sheet_of(text_table("", "", decoded), index, has_comments)] if decoded.text.strip() else []
+    parts = list(open_tables("", "", data, encoding))
+    for part in parts:
+        if isinstance(part, Note):
+            raise InputError(part.message.removeprefix(SKIPPED_PREFIX))
+    return [_sheet_of(part, index, has_comments) for part in parts if isinstance(part, Table)]
 
 
-def main_tables(tables: Sequence[ListTable]) -> list[ListTable]:
+def main_tables(sheets: Sequence[Sheet], index: TickerIndex) -> list[ListTable]:
     """The table that lists what is held, and then any that continue it."""
+    tables = [table for sheet in sheets for table in _tables_in(sheet, index) if table.rows or table.header]
     if not tables:
         raise InputError("it names no ticker")
 
@@ -173,6 +201,48 @@ def main_tables(tables: Sequence[ListTable]) -> list[ListTable]:
 
     main = max(tables, key=merit)
     return [main, *(table for table in tables if table is not main and table.continues(main))]
+
+
+def why_nothing_matches(names: Sequence[str], index: TickerIndex) -> str:
+    if not names:
+        return "it has no column of tickers"
+    for name in names:
+        if tickers := index.candidates(name):
+            return ambiguity(name, tickers)
+    if 2 * sum(map(is_code, names)) >= len(names):
+        return ONLY_CODES
+    return f"nothing in it matches a ticker of the prices: {listed(list(map(quoted, names)), limit=3)}"
+
+
+def _sheet_of(table: Table, index: TickerIndex, has_comments: bool) -> Sheet:
+    if table.text is None:
+        return Sheet([row for row in table.text_rows() if any(row)])
+    text = _COMMENT.sub(r"\1", table.text.decode()).encode() if has_comments else table.text
+    delimiter = _find_delimiter(text, index)
+    rows = [row for row in map(as_texts, split_rows(text, delimiter)) if any(row)]
+    for row in rows:
+        later_lines = (line for cell in row for line in cell.split("\n")[1:])
+        if any(part in index.tickers for line in later_lines for part in line.split(delimiter)):
+            raise InputError("a quotation mark is never closed")
+    return Sheet(rows, delimiter, table.encoding_remark)
+
+
+def _find_delimiter(text: bytes, index: TickerIndex) -> str:
+    """Choose the one that yields the most headings and tickers, and then the most numbers."""
+    lines = [line for line in map(str.strip, text.decode().splitlines()) if line]
+    if lines and all(map(_WORD_AND_AMOUNT.fullmatch, lines[1:] or lines)):
+        return " "
+    present = [delimiter for delimiter in DELIMITERS if delimiter != " " and delimiter.encode() in text]
+
+    def score(delimiter: str) -> tuple[int, int]:
+        try:
+            cells = [cell for row in islice(split_rows(text, delimiter), _SCORED_ROWS) for cell in as_texts(row)]
+        except InputError:
+            return -1, 0
+        words = [cell for cell in cells if not any(other in cell for other in present)]
+        return sum(bool(meaning_of(word) or index.candidates(word)) for word in words), sum(map(is_number, cells))
+
+    return max(present, key=score, default=",")
 
 
 def _tables_in(sheet: Sheet, index: TickerIndex) -> list[ListTable]:
@@ -208,14 +278,3 @@ def _names_the_ticker_column(row: TextRow, index: TickerIndex) -> bool:
     is_row_of_words = len(row) > 1 and not any(map(is_number, row))
     has_amounts = is_row_of_words and bool(roles & {Role.VALUE, Role.WEIGHT, Role.QUANTITY})
     return has_amounts or bool(roles & {Role.TICKER, Role.CODE})
-
-
-def why_nothing_matches(names: Sequence[str], index: TickerIndex) -> str:
-    if not names:
-        return "it has no column of tickers"
-    for name in names:
-        if tickers := index.candidates(name):
-            return ambiguity(name, tickers)
-    if 2 * sum(map(is_code, names)) >= len(names):
-        return ONLY_CODES
-    return f"nothing in it matches a ticker of the prices: {listed(list(map(quoted, names)), limit=3)}"

@@ -8,9 +8,8 @@ from volcp_tui.errors import InputError, suggestion
 from volcp_tui.prices.cells.headings import looks_like_ticker
 from volcp_tui.prices.cells.numbers import is_number
 from volcp_tui.prices.lists.names import TickerIndex, ambiguity
-from volcp_tui.prices.lists.row_kinds import Kind, listed_rows
-from volcp_tui.prices.lists.sheets import read_sheets
-from volcp_tui.prices.lists.tables import ListTable, all_tables, main_tables, why_nothing_matches
+from volcp_tui.prices.lists.row_kinds import RowKind, listed_rows
+from volcp_tui.prices.lists.tables import ListTable, main_tables, read_sheets, why_nothing_matches
 from volcp_tui.settings.lists import Watchlist
 from volcp_tui.support.text import counted, listed, quoted
 
@@ -24,7 +23,7 @@ def read_watchlist(watchlist: Watchlist, index: TickerIndex, encoding: str | Non
     if watchlist.file is None:
         return watchlist
     try:
-        tables = main_tables(all_tables(read_sheets(watchlist.data, index, encoding), index))
+        tables = main_tables(read_sheets(watchlist.data, index, encoding), index)
     except InputError as error:
         raise InputError(f"{watchlist.file}: {error}") from None
     names = [name for table in tables for name in (names_in if table.header else names_in_plain_list)(table)]
@@ -32,7 +31,7 @@ def read_watchlist(watchlist: Watchlist, index: TickerIndex, encoding: str | Non
 
 
 def names_in(table: ListTable) -> list[str]:
-    return [table.written_name(row) for row, kind in listed_rows(table) if kind is Kind.SECURITY]
+    return [table.written_name(row) for row, kind in listed_rows(table) if kind is RowKind.SECURITY]
 
 
 def names_in_plain_list(table: ListTable) -> list[str]:

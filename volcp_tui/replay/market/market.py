@@ -12,7 +12,8 @@ from volcp_tui.arrays import Flags, Ints
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.model.catalogue import model_for
 from volcp_tui.model.interface import FilteredSeries
-from volcp_tui.prices.assemble.dataset import match_ticker, with_scale_notes
+from volcp_tui.prices.assemble.dataset import match_ticker
+from volcp_tui.prices.assemble.scale import with_scale_notes
 from volcp_tui.prices.notes import Note
 from volcp_tui.prices.series import Dataset, Label
 from volcp_tui.replay.market.events import Breadth, measure_breadth

@@ -40,7 +40,7 @@ class History(TickerFigures):
         self.rows: Ints = schedule.rows[first_price:]
         self.prices: Floats = series.prices[first_price:]
         self.holds_levels = series.is_level
-        self.is_mended = series.mended_returns is not None
+        self.is_mended = series.repaired_returns is not None
         self._returns = series.log_returns()
         self._suspect_notes = market.suspect_notes.get(series.ticker, [])
 

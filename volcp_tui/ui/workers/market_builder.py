@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from volcp_tui.compiled.jit import on_compile
-from volcp_tui.prices.assemble.dataset import with_scale_notes
+from volcp_tui.prices.assemble.scale import with_scale_notes
 from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.replay.book.book import Book
 from volcp_tui.replay.book.risk import BookRisk
