@@ -17,12 +17,10 @@ from volcp_tui.model.interface import (
     SeriesHistory,
     SimulatedSeries,
 )
-from volcp_tui.model.paper.durations import success_probability
-from volcp_tui.model.paper.estimates import PaperEstimates
-from volcp_tui.model.paper.factors import UNIT_MOVE, precisions_for
-from volcp_tui.model.paper.filtering import PaperSeries, filter_afresh, filter_in_detail
+from volcp_tui.model.paper.estimates import LOG_DENSITY, PaperEstimates
+from volcp_tui.model.paper.filtering import UNIT_MOVE, PaperSeries, filter_afresh, filter_in_detail, precisions_for
+from volcp_tui.model.paper.prior import success_probability
 from volcp_tui.model.paper.rebuild import PaperSet
-from volcp_tui.model.paper.summary import LOG_DENSITY
 from volcp_tui.model.planting import planted_sigmas, regime_of_each_step
 from volcp_tui.settings.values import ModelSettings
 

@@ -11,10 +11,9 @@ from volcp_tui.compiled.memory import AddressTable, float64_at, int32_at, lane_m
 from volcp_tui.model.interface import ChangePosteriors, Estimates, FilteredSet, checked_steps
 from volcp_tui.model.paper import candidates
 from volcp_tui.model.paper.candidates import AGE, NEGLIGIBLE, NO_ROW, WEIGHT, XY, YY, X, Y
-from volcp_tui.model.paper.estimates import PaperEstimates
+from volcp_tui.model.paper.estimates import NEXT_PRECISION, RETURN, SUMMARY_WIDTH, PaperEstimates, is_rise, summarise
 from volcp_tui.model.paper.filtering import PaperSeries
 from volcp_tui.model.paper.prior import Prior, prior_for
-from volcp_tui.model.paper.summary import NEXT_PRECISION, RETURN, SUMMARY_WIDTH, is_rise, summarise
 from volcp_tui.settings.values import ModelSettings
 
 # The columns of the address table.

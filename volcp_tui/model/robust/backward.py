@@ -21,14 +21,14 @@ from volcp_tui.model.robust.record import (
     precision_at,
     variance_factor_after,
 )
-from volcp_tui.recency import RECENT
+from volcp_tui.recency import EVEN_CHANCE, RECENT
 
 # The columns of a summary: one posterior boiled down to a row of numbers.
 MAP_AGE, P_RECENT, P_RISE, MEAN_STATE, VARIANCE_FACTOR, STATE_BEFORE, VARIANCE_FACTOR_BEFORE = range(7)
 NEXT_CENTRE, NEXT_PRECISION, RETURN, SUMMARY_WIDTH = range(7, 11)
 
 # The one row of the working table.
-PRODUCTS, TABLE_ROWS = range(2)
+_PRODUCTS, TABLE_ROWS = range(2)
 _NEGLIGIBLE_PRODUCT = 1e-12
 """No earlier change can get more mass than this from such a state, which then leaves the scan."""
 _MASS_LEFT_OUT = 1e-6
@@ -36,16 +36,20 @@ _MASS_LEFT_OUT = 1e-6
 Window = tuple[int, int]
 """The states still in the scan: the first, and the one after the last. Both are whole lanes."""
 
+# The further rows that `find_recent_changes` needs. Each has a mass for each state.
+_NEWER_BOUND, _OLDER_BOUND, RECENT_TABLE_ROWS = range(_PRODUCTS + 1, _PRODUCTS + 4)
+_ROUNDING = 1e-9
+
 
 @inlined
-def open_scan(table: Floats) -> Window:
+def _open_scan(table: Floats) -> Window:
     for at in range(0, STATES, WIDTH):
-        store(table, PRODUCTS, at, lanes.spread(1.0))
+        store(table, _PRODUCTS, at, lanes.spread(1.0))
     return 0, STATES
 
 
 @inlined
-def step_back(record: Pointers, step: int, prior: Prior, table: Floats, window: Window) -> tuple[float, float, Window]:
+def _step_back(record: Pointers, step: int, prior: Prior, table: Floats, window: Window) -> tuple[float, float, Window]:
     """Take in a step at which a regime can begin.
 
     Returns the mass of that regime, the part of it that lies above the state before, and the narrowed window.
@@ -57,15 +61,15 @@ def step_back(record: Pointers, step: int, prior: Prior, table: Floats, window: 
     lower_edge = record.mean_states[step - 1] - 0.5
     masses = rising_masses = lanes.spread(0.0)
     for at in range(low, high, WIDTH):
-        products = load(table, PRODUCTS, at) * times_likelihoods(factor, prior, at, observed)
-        store(table, PRODUCTS, at, products)
+        products = load(table, _PRODUCTS, at) * times_likelihoods(factor, prior, at, observed)
+        store(table, _PRODUCTS, at, products)
         state_masses = products * new_states(hazard, prior, at)
         share_above = lanes.smaller(lanes.larger(load(prior.grid, STATE, at) - lower_edge, 0.0), 1.0)
         masses = masses + state_masses
         rising_masses = rising_masses + share_above * state_masses
-    while high - low > WIDTH and lanes.largest(load(table, PRODUCTS, low)) < _NEGLIGIBLE_PRODUCT:
+    while high - low > WIDTH and lanes.largest(load(table, _PRODUCTS, low)) < _NEGLIGIBLE_PRODUCT:
         low += WIDTH
-    while high - low > WIDTH and lanes.largest(load(table, PRODUCTS, high - WIDTH)) < _NEGLIGIBLE_PRODUCT:
+    while high - low > WIDTH and lanes.largest(load(table, _PRODUCTS, high - WIDTH)) < _NEGLIGIBLE_PRODUCT:
         high -= WIDTH
     odds = birth_odds(hazard)
     return lanes.total(masses) * odds, lanes.total(rising_masses) * odds, (low, high)
@@ -78,7 +82,7 @@ def scan(record: Pointers, step: int, prior: Prior, table: Floats, masses: Float
     It has a row for each first step, with the mass and its rising part.
     The scan stops once what is left could not change the summary or, for `masses`, is next to nothing.
     """
-    window = open_scan(table)
+    window = _open_scan(table)
     left = 1.0
     p_recent = p_rise = best_mass = 0.0
     best_first = 1
@@ -88,7 +92,7 @@ def scan(record: Pointers, step: int, prior: Prior, table: Floats, masses: Float
         if first == 1:
             mass = max(left, 0.0)
         elif can_begin_at(record, first):
-            mass, rising_mass, window = step_back(record, first, prior, table, window)
+            mass, rising_mass, window = _step_back(record, first, prior, table, window)
             if step - first < RECENT:
                 p_recent += mass
                 p_rise += rising_mass
@@ -154,13 +158,65 @@ def scan_run_lengths(addresses: Ints, steps: Ints, prior: Prior, table: Floats, 
     """Fill a row of `chances` for each step of one series: column n gets the chance of a change in the latest n."""
     record = pointers_to(addresses)
     for at, step in enumerate(steps):
-        window = open_scan(table)
+        window = _open_scan(table)
         chance = 0.0
         chances[at, 0] = 0.0
         for age in range(1, chances.shape[1]):
             first = step - age + 1
             is_all_found = age > RECENT and chance >= 1.0 - _MASS_LEFT_OUT
             if first > 1 and not is_all_found and can_begin_at(record, first):
-                mass, _, window = step_back(record, first, prior, table, window)
+                mass, _, window = _step_back(record, first, prior, table, window)
                 chance += mass
             chances[at, age] = chance
+
+
+@kernel
+def find_recent_changes(addresses: Ints, steps: tuple[int, int], prior: Prior, table: Floats, directions: Ints) -> None:
+    """For each step from the first of `steps` up to the second, write 1 for a believed rise and -1 for a fall.
+
+    The mass of all changes since some step can be followed forwards. Where that step lies before the recent ones, the
+    mass is a bound above `p_recent`, and only where the bound reaches an even chance is a scan needed.
+    """
+    record = pointers_to(addresses)
+    for step in range(max(steps[0] - RECENT, 1), steps[1]):
+        bound = _follow_bound(record, step, prior, table)
+        if step >= steps[0] and bound >= EVEN_CHANCE - _ROUNDING:
+            directions[step] = _believed_direction(record, step, prior, table)
+
+
+@inlined
+def _follow_bound(record: Pointers, step: int, prior: Prior, table: Floats) -> float:
+    """Bring the table up to this step, and return the bound. Two are started by turns, so the older always serves."""
+    if step % RECENT == 0:
+        for at in range(0, STATES, WIDTH):
+            store(table, _OLDER_BOUND, at, load(table, _NEWER_BOUND, at))
+            store(table, _NEWER_BOUND, at, lanes.spread(0.0))
+    if can_begin_at(record, step):
+        observed = observed_at(record, step)
+        hazard = hazard_at(record, step, prior)
+        survival = (1.0 - hazard.chance) / record.predictive_densities[step]
+        odds = birth_odds(hazard)
+        for at in range(0, STATES, WIDTH):
+            factors = times_likelihoods(survival, prior, at, observed)
+            births = odds * new_states(hazard, prior, at)
+            store(table, _NEWER_BOUND, at, factors * (load(table, _NEWER_BOUND, at) + births))
+            store(table, _OLDER_BOUND, at, factors * (load(table, _OLDER_BOUND, at) + births))
+    totals = lanes.spread(0.0)
+    for at in range(0, STATES, WIDTH):
+        totals = totals + load(table, _OLDER_BOUND, at)
+    return float(lanes.total(totals))
+
+
+@inlined
+def _believed_direction(record: Pointers, step: int, prior: Prior, table: Floats) -> int:
+    """0 if p_recent is under a half. Otherwise 1 if p_rise is over half of p_recent, and else -1."""
+    window = _open_scan(table)
+    p_recent = p_rise = 0.0
+    for first in range(step, max(step - RECENT, 1), -1):
+        if can_begin_at(record, first):
+            mass, rising_mass, window = _step_back(record, first, prior, table, window)
+            p_recent += mass
+            p_rise += rising_mass
+    if p_recent < EVEN_CHANCE:
+        return 0
+    return 1 if p_rise > p_recent / 2 else -1

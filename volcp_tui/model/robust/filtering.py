@@ -1,16 +1,23 @@
-"""The arrays around the forward pass: set up afresh, or carried on from an earlier pass."""
+"""The arrays around the forward pass: set up afresh, or carried on from an earlier pass.
+
+A ticker's earlier returns may scale the variance of its next one by a known factor g, which has no units.
+"""
 
 import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.compiled.memory import address_of, lane_matrix
+from volcp_tui.model.averages import ewma, log_leverage_factors
 from volcp_tui.model.interface import FilteredSeries, Observations
-from volcp_tui.model.robust import forward, recent
+from volcp_tui.model.robust import backward, forward
 from volcp_tui.model.robust.estimates import volatilities_of
-from volcp_tui.model.robust.factors import precisions_for
-from volcp_tui.model.robust.grid import STATES, prior_for
+from volcp_tui.model.robust.grid import STATES, USUAL_DECAY, prior_for
 from volcp_tui.model.robust.record import blank_record
 from volcp_tui.settings.values import ModelSettings
+
+_FAST_DECAY = 0.93
+_FEEDBACK_FLOOR = 0.1
+"""Keeps the factor above zero while a price is frozen."""
 
 
 class RobustSeries(FilteredSeries):
@@ -79,6 +86,21 @@ class RobustSeries(FilteredSeries):
         directions = np.zeros(len(self.observations), np.int8)
         directions[: len(known)] = known
         steps = (len(known), len(self.observations))
-        table = lane_matrix(recent.TABLE_ROWS, STATES)
-        recent.find_recent_changes(self._addresses(), steps, prior_for(self.settings), table, directions)
+        table = lane_matrix(backward.RECENT_TABLE_ROWS, STATES)
+        backward.find_recent_changes(self._addresses(), steps, prior_for(self.settings), table, directions)
         return directions
+
+
+def precisions_for(returns: Floats, settings: ModelSettings) -> Floats:
+    """1 / g for n returns y and the next one, or nothing if the model has no factor.
+
+    g[t+1] is the leverage factor times ((r + 0.1) / 1.1)^feedback, where r is a fast ewma of |y| over a slow one.
+    """
+    if not settings.has_variance_factor:
+        return np.empty(0)
+    fast = ewma(np.abs(returns), _FAST_DECAY)
+    slow = ewma(np.abs(returns), USUAL_DECAY)
+    ratios = np.divide(fast, slow, out=np.ones_like(fast), where=slow > 0)
+    log_factors = log_leverage_factors(returns, settings.leverage, _FAST_DECAY)
+    log_factors[1:] += settings.feedback * np.log((ratios + _FEEDBACK_FLOOR) / (1 + _FEEDBACK_FLOOR))
+    return np.exp(-log_factors)

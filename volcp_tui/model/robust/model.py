@@ -17,8 +17,7 @@ from volcp_tui.model.interface import (
 )
 from volcp_tui.model.planting import planted_sigmas, regime_of_each_step
 from volcp_tui.model.robust.estimates import RobustEstimates
-from volcp_tui.model.robust.factors import precisions_for
-from volcp_tui.model.robust.filtering import RobustSeries
+from volcp_tui.model.robust.filtering import RobustSeries, precisions_for
 from volcp_tui.model.robust.forward import centre_of_new_state
 from volcp_tui.model.robust.grid import DEGREES, SCALE_TO_SIGMA, STATES, prior_for, scales_of
 from volcp_tui.model.robust.rebuild import RobustSet

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from volcp_tui.model.paper.durations import log_survival
+from volcp_tui.model.paper.prior import log_survival
 
 
 @pytest.mark.parametrize(("hazard", "shape"), [(0.02, 1.0), (0.02, 5.0), (0.2, 0.3), (0.1, 40.0)])
