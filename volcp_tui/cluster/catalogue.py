@@ -39,9 +39,9 @@ class Method:
 
 
 METRICS = {
-    "w1": Metric("cityblock:w1_filler", "kmeans:w1_costs", unit="days", default_cut=21.0),
-    "w2": Metric("transport:w2_filler", "kmeans:w2_costs", unit="days", default_cut=42.0, power=2),
-    "tv": Metric("cityblock:total_variation_filler", centre=None, unit="", default_cut=0.8, largest=1),
+    "w1": Metric("distances:w1_filler", "kmeans:w1_costs", unit="days", default_cut=21.0),
+    "w2": Metric("distances:w2_filler", "kmeans:w2_costs", unit="days", default_cut=42.0, power=2),
+    "tv": Metric("distances:total_variation_filler", centre=None, unit="", default_cut=0.8, largest=1),
 }
 METHODS = {
     "average": Method("average"),

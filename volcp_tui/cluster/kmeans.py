@@ -4,9 +4,8 @@ import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.cluster.catalogue import METRICS, Metric, function_named
-from volcp_tui.cluster.distances import between
+from volcp_tui.cluster.distances import between, fill_transport_costs
 from volcp_tui.cluster.posteriors import Posteriors
-from volcp_tui.cluster.transport import fill_costs
 
 _MOST_ROUNDS = 100
 _LEAST_GAIN = 1e-9
@@ -62,7 +61,7 @@ def w2_costs(members: Ints, posteriors: Posteriors) -> Floats:
 def _costs_to(places: Floats, cdf: Floats, posteriors: Posteriors, is_squared: bool) -> Floats:
     costs = np.empty(len(posteriors))
     rows = posteriors.rows.astype(np.float64)
-    fill_costs(posteriors.offsets, rows, posteriors.cumulative, places, cdf, is_squared, costs)
+    fill_transport_costs(posteriors.offsets, rows, posteriors.cumulative, places, cdf, is_squared, costs)
     return costs
 
 
