@@ -98,27 +98,27 @@ def _robust_option(name: str, metavar: str, parse: parsers.Parser, help: str) ->
     return Option(name, Topic.MODEL, metavar, parse, help, only_for=ModelName.ROBUST)
 
 
-_ABOUT_MODELS = "robust suits any asset, and waits for more than one large move"
-_ABOUT_PRESETS = "analyst is the robust model with ranges, peers and episodes; a setting given beside it wins"
+_ABOUT_MODELS = "robust suits any asset, and tells a one-day jump from a new regime"
+_ABOUT_PRESETS = "analyst is the robust model with ranges, peers and episodes; other flags override it"
 _TABLE = (
     _one_of("preset", Topic.PRESET, Preset, _ABOUT_PRESETS),
     replace(_one_of("model", Topic.MODEL, ModelName, _ABOUT_MODELS), read_from="name", stored_as="name"),
     Option("relative", Topic.MODEL, "", parsers.switch, "measure returns against the market's volatility"),
     _paper_option("a", "X", number(1e-9, 1e4), "shape of the prior on variance"),
     _paper_option("b", "X", number(1e-16, 1e4), "scale of the prior on variance"),
-    _paper_option("delta0", "X", number(1e-6, 1e4), "prior spread of the mean return"),
-    _paper_option("delta1", "X", number(1e-6, 1e4), "prior spread of autocorrelation"),
-    _robust_option("change_size", "X", number(0.05, 5), "usual change in log volatility"),
+    _paper_option("delta0", "X", number(1e-6, 1e4), "prior std. dev. of the mean return"),
+    _paper_option("delta1", "X", number(1e-6, 1e4), "prior std. dev. of autocorrelation"),
+    _robust_option("change_size", "X", number(0.05, 5), "typical change in log volatility"),
     _robust_option("change_bias", "X", number(-2, 2), "above 0, rises are likelier than falls"),
     Option("hazard", Topic.MODEL, "P", number(1e-9, 0.999), "1 / mean regime length", stored_as="chosen_hazard"),
-    _paper_option("duration_shape", "R", number(0.01, 100), "above 1, lengths are more alike"),
-    Option("leverage", Topic.MODEL, "STRENGTH", number(-5, 5), "how far falls raise variance"),
-    Option("feedback", Topic.MODEL, "STRENGTH", number(0, 1.5), "how far recent move sizes set variance"),
-    _robust_option("ranges", "", parsers.switch, "judge each day by its high and low too"),
-    _robust_option("peers", "", parsers.switch, "call a rise sooner when correlated tickers share it"),
-    _paper_option("support", "N|all", parsers.support, "change dates kept; all is exact"),
+    _paper_option("duration_shape", "R", number(0.01, 100), "above 1, regime lengths vary less"),
+    Option("leverage", Topic.MODEL, "STRENGTH", number(-5, 5), "how much price falls raise variance"),
+    Option("feedback", Topic.MODEL, "STRENGTH", number(0, 1.5), "how much large moves raise variance"),
+    _robust_option("ranges", "", parsers.switch, "use each day's high and low too"),
+    _robust_option("peers", "", parsers.switch, "alert sooner when correlated tickers move"),
+    _paper_option("support", "N|all", parsers.support, "candidate change dates; all is exact"),
     replace(_one_of("metric", Topic.CLUSTERING, METRICS, "distance between posteriors"), needs_tree=True),
-    _one_of("method", Topic.CLUSTERING, METHODS, "how clusters are formed; episodes shows one event as one group"),
+    _one_of("method", Topic.CLUSTERING, METHODS, "clustering method; episodes shows one event as one group"),
     Option("cut", Topic.CLUSTERING, "DAYS", number(0, 1e6), "higher gives fewer clusters or episodes"),
     Option(
         "clusters", Topic.CLUSTERING, "K", whole(1, 1_000_000), "number of clusters, instead of a cut", needs_tree=True
@@ -127,7 +127,7 @@ _TABLE = (
     Option("labels", Topic.READING, "FILE", parsers.path, "table of ticker, name, sector and ISIN"),
     _one_of("values", Topic.READING, ValueKind, "what the files hold"),
     Option("levels", Topic.READING, "A,B", parsers.names, "tickers that hold rates or spreads"),
-    _one_of("layout", Topic.READING, TableShape, "a series per column, a ticker per row, or one"),
+    _one_of("layout", Topic.READING, TableShape, "a column per ticker, a ticker per row, or one series"),
     Option("ticker_column", Topic.READING, "NAME", parsers.text, "header or number of the ticker column"),
     Option("price_column", Topic.READING, "NAME", parsers.text, "header or number of the price column"),
     Option("date_column", Topic.READING, "NAME", parsers.text, "header or number of the date column"),
@@ -136,11 +136,11 @@ _TABLE = (
     Option("session", Topic.READING, "HH:MM-HH:MM", parse_session, "keep the intraday bars that start in these hours"),
     Option("decimal", Topic.READING, "point|comma", parsers.decimal, "the decimal mark"),
     Option("encoding", Topic.READING, "NAME", parsers.encoding, "text encoding, such as cp1251"),
-    Option("repair", Topic.READING, "", parsers.switch, "leave out unit switches and likely splits"),
-    Option("corrections", Topic.READING, "FILE", parsers.path, "CSV of ticker, date and what to do"),
+    Option("repair", Topic.READING, "", parsers.switch, "repair likely splits and changes of unit"),
+    Option("corrections", Topic.READING, "FILE", parsers.path, "CSV of splits and bad prints to repair"),
     Option("date", Topic.SHOWN, "DATE", parsers.last_date, "the date to show, if not the last"),
     Option("watch", Topic.SHOWN, "A,B|FILE", parse_watchlist, "list only these tickers; clusters still use all"),
-    Option("holdings", Topic.SHOWN, "FILE", parse_holdings, "your book, as a broker exports it; also the watchlist"),
+    Option("holdings", Topic.SHOWN, "FILE", parse_holdings, "file of your portfolio; also the default watchlist"),
     Option("fitted_until", Topic.SHOWN, "DATE", parsers.last_date, "last date that the prior was fitted to"),
 )
 OPTIONS = {option.name: option for option in _TABLE}
