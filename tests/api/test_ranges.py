@@ -158,7 +158,7 @@ def test_the_papers_model_refuses_ranges():
 
 
 def test_the_calls_on_real_shares(sp500_path, complete):
-    replay = Replay.from_path(sp500_path, tickers=complete, preset="analyst")
+    replay = Replay.from_path(sp500_path, tickers=complete, preset="analyst", peers=False)
     score = replay.score()
     assert (score.borne_out >= 0.83, score.wrong_way <= 0.06, score.caught >= 0.55) == (True, True, True)
     assert score.plain_rule["alarms"] == score.alarms
