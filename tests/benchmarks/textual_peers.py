@@ -17,7 +17,7 @@ from volcp_tui.ui.drawing.palette import Palette, cluster_style
 from volcp_tui.ui.themes import DARK
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.canvas import Canvas
-from volcp_tui.ui.workers.latest_request import LatestRequestThread
+from volcp_tui.ui.workers.worker import Worker
 
 ROWS = 500
 COLUMNS = 7
@@ -196,7 +196,7 @@ class BusyApp(App):
         if self.uses_textual_worker:
             self.run_worker(lambda: time.sleep(JOB_SECONDS), thread=True, exclusive=True)
         else:
-            LatestRequestThread("job", time.sleep, self.post_message).submit(JOB_SECONDS)
+            Worker("job", time.sleep, self.post_message).submit(JOB_SECONDS)
         self.query_one(Static).update("working")
 
 

@@ -18,8 +18,11 @@ from volcp_tui.ui.state.summaries import Summariser
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.switcher import ViewSwitcher
 from volcp_tui.ui.widgets.toasts import hush, tell
+from volcp_tui.ui.workers.changes import PageRequest
 from volcp_tui.ui.workers.data import DataWorker
+from volcp_tui.ui.workers.episodes import EpisodeRequest
 from volcp_tui.ui.workers.exports import ExportWorker
+from volcp_tui.ui.workers.histories import HistoryRequest
 from volcp_tui.ui.workers.messages import ChangesReady
 from volcp_tui.ui.workers.pipeline import Pipeline
 from volcp_tui.ui.workers.place_keeper import PlaceKeeper
@@ -148,7 +151,7 @@ class Controller:
     def _request_history(self) -> None:
         is_needed = self.views.view.NEEDS_HISTORY and self.state.is_history_pending
         if is_needed and self.state.selected is not None:
-            self.pipeline.histories.request(self.state.shown.market, self.state.selected)
+            self.pipeline.histories.submit_if_new(HistoryRequest(self.state.shown.market, self.state.selected))
 
     def _request_changes(self) -> None:
         """Those of the date shown come first, then those that the view shows, then those that a step could reach."""
@@ -160,14 +163,17 @@ class Controller:
         )
         for rows in (range(shown.row, shown.row + 1), self.views.view.rows_of_changes(), nearby):
             if (page := self.state.changes.missing_page(rows)) is not None:
-                self.pipeline.changes.request(shown.market, page)
+                self.pipeline.changes.submit_if_new(PageRequest(shown.market, page))
                 return
 
     def _request_episodes(self) -> None:
         """A key that is waiting comes before the view."""
-        if log := self.state.episode_log:
-            for_key = self._rows_for_landmark(self._search_direction) if self._search_direction else []
-            self.pipeline.episodes.request(log, for_key or self.views.view.rows_of_episodes(log), self.state.shown.row)
+        log = self.state.episode_log
+        if not log or self.pipeline.episodes.has_failed:
+            return
+        for_key = self._rows_for_landmark(self._search_direction) if self._search_direction else []
+        if rows := for_key or self.views.view.rows_of_episodes(log):
+            self.pipeline.episodes.submit(EpisodeRequest(log, rows, self.state.shown.row))
 
     def _note_place(self) -> None:
         place = replace(

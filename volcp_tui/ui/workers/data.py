@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from volcp_tui.settings.values import Settings
 from volcp_tui.ui.launch import Launch
 from volcp_tui.ui.state.status import Activity
-from volcp_tui.ui.workers.latest_request import LatestRequestThread, Superseded
 from volcp_tui.ui.workers.messages import ActivityChanged, Post
+from volcp_tui.ui.workers.worker import Superseded, Worker
 
 if TYPE_CHECKING:
     from volcp_tui.ui.workers.market_builder import MarketBuilder
@@ -34,45 +34,36 @@ class _DataRequest:
     fit: _Fit | None = None
 
 
-class DataWorker:
+class DataWorker(Worker[_DataRequest]):
     def __init__(self, launch: Launch, post: Post, preload: Callable[[], object]) -> None:
         """`preload` is called off the main thread before the first market is posted, to import what will show it."""
+        super().__init__("data", self._update, post, repeat_seconds=_POLL_SECONDS if launch.follow else None)
         self._launch = launch
-        self._post = post
         self._preload = preload
         self._wanted = _DataRequest(launch.opening_settings)
         self._begun = self._wanted
         self._builder: MarketBuilder | None = None
         self._reported_at = 0.0
         self._has_reported = False
-        repeat_seconds = _POLL_SECONDS if launch.follow else None
-        self._thread = LatestRequestThread("data", self._handle, post, repeat_seconds)
-
-    @property
-    def is_idle(self) -> bool:
-        return self._thread.is_idle
 
     def start(self) -> None:
-        self._submit(self._wanted)
-
-    def stop(self) -> None:
-        self._thread.stop()
+        self.submit(self._wanted)
 
     def change_settings(self, settings: Settings) -> None:
-        self._submit(replace(self._wanted, settings=settings, fit=None))
+        self.submit(replace(self._wanted, settings=settings, fit=None))
 
     def fit_prior(self, until: dt.date, held: frozenset[str]) -> None:
         """Fit the prior to the data up to a date, leaving alone the settings named in `held`."""
-        self._submit(replace(self._wanted, fit=_Fit(until, held)))
+        self.submit(replace(self._wanted, fit=_Fit(until, held)))
 
     def reload(self) -> None:
-        self._submit(replace(self._wanted, reload_count=self._wanted.reload_count + 1, fit=None))
+        self.submit(replace(self._wanted, reload_count=self._wanted.reload_count + 1, fit=None))
 
-    def _submit(self, request: _DataRequest) -> None:
+    def submit(self, request: _DataRequest) -> None:
         self._wanted = request
-        self._thread.submit(request)
+        super().submit(request)
 
-    def _handle(self, request: _DataRequest) -> None:
+    def _update(self, request: _DataRequest) -> None:
         # While following, the same request comes round again, and must not reload or fit a second time.
         is_reload = request.reload_count != self._begun.reload_count
         is_new_fit = request.fit is not self._begun.fit
@@ -96,7 +87,7 @@ class DataWorker:
         return self._builder
 
     def _report_progress(self, stage: str, done: int, total: int) -> None:
-        if self._thread.is_superseded:
+        if self.is_superseded:
             raise Superseded
         if time.monotonic() - self._reported_at >= _SECONDS_BETWEEN_REPORTS:
             self._reported_at = time.monotonic()

@@ -18,8 +18,8 @@ from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.values import Settings
 from volcp_tui.ui.state.results import DateResult
 from volcp_tui.ui.workers.cluster_cache import ClusterCache
-from volcp_tui.ui.workers.latest_request import LatestRequestThread
 from volcp_tui.ui.workers.messages import DateReady, Post
+from volcp_tui.ui.workers.worker import Worker
 
 _QUICK_SECONDS = 0.1
 """Clusters that come within this time are drawn with the list. Slower ones follow it."""
@@ -63,12 +63,12 @@ class DateWorker:
         self._cache = ClusterCache()
         self._ready: dict[_DateRequest, DateResult] = {}
         self._is_clustering_quick = True
-        self._regime_thread = LatestRequestThread("regimes", self._find_regimes, post)
-        self._cluster_thread = LatestRequestThread("clusters", self._find_clusters, post)
+        self._regime_worker = Worker("regimes", self._find_regimes, post)
+        self._cluster_worker = Worker("clusters", self._find_clusters, post)
 
     @property
     def is_idle(self) -> bool:
-        return self._regime_thread.is_idle and self._cluster_thread.is_idle
+        return self._regime_worker.is_idle and self._cluster_worker.is_idle
 
     def request(self, market: Market, row: int, settings: Settings, book: Book | None = None) -> bool:
         """Ask for a date, and say whether that is a new request, which a `DateReady` will answer."""
@@ -85,12 +85,12 @@ class DateWorker:
                 self._take_up(job)
                 self._publish(job, ready)
         else:
-            self._regime_thread.submit(request)
+            self._regime_worker.submit(request)
         return True
 
     def stop(self) -> None:
-        self._regime_thread.stop()
-        self._cluster_thread.stop()
+        self._regime_worker.stop()
+        self._cluster_worker.stop()
         self._cache.close()
 
     def _publish(self, job: _Job, result: DateResult) -> None:
@@ -105,7 +105,7 @@ class DateWorker:
         with self._lock:
             if self._job is None or self._job.request.number < job.request.number:
                 self._job = job
-                self._cluster_thread.submit(job)
+                self._cluster_worker.submit(job)
 
     def _find_regimes(self, request: _DateRequest) -> None:
         job = _Job(request, _regimes_of(request, self._section_for(request)))
@@ -165,16 +165,16 @@ class DateWorker:
         if result.membership is None:
             return
         if result.moves is None:
-            self._cluster_thread.pause(_KEY_REST_SECONDS)
+            self._cluster_worker.pause(_KEY_REST_SECONDS)
             result = self._with_moves(result, result.membership)
             self._publish(job, result)
         if not request.market.is_complete:
             return
         self._ready[request] = result
-        self._cluster_thread.pause(_DRAWING_SECONDS)
+        self._cluster_worker.pause(_DRAWING_SECONDS)
         for other in neighbours:
             if other.row in range(len(request.market.calendar)) and other not in self._ready:
-                self._cluster_thread.pause(0)
+                self._cluster_worker.pause()
                 self._ready[other] = self._result_ahead(other)
 
     def _result_ahead(self, request: _DateRequest) -> DateResult:

@@ -5,48 +5,34 @@ from typing import NamedTuple
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.history import History
 from volcp_tui.ui.state.results import HistoryResult
-from volcp_tui.ui.workers.latest_request import LatestRequestThread
 from volcp_tui.ui.workers.messages import HistoryReady, Post
+from volcp_tui.ui.workers.worker import Worker
 
 _KEY_REST_SECONDS = 0.035
 """Time for the key's own drawing, and for the next repeat of a key that is held down."""
 
 
-class _HistoryRequest(NamedTuple):
+class HistoryRequest(NamedTuple):
     market: Market
     ticker: str
 
 
-class HistoryWorker:
+class HistoryWorker(Worker[HistoryRequest]):
+    """It works out the history behind a ticker's charts, which takes a whole run of its filter."""
+
     def __init__(self, post: Post) -> None:
-        self._post = post
-        self._unanswered: _HistoryRequest | None = None
-        self._thread = LatestRequestThread("history", self._handle, post)
+        super().__init__("history", self._find_history, post, rest_seconds=_KEY_REST_SECONDS, on_failure=self._give_up)
 
-    @property
-    def is_idle(self) -> bool:
-        return self._thread.is_idle
+    def _find_history(self, request: HistoryRequest) -> HistoryReady:
+        return self._answer(request, _history_of(*request))
 
-    def request(self, market: Market, ticker: str) -> None:
-        """The latest request is always answered by a `HistoryReady`, even if it fails, since keys may wait for it."""
-        request = _HistoryRequest(market, ticker)
-        if request != self._unanswered:
-            self._unanswered = request
-            self._thread.submit(request)
+    def _give_up(self, request: HistoryRequest) -> HistoryReady:
+        return self._answer(request, None, has_failed=True)
 
-    def stop(self) -> None:
-        self._thread.stop()
-
-    def _handle(self, request: _HistoryRequest) -> None:
-        self._thread.pause(_KEY_REST_SECONDS)
-        market, ticker = request
-        result = HistoryResult(market, ticker, None, has_failed=True)
-        try:
-            result = HistoryResult(market, ticker, _history_of(market, ticker))
-        finally:
-            if self._unanswered is request:
-                self._unanswered = None
-            self._post(HistoryReady(result))
+    def _answer(self, request: HistoryRequest, history: History | None, has_failed: bool = False) -> HistoryReady:
+        if self._last_new is request:  # the screen keeps only the selected ticker's, so it may ask for this one again
+            self._last_new = None
+        return HistoryReady(HistoryResult(*request, history, has_failed))
 
 
 def _history_of(market: Market, ticker: str) -> History | None:

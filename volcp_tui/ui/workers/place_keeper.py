@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from volcp_tui.errors import cause
 from volcp_tui.ui.place import Place, PlaceFile
-from volcp_tui.ui.workers.latest_request import LatestRequestThread
 from volcp_tui.ui.workers.messages import PlaceNotSaved, Post
+from volcp_tui.ui.workers.worker import Worker
 
 _KEY_REST_SECONDS = 0.5
 
@@ -17,33 +17,25 @@ class _Visit(NamedTuple):
     new_stars: Mapping[str, bool | None]
 
 
-class PlaceKeeper:
+class PlaceKeeper(Worker[_Visit]):
     def __init__(self, file: PlaceFile | None, post: Post) -> None:
+        super().__init__("place", lambda _: self._save(), post, rest_seconds=_KEY_REST_SECONDS)
         self._file = file
-        self._post = post
-        self._latest: _Visit | None = None
         self._saved: _Visit | None = None
         self._has_complained = False
         self._saving = threading.Lock()
-        self._thread = LatestRequestThread("place", self._save_at_rest, post)
 
     def note(self, place: Place, new_stars: Mapping[str, bool | None]) -> None:
-        visit = _Visit(place, dict(new_stars))
-        if self._file and visit != self._latest:
-            self._latest = visit
-            self._thread.submit(visit)
+        if self._file:
+            self.submit_if_new(_Visit(place, dict(new_stars)))
 
     def stop(self) -> None:
-        self._thread.stop()
-        self._save()
-
-    def _save_at_rest(self, _: _Visit) -> None:
-        self._thread.pause(_KEY_REST_SECONDS)
+        super().stop()
         self._save()
 
     def _save(self) -> None:
         with self._saving:
-            visit = self._latest
+            visit = self._last_new
             if self._file is None or visit is None or visit is self._saved:
                 return
             try:

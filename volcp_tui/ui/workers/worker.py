@@ -1,8 +1,10 @@
-"""A thread that only ever works on the latest request."""
+"""The one kind of worker: a thread that answers the latest request with a message."""
 
 import threading
 from collections.abc import Callable
 from typing import Generic, TypeVar
+
+from textual.message import Message
 
 from volcp_tui.ui.workers.messages import Post, WorkerFailed
 
@@ -13,19 +15,34 @@ class Superseded(BaseException):
     """Raised inside a job to drop it. It is not an Exception, so that no handler for bad input swallows it."""
 
 
-class LatestRequestThread(Generic[Request]):
+class Worker(Generic[Request]):
     """This is a daemon thread rather than a Textual worker, which the app would have to wait for when it quits.
 
-    An exception in `handle` is posted as `WorkerFailed`, and the thread goes on. With `repeat_seconds`, the last
-    request is handled again whenever none has come for that long.
+    `work` turns a request into the message to post, if there is one. Before that the worker waits `rest_seconds`, so
+    that a key which is held down starts no work. With `repeat_seconds`, the last request is worked on again whenever
+    none has come for that long.
+
+    An exception in `work` is posted as `WorkerFailed`, and the thread goes on. If keys may be waiting for the answer,
+    `on_failure` gives the message that releases them.
     """
 
     def __init__(
-        self, name: str, handle: Callable[[Request], None], post: Post, repeat_seconds: float | None = None
+        self,
+        name: str,
+        work: Callable[[Request], Message | None],
+        post: Post,
+        *,
+        rest_seconds: float = 0,
+        repeat_seconds: float | None = None,
+        on_failure: Callable[[Request], Message] | None = None,
     ) -> None:
-        self._handle = handle
+        self._work = work
         self._post = post
+        self._rest_seconds = rest_seconds
         self._repeat_seconds = repeat_seconds
+        self._on_failure = on_failure
+        self._last_new: Request | None = None
+        """What `submit_if_new` last let through."""
         self._changed = threading.Condition()
         self._request: Request | None = None
         self._has_new_request = False
@@ -50,7 +67,13 @@ class LatestRequestThread(Generic[Request]):
             self._has_new_request = True
             self._changed.notify()
 
-    def pause(self, seconds: float) -> None:
+    def submit_if_new(self, request: Request) -> None:
+        """Every redraw asks again for what is missing, and that must not start the work afresh."""
+        if request != self._last_new:
+            self._last_new = request
+            self.submit(request)
+
+    def pause(self, seconds: float = 0) -> None:
         """Wait inside a job, and drop that job if a newer request comes meanwhile."""
         if self._wait_until_superseded(seconds):
             raise Superseded
@@ -80,10 +103,16 @@ class LatestRequestThread(Generic[Request]):
             self._serve_one(self._next_request())
 
     def _serve_one(self, request: Request | None) -> None:
+        if request is None:
+            return
         try:
-            if request is not None:
-                self._handle(request)
+            if self._rest_seconds:
+                self.pause(self._rest_seconds)
+            if answer := self._work(request):
+                self._post(answer)
         except Superseded:
             return
         except Exception as error:
+            if self._on_failure:
+                self._post(self._on_failure(request))
             self._post(WorkerFailed(error))
