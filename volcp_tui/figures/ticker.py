@@ -22,7 +22,7 @@ def plot_ticker(window: TickerWindow, panel_names: str | Iterable[str]) -> Chart
     height = _INCHES_FOR_LABELS + _INCHES_PER_HEIGHT * sum(panel.height for panel in panels)
     chart = ticker_chart(window, panels, (_WIDTH, height))
     chart.set_layout_engine("tight")
-    ticker = window.history.ticker
+    ticker = window.ticker
     name = window.market.label(ticker).name
     subject = shortened(f"{ticker} ({name})" if name else ticker, _LONGEST_NAME)
     chart.suptitle(f"{subject} to {iso(window.days[-1])}, {window.market.model.describe()}", **literal_style())

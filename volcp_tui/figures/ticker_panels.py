@@ -13,6 +13,7 @@ from volcp_tui.figures.chart import BLUE, INK, MUTED, RED
 from volcp_tui.figures.scales import show_numbers, show_percents, show_prices
 from volcp_tui.figures.ticker_window import TickerWindow
 from volcp_tui.recency import RECENT
+from volcp_tui.replay.tickers.chart_data import Band
 
 _LINE = 1.0
 _BAND_ALPHA = 0.25
@@ -60,11 +61,10 @@ def _shade_regimes(axes: Axes, window: TickerWindow) -> None:
 
 
 def _volatility(axes: Axes, window: TickerWindow) -> str:
-    vols = window.visible(window.history.vols)
     firsts, lasts = zip(*map(window.span_of, window.regimes_in_view), strict=True)
-    axes.plot(window.x, vols, color=BLUE, linewidth=_LINE)
+    axes.plot(window.x, window.vols, color=BLUE, linewidth=_LINE)
     axes.hlines([regime.vol for regime in window.regimes_in_view], firsts, lasts, color=RED, linewidth=2.2)
-    axes.set_ylim(0, _HEADROOM * vols.max() or 1)
+    axes.set_ylim(0, _HEADROOM * window.vols.max() or 1)
     _show_moves(axes, window)
     name = vol_name(window.market.model.relative).capitalize()
     unit = "own units" if window.is_level else "annualised"
@@ -97,64 +97,57 @@ def _posterior(axes: Axes, window: TickerWindow) -> str:
 
 
 def _returns(axes: Axes, window: TickerWindow) -> str:
-    returns = window.visible(window.history.log_returns)
-    axes.plot(window.x, returns, color=BLUE, linewidth=0.6)
-    low, high = window.forecast_band
-    _draw_band(axes, window, low, high, returns)
+    axes.plot(window.x, window.log_returns, color=BLUE, linewidth=0.6)
+    _draw_band(axes, window, window.return_band, window.log_returns)
     _show_moves(axes, window)
     return f"{'Difference' if window.is_level else 'Log return'}, with the 95% predictive band"
 
 
 def _forecast(axes: Axes, window: TickerWindow) -> str:
     name = _draw_prices(axes, window, BLUE)
-    returns = window.visible(window.history.log_returns)
-    misses = [end - returns for end in window.forecast_band]
-    with np.errstate(over="ignore"):  # a regime's first forecast can be absurdly wide
-        low, high = (window.prices + miss if window.is_level else window.prices * np.exp(miss) for miss in misses)
-    _draw_band(axes, window, low, high, window.prices)
+    _draw_band(axes, window, window.price_band, window.prices)
     return f"{name}, with the 95% predictive band"
 
 
 def _age(axes: Axes, window: TickerWindow) -> str:
-    axes.plot(window.x, window.visible(window.history.ages), color=BLUE, linewidth=_LINE)
+    axes.plot(window.x, window.ages, color=BLUE, linewidth=_LINE)
     axes.set_ylim(bottom=0)
     show_numbers(axes.yaxis)
     return "Days since the likeliest change"
 
 
 def _mu(axes: Axes, window: TickerWindow) -> str:
-    _draw_estimate(axes, window, *window.estimate_with_band("mu"))
+    _draw_estimate(axes, window, *window.estimate("mu"))
     _show_moves(axes, window)
     return "μ, the mean return, with its 95% credible band"
 
 
 def _alpha(axes: Axes, window: TickerWindow) -> str:
-    _draw_estimate(axes, window, *window.estimate_with_band("alpha"))
+    _draw_estimate(axes, window, *window.estimate("alpha"))
     show_numbers(axes.yaxis)
     return "α, the autocorrelation, with its 95% credible band"
 
 
 def _log_sigma(axes: Axes, window: TickerWindow) -> str:
-    logs = [np.log(np.where(values > 0, values, np.nan)) for values in window.estimate_with_band("sigma")]
-    _draw_estimate(axes, window, *logs)
+    _draw_estimate(axes, window, *window.log_sigma())
     show_numbers(axes.yaxis)
     return "log σ, with its 95% credible band"
 
 
-def _draw_estimate(axes: Axes, window: TickerWindow, centre: Floats, low: Floats, high: Floats) -> None:
+def _draw_estimate(axes: Axes, window: TickerWindow, centre: Floats, band: Band) -> None:
     axes.plot(window.x, centre, color=BLUE, linewidth=_LINE)
-    is_settled = window.is_settled
-    _draw_band(axes, window, low, high, np.concatenate([low[is_settled], high[is_settled], centre[-1:]]))
+    settled_ends = [end[window.is_settled] for end in band]
+    _draw_band(axes, window, band, np.concatenate([*settled_ends, centre[-1:]]))
 
 
-def _draw_band(axes: Axes, window: TickerWindow, low: Floats, high: Floats, in_view: Floats) -> None:
+def _draw_band(axes: Axes, window: TickerWindow, band: Band, in_view: Floats) -> None:
     """The scale is set by `in_view`, since a young regime's band would dwarf everything else."""
     in_view = in_view[np.isfinite(in_view)]
     if len(in_view) and in_view.min() < in_view.max():
         axes.dataLim.intervaly = (in_view.min(), in_view.max())
     axes.autoscale_view()
     axes.set_ylim(axes.get_ylim())
-    axes.fill_between(window.x, low, high, color=RED, alpha=_BAND_ALPHA, linewidth=0)
+    axes.fill_between(window.x, band.low, band.high, color=RED, alpha=_BAND_ALPHA, linewidth=0)
 
 
 PANELS = {

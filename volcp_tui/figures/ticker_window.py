@@ -8,7 +8,8 @@ import numpy as np
 from volcp_tui.errors import InputError
 from volcp_tui.figures.scales import date_numbers
 from volcp_tui.replay.market.market import Market
-from volcp_tui.replay.tickers.history import History, HistoryStretch
+from volcp_tui.replay.tickers.chart_data import ChartData
+from volcp_tui.replay.tickers.history import History
 from volcp_tui.replay.tickers.point_in_time import PointInTime
 from volcp_tui.replay.tickers.regimes import Regime
 from volcp_tui.support.days import iso, to_day
@@ -16,7 +17,7 @@ from volcp_tui.support.days import iso, to_day
 _USUAL_ENTRIES = 504
 
 
-class TickerWindow(HistoryStretch):
+class TickerWindow(ChartData):
     def __init__(self, market: Market, index: int, row: int, start: dt.date | None = None) -> None:
         """Without a `start`, it holds about two years of daily prices."""
         self.market = market
@@ -25,17 +26,12 @@ class TickerWindow(HistoryStretch):
         if self._step < 1:
             raise InputError(f"{market.names[index]} has too few prices by {market.calendar.date(row)} to be plotted")
         history = History(market, index)
-        self.is_level = history.holds_levels
         days = history.days[: history.count_until(row)]
-        first = max(len(days) - _USUAL_ENTRIES, 0) if start is None else int(np.searchsorted(days, to_day(start)))
-        if first == len(days):
+        first_day = int(days[-_USUAL_ENTRIES:][0]) if start is None else to_day(start)
+        if first_day > days[-1]:
             raise InputError(f"start: {start} is after {history.ticker}'s latest price, of {iso(days[-1])}")
-        super().__init__(history, first, row)
+        super().__init__(history, first_day, row)
         self.x = date_numbers(self.days)
-
-    @cached_property
-    def regimes_in_view(self) -> list[Regime]:
-        return [regime for regime in self.regimes if self.market.calendar.days[regime.last_row] >= self.days[0]]
 
     def span_of(self, regime: Regime) -> tuple[float, float]:
         first_day, last_day = self.market.calendar.days[[regime.first_row, regime.last_row]].tolist()

@@ -1,7 +1,6 @@
 """One ticker through time."""
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -9,7 +8,7 @@ from numpy.typing import NDArray
 
 from volcp_tui.arrays import Columns, Flags, Floats, Ints
 from volcp_tui.model.catalogue import model_for
-from volcp_tui.recency import RECENT, SETTLED
+from volcp_tui.recency import RECENT
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.columns import ticker_columns
 from volcp_tui.replay.tickers.figures import (
@@ -141,49 +140,3 @@ class History(TickerFigures):
                 rows.append(int(self.rows[entry]))
                 latest_start = start
         return rows
-
-
-class HistoryStretch:
-    """What a chart of one ticker shows, in the app or a figure. It hands out nothing from after its last row."""
-
-    def __init__(self, history: History, first_entry: int, row: int) -> None:
-        self.history = history
-        self.last_row = row
-        self._entries = slice(first_entry, history.count_until(row))
-        self.days = history.days[self._entries]
-
-    def visible(self, values: NDArray[Any]) -> Floats:
-        """The part of one of the history's arrays that lies in the stretch."""
-        return np.asarray(values[self._entries], np.float64)
-
-    def estimate(self, name: str) -> Floats:
-        return self.visible(self.history.estimate(name))
-
-    def estimate_with_band(self, name: str) -> list[Floats]:
-        """It, and the two ends of its 95% interval."""
-        return [self.estimate(name + end) for end in ("", "_low", "_high")]
-
-    @cached_property
-    def forecast_band(self) -> list[Floats]:
-        """The two ends of the 95% interval for each day's return, as forecast on the day before."""
-        return [self.visible(np.append(np.nan, self.history.estimate(f"next_return_{end}"))) for end in ("low", "high")]
-
-    @cached_property
-    def is_settled(self) -> Flags:
-        """A younger regime's estimates may leave the chart: on its first day, mu is just that day's return."""
-        return self.visible(self.history.ages) >= SETTLED
-
-    @cached_property
-    def prices(self) -> Floats:
-        """Mended prices are drawn back from the latest, so that a fault leaves no step."""
-        prices = self.visible(self.history.prices)
-        if self.history.holds_levels or not self.history.is_mended:
-            return prices
-        path = self.visible(self.history.log_returns).cumsum()
-        mended: Floats = prices[-1] * np.exp(path - path[-1])
-        return mended
-
-    @cached_property
-    def regimes(self) -> list[Regime]:
-        """All up to the last row, oldest first."""
-        return self.history.regimes(self.last_row)

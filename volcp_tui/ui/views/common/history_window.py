@@ -6,7 +6,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from volcp_tui.arrays import Floats
-from volcp_tui.replay.tickers.history import History, HistoryStretch
+from volcp_tui.replay.tickers.chart_data import Band, ChartData
+from volcp_tui.replay.tickers.history import History
 from volcp_tui.ui.drawing.charts import Curve, Stroke, plot
 from volcp_tui.ui.drawing.date_labels import date_labels
 from volcp_tui.ui.drawing.grid import Grid
@@ -20,15 +21,10 @@ _BULK_OF_A_BAND = (0.1, 0.9)
 _CELLS_FOR_OUTLOOK = 6
 
 
-class Band(NamedTuple):
-    low: Floats
-    high: Floats
-
-    @property
-    def bulk(self) -> Floats:
-        """A scale holds only this much of a band, since that of a day-old regime is vast."""
-        known_edges = [edge[np.isfinite(edge)] for edge in self]
-        return np.array([np.quantile(edge, _BULK_OF_A_BAND) for edge in known_edges if len(edge)]).ravel()
+def bulk_of(band: Band) -> Floats:
+    """A scale holds only this much of a band, since that of a day-old regime is vast."""
+    known_edges = [edge[np.isfinite(edge)] for edge in band]
+    return np.array([np.quantile(edge, _BULK_OF_A_BAND) for edge in known_edges if len(edge)]).ravel()
 
 
 class Look(NamedTuple):
@@ -47,7 +43,7 @@ class Chart(NamedTuple):
         return with_scale(self.grid.lines(), self.scale)
 
 
-class HistoryWindow(HistoryStretch):
+class HistoryWindow(ChartData):
     def __init__(self, state: ViewState, history: History, zoom: Zoom, width: int, look: Look) -> None:
         self.shown = shown = state.shown
         self.has_shades = look.has_shades
@@ -57,7 +53,7 @@ class HistoryWindow(HistoryStretch):
         self.axis = TimeAxis.ending(shown.day, zoom.span.days, int(history.days[0]), width - GUTTER)
         if look.has_future and not self.compared and not shown.is_relative:
             self.axis = self.axis.with_future(_CELLS_FOR_OUTLOOK)
-        super().__init__(history, int(np.searchsorted(history.days, self.axis.start_day)), shown.row)
+        super().__init__(history, self.axis.start_day, shown.row)
         self.x = self.axis.x_of(self.days)
 
     @classmethod

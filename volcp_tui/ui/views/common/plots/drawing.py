@@ -3,9 +3,6 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-import numpy as np
-
-from volcp_tui.arrays import Floats
 from volcp_tui.ui.drawing.lines import Line
 from volcp_tui.ui.drawing.palette import cluster_style
 from volcp_tui.ui.views.common import scale_labels
@@ -23,12 +20,8 @@ def captioned(figure: str, remark: str) -> Line:
     return [(figure, "text"), (f"  {remark}", "dim")]
 
 
-def log_if_positive(values: Floats) -> Floats:
-    return np.log(np.where(values > 0, values, np.nan))
-
-
 def return_label(window: HistoryWindow) -> Callable[[float], str]:
-    return scale_labels.signed if window.history.holds_levels else scale_labels.signed_percent
+    return scale_labels.signed if window.is_level else scale_labels.signed_percent
 
 
 def compared_styles(window: HistoryWindow) -> dict[str, str]:

@@ -12,30 +12,18 @@ from volcp_tui.ui.views.common.plots.drawing import Drawing, captioned
 
 
 def draw_price(window: HistoryWindow, height: int) -> Drawing:
-    history = window.history
-    is_log = not history.holds_levels
+    is_log = not window.is_level
     path = np.log(window.prices) if is_log else window.prices
     chart = window.chart([window.curve(path)], height=height, label=scale_labels.plain, in_view=[path], is_log=is_log)
-    changes = _changes(window.regimes)
     # An older regime has no arrow in view to explain its colour, and years of calm would be drawn as an alarm.
-    in_view = [(before, regime) for before, regime in changes if window.cell_of(regime.first_row) >= 0]
+    in_view = [(before, regime) for before, regime in window.changes if window.cell_of(regime.first_row) >= 0]
     for before, regime in in_view:
         _shade(window, chart, before, regime)
     for before, regime in reversed(in_view):  # the latest are the first to get room
         _date(window, chart, path, before, regime)
-    remark = "▲▼ volatility rose or fell" if changes else "no change of regime so far"
+    remark = "▲▼ volatility rose or fell" if window.changes else "no change of regime so far"
     scale = "log scale" if is_log else "level"
-    return Drawing(captioned(f"{window.visible(history.prices)[-1]:.6g}", f"{scale} · {remark}"), chart.lines())
-
-
-def _changes(regimes: list[Regime]) -> list[tuple[Regime, Regime]]:
-    """Each regime after the first, with the one that it is compared with. As in the list, that is never one move."""
-    changes = []
-    before = regimes[0]
-    for regime in regimes[1:]:
-        changes.append((before, regime))
-        before = regime if regime.length > 1 else before
-    return changes
+    return Drawing(captioned(f"{window.prices[-1]:.6g}", f"{scale} · {remark}"), chart.lines())
 
 
 def _shade(window: HistoryWindow, chart: Chart, before: Regime, regime: Regime) -> None:

@@ -16,13 +16,13 @@ _NAME_ALONE = "began"
 
 def draw_start(window: HistoryWindow, height: int) -> Drawing:
     """Tickers that are compared share the lines, and each is named in the gutter."""
-    styles = dict(list(({window.history.ticker: "accent"} | compared_styles(window)).items())[:height])
+    styles = dict(list(({window.ticker: "accent"} | compared_styles(window)).items())[:height])
     each_height = height // len(styles)
     lines: list[Line] = [[] for _ in range(height - each_height * len(styles))]
     for ticker, style in styles.items():
         lines += _bars(window, ticker, style, each_height)
     caption = "the chance of each date being its first"
-    if not window.compared and (mark := older_mark(older := _cdf(window, window.history.ticker)[0]).strip()):
+    if not window.compared and (mark := older_mark(older := _cdf(window, window.ticker)[0]).strip()):
         caption += f" · {mark} {percent(older)} earlier"
     return Drawing([(caption, "dim")], lines)
 

@@ -8,6 +8,7 @@ import numpy as np
 from volcp_tui.arrays import Floats
 from volcp_tui.display.wording import vol_text
 from volcp_tui.model.outlook import with_interval
+from volcp_tui.replay.tickers.chart_data import log_if_positive
 from volcp_tui.replay.tickers.market_history import filtered_vols
 from volcp_tui.replay.tickers.regimes import Regime
 from volcp_tui.ui.drawing.charts import Curve, Stroke
@@ -17,7 +18,7 @@ from volcp_tui.ui.drawing.scales import Scale
 from volcp_tui.ui.drawing.sparklines import share_bars
 from volcp_tui.ui.views.common import scale_labels
 from volcp_tui.ui.views.common.history_window import Chart, HistoryWindow
-from volcp_tui.ui.views.common.plots.drawing import Drawing, compared_styles, log_if_positive
+from volcp_tui.ui.views.common.plots.drawing import Drawing, compared_styles
 
 _LEAST_WIDTH_FOR_LONG_LEGEND = 100
 _LEAST_HEIGHT_FOR_CURVES = 6
@@ -33,8 +34,7 @@ def draw_volatility(window: HistoryWindow, height: int) -> Drawing:
 
 def _as_bars(window: HistoryWindow, height: int) -> Drawing:
     """On a few lines, three dotted curves cannot be told apart. Solid bars show one well."""
-    history = window.history
-    vols = np.nan_to_num(window.visible(history.vols))
+    vols = np.nan_to_num(window.vols)
     cells = np.arange(window.axis.first_future_cell)
     by_cell = vols[np.maximum(np.searchsorted(window.x, cells + 1) - 1, 0)] * (cells + 1 > window.x[0])
     outlook = _outlook(window)[:1]
@@ -45,24 +45,23 @@ def _as_bars(window: HistoryWindow, height: int) -> Drawing:
         for y, bars in enumerate(share_bars([value / top for value in values], height)):
             grid.write(start, y, bars, style)
     window.shade_current_regime(grid)
-    caption = [(vol_text(vols[-1], history.holds_levels), "text"), *_legend("▄", "as judged each day", "band")]
+    caption = [(vol_text(vols[-1], window.is_level), "text"), *_legend("▄", "as judged each day", "band")]
     if outlook:
-        caption += _legend("▄", f"next month {vol_text(outlook[0], history.holds_levels)}", "warn")
+        caption += _legend("▄", f"next month {vol_text(outlook[0], window.is_level)}", "warn")
     return Drawing(caption, Chart(grid, Scale(0, top, _label(window))).lines())
 
 
 def _alone(window: HistoryWindow, height: int) -> Drawing:
-    history = window.history
-    vols = window.visible(history.vols)
+    vols = window.vols
     # The returns as they were traded are on another scale than a volatility that is relative to the market.
-    realised = np.full(len(vols), np.nan) if window.shown.is_relative else window.visible(history.realised_vols)
+    realised = np.full(len(vols), np.nan) if window.shown.is_relative else window.visible(window.history.realised_vols)
     curves = [
         window.curve(log_if_positive(realised), "dim", Stroke.DOTS),
         window.curve(log_if_positive(vols), "accent"),
     ]
     is_roomy = window.axis.width >= _LEAST_WIDTH_FOR_LONG_LEGEND
     caption = [
-        (vol_text(vols[-1], history.holds_levels), "text"),
+        (vol_text(vols[-1], window.is_level), "text"),
         (" a year" if is_roomy else "", "dim"),
         *_legend("⠒⠒", "as judged each day" if is_roomy else "daily", "accent"),
         *_legend("──", "by regime, as judged now" if is_roomy else "regime", "text"),
@@ -71,8 +70,8 @@ def _alone(window: HistoryWindow, height: int) -> Drawing:
     if outlook:
         caption += _legend("━", "next month", "warn")
     if np.isfinite(realised[-1]):
-        caption += _legend("·", f"realised {vol_text(realised[-1], history.holds_levels)}", "dim")
-    regimes = [regime for regime in window.regimes if window.cell_of(regime.last_row) >= 0 and regime.vol > 0]
+        caption += _legend("·", f"realised {vol_text(realised[-1], window.is_level)}", "dim")
+    regimes = [regime for regime in window.regimes_in_view if regime.vol > 0]
     chart = _chart(window, curves, height, np.log([*(regime.vol for regime in regimes), *outlook]))
     if outlook:
         _draw_outlook(window, chart, *outlook)
@@ -83,16 +82,15 @@ def _alone(window: HistoryWindow, height: int) -> Drawing:
 
 def _outlook(window: HistoryWindow) -> list[float]:
     """Next month's volatility and the ends of its interval, if there is one and the axis has room for it."""
-    outlook = window.history.outlook_at(window.history.count_until(window.shown.row) - 1)
     has_room = window.axis.first_future_cell < window.axis.width
-    return list(with_interval(outlook)) if has_room and outlook > 0 else []
+    return list(with_interval(window.outlook)) if has_room and window.outlook > 0 else []
 
 
 def _draw_outlook(window: HistoryWindow, chart: Chart, outlook: float, low: float, high: float) -> None:
     cells = range(window.axis.first_future_cell, chart.grid.width)
     y, bottom, top = (chart.scale.line_of(math.log(vol), chart.grid.height) for vol in (outlook, low, high))
     chart.grid.fill_blanks(cells, range(top, bottom + 1), "░", "dim")
-    figure = vol_text(outlook, window.history.holds_levels)
+    figure = vol_text(outlook, window.is_level)
     chart.grid.label(cells.start, y, figure.rjust(len(cells), "━"), "warn bold")
 
 
@@ -108,10 +106,10 @@ def _draw_regime(window: HistoryWindow, chart: Chart, regime: Regime) -> None:
 
 def _compared(window: HistoryWindow, height: int) -> Drawing:
     market = window.shown.market
-    is_level = window.history.holds_levels
+    is_level = window.is_level
     curves: dict[str, Curve] = {}
     caption: Line = []
-    for ticker, style in ({window.history.ticker: "accent"} | compared_styles(window)).items():
+    for ticker, style in ({window.ticker: "accent"} | compared_styles(window)).items():
         index = market.indices[ticker]
         days, vols = filtered_vols(market, index, window.shown.row)
         is_visible = (days >= window.axis.start_day) & (vols > 0)
@@ -132,7 +130,7 @@ def _chart(window: HistoryWindow, curves: list[Curve], height: int, also_in_view
 
 
 def _label(window: HistoryWindow) -> Callable[[float], str]:
-    return scale_labels.plain if window.history.holds_levels else scale_labels.percent
+    return scale_labels.plain if window.is_level else scale_labels.percent
 
 
 def _name_curve(chart: Chart, ticker: str, curve: Curve, share_of_the_way: float) -> None:
