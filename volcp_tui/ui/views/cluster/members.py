@@ -5,6 +5,7 @@ import numpy as np
 from volcp_tui.arrays import Ints
 from volcp_tui.display.wording import move_text, percent, vol_heading, vol_text
 from volcp_tui.replay.clusters.clustering import Cluster
+from volcp_tui.replay.clusters.member_moves import base_row
 from volcp_tui.replay.tickers.columns import since_text
 from volcp_tui.replay.tickers.market_history import moves_since
 from volcp_tui.support.days import iso
@@ -16,7 +17,6 @@ from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
 from volcp_tui.ui.views.cluster.calls import MemberCalls
-from volcp_tui.ui.views.cluster.prices import base_row
 from volcp_tui.ui.views.cluster.summary import summary_lines
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.spark_axis import SparkAxis

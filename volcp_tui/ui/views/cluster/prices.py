@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from volcp_tui.arrays import Floats
 from volcp_tui.display.wording import move_text
 from volcp_tui.replay.clusters.clustering import Cluster
-from volcp_tui.replay.tickers.market_history import moves_since
+from volcp_tui.replay.clusters.member_moves import MemberMoves, base_row
 from volcp_tui.ui.drawing.boxes import BoxContent, title_line
 from volcp_tui.ui.drawing.charts import Curve, plot
 from volcp_tui.ui.drawing.date_labels import date_labels
@@ -21,13 +20,6 @@ from volcp_tui.ui.widgets.chart_panel import ChartPanel
 
 _BASE = 100
 _MOST_DRAWN_ONE_BY_ONE = 8
-_MOST_SAMPLED = 200
-_LOW_MIDDLE_HIGH = (0.1, 0.5, 0.9)
-
-
-def base_row(cluster: Cluster) -> int:
-    """The last before its change."""
-    return max(cluster.since_row - 1, 0)
 
 
 class MemberPrices(ChartPanel):
@@ -44,39 +36,26 @@ class MemberPrices(ChartPanel):
         days = shown.calendar.days
         axis = TimeAxis.ending(shown.day, self._zoom.span.days, int(days[0]), width - GUTTER)
         rows = np.arange(np.searchsorted(days, axis.start_day), shown.row + 1)
-        alike = cluster.members[shown.section.is_level[cluster.members] == shown.section.is_level[selected]]
-        positions = np.append(alike[:: len(alike) // _MOST_SAMPLED + 1], selected)
-        moves = moves_since(shown.market, shown.section.indices[positions], base_row(cluster), rows)
-        is_level = bool(shown.section.is_level[selected])
-        *members, own = moves if is_level else moves + np.log(_BASE)
-        low, middle, high = _low_middle_high(np.array(members))
-        are_few = len(members) <= _MOST_DRAWN_ONE_BY_ONE
-        others = members if are_few else [low, high]
+        moves = MemberMoves(shown.section, cluster, selected, rows)
+        is_level = moves.is_level
+        are_few = len(moves.members) <= _MOST_DRAWN_ONE_BY_ONE
+        base = 0 if is_level else np.log(_BASE)
+        others = [base + path for path in (moves.members if are_few else (moves.low, moves.high))]
+        own = base + moves.own
 
         x = axis.x_of(days[rows])
-        curves = [*(Curve(x, path, "dim") for path in others), Curve(x, middle, "accent"), Curve(x, own, "warn")]
+        curves = [Curve(x, path, "dim") for path in others]
+        curves += [Curve(x, base + moves.median, "accent"), Curve(x, own, "warn")]
         scale = Scale(*limits(*others, own), scale_labels.signed if is_level else scale_labels.plain, not is_level)
         grid = plot(curves, scale, axis.width, max(height - 1, 1))
         grid.tint(range(max(axis.cell(days[cluster.since_row]), 0), axis.width), range(grid.height), "shade")
         legend = [
-            (f"{shown.ticker(selected)} {move_text(moves[-1, -1], is_level)}  ", "warn"),
-            (f"median {move_text(float(np.median(moves[:-1, -1])), is_level)}  ", "accent"),
+            (f"{shown.ticker(selected)} {move_text(moves.own[-1], is_level)}  ", "warn"),
+            (f"median {move_text(moves.median[-1], is_level)}  ", "accent"),
             ("each member" if are_few else "eight in ten lie between the grey lines", "dim"),
         ]
         body = [*with_scale(grid.lines(), scale), [(" " * GUTTER + date_labels(axis), "dim")]]
         return BoxContent(_title(shown, cluster, is_level), body, legend)
-
-
-def _low_middle_high(paths: Floats) -> Floats:
-    """On each row, among the members that had begun."""
-    quantiles = np.full((len(_LOW_MIDDLE_HIGH), paths.shape[1]), np.nan)
-    has_begun = ~np.isnan(paths)
-    counts = has_begun.sum(axis=0)
-    for count in np.unique(counts[counts > 0]).tolist():
-        rows = counts == count
-        begun = paths[has_begun[:, rows.argmax()]]
-        quantiles[:, rows] = np.quantile(begun[:, rows], _LOW_MIDDLE_HIGH, axis=0)
-    return quantiles
 
 
 def _title(shown: ShownDate, cluster: Cluster, is_level: bool) -> Line:
