@@ -11,10 +11,8 @@ from textual.scroll_view import ScrollView
 from textual.strip import Strip
 from textual.widgets import DataTable, Input, OptionList, Static
 
-from volcp_tui.ui.drawing.boxes import BoxContent, draw_box
-from volcp_tui.ui.drawing.lines import fit, with_background
-from volcp_tui.ui.drawing.palette import Palette, cluster_style
-from volcp_tui.ui.themes import DARK
+from volcp_tui.ui.drawing.lines import BoxContent, draw_box, fit, with_background
+from volcp_tui.ui.drawing.palette import DARK, Palette, cluster_style
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.canvas import Canvas
 from volcp_tui.ui.workers.worker import Worker

@@ -14,12 +14,12 @@ from textual.theme import Theme
 
 from volcp_tui.errors import cause
 from volcp_tui.support import bugs
-from volcp_tui.ui import preferences, themes
+from volcp_tui.ui import preferences
 from volcp_tui.ui.actions.keymap import Keymap
 from volcp_tui.ui.actions.table import COMMANDS, QUIT
 from volcp_tui.ui.dialogs.base import Dialog
 from volcp_tui.ui.drawing.ascii import AsciiFilter
-from volcp_tui.ui.drawing.palette import Palette
+from volcp_tui.ui.drawing.palette import DARK, LIGHT, OWN_THEMES, Palette, in_sixteen_colours, name_to_remember
 from volcp_tui.ui.launch import Launch
 from volcp_tui.ui.screens.main import MainScreen
 from volcp_tui.ui.widgets.appearance import Appearance
@@ -55,9 +55,9 @@ class VolcpApp(App[str]):
         self.animation_level = "none"
         self.exports = ExportWorker(self.post_message)
         self._has_few_colours = self.no_color or self.console.color_system in _COLOUR_SYSTEMS_WITH_FEW_COLOURS
-        for theme in themes.OWN_THEMES:
+        for theme in OWN_THEMES:
             self.register_theme(theme)
-        self._use_theme(self.available_themes.get(preferences.load_theme() or "", themes.DARK))
+        self._use_theme(self.available_themes.get(preferences.load_theme() or "", DARK))
         self._applied_theme = self.theme
         self._appearance = Appearance(self._new_palette(), self._ascii_filter, self.keymap.key_for)
 
@@ -121,10 +121,10 @@ class VolcpApp(App[str]):
     # The theme
 
     def switch_light_and_dark(self) -> None:
-        self._use_theme(themes.LIGHT if self.current_theme.dark else themes.DARK)
+        self._use_theme(LIGHT if self.current_theme.dark else DARK)
 
     def _use_theme(self, theme: Theme) -> None:
-        self.theme = themes.in_sixteen_colours(theme).name if self._has_few_colours else theme.name
+        self.theme = in_sixteen_colours(theme).name if self._has_few_colours else theme.name
 
     def _new_palette(self) -> Palette:
         has_true_colour = self.console.color_system == "truecolor"
@@ -138,7 +138,7 @@ class VolcpApp(App[str]):
         for canvas in self.main_screen.query(Canvas):
             canvas.invalidate()
         try:
-            preferences.save_theme(themes.name_to_remember(self.theme) if self._has_few_colours else self.theme)
+            preferences.save_theme(name_to_remember(self.theme) if self._has_few_colours else self.theme)
         except OSError as error:
             tell_error(self, f"The theme is not remembered: {preferences.config_directory()}: {cause(error)}")
 

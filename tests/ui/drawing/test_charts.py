@@ -1,8 +1,7 @@
 import numpy as np
 
 from tests.support.app import plain_text
-from volcp_tui.ui.drawing.charts import Curve, Stroke, plot, thin
-from volcp_tui.ui.drawing.scales import Scale
+from volcp_tui.ui.drawing.charts import Curve, Scale, Stroke, plot, thin
 
 
 def test_thinning_keeps_a_spike_and_the_chart_shows_it_in_place():

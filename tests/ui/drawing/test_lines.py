@@ -1,8 +1,7 @@
 from rich.cells import cell_len
 
 from tests.support.app import plain_text
-from volcp_tui.ui.drawing.lines import fit, line_width, text_width
-from volcp_tui.ui.drawing.wrapping import flow
+from volcp_tui.ui.drawing.lines import fit, flow, line_width, text_width
 
 
 def test_lines_fit_by_cells_not_characters():

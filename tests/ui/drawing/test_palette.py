@@ -2,11 +2,10 @@ import numpy as np
 import pytest
 from rich.color import ColorSystem
 
-from volcp_tui.ui import themes
-from volcp_tui.ui.drawing.palette import Palette
+from volcp_tui.ui.drawing.palette import DARK, LIGHT, Palette
 
 
-@pytest.mark.parametrize(("theme", "sign"), [(themes.DARK, 1), (themes.LIGHT, -1)], ids=["dark", "light"])
+@pytest.mark.parametrize(("theme", "sign"), [(DARK, 1), (LIGHT, -1)], ids=["dark", "light"])
 @pytest.mark.parametrize("ramp", [[f"heat{7 - step}" for step in range(8)], [f"ratio{step}" for step in range(2, 7)]])
 def test_each_step_of_heat_stands_further_from_the_page(theme, sign, ramp):
     palette = Palette(theme, has_colour=True)
@@ -15,7 +14,7 @@ def test_each_step_of_heat_stands_further_from_the_page(theme, sign, ramp):
     assert (sign * np.diff(luminances) > 0).all()
 
 
-@pytest.mark.parametrize("theme", [themes.DARK, themes.LIGHT], ids=["dark", "light"])
+@pytest.mark.parametrize("theme", [DARK, LIGHT], ids=["dark", "light"])
 def test_tints_stay_faint_and_apart_among_256_colours(theme):
     palette = Palette(theme, has_colour=True, has_true_colour=False)
 

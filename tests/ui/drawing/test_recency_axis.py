@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from volcp_tui.ui.drawing.recency_axis import RecencyAxis
+from volcp_tui.ui.drawing.time_axis import RecencyAxis
 
 DAYS = pd.bdate_range("2020-01-01", periods=600).to_numpy("M8[D]").astype(int)
 

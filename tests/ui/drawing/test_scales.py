@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from volcp_tui.ui.drawing.scales import Scale
+from volcp_tui.ui.drawing.charts import Scale
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,7 @@ import re
 from tests.support.app import running
 from tests.support.prices import EARNINGS_DAY, crisis_prices, write_directory
 from volcp_tui import Replay
-from volcp_tui.ui.drawing.palette import Palette
-from volcp_tui.ui.themes import DARK
+from volcp_tui.ui.drawing.palette import DARK, Palette
 
 
 async def test_it_opens_on_three_charts_with_the_regimes_dated_and_listed(folder, prices):

@@ -1,9 +1,9 @@
-"""The names of styles resolved to Rich styles, for any theme and any number of colours.
+"""The app's colours: its themes, and the names of styles resolved for any theme and any number of colours.
 
 A style's name is a colour, then optionally `bold`, then optionally `on` and a background: "warn bold on cursor".
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from rich.color import Color as RichColor
@@ -12,12 +12,59 @@ from rich.segment import Segment
 from rich.style import Style
 from textual.color import Color
 from textual.strip import Strip
-from textual.theme import Theme
+from textual.theme import BUILTIN_THEMES, Theme
 
 from volcp_tui.ui.drawing.lines import Line
 
+# These colours are all among xterm's 256, so they look the same there and cost fewer bytes.
+DARK = Theme(
+    name="volcp-dark",
+    primary="#5fafff",
+    secondary="#5fd7d7",
+    accent="#ffaf5f",
+    warning="#ffd75f",
+    error="#ff5f5f",
+    success="#5fd787",
+    foreground="#dadada",
+    background="#121212",
+    surface="#1c1c1c",
+    panel="#303030",
+    dark=True,
+)
+LIGHT = Theme(
+    name="volcp-light",
+    primary="#005faf",
+    secondary="#008787",
+    accent="#af5f00",
+    warning="#875f00",
+    error="#d70000",
+    success="#008700",
+    foreground="#1c1c1c",
+    background="#ffffff",
+    surface="#eeeeee",
+    panel="#dadada",
+    dark=False,
+)
+
+# For terminals with 16 colours or none, where only their own palette is sure to be readable.
+DARK_16 = replace(
+    BUILTIN_THEMES["ansi-dark"], name="volcp-dark-16", primary="ansi_bright_cyan", error="ansi_bright_red"
+)
+LIGHT_16 = replace(BUILTIN_THEMES["ansi-light"], name="volcp-light-16")
+
+OWN_THEMES = (DARK, LIGHT, DARK_16, LIGHT_16)
+
 CLUSTER_COLOURS = 10
 HEAT_SHADES = 8
+
+
+def in_sixteen_colours(theme: Theme) -> Theme:
+    return DARK_16 if theme.dark else LIGHT_16
+
+
+def name_to_remember(name: str) -> str:
+    """A theme of sixteen colours is remembered as its full twin, since the next terminal may be a better one."""
+    return {DARK_16.name: DARK.name, LIGHT_16.name: LIGHT.name}.get(name, name)
 
 
 @dataclass(frozen=True)

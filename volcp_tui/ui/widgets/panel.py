@@ -7,8 +7,7 @@ from textual import events
 from textual.geometry import Offset
 from textual.message import Message
 
-from volcp_tui.ui.drawing.boxes import EDGE_HEIGHT, SIDE_WIDTH, BoxContent, draw_box
-from volcp_tui.ui.drawing.lines import Line
+from volcp_tui.ui.drawing.lines import EDGE_HEIGHT, SIDE_WIDTH, BoxContent, Line, draw_box
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.widgets.appearance import Appearance

@@ -8,18 +8,21 @@ from textual.geometry import Size
 from volcp_tui.arrays import Ints
 from volcp_tui.replay.book.risk import BookRisk
 from volcp_tui.replay.book.wording import ASSUMPTIONS, BRIEF_ASSUMPTIONS, figure_lines, remarks, size_text
-from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
-from volcp_tui.ui.drawing.charts import Curve, plot
-from volcp_tui.ui.drawing.date_labels import date_labels
-from volcp_tui.ui.drawing.lines import Line, pad
-from volcp_tui.ui.drawing.scales import GUTTER, Scale, limits, with_scale
-from volcp_tui.ui.drawing.time_axis import TimeAxis
-from volcp_tui.ui.drawing.wrapping import flow, styled_words, words_within
+from volcp_tui.ui.drawing.charts import (
+    GUTTER,
+    Curve,
+    Scale,
+    limits,
+    percent_label,
+    plot,
+    with_scale,
+)
+from volcp_tui.ui.drawing.lines import BoxContent, Line, flow, message_box, pad, styled_words, title_line, words_within
+from volcp_tui.ui.drawing.time_axis import TimeAxis, date_labels
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import ONE_YEAR, Zoom
 from volcp_tui.ui.views.base import Arrangement, Destination, View
 from volcp_tui.ui.views.book.holding_list import HoldingList
-from volcp_tui.ui.views.common import scale_labels
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.chart_panel import ChartPanel
 from volcp_tui.ui.widgets.panel import Panel
@@ -78,7 +81,7 @@ def _chart(risk: BookRisk, days: Ints, axis: TimeAxis, height: int) -> list[Line
     """The book's current regime is shaded, as a ticker's is."""
     is_drawn = (days >= min(axis.start_day, days[-1])) & (risk.outlooks > 0)
     logs = np.log(risk.outlooks[is_drawn])
-    scale = Scale(*limits(logs), scale_labels.percent, is_log=True)
+    scale = Scale(*limits(logs), percent_label, is_log=True)
     grid = plot([Curve(axis.x_of(days[is_drawn]), logs, "accent")], scale, axis.width, height)
     if risk.own and not risk.own.from_start[0]:
         grid.tint(range(max(axis.cell(risk.own.since_days[0]), 0), axis.width), range(height), "shade")

@@ -6,9 +6,17 @@ from volcp_tui.replay.changes.entries import Change, Kind
 from volcp_tui.replay.changes.joining import rows_for_episodes
 from volcp_tui.replay.clusters.past import EpisodeLog
 from volcp_tui.support.days import to_date
-from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
-from volcp_tui.ui.drawing.lines import Line, blank, line_width, pad, text_width
-from volcp_tui.ui.drawing.wrapping import words_within
+from volcp_tui.ui.drawing.lines import (
+    BoxContent,
+    Line,
+    blank,
+    line_width,
+    message_box,
+    pad,
+    text_width,
+    title_line,
+    words_within,
+)
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.base import Destination, View
 from volcp_tui.ui.views.changes.lines import FeedLine, FeedLines, Part

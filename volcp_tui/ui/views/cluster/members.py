@@ -9,10 +9,20 @@ from volcp_tui.replay.clusters.member_moves import base_row
 from volcp_tui.replay.tickers.columns import since_text
 from volcp_tui.replay.tickers.market_history import moves_since
 from volcp_tui.support.days import iso
-from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
-from volcp_tui.ui.drawing.lines import Line, Span, blank, clip, pad, text_width
+from volcp_tui.ui.drawing.lines import (
+    BoxContent,
+    Line,
+    Span,
+    blank,
+    clip,
+    message_box,
+    pad,
+    text_width,
+    title_line,
+    words_within,
+    wrapped,
+)
 from volcp_tui.ui.drawing.sparklines import stacked_sparkline
-from volcp_tui.ui.drawing.wrapping import words_within, wrapped
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom

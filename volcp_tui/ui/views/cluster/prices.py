@@ -5,16 +5,21 @@ import numpy as np
 from volcp_tui.display.wording import move_text
 from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.replay.clusters.member_moves import MemberMoves, base_row
-from volcp_tui.ui.drawing.boxes import BoxContent, title_line
-from volcp_tui.ui.drawing.charts import Curve, plot
-from volcp_tui.ui.drawing.date_labels import date_labels
-from volcp_tui.ui.drawing.lines import Line
-from volcp_tui.ui.drawing.scales import GUTTER, Scale, limits, with_scale
-from volcp_tui.ui.drawing.time_axis import TimeAxis
+from volcp_tui.ui.drawing.charts import (
+    GUTTER,
+    Curve,
+    Scale,
+    limits,
+    plain_label,
+    plot,
+    signed_label,
+    with_scale,
+)
+from volcp_tui.ui.drawing.lines import BoxContent, Line, title_line
+from volcp_tui.ui.drawing.time_axis import TimeAxis, date_labels
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
-from volcp_tui.ui.views.common import scale_labels
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.chart_panel import ChartPanel
 
@@ -46,7 +51,7 @@ class MemberPrices(ChartPanel):
         x = axis.x_of(days[rows])
         curves = [Curve(x, path, "dim") for path in others]
         curves += [Curve(x, base + moves.median, "accent"), Curve(x, own, "warn")]
-        scale = Scale(*limits(*others, own), scale_labels.signed if is_level else scale_labels.plain, not is_level)
+        scale = Scale(*limits(*others, own), signed_label if is_level else plain_label, not is_level)
         grid = plot(curves, scale, axis.width, max(height - 1, 1))
         grid.tint(range(max(axis.cell(days[cluster.since_row]), 0), axis.width), range(grid.height), "shade")
         legend = [

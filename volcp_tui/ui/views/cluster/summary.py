@@ -8,9 +8,8 @@ from volcp_tui.arrays import Floats
 from volcp_tui.display.wording import chance, vol_name
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.clusters.clustering import Cluster
-from volcp_tui.ui.drawing.lines import Line, fill_height, fit
+from volcp_tui.ui.drawing.lines import Line, fill_height, fit, words_within
 from volcp_tui.ui.drawing.sparklines import older_mark, share_bars, tall_bars
-from volcp_tui.ui.drawing.wrapping import words_within
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.cluster.calls import MemberCalls
 from volcp_tui.ui.views.common import phrases

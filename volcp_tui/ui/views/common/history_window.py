@@ -8,12 +8,9 @@ import numpy as np
 from volcp_tui.arrays import Floats
 from volcp_tui.replay.tickers.chart_data import Band, ChartData
 from volcp_tui.replay.tickers.history import History
-from volcp_tui.ui.drawing.charts import Curve, Stroke, plot
-from volcp_tui.ui.drawing.date_labels import date_labels
-from volcp_tui.ui.drawing.grid import Grid
-from volcp_tui.ui.drawing.lines import Line
-from volcp_tui.ui.drawing.scales import GUTTER, Scale, limits, with_scale
-from volcp_tui.ui.drawing.time_axis import TimeAxis
+from volcp_tui.ui.drawing.charts import GUTTER, Curve, Scale, Stroke, limits, plot, with_scale
+from volcp_tui.ui.drawing.lines import Grid, Line
+from volcp_tui.ui.drawing.time_axis import TimeAxis, date_labels
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
 

@@ -1,6 +1,6 @@
 """A small chart of the selected ticker's returns, over when its regime began."""
 
-from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
+from volcp_tui.ui.drawing.lines import BoxContent, message_box, title_line
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
 from volcp_tui.ui.views.common import phrases

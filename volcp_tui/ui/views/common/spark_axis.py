@@ -6,10 +6,8 @@ from typing import Self
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.cluster.posteriors import Posteriors
 from volcp_tui.replay.clusters.clustering import Cluster
-from volcp_tui.ui.drawing.date_labels import date_labels
-from volcp_tui.ui.drawing.recency_axis import RecencyAxis
 from volcp_tui.ui.drawing.sparklines import OLDER_MARK_WIDTH
-from volcp_tui.ui.drawing.time_axis import TimeAxis
+from volcp_tui.ui.drawing.time_axis import RecencyAxis, TimeAxis, date_labels
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.zoom import Zoom
 

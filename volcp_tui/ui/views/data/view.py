@@ -7,9 +7,7 @@ from volcp_tui.prices.notes import Note
 from volcp_tui.prices.series import PriceSeries
 from volcp_tui.support.days import iso
 from volcp_tui.support.text import counted
-from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
-from volcp_tui.ui.drawing.lines import Line, fill_height, pad, text_width
-from volcp_tui.ui.drawing.wrapping import wrapped
+from volcp_tui.ui.drawing.lines import BoxContent, Line, fill_height, message_box, pad, text_width, title_line, wrapped
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.base import Destination, View
 from volcp_tui.ui.views.common.phrases import DATE_WIDTH

@@ -5,9 +5,7 @@ from volcp_tui.recency import LEAST_CALLED, RECENT
 from volcp_tui.replay.clusters.past import PastEpisode
 from volcp_tui.replay.market.events import LEAST_SHARE, Event
 from volcp_tui.support.text import counted
-from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
-from volcp_tui.ui.drawing.lines import Line, line_width, pad
-from volcp_tui.ui.drawing.wrapping import words_within
+from volcp_tui.ui.drawing.lines import BoxContent, Line, line_width, message_box, pad, title_line, words_within
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.widgets.list_panel import ItemList
 

@@ -9,12 +9,9 @@ from volcp_tui.display.wording import percent
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.clusters.past import EpisodeLog, PastEpisode
 from volcp_tui.replay.market.events import LEAST_SHARE
-from volcp_tui.ui.drawing.boxes import BoxContent, title_line
-from volcp_tui.ui.drawing.charts import Curve, Stroke, plot
-from volcp_tui.ui.drawing.date_labels import date_labels
-from volcp_tui.ui.drawing.lines import Line, blank, line_width
-from volcp_tui.ui.drawing.scales import GUTTER, Scale, with_scale
-from volcp_tui.ui.drawing.time_axis import TimeAxis
+from volcp_tui.ui.drawing.charts import GUTTER, Curve, Scale, Stroke, plot, with_scale
+from volcp_tui.ui.drawing.lines import BoxContent, Line, blank, line_width, title_line
+from volcp_tui.ui.drawing.time_axis import TimeAxis, date_labels
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import ALL_HISTORY, Zoom
 from volcp_tui.ui.views.base import Arrangement, Destination, View

@@ -7,14 +7,12 @@ import numpy as np
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.display.wording import vol_name, vol_text
 from volcp_tui.replay.tickers.market_history import filtered_vols
-from volcp_tui.ui.drawing.heat import bin_means
+from volcp_tui.ui.drawing.heat import LeafAxis, RatioScale, bin_means
 from volcp_tui.ui.drawing.lines import Line, fit, overlay, pad
-from volcp_tui.ui.drawing.ratio_heat import RatioScale
-from volcp_tui.ui.drawing.recency_axis import RecencyAxis
+from volcp_tui.ui.drawing.time_axis import RecencyAxis
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.common import phrases
-from volcp_tui.ui.views.common.leaf_axis import LeafAxis
 
 _WIDEST_TICKER = 10
 _STAR_WIDTH = 1

@@ -4,15 +4,13 @@ import numpy as np
 from textual import events
 
 from volcp_tui.arrays import Ints
-from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
-from volcp_tui.ui.drawing.lines import Line, fill_height, line_width, spread_out
-from volcp_tui.ui.drawing.ratio_heat import RatioScale
-from volcp_tui.ui.drawing.recency_axis import RecencyAxis
+from volcp_tui.ui.drawing.heat import LeafAxis, LeafZoom, RatioScale
+from volcp_tui.ui.drawing.lines import BoxContent, Line, fill_height, line_width, message_box, spread_out, title_line
+from volcp_tui.ui.drawing.time_axis import RecencyAxis
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import ONE_YEAR, Zoom
 from volcp_tui.ui.views.base import Destination, View
 from volcp_tui.ui.views.common import phrases
-from volcp_tui.ui.views.common.leaf_axis import LeafAxis, LeafZoom
 from volcp_tui.ui.views.history.picture import HistoryPicture, label_width
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.panel import Panel, offset_in_box

@@ -10,11 +10,10 @@ import numpy as np
 from volcp_tui.display.wording import distance
 from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.ui.drawing.dendrogram import HeightAxis, Leaf, dendrogram
-from volcp_tui.ui.drawing.heat import HeatScale, bin_means
+from volcp_tui.ui.drawing.heat import DistanceScale, LeafAxis, bin_means
 from volcp_tui.ui.drawing.lines import Line, blank, fit, overlay, pad, text_width
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.views.common import phrases
-from volcp_tui.ui.views.common.leaf_axis import LeafAxis
 
 _TREE_SHARE_OF_WIDTH = 0.2
 _NARROWEST_TREE = 8
@@ -67,7 +66,7 @@ class MapPicture:
         top = max(float(self._clustering.linkage[:, 2].max()), _HEADROOM_OVER_CUT * self._clustering.cut_height)
         return HeightAxis(top, self._margin.tree_width)
 
-    def lines(self, scale: HeatScale, names_height: int) -> list[Line]:
+    def lines(self, scale: DistanceScale, names_height: int) -> list[Line]:
         has_tree = self._margin.tree_width > 0
         parts = zip(
             self._tree() if has_tree else [[]] * self._down.cells, self._labels(), self._heat(scale), strict=True
@@ -115,7 +114,7 @@ class MapPicture:
         style = self._shown.cluster_style(position)
         return [(" ", style), (ticker, _CURSOR_STYLE if has_cursor else "text"), (f"{name} ", style)]
 
-    def _heat(self, scale: HeatScale) -> list[Line]:
+    def _heat(self, scale: DistanceScale) -> list[Line]:
         down = self._down
         across = self._across
         pixels_per_line = scale.most_pixels_per_line if down.cells % down.span else 1

@@ -4,13 +4,11 @@ import numpy as np
 from textual import events
 
 from volcp_tui.replay.clusters.clustering import Clustering
-from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
-from volcp_tui.ui.drawing.heat import HeatScale
-from volcp_tui.ui.drawing.lines import Line, fill_height, line_width, spread_out
+from volcp_tui.ui.drawing.heat import DistanceScale, LeafAxis, LeafZoom
+from volcp_tui.ui.drawing.lines import BoxContent, Line, fill_height, line_width, message_box, spread_out, title_line
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.base import View
 from volcp_tui.ui.views.common import phrases
-from volcp_tui.ui.views.common.leaf_axis import LeafAxis, LeafZoom
 from volcp_tui.ui.views.map.picture import MapPicture, Margin
 from volcp_tui.ui.widgets.appearance import Appearance
 from volcp_tui.ui.widgets.panel import Panel, offset_in_box
@@ -73,7 +71,7 @@ class HeatMap(Panel):
         names_height = self._height_of_column_names(width - margin.width, height)
         self._fit_axes(shown.clustering, width - margin.width, height - _LINES_OF_CUT_AND_READOUT, names_height)
         is_ascii = self.appearance.ascii_filter is not None
-        scale = HeatScale(shown.clustering.settings.unit, self.appearance.palette.has_shades, is_ascii)
+        scale = DistanceScale(shown.clustering.settings.unit, self.appearance.palette.has_shades, is_ascii)
         picture = MapPicture(shown, shown.clustering, margin, self._down, self._across)
         body = fill_height(picture.lines(scale, names_height), height - 1)
         readout = picture.readout()

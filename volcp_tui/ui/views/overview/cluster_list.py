@@ -3,10 +3,22 @@
 from volcp_tui.display.wording import month_or_day, vol_change
 from volcp_tui.replay.clusters.clustering import Cluster, Clustering
 from volcp_tui.support.text import counted
-from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
-from volcp_tui.ui.drawing.lines import Line, Span, fill_height, fit, line_width, pad, text_width
+from volcp_tui.ui.drawing.lines import (
+    BoxContent,
+    Line,
+    Span,
+    fill_height,
+    fit,
+    flow,
+    line_width,
+    message_box,
+    pad,
+    styled_words,
+    text_width,
+    title_line,
+    words_within,
+)
 from volcp_tui.ui.drawing.sparklines import sparklines
-from volcp_tui.ui.drawing.wrapping import flow, styled_words, words_within
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
 from volcp_tui.ui.views.common import phrases

@@ -9,8 +9,7 @@ from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.changes.headline import headline, rows_of_open_calls
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.changes.standing import latest_standing_calls
-from volcp_tui.ui.drawing.lines import Line, blank, fit
-from volcp_tui.ui.drawing.wrapping import flow, styled_words
+from volcp_tui.ui.drawing.lines import Line, blank, fit, flow, styled_words
 from volcp_tui.ui.widgets.panel import Panel
 
 _MARGIN = 1

@@ -5,10 +5,8 @@ from textual import events
 from volcp_tui.recency import SETTLED
 from volcp_tui.support.days import iso
 from volcp_tui.support.text import counted, listed
-from volcp_tui.ui.drawing.boxes import BoxContent, title_line
-from volcp_tui.ui.drawing.lines import Line, blank, text_width
+from volcp_tui.ui.drawing.lines import BoxContent, Line, blank, text_width, title_line, wrapped
 from volcp_tui.ui.drawing.sparklines import sparklines
-from volcp_tui.ui.drawing.wrapping import wrapped
 from volcp_tui.ui.state.list_columns import ListColumn
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom

@@ -10,9 +10,7 @@ from volcp_tui.replay.tickers.columns import since_text, vol_arrow
 from volcp_tui.replay.tickers.history import History
 from volcp_tui.support.days import iso
 from volcp_tui.support.text import counted
-from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
-from volcp_tui.ui.drawing.lines import Line, Span, fill_height, fit, pad
-from volcp_tui.ui.drawing.wrapping import wrapped
+from volcp_tui.ui.drawing.lines import BoxContent, Line, Span, fill_height, fit, message_box, pad, title_line, wrapped
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.widgets.panel import Panel
 

@@ -2,9 +2,8 @@
 
 from collections.abc import Collection
 
-from volcp_tui.ui.drawing.boxes import BoxContent, message_box, title_line
-from volcp_tui.ui.drawing.lines import Line
-from volcp_tui.ui.drawing.scales import GUTTER
+from volcp_tui.ui.drawing.charts import GUTTER
+from volcp_tui.ui.drawing.lines import BoxContent, Line, message_box, title_line
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.state.zoom import Zoom
 from volcp_tui.ui.views.common import phrases

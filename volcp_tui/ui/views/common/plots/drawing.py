@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from volcp_tui.ui.drawing.charts import signed_label, signed_percent_label
 from volcp_tui.ui.drawing.lines import Line
 from volcp_tui.ui.drawing.palette import cluster_style
-from volcp_tui.ui.views.common import scale_labels
 from volcp_tui.ui.views.common.history_window import HistoryWindow
 
 _COLOURS_OF_COMPARED = (1, 2, 3, 5)
@@ -21,7 +21,7 @@ def captioned(figure: str, remark: str) -> Line:
 
 
 def return_label(window: HistoryWindow) -> Callable[[float], str]:
-    return scale_labels.signed if window.is_level else scale_labels.signed_percent
+    return signed_label if window.is_level else signed_percent_label
 
 
 def compared_styles(window: HistoryWindow) -> dict[str, str]:

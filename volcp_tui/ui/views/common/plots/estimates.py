@@ -7,15 +7,15 @@ import numpy as np
 
 from volcp_tui.arrays import Floats
 from volcp_tui.replay.tickers.chart_data import Band
+from volcp_tui.ui.drawing.charts import plain_label, signed_label
 from volcp_tui.ui.drawing.lines import Line
-from volcp_tui.ui.views.common import scale_labels
 from volcp_tui.ui.views.common.history_window import HistoryWindow, bulk_of
 from volcp_tui.ui.views.common.plots.drawing import Drawing, captioned, return_label
 
 
 def draw_age(window: HistoryWindow, height: int) -> Drawing:
     ages = window.ages
-    chart = window.chart([window.curve(ages)], height=height, label=scale_labels.plain, in_view=[ages, np.zeros(1)])
+    chart = window.chart([window.curve(ages)], height=height, label=plain_label, in_view=[ages, np.zeros(1)])
     return Drawing(captioned(f"{ages[-1]:.0f}", "days since the likeliest change, as judged each day"), chart.lines())
 
 
@@ -28,14 +28,14 @@ def draw_mu(window: HistoryWindow, height: int) -> Drawing:
 def draw_alpha(window: HistoryWindow, height: int) -> Drawing:
     alpha, band = window.estimate("alpha")
     caption = captioned(f"{alpha[-1]:+.2g}", "autocorrelation, with its 95% credible band")
-    return Drawing(caption, _estimate_chart(window, alpha, band, height, scale_labels.signed))
+    return Drawing(caption, _estimate_chart(window, alpha, band, height, signed_label))
 
 
 def draw_log_sigma(window: HistoryWindow, height: int) -> Drawing:
     sigma, _ = window.estimate("sigma")
     size = _return_text(window, sigma[-1]).removeprefix("+")
     figure = f"{math.log(sigma[-1]):.2f} (sigma {size})" if sigma[-1] else "no move so far"
-    lines = _estimate_chart(window, *window.log_sigma(), height, scale_labels.plain)
+    lines = _estimate_chart(window, *window.log_sigma(), height, plain_label)
     return Drawing(captioned(figure, "with its 95% credible band"), lines)
 
 

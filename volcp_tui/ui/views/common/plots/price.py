@@ -6,7 +6,7 @@ from volcp_tui.arrays import Floats
 from volcp_tui.display.wording import short_date
 from volcp_tui.replay.tickers.columns import vol_arrow
 from volcp_tui.replay.tickers.regimes import Regime
-from volcp_tui.ui.views.common import scale_labels
+from volcp_tui.ui.drawing.charts import plain_label
 from volcp_tui.ui.views.common.history_window import Chart, HistoryWindow
 from volcp_tui.ui.views.common.plots.drawing import Drawing, captioned
 
@@ -14,7 +14,7 @@ from volcp_tui.ui.views.common.plots.drawing import Drawing, captioned
 def draw_price(window: HistoryWindow, height: int) -> Drawing:
     is_log = not window.is_level
     path = np.log(window.prices) if is_log else window.prices
-    chart = window.chart([window.curve(path)], height=height, label=scale_labels.plain, in_view=[path], is_log=is_log)
+    chart = window.chart([window.curve(path)], height=height, label=plain_label, in_view=[path], is_log=is_log)
     # An older regime has no arrow in view to explain its colour, and years of calm would be drawn as an alarm.
     in_view = [(before, regime) for before, regime in window.changes if window.cell_of(regime.first_row) >= 0]
     for before, regime in in_view:

@@ -4,9 +4,8 @@ import numpy as np
 
 from volcp_tui.arrays import Floats
 from volcp_tui.display.wording import percent
-from volcp_tui.ui.drawing.grid import Grid
-from volcp_tui.ui.drawing.lines import Line, clip, text_width
-from volcp_tui.ui.drawing.scales import GUTTER
+from volcp_tui.ui.drawing.charts import GUTTER
+from volcp_tui.ui.drawing.lines import Grid, Line, clip, text_width
 from volcp_tui.ui.drawing.sparklines import older_mark, tall_bars
 from volcp_tui.ui.views.common.history_window import HistoryWindow
 from volcp_tui.ui.views.common.plots.drawing import Drawing, compared_styles

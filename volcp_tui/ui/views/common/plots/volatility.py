@@ -11,12 +11,15 @@ from volcp_tui.model.outlook import with_interval
 from volcp_tui.replay.tickers.chart_data import log_if_positive
 from volcp_tui.replay.tickers.market_history import filtered_vols
 from volcp_tui.replay.tickers.regimes import Regime
-from volcp_tui.ui.drawing.charts import Curve, Stroke
-from volcp_tui.ui.drawing.grid import Grid
-from volcp_tui.ui.drawing.lines import Line, text_width
-from volcp_tui.ui.drawing.scales import Scale
+from volcp_tui.ui.drawing.charts import (
+    Curve,
+    Scale,
+    Stroke,
+    percent_label,
+    plain_label,
+)
+from volcp_tui.ui.drawing.lines import Grid, Line, text_width
 from volcp_tui.ui.drawing.sparklines import share_bars
-from volcp_tui.ui.views.common import scale_labels
 from volcp_tui.ui.views.common.history_window import Chart, HistoryWindow
 from volcp_tui.ui.views.common.plots.drawing import Drawing, compared_styles
 
@@ -130,7 +133,7 @@ def _chart(window: HistoryWindow, curves: list[Curve], height: int, also_in_view
 
 
 def _label(window: HistoryWindow) -> Callable[[float], str]:
-    return scale_labels.plain if window.is_level else scale_labels.percent
+    return plain_label if window.is_level else percent_label
 
 
 def _name_curve(chart: Chart, ticker: str, curve: Curve, share_of_the_way: float) -> None:
