@@ -13,8 +13,7 @@ from textual.widgets import DataTable, Input, OptionList, Static
 
 from volcp_tui.ui.drawing.lines import BoxContent, draw_box, fit, with_background
 from volcp_tui.ui.drawing.palette import DARK, Palette, cluster_style
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.canvas import Canvas
+from volcp_tui.ui.widgets.canvas import Appearance, Canvas
 from volcp_tui.ui.workers.worker import Worker
 
 ROWS = 500

@@ -12,7 +12,7 @@ from volcp_tui.prices.series import PriceSeries
 from volcp_tui.settings.files import resolve, sample_directory
 from volcp_tui.ui.app import VolcpApp
 from volcp_tui.ui.launch import Launch
-from volcp_tui.ui.widgets.chart_panel import ChartPanel
+from volcp_tui.ui.widgets.panels import ChartPanel
 from volcp_tui.ui.workers import market_builder
 
 
@@ -96,7 +96,7 @@ class User:
 
     @property
     def messages(self):
-        return " ".join(remark.text for remark in self.app.main_screen.status.remarks)
+        return " ".join(toast.text for toast in self.app.main_screen.status.toasts)
 
     def line(self, containing):
         return next(line for line in self.text.splitlines() if containing in line)

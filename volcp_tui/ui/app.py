@@ -15,17 +15,15 @@ from textual.theme import Theme
 from volcp_tui.errors import cause
 from volcp_tui.support import bugs
 from volcp_tui.ui import preferences
-from volcp_tui.ui.actions.keymap import Keymap
-from volcp_tui.ui.actions.table import COMMANDS, QUIT
+from volcp_tui.ui.actions.table import COMMANDS, QUIT, Keymap
 from volcp_tui.ui.dialogs.base import Dialog
 from volcp_tui.ui.drawing.ascii import AsciiFilter
 from volcp_tui.ui.drawing.palette import DARK, LIGHT, OWN_THEMES, Palette, in_sixteen_colours, name_to_remember
 from volcp_tui.ui.launch import Launch
 from volcp_tui.ui.screens.main import MainScreen
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.canvas import Canvas
-from volcp_tui.ui.widgets.toasts import Told, add_message, tell_error
-from volcp_tui.ui.widgets.top_bar import LEAST_WIDTH_FOR_TABS
+from volcp_tui.ui.widgets.canvas import Appearance, Canvas
+from volcp_tui.ui.widgets.footer import ToastRequested, add_toast, show_error
+from volcp_tui.ui.widgets.header import LEAST_WIDTH_FOR_TABS
 from volcp_tui.ui.workers.exports import ExportWorker
 from volcp_tui.ui.workers.messages import ExportEnded
 
@@ -81,9 +79,9 @@ class VolcpApp(App[str]):
         self._when_loaded()
 
     def on_export_ended(self, message: ExportEnded) -> None:
-        add_message(self, message.remark, is_error=message.has_failed)
+        add_toast(self, message.remark, is_error=message.has_failed)
 
-    def on_told(self, message: Told) -> None:
+    def on_toast_requested(self, message: ToastRequested) -> None:
         self.main_screen.footer.take(message)
 
     # Keys and commands
@@ -140,7 +138,7 @@ class VolcpApp(App[str]):
         try:
             preferences.save_theme(name_to_remember(self.theme) if self._has_few_colours else self.theme)
         except OSError as error:
-            tell_error(self, f"The theme is not remembered: {preferences.config_directory()}: {cause(error)}")
+            show_error(self, f"The theme is not remembered: {preferences.config_directory()}: {cause(error)}")
 
     # A bug on the main thread. Textual has no public hook for one, so these override two of its private methods.
 

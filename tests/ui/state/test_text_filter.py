@@ -1,7 +1,7 @@
 import pytest
 
 from volcp_tui.prices.series import Label
-from volcp_tui.ui.state.text_filter import TextFilter
+from volcp_tui.ui.state.view_state import TextFilter
 
 LABELS = {
     "C": Label("Citigroup", "Financials"),

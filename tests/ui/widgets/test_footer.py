@@ -1,18 +1,18 @@
 from tests.support.app import running
-from volcp_tui.ui.widgets.toasts import hush, tell
+from volcp_tui.ui.widgets.footer import clear_toasts, show_toast
 
 
 async def test_a_message_covers_nothing_but_the_footer_and_a_long_one_makes_its_own_room():
     async with running(size=(80, 24)) as user:
         await user.press("4")
         before = user.text.splitlines()
-        tell(user.app, "[red]short[/]")
+        show_toast(user.app, "[red]short[/]")
         await user.rest()
         assert user.text.splitlines() == [*before[:-1], " ▶ [red]short[/]"]
-        tell(user.app, "word " * 40)
+        show_toast(user.app, "word " * 40)
         await user.rest()
         assert (user.text.count("word"), "252    504    days" in user.text) == (40, True)
-        hush(user.app)
+        clear_toasts(user.app)
         await user.rest()
         assert user.text.splitlines() == before
 

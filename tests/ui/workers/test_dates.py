@@ -3,13 +3,13 @@ import threading
 
 from tests.support.app import assert_shows, running
 from volcp_tui import Replay
-from volcp_tui.ui.workers import cluster_cache
+from volcp_tui.ui.workers import dates
 
 
 async def test_slow_clusters_are_pending_and_never_shown_under_another_date(folder, monkeypatch):
-    gate, clustering = threading.Event(), cluster_cache.Clustering
+    gate, clustering = threading.Event(), dates.Clustering
     async with running(folder) as user:
-        monkeypatch.setattr(cluster_cache, "Clustering", lambda *args: gate.wait(60) and clustering(*args))
+        monkeypatch.setattr(dates, "Clustering", lambda *args: gate.wait(60) and clustering(*args))
         for date in ("2021-07-06", "2021-06-29"):  # further than the dates that are worked out ahead
             user.burst("[")
             await user.until(lambda date=date: date in user.text.splitlines()[0])

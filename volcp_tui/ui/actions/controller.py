@@ -17,14 +17,11 @@ from volcp_tui.ui.state.status import Status
 from volcp_tui.ui.state.summaries import Summariser
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.switcher import ViewSwitcher
-from volcp_tui.ui.widgets.toasts import hush, tell
-from volcp_tui.ui.workers.changes import PageRequest
+from volcp_tui.ui.widgets.footer import clear_toasts, show_toast
 from volcp_tui.ui.workers.data import DataWorker
-from volcp_tui.ui.workers.episodes import EpisodeRequest
 from volcp_tui.ui.workers.exports import ExportWorker
-from volcp_tui.ui.workers.histories import HistoryRequest
 from volcp_tui.ui.workers.messages import ChangesReady
-from volcp_tui.ui.workers.pipeline import Pipeline
+from volcp_tui.ui.workers.pipeline import EpisodeRequest, HistoryRequest, PageRequest, Pipeline
 from volcp_tui.ui.workers.place_keeper import PlaceKeeper
 
 _MOST_REDRAWS_A_SECOND = 25
@@ -112,9 +109,9 @@ class Controller:
         """Ask for the episodes that the next or previous landmark rests on, and say whether any are still to come."""
         is_searching = not self.pipeline.episodes.has_failed and bool(self._rows_for_landmark(direction))
         if is_searching and not self._search_direction:
-            tell(self.app, f"Looking for the {'next' if direction > 0 else 'previous'} episode…")
+            show_toast(self.app, f"Looking for the {'next' if direction > 0 else 'previous'} episode…")
         elif self._search_direction and not is_searching:
-            hush(self.app)
+            clear_toasts(self.app)
         self._search_direction = direction if is_searching else 0
         self._request_episodes()
         return is_searching

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from volcp_tui.errors import InputError
 from volcp_tui.ui.actions.command import MarketCommand
-from volcp_tui.ui.state.prompt import Prompt
+from volcp_tui.ui.state.status import Prompt
 from volcp_tui.ui.views.spec import Section
-from volcp_tui.ui.widgets.toasts import tell, tell_error
+from volcp_tui.ui.widgets.footer import show_error, show_toast
 
 if TYPE_CHECKING:
     from volcp_tui.ui.actions.controller import Controller
@@ -30,7 +30,7 @@ def _ask_for_date(controller: Controller) -> None:
         try:
             controller.navigator.go_to(text)
         except InputError as error:
-            tell_error(controller.app, str(error))
+            show_error(controller.app, str(error))
 
     controller.status.prompt = Prompt("Go to", "2009-07-16, 2008-09, 2008, -20, start or end", on_close=go)
 
@@ -38,7 +38,7 @@ def _ask_for_date(controller: Controller) -> None:
 def _go_to_landmark(controller: Controller, direction: int) -> None:
     landmarks = controller.views.view.landmarks(controller.wanted_row, direction)
     if not controller.navigator.go_to_next(landmarks.days, direction):
-        tell(controller.app, f"No {'later' if direction > 0 else 'earlier'} {landmarks.noun}")
+        show_toast(controller.app, f"No {'later' if direction > 0 else 'earlier'} {landmarks.noun}")
 
 
 def _are_landmarks_pending(controller: Controller, direction: int) -> bool:
@@ -48,7 +48,7 @@ def _are_landmarks_pending(controller: Controller, direction: int) -> bool:
 def _play_or_pause(controller: Controller) -> None:
     navigator = controller.navigator
     if navigator.is_at_end and not navigator.is_playing:
-        tell(controller.app, "This is the last date. Go back first, then play")
+        show_toast(controller.app, "This is the last date. Go back first, then play")
     navigator.toggle_play()
     controller.pace_playback()
 

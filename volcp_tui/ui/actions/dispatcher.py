@@ -12,10 +12,8 @@ from textual.events import Key, Paste
 from textual.screen import Screen
 
 from volcp_tui.ui.actions.command import AppCommand, AppControls, Command, MarketCommand
-from volcp_tui.ui.actions.keymap import Keymap
-from volcp_tui.ui.actions.table import QUIT
-from volcp_tui.ui.state.prompt import Prompt
-from volcp_tui.ui.state.status import Status
+from volcp_tui.ui.actions.table import QUIT, Keymap
+from volcp_tui.ui.state.status import Prompt, Status
 from volcp_tui.ui.views.registry import VIEWS
 
 if TYPE_CHECKING:

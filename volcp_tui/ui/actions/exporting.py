@@ -15,7 +15,7 @@ from volcp_tui.settings.lists import Watchlist
 from volcp_tui.support.text import counted
 from volcp_tui.ui.actions.command import MarketCommand
 from volcp_tui.ui.views.spec import Feature, Section
-from volcp_tui.ui.widgets.toasts import LONG_SECONDS, hush, tell, tell_error
+from volcp_tui.ui.widgets.footer import LONG_SECONDS, clear_toasts, show_error, show_toast
 
 if TYPE_CHECKING:
     from volcp_tui.ui.actions.controller import Controller
@@ -27,14 +27,14 @@ _TICKERS_KEY = "t"
 
 def _choose_export(controller: Controller) -> None:
     # The menu's widgets are slow to import, so the first paint does without them.
-    from volcp_tui.ui.dialogs.menu import Menu, MenuItem
+    from volcp_tui.ui.dialogs.menus import Menu, MenuItem
 
     def export_once_closed(export: Export | None) -> None:
         if export:
             controller.screen.call_after_refresh(export, controller)
 
     if not controller.pipeline.market.is_complete:
-        tell(controller.app, "Tickers are still loading; export once they are all here")
+        show_toast(controller.app, "Tickers are still loading; export once they are all here")
         return
     items: list[MenuItem[Export]] = [
         MenuItem("c", "Snapshot as CSV", partial(_save_snapshot, style="csv")),
@@ -43,7 +43,7 @@ def _choose_export(controller: Controller) -> None:
         MenuItem("s", "This screen as SVG", _save_screen),
         MenuItem(_TICKERS_KEY, f"{controller.state.shown.noun.capitalize()}'s tickers as text", _save_tickers),
     ]
-    hush(controller.app)  # or messages would be in the picture
+    clear_toasts(controller.app)  # or messages would be in the picture
     controller.app.push_screen(Menu("Export", items, "Saved in the current directory"), export_once_closed)
 
 
@@ -61,7 +61,7 @@ def _save_report(controller: Controller) -> None:
     try:
         require_report_libraries()
     except InputError as error:
-        tell_error(controller.app, f"Not saved: {error}")
+        show_error(controller.app, f"Not saved: {error}")
         return
     shown = controller.state.shown
     paths = controller.launch.paths
@@ -77,7 +77,7 @@ def _save_report(controller: Controller) -> None:
         snapshot = Snapshot(shown.section, replace(shown.settings, watch=watchlist), shown.clustering)
         stream.write(report_text(Subject(snapshot, paths)))
 
-    tell(controller.app, f"Making the report for {shown.date}…")
+    show_toast(controller.app, f"Making the report for {shown.date}…")
     controller.exports.save(f"report-{shown.date}", "html", write)
 
 
@@ -102,14 +102,14 @@ def _copy_tickers(controller: Controller) -> None:
             f"Asked the terminal to copy {counted(len(tickers), 'ticker')}. Not every terminal does; "
             f"to save them in a file instead, press {export_key} then {_TICKERS_KEY}"
         )
-        tell(controller.app, message, LONG_SECONDS)
+        show_toast(controller.app, message, LONG_SECONDS)
 
 
 def _tickers_of_cluster(controller: Controller) -> list[str]:
     """Give the selected cluster's tickers, or tell the user that there is none."""
     cluster = controller.state.selected_cluster
     if cluster is None:
-        tell(controller.app, f"No {controller.state.shown.noun} is selected")
+        show_toast(controller.app, f"No {controller.state.shown.noun} is selected")
         return []
     return [controller.state.shown.ticker(member) for member in cluster.members.tolist()]
 

@@ -9,7 +9,7 @@ from volcp_tui.settings.options import override
 from volcp_tui.settings.values import ModelName, Preset
 from volcp_tui.ui.actions.command import MarketCommand
 from volcp_tui.ui.views.spec import Section
-from volcp_tui.ui.widgets.toasts import hush, tell_error
+from volcp_tui.ui.widgets.footer import clear_toasts, show_error
 
 if TYPE_CHECKING:
     from volcp_tui.ui.actions.controller import Controller
@@ -48,7 +48,7 @@ def _switch_preset(controller: Controller) -> None:
     controller.settings_by_model[settings.model.name] = settings
     other = override(settings, {"preset": Preset.ANALYST if settings.model.name is ModelName.PAPER else Preset.PAPER})
     resumed = controller.settings_by_model.get(other.model.name, other)
-    hush(controller.app)  # it may be the offer of this very key
+    clear_toasts(controller.app)  # it may be the offer of this very key
     controller.change_settings(override(resumed, {"relative": settings.model.relative}))
 
 
@@ -60,7 +60,7 @@ def _switch_relative(controller: Controller) -> None:
         if not settings.model.relative:
             require_market(controller.pipeline.market.dataset.series)
     except InputError as error:
-        tell_error(controller.app, str(error))
+        show_error(controller.app, str(error))
     else:
         controller.change_settings(override(settings, {"relative": not settings.model.relative}))
 

@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 
 GUTTER = 8
 """The cells at the left of a chart that its scale takes."""
-DOTS_ACROSS_A_CELL = 2
-DOTS_DOWN_A_CELL = 4
+_DOTS_ACROSS_A_CELL = 2
+_DOTS_DOWN_A_CELL = 4
 
 _ROUNDING_ERROR = 1e-12
 _FLAT_MARGIN_SHARE = 0.01
@@ -60,7 +60,7 @@ class Scale:
 
     def dots(self, values: Floats, height: int) -> Floats:
         """Count from the lowest dot of a chart of this many lines."""
-        return np.round((values - self.low) / (self.high - self.low) * (DOTS_DOWN_A_CELL * height - 1))
+        return np.round((values - self.low) / (self.high - self.low) * (_DOTS_DOWN_A_CELL * height - 1))
 
     def line_of(self, value: float, height: int) -> int:
         return min(max(round(self._place(value, height)), 0), height - 1)
@@ -73,8 +73,8 @@ class Scale:
 
     def _place(self, value: float, height: int) -> float:
         """In lines from the middle of the top one."""
-        dots_from_top = (self.high - value) / (self.high - self.low) * (DOTS_DOWN_A_CELL * height - 1)
-        return (dots_from_top + 0.5) / DOTS_DOWN_A_CELL - 0.5
+        dots_from_top = (self.high - value) / (self.high - self.low) * (_DOTS_DOWN_A_CELL * height - 1)
+        return (dots_from_top + 0.5) / _DOTS_DOWN_A_CELL - 0.5
 
     def ticks(self, height: int) -> dict[int, float]:
         """The tick on each line that has one: the finest set that leaves a line between, or else two."""
@@ -190,7 +190,7 @@ class Curve:
 
 def thin(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     """Keep the lowest and highest point in each column of dots, so that no spike is lost. The new x is that column."""
-    columns = np.floor(DOTS_ACROSS_A_CELL * x)
+    columns = np.floor(_DOTS_ACROSS_A_CELL * x)
     order = np.lexsort((y, columns))
     is_lowest = np.diff(columns[order], prepend=-np.inf) > 0
     is_highest = np.roll(is_lowest, -1)
@@ -204,8 +204,8 @@ def plot(curves: Sequence[Curve], scale: Scale, width: int, height: int) -> Grid
     known = [curve for curve in curves if np.isfinite(curve.y).any()]
     if traced := [curve for curve in known if curve.stroke is not Stroke.BARS]:
         _trace(grid, traced, scale)
-    if bars := [Bars(*_dots(curve, scale, height), curve.style) for curve in known if curve.stroke is Stroke.BARS]:
-        draw_bars(grid, bars, float(scale.dots(np.array(0.0), height)))
+    if bars := [_Bars(*_dots(curve, scale, height), curve.style) for curve in known if curve.stroke is Stroke.BARS]:
+        _draw_bars(grid, bars, float(scale.dots(np.array(0.0), height)))
     return grid
 
 
@@ -219,8 +219,8 @@ def _trace(grid: Grid, curves: Sequence[Curve], scale: Scale) -> None:
         draw(x.tolist(), y.tolist(), marker="braille", color=colour)
     figure.xticks([])
     figure.yticks([])
-    figure.xlim(0, DOTS_ACROSS_A_CELL * grid.width - 1)
-    figure.ylim(0, DOTS_DOWN_A_CELL * grid.height - 1)
+    figure.xlim(0, _DOTS_ACROSS_A_CELL * grid.width - 1)
+    figure.ylim(0, _DOTS_DOWN_A_CELL * grid.height - 1)
     for y_of_text, text in enumerate(figure.build().split("\n")[: grid.height]):
         _write_line(grid, y_of_text, text, styles)
 
@@ -242,7 +242,7 @@ def _dots(curve: Curve, scale: Scale, height: int) -> tuple[Floats, Floats]:
     is_known = np.isfinite(curve.y)
     x, y = thin(curve.x[is_known], curve.y[is_known])
     # Just past the limits, so that a line leaves the chart without plotext tracing it all the way.
-    y = np.clip(scale.dots(y, height), -_OVERSHOOT_DOTS, DOTS_DOWN_A_CELL * height - 1 + _OVERSHOOT_DOTS)
+    y = np.clip(scale.dots(y, height), -_OVERSHOOT_DOTS, _DOTS_DOWN_A_CELL * height - 1 + _OVERSHOOT_DOTS)
     if curve.stroke is not Stroke.LINE:
         return x, y
     is_corner = np.ones(len(y), np.bool_)
@@ -259,7 +259,7 @@ def _write_line(grid: Grid, y: int, escaped: str, styles_by_colour: dict[str, st
         x = min(x + len(text), grid.width)
 
 
-class Bars(NamedTuple):
+class _Bars(NamedTuple):
     """Places are counted in dots from the bottom left."""
 
     columns: Floats
@@ -267,7 +267,7 @@ class Bars(NamedTuple):
     style: str
 
 
-def draw_bars(grid: Grid, groups: Sequence[Bars], zero: float) -> None:
+def _draw_bars(grid: Grid, groups: Sequence[_Bars], zero: float) -> None:
     """A later group wins the colour of a shared cell."""
     patterns = np.zeros((grid.height, grid.width), np.int64)
     styles = np.empty(patterns.shape, object)
@@ -280,13 +280,13 @@ def draw_bars(grid: Grid, groups: Sequence[Bars], zero: float) -> None:
         grid.write(x, y, chr(_BLANK_BRAILLE + pattern), style)
 
 
-def _patterns_of(bars: Bars, zero: float, width: int, height: int) -> Ints:
-    dots = np.zeros((DOTS_DOWN_A_CELL * height, DOTS_ACROSS_A_CELL * width), np.bool_)
+def _patterns_of(bars: _Bars, zero: float, width: int, height: int) -> Ints:
+    dots = np.zeros((_DOTS_DOWN_A_CELL * height, _DOTS_ACROSS_A_CELL * width), np.bool_)
     heights = np.arange(len(dots))[::-1, None]
     is_covered = (heights >= np.minimum(bars.tips, zero)) & (heights <= np.maximum(bars.tips, zero))
     is_within = (bars.columns >= 0) & (bars.columns < dots.shape[1])
     rows, covering_bars = np.nonzero(is_covered & is_within)
     dots[rows, bars.columns[covering_bars].astype(np.int64)] = True
-    by_cell = dots.reshape(height, DOTS_DOWN_A_CELL, width, DOTS_ACROSS_A_CELL)
+    by_cell = dots.reshape(height, _DOTS_DOWN_A_CELL, width, _DOTS_ACROSS_A_CELL)
     patterns: Ints = np.einsum("yixj,ij->yx", by_cell, _DOT_BITS)
     return patterns

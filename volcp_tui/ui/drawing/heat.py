@@ -98,7 +98,7 @@ class DistanceScale:
         return f"heat{shade}" if self._has_shades else "text"
 
 
-def bin_starts(count: int, pixels: int) -> Ints:
+def _bin_starts(count: int, pixels: int) -> Ints:
     """Give the first of `count` items in each pixel. With more pixels than items, an item takes several."""
     return np.arange(pixels) * count // pixels
 
@@ -107,7 +107,7 @@ def bin_means(matrix: Floats, height: int, width: int) -> Floats:
     """Shrink or stretch a matrix to this many pixels, each the mean of the entries that it covers."""
     for axis, pixels in enumerate((height, width)):
         count = matrix.shape[axis]
-        starts = bin_starts(count, pixels)
+        starts = _bin_starts(count, pixels)
         sizes = np.maximum(np.diff(starts, append=count), 1)
         matrix = np.add.reduceat(matrix, starts, axis) / np.expand_dims(sizes, 1 - axis)
     return matrix
@@ -185,7 +185,7 @@ class LeafAxis:
 
     def first_leaves(self) -> Ints:
         """Give the first leaf in each cell."""
-        return self.first + bin_starts(self.span, self.cells)
+        return self.first + _bin_starts(self.span, self.cells)
 
     def cells_of(self, leaves: Ints) -> Ints:
         """Give each leaf's cell, or its middle one if it has several."""
@@ -194,7 +194,7 @@ class LeafAxis:
 
     def sampled_leaves(self) -> Ints:
         most = max(_MOST_SAMPLED, _LEAST_SAMPLED_PER_CELL * self.cells)
-        return self.first + bin_starts(self.span, min(self.span, most))
+        return self.first + _bin_starts(self.span, min(self.span, most))
 
     def named_leaves(self) -> dict[int, int]:
         """Give the leaf that names each cell: the first of several, or the cursor's. A tall leaf names its middle."""

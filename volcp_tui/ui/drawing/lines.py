@@ -15,12 +15,12 @@ from rich.cells import cell_len, set_cell_size
 Span = tuple[str, str]
 Line = list[Span]
 
-ELLIPSIS = "…"
+_ELLIPSIS = "…"
 
 _NARROW = re.compile("[ -~·×…•‹›«»←-↙−─-◼⠀-⣿]*")
 """What the panels are drawn with, all one cell wide. Rich would look up most of these one by one."""
 
-_ELLIPSIS_ROOM = len(f" {ELLIPSIS}")
+_ELLIPSIS_ROOM = len(f" {_ELLIPSIS}")
 
 SIDE_WIDTH = 2
 """The cells that the border and its padding take at each side."""
@@ -48,7 +48,7 @@ def clip(text: str, width: int) -> str:
         return text
     if width <= 0:
         return ""
-    return set_cell_size(text, width - 1) + ELLIPSIS
+    return set_cell_size(text, width - 1) + _ELLIPSIS
 
 
 def pad(text: str, width: int) -> str:
@@ -129,7 +129,7 @@ def flow(words: list[Span], widths: list[int]) -> list[Line]:
     lines = [_take_line(waiting, width, is_last=False) for width in widths[:-1]]
     last = _take_line(waiting, widths[-1], is_last=True)
     if waiting:
-        last.append((f" {ELLIPSIS}" if last else ELLIPSIS, "dim"))
+        last.append((f" {_ELLIPSIS}" if last else _ELLIPSIS, "dim"))
     return [*lines, last]
 
 

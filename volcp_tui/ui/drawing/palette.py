@@ -54,7 +54,7 @@ LIGHT_16 = replace(BUILTIN_THEMES["ansi-light"], name="volcp-light-16")
 
 OWN_THEMES = (DARK, LIGHT, DARK_16, LIGHT_16)
 
-CLUSTER_COLOURS = 10
+_CLUSTER_COLOURS = 10
 HEAT_SHADES = 8
 
 
@@ -125,7 +125,7 @@ _BAND_TOLERANCE = 48
 
 
 def cluster_style(number: int) -> str:
-    return f"cluster{number % CLUSTER_COLOURS}"
+    return f"cluster{number % _CLUSTER_COLOURS}"
 
 
 class Palette:
@@ -207,7 +207,7 @@ def _terminal_colours(is_dark: bool) -> dict[str, str]:
         "warn": hues[1],
         "up": "bright_red" if is_dark else "red",
         "down": hues[0],
-        **{cluster_style(number): hues[number % len(hues)] for number in range(CLUSTER_COLOURS)},
+        **{cluster_style(number): hues[number % len(hues)] for number in range(_CLUSTER_COLOURS)},
     }
 
 

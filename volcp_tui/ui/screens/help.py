@@ -8,8 +8,7 @@ from textual.containers import Container, Horizontal, VerticalScroll
 from textual.content import Content
 from textual.widgets import Label, Static
 
-from volcp_tui.ui.actions.keymap import Keymap
-from volcp_tui.ui.actions.table import COMMANDS
+from volcp_tui.ui.actions.table import COMMANDS, Keymap
 from volcp_tui.ui.dialogs.base import Dialog
 from volcp_tui.ui.views.registry import VIEWS
 from volcp_tui.ui.views.spec import Section

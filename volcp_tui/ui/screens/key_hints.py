@@ -1,6 +1,6 @@
 """The tabs and the footer's hints, with the keys that the user has for them."""
 
-from volcp_tui.ui.actions.keymap import Keymap
+from volcp_tui.ui.actions.table import Keymap
 from volcp_tui.ui.state.status import KeyHint
 from volcp_tui.ui.views import hints
 from volcp_tui.ui.views.hints import Hint

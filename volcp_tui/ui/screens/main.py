@@ -17,22 +17,18 @@ from textual.screen import Screen
 
 from volcp_tui.errors import InputError
 from volcp_tui.settings.values import ModelName
+from volcp_tui.ui.actions.browsing import OPEN
 from volcp_tui.ui.actions.command import AppControls
 from volcp_tui.ui.actions.dispatcher import Dispatcher
-from volcp_tui.ui.actions.keymap import Keymap
-from volcp_tui.ui.actions.selecting import OPEN
-from volcp_tui.ui.actions.table import COMMANDS
+from volcp_tui.ui.actions.table import COMMANDS, Keymap
 from volcp_tui.ui.launch import Launch
 from volcp_tui.ui.screens import key_hints
 from volcp_tui.ui.state.picks import Picks
 from volcp_tui.ui.state.status import Activity, Status
 from volcp_tui.ui.views.registry import HOME_VIEW, VIEWS
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.footer import KeyFooter, SampleNotice
-from volcp_tui.ui.widgets.tabs import TabBar, TabClicked
-from volcp_tui.ui.widgets.timeline import Timeline
-from volcp_tui.ui.widgets.toasts import LONG_SECONDS, add_message, tell, tell_error
-from volcp_tui.ui.widgets.top_bar import TopBar
+from volcp_tui.ui.widgets.canvas import Appearance
+from volcp_tui.ui.widgets.footer import LONG_SECONDS, KeyFooter, SampleNotice, add_toast, show_error, show_toast
+from volcp_tui.ui.widgets.header import TabBar, TabClicked, Timeline, TopBar
 from volcp_tui.ui.workers import messages
 from volcp_tui.ui.workers.data import DataWorker
 from volcp_tui.ui.workers.exports import ExportWorker
@@ -41,7 +37,7 @@ from volcp_tui.ui.workers.place_keeper import PlaceKeeper
 if TYPE_CHECKING:
     from volcp_tui.ui.actions.controller import Controller
     from volcp_tui.ui.state.results import DateResult
-    from volcp_tui.ui.widgets.panel import Panel
+    from volcp_tui.ui.widgets.panels import Panel
     from volcp_tui.ui.workers.pipeline import Pipeline
 
 _FIT_SUMMARY_SECONDS = 20
@@ -131,7 +127,7 @@ class MainScreen(Screen[None]):
             self._start_pipeline(message)
         self.redraw_bars()
         if message.news:
-            tell(self.app, message.news, LONG_SECONDS)
+            show_toast(self.app, message.news, LONG_SECONDS)
 
     async def on_date_ready(self) -> None:
         if self.controller:
@@ -155,15 +151,15 @@ class MainScreen(Screen[None]):
             self.dispatcher.retry_held()
 
     def on_place_not_saved(self, message: messages.PlaceNotSaved) -> None:
-        tell_error(self.app, message.remark)
+        show_error(self.app, message.remark)
 
     def on_files_checked(self, message: messages.FilesChecked) -> None:
         self.status.is_stale = message.is_stale
         self.redraw_bars()
         if message.is_stale:
-            tell_error(self.app, message.remark)
+            show_error(self.app, message.remark)
         else:
-            tell(self.app, message.remark)
+            show_toast(self.app, message.remark)
 
     def on_prior_fitted(self, message: messages.PriorFitted) -> None:
         from volcp_tui.export.calibrations import calibration_summary
@@ -172,12 +168,14 @@ class MainScreen(Screen[None]):
         if self.controller:
             cut_as_it_is_now = self.controller.pipeline.settings.clustering
             self.controller.change_settings(replace(calibration.settings, clustering=cut_as_it_is_now))
-        tell(self.app, " ".join([*calibration_summary(calibration), calibration.caution or ""]), _FIT_SUMMARY_SECONDS)
+        show_toast(
+            self.app, " ".join([*calibration_summary(calibration), calibration.caution or ""]), _FIT_SUMMARY_SECONDS
+        )
 
     def on_worker_failed(self, message: messages.WorkerFailed) -> None:
         """With nothing on the screen yet, there is nothing to go on with."""
         if self.controller:
-            tell_error(self.app, message.explanation)
+            show_error(self.app, message.explanation)
         elif message.is_bad_input:
             self.app.exit(f"error: {message.explanation}", return_code=2)
         else:
@@ -240,7 +238,7 @@ class MainScreen(Screen[None]):
         self.controller.refresh()
         self.call_after_refresh(self.post_message, self.Loaded())
         for warning in filter(None, [_skipped_files(dataset.skipped), *watched.warnings, self._launch.warning]):
-            add_message(self.app, warning, is_error=True)
+            add_toast(self.app, warning, is_error=True)
         self._offer_analyst_preset(pipeline)
         self.dispatcher.start(self.controller)
 
@@ -248,4 +246,4 @@ class MainScreen(Screen[None]):
         key = self._appearance.key_for("model")
         if key and self._launch.is_first_visit and pipeline.settings.model.name is ModelName.PAPER:
             offer = f"Press {key} for the analyst preset: sounder calls, and each event as one group"
-            add_message(self.app, offer, is_error=False)
+            add_toast(self.app, offer, is_error=False)

@@ -1,14 +1,19 @@
-"""What the workers work out for the screen. Results are immutable, so threads may share them."""
+"""What the workers work out for the screen. What they hand over is never changed, so threads may share it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from volcp_tui.replay.book.risk import BookRisk
+from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.clusters.continuity import Membership, Move
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.history import History
 from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.values import Settings
+
+_PAGE_ROWS = 128
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,3 +38,46 @@ class HistoryResult:
     ticker: str
     history: History | None
     has_failed: bool = False
+
+
+def rows_of_page(page: int) -> range:
+    return range(page * _PAGE_ROWS, (page + 1) * _PAGE_ROWS)
+
+
+class ChangePages:
+    """The feed as far as it has been worked out, a page of calendar rows at a time. Every list is newest first."""
+
+    def __init__(self) -> None:
+        self._pages: set[int] = set()
+        self._by_row: dict[int, list[Change]] = {}
+
+    def __len__(self) -> int:
+        return len(self._pages)
+
+    def add(self, page: int, changes: Sequence[Change]) -> None:
+        self._pages.add(page)
+        self._by_row |= {row: list(of_row) for row, of_row in groupby(changes, key=lambda change: change.row)}
+
+    def missing_page(self, rows: range) -> int | None:
+        """The latest page of these rows that is not here yet."""
+        return next((page for page in _pages_of(rows) if page not in self._pages), None)
+
+    def on(self, rows: range) -> list[Change] | None:
+        """The entries of these rows, once they are all here."""
+        if self.missing_page(rows) is not None:
+            return None
+        return [change for row in reversed(rows) for change in self._by_row.get(row, ())]
+
+    def days_of(self, rows: range) -> list[tuple[int, list[Change]]]:
+        """Each of these rows that is known to have entries, with them."""
+        return [(row, self._by_row[row]) for row in reversed(rows) if row in self._by_row]
+
+    def known_rows(self, last_row: int) -> range:
+        """The unbroken run of rows that are here, and that ends with `last_row`."""
+        missing = self.missing_page(range(last_row + 1))
+        first_row = 0 if missing is None else rows_of_page(missing).stop
+        return range(min(first_row, last_row + 1), last_row + 1)
+
+
+def _pages_of(rows: range) -> range:
+    return range(rows[-1] // _PAGE_ROWS, rows[0] // _PAGE_ROWS - 1, -1) if rows else range(0)

@@ -1,12 +1,40 @@
 """What the bars above and below the views show. These are plain values, since the bars are drawn before NumPy loads."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from volcp_tui.replay.changes.entries import Change
-from volcp_tui.ui.state.prompt import Prompt
+from volcp_tui.support.text import printable
+
+_LONGEST_TEXT = 2000
+
+
+@dataclass
+class Prompt:
+    """A line to type into. Textual's Input takes keys late, which scrambles a burst such as "g2008<enter>2"."""
+
+    label: str
+    placeholder: str
+    on_close: Callable[[str], None]
+    """Gets the text, which is empty if the user backed out."""
+    on_change: Callable[[str], None] | None = None
+    text: str = ""
+
+    def type(self, typed: str) -> None:
+        self._change_to(self.text + printable(typed))
+
+    def delete_last(self) -> None:
+        self._change_to(self.text[:-1])
+
+    def clear(self) -> None:
+        self._change_to("")
+
+    def _change_to(self, text: str) -> None:
+        self.text = text[:_LONGEST_TEXT]
+        if self.on_change:
+            self.on_change(self.text)
 
 
 class KeyHint(NamedTuple):
@@ -17,7 +45,7 @@ class KeyHint(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Remark:
+class Toast:
     text: str
     is_error: bool = False
 
@@ -82,4 +110,4 @@ class Status:
     fixed_hints: Sequence[KeyHint] = ()
     """What the footer offers however narrow it is."""
     prompt: Prompt | None = None
-    remarks: Sequence[Remark] = ()
+    toasts: Sequence[Toast] = ()

@@ -1,22 +1,21 @@
-"""What the views draw from: the date shown, the list's order and filter, the selection, and what the workers add."""
+"""What the views draw from: the date shown, the list's order and filter, the selection, and the span of time."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from volcp_tui.arrays import Flags, Ints
+from volcp_tui.prices.series import Label
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.replay.clusters.past import EpisodeLog
 from volcp_tui.replay.tickers.history import History
 from volcp_tui.replay.tickers.market_history import MarketHistory
-from volcp_tui.ui.state.change_pages import ChangePages, rows_of_page
 from volcp_tui.ui.state.list_columns import ListColumn, list_columns
 from volcp_tui.ui.state.picks import Picks
-from volcp_tui.ui.state.results import DateResult, HistoryResult
+from volcp_tui.ui.state.results import ChangePages, DateResult, HistoryResult, rows_of_page
 from volcp_tui.ui.state.shown_date import ColourNumbers, ShownDate, carry_colours
-from volcp_tui.ui.state.sorting import Sorting
-from volcp_tui.ui.state.text_filter import TextFilter
 
 
 class ViewState:
@@ -215,3 +214,110 @@ class ViewState:
 
     def _is_wanted(self, result: HistoryResult) -> bool:
         return result.market is self.shown.market and result.ticker == self.selected
+
+
+class Sorting:
+    """The order of the ticker list."""
+
+    def __init__(self, columns: list[ListColumn]) -> None:
+        self.columns = columns
+        self.column = columns[0]
+        self.is_reversed = False
+
+    @property
+    def description(self) -> str:
+        return self.column.reversed_order if self.is_reversed else self.column.order
+
+    @property
+    def heading(self) -> str:
+        """That of the column which shows what is sorted by."""
+        return self.column.shown_in or self.column.heading
+
+    @property
+    def next_column(self) -> ListColumn:
+        index = self.columns.index(self.column) + 1
+        return self.columns[index % len(self.columns)]
+
+    def choose(self, column: ListColumn) -> None:
+        """Choosing the same column again reverses the order."""
+        self.is_reversed = column is self.column and not self.is_reversed
+        self.column = column
+
+    def positions(self, shown: ShownDate) -> Ints:
+        positions = np.argsort(self.column.sort_key(shown), kind="stable")
+        return positions[::-1] if self.is_reversed else positions
+
+
+class TextFilter:
+    """Commas and spaces separate terms, of which any may match. Without text it is false, and lets everything through.
+
+    A term that is a ticker matches that ticker alone. Words that stand together in a name or a sector stay together.
+    """
+
+    def __init__(self, text: str = "", labels: Mapping[str, Label] | None = None) -> None:
+        """`labels` has every ticker."""
+        self.text = text.strip()
+        labels = labels if labels and self.text else {}
+        tickers = {ticker.casefold() for ticker in labels}
+        searched = [_searched(ticker, label) for ticker, label in labels.items()]
+        terms = [term for part in self.text.casefold().split(",") for term in _terms_of(part, tickers, searched)]
+        self._tickers = {term for term in terms if term in tickers}
+        self._fragments = [term for term in terms if term not in tickers]
+
+    def __bool__(self) -> bool:
+        return bool(self.text)
+
+    def matches(self, ticker: str, label: Label, *other_texts: str) -> bool:
+        if self.names_exactly(ticker) or not (self._tickers or self._fragments):
+            return True
+        searched = _searched(ticker, label, *other_texts)
+        return any(fragment in searched for fragment in self._fragments)
+
+    def names_exactly(self, ticker: str) -> bool:
+        return ticker.casefold() in self._tickers
+
+
+def _searched(ticker: str, label: Label, *other_texts: str) -> str:
+    return "\n".join((ticker, label.name, label.sector, *other_texts)).casefold()
+
+
+def _terms_of(part: str, tickers: set[str], searched: list[str]) -> list[str]:
+    words = part.split()
+    phrase = " ".join(words)
+    if len(words) <= 1 or (phrase not in tickers and tickers.issuperset(words)):
+        return words
+    return [phrase] if any(phrase in text for text in searched) else words
+
+
+class TimeSpan(NamedTuple):
+    name: str
+    days: int
+
+
+ONE_YEAR = TimeSpan("1 year", 366)
+ALL_HISTORY = TimeSpan("all history", 10**6)
+_SPANS = (
+    TimeSpan("1 month", 31),
+    TimeSpan("3 months", 92),
+    TimeSpan("6 months", 183),
+    ONE_YEAR,
+    TimeSpan("2 years", 731),
+    TimeSpan("5 years", 1827),
+    ALL_HISTORY,
+)
+
+
+class Zoom:
+    """The span that the panels of one view share."""
+
+    def __init__(self, span: TimeSpan) -> None:
+        self.span = span
+
+    def step_in(self, steps: int) -> None:
+        """Negative steps zoom out."""
+        index = _SPANS.index(self.span) - steps
+        self.span = _SPANS[min(max(index, 0), len(_SPANS) - 1)]
+
+    def cover(self, days: float) -> None:
+        """Take the shortest span that holds this many days."""
+        self.span = next((span for span in _SPANS if span.days >= days), ALL_HISTORY)

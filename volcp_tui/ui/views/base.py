@@ -7,10 +7,9 @@ from textual.app import ComposeResult
 from textual.geometry import Size
 
 from volcp_tui.replay.clusters.past import EpisodeLog
-from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.ui.state.zoom import Zoom
+from volcp_tui.ui.state.view_state import ViewState, Zoom
 from volcp_tui.ui.widgets.canvas import Holder
-from volcp_tui.ui.widgets.panel import Panel
+from volcp_tui.ui.widgets.panels import Panel
 
 
 class Destination(NamedTuple):

@@ -12,7 +12,7 @@ from volcp_tui.ui.views.hints import Hint
 if TYPE_CHECKING:
     from volcp_tui.ui.state.view_state import ViewState
     from volcp_tui.ui.views.base import View
-    from volcp_tui.ui.widgets.appearance import Appearance
+    from volcp_tui.ui.widgets.canvas import Appearance
 
 OwnView = TypeVar("OwnView", bound="View")
 

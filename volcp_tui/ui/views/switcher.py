@@ -8,8 +8,7 @@ from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.base import View
 from volcp_tui.ui.views.registry import HOME_VIEW, VIEWS
 from volcp_tui.ui.views.spec import ViewSpec
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.canvas import Holder
+from volcp_tui.ui.widgets.canvas import Appearance, Holder
 
 
 class ViewSwitcher(ContentSwitcher, Holder):

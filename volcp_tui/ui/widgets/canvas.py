@@ -1,11 +1,34 @@
-"""The two plain widgets: one shows styled lines and repaints only those that changed, and one holds others."""
+"""What the app's widgets are made from: a canvas that shows styled lines, and repaints only those that changed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
 
+from volcp_tui.ui.drawing.ascii import AsciiFilter
 from volcp_tui.ui.drawing.lines import Line, fit
-from volcp_tui.ui.widgets.appearance import Appearance
+from volcp_tui.ui.drawing.palette import Palette
+from volcp_tui.ui.state.status import Status
+
+Target = TypeVar("Target")
+
+
+@dataclass
+class Appearance:
+    """All widgets share one, so a change of theme replaces the palette in one place."""
+
+    palette: Palette
+    ascii_filter: AsciiFilter | None
+    key_for: Callable[[str], str]
+    """Gives the key to suggest for a command's name, since the user may have remapped it."""
+
+    @property
+    def has_shades(self) -> bool:
+        """Whether a tint may carry meaning. Those who ask for plain characters may not be able to see one."""
+        return self.palette.has_shades and self.ascii_filter is None
 
 
 class Canvas(Widget):
@@ -65,3 +88,35 @@ class Holder(Widget):
     def render_lines(self, crop: Region) -> list[Strip]:
         """Textual would draw a blank line behind each of the children's. The screen's own background fills any gap."""
         return []
+
+
+class Bar(Canvas):
+    """A single line above or below the views."""
+
+    def __init__(self, status: Status, appearance: Appearance) -> None:
+        super().__init__(appearance)
+        self.status = status
+
+    def line(self, width: int) -> Line:
+        """The line is clipped or padded to `width` afterwards."""
+        raise NotImplementedError
+
+    def draw(self, width: int, height: int) -> list[Line]:
+        return [fit(self.line(width), width)]
+
+
+class ClickTargets(Generic[Target]):
+    """The stretches of a line that can be clicked, recorded as the line is drawn."""
+
+    def __init__(self) -> None:
+        self._stretches: list[tuple[range, Target]] = []
+
+    def clear(self) -> None:
+        self._stretches.clear()
+
+    def add(self, x: int, width: int, target: Target) -> None:
+        self._stretches.append((range(x, x + width), target))
+
+    def at(self, x: int) -> Target | None:
+        """Where stretches overlap, the one added first wins."""
+        return next((target for cells, target in self._stretches if x in cells), None)

@@ -1,21 +1,55 @@
-"""The bottom lines: the keys on offer, the prompt or messages, and above them a notice when the sample is open."""
+"""The bottom lines: the keys on offer, the prompt, toasts, and above them a notice when the sample is open.
+
+A toast is a short message. It takes the place of the keys for a while, so that it covers nothing.
+"""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from rich.console import Console
 from rich.text import Text
+from textual.app import App
+from textual.message import Message
 
+from volcp_tui.support.text import printable
 from volcp_tui.ui.drawing.lines import Line, fit, line_width, with_background
-from volcp_tui.ui.state.prompt import Prompt
-from volcp_tui.ui.state.status import KeyHint, Remark
-from volcp_tui.ui.widgets.bar import Bar
-from volcp_tui.ui.widgets.toasts import Told
+from volcp_tui.ui.state.status import KeyHint, Prompt, Toast
+from volcp_tui.ui.widgets.canvas import Bar
+
+_BRIEF_SECONDS = 4
+LONG_SECONDS = 10
 
 _LEAST_WIDTH_FOR_LONG_NOTICE = 80
 _CARET = "█"
-_MOST_REMARK_LINES = 5
+_MOST_TOAST_LINES = 5
 _PLAIN_CONSOLE = Console()
+
+
+@dataclass
+class ToastRequested(Message):
+    toast: Toast | None
+    seconds: float = 0
+    keeps_earlier: bool = False
+
+
+def show_toast(app: App[Any], message: str, seconds: float = _BRIEF_SECONDS) -> None:
+    """Show a message in place of any earlier one."""
+    app.post_message(ToastRequested(Toast(printable(message)), seconds))
+
+
+def show_error(app: App[Any], message: str) -> None:
+    app.post_message(ToastRequested(Toast(printable(message), is_error=True), LONG_SECONDS))
+
+
+def add_toast(app: App[Any], message: str, is_error: bool) -> None:
+    """Show a message below any earlier ones."""
+    app.post_message(ToastRequested(Toast(printable(message), is_error), LONG_SECONDS, keeps_earlier=True))
+
+
+def clear_toasts(app: App[Any]) -> None:
+    app.post_message(ToastRequested(None))
 
 
 class SampleNotice(Bar):
@@ -30,35 +64,35 @@ class KeyFooter(Bar):
     _keeps_hints = False
     """Warnings and the messages at launch stay long enough for the keys to be missed."""
 
-    def take(self, told: Told) -> None:
-        self._keeps_hints = told.keeps_earlier or bool(told.remark and told.remark.is_error)
-        earlier = self.status.remarks if told.keeps_earlier else []
-        self.status.remarks = [*earlier, told.remark] if told.remark else []
-        if told.remark:
-            self.set_timer(told.seconds, partial(self._forget, told.remark))
+    def take(self, request: ToastRequested) -> None:
+        self._keeps_hints = request.keeps_earlier or bool(request.toast and request.toast.is_error)
+        earlier = self.status.toasts if request.keeps_earlier else []
+        self.status.toasts = [*earlier, request.toast] if request.toast else []
+        if request.toast:
+            self.set_timer(request.seconds, partial(self._forget, request.toast))
         self.redraw()
 
-    def _forget(self, remark: Remark) -> None:
-        self.status.remarks = [other for other in self.status.remarks if other is not remark]
+    def _forget(self, toast: Toast) -> None:
+        self.status.toasts = [other for other in self.status.toasts if other is not toast]
         self.redraw()
 
     def on_resize(self) -> None:
         self.redraw()
 
     def redraw(self) -> None:
-        height = max(len(self._remark_lines(self.size.width)), 1)
+        height = max(len(self._toast_lines(self.size.width)), 1)
         if height != self.size.height:
             self.styles.height = height
         super().redraw()
 
     def draw(self, width: int, height: int) -> list[Line]:
-        return self._remark_lines(width) or super().draw(width, height)
+        return self._toast_lines(width) or super().draw(width, height)
 
-    def _remark_lines(self, width: int) -> list[Line]:
+    def _toast_lines(self, width: int) -> list[Line]:
         if self.status.prompt or not width:
             return []
-        lines = [line for remark in self.status.remarks for line in _lines_of(remark, width)]
-        return [*lines[-_MOST_REMARK_LINES:], fit(self.line(width), width)] if lines and self._keeps_hints else lines
+        lines = [line for toast in self.status.toasts for line in _lines_of(toast, width)]
+        return [*lines[-_MOST_TOAST_LINES:], fit(self.line(width), width)] if lines and self._keeps_hints else lines
 
     def line(self, width: int) -> Line:
         if self.status.prompt:
@@ -67,9 +101,9 @@ class KeyFooter(Bar):
         return [*_hints_within(self.status.hints, width - line_width(fixed)), *fixed]
 
 
-def _lines_of(remark: Remark, width: int) -> list[Line]:
-    mark, style = (" ! ", "warn bold") if remark.is_error else (" ▶ ", "text")
-    parts = Text(remark.text).wrap(_PLAIN_CONSOLE, max(width - len(mark), 1))[:_MOST_REMARK_LINES]
+def _lines_of(toast: Toast, width: int) -> list[Line]:
+    mark, style = (" ! ", "warn bold") if toast.is_error else (" ▶ ", "text")
+    parts = Text(toast.text).wrap(_PLAIN_CONSOLE, max(width - len(mark), 1))[:_MOST_TOAST_LINES]
     marks = [mark] + [" " * len(mark)] * len(parts)
     lines = [[(start + part.plain, style)] for start, part in zip(marks, parts, strict=False)]
     return [with_background(fit(line, width), "cursor") for line in lines]

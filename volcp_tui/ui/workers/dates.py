@@ -7,17 +7,19 @@ import threading
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
+from volcp_tui.cluster.remote import RemoteLinker
 from volcp_tui.compiled.jit import on_compile
 from volcp_tui.errors import InputError
 from volcp_tui.replay.book.book import Book
 from volcp_tui.replay.book.risk import BookRisk
-from volcp_tui.replay.clusters.continuity import Membership, moves
+from volcp_tui.replay.clusters.clustering import Clustering
+from volcp_tui.replay.clusters.continuity import Membership, membership, moves
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.point_in_time import CrossSection
-from volcp_tui.settings.values import Settings
+from volcp_tui.settings.values import ClusterSettings, Settings
 from volcp_tui.ui.state.results import DateResult
-from volcp_tui.ui.workers.cluster_cache import ClusterCache
 from volcp_tui.ui.workers.messages import DateReady, Post
 from volcp_tui.ui.workers.worker import Worker
 
@@ -29,6 +31,8 @@ _DRAWING_SECONDS = 0.06
 _MOST_MASSES_HELD_AHEAD = 1_500_000
 """Beyond this, three dates' posteriors would take too much memory, so the date just left is not kept."""
 _COMPILING = "Compiling for this machine (first use only)…"
+
+_EARLIER_MEMBERSHIPS_KEPT = 8
 
 
 @dataclass(frozen=True)
@@ -60,7 +64,7 @@ class DateWorker:
         self._requested: _DateRequest | None = None
         self._lock = threading.RLock()
         self._job: _Job | None = None
-        self._cache = ClusterCache()
+        self._cache = _ClusterCache()
         self._ready: dict[_DateRequest, DateResult] = {}
         self._is_clustering_quick = True
         self._regime_worker = Worker("regimes", self._find_regimes, post)
@@ -209,3 +213,48 @@ def _section_of(request: _DateRequest) -> CrossSection:
     section.is_stale.any()
     section.moves.any()
     return section
+
+
+class _MembershipKey(NamedTuple):
+    market: Market
+    row: int
+    settings: ClusterSettings
+
+
+class _ClusterCache:
+    """The cluster thread keeps the last clustering, whose distances serve for another cut, and a few memberships."""
+
+    def __init__(self) -> None:
+        self._linker = RemoteLinker()
+        self._last: Clustering | None = None
+        self._memberships: dict[_MembershipKey, Membership] = {}
+
+    def cluster(self, section: CrossSection, settings: ClusterSettings) -> tuple[Clustering, Membership]:
+        if self._last and self._last.section is not section:
+            self._last = None  # two distance matrices at once would double the peak memory
+        self._last = Clustering(section, settings, self._last, self._linker)
+        return self._last, self._remember(self._last)
+
+    def keep(self, clustering: Clustering) -> None:
+        """Take as the last one a clustering that was made aside."""
+        self._last = clustering
+
+    def cluster_aside(self, section: CrossSection, settings: ClusterSettings) -> tuple[Clustering, Membership]:
+        """Cluster a date that is not on the screen, keeping only who is in which cluster."""
+        clustering = Clustering(section, settings, None, self._linker)
+        return clustering, self._remember(clustering)
+
+    def known_membership(self, market: Market, row: int, settings: ClusterSettings) -> Membership | None:
+        """Before the first row, nobody is in a cluster."""
+        return {} if row < 0 else self._memberships.get(_MembershipKey(market, row, settings))
+
+    def close(self) -> None:
+        self._linker.close()
+
+    def _remember(self, clustering: Clustering) -> Membership:
+        market = clustering.section.market
+        of_this_market = [(key, known) for key, known in self._memberships.items() if key.market is market]
+        self._memberships = dict(of_this_market[-_EARLIER_MEMBERSHIPS_KEPT:])
+        found = membership(clustering)
+        self._memberships[_MembershipKey(market, clustering.section.row, clustering.settings)] = found
+        return found

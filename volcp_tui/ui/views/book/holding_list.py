@@ -6,7 +6,7 @@ from volcp_tui.display.wording import vol_text, weight_text
 from volcp_tui.replay.book.risk import BookRisk, Gap
 from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.lines import BoxContent, Line, pad, text_width, title_line
-from volcp_tui.ui.widgets.list_panel import ItemList
+from volcp_tui.ui.widgets.panels import ItemList
 
 _TICKER_WIDTHS = (len("Ticker"), 12)
 _EPISODE_WIDTH = len(" rise 2008-09-15")

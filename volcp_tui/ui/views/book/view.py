@@ -19,13 +19,11 @@ from volcp_tui.ui.drawing.charts import (
 )
 from volcp_tui.ui.drawing.lines import BoxContent, Line, flow, message_box, pad, styled_words, title_line, words_within
 from volcp_tui.ui.drawing.time_axis import TimeAxis, date_labels
-from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.ui.state.zoom import ONE_YEAR, Zoom
+from volcp_tui.ui.state.view_state import ONE_YEAR, ViewState, Zoom
 from volcp_tui.ui.views.base import Arrangement, Destination, View
 from volcp_tui.ui.views.book.holding_list import HoldingList
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.chart_panel import ChartPanel
-from volcp_tui.ui.widgets.panel import Panel
+from volcp_tui.ui.widgets.canvas import Appearance
+from volcp_tui.ui.widgets.panels import ChartPanel, Panel
 
 _HEADING_WIDTH = len("Next month  ")
 _LEAST_WIDTH_FOR_CHART = 76

@@ -21,8 +21,8 @@ from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.base import Destination, View
 from volcp_tui.ui.views.changes.lines import FeedLine, FeedLines, Part
 from volcp_tui.ui.views.common import phrases
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.list_panel import ItemList
+from volcp_tui.ui.widgets.canvas import Appearance
+from volcp_tui.ui.widgets.panels import ItemList
 
 _LINES_AHEAD = 150
 """Earlier pages are worked out until the list runs this far past the cursor."""

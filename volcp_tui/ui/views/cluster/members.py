@@ -24,14 +24,13 @@ from volcp_tui.ui.drawing.lines import (
 )
 from volcp_tui.ui.drawing.sparklines import stacked_sparkline
 from volcp_tui.ui.state.shown_date import ShownDate
-from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.ui.state.zoom import Zoom
+from volcp_tui.ui.state.view_state import ViewState, Zoom
 from volcp_tui.ui.views.cluster.calls import MemberCalls
 from volcp_tui.ui.views.cluster.summary import summary_lines
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.spark_axis import SparkAxis
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.list_panel import ListPanel
+from volcp_tui.ui.widgets.canvas import Appearance
+from volcp_tui.ui.widgets.panels import ListPanel
 
 _TICKER_SHARE_OF_WIDTH = 1 / 6
 _FLAG_WIDTH = len("! ")

@@ -18,10 +18,9 @@ from volcp_tui.ui.drawing.charts import (
 from volcp_tui.ui.drawing.lines import BoxContent, Line, title_line
 from volcp_tui.ui.drawing.time_axis import TimeAxis, date_labels
 from volcp_tui.ui.state.shown_date import ShownDate
-from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.ui.state.zoom import Zoom
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.chart_panel import ChartPanel
+from volcp_tui.ui.state.view_state import ViewState, Zoom
+from volcp_tui.ui.widgets.canvas import Appearance
+from volcp_tui.ui.widgets.panels import ChartPanel
 
 _BASE = 100
 _MOST_DRAWN_ONE_BY_ONE = 8

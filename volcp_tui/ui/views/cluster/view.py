@@ -2,13 +2,12 @@
 
 from textual.geometry import Size
 
-from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.ui.state.zoom import ONE_YEAR, Zoom
+from volcp_tui.ui.state.view_state import ONE_YEAR, ViewState, Zoom
 from volcp_tui.ui.views.base import Arrangement, View
 from volcp_tui.ui.views.cluster.members import MemberList
 from volcp_tui.ui.views.cluster.prices import MemberPrices
 from volcp_tui.ui.views.common.preview import Preview
-from volcp_tui.ui.widgets.appearance import Appearance
+from volcp_tui.ui.widgets.canvas import Appearance
 
 _LEAST_HEIGHT_FOR_CHARTS = 28
 _LEAST_WIDTH_FOR_RETURNS = 110

@@ -11,8 +11,7 @@ from volcp_tui.replay.tickers.history import History
 from volcp_tui.ui.drawing.charts import GUTTER, Curve, Scale, Stroke, limits, plot, with_scale
 from volcp_tui.ui.drawing.lines import Grid, Line
 from volcp_tui.ui.drawing.time_axis import TimeAxis, date_labels
-from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.ui.state.zoom import Zoom
+from volcp_tui.ui.state.view_state import ViewState, Zoom
 
 _BULK_OF_A_BAND = (0.1, 0.9)
 _CELLS_FOR_OUTLOOK = 6

@@ -1,14 +1,13 @@
 """A small chart of the selected ticker's returns, over when its regime began."""
 
 from volcp_tui.ui.drawing.lines import BoxContent, message_box, title_line
-from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.ui.state.zoom import Zoom
+from volcp_tui.ui.state.view_state import ViewState, Zoom
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.history_window import HistoryWindow, Look
 from volcp_tui.ui.views.common.plots.returns import draw_returns
 from volcp_tui.ui.views.common.plots.start import draw_start
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.chart_panel import ChartPanel
+from volcp_tui.ui.widgets.canvas import Appearance
+from volcp_tui.ui.widgets.panels import ChartPanel
 
 _LEAST_HEIGHT = 4
 _LEAST_WIDTH_FOR_LONG_TITLE = 70

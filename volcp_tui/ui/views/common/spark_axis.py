@@ -9,7 +9,7 @@ from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.ui.drawing.sparklines import OLDER_MARK_WIDTH
 from volcp_tui.ui.drawing.time_axis import RecencyAxis, TimeAxis, date_labels
 from volcp_tui.ui.state.shown_date import ShownDate
-from volcp_tui.ui.state.zoom import Zoom
+from volcp_tui.ui.state.view_state import Zoom
 
 
 @dataclass(frozen=True, eq=False)

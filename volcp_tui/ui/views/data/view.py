@@ -11,8 +11,8 @@ from volcp_tui.ui.drawing.lines import BoxContent, Line, fill_height, message_bo
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.base import Destination, View
 from volcp_tui.ui.views.common.phrases import DATE_WIDTH
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.list_panel import ItemList
+from volcp_tui.ui.widgets.canvas import Appearance
+from volcp_tui.ui.widgets.panels import ItemList
 
 _GAP = "  "
 

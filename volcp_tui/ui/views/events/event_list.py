@@ -7,7 +7,7 @@ from volcp_tui.replay.market.events import LEAST_SHARE, Event
 from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.lines import BoxContent, Line, line_width, message_box, pad, title_line, words_within
 from volcp_tui.ui.views.common import phrases
-from volcp_tui.ui.widgets.list_panel import ItemList
+from volcp_tui.ui.widgets.panels import ItemList
 
 Item = Event | PastEpisode
 

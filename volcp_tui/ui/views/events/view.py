@@ -12,12 +12,11 @@ from volcp_tui.replay.market.events import LEAST_SHARE
 from volcp_tui.ui.drawing.charts import GUTTER, Curve, Scale, Stroke, plot, with_scale
 from volcp_tui.ui.drawing.lines import BoxContent, Line, blank, line_width, title_line
 from volcp_tui.ui.drawing.time_axis import TimeAxis, date_labels
-from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.ui.state.zoom import ALL_HISTORY, Zoom
+from volcp_tui.ui.state.view_state import ALL_HISTORY, ViewState, Zoom
 from volcp_tui.ui.views.base import Arrangement, Destination, View
 from volcp_tui.ui.views.events.event_list import EventList, event_arrow
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.chart_panel import ChartPanel
+from volcp_tui.ui.widgets.canvas import Appearance
+from volcp_tui.ui.widgets.panels import ChartPanel
 
 _LOWEST_TOP = 0.2
 _CELLS_BETWEEN_THRESHOLD_DOTS = 2

@@ -7,13 +7,12 @@ from volcp_tui.arrays import Ints
 from volcp_tui.ui.drawing.heat import LeafAxis, LeafZoom, RatioScale
 from volcp_tui.ui.drawing.lines import BoxContent, Line, fill_height, line_width, message_box, spread_out, title_line
 from volcp_tui.ui.drawing.time_axis import RecencyAxis
-from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.ui.state.zoom import ONE_YEAR, Zoom
+from volcp_tui.ui.state.view_state import ONE_YEAR, ViewState, Zoom
 from volcp_tui.ui.views.base import Destination, View
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.history.picture import HistoryPicture, label_width
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.panel import Panel, offset_in_box
+from volcp_tui.ui.widgets.canvas import Appearance
+from volcp_tui.ui.widgets.panels import Panel, offset_in_box
 
 _LEAST_WIDTH = 30
 _LEAST_HEAT_WIDTH = 8

@@ -10,8 +10,8 @@ from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.base import View
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.map.picture import MapPicture, Margin
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.panel import Panel, offset_in_box
+from volcp_tui.ui.widgets.canvas import Appearance
+from volcp_tui.ui.widgets.panels import Panel, offset_in_box
 
 _LEAST_WIDTH = 30
 _LEAST_HEAT_WIDTH = 6

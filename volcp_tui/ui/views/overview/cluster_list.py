@@ -19,12 +19,11 @@ from volcp_tui.ui.drawing.lines import (
     words_within,
 )
 from volcp_tui.ui.drawing.sparklines import sparklines
-from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.ui.state.zoom import Zoom
+from volcp_tui.ui.state.view_state import ViewState, Zoom
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.spark_axis import SparkAxis
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.list_panel import ListPanel
+from volcp_tui.ui.widgets.canvas import Appearance
+from volcp_tui.ui.widgets.panels import ListPanel
 
 _SPARK_SHARE_OF_WIDTH = 0.3
 _NARROWEST_SPARK = 16

@@ -10,7 +10,7 @@ from volcp_tui.replay.changes.headline import headline, rows_of_open_calls
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.changes.standing import latest_standing_calls
 from volcp_tui.ui.drawing.lines import Line, blank, fit, flow, styled_words
-from volcp_tui.ui.widgets.panel import Panel
+from volcp_tui.ui.widgets.panels import Panel
 
 _MARGIN = 1
 _LONG_SENTENCE = 140

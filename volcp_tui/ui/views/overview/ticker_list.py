@@ -8,15 +8,12 @@ from volcp_tui.support.text import counted, listed
 from volcp_tui.ui.drawing.lines import BoxContent, Line, blank, text_width, title_line, wrapped
 from volcp_tui.ui.drawing.sparklines import sparklines
 from volcp_tui.ui.state.list_columns import ListColumn
-from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.ui.state.zoom import Zoom
+from volcp_tui.ui.state.view_state import ViewState, Zoom
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.spark_axis import SparkAxis
 from volcp_tui.ui.views.overview.column_layout import PlacedColumn, place_columns, total_width
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.click_targets import ClickTargets
-from volcp_tui.ui.widgets.list_panel import ListPanel
-from volcp_tui.ui.widgets.panel import offset_in_box
+from volcp_tui.ui.widgets.canvas import Appearance, ClickTargets
+from volcp_tui.ui.widgets.panels import ListPanel, offset_in_box
 
 _MEMBER_MARK = "▌"
 _COMPARED_MARK = "»"

@@ -3,14 +3,13 @@
 from textual.geometry import Size
 
 from volcp_tui.replay.changes.headline import rows_of_open_calls
-from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.ui.state.zoom import ONE_YEAR, Zoom
+from volcp_tui.ui.state.view_state import ONE_YEAR, ViewState, Zoom
 from volcp_tui.ui.views.base import Arrangement, Destination, View
 from volcp_tui.ui.views.common.preview import Preview
 from volcp_tui.ui.views.overview.cluster_list import ClusterList
 from volcp_tui.ui.views.overview.headline import Headline
 from volcp_tui.ui.views.overview.ticker_list import TickerList
-from volcp_tui.ui.widgets.appearance import Appearance
+from volcp_tui.ui.widgets.canvas import Appearance
 
 _LEAST_WIDTH_FOR_LISTS_SIDE_BY_SIDE = 170
 _LEAST_WIDTH_FOR_PREVIEW = 100

@@ -12,7 +12,7 @@ from volcp_tui.support.days import iso
 from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.lines import BoxContent, Line, Span, fill_height, fit, message_box, pad, title_line, wrapped
 from volcp_tui.ui.views.common import phrases
-from volcp_tui.ui.widgets.panel import Panel
+from volcp_tui.ui.widgets.panels import Panel
 
 _LEAST_WIDTH_FOR_SECTOR = 41
 _LEAST_PROBABILITY_LISTED = 0.0005

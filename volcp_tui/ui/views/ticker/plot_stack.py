@@ -4,13 +4,12 @@ from collections.abc import Collection
 
 from volcp_tui.ui.drawing.charts import GUTTER
 from volcp_tui.ui.drawing.lines import BoxContent, Line, message_box, title_line
-from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.ui.state.zoom import Zoom
+from volcp_tui.ui.state.view_state import ViewState, Zoom
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.history_window import HistoryWindow, Look
 from volcp_tui.ui.views.common.plots.table import ANALYSTS_PLOTS, PAPERS_PLOTS, PLOTS, START, Plot
-from volcp_tui.ui.widgets.appearance import Appearance
-from volcp_tui.ui.widgets.chart_panel import ChartPanel
+from volcp_tui.ui.widgets.canvas import Appearance
+from volcp_tui.ui.widgets.panels import ChartPanel
 
 _LEAST_HEIGHT = 3
 _LEAST_HEIGHT_PER_PLOT = 4

@@ -2,13 +2,12 @@
 
 from textual.geometry import Size
 
-from volcp_tui.ui.dialogs.tick_list import TickList
-from volcp_tui.ui.state.view_state import ViewState
-from volcp_tui.ui.state.zoom import ONE_YEAR, Zoom
+from volcp_tui.ui.dialogs.menus import TickList
+from volcp_tui.ui.state.view_state import ONE_YEAR, ViewState, Zoom
 from volcp_tui.ui.views.base import Arrangement, Destination, Landmarks, View
 from volcp_tui.ui.views.ticker.facts import Facts
 from volcp_tui.ui.views.ticker.plot_stack import PlotStack
-from volcp_tui.ui.widgets.appearance import Appearance
+from volcp_tui.ui.widgets.canvas import Appearance
 
 _LEAST_WIDTH_FOR_FACTS_BESIDE = 110
 _LEAST_WIDTH_FOR_WIDE_FACTS = 160
