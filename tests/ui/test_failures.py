@@ -73,7 +73,7 @@ def test_a_bug_while_loading_ends_in_one_line_and_stays_off_the_screen_when_debu
 @pytest.mark.parametrize("debug", ["", "1"])
 @pytest.mark.slow
 def test_a_bug_on_the_main_thread_ends_in_one_line_with_the_terminal_restored(debug):
-    with app_with_a_bug("volcp_tui.ui.views.map.picture", "MapPicture", "readout", {"VOLCP_DEBUG": debug}) as terminal:
+    with app_with_a_bug("volcp_tui.ui.views.map", "MapPicture", "readout", {"VOLCP_DEBUG": debug}) as terminal:
         terminal.wait_for("clusters")
         terminal.send("4")
         assert terminal.exit_code() == 1

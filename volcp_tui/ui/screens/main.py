@@ -22,10 +22,10 @@ from volcp_tui.ui.actions.command import AppControls
 from volcp_tui.ui.actions.dispatcher import Dispatcher
 from volcp_tui.ui.actions.table import COMMANDS, Keymap
 from volcp_tui.ui.launch import Launch
-from volcp_tui.ui.screens import key_hints
 from volcp_tui.ui.state.picks import Picks
-from volcp_tui.ui.state.status import Activity, Status
-from volcp_tui.ui.views.registry import HOME_VIEW, VIEWS
+from volcp_tui.ui.state.status import Activity, KeyHint, Status
+from volcp_tui.ui.views.registry import HOME_VIEW, PLAY_HINT, VIEWS, VIEWS_HINT
+from volcp_tui.ui.views.spec import Hint
 from volcp_tui.ui.widgets.canvas import Appearance
 from volcp_tui.ui.widgets.footer import LONG_SECONDS, KeyFooter, SampleNotice, add_toast, show_error, show_toast
 from volcp_tui.ui.widgets.header import TabBar, TabClicked, Timeline, TopBar
@@ -42,12 +42,13 @@ if TYPE_CHECKING:
 
 _FIT_SUMMARY_SECONDS = 20
 
+_PALETTE_HINT = Hint("commands", ("palette",))
+_FIXED_HINTS = (Hint("help", ("help",)), Hint("quit", ("quit",)))
+
 
 def _import_the_views() -> None:
-    """The data worker calls this, so that the main thread never waits for an import."""
+    """The data worker calls this, so that the main thread never waits for an import. The controller needs them all."""
     import_module("volcp_tui.ui.actions.controller")
-    for view in VIEWS.values():
-        view.load()
 
 
 def _skipped_files(notes: Sequence[object]) -> str:
@@ -73,10 +74,10 @@ class MainScreen(Screen[None]):
         self.status = Status(
             title=launch.title,
             is_following=launch.follow,
-            tabs=key_hints.tabs(keymap),
+            tabs=_tabs(keymap),
             view_name=HOME_VIEW,
             activity=Activity("Starting"),
-            fixed_hints=key_hints.fixed_hints(keymap),
+            fixed_hints=_fixed_hints(keymap),
         )
         self.dispatcher = Dispatcher(self, app, keymap, self.status)
         self.data = DataWorker(launch, self.post_message, preload=_import_the_views)
@@ -106,7 +107,7 @@ class MainScreen(Screen[None]):
     def redraw_bars(self) -> None:
         status = self.status
         if shown := status.shown:
-            status.hints = key_hints.view_hints(status.view_name, self._keymap, status.is_playing, shown.cluster_noun)
+            status.hints = _view_hints(status.view_name, self._keymap, status.is_playing, shown.cluster_noun)
         for bar in (*self._top_bars, self.footer):
             bar.redraw()
 
@@ -247,3 +248,29 @@ class MainScreen(Screen[None]):
         if key and self._launch.is_first_visit and pipeline.settings.model.name is ModelName.PAPER:
             offer = f"Press {key} for the analyst preset: sounder calls, and each event as one group"
             add_toast(self.app, offer, is_error=False)
+
+
+# The tabs and the footer's hints, with the keys that the user has for them
+
+
+def _tabs(keymap: Keymap) -> list[KeyHint]:
+    return [KeyHint(keymap.key_for(view.show_command), view.name) for view in VIEWS.values()]
+
+
+def _fixed_hints(keymap: Keymap) -> list[KeyHint]:
+    return [_with_keys(hint, keymap) for hint in _FIXED_HINTS]
+
+
+def _view_hints(view_name: str, keymap: Keymap, is_playing: bool, cluster_noun: str) -> list[KeyHint]:
+    footer = [*VIEWS[view_name].footer, _PALETTE_HINT]
+    if is_playing:
+        footer = [hint._replace(label="pause") if hint is PLAY_HINT else hint for hint in footer]
+    offered = [_with_keys(hint, keymap) for hint in footer]
+    return [KeyHint(hint.keys, hint.label.replace("cluster", cluster_noun)) for hint in offered]
+
+
+def _with_keys(hint: Hint, keymap: Keymap) -> KeyHint:
+    if hint is VIEWS_HINT:
+        all_tabs = _tabs(keymap)
+        return KeyHint(f"{all_tabs[0].keys}-{all_tabs[-1].keys}", hint.label)
+    return KeyHint("".join(map(keymap.key_for, hint.commands)), hint.label)

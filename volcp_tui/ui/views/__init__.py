@@ -1,5 +1,5 @@
-"""The views, a folder each.
+"""The views, a module each, except that the overview has a folder.
 
-A folder's `__init__` declares the view's name, key, footer, help and own commands, and is read before NumPy is loaded.
-Its `view` module holds the widget, which is loaded with the prices. `registry` lists the views.
+`registry` declares each view's name, key, footer and own commands, and `help_texts` its terms. Both are read before
+NumPy is loaded. `switcher` holds the widgets, which are loaded with the prices.
 """

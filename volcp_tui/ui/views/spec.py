@@ -5,14 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import Enum, Flag, auto
-from typing import TYPE_CHECKING, Generic, TypeVar
-
-from volcp_tui.ui.views.hints import Hint
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 if TYPE_CHECKING:
-    from volcp_tui.ui.state.view_state import ViewState
     from volcp_tui.ui.views.base import View
-    from volcp_tui.ui.widgets.canvas import Appearance
 
 OwnView = TypeVar("OwnView", bound="View")
 
@@ -39,6 +35,13 @@ class Feature(Flag):
     ZOOM = auto()
 
 
+class Hint(NamedTuple):
+    """What a footer offers: a label, shown after the first key of each of its commands."""
+
+    label: str
+    commands: tuple[str, ...]
+
+
 @dataclass(frozen=True)
 class ViewCommand(Generic[OwnView]):
     """A command that only one view has. The fields are those of `actions.command.Command`."""
@@ -55,8 +58,6 @@ class ViewSpec(Generic[OwnView]):
     name: str
     """The text of its tab. The command that opens it is `show_` and this name."""
     key: str
-    load: Callable[[], Callable[[ViewState, Appearance], OwnView]]
-    """Imports the view's widget class, and with it the numeric libraries."""
     features: Feature
     footer: tuple[Hint, ...]
     """The most useful come first, since a narrow footer drops from the end."""

@@ -1,23 +1,44 @@
 """All the views, of which one is shown, and the way back through them."""
 
+from collections.abc import Callable
 from typing import Any
 
 from textual.widgets import ContentSwitcher
 
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.base import View
+from volcp_tui.ui.views.book import BookView
+from volcp_tui.ui.views.changes import ChangesView
+from volcp_tui.ui.views.cluster import ClusterView
+from volcp_tui.ui.views.data import DataView
+from volcp_tui.ui.views.events import EventsView
+from volcp_tui.ui.views.history import HistoryView
+from volcp_tui.ui.views.map import MapView
+from volcp_tui.ui.views.overview.view import Overview
 from volcp_tui.ui.views.registry import HOME_VIEW, VIEWS
 from volcp_tui.ui.views.spec import ViewSpec
+from volcp_tui.ui.views.ticker import TickerView
 from volcp_tui.ui.widgets.canvas import Appearance, Holder
+
+_WIDGETS: dict[str, Callable[[ViewState, Appearance], View]] = {
+    "overview": Overview,
+    "ticker": TickerView,
+    "cluster": ClusterView,
+    "map": MapView,
+    "events": EventsView,
+    "data": DataView,
+    "history": HistoryView,
+    "changes": ChangesView,
+    "book": BookView,
+}
+"""They are kept out of the registry, which is read before NumPy is loaded."""
 
 
 class ViewSwitcher(ContentSwitcher, Holder):
     def __init__(self, state: ViewState, appearance: Appearance) -> None:
-        views: dict[str, View] = {}
-        for name, spec in VIEWS.items():
-            view_class = spec.load()
-            views[name] = view_class(state, appearance)
-            views[name].id = name
+        views = {name: _WIDGETS[name](state, appearance) for name in VIEWS}
+        for name, view in views.items():
+            view.id = name
         super().__init__(*views.values(), initial=HOME_VIEW)
         self.appearance = appearance
         self._views = views

@@ -4,8 +4,7 @@ from volcp_tui.ui.drawing.lines import BoxContent, message_box, title_line
 from volcp_tui.ui.state.view_state import ViewState, Zoom
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.history_window import HistoryWindow, Look
-from volcp_tui.ui.views.common.plots.returns import draw_returns
-from volcp_tui.ui.views.common.plots.start import draw_start
+from volcp_tui.ui.views.common.plots import draw_returns, draw_start
 from volcp_tui.ui.widgets.canvas import Appearance
 from volcp_tui.ui.widgets.panels import ChartPanel
 

@@ -1,9 +1,13 @@
-"""The changes view: the feed, newest first."""
+"""The changes view: what became known on each day, up to the date shown."""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+from typing import NamedTuple
 
 from volcp_tui.display.wording import move_text, vol_name, weekday_and_date
-from volcp_tui.replay.changes.digest import Story, joining_news
+from volcp_tui.replay.changes.digest import Story, digest, joining_news, story_of_one
 from volcp_tui.replay.changes.entries import Change, Kind
-from volcp_tui.replay.changes.joining import rows_for_episodes
+from volcp_tui.replay.changes.joining import rows_for_episodes, with_episode
 from volcp_tui.replay.clusters.past import EpisodeLog
 from volcp_tui.support.days import to_date
 from volcp_tui.ui.drawing.lines import (
@@ -19,7 +23,6 @@ from volcp_tui.ui.drawing.lines import (
 )
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.base import Destination, View
-from volcp_tui.ui.views.changes.lines import FeedLine, FeedLines, Part
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.widgets.canvas import Appearance
 from volcp_tui.ui.widgets.panels import ItemList
@@ -34,6 +37,106 @@ _LABEL_WIDTHS = {"Name": (105, 26), "Sector": (135, 24)}
 _EPISODE_NEWS_WIDTH = 60
 _ARROWS = {1: ("▲", "up"), -1: ("▼", "down"), 0: ("·", "dim")}
 _STYLES = {Kind.LIKELY: "text bold", Kind.WITHDRAWN: "dim", Kind.JUMP: "warn", Kind.STALE: "warn bold"}
+
+
+class Part(Enum):
+    STORY = auto()
+    NAMES = auto()
+    """The tickers of the group above it."""
+    MEMBER = auto()
+    """One entry of a group that has been opened."""
+
+
+class FeedLine(NamedTuple):
+    story: Story
+    part: Part
+
+    @property
+    def is_group(self) -> bool:
+        return len(self.story.changes) > 1
+
+    @property
+    def key(self) -> tuple[int, str, str, bool]:
+        """It outlasts the regrouping that follows when a day's episodes arrive."""
+        first = self.story.changes[0]
+        return first.row, first.ticker, first.kind, self.part is Part.STORY
+
+
+class FeedLines:
+    """Each day's entries, grouped as `volcp changes` groups them: once, and again when its episodes are known."""
+
+    def __init__(self, state: ViewState) -> None:
+        self._state = state
+        self._opened: set[tuple[int, str, str, bool]] = set()
+        self._subject: object = None
+        self._listed: set[str] = set()
+        self._by_day: dict[tuple[int, bool], list[FeedLine]] = {}
+
+    def switch_open(self, line: FeedLine) -> None:
+        self._opened ^= {line._replace(part=Part.STORY).key}
+        self._subject = None
+
+    def on(self, rows: range) -> list[FeedLine]:
+        """Newest first."""
+        state = self._state
+        log = state.episode_log
+        subject = state.changes, log, state.filter, state.picks.only_watched, frozenset(state.picks.watched)
+        if subject != self._subject:
+            self._subject = subject
+            self._listed = set(filter(state.is_listed, state.shown.market.names))
+            self._by_day = {}
+        lines = []
+        for row, changes in state.changes.days_of(rows):
+            has_episodes = log is not None and not log.unseen([row, row - 1])
+            if (row, has_episodes) not in self._by_day:
+                self._by_day[row, has_episodes] = self._lines_of(changes)
+            lines += self._by_day[row, has_episodes]
+        return lines
+
+    def _lines_of(self, changes: Sequence[Change]) -> list[FeedLine]:
+        log = self._state.episode_log
+        listed = [change for change in changes if change.ticker in self._listed]
+        if log and not log.unseen(rows_for_episodes(listed)):
+            listed = [with_episode(change, log) for change in listed]
+        lines = []
+        for story in digest(listed, self._state.shown.market.dataset.labels):
+            lines.append(head := FeedLine(story, Part.STORY))
+            if head.is_group and head.key in self._opened:
+                lines += [FeedLine(story_of_one(change), Part.MEMBER) for change in story.changes]
+            elif head.is_group:
+                lines.append(FeedLine(story, Part.NAMES))
+        return lines
+
+
+class ChangesView(View):
+    def __init__(self, state: ViewState, appearance: Appearance) -> None:
+        self._list = ChangeList(state, appearance)
+        super().__init__(state, self._list)
+
+    def about_to_show(self) -> None:
+        self._list.state_changed()
+
+    def rows_of_changes(self) -> range:
+        return self._list.wanted_rows()
+
+    def rows_of_episodes(self, log: EpisodeLog) -> list[int]:
+        return log.unseen(rows_for_episodes(self._list.near_cursor()))
+
+    @property
+    def ticker_at_cursor(self) -> str | None:
+        line = self._list.selected_item()
+        return line.story.changes[0].ticker if line and not line.is_group else None
+
+    def open_selection(self) -> Destination | None:
+        """A group opens into its tickers, or closes again."""
+        line = self._list.selected_item()
+        if line is None:
+            return None
+        if line.is_group:
+            self._list.switch_open(line)
+            return None
+        self.state.select(line.story.changes[0].ticker)
+        return Destination("ticker", line.story.day)
 
 
 def _as_much_as_fits(sentence: str, room: int) -> str:
@@ -174,34 +277,3 @@ class ChangeList(ItemList[FeedLine]):
 def _names_line(story: Story, width: int) -> Line:
     indent = _DATE_WIDTH + 1
     return [blank(indent), *words_within([(name, "dim") for name in story.members], width - indent)]
-
-
-class ChangesView(View):
-    def __init__(self, state: ViewState, appearance: Appearance) -> None:
-        self._list = ChangeList(state, appearance)
-        super().__init__(state, self._list)
-
-    def about_to_show(self) -> None:
-        self._list.state_changed()
-
-    def rows_of_changes(self) -> range:
-        return self._list.wanted_rows()
-
-    def rows_of_episodes(self, log: EpisodeLog) -> list[int]:
-        return log.unseen(rows_for_episodes(self._list.near_cursor()))
-
-    @property
-    def ticker_at_cursor(self) -> str | None:
-        line = self._list.selected_item()
-        return line.story.changes[0].ticker if line and not line.is_group else None
-
-    def open_selection(self) -> Destination | None:
-        """A group opens into its tickers, or closes again."""
-        line = self._list.selected_item()
-        if line is None:
-            return None
-        if line.is_group:
-            self._list.switch_open(line)
-            return None
-        self.state.select(line.story.changes[0].ticker)
-        return Destination("ticker", line.story.day)

@@ -1,4 +1,4 @@
-"""The data view: a list of the series, above a list of the notes."""
+"""The data view: how each file was read, and every data note. It describes the files, whatever the date shown."""
 
 from collections.abc import Iterable, Sequence
 
@@ -28,13 +28,37 @@ _LINES_LEFT_FOR_THE_LIST = 2
 _LEAST_HEIGHT_FOR_WHOLE_TEXT = 4
 
 
-def column_width(heading: str, texts: Iterable[str], most: int) -> int:
+class DataView(View):
+    def __init__(self, state: ViewState, appearance: Appearance) -> None:
+        self._series = SeriesList(state, appearance)
+        self._notes = NoteList(state, appearance)
+        super().__init__(state, self._series, self._notes)
+
+    def open_selection(self) -> Destination | None:
+        return self._open_series() if self._series.is_active else self._open_note()
+
+    def _open_series(self) -> Destination | None:
+        series = self._series.selected_item()
+        if series is None:
+            return None
+        self.state.select(series.ticker)
+        return Destination("ticker")
+
+    def _open_note(self) -> Destination | None:
+        note = self._notes.selected_item()
+        if note is None or note.ticker is None or note.ticker not in self.state.shown.market.names:
+            return None
+        self.state.select(note.ticker)
+        return Destination("ticker", note.day)
+
+
+def _column_width(heading: str, texts: Iterable[str], most: int) -> int:
     """Give room for the widest text, up to `most`, and always for the heading."""
     widest = max(map(text_width, texts), default=0)
     return max(min(widest, most), len(heading))
 
 
-def cell(text: str, width: int) -> str:
+def _cell(text: str, width: int) -> str:
     return pad(text, width) + _GAP
 
 
@@ -57,18 +81,18 @@ class SeriesList(ItemList[PriceSeries]):
         window = self.scroll_window(height - self.header_height)
         in_sight = self.items()[window.start : window.stop]
         most = int(width * _NAME_SHARE_OF_WIDTH)
-        ticker_width = column_width("Ticker", (series.ticker for series in in_sight), most)
-        source_width = column_width("Column", (series.column for series in in_sight), most)
+        ticker_width = _column_width("Ticker", (series.ticker for series in in_sight), most)
+        source_width = _column_width("Column", (series.column for series in in_sight), most)
 
         def before_file(ticker: str, first: str, last: str, count: str, bars: str, column: str) -> str:
-            dates = cell(first, DATE_WIDTH) + cell(last, DATE_WIDTH)
-            count = cell(count.rjust(_COUNT_WIDTH), _COUNT_WIDTH) if width >= _LEAST_WIDTH_FOR_COUNT else ""
+            dates = _cell(first, DATE_WIDTH) + _cell(last, DATE_WIDTH)
+            count = _cell(count.rjust(_COUNT_WIDTH), _COUNT_WIDTH) if width >= _LEAST_WIDTH_FOR_COUNT else ""
             return (
-                cell(ticker, ticker_width)
+                _cell(ticker, ticker_width)
                 + dates
                 + count
-                + cell(bars.rjust(_BARS_WIDTH), _BARS_WIDTH)
-                + cell(column, source_width)
+                + _cell(bars.rjust(_BARS_WIDTH), _BARS_WIDTH)
+                + _cell(column, source_width)
             )
 
         body: list[Line] = [[(before_file("Ticker", "First", "Last", "Prices", "Bars", "Column") + "File", "dim")]]
@@ -110,13 +134,13 @@ class NoteList(ItemList[Note]):
     def _table(self, notes: Sequence[Note], width: int) -> list[Line]:
         """In a narrow panel, each message has a line of its own."""
         in_sight = notes[self.window.start : self.window.stop]
-        kind_width = column_width("", (note.kind for note in notes), _WIDEST_KIND)
+        kind_width = _column_width("", (note.kind for note in notes), _WIDEST_KIND)
         most = int(width * _WHERE_SHARE_OF_WIDTH) * self.item_height
-        where_width = column_width("", map(_where, in_sight), most)
+        where_width = _column_width("", map(_where, in_sight), most)
         lines: list[Line] = []
         for index, note in zip(self.window, in_sight, strict=True):
-            place = cell(_where(note), where_width) + cell(note.date or "", DATE_WIDTH)
-            line = [(cell(note.kind, kind_width), "warn"), (place, "text")]
+            place = _cell(_where(note), where_width) + _cell(note.date or "", DATE_WIDTH)
+            line = [(_cell(note.kind, kind_width), "warn"), (place, "text")]
             if self.item_height == 1:
                 lines.append(self.with_cursor([*line, (note.message, "dim")], index, width))
             else:
@@ -133,27 +157,3 @@ def _whole_text(note: Note, width: int, panel_height: int) -> list[Line]:
         return []
     lines = wrapped(str(note), width)
     return lines[: panel_height - _LINES_LEFT_FOR_THE_LIST]
-
-
-class DataView(View):
-    def __init__(self, state: ViewState, appearance: Appearance) -> None:
-        self._series = SeriesList(state, appearance)
-        self._notes = NoteList(state, appearance)
-        super().__init__(state, self._series, self._notes)
-
-    def open_selection(self) -> Destination | None:
-        return self._open_series() if self._series.is_active else self._open_note()
-
-    def _open_series(self) -> Destination | None:
-        series = self._series.selected_item()
-        if series is None:
-            return None
-        self.state.select(series.ticker)
-        return Destination("ticker")
-
-    def _open_note(self) -> Destination | None:
-        note = self._notes.selected_item()
-        if note is None or note.ticker is None or note.ticker not in self.state.shown.market.names:
-            return None
-        self.state.select(note.ticker)
-        return Destination("ticker", note.day)
