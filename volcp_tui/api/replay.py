@@ -334,8 +334,7 @@ class Replay:
             2
         """
         require_report_libraries()
-        from volcp_tui.figures.ticker import plot_ticker
-        from volcp_tui.figures.ticker_window import TickerWindow
+        from volcp_tui.figures.ticker import TickerWindow, plot_ticker
 
         market = self._market
         row = market.calendar.row_of(_last_date(date) or self._settings.date)

@@ -7,8 +7,7 @@ from matplotlib.colors import AsinhNorm, Normalize
 from matplotlib.patches import Rectangle
 
 from volcp_tui.arrays import Floats
-from volcp_tui.figures.chart import INK, MUTED, RED, Chart, literal_style, shortened
-from volcp_tui.figures.scales import plain_numbers
+from volcp_tui.figures.chart import INK, MUTED, RED, Chart, literal_style, plain_numbers, shortened
 from volcp_tui.replay.clusters.clustering import Clustering
 
 _CELLS_PER_INCH = 60

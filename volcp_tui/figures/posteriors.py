@@ -1,15 +1,32 @@
 """When each of some tickers' regimes may have begun: a row of bars for each, over one axis of dates."""
 
+import math
+from dataclasses import dataclass
+
 import numpy as np
 from matplotlib.axes import Axes
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.display.wording import chance
-from volcp_tui.figures.bins import Bins
-from volcp_tui.figures.chart import BLUE, GRID, INK, MUTED, Chart, draw_bars, literal_style, shortened, tidy
-from volcp_tui.figures.scales import show_dates
+from volcp_tui.figures.chart import (
+    BLUE,
+    GRID,
+    INK,
+    MUTED,
+    Chart,
+    date_numbers,
+    draw_bars,
+    literal_style,
+    shortened,
+    show_dates,
+    tidy,
+)
 from volcp_tui.replay.clusters.clustering import Cluster
+from volcp_tui.replay.market.calendar import Calendar
 from volcp_tui.replay.tickers.point_in_time import CrossSection
+
+_MOST_BARS = 160
+_WEEK = 7
 
 _INCHES_FOR_LABELS = 0.8
 _TALLEST_BAR = 0.85
@@ -19,6 +36,34 @@ _LEFT_OUT_MASS = 0.3
 _LEAD_IN = 0.4
 _LEAST_MENTIONED = 0.05
 _LONGEST_NAME = 14
+
+
+@dataclass(frozen=True)
+class Bins:
+    """Bars over calendar days, few enough to be seen. Bar i runs from after `edge_days[i]` to `edge_days[i + 1]`."""
+
+    edge_days: Ints
+    width: int
+
+    @classmethod
+    def covering(cls, first_day: int, last_day: int) -> "Bins":
+        """Wider bars are whole weeks, so that each holds as many trading days."""
+        days = last_day - first_day + 1
+        width = 1 if days <= _MOST_BARS else _WEEK * math.ceil(days / _WEEK / _MOST_BARS)
+        return cls(last_day - width * np.arange(math.ceil(days / width), -1, -1), width)
+
+    @property
+    def edges(self) -> Floats:
+        return date_numbers(self.edge_days) + 0.5
+
+    @property
+    def period(self) -> str:
+        if self.width == 1:
+            return "day"
+        return "week" if self.width == _WEEK else f"{self.width // _WEEK} weeks"
+
+    def edge_rows(self, calendar: Calendar) -> Ints:
+        return np.searchsorted(calendar.days, self.edge_days, side="right") - 1
 
 
 def spread_over(section: CrossSection, cluster: Cluster, most: int) -> Ints:

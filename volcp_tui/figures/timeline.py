@@ -7,8 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from volcp_tui.arrays import Floats
-from volcp_tui.figures.chart import BLUE, INK, RED, Chart, Size, draw_bars, tidy
-from volcp_tui.figures.scales import date_numbers, show_dates
+from volcp_tui.figures.chart import BLUE, INK, RED, Chart, Size, date_numbers, draw_bars, show_dates, tidy
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.market.market import Market
 

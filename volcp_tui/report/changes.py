@@ -5,9 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from volcp_tui.figures.chart import INK
-from volcp_tui.figures.ticker import ticker_chart
-from volcp_tui.figures.ticker_panels import PANELS
-from volcp_tui.figures.ticker_window import TickerWindow
+from volcp_tui.figures.ticker import PANELS, TickerWindow, ticker_chart
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.changes.digest import Story, digest, largest_first, story_of_one
 from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Change
