@@ -89,7 +89,7 @@ class Controller:
         result = self.pipeline.dates.latest
         if result is not None and result is not self.state.shown.result:
             self.state.show(result)
-            self._redraw_after_arrival()
+            self.redraw_after_arrival()
 
     def show_history(self, result: HistoryResult) -> None:
         self.state.offer_history(result)
@@ -100,10 +100,7 @@ class Controller:
     def show_changes(self, message: ChangesReady) -> None:
         if message.market is self.state.shown.market:
             self.state.add_changes(message.page, message.changes)
-            self._redraw_after_arrival()
-
-    def show_episodes(self) -> None:
-        self._redraw_after_arrival()
+            self.redraw_after_arrival()
 
     def search_for_landmark(self, direction: int) -> bool:
         """Ask for the episodes that the next or previous landmark rests on, and say whether any are still to come."""
@@ -119,7 +116,7 @@ class Controller:
     def _rows_for_landmark(self, direction: int) -> list[int]:
         return self.views.view.rows_for_landmark(self.wanted_row, direction)
 
-    def _redraw_after_arrival(self) -> None:
+    def redraw_after_arrival(self) -> None:
         self.redraw(is_same_subject=self._drawn_subject == (self.state.shown.section, self.state.selected))
 
     def change_settings(self, settings: Settings) -> None:

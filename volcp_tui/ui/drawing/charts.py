@@ -15,6 +15,7 @@ import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.ui.drawing.lines import Grid, Line
+from volcp_tui.ui.drawing.time_axis import TimeAxis, date_labels
 
 if TYPE_CHECKING:
     from textual_plotext import Plot
@@ -141,6 +142,14 @@ def with_scale(chart: list[Line], scale: Scale) -> list[Line]:
     return [[(gutter(y), "dim"), *line] for y, line in enumerate(chart)]
 
 
+def date_line(axis: TimeAxis) -> Line:
+    """The dates beneath a chart, past the gutter."""
+    return [(" " * GUTTER + date_labels(axis), "dim")]
+
+
+# Round numbers, short enough for the gutter
+
+
 def plain_label(value: float) -> str:
     return _fitted(value, GUTTER - 1)
 
@@ -169,6 +178,19 @@ def _fitted(value: float, room: int) -> str:
         if len(text) <= room:
             return text
     return f"{value:.0e}"
+
+
+# Curves and bars
+
+
+class Chart(NamedTuple):
+    """A picture that can still be written on, with the scale that it was drawn to."""
+
+    grid: Grid
+    scale: Scale
+
+    def lines(self) -> list[Line]:
+        return with_scale(self.grid.lines(), self.scale)
 
 
 class Stroke(Enum):

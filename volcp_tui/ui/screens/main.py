@@ -148,7 +148,7 @@ class MainScreen(Screen[None]):
 
     def on_episodes_seen(self) -> None:
         if self.controller:
-            self.controller.show_episodes()
+            self.controller.redraw_after_arrival()
             self.dispatcher.retry_held()
 
     def on_place_not_saved(self, message: messages.PlaceNotSaved) -> None:

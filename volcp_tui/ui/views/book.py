@@ -12,9 +12,9 @@ from volcp_tui.replay.book.risk import BookRisk, Gap
 from volcp_tui.replay.book.wording import ASSUMPTIONS, BRIEF_ASSUMPTIONS, figure_lines, remarks, size_text
 from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.charts import (
-    GUTTER,
     Curve,
     Scale,
+    date_line,
     limits,
     percent_label,
     plot,
@@ -31,7 +31,7 @@ from volcp_tui.ui.drawing.lines import (
     title_line,
     words_within,
 )
-from volcp_tui.ui.drawing.time_axis import TimeAxis, date_labels
+from volcp_tui.ui.drawing.time_axis import TimeAxis
 from volcp_tui.ui.state.view_state import ONE_YEAR, ViewState, Zoom
 from volcp_tui.ui.views.base import Arrangement, Destination, View
 from volcp_tui.ui.widgets.canvas import Appearance
@@ -107,19 +107,15 @@ def _heading(name: str) -> tuple[str, str]:
 
 
 class OutlookChart(ChartPanel):
-    def __init__(self, state: ViewState, appearance: Appearance, zoom: Zoom) -> None:
-        super().__init__(state, appearance)
-        self._zoom = zoom
-
     def content(self, width: int, height: int) -> BoxContent:
         risk = self.shown.risk
         title = title_line("Volatility outlook")
         if risk is None or risk.own is None or not risk.outlooks[-1] > 0:
             return message_box(title, "Too few returns so far.", width)
         days = risk.own.market.calendar.days
-        axis = TimeAxis.ending(self.shown.day, self._zoom.span.days, int(days[0]), width - GUTTER)
-        lines = [*_chart(risk, days, axis, max(height - 1, 1)), [(" " * GUTTER + date_labels(axis), "dim")]]
-        return BoxContent(title, lines, [(f"{self._zoom.span.name} to {self.shown.date}", "dim")])
+        axis = self.time_axis(int(days[0]), width)
+        lines = [*_chart(risk, days, axis, max(height - 1, 1)), date_line(axis)]
+        return BoxContent(title, lines, [(self.span_label, "dim")])
 
 
 def _chart(risk: BookRisk, days: Ints, axis: TimeAxis, height: int) -> list[Line]:

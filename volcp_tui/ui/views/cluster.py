@@ -18,9 +18,9 @@ from volcp_tui.replay.tickers.columns import since_text
 from volcp_tui.replay.tickers.market_history import moves_since
 from volcp_tui.support.days import iso
 from volcp_tui.ui.drawing.charts import (
-    GUTTER,
     Curve,
     Scale,
+    date_line,
     limits,
     plain_label,
     plot,
@@ -43,7 +43,6 @@ from volcp_tui.ui.drawing.lines import (
     wrapped,
 )
 from volcp_tui.ui.drawing.sparklines import older_mark, share_bars, stacked_sparkline, tall_bars
-from volcp_tui.ui.drawing.time_axis import TimeAxis, date_labels
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.view_state import ONE_YEAR, ViewState, Zoom
 from volcp_tui.ui.views.base import Arrangement, View
@@ -421,16 +420,12 @@ class MemberPrices(ChartPanel):
 
     IS_SLOW = False  # it follows the clusters too
 
-    def __init__(self, state: ViewState, appearance: Appearance, zoom: Zoom) -> None:
-        super().__init__(state, appearance)
-        self._zoom = zoom
-
     def content(self, width: int, height: int) -> BoxContent:
         shown, cluster, selected = self.shown, self.state.selected_cluster, self.state.selected_position
         if cluster is None or selected is None:
             return BoxContent(title_line("Prices"), [])
         days = shown.calendar.days
-        axis = TimeAxis.ending(shown.day, self._zoom.span.days, int(days[0]), width - GUTTER)
+        axis = self.time_axis(int(days[0]), width)
         rows = np.arange(np.searchsorted(days, axis.start_day), shown.row + 1)
         moves = MemberMoves(shown.section, cluster, selected, rows)
         is_level = moves.is_level
@@ -450,7 +445,7 @@ class MemberPrices(ChartPanel):
             (f"median {move_text(moves.median[-1], is_level)}  ", "accent"),
             ("each member" if are_few else "eight in ten lie between the grey lines", "dim"),
         ]
-        body = [*with_scale(grid.lines(), scale), [(" " * GUTTER + date_labels(axis), "dim")]]
+        body = [*with_scale(grid.lines(), scale), date_line(axis)]
         return BoxContent(_prices_title(shown, cluster, is_level), body, legend)
 
 

@@ -12,9 +12,9 @@ from volcp_tui.recency import LEAST_CALLED, RECENT
 from volcp_tui.replay.clusters.past import EpisodeLog, PastEpisode
 from volcp_tui.replay.market.events import LEAST_SHARE, Event
 from volcp_tui.support.text import counted
-from volcp_tui.ui.drawing.charts import GUTTER, Curve, Scale, Stroke, plot, with_scale
+from volcp_tui.ui.drawing.charts import GUTTER, Curve, Scale, Stroke, date_line, plot, with_scale
 from volcp_tui.ui.drawing.lines import BoxContent, Line, blank, line_width, message_box, pad, title_line, words_within
-from volcp_tui.ui.drawing.time_axis import TimeAxis, date_labels
+from volcp_tui.ui.drawing.time_axis import TimeAxis
 from volcp_tui.ui.state.view_state import ALL_HISTORY, ViewState, Zoom
 from volcp_tui.ui.views.base import Arrangement, Destination, View
 from volcp_tui.ui.views.common import phrases
@@ -78,15 +78,14 @@ class BreadthChart(ChartPanel):
     """The share of tickers that had just changed, with a mark for each event."""
 
     def __init__(self, state: ViewState, appearance: Appearance, zoom: Zoom, events: EventList) -> None:
-        super().__init__(state, appearance)
-        self._zoom = zoom
+        super().__init__(state, appearance, zoom)
         self._events = events
 
     def content(self, width: int, height: int) -> BoxContent:
         shown = self.shown
-        title = title_line(f"Share changed within {RECENT} days", f"{self._zoom.span.name} to {shown.date}")
-        axis = TimeAxis.ending(shown.day, self._zoom.span.days, int(shown.calendar.days[0]), width - GUTTER)
-        beneath = [self._event_marks(axis), [(" " * GUTTER + date_labels(axis), "dim")]]
+        title = title_line(f"Share changed within {RECENT} days", self.span_label)
+        axis = self.time_axis(int(shown.calendar.days[0]), width)
+        beneath = [self._event_marks(axis), date_line(axis)]
         return BoxContent(title, [*self._chart(axis, max(height - len(beneath), 1)), *beneath])
 
     def _chart(self, axis: TimeAxis, height: int) -> list[Line]:

@@ -13,7 +13,7 @@ from volcp_tui.replay.tickers.history import History
 from volcp_tui.support.days import iso
 from volcp_tui.support.text import counted
 from volcp_tui.ui.dialogs.menus import TickList
-from volcp_tui.ui.drawing.charts import GUTTER
+from volcp_tui.ui.drawing.charts import GUTTER, date_line
 from volcp_tui.ui.drawing.lines import BoxContent, Line, Span, fill_height, fit, message_box, pad, title_line, wrapped
 from volcp_tui.ui.state.view_state import ONE_YEAR, ViewState, Zoom
 from volcp_tui.ui.views.base import Arrangement, Destination, Landmarks, View
@@ -118,8 +118,7 @@ class PlotStack(ChartPanel):
     HAS_CURSOR = True
 
     def __init__(self, state: ViewState, appearance: Appearance, zoom: Zoom) -> None:
-        super().__init__(state, appearance)
-        self._zoom = zoom
+        super().__init__(state, appearance, zoom)
         self._drawn: list[Plot] = []
         self._wanted = _by_priority([*ANALYSTS_PLOTS, START])
         """The last of these are left out when there is not room for all."""
@@ -153,7 +152,7 @@ class PlotStack(ChartPanel):
         look = Look(
             self.appearance.has_shades, compares=True, has_future=any(plot.shows_outlook for plot in self._wanted)
         )
-        window = HistoryWindow.of_selection(self.state, self._zoom, width, look)
+        window = HistoryWindow.of_selection(self.state, self.zoom, width, look)
         if window is None:
             return message_box(self._title(), phrases.why_not_plotted(self.state), width)
 
@@ -169,7 +168,7 @@ class PlotStack(ChartPanel):
                 body += (
                     _captioned(plot, window, heights[plot]) if has_caption else plot.draw(window, heights[plot]).lines
                 )
-        return BoxContent(self._title(), [*body, window.axis_line()], [(self._remark(len(wanted)), "dim")])
+        return BoxContent(self._title(), [*body, date_line(window.axis)], [(self._remark(len(wanted)), "dim")])
 
     def _title(self) -> Line:
         ticker = self.state.selected or "Ticker"
@@ -182,7 +181,7 @@ class PlotStack(ChartPanel):
         return title
 
     def _remark(self, wanted_count: int) -> str:
-        span = f"{self._zoom.span.name} to {self.shown.date}"
+        span = self.span_label
         if len(self._drawn) < wanted_count:
             return f"{span} · {len(self._drawn)} of {wanted_count} panels, {self.appearance.key_for('panels')} chooses"
         return f"{span} · {self.appearance.key_for('next_panel')} for the figures" if self.is_alone else span

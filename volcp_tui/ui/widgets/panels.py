@@ -10,9 +10,11 @@ from textual.geometry import Offset
 from textual.message import Message
 from textual.timer import Timer
 
+from volcp_tui.ui.drawing.charts import GUTTER
 from volcp_tui.ui.drawing.lines import EDGE_HEIGHT, SIDE_WIDTH, BoxContent, Line, draw_box, fit, with_background
+from volcp_tui.ui.drawing.time_axis import TimeAxis
 from volcp_tui.ui.state.shown_date import ShownDate
-from volcp_tui.ui.state.view_state import ViewState
+from volcp_tui.ui.state.view_state import ViewState, Zoom
 from volcp_tui.ui.widgets.canvas import Appearance, Canvas
 
 _LEAST_WIDTH = 16
@@ -204,6 +206,18 @@ class ChartPanel(Panel):
     _timer: Timer | None = None
     _changed_at = 0.0
     _stale_since = 0.0
+
+    def __init__(self, state: ViewState, appearance: Appearance, zoom: Zoom) -> None:
+        super().__init__(state, appearance)
+        self.zoom = zoom
+
+    @property
+    def span_label(self) -> str:
+        return f"{self.zoom.span.name} to {self.shown.date}"
+
+    def time_axis(self, first_day: int, width: int) -> TimeAxis:
+        """It ends on the date shown, and leaves room in `width` for the scale."""
+        return TimeAxis.ending(self.shown.day, self.zoom.span.days, first_day, width - GUTTER)
 
     def state_changed(self) -> None:
         now = time.monotonic()

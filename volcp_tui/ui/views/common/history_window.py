@@ -8,9 +8,9 @@ import numpy as np
 from volcp_tui.arrays import Floats
 from volcp_tui.replay.tickers.chart_data import Band, ChartData
 from volcp_tui.replay.tickers.history import History
-from volcp_tui.ui.drawing.charts import GUTTER, Curve, Scale, Stroke, limits, plot, with_scale
-from volcp_tui.ui.drawing.lines import Grid, Line
-from volcp_tui.ui.drawing.time_axis import TimeAxis, date_labels
+from volcp_tui.ui.drawing.charts import GUTTER, Chart, Curve, Scale, Stroke, limits, plot
+from volcp_tui.ui.drawing.lines import Grid
+from volcp_tui.ui.drawing.time_axis import TimeAxis
 from volcp_tui.ui.state.view_state import ViewState, Zoom
 
 _BULK_OF_A_BAND = (0.1, 0.9)
@@ -29,14 +29,6 @@ class Look(NamedTuple):
     """Whether the marked tickers are drawn too."""
     has_future: bool = False
     """Whether the axis runs on past the date, to make room for the outlook."""
-
-
-class Chart(NamedTuple):
-    grid: Grid
-    scale: Scale
-
-    def lines(self) -> list[Line]:
-        return with_scale(self.grid.lines(), self.scale)
 
 
 class HistoryWindow(ChartData):
@@ -92,6 +84,3 @@ class HistoryWindow(ChartData):
     def tint_from(self, grid: Grid, row: int, background: str) -> None:
         """Up to the date shown."""
         grid.tint(range(max(self.cell_of(row), 0), self.axis.first_future_cell), range(grid.height), background)
-
-    def axis_line(self) -> Line:
-        return [(" " * GUTTER + date_labels(self.axis), "dim")]

@@ -17,6 +17,7 @@ from volcp_tui.replay.tickers.market_history import filtered_vols
 from volcp_tui.replay.tickers.regimes import Regime
 from volcp_tui.ui.drawing.charts import (
     GUTTER,
+    Chart,
     Curve,
     Scale,
     Stroke,
@@ -28,7 +29,7 @@ from volcp_tui.ui.drawing.charts import (
 from volcp_tui.ui.drawing.lines import Grid, Line, blank, clip, text_width
 from volcp_tui.ui.drawing.palette import cluster_style
 from volcp_tui.ui.drawing.sparklines import older_mark, share_bars, tall_bars
-from volcp_tui.ui.views.common.history_window import Chart, HistoryWindow, bulk_of
+from volcp_tui.ui.views.common.history_window import HistoryWindow, bulk_of
 
 _COLOURS_OF_COMPARED = (1, 2, 3, 5)
 

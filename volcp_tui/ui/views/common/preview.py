@@ -1,11 +1,10 @@
 """A small chart of the selected ticker's returns, over when its regime began."""
 
+from volcp_tui.ui.drawing.charts import date_line
 from volcp_tui.ui.drawing.lines import BoxContent, message_box, title_line
-from volcp_tui.ui.state.view_state import ViewState, Zoom
 from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.views.common.history_window import HistoryWindow, Look
 from volcp_tui.ui.views.common.plots import draw_returns, draw_start
-from volcp_tui.ui.widgets.canvas import Appearance
 from volcp_tui.ui.widgets.panels import ChartPanel
 
 _LEAST_HEIGHT = 4
@@ -14,15 +13,11 @@ _POSTERIOR_SHARE_OF_HEIGHT = 0.2
 
 
 class Preview(ChartPanel):
-    def __init__(self, state: ViewState, appearance: Appearance, zoom: Zoom) -> None:
-        super().__init__(state, appearance)
-        self._zoom = zoom
-
     def content(self, width: int, height: int) -> BoxContent:
         ticker = self.state.selected or "Chart"
         if height < _LEAST_HEIGHT:
             return BoxContent(title_line(ticker), [])
-        window = HistoryWindow.of_selection(self.state, self._zoom, width, Look(self.appearance.has_shades))
+        window = HistoryWindow.of_selection(self.state, self.zoom, width, Look(self.appearance.has_shades))
         if window is None:
             return message_box(title_line(ticker), phrases.why_not_plotted(self.state), width)
 
@@ -30,7 +25,7 @@ class Preview(ChartPanel):
         posterior_height = max(int(above_axis * _POSTERIOR_SHARE_OF_HEIGHT), 1)
         returns = draw_returns(window, above_axis - posterior_height)
         start = draw_start(window, posterior_height)
-        body = [*returns.lines, *start.lines, window.axis_line()]
+        body = [*returns.lines, *start.lines, date_line(window.axis)]
         if width >= _LEAST_WIDTH_FOR_LONG_TITLE:
             title = title_line(ticker, self.shown.label(ticker).name, "returns in their expected band", "◆ jump")
         else:
