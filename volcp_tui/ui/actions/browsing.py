@@ -10,7 +10,7 @@ from volcp_tui.settings.values import ClusterSettings
 from volcp_tui.ui.actions.command import MarketCommand
 from volcp_tui.ui.state.picks import MOST_MARKED
 from volcp_tui.ui.state.status import Prompt
-from volcp_tui.ui.views.spec import Feature, Section
+from volcp_tui.ui.views.spec import Feature, KeyGroup
 from volcp_tui.ui.widgets.footer import show_toast
 
 if TYPE_CHECKING:
@@ -141,20 +141,20 @@ def _zoom_in(controller: Controller, steps: int) -> None:
     controller.views.view.zoom_in(steps)
 
 
-OPEN = MarketCommand("open", ("enter", "o"), "Open the selection", Section.SELECT, _open_selection)
+OPEN = MarketCommand("open", ("enter", "o"), "Open the selection", KeyGroup.SELECT, _open_selection)
 
 COMMANDS = (
-    MarketCommand("up", ("up", "k"), "Up", Section.SELECT, partial(_move, steps=-1)),
-    MarketCommand("down", ("down", "j"), "Down", Section.SELECT, partial(_move, steps=1)),
-    MarketCommand("page_up", ("pageup", "K"), "Page up", Section.SELECT, partial(_turn_page, pages=-1)),
-    MarketCommand("page_down", ("pagedown", "J"), "Page down", Section.SELECT, partial(_turn_page, pages=1)),
-    MarketCommand("top", ("home", "T"), "Top", Section.SELECT, partial(_move, steps=-_PAST_ANY_END)),
-    MarketCommand("bottom", ("end", "B"), "Bottom", Section.SELECT, partial(_move, steps=_PAST_ANY_END)),
+    MarketCommand("up", ("up", "k"), "Up", KeyGroup.SELECT, partial(_move, steps=-1)),
+    MarketCommand("down", ("down", "j"), "Down", KeyGroup.SELECT, partial(_move, steps=1)),
+    MarketCommand("page_up", ("pageup", "K"), "Page up", KeyGroup.SELECT, partial(_turn_page, pages=-1)),
+    MarketCommand("page_down", ("pagedown", "J"), "Page down", KeyGroup.SELECT, partial(_turn_page, pages=1)),
+    MarketCommand("top", ("home", "T"), "Top", KeyGroup.SELECT, partial(_move, steps=-_PAST_ANY_END)),
+    MarketCommand("bottom", ("end", "B"), "Bottom", KeyGroup.SELECT, partial(_move, steps=_PAST_ANY_END)),
     MarketCommand(
         "column_left",
         ("H", "shift+left"),
         "Cursor left",
-        Section.SELECT,
+        KeyGroup.SELECT,
         partial(_move_across, steps=-1),
         Feature.COLUMNS,
     ),
@@ -162,23 +162,27 @@ COMMANDS = (
         "column_right",
         ("L", "shift+right"),
         "Cursor right",
-        Section.SELECT,
+        KeyGroup.SELECT,
         partial(_move_across, steps=1),
         Feature.COLUMNS,
     ),
-    MarketCommand("next_panel", ("tab", "w"), "Next panel or cluster", Section.SELECT, _next_panel, Feature.NEXT_PANEL),
+    MarketCommand(
+        "next_panel", ("tab", "w"), "Next panel or cluster", KeyGroup.SELECT, _next_panel, Feature.NEXT_PANEL
+    ),
     OPEN,
-    MarketCommand("back", ("escape", "b"), "Clear the filter, or go back", Section.SELECT, _go_back),
-    MarketCommand("watch", ("*",), "Add to the watchlist, or take off", Section.SELECT, _switch_star, Feature.PICK),
-    MarketCommand("only_watched", ("W",), "Only the watchlist, or all", Section.SHAPE, _switch_only_watched),
-    MarketCommand("mark", ("a",), "Mark a ticker to compare", Section.SELECT, _switch_mark, Feature.PICK),
-    MarketCommand("clear_marks", ("A",), "Clear the marks", Section.SELECT, _clear_marks),
-    MarketCommand("filter", ("/",), "Filter by ticker, name or sector", Section.SHAPE, _ask_for_filter, Feature.FILTER),
+    MarketCommand("back", ("escape", "b"), "Clear the filter, or go back", KeyGroup.SELECT, _go_back),
+    MarketCommand("watch", ("*",), "Add to the watchlist, or take off", KeyGroup.SELECT, _switch_star, Feature.PICK),
+    MarketCommand("only_watched", ("W",), "Only the watchlist, or all", KeyGroup.SHAPE, _switch_only_watched),
+    MarketCommand("mark", ("a",), "Mark a ticker to compare", KeyGroup.SELECT, _switch_mark, Feature.PICK),
+    MarketCommand("clear_marks", ("A",), "Clear the marks", KeyGroup.SELECT, _clear_marks),
+    MarketCommand(
+        "filter", ("/",), "Filter by ticker, name or sector", KeyGroup.SHAPE, _ask_for_filter, Feature.FILTER
+    ),
     MarketCommand(
         "finer",
         (",",),
         "Finer cut: more clusters",
-        Section.SHAPE,
+        KeyGroup.SHAPE,
         partial(_change_cut, is_coarser=False),
         Feature.CLUSTERS,
     ),
@@ -186,10 +190,10 @@ COMMANDS = (
         "coarser",
         (".",),
         "Coarser cut: fewer clusters",
-        Section.SHAPE,
+        KeyGroup.SHAPE,
         partial(_change_cut, is_coarser=True),
         Feature.CLUSTERS,
     ),
-    MarketCommand("zoom_in", ("z",), "Zoom in", Section.SHAPE, partial(_zoom_in, steps=1), Feature.ZOOM),
-    MarketCommand("zoom_out", ("x", "Z"), "Zoom out", Section.SHAPE, partial(_zoom_in, steps=-1), Feature.ZOOM),
+    MarketCommand("zoom_in", ("z",), "Zoom in", KeyGroup.SHAPE, partial(_zoom_in, steps=1), Feature.ZOOM),
+    MarketCommand("zoom_out", ("x", "Z"), "Zoom out", KeyGroup.SHAPE, partial(_zoom_in, steps=-1), Feature.ZOOM),
 )

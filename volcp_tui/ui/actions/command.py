@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Protocol
 
-from volcp_tui.ui.views.spec import Feature, Section, ViewSpec
+from volcp_tui.ui.views.spec import Feature, KeyGroup, ViewSpec
 
 if TYPE_CHECKING:
     from volcp_tui.ui.actions.controller import Controller
@@ -29,7 +29,7 @@ class _Described:
     """Its keys, unless the user remaps them."""
     title: str
     """Its line in the help and the command palette."""
-    section: Section
+    group: KeyGroup
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from volcp_tui.errors import InputError
 from volcp_tui.ui.actions.command import MarketCommand
 from volcp_tui.ui.state.status import Prompt
-from volcp_tui.ui.views.spec import Section
+from volcp_tui.ui.views.spec import KeyGroup
 from volcp_tui.ui.widgets.footer import show_error, show_toast
 
 if TYPE_CHECKING:
@@ -60,20 +60,20 @@ def _change_speed(controller: Controller, steps: int) -> None:
 
 
 COMMANDS = (
-    MarketCommand("previous_day", ("left", "h"), "Back one day", Section.TIME, partial(_step, rows=-1)),
-    MarketCommand("next_day", ("right", "l"), "Forward one day", Section.TIME, partial(_step, rows=1)),
-    MarketCommand("previous_week", ("[",), "Back one week", Section.TIME, partial(_leap, days=-7)),
-    MarketCommand("next_week", ("]",), "Forward one week", Section.TIME, partial(_leap, days=7)),
-    MarketCommand("previous_month", ("{",), "Back one month", Section.TIME, partial(_leap, months=-1)),
-    MarketCommand("next_month", ("}",), "Forward one month", Section.TIME, partial(_leap, months=1)),
-    MarketCommand("previous_year", ("<",), "Back one year", Section.TIME, partial(_leap, months=-12)),
-    MarketCommand("next_year", (">",), "Forward one year", Section.TIME, partial(_leap, months=12)),
-    MarketCommand("go_to", ("g",), "Go to a date", Section.TIME, _ask_for_date),
+    MarketCommand("previous_day", ("left", "h"), "Back one day", KeyGroup.TIME, partial(_step, rows=-1)),
+    MarketCommand("next_day", ("right", "l"), "Forward one day", KeyGroup.TIME, partial(_step, rows=1)),
+    MarketCommand("previous_week", ("[",), "Back one week", KeyGroup.TIME, partial(_leap, days=-7)),
+    MarketCommand("next_week", ("]",), "Forward one week", KeyGroup.TIME, partial(_leap, days=7)),
+    MarketCommand("previous_month", ("{",), "Back one month", KeyGroup.TIME, partial(_leap, months=-1)),
+    MarketCommand("next_month", ("}",), "Forward one month", KeyGroup.TIME, partial(_leap, months=1)),
+    MarketCommand("previous_year", ("<",), "Back one year", KeyGroup.TIME, partial(_leap, months=-12)),
+    MarketCommand("next_year", (">",), "Forward one year", KeyGroup.TIME, partial(_leap, months=12)),
+    MarketCommand("go_to", ("g",), "Go to a date", KeyGroup.TIME, _ask_for_date),
     MarketCommand(
         "next_event",
         ("n",),
         "Next event, or ticker's change",
-        Section.TIME,
+        KeyGroup.TIME,
         partial(_go_to_landmark, direction=1),
         must_wait=partial(_are_landmarks_pending, direction=1),
     ),
@@ -81,11 +81,11 @@ COMMANDS = (
         "previous_event",
         ("N",),
         "Previous event or change",
-        Section.TIME,
+        KeyGroup.TIME,
         partial(_go_to_landmark, direction=-1),
         must_wait=partial(_are_landmarks_pending, direction=-1),
     ),
-    MarketCommand("play", ("space",), "Play or pause", Section.TIME, _play_or_pause),
-    MarketCommand("faster", ("+", "="), "Play faster", Section.TIME, partial(_change_speed, steps=1)),
-    MarketCommand("slower", ("-",), "Play slower", Section.TIME, partial(_change_speed, steps=-1)),
+    MarketCommand("play", ("space",), "Play or pause", KeyGroup.TIME, _play_or_pause),
+    MarketCommand("faster", ("+", "="), "Play faster", KeyGroup.TIME, partial(_change_speed, steps=1)),
+    MarketCommand("slower", ("-",), "Play slower", KeyGroup.TIME, partial(_change_speed, steps=-1)),
 )

@@ -14,7 +14,7 @@ from volcp_tui.figures.libraries import require_report_libraries
 from volcp_tui.settings.lists import Watchlist
 from volcp_tui.support.text import counted
 from volcp_tui.ui.actions.command import MarketCommand
-from volcp_tui.ui.views.spec import Feature, Section
+from volcp_tui.ui.views.spec import Feature, KeyGroup
 from volcp_tui.ui.widgets.footer import LONG_SECONDS, clear_toasts, show_error, show_toast
 
 if TYPE_CHECKING:
@@ -115,8 +115,8 @@ def _tickers_of_cluster(controller: Controller) -> list[str]:
 
 
 COMMANDS = (
-    MarketCommand("export", ("e",), "Export snapshot or screen", Section.APP, _choose_export),
-    MarketCommand("copy", ("c", "y"), "Copy the cluster's tickers", Section.APP, _copy_tickers, Feature.CLUSTERS),
+    MarketCommand("export", ("e",), "Export snapshot or screen", KeyGroup.APP, _choose_export),
+    MarketCommand("copy", ("c", "y"), "Copy the cluster's tickers", KeyGroup.APP, _copy_tickers, Feature.CLUSTERS),
 )
 
 

@@ -8,7 +8,7 @@ from volcp_tui.errors import InputError
 from volcp_tui.settings.options import override
 from volcp_tui.settings.values import ModelName, Preset
 from volcp_tui.ui.actions.command import MarketCommand
-from volcp_tui.ui.views.spec import Section
+from volcp_tui.ui.views.spec import KeyGroup
 from volcp_tui.ui.widgets.footer import clear_toasts, show_error
 
 if TYPE_CHECKING:
@@ -70,8 +70,8 @@ def _reload(controller: Controller) -> None:
 
 
 COMMANDS = (
-    MarketCommand("model", ("m",), "Switch preset: paper or analyst", Section.APP, _switch_preset),
-    MarketCommand("relative", ("R",), "Relative to the market, or not", Section.APP, _switch_relative),
-    MarketCommand("settings", ("p",), "Settings: prior and clusters", Section.APP, _edit_settings),
-    MarketCommand("reload", ("r",), "Reload the files", Section.APP, _reload),
+    MarketCommand("model", ("m",), "Switch preset: paper or analyst", KeyGroup.APP, _switch_preset),
+    MarketCommand("relative", ("R",), "Relative to the market, or not", KeyGroup.APP, _switch_relative),
+    MarketCommand("settings", ("p",), "Settings: prior and clusters", KeyGroup.APP, _edit_settings),
+    MarketCommand("reload", ("r",), "Reload the files", KeyGroup.APP, _reload),
 )

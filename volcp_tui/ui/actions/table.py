@@ -8,14 +8,14 @@ from textual.events import Key
 from volcp_tui.ui.actions import browsing, dates, exporting, inputs
 from volcp_tui.ui.actions.command import AppCommand, Command, MarketCommand
 from volcp_tui.ui.views.registry import VIEWS
-from volcp_tui.ui.views.spec import Section, ViewCommand, ViewSpec
+from volcp_tui.ui.views.spec import KeyGroup, ViewCommand, ViewSpec
 
-QUIT = AppCommand("quit", ("q",), "Quit", Section.APP, lambda app: app.exit())
+QUIT = AppCommand("quit", ("q",), "Quit", KeyGroup.APP, lambda app: app.exit())
 
 _APP_COMMANDS = (
-    AppCommand("theme", ("t",), "Switch light and dark theme", Section.APP, lambda app: app.switch_light_and_dark()),
-    AppCommand("palette", (":", "ctrl+p"), "Command palette", Section.APP, lambda app: app.action_command_palette()),
-    AppCommand("help", ("?", "f1"), "Help", Section.APP, lambda app: app.show_help()),
+    AppCommand("theme", ("t",), "Switch light and dark theme", KeyGroup.APP, lambda app: app.switch_light_and_dark()),
+    AppCommand("palette", (":", "ctrl+p"), "Command palette", KeyGroup.APP, lambda app: app.action_command_palette()),
+    AppCommand("help", ("?", "f1"), "Help", KeyGroup.APP, lambda app: app.show_help()),
     QUIT,
 )
 
@@ -26,13 +26,13 @@ _SHORT_NAMES = {**_ARROWS, "escape": "esc", "pageup": "pgup", "pagedown": "pgdn"
 def _showing(view: ViewSpec[Any]) -> MarketCommand:
     title = f"{view.name.capitalize()} view"
     return MarketCommand(
-        view.show_command, (view.key,), title, Section.VIEWS, lambda controller: controller.views.open(view.name)
+        view.show_command, (view.key,), title, KeyGroup.VIEWS, lambda controller: controller.views.open(view.name)
     )
 
 
 def _run_on_its_view(own: ViewCommand[Any], view: ViewSpec[Any]) -> MarketCommand:
     return MarketCommand(
-        own.name, own.keys, own.title, own.section, lambda controller: own.run(controller.views.view), only_in=view.name
+        own.name, own.keys, own.title, own.group, lambda controller: own.run(controller.views.view), only_in=view.name
     )
 
 

@@ -11,7 +11,7 @@ from textual.widgets import Label, Static
 from volcp_tui.ui.actions.table import COMMANDS, Keymap
 from volcp_tui.ui.dialogs.base import Dialog
 from volcp_tui.ui.views.registry import VIEWS
-from volcp_tui.ui.views.spec import Section
+from volcp_tui.ui.views.spec import KeyGroup
 
 _INTRODUCTION = (
     "volcp asks of each ticker: when did its volatility last change? Tickers that give the same answer form a "
@@ -42,7 +42,7 @@ class HelpScreen(Dialog[None]):
             box.border_subtitle = "↑↓ scroll · esc closes"
             yield Static(_INTRODUCTION)
             yield from _terms_of(self._view_name)
-            yield Container(*map(self._keys_of, Section), classes="keys")
+            yield Container(*map(self._keys_of, KeyGroup), classes="keys")
             for view_name in VIEWS:
                 if view_name != self._view_name:
                     yield from _terms_of(view_name)
@@ -50,10 +50,10 @@ class HelpScreen(Dialog[None]):
     def action_scroll(self, lines: int) -> None:
         self.query_one(VerticalScroll).scroll_relative(y=lines, animate=False)
 
-    def _keys_of(self, section: Section) -> Static:
-        lines = [Content.styled(f"Keys: {section.value}", "bold $primary")]
+    def _keys_of(self, group: KeyGroup) -> Static:
+        lines = [Content.styled(f"Keys: {group.value}", "bold $primary")]
         for command in COMMANDS.values():
-            if command.section is section:
+            if command.group is group:
                 keys = " ".join(self._keymap.keys_for(command.name))
                 lines.append(Content.assemble((f"{keys:<{_KEYS_WIDTH}} ", "bold"), command.title))
         return Static(Content("\n").join(lines))

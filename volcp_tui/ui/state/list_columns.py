@@ -49,7 +49,7 @@ def _cluster_keys(shown: ShownDate) -> list[int]:
 
 
 def _news_keys(shown: ShownDate) -> Ints:
-    """The day's calls, other changes that are believed, other news, and then the rest: each youngest first."""
+    """The day's alerts, other changes that are believed, other news, and then the rest: each youngest first."""
     section = shown.section
     tiers = section.from_start.astype("int64") + 3
     tiers[(section.is_jump & section.is_current) | section.is_stale] = 2
@@ -109,7 +109,7 @@ def list_columns(has_labels: bool = True) -> list[ListColumn]:
 
 
 def _cells_of_news(change: Change, likeliest_age: int) -> dict[str, Cell]:
-    """By heading. A change that is called today is shown even if it is old, or an older one has the likeliest date."""
+    """By heading. A change that is alerted today is shown even if it is old, or an older one has the likeliest date."""
     cells = {}
     if change.kind in _SAID_IN_PLACE_OF_THE_CHANCE:
         cells[_CHANCE_HEADING] = _SAID_IN_PLACE_OF_THE_CHANCE[change.kind]

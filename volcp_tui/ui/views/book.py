@@ -54,15 +54,15 @@ _LEAST_WIDTH_FOR_NAMES = 84
 class BookView(View):
     DEFAULT_CSS = """
     BookView { layout: horizontal; }
-    BookView.with-book Figures { dock: top; width: 100%; height: 8; }
-    BookView.with-book.short Figures { height: 5; }
+    BookView.with-book RiskSummary { dock: top; width: 100%; height: 8; }
+    BookView.with-book.short RiskSummary { height: 5; }
     BookView.with-book HoldingList { min-width: 52; }
     """
 
     def __init__(self, state: ViewState, appearance: Appearance) -> None:
         zoom = Zoom(ONE_YEAR)
         self._holdings = HoldingList(state, appearance)
-        self._figures = Figures(state, appearance)
+        self._figures = RiskSummary(state, appearance)
         super().__init__(state, self._holdings, self._figures, OutlookChart(state, appearance, zoom), zoom=zoom)
 
     def arrangement(self, size: Size) -> Arrangement:
@@ -79,7 +79,7 @@ class BookView(View):
         return Destination("ticker")
 
 
-class Figures(Panel):
+class RiskSummary(Panel):
     """The figures of the portfolio as a whole."""
 
     def content(self, width: int, height: int) -> BoxContent:

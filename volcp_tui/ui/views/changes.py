@@ -39,7 +39,7 @@ _ARROWS = {1: ("▲", "up"), -1: ("▼", "down"), 0: ("·", "dim")}
 _STYLES = {Kind.LIKELY: "text bold", Kind.WITHDRAWN: "dim", Kind.JUMP: "warn", Kind.STALE: "warn bold"}
 
 
-class Part(Enum):
+class LineKind(Enum):
     STORY = auto()
     NAMES = auto()
     """The tickers of the group above it."""
@@ -49,7 +49,7 @@ class Part(Enum):
 
 class FeedLine(NamedTuple):
     story: Story
-    part: Part
+    kind: LineKind
 
     @property
     def is_group(self) -> bool:
@@ -59,7 +59,7 @@ class FeedLine(NamedTuple):
     def key(self) -> tuple[int, str, str, bool]:
         """It outlasts the regrouping that follows when a day's episodes arrive."""
         first = self.story.changes[0]
-        return first.row, first.ticker, first.kind, self.part is Part.STORY
+        return first.row, first.ticker, first.kind, self.kind is LineKind.STORY
 
 
 class FeedLines:
@@ -73,7 +73,7 @@ class FeedLines:
         self._by_day: dict[tuple[int, bool], list[FeedLine]] = {}
 
     def switch_open(self, line: FeedLine) -> None:
-        self._opened ^= {line._replace(part=Part.STORY).key}
+        self._opened ^= {line._replace(kind=LineKind.STORY).key}
         self._subject = None
 
     def on(self, rows: range) -> list[FeedLine]:
@@ -100,11 +100,11 @@ class FeedLines:
             listed = [with_episode(change, log) for change in listed]
         lines = []
         for story in digest(listed, self._state.shown.market.dataset.labels):
-            lines.append(head := FeedLine(story, Part.STORY))
+            lines.append(head := FeedLine(story, LineKind.STORY))
             if head.is_group and head.key in self._opened:
-                lines += [FeedLine(story_of_one(change), Part.MEMBER) for change in story.changes]
+                lines += [FeedLine(story_of_one(change), LineKind.MEMBER) for change in story.changes]
             elif head.is_group:
-                lines.append(FeedLine(story, Part.NAMES))
+                lines.append(FeedLine(story, LineKind.NAMES))
         return lines
 
 
@@ -148,10 +148,10 @@ def _as_much_as_fits(sentence: str, room: int) -> str:
 
 def _outlook_news(story: Story) -> str:
     """The line of a jump has given the day's move already."""
-    return story.outlook.partition(", ")[0] if _is_called_on_jump(story) else story.outlook
+    return story.outlook.partition(", ")[0] if _is_alert_on_jump(story) else story.outlook
 
 
-def _is_called_on_jump(story: Story) -> bool:
+def _is_alert_on_jump(story: Story) -> bool:
     return len(story.changes) == 1 and story.changes[0].is_jump and story.kind != Kind.JUMP
 
 
@@ -207,7 +207,7 @@ class ChangeList(ItemList[FeedLine]):
         for index in window:
             story = items[index].story
             starts_a_day = index == window.start or story.day != items[index - 1].story.day
-            if items[index].part is Part.NAMES:
+            if items[index].kind is LineKind.NAMES:
                 lines.append(self.with_cursor(_names_line(story, width), index, width))
                 continue
             line = self._line(items[index], starts_a_day, width)
@@ -256,7 +256,7 @@ class ChangeList(ItemList[FeedLine]):
         return [
             *start,
             (news.replace(" chance)", ")") if is_tight else news, _STYLES.get(story.kind, "text")),
-            (f" · jump of {move_text(first.log_return, first.is_level)}" if _is_called_on_jump(story) else "", "warn"),
+            (f" · jump of {move_text(first.log_return, first.is_level)}" if _is_alert_on_jump(story) else "", "warn"),
         ]
 
     def _subject(self, item: FeedLine, width: int) -> Line:
@@ -269,7 +269,7 @@ class ChangeList(ItemList[FeedLine]):
         texts = {"Name": label.name, "Sector": label.sector}
         labels = "".join(pad(texts[heading], own - 1) + " " for heading, own in widths.items())
         return [
-            (pad(subject, self._ticker_width()) + " ", "text" if item.part is Part.MEMBER else "text bold"),
+            (pad(subject, self._ticker_width()) + " ", "text" if item.kind is LineKind.MEMBER else "text bold"),
             (labels, "dim"),
         ]
 

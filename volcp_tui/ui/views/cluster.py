@@ -119,18 +119,18 @@ class ClusterView(View):
             self.state.select_cluster(highlighted if highlighted in clusters else clusters[0])
 
     def state_changed(self, is_same_subject: bool = False) -> None:
-        """A cluster opens on the member that was called first."""
-        calls = self._members.calls()
-        if calls and self.state.stands_for_cluster:
-            self.state.select_position(calls.positions[0])
-            self.state.stands_for_cluster = calls.are_pending
+        """A cluster opens on the member that was alerted first."""
+        alerts = self._members.alerts()
+        if alerts and self.state.stands_for_cluster:
+            self.state.select_position(alerts.positions[0])
+            self.state.stands_for_cluster = alerts.are_pending
         if self.size and self.has_class("with-charts") and self.has_class("few") != self._has_few_members:
             self.fit_to(self.size)
         super().state_changed(is_same_subject)
 
     def rows_of_changes(self) -> range:
-        calls = self._members.calls()
-        return calls.rows if calls else range(0)
+        alerts = self._members.alerts()
+        return alerts.rows if alerts else range(0)
 
     def next_panel(self) -> None:
         """With only one list, this goes on to the next cluster."""
@@ -155,7 +155,7 @@ class MemberList(ListPanel):
         self._zoom = zoom
         self.is_zoom_automatic = True
         self._question: object = None
-        self._calls: MemberCalls | None = None
+        self._alerts: MemberAlerts | None = None
 
     def item_count(self) -> int:
         cluster = self.state.selected_cluster
@@ -182,7 +182,7 @@ class MemberList(ListPanel):
 
         columns = MemberColumns(self.shown, cluster, width)
         axis = SparkAxis.even(self.shown, self._zoom, width - columns.width)
-        body = _summary_lines(self.state, cluster, self.calls(), axis, columns.width, height)
+        body = _summary_lines(self.state, cluster, self.alerts(), axis, columns.width, height)
         if height >= _LEAST_HEIGHT_FOR_LEAVERS:
             body += self._leavers(cluster, width)
         body.append([(columns.headings + axis.labels, "dim")])
@@ -201,16 +201,16 @@ class MemberList(ListPanel):
         return cluster.episode.span[0] if cluster.episode else int(self.shown.calendar.days[cluster.since_row])
 
     def _members(self) -> Ints:
-        calls = self.calls()
-        return calls.positions if calls else np.empty(0, np.int64)
+        alerts = self.alerts()
+        return alerts.positions if alerts else np.empty(0, np.int64)
 
-    def calls(self) -> MemberCalls | None:
+    def alerts(self) -> MemberAlerts | None:
         cluster = self.state.selected_cluster
         question = (cluster, len(self.state.changes))
         if question != self._question:
             self._question = question
-            self._calls = MemberCalls(self.state, cluster) if cluster else None
-        return self._calls
+            self._alerts = MemberAlerts(self.state, cluster) if cluster else None
+        return self._alerts
 
     def _style(self, cluster: Cluster) -> str:
         return self.shown.cluster_style(int(cluster.members[0]), otherwise="accent")
@@ -246,19 +246,19 @@ class MemberList(ListPanel):
             *upper_lines, baseline = stacked_sparkline(cdf, style, self.item_height)
             lines += [[blank(columns.width), *line] for line in upper_lines]
             figures = columns.line(
-                position, self._called(position), has_just_joined=self.shown.ticker(position) in joined
+                position, self._alert_date(position), has_just_joined=self.shown.ticker(position) in joined
             )
             lines.append(self.with_cursor(figures + baseline, index, width))
         return lines
 
-    def _called(self, position: int) -> Span:
-        calls = self.calls()
-        if calls is None or calls.are_pending:
+    def _alert_date(self, position: int) -> Span:
+        alerts = self.alerts()
+        if alerts is None or alerts.are_pending:
             return "…", "dim"
-        call = calls.by_ticker.get(self.shown.ticker(position))
-        if call is None:
+        alert = alerts.by_ticker.get(self.shown.ticker(position))
+        if alert is None:
             return "not called", "dim"
-        return iso(call.day), "warn bold" if call.row == self.shown.row else "text"
+        return iso(alert.day), "warn bold" if alert.row == self.shown.row else "text"
 
     def _advice_when_alone(self) -> str:
         coarser = self.appearance.key_for("coarser")
@@ -279,7 +279,7 @@ class MemberColumns:
         self.headings = self._headings()
         self.width = len(self.headings)
 
-    def line(self, position: int, called: Span, has_just_joined: bool) -> Line:
+    def line(self, position: int, alert_date: Span, has_just_joined: bool) -> Line:
         shown = self._shown
         line = self._flagged_ticker(position, has_just_joined)
         if self._has_names:
@@ -288,8 +288,8 @@ class MemberColumns:
             line.append((since_text(shown.section, position) + " ", "text"))
         section = shown.section
         change, style = phrases.own_vol_change(shown, position)
-        called_text, called_style = called
-        line.append((pad(called_text, phrases.DATE_WIDTH) + " ", called_style))
+        alert_text, alert_style = alert_date
+        line.append((pad(alert_text, phrases.DATE_WIDTH) + " ", alert_style))
         if self._p_episode is not None:
             line.append((f"{percent(self._p_episode[position]):>{len(_BELONGS)}} ", "text"))
         line.append((pad(change, _VOL_WIDTH), style))
@@ -320,7 +320,7 @@ class MemberColumns:
         return [(ticker, "text"), (pad("+" if has_just_joined else "", room), "accent bold")]
 
 
-class MemberCalls:
+class MemberAlerts:
     """When each member of a cluster had its alert, and the order that this gives them."""
 
     def __init__(self, state: ViewState, cluster: Cluster) -> None:
@@ -329,7 +329,7 @@ class MemberCalls:
         members = cluster.members
         start_rows = section.posteriors.median_rows()[members]
         self.rows = range(0) if cluster.from_start else rows_of_calls(start_rows.tolist(), shown.row)
-        """Those on which the calls may have been made."""
+        """Those on which the alerts may have been made."""
         changes = state.changes.on(self.rows)
         self.are_pending = changes is None
         tickers = [shown.ticker(member) for member in members.tolist()]
@@ -338,20 +338,20 @@ class MemberCalls:
         )
         if cluster.episode:
             directions = dict.fromkeys(tickers, 1 if cluster.episode.is_rise else -1)
-        # A call the other way was about the regime before.
+        # An alert the other way was about the regime before.
         alike = [change for change in changes or [] if change.direction in (0, directions.get(change.ticker))]
         self.by_ticker = first_standing_calls(alike, dict(zip(tickers, start_rows.tolist(), strict=True)))
-        call_rows = [self.by_ticker[ticker].row if ticker in self.by_ticker else shown.row + 1 for ticker in tickers]
-        self.positions: Ints = members[np.lexsort((start_rows, np.array(call_rows)))]
-        """First called first, and then those that were not called."""
+        alert_rows = [self.by_ticker[ticker].row if ticker in self.by_ticker else shown.row + 1 for ticker in tickers]
+        self.positions: Ints = members[np.lexsort((start_rows, np.array(alert_rows)))]
+        """The first to be alerted come first, and those without an alert last."""
 
     @property
     def are_mostly_late(self) -> bool:
-        return sum(call.kind == Kind.LATE for call in self.by_ticker.values()) > len(self.by_ticker) / 2
+        return sum(alert.kind == Kind.LATE for alert in self.by_ticker.values()) > len(self.by_ticker) / 2
 
 
 def _summary_lines(
-    state: ViewState, cluster: Cluster, calls: MemberCalls | None, axis: SparkAxis, indent: int, panel_height: int
+    state: ViewState, cluster: Cluster, alerts: MemberAlerts | None, axis: SparkAxis, indent: int, panel_height: int
 ) -> list[Line]:
     """What stands above the members, on their axis: how many had just changed, and the typical member."""
     typical_height, share_height = max(heights for least, heights in _SUMMARY_HEIGHTS.items() if panel_height >= least)
@@ -360,8 +360,8 @@ def _summary_lines(
         return typical
     edge_rows = np.clip(axis.edge_rows, -1, state.shown.row)
     rows = range(min(edge_rows[0] + 1, state.shown.row), state.shown.row + 1)
-    if calls and calls.are_mostly_late:
-        shares, captions = _found_so_far(calls, rows)
+    if alerts and alerts.are_mostly_late:
+        shares, captions = _found_so_far(alerts, rows)
     else:
         shares, captions = _just_changed(state, cluster, rows)
     return _share_chart(_peaks(shares, (edge_rows - rows.start).tolist()), captions, indent, share_height) + typical
@@ -393,10 +393,10 @@ def _just_changed(state: ViewState, cluster: Cluster, rows: range) -> tuple[Floa
     return shares, [[(title, "text bold")], [(f"{chance(shares[-1])} now{peak}", "dim")]]
 
 
-def _found_so_far(calls: MemberCalls, rows: range) -> tuple[Floats, list[Line]]:
+def _found_so_far(alerts: MemberAlerts, rows: range) -> tuple[Floats, list[Line]]:
     """Changes that were found late never counted as recent, so their chart would be empty."""
-    call_rows = sorted(call.row for call in calls.by_ticker.values())
-    shares = np.searchsorted(call_rows, rows, side="right") / len(calls.positions)
+    alert_rows = sorted(alert.row for alert in alerts.by_ticker.values())
+    shares = np.searchsorted(alert_rows, rows, side="right") / len(alerts.positions)
     title = "Members found to have changed"
     return shares, [[(title, "text bold")], [(f"{chance(shares[-1])} so far, mostly found late", "dim")]]
 

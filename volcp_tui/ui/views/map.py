@@ -53,7 +53,7 @@ _CURSOR_STYLE = "text bold on cursor"
 
 class MapView(View):
     def __init__(self, state: ViewState, appearance: Appearance) -> None:
-        self._heat_map = HeatMap(state, appearance)
+        self._heat_map = DistanceMap(state, appearance)
         super().__init__(state, self._heat_map)
 
     def move_across(self, steps: int) -> None:
@@ -63,7 +63,7 @@ class MapView(View):
         self._heat_map.zoom_in(steps)
 
 
-class HeatMap(Panel):
+class DistanceMap(Panel):
     """The cursor's line is that of the selected ticker, and its column that of a partner."""
 
     HAS_CURSOR = True

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from volcp_tui.ui.views import help_texts
-from volcp_tui.ui.views.spec import Feature, Hint, Section, ViewCommand, ViewSpec
+from volcp_tui.ui.views.spec import Feature, Hint, KeyGroup, ViewCommand, ViewSpec
 
 if TYPE_CHECKING:
     from volcp_tui.ui.views.base import View
@@ -42,13 +42,13 @@ _OVERVIEW: ViewSpec[Overview] = ViewSpec(
     features=Feature.CLUSTERS | Feature.FILTER | Feature.NEXT_PANEL | Feature.PICK | Feature.ZOOM,
     help=help_texts.overview_terms,
     commands=(
-        ViewCommand("sort", ("s",), "Sort by the next column", Section.SHAPE, lambda view: view.sort_by_next_column()),
-        ViewCommand("reverse", ("S",), "Reverse the sort", Section.SHAPE, lambda view: view.reverse_sort()),
+        ViewCommand("sort", ("s",), "Sort by the next column", KeyGroup.SHAPE, lambda view: view.sort_by_next_column()),
+        ViewCommand("reverse", ("S",), "Reverse the sort", KeyGroup.SHAPE, lambda view: view.reverse_sort()),
         ViewCommand(
             "cluster_order",
             ("C",),
             "Clusters: newest or largest first",
-            Section.SHAPE,
+            KeyGroup.SHAPE,
             lambda view: view.switch_cluster_order(),
         ),
     ),
@@ -79,9 +79,9 @@ _TICKER: ViewSpec[TickerView] = ViewSpec(
     features=Feature.CLUSTERS | Feature.NEXT_PANEL | Feature.PICK | Feature.ZOOM,
     help=help_texts.ticker_terms,
     commands=(
-        ViewCommand("panels", ("v",), "Choose the ticker's panels", Section.SHAPE, lambda view: view.choose_plots()),
+        ViewCommand("panels", ("v",), "Choose the ticker's panels", KeyGroup.SHAPE, lambda view: view.choose_plots()),
         ViewCommand(
-            "paper_panels", ("V",), "The paper's panels, or back", Section.SHAPE, lambda view: view.switch_plots()
+            "paper_panels", ("V",), "The paper's panels, or back", KeyGroup.SHAPE, lambda view: view.switch_plots()
         ),
     ),
     footer=(
@@ -167,8 +167,8 @@ _HISTORY: ViewSpec[HistoryView] = ViewSpec(
     features=Feature.CLUSTERS | Feature.COLUMNS | Feature.FILTER | Feature.PICK | Feature.ZOOM,
     help=help_texts.history_terms,
     commands=(
-        ViewCommand("longer", ("(",), "History: a longer span", Section.SHAPE, lambda view: view.span.step_in(-1)),
-        ViewCommand("shorter", (")",), "History: a shorter span", Section.SHAPE, lambda view: view.span.step_in(1)),
+        ViewCommand("longer", ("(",), "History: a longer span", KeyGroup.SHAPE, lambda view: view.span.step_in(-1)),
+        ViewCommand("shorter", (")",), "History: a shorter span", KeyGroup.SHAPE, lambda view: view.span.step_in(1)),
     ),
     footer=(
         _DAY,

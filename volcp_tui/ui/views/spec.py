@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 OwnView = TypeVar("OwnView", bound="View")
 
 
-class Section(Enum):
+class KeyGroup(Enum):
     """The headings under which the help lists keys."""
 
     TIME = "time"
@@ -49,7 +49,7 @@ class ViewCommand(Generic[OwnView]):
     name: str
     keys: tuple[str, ...]
     title: str
-    section: Section
+    group: KeyGroup
     run: Callable[[OwnView], None]
 
 

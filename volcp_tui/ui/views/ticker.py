@@ -18,7 +18,7 @@ from volcp_tui.ui.drawing.lines import BoxContent, Line, Span, fill_height, fit,
 from volcp_tui.ui.state.view_state import ONE_YEAR, ViewState, Zoom
 from volcp_tui.ui.views.base import Arrangement, Destination, Landmarks, View
 from volcp_tui.ui.views.common import phrases
-from volcp_tui.ui.views.common.history_window import HistoryWindow, Look
+from volcp_tui.ui.views.common.history_window import HistoryWindow, PlotOptions
 from volcp_tui.ui.views.common.plots import ANALYSTS_PLOTS, PAPERS_PLOTS, PLOTS, START, Plot
 from volcp_tui.ui.widgets.canvas import Appearance
 from volcp_tui.ui.widgets.panels import ChartPanel, Panel
@@ -57,15 +57,15 @@ class TickerView(View):
     NEEDS_HISTORY = True
     DEFAULT_CSS = """
     TickerView {
-        &.facts-beside Facts { dock: right; width: 37; }
-        &.wide-facts-beside Facts { dock: right; width: 44; }
+        &.facts-beside TickerFacts { dock: right; width: 37; }
+        &.wide-facts-beside TickerFacts { dock: right; width: 44; }
     }
     """
 
     def __init__(self, state: ViewState, appearance: Appearance) -> None:
         zoom = Zoom(ONE_YEAR)
         self._stack = PlotStack(state, appearance, zoom)
-        self._facts = Facts(state, appearance)
+        self._facts = TickerFacts(state, appearance)
         self._prefers_facts = False
         super().__init__(state, self._stack, self._facts, zoom=zoom)
 
@@ -149,10 +149,10 @@ class PlotStack(ChartPanel):
     def content(self, width: int, height: int) -> BoxContent:
         if height < _LEAST_HEIGHT:
             return BoxContent(self._title(), [])
-        look = Look(
+        options = PlotOptions(
             self.appearance.has_shades, compares=True, has_future=any(plot.shows_outlook for plot in self._wanted)
         )
-        window = HistoryWindow.of_selection(self.state, self.zoom, width, look)
+        window = HistoryWindow.of_selection(self.state, self.zoom, width, options)
         if window is None:
             return message_box(self._title(), phrases.why_not_plotted(self.state), width)
 
@@ -175,7 +175,7 @@ class PlotStack(ChartPanel):
         position = self.state.selected_position
         if not self.is_alone or position is None:
             return title_line(ticker, self.shown.label(ticker).name)
-        title: Line = [(f"{ticker}  ", "text bold"), *phrases.headline(self.shown, position)]
+        title: Line = [(f"{ticker}  ", "text bold"), *phrases.change_summary(self.shown, position)]
         if self.shown.market.model.uses_ranges:
             title += [(" · by ", "dim"), phrases.evidence(self.shown, position)]
         return title
@@ -212,7 +212,7 @@ def _captioned(plot: Plot, window: HistoryWindow, height: int) -> list[Line]:
     return [[(f"{' ' * GUTTER}{plot.title}  ", "text bold"), *drawing.caption], *drawing.lines]
 
 
-class Facts(Panel):
+class TickerFacts(Panel):
     """The selected ticker's figures, its regimes, and the tickers that changed with it."""
 
     def history_arrived(self) -> None:

@@ -171,7 +171,7 @@ def _today(shown: DateSummary, width: int) -> _Part:
 
 
 def _kinds_counted(changes: Sequence[Change]) -> str:
-    """A call that comes of a jump counts as both, since the list marks it as both."""
+    """An alert that comes of a jump counts as both, since the list marks it as both."""
     counts = Counter("new" if change.kind in NEW_REGIME_KINDS else change.kind for change in changes)
     counts.update(Kind.JUMP for change in changes if change.is_jump and change.kind != Kind.JUMP)
     return ", ".join(

@@ -43,9 +43,9 @@ class _Download:
 
     def sentences(self, market: Market) -> list[str]:
         changes = newest_first([change for name in market.names for change in self._changes.get(name, [])])
-        called = [change.ticker for change in latest_standing_calls(changes)]
-        sentences = [f"Changed regime: {listed(called, _MOST_NAMED)}" if called else "No new change of regime"]
-        named = set(called)
+        alerted = [change.ticker for change in latest_standing_calls(changes)]
+        sentences = [f"Changed regime: {listed(alerted, _MOST_NAMED)}" if alerted else "No new change of regime"]
+        named = set(alerted)
         for kind, heading in _HEADINGS.items():
             if tickers := {change.ticker for change in changes if change.kind == kind} - named:
                 sentences.append(f"{heading}: {listed(sorted(tickers), _MOST_NAMED)}")

@@ -23,7 +23,7 @@ def bulk_of(band: Band) -> Floats:
     return np.array([np.quantile(edge, _BULK_OF_A_BAND) for edge in known_edges if len(edge)]).ravel()
 
 
-class Look(NamedTuple):
+class PlotOptions(NamedTuple):
     has_shades: bool
     compares: bool = False
     """Whether the marked tickers are drawn too."""
@@ -32,24 +32,24 @@ class Look(NamedTuple):
 
 
 class HistoryWindow(ChartData):
-    def __init__(self, state: ViewState, history: History, zoom: Zoom, width: int, look: Look) -> None:
+    def __init__(self, state: ViewState, history: History, zoom: Zoom, width: int, options: PlotOptions) -> None:
         self.shown = shown = state.shown
-        self.has_shades = look.has_shades
-        marked = state.picks.marked if look.compares else []
+        self.has_shades = options.has_shades
+        marked = state.picks.marked if options.compares else []
         self.compared = [ticker for ticker in marked if ticker != history.ticker and ticker in shown.market.names]
         """The other tickers that are drawn over it."""
         self.axis = TimeAxis.ending(shown.day, zoom.span.days, int(history.days[0]), width - GUTTER)
-        if look.has_future and not self.compared and not shown.is_relative:
+        if options.has_future and not self.compared and not shown.is_relative:
             self.axis = self.axis.with_future(_CELLS_FOR_OUTLOOK)
         super().__init__(history, self.axis.start_day, shown.row)
         self.x = self.axis.x_of(self.days)
 
     @classmethod
-    def of_selection(cls, state: ViewState, zoom: Zoom, width: int, look: Look) -> Self | None:
+    def of_selection(cls, state: ViewState, zoom: Zoom, width: int, options: PlotOptions) -> Self | None:
         """Give None if the history has not arrived, or has no date in the window."""
         if state.history is None:
             return None
-        window = cls(state, state.history, zoom, width, look)
+        window = cls(state, state.history, zoom, width, options)
         return window if len(window.x) else None
 
     def cell_of(self, row: int) -> int:

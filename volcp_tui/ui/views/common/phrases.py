@@ -47,7 +47,7 @@ def evidence(shown: ShownDate, position: int) -> Span:
     return ("ranges", "text") if shown.section.uses_ranges[position] else ("closes alone", "warn")
 
 
-def headline(shown: ShownDate, position: int) -> Line:
+def change_summary(shown: ShownDate, position: int) -> Line:
     """Say in one line which way a ticker changed, when, and how surely."""
     section = shown.section
     change = own_vol_change(shown, position)

@@ -3,7 +3,7 @@
 from volcp_tui.ui.drawing.charts import date_line
 from volcp_tui.ui.drawing.lines import BoxContent, message_box, title_line
 from volcp_tui.ui.views.common import phrases
-from volcp_tui.ui.views.common.history_window import HistoryWindow, Look
+from volcp_tui.ui.views.common.history_window import HistoryWindow, PlotOptions
 from volcp_tui.ui.views.common.plots import draw_returns, draw_start
 from volcp_tui.ui.widgets.panels import ChartPanel
 
@@ -17,7 +17,7 @@ class Preview(ChartPanel):
         ticker = self.state.selected or "Chart"
         if height < _LEAST_HEIGHT:
             return BoxContent(title_line(ticker), [])
-        window = HistoryWindow.of_selection(self.state, self.zoom, width, Look(self.appearance.has_shades))
+        window = HistoryWindow.of_selection(self.state, self.zoom, width, PlotOptions(self.appearance.has_shades))
         if window is None:
             return message_box(title_line(ticker), phrases.why_not_plotted(self.state), width)
 
