@@ -142,7 +142,7 @@ TICKER_COLUMNS = (
             order="youngest first",
             reversed_order="oldest first",
             priority=3,
-            help="Trading days in the current regime, counted from the likeliest change.",
+            help="This is the number of trading days since the most likely date of the latest change.",
         ),
     ),
     TickerColumn(
@@ -157,7 +157,7 @@ TICKER_COLUMNS = (
             order="latest change first",
             reversed_order="earliest change first",
             priority=1,
-            help='That regime\'s first day. "from start" means that no change has been found.',
+            help='This is the first day of the current regime. "from start" means that no change has been found.',
         ),
     ),
     TickerColumn(
@@ -172,7 +172,8 @@ TICKER_COLUMNS = (
             order="likeliest recent change first",
             reversed_order="least likely first",
             priority=4,
-            help=f"The chance that volatility changed regime within the last {RECENT} days.",
+            help=f"This is the probability that volatility changed in the last {RECENT} trading days. "
+            "From 50%, the ticker counts as changed.",
         ),
     ),
     TickerColumn("from_start", lambda figures: figures.from_start),
@@ -189,7 +190,9 @@ TICKER_COLUMNS = (
             order="most volatile first",
             reversed_order="calmest first",
             priority=5,
-            help=f"Per year. For {YOUNG} days after a change: ▲ rose or ▼ fell, before → now. ? is a first estimate.",
+            help=f"This is the current regime's annualised volatility. For {YOUNG} trading days after a change, "
+            f"▲ 20→40% means that it rose from 20% to 40%, and ▼ marks a fall. A ? means that the regime is under "
+            f"{SETTLED} days old, so the estimate is rough.",
         ),
     ),
     TickerColumn(
@@ -220,8 +223,8 @@ TICKER_COLUMNS = (
             order="largest falls first",
             reversed_order="largest gains first",
             priority=2,
-            help="The day's move in price. A jump is one that the model gave under one chance in a thousand. "
-            "A large move is shared if the ticker's peers had a large day too, and otherwise its own.",
+            help="This is the day's return. A jump is a return outside the model's 99.9% forecast interval. "
+            'A large move is "shared" if correlated tickers (its peers) had a large day too, and "own" if not.',
         ),
     ),
     TickerColumn("surprise", lambda figures: figures.surprises),
@@ -248,7 +251,7 @@ TICKER_COLUMNS = (
             sort_key=lambda figures: figures.last_days,
             order="stalest first",
             reversed_order="freshest first",
-            help="Prices have stopped coming, and not for a holiday. The last date follows.",
+            help="The ticker's prices have stopped arriving, and no holiday explains it. Its last date is shown.",
         ),
     ),
     TickerColumn("last_date", lambda figures: figures.last_days.astype("datetime64[D]")),
@@ -267,7 +270,8 @@ TICKER_COLUMNS = (
             reversed_order="calmest next month first",
             priority=3,
             follows=vol_heading(is_relative=False),
-            help="An estimate of volatility per year over the next 21 trading days. A regime's own is no forecast.",
+            help="This is the forecast of annualised volatility over the next 21 trading days. "
+            "Use it to look ahead, since the Volatility column only describes the regime so far.",
         ),
     ),
     *map(_outlook_column, ("outlook_low", "outlook_high", "var_99", "es_99")),

@@ -60,19 +60,19 @@ def _change_speed(controller: Controller, steps: int) -> None:
 
 
 COMMANDS = (
-    MarketCommand("previous_day", ("left", "h"), "Back one day", KeyGroup.TIME, partial(_step, rows=-1)),
-    MarketCommand("next_day", ("right", "l"), "Forward one day", KeyGroup.TIME, partial(_step, rows=1)),
-    MarketCommand("previous_week", ("[",), "Back one week", KeyGroup.TIME, partial(_leap, days=-7)),
-    MarketCommand("next_week", ("]",), "Forward one week", KeyGroup.TIME, partial(_leap, days=7)),
-    MarketCommand("previous_month", ("{",), "Back one month", KeyGroup.TIME, partial(_leap, months=-1)),
-    MarketCommand("next_month", ("}",), "Forward one month", KeyGroup.TIME, partial(_leap, months=1)),
-    MarketCommand("previous_year", ("<",), "Back one year", KeyGroup.TIME, partial(_leap, months=-12)),
-    MarketCommand("next_year", (">",), "Forward one year", KeyGroup.TIME, partial(_leap, months=12)),
+    MarketCommand("previous_day", ("left", "h"), "Go back one day", KeyGroup.TIME, partial(_step, rows=-1)),
+    MarketCommand("next_day", ("right", "l"), "Go forward one day", KeyGroup.TIME, partial(_step, rows=1)),
+    MarketCommand("previous_week", ("[",), "Go back one week", KeyGroup.TIME, partial(_leap, days=-7)),
+    MarketCommand("next_week", ("]",), "Go forward one week", KeyGroup.TIME, partial(_leap, days=7)),
+    MarketCommand("previous_month", ("{",), "Go back one month", KeyGroup.TIME, partial(_leap, months=-1)),
+    MarketCommand("next_month", ("}",), "Go forward one month", KeyGroup.TIME, partial(_leap, months=1)),
+    MarketCommand("previous_year", ("<",), "Go back one year", KeyGroup.TIME, partial(_leap, months=-12)),
+    MarketCommand("next_year", (">",), "Go forward one year", KeyGroup.TIME, partial(_leap, months=12)),
     MarketCommand("go_to", ("g",), "Go to a date", KeyGroup.TIME, _ask_for_date),
     MarketCommand(
         "next_event",
         ("n",),
-        "Next event, or ticker's change",
+        "Go to the next event or change",
         KeyGroup.TIME,
         partial(_go_to_landmark, direction=1),
         must_wait=partial(_are_landmarks_pending, direction=1),
@@ -80,12 +80,12 @@ COMMANDS = (
     MarketCommand(
         "previous_event",
         ("N",),
-        "Previous event or change",
+        "Go to the previous event or change",
         KeyGroup.TIME,
         partial(_go_to_landmark, direction=-1),
         must_wait=partial(_are_landmarks_pending, direction=-1),
     ),
-    MarketCommand("play", ("space",), "Play or pause", KeyGroup.TIME, _play_or_pause),
+    MarketCommand("play", ("space",), "Play through the dates, or pause", KeyGroup.TIME, _play_or_pause),
     MarketCommand("faster", ("+", "="), "Play faster", KeyGroup.TIME, partial(_change_speed, steps=1)),
     MarketCommand("slower", ("-",), "Play slower", KeyGroup.TIME, partial(_change_speed, steps=-1)),
 )

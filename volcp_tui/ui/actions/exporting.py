@@ -115,7 +115,7 @@ def _tickers_of_cluster(controller: Controller) -> list[str]:
 
 
 COMMANDS = (
-    MarketCommand("export", ("e",), "Export snapshot or screen", KeyGroup.APP, _choose_export),
+    MarketCommand("export", ("e",), "Export data, a report or the screen", KeyGroup.APP, _choose_export),
     MarketCommand("copy", ("c", "y"), "Copy the cluster's tickers", KeyGroup.APP, _copy_tickers, Feature.CLUSTERS),
 )
 

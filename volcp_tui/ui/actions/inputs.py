@@ -70,8 +70,8 @@ def _reload(controller: Controller) -> None:
 
 
 COMMANDS = (
-    MarketCommand("model", ("m",), "Switch preset: paper or analyst", KeyGroup.APP, _switch_preset),
-    MarketCommand("relative", ("R",), "Relative to the market, or not", KeyGroup.APP, _switch_relative),
-    MarketCommand("settings", ("p",), "Settings: prior and clusters", KeyGroup.APP, _edit_settings),
-    MarketCommand("reload", ("r",), "Reload the files", KeyGroup.APP, _reload),
+    MarketCommand("model", ("m",), "Switch the preset: paper or analyst", KeyGroup.APP, _switch_preset),
+    MarketCommand("relative", ("R",), "Toggle market-relative volatility", KeyGroup.APP, _switch_relative),
+    MarketCommand("settings", ("p",), "Edit the prior and cluster settings", KeyGroup.APP, _edit_settings),
+    MarketCommand("reload", ("r",), "Reload the price files", KeyGroup.APP, _reload),
 )

@@ -13,9 +13,13 @@ from volcp_tui.ui.views.spec import KeyGroup, ViewCommand, ViewSpec
 QUIT = AppCommand("quit", ("q",), "Quit", KeyGroup.APP, lambda app: app.exit())
 
 _APP_COMMANDS = (
-    AppCommand("theme", ("t",), "Switch light and dark theme", KeyGroup.APP, lambda app: app.switch_light_and_dark()),
-    AppCommand("palette", (":", "ctrl+p"), "Command palette", KeyGroup.APP, lambda app: app.action_command_palette()),
-    AppCommand("help", ("?", "f1"), "Help", KeyGroup.APP, lambda app: app.show_help()),
+    AppCommand(
+        "theme", ("t",), "Switch the theme: light or dark", KeyGroup.APP, lambda app: app.switch_light_and_dark()
+    ),
+    AppCommand(
+        "palette", (":", "ctrl+p"), "Search the commands", KeyGroup.APP, lambda app: app.action_command_palette()
+    ),
+    AppCommand("help", ("?", "f1"), "Show this help", KeyGroup.APP, lambda app: app.show_help()),
     QUIT,
 )
 
@@ -24,7 +28,7 @@ _SHORT_NAMES = {**_ARROWS, "escape": "esc", "pageup": "pgup", "pagedown": "pgdn"
 
 
 def _showing(view: ViewSpec[Any]) -> MarketCommand:
-    title = f"{view.name.capitalize()} view"
+    title = f"Open the {view.full_name}"
     return MarketCommand(
         view.show_command, (view.key,), title, KeyGroup.VIEWS, lambda controller: controller.views.open(view.name)
     )

@@ -10,13 +10,10 @@ from textual.widgets import Label, Static
 
 from volcp_tui.ui.actions.table import COMMANDS, Keymap
 from volcp_tui.ui.dialogs.base import Dialog
+from volcp_tui.ui.views.help_texts import INTRODUCTION
 from volcp_tui.ui.views.registry import VIEWS
 from volcp_tui.ui.views.spec import KeyGroup
 
-_INTRODUCTION = (
-    "volcp asks of each ticker: when did its volatility last change? Tickers that give the same answer form a "
-    "cluster. Each date is shown as it looked on that day, without later prices."
-)
 _KEYS_WIDTH = 14
 
 
@@ -40,7 +37,7 @@ class HelpScreen(Dialog[None]):
         with VerticalScroll(classes="box help") as box:
             box.border_title = "Help"
             box.border_subtitle = "↑↓ scroll · esc closes"
-            yield Static(_INTRODUCTION)
+            yield Static(INTRODUCTION)
             yield from _terms_of(self._view_name)
             yield Container(*map(self._keys_of, KeyGroup), classes="keys")
             for view_name in VIEWS:
@@ -60,6 +57,6 @@ class HelpScreen(Dialog[None]):
 
 
 def _terms_of(view_name: str) -> ComposeResult:
-    yield Label(f"The {view_name}" if view_name.endswith("view") else f"The {view_name} view", classes="title")
+    yield Label(f"The {VIEWS[view_name].full_name}", classes="title")
     for term, meaning in VIEWS[view_name].help().items():
         yield Horizontal(Label(term, classes="term", markup=False), Static(meaning, markup=False), classes="meaning")

@@ -98,7 +98,8 @@ CLUSTER: ListColumn = Listing(
     order="by cluster",
     reversed_order="by cluster, reversed",
     priority=None,
-    help="Its cluster's number or episode's name, as in exports; a dot if it is alone. ▌ marks the selected one.",
+    help="This is the number of the ticker's cluster, or the name of its episode. A dot means that it is in none. "
+    "▌ marks the members of the selected one.",
 )
 
 

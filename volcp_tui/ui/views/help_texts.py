@@ -1,96 +1,143 @@
-"""What the help says of each view: the terms that the view shows, with their meanings."""
+"""What the help says: an introduction, and for each view the terms that it shows, with their meanings."""
 
-from volcp_tui.recency import RECENT
+from volcp_tui.recency import LEAST_CALLED, RECENT
 from volcp_tui.ui.state.list_columns import list_columns
+
+INTRODUCTION = (
+    "volcp estimates when each ticker's volatility last changed, and groups the tickers that changed together. "
+    "A regime is the stretch between two changes. Every date is shown as it looked on that day, without later "
+    'prices. The view named "book" shows your portfolio.'
+)
 
 
 def overview_terms() -> dict[str, str]:
     columns = {column.heading: column.help for column in list_columns() if column.help}
     return columns | {
-        "▁▃▅▂": "When the change may have been: taller is likelier. Cells run from a day wide at the right to months.",
-        "◀ ‹": "Most or some of that chance lies before the axis.",
-        "•": "The ticker has news on this date, which the changes view spells out.",
-        "* »": "On the watchlist; marked for comparison in the ticker view.",
-        "!": "The regime starts at or just after a suspect price, such as a split. See the data view, and --repair.",
-        "0.62": "A volatility without % is that of a rate or spread, in its own units.",
-        "Clusters": "How many rose and fell, and their median volatility. +X joined and −X left since the day before.",
-        "Episodes": "With the method episodes, tickers whose volatility rose, or fell, at about the date in the name.",
-        "Models": "paper takes any large jump for a change. robust waits for more, and suits assets of any scale.",
-        "Timeline": "The share of tickers that had just changed, up to today (┃). Click it to go there.",
+        "▁▃▅▂": "The bars show when the current regime may have begun, and a taller bar is more likely. "
+        "A cell covers one day at the right edge, and up to months at the left.",
+        "◀ ‹": "Most (◀) or some (‹) of that probability lies before the start of the axis.",
+        "•": "The ticker has an alert or other news on this date. The changes view gives the details.",
+        "* »": "The ticker is on your watchlist (*), or is marked for comparison in the ticker view (»).",
+        "!": "The regime starts at or just after a suspect price, such as an unadjusted split. "
+        "The data view describes the fault. To repair such prices, start volcp with --repair.",
+        "0.62": "A volatility without a % sign belongs to a rate or a spread, and is in that series' own units.",
+        "Clusters": "A cluster is a group of tickers whose regimes began at about the same time. Its line counts the "
+        "members whose volatility rose and fell, and gives their median volatility. "
+        "+X has joined since the day before, and −X has left.",
+        "Episodes": "An episode is a group of tickers whose volatility rose together, or fell together, at about the "
+        "date in its name. The analyst preset shows episodes in place of clusters.",
+        "Presets": "The paper preset uses the paper's model, which takes most large jumps for changes. "
+        "The analyst preset uses the robust model, which waits for more evidence.",
+        "Timeline": "The second line of the screen shows the share of tickers that count as changed, up to the date "
+        f"shown (┃). The paper's model counts those whose most likely regime is at most {RECENT} days old. "
+        "Click on the line to go to a date.",
     }
 
 
 def ticker_terms() -> dict[str, str]:
     return {
-        "Price": "Each regime that starts in view is shaded and dated: ▲ if volatility rose, ▼ if it fell.",
-        "Returns": "The band is where the model expected 95% of them, as of the day before. ◆ is a jump.",
-        "Volatility": "As judged on each day; in steps, by regime as judged now; dotted, as realised over 21 days.",
-        "Start": "The posterior: the chance of each date being the current regime's first day.",
-        "MAP age": "The likeliest regime's age on each day. It drops when a change is found.",
-        "mu, alpha": "The paper's model only: the mean return, and how much of one day's carries into the next.",
-        "log sigma": "The logarithm of the regime's daily volatility: 0.7 higher is twice as volatile.",
-        "Changed alike": "The tickers whose change dates agree best with this one's, by the Wasserstein distance.",
+        "Price": "Each regime that starts within the chart is shaded and dated. "
+        "▲ means that volatility rose, and ▼ that it fell.",
+        "Returns": "The band is the 95% interval that the model forecast for each return on the day before. "
+        "◆ marks a jump, which is a return outside the 99.9% interval.",
+        "Volatility": "The curve is the annualised volatility as it was estimated on each day. The flat lines are "
+        "each regime's volatility, for the regimes as they are known now. The dots are 21-day realised volatility.",
+        "Start": "Each bar is the posterior probability that the current regime began on that date.",
+        "MAP age": "This is the age of the most likely regime on each day. It drops when the model finds a change.",
+        "mu, alpha": "mu is the regime's mean return, and alpha is the autocorrelation of its returns. "
+        "Only the paper's model estimates them.",
+        "log sigma": "This is the natural logarithm of the regime's daily volatility. It rises by 0.7 when "
+        "volatility doubles.",
+        "Changed alike": "These are the tickers whose change dates are closest to this ticker's. "
+        "The help for the map view explains the distance.",
     }
 
 
 def cluster_terms() -> dict[str, str]:
     return {
-        "Members": "The share of today's members that had just changed, as it looked on each day.",
-        "Typical member": "The barycentre of the members' posteriors. Each one's own lies beneath, on the same axis.",
-        "Belongs": "The chance that the ticker's latest change is this episode's. A member has at least 50%.",
-        "Return": "How far the price has moved since the day before the cluster's date.",
-        "Called": "The day on which the change was first reported, by a call that stands or as found late.",
+        "Members": "The top bars show the share of today's members that counted as changed on each day.",
+        "Typical member": "These bars show when a typical member's regime began: they are the barycentre of the "
+        "members' posteriors. Each member's own posterior is drawn below, on the same axis.",
+        "Belongs": "This is the probability that the ticker's latest change is part of this episode. "
+        "A ticker needs at least 50% to be a member.",
+        "Return": "This is the ticker's return since the day before the cluster's date.",
+        "Called": "This is the day on which the ticker was first alerted, or on which its change was found late. "
+        'Withdrawn alerts do not count, and "not called" means that there is no such day.',
     }
 
 
 def map_terms() -> dict[str, str]:
     return {
-        "Days apart": "How far one ticker's change dates must move to become the other's: the Wasserstein distance W1.",
-        "Heat map": "Every pair's distance. Blocks on the diagonal are clusters. Zoomed out, a cell is a mean.",
-        "Tree": "Branches that join further right are closer. What joins right of the cut (┊) is one cluster.",
+        "Days apart": "If one ticker surely changed on Monday and another on Thursday, they are 3 days apart. "
+        "In general, this is the Wasserstein distance (W1) between their posteriors of the change date.",
+        "Heat map": "Each cell shows the distance between two tickers, so clusters appear as blocks on the diagonal. "
+        "When you zoom out, a cell shows the mean of several pairs.",
+        "Tree": "The further to the right two branches join, the closer they are. "
+        "Tickers that join to the right of the cut (┊) form one cluster.",
     }
 
 
 def events_terms() -> dict[str, str]:
     return {
-        "Event": "A spell in which 15% or more of the tickers had just changed, dated at its peak so far.",
-        "Episode": "With the method episodes, each one that had five called tickers, as it was on the day it had most.",
-        "Lasted": "From the date in its name until its members' volatility had come halfway back.",
+        "Event": "An event is a period in which unusually many tickers count as changed, and at least 15% of them. "
+        "It is dated by the day on which that share has been highest so far.",
+        "Episode": f"An episode is listed once {LEAST_CALLED} of its members count as changed on the same day. "
+        "Its figures are those of its peak, the day on which the most members did.",
+        "Called": "This is the number of members that counted as changed at the peak. A ticker counts as changed "
+        f"when the probability of a change in its last {RECENT} trading days is at least 50%.",
+        "Lasted": "This is the time from the date in the episode's name until its members' volatility had come "
+        "halfway back to where it was before.",
     }
 
 
 def data_terms() -> dict[str, str]:
-    return {"Data": "The file and column that each ticker came from, and all that was skipped, dropped or suspect."}
+    return {
+        "Series": "The upper list gives the file and the column that each ticker's prices were read from.",
+        "Data notes": "The lower list names everything that was skipped, dropped or repaired, or that looks suspect.",
+    }
 
 
 def history_terms() -> dict[str, str]:
     return {
-        "Colour": "Volatility as judged on that day, over the ticker's own average of the two years or so before it.",
-        "│": "The start of a regime, as known on the date shown. On a shared line, of a fifth of its tickers.",
-        "Time": "Cells run from a day wide at the right to weeks at the left.",
-        "Order": "By cluster or episode, newest first, then by who moved first. XOM +8 is the mean of nine tickers.",
+        "Colour": "The colour shows the volatility that was estimated on that day, divided by the ticker's own "
+        "average over roughly the two years before.",
+        "│": "A regime began here, as far as is known on the date shown. On a line that several tickers share, "
+        "at least a fifth of them began one.",
+        "Time": "A cell covers one day at the right edge, and weeks at the left.",
+        "Order": "The newest cluster or episode comes first, and within it the ticker that changed first. "
+        'A line labelled "XOM +8" shows the mean of XOM and eight other tickers.',
     }
 
 
 def changes_terms() -> dict[str, str]:
     return {
-        "7 tickers": "Entries of one day that are alike, with their median figures. Enter lists them one by one.",
-        "possible": f"The chance of a change in the last {RECENT} days has reached 50%.",
-        "likely": "It has reached 80%.",
-        "found late": "An older change is now believed, and was never called. Calm usually arrives so.",
-        "withdrawn": "A call no longer holds. One that only grows old is not withdrawn.",
-        "jump": "An extreme return that led to no call.",
-        "stale": "Prices have stopped coming, and not for a holiday. The ticker is resumed when they are back.",
+        "possible": f"This is an alert. The probability of a change in the last {RECENT} trading days has reached 50%.",
+        "likely": "This is a stronger alert. The same probability has reached 80%.",
+        "found late": "The model now believes in an older change for which it raised no alert at the time. "
+        "Most falls in volatility are found this way.",
+        "withdrawn": "Later prices no longer support an earlier alert. An alert is never withdrawn for its age alone.",
+        "jump": "The ticker had an extreme return, which did not lead to an alert that day.",
+        "stale": "The ticker's prices have stopped arriving, and no holiday explains it. "
+        'It is listed as "resumed" when they are back.',
+        "7 tickers": "Similar entries of one day share a line, which gives their median figures. "
+        "Open the line to list them one by one.",
+        "Accuracy": "The command volcp score measures the precision and recall of the alerts on your own prices.",
     }
 
 
 def book_terms() -> dict[str, str]:
     return {
-        "Book": "The holdings given with --holdings, as one series at today's weights, judged by closes alone.",
-        "Next month": "The estimated volatility per year over the next 21 trading days, and its 80% interval.",
-        "Next day": "The loss that is passed on one day in a hundred, and the mean loss on those days.",
-        "Weight": "A holding's share of the book's value. A short's is negative.",
-        "Of risk": "Its share of the book's variance. These add up to 100%, and a hedge's is negative.",
-        "Episodes": "The book's net weight in each recent rise or fall of volatility, under either preset.",
-        "Gaps": "Holdings with no prices or stale ones. They are taken to move like the rest.",
+        "Book": "Give your portfolio with --holdings FILE. Its returns are worked out from closing prices, "
+        "with today's weights applied to every date.",
+        "Next month": "This is the forecast of the portfolio's annualised volatility over the next 21 trading days, "
+        "with its 80% interval.",
+        "Next day": "The 99% value at risk is the loss that should be exceeded on one day in a hundred. "
+        "The expected shortfall is the mean loss on those days.",
+        "Weight": "This is the holding's share of the portfolio's value. A short position has a negative weight.",
+        "Of risk": "This is the holding's contribution to the portfolio's variance. "
+        "The contributions add up to 100%, and that of a hedge is negative.",
+        "Episodes": "For each recent episode, this is the portfolio's net weight in the episode's members. "
+        "It is shown under both presets.",
+        "Gaps": "These holdings have missing or stale prices, or no amount. "
+        "A holding without prices is assumed to move like the rest of the portfolio.",
     }

@@ -42,13 +42,15 @@ _OVERVIEW: ViewSpec[Overview] = ViewSpec(
     features=Feature.CLUSTERS | Feature.FILTER | Feature.NEXT_PANEL | Feature.PICK | Feature.ZOOM,
     help=help_texts.overview_terms,
     commands=(
-        ViewCommand("sort", ("s",), "Sort by the next column", KeyGroup.SHAPE, lambda view: view.sort_by_next_column()),
-        ViewCommand("reverse", ("S",), "Reverse the sort", KeyGroup.SHAPE, lambda view: view.reverse_sort()),
+        ViewCommand(
+            "sort", ("s",), "Sort by the next column", KeyGroup.DISPLAY, lambda view: view.sort_by_next_column()
+        ),
+        ViewCommand("reverse", ("S",), "Reverse the sort", KeyGroup.DISPLAY, lambda view: view.reverse_sort()),
         ViewCommand(
             "cluster_order",
             ("C",),
-            "Clusters: newest or largest first",
-            KeyGroup.SHAPE,
+            "Sort the clusters by date or size",
+            KeyGroup.DISPLAY,
             lambda view: view.switch_cluster_order(),
         ),
     ),
@@ -79,9 +81,13 @@ _TICKER: ViewSpec[TickerView] = ViewSpec(
     features=Feature.CLUSTERS | Feature.NEXT_PANEL | Feature.PICK | Feature.ZOOM,
     help=help_texts.ticker_terms,
     commands=(
-        ViewCommand("panels", ("v",), "Choose the ticker's panels", KeyGroup.SHAPE, lambda view: view.choose_plots()),
+        ViewCommand("panels", ("v",), "Choose the ticker's panels", KeyGroup.DISPLAY, lambda view: view.choose_plots()),
         ViewCommand(
-            "paper_panels", ("V",), "The paper's panels, or back", KeyGroup.SHAPE, lambda view: view.switch_plots()
+            "paper_panels",
+            ("V",),
+            "Toggle the paper's ticker panels",
+            KeyGroup.DISPLAY,
+            lambda view: view.switch_plots(),
         ),
     ),
     footer=(
@@ -167,8 +173,12 @@ _HISTORY: ViewSpec[HistoryView] = ViewSpec(
     features=Feature.CLUSTERS | Feature.COLUMNS | Feature.FILTER | Feature.PICK | Feature.ZOOM,
     help=help_texts.history_terms,
     commands=(
-        ViewCommand("longer", ("(",), "History: a longer span", KeyGroup.SHAPE, lambda view: view.span.step_in(-1)),
-        ViewCommand("shorter", (")",), "History: a shorter span", KeyGroup.SHAPE, lambda view: view.span.step_in(1)),
+        ViewCommand(
+            "longer", ("(",), "Show a longer span of history", KeyGroup.DISPLAY, lambda view: view.span.step_in(-1)
+        ),
+        ViewCommand(
+            "shorter", (")",), "Show a shorter span of history", KeyGroup.DISPLAY, lambda view: view.span.step_in(1)
+        ),
     ),
     footer=(
         _DAY,

@@ -16,11 +16,11 @@ OwnView = TypeVar("OwnView", bound="View")
 class KeyGroup(Enum):
     """The headings under which the help lists keys."""
 
-    TIME = "time"
-    SELECT = "select"
-    SHAPE = "shape"
-    APP = "app"
-    VIEWS = "views"
+    TIME = "moving in time"
+    SELECT = "selecting"
+    DISPLAY = "changing what is shown"
+    APP = "settings and files"
+    VIEWS = "switching views"
 
 
 class Feature(Flag):
@@ -64,6 +64,10 @@ class ViewSpec(Generic[OwnView]):
     help: Callable[[], Mapping[str, str]]
     """Gives each term that the view shows, with its meaning."""
     commands: tuple[ViewCommand[OwnView], ...] = ()
+
+    @property
+    def full_name(self) -> str:
+        return self.name if self.name.endswith("view") else f"{self.name} view"
 
     @property
     def show_command(self) -> str:
