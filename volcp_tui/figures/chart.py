@@ -41,6 +41,7 @@ _CJK_FONTS = (
     "WenQuanYi Zen Hei",
 )
 
+# Axes
 _FEWEST_DAYS_ON_AN_AXIS = 7
 """Over fewer, Matplotlib would put ticks on hours."""
 _RIGHT_MARGIN = 0.015

@@ -17,6 +17,7 @@ from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.lines import Line, Span, join_runs
 from volcp_tui.ui.drawing.palette import HEAT_SHADES
 
+# Distances
 _EDGES_IN_DAYS = (5, 10, 21, 42, 126, 252, 504)
 _EDGES_WITHOUT_UNIT = (0.2, 0.4, 0.6, 0.7, 0.8, 0.9, 0.97)
 
@@ -26,6 +27,7 @@ _FIRST_FAR_SHADE = 5
 
 _LEAST_WIDTH_FOR_A_SPACED_LEGEND = 50
 
+# Volatility over the usual
 _RATIO_EDGES = (0.6, 0.8, 1.25, 1.5, 2, 3)
 _RATIO_NAMES = ("<0.6×", "<0.8×", "usual", ">1.25×", ">1.5×", ">2×", ">3×")
 _NO_SHADE = len(_RATIO_EDGES) + 1
@@ -35,6 +37,7 @@ _RATIO_BLOCKS = "_.·░▒▓█"
 _RATIO_ASCII = "_.-+*#@"
 _RATIO_STYLES = ("down", "down", "faint", "warn", "warn", "up", "up")
 
+# The tickers along a side
 _MOST_SAMPLED = 512
 """Past this many tickers on an axis, a cell's mean is taken over an even sample of them."""
 _LEAST_SAMPLED_PER_CELL = 2

@@ -170,7 +170,7 @@ def message_box(title: Line, message: str, width: int) -> BoxContent:
 
 
 def draw_box(content: BoxContent, width: int, height: int, border_style: str) -> list[Line]:
-    """The sizes include the border."""
+    """A rounded box, with the title in its top edge and the subtitle in its bottom edge. The sizes include the border."""
     inner_width = width - 2 * SIDE_WIDTH
     inner_height = height - 2 * EDGE_HEIGHT
     body = fill_height(content.body[:inner_height], inner_height)
@@ -191,6 +191,8 @@ def _label_and_rule(label: Line, width: int, border_style: str) -> tuple[Line, s
 
 
 class Grid:
+    """A picture that can be written over and tinted cell by cell, and then turned into lines."""
+
     def __init__(self, width: int, height: int) -> None:
         self.width = width
         self.height = height

@@ -17,6 +17,7 @@ from volcp_tui.ui.drawing.lines import Grid
 
 _LEAST_DAYS = 7
 
+# The dates beneath an even axis
 _A_MONDAY = to_day(dt.date(1970, 1, 5))
 _WEEKS_BETWEEN_TICKS = (1, 2)
 _MONTHS_BETWEEN_TICKS = (1, 2, 3, 6, 12, 24, 60, 120, 240, 600)
@@ -29,6 +30,7 @@ _LEAST_CELLS_PER_TICK = len("╵Jan")
 _LEAST_DAYS_WITHOUT_WEEKLY_TICKS = 130
 _LEAST_DAYS_WITHOUT_EXACT_ENDS = 100
 
+# The axis that favours recent days
 _TODAY = "now"
 _AGES_IN_DAYS = {"1m": 30, "1y": 365, "1w": 7, "3m": 91, "5y": 1826, "6m": 182, "2y": 730, "2w": 14, "10y": 3652}
 """Those that come first are the first to be given room."""
@@ -158,6 +160,8 @@ def _month_name(date: dt.date) -> str:
 
 
 class RecencyAxis:
+    """Its cells widen into the past, so that a few of them show both last week and last year."""
+
     def __init__(self, calendar_days: Ints, row: int, span_days: int, width: int) -> None:
         """It ends with `row`, which has a cell to itself."""
         self.width = max(width, 1)

@@ -249,8 +249,9 @@ class Sorting:
 
 
 class TextFilter:
-    """Commas and spaces separate terms, of which any may match. Without text it is false, and lets everything through.
+    """What the user has typed to narrow the lists.
 
+    Commas and spaces separate terms, of which any may match. Without text it is false, and lets everything through.
     A term that is a ticker matches that ticker alone. Words that stand together in a name or a sector stay together.
     """
 

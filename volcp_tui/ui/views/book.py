@@ -11,15 +11,7 @@ from volcp_tui.display.wording import vol_text, weight_text
 from volcp_tui.replay.book.risk import BookRisk, Gap
 from volcp_tui.replay.book.wording import ASSUMPTIONS, BRIEF_ASSUMPTIONS, figure_lines, remarks, size_text
 from volcp_tui.support.text import counted
-from volcp_tui.ui.drawing.charts import (
-    Curve,
-    Scale,
-    date_line,
-    limits,
-    percent_label,
-    plot,
-    with_scale,
-)
+from volcp_tui.ui.drawing.charts import Curve, Scale, date_line, limits, percent_label, plot, with_scale
 from volcp_tui.ui.drawing.lines import (
     BoxContent,
     Line,
@@ -45,6 +37,7 @@ _HOW_TO_GIVE_HOLDINGS = (
     "It may be your broker's or fund's export as it comes, or tickers with weights, values or quantities."
 )
 
+# The list of holdings
 _TICKER_WIDTHS = (len("Ticker"), 12)
 _EPISODE_WIDTH = len(" rise 2008-09-15")
 _NAME_WIDTH = 22

@@ -17,16 +17,7 @@ from volcp_tui.replay.clusters.member_moves import MemberMoves, base_row
 from volcp_tui.replay.tickers.columns import since_text
 from volcp_tui.replay.tickers.market_history import moves_since
 from volcp_tui.support.days import iso
-from volcp_tui.ui.drawing.charts import (
-    Curve,
-    Scale,
-    date_line,
-    limits,
-    plain_label,
-    plot,
-    signed_label,
-    with_scale,
-)
+from volcp_tui.ui.drawing.charts import Curve, Scale, date_line, limits, plain_label, plot, signed_label, with_scale
 from volcp_tui.ui.drawing.lines import (
     BoxContent,
     Line,
@@ -56,6 +47,7 @@ _LEAST_HEIGHT_FOR_CHARTS = 28
 _LEAST_WIDTH_FOR_RETURNS = 110
 _FEW_MEMBERS = 5
 
+# The list of members
 _TICKER_SHARE_OF_WIDTH = 1 / 6
 _FLAG_WIDTH = len("! ")
 _NAME_WIDTH = 19
@@ -75,10 +67,12 @@ _GREATEST_ITEM_HEIGHT = 3
 _LEAST_HEIGHT_FOR_LEAVERS = 11
 _LEAST_LEAVERS_FOR_A_LINE = 3
 
+# The summary above them
 _SUMMARY_HEIGHTS = {0: (1, 0), 7: (1, 1), 10: (2, 2), 15: (3, 2), 28: (4, 3), 40: (6, 6)}
 """From each height of the panel on: those of the typical member's bars, and of the share's."""
 _CELLS_PER_NAMED_MOVER = 16
 
+# The chart of prices
 _BASE_PRICE = 100
 _MOST_DRAWN_ONE_BY_ONE = 8
 

@@ -21,13 +21,14 @@ from volcp_tui.ui.views.common import phrases
 from volcp_tui.ui.widgets.canvas import Appearance
 from volcp_tui.ui.widgets.panels import ChartPanel, ItemList
 
+# The chart
 _LOWEST_TOP = 0.2
 _CELLS_BETWEEN_THRESHOLD_DOTS = 2
-
 _LEAST_HEIGHT_FOR_CHART = 16
 
 _Item = Event | PastEpisode
 
+# The list
 _HEADINGS = "Peak        Share  Volatility     Tickers  "
 _BEGAN_HEADING = "Began       "
 _LEAST_WIDTH_FOR_BEGAN = 72

@@ -27,13 +27,15 @@ _LEAST_WIDTH_FOR_FACTS_BESIDE = 110
 _LEAST_WIDTH_FOR_WIDE_FACTS = 160
 _LEAST_HEIGHT_FOR_FACTS_BESIDE = 16
 
-_LEAST_HEIGHT = 3
+# The plots
+_LEAST_HEIGHT_FOR_PLOTS = 3
 _LEAST_HEIGHT_PER_PLOT = 4
 _CAPTION_HEIGHT = 1
 _AXIS_HEIGHT = 1
 _LINES_PER_LINE_OF_START = 11
 _LEAST_ROOM_FOR_CAPTION_OF_START = 22
 
+# The facts
 _LEAST_WIDTH_FOR_SECTOR = 41
 _LEAST_PROBABILITY_LISTED = 0.0005
 _LEAST_WIDTH_FOR_TWO_COLUMNS = 66
@@ -147,7 +149,7 @@ class PlotStack(ChartPanel):
         self._wanted = _by_priority([*(ANALYSTS_PLOTS if has_papers else PAPERS_PLOTS), START])
 
     def content(self, width: int, height: int) -> BoxContent:
-        if height < _LEAST_HEIGHT:
+        if height < _LEAST_HEIGHT_FOR_PLOTS:
             return BoxContent(self._title(), [])
         options = PlotOptions(
             self.appearance.has_shades, compares=True, has_future=any(plot.shows_outlook for plot in self._wanted)

@@ -25,6 +25,7 @@ LEAST_WIDTH_FOR_TABS = 180
 
 _LEAST_ROOM_FOR_THE_REST = len(" Fri 2008-10-10  analyst  ")
 
+# The timeline
 _BARS = "▁▂▃▄▅▆▇█"
 _BAR_GAIN = 9
 _BAR_EXPONENT = 0.65

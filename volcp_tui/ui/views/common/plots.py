@@ -33,16 +33,19 @@ from volcp_tui.ui.views.common.history_window import HistoryWindow, bulk_of
 
 _COLOURS_OF_COMPARED = (1, 2, 3, 5)
 
+# Returns
 _JUMP_MARK = "◆"
 _JUMP_STYLE = "warn bold"
 _MOST_JUMPS_SIZED = 4
 _LARGEST_LOG_RETURN = 10.0
 
+# Volatility
 _LEAST_WIDTH_FOR_LONG_LEGEND = 100
 _LEAST_HEIGHT_FOR_CURVES = 6
 _HEADROOM = 1.05
 _NEARBY_LINES = (0, 1, -1, 2, -2)
 
+# The posterior
 _NAME_ALONE = "began"
 
 

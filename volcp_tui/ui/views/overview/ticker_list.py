@@ -26,6 +26,7 @@ _LEAST_WIDTH_FOR_DROPPED_NAMES = 100
 _MOST_DROPPED_NAMED = 2
 _DAYS_THAT_DROPPING_OUT_IS_NEWS = 61
 
+# The layout of the columns
 _GAP = 1
 """The cells between two columns."""
 
