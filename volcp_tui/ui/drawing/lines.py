@@ -170,7 +170,7 @@ def message_box(title: Line, message: str, width: int) -> BoxContent:
 
 
 def draw_box(content: BoxContent, width: int, height: int, border_style: str) -> list[Line]:
-    """A rounded box, with the title in its top edge and the subtitle in its bottom edge. The sizes include the border."""
+    """A rounded box, with the title in its top edge and the subtitle in the bottom one. The sizes include the edges."""
     inner_width = width - 2 * SIDE_WIDTH
     inner_height = height - 2 * EDGE_HEIGHT
     body = fill_height(content.body[:inner_height], inner_height)
