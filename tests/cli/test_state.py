@@ -14,7 +14,6 @@ from filelock import FileLock
 from tests.support.cli import volcp
 from tests.support.prices import SHOCK, crisis_prices, write_directory
 from volcp_tui import Replay
-from volcp_tui.cli import state
 from volcp_tui.cli.main import main
 from volcp_tui.prices.loader import Loader
 
@@ -450,7 +449,7 @@ def test_of_two_runs_at_once_only_one_tells(morning, shocked, tmp_path, monkeypa
 
 
 def test_a_run_that_waits_in_vain_says_so_and_changes_nothing(morning, shocked, tmp_path, monkeypatch):
-    monkeypatch.setattr(state, "_LONGEST_WAIT_SECONDS", 0.1)
+    monkeypatch.setattr("volcp_tui.cli.morning._LONGEST_WAIT_SECONDS", 0.1)
     (tmp_path / "link.json").symlink_to(tmp_path / "state.json")
     morning(shocked[:SHOCK])
     with FileLock(tmp_path / ".volcp-state.json.lock"):

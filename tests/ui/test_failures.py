@@ -6,7 +6,7 @@ import pytest
 
 from tests.support.app import running
 from tests.support.terminal import Terminal, assert_restored
-from volcp_tui.export import snapshots
+from volcp_tui.export import documents
 from volcp_tui.prices.loader import Loader
 from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.tickers.history import History
@@ -48,7 +48,7 @@ def assert_reported(message):
         (CrossSection, "__init__", ["left"]),
         (Clustering, "__init__", [","]),
         (History, "__init__", ["2", "down"]),
-        (snapshots, "write_snapshot", ["e", "c"]),
+        (documents, "write_document", ["e", "c"]),
     ],
     ids=["data", "regimes", "clusters", "history", "export"],
 )

@@ -20,13 +20,13 @@ place_keeper._KEY_REST_SECONDS = 1000
 """
 EXPORT_OUTLASTS_THE_DEADLINE = """
 import os, time
-from volcp_tui.export import snapshots
+from volcp_tui.export import documents
 from volcp_tui.ui import terminal
 def write_slowly(stream, **_):
     os.write(2, b"under way")
     time.sleep(terminal._SECONDS_TO_RESTORE_THE_TERMINAL + 1)
     stream.write("whole")
-snapshots.write_snapshot = write_slowly
+documents.write_document = write_slowly
 """
 
 either_way = pytest.mark.parametrize("sends_sighup", [True, False], ids=["SIGHUP", "silent"])

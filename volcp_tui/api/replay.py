@@ -24,11 +24,8 @@ from volcp_tui.prices.lists.watchlist import read_watchlist
 from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.notes import Note, summary_lines
 from volcp_tui.replay.book.book import Book, read_book
-from volcp_tui.replay.book.risk import BookRisk
 from volcp_tui.replay.book.wording import gap_clauses
-from volcp_tui.replay.changes.digest import largest_first
-from volcp_tui.replay.changes.span import Span
-from volcp_tui.replay.changes.table import change_columns
+from volcp_tui.replay.briefing import Briefing
 from volcp_tui.replay.clusters.past import past_episode_columns
 from volcp_tui.replay.evaluation import fitting, scoring
 from volcp_tui.replay.market.events import event_columns
@@ -71,7 +68,7 @@ class Replay:
             settings = replace(settings, watch=read_watchlist(settings.watch, index, settings.reading.encoding))
         self._market = market
         self._settings = settings
-        self._books: dict[HoldingsTable, Book] = {}
+        self._books: dict[HoldingsTable | None, Book | None] = {}
         """Only the last that was asked about, so that stepping through dates reads it once."""
         self._appending = threading.Lock()
 
@@ -247,13 +244,11 @@ class Replay:
             >>> changes["kind"].tolist()
             ['possible', 'likely']
         """
-        market = self._market
-        span = Span.of(market, None if since is None else parsers.since_date(since), _last_date(date))
-        found = span.changes(market, np.flatnonzero(self._watched(market)).tolist())
-        if self._settings.holdings:
-            risk = self._risk(market, self._settings, market.calendar.row_of(span.date))
-            found = largest_first(found, risk.exposures)
-        frame = to_frame(change_columns(found, market, self._settings.clustering))
+        first_date, last_date = None if since is None else parsers.since_date(since), _last_date(date)
+        if first_date and last_date and first_date > last_date:
+            raise InputError(f"since: {first_date} is after the date, {last_date}")
+        briefing = self._briefing(self._settings, last_date)
+        frame = to_frame(replace(briefing, watched=self._watched(briefing.market), since=first_date).columns)
         return frame.astype({"cluster": "Int64", "reason": object, "withdraws": object})
 
     def risk(self, holdings: HoldingsLike | None = None, date: DateLike | None = None) -> Risk:
@@ -272,21 +267,24 @@ class Replay:
             >>> risk.book["outlook"] > risk.book["outlook_month_ago"]
             True
         """
-        market = self._market
         settings = self._settings if holdings is None else override(self._settings, {"holdings": holdings})
-        return Risk(self._risk(market, settings, market.calendar.row_of(_last_date(date) or settings.date)))
-
-    def _risk(self, market: Market, settings: Settings, row: int) -> BookRisk:
-        if settings.holdings is None:
+        portfolio = self._briefing(settings, _last_date(date) or settings.date).portfolio
+        if portfolio is None:
             raise InputError("give holdings, here or as a setting")
+        return Risk(portfolio)
+
+    def _briefing(self, settings: Settings, date: dt.date | None) -> Briefing:
+        """It warns of the holdings' gaps."""
+        market = self._market
+        row = market.calendar.row_of(date)
         book = self._books.get(settings.holdings)
         if book is None or book.market is not market:
-            book = read_book(market, settings.holdings, settings.reading)
+            book = read_book(market, settings)
             self._books = {settings.holdings: book}
-        risk = BookRisk(book, CrossSection(market, row), settings.clustering)
-        for clause in gap_clauses(risk):
+        briefing = Briefing(market, row, settings, book)
+        for clause in gap_clauses(briefing.portfolio) if briefing.portfolio else ():
             warnings.warn(clause, stacklevel=3)
-        return risk
+        return briefing
 
     def regimes(self, ticker: str, date: DateLike | None = None) -> pd.DataFrame:
         """Cut one ticker's history into regimes, by the chain of likeliest changes.

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from volcp_tui.api.snapshot import to_frame
-from volcp_tui.replay.book.risk import BookRisk
+from volcp_tui.replay.book.portfolio import Portfolio
 from volcp_tui.replay.book.tables import book_columns, exposure_columns, gap_columns, holding_columns, listed_holdings
 from volcp_tui.replay.book.wording import book_line
 
@@ -21,14 +21,14 @@ class Risk:
         <Risk 2016-06-24: 2 holdings>
     """
 
-    def __init__(self, risk: BookRisk) -> None:
-        self._risk = risk
+    def __init__(self, portfolio: Portfolio) -> None:
+        self._portfolio = portfolio
 
     def __repr__(self) -> str:
-        return f"<Risk {self.date}: {len(self._risk.book.names)} holdings>"
+        return f"<Risk {self.date}: {len(self._portfolio.book.names)} holdings>"
 
     def __str__(self) -> str:
-        return book_line(self._risk)
+        return book_line(self._portfolio)
 
     @property
     def date(self) -> dt.date:
@@ -38,7 +38,7 @@ class Risk:
             >>> Replay.from_path().risk({"USD": 1}, "2008-10-26").date
             datetime.date(2008, 10, 24)
         """
-        section = self._risk.section
+        section = self._portfolio.section
         return section.market.calendar.date(section.row)
 
     @property
@@ -50,7 +50,7 @@ class Risk:
             >>> book["age"], book["cash_weight"]
             (1, 0.2)
         """
-        (figures,) = to_frame(book_columns(self._risk)).to_dict("records")
+        (figures,) = to_frame(book_columns(self._portfolio)).to_dict("records")
         return {str(name): value for name, value in figures.items()}
 
     @property
@@ -63,7 +63,7 @@ class Risk:
             >>> Replay.from_path().risk({"USD": 0.5, "GBP": 0.5}, "2016-06-24").holdings.index[0]
             'GBP'
         """
-        return to_frame(holding_columns(self._risk, listed_holdings(self._risk)), index="ticker")
+        return to_frame(holding_columns(self._portfolio, listed_holdings(self._portfolio)), index="ticker")
 
     @property
     def gaps(self) -> pd.DataFrame:
@@ -73,7 +73,7 @@ class Risk:
             >>> Replay.from_path().risk({"USD": 0.5, "RUB": 0.5}, "2023").gaps["gap"].to_dict()
             {'RUB': 'stale prices'}
         """
-        return to_frame(gap_columns(self._risk), index="ticker")
+        return to_frame(gap_columns(self._portfolio), index="ticker")
 
     @property
     def episodes(self) -> pd.DataFrame:
@@ -83,4 +83,4 @@ class Risk:
             >>> Replay.from_path(model="robust").risk({"AUD": 1}, "2008-10-24").episodes["weight"].tolist()
             [1.0]
         """
-        return to_frame(exposure_columns(self._risk), index="episode")
+        return to_frame(exposure_columns(self._portfolio), index="episode")

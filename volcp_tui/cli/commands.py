@@ -6,19 +6,21 @@ import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from volcp_tui.cli.console import say, showing_progress
 from volcp_tui.cli.fetch import fetch
 from volcp_tui.cli.flags import END, OUTPUT, SINCE, START, Flag, command, format_flag, one_of
 from volcp_tui.cli.invocation import Invocation, Operand
 from volcp_tui.cli.loading import (
+    load_briefing,
     load_listed,
     load_market,
-    load_risk,
     load_snapshot,
     load_usable,
     load_watched,
     read_dataset,
+    warn_if_unclustered,
     warn_of_hindsight,
 )
 from volcp_tui.cli.output import goes_to_terminal, open_output, settings_to_keep
@@ -29,8 +31,18 @@ from volcp_tui.settings import parsers
 from volcp_tui.settings.options import Topic
 from volcp_tui.support.text import counted
 
+if TYPE_CHECKING:
+    from volcp_tui.export.documents import Document
+
 _NOTES_PER_KIND = 5
 _DEFAULT_GROUPS = 4
+
+
+def _write(invocation: Invocation, document: "Document") -> None:
+    from volcp_tui.export.documents import write_document
+
+    with open_output(invocation.flags.output, invocation.format) as stream:
+        write_document(stream, document, invocation.format)
 
 
 @command(
@@ -48,19 +60,26 @@ _DEFAULT_GROUPS = 4
         one_of("--completion", "print a shell completion script", "bash", "zsh", "tcsh", is_everyday=False),
     ),
 )
-def app(call: Invocation) -> int:
+def app(invocation: Invocation) -> int:
     # Textual reads stdin and draws on stderr, but a redirected stdout shows that a script is calling.
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
-        instead = shlex.join(["volcp", "snapshot", *call.flags.paths])
+        instead = shlex.join(["volcp", "snapshot", *invocation.flags.paths])
         raise InputError(f"the app needs a terminal (with ssh, pass -t). For plain output, run: {instead}")
     gc.disable()  # until the prices are on screen: loading makes a million objects and next to no garbage
     os.environ.setdefault("TEXTUAL_FPS", "120")  # a chart follows its key by up to two frames
     from volcp_tui.ui.launch import Launch
     from volcp_tui.ui.terminal import run_in_terminal
 
-    flags = call.flags
-    launch = Launch(call.paths, call.settings, call.is_sample, flags.follow, flags.ascii, is_cached=not flags.no_cache)
-    return run_in_terminal(launch.remembering(call.names_given(), flags.fresh))
+    flags = invocation.flags
+    launch = Launch(
+        invocation.paths,
+        invocation.settings,
+        invocation.is_sample,
+        flags.follow,
+        flags.ascii,
+        is_cached=not flags.no_cache,
+    )
+    return run_in_terminal(launch.remembering(invocation.names_given(), flags.fresh))
 
 
 @command(
@@ -72,16 +91,13 @@ def app(call: Invocation) -> int:
         OUTPUT,
     ),
 )
-def snapshot(call: Invocation) -> None:
-    from volcp_tui.export.snapshots import write_snapshot
+def snapshot(invocation: Invocation) -> None:
+    from volcp_tui.export.snapshots import snapshot_document
 
-    taken = load_snapshot(call)
-    if not taken.is_clustered:
-        say(f"{len(taken.section):,} active tickers are too many to cluster; choose fewer with --tickers")
-    watched = load_listed(call, taken.section.market, taken.section.row)
-    style = call.format(Format.CSV, Format.JSON)
-    with open_output(call.flags.output, style) as stream:
-        write_snapshot(stream, taken, style, watched, call.flags.changed_within)
+    taken = load_snapshot(invocation)
+    warn_if_unclustered(taken)
+    watched = load_listed(invocation, taken.section.market, taken.section.row)
+    _write(invocation, snapshot_document(taken, watched, invocation.flags.changed_within))
 
 
 @command(
@@ -99,10 +115,10 @@ def snapshot(call: Invocation) -> None:
         OUTPUT,
     ),
 )
-def changes(call: Invocation) -> int:
+def changes(invocation: Invocation) -> int:
     from volcp_tui.cli.morning import run_changes
 
-    return run_changes(call)
+    return run_changes(invocation)
 
 
 @command(
@@ -113,20 +129,18 @@ def changes(call: Invocation) -> int:
     ),
     flags=(format_flag(Format.TABLE, Format.MARKDOWN, Format.CSV, Format.JSON), OUTPUT),
 )
-def risk(call: Invocation) -> None:
-    from volcp_tui.export.risks import write_risk
+def risk(invocation: Invocation) -> None:
+    from volcp_tui.export.briefings import risk_document
 
-    if call.settings.holdings is None:
+    if invocation.settings.holdings is None:
         raise InputError("give your holdings with --holdings FILE, or as holdings in volcp.toml")
     with showing_progress() as progress:
-        market = load_market(call, progress)
-        row = market.calendar.row_of(call.settings.date)
-        found = load_risk(call, market, row)
-    assert found is not None
-    warn_of_hindsight(call, market.calendar.date(row))
-    style = call.format(Format.CSV, Format.JSON, Format.MARKDOWN)
-    with open_output(call.flags.output, style) as stream:
-        write_risk(stream, found, call.settings, style)
+        market = load_market(invocation, progress)
+        row = market.calendar.row_of(invocation.settings.date)
+        portfolio = load_briefing(invocation, market, row).portfolio
+    assert portfolio is not None
+    warn_of_hindsight(invocation, market.calendar.date(row))
+    _write(invocation, risk_document(portfolio, invocation.settings))
 
 
 @command(
@@ -137,28 +151,27 @@ def risk(call: Invocation) -> None:
     ),
     flags=(SINCE, OUTPUT),
 )
-def report(call: Invocation) -> None:
+def report(invocation: Invocation) -> None:
     require_report_libraries()
-    if goes_to_terminal(call.flags.output):
+    if goes_to_terminal(invocation.flags.output):
         raise InputError("the report is a web page; give it a file, as in: --output today.html")
     with _without_collecting_garbage():
-        page = _report_page(call)
-    with open_output(call.flags.output) as stream:
+        page = _report_page(invocation)
+    with open_output(invocation.flags.output) as stream:
         stream.write(page)
 
 
-def _report_page(call: Invocation) -> str:
+def _report_page(invocation: Invocation) -> str:
     from volcp_tui.report.page import report_text
     from volcp_tui.report.subject import Subject
 
-    snapshot = load_snapshot(call)
-    if call.flags.since and call.flags.since > snapshot.date:
-        raise InputError(f"--since {call.flags.since} is after the report's date, {snapshot.date}; see --date")
-    load_watched(call, snapshot.section.market)  # for its warnings
-    if not snapshot.is_clustered:
-        say(f"{len(snapshot.section):,} active tickers are too many to cluster; choose fewer with --tickers")
+    snapshot = load_snapshot(invocation)
+    if invocation.flags.since and invocation.flags.since > snapshot.date:
+        raise InputError(f"--since {invocation.flags.since} is after the report's date, {snapshot.date}; see --date")
+    load_watched(invocation, snapshot.section.market)  # for its warnings
+    warn_if_unclustered(snapshot)
     with showing_progress() as progress:
-        return report_text(Subject(snapshot, call.paths, call.flags.since), progress)
+        return report_text(Subject(snapshot, invocation.paths, invocation.flags.since, progress))
 
 
 @contextmanager
@@ -178,20 +191,18 @@ def _without_collecting_garbage() -> Iterator[None]:
     examples=("volcp regimes prices/ --watch BAC,JPM", "volcp regimes prices/ --date 2009-07-16 --format csv"),
     flags=(format_flag(Format.TABLE, Format.CSV, Format.JSON), OUTPUT),
 )
-def regimes(call: Invocation) -> None:
-    from volcp_tui.export.regimes import write_regimes
+def regimes(invocation: Invocation) -> None:
+    from volcp_tui.export.listings import regimes_document
     from volcp_tui.replay.tickers.regimes import find_regimes, regime_columns
 
     with showing_progress() as progress:
-        market = load_market(call, progress)
-        row = market.calendar.row_of(call.settings.date)
-        by_ticker = find_regimes(market, load_listed(call, market, row).nonzero()[0], row)
+        market = load_market(invocation, progress)
+        row = market.calendar.row_of(invocation.settings.date)
+        by_ticker = find_regimes(market, load_listed(invocation, market, row).nonzero()[0], row)
     date = market.calendar.date(row)
-    warn_of_hindsight(call, date)
+    warn_of_hindsight(invocation, date)
     columns = regime_columns([regime for own in by_ticker for regime in own], market)
-    style = call.format(Format.CSV, Format.JSON)
-    with open_output(call.flags.output, style) as stream:
-        write_regimes(stream, columns, date, call.settings, style)
+    _write(invocation, regimes_document(columns, date, invocation.settings))
 
 
 @command(
@@ -199,12 +210,12 @@ def regimes(call: Invocation) -> None:
     examples=("volcp distances prices/ --date 2009-07-16 --output w1.csv",),
     flags=(OUTPUT,),
 )
-def distances(call: Invocation) -> None:
+def distances(invocation: Invocation) -> None:
     from volcp_tui.export.snapshots import write_distances
 
-    taken = load_snapshot(call)
-    watched = load_listed(call, taken.section.market, taken.section.row)
-    with open_output(call.flags.output) as stream:
+    taken = load_snapshot(invocation)
+    watched = load_listed(invocation, taken.section.market, taken.section.row)
+    with open_output(invocation.flags.output) as stream:
         write_distances(stream, taken, watched)
 
 
@@ -213,21 +224,21 @@ def distances(call: Invocation) -> None:
     examples=("volcp history prices/ --tickers AMZN,BAC --start 2008 --end 2009-06",),
     flags=(START, END, Flag("--with-clusters", "add each date's cluster and episode"), OUTPUT),
 )
-def history(call: Invocation) -> None:
+def history(invocation: Invocation) -> None:
     from volcp_tui.export.histories import write_history
 
-    start, end = call.span()
+    start, end = invocation.span()
     with showing_progress() as progress:
-        market = load_market(call, progress)
+        market = load_market(invocation, progress)
     row = market.calendar.row_of(end)
     last = market.calendar.date(row)
     if start and start > last:
         say(f"no date lies from {start} to {end or 'the end'}")
-    warn_of_hindsight(call, start or market.calendar.date(0))
-    clustering = call.settings.clustering if call.flags.with_clusters else None
-    indices = load_listed(call, market, row).nonzero()[0].tolist()
-    rows_go_to_screen = goes_to_terminal(call.flags.output)
-    with showing_progress(not rows_go_to_screen) as progress, open_output(call.flags.output) as stream:
+    warn_of_hindsight(invocation, start or market.calendar.date(0))
+    clustering = invocation.settings.clustering if invocation.flags.with_clusters else None
+    indices = load_listed(invocation, market, row).nonzero()[0].tolist()
+    rows_go_to_screen = goes_to_terminal(invocation.flags.output)
+    with showing_progress(not rows_go_to_screen) as progress, open_output(invocation.flags.output) as stream:
         write_history(stream, market, indices, start, end, clustering, progress)
 
 
@@ -237,17 +248,15 @@ def history(call: Invocation) -> None:
     flags=(format_flag(Format.TABLE, Format.CSV, Format.JSON), OUTPUT),
     everyday=("date", "preset"),
 )
-def events(call: Invocation) -> None:
-    from volcp_tui.export.events import write_events
+def events(invocation: Invocation) -> None:
+    from volcp_tui.export.listings import events_document
     from volcp_tui.replay.market.events import event_columns
 
     with showing_progress() as progress:
-        market = load_market(call, progress)
-        found = market.breadth.events(market.calendar.row_of(call.last_date()))
-    warn_of_hindsight(call, market.calendar.date(0))
-    style = call.format(Format.CSV, Format.JSON)
-    with open_output(call.flags.output, style) as stream:
-        write_events(stream, event_columns(found, market.calendar), call.settings, style)
+        market = load_market(invocation, progress)
+        found = market.breadth.events(market.calendar.row_of(invocation.last_date()))
+    warn_of_hindsight(invocation, market.calendar.date(0))
+    _write(invocation, events_document(event_columns(found, market.calendar), invocation.settings))
 
 
 @command(
@@ -256,19 +265,17 @@ def events(call: Invocation) -> None:
     flags=(format_flag(Format.TABLE, Format.CSV, Format.JSON), OUTPUT),
     method="episodes",
 )
-def episodes(call: Invocation) -> None:
-    from volcp_tui.export.episodes import write_episodes
+def episodes(invocation: Invocation) -> None:
+    from volcp_tui.export.listings import episodes_document
     from volcp_tui.replay.clusters.past import past_episode_columns
 
     with showing_progress() as progress:
-        market = load_market(call, progress)
-        row = market.calendar.row_of(call.last_date())
-        watched = load_listed(call, market, row)
-        columns = past_episode_columns(market, row, call.settings.clustering, watched, progress)
-    warn_of_hindsight(call, market.calendar.date(0))
-    style = call.format(Format.CSV, Format.JSON)
-    with open_output(call.flags.output, style) as stream:
-        write_episodes(stream, columns, market.calendar.date(row), call.settings, style)
+        market = load_market(invocation, progress)
+        row = market.calendar.row_of(invocation.last_date())
+        watched = load_listed(invocation, market, row)
+        columns = past_episode_columns(market, row, invocation.settings.clustering, watched, progress)
+    warn_of_hindsight(invocation, market.calendar.date(0))
+    _write(invocation, episodes_document(columns, market.calendar.date(row), invocation.settings))
 
 
 @command(
@@ -283,23 +290,22 @@ def episodes(call: Invocation) -> None:
     ),
     everyday=("tickers", "price_column", "date_format"),
 )
-def check(call: Invocation) -> None:
+def check(invocation: Invocation) -> None:
     from volcp_tui.export.corrections import write_corrections
-    from volcp_tui.export.datasets import write_dataset
+    from volcp_tui.export.datasets import dataset_document
     from volcp_tui.prices.loader import require_usable
 
-    if call.flags.suggest_corrections and call.flags.format:
+    if invocation.flags.suggest_corrections and invocation.flags.format:
         raise InputError("--suggest-corrections always writes CSV, so it takes no --format")
     with showing_progress() as progress:
-        dataset = read_dataset(call, progress)
-    style = Format.CSV if call.flags.suggest_corrections else call.format(Format.JSON)
-    with open_output(call.flags.output, style) as stream:
-        if call.flags.suggest_corrections:
+        dataset = read_dataset(invocation, progress)
+    if invocation.flags.suggest_corrections:
+        with open_output(invocation.flags.output) as stream:
             write_corrections(stream, dataset)
-        else:
-            write_dataset(stream, dataset, style, None if call.flags.all else _NOTES_PER_KIND)
-    require_usable(dataset, call.paths)
-    if call.flags.strict and dataset.skipped:
+    else:
+        _write(invocation, dataset_document(dataset, None if invocation.flags.all else _NOTES_PER_KIND))
+    require_usable(dataset, invocation.paths)
+    if invocation.flags.strict and dataset.skipped:
         raise InputError(f"--strict: {counted(len(dataset.skipped), 'file')} skipped, first {dataset.skipped[0]}")
 
 
@@ -309,18 +315,16 @@ def check(call: Invocation) -> None:
     flags=(START, END, format_flag(Format.TABLE, Format.JSON), OUTPUT),
     everyday=("preset", "tickers"),
 )
-def score(call: Invocation) -> None:
-    from volcp_tui.export.scores import write_score
+def score(invocation: Invocation) -> None:
+    from volcp_tui.export.scores import score_document
     from volcp_tui.replay.evaluation import scoring
 
-    start, end = call.span()
+    start, end = invocation.span()
     with showing_progress() as progress:
-        market = load_market(call, progress)
+        market = load_market(invocation, progress)
         result = scoring.score_with_calls(market, start, end, progress)
-    warn_of_hindsight(call, start or market.calendar.date(0))
-    style = call.format(Format.JSON)
-    with open_output(call.flags.output, style) as stream:
-        write_score(stream, result, call.settings, style)
+    warn_of_hindsight(invocation, start or market.calendar.date(0))
+    _write(invocation, score_document(result, invocation.settings))
 
 
 @command(
@@ -334,32 +338,32 @@ def score(call: Invocation) -> None:
     ),
     everyday=("preset", "tickers"),
 )
-def calibrate(call: Invocation) -> None:
+def calibrate(invocation: Invocation) -> None:
     from volcp_tui.export.calibrations import calibration_summary, calibration_text
     from volcp_tui.replay.evaluation import fitting
 
-    earlier_text = settings_to_keep(call.flags.output, call.flags.config)
+    earlier_text = settings_to_keep(invocation.flags.output, invocation.flags.config)
     with showing_progress() as progress:
-        series = load_usable(call, progress, writes_settings=True).series
-        until = call.last_date(call.flags.until)
-        result = fitting.calibrate(series, call.settings, _names_to_fit(call), until, progress)
-    with open_output(call.flags.output) as stream:
+        series = load_usable(invocation, progress, writes_settings=True).series
+        until = invocation.last_date(invocation.flags.until)
+        result = fitting.calibrate(series, invocation.settings, _names_to_fit(invocation), until, progress)
+    with open_output(invocation.flags.output) as stream:
         stream.write(calibration_text(result, earlier_text))
     for line in calibration_summary(result):
         say(line)
     if result.caution:
         say(result.caution)
-    if call.flags.output:
-        say(f"Use it with: --config {call.flags.output}")
+    if invocation.flags.output:
+        say(f"Use it with: --config {invocation.flags.output}")
 
 
-def _names_to_fit(call: Invocation) -> list[str]:
-    names = list(call.settings.model.prior_names)
-    if call.flags.fit_leverage:
+def _names_to_fit(invocation: Invocation) -> list[str]:
+    names = list(invocation.settings.model.prior_names)
+    if invocation.flags.fit_leverage:
         names.append("leverage")
-    if call.flags.fit_feedback:
+    if invocation.flags.fit_feedback:
         names.append("feedback")
-    return [name for name in names if name not in call.given]
+    return [name for name in names if name not in invocation.given]
 
 
 @command(
@@ -375,14 +379,16 @@ def _names_to_fit(call: Invocation) -> list[str]:
     everyday=("model",),
     operand=Operand.NEW_FOLDER,
 )
-def simulate(call: Invocation) -> None:
+def simulate(invocation: Invocation) -> None:
     from volcp_tui.export.simulated import TRUTH_FILE, Simulation, write_simulation
 
-    folder = call.paths[0]
-    flags = call.flags
+    folder = invocation.paths[0]
+    flags = invocation.flags
     groups = min(_DEFAULT_GROUPS, flags.count) if flags.groups is None else flags.groups
     with showing_progress() as progress:
-        write_simulation(folder, Simulation(call.settings.model, flags.count, flags.days, groups, flags.seed), progress)
+        write_simulation(
+            folder, Simulation(invocation.settings.model, flags.count, flags.days, groups, flags.seed), progress
+        )
     say(f"wrote {counted(flags.count, 'ticker')} to {folder}, and their truth to {TRUTH_FILE}")
 
 

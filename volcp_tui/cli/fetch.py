@@ -46,25 +46,25 @@ def _setting_flag(name: str) -> Flag:
     everyday=(),
     operand=Operand.TICKERS,
 )
-def fetch(call: Invocation) -> int:
+def fetch(invocation: Invocation) -> int:
     if find_spec("yfinance") is None:
         raise InputError("fetch needs a library; install it beside volcp with: pip install yfinance")
-    if call.flags.into is None:
+    if invocation.flags.into is None:
         raise InputError("give the folder for the prices, as in: volcp fetch AAPL MSFT --into prices/")
-    for name in call.given:
+    for name in invocation.given:
         if name not in _OWN_SETTINGS:
             raise InputError(f"fetch does not use {OPTIONS[name].flag}; see volcp fetch --help")
     from volcp_tui.fetch.folder import LABELS_FILE, Folder, fetched_symbols
     from volcp_tui.fetch.symbols import wanted_symbols
     from volcp_tui.fetch.update import Update
 
-    into = call.flags.into
-    wanted = wanted_symbols(call.flags.paths, call.settings, into / LABELS_FILE)
+    into = invocation.flags.into
+    wanted = wanted_symbols(invocation.flags.paths, invocation.settings, into / LABELS_FILE)
     codes = wanted.codes or dict.fromkeys(fetched_symbols(into), "")
     if not codes:
         raise InputError(f"{into}: nothing was fetched into it before; name tickers, or give --watch or --holdings")
     with showing_progress() as progress:
-        update = Update(Folder(into), call.flags.start, progress)
+        update = Update(Folder(into), invocation.flags.start, progress)
         update.run(codes)
     for warning in (*wanted.warnings, *update.warnings):
         say(warning)
@@ -72,33 +72,33 @@ def fetch(call: Invocation) -> int:
         say(f"{', '.join(symbols)}: {reason}")
     if update.last_dates:
         # On stdout, so that cron can drop these and still mail the failures.
-        print(*map(printable, _summary(call, update)), sep="\n", flush=True)
+        print(*map(printable, _summary(invocation, update)), sep="\n", flush=True)
     return FAILURE if update.failures else SUCCESS
 
 
-def _summary(call: Invocation, update: "Update") -> list[str]:
-    fetched = f"Fetched {counted(len(update.last_dates), 'ticker')} into {call.flags.into}"
+def _summary(invocation: Invocation, update: "Update") -> list[str]:
+    fetched = f"Fetched {counted(len(update.last_dates), 'ticker')} into {invocation.flags.into}"
     failures = sum(map(len, update.failures.values()))
     failed = f"; {failures:,} failed" if failures else ""
     return [
         *update.remarks,
         f"{fetched}, up to {max(update.last_dates.values())}{failed}.",
-        f"Next, run: {shlex.join(_next_command(call))}",
+        f"Next, run: {shlex.join(_next_command(invocation))}",
     ]
 
 
-def _next_command(call: Invocation) -> list[str]:
+def _next_command(invocation: Invocation) -> list[str]:
     """It gives as flags whatever the folder's own settings lack."""
     from volcp_tui.fetch.folder import LABELS_FILE
 
-    into = call.flags.into
+    into = invocation.flags.into
     settled = read_toml(into / FILE_NAME) if (into / FILE_NAME).is_file() else {}
     words = ["volcp", f"{into}/"]
     if not settled:
         words += ["--preset", "analyst"]
     if "labels" not in settled:
         words += ["--labels", str(into / LABELS_FILE)]
-    for name, source in (("--watch", call.settings.watch), ("--holdings", call.settings.holdings)):
+    for name, source in (("--watch", invocation.settings.watch), ("--holdings", invocation.settings.holdings)):
         if source and source.file:
             words += [name, str(source.file)]
     return words

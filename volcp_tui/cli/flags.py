@@ -40,6 +40,10 @@ class Command:
     method: str | None
     """The clustering method that it always uses, if any."""
 
+    @property
+    def formats(self) -> tuple[str, ...]:
+        return next((flag.choices for flag in self.flags if flag.name == "--format"), ())
+
 
 def command(
     summary: str,

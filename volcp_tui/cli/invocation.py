@@ -17,6 +17,8 @@ from volcp_tui.settings.files import read_toml, resolve, sample_directory
 from volcp_tui.settings.options import OPTIONS
 from volcp_tui.settings.values import Settings
 
+_FORMATS_BY_EXTENSION = {"csv": Format.CSV, "json": Format.JSON, "md": Format.MARKDOWN, "markdown": Format.MARKDOWN}
+
 
 class Operand(Enum):
     """What a command's words are, as its usage and its help put it."""
@@ -34,14 +36,17 @@ class Invocation:
     given: dict[str, Any]
     """The settings that were given as flags."""
     flags: argparse.Namespace
+    formats: Sequence[str] = ()
+    """Those that the command offers."""
 
-    def format(self, *by_extension: Format) -> Format:
-        """That of --format, or else that of --output if it is among `by_extension`, or else a table."""
+    @property
+    def format(self) -> Format:
+        """That of --format, or else that of --output's extension if the command offers it, or else a table."""
         if self.flags.format:
             return Format(self.flags.format)
         extension = self.flags.output.suffix.lower().removeprefix(".") if self.flags.output else ""
-        extension = Format.MARKDOWN if extension == "md" else extension
-        return Format(extension) if extension in by_extension else Format.TABLE
+        by_extension = _FORMATS_BY_EXTENSION.get(extension, Format.TABLE)
+        return by_extension if by_extension in self.formats else Format.TABLE
 
     def names_given(self) -> set[str]:
         """The settings that this command line names, in flags or in its --config file."""
@@ -59,7 +64,7 @@ class Invocation:
         return start, self.last_date(end)
 
 
-def interpret(flags: argparse.Namespace, operand: Operand, method: str | None) -> Invocation:
+def interpret(flags: argparse.Namespace, operand: Operand, method: str | None, formats: Sequence[str]) -> Invocation:
     words = [] if operand is Operand.TICKERS else flags.paths
     if "" in words:  # as from an unset shell variable; Path would make it the current directory
         raise InputError("a path is empty")
@@ -72,7 +77,7 @@ def interpret(flags: argparse.Namespace, operand: Operand, method: str | None) -
     refuse_tickers(words)
     sources = paths or [sample_directory()]
     require_files(sources)
-    return Invocation(sources, not paths, resolve(sources, flags.config, given), given, flags)
+    return Invocation(sources, not paths, resolve(sources, flags.config, given), given, flags, formats)
 
 
 def refuse_tickers(words: Sequence[str]) -> None:

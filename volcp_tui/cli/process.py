@@ -90,7 +90,7 @@ def _dispatch(argv: Sequence[str], owns_process: bool) -> int:
     if command is app and flags.completion:
         print(arguments.completion_script(flags.completion), flush=True)
         return SUCCESS
-    call = interpret(flags, command.operand, command.method)
+    invocation = interpret(flags, command.operand, command.method, command.formats)
     if owns_process and command.operand is Operand.PRICES and not flags.no_cache:
-        start_reading_ahead(call.paths, call.settings)
-    return command.run(call) or SUCCESS
+        start_reading_ahead(invocation.paths, invocation.settings)
+    return command.run(invocation) or SUCCESS

@@ -1,11 +1,9 @@
 """How the files were read."""
 
-from typing import Any, TextIO
+from typing import Any
 
 from volcp_tui.display.wording import bar_share
-from volcp_tui.export.formats import Format
-from volcp_tui.export.records import write_json
-from volcp_tui.export.tables import write_table
+from volcp_tui.export.documents import Block, Document, Lines, Page, Table
 from volcp_tui.prices.notes import Note, summary_lines
 from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.support.days import iso
@@ -15,16 +13,17 @@ from volcp_tui.support.text import counted
 _BARS = "Usable bars"
 
 
-def write_dataset(stream: TextIO, dataset: Dataset, style: Format, notes_per_kind: int | None) -> None:
-    if style == Format.JSON:
-        series = [_series_record(one) for one in dataset.series]
-        write_json(stream, {"series": series, "notes": [_note_record(note) for note in dataset.notes]})
-        return
-    title = counted(len(dataset.series), "series")
-    headings = (*CHECK_HEADINGS, _BARS)
-    write_table(stream, title, headings, map(_table_row, dataset.series), right_aligned=("Prices", "Price", _BARS))
-    stream.write(f"\n{counted(len(dataset.notes), 'data note')}\n")
-    stream.writelines(line + "\n" for line in summary_lines(dataset.notes, notes_per_kind))
+def dataset_document(dataset: Dataset, notes_per_kind: int | None) -> Document:
+    def fields() -> dict[str, Any]:
+        return {"series": list(map(_series_record, dataset.series)), "notes": list(map(_note_record, dataset.notes))}
+
+    def blocks(_: Page) -> list[Block]:
+        title = counted(len(dataset.series), "series")
+        rows = map(_table_row, dataset.series)
+        notes = [counted(len(dataset.notes), "data note"), *summary_lines(dataset.notes, notes_per_kind)]
+        return [Table(title, (*CHECK_HEADINGS, _BARS), rows, right_aligned=("Prices", "Price", _BARS)), Lines(notes)]
+
+    return Document(fields, blocks)
 
 
 def _series_record(series: PriceSeries) -> dict[str, Any]:

@@ -1,10 +1,10 @@
-"""A score as JSON or a table."""
+"""The document of a score."""
 
-from typing import Any, TextIO
+from typing import Any
 
-from volcp_tui.export.formats import Format
-from volcp_tui.export.records import records, write_json
-from volcp_tui.export.tables import model_remark, write_table
+from volcp_tui.export.documents import Block, Document, Lines, Page, Table
+from volcp_tui.export.phrases import model_remark
+from volcp_tui.export.records import records
 from volcp_tui.replay.evaluation.alarms import EARLY, WARM_UP
 from volcp_tui.replay.evaluation.plain_rule import FAST_HALF_LIFE, SLOW_HALF_LIFE
 from volcp_tui.replay.evaluation.scoring import COVERAGES, Score
@@ -15,19 +15,22 @@ from volcp_tui.support.signatures import SCORE_HEADINGS
 from volcp_tui.support.text import listed
 
 
-def write_score(stream: TextIO, score: Score, settings: Settings, style: Format) -> None:
+def score_document(score: Score, settings: Settings) -> Document:
     overall = {"days": score.days, "log_score": score.log_score, "coverage": score.coverage}
     tickers = [_nest_coverage(record) for record in records(score.by_ticker)]
-    if style == Format.JSON:
+
+    def fields() -> dict[str, Any]:
         content = {"settings": analysis_values(settings), **overall, "median_age": score.median_age, "tickers": tickers}
-        write_json(stream, content | _alarm_figures(score))
-        return
-    title = "Mean log predictive density, and the share of returns within each predictive interval"
-    headings = [*SCORE_HEADINGS, *(f"In {coverage}%" for coverage in COVERAGES)]
-    rows = map(_table_row, [*tickers, {"ticker": "(all)", **overall}])
-    write_table(stream, title + model_remark(settings), headings, rows, right_aligned=headings[1:])
-    stream.write("\n")
-    stream.writelines(line + "\n" for line in [*_unit_lines(score), *_alarm_lines(score), *_outlook_lines(score)])
+        return content | _alarm_figures(score)
+
+    def blocks(_: Page) -> list[Block]:
+        title = "Mean log predictive density, and the share of returns within each predictive interval"
+        headings = [*SCORE_HEADINGS, *(f"In {coverage}%" for coverage in COVERAGES)]
+        rows = map(_table_row, [*tickers, {"ticker": "(all)", **overall}])
+        table = Table(title + model_remark(settings), headings, rows, right_aligned=headings[1:])
+        return [table, Lines([*_unit_lines(score), *_alarm_lines(score), *_outlook_lines(score)])]
+
+    return Document(fields, blocks)
 
 
 def _alarm_figures(score: Score) -> dict[str, Any]:

@@ -1,6 +1,7 @@
-"""A snapshot as JSON, CSV or a table, and its distances as CSV."""
+"""The document of a snapshot, and its distances as CSV."""
 
 import math
+from collections.abc import Iterator
 from typing import Any, TextIO
 
 import numpy as np
@@ -9,21 +10,14 @@ from volcp_tui.api.snapshot import Snapshot
 from volcp_tui.arrays import Columns, Flags, Floats, as_dates
 from volcp_tui.cluster.tree import link
 from volcp_tui.display.wording import percent, shown_direction, span_text
-from volcp_tui.export.formats import Format
-from volcp_tui.export.records import (
-    escape_formula,
-    plain_values,
-    records,
-    select_rows,
-    write_csv,
-    write_json,
-    write_rows,
-)
-from volcp_tui.export.tables import model_remark, vol_cells, vol_headings, write_table
+from volcp_tui.export.documents import Block, Document, Lines, Page, Table
+from volcp_tui.export.phrases import model_remark, vol_cells, vol_headings
+from volcp_tui.export.records import escape_formula, plain_values, records, select_rows, write_rows
 from volcp_tui.replay.clusters.distances import can_have_matrix
 from volcp_tui.replay.clusters.tables import cluster_table, ticker_table
 from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.options import analysis_values
+from volcp_tui.settings.values import Settings
 from volcp_tui.support.days import iso
 from volcp_tui.support.signatures import DISTANCES_CORNER, snapshot_headings
 from volcp_tui.support.text import counted, listed
@@ -35,24 +29,26 @@ _DIRECTION_WORDS = {1: "up", -1: "down", 0: ""}
 _REMARKS = {"is_stale": "stale: last price {last_date}", "suspect": "! suspect price", "is_level": "own units"}
 
 
-def write_snapshot(
-    stream: TextIO, snapshot: Snapshot, style: str, watched: Flags | None = None, changed_within: int | None = None
-) -> None:
+def snapshot_document(snapshot: Snapshot, watched: Flags | None = None, changed_within: int | None = None) -> Document:
     """`watched` has a flag for each of the market's series. Clusters stay the ones found among all."""
     section = snapshot.section
     kept = _kept(section, watched)
     if changed_within:
         kept &= (section.ages <= changed_within) & ~section.from_start
     dropped = section.dropped_among(watched)
-    if style == Format.CSV:
-        write_csv(stream, {"date": np.full(kept.sum(), snapshot.date, "M8[D]"), **_tickers(snapshot, kept)})
-    elif style == Format.JSON:
-        _write_json(stream, snapshot, kept, dropped)
-    else:
-        _write_ticker_table(stream, snapshot, kept)
-        _write_cluster_table(stream, snapshot, kept, counts_others=watched is not None)
+
+    def blocks(_: Page) -> Iterator[Block]:
+        yield _ticker_table(snapshot, kept)
+        if shared := [cluster for cluster in _clusters(snapshot, kept) if cluster["size"] > 1]:
+            yield _cluster_table(shared, snapshot.settings, counts_others=watched is not None)
         if dropped:
-            stream.write(f"\n{dropped_text(dropped)}\n")
+            names = [f"{ticker} (last price {iso(day)})" for ticker, day in dropped.items()]
+            yield Lines([f"{counted(len(names), 'ticker')} dropped out: {listed(names)}"])
+
+    def columns() -> Columns:
+        return {"date": np.full(kept.sum(), snapshot.date, "M8[D]"), **_tickers(snapshot, kept)}
+
+    return Document(lambda: _fields(snapshot, kept, dropped), blocks, columns)
 
 
 def write_distances(stream: TextIO, snapshot: Snapshot, watched: Flags | None = None) -> None:
@@ -63,11 +59,6 @@ def write_distances(stream: TextIO, snapshot: Snapshot, watched: Flags | None = 
     write_rows(stream, [[DISTANCES_CORNER, *names]])
     for position, name in zip(positions.tolist(), names, strict=True):
         write_rows(stream, [[name, *distances.row(position)[positions].tolist()]])
-
-
-def dropped_text(last_days: dict[str, int]) -> str:
-    names = [f"{ticker} (last price {iso(day)})" for ticker, day in last_days.items()]
-    return f"{counted(len(names), 'ticker')} dropped out: {listed(names)}"
 
 
 def _kept(section: CrossSection, watched: Flags | None) -> Flags:
@@ -98,7 +89,7 @@ def _linkage(snapshot: Snapshot, kept: Flags) -> Floats:
     return link(pairs, snapshot.settings.clustering.linkage)
 
 
-def _write_json(stream: TextIO, snapshot: Snapshot, kept: Flags, dropped: dict[str, int]) -> None:
+def _fields(snapshot: Snapshot, kept: Flags, dropped: dict[str, int]) -> Record:
     section = snapshot.section
     dates = plain_values(as_dates(section.market.calendar.days))
     tickers = records(_tickers(snapshot, kept))
@@ -107,7 +98,7 @@ def _write_json(stream: TextIO, snapshot: Snapshot, kept: Flags, dropped: dict[s
         ticker.setdefault("cluster", None)
         ticker["posterior"] = {dates[row]: mass for row, mass in zip(rows.tolist(), masses.tolist(), strict=True)}
     merges = _linkage(snapshot, kept).tolist()
-    content = {
+    return {
         "date": snapshot.date.isoformat(),
         "settings": analysis_values(snapshot.settings),
         "tickers": tickers,
@@ -115,10 +106,9 @@ def _write_json(stream: TextIO, snapshot: Snapshot, kept: Flags, dropped: dict[s
         "linkage": [[int(left), int(right), height, int(size)] for left, right, height, size in merges],
         "dropped": [{"ticker": ticker, "last_date": iso(day)} for ticker, day in dropped.items()],
     }
-    write_json(stream, content)
 
 
-def _write_ticker_table(stream: TextIO, snapshot: Snapshot, kept: Flags) -> None:
+def _ticker_table(snapshot: Snapshot, kept: Flags) -> Table:
     tickers = records(_tickers(snapshot, kept))
     tickers.sort(key=lambda ticker: (ticker["from_start"], ticker["age"]))
     among = counted(len(snapshot.section), "active ticker")
@@ -135,7 +125,7 @@ def _write_ticker_table(stream: TextIO, snapshot: Snapshot, kept: Flags) -> None
     if any(remarks):
         headings.append("Note")
         rows = [[*row, remark] for row, remark in zip(rows, remarks, strict=True)]
-    write_table(stream, title, headings, rows, right_aligned=[*_COUNT_HEADINGS, *vols])
+    return Table(title, headings, rows, right_aligned=[*_COUNT_HEADINGS, *vols])
 
 
 def _remark(ticker: Record) -> str:
@@ -148,21 +138,17 @@ def _members(cluster: Record, counts_others: bool) -> str:
     return f"{names} and {counted(others, 'other')}" if counts_others and others else names
 
 
-def _write_cluster_table(stream: TextIO, snapshot: Snapshot, kept: Flags, counts_others: bool) -> None:
-    shared = [cluster for cluster in _clusters(snapshot, kept) if cluster["size"] > 1]
-    if not shared:
-        return
-    settings = snapshot.settings.clustering
-    title = f"{settings.noun.capitalize()}s of two or more ({settings.describe()})"
+def _cluster_table(clusters: list[Record], settings: Settings, counts_others: bool) -> Table:
+    noun = settings.clustering.noun.capitalize()
+    title = f"{noun}s of two or more ({settings.clustering.describe()})"
     rows = (
         [cluster["episode"] or cluster["id"], cluster["size"], *_regime(cluster), _members(cluster, counts_others)]
-        for cluster in shared
+        for cluster in clusters
     )
-    stream.write("\n")
-    vols = vol_headings(snapshot.settings)
-    when = "Since" if settings.cuts_tree else "Most began"
-    headings = [settings.noun.capitalize(), "Size", when, *vols, "Change", "Members"]
-    write_table(stream, title, headings, rows, right_aligned=[*_COUNT_HEADINGS, *vols], wrapped=("Members",))
+    vols = vol_headings(settings)
+    when = "Since" if settings.clustering.cuts_tree else "Most began"
+    headings = [noun, "Size", when, *vols, "Change", "Members"]
+    return Table(title, headings, rows, right_aligned=[*_COUNT_HEADINGS, *vols], wrapped=("Members",))
 
 
 def _regime(record: Record) -> list[str]:

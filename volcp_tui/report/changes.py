@@ -1,19 +1,16 @@
 """The report's list of changes, and its charts of the tickers that changed."""
 
 import datetime as dt
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from volcp_tui.figures.chart import INK
 from volcp_tui.figures.ticker import PANELS, TickerWindow, ticker_chart
 from volcp_tui.prices.series import Label
-from volcp_tui.replay.changes.digest import Story, digest, largest_first, story_of_one
+from volcp_tui.replay.changes.digest import Story, story_of_one
 from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Change
-from volcp_tui.replay.changes.standing import latest_standing_calls
 from volcp_tui.report.pictures import CARD_WIDTH, as_data_uri
 from volcp_tui.report.subject import Subject
 from volcp_tui.support.days import iso, to_date
-from volcp_tui.support.progress import Progress
 from volcp_tui.support.text import listed
 
 MOST_LINES = 80
@@ -53,13 +50,13 @@ class Changes:
     uncharted: list[str]
 
 
-def describe_changes(subject: Subject, changes: Sequence[Change], progress: Progress) -> Changes:
-    stories = digest(changes, subject.market.dataset.labels, subject.weights)
-    standing = largest_first(latest_standing_calls(changes), subject.weights)
+def describe_changes(subject: Subject) -> Changes:
+    stories = subject.briefing.stories
+    standing = subject.briefing.new_regimes
     charted = standing[:MOST_CHARTS]
     cards: list[TickerCard] = []
     for change in charted:
-        progress("Drawing", len(cards), len(charted))
+        subject.progress("Drawing", len(cards), len(charted))
         cards.append(_card(subject, change))
     return Changes(
         lines=[_line(story) for story in stories[:MOST_LINES]],
@@ -72,7 +69,7 @@ def describe_changes(subject: Subject, changes: Sequence[Change], progress: Prog
 def _line(story: Story) -> ChangeLine:
     direction = story.direction if story.kind in NEW_REGIME_KINDS else 0
     news = f"{story.marked_news}; {story.outlook}" if story.outlook else story.marked_news
-    return ChangeLine(to_date(story.day), direction, story.subject, news, listed(story.members, _MOST_MEMBERS))
+    return ChangeLine(to_date(story.day), direction, story.heading, news, listed(story.members, _MOST_MEMBERS))
 
 
 def _card(subject: Subject, change: Change) -> TickerCard:

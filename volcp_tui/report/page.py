@@ -3,14 +3,11 @@
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from volcp_tui.display.wording import vol_name
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.book.wording import FIGURE_HEADINGS, book_line, holding_table
-from volcp_tui.replay.changes.headline import headline_of
-from volcp_tui.replay.changes.joining import with_episodes
 from volcp_tui.report.changes import describe_changes
 from volcp_tui.report.clusters import describe_clusters
 from volcp_tui.report.notes import note_lines
@@ -20,7 +17,6 @@ from volcp_tui.report.tickers import ticker_table
 from volcp_tui.report.timeline import describe_timeline
 from volcp_tui.settings.options import OPTIONS, Topic, analysis_values, names_under
 from volcp_tui.settings.values import Settings
-from volcp_tui.support.progress import Progress, silent
 from volcp_tui.support.signatures import REPORT_START
 from volcp_tui.support.text import counted, listed, printable
 from volcp_tui.version import VERSION
@@ -29,38 +25,37 @@ _MOST_NAMES = 20
 _MOST_HOLDINGS = 10
 
 
-def report_text(subject: Subject, progress: Progress = silent) -> str:
-    market = subject.market
-    settings = subject.snapshot.settings
-    indices = np.flatnonzero(subject.watched).tolist()
-    found = with_episodes(subject.span.changes(market, indices, progress), market, settings.clustering, progress)
+def report_text(subject: Subject) -> str:
+    briefing = subject.briefing
+    market, settings, portfolio = briefing.market, briefing.settings, briefing.portfolio
     with report_style(), ThreadPoolExecutor(1) as beside:
         # Drawing keeps only one core busy, so the timeline's counts are made meanwhile.
         breadth = beside.submit(lambda: market.breadth)
-        changes = describe_changes(subject, found, progress)
+        changes = describe_changes(subject)
         clusters = describe_clusters(subject)
         timeline = describe_timeline(subject, breadth.result())
-    risk = subject.risk
-    holding_headings, holding_rows = holding_table(risk, risk.order[:_MOST_HOLDINGS]) if risk else ((), [])
+    holding_headings, holding_rows = (
+        holding_table(portfolio, portfolio.order[:_MOST_HOLDINGS]) if portfolio else ((), [])
+    )
     rest = (
         _environment()
         .get_template("report.html.jinja")
         .render(
             subject=subject,
-            span=subject.span.covering(found),
+            span=briefing.covered_span,
             active=len(subject.section),
             settings=settings,
-            book_line=risk and book_line(risk),
+            book_line=portfolio and book_line(portfolio),
             holding_headings=holding_headings,
             holding_rows=holding_rows,
             figure_headings=FIGURE_HEADINGS,
-            headline=headline_of(market, indices, subject.section.row, found, risk),
+            headline=briefing.headline,
             changes=changes,
             table=ticker_table(subject),
             clusters=clusters,
             timeline=timeline,
             setting_values=settings_in_words(settings),
-            notes=note_lines(market, subject.today, {market.names[index] for index in indices}),
+            notes=note_lines(market, subject.today, {market.names[index] for index in briefing.indices}),
             vol_name=vol_name(settings.model.relative),
             noun=settings.clustering.noun,
             recent=RECENT,

@@ -10,12 +10,12 @@ from volcp_tui.api.snapshot import Snapshot
 from volcp_tui.arrays import Flags
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.book.book import read_book
-from volcp_tui.replay.book.risk import BookRisk
-from volcp_tui.replay.changes.span import Span
+from volcp_tui.replay.briefing import Briefing
 from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.market.watched import Watched, watched_among
 from volcp_tui.replay.tickers.point_in_time import CrossSection
+from volcp_tui.support.progress import Progress, silent
 from volcp_tui.support.text import listed
 
 
@@ -25,10 +25,13 @@ class Subject:
     paths: Sequence[Path]
     since: dt.date | None = None
     """The changes are those after it. By default, they are the last day's."""
+    progress: Progress = silent
 
     @cached_property
-    def span(self) -> Span:
-        return Span.of(self.market, self.since, self.snapshot.date)
+    def briefing(self) -> Briefing:
+        market, section, settings = self.market, self.section, self.snapshot.settings
+        book = read_book(market, settings)
+        return Briefing(market, section.row, settings, book, self.watched, self.since, self.progress, section)
 
     @property
     def section(self) -> CrossSection:
@@ -70,18 +73,6 @@ class Subject:
         """A ticker whose prices start later is as unknown as it was on the day."""
         begun = [series.ticker for series in self.market.series if series.days[0] <= self.today]
         return watched_among(self.market.dataset, self.snapshot.settings, begun)
-
-    @cached_property
-    def risk(self) -> BookRisk | None:
-        settings = self.snapshot.settings
-        if settings.holdings is None:
-            return None
-        book = read_book(self.market, settings.holdings, settings.reading)
-        return BookRisk(book, self.section, settings.clustering)
-
-    @property
-    def weights(self) -> dict[str, float]:
-        return self.risk.exposures if self.risk else {}
 
     def label(self, ticker: str) -> Label:
         return self.market.label(ticker)

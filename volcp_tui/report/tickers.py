@@ -45,7 +45,7 @@ class TickerTable:
 def ticker_table(subject: Subject) -> TickerTable:
     section = subject.section
     # Chances that read the same are ranked by the latest change, not by digits that nobody sees.
-    exposures = [abs(subject.weights.get(ticker, 0)) for ticker in section.names]
+    exposures = [abs(subject.briefing.weights.get(ticker, 0)) for ticker in section.names]
     ranked = np.lexsort((-section.since_rows, -section.p_recent.round(2), np.negative(exposures)))
     positions = ranked[subject.watched[section.indices[ranked]]]
     inactive = _inactive_rows(subject) if subject.has_watchlist else []
@@ -78,7 +78,7 @@ def _active_row(subject: Subject, position: int) -> TickerLine:
         is_jump=bool(has_moved_today and section.is_jump[position]),
         whose_move=(has_moved_today and section.moves[position]) or "",
         cluster=subject.clustering.name_of(position) if subject.clustering else "",
-        weight=weight_text(subject.weights[ticker]) if ticker in subject.weights else "",
+        weight=weight_text(subject.briefing.weights[ticker]) if ticker in subject.briefing.weights else "",
     )
 
 

@@ -42,3 +42,14 @@ async def test_the_star_goes_to_the_ticker_under_the_cursor(sample):
         [ticker] = user.state.picks.watched
         assert set(re.findall(r"\*([A-Z]{3}) ", user.text)) == {ticker} != {"CHF"}
         assert "CHF" not in user.text
+
+
+async def test_with_holdings_a_day_has_the_order_and_the_weights_of_that_days_command(tmp_path):
+    book = tmp_path / "book.csv"
+    book.write_text("ticker,quantity\nAUD,100\nGBP,900\n")
+    printed = volcp("changes", "--preset", "analyst", "--holdings", book, "--date", "2008-09-19").out
+    expected = re.findall(r"(\w+) \((\d+% of the book)\)", printed)
+    assert [ticker for ticker, _ in expected] == ["GBP", "AUD"]
+    async with running(size=(160, 50), date="2008-09-30", preset="analyst", holdings=book) as user:
+        await user.press("8")
+        assert re.findall(r"\*(\w+) .* since Sep 19, .* · (\d+% of the book)", user.text) == expected

@@ -5,72 +5,79 @@ import math
 import numpy as np
 
 from volcp_tui.arrays import Columns, Ints, as_dates
-from volcp_tui.replay.book.risk import BookRisk, Lack
+from volcp_tui.replay.book.portfolio import GapKind, Portfolio
 from volcp_tui.replay.clusters.tables import lists_as_column
-from volcp_tui.replay.tickers.figures import OUTLOOK_COLUMNS
 
 _REGIME_COLUMNS = ("last_date", "age", "since", "from_start", "p_recent", "p_rise", "vol", "vol_before")
 
 
-def book_columns(risk: BookRisk) -> Columns:
+def book_columns(portfolio: Portfolio) -> Columns:
     """One row. A figure is missing until the book has enough returns for it."""
-    own = risk.own
-    figures: Columns = {name: np.array([None]) for name in _REGIME_COLUMNS}
-    figures |= {name: np.array([np.nan]) for name in OUTLOOK_COLUMNS}
-    if own is not None:
-        dates = as_dates(own.last_days), own.ages, as_dates(own.since_days), own.from_start
-        regime = *dates, own.p_recent, own.p_rise, own.vols, own.vols_before
-        figures = dict(zip(_REGIME_COLUMNS, regime, strict=True)) | own.outlook_figures
-    return figures | {
-        "outlook_month_ago": np.array([risk.outlook_a_month_ago]),
-        "value": np.array([risk.value]),
-        "var_99_value": figures["var_99"] * risk.value,
-        "es_99_value": figures["es_99"] * risk.value,
-        "cash_weight": np.array([risk.cash_weight]),
-        "unpriced_weight": np.array([weight_with(risk, Lack.PRICES)]),
-        "stale_weight": np.array([weight_with(risk, Lack.FRESH_PRICES)]),
+    risk, valuation = portfolio.risk, portfolio.valuation
+    figures = {
+        **_regime_figures(portfolio),
+        **risk.figures,
+        "outlook_month_ago": risk.outlook_month_ago,
+        "value": valuation.value,
+        "var_99_value": risk.figures["var_99"] * valuation.value,
+        "es_99_value": risk.figures["es_99"] * valuation.value,
+        "cash_weight": valuation.cash_weight,
+        "unpriced_weight": weight_with(portfolio, GapKind.NO_PRICES),
+        "stale_weight": weight_with(portfolio, GapKind.STALE_PRICES),
     }
+    return {name: np.array([value]) for name, value in figures.items()}
 
 
-def weight_with(risk: BookRisk, lack: Lack) -> float:
+def _regime_figures(portfolio: Portfolio) -> dict[str, object]:
+    regime = portfolio.regime
+    if regime is None:
+        return dict.fromkeys(_REGIME_COLUMNS)
+    last_date, since = as_dates(np.array([portfolio.risk.days[-1], regime.since_day]))
+    figures = regime._asdict() | {"last_date": last_date, "since": since}
+    return {name: figures[name] for name in _REGIME_COLUMNS}
+
+
+def weight_with(portfolio: Portfolio, kind: GapKind) -> float:
     """Shorts count by their size. It is NaN if any of those holdings has no known weight."""
-    return math.fsum(abs(gap.weight) for gap in risk.gaps if gap.lack is lack)
+    return math.fsum(abs(gap.weight) for gap in portfolio.gaps if gap.kind is kind)
 
 
-def holding_columns(risk: BookRisk, holdings: Ints) -> Columns:
-    names = [risk.book.names[holding] for holding in holdings.tolist()]
-    episodes = [risk.episode_of(holding) for holding in holdings.tolist()]
-    lacks = {gap.name: str(gap.lack) for gap in risk.gaps}
+def holding_columns(portfolio: Portfolio, holdings: Ints) -> Columns:
+    names = [portfolio.book.names[holding] for holding in holdings.tolist()]
+    episodes = [portfolio.episode_of(holding) for holding in holdings.tolist()]
+    kinds = {gap.name: str(gap.kind) for gap in portfolio.gaps}
     return {
         "ticker": np.array(names, object),
-        "weight": risk.weights[holdings],
-        "outlook": np.array([risk.outlook_of(holding) for holding in holdings.tolist()]),
-        "risk_share": risk.risk_shares[holdings],
+        "weight": portfolio.weights[holdings],
+        "outlook": np.array([portfolio.outlook_of(holding) for holding in holdings.tolist()]),
+        "risk_share": portfolio.risk_shares[holdings],
         "episode": np.array([episode and episode.name for episode in episodes], object),
-        "value": risk.weights[holdings] * risk.value,
-        "gap": np.array([lacks.get(name) for name in names], object),
+        "value": portfolio.weights[holdings] * portfolio.valuation.value,
+        "gap": np.array([kinds.get(name) for name in names], object),
     }
 
 
-def listed_holdings(risk: BookRisk) -> Ints:
+def listed_holdings(portfolio: Portfolio) -> Ints:
     """Those that have had a price by the date, in order. The others are only among the gaps."""
-    book = risk.book
+    book = portfolio.book
     has_begun = np.zeros(len(book.names), np.bool_)
-    has_begun[: len(book.indices)] = book.market.calendar.latest_price_indices(book.indices, risk.section.row)[0] >= 0
-    return risk.order[has_begun[risk.order]]
+    has_begun[: len(book.indices)] = (
+        book.market.calendar.latest_price_indices(book.indices, portfolio.section.row)[0] >= 0
+    )
+    return portfolio.order[has_begun[portfolio.order]]
 
 
-def gap_columns(risk: BookRisk) -> Columns:
+def gap_columns(portfolio: Portfolio) -> Columns:
     return {
-        "ticker": np.array([gap.name for gap in risk.gaps], object),
-        "weight": np.array([gap.weight for gap in risk.gaps]),
-        "gap": np.array([str(gap.lack) for gap in risk.gaps], object),
-        "last_date": np.array([gap.last_day for gap in risk.gaps], "M8[D]"),
+        "ticker": np.array([gap.name for gap in portfolio.gaps], object),
+        "weight": np.array([gap.weight for gap in portfolio.gaps]),
+        "gap": np.array([str(gap.kind) for gap in portfolio.gaps], object),
+        "last_date": np.array([gap.last_day for gap in portfolio.gaps], "M8[D]"),
     }
 
 
-def exposure_columns(risk: BookRisk) -> Columns:
-    exposures = risk.young_episodes
+def exposure_columns(portfolio: Portfolio) -> Columns:
+    exposures = portfolio.young_episodes
     return {
         "episode": np.array([each.episode.name for each in exposures], object),
         "direction": np.array([each.episode.direction for each in exposures], object),

@@ -5,7 +5,7 @@ import math
 from volcp_tui.arrays import Ints
 from volcp_tui.display.wording import chance, money, vol_change, vol_percent, vol_text, weight_text
 from volcp_tui.model.outlook import MONTH
-from volcp_tui.replay.book.risk import BookRisk, Lack
+from volcp_tui.replay.book.portfolio import GapKind, Portfolio
 from volcp_tui.replay.book.tables import holding_columns, weight_with
 from volcp_tui.support.days import iso
 from volcp_tui.support.text import listed
@@ -16,34 +16,33 @@ HOLDING_HEADINGS = ("Ticker", "Weight", "Next month", "Share of risk", "Episode"
 FIGURE_HEADINGS = HOLDING_HEADINGS[1:4]
 
 
-def book_line(risk: BookRisk) -> str:
+def book_line(portfolio: Portfolio) -> str:
     """What opens the morning's changes and the report."""
-    clauses = [f"next month {outlook_text(risk)}", _prefixed("99% daily loss ", loss_text(risk, "var_99"))]
-    rises = [exposure for exposure in risk.young_episodes if exposure.episode.is_rise]
+    clauses = [f"next month {outlook_text(portfolio)}", _prefixed("99% daily loss ", loss_text(portfolio, "var_99"))]
+    rises = [exposure for exposure in portfolio.young_episodes if exposure.episode.is_rise]
     clauses += [f"{weight_text(each.weight)} is in {each.episode.in_words}" for each in rises[:1]]
-    clauses += gap_clauses(risk)
-    return " ".join([f"Book: {'; '.join(filter(None, clauses))}.", *all_assumptions(risk)])
+    clauses += gap_clauses(portfolio)
+    return " ".join([f"Book: {'; '.join(filter(None, clauses))}.", *all_assumptions(portfolio)])
 
 
-def figure_lines(risk: BookRisk) -> dict[str, str]:
+def figure_lines(portfolio: Portfolio) -> dict[str, str]:
     """Each figure of the whole book that is known, under its heading."""
-    own = risk.own
-    lines = {"Next month": outlook_text(risk, with_interval=True)}
-    if var := loss_text(risk, "var_99"):
-        lines["Next day"] = f"99% value at risk {var}; expected shortfall {loss_text(risk, 'es_99')}"
-    if own is not None:
-        since = "the start" if own.from_start[0] else iso(own.since_days[0])
-        odds = f"{chance(own.p_recent[0])} chance of a recent change"
-        vols = vol_change(own.vols_before[0], own.vols[0], is_level=False, age=own.ages[0])
+    lines = {"Next month": outlook_text(portfolio, with_interval=True)}
+    if var := loss_text(portfolio, "var_99"):
+        lines["Next day"] = f"99% value at risk {var}; expected shortfall {loss_text(portfolio, 'es_99')}"
+    if regime := portfolio.regime:
+        since = "the start" if regime.from_start else iso(regime.since_day)
+        odds = f"{chance(regime.p_recent)} chance of a recent change"
+        vols = vol_change(regime.vol_before, regime.vol, is_level=False, age=regime.age)
         lines["Regime"] = f"{vols} since {since}; {odds}"
-    if exposures := risk.young_episodes:
+    if exposures := portfolio.young_episodes:
         lines["Episodes"] = ", ".join(f"{weight_text(each.weight)} in {each.episode.name}" for each in exposures)
-    return lines | {"Gaps": f"{'; '.join(gap_clauses(risk)) or 'Every holding has fresh prices'}."}
+    return lines | {"Gaps": f"{'; '.join(gap_clauses(portfolio)) or 'Every holding has fresh prices'}."}
 
 
-def holding_table(risk: BookRisk, holdings: Ints) -> tuple[tuple[str, ...], list[list[str]]]:
+def holding_table(portfolio: Portfolio, holdings: Ints) -> tuple[tuple[str, ...], list[list[str]]]:
     """The headings and rows. There is a column of notes only if one of these holdings has a gap."""
-    columns = holding_columns(risk, holdings)
+    columns = holding_columns(portfolio, holdings)
     headings = HOLDING_HEADINGS if any(columns["gap"]) else HOLDING_HEADINGS[:-1]
     names = ("ticker", "weight", "outlook", "risk_share", "episode", "gap")
     rows = [
@@ -53,68 +52,70 @@ def holding_table(risk: BookRisk, holdings: Ints) -> tuple[tuple[str, ...], list
     return headings, [row[: len(headings)] for row in rows]
 
 
-def size_text(risk: BookRisk) -> str:
+def size_text(portfolio: Portfolio) -> str:
     """Such as "worth 100,000, 5% cash"."""
-    worth = "" if math.isnan(risk.value) else f"{'gross' if risk.is_hedged else 'worth'} {money(risk.value)}"
-    return ", ".join(filter(None, [worth, f"{weight_text(risk.cash_weight)} cash" if risk.book.cash else ""]))
+    valuation = portfolio.valuation
+    sizes = []
+    if not math.isnan(valuation.value):
+        sizes.append(f"{'gross' if valuation.is_hedged else 'worth'} {money(valuation.value)}")
+    if portfolio.book.cash:
+        sizes.append(f"{weight_text(valuation.cash_weight)} cash")
+    return ", ".join(sizes)
 
 
-def outlook_text(risk: BookRisk, with_interval: bool = False) -> str:
-    figures = risk.own.outlook_figures if risk.own else {}
-    if not figures or math.isnan(figures["outlook"][0]):
+def outlook_text(portfolio: Portfolio, with_interval: bool = False) -> str:
+    figures = portfolio.risk.figures
+    if math.isnan(figures["outlook"]):
         return f"not known before {MONTH} returns"
-    outlook, low, high = (vol_percent(figures[name][0]) for name in ("outlook", "outlook_low", "outlook_high"))
+    outlook, low, high = (vol_percent(figures[name]) for name in ("outlook", "outlook_low", "outlook_high"))
     interval = f" (likely {low.removesuffix('%')} to {high})" if with_interval else ""
-    before = risk.outlook_a_month_ago
+    before = portfolio.risk.outlook_month_ago
     return f"{outlook} volatility a year{interval}" + (
         "" if math.isnan(before) else f", {vol_percent(before)} a month ago"
     )
 
 
-def loss_text(risk: BookRisk, name: str) -> str:
+def loss_text(portfolio: Portfolio, name: str) -> str:
     """Such as "2.4% (2,400)"."""
-    loss = float(risk.own.outlook_figures[name][0]) if risk.own else math.nan
+    loss = portfolio.risk.figures[name]
     if math.isnan(loss):
         return ""
-    return (
-        vol_percent(loss)
-        if math.isnan(risk.value)
-        else f"{vol_percent(loss)} ({money(loss * risk.value, is_estimate=True)})"
-    )
+    amount = loss * portfolio.valuation.value
+    return vol_percent(loss) if math.isnan(amount) else f"{vol_percent(loss)} ({money(amount, is_estimate=True)})"
 
 
 def _prefixed(prefix: str, text: str) -> str:
     return text and prefix + text
 
 
-def gap_clauses(risk: BookRisk) -> list[str]:
+def gap_clauses(portfolio: Portfolio) -> list[str]:
     """Such as "12% of the book has no prices (ABC, DEF)"."""
     clauses = []
-    for lack in Lack:
-        if gaps := [gap for gap in risk.gaps if gap.lack is lack]:
-            weight = weight_with(risk, lack)
+    for kind in GapKind:
+        if gaps := [gap for gap in portfolio.gaps if gap.kind is kind]:
+            weight = weight_with(portfolio, kind)
             share = "an unknown share" if math.isnan(weight) else weight_text(weight)
             names = [gap.name if gap.last_day is None else f"{gap.name} since {iso(gap.last_day)}" for gap in gaps]
             if weight == 0:  # such as a future, whose exposure is no part of the book's value
-                clauses.append(f"not counted, with no value and {lack}: {listed(names)}")
+                clauses.append(f"not counted, with no value and {kind}: {listed(names)}")
             else:
-                clauses.append(f"{share} of the book has {lack} ({listed(names)})")
+                clauses.append(f"{share} of the book has {kind} ({listed(names)})")
     return clauses
 
 
-def all_assumptions(risk: BookRisk) -> list[str]:
-    return [*remarks(risk), ASSUMPTIONS]
+def all_assumptions(portfolio: Portfolio) -> list[str]:
+    return [*remarks(portfolio), ASSUMPTIONS]
 
 
-def remarks(risk: BookRisk) -> list[str]:
+def remarks(portfolio: Portfolio) -> list[str]:
     """What was assumed of this book in particular, as sentences."""
-    found = list(risk.book.remarks)
-    if risk.is_hedged:
+    found = list(portfolio.book.remarks)
+    if portfolio.valuation.is_hedged:
         found.append("Shorts leave little net value, so weights and percentages are of the gross value")
-    if risk.is_counted.any() and (abs(risk.weights[~risk.is_counted]) > 0).any():
+    if portfolio.is_counted.any() and (abs(portfolio.weights[~portfolio.is_counted]) > 0).any():
         found.append("Holdings without prices are taken to move like the rest")
-    if risk.own and (last_day := int(risk.own.last_days[0])) != risk.today:
+    if len(portfolio.risk.days) and (last_day := int(portfolio.risk.days[-1])) != portfolio.today:
         found.append(f"The book's figures are those of {iso(last_day)}, its latest trading day")
-    if newcomers := risk.newcomers:
+    if newcomers := portfolio.newcomers:
         found.append(f"The others stand in for the short history of {listed(newcomers)}")
     return [f"{remark}." for remark in found]

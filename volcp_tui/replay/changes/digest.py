@@ -10,7 +10,7 @@ from volcp_tui.display.wording import chance, move_text, short_date, vol_change,
 from volcp_tui.prices.series import Label
 from volcp_tui.recency import LIKELY_CHANCE, SETTLED
 from volcp_tui.replay.changes.entries import CALL_KINDS, GAP_NOTICES, NEW_REGIME_KINDS, Change, Kind, Reason
-from volcp_tui.replay.changes.repeats import without_repeats
+from volcp_tui.replay.changes.selection import largest_first, newest_first
 from volcp_tui.support.days import to_date
 
 Key = TypeVar("Key", bound=Hashable)
@@ -18,7 +18,6 @@ Key = TypeVar("Key", bound=Hashable)
 _LEAST_GROUP = 3
 _LEAST_SHARE_FOR_OWN_LINE = 0.2
 _ONE_PERCENT = 0.01
-_MOST_WEIGHTY_FIRST = (Kind.LIKELY, Kind.POSSIBLE, Kind.LATE, Kind.WITHDRAWN, Kind.JUMP, Kind.STALE, Kind.RESUMED)
 _WITHDRAWALS = {
     Kind.POSSIBLE: "withdrawn: the call of {} no longer holds",
     Kind.LIKELY: "withdrawn: the change called likely on {} is no longer that sure",
@@ -37,6 +36,8 @@ class Story:
     """Such as "KEY" or "7 Financials"."""
     news: str
     """Such as "likely since Mar 9, 33→94%"."""
+    weight: float | None = None
+    """That of its tickers in the book, if the book holds any."""
 
     @property
     def day(self) -> int:
@@ -51,8 +52,16 @@ class Story:
         return self.changes[0].direction
 
     @property
+    def share_of_book(self) -> str:
+        return "" if self.weight is None else f"{weight_text(self.weight)} of the book"
+
+    @property
+    def heading(self) -> str:
+        return f"{self.subject} ({self.share_of_book})" if self.share_of_book else self.subject
+
+    @property
     def sentence(self) -> str:
-        return f"{self.subject}, {self.news}"
+        return f"{self.heading}, {self.news}"
 
     @property
     def marked_news(self) -> str:
@@ -70,20 +79,6 @@ class Story:
         return [] if len(self.changes) == 1 else [_member_text(change) for change in self.changes]
 
 
-def newest_first(changes: Sequence[Change]) -> list[Change]:
-    """Within a day, the weightiest kinds come first, rises before falls, and the largest moves first."""
-
-    def place(change: Change) -> tuple[int, int, int, float]:
-        return -change.row, _MOST_WEIGHTY_FIRST.index(change.kind), -change.direction, -_size(change)
-
-    return sorted(without_repeats(changes), key=place)
-
-
-def largest_first(changes: Sequence[Change], weights: Mapping[str, float]) -> list[Change]:
-    """By the size of each ticker's weight in the book, and otherwise as they were."""
-    return sorted(changes, key=lambda change: -abs(weights.get(change.ticker, 0)))
-
-
 def digest(
     changes: Sequence[Change], labels: Mapping[str, Label], weights: Mapping[str, float] | None = None
 ) -> list[Story]:
@@ -93,10 +88,7 @@ def digest(
     stories = [story for group in alike.values() for story in _stories(largest_first(group, weights), labels)]
     exposures = [[weights[each.ticker] for each in story.changes if each.ticker in weights] for story in stories]
     pairs = sorted(zip(stories, exposures, strict=True), key=lambda pair: -sum(map(abs, pair[1])))
-    return [
-        replace(story, subject=f"{story.subject} ({weight_text(sum(own))} of the book)") if own else story
-        for story, own in pairs
-    ]
+    return [replace(story, weight=sum(own)) if own else story for story, own in pairs]
 
 
 def _likeness(change: Change) -> Hashable:
@@ -108,14 +100,6 @@ def _likeness(change: Change) -> Hashable:
 def _has_own_units(change: Change) -> bool:
     """Such figures cannot be pooled."""
     return change.is_level and change.kind in (*NEW_REGIME_KINDS, Kind.JUMP)
-
-
-def _size(change: Change) -> float:
-    if change.kind == Kind.JUMP:
-        return abs(change.log_return)
-    if change.kind in NEW_REGIME_KINDS and change.vol > 0 and change.vol_before > 0:
-        return max(change.vol / change.vol_before, change.vol_before / change.vol)
-    return 0.0
 
 
 def _gather(changes: Sequence[Change], key: Callable[[Change], Key]) -> dict[Key, list[Change]]:

@@ -5,13 +5,10 @@ from collections.abc import Collection, Mapping, Sequence
 
 from volcp_tui.display.wording import sector_clause, vol_change, vol_percent, weight_text
 from volcp_tui.prices.series import Label
-from volcp_tui.replay.book.risk import BookRisk
-from volcp_tui.replay.changes.calls import OPEN_STEPS
-from volcp_tui.replay.changes.digest import largest_first, newest_first, since_words
+from volcp_tui.replay.book.portfolio import Portfolio
+from volcp_tui.replay.changes.digest import since_words
 from volcp_tui.replay.changes.entries import Change, Kind
-from volcp_tui.replay.changes.feed import find_changes
-from volcp_tui.replay.changes.standing import latest_standing_calls
-from volcp_tui.replay.market.market import Market
+from volcp_tui.replay.changes.selection import largest_first, latest_standing_calls, newest_first
 from volcp_tui.support.text import counted
 
 _MOST_NAMED = 3
@@ -23,26 +20,15 @@ _OTHER_NEWS = {
 }
 
 
-def rows_of_open_calls(row: int) -> range:
-    """Those on which a call that can still be withdrawn may have been made."""
-    return range(max(row - OPEN_STEPS, 0), row + 1)
-
-
-def headline_of(market: Market, indices: Sequence[int], row: int, news: Sequence[Change], risk: BookRisk | None) -> str:
-    """For a caller that has only the news at hand."""
-    lately = [] if latest_standing_calls(news) else find_changes(market, rows_of_open_calls(row), indices)
-    return headline(news, lately, market.dataset.labels, risk)
-
-
 def headline(
-    news: Sequence[Change], lately: Sequence[Change], labels: Mapping[str, Label], risk: BookRisk | None
+    news: Sequence[Change], lately: Sequence[Change], labels: Mapping[str, Label], portfolio: Portfolio | None
 ) -> str:
-    """`lately` has the entries of `rows_of_open_calls`. They count only if the news has no change of regime."""
-    weights = risk.exposures if risk else {}
+    """`lately` has the entries among which open calls are counted, if the news has no change of regime."""
+    weights = portfolio.valuation.by_ticker if portfolio else {}
     calls = largest_first(latest_standing_calls(news), weights)
     clauses = [_changes_of_regime(calls, labels)] if calls else [_other_news(news, weights), _open_calls(lately)]
-    if risk:
-        clauses.append(_for_the_book(risk, calls))
+    if portfolio:
+        clauses.append(_for_the_book(portfolio, calls))
     return f"{'; '.join(filter(None, clauses))}."
 
 
@@ -88,30 +74,30 @@ def _open_calls(lately: Sequence[Change]) -> str:
     return f"{counted(count, 'call')} {'is' if count == 1 else 'are'} still open" if count else "no call is open"
 
 
-def _for_the_book(risk: BookRisk, calls: list[Change]) -> str:
-    held = [call.ticker for call in calls if call.ticker in risk.exposures]
+def _for_the_book(portfolio: Portfolio, calls: list[Change]) -> str:
+    held = [call.ticker for call in calls if call.ticker in portfolio.valuation.by_ticker]
     trend = ""
-    if len(risk.outlooks) and not math.isnan(now := risk.outlooks[-1]):
-        before = risk.outlook_a_month_ago
+    if not math.isnan(now := portfolio.risk.figures["outlook"]):
+        before = portfolio.risk.outlook_month_ago
         is_steady = math.isnan(before) or vol_percent(before) == vol_percent(now)
         trend = f"is {vol_percent(now)}" if is_steady else f"went {vol_change(before, now, is_level=False)} in a month"
     if not held:
         return trend and f"your book's outlook {trend}"
-    return f"that is {_share_of(risk, held)} of your book{_with_earlier_rises(risk, calls)}" + (
+    return f"that is {_share_of(portfolio, held)} of your book{_with_earlier_rises(portfolio, calls)}" + (
         trend and f", whose outlook {trend}"
     )
 
 
-def _share_of(risk: BookRisk, tickers: Collection[str]) -> str:
-    weights = [risk.exposures[ticker] for ticker in tickers]
+def _share_of(portfolio: Portfolio, tickers: Collection[str]) -> str:
+    weights = [portfolio.valuation.by_ticker[ticker] for ticker in tickers]
     share = weight_text(math.fsum(weights))
     return f"a net {share}" if min(weights) < 0 < max(weights) else share
 
 
-def _with_earlier_rises(risk: BookRisk, calls: list[Change]) -> str:
+def _with_earlier_rises(portfolio: Portfolio, calls: list[Change]) -> str:
     """Late in a crisis few holdings are new, which must not read as if the rest were spared."""
-    new = {call.ticker for call in calls if call.direction > 0 and call.ticker in risk.exposures}
-    earlier = {ticker for each in risk.young_episodes if each.episode.is_rise for ticker in each.tickers}
+    new = {call.ticker for call in calls if call.direction > 0 and call.ticker in portfolio.valuation.by_ticker}
+    earlier = {ticker for each in portfolio.young_episodes if each.episode.is_rise for ticker in each.tickers}
     if not new or earlier <= new:
         return ""
-    return f" ({_share_of(risk, new | earlier)} with earlier rises)"
+    return f" ({_share_of(portfolio, new | earlier)} with earlier rises)"

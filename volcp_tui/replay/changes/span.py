@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from volcp_tui.arrays import Ints, as_dates
-from volcp_tui.errors import InputError
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.changes.feed import changes_of, gather_changes
 from volcp_tui.replay.market.calendar import TRADING_DAYS, Calendar
@@ -27,12 +26,9 @@ class Span:
     """By index, the longer span of each series whose market is behind the others."""
 
     @classmethod
-    def of(cls, market: Market, since: dt.date | None, date: dt.date | None) -> "Span":
-        """By default it is each market's newest day, and the weekend before that."""
-        if since and date and since > date:
-            raise InputError(f"since: {since} is after the date, {date}")
+    def of(cls, market: Market, since: dt.date | None, row: int) -> "Span":
+        """It ends on `row`. By default it is each market's newest day, and the weekend before that."""
         calendar = market.calendar
-        row = calendar.row_of(date)
         if since:
             return cls(since, calendar.date(row), range(calendar.row_at_or_before(to_day(since)) + 1, row + 1))
 
@@ -47,6 +43,11 @@ class Span:
 
     def of_series(self, index: int) -> "Span":
         return self.behind.get(index, self)
+
+    @property
+    def all_rows(self) -> range:
+        """With those of the markets that are behind."""
+        return range(min(span.rows.start for span in (self, *self.behind.values())), self.rows.stop)
 
     def changes(self, market: Market, indices: Sequence[int], progress: Progress = silent) -> list[Change]:
         return gather_changes(lambda index: changes_of(market, index, self.of_series(index).rows), indices, progress)

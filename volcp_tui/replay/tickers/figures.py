@@ -35,6 +35,14 @@ def are_jumps(errors: Floats, scales: Floats, margins_at: Callable[[Ints], Float
     return is_jump
 
 
+def outlook_figures(month: Floats, next_return: Floats, periods: Ints, is_level: Flags | bool) -> dict[str, Floats]:
+    """Under their public names. A weekly series' next return spans several days, of which these take one."""
+    next_day = next_return * np.sqrt(np.minimum(periods / TRADING_DAYS, 1))
+    losses = value_at_risk(next_day, is_level), expected_shortfall(next_day, is_level)
+    outlook = month * np.sqrt(periods.astype(np.float64))
+    return dict(zip(OUTLOOK_COLUMNS, [*with_interval(outlook), *losses], strict=True))
+
+
 class Forecast(NamedTuple):
     """Of one return for each position, in the units of the returns as they were traded."""
 
@@ -163,11 +171,8 @@ class TickerFigures(ABC):
 
     @cached_property
     def outlook_figures(self) -> dict[str, Floats]:
-        """Under their public names. A weekly series' next return spans several days, of which these take one."""
         month, next_return = self._outlooks_at(np.arange(len(self.steps)))
-        next_day = next_return * np.sqrt(np.minimum(self.periods / TRADING_DAYS, 1))
-        losses = value_at_risk(next_day, self.is_level), expected_shortfall(next_day, self.is_level)
-        return dict(zip(OUTLOOK_COLUMNS, [*with_interval(month * self.to_annual), *losses], strict=True))
+        return outlook_figures(month, next_return, self.periods, self.is_level)
 
     @cached_property
     def surprises(self) -> Floats:

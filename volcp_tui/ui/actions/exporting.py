@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 from textual.app import App
 
 from volcp_tui.errors import InputError
+from volcp_tui.export.formats import Format
 from volcp_tui.figures.libraries import require_report_libraries
 from volcp_tui.settings.lists import Watchlist
 from volcp_tui.support.text import counted
@@ -37,8 +38,8 @@ def _choose_export(controller: Controller) -> None:
         show_toast(controller.app, "Tickers are still loading; export once they are all here")
         return
     items: list[MenuItem[Export]] = [
-        MenuItem("c", "Snapshot as CSV", partial(_save_snapshot, style="csv")),
-        MenuItem("j", "Snapshot as JSON", partial(_save_snapshot, style="json")),
+        MenuItem("c", "Snapshot as CSV", partial(_save_snapshot, style=Format.CSV)),
+        MenuItem("j", "Snapshot as JSON", partial(_save_snapshot, style=Format.JSON)),
         MenuItem("r", "Report as a web page", _save_report),
         MenuItem("s", "This screen as SVG", _save_screen),
         MenuItem(_TICKERS_KEY, f"{controller.state.shown.noun.capitalize()}'s tickers as text", _save_tickers),
@@ -47,13 +48,14 @@ def _choose_export(controller: Controller) -> None:
     controller.app.push_screen(Menu("Export", items, "Saved in the current directory"), export_once_closed)
 
 
-def _save_snapshot(controller: Controller, style: str) -> None:
+def _save_snapshot(controller: Controller, style: Format) -> None:
     from volcp_tui.api.snapshot import Snapshot
-    from volcp_tui.export.snapshots import write_snapshot
+    from volcp_tui.export.documents import write_document
+    from volcp_tui.export.snapshots import snapshot_document
 
     shown = controller.state.shown
     snapshot = Snapshot(shown.section, shown.settings, shown.clustering)
-    write = partial(write_snapshot, snapshot=snapshot, style=style)
+    write = partial(write_document, document=snapshot_document(snapshot), style=style)
     controller.exports.save(f"snapshot-{shown.date}", style, write)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from volcp_tui.replay.book.risk import BookRisk
+from volcp_tui.replay.briefing import Briefing
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.clusters.continuity import Membership, Move
@@ -22,7 +22,7 @@ class DateResult:
 
     section: CrossSection
     settings: Settings
-    risk: BookRisk | None = None
+    briefing: Briefing
     clustering: Clustering | None = None
     membership: Membership | None = None
     moves: dict[int, Move] | None = None

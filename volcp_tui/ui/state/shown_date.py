@@ -22,7 +22,8 @@ class ShownDate:
         self.result = result
         self.section = result.section
         self.settings = result.settings
-        self.risk = result.risk
+        self.briefing = result.briefing
+        self.portfolio = result.briefing.portfolio
         self.clustering = result.clustering
         self.market = result.section.market
         self.calendar = self.market.calendar

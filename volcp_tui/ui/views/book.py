@@ -8,7 +8,7 @@ from textual.geometry import Size
 
 from volcp_tui.arrays import Ints
 from volcp_tui.display.wording import vol_text, weight_text
-from volcp_tui.replay.book.risk import BookRisk, Gap
+from volcp_tui.replay.book.portfolio import Gap, Portfolio
 from volcp_tui.replay.book.wording import ASSUMPTIONS, BRIEF_ASSUMPTIONS, figure_lines, remarks, size_text
 from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.charts import Curve, Scale, date_line, limits, percent_label, plot, with_scale
@@ -65,10 +65,10 @@ class BookView(View):
         return Arrangement(panels, "with-book short" if size.height < _LEAST_HEIGHT_FOR_ALL_FIGURES else "with-book")
 
     def open_selection(self) -> Destination | None:
-        risk, holding = self.state.shown.risk, self._holdings.selected_item()
-        if risk is None or holding is None or holding >= len(risk.book.indices):
+        portfolio, holding = self.state.shown.portfolio, self._holdings.selected_item()
+        if portfolio is None or holding is None or holding >= len(portfolio.book.indices):
             return None
-        self.state.select(risk.book.names[holding])
+        self.state.select(portfolio.book.names[holding])
         return Destination("ticker")
 
 
@@ -76,15 +76,15 @@ class RiskSummary(Panel):
     """The figures of the portfolio as a whole."""
 
     def content(self, width: int, height: int) -> BoxContent:
-        risk = self.shown.risk
-        if risk is None:
+        portfolio = self.shown.portfolio
+        if portfolio is None:
             message = "Tickers are still loading…" if self.shown.settings.holdings else _HOW_TO_GIVE_HOLDINGS
             return message_box(title_line("Book"), message, width)
-        texts = figure_lines(risk)
+        texts = figure_lines(portfolio)
         room = width - _HEADING_WIDTH
         # What is missing comes last, and may run on into the lines that are left.
-        last_words = styled_words(texts.pop("Gaps"), "warn" if risk.gaps else "dim")
-        last_words += styled_words(" ".join(remarks(risk)), "dim")
+        last_words = styled_words(texts.pop("Gaps"), "warn" if portfolio.gaps else "dim")
+        last_words += styled_words(" ".join(remarks(portfolio)), "dim")
         lines: list[Line] = []
         for name, text in islice(texts.items(), height - 1):
             style = "text" if lines else "text bold"
@@ -92,7 +92,7 @@ class RiskSummary(Panel):
         for number, line in enumerate(flow(last_words, [room] * (height - len(lines)))):
             lines.append([_heading("" if number else "Gaps"), *line])
         assumptions = ASSUMPTIONS if len(ASSUMPTIONS) < width else BRIEF_ASSUMPTIONS
-        return BoxContent(title_line("Book", size_text(risk)), lines, [(assumptions, "dim")])
+        return BoxContent(title_line("Book", size_text(portfolio)), lines, [(assumptions, "dim")])
 
 
 def _heading(name: str) -> tuple[str, str]:
@@ -101,24 +101,24 @@ def _heading(name: str) -> tuple[str, str]:
 
 class OutlookChart(ChartPanel):
     def content(self, width: int, height: int) -> BoxContent:
-        risk = self.shown.risk
+        portfolio = self.shown.portfolio
         title = title_line("Volatility outlook")
-        if risk is None or risk.own is None or not risk.outlooks[-1] > 0:
+        if portfolio is None or not len(portfolio.risk.days) or not portfolio.risk.outlooks[-1] > 0:
             return message_box(title, "Too few returns so far.", width)
-        days = risk.own.market.calendar.days
+        days = portfolio.risk.days
         axis = self.time_axis(int(days[0]), width)
-        lines = [*_chart(risk, days, axis, max(height - 1, 1)), date_line(axis)]
+        lines = [*_chart(portfolio, days, axis, max(height - 1, 1)), date_line(axis)]
         return BoxContent(title, lines, [(self.span_label, "dim")])
 
 
-def _chart(risk: BookRisk, days: Ints, axis: TimeAxis, height: int) -> list[Line]:
+def _chart(portfolio: Portfolio, days: Ints, axis: TimeAxis, height: int) -> list[Line]:
     """The book's current regime is shaded, as a ticker's is."""
-    is_drawn = (days >= min(axis.start_day, days[-1])) & (risk.outlooks > 0)
-    logs = np.log(risk.outlooks[is_drawn])
+    is_drawn = (days >= min(axis.start_day, days[-1])) & (portfolio.risk.outlooks > 0)
+    logs = np.log(portfolio.risk.outlooks[is_drawn])
     scale = Scale(*limits(logs), percent_label, is_log=True)
     grid = plot([Curve(axis.x_of(days[is_drawn]), logs, "accent")], scale, axis.width, height)
-    if risk.own and not risk.own.from_start[0]:
-        grid.tint(range(max(axis.cell(risk.own.since_days[0]), 0), axis.width), range(height), "shade")
+    if portfolio.regime and not portfolio.regime.from_start:
+        grid.tint(range(max(axis.cell(portfolio.regime.since_day), 0), axis.width), range(height), "shade")
     return with_scale(grid.lines(), scale)
 
 
@@ -126,51 +126,53 @@ class HoldingList(ItemList[int]):
     """The holdings, by their share of the risk. An item is a holding's place in the book's arrays."""
 
     def items(self) -> list[int]:
-        return self.shown.risk.order.tolist() if self.shown.risk else []
+        return self.shown.portfolio.order.tolist() if self.shown.portfolio else []
 
     def content(self, width: int, height: int) -> BoxContent:
-        risk = self.shown.risk
-        if risk is None:
+        portfolio = self.shown.portfolio
+        if portfolio is None:
             return BoxContent([], [])
         holdings = self.items()
         least, most = _TICKER_WIDTHS
-        ticker_width = min(max(least, *(text_width(name) for name in risk.book.names[: len(risk.book.indices)])), most)
+        ticker_width = min(
+            max(least, *(text_width(name) for name in portfolio.book.names[: len(portfolio.book.indices)])), most
+        )
         name_width = _NAME_WIDTH if self.shown.has_labels and width >= _LEAST_WIDTH_FOR_NAMES else 0
         headings = f"{pad('Ticker', ticker_width)}{pad(' Name', name_width)} Weight Next month Of risk"
         bar_width = max(width - len(headings) - _EPISODE_WIDTH - 1, 0)
         lines: list[Line] = [[(f"{headings}{' ' * (bar_width and bar_width + 1)} Episode", "dim")]]
-        gaps = {gap.name: gap for gap in risk.gaps}
+        gaps = {gap.name: gap for gap in portfolio.gaps}
         for index in self.scroll_window(height - self.header_height):
             holding = holdings[index]
-            name = risk.book.names[holding]
+            name = portfolio.book.names[holding]
             line = [(pad(name, ticker_width), "text bold"), (pad(f" {self.shown.label(name).name}", name_width), "dim")]
-            line += _figures(risk, holding)
-            line += _share_bar(risk, holding, bar_width) + _remark(risk, holding, gaps.get(name))
+            line += _figures(portfolio, holding)
+            line += _share_bar(portfolio, holding, bar_width) + _remark(portfolio, holding, gaps.get(name))
             lines.append(self.with_cursor(line, index, width))
         return BoxContent(title_line(counted(len(holdings), "holding"), "by share of risk"), lines, self.window_label())
 
 
-def _figures(risk: BookRisk, holding: int) -> Line:
+def _figures(portfolio: Portfolio, holding: int) -> Line:
     return [
-        (f"{weight_text(risk.weights[holding]):>7}", "text"),
-        (f"{vol_text(risk.outlook_of(holding), is_level=False):>11}", "text"),
-        (f"{weight_text(risk.risk_shares[holding]):>8}", "text bold"),
+        (f"{weight_text(portfolio.weights[holding]):>7}", "text"),
+        (f"{vol_text(portfolio.outlook_of(holding), is_level=False):>11}", "text"),
+        (f"{weight_text(portfolio.risk_shares[holding]):>8}", "text bold"),
     ]
 
 
-def _share_bar(risk: BookRisk, holding: int, width: int) -> Line:
+def _share_bar(portfolio: Portfolio, holding: int, width: int) -> Line:
     """The first holding's share fills the width."""
     if not width:
         return []
-    fraction = risk.risk_shares[holding] / risk.risk_shares[risk.order[0]]
+    fraction = portfolio.risk_shares[holding] / portfolio.risk_shares[portfolio.order[0]]
     cells = 0 if math.isnan(fraction) else max(round(fraction * width), 0)
     return [(pad(" " + "━" * cells, width + 1), "accent")]
 
 
-def _remark(risk: BookRisk, holding: int, gap: Gap | None) -> Line:
+def _remark(portfolio: Portfolio, holding: int, gap: Gap | None) -> Line:
     if gap:
-        return [(f" {gap.lack}", "warn")]
-    episode = risk.episode_of(holding)
+        return [(f" {gap.kind}", "warn")]
+    episode = portfolio.episode_of(holding)
     if episode is None:
         return [(" ·", "dim")]
-    return [(f" {episode.name}", episode.direction if episode.is_young_on(risk.today) else "dim")]
+    return [(f" {episode.name}", episode.direction if episode.is_young_on(portfolio.today) else "dim")]

@@ -5,9 +5,9 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from volcp_tui.display.wording import move_text, vol_name, weekday_and_date
-from volcp_tui.replay.changes.digest import Story, digest, joining_news, story_of_one
+from volcp_tui.replay.briefing import rows_for_episodes
+from volcp_tui.replay.changes.digest import Story, joining_news, story_of_one
 from volcp_tui.replay.changes.entries import Change, Kind
-from volcp_tui.replay.changes.joining import rows_for_episodes, with_episode
 from volcp_tui.replay.clusters.past import EpisodeLog
 from volcp_tui.support.days import to_date
 from volcp_tui.ui.drawing.lines import (
@@ -80,7 +80,8 @@ class FeedLines:
         """Newest first."""
         state = self._state
         log = state.episode_log
-        subject = state.changes, log, state.filter, state.picks.only_watched, frozenset(state.picks.watched)
+        listing = state.filter, state.picks.only_watched, frozenset(state.picks.watched)
+        subject = state.changes, log, state.shown.briefing.book, listing
         if subject != self._subject:
             self._subject = subject
             self._listed = set(filter(state.is_listed, state.shown.market.names))
@@ -89,17 +90,16 @@ class FeedLines:
         for row, changes in state.changes.days_of(rows):
             has_episodes = log is not None and not log.unseen([row, row - 1])
             if (row, has_episodes) not in self._by_day:
-                self._by_day[row, has_episodes] = self._lines_of(changes)
+                self._by_day[row, has_episodes] = self._lines_of(row, changes)
             lines += self._by_day[row, has_episodes]
         return lines
 
-    def _lines_of(self, changes: Sequence[Change]) -> list[FeedLine]:
-        log = self._state.episode_log
+    def _lines_of(self, row: int, changes: Sequence[Change]) -> list[FeedLine]:
+        """One day's, with the weights of that day, as `volcp changes` gave them then."""
         listed = [change for change in changes if change.ticker in self._listed]
-        if log and not log.unseen(rows_for_episodes(listed)):
-            listed = [with_episode(change, log) for change in listed]
+        briefing = self._state.shown.briefing.on(row).with_changes(listed)
         lines = []
-        for story in digest(listed, self._state.shown.market.dataset.labels):
+        for story in briefing.stories_with(self._state.episode_log):
             lines.append(head := FeedLine(story, LineKind.STORY))
             if head.is_group and head.key in self._opened:
                 lines += [FeedLine(story_of_one(change), LineKind.MEMBER) for change in story.changes]
@@ -144,6 +144,11 @@ def _as_much_as_fits(sentence: str, room: int) -> str:
     while sentence and text_width(sentence) > room:
         sentence = sentence.rpartition(", ")[0]
     return sentence
+
+
+def _asides(story: Story) -> list[tuple[str, str]]:
+    """What follows the news as far as there is room, each with its style."""
+    return [(story.share_of_book, "text bold"), (_outlook_news(story), "text"), (joining_news(story.changes), "accent")]
 
 
 def _outlook_news(story: Story) -> str:
@@ -212,7 +217,7 @@ class ChangeList(ItemList[FeedLine]):
                 continue
             line = self._line(items[index], starts_a_day, width)
             left_out = []
-            for news, style in ((_outlook_news(story), "text"), (joining_news(story.changes), "accent")):
+            for news, style in _asides(story):
                 fitting = _as_much_as_fits(news, width - line_width(line) - len(" · "))
                 line.append((fitting and f" · {fitting}", style))
                 if fitting != news:

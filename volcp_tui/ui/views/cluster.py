@@ -11,7 +11,7 @@ from volcp_tui.arrays import Floats, Ints
 from volcp_tui.display.wording import chance, direction, move_text, percent, vol_heading, vol_name, vol_text
 from volcp_tui.recency import RECENT
 from volcp_tui.replay.changes.entries import Kind
-from volcp_tui.replay.changes.standing import first_standing_calls, rows_of_calls
+from volcp_tui.replay.changes.selection import first_standing_calls, rows_of_calls
 from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.replay.clusters.member_moves import MemberMoves, base_row
 from volcp_tui.replay.tickers.columns import since_text

@@ -13,7 +13,7 @@ from volcp_tui.cluster.remote import RemoteLinker
 from volcp_tui.compiled.jit import on_compile
 from volcp_tui.errors import InputError
 from volcp_tui.replay.book.book import Book
-from volcp_tui.replay.book.risk import BookRisk
+from volcp_tui.replay.briefing import Briefing
 from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.clusters.continuity import Membership, membership, moves
 from volcp_tui.replay.market.market import Market
@@ -184,8 +184,8 @@ class DateWorker:
     def _result_ahead(self, request: _DateRequest) -> DateResult:
         """Slow clusters are left out, since a key for any other date would have to wait for them."""
         regimes = _regimes_of(request, _section_of(request))
-        if regimes.risk:
-            regimes.risk.work_out()
+        if portfolio := regimes.briefing.portfolio:
+            portfolio.work_out()
         if not self._is_clustering_quick:
             return regimes
         clustering, membership = self._cache.cluster_aside(regimes.section, request.settings.clustering)
@@ -202,8 +202,9 @@ class DateWorker:
 
 def _regimes_of(request: _DateRequest, section: CrossSection) -> DateResult:
     """The book's figures are left to their first use, since most views show none of them."""
-    risk = BookRisk(request.book, section, request.settings.clustering) if request.book else None
-    return DateResult(section, request.settings, risk)
+    briefing = Briefing(request.market, request.row, request.settings, request.book, known_section=section)
+    _ = briefing.portfolio  # it values the holdings, which must not be on the screen's thread
+    return DateResult(section, request.settings, briefing)
 
 
 def _section_of(request: _DateRequest) -> CrossSection:

@@ -17,7 +17,7 @@ from volcp_tui.prices.lists.holdings import read_holdings
 from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.replay.book.book import Book
-from volcp_tui.replay.book.risk import BookRisk
+from volcp_tui.replay.briefing import Briefing
 from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.market.market import Market, build_market
 from volcp_tui.replay.market.watched import Watched, index_of_tickers, watched_among
@@ -104,9 +104,10 @@ class MarketBuilder:
         market.breadth.events(0)  # a market keeps its events, and a keystroke should not be the first to ask
         files = self._files
         book = Book(market, files.holdings) if files.holdings and market.is_complete else None
-        if book:  # a keystroke should not be the first to need its returns, or its kernels
+        portfolio = Briefing(market, len(market.calendar) - 1, settings, book).portfolio
+        if portfolio:  # a keystroke should not be the first to need its returns, or its kernels
             with self._announcing_compilation():
-                BookRisk(book, CrossSection(market, len(market.calendar) - 1), settings.clustering).work_out()
+                portfolio.work_out()
         self._post(MarketReady(market, replace(settings, holdings=files.settings.holdings), files.watched, book, news))
 
 

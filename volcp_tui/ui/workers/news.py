@@ -4,10 +4,9 @@ import time
 
 from volcp_tui.model.interface import FilteredSeries
 from volcp_tui.replay.changes.bookmark import Bookmark
-from volcp_tui.replay.changes.digest import newest_first
 from volcp_tui.replay.changes.entries import Change, Kind
 from volcp_tui.replay.changes.ledger import Ledger, TickerToday
-from volcp_tui.replay.changes.standing import latest_standing_calls
+from volcp_tui.replay.changes.selection import latest_standing_calls, newest_first
 from volcp_tui.replay.market.market import Market
 from volcp_tui.support.text import counted, listed
 

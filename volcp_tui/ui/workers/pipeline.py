@@ -5,9 +5,9 @@ import time
 from dataclasses import replace
 from typing import NamedTuple
 
-from volcp_tui.replay.changes.digest import newest_first
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.changes.feed import changes_of, in_order
+from volcp_tui.replay.changes.selection import newest_first
 from volcp_tui.replay.clusters.past import EpisodeLog
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.history import History

@@ -6,9 +6,6 @@ from textual.geometry import Size
 
 from volcp_tui.replay.book.wording import BRIEF_ASSUMPTIONS, gap_clauses
 from volcp_tui.replay.changes.entries import Change
-from volcp_tui.replay.changes.headline import headline, rows_of_open_calls
-from volcp_tui.replay.changes.span import Span
-from volcp_tui.replay.changes.standing import latest_standing_calls
 from volcp_tui.ui.drawing.lines import Line, blank, fit, flow, styled_words
 from volcp_tui.ui.state.view_state import ONE_YEAR, ViewState, Zoom
 from volcp_tui.ui.views.base import Arrangement, Destination, View
@@ -68,7 +65,7 @@ class Overview(View):
         super().__init__(state, self._tickers, self._clusters, self._preview, self._headline, zoom=zoom)
 
     def rows_of_changes(self) -> range:
-        return rows_of_open_calls(self.state.shown.row)
+        return self.state.shown.briefing.rows_of_open_calls
 
     def arrangement(self, size: Size) -> Arrangement:
         panels, css_classes = self._below_the_headline(size)
@@ -121,24 +118,17 @@ class Headline(Panel):
     def draw(self, width: int, height: int) -> list[Line]:
         sentence, style = self._sentence()
         words = styled_words(sentence, style)
-        if risk := self.shown.risk:
-            words += styled_words(" ".join(f"{clause}." for clause in gap_clauses(risk)), "warn")
+        if portfolio := self.shown.portfolio:
+            words += styled_words(" ".join(f"{clause}." for clause in gap_clauses(portfolio)), "warn")
             words += styled_words(f"{BRIEF_ASSUMPTIONS}.", "dim")
         lines = flow(words, [width - 2 * _MARGIN] * height)
         return [fit([blank(_MARGIN), *line], width) for line in lines]
 
     def _sentence(self) -> tuple[str, str]:
-        shown = self.shown
-        market = shown.market
-        span = Span.of(market, None, shown.date)
-        first_row = min(each.rows.start for each in (span, *span.behind.values()))
-        found = self._watched_on(range(first_row, shown.row + 1))
-        news = [change for change in found or [] if change.row in span.of_series(market.indices[change.ticker]).rows]
-        has_calls = bool(latest_standing_calls(news))
-        lately = [] if has_calls else self._watched_on(rows_of_open_calls(shown.row))
-        if found is None or lately is None:
+        briefing = self.shown.briefing.read_from(self._watched_on)
+        if briefing is None:
             return "Looking for what is new…", "dim"
-        return headline(news, lately, market.dataset.labels, shown.risk), "text bold" if has_calls else "text"
+        return briefing.headline, "text bold" if briefing.has_new_regime else "text"
 
     def _watched_on(self, rows: range) -> list[Change] | None:
         changes = self.state.changes.on(rows)

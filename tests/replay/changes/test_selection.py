@@ -1,7 +1,7 @@
 import pytest
 
 from volcp_tui.replay.changes.entries import Change, Kind
-from volcp_tui.replay.changes.standing import first_standing_calls
+from volcp_tui.replay.changes.selection import first_standing_calls
 
 START = 100
 
