@@ -10,10 +10,29 @@ from tests.support.bars import shifting_bars, simulated_bars, write_bars
 from tests.support.cli import volcp
 from tests.support.prices import crisis_prices
 from volcp_tui import Replay
-from volcp_tui.model.outlook import WEIGHTS
+from volcp_tui.model.interface import SURGE_UNIT
 
 BARS = shifting_bars()
 COLUMNS = ["outlook", "outlook_low", "outlook_high", "var_99", "es_99"]
+# The month's weights and the day's, as the benchmark's `outlook` section fits them.
+FITTED = {
+    "closes": (
+        (0.02, 0.04, 0.6, 0.27, 0.64, 0.34, 0.14, 0.3, 0.17, 0.0, 0.0),
+        (0.08, 0.19, 0.5, 0.24, 0.54, 0.45, 0.23, 0.33, -0.13, 0.0, 0.0),
+    ),
+    "closes, peers": (
+        (0.02, -0.09, 0.7, 0.37, 0.45, 0.36, 0.08, 0.27, 0.2, 0.25, 0.04),
+        (0.09, 0.0, 0.57, 0.36, 0.48, 0.44, 0.19, 0.34, -0.12, 0.15, 0.32),
+    ),
+    "ranges": (
+        (0.11, 0.04, 0.69, 0.12, 0.39, 0.32, 0.14, 0.25, 0.19, 0.0, 0.0),
+        (0.34, 0.05, 0.57, 0.01, 0.36, 0.34, 0.23, 0.28, -0.11, 0.0, 0.0),
+    ),
+    "ranges, peers": (
+        (0.05, -0.03, 0.8, 0.14, 0.34, 0.3, 0.12, 0.24, 0.2, 0.43, -0.21),
+        (0.33, -0.16, 0.73, 0.08, 0.32, 0.33, 0.19, 0.28, -0.1, 0.27, 0.11),
+    ),
+}
 
 
 def figures(closes, **settings):
@@ -54,16 +73,21 @@ def plain_forecast(returns, sizes, weights, surges=0):
     return np.exp(logs[500] + sum(weight * term for weight, term in zip(weights, terms, strict=True)))
 
 
+def plain_sizes(bars, uses_ranges):
+    before = bars.Close.shift()
+    returns = np.log(bars.Close / before)[1:]
+    sizes = returns.abs()
+    if not uses_ranges:
+        return returns, sizes
+    ranges = np.log(np.maximum(bars.High, before) / np.minimum(bars.Low, before))[1:]
+    ratios = sizes.ewm(halflife=250, min_periods=20).mean() / ranges.ewm(halflife=250).mean()
+    return returns, (ranges * ratios.shift()).fillna(sizes)
+
+
 @pytest.mark.parametrize("uses_ranges", [False, True])
 def test_it_equals_the_plain_formulas(uses_ranges):
-    before = BARS.Close.shift()
-    returns = np.log(BARS.Close / before)[1:]
-    sizes = returns.abs()
-    if uses_ranges:
-        ranges = np.log(np.maximum(BARS.High, before) / np.minimum(BARS.Low, before))[1:]
-        ratios = sizes.ewm(halflife=250, min_periods=20).mean() / ranges.ewm(halflife=250).mean()
-        sizes = (ranges * ratios.shift()).fillna(sizes)
-    weights = WEIGHTS[uses_ranges, False]
+    returns, sizes = plain_sizes(BARS, uses_ranges)
+    weights = FITTED["ranges" if uses_ranges else "closes"]
     month, day = (plain_forecast(returns, sizes, each)[20:] for each in weights)
     found = figures(BARS.Close, highs=BARS.High, lows=BARS.Low, model="robust", ranges=uses_ranges)
     assert found[:19].isna().all(axis=None)
@@ -74,13 +98,20 @@ def test_it_equals_the_plain_formulas(uses_ranges):
     assert found.iloc[-1, 3:].tolist() == pytest.approx([1 - np.exp(tomorrow.ppf(0.01)), shortfall], rel=1e-4)
 
 
-def test_with_peers_it_equals_the_plain_formulas_too():
-    prices = crisis_prices()
-    returns = np.log(prices.BANK0).diff()[1:]
-    surges = plain_peers.surges(prices).BANK0
-    month = plain_forecast(returns, returns.abs(), WEIGHTS[False, True].month, surges)
-    found = Replay.from_prices(prices, model="robust", peers=True).history("BANK0").outlook
-    np.testing.assert_allclose(found["2021":], month["2021":] * 252**0.5, rtol=1e-3)
+@pytest.mark.parametrize("uses_ranges", [False, True])
+def test_with_peers_it_equals_the_plain_formulas_too(uses_ranges):
+    closes = crisis_prices()
+    highs, lows = closes * 1.01, closes / 1.01
+    replay = Replay.from_prices(closes, highs=highs, lows=lows, model="robust", peers=True, ranges=uses_ranges)
+    bars = pd.DataFrame({"Close": closes.BANK0, "High": highs.BANK0, "Low": lows.BANK0})
+    returns, sizes = plain_sizes(bars, uses_ranges)
+    # The plain method of peers knows only closes. The surges from ranges are the input here, and not what is tested.
+    surges = replay._market.peers.surges[0] * SURGE_UNIT if uses_ranges else plain_peers.surges(closes).BANK0
+    weights = FITTED["ranges, peers" if uses_ranges else "closes, peers"]
+    month, day = (plain_forecast(returns, sizes, each, surges)["2021":] for each in weights)
+    found = replay.history("BANK0")["2021":]
+    np.testing.assert_allclose(found.outlook, month * 252**0.5, rtol=1e-3)
+    np.testing.assert_allclose(found.var_99, 1 - np.exp(day * stats.t.ppf(0.01, 5.5)), rtol=1e-3)
 
 
 def test_a_price_and_its_inverse_have_the_same_outlook(sample):

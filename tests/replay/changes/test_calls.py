@@ -73,6 +73,12 @@ def test_settling_down_after_a_shock_is_no_second_change():
     assert len(calls(QUIET, (6, {100: 1.0}), (200, {103: 1.0}))) == 2
 
 
+@pytest.mark.parametrize(("second_start", "count"), [(110, 1), (111, 2)])
+def test_a_change_is_the_called_one_if_it_begins_within_ten_days_after_the_call(second_start, count):
+    found = calls(QUIET, (12, {100: 0.6}), (5, {second_start: 0.6}))
+    assert [kind for kind, _, _ in found] == ["possible"] * count
+
+
 @pytest.mark.parametrize("peers_from", [np.inf, 500])
 @pytest.mark.parametrize("seed", range(30))
 def test_a_late_start_gives_what_a_run_from_the_first_step_gives(seed, peers_from):

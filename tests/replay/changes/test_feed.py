@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import pandas as pd
 import pytest
 
 from tests.support.prices import planted_prices, ragged_prices
 from volcp_tui import InputError, Replay
-from volcp_tui.replay.changes.feed import find_changes
+from volcp_tui.replay.changes import feed
+from volcp_tui.replay.changes.entries import Change, Kind
 
 MODELS = ["paper", "robust"]
 
@@ -48,6 +51,13 @@ def test_planted_changes_are_reported_with_their_dates_and_directions(model):
         assert ((own.vol > own.vol_before) == has_risen).all()
 
 
+def test_a_late_find_is_listed_only_if_it_moved_volatility_by_15_percent(sample, monkeypatch):
+    late = Change("X", Kind.LATE, 9, 100, 50, 0.1, 1.0, 1.0, 0.0, None, 100, False, False)
+    found = [replace(late, vol=vol) for vol in (0.849, 0.851, 1.149, 1.151)] + [replace(late, kind=Kind.POSSIBLE)]
+    monkeypatch.setattr(feed, "describe", lambda *_: found)
+    assert [change.vol for change in feed.changes_of(sample._market, 0, range(9, 10))] == [0.849, 1.151, 1.0]
+
+
 def test_an_entry_has_the_cluster_of_its_own_date(sample):
     changes = sample.changes("2008-10-01", "2008-10-10")
     assert changes.date.nunique() > 1
@@ -65,7 +75,7 @@ def test_the_default_span_is_one_trading_day_and_a_month_lies_within_its_span(sa
 
 def test_few_likely_calls_of_the_robust_model_are_withdrawn_within_ten_days(sp500_path):
     market = Replay.from_path(sp500_path, model="robust")._market
-    changes = find_changes(market, range(len(market.calendar)))
+    changes = feed.find_changes(market, range(len(market.calendar)))
     withdrawals = {(change.ticker, change.row) for change in changes if change.kind == "withdrawn"}
     likely = [change for change in changes if change.kind == "likely"]
     withdrawn = [one for one in likely if any((one.ticker, one.row + days) in withdrawals for days in range(1, 11))]
