@@ -20,7 +20,7 @@ EVEN_CHANCE = 0.5
 LIKELY_CHANCE = 0.8
 """The chance from which a change is called likely."""
 
-LEAST_CALLED = 5
+LEAST_CHANGED = 5
 """How many of an episode's members must have an even chance at once for it to be listed among the past ones."""
 
 

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from volcp_tui.errors import InputError, cause
 from volcp_tui.export.files import write_whole
 from volcp_tui.replay.changes.bookmark import Bookmark, Census
-from volcp_tui.replay.changes.entries import Kind, Told
+from volcp_tui.replay.changes.entries import Kind, LedgerEntry
 from volcp_tui.replay.changes.ledger import Ledger
 from volcp_tui.settings.text_files import read_settings_text
 from volcp_tui.support.days import iso, to_day
@@ -69,7 +69,7 @@ def _ledger_content(ledger: Ledger) -> dict[str, Any]:
     }
 
 
-def _told_content(told: Told) -> list[Any]:
+def _told_content(told: LedgerEntry) -> list[Any]:
     return [iso(told.day), told.kind, told.direction, iso(told.since_day), float(f"{told.travel:.6g}")]
 
 
@@ -108,10 +108,10 @@ def _ledger_in(content: dict[str, Any]) -> Ledger:
     )
 
 
-def _told_in(content: Any) -> Told:
+def _told_in(content: Any) -> LedgerEntry:
     match content:
         case [date, str(kind), int(direction), since, float(travel)] if kind in list(Kind):
-            return Told(_day_in(date, "told"), Kind(kind), direction, _day_in(since, "told"), travel)
+            return LedgerEntry(_day_in(date, "told"), Kind(kind), direction, _day_in(since, "told"), travel)
     raise ValueError("'told' is malformed")
 
 
@@ -124,7 +124,7 @@ def _ledgers_of_format_1(content: dict[str, Any]) -> dict[str, Ledger]:
     ledgers = {}
     for ticker, date in _checked(content.get("last_dates", {}), dict, "last_dates").items():
         day = _day_in(date, "last_dates")
-        told = frozenset([Told(day, Kind.STALE)] if ticker in stale else [])
+        told = frozenset([LedgerEntry(day, Kind.STALE)] if ticker in stale else [])
         ledgers[ticker] = Ledger(day, day, told=told, is_missing=ticker in missing)
     return ledgers
 

@@ -11,7 +11,7 @@ from volcp_tui.display.wording import length_text, percent, sector_share, vol_ch
 from volcp_tui.export.documents import Document, Table
 from volcp_tui.export.phrases import model_remark, vol_headings, vols_of
 from volcp_tui.export.records import records
-from volcp_tui.recency import LEAST_CALLED, RECENT
+from volcp_tui.recency import LEAST_CHANGED, RECENT
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
 from volcp_tui.support.signatures import EPISODE_HEADINGS, EVENT_HEADINGS, REGIME_HEADINGS
@@ -54,7 +54,7 @@ def _event_row(event: dict[str, Any]) -> list[object]:
 
 def episodes_document(episodes: Columns, date: dt.date, settings: Settings) -> Document:
     count = counted(len(episodes["date"]), "episode")
-    title = f"Up to {date}: {count} of {LEAST_CALLED} called tickers or more, each at its peak"
+    title = f"Up to {date}: {count} of {LEAST_CHANGED} called tickers or more, each at its peak"
     _, vol_heading = vol_headings(settings)
     headings = [*EPISODE_HEADINGS, "Size", vol_heading, "Lasted", "Members"]
     rows = map(_episode_row, records(episodes))

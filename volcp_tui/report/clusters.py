@@ -8,7 +8,7 @@ from volcp_tui.arrays import Ints
 from volcp_tui.display.wording import sector_text, shown_direction, size_text, span_text, vol_change
 from volcp_tui.figures.dendrogram import dendrogram_chart
 from volcp_tui.figures.posteriors import posteriors_chart, spread_over
-from volcp_tui.replay.clusters.clustering import Cluster, Clustering, count_called
+from volcp_tui.replay.clusters.clustering import Cluster, Clustering, count_changed
 from volcp_tui.report.pictures import CARD_WIDTH, as_data_uri
 from volcp_tui.report.subject import Subject
 from volcp_tui.support.days import iso
@@ -66,7 +66,7 @@ def _lead(subject: Subject, young: list[Cluster]) -> str:
     section = subject.section
     if not young:
         return ""
-    cluster = max(young, key=lambda each: (count_called(section, each), len(each.members)))
+    cluster = max(young, key=lambda each: (count_changed(section, each), len(each.members)))
     assert cluster.episode
     sectors = [subject.label(section.names[member]).sector for member in cluster.members.tolist()]
     return f"{cluster.episode.in_words.capitalize()} has {size_text(sectors)}"

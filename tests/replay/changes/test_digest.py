@@ -70,7 +70,9 @@ def test_a_silent_market_is_one_line_whatever_its_sectors():
 
 
 def withdrawal_of(change):
-    return replace(LIKELY, kind=Kind.WITHDRAWN, called_day=change.day, reason=Reason.REVISED, withdraws=change.as_told)
+    return replace(
+        LIKELY, kind=Kind.WITHDRAWN, called_day=change.day, reason=Reason.REVISED, withdraws=change.as_ledger_entry
+    )
 
 
 def test_an_entry_that_a_revision_only_moves_by_a_day_is_not_told_again():

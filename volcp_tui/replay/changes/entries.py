@@ -40,7 +40,7 @@ class Reason(StrEnum):
 
 
 @dataclass(frozen=True, order=True)
-class Told:
+class LedgerEntry:
     """What is remembered of an entry. One whose figures are revised is still the same entry."""
 
     day: int
@@ -51,14 +51,14 @@ class Told:
     travel: float = field(default=0.0, compare=False)
     """The sum of the absolute returns that led up to it, by which to tell whether they have been revised."""
 
-    def is_moved(self, other: "Told") -> bool:
+    def is_moved(self, other: "LedgerEntry") -> bool:
         """Whether it is the other entry, only dated a day or two apart. The older a change, the less exact its date."""
         is_alike = (self.kind, self.direction) == (other.kind, other.direction) and self.kind != Kind.JUMP
         since_slack = max(DAYS_MOVED, _SLACK_PER_DAY_OF_AGE * (other.day - other.since_day))
         is_near = abs(self.day - other.day) <= DAYS_MOVED and abs(self.since_day - other.since_day) <= since_slack
         return is_alike and is_near
 
-    def supersedes(self, other: "Told") -> bool:
+    def supersedes(self, other: "LedgerEntry") -> bool:
         """Whether it is the other entry found sooner, or the call that the other's jump led to."""
         if other.kind == Kind.JUMP:
             return self.kind in CALL_KINDS and self.day == other.day
@@ -99,7 +99,7 @@ class Change:
     is_jump: bool = False
     """Whether it comes of a jump that day. A jump that leads to a call has no entry of its own."""
     reason: Reason | None = None
-    withdraws: Told | None = None
+    withdraws: LedgerEntry | None = None
     """For a withdrawal with a reason, the entry that is taken back."""
     is_old_correction: bool = False
     """Whether it corrects a day on which no call could still be open."""
@@ -117,6 +117,6 @@ class Change:
         return direction(self.vol, self.vol_before) if self.kind in NEW_REGIME_KINDS else 0
 
     @property
-    def as_told(self) -> Told:
+    def as_ledger_entry(self) -> LedgerEntry:
         day = self.last_day if self.kind in GAP_NOTICES else self.day
-        return Told(day, self.kind, self.direction, self.since_day)
+        return LedgerEntry(day, self.kind, self.direction, self.since_day)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from volcp_tui.replay.changes.calls import OPEN_STEPS, Finding, is_refuted
-from volcp_tui.replay.changes.entries import DAYS_MOVED, GAP_NOTICES, Change, Kind, Reason, Told
+from volcp_tui.replay.changes.entries import DAYS_MOVED, GAP_NOTICES, Change, Kind, Reason, LedgerEntry
 from volcp_tui.replay.changes.feed import changes_of, describe, run_length_cdfs_of
 from volcp_tui.replay.market.market import Market
 from volcp_tui.settings.options import model_signature
@@ -33,7 +33,7 @@ class Ledger:
     """That of the first return, when the ticker was first reported on."""
     model: str | None = None
     """The signature of the model that made the entries. Without one, all entries up to `last_day` count as told."""
-    told: frozenset[Told] = frozenset()
+    told: frozenset[LedgerEntry] = frozenset()
     is_missing: bool = False
     """Whether the reader knows that the ticker has no prices any more."""
 
@@ -73,27 +73,33 @@ class TickerToday:
         holding = changes_of(self._market, self._index, range(first_row, self._row + 1))
         told = {entry for entry in ledger.told if entry.day > after_day or entry.kind in GAP_NOTICES}
         unrefuted = {entry for entry in self._unrefuted(ledger, holding) if entry.day > after_day - DAYS_MOVED}
-        holding = [each for each in holding if each.as_told in told or not _repeats(each.as_told, unrefuted)]
+        holding = [
+            each for each in holding if each.as_ledger_entry in told or not _repeats(each.as_ledger_entry, unrefuted)
+        ]
         if self._is_folder_short and unrefuted:  # the shortfall distorts this ticker, so its corrections can wait
-            holding = [each for each in holding if each.as_told in told or each.day > (ledger.last_day or after_day)]
+            holding = [
+                each for each in holding if each.as_ledger_entry in told or each.day > (ledger.last_day or after_day)
+            ]
         news = self._news(ledger, holding, told - unrefuted)
 
-        news += self._end_of_filled_gap(told | {change.as_told for change in holding})
+        news += self._end_of_filled_gap(told | {change.as_ledger_entry for change in holding})
 
         if len(self._days) > _REMEMBERED_STEPS:
             after_day = max(after_day, int(self._days[-_REMEMBERED_STEPS - 1]))
         kept = {self._remembered(change) for change in holding if change.day > after_day} | unrefuted
         # A notice is never withdrawn, so it is kept even while it does not hold.
-        notices = {entry for entry in (*told, *(change.as_told for change in news)) if entry.kind in GAP_NOTICES}
+        notices = {
+            entry for entry in (*told, *(change.as_ledger_entry for change in news)) if entry.kind in GAP_NOTICES
+        }
         kept |= {notice for notice in notices if notice.day >= min(after_day, self._last_day)}
         first_day = self._first_day if ledger.first_day is None else ledger.first_day
         return news, Ledger(after_day, self._last_day, first_day, self._model, frozenset(kept))
 
-    def _unrefuted(self, ledger: Ledger, holding: list[Change]) -> set[Told]:
+    def _unrefuted(self, ledger: Ledger, holding: list[Change]) -> set[LedgerEntry]:
         """The entries that are gone although the ticker's own prices are the same, and that stand all the same."""
         if ledger.model != self._model:
             return set()
-        held = {change.as_told for change in holding}
+        held = {change.as_ledger_entry for change in holding}
         gone = {entry for entry in ledger.told - held if entry.kind not in GAP_NOTICES and not self._is_revised(entry)}
         is_rolling_download = ledger.first_day not in (None, self._first_day)
         if is_rolling_download or self._is_folder_short:
@@ -103,7 +109,7 @@ class TickerToday:
         # Peers' prices tip an entry back and forth over its threshold, so it takes a clear change to undo one.
         return {entry for entry in gone if not self._is_undone(entry, ledger, held - ledger.told)}
 
-    def _is_undone(self, entry: Told, ledger: Ledger, found: set[Told]) -> bool:
+    def _is_undone(self, entry: LedgerEntry, ledger: Ledger, found: set[LedgerEntry]) -> bool:
         if any(new.supersedes(entry) for new in found):
             return True
         still_matters = entry.kind == Kind.WITHDRAWN or entry in _open_calls(ledger.told)
@@ -114,7 +120,7 @@ class TickerToday:
         run_length_cdfs = run_length_cdfs_of(self._market, self._index)
         return step < 1 or is_refuted(run_length_cdfs, finding, len(self._days) - 1, self._peers_from)
 
-    def _is_revised(self, entry: Told) -> bool:
+    def _is_revised(self, entry: LedgerEntry) -> bool:
         travel = self._travel_up_to(entry.day)
         return travel > 0 and not math.isclose(travel, entry.travel, rel_tol=_ROUNDING)
 
@@ -125,22 +131,22 @@ class TickerToday:
             return 0.0
         return float(np.abs(self._market.series[self._index].log_returns(stop - _TRAVEL_STEPS, stop)).sum())
 
-    def _remembered(self, change: Change) -> Told:
-        return replace(change.as_told, travel=self._travel_up_to(change.day))
+    def _remembered(self, change: Change) -> LedgerEntry:
+        return replace(change.as_ledger_entry, travel=self._travel_up_to(change.day))
 
-    def _news(self, ledger: Ledger, holding: list[Change], told: set[Told]) -> list[Change]:
+    def _news(self, ledger: Ledger, holding: list[Change], told: set[LedgerEntry]) -> list[Change]:
         if ledger.last_day is None:
             return self._differences(holding, told, Reason.REVISED)
         if ledger.model == self._model:
             old_day = self.day_before_open_calls(ledger.last_day)
             news = self._differences(holding, told, Reason.REVISED)
             return [replace(each, is_old_correction=(each.withdraws or each).day <= old_day) for each in news]
-        earlier = {change.as_told for change in holding if change.day <= ledger.last_day}
+        earlier = {change.as_ledger_entry for change in holding if change.day <= ledger.last_day}
         if ledger.model is None:
             return self._differences(holding, told | earlier, Reason.REVISED)
         # Two models' histories differ throughout, and only the open calls still matter.
         passed_over = earlier - _open_calls(earlier)
-        compared = [change for change in holding if change.as_told not in passed_over]
+        compared = [change for change in holding if change.as_ledger_entry not in passed_over]
         notices = {entry for entry in told if entry.kind in GAP_NOTICES}
         return self._differences(compared, _open_calls(told) | notices, Reason.NEW_SETTINGS)
 
@@ -154,29 +160,29 @@ class TickerToday:
         has_same_basis = (ledger.model, ledger.first_day) == (self._model, self._first_day)
         return ledger.after_day if has_same_basis else max(ledger.after_day, day_before_open_calls)
 
-    def _differences(self, holding: Sequence[Change], told: set[Told], reason: Reason) -> list[Change]:
-        missed = [change for change in holding if change.as_told not in told]
-        gone = sorted(told - {change.as_told for change in holding})
+    def _differences(self, holding: Sequence[Change], told: set[LedgerEntry], reason: Reason) -> list[Change]:
+        missed = [change for change in holding if change.as_ledger_entry not in told]
+        gone = sorted(told - {change.as_ledger_entry for change in holding})
         return missed + [self._withdrawal(entry, reason) for entry in gone if entry.kind not in GAP_NOTICES]
 
     def _settle_cut(self, ledger: Ledger) -> tuple[list[Change], Ledger]:
         """Prices that have gone missing withdraw nothing. The ledger waits for them to come back."""
         ledger = replace(ledger, is_missing=False)
-        cut = Told(self._last_day, Kind.STALE)
+        cut = LedgerEntry(self._last_day, Kind.STALE)
         gap = _open_gap(ledger.told)
         if gap == cut:
             return [], ledger
-        told = ledger.told - {gap, Told(cut.day, Kind.RESUMED)} | {cut}
+        told = ledger.told - {gap, LedgerEntry(cut.day, Kind.RESUMED)} | {cut}
         return [replace(self._todays(Kind.STALE), reason=Reason.CUT_SHORT)], replace(ledger, told=told)
 
-    def _withdrawal(self, entry: Told, reason: Reason) -> Change:
+    def _withdrawal(self, entry: LedgerEntry, reason: Reason) -> Change:
         withdrawal = self._todays(Kind.WITHDRAWN)
         return replace(withdrawal, since_day=entry.since_day, called_day=entry.day, reason=reason, withdraws=entry)
 
     def _todays(self, kind: Kind) -> Change:
         return describe(self._market, self._index, [(self._row, Finding(kind, len(self._days) - 1))])[0]
 
-    def _end_of_filled_gap(self, known: set[Told]) -> list[Change]:
+    def _end_of_filled_gap(self, known: set[LedgerEntry]) -> list[Change]:
         """Filling a gap erases it from the prices, but the reader was told of it."""
         gap = _open_gap({entry for entry in known if entry.day < self._last_day})
         if gap is None:
@@ -186,19 +192,19 @@ class TickerToday:
         return [replace(resumed, last_day=gap.day, reason=Reason.CAME_LATE)]
 
 
-def _repeats(entry: Told, standing: Collection[Told]) -> bool:
+def _repeats(entry: LedgerEntry, standing: Collection[LedgerEntry]) -> bool:
     return any(entry.is_moved(other) or other.supersedes(entry) for other in standing)
 
 
-def _open_gap(told: Collection[Told]) -> Told | None:
+def _open_gap(told: Collection[LedgerEntry]) -> LedgerEntry | None:
     """The notice that the ticker is stale, if the reader has not heard that it is back."""
     stale = [entry for entry in told if entry.kind == Kind.STALE]
-    return max((entry for entry in stale if Told(entry.day, Kind.RESUMED) not in told), default=None)
+    return max((entry for entry in stale if LedgerEntry(entry.day, Kind.RESUMED) not in told), default=None)
 
 
-def _open_calls(entries: Collection[Told]) -> set[Told]:
+def _open_calls(entries: Collection[LedgerEntry]) -> set[LedgerEntry]:
     """The possible and likely calls that no withdrawal has ended. A withdrawal ends the latest call."""
-    calls: list[list[Told]] = [[]]
+    calls: list[list[LedgerEntry]] = [[]]
     calls_and_ends = [entry for entry in entries if entry.kind in _ORDER_IN_A_DAY]
     for entry in sorted(calls_and_ends, key=lambda entry: (entry.day, _ORDER_IN_A_DAY.index(entry.kind))):
         if entry.kind == Kind.POSSIBLE:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from volcp_tui.recency import HORIZON, RECENT
-from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Change, Kind, Told
+from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Change, Kind, LedgerEntry
 
 _MOST_WEIGHTY_FIRST = (Kind.LIKELY, Kind.POSSIBLE, Kind.LATE, Kind.WITHDRAWN, Kind.JUMP, Kind.STALE, Kind.RESUMED)
 _SEQUELS = (Kind.LIKELY, Kind.WITHDRAWN)
@@ -48,7 +48,7 @@ def _repeats_among(own: list[Change]) -> Iterator[Change]:
     yield from (change for change in own if change.kind == Kind.POSSIBLE and change.row in likely_rows)
 
     fresh = [change for change in own if change.withdraws is None]
-    withdrawn_calls: list[Told] = []
+    withdrawn_calls: list[LedgerEntry] = []
     for withdrawal in own:
         told = withdrawal.withdraws
         if told is None:
@@ -67,11 +67,11 @@ def _repeats_among(own: list[Change]) -> Iterator[Change]:
             yield withdrawal
 
 
-def _takes_the_place_of(change: Change, told: Told) -> bool:
+def _takes_the_place_of(change: Change, told: LedgerEntry) -> bool:
     """A revised price may only move an entry to another day, or turn a jump into a call."""
     if told.kind == Kind.JUMP:
         return change.is_jump and change.day == told.day and change.log_return * told.direction > 0
-    return change.as_told.is_moved(told)
+    return change.as_ledger_entry.is_moved(told)
 
 
 def rows_of_calls(start_rows: Sequence[int], last_row: int) -> range:

@@ -48,7 +48,7 @@ class Cluster:
         return f"Episode {self.name}" if self.episode else f"Cluster {self.name}"
 
 
-def count_called(section: CrossSection, cluster: Cluster) -> int:
+def count_changed(section: CrossSection, cluster: Cluster) -> int:
     """How many members have an even chance of a recent change."""
     return int((section.p_recent[cluster.members] >= EVEN_CHANCE).sum())
 

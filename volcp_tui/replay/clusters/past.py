@@ -1,4 +1,4 @@
-"""The episodes that reached five called tickers, each followed from date to date."""
+"""The episodes that reached five changed tickers, each followed from date to date."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -12,7 +12,7 @@ import numpy as np
 from volcp_tui.arrays import Columns, Flags, Ints, as_dates
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.display.wording import leading_sector
-from volcp_tui.recency import LEAST_CALLED
+from volcp_tui.recency import LEAST_CHANGED
 from volcp_tui.replay.clusters.sightings import Sighting, sightings_on
 from volcp_tui.replay.clusters.tables import episode_columns, lists_as_column
 from volcp_tui.replay.market.market import Market
@@ -23,7 +23,7 @@ _LONGEST_LULL_DAYS = 31
 """By then no earlier call is recent, so five more make another episode."""
 
 Chain = list[Sighting]
-"""One episode on each date on which it had enough called members, oldest first."""
+"""One episode on each date on which it had enough changed members, oldest first."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class PastEpisode:
 
     @property
     def first_day(self) -> int:
-        """That on which it first had enough called members."""
+        """That on which it first had enough changed members."""
         return min(sighting.day for sighting in self.sightings)
 
     @property
@@ -94,7 +94,7 @@ class EpisodeLog:
     def _busy_rows(self) -> Ints:
         """Those on which enough tickers had just changed in one direction. No other date can add to the list."""
         breadth = self.market.breadth
-        return np.flatnonzero(np.maximum(breadth.rose, breadth.changed - breadth.rose) >= LEAST_CALLED)
+        return np.flatnonzero(np.maximum(breadth.rose, breadth.changed - breadth.rose) >= LEAST_CHANGED)
 
     def rows_for_past(self, row: int) -> list[int]:
         """Those still to be looked at for the list on `row` to be whole, latest first."""
@@ -138,7 +138,7 @@ class EpisodeLog:
         count, chains = self._chained
         if count != len(by_row):
             sightings = [one for row in self._busy_rows.tolist() for one in by_row.get(row, ())]
-            chains = _chain([one for one in sightings if one.called >= LEAST_CALLED])
+            chains = _chain([one for one in sightings if one.changed >= LEAST_CHANGED])
             self._chained = len(by_row), chains
         return chains
 
@@ -147,7 +147,7 @@ def _chain(sightings: Sequence[Sighting]) -> list[Chain]:
     """A sighting follows the latest earlier one that it continues. Where two have merged, that is the larger."""
     chains: list[Chain] = []
     recent: list[tuple[Sighting, Chain]] = []
-    for sighting in sorted(sightings, key=lambda one: (one.row, one.called)):
+    for sighting in sorted(sightings, key=lambda one: (one.row, one.changed)):
         day = sighting.day
         while recent and recent[0][0].day < day - _LONGEST_LULL_DAYS:
             del recent[0]
@@ -169,15 +169,15 @@ def _as_known(chains: Sequence[Chain], row: int, watched: Flags | None) -> list[
     for name, sightings in by_name.items():
         if watched is None or any(watched[sighting.indices].any() for sighting in sightings):
             named = (sighting for sighting in sightings if sighting.episode.name == name)
-            found.append(PastEpisode(sightings, max(named, key=lambda sighting: sighting.called), row))
-    return sorted(found, key=lambda each: (each.row, each.peak.called))
+            found.append(PastEpisode(sightings, max(named, key=lambda sighting: sighting.changed), row))
+    return sorted(found, key=lambda each: (each.row, each.peak.changed))
 
 
 def _usual_name(chain: Chain) -> str:
-    """A date counts for as much as it had called members."""
+    """A date counts for as much as it had changed members."""
     weights: Counter[str] = Counter()
     for sighting in chain:
-        weights[sighting.episode.name] += sighting.called
+        weights[sighting.episode.name] += sighting.changed
     return weights.most_common(1)[0][0]
 
 
@@ -194,7 +194,7 @@ def past_episode_columns(
         "since": np.array([peak.episode.day for peak in peaks], "M8[D]"),
         "called_from": np.array([each.first_day for each in found], "M8[D]"),
         "date": np.array([peak.day for peak in peaks], "M8[D]"),
-        "called": np.array([peak.called for peak in peaks], np.int64),
+        "called": np.array([peak.changed for peak in peaks], np.int64),
         "size": np.array([len(peak.indices) for peak in peaks], np.int64),
         "sector": np.array([sector or None for sector, _ in sectors], object),
         "in_sector": np.array([count for _, count in sectors], np.int64),

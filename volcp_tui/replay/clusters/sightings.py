@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.cluster.episodes import Episode
-from volcp_tui.replay.clusters.clustering import Clustering, count_called
+from volcp_tui.replay.clusters.clustering import Clustering, count_changed
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.values import ClusterSettings
@@ -25,7 +25,7 @@ class Sighting:
     episode: Episode
     indices: Ints
     """Its members' places among the market's series."""
-    called: int
+    changed: int
     """How many of them had an even chance of a recent change."""
     vol: float
     vol_before: float
@@ -86,7 +86,7 @@ def sightings_on(market: Market, row: int, settings: ClusterSettings) -> list[Si
             row,
             cluster.episode,
             section.indices[cluster.members].astype(np.int32),
-            count_called(section, cluster),
+            count_changed(section, cluster),
             cluster.vol,
             cluster.vol_before,
             cluster.is_level,

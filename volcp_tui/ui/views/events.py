@@ -8,7 +8,7 @@ import numpy as np
 from textual.geometry import Size
 
 from volcp_tui.display.wording import length_text, percent, sector_text, vol_heading
-from volcp_tui.recency import LEAST_CALLED, RECENT
+from volcp_tui.recency import LEAST_CHANGED, RECENT
 from volcp_tui.replay.clusters.past import EpisodeLog, PastEpisode
 from volcp_tui.replay.market.events import LEAST_SHARE, Event
 from volcp_tui.support.text import counted
@@ -156,7 +156,7 @@ class EventList(ItemList[_Item]):
         return f"{counted(self.item_count() - events, 'episode')}{watched}, {counted(events, 'event')}"
 
     def _why_none(self) -> str:
-        episodes = f"An episode is listed once {LEAST_CALLED} of its tickers are called. "
+        episodes = f"An episode is listed once {LEAST_CHANGED} of its tickers are called. "
         return (
             f"None so far. An event is a change in {LEAST_SHARE:.0%} of the tickers within {RECENT} days. "
             f"{episodes if self.state.episode_log else ''}"
@@ -212,7 +212,7 @@ class EventList(ItemList[_Item]):
         line = [
             (f"{self.shown.calendar.date(peak.row)} ", "text bold"),
             (pad(peak.episode.name, self.shown.tag_width), episode.direction),
-            (f"{peak.called:>6,}{len(peak.indices):>6,} ", "text"),
+            (f"{peak.changed:>6,}{len(peak.indices):>6,} ", "text"),
             (pad(vols, _VOL_WIDTH), vol_style),
             (pad(length_text(episode.length, is_over), _LENGTH_WIDTH), "text" if is_over else "warn"),
         ]

@@ -1,6 +1,6 @@
 """What the help says: an introduction, and for each view the terms that it shows, with their meanings."""
 
-from volcp_tui.recency import LEAST_CALLED, RECENT
+from volcp_tui.recency import LEAST_CHANGED, RECENT
 from volcp_tui.ui.state.list_columns import list_columns
 
 INTRODUCTION = (
@@ -81,7 +81,7 @@ def events_terms() -> dict[str, str]:
     return {
         "Event": "An event is a period in which unusually many tickers count as changed, and at least 15% of them. "
         "It is dated by the day on which that share has been highest so far.",
-        "Episode": f"An episode is listed once {LEAST_CALLED} of its members count as changed on the same day. "
+        "Episode": f"An episode is listed once {LEAST_CHANGED} of its members count as changed on the same day. "
         "Its figures are those of its peak, the day on which the most members did.",
         "Called": "This is the number of members that counted as changed at the peak. A ticker counts as changed "
         f"when the probability of a change in its last {RECENT} trading days is at least 50%.",
