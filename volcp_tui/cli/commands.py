@@ -291,8 +291,7 @@ def episodes(invocation: Invocation) -> None:
     everyday=("tickers", "price_column", "date_format"),
 )
 def check(invocation: Invocation) -> None:
-    from volcp_tui.export.corrections import write_corrections
-    from volcp_tui.export.datasets import dataset_document
+    from volcp_tui.export.checks import dataset_document, write_corrections
     from volcp_tui.prices.loader import require_usable
 
     if invocation.flags.suggest_corrections and invocation.flags.format:
@@ -339,7 +338,7 @@ def score(invocation: Invocation) -> None:
     everyday=("preset", "tickers"),
 )
 def calibrate(invocation: Invocation) -> None:
-    from volcp_tui.export.calibrations import calibration_summary, calibration_text
+    from volcp_tui.export.settings_files import calibration_summary, calibration_text
     from volcp_tui.replay.evaluation import fitting
 
     earlier_text = settings_to_keep(invocation.flags.output, invocation.flags.config)

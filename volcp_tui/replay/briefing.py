@@ -22,8 +22,7 @@ from volcp_tui.replay.changes.headline import headline
 from volcp_tui.replay.changes.selection import largest_first, latest_standing_calls
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.changes.table import change_columns
-from volcp_tui.replay.clusters.past import EpisodeLog
-from volcp_tui.replay.clusters.sightings import Sighting
+from volcp_tui.replay.clusters.past import EpisodeLog, Sighting
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.values import Settings

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from volcp_tui.replay.changes.calls import OPEN_STEPS, Finding, is_refuted
-from volcp_tui.replay.changes.entries import DAYS_MOVED, GAP_NOTICES, Change, Kind, Reason, LedgerEntry
+from volcp_tui.replay.changes.entries import DAYS_MOVED, GAP_NOTICES, Change, Kind, LedgerEntry, Reason
 from volcp_tui.replay.changes.feed import changes_of, describe, run_length_cdfs_of
 from volcp_tui.replay.market.market import Market
 from volcp_tui.settings.options import model_signature

@@ -163,7 +163,7 @@ class MainScreen(Screen[None]):
             show_toast(self.app, message.remark)
 
     def on_prior_fitted(self, message: messages.PriorFitted) -> None:
-        from volcp_tui.export.calibrations import calibration_summary
+        from volcp_tui.export.settings_files import calibration_summary
 
         calibration = message.calibration
         if self.controller:
