@@ -252,7 +252,7 @@ class Replay:
         return frame.astype({"cluster": "Int64", "reason": object, "withdraws": object})
 
     def risk(self, holdings: HoldingsLike | None = None, date: DateLike | None = None) -> Risk:
-        """Say what the prices up to a date mean for a book. Holdings with no prices, or stale ones, give a warning.
+        """Forecast a portfolio's risk on one date. Holdings with no prices, or stale ones, give a warning.
 
         Args:
             holdings: A broker's or fund's file, a DataFrame laid out like one, or a weight for each ticker in a dict
@@ -260,7 +260,7 @@ class Replay:
             date: The last trading day up to it is taken. By default the `date` setting, or else the last date.
 
         Returns:
-            The book's regime, outlook and value at risk, and each holding's share of the risk.
+            The portfolio's regime, outlook and value at risk, and each holding's share of the risk.
 
         Example:
             >>> risk = Replay.from_path().risk({"USD": 0.6, "JPY": 0.4}, "2008-10-24")
@@ -358,13 +358,13 @@ class Replay:
         return to_frame(event_columns(events, market.calendar), index="date")
 
     def episodes(self, date: DateLike | None = None) -> pd.DataFrame:
-        """List the episodes that reached five called tickers, whatever the `method` setting is.
+        """List the episodes that reached five changed tickers, whatever the `method` setting is.
 
         Args:
             date: The episodes are as they were known on it. By default, the last date.
 
         Returns:
-            A row for each episode, in order of `date`, on which most of its members were called. It has its name in
+            A row for each episode, in order of `date`, on which most of its members had changed. It has its name in
             `episode`, its `size`, `sector`, `vol_before` and `vol` on that date, and its `end` and `length`.
             docs/episodes.md defines them all. Under the `watch` setting, each has a watched member.
 

@@ -1,4 +1,4 @@
-"""A book's risk on one date, as the Python API shows it."""
+"""A portfolio's risk on one date, as the Python API shows it."""
 
 import datetime as dt
 from typing import Any
@@ -12,7 +12,7 @@ from volcp_tui.replay.book.wording import book_line
 
 
 class Risk:
-    """What `Replay.risk` gives. docs/holdings.md defines the figures, and printing it gives the book in one line.
+    """What `Replay.risk` gives. docs/holdings.md defines the figures, and printing it gives a summary.
 
     Today's weights are applied to every date, and each series is taken in its own currency.
 
@@ -43,7 +43,7 @@ class Risk:
 
     @property
     def book(self) -> dict[str, Any]:
-        """The whole book's figures, such as `outlook`, `var_99`, `es_99`, `since` and `unpriced_weight`.
+        """The whole portfolio's figures, such as `outlook`, `var_99`, `es_99`, `since` and `unpriced_weight`.
 
         Example:
             >>> book = Replay.from_path().risk({"CHF": 0.8, "Cash": 0.2}, "2015-01-15").book
@@ -77,7 +77,7 @@ class Risk:
 
     @property
     def episodes(self) -> pd.DataFrame:
-        """A row for each young episode that the book is in: its `direction`, and the book's `weight` and `tickers`.
+        """A row for each recent episode with holdings in it: its `direction`, and their `weight` and `tickers`.
 
         Example:
             >>> Replay.from_path(model="robust").risk({"AUD": 1}, "2008-10-24").episodes["weight"].tolist()

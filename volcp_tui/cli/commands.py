@@ -101,7 +101,7 @@ def snapshot(invocation: Invocation) -> None:
 
 
 @command(
-    "what is new on the latest day, or since a date",
+    "the alerts of the latest day, or since a date",
     examples=(
         "volcp changes prices/ --preset analyst --since 2008-10-03 --date 2008-10-10",
         "volcp changes prices/ --watch mine.txt --state morning.json --max-age 4",
@@ -109,7 +109,7 @@ def snapshot(invocation: Invocation) -> None:
     flags=(
         SINCE,
         format_flag(Format.TABLE, Format.MARKDOWN, Format.CSV, Format.JSON),
-        Flag("--state", "remember here what was reported, and report only what differs", "FILE", parsers.path),
+        Flag("--state", "remember the alerts in this file, and list only new ones", "FILE", parsers.path),
         Flag("--exit-code", "exit 3 if anything changed"),
         Flag("--max-age", "fail if the newest price is older than this", "DAYS", parsers.whole(0, 1_000_000)),
         OUTPUT,
@@ -122,7 +122,7 @@ def changes(invocation: Invocation) -> int:
 
 
 @command(
-    "your holdings' outlook, and who brings the risk",
+    "your portfolio's volatility forecast and value at risk",
     examples=(
         "volcp risk prices/ --holdings positions.csv",
         "volcp risk prices/ --holdings fund.xlsx --date 2008-10-10 --format json",
@@ -187,7 +187,7 @@ def _without_collecting_garbage() -> Iterator[None]:
 
 
 @command(
-    "each ticker's history cut into regimes, as known on one date",
+    "each ticker's past regimes, as known on one date",
     examples=("volcp regimes prices/ --watch BAC,JPM", "volcp regimes prices/ --date 2009-07-16 --format csv"),
     flags=(format_flag(Format.TABLE, Format.CSV, Format.JSON), OUTPUT),
 )
@@ -243,7 +243,7 @@ def history(invocation: Invocation) -> None:
 
 
 @command(
-    "the market-wide changes",
+    "the dates on which volatility changed across the market",
     examples=("volcp events prices/ --format csv",),
     flags=(format_flag(Format.TABLE, Format.CSV, Format.JSON), OUTPUT),
     everyday=("date", "preset"),
@@ -309,7 +309,7 @@ def check(invocation: Invocation) -> None:
 
 
 @command(
-    "how good the forecasts and the calls were",
+    "backtest the forecasts, and the alerts' precision and recall",
     examples=("volcp score prices/ --start 2006 --config prior.toml",),
     flags=(START, END, format_flag(Format.TABLE, Format.JSON), OUTPUT),
     everyday=("preset", "tickers"),
@@ -327,7 +327,7 @@ def score(invocation: Invocation) -> None:
 
 
 @command(
-    "fit one prior to all tickers; a setting given as a flag is fixed",
+    "fit the prior to your prices; a setting given as a flag is fixed",
     examples=("volcp calibrate prices/ --until 2005 --output prior.toml", "volcp calibrate prices/ --hazard 0.002"),
     flags=(
         Flag("--until", "last date to fit to", "DATE", parsers.last_date),
@@ -366,7 +366,7 @@ def _names_to_fit(invocation: Invocation) -> list[str]:
 
 
 @command(
-    "write a price directory with planted groups",
+    "simulate prices, with groups that change on known dates",
     examples=("volcp simulate demo/ --count 60 --days 1000 --groups 4 --seed 1",),
     flags=(
         Flag("--count", "tickers (default: 60)", "N", parsers.whole(1, 50_000), 60),

@@ -47,10 +47,10 @@ class Score:
         by_ticker: A dict of columns: `ticker`, `days`, `log_score`, `coverage_50` to `coverage_99`, and `is_level`.
         alarms: How often `p_recent` reached a half after 21 days below it.
         alarms_per_year: The same for one ticker in one year. It and the shares are None if nothing was counted.
-        borne_out: The share of alarms after which returns clearly grew or shrank as was called.
+        borne_out: The precision: the share of alarms after which returns clearly grew or shrank as predicted.
         wrong_way: The share after which they did the opposite.
         large_rises: How often the typical return grew 2.5-fold from two months to the next two.
-        caught: The share of those with an alarm in force from 10 days before to 21 days after.
+        caught: The recall: the share of those with an alarm in force from 10 days before to 21 days after.
         caught_early: The same up to 5 days after: the recall within five days.
         calls: For "possible" and "likely", how those entries of `Replay.changes` turned out: a dict of `count`,
             `per_year`, `borne_out` and `wrong_way`. The scores of a calibration leave it empty.
