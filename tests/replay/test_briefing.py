@@ -1,17 +1,19 @@
 """The briefing, on banks that rise together. The front ends' own tests check that each reads from it."""
 
 import datetime as dt
+from dataclasses import replace
 
 import pandas as pd
 import pytest
 
-from tests.support.prices import crisis_prices
+from tests.support.prices import crisis_prices, steady_prices
 from volcp_tui import Replay
 from volcp_tui.replay import briefing as briefing_module
 from volcp_tui.replay.book.book import read_book
 from volcp_tui.replay.briefing import Briefing
 from volcp_tui.replay.changes.feed import find_changes
 from volcp_tui.replay.clusters.past import EpisodeLog
+from volcp_tui.settings.options import override
 
 BEFORE_THE_RUN = dt.date(2021, 6, 11)
 IN_THE_RUN = dt.date(2021, 6, 18)
@@ -62,6 +64,37 @@ def test_stories_name_episodes_but_never_make_the_app_wait_for_them():
     assert log.unseen([briefing.row - 3]) == [briefing.row - 3]
     assert any("join the rise of 2021-06" in story.news for story in briefing.stories)
     assert all(change.joining for change in briefing.new_regimes)
+
+
+def test_a_ticker_joins_an_episode_on_its_first_day_in_it_and_only_in_its_direction():
+    briefing = brief()
+    call = briefing.changes[0]
+
+    def news(change):
+        return briefing.with_changes([change]).stories[0].news
+
+    assert "; joins the rise of" in news(call)
+    assert "; in the rise of" in news(replace(call, row=briefing.row))
+    assert "the rise of" not in news(replace(call, vol=call.vol_before / 2))
+
+
+def test_under_a_method_without_episodes_no_story_names_one():
+    briefing = brief()
+    by_tree = replace(briefing, settings=override(briefing.settings, {"method": "average"}))
+    assert by_tree.stories
+    assert not any(change.joining for story in by_tree.stories for change in story.changes)
+
+
+def test_a_market_that_is_a_day_behind_has_its_own_newest_day_also_in_a_feed():
+    prices = steady_prices(tickers=["NY", "TOKYO"])[:"2024-06-11"]
+    prices.loc["2024-06-10":] *= 0.79
+    prices.loc["2024-06-11", "NY"] = None
+    replay = Replay.from_prices(prices, model="robust")
+    market = replay._market
+    briefing = Briefing(market, len(market.calendar) - 1, replay.settings)
+    from_feed = briefing.read_from(lambda rows: find_changes(market, rows))
+    assert tickers_of(briefing.changes) == tickers_of(from_feed.changes) == ["NY"]
+    assert (str(briefing.span.since), str(briefing.covered_span.since)) == ("2024-06-10", "2024-06-07")
 
 
 def test_each_part_is_worked_out_only_when_asked_for(monkeypatch):

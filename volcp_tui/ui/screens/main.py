@@ -246,7 +246,7 @@ class MainScreen(Screen[None]):
     def _offer_analyst_preset(self, pipeline: Pipeline) -> None:
         key = self._appearance.key_for("model")
         if key and self._launch.is_first_visit and pipeline.settings.model.name is ModelName.PAPER:
-            offer = f"Press {key} for the analyst preset: sounder calls, and each event as one group"
+            offer = f"Press {key} for the analyst preset: sounder alerts, and each event as one group"
             add_toast(self.app, offer, is_error=False)
 
 

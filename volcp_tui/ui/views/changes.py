@@ -148,7 +148,7 @@ def _as_much_as_fits(sentence: str, room: int) -> str:
 
 def _asides(story: Story) -> list[tuple[str, str]]:
     """What follows the news as far as there is room, each with its style."""
-    return [(story.share_of_book, "text bold"), (_outlook_news(story), "text"), (joining_news(story.changes), "accent")]
+    return [(story.share_of_book, "text"), (_outlook_news(story), "text"), (joining_news(story.changes), "accent")]
 
 
 def _outlook_news(story: Story) -> str:
