@@ -68,7 +68,7 @@ def test_stories_name_episodes_but_never_make_the_app_wait_for_them():
 
 def test_a_ticker_joins_an_episode_on_its_first_day_in_it_and_only_in_its_direction():
     briefing = brief()
-    call = briefing.changes[0]
+    call = next(change for change in briefing.changes if change.kind == "possible")
 
     def news(change):
         return briefing.with_changes([change]).stories[0].news
