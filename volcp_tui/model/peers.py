@@ -113,6 +113,9 @@ def _blocks(moves: Shares, scales: Shares) -> Iterator[Ints]:
     """Groups within which every pair is compared. Among many series, their size is fixed.
 
     Each round then sorts the series by the pivot that they follow best, which brings correlated ones together.
+
+    A block has about 192 series, and there are four rounds with different pivots. The work thus grows linearly with the
+    number of series, but a close peer can be missed.
     """
     count = len(moves)
     if count <= _MOST_FOR_ALL_PAIRS:

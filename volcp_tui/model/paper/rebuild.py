@@ -1,4 +1,9 @@
-"""Any step's posteriors for many series at once, each from one backward scan of its record."""
+"""Any step's posteriors for many series at once, each from one backward scan of its record.
+
+Posteriors are not stored. A candidate's weight is the product of the weight with which it began, the chance that its
+regime has lasted, and the marginal likelihood of its returns. The last two follow from the returns, so the record holds
+only each candidate's first weight and the step on which it was dropped.
+"""
 
 from collections.abc import Sequence
 

@@ -71,6 +71,7 @@ def _tabulate_ranges() -> Floats:
 
     It is only the root of Student's density, since neighbouring ranges are far from independent.
     Column STATES is the state just under the range, and each row moves the range on by a fraction of a state.
+    The filter interpolates linearly between two rows.
     """
     fractions = np.arange(_RANGE_ROWS_PER_STATE + 1) / _RANGE_ROWS_PER_STATE
     distances = np.subtract.outer(fractions, np.arange(-STATES, STATES)) * STATE_STEP / _RANGE_SPREAD

@@ -77,7 +77,11 @@ class _Overlap:
         return cls(days, np.exp(new - old), agrees, is_telling)
 
     def has_same_returns(self) -> bool:
-        """The first returns that settle it do so for good."""
+        """Whether the two series have the same returns, going through them from the first shared date.
+
+        Two telling matches prove it if no mismatch comes first. After one mismatch it takes four in all, and a second
+        mismatch before that disproves it. Later returns cannot change the verdict.
+        """
         matches = np.cumsum(self.agrees & self.is_telling)
         mismatches = np.cumsum(~self.agrees)
         has_enough = matches >= _FEWEST_MATCHES + _MATCHES_PER_MISMATCH * mismatches
@@ -117,7 +121,11 @@ def with_copies_gathered(by_name: _ByName, reading: Reading) -> _ByName:
 
 
 def _under_original_name(piece: RawSeries, by_name: _ByName, reading: Reading) -> RawSeries | None:
-    """Give None unless it is a numbered copy. A bare number may be part of a real name, so the prices must agree."""
+    """Give None unless it is a numbered copy. A bare number may be part of a real name, so the prices must agree.
+
+    The two must be joinable, and must share three dates or agree exactly on those that they share. If a vendor named
+    the file, as in HistoricalData_ABC-2.csv, being joinable is enough.
+    """
     name = piece.ticker.upper()
     number = COPY_NUMBER.search(name)
     if number is None or not stem(piece.files[0]).upper().endswith(name):
@@ -148,7 +156,12 @@ def _copy_number(piece: RawSeries) -> int:
 
 
 def _joined(earlier: RawSeries, later: RawSeries, copies: list[RawSeries], notes: list[Note]) -> RawSeries | None:
-    """Give None if they are different series."""
+    """Join two pieces, or give None if they are different series.
+
+    They are joined as they are if two of their first three shared prices agree. Failing that, prices are rescaled and
+    joined if their returns agree. Failing that, pieces that share only one or two dates are joined if they are within
+    5% on those. For levels, 5% stands for five usual moves.
+    """
     if earlier.kind != later.kind:
         return None
     judged = _without_lone_late_row(earlier, later)
@@ -167,7 +180,11 @@ def _joined(earlier: RawSeries, later: RawSeries, copies: list[RawSeries], notes
 
 
 def _is_briefly_readjusted(overlap: _Overlap) -> bool:
-    """A few shared dates prove little, so the factor must also be that of a dividend or split."""
+    """A few shared dates prove little, so the factor must also be that of a dividend or split.
+
+    No return may differ. With a telling match, the factor need only be near a split ratio or within 5% of 1. Without
+    one, it must be a split ratio.
+    """
     if len(overlap.days) > _LONGEST_BRIEF_OVERLAP or not overlap.agrees.all():
         return False
     size = abs(math.log(overlap.factors[0]))

@@ -206,7 +206,11 @@ def mark_of_amounts(rows: list[list[str]], delimiter: str, given: str | None) ->
 def choose_decimal_mark(
     price_columns: list[list[Cell]], whole_rows: Callable[[], _Rows], delimiter: str, given: str | None
 ) -> DecimalMark:
-    """The prices decide; failing that the user, then the rest of the table, and then what is likeliest."""
+    """The prices decide; failing that the user, then the rest of the table, and then what is likeliest.
+
+    A price such as 12,5 proves its mark, and one such as 1.200 does not. Where three or more prices are like 1.200, a
+    single row that differs does not overrule the delimiter.
+    """
     prices = _Evidence(zip(*price_columns, strict=True))
     if mark := prices.proven_mark() or given:
         return DecimalMark(mark)

@@ -133,6 +133,12 @@ def _are_round(seconds: Floats) -> bool:
 
 
 def _as_trading_dates(utc: Moments, fewest_weekend_rows: int = 0) -> Moments:
+    """Keep the dates in UTC, unless moving them by a day is plainly right.
+
+    It is right if it gives a week of Monday to Friday, in which a series of ten rows or more may still have one row in
+    25 on a weekend. It is also right if it turns a week of Saturday to Wednesday into one of Sunday to Thursday, or if
+    the times are all midnights in London.
+    """
     is_date = utc.days != NO_DAY
     days = utc.days[is_date]
     seconds = utc.seconds[is_date]

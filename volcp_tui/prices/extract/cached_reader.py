@@ -54,6 +54,10 @@ class CachedReader:
 
     def read(self, source: Source, data: bytes, reading: Reading) -> FileContent:
         # These apply once all files are read, so runs that differ in them share their entries.
+        """Read a file, from the cache if it holds an entry for the same bytes, name, settings, code and libraries.
+
+        An entry lasts until the end of the year, or for the day if the reading drew a note.
+        """
         reading = replace(reading, tickers=None, labels=None, repair=False, corrections=None, session=None)
         if self._folder is None or source.is_pipe:
             return read_file(source.file, data, reading, source.name)

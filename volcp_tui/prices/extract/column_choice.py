@@ -61,7 +61,10 @@ def choose_among_rivals(
     values_of: Callable[[PriceColumn], Floats],
     is_newest_first: bool,
 ) -> RivalChoice:
-    """Take the first, unless another of its rank is plainly the same prices adjusted. Refuse different prices."""
+    """Take the first, unless another of its rank is plainly the same prices adjusted. Refuse different prices.
+
+    Two columns count as the same prices if their returns differ on at most one row in ten.
+    """
     rivals = [one for one in candidates if _rank(one) == _rank(candidates[0]) and structure.cells(one.index)]
     if len(rivals) <= 1:
         return RivalChoice(candidates[0])

@@ -44,6 +44,8 @@ def find_bar(numbers: Numbers, width: int = BAR_WIDTH, trusts_order: bool = Fals
     """Take the first and closest `width` columns of which two bound the others.
 
     Tickers may happen to do so too. So the close must also roam its bar, unless the usual order is trusted.
+
+    The bounds must hold in over three rows in four, and the columns may have any order.
     """
     for columns, are_neighbours in _closest_first(list(numbers), width):
         if trusts_order and are_neighbours and _fits(Bar(*columns), numbers):

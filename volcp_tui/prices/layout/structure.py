@@ -102,7 +102,11 @@ def moves_like_prices(structure: TableStructure, column: int) -> bool:
 
 
 def stay_together(structure: TableStructure, one: int, other: int) -> bool:
-    """So do the figures of one security. Indices that start from the same base do too, and are told by that."""
+    """Whether two columns stay within 5% of each other, as the figures of one security do.
+
+    In a wide table, a column headed High, Low, Average or Value is a series of its own unless it does so. Indices that
+    start from the same base stay together too, and are told apart by that base.
+    """
     pairs = zip(numbers_in(structure, one), numbers_in(structure, other), strict=True)
     gaps = [abs(math.log(first) - math.log(second)) for first, second in pairs if first > 0 and second > 0]
     if len(gaps) <= len(structure.sample) / 2:

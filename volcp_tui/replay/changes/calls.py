@@ -186,6 +186,11 @@ class _Caller:
             self._reported = call.reported_before
 
     def _make_call(self, step: int, chance: float) -> None:
+        """Raise an alert, which stands while a change in the OPEN_STEPS before it, or since, is still plausible.
+
+        Reaching back that far lets the alert stand if its change is later dated a little earlier, or is no longer
+        recent. It reaches back less far soon after another alert, so that the earlier change cannot support this one.
+        """
         earliest = max(self._new_from, step - OPEN_STEPS + 1)
         first_step = self._beliefs.likeliest_first_step(max(earliest, step - RECENT + 1), step)
         self.findings.append(Finding(Kind.POSSIBLE, step, first_step, chance=chance))
@@ -204,6 +209,10 @@ class _Caller:
             self.findings.append(Finding(Kind.LIKELY, step, call.first_step))
 
     def _look_for_late_change(self, step: int) -> None:
+        """Report a likely change that is no longer recent, unless an earlier report covers it.
+
+        After a late find, the _SETTLING steps count from the last step on which its change may have begun.
+        """
         earliest = step - HORIZON + 1
         if self._reported is not None:
             earliest = max(earliest, self._reported + _SETTLING + 1)

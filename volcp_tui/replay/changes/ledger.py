@@ -96,7 +96,11 @@ class TickerToday:
         return news, Ledger(after_day, self._last_day, first_day, self._model, frozenset(kept))
 
     def _unrefuted(self, ledger: Ledger, holding: list[Change]) -> set[LedgerEntry]:
-        """The entries that are gone although the ticker's own prices are the same, and that stand all the same."""
+        """The entries that are gone although the ticker's own prices are the same, and that stand all the same.
+
+        A rolling download shifts entries although no price was revised. It therefore withdraws an entry only if the 21
+        returns up to that entry have changed.
+        """
         if ledger.model != self._model:
             return set()
         held = {change.as_ledger_entry for change in holding}
@@ -110,6 +114,11 @@ class TickerToday:
         return {entry for entry in gone if not self._is_undone(entry, ledger, held - ledger.told)}
 
     def _is_undone(self, entry: LedgerEntry, ledger: Ledger, found: set[LedgerEntry]) -> bool:
+        """Whether the peers' prices have clearly overturned an entry that was reported.
+
+        An alert is undone if its chance falls below 10%, and a withdrawal if the chance returns to 50%. Any entry is
+        undone if the same news is found up to DAYS_MOVED days earlier.
+        """
         if any(new.supersedes(entry) for new in found):
             return True
         still_matters = entry.kind == Kind.WITHDRAWN or entry in _open_calls(ledger.told)

@@ -229,7 +229,11 @@ class EpisodeLog:
 
 
 def _chain(sightings: Sequence[Sighting]) -> list[Chain]:
-    """A sighting follows the latest earlier one that it continues. Where two have merged, that is the larger."""
+    """Link each date's episodes to those of the 31 days before.
+
+    A sighting continues an earlier one if the earlier one's date lies in its stretch. It follows the latest that it
+    continues. Where two have merged, it follows the one with more changed members.
+    """
     chains: list[Chain] = []
     recent: list[tuple[Sighting, Chain]] = []
     for sighting in sorted(sightings, key=lambda one: (one.row, one.changed)):
@@ -259,7 +263,7 @@ def _as_known(chains: Sequence[Chain], row: int, watched: Flags | None) -> list[
 
 
 def _usual_name(chain: Chain) -> str:
-    """A date counts for as much as it had changed members."""
+    """The name that prevailed. Each date votes for its own name, with one vote for each changed member."""
     weights: Counter[str] = Counter()
     for sighting in chain:
         weights[sighting.episode.name] += sighting.changed

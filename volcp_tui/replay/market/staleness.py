@@ -84,7 +84,12 @@ class Staleness:
         return int(missed_rows[is_stale][0]) if is_stale.any() else None
 
     def _companions(self, index: int, past_rows: Ints) -> Ints:
-        """The schedules of other tickers that are most like this one's, if any is near enough."""
+        """The schedules of other tickers that are most like this one's, if any is near enough.
+
+        Another ticker is ruled out if it lacks two or more of this one's dates, or trades on other weekdays. It is also
+        ruled out if it traded through 3 to 25 of this one's gaps, since it then seems to have other holidays. With more
+        gaps than that, this ticker is thinly traded, and the gaps rule nobody out.
+        """
         calendar = self._calendar
         last_row = past_rows[-1]
         own_rows = past_rows[calendar.days[past_rows] > calendar.days[last_row] - _DAYS_COMPARED]
