@@ -55,7 +55,7 @@ def _measure_key_order(data):
     with open_app(data, SIZE) as app:
         wait_until_clustered(app)
         for year in years:
-            in_the_app.append(_shows_after(app, f"g{year}\r2", f"2 years to {year}-01-0"))
+            in_the_app.append(_shows_after(app, f"g{year}\r2", f"1 year to {year}-01-0"))
             press(app, "1")
     _report_scrambled("g2008<enter>2, bindings and Input", with_bindings)
     _report_scrambled("g2008<enter>2, the app", in_the_app)

@@ -31,8 +31,13 @@ class Peers:
         self._sizes = np.zeros(shape, np.uint8)
         moves = np.zeros(shape, np.int8)
         trading_days = np.cumsum(np.is_busday(dates), dtype=np.int64)  # a holiday of all series is no gap
-        for one, rows, own_sizes, own_moves in zip(observed, step_rows, self._sizes, moves, strict=True):
-            measure_days(one.returns, day_sizes(one.returns, one.log_ranges), rows, trading_days, own_sizes, own_moves)
+
+        def measure(index: int) -> None:
+            returns = observed[index].returns
+            sizes = day_sizes(returns, observed[index].log_ranges)
+            measure_days(returns, sizes, step_rows[index], trading_days, self._sizes[index], moves[index])
+
+        list(map_threaded(measure, range(len(observed))))
 
         self._quarters = dates.astype("M8[M]").astype(np.int64) // _MONTHS_A_QUARTER
         self._near_sizes = np.zeros(shape, np.uint8)
