@@ -425,6 +425,12 @@ def test_gaining_peers_brings_no_backlog(morning, told):
     assert all(date > "2021-06-18" for *_, date in told(crisis_prices(), *ANALYST, columns=["date"]))
 
 
+def test_gaining_peers_does_not_tell_of_a_ticker_that_stopped_before_the_first_run(told):
+    prices = crisis_prices(end="2021-03-01")
+    prices.loc["2020-09":, "LONE0"] = np.nan
+    assert told(prices, *ANALYST, "--no-peers") == told(prices, *ANALYST) == []
+
+
 # Two runs at once
 
 

@@ -163,7 +163,7 @@ class TickerToday:
         if ledger.last_day is None:
             return ledger.after_day
         day_before_open_calls = self.day_before_open_calls(ledger.last_day)
-        if ledger.model is None:
+        if ledger.model is None and ledger.first_day is None:  # as in format 1, whose `after_day` is its last day
             return day_before_open_calls
         # Another model, or a history that starts elsewhere, shifts old entries with no price revised.
         has_same_basis = (ledger.model, ledger.first_day) == (self._model, self._first_day)
