@@ -3,6 +3,8 @@ import shutil
 import threading
 import weakref
 
+import pytest
+
 from tests.support.app import assert_shows, before_filtering, running
 from tests.support.prices import write_directory
 from volcp_tui import Replay
@@ -86,12 +88,13 @@ async def test_reloading_and_a_deleted_folder(folder, prices):
         assert "stale" in user.text
 
 
-async def test_a_market_is_freed_as_soon_as_it_is_replaced(folder):
+@pytest.mark.parametrize("settings", [{}, {"preset": "analyst"}, {"holdings": {"A00": 1}}])
+async def test_a_market_is_freed_as_soon_as_it_is_replaced(folder, settings):
     """Without the collector, which the app runs too seldom to free a hundred megabytes in time."""
     gc.disable()
     try:
-        async with running(folder) as user:
-            await user.press(*"2378", "left", "5")
+        async with running(folder, **settings) as user:
+            await user.press(*"23798", "left", "5")
             first = weakref.ref(user.shown.market)
             await user.press("m", "left")
             assert first() is None

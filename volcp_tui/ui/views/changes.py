@@ -1,5 +1,6 @@
 """The changes view: what became known on each day, up to the date shown."""
 
+import weakref
 from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple
@@ -81,7 +82,9 @@ class FeedLines:
         state = self._state
         log = state.episode_log
         listing = state.filter, state.picks.only_watched, frozenset(state.picks.watched)
-        subject = state.changes, log, state.shown.briefing.book, listing
+        # These hold a market, which a hidden view must not keep alive.
+        sources = [each and weakref.ref(each) for each in (log, state.shown.briefing.book)]
+        subject = state.changes, sources, listing
         if subject != self._subject:
             self._subject = subject
             self._listed = set(filter(state.is_listed, state.shown.market.names))
