@@ -53,3 +53,9 @@ async def test_with_holdings_a_day_has_the_order_and_the_weights_of_that_days_co
     async with running(size=(160, 50), date="2008-09-30", preset="analyst", holdings=book) as user:
         await user.press("8")
         assert re.findall(r"\*(\w+) .* since Sep 19, .* · (\d+% of the book)", user.text) == expected
+
+
+async def test_at_80_columns_a_shared_call_is_not_cut_off():
+    async with running(size=(80, 24), date="2008-09-19", preset="analyst") as user:
+        await user.press("8")
+        assert re.search(r"CAD +▲ possible since Sep 19, 13→27%\? \(75%\), shared +[│·]", user.text)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from volcp_tui.display.wording import move_text, vol_name, weekday_and_date
+from volcp_tui.display.wording import Move, move_text, vol_name, weekday_and_date
 from volcp_tui.replay.briefing import rows_for_episodes
 from volcp_tui.replay.changes.digest import Story, joining_news, story_of_one
 from volcp_tui.replay.changes.entries import Change, Kind
@@ -149,6 +149,10 @@ def _as_much_as_fits(sentence: str, room: int) -> str:
     return sentence
 
 
+def _in_brief(news: str) -> str:
+    return news.replace(" chance)", ")").replace(Move.SHARED.in_words, Move.SHARED)
+
+
 def _asides(story: Story) -> list[tuple[str, str]]:
     """What follows the news as far as there is room, each with its style."""
     return [(story.share_of_book, "text"), (_outlook_news(story), "text"), (joining_news(story.changes), "accent")]
@@ -263,7 +267,7 @@ class ChangeList(ItemList[FeedLine]):
         is_tight = line_width(start) + len(news) > width
         return [
             *start,
-            (news.replace(" chance)", ")") if is_tight else news, _STYLES.get(story.kind, "text")),
+            (_in_brief(news) if is_tight else news, _STYLES.get(story.kind, "text")),
             (f" · jump of {move_text(first.log_return, first.is_level)}" if _is_alert_on_jump(story) else "", "warn"),
         ]
 
