@@ -247,8 +247,11 @@ class Replay:
         first_date, last_date = None if since is None else parsers.since_date(since), _last_date(date)
         if first_date and last_date and first_date > last_date:
             raise InputError(f"since: {first_date} is after the date, {last_date}")
-        briefing = self._briefing(self._settings, last_date)
-        frame = to_frame(replace(briefing, watched=self._watched(briefing.market), since=first_date).columns)
+        market = self._market
+        row = market.calendar.row_of(last_date)
+        watched = self._watched(market)
+        briefing = self._briefing(market, self._settings, row)
+        frame = to_frame(replace(briefing, watched=watched, since=first_date).columns)
         return frame.astype({"cluster": "Int64", "reason": object, "withdraws": object})
 
     def risk(self, holdings: HoldingsLike | None = None, date: DateLike | None = None) -> Risk:
@@ -268,15 +271,15 @@ class Replay:
             True
         """
         settings = self._settings if holdings is None else override(self._settings, {"holdings": holdings})
-        portfolio = self._briefing(settings, _last_date(date) or settings.date).portfolio
+        market = self._market
+        row = market.calendar.row_of(_last_date(date) or settings.date)
+        portfolio = self._briefing(market, settings, row).portfolio
         if portfolio is None:
             raise InputError("give holdings, here or as a setting")
         return Risk(portfolio)
 
-    def _briefing(self, settings: Settings, date: dt.date | None) -> Briefing:
+    def _briefing(self, market: Market, settings: Settings, row: int) -> Briefing:
         """It warns of the holdings' gaps."""
-        market = self._market
-        row = market.calendar.row_of(date)
         book = self._books.get(settings.holdings)
         if book is None or book.market is not market:
             book = read_book(market, settings)

@@ -4,18 +4,18 @@ import datetime as dt
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from volcp_tui.cli.console import SOMETHING_CHANGED, SUCCESS, say, showing_progress
 from volcp_tui.cli.invocation import Invocation
-from volcp_tui.cli.loading import load_market, load_watched, warn_of_gaps, warn_of_hindsight
+from volcp_tui.cli.loading import load_briefing, load_market, load_watched, warn_of_gaps, warn_of_hindsight
 from volcp_tui.cli.output import check_writable, file_to_replace, open_output
 from volcp_tui.errors import InputError, cause
 from volcp_tui.export.bookmarks import read_bookmark, write_bookmark
 from volcp_tui.export.briefings import changes_document, is_list_of_changes
 from volcp_tui.export.documents import write_document
 from volcp_tui.export.formats import Format
-from volcp_tui.replay.book.book import read_book
 from volcp_tui.replay.briefing import Briefing
 from volcp_tui.replay.changes.bookmark import Bookmark
 from volcp_tui.replay.changes.entries import Change
@@ -57,8 +57,8 @@ def _brief(invocation: Invocation, bookmark: Bookmark | None, progress: Progress
     _require_fresh_prices(invocation, newest)
     watched = load_watched(invocation, market)
     since, date = _dates(invocation, newest, bookmark)
-    book = read_book(market, invocation.settings)
-    briefing = Briefing(market, market.calendar.row_of(date), invocation.settings, book, watched, since, progress)
+    briefing = load_briefing(invocation, market, market.calendar.row_of(date))
+    briefing = replace(briefing, watched=watched, since=since, progress=progress)
     if not _moves_state(invocation, newest, bookmark):
         return briefing, None
     changes, moved = _advance(invocation, briefing, bookmark)

@@ -110,8 +110,9 @@ class Briefing:
     def has_new_regime(self) -> bool:
         return bool(latest_standing_calls(self.changes))
 
-    @cached_property
+    @property
     def headline(self) -> str:
+        """It is no cached_property, whose one lock would make the screen wait for a report's headline."""
         return headline(self.changes, self._lately, self.market.dataset.labels, self.portfolio)
 
     @cached_property
@@ -141,7 +142,7 @@ class Briefing:
     @cached_property
     def new_regimes(self) -> list[Change]:
         """Each ticker's latest call or late find that still stands, the largest exposure first."""
-        return largest_first(latest_standing_calls(_with_episodes(self.changes, self._episode_log)), self.weights)
+        return largest_first(_with_episodes(latest_standing_calls(self.changes), self._episode_log), self.weights)
 
     @cached_property
     def _episode_log(self) -> EpisodeLog | None:
