@@ -97,3 +97,11 @@ def test_a_quiet_morning_is_told_only_to_a_terminal(tmp_path):
     with Terminal([*VOLCP, "changes", folder]) as terminal:
         terminal.wait_for("Nothing is new; 6 calls are still open.")
         assert terminal.exit_code() == 0
+
+
+async def test_the_app_counts_an_open_call_that_was_likely_from_its_first_day(sample):
+    date = "2015-02-03"
+    lately = sample.changes(sample.dates[sample.dates.get_loc(date) - 43], date)
+    latest_kinds = lately.query("kind in ('possible', 'withdrawn')").groupby("ticker").kind.last()
+    async with running(date=date) as user:
+        assert f"Nothing is new; {(latest_kinds == 'possible').sum()} calls are still open." in user.text

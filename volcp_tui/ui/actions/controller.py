@@ -99,7 +99,7 @@ class Controller:
 
     def show_changes(self, message: ChangesReady) -> None:
         if message.market is self.state.shown.market:
-            self.state.add_changes(message.page, message.changes)
+            self.state.add_changes(message.page, message.changes, message.repeats)
             self.redraw_after_arrival()
 
     def search_for_landmark(self, direction: int) -> bool:

@@ -50,12 +50,15 @@ class ChangePages:
     def __init__(self) -> None:
         self._pages: set[int] = set()
         self._by_row: dict[int, list[Change]] = {}
+        self._repeats: dict[int, list[Change]] = {}
+        """By page, the entries that a reader is spared: a possible call that was likely on the same day."""
 
     def __len__(self) -> int:
         return len(self._pages)
 
-    def add(self, page: int, changes: Sequence[Change]) -> None:
+    def add(self, page: int, changes: Sequence[Change], repeats: list[Change]) -> None:
         self._pages.add(page)
+        self._repeats[page] = repeats
         self._by_row |= {row: list(of_row) for row, of_row in groupby(changes, key=lambda change: change.row)}
 
     def missing_page(self, rows: range) -> int | None:
@@ -67,6 +70,13 @@ class ChangePages:
         if self.missing_page(rows) is not None:
             return None
         return [change for row in reversed(rows) for change in self._by_row.get(row, ())]
+
+    def with_repeats_on(self, rows: range) -> list[Change] | None:
+        """Every entry of these rows, as the commands have them, in no order."""
+        changes = self.on(rows)
+        return changes and changes + [
+            each for page in _pages_of(rows) for each in self._repeats[page] if each.row in rows
+        ]
 
     def days_of(self, rows: range) -> list[tuple[int, list[Change]]]:
         """Each of these rows that is known to have entries, with them."""

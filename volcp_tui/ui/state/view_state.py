@@ -70,8 +70,8 @@ class ViewState:
         if log is None or log.market is not market or log.settings != settings:
             self.episode_log = None if settings.cuts_tree else EpisodeLog(market, settings)
 
-    def add_changes(self, page: int, changes: Sequence[Change]) -> None:
-        self.changes.add(page, changes)
+    def add_changes(self, page: int, changes: Sequence[Change], repeats: list[Change]) -> None:
+        self.changes.add(page, changes, repeats)
         if self.shown.row in rows_of_page(page):
             self._take_todays_changes()
             if len(self.listed) and not self.has_user_selected:

@@ -64,6 +64,7 @@ class ChangesReady(Message):
     market: Market
     page: int
     changes: list[Change]
+    repeats: list[Change]
 
 
 class EpisodesSeen(Message):

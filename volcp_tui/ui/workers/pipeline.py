@@ -126,7 +126,9 @@ class ChangeWorker(Worker[PageRequest]):
         for index in range(len(market.series)):
             self.pause(max(self._resume_at - time.monotonic(), 0))
             changes += changes_of(market, index, rows_of_page(page))
-        return ChangesReady(market, page, newest_first(in_order(changes)))
+        listed = newest_first(in_order(changes))
+        listed_ids = set(map(id, listed))
+        return ChangesReady(market, page, listed, [change for change in changes if id(change) not in listed_ids])
 
 
 class EpisodeRequest(NamedTuple):

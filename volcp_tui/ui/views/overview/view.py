@@ -131,5 +131,5 @@ class Headline(Panel):
         return briefing.headline, "text bold" if briefing.has_new_regime else "text"
 
     def _watched_on(self, rows: range) -> list[Change] | None:
-        changes = self.state.changes.on(rows)
+        changes = self.state.changes.with_repeats_on(rows)
         return changes and [change for change in changes if self.state.picks.lets_through(change.ticker)]
