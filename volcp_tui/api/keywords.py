@@ -37,6 +37,7 @@ class AnalysisKeywords(ClusterKeywords, total=False):
     date: str | dt.date | None
     watch: str | os.PathLike[str] | Iterable[str] | None
     holdings: HoldingsLike | None
+    currency: str | None
     fitted_until: str | dt.date | None
 
 

@@ -24,6 +24,7 @@ def settings_text(settings: Settings, watched: Sequence[str]) -> str:
     values |= {name: _as_written(OPTIONS[name].value_in(settings)) for name in names_under(Topic.READING)}
     values["watch"] = list(watched) or None
     values["holdings"] = _as_written(settings.holdings and settings.holdings.file)
+    values["currency"] = settings.currency
     return _OPENING + tomlkit.dumps({name: value for name, value in values.items() if value is not None})
 
 

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.prices.corrections import Correction
 from volcp_tui.prices.notes import Note, NoteKind
+from volcp_tui.support.currencies import Unit
 
 Bars = NDArray[np.float32]
 """(rows, 2): high / close - 1 and low / close - 1, or NaN where a row has none."""
@@ -72,6 +73,10 @@ class PriceSeries:
         """A posterior needs one return to regress on and one to explain."""
         return len(self.days) - self.first_return_price >= 2
 
+    def traded_price(self, index: int) -> float:
+        """What one share cost on the day of this row, before any adjustment. It is NaN if that is not known."""
+        return float(self.prices[index]) if self.given_returns is None and not self.is_level else np.nan
+
     def log_returns(self, first: int = 0, stop: int | None = None) -> Floats:
         """Give the returns from step `first` to just before `stop`. Those of levels are plain differences."""
         for stored in (self.repaired_returns, self.given_returns):
@@ -127,6 +132,8 @@ class PriceSeries:
 class Label:
     name: str = ""
     sector: str = ""
+    unit: Unit | None = None
+    """That of the ticker's prices."""
 
 
 @dataclass(frozen=True, eq=False)

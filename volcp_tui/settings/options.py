@@ -21,6 +21,7 @@ from volcp_tui.settings.values import (
     TableShape,
     ValueKind,
 )
+from volcp_tui.support.currencies import parse_currency
 from volcp_tui.support.text import quoted
 
 
@@ -141,6 +142,7 @@ _TABLE = (
     Option("date", Topic.SHOWN, "DATE", parsers.last_date, "the date to show, if not the last"),
     Option("watch", Topic.SHOWN, "A,B|FILE", parse_watchlist, "list only these tickers; clusters still use all"),
     Option("holdings", Topic.SHOWN, "FILE", parse_holdings, "file of your portfolio; also the default watchlist"),
+    Option("currency", Topic.SHOWN, "CODE", parse_currency, "value the portfolio in this currency, such as EUR"),
     Option("fitted_until", Topic.SHOWN, "DATE", parsers.last_date, "last date that the prior was fitted to"),
 )
 OPTIONS = {option.name: option for option in _TABLE}

@@ -228,6 +228,8 @@ class Settings:
     """The last date of the data that the prior was fitted to."""
     watch: Watchlist | None = None
     holdings: HoldingsTable | None = None
+    currency: str | None = None
+    """The one that the portfolio is valued in."""
 
     @property
     def side_files(self) -> list[Path]:

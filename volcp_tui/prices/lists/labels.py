@@ -1,4 +1,4 @@
-"""The labels file: a ticker, its name, its sector and perhaps its ISIN on each row."""
+"""The labels file: a ticker, its name, its sector and perhaps its ISIN and currency on each row."""
 
 from collections import defaultdict
 from pathlib import Path
@@ -13,6 +13,7 @@ from volcp_tui.prices.lists.names import TickerIndex
 from volcp_tui.prices.lists.tables import ListTable, main_tables, read_sheets, why_nothing_matches
 from volcp_tui.prices.notes import Note, NoteKind
 from volcp_tui.prices.series import Label
+from volcp_tui.support.currencies import unit_of
 from volcp_tui.support.text import printable
 
 
@@ -36,10 +37,12 @@ def read_labels(path: Path | None, index: TickerIndex, encoding: str | None) -> 
     tickers_by_code = defaultdict(set)
     for table in tables:
         name_column, sector_column = _label_columns(table)
+        currency_column = next(reversed(table.columns(Role.CURRENCY)), None)  # a fund's export ends with the listing's
         for row in table.rows:
             written = table.written_name(row)
             if ticker := index.find(written):
-                label = Label(*(_text(cell_at(row, column)) for column in (name_column, sector_column)))
+                name, sector = (_text(cell_at(row, column)) for column in (name_column, sector_column))
+                label = Label(name, sector, unit_of(cell_at(row, currency_column)))
                 (exact if written.upper() == ticker.upper() else respelt)[ticker] = label
                 for column in table.code_columns:
                     tickers_by_code[_text(cell_at(row, column)).upper()].add(ticker)
