@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from curl_cffi.requests.exceptions import DNSError, Timeout
 
-from tests.support.cli import volcp
+from tests.fetch.folder import fetch, fetched
 from tests.support.yahoo import Listing, bars
 
 RATE_LIMIT = (429, "Too Many Requests")
@@ -15,14 +15,6 @@ FAULTS = {
     "cannot be reached; check the network (Timeout)": Timeout("Operation timed out"),
     "answer cannot be read": (503, "<html>Will be right back</html>"),
 }
-
-
-def fetch(*words):
-    return volcp("fetch", *words, "--into", "prices")
-
-
-def fetched():
-    return {file.stem for file in Path("prices").glob("[A-Z]*.csv")}
 
 
 def striking(fault, when):

@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from tests.fetch.folder import fetched
 from tests.support.cli import volcp
 from tests.support.yahoo import Listing, bars
 from volcp_tui.fetch.symbols import symbol_of
@@ -34,10 +35,6 @@ def listings(yahoo):
 def fetch(flag, text, *words):
     Path("list.csv").write_text(text)
     return volcp("fetch", flag, "list.csv", "--into", "prices", *words)
-
-
-def fetched():
-    return {file.stem for file in Path("prices").glob("[A-Z]*.csv")}
 
 
 def weights(file):

@@ -10,25 +10,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.fetch.folder import PRICES, dataset, fetch, stored
 from tests.support.cli import volcp
 from tests.support.yahoo import Listing, bars
 from volcp_tui.cli.main import main
-from volcp_tui.prices.loader import Loader
-from volcp_tui.settings.files import resolve
-
-PRICES = Path("prices")
-
-
-def fetch(*words):
-    return volcp("fetch", *words, "--into", PRICES)
-
-
-def dataset():
-    return Loader([PRICES], resolve([PRICES], None, {})).load()
 
 
 def dates(symbol):
-    return pd.read_csv(PRICES / f"{symbol}.csv").Date.tolist()
+    return stored(symbol).index.tolist()
 
 
 def test_a_new_folder_is_ready_to_use(yahoo):
@@ -81,6 +70,10 @@ def test_a_split_and_a_dividend_since_the_last_run_leave_no_jump(yahoo):
         ("America/New_York", ("09:30", "16:00"), "2024-03-07", "2024-03-08 18:00", "2024-03-07"),  # old hours
         ("Asia/Tokyo", ("09:00", "15:00"), None, "2024-03-08 02:00", "2024-03-07"),
         ("Asia/Tokyo", ("09:00", "15:00"), None, "2024-03-08 08:00", "2024-03-08"),
+        ("Europe/London", ("08:00", "16:30"), None, "2024-03-08 17:00", "2024-03-07"),
+        ("Europe/London", ("08:00", "16:30"), None, "2024-03-08 17:45", "2024-03-08"),
+        ("Australia/Sydney", ("10:00", "16:12"), None, "2024-03-07 23:30", "2024-03-07"),
+        ("Australia/Sydney", ("10:00", "16:12"), None, "2024-03-08 06:30", "2024-03-08"),
         ("Pacific/Auckland", ("10:00", "16:45"), None, "2024-03-07 22:00", "2024-03-07"),
         ("UTC", ("00:00", "23:59"), None, "2024-03-08 23:30", "2024-03-07"),
     ],

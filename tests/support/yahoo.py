@@ -9,7 +9,10 @@ import numpy as np
 import pandas as pd
 from curl_cffi import requests
 
-NEW_YORK = "America/New_York"
+LONDON = {"zone": "Europe/London", "hours": ("08:00", "16:30"), "currency": "GBp"}
+TOKYO = {"zone": "Asia/Tokyo", "hours": ("09:00", "15:00"), "currency": "JPY"}
+SYDNEY = {"zone": "Australia/Sydney", "hours": ("10:00", "16:12"), "currency": "AUD"}
+"""In its summer, a day's bar is stamped on the day before in UTC."""
 
 
 def bars(days=300, end="2024-03-08", frequency="B", seed=0):
@@ -29,7 +32,8 @@ class Listing:
     name: str = "Some Inc."
     sector: str = "Technology"
     kind: str = "EQUITY"
-    zone: str = NEW_YORK
+    currency: str | None = "USD"
+    zone: str = "America/New_York"
     hours: tuple = ("09:30", "16:00")
     session_day: str | None = None
     """By default, that of the last bar."""
@@ -43,7 +47,7 @@ class Listing:
         asked = self.bars[is_asked].astype(object).where(self.bars.notna(), None).to_dict("list")
         start, end = (self.seconds(self.session_day or self.bars.index[-1], time) for time in self.hours)
         meta = {
-            "currency": "USD",
+            "currency": self.currency,
             "instrumentType": self.kind,
             "exchangeTimezoneName": self.zone,
             "longName": self.name,
@@ -55,6 +59,12 @@ class Listing:
             indicators = {"adjclose": [{"adjclose": asked.pop("adjclose")}], "quote": [asked]}
             result |= {"timestamp": stamps[is_asked].tolist(), "indicators": indicators}
         return {"chart": {"result": [result], "error": None}}
+
+
+def rate(currency, seed=0):
+    """An exchange rate whose price is in this currency."""
+    prices = bars(seed=seed) / [100, 100, 100, 100, 100, 1]
+    return Listing(prices, kind="CURRENCY", currency=currency, zone="Europe/London", hours=("00:00", "23:59"))
 
 
 class FakeYahoo:

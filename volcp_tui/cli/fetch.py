@@ -1,9 +1,12 @@
 """`volcp fetch`. It imports what it needs when run, so that help is instant."""
 
+import os
 import shlex
 from argparse import SUPPRESS
+from collections import Counter
 from importlib.util import find_spec
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from volcp_tui.cli.console import FAILURE, SUCCESS, say, showing_progress
 from volcp_tui.cli.flags import Flag, command
@@ -12,6 +15,7 @@ from volcp_tui.errors import InputError
 from volcp_tui.settings import parsers
 from volcp_tui.settings.files import FILE_NAME, read_toml
 from volcp_tui.settings.options import OPTIONS
+from volcp_tui.support.currencies import parse_currency
 from volcp_tui.support.text import counted, printable
 
 if TYPE_CHECKING:
@@ -20,6 +24,7 @@ if TYPE_CHECKING:
 _OWN_SETTINGS = {
     "watch": "fetch the tickers of this watchlist",
     "holdings": "fetch those of your broker's export",
+    "currency": "also fetch the exchange rates into this currency",
     "labels": "table of ticker and ISIN, for a file that has only ISINs",
     "encoding": "text encoding of those files, such as cp1251",
 }
@@ -34,7 +39,7 @@ def _setting_flag(name: str) -> Flag:
     "download daily prices from Yahoo Finance, or update them",
     examples=(
         "volcp fetch AAPL MSFT ^GSPC BTC-USD --into prices/",
-        "volcp fetch --holdings positions.csv --into prices/",
+        "volcp fetch --holdings positions.csv --into prices/ --currency EUR",
         "volcp fetch --into prices/         update what was fetched before",
     ),
     flags=(
@@ -60,20 +65,47 @@ def fetch(invocation: Invocation) -> int:
 
     into = invocation.flags.into
     wanted = wanted_symbols(invocation.flags.paths, invocation.settings, into / LABELS_FILE)
-    codes = wanted.codes or dict.fromkeys(fetched_symbols(into), "")
-    if not codes:
+    wanted.codes = wanted.codes or dict.fromkeys(fetched_symbols(into), "")
+    if not wanted.codes:
         raise InputError(f"{into}: nothing was fetched into it before; name tickers, or give --watch or --holdings")
+    currency = invocation.settings.currency or _currency_setting(into)
     with showing_progress() as progress:
         update = Update(Folder(into), invocation.flags.start, progress)
-        update.run(codes)
+        update.run(wanted, currency)
     for warning in (*wanted.warnings, *update.warnings):
         say(warning)
     for reason, symbols in update.failures.items():
         say(f"{', '.join(symbols)}: {reason}")
     if update.last_dates:
         # On stdout, so that cron can drop these and still mail the failures.
-        print(*map(printable, _summary(invocation, update)), sep="\n", flush=True)
+        advice = [] if currency else _currency_advice(invocation, update.currencies_of(wanted.held))
+        lines = [*update.remarks, *advice, *_summary(invocation, update)]
+        print(*map(printable, lines), sep="\n", flush=True)
     return FAILURE if update.failures else SUCCESS
+
+
+def _folder_settings(into: Path) -> dict[str, Any]:
+    return read_toml(into / FILE_NAME) if os.path.isfile(into / FILE_NAME) else {}
+
+
+def _currency_setting(into: Path) -> str | None:
+    """No other setting of the folder bears on fetch. Its holdings, for one, must not narrow an update."""
+    written = _folder_settings(into).get("currency")
+    try:
+        return None if written is None else parse_currency(written)
+    except InputError as error:
+        raise InputError(f"{into / FILE_NAME}: currency: {error}") from None
+
+
+def _currency_advice(invocation: Invocation, held_in: Counter[str]) -> list[str]:
+    if len(held_in) < 2:
+        return []
+    commonest = max(held_in, key=held_in.__getitem__)
+    words = ["volcp", "fetch", *_list_flags(invocation), "--into", str(invocation.flags.into), "--currency", commonest]
+    if invocation.settings.reading.encoding:
+        words += ["--encoding", invocation.settings.reading.encoding]
+    several = f"The holdings are in several currencies ({', '.join(sorted(held_in))})."
+    return [several, f"To add them up, name yours, as in: {shlex.join(words)}"]
 
 
 def _summary(invocation: Invocation, update: "Update") -> list[str]:
@@ -81,7 +113,6 @@ def _summary(invocation: Invocation, update: "Update") -> list[str]:
     failures = sum(map(len, update.failures.values()))
     failed = f"; {failures:,} failed" if failures else ""
     return [
-        *update.remarks,
         f"{fetched}, up to {max(update.last_dates.values())}{failed}.",
         f"Next, run: {shlex.join(_next_command(invocation))}",
     ]
@@ -92,13 +123,17 @@ def _next_command(invocation: Invocation) -> list[str]:
     from volcp_tui.fetch.folder import LABELS_FILE
 
     into = invocation.flags.into
-    settled = read_toml(into / FILE_NAME) if (into / FILE_NAME).is_file() else {}
+    settled = _folder_settings(into)
     words = ["volcp", f"{into}/"]
     if not settled:
         words += ["--preset", "analyst"]
     if "labels" not in settled:
         words += ["--labels", str(into / LABELS_FILE)]
-    for name, source in (("--watch", invocation.settings.watch), ("--holdings", invocation.settings.holdings)):
-        if source and source.file:
-            words += [name, str(source.file)]
-    return words
+    if invocation.settings.currency and invocation.settings.currency != settled.get("currency"):
+        words += ["--currency", invocation.settings.currency]
+    return [*words, *_list_flags(invocation)]
+
+
+def _list_flags(invocation: Invocation) -> list[str]:
+    lists = {"--watch": invocation.settings.watch, "--holdings": invocation.settings.holdings}
+    return [word for flag, source in lists.items() if source and source.file for word in (flag, str(source.file))]

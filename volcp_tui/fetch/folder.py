@@ -13,6 +13,8 @@ from volcp_tui.errors import InputError, cause
 from volcp_tui.export.files import write_whole
 from volcp_tui.export.records import escape_formula, write_rows
 from volcp_tui.fetch.symbols import symbol_of
+from volcp_tui.prices.files.formats import has_data_suffix
+from volcp_tui.prices.layout.ticker_names import ticker_from_file
 from volcp_tui.settings.files import FILE_NAME
 from volcp_tui.settings.text_files import read_settings_text
 from volcp_tui.support.text import printable
@@ -23,7 +25,9 @@ LABELS_FILE = "volcp-labels.csv"
 _MARK = "Fetched Ticker"
 _BAR_COLUMNS = ["Open", "High", "Low", "Close", "Adj Close", "Volume"]
 _PRICE_HEADINGS = ("Date", _MARK, *_BAR_COLUMNS)
-_LABEL_HEADINGS = (_MARK, "Name", "Sector", "ISIN")
+_LABEL_HEADINGS = (_MARK, "Name", "Sector", "ISIN", "Currency")
+_FORMER_LABEL_HEADINGS = _LABEL_HEADINGS[:4]
+"""Those of version 1.2."""
 _SETTINGS = f'preset = "analyst"\nlabels = "{LABELS_FILE}"\n'
 
 
@@ -31,6 +35,7 @@ class LabelRow(NamedTuple):
     name: str = ""
     sector: str = ""
     code: str = ""
+    unit: str = ""
 
 
 class Folder:
@@ -45,6 +50,10 @@ class Folder:
 
     def file_of(self, symbol: str) -> Path:
         return self.path / f"{symbol}.csv"
+
+    def tickers(self) -> list[str]:
+        """Those of the user's own files too, going by their names."""
+        return [ticker_from_file(entry.name) for entry in sorted(self.path.iterdir()) if has_data_suffix(entry.name)]
 
     def last_written(self, symbol: str) -> float:
         return self.file_of(symbol).stat().st_mtime if os.path.isfile(self.file_of(symbol)) else 0
@@ -74,7 +83,9 @@ class Folder:
             stream.write(table.to_csv(index_label="Date", float_format="%.9g", lineterminator="\n"))
 
     def labels(self) -> dict[str, LabelRow]:
-        return {symbol: LabelRow(*cells) for symbol, *cells in _own_rows(self.path / LABELS_FILE, _LABEL_HEADINGS)}
+        file = self.path / LABELS_FILE
+        headings = _FORMER_LABEL_HEADINGS if _is_own(file, _FORMER_LABEL_HEADINGS) else _LABEL_HEADINGS
+        return {symbol: LabelRow(*cells) for symbol, *cells in _own_rows(file, headings)}
 
     def write_labels(self, labels: Mapping[str, LabelRow]) -> None:
         """A new folder also gets the settings that point to them."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from volcp_tui.errors import InputError
+from volcp_tui.fetch.rates import currencies_named
 from volcp_tui.prices.files.formats import has_data_suffix
 from volcp_tui.prices.layout.ticker_names import clean_ticker
 from volcp_tui.prices.lists.names import is_code, us_spelling
@@ -37,6 +38,10 @@ def as_share_class(symbol: str) -> str | None:
 class Wanted:
     codes: dict[str, str] = field(default_factory=dict)
     """Each symbol, with the ISIN or the like by which a list named it, if one did."""
+    held: list[str] = field(default_factory=list)
+    """The symbols of the holdings."""
+    currencies: set[str] = field(default_factory=set)
+    """Those that the holdings file names."""
     warnings: list[str] = field(default_factory=list)
 
 
@@ -59,15 +64,20 @@ def wanted_symbols(words: Sequence[str], settings: Settings, earlier_labels: Pat
 
 def _add_list(wanted: Wanted, source: Watchlist | HoldingsTable, codes: Codes, encoding: str | None) -> None:
     names = written_securities(source, codes, encoding)
+    found = {}
     left_out = []
     for name in names:
         tickers = codes.get(name.upper(), ())
         is_coded = len(tickers) == 1
         if symbol := symbol_of(tickers[0] if is_coded else name):
-            wanted.codes[symbol] = name.upper() if is_coded else ""
+            found[symbol] = name.upper() if is_coded else ""
         else:
             left_out.append(name)
-    if len(left_out) == len(names):
+    if not found:
         raise InputError(f"{source.file}: {ONLY_CODES if any(map(is_code, names)) else 'it names no ticker'}")
     if left_out:
         wanted.warnings.append(f"{source.file}: left out, for want of a ticker: {listed(list(map(quoted, left_out)))}")
+    wanted.codes |= found
+    if isinstance(source, HoldingsTable):
+        wanted.held = list(found)
+        wanted.currencies = currencies_named(source.data, names, encoding)

@@ -41,6 +41,7 @@ class YahooError(Exception):
     def __init__(self, fault: Fault, detail: str = "") -> None:
         super().__init__(f"{fault.value} ({detail[:_LONGEST_DETAIL]})" if detail else fault.value)
         self.fault = fault
+        self.lacks_prices = fault in (Fault.UNKNOWN, Fault.EMPTY)
 
 
 class Download(NamedTuple):
@@ -48,6 +49,8 @@ class Download(NamedTuple):
     """By date at the exchange, in Yahoo's columns."""
     name: str
     is_share: bool
+    unit: str
+    """As Yahoo spells it, such as USD or GBp."""
 
 
 class Yahoo:
@@ -105,7 +108,7 @@ def _download(symbol: str, start: dt.date) -> Download:
     bars.index = pd.Index([stamp.date() for stamp in bars.index], dtype=object)
     bars = bars[(bars.index >= start) & (bars.index < _first_unfinished_day(about))]
     name = about.get("longName") or about.get("shortName") or symbol
-    return Download(bars, str(name), about["instrumentType"] == "EQUITY")
+    return Download(bars, str(name), about["instrumentType"] == "EQUITY", str(about["currency"] or ""))
 
 
 def _first_unfinished_day(about: Mapping[str, Any]) -> dt.date:
