@@ -18,6 +18,9 @@ from volcp_tui.support.currencies import Unit
 Bars = NDArray[np.float32]
 """(rows, 2): high / close - 1 and low / close - 1, or NaN where a row has none."""
 
+TradedPrices = NDArray[np.float32]
+"""What one share cost on each row's day, or NaN. No rescaling touches them, and seven digits halve their memory."""
+
 _WILDEST_FACTOR = 5
 """A high or low that is further from its close is a code for "missing", or in another unit."""
 _ROUNDING = 1e-6
@@ -58,6 +61,8 @@ class PriceSeries:
     bars: Bars | None = None
     is_timed: bool = False
     """Whether the source gave its rows a time of day, if only midnight."""
+    traded: TradedPrices | None = None
+    """It is None if the source tells no price but `prices`."""
 
     @property
     def file(self) -> str:
@@ -74,8 +79,19 @@ class PriceSeries:
         return len(self.days) - self.first_return_price >= 2
 
     def traded_price(self, index: int) -> float:
-        """What one share cost on the day of this row, before any adjustment. It is NaN if that is not known."""
-        return float(self.prices[index]) if self.given_returns is None and not self.is_level else np.nan
+        """What one share cost on the day of this row, before any adjustment. It is NaN if that is not known.
+
+        Where the source does not tell, the last price that it told moves as `prices` did. Failing that, they stand in.
+        """
+        row = range(len(self.days))[index]
+        price = float(self.prices[row])
+        if self.traded is None or np.isnan(self.traded[: row + 1]).all():
+            return price if self.given_returns is None and not self.is_level else np.nan
+        told = np.flatnonzero(~np.isnan(self.traded[: row + 1]))[-1]
+        if self.traded[told] == as_traded(self.prices[told : told + 1])[0]:
+            return price
+        as_written = float(str(self.traded[told]))  # 48.32, and not 48.3199997
+        return as_written * (price / float(self.prices[told]))
 
     def log_returns(self, first: int = 0, stop: int | None = None) -> Floats:
         """Give the returns from step `first` to just before `stop`. Those of levels are plain differences."""
@@ -125,6 +141,7 @@ class PriceSeries:
             given_returns=spanning(self.given_returns),
             repaired_returns=spanning(self.repaired_returns),
             bars=None if self.bars is None else self.bars[is_kept],
+            traded=None if self.traded is None else self.traded[is_kept],
         )
 
 
@@ -150,7 +167,7 @@ class Dataset:
     """Today's ticker, by the name in capitals that an earlier version took from its file."""
 
     codes: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    """The tickers that the labels give for each ISIN or the like."""
+    """The tickers for each ISIN or the like in the labels, and for each symbol beside a permanent id in the prices."""
 
     def current_name(self, name: str) -> str:
         return self.former_names.get(name.upper(), name)
@@ -167,6 +184,13 @@ def bars_of(closes: Floats, highs: Floats, lows: Floats) -> Bars:
         bars[:, 1] = lows / closes - 1
     bars[np.isinf(bars)] = np.nan
     return bars
+
+
+def as_traded(prices: Floats) -> TradedPrices:
+    with np.errstate(over="ignore"):
+        traded = prices.astype(np.float32)
+    traded[np.isinf(traded) | (traded <= 0)] = np.nan
+    return traded
 
 
 def no_bars(row_count: int) -> Bars:

@@ -23,7 +23,7 @@ from volcp_tui.prices.assemble.rates import rate_notes, unused_levels_notes
 from volcp_tui.prices.assemble.repairs import absent_ticker_notes, correct_and_repair
 from volcp_tui.prices.assemble.scale import scale_notes
 from volcp_tui.prices.corrections import Correction
-from volcp_tui.prices.extract.raw_series import RawSeries, concatenate
+from volcp_tui.prices.extract.raw_series import DatedSymbols, RawSeries, concatenate
 from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.layout.ticker_names import former_ticker_from_file, ticker_from_file
 from volcp_tui.prices.lists.labels import read_labels
@@ -56,6 +56,7 @@ class _AssembledTicker(NamedTuple):
 
     series: list[PriceSeries]
     notes: list[Note]
+    symbols: DatedSymbols | None
 
 
 class Assembler:
@@ -72,7 +73,7 @@ class Assembler:
         settings: Settings,
         earlier: Dataset | None = None,
     ) -> Dataset:
-        """`notes` are those made while reading. An `earlier` dataset hands on its corrections and former names."""
+        """`notes` are those made while reading. An `earlier` dataset hands on its corrections and other names."""
         reading = settings.reading
         by_name = _by_name(raw_series, reading)
         former_names = _find_former_names(by_name, earlier.former_names if earlier else {})
@@ -94,14 +95,15 @@ class Assembler:
             series = chosen
         notes += mixed_calendar_notes(series)
         notes += scale_notes(series, settings.model)
-        labels = read_labels(reading.labels, TickerIndex(tickers, former_names), reading.encoding)
+        codes = earlier.codes if earlier else _owners_of_symbols(assembled)
+        labels = read_labels(reading.labels, TickerIndex(tickers, former_names, codes), reading.encoding)
         return Dataset(
             tuple(series),
             tuple(fold_repeats(notes + labels.notes)),
             {one.ticker: labels.by_ticker.get(one.ticker, Label()) for one in series},
             corrections=corrections,
             former_names=former_names,
-            codes=labels.codes,
+            codes=codes | labels.codes,
         )
 
     def _assemble(
@@ -222,7 +224,19 @@ def _assemble_ticker(
             message = f"{quoted(raw.column)} is not marked as adjusted; a split or dividend would look like a move"
             notes.append(Note(NoteKind.UNADJUSTED, message, series.file, series.ticker))
         notes += anomaly_notes(series, partial(_file_of_day, raw))
-    return _AssembledTicker(finished, notes)
+    symbols = max((each for piece in pieces for each in piece.symbols.values()), default=None)
+    return _AssembledTicker(finished, notes, symbols)
+
+
+def _owners_of_symbols(assembled: list[_AssembledTicker]) -> dict[str, tuple[str, ...]]:
+    """An exchange gives a delisted company's symbol to another, so it belongs to those that had it last."""
+    by_symbol: defaultdict[str, defaultdict[int, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for ticker in assembled:
+        if ticker.symbols and ticker.series:
+            day, symbols = ticker.symbols
+            for symbol in symbols:
+                by_symbol[symbol][day].append(ticker.series[0].ticker)
+    return {symbol: tuple(sorted(by_day[max(by_day)])) for symbol, by_day in by_symbol.items()}
 
 
 def _sound_part(raw: RawSeries, name: str, repair: bool, notes: list[Note]) -> PriceSeries:
@@ -282,7 +296,7 @@ def _with_one_rate_note_each(longer: Dataset, earlier: Dataset) -> Dataset:
 def _extended(old: RawSeries, new: RawSeries) -> RawSeries:
     if old.kind != new.kind:
         raise InputError(f"{old.ticker} was read from {old.kind}, so {new.kind} cannot be added to it")
-    longer = concatenate([old.where(~np.isin(old.days, new.days)), new])
+    longer = concatenate([old.where(~np.isin(old.days, new.days)), new.in_place_of(old)])
     # It keeps the name and the source that it had.
     return replace(
         longer, files=old.files, file_codes=None, tickers=old.tickers, ticker_codes=None, adjustment=old.adjustment

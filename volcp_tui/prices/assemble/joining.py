@@ -19,7 +19,7 @@ from volcp_tui.prices.assemble.jumps import split_ratio_near
 from volcp_tui.prices.extract.raw_series import RawSeries, concatenate
 from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.notes import Note, NoteKind
-from volcp_tui.prices.series import no_bars
+from volcp_tui.prices.series import TradedPrices, as_traded, no_bars
 from volcp_tui.settings.values import Reading, ValueKind
 from volcp_tui.support.text import counted
 
@@ -257,7 +257,7 @@ def _meet_without_leap(earlier: RawSeries, row_before: int, later: RawSeries) ->
 def _join(earlier: RawSeries, later: RawSeries, notes: list[Note]) -> RawSeries:
     days, distances = _shared_days_and_distances(earlier, later)
     notes += _dispute_notes(days[distances > _SAME_PRICE], "price", earlier, later)
-    return _merged(earlier, later)
+    return _merged(earlier, later.in_place_of(earlier))
 
 
 def _join_by_returns(earlier: RawSeries, later: RawSeries, overlap: _Overlap, notes: list[Note]) -> RawSeries:
@@ -267,7 +267,24 @@ def _join_by_returns(earlier: RawSeries, later: RawSeries, overlap: _Overlap, no
     )
     notes.append(Note(NoteKind.READJUSTED, message, later.files[0], later.ticker, int(overlap.days[0])))
     notes += _dispute_notes(overlap.days[1:][~overlap.agrees], "return", earlier, later)
-    return _merged(*_on_one_scale(earlier, later, overlap))
+    return _merged(*_on_one_scale(*_with_traded_kept(earlier, later), overlap))
+
+
+def _with_traded_kept(earlier: RawSeries, later: RawSeries) -> tuple[RawSeries, RawSeries]:
+    """Before they are rescaled, each keeps its own prices for want of traded ones.
+
+    On a date that both have, the download that ends first is believed, since no later split has changed it.
+    """
+
+    def doubt(piece: RawSeries) -> tuple[bool, int, int]:
+        return not piece.tells_traded, int(piece.days[-1]), -piece.adjustment
+
+    old, new = (replace(piece, traded=_traded_or_own(piece), are_values_traded=False) for piece in (earlier, later))
+    return old, new.with_traded_from(old) if doubt(earlier) < doubt(later) else new
+
+
+def _traded_or_own(piece: RawSeries) -> TradedPrices:
+    return as_traded(piece.values) if piece.traded is None else piece.traded
 
 
 def _dispute_notes(days: Ints, figure: str, earlier: RawSeries, later: RawSeries) -> list[Note]:

@@ -84,7 +84,7 @@ _FIELD_WORDS = {
         aangepasteslotkoers 复权收盘价 后复权收盘价 前复权收盘价 复权价 調整後終値 수정종가 adjustmentclose""",
     Field.CLOSE: """close closing closeprice closingprice priceclose pxclose closelast lastclose clspric prccd
         dlyclose officialclose eodprice closep cls clsprc clot bidclose preult prezzodiriferimento rücknahmepreis
-        closeunadj unadjclose unadjustedclose mthclose utolsó
+        closeunadj unadjclose unadjustedclose mthclose utolsó 不复权收盘价 未复权收盘价
         schluss schlusskurs schlußkurs clôture coursdeclôture fermeture cierre preciodecierre
         fechamento fecho preçodefechamento chiusura prezzodichiusura slot slotkoers zamknięcie kurszamknięcia
         zavírací závěr závěrečnýkurz záró záróár slutkurs stängning stängningskurs sluttkurs lukkekurs päätöskurssi
@@ -111,10 +111,15 @@ _FIELD_WORDS = {
         出来高 시가 거래량""",
 }
 FIELDS = {word: field for field, words in _FIELD_WORDS.items() for word in _words(words)}
-ADJUSTED_STEMS = ("adj", "ajust", "bereinig", "aggiust", "rettific", "skoryg", "qfq", "hfq", "复权")
+ADJUSTED_STEMS = ("adj", "ajust", "bereinig", "aggiust", "rettific", "skoryg", "qfq", "hfq", "复权", "前复权", "后复权")
 UNADJUSTED_WORDS = _words(
-    "unadjusted unadj nonadjusted notadjusted raw original unbereinigt unbereinigter nonajusté sinajustar 不复权 未复权"
+    """unadjusted unadj nonadjusted notadjusted raw original unbereinigt unbereinigter nonajusté sinajustar bfq 不复权
+    未复权 不复权收盘价 未复权收盘价"""
 )
+ENDING_AS_TRADED_STEMS = ("qfq", "前复权")
+"""Such prices are adjusted so that the last is the traded one. With hfq it is the first."""
+CRSP_PRICE_WORDS = _words("prc dlyprc mthprc")
+"""These are unadjusted, and negative for a bid-ask midpoint."""
 RANK_WORDS = _words("high low hi lo hoch tief average avg min max minimum maximum spread nominal dividend")
 """These are as usual in the name of an index or a portfolio as they are over a figure of one security."""
 VAGUE_VALUE_WORDS = _words("index value level rate mid spot wert valeur valor valore waarde wartość значение")
@@ -131,9 +136,10 @@ MULTIPLIER_WORDS = _words("adjfactor 复权因子 后复权因子")
 FACTOR_WORDS = _words(
     """adjustmentfactor adjustfactor priceadjustmentfactor priceadjfactor cumadjfactor cumulativeadjustmentfactor
     cumulativefactor pricefactor factor adjustment anpassungsfaktor bereinigungsfaktor facteurdajustement
-    factordeajuste fatordeajuste 前复权因子 調整係数 수정계수"""
+    factordeajuste fatordeajuste 前复权因子 調整係数 수정계수 backadjustfactor foreadjustfactor hfqfactor qfqfactor"""
 )
 SPLIT_WORDS = _words("split splits stocksplits splitfactor splitratio splitcoefficient splitadjustmentfactor")
+FACTOR_HEADINGS = (*DIVISOR_WORDS, *MULTIPLIER_WORDS, *FACTOR_WORDS, *SPLIT_WORDS)  # the best first
 FILLER_WORDS = _words(
     """px index per share traded daily official capital gain distributions of for and or in de
     del di du na"""
@@ -162,6 +168,9 @@ TICKER_WORDS = _words(
     fundid productid coinid conid figi id name indexname nom nombre nome naam nazwa company 名称 fetchedticker"""
 )
 NAME_WORDS = TICKER_WORDS[TICKER_WORDS.index("name") :]
+SYMBOL_WORDS = _words("ticker symbol tickersymbol tckrsymb tic sym ric tsymbol tradingsymbol htick")
+"""Unlike a permanent id, these change over a company's life."""
+CLASS_LETTER_WORDS = _words("shrcls shareclass")
 TITLE_TICKER_WORDS = _words("ticker symbol security instrument tickersymbol")
 """These introduce a ticker in a title, as in "Symbol: AAPL"."""
 SECTOR_WORDS = _words(

@@ -17,8 +17,8 @@ from volcp_tui.prices.cells.date_columns import Dates
 from volcp_tui.prices.cells.dates import parse_times_of_day
 from volcp_tui.prices.cells.headings import is_marked_adjusted, is_marked_unadjusted
 from volcp_tui.prices.cells.odd_rows import FEWEST_ORDINARY_ROWS, nearly_all_true, tolerated
-from volcp_tui.prices.cells.vocabulary import Field
-from volcp_tui.prices.extract.adjustment import SMALLEST_SPLIT
+from volcp_tui.prices.cells.vocabulary import CRSP_PRICE_WORDS, ENDING_AS_TRADED_STEMS, Field, normalise
+from volcp_tui.prices.extract.adjustment import SMALLEST_SPLIT, rounding_errors
 from volcp_tui.prices.extract.data_rows import DataRows
 from volcp_tui.prices.extract.price_values import PriceValues
 from volcp_tui.prices.layout.bars import BAR_WIDTH, Bar, Numbers, find_bar, is_adjusted_close, positive_or_nan
@@ -30,7 +30,6 @@ from volcp_tui.prices.series import Bars, are_outside, bars_of
 from volcp_tui.support.text import listed, quoted
 
 _NEGLIGIBLE_STEP = 1e-4
-_MOST_DECIMALS = 6
 _ROWS_PER_ADJUSTMENT = 10
 
 _COST_OF_MISFIT = 0.25
@@ -48,6 +47,7 @@ _NO_HEADER = (
 class RivalChoice(NamedTuple):
     column: PriceColumn
     remark: str | None = None
+    unadjusted: PriceColumn | None = None
 
 
 class _DifferingReturns(NamedTuple):
@@ -102,6 +102,18 @@ def read_bars(layout: Layout, series: SeriesColumns, price: PriceColumn, values:
     return bars
 
 
+def read_traded(series: SeriesColumns, price: PriceColumn, values: PriceValues) -> tuple[PriceColumn, Floats] | None:
+    """Find the column beside the price that is nearest to what one share cost."""
+    twin = series.unadjusted_twin
+    for column in filter(None, [twin, *sorted(series.prices, key=_distance_from_traded)]):
+        if column.index != price.index and (column is twin or _may_be_traded(column, price, values)):
+            prices = values.of(column)
+            prices = np.abs(prices) if normalise(column.heading) in CRSP_PRICE_WORDS else prices
+            if (prices > 0).any():
+                return column, prices
+    return None
+
+
 def with_unnamed_columns_placed(layout: Layout, rows: DataRows, values: PriceValues, dates: Dates) -> Layout:
     if len(layout.unnamed_columns) < BAR_WIDTH and not layout.is_price_undecided:
         return layout
@@ -122,7 +134,25 @@ def with_unnamed_columns_placed(layout: Layout, rows: DataRows, values: PriceVal
         layout = replace(layout, remarks=(*layout.remarks, f"{remark}; see --price-column"))
     if (time_column := _possible_time_column(layout, dates)) is not None and time_column < min(bar):
         layout = replace(layout, time_column=time_column)
-    return replace(layout, series=(replace(series, bars=BarColumns([bar.high], [bar.low], [bar.close])),))
+    bars = BarColumns([bar.high], [bar.low], [bar.close])
+    return replace(layout, series=(replace(series, bars=bars, prices=[*series.prices, numbered_column(bar.close)]),))
+
+
+def _distance_from_traded(column: PriceColumn) -> tuple[bool, bool, int]:
+    return not is_marked_unadjusted(column.heading), column.field is Field.ADJUSTED, column.field or 0
+
+
+def _may_be_traded(column: PriceColumn, price: PriceColumn, values: PriceValues) -> bool:
+    if is_marked_unadjusted(column.heading):
+        return not is_marked_unadjusted(price.heading)
+    if price.field is Field.RETURN:
+        return column.field is not Field.VALUE  # which may be that of the whole company
+    if column.field is Field.ADJUSTED:
+        return price.field is Field.ADJUSTED and any(stem in column.heading.lower() for stem in ENDING_AS_TRADED_STEMS)
+    if price.field is Field.ADJUSTED and column.field in (Field.CLOSE, Field.LAST, Field.PRICE):
+        return True
+    may_be_adjusted = price.field in (Field.ADJUSTED, None)
+    return may_be_adjusted and is_adjusted_close(positive_or_nan(values.of(price)), positive_or_nan(values.of(column)))
 
 
 def _rank(column: PriceColumn) -> tuple[object, bool]:
@@ -142,18 +172,11 @@ def _differing_returns(first: Floats, second: Floats) -> _DifferingReturns | Non
     if len(first) <= FEWEST_ORDINARY_ROWS:
         return None
     returns = _DifferingReturns(np.diff(np.log(first)), np.diff(np.log(second)))
-    rounding = _rounding(first) + _rounding(second)
+    rounding = rounding_errors(first) + rounding_errors(second)
     differs = np.abs(returns.first - returns.second) > rounding[1:] + rounding[:-1] + _NEGLIGIBLE_STEP
     if np.count_nonzero(differs) > max(tolerated(len(first)), len(first) // _ROWS_PER_ADJUSTMENT):
         return None
     return _DifferingReturns(returns.first[differs], returns.second[differs])
-
-
-def _rounding(prices: Floats) -> Floats:
-    """Give the largest relative error of each price. Whole numbers are taken to be rounded to cents."""
-    fitting = (places for places in range(2, _MOST_DECIMALS) if (np.round(prices, places) == prices).all())
-    errors: Floats = 10.0 ** -next(fitting, _MOST_DECIMALS) / 2 / prices
-    return errors
 
 
 def _adjusted_one(
@@ -168,6 +191,7 @@ def _adjusted_one(
     return RivalChoice(
         chosen,
         f"{_described(chosen)} was read, since {_described(other)} is the same unadjusted; see --price-column",
+        other,
     )
 
 

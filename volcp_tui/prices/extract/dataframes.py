@@ -16,9 +16,11 @@ from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.date_columns import Dates, dates_from_moments, read_dates
 from volcp_tui.prices.cells.dates import NO_DAY
 from volcp_tui.prices.cells.headings import Side, field_of, is_date_heading, is_marked_adjusted, side_of
-from volcp_tui.prices.cells.vocabulary import Field, normalise
+from volcp_tui.prices.cells.vocabulary import FACTOR_HEADINGS, Field, normalise
 from volcp_tui.prices.cells.zones import utc_offsets
+from volcp_tui.prices.extract.adjustment import Factors
 from volcp_tui.prices.extract.raw_series import RawSeries
+from volcp_tui.prices.extract.unadjusting import traced_back
 from volcp_tui.prices.extract.value_kinds import looks_like_returns
 from volcp_tui.prices.files.binary import stored_cell
 from volcp_tui.prices.series import Bars, bars_of
@@ -40,6 +42,10 @@ class _BarFrames(NamedTuple):
     """The prices on the scale of the highs and lows."""
     highs: pd.DataFrame
     lows: pd.DataFrame
+    raw_closes: pd.DataFrame | None = None
+    """Those beside an adjusted close."""
+    factors: tuple[tuple[str, pd.DataFrame], ...] = ()
+    """With their headings."""
 
 
 def dataframe_series(
@@ -56,6 +62,7 @@ def dataframe_series(
         values, kind = _of_given_kind(ticker, column, reading.kind_of(ticker))
         bars = _bars_of(frames, label, ticker)
         series = RawSeries((_SOURCE,), ticker, [ticker], dates.days, values, kind, dates.seconds, bars=bars)
+        series = _with_traded(series, frames, label)
         if reading.timezone and not dates.is_in_given_zone and series.is_intraday:
             series = series.in_zone(reading.timezone, offsets)
         found.append(series.where(~np.isnan(values)))
@@ -83,6 +90,20 @@ def _bars_of(frames: _BarFrames, label: Hashable, ticker: str) -> Bars | None:
     if not all(label in frame for frame in bar):
         return None
     return bars_of(*(_values_of(ticker, frame[label]) for frame in bar))
+
+
+def _with_traded(series: RawSeries, frames: _BarFrames, label: Hashable) -> RawSeries:
+    if not series.holds_prices:
+        return series
+    if frames.raw_closes is not None and label in frames.raw_closes:
+        series = series.with_traded(_numbers_of(frames.raw_closes[label]))
+    factors = [Factors(name, _numbers_of(each[label])) for name, each in frames.factors if label in each]
+    return traced_back(series, factors, is_marked_adjusted=False)[0]
+
+
+def _numbers_of(column: "pd.Series[float]") -> Floats:
+    """A column that the model does not use is no reason to refuse the table."""
+    return pd.to_numeric(column, errors="coerce").to_numpy(np.float64, na_value=np.nan)
 
 
 def _of_given_kind(ticker: str, values: Floats, kind: ValueKind) -> tuple[Floats, ValueKind]:
@@ -188,7 +209,9 @@ def _from_two_levels(table: pd.DataFrame) -> _BarFrames:
     prices = pd.concat([prices, closes.loc[:, ~closes.columns.isin(prices.columns)]], axis=1)
     sides = {side_of(heading): frame for heading, frame in by_heading.items() if not is_marked_adjusted(heading)}
     has_bars = Side.HIGH in sides and Side.LOW in sides and set(fields) != {Field.ADJUSTED}
-    return _BarFrames(prices, closes, sides[Side.HIGH], sides[Side.LOW]) if has_bars else _without_bars(prices)
+    frames = _BarFrames(prices, closes, sides[Side.HIGH], sides[Side.LOW]) if has_bars else _without_bars(prices)
+    factors = tuple((heading, frame) for heading, frame in by_heading.items() if normalise(heading) in FACTOR_HEADINGS)
+    return frames._replace(raw_closes=None if closes is best else closes, factors=factors)
 
 
 def _without_bars(prices: pd.DataFrame) -> _BarFrames:

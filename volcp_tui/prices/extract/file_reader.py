@@ -17,13 +17,20 @@ from volcp_tui.prices.cells.date_faults import count_turns
 from volcp_tui.prices.cells.date_order import AmbiguousDates
 from volcp_tui.prices.cells.dates import NO_DAY, DateOrder
 from volcp_tui.prices.cells.headings import is_marked_unadjusted
+from volcp_tui.prices.cells.vocabulary import Field
 from volcp_tui.prices.cells.zones import Moments, for_one_ticker, utc_offsets
-from volcp_tui.prices.extract.adjustment import adjusted_by_factors
-from volcp_tui.prices.extract.column_choice import choose_among_rivals, read_bars, with_unnamed_columns_placed
+from volcp_tui.prices.extract.adjustment import Factors, adjusted_by_factors
+from volcp_tui.prices.extract.column_choice import (
+    choose_among_rivals,
+    read_bars,
+    read_traded,
+    with_unnamed_columns_placed,
+)
 from volcp_tui.prices.extract.data_rows import read_data_rows
 from volcp_tui.prices.extract.price_values import PriceValues
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.extract.row_tickers import NO_TICKER, RowTickers
+from volcp_tui.prices.extract.unadjusting import traced_back
 from volcp_tui.prices.extract.value_kinds import ValueKinds
 from volcp_tui.prices.files.containers import Export, open_tables
 from volcp_tui.prices.files.table import Row, Table, TextRow
@@ -178,6 +185,10 @@ class _TableReader:
             message = f"{quoted(columns.preferred.heading)} is mostly unusable, so {quoted(price.heading)} was read"
             self._note(NoteKind.ASSUMED, message, ticker)
         series = self._every_row(ticker, columns, price)
+        nearest_to_traded = price
+        if found := read_traded(columns, price, self._values):
+            nearest_to_traded, traded = found
+            series = series.with_traded(traded)
         is_usable = self._usable_rows(series, columns.date_column, price)
         if not is_usable.any():
             return []
@@ -189,8 +200,11 @@ class _TableReader:
         series = row_tickers.with_repeats_told_apart(series)
         series = self._with_local_dates(series, columns.date_column)
         is_adjusted = _has_unadjusted_twin(columns, price)
-        if factored := self._adjusted(series, is_usable):
-            series, is_adjusted = factored, True
+        if self._may_use_factors(series, is_usable):
+            factors = [Factors(each.heading, self._values.factors(each.index)[is_usable]) for each in columns.factors]
+            series, is_traced = traced_back(series, factors, nearest_to_traded.field is Field.ADJUSTED)
+            if factored := self._adjusted(series, is_usable, is_traced):
+                series, is_adjusted = factored, True
         parts = self._kinds.parts_of(self._without_unnamed_rows(series), price)
         return [replace(part, adjustment=Adjustment.ADJUSTED) for part in parts] if is_adjusted else parts
 
@@ -198,9 +212,12 @@ class _TableReader:
         if len(columns.candidates) == 1:
             return columns
         is_newest_first = self._dates[columns.date_column].is_newest_first
-        best, remark = choose_among_rivals(columns.candidates, self._layout.structure, self._values.of, is_newest_first)
+        choice = choose_among_rivals(columns.candidates, self._layout.structure, self._values.of, is_newest_first)
+        best, remark, unadjusted = choice
         if remark:
             self._note(NoteKind.ASSUMED, remark)
+        if unadjusted and unadjusted.field is not Field.ADJUSTED:
+            columns = replace(columns, unadjusted_twin=unadjusted)
         return replace(columns, candidates=[best, *(column for column in columns.candidates if column is not best)])
 
     def _in_given_zone(self, series: RawSeries, date_column: int | None, is_usable: Flags) -> RawSeries:
@@ -221,15 +238,17 @@ class _TableReader:
             self._note(NoteKind.ASSUMED, remark)
         return series
 
-    def _adjusted(self, series: RawSeries, is_usable: Flags) -> RawSeries | None:
-        """Apply the table's own adjustment factor, if it has one and holds nothing but prices."""
+    def _may_use_factors(self, series: RawSeries, is_usable: Flags) -> bool:
+        holds_prices = all(self._reading.kind_of(ticker) == ValueKind.PRICES for ticker in series.tickers)
+        return holds_prices and len(series) == np.count_nonzero(is_usable)
+
+    def _adjusted(self, series: RawSeries, is_usable: Flags, is_adjusted: Flags) -> RawSeries | None:
+        """Apply the table's own adjustment factor, if it has one, to the rows that are not adjusted yet."""
         column = self._layout.factor_column
-        if column is None or len(series) != np.count_nonzero(is_usable):
-            return None
-        if any(self._reading.kind_of(ticker) != ValueKind.PRICES for ticker in series.tickers):
+        if column is None or is_adjusted.all():
             return None
         heading = self._layout.structure.header[column]
-        result = adjusted_by_factors(series, self._values.factors(column)[is_usable], heading)
+        result = adjusted_by_factors(series, Factors(heading, self._values.factors(column)[is_usable]), is_adjusted)
         if result:
             message = f"{quoted(series.column)} was adjusted by {quoted(heading)}; --price-column reads it as it is"
             self._note(NoteKind.ASSUMED, message)

@@ -8,7 +8,7 @@ import numpy as np
 
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.prices.cells.bulk import bulk_numbers
-from volcp_tui.prices.cells.columns import Cell, Column, cells_of, texts_of, trimmed
+from volcp_tui.prices.cells.columns import Cell, Column, cells_of, factorise, texts_of, trimmed
 from volcp_tui.prices.cells.numbers import (
     COMMA,
     POINT,
@@ -75,9 +75,12 @@ class PriceValues:
 
     def factors(self, column: int) -> Floats:
         """Read a column of adjustment factors, in which 2:1 is two."""
-        cells = cells_of(self._rows.columns[column])
+        sliced = self._rows.columns[column]
+        if not isinstance(sliced, list) and (numbers := bulk_numbers(sliced)) is not None:
+            return numbers
+        cells, codes = factorise(cells_of(sliced))
         mark = COMMA if any(COMMA in str(cell) for cell in cells) and self._decimal_mark() == COMMA else POINT
-        return np.array([_parse_ratio(cell, mark) for cell in cells], np.float64)
+        return np.array([_parse_ratio(cell, mark) for cell in cells], np.float64)[codes]
 
     def best_column(self, series: SeriesColumns, may_be_negative: bool) -> PriceColumn:
         """Take the preferred column, unless it is mostly unusable and a later one is not."""

@@ -1,7 +1,7 @@
 """Rows as they were read, before they are cleaned and joined."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 from weakref import WeakValueDictionary
 
@@ -10,12 +10,16 @@ import numpy as np
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.prices.cells.columns import factorise
 from volcp_tui.prices.cells.zones import Moments, in_zone
-from volcp_tui.prices.series import Adjustment, Bars, PriceSeries, bars_of, extremes, no_bars
+from volcp_tui.prices.series import Adjustment, Bars, PriceSeries, TradedPrices, as_traded, bars_of, extremes, no_bars
 from volcp_tui.settings.values import ValueKind
 
 _INDEX_START = 100
 _LEAST_INTRADAY_SHARE = 1 / 3
 _LARGEST_LOG_INDEX = 700.0  # a double overflows beyond this
+_SAME_VALUE = 1e-4
+
+DatedSymbols = tuple[int, list[str]]
+"""The last day on which a permanent id had a symbol, and the spellings of that symbol."""
 
 _DAYS_IN_USE: WeakValueDictionary[int, Ints] = WeakValueDictionary()
 
@@ -45,6 +49,11 @@ class RawSeries:
     bars: Bars | None = None
     is_timed: bool = False
     has_idle_hours: bool = False
+    traded: TradedPrices | None = None
+    are_values_traded: bool = False
+    """The source says that the values are the traded prices, so those are not kept twice."""
+    symbols: dict[str, DatedSymbols] = field(default_factory=dict)
+    """By ticker, where that is a permanent id."""
 
     def __post_init__(self) -> None:
         if self.ticker_codes is None:
@@ -54,11 +63,11 @@ class RawSeries:
     def of(cls, series: PriceSeries) -> Self:
         """The inverse of `finished`."""
         raw = cls(series.files, series.column, [series.ticker], series.days, series.prices)
-        raw = replace(raw, bars=series.bars, is_timed=series.is_timed)
+        raw = replace(raw, bars=series.bars, is_timed=series.is_timed, traded=series.traded)
         if series.is_level:
             return replace(raw, kind=ValueKind.LEVELS)
         if series.given_returns is None:
-            return replace(raw, adjustment=series.adjustment)
+            return replace(raw, adjustment=series.adjustment, are_values_traded=series.traded is None)
         return replace(raw, values=series.given_returns, kind=ValueKind.LOG_RETURNS)
 
     def finished(self, ticker: str) -> PriceSeries:
@@ -67,10 +76,11 @@ class RawSeries:
         if self.file_codes is not None:
             files = tuple(files[code] for code in np.unique(self.file_codes).tolist())
         series = PriceSeries(ticker, self.days, self.values, files, self.column, bars=self.bars, is_timed=self.is_timed)
-        if self.holds_prices:
-            return replace(series, adjustment=self.adjustment)
         if self.kind == ValueKind.LEVELS:
             return replace(series, is_level=True)
+        series = replace(series, traded=self.traded)
+        if self.holds_prices:
+            return replace(series, adjustment=self.adjustment)
         index = _INDEX_START * np.exp(np.clip(np.cumsum(self.values), -_LARGEST_LOG_INDEX, _LARGEST_LOG_INDEX))
         # Vendors allow for splits in their returns.
         return replace(series, prices=index, given_returns=self.values, adjustment=Adjustment.ADJUSTED)
@@ -86,6 +96,10 @@ class RawSeries:
     @property
     def holds_prices(self) -> bool:
         return self.kind == ValueKind.PRICES
+
+    @property
+    def tells_traded(self) -> bool:
+        return self.are_values_traded or self.traded is not None
 
     @property
     def has_increasing_days(self) -> bool:
@@ -125,6 +139,34 @@ class RawSeries:
     def file_codes_or_zeros(self) -> Ints:
         return np.zeros(len(self), np.int32) if self.file_codes is None else self.file_codes
 
+    def traded_or_nan(self) -> TradedPrices:
+        if self.traded is not None:
+            return self.traded
+        return as_traded(self.values) if self.are_values_traded else np.full(len(self), np.nan, np.float32)
+
+    def with_traded(self, prices: Floats) -> Self:
+        traded = as_traded(prices)
+        if np.isnan(traded).all():
+            return self
+        are_values = self.holds_prices and np.array_equal(traded, as_traded(self.values), equal_nan=True)
+        return replace(self, traded=None if are_values else traded, are_values_traded=are_values)
+
+    def with_traded_from(self, other: Self) -> Self:
+        """Take its traded prices on the days that both have. Each must have one row for a day."""
+        _, rows, other_rows = np.intersect1d(self.days, other.days, assume_unique=True, return_indices=True)
+        traded = self.traded_or_nan().copy()
+        offered = other.traded_or_nan()[other_rows]
+        traded[rows] = np.where(np.isnan(offered), traded[rows], offered)
+        return replace(self, traded=traded, are_values_traded=False)
+
+    def in_place_of(self, earlier: Self) -> Self:
+        """If it tells no traded price, the earlier ones still hold wherever the value is the same."""
+        if self.tells_traded or earlier.traded is None:
+            return self
+        _, rows, old_rows = np.intersect1d(self.days, earlier.days, assume_unique=True, return_indices=True)
+        is_same = np.isclose(self.values[rows], earlier.values[old_rows], rtol=_SAME_VALUE)
+        return self.with_traded_from(earlier.take(old_rows[is_same]))
+
     def take(self, rows: Ints | Flags) -> Self:
         return replace(
             self,
@@ -134,6 +176,7 @@ class RawSeries:
             ticker_codes=None if self.ticker_codes is None else self.ticker_codes[rows],
             file_codes=None if self.file_codes is None else self.file_codes[rows],
             bars=None if self.bars is None else self.bars[rows],
+            traded=None if self.traded is None else self.traded[rows],
         )
 
     def where(self, is_kept: Flags) -> Self:
@@ -171,7 +214,8 @@ class RawSeries:
             return
         for rows in self.rows_by_ticker():
             ticker = self.tickers[self.ticker_codes[rows[0]]]
-            yield replace(self.take(rows), tickers=[ticker], ticker_codes=None)
+            symbols = {ticker: self.symbols[ticker]} if ticker in self.symbols else {}
+            yield replace(self.take(rows), tickers=[ticker], ticker_codes=None, symbols=symbols)
 
 
 def _ranks(values: Ints | Floats) -> Ints:
@@ -194,6 +238,8 @@ def concatenate(parts: list[RawSeries]) -> RawSeries:
     bars = None
     if any(part.bars is not None for part in parts):
         bars = np.concatenate([no_bars(len(part)) if part.bars is None else part.bars for part in parts])
+    has_traded = any(part.traded is not None for part in parts)
+    by_day = sorted((entry for part in parts for entry in part.symbols.items()), key=lambda entry: entry[1])
     return replace(
         parts[0],
         files=tuple(file for part in parts for file in part.files),
@@ -205,4 +251,7 @@ def concatenate(parts: list[RawSeries]) -> RawSeries:
         file_codes=np.concatenate(file_codes),
         adjustment=max(part.adjustment for part in parts),
         bars=bars,
+        traded=np.concatenate([part.traded_or_nan() for part in parts]) if has_traded else None,
+        are_values_traded=not has_traded and all(part.are_values_traded for part in parts),
+        symbols=dict(by_day),
     )

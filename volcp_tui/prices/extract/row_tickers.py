@@ -9,17 +9,17 @@ from itertools import accumulate, compress
 
 import numpy as np
 
-from volcp_tui.arrays import Flags
+from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
 from volcp_tui.prices.cells.columns import factorise, texts_of
 from volcp_tui.prices.cells.dates import HOUR, parse_times_of_day
 from volcp_tui.prices.cells.headings import field_of
-from volcp_tui.prices.cells.numbers import POINT, is_number, parse_numbers
+from volcp_tui.prices.cells.numbers import POINT, is_missing, is_number, parse_numbers
 from volcp_tui.prices.cells.odd_rows import FEWEST_ORDINARY_ROWS
-from volcp_tui.prices.cells.vocabulary import ORDINARY_SERIES, SHARE_WORDS, normalise
+from volcp_tui.prices.cells.vocabulary import ORDINARY_SERIES, SHARE_WORDS, Field, normalise
 from volcp_tui.prices.extract.data_rows import DataRows, read_data_rows
-from volcp_tui.prices.extract.raw_series import RawSeries
+from volcp_tui.prices.extract.raw_series import DatedSymbols, RawSeries
 from volcp_tui.prices.layout.detection import Layout
 from volcp_tui.prices.layout.ticker_names import clean_ticker
 
@@ -27,6 +27,7 @@ NO_TICKER = ""
 
 _MERGED_BLANK_SHARE = 1 / 3
 _SHARE_CLASS_LENGTH = 2
+_CLASS_JOINTS = ".-/ "
 _SHORTEST_CODE = 4
 _SEARCHED_COLUMNS = 40
 _BUSY_QUANTILE = 0.75  # the busiest hour may hold nothing but the closing auction
@@ -60,7 +61,7 @@ class RowTickers:
         if self._layout.share_class_column is not None:
             share_classes = self._texts(self._rows, self._layout.share_class_column)
             names = list(map(_with_share_class, names, share_classes))
-        return _with_tickers(series, names)
+        return self._with_symbols(_with_tickers(series, names))
 
     def timed(self, series: RawSeries) -> RawSeries:
         """Where rows share a ticker and a date, take their times from the table's column of them."""
@@ -90,6 +91,29 @@ class RowTickers:
         if len(series) < _FEWEST_ROWS_TO_SEPARATE or repeats <= _HARMLESS_REPEAT_SHARE * len(series):
             return series
         return self._without_clashes(series)
+
+    def _with_symbols(self, series: RawSeries) -> RawSeries:
+        columns = self._layout.symbol_columns
+        if not columns:
+            return series
+        table_rows = np.flatnonzero(self._is_kept)
+        symbols: dict[str, DatedSymbols] = {}
+        for rows in series.rows_by_ticker():
+            for row in rows[np.argsort(series.days[rows], kind="stable")][::-1]:  # a delisted company ends with blanks
+                if spellings := self._symbols_in(columns, table_rows[row]):
+                    symbols[series.tickers[series.ticker_codes_or_zeros()[row]]] = int(series.days[row]), spellings
+                    break
+        return replace(series, symbols=symbols)
+
+    def _symbols_in(self, columns: list[int], row: int) -> list[str]:
+        symbols = [symbol for column in columns if (symbol := self._name_at(column, row))]
+        if symbols and (letter := self._name_at(self._layout.class_letter_column, row)):
+            symbols += [f"{symbols[0]}{joint}{letter}" for joint in _CLASS_JOINTS]
+        return sorted(set(symbols))
+
+    def _name_at(self, column: int | None, row: int) -> str:
+        (cell,) = [""] if column is None else texts_of(self._rows.columns[column][row : row + 1])
+        return "" if is_missing(cell) else clean_ticker(cell).upper()
 
     def _texts(self, rows: DataRows, column: int) -> list[str]:
         return list(compress(texts_of(rows.columns[column]), self._is_kept.tolist()))
@@ -179,12 +203,23 @@ def _is_figure(cell: str) -> bool:
 
 def _separated(series: RawSeries, labels: list[str]) -> RawSeries:
     if price_label := _price_label(set(labels)):
-        return series.where(np.array([label == price_label for label in labels]))
+        is_price = np.array(labels) == price_label
+        is_close = np.isin(labels, [label for label in set(labels) if field_of(label) is Field.CLOSE])
+        return series.where(is_price).with_traded(_values_at_same_moments(series, is_close)[is_price])
     if series.ticker_codes is None:
         return _with_tickers(series, _as_tickers(labels))
     tickers = [series.tickers[code] for code in series.ticker_codes.tolist()]
     names = [clean_ticker(f"{ticker} ({label})") for ticker, label in zip(tickers, labels, strict=True)]
     return _with_tickers(series, names)
+
+
+def _values_at_same_moments(series: RawSeries, is_source: Flags) -> Floats:
+    """Give each row the value of the flagged row that has its ticker and moment, or NaN."""
+    keys = np.column_stack([series.ticker_codes_or_zeros(), series.days, series.seconds_or_zeros()])
+    moments: Ints = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+    by_moment = np.full(len(series), np.nan)
+    by_moment[moments[is_source]] = series.values[is_source]
+    return by_moment[moments]
 
 
 def _price_label(labels: set[str]) -> str | None:

@@ -11,7 +11,7 @@ from volcp_tui.arrays import Floats
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.headings import cannot_split, is_marked_adjusted
 from volcp_tui.prices.cells.odd_rows import nearly_all_true
-from volcp_tui.prices.cells.vocabulary import Field, normalise
+from volcp_tui.prices.cells.vocabulary import CRSP_PRICE_WORDS, Field, normalise
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.layout.price_columns import PriceColumn
@@ -20,7 +20,6 @@ from volcp_tui.prices.series import Adjustment
 from volcp_tui.settings.values import Reading, ValueKind
 from volcp_tui.support.text import quoted
 
-_CRSP_PRICES = ("prc", "dlyprc", "mthprc")  # unadjusted, and negative for a bid-ask midpoint
 _SURE_PRICE_FIELDS = (Field.ADJUSTED, Field.CLOSE, Field.LAST, Field.PRICE)
 _GROSS_REMARK = "the values hover about 1; if they are gross returns (1 + r), give --values gross-returns"
 
@@ -72,7 +71,7 @@ class ValueKinds:
         return replace(series, values=values, kind=kind).where(~np.isnan(values))
 
     def _as_prices(self, series: RawSeries, price: PriceColumn) -> RawSeries:
-        is_crsp_price = normalise(price.heading) in _CRSP_PRICES
+        is_crsp_price = normalise(price.heading) in CRSP_PRICE_WORDS
         values = np.abs(series.values) if is_crsp_price else series.values
         if looks_like_returns(values):
             raise _not_prices_error(series.column, values, may_be_spread=True)

@@ -10,7 +10,7 @@ from volcp_tui.prices import limits
 from volcp_tui.prices.cells.columns import as_texts
 from volcp_tui.prices.cells.dates import is_written_date
 from volcp_tui.prices.cells.headings import field_of, is_marked_unadjusted
-from volcp_tui.prices.cells.vocabulary import IDENTITY_WORDS, SHARE_CLASS_WORDS, Field
+from volcp_tui.prices.cells.vocabulary import CLASS_LETTER_WORDS, IDENTITY_WORDS, SHARE_CLASS_WORDS, SYMBOL_WORDS, Field
 from volcp_tui.prices.files.formats import stem
 from volcp_tui.prices.files.table import Table, filled_width
 from volcp_tui.prices.layout.bars import BAR_WIDTH
@@ -75,6 +75,17 @@ class Layout:
         return self._beside_tickers(IDENTITY_WORDS)
 
     @property
+    def symbol_columns(self) -> list[int]:
+        """A table that is keyed by a permanent id may give each row's symbol too."""
+        is_keyed_by_symbol = self.ticker_column is not None and self.structure.words[self.ticker_column] in SYMBOL_WORDS
+        return [] if is_keyed_by_symbol else self._beside_tickers(SYMBOL_WORDS)
+
+    @property
+    def class_letter_column(self) -> int | None:
+        """CRSP gives the B of BRK.B a column of its own."""
+        return next(iter(self._beside_tickers(CLASS_LETTER_WORDS)), None) if self.symbol_columns else None
+
+    @property
     def shows_times(self) -> bool:
         return self.time_column is not None or any(":" in date for date in self.structure.date_cells)
 
@@ -86,10 +97,10 @@ class Layout:
     @property
     def needed_columns(self) -> list[int]:
         needed = {self.ticker_column, self.time_column, self.share_class_column, self.factor_column}
-        needed.update(self.unnamed_columns)
+        needed.update(self.unnamed_columns, self.symbol_columns, [self.class_letter_column])
         for series in self.series:
             needed.add(series.date_column)
-            needed.update(column.index for column in series.candidates)
+            needed.update(column.index for column in (*series.candidates, *series.prices, *series.factors))
             needed.update(series.bars.indices)
         return sorted(column for column in needed if column is not None)
 

@@ -4,14 +4,7 @@ from dataclasses import dataclass, replace
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.headings import field_of, looks_like_ticker
-from volcp_tui.prices.cells.vocabulary import (
-    DIVISOR_WORDS,
-    FACTOR_WORDS,
-    MULTIPLIER_WORDS,
-    QUANTITY_WORDS,
-    SPLIT_WORDS,
-    Field,
-)
+from volcp_tui.prices.cells.vocabulary import FACTOR_HEADINGS, QUANTITY_WORDS, Field
 from volcp_tui.prices.layout import wide
 from volcp_tui.prices.layout.structure import (
     TableStructure,
@@ -28,8 +21,6 @@ _INITIALS = {"o": Field.OTHER, "h": Field.OTHER, "l": Field.OTHER, "c": Field.CL
 _WIDTHS_OF_ONE_TICKER = range(5, 12)
 _MOST_LISTED_HEADINGS = 8
 _MOST_COMPARED_FIGURES = 6
-
-_FACTOR_HEADINGS = (*DIVISOR_WORDS, *MULTIPLIER_WORDS, *FACTOR_WORDS, *SPLIT_WORDS)  # the best first
 
 
 @dataclass(frozen=True)
@@ -74,7 +65,7 @@ def find_price_columns(structure: TableStructure, columns: list[int], shape: Tab
 def find_factor_column(structure: TableStructure, price: PriceColumn) -> int | None:
     if price.field not in (Field.CLOSE, Field.LAST, Field.PRICE, Field.VALUE):
         return None
-    return next((structure.words.index(word) for word in _FACTOR_HEADINGS if word in structure.words), None)
+    return next((structure.words.index(word) for word in FACTOR_HEADINGS if word in structure.words), None)
 
 
 def unread_remark(structure: TableStructure, columns: list[int], read: list[PriceColumn], is_long: bool) -> str | None:

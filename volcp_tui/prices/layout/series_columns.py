@@ -1,4 +1,4 @@
-"""Price columns sorted into series, each with its ticker, its column of dates, and its highs and lows by heading."""
+"""Price columns sorted into series, each with its ticker, its dates, and its other figures by heading."""
 
 import re
 from collections import defaultdict
@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from volcp_tui.prices.cells.headings import Side, field_of, side_of
-from volcp_tui.prices.cells.vocabulary import Field
+from volcp_tui.prices.cells.vocabulary import FACTOR_HEADINGS, Field, normalise
 from volcp_tui.prices.layout import wide
 from volcp_tui.prices.layout.price_columns import PriceColumn, describe_column, uses_initials
 from volcp_tui.prices.layout.structure import TableStructure
@@ -48,6 +48,12 @@ class SeriesColumns:
     """The best comes first."""
     date_column: int | None
     bars: BarColumns = field(default_factory=BarColumns)
+    prices: list[PriceColumn] = field(default_factory=list)
+    """All its prices, among which the traded one may be, even if the user has named the one to read."""
+    factors: list[PriceColumn] = field(default_factory=list)
+    """These may lead back to the traded price. Their headings are bare of the ticker."""
+    unadjusted_twin: PriceColumn | None = None
+    """The numbers have shown this to be the preferred column before adjustment."""
 
     @property
     def preferred(self) -> PriceColumn:
@@ -70,14 +76,18 @@ def group_into_series(structure: TableStructure, price_columns: list[PriceColumn
         start = max((start for start in starts if start < column.index), default=starts[0])
         groups[column.ticker, start].append(column)
 
-    bar_headings = _BarHeadings(structure)
+    headings = _FigureHeadings(structure)
     series = []
     for (ticker, start), candidates in groups.items():
         own_columns = _columns_of_table(structure, starts, start)
         is_bloomberg = candidates[0].heading.upper().startswith("PX_")
         name = ticker or ticker_from_titles(structure.titles, own_columns, is_bloomberg or len(starts) > 1)
-        bars = bar_headings.beside(candidates[0]).within(own_columns)
-        series.append(SeriesColumns(name, candidates, None if structure.date_column is None else start, bars))
+        bars = headings.bars_beside(candidates[0]).within(own_columns)
+        others = [each for each in headings.others_beside(candidates[0]) if each.index in own_columns]
+        prices = [each for each in others if each.field is not Field.OTHER]
+        factors = [each for each in others if each.field is Field.OTHER]
+        date_column = None if structure.date_column is None else start
+        series.append(SeriesColumns(name, candidates, date_column, bars, prices, factors))
     return series
 
 
@@ -96,12 +106,13 @@ def _columns_of_table(structure: TableStructure, starts: list[int], start: int) 
     return range(left, next((later for later in starts if later > start), structure.width + _TITLE_OVERHANG))
 
 
-class _BarHeadings:
-    """The bars' columns by ticker, which is blank where a heading names none."""
+class _FigureHeadings:
+    """The columns of bars, prices and factors by ticker, which is blank where a heading names none."""
 
     def __init__(self, structure: TableStructure) -> None:
         self._structure = structure
         self._by_ticker: defaultdict[str, BarColumns] = defaultdict(BarColumns)
+        self._others: defaultdict[str, list[PriceColumn]] = defaultdict(list)
         initials = _SIDE_BY_INITIAL if uses_initials(structure) else {}
         for index in range(structure.width):
             for ticker, word in self._readings(index):
@@ -111,8 +122,19 @@ class _BarHeadings:
                     (columns.highs if side is Side.HIGH else columns.lows).append(index)
                 elif field_of(word) in _RAW_PRICES:
                     columns.raw_closes.append(index)
+                if normalise(word) in FACTOR_HEADINGS:
+                    self._others[ticker].append(PriceColumn(index, word, Field.OTHER))
+                elif (kind := field_of(word)) is not None and kind.is_price and index != structure.date_column:
+                    self._others[ticker].append(PriceColumn(index, word, kind))
 
-    def beside(self, price: PriceColumn) -> BarColumns:
+    def others_beside(self, price: PriceColumn) -> list[PriceColumn]:
+        """A heading that the user has named, such as AAPL.Adjusted, may still hold a ticker."""
+        if price.ticker or price.field is not None:
+            return self._others[price.ticker]
+        tickers = [ticker for ticker, word in self._readings(price.index) if field_of(word) is not None]
+        return [column for ticker in (*tickers, "") for column in self._others[ticker]]
+
+    def bars_beside(self, price: PriceColumn) -> BarColumns:
         if price.ticker:
             return self._by_ticker[price.ticker]
         return next(filter(None, (self._by_ticker[ticker] for ticker, _ in self._readings(price.index))), BarColumns())

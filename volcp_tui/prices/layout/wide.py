@@ -11,6 +11,7 @@ from volcp_tui.prices.cells.headings import (
     could_name_series,
     field_of,
     is_date_heading,
+    is_marked_adjusted,
     looks_like_ticker,
     names_another_figure,
     names_quantity,
@@ -190,6 +191,8 @@ def _split_heading(heading: str) -> JoinedHeading | None:
     ticker, field = min(readings, key=lambda reading: (len(reading[0]), reading[1]))
     if names_another_figure(ticker) or (is_date_heading(ticker) and not ticker.isupper()):
         return None  # "Previous Close", "Day Low"
+    if ticker.islower() and is_marked_adjusted(ticker):
+        return None  # close_hfq
     # "Gold Spot" and "Oil Price" are names, unlike "Apple Close" and "AAPL Price".
     is_convincing = field.is_closing_price or (field is not Field.VALUE and looks_like_ticker(ticker))
     return JoinedHeading(clean_ticker(ticker), field) if is_convincing else None
