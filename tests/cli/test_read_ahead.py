@@ -1,10 +1,13 @@
 """The second process that fills the cache."""
 
+import gzip
 import os
+import select
 import subprocess
 import sys
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from tests.support.cli import volcp
@@ -23,6 +26,19 @@ read_ahead.start_reading_ahead([Path(sys.argv[1])], Settings())
 print("only the parent goes on")
 for thread in set(threading.enumerate()) - {threading.current_thread()}:
     thread.join()
+"""
+LEAVES_IT_STUCK = """
+import os, sys, time
+from pathlib import Path
+from volcp_tui.cli import read_ahead
+from volcp_tui.prices.extract import cached_reader
+from volcp_tui.settings.values import Settings
+
+started, tell = os.pipe()
+cached_reader.read_file = lambda *_: (os.write(tell, b"."), time.sleep(60), os._exit(0))
+read_ahead.core_count = lambda: 2
+read_ahead.start_reading_ahead([Path(sys.argv[1])], Settings())
+os.read(started, 1)
 """
 
 
@@ -57,3 +73,19 @@ def test_a_command_says_the_same_with_it(market):
     result = subprocess.run([*VOLCP, "snapshot", market, "--format", "csv"], capture_output=True, text=True)
     expected = volcp("snapshot", market, "--format", "csv", "--no-cache")
     assert (result.stdout.split(), result.stderr) == (expected.out.split(), expected.err)
+
+
+def test_it_leaves_a_file_that_unpacks_to_a_large_one(market):
+    rows = "".join(f"{date:%F},10.5,{'x' * 4000}\n" for date in pd.bdate_range("2020-01-01", periods=1100))
+    write_files(market, {"ZZ.csv": gzip.compress(f"Date,Close,Remark\n{rows}".encode())})
+    read_ahead(market)
+    assert len(list(Path(os.environ["XDG_CACHE_HOME"], "volcp/prices").iterdir())) == 30
+
+
+def test_it_ends_with_the_command_even_in_the_middle_of_a_file(market):
+    witness, held_by_both = os.pipe()
+    subprocess.run([sys.executable, "-c", LEAVES_IT_STUCK, market], pass_fds=[held_by_both], check=True, timeout=120)
+    os.close(held_by_both)
+    assert select.select([witness], [], [], 30)[0]
+    assert os.read(witness, 1) == b""
+    os.close(witness)

@@ -7,6 +7,7 @@ FILE_BYTES = 1024 * MEBIBYTE  # on disk, and once unpacked
 ARCHIVE_BYTES = 8192 * MEBIBYTE
 PACKING_RATIO = 200  # prices pack about 4 to 1
 PACKING_GRACE_BYTES = 64 * MEBIBYTE  # below this, any ratio will do
+LIST_BYTES = 16 * MEBIBYTE  # holdings, a watchlist or labels, once unpacked
 LINE_BYTES = 4 * MEBIBYTE
 PARQUET_CELLS = 200_000_000
 WORKBOOK_CELLS = 100_000_000  # calamine stops there, in some versions and formats

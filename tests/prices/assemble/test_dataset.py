@@ -77,3 +77,18 @@ def test_a_state_with_former_names_carries_on(downloads, tmp_path):
     expected = volcp("changes", downloads, "--since", "2024-12-10", "--watch", "AA,CC", "--format", "csv").csv
     assert result.csv[["ticker", "date"]].equals(expected[["ticker", "date"]])
     assert sorted(json.loads(state.read_text())["tickers"]) == ["AA", "CC"]
+
+
+@pytest.mark.parametrize("file", ["BTCUSDT1440.csv", "BTCUSDT1440_tradingview.csv"])
+@pytest.mark.parametrize("name", ["BTCUSDT", "BTCUSDT1440"])
+def test_a_coin_is_held_under_either_name(tmp_path, prices, file, name):
+    write_files(tmp_path, {file: prices.A00.rename("Close").to_csv()})
+    assert list(Replay.from_path(tmp_path, tickers=[name]).risk({name: 1.0}).holdings.index) == ["BTCUSDT"]
+
+
+def test_a_former_name_keeps_to_its_own_file(tmp_path, prices):
+    daily, weekly = prices.A00[5:].rename("Close"), (3 * prices.B00[::5]).rename("Close")
+    dataset = load(write_files(tmp_path, {"BTCUSDT1440.csv": daily.to_csv(), "BTCUSDT10080.csv": weekly.to_csv()}))
+    files = {series.ticker: series.file for series in dataset.series}
+    for former in ("BTCUSDT1440", "BTCUSDT10080"):
+        assert files[dataset.current_name(former)] == f"{former}.csv"

@@ -170,3 +170,34 @@ def test_yfinances_table(is_ticker_first):
 def test_frames_that_do_not_fit_are_refused(arguments, message):
     with pytest.raises(InputError, match=message):
         Replay.from_prices(BARS[["Close"]], **arguments)
+
+
+@pytest.mark.parametrize("factor", [1, 1 + 1e-9, 0.98])
+@pytest.mark.parametrize("settings", [{}, {"price_column": "Adj Close"}])
+def test_some_bad_bars_cost_no_others_beside_an_adjusted_close(tmp_path, factor, settings):
+    spoilt = BARS.assign(High=BARS.High.mask(np.arange(len(BARS)) % 6 == 0, 0.99 * BARS.Close))
+    (series,) = read(tmp_path, spoilt.assign(**{"Adj Close": factor * BARS.Close}), settings).series
+    assert series.usable_bar_share == pytest.approx(5 / 6)
+
+
+@pytest.mark.parametrize("frame", [RAW.drop(columns="Close"), RAW.assign(Close=np.nan)], ids=["absent", "empty"])
+def test_bars_that_are_left_out_for_want_of_a_raw_close_get_a_note(tmp_path, frame):
+    dataset = read(tmp_path, frame.assign(**{"Adj Close": BARS.Close}))
+    assert dataset.series[0].bars is None
+    assert "highs and lows are not used" in notes_of(dataset, "assumed")[0].message
+
+
+@pytest.mark.parametrize("blank", [np.nan, 0])
+@pytest.mark.parametrize("every", [1, 2, 15, 60])
+@pytest.mark.parametrize("direction", [1, -1])
+def test_a_futures_settlement_is_read_however_often_it_traded(tmp_path, blank, every, direction):
+    rows = np.arange(len(BARS))
+    last = (BARS.Close * (1 + 0.003 * np.sin(rows))).where(rows % every == 0, blank)
+    dataset = read(tmp_path, BARS.drop(columns="Close").assign(Last=last, Settle=BARS.Close)[::direction])
+    assert_read_as(dataset.series[0], BARS)
+    assert "'Settle'" in notes_of(dataset, "assumed")[0].message
+
+
+def test_a_nearly_empty_column_is_no_rival(tmp_path):
+    sparse = (1.01 * BARS.Close).where(np.arange(len(BARS)) < 3)
+    assert_read_as(read(tmp_path, BARS.assign(Last=BARS.Close, Settle=sparse).drop(columns="Close")).series[0], BARS)

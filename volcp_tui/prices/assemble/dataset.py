@@ -1,11 +1,11 @@
 """The raw series of all files to one dataset, and that dataset with further rows.
 
-The pieces that bear one name are cleaned, joined, named, repaired and checked. The names that version 1.1 took from
-some files are kept too, so that settings and states that were saved with them still work.
+The pieces that bear one name are cleaned, joined, named, repaired and checked. The names that earlier versions took
+from some files are kept too, so that settings and states that were saved with them still work.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import PurePosixPath
@@ -25,7 +25,7 @@ from volcp_tui.prices.assemble.scale import scale_notes
 from volcp_tui.prices.corrections import Correction
 from volcp_tui.prices.extract.raw_series import DatedSymbols, RawSeries, concatenate
 from volcp_tui.prices.files.formats import stem
-from volcp_tui.prices.layout.ticker_names import former_ticker_from_file, ticker_from_file
+from volcp_tui.prices.layout.ticker_names import former_tickers_from_file, ticker_from_file
 from volcp_tui.prices.lists.labels import read_labels
 from volcp_tui.prices.lists.names import TickerIndex
 from volcp_tui.prices.notes import Note, NoteKind, fold_repeats
@@ -76,7 +76,9 @@ class Assembler:
         """`notes` are those made while reading. An `earlier` dataset hands on its corrections and other names."""
         reading = settings.reading
         by_name = _by_name(raw_series, reading)
-        former_names = _find_former_names(by_name, earlier.former_names if earlier else {})
+        former_names = _find_former_names(
+            by_name, earlier.former_names if earlier else {}, partial(self._plain, reading)
+        )
 
         def current(name: str) -> str:
             return former_names.get(name.upper(), name)
@@ -119,6 +121,13 @@ class Assembler:
         earlier = self._assembled
         self._assembled = {each: earlier.get(each) or _assemble_ticker(*each) for each in wanted}
         return list(self._assembled.values())
+
+    def _plain(self, reading: Reading, pieces: list[RawSeries]) -> _AssembledTicker:
+        """Assemble one ticker without its corrections, which do not change its names."""
+        ingredients = (tuple(pieces), (), reading.repair, reading.session)
+        if ingredients not in self._assembled:
+            self._assembled[ingredients] = _assemble_ticker(*ingredients)
+        return self._assembled[ingredients]
 
     def _choose(self, series: list[PriceSeries], wanted: tuple[str, ...]) -> list[PriceSeries]:
         """A misspelt ticker is an error at the start. One whose file is deleted later is simply gone."""
@@ -269,19 +278,27 @@ def _distinct_names(ticker: str, joined: list[RawSeries]) -> list[str]:
     return [ticker, *(f"{ticker} ({tag})" for tag in tags[1:])]
 
 
-def _find_former_names(by_name: Iterable[Sequence[RawSeries]], earlier: Mapping[str, str]) -> dict[str, str]:
+def _find_former_names(
+    by_name: list[list[RawSeries]], earlier: Mapping[str, str], assemble: Callable[[list[RawSeries]], _AssembledTicker]
+) -> dict[str, str]:
     """Give today's ticker for each former name in capitals. Of files that shared one, the oldest had it plain."""
-    pieces = sorted((piece for pieces in by_name for piece in pieces), key=lambda one: (one.days.min(), one.files[0]))
+    renamed = [(piece, former, pieces) for pieces in by_name for piece in pieces for former in _former_names_of(piece)]
     found = dict(earlier)
-    for piece in pieces:
+    for piece, former, pieces in sorted(renamed, key=lambda each: (each[0].days.min(), each[0].files[0])):
         file = piece.files[0]
-        name = ticker_from_file(file)
-        is_named_after_file = piece.ticker in (name, COPY_NUMBER.sub("", name))
-        if is_named_after_file and (former := former_ticker_from_file(file)) != piece.ticker:
-            found.setdefault(former, piece.ticker)
-            found.setdefault(f"{former} ({stem(file).upper()})", piece.ticker)
-    in_use = {piece.ticker.upper() for piece in pieces}
+        # Files that now share a name may hold different series, such as a coin's daily and weekly bars.
+        namesakes = assemble(pieces).series if len(pieces) > 1 else []
+        ticker = next((series.ticker for series in namesakes if file in series.files), piece.ticker)
+        found.setdefault(former, ticker)
+        found.setdefault(f"{former} ({stem(file).upper()})", ticker)
+    in_use = {piece.ticker.upper() for pieces in by_name for piece in pieces}
     return {former: ticker for former, ticker in found.items() if former not in in_use}
+
+
+def _former_names_of(piece: RawSeries) -> list[str]:
+    name = ticker_from_file(piece.files[0])
+    is_named_after_file = piece.ticker in (name, COPY_NUMBER.sub("", name))
+    return [each for each in former_tickers_from_file(piece.files[0]) if is_named_after_file and each != piece.ticker]
 
 
 def _with_one_rate_note_each(longer: Dataset, earlier: Dataset) -> Dataset:

@@ -20,7 +20,7 @@ from volcp_tui.prices.cells.odd_rows import FEWEST_ORDINARY_ROWS, nearly_all_tru
 from volcp_tui.prices.cells.vocabulary import CRSP_PRICE_WORDS, ENDING_AS_TRADED_STEMS, Field, normalise
 from volcp_tui.prices.extract.adjustment import SMALLEST_SPLIT, rounding_errors
 from volcp_tui.prices.extract.data_rows import DataRows
-from volcp_tui.prices.extract.price_values import PriceValues
+from volcp_tui.prices.extract.price_values import CLEARLY_MORE, PriceValues
 from volcp_tui.prices.layout.bars import BAR_WIDTH, Bar, Numbers, find_bar, is_adjusted_close, positive_or_nan
 from volcp_tui.prices.layout.detection import Layout
 from volcp_tui.prices.layout.price_columns import PriceColumn, numbered_column
@@ -31,6 +31,7 @@ from volcp_tui.support.text import listed, quoted
 
 _NEGLIGIBLE_STEP = 1e-4
 _ROWS_PER_ADJUSTMENT = 10
+_SETTLEMENT_STEM = "settle"
 
 _COST_OF_MISFIT = 0.25
 """A bar that misses its close counts as one this wide, in shares of the close."""
@@ -63,18 +64,18 @@ def choose_among_rivals(
 ) -> RivalChoice:
     """Take the first, unless another of its rank is plainly the same prices adjusted. Refuse different prices.
 
-    Two columns count as the same prices if their returns differ on at most one row in ten.
+    Two columns count as the same prices if their returns differ on at most one row in ten. A sparse one is no rival.
     """
     rivals = [one for one in candidates if _rank(one) == _rank(candidates[0]) and structure.cells(one.index)]
+    if len(rivals) > 1:
+        rivals = _without_sparse(rivals, values_of)
     if len(rivals) <= 1:
         return RivalChoice(candidates[0])
     choice = RivalChoice(rivals[0])
     for rival in rivals[1:]:
         steps = _differing_returns(values_of(choice.column), values_of(rival))
         if steps is None and structure.cells(rival.index) != structure.cells(rivals[0].index):
-            raise InputError(
-                f"{listed(list(map(_described, rivals)))} could each be the price; choose one with --price-column"
-            )
+            return _settlement_among(rivals)
         if steps is None:
             choice = RivalChoice(
                 choice.column, f"{_described(choice.column)} was read, and not {_described(rival)}; see --price-column"
@@ -85,7 +86,10 @@ def choose_among_rivals(
 
 
 def read_bars(layout: Layout, series: SeriesColumns, price: PriceColumn, values: PriceValues) -> Bars | None:
-    """Take the high, low and close that make the narrowest bars about the close."""
+    """Take the high, low and close that make the narrowest bars about the close.
+
+    Answer None if there are none, or if an adjusted close misses raw bars and no raw close gives the factor.
+    """
     if not series.bars:
         return None
     closes = [price.index]
@@ -93,13 +97,12 @@ def read_bars(layout: Layout, series: SeriesColumns, price: PriceColumn, values:
     choices = product(closes, series.bars.highs, series.bars.lows)
     readings = {choice: bars_of(*map(values.at, choice)) for choice in choices}
     best = min(readings, key=lambda choice: _misfit(readings[choice])) if len(readings) > 1 else min(readings)
-    close, high, _ = best
+    _, high, _ = best
     bars = readings[best]
     header = layout.structure.header
-    has_no_raw_close = is_marked_adjusted(header[close]) and not is_marked_adjusted(header[high])
-    if has_no_raw_close and not nearly_all_true(~are_outside(bars)):
-        return None  # nothing says how far the close was adjusted
-    return bars
+    has_raw_close = any(not is_marked_adjusted(header[each]) and np.isfinite(values.at(each)).any() for each in closes)
+    is_on_one_scale = has_raw_close or is_marked_adjusted(header[high]) or nearly_all_true(~are_outside(bars))
+    return bars if is_on_one_scale else None
 
 
 def read_traded(series: SeriesColumns, price: PriceColumn, values: PriceValues) -> tuple[PriceColumn, Floats] | None:
@@ -153,6 +156,22 @@ def _may_be_traded(column: PriceColumn, price: PriceColumn, values: PriceValues)
         return True
     may_be_adjusted = price.field in (Field.ADJUSTED, None)
     return may_be_adjusted and is_adjusted_close(positive_or_nan(values.of(price)), positive_or_nan(values.of(column)))
+
+
+def _without_sparse(rivals: list[PriceColumn], values_of: Callable[[PriceColumn], Floats]) -> list[PriceColumn]:
+    """Some vendors write a zero for a day without a trade."""
+    counts = [np.count_nonzero(np.abs(values_of(rival)) > 0) for rival in rivals]
+    return [rival for rival, count in zip(rivals, counts, strict=True) if CLEARLY_MORE * count >= max(counts)]
+
+
+def _settlement_among(rivals: list[PriceColumn]) -> RivalChoice:
+    """A future is marked at its settlement, and not at its last trade. Other rivals are refused."""
+    settlements = [rival for rival in rivals if _SETTLEMENT_STEM in normalise(rival.heading)]
+    if len(settlements) != 1:
+        names = listed(list(map(_described, rivals)))
+        raise InputError(f"{names} could each be the price; choose one with --price-column")
+    others = listed([_described(rival) for rival in rivals if rival not in settlements])
+    return RivalChoice(settlements[0], f"{_described(settlements[0])} was read, and not {others}; see --price-column")
 
 
 def _rank(column: PriceColumn) -> tuple[object, bool]:

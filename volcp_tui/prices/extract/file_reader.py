@@ -38,7 +38,7 @@ from volcp_tui.prices.layout.detection import Layout, find_layout
 from volcp_tui.prices.layout.price_columns import PriceColumn
 from volcp_tui.prices.layout.series_columns import SeriesColumns
 from volcp_tui.prices.layout.structure import find_column
-from volcp_tui.prices.layout.ticker_names import former_ticker_from_file, ticker_from_file
+from volcp_tui.prices.layout.ticker_names import former_tickers_from_file, ticker_from_file
 from volcp_tui.prices.notes import Note, NoteKind, skipped_file
 from volcp_tui.prices.series import Adjustment
 from volcp_tui.settings.values import Reading, ValueKind
@@ -256,6 +256,10 @@ class _TableReader:
 
     def _every_row(self, ticker: str, columns: SeriesColumns, price: PriceColumn) -> RawSeries:
         dates = self._dates[columns.date_column]
+        bars = read_bars(self._layout, columns, price, self._values)
+        if columns.bars and bars is None:
+            message = f"highs and lows are not used, since {quoted(price.heading)} lies outside them; add the raw close"
+            self._note(NoteKind.ASSUMED, message, ticker)
         return RawSeries(
             files=(self._layout.table.file,),
             column=printable(price.heading),
@@ -263,7 +267,7 @@ class _TableReader:
             days=dates.days,
             values=self._values.of(price),
             seconds=dates.seconds,
-            bars=read_bars(self._layout, columns, price, self._values),
+            bars=bars,
             is_timed=dates.seconds is not None or self._layout.shows_times,
         )
 
@@ -325,7 +329,7 @@ class _TableReader:
 
 
 def _with_levels_under_current_name(reading: Reading, file: str) -> Reading:
-    if reading.levels and reading.kind_of(former_ticker_from_file(file)) == ValueKind.LEVELS:
+    if reading.levels and ValueKind.LEVELS in map(reading.kind_of, former_tickers_from_file(file)):
         return replace(reading, levels=(*reading.levels, ticker_from_file(file)))
     return reading
 

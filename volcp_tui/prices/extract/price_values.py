@@ -28,9 +28,10 @@ from volcp_tui.prices.layout.detection import Layout
 from volcp_tui.prices.layout.price_columns import PriceColumn
 from volcp_tui.prices.layout.series_columns import SeriesColumns
 
+CLEARLY_MORE = 2  # times as many
+
 _MOST_CONSULTED_SERIES = 50
 _MOST_CONSULTED_ROWS = 20_000
-_CLEARLY_MORE = 2  # times as many
 
 _FEWEST_ROWS_TO_TELL_A_CUT = 4
 _ROWS_COMPARED_FOR_A_CUT = 12
@@ -90,7 +91,7 @@ class PriceValues:
         usable = self._count_usable(series.preferred, may_be_negative)
         if usable > len(self._rows) / 2:
             return series.preferred
-        enough = _CLEARLY_MORE * usable
+        enough = CLEARLY_MORE * usable
         better = (column for column in fallbacks if self._count_usable(column, may_be_negative) > enough)
         return next(better, series.preferred)
 

@@ -49,6 +49,11 @@ def gunzip(data: bytes) -> bytes:
     return unpacked.getvalue()
 
 
+def gunzip_start(data: bytes, size: int) -> bytes:
+    with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream, _blaming_the_file():
+        return stream.read(size)
+
+
 class ZipArchive:
     def __init__(self, data: bytes) -> None:
         with _blaming_the_file():
@@ -110,6 +115,15 @@ def workbook_tables(file: str, name: str, data: bytes) -> Iterator[Table]:
 
 def parquet_table(file: str, name: str, data: bytes) -> Table:
     return Table(file, name, partial(_rows_of_frame, _read_parquet(data)))
+
+
+def parquet_cell_count(data: bytes) -> int:
+    _require_library("pyarrow", "Parquet")
+    import pyarrow.parquet
+
+    with _blaming_the_file():
+        metadata = pyarrow.parquet.read_metadata(io.BytesIO(data))
+    return int(metadata.num_rows * metadata.num_columns)
 
 
 def stored_cell(value: object) -> Cell:
@@ -175,15 +189,12 @@ def _workbook_cell(value: object) -> Cell:
 
 def _read_parquet(data: bytes) -> "pd.DataFrame":
     """Go through pandas, which restores the index and the levels of headings that it saved."""
-    _require_library("pyarrow", "Parquet")
+    limits.check_cell_count(parquet_cell_count(data), limits.PARQUET_CELLS)
     import pandas as pd
     import pyarrow.parquet
 
     with _blaming_the_file():
-        source = pyarrow.parquet.ParquetFile(io.BytesIO(data))
-    limits.check_cell_count(source.metadata.num_rows * source.metadata.num_columns, limits.PARQUET_CELLS)
-    with _blaming_the_file():
-        table = source.read(use_pandas_metadata=True)
+        table = pyarrow.parquet.ParquetFile(io.BytesIO(data)).read(use_pandas_metadata=True)
         table.validate(full=True)  # damaged text would otherwise fail only when its cell is reached
         frame: pd.DataFrame = table.to_pandas()
     return frame.reset_index(drop=isinstance(frame.index, pd.RangeIndex), allow_duplicates=True)

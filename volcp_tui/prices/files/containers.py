@@ -5,13 +5,21 @@ volcp's own exports may lie among the prices under any name, and are passed over
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import accumulate, islice
 from posixpath import basename
 from typing import NamedTuple
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices import limits
-from volcp_tui.prices.files.binary import ZipArchive, gunzip, is_workbook, parquet_table, workbook_tables
+from volcp_tui.prices.files.binary import (
+    ZipArchive,
+    gunzip,
+    gunzip_start,
+    is_workbook,
+    parquet_cell_count,
+    parquet_table,
+    workbook_tables,
+)
 from volcp_tui.prices.files.decoding import to_utf8
 from volcp_tui.prices.files.delimited import text_table
 from volcp_tui.prices.files.formats import (
@@ -29,6 +37,7 @@ from volcp_tui.support.signatures import TELLING_BYTES, is_export
 from volcp_tui.support.text import printable
 
 _DEEPEST_NESTING = 2
+_BYTES_PER_CELL = 8
 
 
 class Export(NamedTuple):
@@ -57,6 +66,44 @@ def open_tables(file: str, name: str, data: bytes, encoding: str | None) -> Iter
         yield from _open(_Content(file, name, data, encoding))
     except InputError as error:
         yield skipped_file(file, error)
+
+
+def open_small_tables(data: bytes, encoding: str | None, limit: int) -> list[Part]:
+    """Refuse a file that is larger than `limit` once it is unpacked, before much time goes into it."""
+    too_large = InputError(f"it unpacks to more than the limit of {limits.in_mebibytes(limit)}")
+    if unpacked_size(data, limit) > limit:
+        raise too_large
+    parts = list(open_tables("", "", data, encoding))
+    # A workbook stores a text or a row once, however often it repeats.
+    rows = (row for part in parts if isinstance(part, Table) and part.text is None for row in part.text_rows())
+    if any(size > limit for size in accumulate(sum(map(len, row)) + any(row) * len(row) for row in rows)):
+        raise too_large
+    return parts
+
+
+def unpacked_size(data: bytes, limit: int, depth: int = 0) -> int:
+    """Count the bytes that would be read, and stop soon after `limit`."""
+    match format_of(data):
+        case Format.GZIP if depth <= _DEEPEST_NESTING:
+            start = gunzip_start(data, limit + 1)
+            return len(start) if len(start) > limit else unpacked_size(start, limit, depth + 1)
+        case Format.ZIP if depth <= _DEEPEST_NESTING:
+            return _size_of_members(ZipArchive(data), limit, depth + 1)
+        case Format.PARQUET:
+            return _BYTES_PER_CELL * parquet_cell_count(data)
+    return len(data)
+
+
+def _size_of_members(archive: ZipArchive, limit: int, depth: int) -> int:
+    if is_workbook(archive):
+        return sum(member.file_size for member in archive.members)
+    total = 0
+    for member in archive.data_members():
+        room = limit - total
+        if member.file_size > room:
+            return total + member.file_size
+        total += max(member.file_size, unpacked_size(archive.read(member), room, depth))
+    return total
 
 
 def _open(content: _Content) -> Iterator[Part]:

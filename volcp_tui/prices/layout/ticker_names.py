@@ -21,7 +21,7 @@ def _compiled(*patterns: str) -> list[re.Pattern[str]]:
     return [re.compile(pattern, re.IGNORECASE) for pattern in patterns]
 
 
-_FORMER_DECORATIONS = _compiled(
+_DECORATIONS_OF_1_1 = _compiled(
     r" \(\d+\)$| - copy$",  # AAPL (2)
     rf"^(?:table|{VENDOR_WORDS})(?: - |[ _-])",  # HistoricalData_AAPL
     rf"(?: - |[ _-])(?:{VENDOR_WORDS})$",  # msft_daily
@@ -33,19 +33,30 @@ _FORMER_DECORATIONS = _compiled(
     r"[ _-](?:19|20)\d\d-\d\d-\d\d$",  # GE_2024-01-31
     r"(?<=...)[ _-](?:19|20)\d\d(?:[-_]?\d\d){0,4}$|[ _-]part[ _-]?\d+$",  # AAPL_2024-01, AAPL_part2
 )
-"""Those of version 1.1. They stay as they are, so that the name which a file had then can be worked out."""
+"""A release's decorations stay as they are, so that the name which a file had then can be worked out."""
 _INTERVAL = r"intraday|hourly|minute|\d{1,3}[ _-]?(?:min|h|hr|hour)|(?:5|15|30|60)m|1d"  # 3m is rather a tenor
 _SOURCES = (
     r"(?:yahoo|google)[ _-]?finance|alpha[ _-]?vantage|tiingo|marketwatch|quandl|dukascopy|tradingview|investing\.?com"
 )
 _YEAR = r"(?:fy)?20[012]\d"
-_DECORATIONS = _compiled(
+_DECORATIONS_OF_1_2 = _compiled(
     rf"^(?:(?:fx|crypto|time_series|{VENDOR_WORDS})[ _-])*(?:(?:{_INTERVAL}|{_SOURCES})[ _-])+"
     rf"(?!(?:{VENDOR_WORDS}|{_INTERVAL}|[\d_-]{{6,}}|{_YEAR})$)",  # intraday_5min_AAPL
-    *(decoration.pattern for decoration in _FORMER_DECORATIONS),
+    *(decoration.pattern for decoration in _DECORATIONS_OF_1_1),
     rf"(?: - |[ _-])(?:{_INTERVAL}|{_SOURCES})$",  # AAPL-yahoofinance
     rf"(?<=[a-z])[_-]{_YEAR}(?:[_-]?(?:[qh][1-4]|[01]\d|investing|polygon))?$",  # GE_2023_Q1
     r"(?-i:^20[12]\d[_-](?=[A-Z]{3,5}$))",  # 2023_AAPL
+)
+_QUOTE_CURRENCIES = "usd usdt usdc eur gbp jpy chf aud cad btc xbt eth bnb"
+_CONTRACTS = (
+    "gold wti brent usoil ukoil us30 us100 us500 ustec nas100 spx500 de30 de40 ger30 ger40 uk100 jp225 hk50 aus200"
+)
+_ENDS_OF_SYMBOLS = [*(f"..{code}" for code in _QUOTE_CURRENCIES.split()), *(f"^{name}" for name in _CONTRACTS.split())]
+_AFTER_SYMBOL = "|".join(f"(?<={end})" for end in _ENDS_OF_SYMBOLS)
+# MetaTrader and Kraken add a bar's minutes. After other names, as in TSE_1440, such a number may be a share's code.
+_DECORATIONS = _DECORATIONS_OF_1_2 + _compiled(
+    rf"(?=_?\d+$)(?:{_AFTER_SYMBOL})_?(?:1440|10080|43200|240|60)$",  # BTCUSDT1440, US301440
+    r"(?<=[a-z.]{5}[a-z])(?:1440|10080|43200)$",  # EURUSD.m1440
 )
 _BLOOMBERG_NAME = re.compile(r"(\S+)( \S+){0,2} (equity|index|curncy|comdty|govt|corp)", re.IGNORECASE)
 
@@ -64,8 +75,8 @@ def ticker_from_file(name: str) -> str:
 
 
 @lru_cache(maxsize=1 << 14)
-def former_ticker_from_file(name: str) -> str:
-    return _ticker_from_file(name, _FORMER_DECORATIONS)
+def former_tickers_from_file(name: str) -> tuple[str, ...]:
+    return _ticker_from_file(name, _DECORATIONS_OF_1_1), _ticker_from_file(name, _DECORATIONS_OF_1_2)
 
 
 def _ticker_from_file(name: str, decorations: list[re.Pattern[str]]) -> str:

@@ -14,11 +14,12 @@ from volcp_tui.prices.cells.columns import as_texts
 from volcp_tui.prices.cells.headings import LONGEST_WORD_LIKE_TICKER
 from volcp_tui.prices.cells.numbers import is_missing, is_number
 from volcp_tui.prices.cells.vocabulary import normalise
-from volcp_tui.prices.files.containers import open_tables
+from volcp_tui.prices.files.containers import open_small_tables
 from volcp_tui.prices.files.decoding import is_valid, to_utf8
 from volcp_tui.prices.files.delimited import DELIMITERS, split_rows, text_table
 from volcp_tui.prices.files.formats import Format, format_of
 from volcp_tui.prices.files.table import Table, TextRow, cell_at
+from volcp_tui.prices.limits import LIST_BYTES
 from volcp_tui.prices.lists.headings import Meaning, Role, meaning_of
 from volcp_tui.prices.lists.names import TickerIndex, ambiguity, is_code, is_isin
 from volcp_tui.prices.notes import SKIPPED_PREFIX, Note
@@ -180,7 +181,7 @@ def read_sheets(data: bytes, index: TickerIndex, encoding: str | None, has_comme
     if format_of(data) is Format.TEXT:  # even one of volcp's own exports will do as a list
         decoded = to_utf8(data, None if is_valid(data, "utf-8") else encoding)
         return [_sheet_of(text_table("", "", decoded), index, has_comments)] if decoded.text.strip() else []
-    parts = list(open_tables("", "", data, encoding))
+    parts = open_small_tables(data, encoding, LIST_BYTES)
     for part in parts:
         if isinstance(part, Note):
             raise InputError(part.message.removeprefix(SKIPPED_PREFIX))
