@@ -2,7 +2,6 @@
 
 import gc
 import os
-import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -29,6 +28,7 @@ from volcp_tui.export.formats import Format
 from volcp_tui.figures.libraries import require_report_libraries
 from volcp_tui.settings import parsers
 from volcp_tui.settings.options import Topic
+from volcp_tui.support.shell import command_line
 from volcp_tui.support.text import counted
 
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ def _write(invocation: Invocation, document: "Document") -> None:
     "See which assets changed volatility regime, when, and which changed together.",
     examples=(
         "volcp                              the app, on the bundled sample",
-        "volcp fetch AAPL MSFT ^GSPC --into prices/",
+        'volcp fetch AAPL MSFT "^GSPC" --into prices/',
         "volcp prices/ --date 2008-10-10",
         "volcp snapshot --help",
     ),
@@ -63,7 +63,7 @@ def _write(invocation: Invocation, document: "Document") -> None:
 def app(invocation: Invocation) -> int:
     # Textual reads stdin and draws on stderr, but a redirected stdout shows that a script is calling.
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
-        instead = shlex.join(["volcp", "snapshot", *invocation.flags.paths])
+        instead = command_line(["volcp", "snapshot", *invocation.flags.paths])
         raise InputError(f"the app needs a terminal (with ssh, pass -t). For plain output, run: {instead}")
     gc.disable()  # until the prices are on screen: loading makes a million objects and next to no garbage
     os.environ.setdefault("TEXTUAL_FPS", "120")  # a chart follows its key by up to two frames

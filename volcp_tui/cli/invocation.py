@@ -3,7 +3,6 @@
 import argparse
 import datetime as dt
 import os
-import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
@@ -16,6 +15,7 @@ from volcp_tui.prices.files.discovery import require_files
 from volcp_tui.settings.files import read_toml, resolve, sample_directory
 from volcp_tui.settings.options import OPTIONS
 from volcp_tui.settings.values import Settings
+from volcp_tui.support.shell import command_line
 
 _FORMATS_BY_EXTENSION = {"csv": Format.CSV, "json": Format.JSON, "md": Format.MARKDOWN, "markdown": Format.MARKDOWN}
 
@@ -88,5 +88,5 @@ def refuse_tickers(words: Sequence[str]) -> None:
     from volcp_tui.fetch.symbols import symbol_of
 
     if all(symbol_of(name) for word in missing for name in word.split(",")):
-        command = shlex.join(["volcp", "fetch", *missing, "--into", "prices/"])
+        command = command_line(["volcp", "fetch", *missing, "--into", "prices/"])
         raise InputError(f"{missing[0]}: no such file or directory. To download prices, run: {command}")
