@@ -124,6 +124,11 @@ def test_a_pair_that_yahoo_lacks_is_crossed_through_the_dollar(words, before, le
     assert "Yahoo has no" not in fetch("7203.T", "--currency", "EUR").out
 
 
+def test_a_pair_without_a_history_is_crossed_too(yahoo):
+    yahoo.listings["GBPEUR=X"].bars = bars(1)
+    assert (fetch("GBPEUR=X").code, rates()) == (0, {"GBPUSD", "USDEUR"})
+
+
 def test_a_rate_that_cannot_be_had_is_a_failure():
     result = fetch("BHP.AX", "--currency", "EUR")
     assert (result.code, result.err) == (1, "volcp: AUDUSD=X: Yahoo knows no such ticker\n")

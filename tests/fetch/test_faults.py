@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
+import numpy as np
 import pytest
 from curl_cffi.requests.exceptions import DNSError, Timeout
 
-from tests.fetch.folder import fetch, fetched
+from tests.fetch.folder import fetch, fetched, stored, write_as_release_1_2
 from tests.support.yahoo import Listing, bars
 
 RATE_LIMIT = (429, "Too Many Requests")
@@ -13,7 +14,14 @@ FAULTS = {
     "rate limit was reached": RATE_LIMIT,
     "cannot be reached; check the network (DNSError)": DNSError("Could not resolve host"),
     "cannot be reached; check the network (Timeout)": Timeout("Operation timed out"),
-    "answer cannot be read": (503, "<html>Will be right back</html>"),
+    "(HTTP 401)": (
+        401,
+        {"finance": {"error": {"code": "Unauthorized", "description": "Invalid Crumb"}}},
+    ),
+    "(HTTP 403)": (403, "<html>Forbidden</html>"),
+    "(HTTP 503)": (503, "<html>Will be right back</html>"),
+    "consent form": (200, "<html><form method='post'></form></html>", "https://consent.yahoo.com/v2/collectConsent"),
+    "answer cannot be read": (200, '{"chart": {"resu'),
 }
 
 
@@ -38,7 +46,7 @@ def test_unknown_tickers_are_named_at_once(yahoo, quote):
 
 @pytest.mark.parametrize("reason", FAULTS)
 def test_a_lasting_fault_is_named(yahoo, reason):
-    yahoo.trouble = striking(FAULTS[reason], lambda path: "AAPL" in path)
+    yahoo.trouble = striking(FAULTS[reason], lambda path: "AAPL" in path or "Consent" in path)
     result = fetch("AAPL", "MSFT")
     assert (result.code, fetched(), result.err.count("\n")) == (1, {"MSFT"}, 1)
     assert result.err.startswith("volcp: AAPL: Yahoo") and reason in result.err
@@ -51,13 +59,77 @@ def test_a_passing_fault_is_waited_out(yahoo, reason):
     assert (result.code, result.err, fetched()) == (0, "", {"AAPL", "MSFT"})
 
 
-@pytest.mark.parametrize("reason", list(FAULTS)[:2])
+@pytest.mark.parametrize("reason", list(FAULTS)[:-1])
 def test_a_fault_that_strikes_all_ends_the_asking(yahoo, reason):
     yahoo.trouble = striking(FAULTS[reason], lambda path: True)
     result = fetch("AAPL", "MSFT", "KO", "GE")
     assert (result.code, result.out, list(Path("prices").iterdir())) == (1, "", [])
     assert result.err.startswith("volcp: AAPL, MSFT, KO, GE: Yahoo") and reason in result.err
     assert not [path for path in yahoo.paths if path.endswith(("KO", "GE"))]
+
+
+@pytest.mark.parametrize("reason", list(FAULTS)[3:-1])
+def test_a_refusal_of_an_update_is_no_delisting(yahoo, reason):
+    """By then yfinance knows the time zone, and goes straight for the prices."""
+    fetch("AAPL")
+    yahoo.trouble = striking(FAULTS[reason], lambda path: True)
+    for result in (fetch(), fetch()):
+        assert result.code == 1 and "refuses" in result.err and reason in result.err
+        assert "upgrade" not in result.err
+
+
+def test_a_servers_error_for_some_tickers_stops_no_other_and_is_no_delisting(yahoo):
+    yahoo.listings["KO"] = Listing(bars())
+    fetch(*yahoo.listings)
+    error = {"chart": {"result": None, "error": {"description": "Internal Server Error"}}}
+    yahoo.trouble = striking((500, error), lambda path: "/chart/" in path and not path.endswith("KO"))
+    for result in (fetch(), fetch()):
+        assert "(HTTP 500)" in result.err and result.out.startswith("Fetched 1 ticker ")
+
+
+def test_refused_sectors_end_the_asking_too(yahoo):
+    yahoo.listings["KO"] = Listing(bars())
+    yahoo.trouble = striking(FAULTS["(HTTP 401)"], lambda path: "quoteSummary" in path)
+    assert "No sector came for AAPL, MSFT, KO" in fetch(*yahoo.listings).out
+    assert not [path for path in yahoo.paths if path.endswith("quoteSummary/KO")]
+
+
+@pytest.mark.parametrize("answer", [None, bars() * np.nan], ids=["unknown", "blank"])
+@pytest.mark.parametrize("words", [[], ["--watch", "AAPL,MSFT"]])
+def test_a_delisted_ticker_is_said_once_and_rests_until_it_is_named_or_back(yahoo, answer, words):
+    fetch("AAPL", "MSFT")
+    listing = yahoo.listings.pop("MSFT")
+    if answer is not None:
+        yahoo.listings["MSFT"] = Listing(answer)
+    first, second, named, third = fetch(*words), fetch(*words), fetch("MSFT"), fetch(*words)
+    for result in (first, named):
+        assert result.code == 1 and result.err.startswith("volcp: MSFT: ") and "delisted" in result.err
+    for result in (second, third):
+        assert (result.code, result.err, "; 1 resting." in result.out) == (0, "", True)
+    assert len(stored("MSFT")) == 300
+    yahoo.listings["MSFT"] = listing
+    assert fetch(*words).out.startswith("Yahoo has prices for MSFT again.\nFetched 2 tickers")
+    del yahoo.listings["MSFT"]
+    assert fetch(*words).code == 1
+
+
+def test_a_folders_only_ticker_rests_too(yahoo):
+    write_as_release_1_2("", GONE=bars())
+    assert [fetch().code, fetch().code] == [1, 0]
+
+
+def test_nothing_rests_when_yahoo_has_no_prices_at_all(yahoo):
+    fetch("AAPL", "MSFT")
+    yahoo.listings.clear()
+    assert [fetch().code, fetch().code] == [1, 1]
+
+
+@pytest.mark.parametrize("text", ["{", "[]", '{"AAPL": {"colour": 1}}', '{"AAPL": {"kept": 1}}'])
+def test_a_damaged_memory_is_named(text):
+    fetch("AAPL")
+    Path("prices/volcp-fetch.json").write_text(text)
+    result = fetch()
+    assert result.code == 2 and "volcp-fetch.json cannot be read" in result.err
 
 
 def test_the_next_run_starts_with_what_a_rate_limit_kept_out(yahoo):

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.fetch.folder import PRICES, dataset, fetch, stored
+from tests.fetch.folder import PRICES, dataset, fetch, fetched, stored, write_as_release_1_2
 from tests.support.cli import volcp
 from tests.support.yahoo import Listing, bars
 from volcp_tui.cli.main import main
@@ -43,6 +43,28 @@ def test_a_ticker_is_read_under_its_own_name(yahoo, symbol):
     assert fetch(symbol).code == 0
     assert ([series.ticker for series in dataset().series], dataset().notes) == ([symbol], ())
     assert fetch().code == 0
+
+
+@pytest.mark.parametrize("symbol", ["CON.DE", "PRN", "AUX.V", "COM1"])
+def test_no_file_has_a_name_that_windows_reserves(yahoo, symbol):
+    yahoo.listings[symbol] = Listing(bars()[:-1], "Reserved")
+    fetch(symbol)
+    yahoo.listings[symbol].bars = bars()
+    assert (fetch().code, fetched(), len(stored(f"_{symbol}"))) == (0, {f"_{symbol}"}, 300)
+    found = dataset()
+    assert ([each.ticker for each in found.series], found.notes) == ([symbol], ())
+    assert found.labels[symbol].name == "Reserved"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows may have no such file")
+def test_a_reserved_name_that_release_1_2_wrote_keeps_updating(yahoo):
+    yahoo.listings["CON.DE"] = Listing(bars())
+    write_as_release_1_2("", **{"CON.DE": bars()[:-5]})
+    assert (fetch().code, fetch("CON.DE").code, fetched(), len(stored("CON.DE"))) == (0, 0, {"CON.DE"}, 300)
+
+
+def test_the_next_command_has_quotes_that_every_shell_takes():
+    assert volcp("fetch", "AAPL", "--into", "my prices").out.endswith('Next, run: volcp "my prices/"\n')
 
 
 def test_a_split_and_a_dividend_since_the_last_run_leave_no_jump(yahoo):
@@ -107,34 +129,13 @@ def test_a_file_keeps_its_start_unless_an_earlier_one_is_asked_for():
         assert dates("AAPL")[0] == first
 
 
-@pytest.mark.parametrize(
-    ("sent", "reason"),
-    [
-        (bars(400, end="2024-03-01"), "sent less"),
-        (bars(302, end="2024-03-14"), "sent less"),
-        (bars().drop(pd.Timestamp("2024-01-10")), "sent less"),
-        (bars() * np.nan, "no prices"),
-        (bars(end="2020-01-01"), "no prices"),
-    ],
-    ids=["ends earlier", "starts later", "has a hole", "is blank", "is empty"],
-)
-def test_a_shorter_download_replaces_nothing(yahoo, sent, reason):
-    fetch("AAPL")
-    before = (PRICES / "AAPL.csv").read_bytes()
-    yahoo.listings["AAPL"].bars = sent
-    yahoo.now = pd.Timestamp("2024-04-01", tz="UTC")
-    result = fetch()
-    assert (result.code, (PRICES / "AAPL.csv").read_bytes()) == (1, before)
-    assert reason in result.err
-
-
 def test_a_failed_write_leaves_the_file_as_it_was(yahoo, monkeypatch):
     def fill_up(_):
         raise OSError(28, "No space left on device")
 
     fetch("AAPL")
     before = {file: file.read_bytes() for file in PRICES.iterdir()}
-    yahoo.listings["AAPL"].bars = bars(seed=9)
+    yahoo.listings["AAPL"].bars /= 2
     monkeypatch.setattr(os, "fsync", fill_up)
     result = fetch()
     assert (result.code, {file: file.read_bytes() for file in PRICES.iterdir()}) == (1, before)
@@ -157,12 +158,13 @@ def test_files_that_fetch_did_not_write_are_left_alone():
     assert {name: (PRICES / name).read_text() for name in own} == own
 
 
+@pytest.mark.skipif(os.name == "nt", reason="a link needs a privilege there")
 def test_a_link_is_not_written_through(yahoo):
     volcp("fetch", "AAPL", "--into", "elsewhere")
     before = Path("elsewhere/AAPL.csv").read_bytes()
     PRICES.mkdir()
     (PRICES / "AAPL.csv").symlink_to("../elsewhere/AAPL.csv")
-    yahoo.listings["AAPL"].bars = bars(seed=9)
+    yahoo.listings["AAPL"].bars = bars(seed=1) / 2
     assert (fetch("AAPL").code, Path("elsewhere/AAPL.csv").read_bytes()) == (1, before)
 
 
@@ -205,6 +207,7 @@ def test_ctrl_c_leaves_a_folder_that_works(yahoo):
         ("fetch AAPL --into /dev/null", "it is not a folder"),
         ("fetch AAPL --into prices --date 2020", "fetch does not use --date"),
         ("AAPL MSFT", "AAPL: no such file or directory. To download prices, run: volcp fetch AAPL MSFT --into prices/"),
+        ("^GSPC M&M.NS", 'run: volcp fetch "^GSPC" "M&M.NS" --into prices/'),
         ("changes BTC-USD", "run: volcp fetch BTC-USD --into prices/"),
         ("AAPL.CSV", "AAPL.CSV: no such file or directory\n"),
     ],

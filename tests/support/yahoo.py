@@ -2,7 +2,7 @@
 
 import datetime as dt
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from urllib.parse import urlsplit
 
 import numpy as np
@@ -37,9 +37,19 @@ class Listing:
     hours: tuple = ("09:30", "16:00")
     session_day: str | None = None
     """By default, that of the last bar."""
+    splits: dict = field(default_factory=dict)
+    dividends: dict = field(default_factory=dict)
 
     def seconds(self, day, time):
         return int(pd.Timestamp(f"{pd.Timestamp(day):%Y-%m-%d} {time}", tz=self.zone).timestamp())
+
+    def events(self):
+        splits = {day: {"numerator": ratio, "denominator": 1} for day, ratio in self.splits.items()}
+        dividends = {day: {"amount": amount} for day, amount in self.dividends.items()}
+        return {
+            kind: {str(day): {"date": self.seconds(day, self.hours[0]), **event} for day, event in events.items()}
+            for kind, events in {"splits": splits, "dividends": dividends}.items()
+        }
 
     def chart(self, params):
         stamps = np.array([self.seconds(day, self.hours[0]) for day in self.bars.index])
@@ -57,7 +67,7 @@ class Listing:
         result = {"meta": meta, "indicators": {"quote": [{}], "adjclose": [{}]}}
         if is_asked.any():
             indicators = {"adjclose": [{"adjclose": asked.pop("adjclose")}], "quote": [asked]}
-            result |= {"timestamp": stamps[is_asked].tolist(), "indicators": indicators}
+            result |= {"timestamp": stamps[is_asked].tolist(), "indicators": indicators, "events": self.events()}
         return {"chart": {"result": [result], "error": None}}
 
 
@@ -72,7 +82,7 @@ class FakeYahoo:
         self.listings = {}
         self.now = dt.datetime(2024, 3, 9, 12, tzinfo=dt.UTC)
         self.trouble = lambda path: None
-        """It may raise, or give a status and a body in place of the usual answer."""
+        """It may raise, or give a status, a body and perhaps a redirect's URL in place of the usual answer."""
         self.paths = []
         self.seconds_slept = 0
 
@@ -83,8 +93,8 @@ class FakeYahoo:
         path = urlsplit(url).path
         self.paths.append(path)
         response = requests.Response()
-        response.status_code, body = self.trouble(path) or self._answer(path, params or {})
-        response.url = url
+        response.status_code, body, *redirect = self.trouble(path) or self._answer(path, params or {})
+        response.url = redirect[0] if redirect else url
         response.ok = response.status_code < 400
         response.content = (body if isinstance(body, str) else json.dumps(body)).encode()
         return response

@@ -1,7 +1,6 @@
 """`volcp fetch`. It imports what it needs when run, so that help is instant."""
 
 import os
-import shlex
 from argparse import SUPPRESS
 from collections import Counter
 from importlib.util import find_spec
@@ -16,7 +15,8 @@ from volcp_tui.settings import parsers
 from volcp_tui.settings.files import FILE_NAME, read_toml
 from volcp_tui.settings.options import OPTIONS
 from volcp_tui.support.currencies import parse_currency
-from volcp_tui.support.text import counted, printable
+from volcp_tui.support.shell import command_line
+from volcp_tui.support.text import counted, listed, printable
 
 if TYPE_CHECKING:
     from volcp_tui.fetch.update import Update
@@ -38,7 +38,7 @@ def _setting_flag(name: str) -> Flag:
 @command(
     "download daily prices from Yahoo Finance, or update them",
     examples=(
-        "volcp fetch AAPL MSFT ^GSPC BTC-USD --into prices/",
+        'volcp fetch AAPL MSFT "^GSPC" BTC-USD --into prices/',
         "volcp fetch --holdings positions.csv --into prices/ --currency EUR",
         "volcp fetch --into prices/         update what was fetched before",
     ),
@@ -77,10 +77,9 @@ def fetch(invocation: Invocation) -> int:
     for reason, symbols in update.failures.items():
         say(f"{', '.join(symbols)}: {reason}")
     if update.last_dates:
+        advice = [] if currency else _currency_advice(invocation, update.labels.currencies_of(wanted.held))
         # On stdout, so that cron can drop these and still mail the failures.
-        advice = [] if currency else _currency_advice(invocation, update.currencies_of(wanted.held))
-        lines = [*update.remarks, *advice, *_summary(invocation, update)]
-        print(*map(printable, lines), sep="\n", flush=True)
+        print(*map(printable, _summary(invocation, update, advice)), sep="\n", flush=True)
     return FAILURE if update.failures else SUCCESS
 
 
@@ -105,16 +104,20 @@ def _currency_advice(invocation: Invocation, held_in: Counter[str]) -> list[str]
     if invocation.settings.reading.encoding:
         words += ["--encoding", invocation.settings.reading.encoding]
     several = f"The holdings are in several currencies ({', '.join(sorted(held_in))})."
-    return [several, f"To add them up, name yours, as in: {shlex.join(words)}"]
+    return [several, f"To add them up, name yours, as in: {command_line(words)}"]
 
 
-def _summary(invocation: Invocation, update: "Update") -> list[str]:
+def _summary(invocation: Invocation, update: "Update", advice: list[str]) -> list[str]:
     fetched = f"Fetched {counted(len(update.last_dates), 'ticker')} into {invocation.flags.into}"
     failures = sum(map(len, update.failures.values()))
     failed = f"; {failures:,} failed" if failures else ""
+    resting = f"; {len(update.resting):,} resting" if update.resting else ""
     return [
-        f"{fetched}, up to {max(update.last_dates.values())}{failed}.",
-        f"Next, run: {shlex.join(_next_command(invocation))}",
+        *(f"{listed(symbols)}: kept {days}, which Yahoo no longer sends." for days, symbols in update.kept.items()),
+        *update.remarks,
+        *advice,
+        f"{fetched}, up to {max(update.last_dates.values())}{failed}{resting}.",
+        f"Next, run: {command_line(_next_command(invocation))}",
     ]
 
 

@@ -3,7 +3,8 @@
 import csv
 import datetime as dt
 import os
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -28,6 +29,8 @@ _PRICE_HEADINGS = ("Date", _MARK, *_BAR_COLUMNS)
 _LABEL_HEADINGS = (_MARK, "Name", "Sector", "ISIN", "Currency")
 _FORMER_LABEL_HEADINGS = _LABEL_HEADINGS[:4]
 """Those of version 1.2."""
+_DEVICE = re.compile(r"(CON|PRN|AUX|NUL|COM\d|LPT\d)\.")
+"""Windows keeps these names for devices, whatever follows the dot. A folder may be copied there from anywhere."""
 _SETTINGS = f'preset = "analyst"\nlabels = "{LABELS_FILE}"\n'
 
 
@@ -43,13 +46,15 @@ class Folder:
         self.path = path
         try:
             path.mkdir(parents=True, exist_ok=True)
-            self._is_new = all(entry.name.startswith(".") for entry in path.iterdir())
+            self._names = {entry.name for entry in path.iterdir()}
         except OSError as error:
             reason = "it is not a folder" if isinstance(error, FileExistsError) else cause(error)
             raise InputError(f"--into: {path}: {reason}") from None
 
     def file_of(self, symbol: str) -> Path:
-        return self.path / f"{symbol}.csv"
+        """Version 1.2 gave no name an underscore, and its files stay where they are."""
+        name = f"{symbol}.csv"
+        return self.path / (f"_{name}" if _DEVICE.match(name) and name not in self._names else name)
 
     def tickers(self) -> list[str]:
         """Those of the user's own files too, going by their names."""
@@ -58,28 +63,26 @@ class Folder:
     def last_written(self, symbol: str) -> float:
         return self.file_of(symbol).stat().st_mtime if os.path.isfile(self.file_of(symbol)) else 0
 
-    def dates(self, symbol: str) -> list[dt.date]:
-        """Those that were fetched before."""
+    def has(self, symbol: str) -> bool:
+        return os.path.lexists(self.file_of(symbol))
+
+    def prices(self, symbol: str) -> pd.DataFrame:
+        """The bars that were fetched before, by date."""
         file = self.file_of(symbol)
         rows = _own_rows(file, _PRICE_HEADINGS)
         if any(row[1] != symbol for row in rows):
             raise InputError(f"{file} holds another ticker, so it is left as it is")
         try:
-            return sorted(dt.date.fromisoformat(row[0]) for row in rows)
+            by_date = {dt.date.fromisoformat(date): [float(cell or "nan") for cell in bar] for date, _, *bar in rows}
         except ValueError:
-            raise InputError(f"{file} has a date that fetch did not write, so it is left as it is") from None
+            raise InputError(f"{file} has a date or number that fetch did not write, so it is left as it is") from None
+        bars = pd.DataFrame(by_date.values(), pd.Index(by_date, dtype=object), _BAR_COLUMNS, dtype=float)
+        return bars.dropna(subset=["Close", "Adj Close"]).sort_index()
 
-    def write_prices(self, symbol: str, bars: pd.DataFrame, old_dates: Sequence[dt.date]) -> None:
-        """The whole history is replaced, since each split or dividend changes every adjusted price before it."""
-        file = self.file_of(symbol)
-        first, last = bars.index[0], bars.index[-1]
-        if old_dates and (len(bars) < len(old_dates) or first > old_dates[0] or last < old_dates[-1]):
-            sent = f"{len(bars):,} days from {first} to {last}"
-            raise InputError(
-                f"Yahoo sent less than {file} has ({sent}); to accept that, delete it and fetch the ticker by name"
-            )
-        table = bars.assign(**{_MARK: symbol})[[_MARK, *_BAR_COLUMNS]]
-        with write_whole(file) as stream:
+    def write_prices(self, symbol: str, bars: pd.DataFrame) -> None:
+        whole_volumes = bars.Volume.map("{:.0f}".format, na_action="ignore")
+        table = bars.assign(**{_MARK: symbol}, Volume=whole_volumes)[[_MARK, *_BAR_COLUMNS]]
+        with write_whole(self.file_of(symbol)) as stream:
             stream.write(table.to_csv(index_label="Date", float_format="%.9g", lineterminator="\n"))
 
     def labels(self) -> dict[str, LabelRow]:
@@ -92,14 +95,16 @@ class Folder:
         rows = ([escape_formula(printable(cell)) for cell in (symbol, *labels[symbol])] for symbol in sorted(labels))
         with write_whole(self.path / LABELS_FILE) as stream:
             write_rows(stream, [_LABEL_HEADINGS, *rows])
-        if self._is_new and not os.path.lexists(self.path / FILE_NAME):
+        is_new = all(name.startswith(".") for name in self._names)
+        if is_new and not os.path.lexists(self.path / FILE_NAME):
             with write_whole(self.path / FILE_NAME) as stream:
                 stream.write(_SETTINGS)
 
 
 def fetched_symbols(path: Path) -> list[str]:
-    files = (file for file in sorted(path.glob("*.csv")) if symbol_of(file.stem) == file.stem)
-    return [file.stem for file in files if _is_own(file, _PRICE_HEADINGS)]
+    files = sorted(path.glob("*.csv"))
+    names = {file: file.stem.removeprefix("_") if _DEVICE.match(file.name, 1) else file.stem for file in files}
+    return [name for file, name in names.items() if symbol_of(name) == name and _is_own(file, _PRICE_HEADINGS)]
 
 
 def _is_own(file: Path, headings: tuple[str, ...]) -> bool:

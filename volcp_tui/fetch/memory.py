@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from volcp_tui.errors import InputError, cause
@@ -17,6 +17,13 @@ class Memory:
 
     unit: str = ""
     """That which Yahoo gave for the file's prices. The label may be the user's correction of it."""
+    kept: list[str] = field(default_factory=list)
+    """The dates that Yahoo no longer sends."""
+    is_resting: bool = False
+    """Yahoo has stopped giving its prices, and the user has been told."""
+
+    def __post_init__(self) -> None:
+        self.unit, self.kept = str(self.unit), list(map(str, self.kept))
 
 
 def read_memories(path: Path) -> defaultdict[str, Memory]:
@@ -31,4 +38,4 @@ def read_memories(path: Path) -> defaultdict[str, Memory]:
 
 def write_memories(path: Path, memories: dict[str, Memory]) -> None:
     with write_whole(path) as stream:
-        json.dump({symbol: asdict(memory) for symbol, memory in sorted(memories.items())}, stream, indent=1)
+        json.dump({symbol: asdict(memory) for symbol, memory in sorted(memories.items())}, stream)

@@ -12,25 +12,24 @@ _CODE_OR_SIGN = re.compile(r"(?<![A-Za-z])(?:[A-Z]{3}|GBp|ZAc)(?![A-Za-z])|[â‚¬Â
 _LETTER = re.compile(r"[^\W\d_]")
 
 
-def rates_between(currency: str, into: str, at_hand: Iterable[str]) -> list[str]:
+def rates_between(currency: str, into: str, at_hand: Collection[str]) -> list[str]:
     """One symbol, or the two legs if only those are among the tickers at hand."""
-    known = _by_currencies(at_hand)
-    if direct := known.get(frozenset((currency, into))):
-        return [direct]
-    legs = dollar_legs(currency, into, known.values())
-    return legs if legs and set(legs) <= set(known.values()) else [rate_symbol(currency, into)]
+    direct = _either_way_up(currency, into, at_hand)
+    legs = dollar_legs(direct, at_hand)
+    return legs if legs and direct not in at_hand and set(legs) <= set(at_hand) else [direct]
 
 
-def dollar_legs(currency: str, into: str, at_hand: Iterable[str]) -> list[str]:
-    """The two rates whose cross is this one. A ticker at hand serves either way up."""
-    if _DOLLAR in (currency, into):
+def dollar_legs(symbol: str, at_hand: Collection[str]) -> list[str]:
+    """The two rates whose cross is this symbol, if it is one."""
+    pair = pair_of(symbol)
+    if pair is None or _DOLLAR in pair:
         return []
-    known = _by_currencies(at_hand)
-    return [known.get(frozenset(leg)) or rate_symbol(*leg) for leg in ((currency, _DOLLAR), (_DOLLAR, into))]
+    return [_either_way_up(pair[0], _DOLLAR, at_hand), _either_way_up(_DOLLAR, pair[1], at_hand)]
 
 
-def _by_currencies(tickers: Iterable[str]) -> dict[frozenset[str], str]:
-    return {frozenset(pair): ticker for ticker in tickers if (pair := pair_of(ticker))}
+def _either_way_up(currency: str, into: str, at_hand: Collection[str]) -> str:
+    same_pair = (ticker for ticker in at_hand if pair_of(ticker) in ((currency, into), (into, currency)))
+    return next(same_pair, rate_symbol(currency, into))
 
 
 def currencies_named(holdings: bytes, securities: Collection[str], encoding: str | None) -> set[str]:

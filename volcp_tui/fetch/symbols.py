@@ -38,6 +38,7 @@ def as_share_class(symbol: str) -> str | None:
 class Wanted:
     codes: dict[str, str] = field(default_factory=dict)
     """Each symbol, with the ISIN or the like by which a list named it, if one did."""
+    typed: set[str] = field(default_factory=set)
     held: list[str] = field(default_factory=list)
     """The symbols of the holdings."""
     currencies: set[str] = field(default_factory=set)
@@ -54,6 +55,8 @@ def wanted_symbols(words: Sequence[str], settings: Settings, earlier_labels: Pat
         if symbol is None:
             raise InputError(f"{quoted(name)} is not a ticker such as AAPL, ^GSPC or SAP.DE")
         wanted.codes[symbol] = ""
+        if name in typed:
+            wanted.typed.add(symbol)
     encoding = settings.reading.encoding
     labels = settings.reading.labels or (earlier_labels if earlier_labels.is_file() else None)
     for source in (settings.watch, settings.holdings):

@@ -1,18 +1,21 @@
 """One run of fetch: prices, exchange rates and then labels. One symbol's failure costs no other its prices."""
 
 import datetime as dt
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+
+import pandas as pd
 
 from volcp_tui.errors import InputError, cause
 from volcp_tui.fetch.folder import LABELS_FILE, Folder, LabelRow, fetched_symbols
+from volcp_tui.fetch.labels import Labels, is_same_unit
 from volcp_tui.fetch.memory import MEMORY_FILE, read_memories, write_memories
+from volcp_tui.fetch.merge import contradiction, merged
 from volcp_tui.fetch.rates import dollar_legs, rates_between
 from volcp_tui.fetch.symbols import Wanted, as_share_class
 from volcp_tui.fetch.yahoo import Download, Fault, Yahoo, YahooError
-from volcp_tui.support.currencies import pair_of, unit_of
 from volcp_tui.support.progress import Progress
-from volcp_tui.support.text import listed
+from volcp_tui.support.text import listed, quoted
 
 _USUAL_START = dt.date(2005, 1, 1)
 
@@ -23,15 +26,20 @@ class Update:
         """Of each symbol that was written."""
         self.failures: defaultdict[str, list[str]] = defaultdict(list)
         """The symbols that failed, by the reason."""
+        self.kept: defaultdict[str, list[str]] = defaultdict(list)
+        """The symbols that lack days for the first time, by those days."""
+        self.resting: list[str] = []
+        self.labels = Labels()
         self.remarks: list[str] = []
         self.warnings: list[str] = []
         self._folder = folder
         self._start = start
         self._progress = progress
         self._yahoo = Yahoo(progress)
-        self._labels: dict[str, LabelRow] = {}
         self._memories = read_memories(folder.path / MEMORY_FILE)
         self._tried: set[str] = set()
+        self._gone: dict[str, str] = {}
+        """Why nothing came for a symbol that has a file."""
         self._first_dates: list[dt.date] = []
         self._shares: list[str] = []
 
@@ -41,19 +49,14 @@ class Update:
             self._fetch_each(wanted.codes, self._start)
             if currency:
                 self._fetch_rates(wanted, currency)
+            self._let_rest(wanted.typed)
             if may_label:
                 self._fetch_sectors()
         finally:  # even after Ctrl+C, since the folder will not be new a second time
-            if self.last_dates:
+            if self.last_dates or self._gone:
                 self._save(MEMORY_FILE, lambda: write_memories(self._folder.path / MEMORY_FILE, self._memories))
             if self.last_dates and may_label:
-                self._save(LABELS_FILE, lambda: self._folder.write_labels(self._labels))
-
-    def currencies_of(self, symbols: Iterable[str]) -> Counter[str]:
-        """How many of these are priced in each major currency. An exchange rate is in none."""
-        respelt = (symbol if symbol in self._labels else as_share_class(symbol) for symbol in symbols)
-        units = (unit_of(self._labels[each].unit) for each in respelt if each in self._labels and not pair_of(each))
-        return Counter(unit.currency for unit in units if unit)
+                self._save(LABELS_FILE, lambda: self._folder.write_labels(self.labels))
 
     def _fetch_each(self, codes: Mapping[str, str], start: dt.date | None) -> None:
         # The most overdue go first, so that runs which a rate limit cuts short still get through them all.
@@ -62,7 +65,7 @@ class Update:
             self._try_once(symbol, codes[symbol], start)
 
     def _fetch_rates(self, wanted: Wanted, into: str) -> None:
-        currencies = {*self.currencies_of(fetched_symbols(self._folder.path)), *wanted.currencies} - {into}
+        currencies = {*self.labels.currencies_of(fetched_symbols(self._folder.path)), *wanted.currencies} - {into}
         rates = [rate for each in sorted(currencies) for rate in rates_between(each, into, self._folder.tickers())]
         start = min([self._start or _USUAL_START, *self._first_dates])
         self._fetch_each(dict.fromkeys(self._without_users_own(rates), ""), start)
@@ -86,9 +89,11 @@ class Update:
         try:
             self._fetch(symbol, code, start)
         except YahooError as error:
-            if not error.lacks_prices or self._folder.dates(symbol):
+            if not error.lacks_prices:
                 raise
-            if (pair := pair_of(symbol)) and (legs := dollar_legs(*pair, self._folder.tickers())):
+            if self._folder.has(symbol):
+                self._gone[symbol] = str(error)
+            elif legs := dollar_legs(symbol, self._folder.tickers()):
                 self.remarks.append(f"Yahoo has no {symbol}, so it is crossed from {' and '.join(legs)}.")
                 for leg in self._without_users_own(legs):
                     self._try_once(leg, "", start)
@@ -99,34 +104,57 @@ class Update:
                 raise
 
     def _fetch(self, symbol: str, code: str, start: dt.date | None) -> None:
-        old_dates = self._folder.dates(symbol)
-        starts = [date for date in (start, *old_dates[:1]) if date]
+        old = self._folder.prices(symbol)
+        starts = filter(None, (start, *old.index[:1]))
         download = self._yahoo.download(symbol, min(starts, default=_USUAL_START))
-        former_unit = self._memories[symbol].unit
-        if old_dates and former_unit and download.unit and not _is_same_unit(former_unit, download.unit):
-            raise InputError(
-                f"Yahoo now gives {download.unit}, but {self._folder.file_of(symbol)} is in {former_unit}; "
-                "to accept that, delete it and fetch the ticker by name"
-            )
-        self._folder.write_prices(symbol, download.bars, old_dates)
-        self._first_dates.append(download.bars.index[0])
-        self.last_dates[symbol] = download.bars.index[-1]
-        self._label(symbol, code, download)
-
-    def _label(self, symbol: str, code: str, download: Download) -> None:
-        """What the user has changed stays."""
-        old = self._labels.get(symbol, LabelRow())
+        if not old.empty:
+            self._refuse_contradiction(symbol, old, download)
+        elif len(download.bars) == 1 and dollar_legs(symbol, ()):
+            raise YahooError(Fault.EMPTY)  # a quote without a history, where the legs may have one
+        bars = merged(old, download.bars)
+        self._folder.write_prices(symbol, bars)
+        self._first_dates.append(bars.index[0])
+        self.last_dates[symbol] = bars.index[-1]
+        self._remember(symbol, [str(date) for date in old.index.difference(download.bars.index)])
         memory = self._memories[symbol]
-        is_yahoos = old.unit in ("", memory.unit)
-        memory.unit = download.unit or memory.unit
-        unit = memory.unit if is_yahoos else old.unit
-        if memory.unit and not _is_same_unit(unit, memory.unit):
-            self.remarks.append(f"{symbol} is taken to be in {unit}, as {LABELS_FILE} says. Yahoo says {memory.unit}.")
-        if unit and not unit_of(unit):
-            self.remarks.append(f"{symbol} is in {unit}, a currency that volcp cannot convert.")
-        self._labels[symbol] = LabelRow(old.name or download.name, old.sector, old.code or code, unit)
-        if download.is_share and not old.sector:
+        former_unit, memory.unit = memory.unit, download.unit or memory.unit
+        self.remarks += self.labels.fill(symbol, LabelRow(download.name, "", code, memory.unit), former_unit)
+        if download.is_share and not self.labels[symbol].sector:
             self._shares.append(symbol)
+
+    def _refuse_contradiction(self, symbol: str, old: pd.DataFrame, download: Download) -> None:
+        unit = self._memories[symbol].unit
+        if unit and download.unit and not is_same_unit(unit, download.unit):
+            reason: str | None = f"they are now in {download.unit}, and were in {unit}"
+        else:
+            reason = contradiction(old, download.bars, download.splits)
+        if reason:
+            raise InputError(
+                f"Yahoo's prices for {quoted(download.name)} contradict {self._folder.file_of(symbol)}: {reason}. "
+                "To accept them, move that file away, fetch the ticker by name, and check its label"
+            )
+
+    def _remember(self, symbol: str, kept: list[str]) -> None:
+        memory = self._memories[symbol]
+        if news := sorted(set(kept).difference(memory.kept)):
+            days = news[0] if len(news) == 1 else f"{len(news):,} days from {news[0]} to {news[-1]}"
+            self.kept[days].append(symbol)
+        if memory.is_resting:
+            self.remarks.append(f"Yahoo has prices for {symbol} again.")
+        memory.kept, memory.is_resting = kept, False
+
+    def _let_rest(self, typed: set[str]) -> None:
+        """A ticker that Yahoo has dropped fails once. If it has dropped them all, the fault is likelier its own."""
+        is_outage = len(self._gone) > 1 and not self.last_dates
+        for symbol, reason in self._gone.items():
+            memory = self._memories[symbol]
+            if is_outage:
+                self.failures[reason].append(symbol)
+            elif memory.is_resting and symbol not in typed:
+                self.resting.append(symbol)
+            else:
+                self.failures[f"{reason}. It may be delisted, so its file stays and updates let it rest"].append(symbol)
+                memory.is_resting = True
 
     def _fetch_sectors(self) -> None:
         """They take three requests each, so they wait until the prices are safe."""
@@ -134,7 +162,7 @@ class Update:
         for done, symbol in enumerate(self._shares):
             self._progress("Fetching sectors", done, len(self._shares))
             try:
-                self._labels[symbol] = self._labels[symbol]._replace(sector=self._yahoo.sector(symbol))
+                self.labels[symbol] = self.labels[symbol]._replace(sector=self._yahoo.sector(symbol))
             except YahooError:
                 missed.append(symbol)
         if missed:
@@ -142,7 +170,7 @@ class Update:
 
     def _read_labels(self) -> bool:
         try:
-            self._labels = self._folder.labels()
+            self.labels.update(self._folder.labels())
         except (InputError, OSError) as error:
             self.warnings.append(f"no labels are written: {error}")
             return False
@@ -153,8 +181,3 @@ class Update:
             write()
         except OSError as error:
             self.warnings.append(f"{self._folder.path / name} cannot be written: {cause(error)}")
-
-
-def _is_same_unit(one: str, other: str) -> bool:
-    """As GBX and GBp are."""
-    return (unit_of(one) or one) == (unit_of(other) or other)

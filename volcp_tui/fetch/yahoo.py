@@ -22,18 +22,21 @@ _SETTLING = dt.timedelta(hours=1)
 _DAY = dt.timedelta(1)
 _EARLIEST = dt.date(1900, 1, 1)
 _LONGEST_DETAIL = 100
+_REFUSING_STATUSES = (401, 403, 502, 503, 504)
+"""Not 500, which one ticker may get for good, and would then keep the others from being asked for."""
 
 
 class Fault(Enum):
     UNKNOWN = "Yahoo knows no such ticker"
     EMPTY = "Yahoo has no prices for it"
     RATE_LIMIT = "Yahoo's rate limit was reached; try again later"
+    REFUSED = "Yahoo's service refuses the request; try again later, or from another network"
     NO_NETWORK = "Yahoo cannot be reached; check the network"
     BAD_ANSWER = "Yahoo's answer cannot be read; try again later, or upgrade yfinance"
 
 
-_WAITS_SECONDS = {Fault.RATE_LIMIT: (15, 60), Fault.NO_NETWORK: (2, 5), Fault.BAD_ANSWER: (2,)}
-_STRIKING_ALL = (Fault.RATE_LIMIT, Fault.NO_NETWORK)
+_WAITS_SECONDS = {Fault.RATE_LIMIT: (15, 60), Fault.REFUSED: (15,), Fault.NO_NETWORK: (2, 5), Fault.BAD_ANSWER: (2,)}
+_STRIKING_ALL = (Fault.RATE_LIMIT, Fault.REFUSED, Fault.NO_NETWORK)
 _MOST_STRIKES = 2
 
 
@@ -47,6 +50,8 @@ class YahooError(Exception):
 class Download(NamedTuple):
     bars: pd.DataFrame
     """By date at the exchange, in Yahoo's columns."""
+    splits: list[float]
+    """New shares for each old one, the oldest split first."""
     name: str
     is_share: bool
     unit: str
@@ -62,6 +67,7 @@ class Yahoo:
         # Or yfinance would log most faults, and answer with an empty table.
         yfinance.config.debug.hide_exceptions = False
         logging.getLogger("yfinance").setLevel(logging.CRITICAL)
+        YfData().get = _get_unless_refused
 
     def download(self, symbol: str, start: dt.date) -> Download:
         download = self._ask(lambda: _download(symbol, start))
@@ -98,17 +104,32 @@ class Yahoo:
             sleep(1)
 
 
+def _get_unless_refused(url: str, *arguments: Any, **options: Any) -> Any:
+    """yfinance reads a chart whatever its status is, and would take a refusal for a ticker without prices."""
+    response = YfData.get(YfData(), url, *arguments, **options)
+    if "/finance/quote?" in url:  # it comes after another request, whose answer tells more
+        return response
+    if response.status_code in _REFUSING_STATUSES:
+        raise YahooError(Fault.REFUSED, f"HTTP {response.status_code}")
+    if response.status_code >= 500:
+        raise YahooError(Fault.BAD_ANSWER, f"HTTP {response.status_code}")
+    if response.ok and response.text.lstrip().startswith("<"):
+        raise YahooError(Fault.REFUSED, "it sends a web page, such as its consent form")
+    return response
+
+
 def _download(symbol: str, start: dt.date) -> Download:
     ticker = yfinance.Ticker(symbol)
     # From a day earlier, since Yahoo stamps some bars just before their own midnight.
     asked_from = max(start, _EARLIEST) - _DAY
-    bars = ticker.history(start=asked_from.isoformat(), auto_adjust=False, actions=False)
+    bars = ticker.history(start=asked_from.isoformat(), auto_adjust=False)
     about = ticker.history_metadata
-    bars = bars.dropna(subset=["Close", "Adj Close"])
+    splits = [ratio for ratio in bars["Stock Splits"] if ratio > 0]
+    bars = bars[bars.Close != 0].dropna(subset=["Close", "Adj Close"])
     bars.index = pd.Index([stamp.date() for stamp in bars.index], dtype=object)
     bars = bars[(bars.index >= start) & (bars.index < _first_unfinished_day(about))]
     name = about.get("longName") or about.get("shortName") or symbol
-    return Download(bars, str(name), about["instrumentType"] == "EQUITY", str(about["currency"] or ""))
+    return Download(bars, splits, str(name), about["instrumentType"] == "EQUITY", str(about["currency"] or ""))
 
 
 def _first_unfinished_day(about: Mapping[str, Any]) -> dt.date:
@@ -121,6 +142,8 @@ def _first_unfinished_day(about: Mapping[str, Any]) -> dt.date:
 
 
 def _explained(error: Exception) -> YahooError:
+    if isinstance(error, YahooError):
+        return error
     status = getattr(getattr(error, "response", None), "status_code", 0)
     if isinstance(error, YFRateLimitError):
         return YahooError(Fault.RATE_LIMIT)
