@@ -32,7 +32,11 @@ def outlook_of(series):
 
 @pytest.mark.parametrize("model", ["paper", "robust"])
 def test_a_book_is_one_more_series(prices, model):
-    expected = Replay.from_prices(as_one_series(prices, WEIGHTS), model=model).history("X")
+    """Its regime is that of its own returns, and its forecast is that of one unit of gross value, scaled up."""
+    gross = 1.1
+    own = Replay.from_prices(as_one_series(prices, WEIGHTS), model=model).history("X")
+    per_gross = Replay.from_prices(as_one_series(prices, dict(pd.Series(WEIGHTS) / gross)), model=model).history("X")
+    expected = own.assign(**{name: gross * per_gross[name] for name in FIGURES[3:]})
     book = Replay.from_prices(prices, model=model, relative=True).risk(WEIGHTS, prices.index[360]).book
     today = expected.loc[prices.index[360]]
     assert [book[name] for name in FIGURES] == pytest.approx(today[FIGURES].tolist(), rel=1e-4, abs=1e-6)

@@ -44,7 +44,7 @@ def test_every_part_puts_the_largest_exposure_first():
     assert tickers_of(briefing.new_regimes)[:2] == ["BANK2", "BANK0"]
     assert briefing.stories[0].changes[0].ticker == "BANK2"
     assert "(BANK2, BANK0, " in briefing.headline
-    assert "that is a net -20% of your book" in briefing.headline
+    assert "that is long 10% and short 30% of your book" in briefing.headline
 
 
 def test_weights_are_those_of_its_own_date(tmp_path):

@@ -20,6 +20,7 @@ from volcp_tui.errors import InputError, suggestion
 from volcp_tui.figures.libraries import require_report_libraries
 from volcp_tui.prices.assemble.dataset import Assembler, append_series
 from volcp_tui.prices.extract.dataframes import dataframe_series
+from volcp_tui.prices.lists.holdings import SCALED_DOWN
 from volcp_tui.prices.lists.watchlist import read_watchlist
 from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.notes import Note, summary_lines
@@ -68,7 +69,7 @@ class Replay:
             settings = replace(settings, watch=read_watchlist(settings.watch, index, settings.reading.encoding))
         self._market = market
         self._settings = settings
-        self._books: dict[HoldingsTable | None, Book | None] = {}
+        self._books: dict[tuple[HoldingsTable | None, str | None], Book | None] = {}
         """Only the last that was asked about, so that stepping through dates reads it once."""
         self._appending = threading.Lock()
 
@@ -254,13 +255,16 @@ class Replay:
         frame = to_frame(replace(briefing, watched=watched, since=first_date).columns)
         return frame.astype({"cluster": "Int64", "reason": object, "withdraws": object})
 
-    def risk(self, holdings: HoldingsLike | None = None, date: DateLike | None = None) -> Risk:
-        """Forecast a portfolio's risk on one date. Holdings with no prices, or stale ones, give a warning.
+    def risk(
+        self, holdings: HoldingsLike | None = None, date: DateLike | None = None, *, currency: str | None = None
+    ) -> Risk:
+        """Forecast a portfolio's risk on one date. Gaps, and weights that are scaled down, give a warning.
 
         Args:
             holdings: A broker's or fund's file, a DataFrame laid out like one, or a weight for each ticker in a dict
                 or a Series. By default, the `holdings` setting.
             date: The last trading day up to it is taken. By default the `date` setting, or else the last date.
+            currency: The currency to value it in, such as "EUR". By default, the `currency` setting.
 
         Returns:
             The portfolio's regime, outlook and value at risk, and each holding's share of the risk.
@@ -270,7 +274,8 @@ class Replay:
             >>> risk.book["outlook"] > risk.book["outlook_month_ago"]
             True
         """
-        settings = self._settings if holdings is None else override(self._settings, {"holdings": holdings})
+        given = {"holdings": holdings, "currency": currency}
+        settings = override(self._settings, {name: value for name, value in given.items() if value is not None})
         market = self._market
         row = market.calendar.row_of(_last_date(date) or settings.date)
         portfolio = self._briefing(market, settings, row).portfolio
@@ -280,11 +285,13 @@ class Replay:
 
     def _briefing(self, market: Market, settings: Settings, row: int) -> Briefing:
         """It warns of the holdings' gaps."""
-        book = self._books.get(settings.holdings)
+        book = self._books.get((settings.holdings, settings.currency))
         if book is None or book.market is not market:
             book = read_book(market, settings)
-            self._books = {settings.holdings: book}
+            self._books = {(settings.holdings, settings.currency): book}
         briefing = Briefing(market, row, settings, book)
+        if book and SCALED_DOWN in book.remarks:
+            warnings.warn(f"{SCALED_DOWN}; give values for a leveraged portfolio", stacklevel=3)
         for clause in gap_clauses(briefing.portfolio) if briefing.portfolio else ():
             warnings.warn(clause, stacklevel=3)
         return briefing

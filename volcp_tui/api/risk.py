@@ -8,13 +8,13 @@ import pandas as pd
 from volcp_tui.api.snapshot import to_frame
 from volcp_tui.replay.book.portfolio import Portfolio
 from volcp_tui.replay.book.tables import book_columns, exposure_columns, gap_columns, holding_columns, listed_holdings
-from volcp_tui.replay.book.wording import book_line
+from volcp_tui.replay.book.wording import book_line, written_remarks
 
 
 class Risk:
     """What `Replay.risk` gives. docs/holdings.md defines the figures, and printing it gives a summary.
 
-    Today's weights are applied to every date, and each series is taken in its own currency.
+    Today's weights are applied to every date, and each series is taken in its own currency unless you name one.
 
     Example:
         >>> Replay.from_path().risk({"USD": 0.5, "GBP": 0.5}, "2016-06-24")
@@ -54,6 +54,16 @@ class Risk:
         return {str(name): value for name, value in figures.items()}
 
     @property
+    def remarks(self) -> list[str]:
+        """Sentences that say what to beware of, why a figure is missing, and what was assumed.
+
+        Example:
+            >>> Replay.from_path().risk({"USD": 1}, "1999-01-08").remarks[0]
+            'The risk is not known before 21 returns.'
+        """
+        return written_remarks(self._portfolio)
+
+    @property
     def holdings(self) -> pd.DataFrame:
         """A row for each holding that has had a price, indexed by ticker, the largest share of the risk first.
 
@@ -67,7 +77,7 @@ class Risk:
 
     @property
     def gaps(self) -> pd.DataFrame:
-        """A row for each holding with no prices, stale prices or no amount: its `weight`, `gap` and `last_date`.
+        """A row for each holding with no amount, or no, stale or suspect prices: its `weight`, `gap` and `last_date`.
 
         Example:
             >>> Replay.from_path().risk({"USD": 0.5, "RUB": 0.5}, "2023").gaps["gap"].to_dict()
@@ -78,6 +88,8 @@ class Risk:
     @property
     def episodes(self) -> pd.DataFrame:
         """A row for each recent episode with holdings in it: its `direction`, and their `weight` and `tickers`.
+
+        `weight` is the net of `long_weight` and `short_weight`.
 
         Example:
             >>> Replay.from_path(model="robust").risk({"AUD": 1}, "2008-10-24").episodes["weight"].tolist()

@@ -125,9 +125,11 @@ def changes(invocation: Invocation) -> int:
     "your portfolio's volatility forecast and value at risk",
     examples=(
         "volcp risk prices/ --holdings positions.csv",
+        "volcp risk prices/ --holdings positions.csv --currency EUR",
         "volcp risk prices/ --holdings fund.xlsx --date 2008-10-10 --format json",
     ),
     flags=(format_flag(Format.TABLE, Format.MARKDOWN, Format.CSV, Format.JSON), OUTPUT),
+    everyday=("date", "preset", "holdings", "currency"),
 )
 def risk(invocation: Invocation) -> None:
     from volcp_tui.export.briefings import risk_document
@@ -280,7 +282,11 @@ def episodes(invocation: Invocation) -> None:
 
 @command(
     "how the files are read, and what is wrong with them",
-    examples=("volcp check prices/", "volcp check prices/ --strict --format json"),
+    examples=(
+        "volcp check prices/",
+        "volcp check prices/ --holdings positions.csv",
+        "volcp check prices/ --strict --format json",
+    ),
     flags=(
         format_flag(Format.TABLE, Format.JSON),
         Flag("--strict", "exit 2 if any file is skipped"),
@@ -288,22 +294,37 @@ def episodes(invocation: Invocation) -> None:
         Flag("--suggest-corrections", "print a corrections file to edit, as CSV"),
         OUTPUT,
     ),
-    everyday=("tickers", "price_column", "date_format"),
+    everyday=("tickers", "price_column", "date_format", "holdings"),
 )
 def check(invocation: Invocation) -> None:
     from volcp_tui.export.checks import dataset_document, write_corrections
+    from volcp_tui.prices.lists.holdings import examine_holdings, read_holdings
     from volcp_tui.prices.loader import require_usable
+    from volcp_tui.replay.book.exchange import find_routes
+    from volcp_tui.replay.market.watched import index_of_tickers
 
     if invocation.flags.suggest_corrections and invocation.flags.format:
         raise InputError("--suggest-corrections always writes CSV, so it takes no --format")
     with showing_progress() as progress:
         dataset = read_dataset(invocation, progress)
+    settings = invocation.settings
+    holdings, failure = None, None
+    if settings.holdings and dataset.series and not invocation.flags.suggest_corrections:
+        try:
+            index = index_of_tickers(dataset)
+            holdings = examine_holdings(settings.holdings, index, settings.reading, settings.currency)
+            read_holdings(settings.holdings, index, settings.reading, settings.currency)
+            find_routes(dataset, holdings, settings.currency)
+        except InputError as error:  # the work is shown first, since it explains the error
+            failure = error
     if invocation.flags.suggest_corrections:
         with open_output(invocation.flags.output) as stream:
             write_corrections(stream, dataset)
     else:
-        _write(invocation, dataset_document(dataset, None if invocation.flags.all else _NOTES_PER_KIND))
+        _write(invocation, dataset_document(dataset, None if invocation.flags.all else _NOTES_PER_KIND, holdings))
     require_usable(dataset, invocation.paths)
+    if failure:
+        raise failure
     if invocation.flags.strict and dataset.skipped:
         raise InputError(f"--strict: {counted(len(dataset.skipped), 'file')} skipped, first {dataset.skipped[0]}")
 

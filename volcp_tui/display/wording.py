@@ -68,6 +68,15 @@ def weight_text(share: float) -> str:
     return ("-" if share < 0 else "") + (vol_percent(size) if size else "0%")
 
 
+def exposure_text(weights: Sequence[float]) -> str:
+    """Such as "40%", or "long 30% and short 25%", since the net of the two would hide them."""
+    longs = math.fsum(weight for weight in weights if weight > 0)
+    shorts = math.fsum(weight for weight in weights if weight < 0)
+    if longs and shorts:
+        return f"long {weight_text(longs)} and short {weight_text(-shorts)}"
+    return weight_text(longs + shorts)
+
+
 def money(amount: float, is_estimate: bool = False) -> str:
     amount = float(f"{amount:.3g}") if is_estimate else amount
     return f"{amount:,.0f}" if abs(amount) >= _WHOLE_MONEY_FROM else f"{amount:.2f}"

@@ -13,14 +13,24 @@ from volcp_tui.export.formats import Format
 from volcp_tui.export.phrases import model_remark
 from volcp_tui.export.records import records
 from volcp_tui.replay.book.portfolio import Portfolio
-from volcp_tui.replay.book.tables import book_columns, exposure_columns, gap_columns, holding_columns, listed_holdings
+from volcp_tui.replay.book.tables import (
+    book_columns,
+    exposure_columns,
+    gap_columns,
+    holding_columns,
+    later_book_columns,
+    listed_holdings,
+)
 from volcp_tui.replay.book.wording import (
     FIGURE_HEADINGS,
     all_assumptions,
+    basis_text,
     book_line,
     figure_lines,
     holding_table,
     size_text,
+    warning_text,
+    written_remarks,
 )
 from volcp_tui.replay.briefing import Briefing
 from volcp_tui.replay.changes.digest import Story
@@ -104,17 +114,22 @@ def risk_document(portfolio: Portfolio, settings: Settings) -> Document:
             "holdings": records(holding_columns(portfolio, listed_holdings(portfolio))),
         }
 
-    def blocks(_: Page) -> list[Block]:
+    def blocks(page: Page) -> list[Block]:
         sizes = filter(None, [counted(len(portfolio.order), "holding"), size_text(portfolio)])
         title = f"{RISK_TITLE_START}{iso(portfolio.today)}: {', '.join(sizes)}{model_remark(settings)}"
+        if warning := warning_text(portfolio):
+            title += f"  - {warning}"
         headings, rows = holding_table(portfolio, portfolio.order)
+        assumptions, basis = all_assumptions(portfolio), basis_text(portfolio)
+        closing = [Lines(assumptions), Lines([basis])] if page.is_markdown else [Lines([*assumptions, basis])]
         table = Table("", headings, rows, right_aligned=FIGURE_HEADINGS)
-        return [Facts(title, figure_lines(portfolio)), table, Lines(all_assumptions(portfolio))]
+        return [Facts(title, figure_lines(portfolio)), table, *closing]
 
     def columns() -> Columns:
         count = len(portfolio.order)
         book = {f"book_{name}": np.repeat(values, count) for name, values in book_columns(portfolio).items()}
-        book["remarks"] = np.array([" ".join(all_assumptions(portfolio)), *[None] * (count - 1)], object)
+        later = {f"book_{name}": book.pop(f"book_{name}") for name in later_book_columns(portfolio)}
+        book |= {"remarks": np.array([" ".join(written_remarks(portfolio)), *[None] * (count - 1)], object), **later}
         return {"date": np.full(count, portfolio.today, "M8[D]"), **holding_columns(portfolio, portfolio.order), **book}
 
     return Document(fields, blocks, columns)
@@ -123,4 +138,4 @@ def risk_document(portfolio: Portfolio, settings: Settings) -> Document:
 def _book_record(portfolio: Portfolio) -> dict[str, Any]:
     (figures,) = records(book_columns(portfolio))
     lists = {"episodes": records(exposure_columns(portfolio)), "gaps": records(gap_columns(portfolio))}
-    return {**figures, **lists, "remarks": all_assumptions(portfolio)}
+    return {**figures, **lists, "remarks": written_remarks(portfolio)}

@@ -1,32 +1,87 @@
 """What `volcp check` gives: how the files were read, or a corrections file to edit."""
 
+import math
 from typing import Any, NamedTuple, TextIO
 
 from volcp_tui.display.wording import bar_share
 from volcp_tui.export.documents import Block, Document, Lines, Page, Table
 from volcp_tui.export.records import escape_formula, write_rows
 from volcp_tui.prices.corrections import Action
+from volcp_tui.prices.lists.holdings import Holdings
+from volcp_tui.prices.lists.positions import Position
+from volcp_tui.prices.lists.row_kinds import RowKind
 from volcp_tui.prices.notes import Note, NoteKind, summary_lines
 from volcp_tui.prices.series import Adjustment, Dataset, PriceSeries
 from volcp_tui.support.days import iso
 from volcp_tui.support.signatures import CHECK_HEADINGS, CORRECTION_COLUMNS
-from volcp_tui.support.text import counted
+from volcp_tui.support.text import counted, quoted
 
 _BARS = "Usable bars"
 _MAY_BE_REAL = (NoteKind.SPLIT, NoteKind.JUMP)
 
 
-def dataset_document(dataset: Dataset, notes_per_kind: int | None) -> Document:
+def dataset_document(dataset: Dataset, notes_per_kind: int | None, holdings: Holdings | None = None) -> Document:
     def fields() -> dict[str, Any]:
-        return {"series": list(map(_series_record, dataset.series)), "notes": list(map(_note_record, dataset.notes))}
+        found = {"series": list(map(_series_record, dataset.series)), "notes": list(map(_note_record, dataset.notes))}
+        return found if holdings is None else {**found, "holdings": _holdings_record(holdings)}
 
     def blocks(_: Page) -> list[Block]:
         title = counted(len(dataset.series), "series")
         rows = map(_table_row, dataset.series)
         notes = [counted(len(dataset.notes), "data note"), *summary_lines(dataset.notes, notes_per_kind)]
-        return [Table(title, (*CHECK_HEADINGS, _BARS), rows, right_aligned=("Prices", "Price", _BARS)), Lines(notes)]
+        table = Table(title, (*CHECK_HEADINGS, _BARS), rows, right_aligned=("Prices", "Price", _BARS))
+        return [table, Lines(notes), *(_holdings_blocks(holdings) if holdings else ())]
 
     return Document(fields, blocks)
+
+
+def _holdings_record(holdings: Holdings) -> dict[str, Any]:
+    rows = [
+        {
+            "name": row.name,
+            "kind": str(row.kind),
+            "is_counted": row.is_held,
+            "ticker": row.ticker,
+            "quantity": _known(row.quantity),
+            "price": _known(row.price),
+            "value" if holdings.is_money else "weight": _known(row.value),
+            "currency": row.currency if holdings.is_money else None,
+            "quoted_in": row.quoted_in and str(row.quoted_in),
+            "steps": _steps_of(row),
+        }
+        for row in holdings.rows
+    ]
+    remarks = [f"{remark}." for remark in holdings.remarks]
+    return {"columns": holdings.columns, "rows": rows, "remarks": remarks, "fault": holdings.fault or None}
+
+
+def _known(number: float) -> float | None:
+    return None if math.isnan(number) else number
+
+
+def _steps_of(row: Position) -> list[str]:
+    """A guess's advice is left to the remarks."""
+    texts = [step[0].lower() + step[1:].partition(";")[0] for step in row.steps]
+    return [*texts, "no ticker matches it"] if row.kind is RowKind.SECURITY and not row.ticker else texts
+
+
+def _holdings_blocks(holdings: Holdings) -> list[Block]:
+    used = ", ".join(f"{use} from {quoted(heading)}" for use, heading in holdings.columns.items())
+    title = f"{counted(len(holdings.rows), 'row')} of holdings, with {used}"
+    figures = ("Quantity", "Price", "Value" if holdings.is_money else "Weight")
+    rows = (
+        [
+            row.name,
+            row.ticker or (row.kind if row.is_held else f"{row.kind}, left out"),
+            *("-" if math.isnan(each) else f"{each:,.10g}" for each in (row.quantity, row.price, round(row.value, 4))),
+            (holdings.is_money and row.currency) or "-",
+            row.quoted_in or "-",
+            "; ".join(_steps_of(row)),
+        ]
+        for row in holdings.rows
+    )
+    table = Table(title, ("Row", "Taken as", *figures, "In", "Trades in", "How"), rows, figures, wrapped=("How",))
+    return [table, Lines([f"{remark}." for remark in holdings.remarks])] if holdings.remarks else [table]
 
 
 def _series_record(series: PriceSeries) -> dict[str, Any]:

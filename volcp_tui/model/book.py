@@ -79,10 +79,10 @@ class BookReturns:
         running = np.append(0, np.cumsum(self._totals))
         self._overlaps = self._late_returns * (running[closed.ends] - running[closed.firsts])
 
-    def log_returns(self) -> Floats:
+    def simple_returns(self) -> Floats:
         is_ragged = len(self._absences.holdings) or len(self._held.lags.holdings)
         returns = self._evened_out() if is_ragged else self._totals
-        return np.log1p(np.maximum(returns * self._backfill, _WORST_RETURN))
+        return returns * self._backfill
 
     def _evened_out(self) -> Floats:
         """A day without a price is no calm day, and the return that follows it is no jump."""
@@ -135,6 +135,10 @@ class BookReturns:
                 covariances += lost
         variance = covariances.sum()
         return covariances / variance if variance > 0 else np.full(len(covariances), np.nan)
+
+
+def as_log_returns(simple_returns: Floats) -> Floats:
+    return np.log1p(np.maximum(simple_returns, _WORST_RETURN))
 
 
 @kernel

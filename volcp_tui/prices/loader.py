@@ -100,7 +100,8 @@ class Loader:
         series = [raw for content in contents for raw in content.series]
         notes = [note for content in contents for note in content.notes]
         exports = [file for content in contents for file in content.exports]
-        return replace(self._assembler.build(series, notes, self.settings), exports=tuple(exports))
+        folder = next((path for path in self.paths if path.is_dir()), None)
+        return replace(self._assembler.build(series, notes, self.settings), exports=tuple(exports), folder=folder)
 
     def input_files(self) -> list[Path]:
         """List the files that were read or skipped, but not those that were passed over."""

@@ -6,6 +6,7 @@ A row's high and low are held as shares of its close, so that whatever rescales 
 from dataclasses import dataclass, field, replace
 from enum import IntEnum, auto
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -168,6 +169,8 @@ class Dataset:
 
     codes: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """The tickers for each ISIN or the like in the labels, and for each symbol beside a permanent id in the prices."""
+    folder: Path | None = None
+    """The first that was read, in which a missing series belongs."""
 
     def current_name(self, name: str) -> str:
         return self.former_names.get(name.upper(), name)

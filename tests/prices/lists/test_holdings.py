@@ -122,6 +122,7 @@ def test_a_workbooks_accounts_are_added_up_but_not_an_extract(risk_of):
         ('ticker,value\nALDR,"1,998"\nCEDR,2\n', [0.999, 0.001]),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*scaled down")
 def test_shorts_and_scales(risk_of, content, weights):
     assert risk_of(content).holdings.weight[["ALDR", "CEDR"]].tolist() == pytest.approx(weights)
 
@@ -181,7 +182,7 @@ def test_a_file_that_cannot_be_read_without_a_guess_is_refused(risk_of, content,
 
 
 @pytest.mark.skipif(not os.environ.get("VOLCP_HOLDINGS"), reason="VOLCP_HOLDINGS does not name the ten layouts")
-@pytest.mark.filterwarnings("ignore:0% of the book")
+@pytest.mark.filterwarnings("ignore:not counted")
 def test_the_ten_layouts():
     folder = Path(os.environ["VOLCP_HOLDINGS"])
     replay = Replay.from_path(folder / "prices", labels=folder / "isin-labels.csv")

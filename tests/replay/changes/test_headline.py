@@ -88,7 +88,7 @@ def test_a_terminal_shows_every_date_word_and_ticker_of_the_changes(columns):
 def test_holdings_that_rose_earlier_are_not_made_to_look_spared():
     risk = Replay.from_prices(episode_prices(), model="robust").risk({"BANK0": 0.1, "BANK1": 0.5, "BANK2": -0.2})
     sentence = headline([replace(RISE, ticker="BANK0")], [], {}, risk._portfolio)
-    assert "that is 10% of your book (a net 40% with earlier rises)" in sentence
+    assert "that is 10% of your book (long 60% and short 20% with earlier rises)" in sentence
 
 
 def test_a_quiet_morning_is_told_only_to_a_terminal(tmp_path):

@@ -14,6 +14,7 @@ from volcp_tui.prices.cells.vocabulary import (
     fold,
     normalise,
 )
+from volcp_tui.support.currencies import Unit, unit_in
 
 
 class Role(Enum):
@@ -27,6 +28,10 @@ class Role(Enum):
     WEIGHT = auto()
     QUANTITY = auto()
     PRICE = auto()
+    MULTIPLIER = auto()
+    OPTION = auto()  # only an option has anything in it
+    VALUE_CURRENCY = auto()
+    PRICE_CURRENCY = auto()
     CURRENCY = auto()
     RATE_TO_BASE = auto()
     TRADE = auto()
@@ -41,7 +46,9 @@ class Meaning(NamedTuple):
 
 _CURRENCY = "|".join(CURRENCY_CODES)
 _VALUE = "value|val|wert|waarde|valeur|valor|valore|varde|verdi|vaerdi|wartosc|hodnota"
-_CURRENT = "market|mkt|mark|current|cur|position|ending|markt|kurs|marknads|markeds|aktueller|beurs"
+_MARKET = "market|mkt|mark|current|cur|markt|marknads|markeds|akt|aktueller|bewertungs|beurs"
+_PRICE = "price|kurs|koers|cours|preis|precio|prezzo"
+_CURRENCY_WORD = "currency|ccy|crncy|wahrung|valuta|devise|divisa"
 _PORTFOLIO = "portfolio|port|account|acct|funds?|holdings?|(total)?(net)?assets|nav|total|etf|marketvalue|book"
 _PERCENT = "pct|percent|percentage"
 _WEIGHT = "weight|weights|weighting|wt|wgt|allocation"
@@ -54,14 +61,16 @@ _PATTERNS: dict[Role, tuple[str, ...]] = {
     Role.CODE: (".*isin(code|number)?", "(cusip|sedol|wkn|figi|valoren)(code|number)?"),
     Role.NAME: (
         "|".join([*NAME_WORDS, "title|firm|firma|namn|navn|название|наименование|銘柄名|종목명"]),
-        "(company|security|holding|investment|instrument|stock|issuer|asset|product|long|short|full)name",
+        "(company|security|holding|investment|instrument|stock|issuer|asset|product|long|short|full)name|nameofissuer",
+        "wertpapier(name|bezeichnung)|gattung",
         "(security|holding)?description|bezeichnung|libelle|omschrijving|produ[ck]t|produit|prodotto|producto",
     ),
     Role.SECTOR: (*SECTOR_WORDS, ".*sector(name)?", ".*industry(group|classification)?|classification|branch"),
     Role.ASSET_CLASS: ("(asset|security|investment|instrument|product|holding)(class|type|category)|anlageklasse",),
     Role.VALUE: (
-        f"({_CURRENT})({_VALUE})|mv|marketval|valorisation|controvalore|valeurdemarche|valordemercado|市值|評価額",
-        f"(total|holdings?|present)?({_VALUE})|netliq|стоимость",
+        f"({_MARKET}|position|ending|kurs|depot)({_VALUE})|mv|valorisation|controvalore|valeurdemarche|valordemercado"
+        "|市值|評価額",
+        f"(total|holdings?|present|gesamt)?({_VALUE})|netliq|стоимость",
         "(net)?(exposure|notional)(value)?|balance|amount|montant|importe",
     ),
     Role.WEIGHT: (
@@ -73,20 +82,25 @@ _PATTERNS: dict[Role, tuple[str, ...]] = {
     Role.QUANTITY: (
         "(no|number|num|total|owned|current|open|avail)?(of)?(quantity|qty|shares?|units)(held|owned|available|parvalue|quantity)?",
         "position|pos|nominal|nominale|aantal|anzahl|stuck(zahl|nom|nominale)?|bestand|quantite|cantidad|quantita|antal",
+        "menge|stk(nominale)?|nominalstuck|contracts|sshprnamt",
         "volym|ilosc|mnozstvi|количество|数量",
     ),
     Role.PRICE: (
-        "(last|current|market|mark|close|(previous)?closing|share|unit|latest)?price",
-        "last|mark|ltp|(slot)?koers|kurs|cours",
+        f"({_MARKET}|last|latest|close|(previous)?closing|slot|schluss|letzter|siste|senaste)({_PRICE})|last|mark|ltp",
+        f"(share|unit)?({_PRICE})(pence|p)?",
     ),
+    Role.MULTIPLIER: ("mult|multiplier|contractsize",),
+    Role.OPTION: ("putcall|callput|optiontype|strike(price)?",),
+    Role.VALUE_CURRENCY: (f"({_MARKET}|kurs)?({_VALUE})({_CURRENCY_WORD})",),
+    Role.PRICE_CURRENCY: (f"({_MARKET})?({_PRICE})({_CURRENCY_WORD})",),
     Role.CURRENCY: (
-        "(market)?valuecurrency",
-        "currency(primary|code)?|ccy|crncy|wahrung|valuta|devise|divisa",
-        "marketcurrency",
+        f"({_CURRENCY_WORD})(primary|code)?",
+        f"(market|local|trading|listing|quote|instrument|handels)({_CURRENCY_WORD})",
     ),
     Role.RATE_TO_BASE: ("fxratetobase",),
     Role.TRADE: (
-        "(trade|settle|settlement|run|activity|execution)date|datetime|proceeds|commissions?|action|buysell",
+        "(trade|settle|settlement|run|activity|execution)date|datetime|proceeds|action|buysell",
+        "commissions?|brokerage|courtage|provision",
         "trans(action)?(type|date|id|code|costs?)|order(id|type)",
     ),
     Role.IDENTIFIER: ("security|holdings?|investment|stock|instrument", "|".join([*TICKER_WORDS, ".*identifier|epic"])),
@@ -101,7 +115,10 @@ _TICKER_WORD = re.compile(r"\b(ticker|symbol|symbool)s?\b")
 _MOST_WORDS = 4
 _OF_SOMETHING_ELSE = re.compile("fund|etf|underlying|benchmark|index|parent")
 _IN_A_CURRENCY = re.compile(rf"(in|en|em|i|v|w)?({_CURRENCY}|base|local)(currency|ccy)?$|^(base|local|lokale?)")
-_IN_ONE_CURRENCY = re.compile(rf"(?<![a-z])({_CURRENCY})\b|base\b|[$€£]")
+_IN_BASE_CURRENCY = re.compile(r"base\b")
+_IN_THOUSANDS = re.compile(r"(?<!\d)(1,?)?000s?(?!\d)|thousands")
+_OF_TODAY = re.compile(f"{_MARKET}|last|latest|ltp|clos|slot|schluss|letzter|siste|senaste")
+_OPINION = re.compile("rating|recommend|consensus|signal|opinion")
 _LOOSE_VALUE_RANK = 2
 _LAST_RANK = 9
 
@@ -131,4 +148,23 @@ def _look_up(word: str) -> Meaning | None:
 
 def names_one_currency(heading: str) -> bool:
     """As "Value in EUR" and "Value ($)" do."""
-    return _IN_ONE_CURRENCY.search(fold(heading[:LONGEST_HEADING])) is not None
+    return bool(unit_named_by(heading) or _IN_BASE_CURRENCY.search(fold(heading[:LONGEST_HEADING])))
+
+
+def unit_named_by(heading: str) -> Unit | None:
+    return unit_in(heading[:LONGEST_HEADING])
+
+
+def is_in_thousands(heading: str) -> bool:
+    """As "Value (x$1000)" is."""
+    return _IN_THOUSANDS.search(fold(heading[:LONGEST_HEADING])) is not None
+
+
+def is_opinion(heading: str) -> bool:
+    """Its "Buy" and "Sell" are an analyst's, and no trades."""
+    return _OPINION.search(normalise(heading)) is not None
+
+
+def is_of_today(heading: str) -> bool:
+    """As "Last Price" and "Market Value" are, unlike a price or a value that may be that of a trade."""
+    return _OF_TODAY.match(normalise(heading)) is not None

@@ -1,81 +1,213 @@
-"""A file of holdings as one list of positions, which together are the whole portfolio.
-
-Positions in several currencies are valued in one by what the file itself says.
-"""
+"""A file of holdings as one list of positions, which together are the whole portfolio."""
 
 import math
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import pairwise
 
 from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.numbers import is_number
 from volcp_tui.prices.cells.vocabulary import normalise
 from volcp_tui.prices.files.table import TextRow, cell_at
-from volcp_tui.prices.lists.headings import Role, names_one_currency
+from volcp_tui.prices.lists.amounts import AMOUNT_TOLERANCE, Amounts
+from volcp_tui.prices.lists.conversion import find_basis
 from volcp_tui.prices.lists.names import TickerIndex, ambiguity
-from volcp_tui.prices.lists.positions import AMOUNT_TOLERANCE, UNNAMED, Amounts, Position, positions_in
+from volcp_tui.prices.lists.positions import Guess, Position, positions_in
+from volcp_tui.prices.lists.quotes import with_quote_units
 from volcp_tui.prices.lists.row_kinds import RowKind
 from volcp_tui.prices.lists.tables import ListTable, main_tables, read_sheets, why_nothing_matches
+from volcp_tui.prices.lists.totals import unmet_total, with_lots_marked, with_totals_marked
+from volcp_tui.prices.lists.values import Valuer
 from volcp_tui.settings.lists import HoldingsTable
 from volcp_tui.settings.values import Reading
-from volcp_tui.support.text import listed, quoted
+from volcp_tui.support.currencies import Unit
+from volcp_tui.support.text import counted, listed, quoted
+
+SCALED_DOWN = "The weights add up to more than the whole, and are scaled down"
 
 _CASH_LINES = ("cash", "totalcash", "cashbalance", "cashcashequivalents", "cashandcashequivalents")
 _CASH_HEADINGS = ("currenttotal", "total", "value", "marketvalue", "balance")
 _SAME_FOR_A_PORTFOLIO = ("date", "asof", "asofdate", "fundticker", "etfticker")
 _LEAST_UNLISTED = 0.005
+_APPLYING_TO_WEIGHTS = (
+    Guess.SUFFIX,
+    Guess.LOAN,
+    Guess.BILL,
+    Guess.OTHER_CURRENCY,
+    Guess.TOTAL,
+    Guess.USUAL_CURRENCY,
+    Guess.NO_CURRENCY,
+)
 
 
 @dataclass(frozen=True)
 class Holdings:
-    positions: tuple[Position, ...]
+    rows: tuple[Position, ...]
+    """In the file's order, with the totals and lots that are not counted."""
     is_money: bool
     remarks: tuple[str, ...] = ()
+    columns: dict[str, str] = field(default_factory=dict)
+    """The heading under which each thing was found."""
+    fault: str = ""
+    """Why the rows as they were read cannot be trusted."""
+
+    @property
+    def positions(self) -> list[Position]:
+        return [each for each in self.rows if each.is_held]
+
+
+def read_holdings(source: HoldingsTable, index: TickerIndex, reading: Reading, currency: str | None) -> Holdings:
+    holdings = examine_holdings(source, index, reading, currency)
+    if holdings.fault:
+        raise InputError(f"{source.file or 'holdings'}: {holdings.fault}")
+    return holdings
 
 
 @lru_cache(maxsize=1)  # they serve both as the watchlist and as the portfolio
-def read_holdings(source: HoldingsTable, index: TickerIndex, reading: Reading) -> Holdings:
+def examine_holdings(source: HoldingsTable, index: TickerIndex, reading: Reading, currency: str | None) -> Holdings:
+    """Rows that do not reconcile are given with their fault, so that the user can see how they were read."""
     try:
-        return _holdings_in(main_tables(read_sheets(source.data, index, reading.encoding), index), reading.decimal)
+        tables = main_tables(read_sheets(source.data, index, reading.encoding), index)
+        return _holdings_in(tables, reading.decimal, currency)
     except InputError as error:
         raise InputError(f"{source.file or 'holdings'}: {error}") from None
 
 
-def _holdings_in(tables: list[ListTable], decimal_mark: str | None) -> Holdings:
+def _holdings_in(tables: list[ListTable], decimal_mark: str | None, currency: str | None) -> Holdings:
     main = tables[0]
-    if main.lists_trades:
-        raise InputError("it lists trades, not holdings")
-    if not any(main.index.find(table.written_name(row)) for table in tables for row in table.rows):
+    main.refuse_trades()
+    is_matched = any(main.index.candidates(table.written_name(row)) for table in tables for row in table.rows)
+    if not (is_matched or currency):
         raise InputError(why_nothing_matches(main.written_names, main.index))
-
     all_amounts = [Amounts(table, decimal_mark) for table in tables]
-    found = [positions_in(amounts) for amounts in all_amounts]
-    positions, remarks = _without_namesakes([each for own, _ in found for each in own], main.index)
-    if not any(each.ticker and (abs(each.size) > 0 or abs(each.quantity) > 0) for each in positions):
-        raise InputError(remarks[0] if remarks else "no ticker in it has an amount")
-    if totals := [each.name for _, own in found for each in own if each.name != UNNAMED]:
-        remarks += (f"Left out as totals of other rows: {listed(totals)}",)
+    first = all_amounts[0]
+    rows, total = _rows_that_add_up(all_amounts)
+    rows, remarks = _without_namesakes(rows, main.index)
     remarks += _mixed_portfolio_remarks(main)
     if any(table.sheet is not main.sheet for table in tables):
         remarks += ("The holdings of several sheets are added up",)
-    first = all_amounts[0]
-    valued = _in_one_currency(positions, all_amounts) if first.is_money else None
-    if valued is None:
-        positions = [replace(position, value=position.weight, quantity=math.nan) for position in positions]
-    else:
-        positions = (
-            valued if any(each.is_cash and abs(each.value) > 0 for each in valued) else valued + _cash_elsewhere(first)
-        )
 
-    whole = _whole_by_weights(positions, first)
-    listed_share = sum(each.value for each in positions if not math.isnan(each.value)) / whole
+    rows = with_quote_units(rows, main.index)
+    basis = find_basis(rows, all_amounts, currency, _agree_with_weights([each for each in rows if each.is_held]))
+    valuer = Valuer(rows, basis, main.index)
+    misfits = [each for each in rows if not valuer.fits(each)]
+    rows = [_in_wanted_currency(valuer.valued(each), currency) for each in rows]
+    _require_a_holding(rows, remarks, main, currency)
+    currencies = _names_by_currency(rows)
+    is_money = first.is_money and not (len(currencies) > 1 and first.weight_column is not None and not currency)
+    fault = ""
+    if not is_money:
+        rows = [_by_weight(each, currency) for each in rows]
+    elif misfits:
+        fault = _misfit_fault(misfits)
+    elif len(currencies) > 1 and not currency:
+        fault = _currency_fault(currencies)
+    elif total and len(currencies) <= 1:
+        fault = _total_fault(total, rows)
+    if is_money and not any(each.kind is RowKind.CASH and abs(each.value) > 0 for each in rows):
+        rows += [replace(each, currency=basis.currency or currency) for each in _cash_elsewhere(first)]
+
+    held = [each for each in rows if each.is_held]
+    whole = _whole_by_weights(held, first)
+    listed_share = sum(each.value for each in held if not math.isnan(each.value)) / whole
     if listed_share < 1 - _LEAST_UNLISTED:
-        positions.append(Position("cash", None, is_cash=True, value=(1 - listed_share) * whole))
+        rows.append(Position("cash", None, RowKind.CASH, (1 - listed_share) * whole, currency=held[0].currency))
         remarks += (f"The weights add up to {100 * listed_share:.3g}%, and the rest is taken for cash",)
-    elif valued is None and listed_share > 1 + AMOUNT_TOLERANCE:
-        remarks += ("The weights add up to more than the whole, and are scaled down",)
-    return Holdings(tuple(positions), valued is not None, remarks)
+    elif not is_money and listed_share > 1 + AMOUNT_TOLERANCE:
+        remarks += (SCALED_DOWN,)
+    return Holdings(tuple(rows), is_money, (*remarks, *_guess_remarks(rows)), first.used_columns, fault)
+
+
+def _rows_that_add_up(all_amounts: list[Amounts]) -> tuple[list[Position], Position | None]:
+    """The first reading that agrees with the file's totals. Failing that, the plainest and a total that it misses."""
+    by_table = list(map(positions_in, all_amounts))
+    cash = sum(each.value for each in _cash_elsewhere(all_amounts[0]))
+    readings = []
+    for may_repeat_name in (False, True):
+        rows = [each for own in by_table for each in with_totals_marked(with_lots_marked(own, may_repeat_name))]
+        held = [each for each in rows if each.is_held]
+        with_cash = sum(each.value for each in held if not math.isnan(each.value)) + cash
+        total = unmet_total(rows, [with_cash, _whole_by_weights(held, all_amounts[0])])
+        is_incomplete = any(math.isnan(each.value) and not math.isnan(each.quantity) for each in held)
+        if total is None or is_incomplete:
+            return rows, None
+        readings.append((rows, total))
+    return readings[0]
+
+
+def _in_wanted_currency(position: Position, currency: str | None) -> Position:
+    """What says nothing of its currency is taken to be in the portfolio's. Without one, a suffix changes no figure."""
+    if currency is None or not position.is_held:
+        return replace(position, steps=tuple(step for step in position.steps if step is not Guess.USUAL_CURRENCY))
+    if position.quoted_in is None and position.ticker:
+        is_said = position.currency not in (None, currency)
+        position = replace(position, quoted_in=Unit(position.currency or currency))
+        position = position if is_said else position.after(Guess.NO_CURRENCY)
+    if position.currency is None:
+        is_stated = position.ticker and not math.isnan(position.value) and Guess.NO_CURRENCY not in position.steps
+        position = replace(position.after(Guess.NO_VALUE_CURRENCY) if is_stated else position, currency=currency)
+    return position
+
+
+def _by_weight(position: Position, currency: str | None) -> Position:
+    steps = tuple(step for step in position.steps if step in _APPLYING_TO_WEIGHTS)
+    return replace(position, value=position.weight, quantity=math.nan, currency=currency, steps=steps)
+
+
+def _require_a_holding(rows: list[Position], remarks: tuple[str, ...], main: ListTable, currency: str | None) -> None:
+    """Once a currency is named, foreign cash will do."""
+    foreign = [each for each in rows if currency and each.is_cash and each.quoted_in not in (None, Unit(currency))]
+    matched = [each for each in rows if each.is_held and each.ticker] + foreign
+    if any(abs(each.size) > 0 or abs(each.quantity) > 0 for each in matched):
+        return
+    if not any(map(main.index.find, main.written_names)):
+        raise InputError(why_nothing_matches(main.written_names, main.index))
+    if matched:
+        raise InputError("no ticker in it has an amount")
+    raise InputError(next(iter((*remarks, *_guess_remarks(rows))), "it holds only options or bonds, and no shares"))
+
+
+def _names_by_currency(rows: list[Position]) -> dict[str, str]:
+    """A row for each currency that an amount is in."""
+    amounts = [each for each in reversed(rows) if each.is_held and each.currency and each.value != 0]
+    return {each.currency or "": each.name for each in amounts}
+
+
+def _currency_fault(currencies: dict[str, str]) -> str:
+    examples = listed([f"{name} is in {currency}" for currency, name in sorted(currencies.items())], limit=3)
+    return (
+        f"its holdings are in several currencies ({listed(sorted(currencies))}): {examples}. "
+        "Convert them with --currency, as in --currency EUR. "
+        "If the values are in one currency already, head their column as in 'Value in EUR'"
+    )
+
+
+def _misfit_fault(misfits: list[Position]) -> str:
+    first, *others = misfits
+    more = f" (and so for {counted(len(others), 'more row')})" if others else ""
+    return (
+        f"{first.name} has a value of {first.value:,.2f}, but {first.quantity:,g} at {first.price:,g} make "
+        f"{first.priced_value:,.2f}{more}. "
+        "If the values are in another currency than the prices, head their column as in 'Value in EUR'. "
+        "Otherwise correct the row, or delete the column that is wrong"
+    )
+
+
+def _total_fault(total: Position, rows: list[Position]) -> str:
+    listed_value = sum(each.value for each in rows if each.is_held and not math.isnan(each.value))
+    return (
+        f"its rows add up to {listed_value:,.2f}, but its row {quoted(total.name)} says {total.value:,.2f}. "
+        "Add the row that is missing, such as the cash, or delete the row that is counted twice or the total"
+    )
+
+
+def _guess_remarks(rows: list[Position]) -> tuple[str, ...]:
+    names: defaultdict[Guess, dict[str, None]] = defaultdict(dict)
+    for position in rows:
+        for step in position.steps:
+            if isinstance(step, Guess) and (position.is_held or step is Guess.TOTAL):
+                names[step][position.ticker or position.name] = None
+    return tuple(f"{guess}: {listed(list(names[guess]))}" for guess in Guess if guess in names)
 
 
 def _whole_by_weights(positions: list[Position], amounts: Amounts) -> float:
@@ -103,12 +235,12 @@ def _without_namesakes(positions: list[Position], index: TickerIndex) -> tuple[l
     firsts: dict[str, Position] = {}
     shared = set()
     for position in positions:
-        if position.ticker:
+        if position.ticker and position.is_held:
             first = firsts.setdefault(position.ticker, position)
-            if first.currencies != position.currencies and first.description != position.description:
+            if first.units.listing != position.units.listing and first.description != position.description:
                 shared.add(position.ticker)
     remarks = [f"{ticker} stands for two companies in the file" for ticker in sorted(shared)]
-    unmatched = dict.fromkeys(each.name for each in positions if not each.ticker and not each.is_cash)
+    unmatched = dict.fromkeys(each.name for each in positions if not each.ticker and each.kind is RowKind.SECURITY)
     remarks += [ambiguity(name, tickers) for name in unmatched if len(tickers := index.candidates(name)) > 1]
     return [replace(each, ticker=None) if each.ticker in shared else each for each in positions], tuple(remarks)
 
@@ -125,51 +257,10 @@ def _cash_elsewhere(amounts: Amounts) -> list[Position]:
         elif numbers[0] and words[numbers[0] - 1] in _CASH_LINES:
             columns = [column for column in numbers if len(numbers) == 1 or cell_at(header, column) in _CASH_HEADINGS]
             lines += [((header, words[: numbers[0]]), amounts.number(row, column)) for column in columns[:1]]
-    return [Position("cash", None, is_cash=True, value=value) for place, value in lines if place == lines[0][0]]
-
-
-def _in_one_currency(positions: list[Position], all_amounts: list[Amounts]) -> list[Position] | None:
-    """None means that the values cannot be added up, but the weights can."""
-    main = all_amounts[0]
-    currencies = sorted({position.currency for position in positions if position.currency.isalpha()})
-    if names_one_currency(cell_at(main.table.header, main.value_column)):
-        return positions
-    if rates := _rates_to_base(all_amounts, currencies):
-        return [replace(each, value=each.value * rates.get(each.currency, 1)) for each in positions]
-    if len(currencies) <= 1:
-        return positions
-    if main.weight_column is not None:
-        return positions if _agree_with_weights(positions) else None
-    if any(
-        abs(each.value - each.quantity * each.price) > AMOUNT_TOLERANCE * abs(each.value)
-        for each in positions
-        if each.ticker
-    ):
-        return positions  # they are converted already
-    raise InputError(
-        f"its holdings are in several currencies ({listed(currencies)}); "
-        "give weights, or their values in one under a heading such as 'Value in EUR'"
-    )
+    return [Position("cash", None, RowKind.CASH, value) for place, value in lines if place == lines[0][0]]
 
 
 def _agree_with_weights(positions: list[Position]) -> bool:
     pairs = [(each.value, each.weight) for each in positions if not math.isnan(each.value + each.weight)]
     values, weights = (sum(abs(pair[side]) for pair in pairs) for side in (0, 1))
     return sum(abs(value * weights - weight * values) for value, weight in pairs) < AMOUNT_TOLERANCE * values * weights
-
-
-def _rates_to_base(all_amounts: list[Amounts], currencies: list[str]) -> dict[str, float]:
-    """They stand in a column, or each currency's total is followed by the same in the base currency."""
-    rates = {}
-    for amounts in all_amounts:
-        currency_column = amounts.table.word_column(Role.CURRENCY)
-        rate_column = amounts.table.number_column(Role.RATE_TO_BASE)
-        for row, _ in amounts.rows:
-            if (rate := amounts.number(row, rate_column)) > 0:
-                rates[cell_at(row, currency_column).upper()] = rate
-        for (row, kind), (next_row, next_kind) in pairwise(amounts.rows):
-            own, base = (cell_at(each, currency_column).upper() for each in (row, next_row))
-            total, in_base = (amounts.number(each, amounts.value_column) for each in (row, next_row))
-            if kind is next_kind is RowKind.TOTAL and own != base and total * in_base > 0:
-                rates = {own: in_base / total, base: 1.0} | rates
-    return rates if rates.keys() >= set(currencies) else {}

@@ -35,12 +35,15 @@ def read_labels(path: Path | None, index: TickerIndex, encoding: str | None) -> 
     exact: dict[str, Label] = {}
     respelt: dict[str, Label] = {}
     tickers_by_code = defaultdict(set)
+    # A list that also has BA.L means Boeing by BA. Only one without any such match leaves out the suffixes.
+    may_be_bare = all(index.is_bare(name) for table in tables for name in table.written_names if index.find(name))
     for table in tables:
         name_column, sector_column = _label_columns(table)
-        currency_column = next(reversed(table.columns(Role.CURRENCY)), None)  # a fund's export ends with the listing's
+        currency_columns = table.columns(Role.CURRENCY, Role.PRICE_CURRENCY)
+        currency_column = currency_columns[-1] if currency_columns else None  # the one that says most of the listing
         for row in table.rows:
             written = table.written_name(row)
-            if ticker := index.find(written):
+            if (ticker := index.find(written)) and (may_be_bare or not index.is_bare(written)):
                 name, sector = (_text(cell_at(row, column)) for column in (name_column, sector_column))
                 label = Label(name, sector, unit_of(cell_at(row, currency_column)))
                 (exact if written.upper() == ticker.upper() else respelt)[ticker] = label

@@ -1,10 +1,13 @@
 """Which ticker a name in a list stands for."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from volcp_tui.prices.layout.ticker_names import clean_ticker
+from volcp_tui.support.currencies import Unit, unit_of, without_exchange
 from volcp_tui.support.text import listed, quoted
 
 _US_DECORATION = re.compile(
@@ -41,30 +44,58 @@ def _loose(name: str) -> str:
     return _BEFORE_SHARE_CLASS.sub("", _SEPARATOR.sub("-", bare))
 
 
+class Quote(NamedTuple):
+    """A ticker's latest traded price, with which a file's own can be compared."""
+
+    price: float = math.nan
+    unit: Unit | None = None
+    """As the labels give it."""
+
+
 class TickerIndex:
-    """An exact name wins. Then come any case, a former name, a code from the labels, and other spellings."""
+    """An exact name wins. Then come any case, a former name, a code, other spellings, and an exchange's suffix."""
 
     def __init__(
         self,
         tickers: Iterable[str],
         former_names: Mapping[str, str] | None = None,
         codes: Mapping[str, tuple[str, ...]] | None = None,
+        quotes: Mapping[str, Quote] | None = None,
     ) -> None:
         self.tickers = frozenset(tickers)
+        self._quotes = quotes or {}
+        self._by_bare = defaultdict(list)
         in_capitals = defaultdict(list)
         self._by_loose = defaultdict(list)
         for ticker in sorted(self.tickers):
             in_capitals[ticker.upper()].append(ticker)
             self._by_loose[_loose(ticker)].append(ticker)
+            if (bare := without_exchange(ticker)) != ticker:
+                self._by_bare[_loose(bare)].append(ticker)
         formerly = {former: [ticker] for former, ticker in (former_names or {}).items()}
         self._by_capitals = {**(codes or {}), **formerly, **in_capitals}
         self._looked_up = {ticker: [ticker] for ticker in self.tickers}
 
     def candidates(self, name: str) -> list[str]:
         if name not in self._looked_up:
-            clean = clean_ticker(name)
-            self._looked_up[name] = list(self._by_capitals.get(clean.upper()) or self._by_loose.get(_loose(clean), ()))
+            self._looked_up[name] = self._spelt_alike(name) or self.with_suffixes(name)
         return self._looked_up[name]
+
+    def _spelt_alike(self, name: str) -> list[str]:
+        clean = clean_ticker(name)
+        return list(self._by_capitals.get(clean.upper()) or self._by_loose.get(_loose(clean), ()))
+
+    def with_suffixes(self, name: str) -> list[str]:
+        """CASH.TO and NOK.OL are tickers, but a bare CASH or NOK is likelier to be money."""
+        bare = _loose(clean_ticker(name))
+        return [] if bare in ("CASH", "TOTAL") or unit_of(bare) == Unit(bare) else self._by_bare.get(bare, [])
+
+    def is_bare(self, name: str) -> bool:
+        """Whether the name matches only once an exchange's suffix is added."""
+        return bool(self._by_bare and self.candidates(name)) and not self._spelt_alike(name)
+
+    def quote(self, ticker: str | None) -> Quote:
+        return self._quotes.get(ticker or "", Quote())
 
     def find(self, name: str) -> str | None:
         """It is None for a name that could be several, too."""

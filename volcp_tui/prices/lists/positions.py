@@ -1,31 +1,61 @@
-"""The rows of a table of holdings as positions: which columns say how much is held, and which rows are only totals."""
+"""The rows of a table of holdings as positions: what each one is, which ticker it is in, and how it was taken."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
-from itertools import accumulate, combinations, groupby, islice, takewhile
+from dataclasses import dataclass, replace
+from enum import StrEnum
 
-from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.dates import is_written_date
 from volcp_tui.prices.cells.headings import looks_like_ticker
-from volcp_tui.prices.cells.numbers import is_missing, is_number, mark_of_amounts, parse_number
 from volcp_tui.prices.files.table import TextRow, cell_at
-from volcp_tui.prices.lists.headings import Role
-from volcp_tui.prices.lists.row_kinds import RowKind, listed_rows, says_total
-from volcp_tui.prices.lists.tables import MINUS_WORDS, ListTable
-from volcp_tui.support.text import printable, quoted
-
-_AMOUNT_ROLES = (Role.VALUE, Role.WEIGHT, Role.QUANTITY, Role.PRICE)
-AMOUNT_TOLERANCE = 0.02
-_MOST_UNLISTED_IN_A_WORKBOOK = 0.1
-_MOST_AS_FRACTIONS = 10
-_ROWS_COMPARED = 20
-_COLUMNS_COMPARED = 12
-_LARGEST_AMOUNT = 1e30
+from volcp_tui.prices.lists.amounts import AMOUNT_TOLERANCE, Amounts, Units
+from volcp_tui.prices.lists.names import TickerIndex, is_code
+from volcp_tui.prices.lists.row_kinds import RowKind, is_fund, names_an_instrument, says_total
+from volcp_tui.support.currencies import Unit, settled, usual_unit
+from volcp_tui.support.text import printable
 
 UNNAMED = "unnamed"
-_SUM_ROUNDING = 1e-4
+CLOSE = 1 + AMOUNT_TOLERANCE
+ALIKE = 1.1
+"""Prices within this factor may be the same security's on the same day."""
+LOOSELY_ALIKE = 1.5
+"""And within this one, if the file is some weeks older than the prices."""
+
 _LONGEST_NAME = 40
+_LONGEST_FUND_TICKER = 5
+_SHARES_PER_OPTION = 100
+_HIGHEST_PRICE_PER_HUNDRED = 250
+
+
+class Step(StrEnum):
+    """Something that was done to a row. `volcp check` lists them all."""
+
+    TIMES_PRICE = "valued at the file's price"
+    AT_FOLDER_PRICE = "valued at the traded price of the date shown"
+    PER_HUNDRED = "priced per 100 of its nominal"
+    MINOR_UNIT = "converted from pence or a like unit"
+    AT_FILE_RATE = "converted at the file's exchange rate"
+    AGREES = "its value agrees with quantity times price"
+
+
+class Guess(StrEnum):
+    """A step that may be wrong. Every output names its rows after these words."""
+
+    SUFFIX = "Matched by adding the exchange's suffix"
+    OTHER_CURRENCY = "Not matched, since the ticker of that name trades in another currency"
+    TOTAL = "Left out as totals of other rows"
+    LOAN = "Counted as loans"
+    BILL = "Counted as cash, since a bill has next to no risk"
+    NOTIONAL = "Left out, since the file gives the value of the underlying shares and not of the option"
+    HUNDRED_SHARES = "Valued as options on 100 shares each"
+    THOUSANDS = "Values are taken to be in thousands"
+    PENCE = "Taken to be priced in pence or a like unit; a column headed currency settles it"
+    POUNDS = "Taken to be priced in whole pounds or the like, unlike most on the exchange; GBp would mean pence"
+    CONVERTED = "Values are taken to be in one currency already; a heading such as 'Value in EUR' settles it"
+    UNEQUAL = "The file's value is used, though it is not quantity times price"
+    FAR_FROM_FOLDER = "The file's price is far from the latest in the prices, so check that it is the same security"
+    USUAL_CURRENCY = "The currency is taken from the ticker's suffix; a column headed currency settles it"
+    NO_CURRENCY = "Taken to trade in the portfolio's currency; a column headed currency in the labels settles it"
+    NO_VALUE_CURRENCY = "Values are taken to be in the portfolio's currency; a heading like 'Value in USD' settles it"
 
 
 @dataclass(frozen=True)
@@ -33,23 +63,49 @@ class Position:
     name: str
     """As the file has it."""
     ticker: str | None
-    is_cash: bool
+    kind: RowKind
     value: float
     """Or the weight, in a file without values. It is NaN if the file gives neither."""
     quantity: float = math.nan
     weight: float = math.nan
-    currencies: tuple[str, ...] = ()
-    """From each column that gives one. The first is that of its value."""
-    description: str = ""
     price: float = math.nan
+    multiplier: float = 1.0
+    """What quantity times price is multiplied by."""
+    description: str = ""
+    units: Units = Units()  # noqa: RUF009
+    currency: str | None = None
+    """That of its value."""
+    quoted_in: Unit | None = None
+    """The unit of its ticker's prices, or else the currency that it is exposed to."""
+    steps: tuple[Step | Guess, ...] = ()
+
+    def after(self, *steps: Step | Guess) -> "Position":
+        return replace(self, steps=(*self.steps, *steps))
 
     @property
-    def currency(self) -> str:
-        return next(iter(self.currencies), "")
+    def is_cash(self) -> bool:
+        """Whether it has no risk in its own currency."""
+        return self.kind in (RowKind.CASH, RowKind.LOAN, RowKind.BILL)
+
+    @property
+    def is_held(self) -> bool:
+        return self.kind not in (RowKind.TOTAL, RowKind.LOT)
+
+    @property
+    def exposed_to(self) -> str | None:
+        """The currency whose exchange rate moves its value. A security without prices moves like the rest instead."""
+        if self.kind is RowKind.SECURITY and self.ticker is None:
+            return None
+        return self.quoted_in.currency if self.quoted_in else self.currency
+
+    @property
+    def priced_value(self) -> float:
+        return self.quantity * self.price * self.multiplier
 
     @property
     def size(self) -> float:
-        return self.weight if math.isnan(self.value) else self.value
+        """Its amount in the file's own terms."""
+        return next((each for each in (self.value, self.priced_value) if not math.isnan(each)), self.weight)
 
     @property
     def is_security(self) -> bool:
@@ -66,167 +122,114 @@ class Position:
         return is_called_total or (not self.is_security and math.isnan(self.quantity))
 
 
-class Amounts:
-    def __init__(self, table: ListTable, decimal_mark: str | None) -> None:
-        self.table = table
-        self.rows = listed_rows(table)
-        self._held = [row for row, kind in self.rows if kind is not RowKind.TOTAL]
-        headed = [table.number_column(role) for role in _AMOUNT_ROLES]
-        self.value_column, self.weight_column, self._quantity_column, self._price_column = headed
-        unnamed = self._unnamed_columns() if table.amount_column is None else []
-        cells = [[cell_at(row, column) for column in (*headed, *unnamed)] for row in self._held]
-        self._mark = mark_of_amounts(cells, table.sheet.delimiter, decimal_mark)
-        if table.amount_column is None:
-            self._find_by_contents(unnamed)
-
-    @property
-    def is_money(self) -> bool:
-        """A fund's weights say more than its numbers of shares, which leave out its cash and need prices."""
-        return self.value_column is not None or self.weight_column is None
-
-    def whole_weight(self, weights: list[float]) -> int:
-        """100 or 1. A workbook stores 25% as 0.25, so a heading counts only if the weights do not add up to 1."""
-        cells = [
-            cell_at(row, self.weight_column) for row in self._held if abs(self.number(row, self.weight_column)) > 0
-        ]
-        has_signs = any("%" in cell for cell in cells)
-        if has_signs and not self.is_money and not all("%" in cell for cell in cells):
-            raise InputError("some of its weights have a % and some have none; write them all alike")
-        heading = cell_at(self.table.header, self.weight_column).lower()
-        is_headed = any(word in heading for word in ("%", "pct", "percent"))
-        is_about_one = math.isclose(sum(weights), 1, rel_tol=_MOST_UNLISTED_IN_A_WORKBOOK)
-        is_large = sum(map(abs, weights)) > _MOST_AS_FRACTIONS
-        return 100 if has_signs or is_large or (is_headed and not is_about_one) else 1
-
-    def number(self, row: TextRow, column: int | None) -> float:
-        number = parse_number(cell_at(row, column), self._mark)
-        return number if number == 0 or 1 / _LARGEST_AMOUNT < abs(number) < _LARGEST_AMOUNT else math.nan
-
-    def of(self, row: TextRow, name: str) -> tuple[float, float, float, float]:
-        """The value, the weight, the quantity and the price. Each may be NaN. A short's first three are negative."""
-        header = self.table.header
-        if header and any(map(is_number, row[len(header) :])):
-            raise InputError(f"{name} has more cells than the header; put a number with a comma in quotation marks")
-        columns = self.value_column, self.weight_column, self._quantity_column
-        value, weight, quantity = (self.number(row, column) for column in columns)
-        deciding = next(column for column in columns if column is not None)
-        if not is_missing(cell_at(row, deciding)) and math.isnan(self.number(row, deciding)):
-            raise InputError(f"{name} has {quoted(cell_at(row, deciding))}, which is not a usable number")
-        price = self.number(row, self._price_column)
-        if math.isnan(value):
-            value = quantity * price
-        if quantity < 0 or cell_at(row, self.table.side_column).lower() in MINUS_WORDS:
-            return -abs(value), -abs(weight), -abs(quantity), price
-        return value, weight, quantity, price
-
-    def _unnamed_columns(self) -> list[int]:
-        columns = self.table.columns(None, Role.IDENTIFIER)
-        numbered = (column for column in columns if any(map(is_number, self.table.cells(column))))
-        return list(islice((column for column in numbered if column != self.table.ticker_column), _COLUMNS_COMPARED))
-
-    def _find_by_contents(self, columns: list[int]) -> None:
-        """Weights add up to a whole, and a value is a quantity times a price."""
-        self.rows = [(row, kind) for row, kind in self.rows if any(map(is_number, row)) or self._is_ticker(row)]
-        weights = [column for column in columns if self._holds_weights(column, is_alone=len(columns) == 1)]
-        factors = columns if self._price_column is None else [*columns, self._price_column]
-        values = [
-            column for column in columns if any(self._is_product(column, *each) for each in combinations(factors, 2))
-        ]
-        if len(values) == 1:
-            self.value_column = values[0]
-        elif len(weights) == 1:
-            self.weight_column = weights[0]
-        elif headed := self.table.columns(Role.VALUE, Role.WEIGHT, Role.QUANTITY):
-            raise InputError(f"its column {quoted(self.table.header[headed[0]])} has no numbers")
-        else:
-            raise InputError("it does not say how much is held; head a column weight, value or quantity")
-
-    def _is_ticker(self, row: TextRow) -> bool:
-        return bool(self.table.index.candidates(self.table.written_name(row)))
-
-    def _holds_weights(self, column: int, is_alone: bool) -> bool:
-        if is_alone and any("%" in cell and is_number(cell) for cell in self.table.cells(column)):
-            return True
-        total = sum(number for row in self._held if math.isfinite(number := self.number(row, column)))
-        return any(math.isclose(total, whole, rel_tol=AMOUNT_TOLERANCE) for whole in (1, 100))
-
-    def _is_product(self, column: int, first: int, second: int) -> bool:
-        rows = list(islice(filter(self._is_ticker, self._held), _ROWS_COMPARED))
-        products = ((self.number(row, column), self.number(row, first) * self.number(row, second)) for row in rows)
-        return column not in (first, second) and all(math.isclose(*pair, rel_tol=AMOUNT_TOLERANCE) for pair in products)
+def are_alike(first: float, second: float, factor: float = ALIKE) -> bool:
+    return first * second > 0 and 1 / factor < first / second < factor
 
 
-def positions_in(amounts: Amounts) -> tuple[list[Position], list[Position]]:
-    """The positions, and the rows that were taken for totals by their amounts alone."""
+def positions_in(amounts: Amounts) -> list[Position]:
+    """One for each row, totals included. Amounts are as the file has them."""
+    return [_position(amounts, row, kind) for row, kind in amounts.rows]
+
+
+def _position(amounts: Amounts, row: TextRow, kind: RowKind) -> Position:
     table = amounts.table
-    currency_columns = table.columns(Role.CURRENCY)
-    positions = []
-    for row, kind in amounts.rows:
-        if kind is RowKind.TOTAL:
-            continue
-        written = table.written_name(row)
-        description = cell_at(row, table.name_column)
-        name = printable((written or description or UNNAMED)[:_LONGEST_NAME])
-        is_cash = kind is RowKind.CASH
-        value, weight, quantity, price = amounts.of(row, name)
-        if is_cash and math.isnan(value):
-            value = quantity
-        ticker = None if is_cash else table.index.find(written)
-        currencies = tuple(cell_at(row, column).upper() for column in currency_columns if column != table.ticker_column)
-        positions.append(Position(name, ticker, is_cash, value, quantity, weight, currencies, description, price))
-    return _without_totals(_without_breakdowns(positions))
+    written = table.written_name(row)
+    description = cell_at(row, table.name_column)
+    label = next(filter(says_total, row), "") if kind is RowKind.TOTAL else ""
+    name = printable((written or description or label or UNNAMED)[:_LONGEST_NAME])
+    if kind is RowKind.TOTAL:
+        return Position(name, None, kind, amounts.value_of(row), units=amounts.units_of(row))
+    value, weight, quantity, price = amounts.of(row, name)
+    position = Position(name, None, kind, value, quantity, weight, price, 1.0, description, amounts.units_of(row))
+    is_owed = position.size < 0 and math.isnan(quantity) and kind is RowKind.SECURITY and not written
+    if kind is RowKind.LOAN or is_owed:
+        return _as_loan(position, is_guess=is_owed)
+    if kind is RowKind.CASH:
+        return replace(position, price=1.0) if math.isnan(price) else position
+    position = _matched(position, written, table.index)
+    if kind is RowKind.SECURITY and amounts.is_priced_in_percent(row):
+        position = replace(position, kind=RowKind.BOND)
+    return _as_its_kind(position, amounts.multiplier_of(row), table.index.quote(position.ticker).price)
 
 
-def _without_breakdowns(positions: list[Position]) -> list[Position]:
-    """Under a holding, its lots or its long name may give the same quantity and value again."""
-    kept: list[Position] = []
-    for is_security, group in groupby(positions, lambda position: position.is_security):
-        run = list(group)
-        repeats = _count_making_up(kept[-1], run) if kept and not is_security else 0
-        kept += run[repeats:]
-    return kept
+def _as_loan(position: Position, is_guess: bool) -> Position:
+    """Some brokers write what is owed as a positive amount, but a margin balance may also be in credit."""
+    if position.size > 0 and "margin balance" not in f"{position.name} {position.description}".lower():
+        position = replace(position, value=-position.value, weight=-position.weight)
+        is_guess = True
+    loan = replace(position, kind=RowKind.LOAN if position.size < 0 else RowKind.CASH)
+    return loan.after(Guess.LOAN) if is_guess else loan
 
 
-def _count_making_up(whole: Position, parts: list[Position]) -> int:
-    """How many of the first parts add up to the whole, or 0."""
-    quantity = size = 0.0
-    for count, part in enumerate(parts, 1):
-        quantity += part.quantity
-        size += part.size
-        if _is_equal(quantity, whole.quantity) and _is_equal(size, whole.size):
-            return count
-    return 0
+def _matched(position: Position, written: str, index: TickerIndex) -> Position:
+    """Where a symbol is listed on several exchanges, the row's currency says which is meant."""
+    ticker = index.find(written)
+    suffixed = index.with_suffixes(written)
+    if suffixed and (said := position.units.listing):
+        listings = filter(None, [*suffixed, ticker])
+        units = {each: index.quote(each).unit or usual_unit(each) or Unit("USD") for each in listings}
+        fitting = [each for each, unit in units.items() if settled(said, unit).currency == unit.currency]
+        if len(fitting) == 1:
+            ticker = fitting[0]
+        elif ticker in suffixed and not are_alike(_price_of(position), index.quote(ticker).price, LOOSELY_ALIKE):
+            return position.after(Guess.OTHER_CURRENCY)
+    position = replace(position, ticker=ticker)
+    return position.after(Guess.SUFFIX) if ticker in suffixed and ticker != written.upper() else position
 
 
-def _without_totals(positions: list[Position]) -> tuple[list[Position], list[Position]]:
-    """A total without a label equals the rows next to it, all the rows above it, or all the securities."""
-    all_weights = sum(each.weight for each in positions)
-    if _is_equal(all_weights, 1) or _is_equal(all_weights, 100):  # then nothing is counted twice
-        return positions, []
-    securities = [each.size for each in positions if not each.may_be_total]
-    all_securities = sum(securities) if len(securities) > 1 else math.nan
-    kept: list[Position] = []
-    totals = []
-    all_above = 0.0
-    for at, position in enumerate(positions):
-        if position.may_be_total and position.size:
-            above = _running_sums(positions[place] for place in reversed(range(at)))
-            below = _running_sums(positions[place] for place in range(at + 1, len(positions)))
-            sums = [*above, *below, all_securities, all_above if len(kept) > 1 else math.nan]
-            if any(_is_equal(position.size, each) for each in sums):
-                totals.append(position)
-                continue
-        kept.append(position)
-        all_above += position.size
-    return kept, totals
+def _price_of(position: Position) -> float:
+    return position.price if position.price > 0 else position.value / (position.quantity or math.nan)
 
 
-def _running_sums(neighbours: Iterable[Position]) -> list[float]:
-    """Up to the next row that may be a total. One row alone counts only if it has a quantity, as a total does not."""
-    run = list(takewhile(lambda each: not each.may_be_total, neighbours))
-    sums = list(accumulate(each.size for each in run))
-    return sums[1:] if run and math.isnan(run[0].quantity) else sums
+def _as_its_kind(position: Position, multiplier: float, folder_price: float) -> Position:
+    """An option or a bond may be listed under the ticker of the shares, whose prices then say nothing of it."""
+    has_own_prices = is_code(position.name) and position.kind is not RowKind.OPTION and not position.price > 0
+    has_own_prices |= are_alike(position.price, folder_price) or names_an_instrument(position.ticker or "")
+    is_contract = are_alike(position.value, _SHARES_PER_OPTION * position.priced_value) or multiplier > 1
+    if position.kind is RowKind.SECURITY and is_contract and position.price < folder_price / 2:
+        position = replace(position, kind=RowKind.OPTION)
+    if not math.isnan(multiplier):
+        position = replace(position, multiplier=multiplier)
+
+    match position.kind:
+        case RowKind.OPTION if position.ticker and has_own_prices and not is_contract:  # such as a listed warrant
+            return replace(position, kind=RowKind.SECURITY)
+        case RowKind.OPTION:
+            return _as_option(position, has_multiplier=not math.isnan(multiplier), folder_price=folder_price)
+        case RowKind.BOND | RowKind.BILL:
+            return _as_debt(position, has_own_prices)
+        case RowKind.FUTURE if position.ticker and abs(position.value) >= abs(position.priced_value) / ALIKE:
+            multiple = position.value / (position.priced_value or math.nan)
+            return replace(position, kind=RowKind.SECURITY, multiplier=position.multiplier * multiple)
+        case RowKind.FUTURE:  # its value is a gain or a margin, and not what it is exposed to
+            return replace(_apart_from_shares(position), price=math.nan)
+    return position
 
 
-def _is_equal(first: float, second: float) -> bool:
-    return math.isclose(first, second, rel_tol=_SUM_ROUNDING)
+def _apart_from_shares(position: Position) -> Position:
+    name = f"{position.ticker} {position.kind}" if position.ticker else position.name
+    return replace(position, name=name, ticker=None)
+
+
+def _as_option(position: Position, has_multiplier: bool, folder_price: float) -> Position:
+    option = _apart_from_shares(position)
+    if math.isnan(position.price) and are_alike(_price_of(position), folder_price, 2 * LOOSELY_ALIKE):  # as in a 13F
+        return replace(option, value=math.nan, weight=math.nan).after(Guess.NOTIONAL)
+    if math.isnan(position.value) and position.price > 0 and not has_multiplier:
+        return replace(option, multiplier=_SHARES_PER_OPTION).after(Guess.HUNDRED_SHARES)
+    return option
+
+
+def _as_debt(position: Position, has_own_prices: bool) -> Position:
+    is_named_as_one = names_an_instrument(f"{position.name} {position.description}")
+    is_like_fund = is_fund(position.description) or (len(position.name) <= _LONGEST_FUND_TICKER and not is_named_as_one)
+    if position.ticker and (is_like_fund or has_own_prices):
+        position = replace(position, kind=RowKind.SECURITY)
+    else:
+        position = _apart_from_shares(position.after(Guess.BILL) if position.is_cash else position)
+    is_per_unit = are_alike(position.value, position.priced_value) or position.price > _HIGHEST_PRICE_PER_HUNDRED
+    if is_like_fund or is_per_unit or position.multiplier != 1:
+        return position
+    if position.kind is RowKind.BILL and math.isnan(position.size):
+        position = replace(position, price=100.0)
+    return replace(position, multiplier=0.01).after(Step.PER_HUNDRED)

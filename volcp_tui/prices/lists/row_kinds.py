@@ -1,17 +1,17 @@
-"""Which rows of a broker's or fund's table are securities, which are cash, and which are neither."""
+"""What each row of a broker's or fund's table is: a share, cash, a loan, a bond, a derivative or a total."""
 
 import re
-from enum import Enum, auto
+from enum import StrEnum
 
 from volcp_tui.prices.cells.headings import looks_like_ticker
-from volcp_tui.prices.cells.numbers import is_number
+from volcp_tui.prices.cells.numbers import is_missing, is_number
 from volcp_tui.prices.cells.vocabulary import ALL_CURRENCY_CODES, CURRENCY_CODES, fold, normalise
 from volcp_tui.prices.files.table import TextRow, cell_at
 from volcp_tui.prices.lists.headings import Role
 from volcp_tui.prices.lists.names import is_isin
 from volcp_tui.prices.lists.tables import ListTable
 
-_TOTAL_WORD = r"(sub-? ?|grand )?totals?|summe|gesamt\w*|totaal|totale|totalt|sum|итого|合计|合計"
+_TOTAL_WORD = r"(sub-? ?|grand )?totals?|summe|gesamt\w*|depotwert|totaal|totale|totalt|sum|итого|合计|合計"
 _TOTAL = re.compile(rf"({_TOTAL_WORD})\b\S*( \S+){{0,2}}|.*\b({_TOTAL_WORD})\W*|nav|net \w+ value\W*")
 """With more words after it, it may be a fund's name, and only its amount can tell."""
 _CASH = re.compile(
@@ -26,13 +26,37 @@ _CASH_FUND = re.compile(r"money ?market|money fund|\bsweep\b|cash (fund|reserves
 _AT_PAR = re.compile(r"[$€£]?1([.,]0{1,2}|\.0+)?")
 """A money market fund costs 1, and Fidelity puts two stars after its name."""
 _CASH_CLASS = re.compile(r"cash|money ?market|geldmarkt|barmittel")
+_LOAN = re.compile(
+    r"\bmargin( (balance|debit|debt|used))?\W*$|\b(margin|lombard|portfolio|securities|bank) loan\b|^loans?\b|"
+    r"overdraft|borrow|debit balance|(line of credit|credit line)|kredit|darlehen|belaning"
+)
+_MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+_OPTION = re.compile(
+    rf"^(?=.*\b(puts?|calls?)\b).*(\$\d|\d[/.-]\d|(\b|\d)({_MONTH})(\b|\d))|[a-z] *\d{{6}}[cp]\d|\d\d.* [\d.]+ [cp]$"
+)
+"""A put or a call with a strike or an expiry, or a symbol such as ABC250919C00055000."""
+_OPTION_CLASS = re.compile(r"(\w+ ){0,3}(options?|optionen|optionsschein|warrants?)|puts?|calls?|opt|fop")
+_FUTURE_CLASS = re.compile(r"(\w+ ){0,2}(futures?|forwards?|swaps?|cfds?)|fut")
+_BILL = re.compile(r"\b(treas\w*|t|us|ust)[ -]?bills?\b|\bbills? (due|\d)|commercial paper|certificates? of deposit")
+_BOND = re.compile(r"\d ?%.*(\b20\d\d\b|\d/\d)|\d\.\d+ \d\d?/\d\d?/\d|\btreasury (note|bond)\b")
+"""A coupon and then a maturity."""
+_BOND_CLASS = re.compile(r"(\w+ ){0,2}(bonds?|fixed income|notes?|debt|gilts?|anleihen?|renten|obligati\w+)|prn")
+_FUND = re.compile(r"\b(etf|etn|funds?|fonds|ucits)\b")
 _LONGEST_TEXT = 200
 
 
-class RowKind(Enum):
-    SECURITY = auto()
-    CASH = auto()
-    TOTAL = auto()
+class RowKind(StrEnum):
+    SECURITY = "security"
+    CASH = "cash"
+    LOAN = "loan"
+    BILL = "bill"
+    BOND = "bond"
+    OPTION = "option"
+    FUTURE = "future"
+    """Or a forward, a swap or a contract for difference."""
+    TOTAL = "total"
+    LOT = "lot"
+    """A part of the row above it."""
 
 
 def listed_rows(table: ListTable) -> list[tuple[TextRow, RowKind]]:
@@ -42,12 +66,66 @@ def listed_rows(table: ListTable) -> list[tuple[TextRow, RowKind]]:
         rows = [row for row in rows if "lot" not in (cell.lower() for cell in row if cell not in table.index.tickers)]
     class_columns = table.columns(Role.ASSET_CLASS)
     price_column = table.number_column(Role.PRICE)
+    instruments = _Instruments(table)
     kinds = ((row, _kind_of(table, row, class_columns, price_column)) for row in rows)
-    return [(row, kind) for row, kind in kinds if not (kind is RowKind.SECURITY and _is_remark(table, row))]
+    kept = [(row, kind) for row, kind in kinds if not (kind is RowKind.SECURITY and _is_remark(table, row))]
+    return [(row, instruments.kind_of(row) if kind is RowKind.SECURITY else kind) for row, kind in kept]
+
+
+def names_an_instrument(text: str) -> bool:
+    """Whether it describes one option or bond, and not a company or a fund."""
+    return bool(_kind_described_by(_plain(text))) and not is_fund(text)
+
+
+def is_fund(text: str) -> bool:
+    return _FUND.search(_plain(text)) is not None
 
 
 def says_total(text: str) -> bool:
     return bool(_TOTAL.fullmatch(_plain(text)))
+
+
+class _Instruments:
+    """Tells loans, bonds and derivatives from shares, by a row's description or by a class in any column."""
+
+    def __init__(self, table: ListTable) -> None:
+        self._table = table
+        self._option_columns = table.columns(Role.OPTION)
+        self._traded_columns = [table.number_column(role) for role in (Role.QUANTITY, Role.PRICE)]
+        columns = table.columns(Role.ASSET_CLASS, Role.SECTOR, Role.OTHER, None)
+        self._class_columns = [
+            column
+            for column in columns
+            if column != table.ticker_column and any(map(_kind_of_class, set(table.cells(column))))
+        ]
+
+    def kind_of(self, row: TextRow) -> RowKind:
+        name = self._table.written_name(row)
+        texts = [_plain(name), _plain(cell_at(row, self._table.name_column))]
+        classes = [kind for column in self._class_columns if (kind := _kind_of_class(cell_at(row, column)))]
+        if any(not is_missing(cell := cell_at(row, column)) and cell.strip("0.,") for column in self._option_columns):
+            return RowKind.OPTION
+        if any(map(_FUND.search, texts)):
+            return RowKind.BOND if RowKind.BOND in classes else RowKind.SECURITY
+        if described := next(filter(None, map(_kind_described_by, texts)), None):
+            return described
+        is_traded = any(is_number(cell_at(row, column)) for column in self._traded_columns)
+        if not (is_traded or self._table.index.candidates(name)) and any(map(_LOAN.search, texts)):
+            return RowKind.LOAN
+        return classes[0] if classes else RowKind.SECURITY
+
+
+def _kind_described_by(plain: str) -> RowKind | None:
+    descriptions = ((RowKind.OPTION, _OPTION), (RowKind.BILL, _BILL), (RowKind.BOND, _BOND))
+    return next((kind for kind, pattern in descriptions if pattern.search(plain)), None)
+
+
+def _kind_of_class(cell: str) -> RowKind | None:
+    plain = _plain(cell)
+    if _BILL.fullmatch(plain):
+        return RowKind.BILL
+    classes = ((RowKind.OPTION, _OPTION_CLASS), (RowKind.FUTURE, _FUTURE_CLASS), (RowKind.BOND, _BOND_CLASS))
+    return next((kind for kind, pattern in classes if pattern.fullmatch(plain)), None)
 
 
 def _is_remark(table: ListTable, row: TextRow) -> bool:

@@ -8,7 +8,7 @@ from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.headings import looks_like_ticker
 from volcp_tui.prices.cells.numbers import is_number
 from volcp_tui.prices.files.delimited import DELIMITERS
-from volcp_tui.prices.files.table import TextRow, cell_at
+from volcp_tui.prices.files.table import TextRow
 from volcp_tui.prices.lists.headings import Role, meaning_of
 from volcp_tui.prices.lists.labels import read_labels
 from volcp_tui.prices.lists.names import TickerIndex, is_code, us_spelling
@@ -20,7 +20,6 @@ from volcp_tui.settings.text_files import read_small_file
 Codes = dict[str, tuple[str, ...]]
 
 _NO_TICKERS = TickerIndex(())
-_DERIVATIVE = re.compile("future|option|forward|swap", re.IGNORECASE)
 _BETWEEN_CELLS = re.compile("|".join(re.escape(each) for each in DELIMITERS if each != " "))
 
 
@@ -41,8 +40,8 @@ def written_securities(source: Watchlist | HoldingsTable, codes: Codes, encoding
     try:
         index = _likely_tickers(source.data, encoding)
         tables = main_tables(read_sheets(source.data, index, encoding), index)
-        if isinstance(source, HoldingsTable) and tables[0].lists_trades:
-            raise InputError("it lists trades, not holdings")
+        if isinstance(source, HoldingsTable):
+            tables[0].refuse_trades()
     except InputError as error:
         raise InputError(f"{source.file or 'holdings'}: {error}") from None
     return list(dict.fromkeys(name for table in tables for name in _securities_in(table, codes) if name))
@@ -74,6 +73,4 @@ def _securities_in(table: ListTable, codes: Codes) -> list[str]:
     judged = copy(table)
     judged.ticker_column = table.ticker_column
     judged.index = TickerIndex((), codes=codes)
-    class_columns = table.columns(Role.ASSET_CLASS)
-    judged.rows = [row for row in table.rows if not any(_DERIVATIVE.search(cell_at(row, at)) for at in class_columns)]
     return names_in(judged)

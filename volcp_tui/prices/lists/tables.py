@@ -20,8 +20,9 @@ from volcp_tui.prices.files.delimited import DELIMITERS, split_rows, text_table
 from volcp_tui.prices.files.formats import Format, format_of
 from volcp_tui.prices.files.table import Table, TextRow, cell_at
 from volcp_tui.prices.limits import LIST_BYTES
-from volcp_tui.prices.lists.headings import Meaning, Role, meaning_of
+from volcp_tui.prices.lists.headings import Meaning, Role, is_opinion, meaning_of
 from volcp_tui.prices.lists.names import TickerIndex, ambiguity, is_code, is_isin
+from volcp_tui.prices.lists.trades import sign_of_trades
 from volcp_tui.prices.notes import SKIPPED_PREFIX, Note
 from volcp_tui.support.text import listed, quoted
 
@@ -140,19 +141,25 @@ class ListTable:
                 and words & MINUS_WORDS
                 and words <= _PLUS_WORDS | MINUS_WORDS
                 and words != {"s"}
+                and not is_opinion(cell_at(self.header, column))
             ):
                 return column
         return None
 
     @cached_property
+    def _sign_of_trades(self) -> str:
+        return sign_of_trades(self.header, self.rows, list(map(self.written_name, self.rows)))
+
+    @property
     def lists_trades(self) -> bool:
-        """Lots that are still held have trade dates too, but beside what they are worth now."""
-        headings = " ".join(self.header).lower()
-        is_current = any(word in headings for word in ("current", "market", "mkt")) or self.columns(Role.WEIGHT)
-        has_dated_sales = "date" in headings and any(
-            cell_at(row, self.side_column).lower() == "sell" for row in self.rows
-        )
-        return bool(self.columns(Role.TRADE) or has_dated_sales) and not is_current
+        return bool(self._sign_of_trades)
+
+    def refuse_trades(self) -> None:
+        if self.lists_trades:
+            raise InputError(
+                f"it lists trades, not holdings: {self._sign_of_trades}. Export your positions instead. "
+                "If these are positions, give their prices under the heading 'Current price', or delete their dates"
+            )
 
     @cached_property
     def amount_column(self) -> int | None:

@@ -31,7 +31,9 @@ def read_watchlist(watchlist: Watchlist, index: TickerIndex, encoding: str | Non
 
 
 def names_in(table: ListTable) -> list[str]:
-    return [table.written_name(row) for row, kind in listed_rows(table) if kind is RowKind.SECURITY]
+    """A fund of bonds may pass for a bond until its prices are known."""
+    kinds = (RowKind.SECURITY, RowKind.BOND, RowKind.BILL)
+    return [table.written_name(row) for row, kind in listed_rows(table) if kind in kinds]
 
 
 def names_in_plain_list(table: ListTable) -> list[str]:
@@ -70,6 +72,8 @@ def match_watchlist(watchlist: Watchlist, index: TickerIndex) -> tuple[set[str],
     unknown = [name for name, tickers in candidates.items() if not tickers and not name.startswith("#")]
     warnings = _unknown_warnings(unknown, sorted(index.tickers))
     warnings += [ambiguity(name, tickers) for name, tickers in candidates.items() if len(tickers) > 1]
+    if suffixed := [tickers[0] for name, tickers in candidates.items() if len(tickers) == 1 and index.is_bare(name)]:
+        warnings.append(f"a suffix was added for {listed(suffixed)}")
     return found, warnings
 
 

@@ -1,166 +1,151 @@
-"""The holdings, summed over accounts and matched to a market's series, with their returns on the book's own days."""
+"""The holdings, summed over accounts and matched to a market's series, and what they are worth on a date."""
 
 import math
-from collections import defaultdict
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from volcp_tui.arrays import Floats, Ints, as_dates
-from volcp_tui.model.averages import ewma
-from volcp_tui.model.book import Absences, HoldingReturns, Lags
-from volcp_tui.model.outlook import MONTH
+from volcp_tui.arrays import Flags, Floats, Ints
+from volcp_tui.model.book import HoldingReturns
 from volcp_tui.prices.lists.holdings import Holdings, read_holdings
-from volcp_tui.replay.market.calendar import TRADING_DAYS, Calendar
+from volcp_tui.prices.lists.positions import Position
+from volcp_tui.prices.lists.row_kinds import RowKind
+from volcp_tui.replay.book.exchange import find_routes, rate_on
+from volcp_tui.replay.book.returns import Source, book_rows, holding_returns
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.market.watched import index_of_tickers
 from volcp_tui.settings.values import Settings
 
 _LEAST_NET_SHARE = 0.1
-_LEAST_SHARE_ON_A_WEEKDAY = 0.25
-_LEAST_SHARE_AT_A_WEEKEND = 0.9
-"""Beside shares, a coin's weekend counts with Monday."""
-_LEAST_DAYS_APART_IF_SLOW = 5
-_SIZE_DECAY = 0.5 ** (1 / MONTH)
-_LARGEST_LOG_RETURN = 20
 
 
 class Valuation(NamedTuple):
-    """A book's size and weights on one date."""
+    """A book's size and weights on one date. Its amounts of money are NaN if the file gives only weights."""
 
     value: float
-    """What the weights are shares of, in the file's money. It is NaN if the file gives only weights."""
+    """What the weights are shares of."""
     is_hedged: bool
-    """Whether that is the gross value, since shorts leave too little of the net."""
+    """Whether that is the gross value, since shorts or loans leave too little of the net."""
     weights: Floats
     """For each holding. It is NaN for one of unknown value."""
+    net_weight: float
+    gross_weight: float
+    """Of the longs and the shorts together, without cash or loans."""
     cash_weight: float
     by_ticker: dict[str, float]
     """The weights of the holdings that are tickers, with 0 for an unknown one."""
 
 
-class Book:
-    """Arrays have an entry for each holding but cash: first those that are tickers, and then the others."""
+class _Key(NamedTuple):
+    """Lots with the same key are one holding. Holdings are in the order of their keys."""
 
-    def __init__(self, market: Market, holdings: Holdings) -> None:
+    lacks_ticker: bool
+    lacks_rate: bool
+    name: str
+
+
+class Book:
+    """Arrays have an entry for each holding: first the tickers, then what only an exchange rate moves, then the others.
+
+    Cash is no holding, unless it is in a foreign currency.
+    """
+
+    def __init__(self, market: Market, holdings: Holdings, currency: str | None = None) -> None:
         self.market = market
         self.is_money = holdings.is_money
         self.remarks = holdings.remarks
-        self.cash = sum(each.value for each in holdings.positions if each.is_cash and not math.isnan(each.value))
-        groups = defaultdict(list)
-        for position in holdings.positions:
-            if not position.is_cash:
-                groups[position.ticker is None, position.ticker or position.name].append(position)
-        keys = sorted(groups)
-        self.names = [name for _, name in keys]
-        self.indices: Ints = np.array([market.indices[name] for is_unknown, name in keys if not is_unknown], np.int64)
+        self.currency = currency
+        self._routes = routes = find_routes(market.dataset, holdings, currency)
+        lots = holdings.positions
+        lot_keys = [self._key_of(lot) for lot in lots]
+        by_key = dict(sorted({key: lot for key, lot in zip(lot_keys, lots, strict=True) if key}.items()))
+        self.names = [key.name for key in by_key]
+        self.indices: Ints = np.array([market.indices[lot.ticker] for lot in by_key.values() if lot.ticker], np.int64)
         """Of the holdings that are tickers, among the market's series."""
-        self._values = np.zeros(len(keys))
-        self._quantities = np.zeros(len(keys))
-        """Of the positions that the file gives no value for."""
-        for holding, key in enumerate(keys):
-            for position in groups[key]:
-                if math.isnan(position.value):
-                    self._quantities[holding] += position.quantity
-                else:
-                    self._values[holding] += position.value
-        self.has_amount = ~np.isnan(self._quantities)
+        self.sources = [
+            Source(market.indices[lot.ticker] if lot.ticker else None, routes.get(lot.exposed_to or "", ()))
+            for key, lot in by_key.items()
+            if not (key.lacks_ticker and key.lacks_rate)
+        ]
+        """For each holding that has returns."""
+        self.is_cash: Flags = np.array([lot.is_cash for lot in by_key.values()], np.bool_)
+        self.is_security: Flags = np.array([lot.kind is RowKind.SECURITY for lot in by_key.values()], np.bool_)
+        """Whether it is no cash, and no bond or derivative without prices."""
+
+        places = {key: place for place, key in enumerate(by_key)}
+        self._lot_holdings = np.array([places[key] if key else len(places) for key in lot_keys], np.int64)
+        """The place after the last holding's is that of the cash."""
+        self._lot_values = np.array([lot.value for lot in lots])
+        self._lot_quantities = np.array([_quantity_to_value(lot) for lot in lots])
+        self._lot_currencies = np.array([lot.currency for lot in lots], object)
+        is_blank = np.array([math.isnan(lot.value) and math.isnan(lot.quantity) for lot in lots])
+        self.has_amount: Flags = self._by_holding(is_blank)[:-1] == 0
+        """Whether each of its lots has."""
+
+    def _key_of(self, lot: Position) -> _Key | None:
+        if lot.ticker:
+            return _Key(False, False, lot.ticker)
+        if lot.exposed_to in self._routes:
+            return _Key(True, False, f"{lot.exposed_to} cash" if lot.is_cash else lot.name)
+        return None if lot.is_cash else _Key(True, True, lot.name)
+
+    def _by_holding(self, by_lot: Floats | Flags) -> Floats:
+        return np.bincount(self._lot_holdings, by_lot, len(self.names) + 1).astype(np.float64)
 
     def valuation(self, row: int) -> Valuation:
-        values = self._values_on(row)
-        net = float(np.nansum(values)) + self.cash
-        gross = float(np.nansum(np.abs(values))) + abs(self.cash)
+        lot_values = self._lot_values_on(row)
+        is_known = ~np.isnan(lot_values)
+        sums = self._by_holding(np.where(is_known, lot_values, 0))
+        values = np.where(self._by_holding(is_known) > 0, sums, np.nan)[:-1]
+        net = math.fsum(sums)
+        gross = float(np.abs(sums[:-1][~self.is_cash]).sum())
+        cash = float(sums[-1] + sums[:-1][self.is_cash].sum())
         is_hedged = net < _LEAST_NET_SHARE * gross
         total = (gross if is_hedged else net) or math.nan
         weights = values / total
         by_ticker = dict(zip(self.names, np.nan_to_num(weights[: len(self.indices)]).tolist(), strict=False))
-        return Valuation(total if self.is_money else math.nan, is_hedged, weights, self.cash / total, by_ticker)
+        value = total if self.is_money else math.nan
+        return Valuation(value, is_hedged, weights, net / total, gross / total, cash / total, by_ticker)
 
-    def _values_on(self, row: int) -> Floats:
-        """A quantity is valued at its latest price by then. Without one, its value is NaN."""
-        prices = np.full(len(self.names), np.nan)
-        counted = np.flatnonzero(self._quantities[: len(self.indices)])
-        price_indices, _ = self.market.calendar.latest_price_indices(self.indices[counted], row)
-        for holding, price_index in zip(counted.tolist(), price_indices.tolist(), strict=True):
-            series = self.market.series[self.indices[holding]]
-            if price_index >= 0 and series.given_returns is None and not series.is_level:
-                prices[holding] = series.prices[price_index]
-        return self._values + np.where(self._quantities == 0, 0, self._quantities * prices)
+    def _lot_values_on(self, row: int) -> Floats:
+        """A quantity is valued at its latest traded price by then. Without that, or its rate, a value is NaN."""
+        values = self._lot_values.copy()
+        counted = np.flatnonzero(~np.isnan(self._lot_quantities))
+        indices = self.indices[self._lot_holdings[counted]]
+        places, _ = self.market.calendar.latest_price_indices(indices, row)
+        pairs = zip(indices.tolist(), places.tolist(), strict=True)
+        prices = [self.market.series[index].traded_price(place) if place >= 0 else math.nan for index, place in pairs]
+        values[counted] = self._lot_quantities[counted] * prices
+        for currency, route in self._routes.items():
+            values[self._lot_currencies == currency] *= rate_on(self.market, route, row)
+        return values
+
+    def lacking_rates(self, row: int) -> list[str]:
+        """The currencies whose exchange rate begins after the row."""
+        return [currency for currency, route in self._routes.items() if math.isnan(rate_on(self.market, route, row))]
 
     @cached_property
     def rows(self) -> Ints:
-        """The calendar row of each of the book's days."""
-        return _book_rows(self.market.calendar, self.indices[~self.market.is_level[self.indices]])
+        """The calendar row of each of the book's days. Exchange rates give them only if nothing else does."""
+        indices = self.indices if len(self.indices) else np.array([each.all_series[0] for each in self.sources])
+        return book_rows(self.market.calendar, indices[~self.market.is_level[indices]])
 
     @cached_property
     def returns(self) -> HoldingReturns:
-        return _holding_returns(self.market, self.indices, self.rows)
+        return holding_returns(self.market, self.sources, self.rows)
+
+
+def _quantity_to_value(lot: Position) -> float:
+    """What its ticker's price is to be multiplied by, or NaN if it has a value already."""
+    if not (lot.ticker and math.isnan(lot.value)):
+        return math.nan
+    return lot.quantity * lot.multiplier * (lot.quoted_in.size if lot.quoted_in else 1)
 
 
 def read_book(market: Market, settings: Settings) -> Book | None:
     """The book of the `holdings` setting, if there is one."""
     if settings.holdings is None:
         return None
-    return Book(market, read_holdings(settings.holdings, index_of_tickers(market.dataset), settings.reading))
-
-
-def _book_rows(calendar: Calendar, indices: Ints) -> Ints:
-    """The rows on which enough of the daily holdings have a price. Without any of those, one a week at most."""
-    has_price = np.zeros(len(calendar), np.bool_)
-    priced = np.zeros(len(calendar))
-    turnover = np.zeros(len(calendar) + 1)
-    _, places, counts = np.unique(calendar.schedule_numbers[indices], return_index=True, return_counts=True)
-    for index, count in zip(indices[places].tolist(), counts.tolist(), strict=True):
-        schedule = calendar.schedule(index)
-        has_price[schedule.rows] = True
-        daily_counts = count * (schedule.periods >= TRADING_DAYS)
-        stops = np.minimum(np.append(schedule.rows[1:], len(calendar)), schedule.last_active_rows + 1)
-        priced[schedule.rows] += daily_counts
-        turnover[schedule.rows] += daily_counts
-        turnover[stops] -= daily_counts
-    active = np.cumsum(turnover)[:-1]
-    least = np.where(np.is_busday(as_dates(calendar.days)), _LEAST_SHARE_ON_A_WEEKDAY, _LEAST_SHARE_AT_A_WEEKEND)
-    rows: list[int] = []
-    for row in np.flatnonzero(has_price & (priced >= least * active)).tolist():
-        if active[row] or not rows or calendar.days[row] - calendar.days[rows[-1]] >= _LEAST_DAYS_APART_IF_SLOW:
-            rows.append(row)
-    return np.array(rows, np.int64)
-
-
-def _holding_returns(market: Market, indices: Ints, rows: Ints) -> HoldingReturns:
-    """A return counts on the next of the book's days."""
-    returns = np.zeros((len(indices), len(rows)), np.float32)
-    firsts = np.zeros(len(indices), np.int64)
-    first_ends = np.zeros(len(indices), np.int64)
-    absences = [Absences(firsts[:0], firsts[:0], firsts[:0], np.empty(0))]
-    lags = [Lags(firsts[:0], firsts[:0], firsts[:0])]
-    next_days = np.searchsorted(rows, np.arange(len(market.calendar)))
-    for holding, index in enumerate(indices.tolist()):
-        series = market.series[index]
-        days = next_days[market.step_rows(index)]
-        sums = np.bincount(days, series.log_returns(), len(rows) + 1)[:-1].astype(np.float64)
-        returns[holding] = np.expm1(np.minimum(sums, _LARGEST_LOG_RETURN))
-        ends = np.append(np.flatnonzero(np.bincount(days, minlength=len(rows) + 1)[:-1]), len(rows))
-        first_price_row = market.calendar.schedule(index).rows[0] + series.first_return_price - 1
-        firsts[holding] = np.searchsorted(rows, first_price_row, side="right")
-        first_ends[holding] = ends[0]
-        if len(ends) > 1:
-            absences.append(_absences_of(holding, sums, np.append(firsts[holding], ends[:-1] + 1), ends))
-            lags.append(_lags_of(holding, rows, market.step_rows(index), ends[:-1]))
-    all_absences = Absences(*map(np.concatenate, zip(*absences, strict=True)))
-    all_lags = Lags(*map(np.concatenate, zip(*lags, strict=True)))
-    return HoldingReturns(returns, firsts, first_ends, all_absences, all_lags)
-
-
-def _lags_of(holding: int, rows: Ints, price_rows: Ints, counted_days: Ints) -> Lags:
-    lagging = np.flatnonzero(~np.isin(rows[counted_days[:-1]], price_rows, kind="table"))
-    return Lags(np.full(len(lagging), holding), counted_days[lagging], counted_days[lagging + 1])
-
-
-def _absences_of(holding: int, log_returns: Floats, firsts: Ints, ends: Ints) -> Absences:
-    """Each of its returns covers the days from a first to an end. The last pair stands for a return yet to come."""
-    sizes_per_day = np.abs(log_returns[ends[:-1]]) / np.sqrt(ends - firsts + 1)[:-1]
-    spells = np.flatnonzero(ends > firsts)
-    usual_sizes = ewma(sizes_per_day, _SIZE_DECAY)[np.maximum(spells - 1, 0)]
-    return Absences(np.full(len(spells), holding), firsts[spells], ends[spells], usual_sizes)
+    holdings = read_holdings(settings.holdings, index_of_tickers(market.dataset), settings.reading, settings.currency)
+    return Book(market, holdings, settings.currency)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
-from volcp_tui.model.book import BookReturns, HoldingReturns
+from volcp_tui.model.book import BookReturns, HoldingReturns, as_log_returns
 from volcp_tui.model.catalogue import model_for
 from volcp_tui.model.interface import Observations
 from volcp_tui.model.outlook import forecast
@@ -41,21 +41,27 @@ class RiskForecast:
 
 
 def forecast_risk(held: HoldingReturns, weights: Floats, days: Ints) -> RiskForecast:
-    """The risk of holding these weights, as known after `days`, which date the first columns of the returns."""
+    """The risk of holding these weights, as known after `days`, which date the first columns of the returns.
+
+    The forecast is made per unit of gross exposure and then scaled, so that cash and loans change no figure in money.
+    """
     if not weights.any():
         return _unknown_risk(np.full(len(weights), np.nan))
     book = BookReturns(held, weights, len(days))
-    log_returns = book.log_returns()
-    first_move = int(np.argmax(log_returns != 0))
-    days, log_returns = days[first_move:], log_returns[first_move:]
+    returns = book.simple_returns()
+    first_move = int(np.argmax(returns != 0))
+    days, returns = days[first_move:], returns[first_move:]
     if len(days) < _LEAST_RETURNS:
         return _unknown_risk(book.risk_shares())
 
     periods = periods_per_year(days)
-    month, next_return = np.array(forecast(Observations(log_returns)), np.float32).astype(np.float64)  # as a ticker's
+    exposure = float(np.abs(weights).sum())
+    scales = forecast(Observations(as_log_returns(returns / exposure)))
+    month, next_return = np.array(scales, np.float32).astype(np.float64)  # as a ticker's
     latest = outlook_figures(month[-1:], next_return[-1:], periods[-1:], is_level=False)
-    figures = {name: float(values[0]) for name, values in latest.items()}
-    return RiskForecast(days, log_returns, periods, month * np.sqrt(periods), figures, book.risk_shares())
+    figures = {name: exposure * float(values[0]) for name, values in latest.items()}
+    outlooks = exposure * month * np.sqrt(periods)
+    return RiskForecast(days, as_log_returns(returns), periods, outlooks, figures, book.risk_shares())
 
 
 def _unknown_risk(shares: Floats) -> RiskForecast:

@@ -1,6 +1,7 @@
 """A book's figures under their public names, for Python and the exports alike."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -25,7 +26,25 @@ def book_columns(portfolio: Portfolio) -> Columns:
         "unpriced_weight": weight_with(portfolio, GapKind.NO_PRICES),
         "stale_weight": weight_with(portfolio, GapKind.STALE_PRICES),
     }
-    return {name: np.array([value]) for name, value in figures.items()}
+    return _as_row(figures) | later_book_columns(portfolio)
+
+
+def later_book_columns(portfolio: Portfolio) -> Columns:
+    """In CSV these follow the remarks, so that every released column keeps its place."""
+    valuation = portfolio.valuation
+    figures = {
+        "net_value": valuation.net_weight * valuation.value,
+        "gross_value": valuation.gross_weight * valuation.value,
+        "net_weight": valuation.net_weight,
+        "gross_weight": valuation.gross_weight,
+        "percent_of": "gross" if valuation.is_hedged else "net",
+        "currency": portfolio.book.currency,
+    }
+    return _as_row(figures)
+
+
+def _as_row(figures: Mapping[str, object]) -> Columns:
+    return {name: np.array([value], object if isinstance(value, str) else None) for name, value in figures.items()}
 
 
 def _regime_figures(portfolio: Portfolio) -> dict[str, object]:
@@ -60,10 +79,9 @@ def holding_columns(portfolio: Portfolio, holdings: Ints) -> Columns:
 def listed_holdings(portfolio: Portfolio) -> Ints:
     """Those that have had a price by the date, in order. The others are only among the gaps."""
     book = portfolio.book
+    indices = np.array([source.all_series[0] for source in book.sources], np.int64)
     has_begun = np.zeros(len(book.names), np.bool_)
-    has_begun[: len(book.indices)] = (
-        book.market.calendar.latest_price_indices(book.indices, portfolio.section.row)[0] >= 0
-    )
+    has_begun[: len(indices)] = book.market.calendar.latest_price_indices(indices, portfolio.section.row)[0] >= 0
     return portfolio.order[has_begun[portfolio.order]]
 
 
@@ -83,4 +101,6 @@ def exposure_columns(portfolio: Portfolio) -> Columns:
         "direction": np.array([each.episode.direction for each in exposures], object),
         "weight": np.array([each.weight for each in exposures]),
         "tickers": lists_as_column([each.tickers for each in exposures]),
+        "long_weight": np.array([math.fsum(max(weight, 0) for weight in each.weights) for each in exposures]),
+        "short_weight": np.array([math.fsum(min(weight, 0) for weight in each.weights) for each in exposures]),
     }

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from statistics import median, median_low
 from typing import TypeVar
 
-from volcp_tui.display.wording import chance, move_text, short_date, vol_change, vol_text, weight_text
+from volcp_tui.display.wording import chance, exposure_text, move_text, short_date, vol_change, vol_text
 from volcp_tui.prices.series import Label
 from volcp_tui.recency import LIKELY_CHANCE, SETTLED
 from volcp_tui.replay.changes.entries import CALL_KINDS, GAP_NOTICES, NEW_REGIME_KINDS, Change, Kind, Reason
@@ -36,8 +36,8 @@ class Story:
     """Such as "KEY" or "7 Financials"."""
     news: str
     """Such as "likely since Mar 9, 33→94%"."""
-    weight: float | None = None
-    """That of its tickers in the book, if the book holds any."""
+    weights: tuple[float, ...] = ()
+    """Those of its tickers that the book holds."""
 
     @property
     def day(self) -> int:
@@ -53,7 +53,7 @@ class Story:
 
     @property
     def share_of_book(self) -> str:
-        return "" if self.weight is None else f"{weight_text(self.weight)} of the book"
+        return f"{exposure_text(self.weights)} of the book" if self.weights else ""
 
     @property
     def heading(self) -> str:
@@ -88,7 +88,7 @@ def digest(
     stories = [story for group in alike.values() for story in _stories(largest_first(group, weights), labels)]
     exposures = [[weights[each.ticker] for each in story.changes if each.ticker in weights] for story in stories]
     pairs = sorted(zip(stories, exposures, strict=True), key=lambda pair: -sum(map(abs, pair[1])))
-    return [replace(story, weight=sum(own)) if own else story for story, own in pairs]
+    return [replace(story, weights=tuple(own)) for story, own in pairs]
 
 
 def _likeness(change: Change) -> Hashable:

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Collection, Mapping, Sequence
 
-from volcp_tui.display.wording import sector_clause, vol_change, vol_percent, weight_text
+from volcp_tui.display.wording import exposure_text, sector_clause, vol_change, vol_percent
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.book.portfolio import Portfolio
+from volcp_tui.replay.book.wording import warning_text
 from volcp_tui.replay.changes.digest import since_words
 from volcp_tui.replay.changes.entries import Change, Kind
 from volcp_tui.replay.changes.selection import largest_first, latest_standing_calls, newest_first
@@ -29,7 +30,8 @@ def headline(
     clauses = [_changes_of_regime(calls, labels)] if calls else [_other_news(news, weights), _open_calls(lately)]
     if portfolio:
         clauses.append(_for_the_book(portfolio, calls))
-    return f"{'; '.join(filter(None, clauses))}."
+    sentence = f"{'; '.join(filter(None, clauses))}."
+    return f"{warning}. {sentence}" if portfolio and (warning := warning_text(portfolio)) else sentence
 
 
 def _changes_of_regime(calls: list[Change], labels: Mapping[str, Label]) -> str:
@@ -89,9 +91,7 @@ def _for_the_book(portfolio: Portfolio, calls: list[Change]) -> str:
 
 
 def _share_of(portfolio: Portfolio, tickers: Collection[str]) -> str:
-    weights = [portfolio.valuation.by_ticker[ticker] for ticker in tickers]
-    share = weight_text(math.fsum(weights))
-    return f"a net {share}" if min(weights) < 0 < max(weights) else share
+    return exposure_text([portfolio.valuation.by_ticker[ticker] for ticker in tickers])
 
 
 def _with_earlier_rises(portfolio: Portfolio, calls: list[Change]) -> str:

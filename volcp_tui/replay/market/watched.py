@@ -6,7 +6,8 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from volcp_tui.prices.lists.holdings import read_holdings
-from volcp_tui.prices.lists.names import TickerIndex
+from volcp_tui.prices.lists.names import Quote, TickerIndex
+from volcp_tui.prices.lists.row_kinds import RowKind
 from volcp_tui.prices.lists.watchlist import match_watchlist, read_watchlist, require_a_match
 from volcp_tui.prices.series import Dataset
 from volcp_tui.settings.values import Settings
@@ -28,7 +29,11 @@ _INDEXES: WeakKeyDictionary[Dataset, TickerIndex] = WeakKeyDictionary()
 
 def index_of_tickers(dataset: Dataset) -> TickerIndex:
     if dataset not in _INDEXES:
-        _INDEXES[dataset] = TickerIndex(dataset.labels, dataset.former_names, dataset.codes)
+        quotes = {
+            series.ticker: Quote(series.traded_price(len(series.days) - 1), dataset.labels[series.ticker].unit)
+            for series in dataset.series
+        }
+        _INDEXES[dataset] = TickerIndex(dataset.labels, dataset.former_names, dataset.codes, quotes)
     return _INDEXES[dataset]
 
 
@@ -42,7 +47,8 @@ def watched_among(dataset: Dataset, settings: Settings, tickers: Iterable[str] |
         found, faults = match_watchlist(watchlist, among)
         return Watched(among.tickers & found, faults, watchlist.file)
     if settings.holdings:
-        positions = read_holdings(settings.holdings, index, settings.reading).positions
-        held = (each.ticker or among.find(each.name) for each in positions if not each.is_cash)
+        positions = read_holdings(settings.holdings, index, settings.reading, settings.currency).positions
+        shares = [each for each in positions if each.kind is RowKind.SECURITY]
+        held = (each.ticker or (None if index.candidates(each.name) else among.find(each.name)) for each in shares)
         return Watched(among.tickers.intersection(held))
     return Watched(among.tickers)

@@ -9,7 +9,14 @@ from textual.geometry import Size
 from volcp_tui.arrays import Ints
 from volcp_tui.display.wording import vol_text, weight_text
 from volcp_tui.replay.book.portfolio import Gap, Portfolio
-from volcp_tui.replay.book.wording import ASSUMPTIONS, BRIEF_ASSUMPTIONS, figure_lines, remarks, size_text
+from volcp_tui.replay.book.wording import (
+    basis_text,
+    figure_lines,
+    remarks,
+    size_text,
+    standing_assumptions,
+    warning_text,
+)
 from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.charts import Curve, Scale, date_line, limits, percent_label, plot, with_scale
 from volcp_tui.ui.drawing.lines import (
@@ -82,17 +89,19 @@ class RiskSummary(Panel):
             return message_box(title_line("Book"), message, width)
         texts = figure_lines(portfolio)
         room = width - _HEADING_WIDTH
-        # What is missing comes last, and may run on into the lines that are left.
-        last_words = styled_words(texts.pop("Gaps"), "warn" if portfolio.gaps else "dim")
-        last_words += styled_words(" ".join(remarks(portfolio)), "dim")
-        lines: list[Line] = []
+        gap_words = styled_words(texts.pop("Gaps"), "warn" if portfolio.gaps else "dim")
+        gap_words += styled_words(" ".join(remarks(portfolio)), "dim")
+        figures: list[Line] = []
         for name, text in islice(texts.items(), height - 1):
-            style = "text" if lines else "text bold"
-            lines.append([_heading(name), *words_within(styled_words(text, style), room)])
-        for number, line in enumerate(flow(last_words, [room] * (height - len(lines)))):
-            lines.append([_heading("" if number else "Gaps"), *line])
-        assumptions = ASSUMPTIONS if len(ASSUMPTIONS) < width else BRIEF_ASSUMPTIONS
-        return BoxContent(title_line("Book", size_text(portfolio)), lines, [(assumptions, "dim")])
+            style = "text" if figures else "text bold"
+            figures.append([_heading(name), *words_within(styled_words(text, style), room)])
+        # What is missing may run on into the lines that are left. It comes first if it is much.
+        flowed = enumerate(flow(gap_words, [room] * (height - len(figures))))
+        gaps = [[_heading("" if number else "Gaps"), *line] for number, line in flowed]
+        lines = [*gaps, *figures] if warning_text(portfolio) else [*figures, *gaps]
+        assumptions = standing_assumptions(portfolio, is_brief=len(standing_assumptions(portfolio)) >= width)
+        title = title_line("Book", size_text(portfolio), basis_text(portfolio, is_brief=True))
+        return BoxContent(title, lines, [(assumptions, "dim")])
 
 
 def _heading(name: str) -> tuple[str, str]:
@@ -134,9 +143,7 @@ class HoldingList(ItemList[int]):
             return BoxContent([], [])
         holdings = self.items()
         least, most = _TICKER_WIDTHS
-        ticker_width = min(
-            max(least, *(text_width(name) for name in portfolio.book.names[: len(portfolio.book.indices)])), most
-        )
+        ticker_width = min(max(least, *map(text_width, portfolio.book.names[: len(portfolio.book.sources)])), most)
         name_width = _NAME_WIDTH if self.shown.has_labels and width >= _LEAST_WIDTH_FOR_NAMES else 0
         headings = f"{pad('Ticker', ticker_width)}{pad(' Name', name_width)} Weight Next month Of risk"
         bar_width = max(width - len(headings) - _EPISODE_WIDTH - 1, 0)

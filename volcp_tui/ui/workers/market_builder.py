@@ -17,6 +17,7 @@ from volcp_tui.prices.lists.holdings import read_holdings
 from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.series import Dataset, PriceSeries
 from volcp_tui.replay.book.book import Book
+from volcp_tui.replay.book.exchange import find_routes
 from volcp_tui.replay.briefing import Briefing
 from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.market.market import Market, build_market
@@ -103,7 +104,7 @@ class MarketBuilder:
     def _post_market(self, market: Market, settings: Settings, news: str = "") -> None:
         market.breadth.events(0)  # a market keeps its events, and a keystroke should not be the first to ask
         files = self._files
-        book = Book(market, files.holdings) if files.holdings and market.is_complete else None
+        book = Book(market, files.holdings, settings.currency) if files.holdings and market.is_complete else None
         portfolio = Briefing(market, len(market.calendar) - 1, settings, book).portfolio
         if portfolio:  # a keystroke should not be the first to need its returns, or its kernels
             with self._announcing_compilation():
@@ -148,7 +149,9 @@ class _PriceFiles:
         """Nothing is kept unless the prices and the lists are all usable."""
         require_usable(dataset, self._paths)
         index = index_of_tickers(dataset)
-        holdings = read_holdings(settings.holdings, index, settings.reading) if settings.holdings else None
+        holdings = settings.holdings and read_holdings(settings.holdings, index, settings.reading, settings.currency)
+        if holdings:
+            find_routes(dataset, holdings, settings.currency)
         self.watched = watched_among(dataset, settings) if settings.has_watchlist else Watched(frozenset())
         self.holdings = holdings
         self.settings = settings

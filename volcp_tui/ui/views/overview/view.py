@@ -4,7 +4,7 @@ import math
 
 from textual.geometry import Size
 
-from volcp_tui.replay.book.wording import BRIEF_ASSUMPTIONS, gap_clauses
+from volcp_tui.replay.book.wording import gap_clauses, standing_assumptions
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.ui.drawing.lines import Line, blank, fit, flow, styled_words
 from volcp_tui.ui.state.view_state import ONE_YEAR, ViewState, Zoom
@@ -120,7 +120,7 @@ class Headline(Panel):
         words = styled_words(sentence, style)
         if portfolio := self.shown.portfolio:
             words += styled_words(" ".join(f"{clause}." for clause in gap_clauses(portfolio)), "warn")
-            words += styled_words(f"{BRIEF_ASSUMPTIONS}.", "dim")
+            words += styled_words(f"{standing_assumptions(portfolio, is_brief=True)}.", "dim")
         lines = flow(words, [width - 2 * _MARGIN] * height)
         return [fit([blank(_MARGIN), *line], width) for line in lines]
 

@@ -1,0 +1,102 @@
+"""Rows that only repeat others, such as totals and lots, and whether the rest add up to what the file says."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import accumulate, takewhile
+
+import numpy as np
+
+from volcp_tui.prices.lists.amounts import AMOUNT_TOLERANCE
+from volcp_tui.prices.lists.positions import UNNAMED, Guess, Position
+from volcp_tui.prices.lists.row_kinds import RowKind
+
+_SUM_ROUNDING = 1e-4
+_MOST_LOTS = 500
+_MOST_TOTALS = 200
+_OF_SOMETHING_ELSE = re.compile(r"gain|loss|cost|return|income|dividend|change|p&l|profit|fee|invested", re.IGNORECASE)
+
+
+def with_lots_marked(rows: list[Position], may_repeat_name: bool) -> list[Position]:
+    """Under a holding, its lots or its long name may give the same quantity and value again.
+
+    Rows that repeat its name are further lots, unless a total shows otherwise.
+    """
+    marked: list[Position] = []
+    while len(marked) < len(rows):
+        whole = rows[len(marked)]
+        marked.append(whole)
+        below = (rows[place] for place in range(len(marked), min(len(marked) + _MOST_LOTS, len(rows))))
+        parts = _parts_making_up(whole, below, may_repeat_name)
+        marked += [replace(part, kind=RowKind.LOT) for part in parts]
+    return marked
+
+
+def _parts_making_up(whole: Position, below: Iterable[Position], may_repeat_name: bool) -> list[Position]:
+    parts = []
+    quantity = size = 0.0
+    for part in below:
+        is_named = part.is_security or (part.kind is not RowKind.SECURITY and part.name != UNNAMED)
+        if not part.is_held or (is_named and not (may_repeat_name and part.name == whole.name)):
+            break
+        parts.append(part)
+        quantity += part.quantity
+        size += part.size if part.multiplier != 1 or not math.isnan(part.value) else part.size * whole.multiplier
+        if _is_equal(quantity, whole.quantity) and _is_equal(size, whole.size):
+            return parts
+    return []
+
+
+def with_totals_marked(rows: list[Position]) -> list[Position]:
+    """A total without a label equals the rows next to it, all the rows above it, or all the securities."""
+    held = [each for each in rows if each.is_held]
+    all_weights = sum(each.weight for each in held)
+    if _is_equal(all_weights, 1) or _is_equal(all_weights, 100):  # then nothing is counted twice
+        return rows
+    securities = [each.size for each in held if not each.may_be_total]
+    all_securities = sum(securities) if len(securities) > 1 else math.nan
+    totals: set[int] = set()
+    all_above = 0.0
+    for at, position in enumerate(held):
+        if position.may_be_total and position.size:
+            above = _running_sums(held[place] for place in reversed(range(at)))
+            below = _running_sums(held[place] for place in range(at + 1, len(held)))
+            sums = [*above, *below, all_securities, all_above if at - len(totals) > 1 else math.nan]
+            if any(_is_equal(position.size, each) for each in sums):
+                totals.add(id(position))
+                continue
+        all_above += position.size
+    return [_as_total(each) if id(each) in totals else each for each in rows]
+
+
+def _as_total(position: Position) -> Position:
+    return replace(position, kind=RowKind.TOTAL, steps=() if position.name == UNNAMED else (Guess.TOTAL,))
+
+
+def _running_sums(neighbours: Iterable[Position]) -> list[float]:
+    """Up to the next row that may be a total. One row alone counts only if it has a quantity, as a total does not."""
+    run = list(takewhile(lambda each: not each.may_be_total, neighbours))
+    sums = list(accumulate(each.size for each in run))
+    return sums[1:] if run and math.isnan(run[0].quantity) else sums
+
+
+def unmet_total(rows: list[Position], other_sums: Iterable[float]) -> Position | None:
+    """The largest total, if none is the sum of the rows from one total or end of the list to another.
+
+    One that fits is enough, since a statement also has totals in other currencies, and of things that it does not list.
+    """
+    places = [place for place, each in enumerate(rows) if each.kind is RowKind.TOTAL][:_MOST_TOTALS]
+    totals = [rows[at] for at in places if abs(rows[at].value) > 0 and not _OF_SOMETHING_ELSE.search(rows[at].name)]
+    sums = list(other_sums)
+    for with_cash in (True, False):
+        values = [each.value if each.is_held and (with_cash or not each.is_cash) else 0 for each in rows]
+        up_to = np.append(0, np.nancumsum(values))[[0, *places, len(rows)]]
+        sums += np.subtract.outer(up_to, up_to)[np.tril_indices(len(up_to), -1)].tolist()
+    if any(np.isclose(sums, total.value, rtol=AMOUNT_TOLERANCE).any() for total in totals):
+        return None
+    return max(totals, key=lambda total: abs(total.value), default=None)
+
+
+def _is_equal(first: float, second: float) -> bool:
+    return math.isclose(first, second, rel_tol=_SUM_ROUNDING)

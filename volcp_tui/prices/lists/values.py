@@ -1,0 +1,146 @@
+"""Each position's value in whole units of its currency, checked against its quantity and its prices."""
+
+import math
+from dataclasses import replace
+from statistics import median
+
+import numpy as np
+
+from volcp_tui.prices.lists.conversion import Basis, ratio_apart_from_pence
+from volcp_tui.prices.lists.names import TickerIndex
+from volcp_tui.prices.lists.positions import CLOSE, Guess, Position, Step, are_alike
+from volcp_tui.prices.lists.quotes import fitted, price_unit
+from volcp_tui.support.currencies import Unit, settled, usual_unit
+
+_FAR = 3
+_ABOUT = 1.3
+"""How near a ratio to the folder's prices must be to 100 or 1,000 to be taken for a change of unit."""
+
+
+class Valuer:
+    def __init__(self, rows: list[Position], basis: Basis, index: TickerIndex) -> None:
+        self._basis = basis
+        self._index = index
+        shares = [each for each in rows if each.is_held and each.ticker]
+        self._ratios = np.sort([self._ratio(each) for each in shares])
+        self._scale = 1000 if self._are_in_thousands(shares) else 1
+
+    def _folder_price(self, position: Position) -> float:
+        return self._index.quote(position.ticker).price
+
+    def _price_unit(self, position: Position) -> Unit | None:
+        return price_unit(position, self._folder_price(position))
+
+    def _best_price(self, position: Position) -> tuple[float, Unit | None]:
+        """The file's own, or else the folder's."""
+        if position.price > 0:
+            return position.price, self._price_unit(position)
+        return self._folder_price(position), position.quoted_in
+
+    def _ratio(self, position: Position) -> float:
+        return ratio_apart_from_pence(position.value, position.priced_value, self._price_unit(position))
+
+    def _are_in_thousands(self, shares: list[Position]) -> bool:
+        """As in an older 13F. In other currencies than the dollar, such a ratio may be an exchange rate."""
+        if any(each.quoted_in not in (None, Unit("USD")) for each in shares):
+            return False
+        pairs = ((each.value, each.quantity * self._best_price(each)[0]) for each in shares)
+        ratios = [value / priced for value, priced in pairs if value * priced > 0]
+        return bool(ratios) and are_alike(1000 * median(ratios), 1, _ABOUT)
+
+    def fits(self, position: Position) -> bool:
+        """Whether some reading squares its value with its quantity and price.
+
+        Only a ticker's is checked. Other rows may be contracts of any size, and bring no returns of their own.
+        """
+        ratio = self._ratio(position) * self._scale
+        at_folder_price = position.quantity * self._folder_price(position)
+        by_folder = ratio_apart_from_pence(position.value, at_folder_price, position.quoted_in)
+        if not (position.is_held and position.ticker and ratio > 0) or are_alike(ratio, 1) or are_alike(by_folder, 1):
+            return True
+        if unit := self._price_unit(position):
+            return not self._basis.are_local and are_alike(ratio, self._basis.implied_rates[unit.currency])
+        # The ratio may be an exchange rate, if a currency is named or another row has the same.
+        first, stop = np.searchsorted(self._ratios, [ratio / CLOSE, ratio * CLOSE])
+        return self._basis.is_named or stop - first > 1
+
+    def valued(self, position: Position) -> Position:
+        """A quantity without a price is left to be valued on each date."""
+        if not position.is_held:
+            return position
+        if not math.isnan(position.value):
+            position, unit = self._at_stated_value(position)
+        elif not math.isnan(position.priced_value):
+            position, unit = self._at_own_price(position)
+        elif position.ticker and not math.isnan(position.quantity):
+            unit = position.quoted_in
+            position = self._with_doubt_of_unit(position.after(Step.AT_FOLDER_PRICE), unit)
+        else:
+            return position
+        if self._is_far_from_folder(position):
+            position = position.after(Guess.FAR_FROM_FOLDER)
+        return position if unit is None else self._in_whole_units(position, unit)
+
+    def _in_whole_units(self, position: Position, unit: Unit) -> Position:
+        position = replace(position, value=position.value * unit.size, currency=unit.currency)
+        if unit.size != 1:
+            position = position.after(Step.MINOR_UNIT)
+        rate = self._basis.file_rates.get(unit.currency, 1)
+        if rate == 1 or math.isnan(position.value):
+            return position
+        return replace(position, value=position.value * rate, currency=self._basis.currency).after(Step.AT_FILE_RATE)
+
+    def _at_stated_value(self, position: Position) -> tuple[Position, Unit | None]:
+        unit = self._value_unit(position)
+        price, unit_of_price = self._best_price(position)
+        if unit and unit_of_price and unit.currency == unit_of_price.currency and not position.units.value:
+            by_price = fitted(unit, position.value, position.quantity * price * unit_of_price.size)
+            if by_price != unit and Guess.USUAL_CURRENCY in position.steps:  # a suffix does not overrule a value
+                position = position.after(Guess.POUNDS)
+            else:
+                unit = by_price
+
+        ratio = self._ratio(position)
+        if self._scale != 1:
+            position = replace(position, value=position.value * self._scale).after(Guess.THOUSANDS)
+        elif are_alike(ratio, 1, CLOSE) and not position.is_cash:
+            position = position.after(Step.AGREES)
+        elif position.ticker and ratio > 0 and not are_alike(ratio, self._implied_rate(position), CLOSE):
+            position = position.after(Guess.UNEQUAL)
+        return position.after(Guess.CONVERTED) if self._basis.is_guess else position, unit
+
+    def _implied_rate(self, position: Position) -> float:
+        unit = self._price_unit(position)
+        return self._basis.implied_rates[unit.currency] if unit else 1
+
+    def _value_unit(self, position: Position) -> Unit | None:
+        base = Unit(self._basis.currency) if self._basis.currency else None
+        said = position.units.value or (position.units.amounts if self._basis.are_local else None)
+        if said:
+            return settled(said, base or position.quoted_in)
+        return position.quoted_in.major if self._basis.are_local and position.quoted_in else base
+
+    def _at_own_price(self, position: Position) -> tuple[Position, Unit | None]:
+        unit = self._price_unit(position)
+        position = replace(position, value=position.priced_value)
+        if position.is_cash:
+            return position, unit
+        position = position.after(Step.TIMES_PRICE)
+        if unit is None and are_alike(position.price, 100 * self._folder_price(position), _ABOUT):
+            return replace(position, value=position.value / 100).after(Guess.PENCE), None
+        return self._with_doubt_of_unit(position, unit), unit
+
+    def _with_doubt_of_unit(self, position: Position, unit: Unit | None) -> Position:
+        """On an exchange that mostly quotes in pence, "GBP" may mean either, and so may no word at all."""
+        usual = usual_unit(position.ticker or "")
+        if not (unit and usual and usual == unit.minor) or self._index.quote(position.ticker).unit:
+            return position
+        if Guess.USUAL_CURRENCY in position.steps and unit == usual:
+            return position.after(Guess.PENCE)
+        return position.after(Guess.POUNDS) if position.quoted_in == usual.major else position
+
+    def _is_far_from_folder(self, position: Position) -> bool:
+        unit, quoted_in = self._price_unit(position), position.quoted_in
+        ratio = ratio_apart_from_pence(position.price, self._folder_price(position), unit)
+        is_comparable = unit is None or quoted_in is None or unit.currency == quoted_in.currency
+        return ratio > 0 and is_comparable and not are_alike(ratio, 1, _FAR)
