@@ -101,6 +101,7 @@ _SIGNS = dict(each.split("=") for each in _OWN_SIGNS.split())
 _WORD_OR_SIGN = re.compile(r"[A-Z]{0,2}\$|[€£¥₹₩₽₺₪¢]|[^\W\d_]+")
 _QUOTE_CURRENCY = re.compile(r".+-([A-Z]{3})")
 _PAIR = re.compile(r"(?:C:|\^)?([A-Z]{3})[/_.:-]?([A-Z]{3})(?:=X?|\.FOREX| CURNCY)?")
+_ANY_CODE = re.compile("[A-Z]{3}")
 _PER_DOLLAR = re.compile(r"([A-Z]{3})=X")
 
 
@@ -112,6 +113,11 @@ def unit_of(text: str) -> Unit | None:
         return minor
     currency = _SIGNS.get(capitals, capitals)
     return Unit(currency) if currency in _CODES or currency in _SHARED_SIGNS else None
+
+
+def coded_unit(cell: str) -> Unit | None:
+    """Under a heading that says currency, any three capitals are one."""
+    return unit_of(cell) or (Unit(cell) if _ANY_CODE.fullmatch(cell) else None)
 
 
 def parse_currency(value: object) -> str:
@@ -157,7 +163,8 @@ def pair_of(ticker: str) -> tuple[str, str] | None:
     if match := _PER_DOLLAR.fullmatch(capitals):
         return "USD", match[1]
     match = _PAIR.fullmatch(capitals)
-    return (match[1], match[2]) if match and {match[1], match[2]} <= _CODES else None
+    is_pair = match and (capitals.endswith("=X") or {match[1], match[2]} <= _CODES)
+    return (match[1], match[2]) if match and is_pair else None
 
 
 def rate_symbol(currency: str, into: str) -> str:

@@ -11,7 +11,7 @@ from volcp_tui.prices.files.table import TextRow, cell_at
 from volcp_tui.prices.lists.headings import Role, is_in_thousands, unit_named_by
 from volcp_tui.prices.lists.row_kinds import RowKind, listed_rows
 from volcp_tui.prices.lists.tables import MINUS_WORDS, ListTable
-from volcp_tui.support.currencies import Unit, unit_in, unit_of
+from volcp_tui.support.currencies import Unit, coded_unit, unit_in, unit_of
 from volcp_tui.support.text import quoted
 
 _AMOUNT_ROLES = (Role.VALUE, Role.WEIGHT, Role.QUANTITY, Role.PRICE)
@@ -128,13 +128,13 @@ class Amounts:
     def units_of(self, row: TextRow) -> Units:
         value = self._unit_of(row, self.value_column, self._value_currency_column)
         price = self._unit_of(row, self._price_column, self._price_currency_column)
-        others = [unit for column in self._currency_columns if (unit := unit_of(cell_at(row, column)))]
+        others = [unit for column in self._currency_columns if (unit := coded_unit(cell_at(row, column)))]
         return Units(value, price, *others[:1], *others[-1:])
 
     def _unit_of(self, row: TextRow, column: int | None, currency_column: int | None) -> Unit | None:
         cell = cell_at(row, column)
         sign = unit_in(cell) if is_number(cell) else None
-        return unit_of(cell_at(row, currency_column)) or sign or unit_named_by(cell_at(self.table.header, column))
+        return coded_unit(cell_at(row, currency_column)) or sign or unit_named_by(cell_at(self.table.header, column))
 
     def _find_currency_columns(self) -> list[int]:
         """Without a heading that says so, it is a column that holds nothing else."""

@@ -13,6 +13,7 @@ from volcp_tui.prices.lists.holdings import Holdings
 from volcp_tui.prices.series import Dataset
 from volcp_tui.replay.market.market import Market
 from volcp_tui.support.currencies import pair_of, rate_symbol
+from volcp_tui.support.shell import command_line
 from volcp_tui.support.text import listed
 
 _MOST_TRADED = ("USD", "EUR")
@@ -36,11 +37,9 @@ def find_routes(dataset: Dataset, holdings: Holdings, currency: str | None) -> d
     needed = {each for position in holdings.positions for each in (position.currency, position.exposed_to)}
     routes = {own: _route(legs, own, currency) for own in sorted(filter(None, needed - {currency}))}
     if missing := [own for own, route in routes.items() if not route]:
-        symbols = " ".join(rate_symbol(own, currency) for own in missing)
-        raise InputError(
-            f"--currency {currency}: the prices have no exchange rate for {listed(missing)}. "
-            f"Get it with: volcp fetch {symbols} --into {dataset.folder or 'FOLDER'}"
-        )
+        symbols = [rate_symbol(own, currency) for own in missing]
+        command = command_line(["volcp", "fetch", *symbols, "--into", str(dataset.folder or "FOLDER")])
+        raise InputError(f"the prices have no exchange rate from {listed(missing)} to {currency}; run: {command}")
     return routes
 
 
