@@ -11,6 +11,8 @@ settings give. With G the peers' surge and m the mean log scale of the day befor
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from volcp_tui.compiled.jit import inlined
 from volcp_tui.compiled.lanes import Lanes, load
 from volcp_tui.model.interface import SURGE_UNIT
@@ -41,7 +43,9 @@ class Hazard(NamedTuple):
 def own_hazard_at(record: Pointers, step: int, prior: Prior) -> Hazard:
     """As it was known on the day before, when the peers' day was still to come."""
     chance = prior.hazard if can_end_before(record, step) else 0.0
-    return Hazard(chance, int(record.centres[step - 1]) if step else 0, 0.0, 0)
+    # Python 3.12 would copy a return into both branches, and Numba cannot unify tuples of int16 and int64.
+    centre = np.int64(record.centres[step - 1] if step else 0)
+    return Hazard(chance, int(centre), 0.0, 0)
 
 
 @inlined
