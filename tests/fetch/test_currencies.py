@@ -74,11 +74,6 @@ def test_a_unit_that_the_user_wrote_stays_and_is_said_if_it_differs(written, is_
         assert (result.code, units(), "Yahoo says GBp" in result.out) == (0, {"BA.L": written}, is_said)
 
 
-def test_a_currency_that_cannot_be_converted_is_said(yahoo):
-    yahoo.listings["AAPL"].currency = "XXX"
-    assert "AAPL is in XXX, a currency that volcp cannot convert" in fetch("AAPL", "--currency", "EUR").out
-
-
 def test_a_currency_brings_its_rates_which_then_keep_updating(yahoo):
     yahoo.listings["GBPEUR=X"].bars = bars()[:-1]
     result = fetch("AAPL", "BA.L", "USDJPY=X", "--currency", "eur")

@@ -145,3 +145,12 @@ def write_episode_folder(folder):
     labels = "ticker,name,sector\n" + "".join(f"{name},,{sectors[name[:3]]}\n" for name in prices)
     settings = 'model = "robust"\nmethod = "episodes"\nlabels = "labels.csv"\n'
     return write_files(write_directory(folder, prices), {"labels.csv": labels, "volcp.toml": settings})
+
+
+def prices_ending_at(last_prices, days=300, seed=0):
+    """Random walks on weekdays up to 2025-06-30. A name with a pair of currencies in it moves less."""
+    rng = np.random.default_rng(seed)
+    sizes = [0.005 if name.removesuffix("=X").isalpha() and len(name) >= 6 else 0.015 for name in last_prices]
+    logs = (rng.normal(size=(days, len(sizes))) * sizes).cumsum(axis=0)
+    walks = np.exp(logs - logs[-1]) * list(last_prices.values())
+    return pd.DataFrame(walks, pd.bdate_range(end="2025-06-30", periods=days), list(last_prices))

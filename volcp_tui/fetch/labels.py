@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from volcp_tui.fetch.folder import LABELS_FILE, LabelRow
 from volcp_tui.fetch.symbols import as_share_class
-from volcp_tui.support.currencies import pair_of, unit_of
+from volcp_tui.support.currencies import coded_unit, pair_of
 
 
 class Labels(dict[str, LabelRow]):
@@ -16,15 +16,17 @@ class Labels(dict[str, LabelRow]):
         self[symbol] = LabelRow(old.name or sent.name, old.sector, old.code or sent.code, unit)
         if sent.unit and not is_same_unit(unit, sent.unit):
             return [f"{symbol} is taken to be in {unit}, as {LABELS_FILE} says. Yahoo says {sent.unit}."]
-        return [f"{symbol} is in {unit}, a currency that volcp cannot convert."] if unit and not unit_of(unit) else []
+        return (
+            [f"{symbol} is in {unit}, a currency that volcp cannot convert."] if unit and not coded_unit(unit) else []
+        )
 
     def currencies_of(self, symbols: Iterable[str]) -> Counter[str]:
         """How many of these are priced in each major currency. An exchange rate is in none."""
         rows = (self.get(each) or self.get(as_share_class(each) or "") for each in symbols if not pair_of(each))
-        units = (unit_of(row.unit) for row in rows if row)
+        units = (coded_unit(row.unit) for row in rows if row)
         return Counter(unit.currency for unit in units if unit)
 
 
 def is_same_unit(one: str, other: str) -> bool:
     """As GBX and GBp are."""
-    return (unit_of(one) or one) == (unit_of(other) or other)
+    return (coded_unit(one) or one) == (coded_unit(other) or other)

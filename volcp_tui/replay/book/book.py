@@ -103,7 +103,7 @@ class Book:
         cash = float(sums[-1] + sums[:-1][self.is_cash].sum())
         is_hedged = net < _LEAST_NET_SHARE * gross
         total = (gross if is_hedged else net) or math.nan
-        weights = values / total
+        weights = np.where(values == 0, 0, values / total)
         by_ticker = dict(zip(self.names, np.nan_to_num(weights[: len(self.indices)]).tolist(), strict=False))
         value = total if self.is_money else math.nan
         return Valuation(value, is_hedged, weights, net / total, gross / total, cash / total, by_ticker)

@@ -120,7 +120,7 @@ def _why_unknown(portfolio: Portfolio) -> str:
         return f"not known before {MONTH} returns"
     if portfolio.is_counted.any() or not np.nan_to_num(portfolio.weights, nan=1).any():
         return "not known, since the positions cancel out"
-    return "not known, since no holding with a value has prices so far"
+    return "not known, since no holding has enough usable prices so far"
 
 
 def loss_text(portfolio: Portfolio, name: str) -> str:
