@@ -16,9 +16,7 @@ class Labels(dict[str, LabelRow]):
         self[symbol] = LabelRow(old.name or sent.name, old.sector, old.code or sent.code, unit)
         if sent.unit and not is_same_unit(unit, sent.unit):
             return [f"{symbol} is taken to be in {unit}, as {LABELS_FILE} says. Yahoo says {sent.unit}."]
-        return (
-            [f"{symbol} is in {unit}, a currency that volcp cannot convert."] if unit and not coded_unit(unit) else []
-        )
+        return []
 
     def currencies_of(self, symbols: Iterable[str]) -> Counter[str]:
         """How many of these are priced in each major currency. An exchange rate is in none."""

@@ -249,7 +249,10 @@ def _cash_elsewhere(amounts: Amounts) -> list[Position]:
     """A statement may give its cash only in a summary, which it repeats for each account."""
     header: TextRow = []
     lines = []
+    held = set(map(id, amounts.table.rows))
     for row in amounts.table.sheet.rows:
+        if id(row) in held and not any("cash" in cell.lower() for cell in row):  # most rows end here
+            continue
         words = [normalise(cell) for cell in row]
         numbers = [column for column, cell in enumerate(row) if is_number(cell) and "%" not in cell]
         if not numbers:

@@ -82,7 +82,9 @@ class Portfolio:
     @cached_property
     def gaps(self) -> list[Gap]:
         """The largest first."""
-        return sorted([*self._lacks, *self._suspect_gaps], key=lambda gap: -np.nan_to_num(abs(gap.weight)))
+        return sorted(
+            [*self._lacks, *self._suspect_gaps], key=lambda gap: 0 if math.isnan(gap.weight) else -abs(gap.weight)
+        )
 
     @cached_property
     def _lacks(self) -> list[Gap]:

@@ -133,11 +133,13 @@ def book_terms() -> dict[str, str]:
         "with its 80% interval.",
         "Next day": "The 99% value at risk is the loss that should be exceeded on one day in a hundred. "
         "The expected shortfall is the mean loss on those days.",
-        "Weight": "This is the holding's share of the portfolio's value. A short position has a negative weight.",
+        "Weight": "This is the holding's share of the portfolio's net value, or of its gross value if the title says so. "
+        "A short position has a negative weight.",
+        "Gross": "This is the value of the long and the short positions together, without cash or loans.",
         "Of risk": "This is the holding's contribution to the portfolio's variance. "
         "The contributions add up to 100%, and that of a hedge is negative.",
-        "Episodes": "For each recent episode, this is the portfolio's net weight in the episode's members. "
+        "Episodes": "For each recent episode, this is the portfolio's long and short weight in its members. "
         "It is shown under both presets.",
-        "Gaps": "These holdings have missing or stale prices, or no amount. "
-        "A holding without prices is assumed to move like the rest of the portfolio.",
+        "Gaps": "These holdings have missing, stale or suspect prices, or no amount. "
+        "A share without prices is assumed to move like the rest. The risk of a bond or an option is left out.",
     }
