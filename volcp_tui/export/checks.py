@@ -12,30 +12,33 @@ from volcp_tui.prices.lists.positions import Position
 from volcp_tui.prices.lists.row_kinds import RowKind
 from volcp_tui.prices.notes import Note, NoteKind, summary_lines
 from volcp_tui.prices.series import Adjustment, Dataset, PriceSeries
+from volcp_tui.replay.market.watched import index_of_tickers
 from volcp_tui.support.days import iso
 from volcp_tui.support.signatures import CHECK_HEADINGS, CORRECTION_COLUMNS
 from volcp_tui.support.text import counted, quoted
 
 _BARS = "Usable bars"
+_LATEST = "Latest price"
+_MOST_DECIMALS = 4
 _MAY_BE_REAL = (NoteKind.SPLIT, NoteKind.JUMP)
 
 
 def dataset_document(dataset: Dataset, notes_per_kind: int | None, holdings: Holdings | None = None) -> Document:
     def fields() -> dict[str, Any]:
         found = {"series": list(map(_series_record, dataset.series)), "notes": list(map(_note_record, dataset.notes))}
-        return found if holdings is None else {**found, "holdings": _holdings_record(holdings)}
+        return found if holdings is None else {**found, "holdings": _holdings_record(holdings, dataset)}
 
     def blocks(_: Page) -> list[Block]:
         title = counted(len(dataset.series), "series")
         rows = map(_table_row, dataset.series)
         notes = [counted(len(dataset.notes), "data note"), *summary_lines(dataset.notes, notes_per_kind)]
         table = Table(title, (*CHECK_HEADINGS, _BARS), rows, right_aligned=("Prices", "Price", _BARS))
-        return [table, Lines(notes), *(_holdings_blocks(holdings) if holdings else ())]
+        return [table, Lines(notes), *(_holdings_blocks(holdings, dataset) if holdings else ())]
 
     return Document(fields, blocks)
 
 
-def _holdings_record(holdings: Holdings) -> dict[str, Any]:
+def _holdings_record(holdings: Holdings, dataset: Dataset) -> dict[str, Any]:
     rows = [
         {
             "name": row.name,
@@ -46,6 +49,7 @@ def _holdings_record(holdings: Holdings) -> dict[str, Any]:
             "price": _known(row.price),
             "value" if holdings.is_money else "weight": _known(row.value),
             "currency": row.currency if holdings.is_money else None,
+            "latest_price": _known(_latest_price(row, dataset)),
             "quoted_in": row.quoted_in and str(row.quoted_in),
             "steps": _steps_of(row),
         }
@@ -53,6 +57,14 @@ def _holdings_record(holdings: Holdings) -> dict[str, Any]:
     ]
     remarks = [f"{remark}." for remark in holdings.remarks]
     return {"columns": holdings.columns, "rows": rows, "remarks": remarks, "fault": holdings.fault or None}
+
+
+def _latest_price(row: Position, dataset: Dataset) -> float:
+    return index_of_tickers(dataset).quote(row.ticker).price
+
+
+def _number_text(number: float) -> str:
+    return "-" if math.isnan(number) else f"{round(number, _MOST_DECIMALS):,.15g}"
 
 
 def _known(number: float) -> float | None:
@@ -65,7 +77,7 @@ def _steps_of(row: Position) -> list[str]:
     return [*texts, "no ticker matches it"] if row.kind is RowKind.SECURITY and not row.ticker else texts
 
 
-def _holdings_blocks(holdings: Holdings) -> list[Block]:
+def _holdings_blocks(holdings: Holdings, dataset: Dataset) -> list[Block]:
     used = ", ".join(f"{use} from {quoted(heading)}" for use, heading in holdings.columns.items())
     title = f"{counted(len(holdings.rows), 'row')} of holdings, with {used}"
     figures = ("Quantity", "Price", "Value" if holdings.is_money else "Weight")
@@ -73,14 +85,16 @@ def _holdings_blocks(holdings: Holdings) -> list[Block]:
         [
             row.name,
             row.ticker or (row.kind if row.is_held else f"{row.kind}, left out"),
-            *("-" if math.isnan(each) else f"{each:,.10g}" for each in (row.quantity, row.price, round(row.value, 4))),
+            *map(_number_text, (row.quantity, row.price, row.value)),
             (holdings.is_money and row.currency) or "-",
+            _number_text(_latest_price(row, dataset)),
             row.quoted_in or "-",
             "; ".join(_steps_of(row)),
         ]
         for row in holdings.rows
     )
-    table = Table(title, ("Row", "Taken as", *figures, "In", "Trades in", "How"), rows, figures, wrapped=("How",))
+    headings = ("Row", "Taken as", *figures, "In", _LATEST, "In", "How")
+    table = Table(title, headings, rows, right_aligned=(*figures, _LATEST), wrapped=("How",))
     return [table, Lines([f"{remark}." for remark in holdings.remarks])] if holdings.remarks else [table]
 
 

@@ -203,6 +203,20 @@ READ = {
         10000,
         "",
     ),
+    "a total of totals": (f"Symbol,Quantity,Price,Value\n{TWO}Total,,,10000\nTotal,350,70,20000\n", BOTH, 10000, ""),
+    "a point after a symbol": ("ticker,value\nDOGW.,5\n", {"DOGW.L": 5}, 5, "suffix"),
+    "dollar signs on pence": (
+        "ticker,quantity,price,ccy,value\nDOGW.L,800,$250,GBp,2000\n",
+        {"DOGW.L": 2000},
+        2000,
+        "",
+    ),
+    "a bond by its amounts": (
+        f"Symbol,Quantity,Price,Value\n{TWO}111111AA1,3000,98.5,2955\n",
+        BOTH,
+        12955,
+        "left out: 1",
+    ),
     "equal lots": (
         "Symbol,Quantity,Value\nALDR,50,2500\nALDR,50,2500\nBRCH,250,5000\nTotal,,10000\nTotal gain,,77\n",
         BOTH,

@@ -39,9 +39,9 @@ def us_spelling(name: str) -> str:
 
 
 def _loose(name: str) -> str:
-    """BRK.B, BRK-B, BRK/B and BRK B US Equity all become BRKB."""
+    """BRK.B, BRK-B, BRK/B and BRK B US Equity all become BRKB. London pads a short symbol with a point."""
     bare = _US_DECORATION.sub("", name.upper())
-    return _BEFORE_SHARE_CLASS.sub("", _SEPARATOR.sub("-", bare))
+    return _BEFORE_SHARE_CLASS.sub("", _SEPARATOR.sub("-", bare.removesuffix(".")))
 
 
 class Quote(NamedTuple):

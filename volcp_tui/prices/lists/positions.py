@@ -147,9 +147,26 @@ def _position(amounts: Amounts, row: TextRow, kind: RowKind) -> Position:
     if kind is RowKind.CASH:
         return replace(position, price=1.0) if math.isnan(price) else position
     position = _matched(position, written, table.index)
-    if kind is RowKind.SECURITY and amounts.is_priced_in_percent(row):
-        position = replace(position, kind=RowKind.BOND)
-    return _as_its_kind(position, amounts.multiplier_of(row), table.index.quote(position.ticker).price)
+    multiplier, folder_price = amounts.multiplier_of(row), table.index.quote(position.ticker).price
+    if kind is RowKind.SECURITY:
+        is_bond = amounts.is_priced_in_percent(row)
+        position = replace(
+            position, kind=RowKind.BOND if is_bond else _kind_by_amounts(position, multiplier, folder_price)
+        )
+    return _as_its_kind(position, multiplier, folder_price)
+
+
+def _kind_by_amounts(position: Position, multiplier: float, folder_price: float) -> RowKind:
+    """For a row that nothing else tells from a share."""
+    multiple = position.value / (position.priced_value or math.nan)
+    is_contract = are_alike(multiple, _SHARES_PER_OPTION) or multiplier > 1
+    if is_contract and position.price > 0 and not position.price > folder_price / 2:
+        return RowKind.OPTION
+    if position.ticker is None and multiple > 0 and not are_alike(multiple, 1) and says_total(position.name):
+        return RowKind.TOTAL
+    may_be_in_pence = position.name.startswith("GB")
+    is_bond = position.ticker is None and is_code(position.name) and are_alike(multiple, 0.01) and not may_be_in_pence
+    return RowKind.BOND if is_bond else RowKind.SECURITY
 
 
 def _as_loan(position: Position, is_guess: bool) -> Position:
@@ -185,14 +202,11 @@ def _as_its_kind(position: Position, multiplier: float, folder_price: float) -> 
     """An option or a bond may be listed under the ticker of the shares, whose prices then say nothing of it."""
     has_own_prices = is_code(position.name) and position.kind is not RowKind.OPTION and not position.price > 0
     has_own_prices |= are_alike(position.price, folder_price) or names_an_instrument(position.ticker or "")
-    is_contract = are_alike(position.value, _SHARES_PER_OPTION * position.priced_value) or multiplier > 1
-    if position.kind is RowKind.SECURITY and is_contract and position.price < folder_price / 2:
-        position = replace(position, kind=RowKind.OPTION)
     if not math.isnan(multiplier):
         position = replace(position, multiplier=multiplier)
 
     match position.kind:
-        case RowKind.OPTION if position.ticker and has_own_prices and not is_contract:  # such as a listed warrant
+        case RowKind.OPTION if position.ticker and has_own_prices and not multiplier > 1:  # such as a listed warrant
             return replace(position, kind=RowKind.SECURITY)
         case RowKind.OPTION:
             return _as_option(position, has_multiplier=not math.isnan(multiplier), folder_price=folder_price)

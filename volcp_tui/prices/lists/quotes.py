@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from volcp_tui.prices.cells.vocabulary import fold
 from volcp_tui.prices.lists.names import TickerIndex
-from volcp_tui.prices.lists.positions import Guess, Position, are_alike
+from volcp_tui.prices.lists.positions import LOOSELY_ALIKE, Guess, Position, are_alike
 from volcp_tui.support.currencies import Unit, settled, unit_in, usual_unit
 
 _DOLLAR = Unit("USD")
@@ -55,6 +55,8 @@ def price_unit(position: Position, folder_price: float) -> Unit | None:
     quoted_in = position.quoted_in
     said = position.units.price or position.units.amounts
     unit = settled(said, quoted_in) if said else quoted_in
+    if unit != said and position.units.listing and are_alike(position.price, folder_price, LOOSELY_ALIKE):
+        unit = position.units.listing  # a spreadsheet may put $ before any price
     if unit and quoted_in and unit.currency == quoted_in.currency:
         return fitted(unit, position.price, folder_price * quoted_in.size)
     return unit

@@ -133,7 +133,7 @@ def book_terms() -> dict[str, str]:
         "with its 80% interval.",
         "Next day": "The 99% value at risk is the loss that should be exceeded on one day in a hundred. "
         "The expected shortfall is the mean loss on those days.",
-        "Weight": "This is the holding's share of the portfolio's net value, or of its gross value if the title says so. "
+        "Weight": "This is the holding's share of the portfolio's net value, or of the gross if the title says so. "
         "A short position has a negative weight.",
         "Gross": "This is the value of the long and the short positions together, without cash or loans.",
         "Of risk": "This is the holding's contribution to the portfolio's variance. "
