@@ -25,6 +25,8 @@ class Valuation(NamedTuple):
 
     value: float
     """What the weights are shares of."""
+    whole: float
+    """The same in the file's own terms, which may be weights."""
     is_hedged: bool
     """Whether that is the gross value, since shorts or loans leave too little of the net."""
     weights: Floats
@@ -53,6 +55,7 @@ class Book:
 
     def __init__(self, market: Market, holdings: Holdings, currency: str | None = None) -> None:
         self.market = market
+        self.holdings = holdings
         self.is_money = holdings.is_money
         self.remarks = holdings.remarks
         self.currency = currency
@@ -69,6 +72,7 @@ class Book:
             if not (key.lacks_ticker and key.lacks_rate)
         ]
         """For each holding that has returns."""
+        self.all_series: Ints = np.array([index for each in self.sources for index in each.all_series], np.int64)
         self.is_cash: Flags = np.array([lot.is_cash for lot in by_key.values()], np.bool_)
         self.is_security: Flags = np.array([lot.kind is RowKind.SECURITY for lot in by_key.values()], np.bool_)
         """Whether it is no cash, and no bond or derivative without prices."""
@@ -106,7 +110,7 @@ class Book:
         weights = np.where(values == 0, 0, values / total)
         by_ticker = dict(zip(self.names, np.nan_to_num(weights[: len(self.indices)]).tolist(), strict=False))
         value = total if self.is_money else math.nan
-        return Valuation(value, is_hedged, weights, net / total, gross / total, cash / total, by_ticker)
+        return Valuation(value, total, is_hedged, weights, net / total, gross / total, cash / total, by_ticker)
 
     def _lot_values_on(self, row: int) -> Floats:
         """A quantity is valued at its latest traded price by then. Without that, or its rate, a value is NaN."""

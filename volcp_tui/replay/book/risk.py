@@ -10,12 +10,13 @@ from volcp_tui.arrays import Floats, Ints
 from volcp_tui.model.book import BookReturns, HoldingReturns, as_log_returns
 from volcp_tui.model.catalogue import model_for
 from volcp_tui.model.interface import Observations
-from volcp_tui.model.outlook import forecast
+from volcp_tui.model.outlook import forecast, value_at_risk
 from volcp_tui.replay.market.calendar import periods_per_year
 from volcp_tui.replay.tickers.figures import OUTLOOK_COLUMNS, outlook_figures
 from volcp_tui.settings.values import ModelSettings
 
 _MONTHS_A_YEAR = 12
+_WEEKS_A_YEAR = 52
 _LEAST_RETURNS = 2
 
 
@@ -29,6 +30,8 @@ class RiskForecast:
     """By day, the book's returns a year."""
     outlooks: Floats
     """By day, the volatility per year that was expected of the next month."""
+    limits: Floats
+    """By day, the value at risk of the next return. For a weekly book, that is the loss of a whole week."""
     figures: dict[str, float]
     """The latest outlook and its interval, the value at risk and the expected shortfall, under their public names."""
     shares: Floats
@@ -37,7 +40,19 @@ class RiskForecast:
     @property
     def outlook_month_ago(self) -> float:
         steps = max(round(self.periods[-1] / _MONTHS_A_YEAR), 1) if len(self.days) else 0
-        return float(self.outlooks[-1 - steps]) if len(self.outlooks) > steps else math.nan
+        return self._outlook_before(steps)
+
+    @property
+    def days_a_week(self) -> int:
+        """It is 0 for a book that is valued less often than weekly."""
+        return round(self.periods[-1] / _WEEKS_A_YEAR) if len(self.days) else 0
+
+    @property
+    def outlook_week_ago(self) -> float:
+        return self._outlook_before(self.days_a_week)
+
+    def _outlook_before(self, steps: int) -> float:
+        return float(self.outlooks[-1 - steps]) if 0 < steps < len(self.outlooks) else math.nan
 
 
 def forecast_risk(held: HoldingReturns, weights: Floats, days: Ints) -> RiskForecast:
@@ -61,12 +76,13 @@ def forecast_risk(held: HoldingReturns, weights: Floats, days: Ints) -> RiskFore
     latest = outlook_figures(month[-1:], next_return[-1:], periods[-1:], is_level=False)
     figures = {name: exposure * float(values[0]) for name, values in latest.items()}
     outlooks = exposure * month * np.sqrt(periods)
-    return RiskForecast(days, as_log_returns(returns), periods, outlooks, figures, book.risk_shares())
+    limits = exposure * value_at_risk(next_return, is_level=False)
+    return RiskForecast(days, as_log_returns(returns), periods, outlooks, limits, figures, book.risk_shares())
 
 
 def _unknown_risk(shares: Floats) -> RiskForecast:
-    no_days = np.empty(0, np.int64)
-    return RiskForecast(no_days, np.empty(0), no_days, np.empty(0), dict.fromkeys(OUTLOOK_COLUMNS, math.nan), shares)
+    no_days, nothing = np.empty(0, np.int64), np.empty(0)
+    return RiskForecast(no_days, nothing, no_days, nothing, nothing, dict.fromkeys(OUTLOOK_COLUMNS, math.nan), shares)
 
 
 class BookRegime(NamedTuple):

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from volcp_tui.arrays import Columns, Ints, as_dates
-from volcp_tui.replay.book.portfolio import GapKind, Portfolio
+from volcp_tui.replay.book.portfolio import Portfolio
+from volcp_tui.replay.book.weighting import GapKind
 from volcp_tui.replay.clusters.tables import lists_as_column
 
 _REGIME_COLUMNS = ("last_date", "age", "since", "from_start", "p_recent", "p_rise", "vol", "vol_before")

@@ -7,8 +7,9 @@ import numpy as np
 from volcp_tui.arrays import Ints
 from volcp_tui.display.wording import chance, exposure_text, money, vol_change, vol_percent, vol_text, weight_text
 from volcp_tui.model.outlook import MONTH
-from volcp_tui.replay.book.portfolio import GapKind, Portfolio
+from volcp_tui.replay.book.portfolio import Portfolio
 from volcp_tui.replay.book.tables import holding_columns, weight_with
+from volcp_tui.replay.book.weighting import GapKind
 from volcp_tui.support.days import iso
 from volcp_tui.support.text import listed
 

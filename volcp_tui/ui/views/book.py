@@ -8,7 +8,8 @@ from textual.geometry import Size
 
 from volcp_tui.arrays import Ints
 from volcp_tui.display.wording import vol_text, weight_text
-from volcp_tui.replay.book.portfolio import Gap, Portfolio
+from volcp_tui.replay.book.portfolio import Portfolio
+from volcp_tui.replay.book.weighting import Gap
 from volcp_tui.replay.book.wording import (
     basis_text,
     figure_lines,
