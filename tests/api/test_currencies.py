@@ -91,7 +91,7 @@ def test_a_suffix_gives_the_currency_with_a_remark(risk_of):
     risk = risk_of(as_text(QUANTITIES), ALL.rename(columns=suffixed), labels=None)
     assert risk.book["value"] == pytest.approx(7000)
     assert "from the ticker's suffix" in str(risk)
-    assert "to trade in the portfolio's currency" in str(risk_of("ticker,value\nALDR,5\n", labels=None))
+    assert "to be in the portfolio's currency" in str(risk_of("ticker,value\nALDR,5\n", labels=None))
 
 
 def test_weights_get_the_risk_of_their_currencies(risk_of):

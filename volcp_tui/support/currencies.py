@@ -1,6 +1,7 @@
 """Currencies as files write them: codes, signs, minor units such as pence, and the suffixes of exchanges."""
 
 import re
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -89,6 +90,11 @@ _SUFFIXES = {
 _BY_SUFFIX = {suffix: currency for currency, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
 _CODES = frozenset({*_SUFFIXES, "BGN", "BHD", "CNH", "KES", "KZT", "MAD", "NGN", "OMR", "PEN", "PKR", "UAH"})
 
+_ROUGHLY_PER_DOLLAR = """USD=1 EUR=0.9 GBP=0.77 CHF=0.85 CAD=1.37 AUD=1.5 NZD=1.65 SGD=1.3 ILS=3.5 PLN=3.9 MYR=4.4
+    BRL=5.4 DKK=6.7 CNY=7.1 HKD=7.8 SEK=10 NOK=10.4 ZAR=18 MXN=19 CZK=22 TWD=31 THB=34 INR=86 JPY=145 HUF=350
+    KRW=1380 IDR=16000"""
+"""They only tell which currency a file's values are in, where the prices have no rate. Nothing is converted by them."""
+
 _SHARED_SIGNS = {
     "$": ("USD", "CAD", "AUD", "NZD", "SGD", "HKD", "TWD", "MXN", "ARS", "CLP", "COP"),
     "¥": ("JPY", "CNY", "CNH"),
@@ -165,6 +171,19 @@ def pair_of(ticker: str) -> tuple[str, str] | None:
     match = _PAIR.fullmatch(capitals)
     is_pair = match and (capitals.endswith("=X") or {match[1], match[2]} <= _CODES)
     return (match[1], match[2]) if match and is_pair else None
+
+
+def dollar_values(prices: Mapping[str, float]) -> dict[str, float]:
+    """What each currency is worth, by those of these tickers that are exchange rates, or else roughly."""
+    rates = [(*pair, price) for ticker, price in prices.items() if (pair := pair_of(ticker)) and price > 0]
+    values = {"USD": 1.0}
+    for first, second, price in 2 * rates:  # twice, so that a cross may follow its leg
+        if first in values:
+            values.setdefault(second, values[first] / price)
+        elif second in values:
+            values[first] = values[second] * price
+    rough = (each.split("=") for each in _ROUGHLY_PER_DOLLAR.split())
+    return {currency: 1 / float(count) for currency, count in rough} | values
 
 
 def rate_symbol(currency: str, into: str) -> str:

@@ -99,7 +99,7 @@ READ = {
         "ticker,currency,quantity,value\nALDR,USD,100,4600\nFIRS.DE,EUR,100,4000\n",
         {"ALDR": 4600, "FIRS.DE": 4000},
         8600,
-        "one currency already",
+        "taken to be in EUR",
     ),
     "converted some weeks ago": (
         "ticker,quantity,value\nALDR,100,4300\nFIRS.DE,100,4200\nCEDR.T,100,1900\n",
@@ -152,7 +152,7 @@ READ = {
         "ticker,value,shares,Put/Call\nALDR,9000,200,PUT\nALDR,5000,100,\nBRCH,5000,250,\n",
         BOTH,
         10000,
-        "underlying shares and not of the option: ALDR option",
+        "underlying and not of the contract: ALDR option",
     ),
     "an option by its class": (
         f"Symbol,Quantity,Price,Value,Type\n{TWO}ALDR,2,3,600,Option\n",
@@ -204,7 +204,7 @@ READ = {
         "",
     ),
     "a total of totals": (f"Symbol,Quantity,Price,Value\n{TWO}Total,,,10000\nTotal,350,70,20000\n", BOTH, 10000, ""),
-    "a point after a symbol": ("ticker,value\nDOGW.,5\n", {"DOGW.L": 5}, 5, "suffix"),
+    "a point after a symbol": ("ticker,value\nDOGW.,5\n", {"DOGW.L": 5}, 5, ""),
     "dollar signs on pence": (
         "ticker,quantity,price,ccy,value\nDOGW.L,800,$250,GBp,2000\n",
         {"DOGW.L": 2000},
@@ -282,7 +282,7 @@ READ = {
         "ticker,currency,value\nALDR,USD,300\nDOGW,USD,100\n",
         {"ALDR": 300},
         400,
-        "another currency: DOGW",
+        "other price: DOGW",
     ),
     "a symbol on two exchanges": (
         "ticker,value\nALDR,300\nHAZL,100\nCASH,50\n",

@@ -1,6 +1,7 @@
 """Which columns of a table of holdings say how much is held, and in what currency."""
 
 import math
+from functools import cached_property
 from itertools import combinations, islice
 from typing import NamedTuple
 
@@ -42,6 +43,8 @@ class Amounts:
         self._held = [row for row, kind in self.rows if kind is not RowKind.TOTAL]
         headed = [table.number_column(role) for role in _AMOUNT_ROLES]
         self.value_column, self.weight_column, self._quantity_column, self._price_column = headed
+        self._coupon_column = table.number_column(Role.COUPON)
+        self._pledged_columns = table.columns(Role.PLEDGED)
         self._multiplier_column = table.number_column(Role.MULTIPLIER)
         unnamed = self._unnamed_columns() if table.amount_column is None else []
         cells = [[cell_at(row, column) for column in (*headed, *unnamed)] for row in self._held]
@@ -111,6 +114,7 @@ class Amounts:
         if not is_missing(cell_at(row, deciding)) and math.isnan(self.number(row, deciding)):
             raise InputError(f"{name} has {quoted(cell_at(row, deciding))}, which is not a usable number")
         price = self.number(row, self._price_column)
+        quantity += sum(pledged for column in self._pledged_columns if (pledged := self.number(row, column)) > 0)
         if quantity < 0 or cell_at(row, self.table.side_column).lower() in MINUS_WORDS:
             return -abs(value), -abs(weight), -abs(quantity), price
         return value, weight, quantity, price
@@ -119,11 +123,20 @@ class Amounts:
         return self.number(row, self.value_column) * self._value_scale
 
     def multiplier_of(self, row: TextRow) -> float:
-        """How many units one contract is for, or NaN."""
-        return self.number(row, self._multiplier_column) or math.nan
+        """How many units one contract is for."""
+        multiplier = self.number(row, self._multiplier_column)
+        return multiplier if multiplier > 0 else 1.0
 
-    def is_priced_in_percent(self, row: TextRow) -> bool:
-        return cell_at(row, self._price_column).endswith("%")
+    def has_terms_of_a_bond(self, row: TextRow) -> bool:
+        """A coupon, or a price in per cent."""
+        return self.number(row, self._coupon_column) > 0 or cell_at(row, self._price_column).endswith("%")
+
+    @cached_property
+    def counts_shares(self) -> bool:
+        """Whether even an option's amount is that of the shares that it is on."""
+        if self._quantity_column is None:
+            return bool(self.table.columns(Role.OPTION))
+        return "sh" in cell_at(self.table.header, self._quantity_column).lower()
 
     def units_of(self, row: TextRow) -> Units:
         value = self._unit_of(row, self.value_column, self._value_currency_column)

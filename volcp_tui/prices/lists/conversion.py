@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import pairwise
 from statistics import median_high, median_low
 from typing import NamedTuple
@@ -10,15 +10,14 @@ from typing import NamedTuple
 from volcp_tui.prices.lists.amounts import Amounts
 from volcp_tui.prices.lists.headings import Role, names_one_currency, unit_named_by
 from volcp_tui.prices.lists.names import TickerIndex
-from volcp_tui.prices.lists.positions import CLOSE, LOOSELY_ALIKE, Position, are_alike
+from volcp_tui.prices.lists.positions import ALIKE, CLOSE, LOOSELY_ALIKE, Position, are_alike
 from volcp_tui.prices.lists.quotes import price_unit
 from volcp_tui.prices.lists.row_kinds import RowKind
 from volcp_tui.support.currencies import Unit, settled
 
-_NEAR_PARITY = ("USD EUR GBP CHF CAD AUD NZD SGD", "SEK NOK DKK CNY CNH HKD", "JPY INR")
-"""Within each group, an exchange rate may pass for a few weeks' move of a share."""
-_EXACT = 1.01
-_SAME_DAY = 1.002
+_LEAST_MISFIT = 0.01
+_LEAD = 3
+"""A reading replaces the likeliest only if it fits so many times better."""
 
 Rates = dict[str, float]
 
@@ -32,85 +31,103 @@ class Basis(NamedTuple):
     """The one that they are in, or that the file's rates lead to, if it is known."""
     is_named: bool
     """Whether a heading or a sign says that they are in one currency."""
-    is_guess: bool
-    """Whether only the folder's prices say so, against a column of several currencies."""
     file_rates: Rates
     implied_rates: Rates
     """For each currency, what its rows' values are over their quantities times the file's prices."""
+    remarks: tuple[str, ...]
+
+
+class _Reading(NamedTuple):
+    are_local: bool
+    currency: str | None = None
+
+
+_LOCAL = _Reading(True)
 
 
 def find_basis(rows: list[Position], all_amounts: list[Amounts], wanted: str | None, fit_weights: bool) -> Basis:
-    """`wanted` is the portfolio's currency, if one was named. Values that fit the file's weights are in one."""
+    """`wanted` is the portfolio's currency, if one was named. Values that fit the file's weights are likely in one."""
     main = all_amounts[0]
     held = [each for each in rows if each.is_held]
     evidence = _Evidence(held, main.table.index)
-    rates = _file_rates(rows, all_amounts)
     signs = [Unit(currency) for currency in {each.units.value.currency for each in held if each.units.value}]
     is_named = len(signs) == 1 or names_one_currency(main.value_heading)
-    is_clearly_named = is_named and all(settled(sign) == sign for sign in signs)  # there are many dollars
+    basis = Basis(True, None, is_named, {}, evidence.by_file, ())
+    if is_named and all(settled(sign) == sign for sign in signs) and len(signs) <= 1:  # there are many dollars
+        return basis._replace(are_local=False, currency=signs[0].currency if signs else evidence.nearest_to_one)
+    if rates := _file_rates(rows, all_amounts):
+        base = next((currency for currency, rate in rates.items() if rate == 1), None)
+        return basis._replace(currency=base, file_rates={} if wanted else rates)
+    if len(signs) > 1:
+        return basis
+
     stated = {each.units.amounts.currency for each in held if each.units.amounts}
     currencies = stated | {each.quoted_in.currency for each in held if each.quoted_in and not each.units.amounts}
+    in_headings = [unit.currency for unit in map(unit_named_by, main.table.header) if unit and settled(unit) == unit]
+    seem_local = stated or main.value_column is None or (evidence.rates and (len(currencies) == 1 or evidence.by_file))
+    likeliest = _LOCAL if seem_local and not (fit_weights and len(currencies) > 1) else _Reading(False, wanted)
+    reading = evidence.best_reading(likeliest, filter(None, [wanted, *in_headings, *sorted(currencies)]))
+    if signs and not reading.are_local:
+        likely = [Unit(each) for each in (reading.currency if evidence.rates else None, *sorted(currencies)) if each]
+        reading = _Reading(False, settled(signs[0], *likely).currency)
 
-    is_guess = False
-    if len(signs) > 1 or (rates and not is_clearly_named):
-        are_local = True
-    elif is_clearly_named or evidence.file_shows_conversion:
-        are_local = False
-    elif len(currencies) <= 1:
-        are_local = bool(stated)
-    elif fit_weights:
-        are_local = False
-    else:
-        are_local = evidence.are_values_local(len(stated) > 1, any(map(unit_named_by, main.table.header)))
-        is_guess = not are_local and len(stated) > 1
+    is_against_a_column = len(stated) > 1 and not (reading.are_local or fit_weights or evidence.file_shows_conversion)
+    is_unsaid = wanted and main.is_money and main.value_column is not None and not (stated and reading.are_local)
+    remarks = (_remark_on(reading, wanted),) if is_against_a_column or is_unsaid else ()
+    return basis._replace(are_local=reading.are_local, currency=reading.currency, remarks=remarks)
 
-    if are_local:
-        currency = next((each for each, rate in rates.items() if rate == 1), None)
-    else:
-        currency = evidence.home_currency(wanted)
-        currency = settled(signs[0], Unit(currency or wanted or "")).currency if signs else currency
-    return Basis(are_local, currency, is_named, is_guess, rates if are_local else {}, evidence.by_file)
+
+def _remark_on(reading: _Reading, wanted: str | None) -> str:
+    currency = "each ticker's own currency" if reading.are_local else reading.currency or wanted or "one currency"
+    return f"The values are taken to be in {currency}; a heading such as 'Value in EUR' settles it"
 
 
 class _Evidence:
     """For each currency, the exchange rate that its rows imply. It is 1 where values are not converted."""
 
     def __init__(self, positions: list[Position], index: TickerIndex) -> None:
-        valued = [each for each in positions if each.kind in (RowKind.SECURITY, RowKind.CASH) and abs(each.value) > 0]
+        self._dollar_values = index.dollar_values
+        valued = [each for each in positions if each.kind in (RowKind.SECURITY, RowKind.CASH)]
 
-        def by_file(each: Position) -> tuple[Unit | None, float]:
-            return price_unit(each, index.quote(each.ticker).price), each.priced_value
+        def by_file(each: Position) -> tuple[Unit | None, float, float]:
+            return price_unit(each, index.quote(each.ticker).price), each.value, each.priced_value
 
-        def by_folder(each: Position) -> tuple[Unit | None, float]:
+        def by_folder(each: Position) -> tuple[Unit | None, float, float]:
             price = each.price if each.is_cash else index.quote(each.ticker).price
-            return each.quoted_in, each.quantity * price * each.multiplier
+            value = each.priced_value if math.isnan(each.value) and not each.units.price else each.value
+            return each.quoted_in, value, each.quantity * price * each.multiplier
 
         self.by_file = _implied_rates(valued, by_file)
-        self._by_folder = _implied_rates(valued, by_folder)
-        unconverted = _near_one(self.by_file, _EXACT)
-        self.file_shows_conversion = len(unconverted) < len(self.by_file) and not _are_far_apart(unconverted)
+        self.file_shows_conversion = any(_distance_from_one(rate) > _LEAST_MISFIT for rate in self.by_file.values())
+        self.rates = self.by_file if self.file_shows_conversion else _implied_rates(valued, by_folder)
 
-    def are_values_local(self, is_stated: bool, names_a_home_currency: bool) -> bool:
-        """For securities in several currencies. `is_stated` says that the file has a column of them."""
-        rates = self._by_folder
-        has_local_prices = len(self.by_file) > 1
-        near = _near_one(rates, LOOSELY_ALIKE)
-        if (is_stated and has_local_prices) or len(_near_one(rates, CLOSE)) > 1 or _are_far_apart(near):
-            return True
-        if _near_one(rates, _SAME_DAY):  # then the file is no older than the prices, and a small rate shows too
-            near = _near_one(rates, CLOSE)
-        if len(rates) > max(len(near), 1) and (near or names_a_home_currency):
-            return False
-        return is_stated or has_local_prices
+    @property
+    def nearest_to_one(self) -> str | None:
+        near = [currency for currency, rate in self.rates.items() if are_alike(rate, 1, CLOSE)]
+        return min(near, key=lambda currency: _distance_from_one(self.rates[currency]), default=None)
 
-    def home_currency(self, wanted: str | None) -> str | None:
-        """The one that the values are in, if the prices show it or at least rule out the one that is wanted."""
-        rates = self.by_file if self.file_shows_conversion else self._by_folder or self.by_file
-        home = min(rates, key=lambda currency: _distance_from_one(rates[currency]), default=None)
-        if home is None or are_alike(rates[home], 1, _EXACT):
-            return home
-        is_likely = not self.file_shows_conversion and are_alike(rates[home], 1, LOOSELY_ALIKE)
-        return home if is_likely and wanted and _are_far_apart({home, wanted}) else None
+    def best_reading(self, likeliest: _Reading, currencies: Iterable[str]) -> _Reading:
+        """The values may be local, in one of these currencies, or in another that nothing names."""
+        if not self.rates:
+            return likeliest
+        named = min([_LOCAL, *(_Reading(False, currency) for currency in currencies)], key=self._misfit)
+        # The file's own prices are exact, while the folder's may have moved since.
+        limit = math.log(ALIKE if self.file_shows_conversion else LOOSELY_ALIKE)
+        may_be_unnamed = self._misfit(named) > limit and (len(self.rates) > 1 or self.file_shows_conversion)
+        best = _Reading(False) if may_be_unnamed else named
+        is_clearly_better = _LEAD * self._misfit(best) < self._misfit(likeliest) or self.file_shows_conversion
+        return best if is_clearly_better and self._misfit(best) < math.log(LOOSELY_ALIKE) else likeliest
+
+    def _misfit(self, reading: _Reading) -> float:
+        """How far, as a logarithm, the worst currency's implied rate is from what it should be."""
+        if reading.are_local:
+            return max(_LEAST_MISFIT / _LEAD, *map(_distance_from_one, self.rates.values()))
+        known = {currency: rate for currency, rate in self.rates.items() if currency in self._dollar_values}
+        base_values = [self._dollar_values[currency] / rate for currency, rate in known.items()]
+        if not base_values:
+            return math.inf
+        base = self._dollar_values.get(reading.currency or "") or math.sqrt(min(base_values) * max(base_values))
+        return max(_LEAST_MISFIT / _LEAD, *(_distance_from_one(value / base) for value in base_values))
 
 
 def ratio_apart_from_pence(amount: float, reference: float, unit: Unit | None) -> float:
@@ -122,25 +139,16 @@ def ratio_apart_from_pence(amount: float, reference: float, unit: Unit | None) -
     return min((amount / reference * size for size in sizes), key=_distance_from_one)
 
 
-def _implied_rates(positions: list[Position], priced: Callable[[Position], tuple[Unit | None, float]]) -> Rates:
+def _implied_rates(positions: list[Position], amounts: Callable[[Position], tuple[Unit | None, float, float]]) -> Rates:
     ratios = defaultdict(list)
-    for position in positions:
-        unit, priced_value = priced(position)
-        if unit and (ratio := ratio_apart_from_pence(position.value, priced_value, unit)) > 0:
+    for unit, value, priced_value in map(amounts, positions):
+        if unit and (ratio := ratio_apart_from_pence(value, priced_value, unit)) > 0:
             ratios[unit.currency].append(ratio)
     return {each: min(median_low(own), median_high(own), key=_distance_from_one) for each, own in ratios.items()}
 
 
 def _distance_from_one(ratio: float) -> float:
     return abs(math.log(ratio))
-
-
-def _near_one(rates: Rates, factor: float) -> set[str]:
-    return {currency for currency, rate in rates.items() if are_alike(rate, 1, factor)}
-
-
-def _are_far_apart(currencies: set[str]) -> bool:
-    return len({next((group for group in _NEAR_PARITY if each in group), each) for each in currencies}) > 1
 
 
 def _file_rates(rows: list[Position], all_amounts: list[Amounts]) -> Rates:

@@ -29,12 +29,15 @@ class Role(Enum):
     QUANTITY = auto()
     PRICE = auto()
     MULTIPLIER = auto()
+    PLEDGED = auto()  # shares that are held besides the quantity
+    COUPON = auto()
     OPTION = auto()  # only an option has anything in it
     VALUE_CURRENCY = auto()
     PRICE_CURRENCY = auto()
     CURRENCY = auto()
     RATE_TO_BASE = auto()
     TRADE = auto()
+    SALE = auto()  # of a position that is closed
     OTHER = auto()
 
 
@@ -69,7 +72,7 @@ _PATTERNS: dict[Role, tuple[str, ...]] = {
     Role.ASSET_CLASS: ("(asset|security|investment|instrument|product|holding)(class|type|category)|anlageklasse",),
     Role.VALUE: (
         f"({_MARKET}|position|ending|kurs|depot)({_VALUE})|mv|valorisation|controvalore|valeurdemarche|valordemercado"
-        "|市值|評価額",
+        "|市值|(時価)?評価額",
         f"(total|holdings?|present|gesamt)?({_VALUE})|netliq|стоимость",
         "(net)?(exposure|notional)(value)?|balance|amount|montant|importe",
     ),
@@ -82,15 +85,17 @@ _PATTERNS: dict[Role, tuple[str, ...]] = {
     Role.QUANTITY: (
         "(no|number|num|total|owned|current|open|avail)?(of)?(quantity|qty|shares?|units)(held|owned|available|parvalue|quantity)?",
         "position|pos|nominal|nominale|aantal|anzahl|stuck(zahl|nom|nominale)?|bestand|quantite|cantidad|quantita|antal",
-        "menge|stk(nominale)?|nominalstuck|contracts|sshprnamt",
+        "menge|stk(nominale)?|nominalstuck|contracts|sshprnamt|shrsorprnamt|parvalue|face(value|amount)|保有(数量|株数)",
         "volym|ilosc|mnozstvi|количество|数量",
     ),
     Role.PRICE: (
-        f"({_MARKET}|last|latest|close|(previous)?closing|slot|schluss|letzter|siste|senaste)({_PRICE})|last|mark|ltp",
+        f"({_MARKET}|last|latest|close|(previous)?closing|slot|schluss|letzter|siste|senaste)({_PRICE})|last|mark|ltp|currentrate",
         f"(share|unit)?({_PRICE})(pence|p)?",
     ),
     Role.MULTIPLIER: ("mult|multiplier|contractsize",),
-    Role.OPTION: ("putcall|callput|optiontype|strike(price)?",),
+    Role.PLEDGED: ("(quantity|qty)pledged",),
+    Role.COUPON: ("coupon(rate|pct)?|kupon",),
+    Role.OPTION: ("putcall|callput|optiontype|right|strike(price)?",),
     Role.VALUE_CURRENCY: (f"({_MARKET}|kurs)?({_VALUE})({_CURRENCY_WORD})",),
     Role.PRICE_CURRENCY: (f"({_MARKET})?({_PRICE})({_CURRENCY_WORD})",),
     Role.CURRENCY: (
@@ -99,10 +104,11 @@ _PATTERNS: dict[Role, tuple[str, ...]] = {
     ),
     Role.RATE_TO_BASE: ("fxratetobase",),
     Role.TRADE: (
-        "(trade|settle|settlement|run|activity|execution)date|datetime|proceeds|action|buysell",
+        "(trade|settle|settlement|run|activity|execution)date|datetime|action|buysell|[bk]s|buchungstag|約定日",
         "commissions?|brokerage|courtage|provision",
         "trans(action)?(type|date|id|code|costs?)|order(id|type)",
     ),
+    Role.SALE: ("(net|sale)?proceeds|reali[sz]ed.*|datesold|(close|sale|exit|pay)(date|time)",),
     Role.IDENTIFIER: ("security|holdings?|investment|stock|instrument", "|".join([*TICKER_WORDS, ".*identifier|epic"])),
     Role.OTHER: (".*(account|cost|gain|change|date|rating|exchange|country|location|class|currency).*",),
 }
@@ -118,6 +124,7 @@ _IN_A_CURRENCY = re.compile(rf"(in|en|em|i|v|w)?({_CURRENCY}|base|local)(currenc
 _IN_BASE_CURRENCY = re.compile(r"base\b")
 _IN_THOUSANDS = re.compile(r"(?<!\d)(1,?)?000s?(?!\d)|thousands")
 _OF_TODAY = re.compile(f"{_MARKET}|last|latest|ltp|clos|slot|schluss|letzter|siste|senaste")
+_KIND = re.compile("^(?!account).*(typ|class|klass|categor|kind|sector|art$)")
 _OPINION = re.compile("rating|recommend|consensus|signal|opinion")
 _LOOSE_VALUE_RANK = 2
 _LAST_RANK = 9
@@ -158,6 +165,11 @@ def unit_named_by(heading: str) -> Unit | None:
 def is_in_thousands(heading: str) -> bool:
     """As "Value (x$1000)" is."""
     return _IN_THOUSANDS.search(fold(heading[:LONGEST_HEADING])) is not None
+
+
+def names_a_kind(heading: str) -> bool:
+    """As "Type" and "Asset Category" do, unlike a column of notes or of accounts."""
+    return _KIND.search(normalise(heading)) is not None
 
 
 def is_opinion(heading: str) -> bool:

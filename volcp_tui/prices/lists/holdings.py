@@ -12,11 +12,11 @@ from volcp_tui.prices.files.table import TextRow, cell_at
 from volcp_tui.prices.lists.amounts import AMOUNT_TOLERANCE, Amounts
 from volcp_tui.prices.lists.conversion import find_basis
 from volcp_tui.prices.lists.names import TickerIndex, ambiguity
-from volcp_tui.prices.lists.positions import Guess, Position, positions_in
+from volcp_tui.prices.lists.positions import Guess, Position, Step, as_loan_if_owed, positions_in
 from volcp_tui.prices.lists.quotes import with_quote_units
 from volcp_tui.prices.lists.row_kinds import RowKind
 from volcp_tui.prices.lists.tables import ListTable, main_tables, read_sheets, why_nothing_matches
-from volcp_tui.prices.lists.totals import unmet_total, with_lots_marked, with_totals_marked
+from volcp_tui.prices.lists.totals import unmet_total, with_footer_marked, with_lots_marked, with_totals_marked
 from volcp_tui.prices.lists.values import Valuer
 from volcp_tui.settings.lists import HoldingsTable
 from volcp_tui.settings.values import Reading
@@ -25,15 +25,17 @@ from volcp_tui.support.text import counted, listed, quoted
 
 SCALED_DOWN = "The weights add up to more than the whole, and are scaled down"
 
-_CASH_LINES = ("cash", "totalcash", "cashbalance", "cashcashequivalents", "cashandcashequivalents")
+_CASH_LINES = ("cash", "totalcash", "cashbalance", "cashcashequivalents", "cashandcashequivalents", "marginbalance")
 _CASH_HEADINGS = ("currenttotal", "total", "value", "marketvalue", "balance")
 _SAME_FOR_A_PORTFOLIO = ("date", "asof", "asofdate", "fundticker", "etfticker")
 _LEAST_UNLISTED = 0.005
+_IF_CONVERTED = "If the values are in one currency already, head their column as in 'Value in EUR'"
 _APPLYING_TO_WEIGHTS = (
     Guess.SUFFIX,
+    Guess.NOTIONAL,
     Guess.LOAN,
     Guess.BILL,
-    Guess.OTHER_CURRENCY,
+    Guess.OTHER_LISTING,
     Guess.TOTAL,
     Guess.USUAL_CURRENCY,
     Guess.NO_CURRENCY,
@@ -87,35 +89,44 @@ def _holdings_in(tables: list[ListTable], decimal_mark: str | None, currency: st
     if any(table.sheet is not main.sheet for table in tables):
         remarks += ("The holdings of several sheets are added up",)
 
+    has_cash = any(each.kind is RowKind.CASH and abs(each.size) > 0 for each in rows)
+    cash = _cash_elsewhere(first) if first.is_money and not has_cash else []
+
     rows = with_quote_units(rows, main.index)
     basis = find_basis(rows, all_amounts, currency, _agree_with_weights([each for each in rows if each.is_held]))
     valuer = Valuer(rows, basis, main.index)
     misfits = [each for each in rows if not valuer.fits(each)]
-    rows = [_in_wanted_currency(valuer.valued(each), currency) for each in rows]
+    rows = [*map(valuer.valued, rows), *(replace(each, currency=basis.currency) for each in cash)]
+    rows = _with_missing_currencies(rows, currency)
     _require_a_holding(rows, remarks, main, currency)
+
     currencies = _names_by_currency(rows)
-    is_money = first.is_money and not (len(currencies) > 1 and first.weight_column is not None and not currency)
+    cannot_be_added = len(currencies) > 1 and not currency
+    is_money = first.is_money and not (cannot_be_added and first.weight_column is not None)
     fault = ""
     if not is_money:
         rows = [_by_weight(each, currency) for each in rows]
     elif misfits:
         fault = _misfit_fault(misfits)
-    elif len(currencies) > 1 and not currency:
-        fault = _currency_fault(currencies)
+    elif cannot_be_added:
+        fault = _currency_fault(currencies, has_values=first.value_column is not None)
     elif total and len(currencies) <= 1:
         fault = _total_fault(total, rows)
-    if is_money and not any(each.kind is RowKind.CASH and abs(each.value) > 0 for each in rows):
-        rows += [replace(each, currency=basis.currency or currency) for each in _cash_elsewhere(first)]
+    rest, rest_remarks = _unlisted_rest([each for each in rows if each.is_held], first, is_money)
+    remarks += (*rest_remarks, *(basis.remarks if is_money else ()), *_guess_remarks(rows))
+    return Holdings((*rows, *rest), is_money, remarks, first.used_columns, fault)
 
-    held = [each for each in rows if each.is_held]
-    whole = _whole_by_weights(held, first)
-    listed_share = sum(each.value for each in held if not math.isnan(each.value)) / whole
-    if listed_share < 1 - _LEAST_UNLISTED:
-        rows.append(Position("cash", None, RowKind.CASH, (1 - listed_share) * whole, currency=held[0].currency))
-        remarks += (f"The weights add up to {100 * listed_share:.3g}%, and the rest is taken for cash",)
-    elif not is_money and listed_share > 1 + AMOUNT_TOLERANCE:
-        remarks += (SCALED_DOWN,)
-    return Holdings(tuple(rows), is_money, (*remarks, *_guess_remarks(rows)), first.used_columns, fault)
+
+def _unlisted_rest(held: list[Position], amounts: Amounts, is_money: bool) -> tuple[list[Position], tuple[str, ...]]:
+    """The cash that the weights leave room for, and a remark if they do not add up."""
+    if any(Guess.NOTIONAL in each.steps for each in held):  # the weights are then of another whole
+        return [], ()
+    whole = _whole_by_weights(held, amounts)
+    share = sum(each.value for each in held if not math.isnan(each.value)) / whole
+    if share < 1 - _LEAST_UNLISTED:
+        cash = Position("cash", None, RowKind.CASH, (1 - share) * whole, currency=held[0].currency)
+        return [cash], (f"The weights add up to {100 * share:.3g}%, and the rest is taken for cash",)
+    return [], (SCALED_DOWN,) if not is_money and share > 1 + AMOUNT_TOLERANCE else ()
 
 
 def _rows_that_add_up(all_amounts: list[Amounts]) -> tuple[list[Position], Position | None]:
@@ -124,7 +135,8 @@ def _rows_that_add_up(all_amounts: list[Amounts]) -> tuple[list[Position], Posit
     cash = sum(each.value for each in _cash_elsewhere(all_amounts[0]))
     readings = []
     for may_repeat_name in (False, True):
-        rows = [each for own in by_table for each in with_totals_marked(with_lots_marked(own, may_repeat_name))]
+        marked = (with_totals_marked(with_footer_marked(with_lots_marked(own, may_repeat_name))) for own in by_table)
+        rows = [as_loan_if_owed(each) for own in marked for each in own]
         held = [each for each in rows if each.is_held]
         with_cash = sum(each.value for each in held if not math.isnan(each.value)) + cash
         total = unmet_total(rows, [with_cash, _whole_by_weights(held, all_amounts[0])])
@@ -135,18 +147,25 @@ def _rows_that_add_up(all_amounts: list[Amounts]) -> tuple[list[Position], Posit
     return readings[0]
 
 
-def _in_wanted_currency(position: Position, currency: str | None) -> Position:
-    """What says nothing of its currency is taken to be in the portfolio's. Without one, a suffix changes no figure."""
-    if currency is None or not position.is_held:
-        return replace(position, steps=tuple(step for step in position.steps if step is not Guess.USUAL_CURRENCY))
-    if position.quoted_in is None and position.ticker:
-        is_said = position.currency not in (None, currency)
-        position = replace(position, quoted_in=Unit(position.currency or currency))
-        position = position if is_said else position.after(Guess.NO_CURRENCY)
-    if position.currency is None:
-        is_stated = position.ticker and not math.isnan(position.value) and Guess.NO_CURRENCY not in position.steps
-        position = replace(position.after(Guess.NO_VALUE_CURRENCY) if is_stated else position, currency=currency)
-    return position
+def _with_missing_currencies(rows: list[Position], wanted: str | None) -> list[Position]:
+    """An amount that says nothing is in the currency of all the others, or else in the one that is wanted."""
+    known = {each.currency for each in rows if each.is_held and each.currency}
+    usual = next(iter(known)) if len(known) == 1 else wanted
+    is_in_doubt = any(each.currency and (each.ticker or each.currency != "USD") for each in rows if each.is_held)
+    filled = []
+    for row in rows:
+        if not wanted:  # a suffix then changes no figure, unless it is one of pence
+            row = replace(row, steps=tuple(step for step in row.steps if step is not Guess.USUAL_CURRENCY))
+        is_by_price = Step.TIMES_PRICE in row.steps or Step.AT_FOLDER_PRICE in row.steps
+        is_unknown = row.ticker and row.quoted_in is None and (wanted or (is_by_price and is_in_doubt))
+        if is_unknown or (wanted and row.currency is None and len(known) > 1):
+            row = row.after(Guess.NO_CURRENCY)
+        if wanted and row.is_held:
+            currency = row.currency or (wanted if row.ticker else usual)
+            quoted_in = row.quoted_in or (Unit(currency) if row.ticker and currency else None)
+            row = replace(row, currency=currency, quoted_in=quoted_in)
+        filled.append(row)
+    return filled
 
 
 def _by_weight(position: Position, currency: str | None) -> Position:
@@ -173,12 +192,12 @@ def _names_by_currency(rows: list[Position]) -> dict[str, str]:
     return {each.currency or "": each.name for each in amounts}
 
 
-def _currency_fault(currencies: dict[str, str]) -> str:
+def _currency_fault(currencies: dict[str, str], has_values: bool) -> str:
     examples = listed([f"{name} is in {currency}" for currency, name in sorted(currencies.items())], limit=3)
     return (
         f"its holdings are in several currencies ({listed(sorted(currencies))}): {examples}. "
         "Convert them with --currency, as in --currency EUR. "
-        "If the values are in one currency already, head their column as in 'Value in EUR'"
+        + (_IF_CONVERTED if has_values else "If a currency is wrong, give it in a column headed currency")
     )
 
 

@@ -4,15 +4,17 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 from volcp_tui.prices.layout.ticker_names import clean_ticker
-from volcp_tui.support.currencies import Unit, unit_of, without_exchange
+from volcp_tui.support.currencies import Unit, dollar_values, unit_of, without_exchange
 from volcp_tui.support.text import listed, quoted
 
 _US_DECORATION = re.compile(
     r"^(NYSE|NASDAQ|NYSEARCA|AMEX|ARCA|BATS): ?|([ .]US| U[NWQ])( EQUITY)?$|:(XNYS|XNAS|ARCX)?$|\*+$"
 )
+_OTHER_DECORATION = re.compile(r"^(LON|LSE|NSE|BSE|TSX|TSE|ASX|ETR|EPA|AMS):|:X[A-Z]{3}$| (?!U)[A-Z]{2}( EQUITY)?$")
 _SEPARATOR = re.compile(r"[./ _-]+")
 _BEFORE_SHARE_CLASS = re.compile(r"-(?=[ABC]$)")
 """Other letters are left apart, since BA.L is in London and is not BAL."""
@@ -39,9 +41,9 @@ def us_spelling(name: str) -> str:
 
 
 def _loose(name: str) -> str:
-    """BRK.B, BRK-B, BRK/B and BRK B US Equity all become BRKB. London pads a short symbol with a point."""
+    """BRK.B, BRK-B, BRK/B and BRK B US Equity all become BRKB. London writes BA.L as "BA."."""
     bare = _US_DECORATION.sub("", name.upper())
-    return _BEFORE_SHARE_CLASS.sub("", _SEPARATOR.sub("-", bare.removesuffix(".")))
+    return _BEFORE_SHARE_CLASS.sub("", _SEPARATOR.sub("-", f"{bare}L" if bare.endswith(".") else bare))
 
 
 class Quote(NamedTuple):
@@ -71,7 +73,7 @@ class TickerIndex:
             in_capitals[ticker.upper()].append(ticker)
             self._by_loose[_loose(ticker)].append(ticker)
             if (bare := without_exchange(ticker)) != ticker:
-                self._by_bare[_loose(bare)].append(ticker)
+                self._by_bare[_loose(bare).lstrip("0")].append(ticker)
         formerly = {former: [ticker] for former, ticker in (former_names or {}).items()}
         self._by_capitals = {**(codes or {}), **formerly, **in_capitals}
         self._looked_up = {ticker: [ticker] for ticker in self.tickers}
@@ -87,12 +89,20 @@ class TickerIndex:
 
     def with_suffixes(self, name: str) -> list[str]:
         """CASH.TO and NOK.OL are tickers, but a bare CASH or NOK is likelier to be money."""
-        bare = _loose(clean_ticker(name))
+        bare = _loose(_OTHER_DECORATION.sub("", clean_ticker(name).upper())).lstrip("0")
         return [] if bare in ("CASH", "TOTAL") or unit_of(bare) == Unit(bare) else self._by_bare.get(bare, [])
 
     def is_bare(self, name: str) -> bool:
         """Whether the name matches only once an exchange's suffix is added."""
-        return bool(self._by_bare and self.candidates(name)) and not self._spelt_alike(name)
+        return bool(self.has_suffixes and self.candidates(name)) and not self._spelt_alike(name)
+
+    @property
+    def has_suffixes(self) -> bool:
+        return bool(self._by_bare)
+
+    @cached_property
+    def dollar_values(self) -> dict[str, float]:
+        return dollar_values({ticker: quote.price for ticker, quote in self._quotes.items()})
 
     def quote(self, ticker: str | None) -> Quote:
         return self._quotes.get(ticker or "", Quote())

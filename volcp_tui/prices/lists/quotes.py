@@ -17,8 +17,7 @@ _SAME_UNIT = 3
 def with_quote_units(positions: list[Position], index: TickerIndex) -> list[Position]:
     """The labels decide, then the file, and then the ticker's suffix."""
     value_units = {each.units.value for each in positions if each.units.value}
-    suffixed = (usual_unit(each.ticker) for each in positions if each.ticker)
-    bare_unit = _DOLLAR if any(suffixed) else None  # where others have a suffix, a US listing has none
+    bare_unit = _DOLLAR if index.has_suffixes else None  # where others have a suffix, a US listing has none
     return [_with_quote_unit(each, index, bare_unit, len(value_units) > 1) for each in positions]
 
 
@@ -35,9 +34,13 @@ def _with_quote_unit(position: Position, index: TickerIndex, bare_unit: Unit | N
         return replace(position, quoted_in=usual).after(Guess.USUAL_CURRENCY) if usual else position
     said = settled(said, usual)
     if position.ticker and usual_unit(position.ticker) and usual and usual.currency != said.currency:
-        # A broker may give a foreign share's price in the account's currency.
-        is_converted = position.price > 0 and not are_alike(position.price, quote.price)
-        return replace(position, quoted_in=usual if is_converted else said)
+        # The file may name the account's currency. But London, for one, does list funds in dollars.
+        is_as_said = are_alike(position.price, quote.price) if position.price > 0 else usual.size != 1
+        return (
+            replace(position, quoted_in=said)
+            if is_as_said
+            else replace(position, quoted_in=usual).after(Guess.USUAL_CURRENCY)
+        )
     return replace(position, quoted_in=fitted(said, quote.price, position.price * said.size))
 
 

@@ -2,12 +2,13 @@
 
 import re
 from enum import StrEnum
+from functools import lru_cache
 
 from volcp_tui.prices.cells.headings import looks_like_ticker
 from volcp_tui.prices.cells.numbers import is_missing, is_number
 from volcp_tui.prices.cells.vocabulary import ALL_CURRENCY_CODES, CURRENCY_CODES, fold, normalise
 from volcp_tui.prices.files.table import TextRow, cell_at
-from volcp_tui.prices.lists.headings import Role
+from volcp_tui.prices.lists.headings import Role, names_a_kind
 from volcp_tui.prices.lists.names import is_isin
 from volcp_tui.prices.lists.tables import ListTable
 
@@ -26,20 +27,24 @@ _CASH_FUND = re.compile(r"money ?market|money fund|\bsweep\b|cash (fund|reserves
 _AT_PAR = re.compile(r"[$€£]?1([.,]0{1,2}|\.0+)?")
 """A money market fund costs 1, and Fidelity puts two stars after its name."""
 _CASH_CLASS = re.compile(r"cash|money ?market|geldmarkt|barmittel")
-_LOAN = re.compile(
-    r"\bmargin( (balance|debit|debt|used))?\W*$|\b(margin|lombard|portfolio|securities|bank) loan\b|^loans?\b|"
-    r"overdraft|borrow|debit balance|(line of credit|credit line)|kredit|darlehen|belaning"
+_ONLY_A_LOAN = re.compile(
+    r"((margin|lombard|portfolio|securities|bank) )?(loans?|debt|debit( balance)?|borrowings?)|overdraft|mortgage|"
+    r"heloc|line of credit|credit line|(lombard|effekten|wertpapier)?kredit|darlehen|belaning"
 )
-_MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+_LOAN = re.compile(rf"{_ONLY_A_LOAN.pattern}|(net )?margin( balance)?")
 _OPTION = re.compile(
-    rf"^(?=.*\b(puts?|calls?)\b).*(\$\d|\d[/.-]\d|(\b|\d)({_MONTH})(\b|\d))|[a-z] *\d{{6}}[cp]\d|\d\d.* [\d.]+ [cp]$"
+    r"^(?=.*\b(puts?|calls?)\b).*(\$\d|\d[/.-]\d|\d\d ?(put|call)|(put|call) \d|\d[a-z]{3}\d)|"
+    r"[a-z] *\d{6}[cp]\d|\d\d.* [\d.]+ ?[cp]$"
 )
 """A put or a call with a strike or an expiry, or a symbol such as ABC250919C00055000."""
-_OPTION_CLASS = re.compile(r"(\w+ ){0,3}(options?|optionen|optionsschein|warrants?)|puts?|calls?|opt|fop")
+_OPTION_CLASS = re.compile(r"(\w+ ){0,3}(options?|optionen)|puts?|calls?|opt|fop")
 _FUTURE_CLASS = re.compile(r"(\w+ ){0,2}(futures?|forwards?|swaps?|cfds?)|fut")
-_BILL = re.compile(r"\b(treas\w*|t|us|ust)[ -]?bills?\b|\bbills? (due|\d)|commercial paper|certificates? of deposit")
-_BOND = re.compile(r"\d ?%.*(\b20\d\d\b|\d/\d)|\d\.\d+ \d\d?/\d\d?/\d|\btreasury (note|bond)\b")
-"""A coupon and then a maturity."""
+_BILL = re.compile(
+    r"\b(treas\w*|t|us|ust|bu)[ -]?bills?\b|^bills?$|\bbills? (due|\d)|commercial paper|\bdeposits?\b|^savings|"
+    r"tagesgeld|festgeld|konto$"
+)
+_COUPON_AND_MATURITY = re.compile(r"\d ?%\D*(\d\d|\d/\d)|\d (\d\d?/\d\d?/\d|20[2-9]\d$)")
+_BOND = re.compile(r"\b(treasur(y|ies)|bonds?|gilts?|anleihen?|obligati\w+)\b")
 _BOND_CLASS = re.compile(r"(\w+ ){0,2}(bonds?|fixed income|notes?|debt|gilts?|anleihen?|renten|obligati\w+)|prn")
 _FUND = re.compile(r"\b(etf|etn|funds?|fonds|ucits)\b")
 _LONGEST_TEXT = 200
@@ -72,9 +77,14 @@ def listed_rows(table: ListTable) -> list[tuple[TextRow, RowKind]]:
     return [(row, instruments.kind_of(row) if kind is RowKind.SECURITY else kind) for row, kind in kept]
 
 
-def names_an_instrument(text: str) -> bool:
-    """Whether it describes one option or bond, and not a company or a fund."""
-    return bool(_kind_described_by(_plain(text))) and not is_fund(text)
+def names_a_bond(text: str) -> bool:
+    """Whether it gives a coupon and a maturity, unlike the name of a fund."""
+    return _COUPON_AND_MATURITY.search(_plain(text)) is not None and not is_fund(text)
+
+
+def is_only_a_loan(text: str) -> bool:
+    """Whether an amount under this name is owed, whatever its sign."""
+    return _ONLY_A_LOAN.fullmatch(_plain(text)) is not None
 
 
 def is_fund(text: str) -> bool:
@@ -91,13 +101,7 @@ class _Instruments:
     def __init__(self, table: ListTable) -> None:
         self._table = table
         self._option_columns = table.columns(Role.OPTION)
-        self._traded_columns = [table.number_column(role) for role in (Role.QUANTITY, Role.PRICE)]
-        columns = table.columns(Role.ASSET_CLASS, Role.SECTOR, Role.OTHER, None)
-        self._class_columns = [
-            column
-            for column in columns
-            if column != table.ticker_column and any(map(_kind_of_class, set(table.cells(column))))
-        ]
+        self._class_columns = [column for column, heading in enumerate(table.header) if names_a_kind(heading)]
 
     def kind_of(self, row: TextRow) -> RowKind:
         name = self._table.written_name(row)
@@ -105,21 +109,16 @@ class _Instruments:
         classes = [kind for column in self._class_columns if (kind := _kind_of_class(cell_at(row, column)))]
         if any(not is_missing(cell := cell_at(row, column)) and cell.strip("0.,") for column in self._option_columns):
             return RowKind.OPTION
+        if not self._table.index.candidates(name) and _LOAN.fullmatch(texts[0] or texts[1]):
+            return RowKind.LOAN
         if any(map(_FUND.search, texts)):
             return RowKind.BOND if RowKind.BOND in classes else RowKind.SECURITY
-        if described := next(filter(None, map(_kind_described_by, texts)), None):
-            return described
-        is_traded = any(is_number(cell_at(row, column)) for column in self._traded_columns)
-        if not (is_traded or self._table.index.candidates(name)) and any(map(_LOAN.search, texts)):
-            return RowKind.LOAN
-        return classes[0] if classes else RowKind.SECURITY
+        descriptions = ((RowKind.OPTION, _OPTION), (RowKind.BILL, _BILL), (RowKind.BOND, _BOND))
+        described = [kind for kind, pattern in descriptions if any(map(pattern.search, texts))]
+        return next(iter(described + classes), RowKind.SECURITY)
 
 
-def _kind_described_by(plain: str) -> RowKind | None:
-    descriptions = ((RowKind.OPTION, _OPTION), (RowKind.BILL, _BILL), (RowKind.BOND, _BOND))
-    return next((kind for kind, pattern in descriptions if pattern.search(plain)), None)
-
-
+@lru_cache(maxsize=256)
 def _kind_of_class(cell: str) -> RowKind | None:
     plain = _plain(cell)
     if _BILL.fullmatch(plain):

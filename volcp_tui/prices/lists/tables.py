@@ -30,7 +30,8 @@ ONLY_CODES = "it has ISINs or CUSIPs in place of tickers; match them with --labe
 
 _LEAST_HEADINGS = 2
 _MOST_COLUMNS = 500
-_PLUS_WORDS = frozenset({"long", "l", "buy", "deposit", "dividend", "interest"})
+_SHORTEST_ID = 8
+_PLUS_WORDS = frozenset({"long", "l", "buy", "cover", "deposit", "dividend", "interest"})
 MINUS_WORDS = frozenset({"short", "s", "sell", "withdrawal", "fee"})
 _MAY_HOLD_TICKERS = (None, Role.IDENTIFIER, Role.NAME, Role.CODE)
 
@@ -73,7 +74,15 @@ class ListTable:
         return sorted(places, key=places.__getitem__)
 
     def number_column(self, role: Role) -> int | None:
-        return next((column for column in self.columns(role) if any(map(is_number, self.cells(column)))), None)
+        numbered = (column for column in self.columns(role) if any(map(is_number, self.cells(column))))
+        return next((column for column in numbered if not self._holds_ids(column)), None)
+
+    def _holds_ids(self, column: int) -> bool:
+        """A broker may number its positions under that word."""
+        is_long_integer = [
+            cell.isdigit() and len(cell) >= _SHORTEST_ID for cell in self.cells(column) if is_number(cell)
+        ]
+        return normalise(self.header[column]) == "position" and all(is_long_integer)
 
     def word_column(self, *roles: Role) -> int | None:
         """The first, other than the tickers', that has a word in it."""
@@ -134,8 +143,10 @@ class ListTable:
     @cached_property
     def side_column(self) -> int | None:
         """One that says long or short, or buy or sell, whatever its heading is."""
+        known = [row for row in self.rows if self.index.candidates(self.written_name(row))]
+        rows = known + [row for row in self.rows if MINUS_WORDS.intersection(map(str.lower, row))]
         for column in range(self.width):
-            words = {cell.lower() for cell in self.cells(column) if not is_missing(cell)}
+            words = {cell.lower() for row in rows if not is_missing(cell := cell_at(row, column))}
             if (
                 column != self.ticker_column
                 and words & MINUS_WORDS
@@ -158,7 +169,7 @@ class ListTable:
         if self.lists_trades:
             raise InputError(
                 f"it lists trades, not holdings: {self._sign_of_trades}. Export your positions instead. "
-                "If these are positions, give their prices under the heading 'Current price', or delete their dates"
+                "If these are positions, give their prices under the heading 'Current price', or delete that column"
             )
 
     @cached_property

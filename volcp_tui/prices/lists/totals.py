@@ -8,9 +8,10 @@ from itertools import accumulate, takewhile
 
 import numpy as np
 
+from volcp_tui.prices.cells.dates import is_written_date
 from volcp_tui.prices.lists.amounts import AMOUNT_TOLERANCE
 from volcp_tui.prices.lists.positions import UNNAMED, Guess, Position
-from volcp_tui.prices.lists.row_kinds import RowKind
+from volcp_tui.prices.lists.row_kinds import RowKind, says_total
 
 _SUM_ROUNDING = 1e-4
 _MOST_LOTS = 500
@@ -37,7 +38,8 @@ def _parts_making_up(whole: Position, below: Iterable[Position], may_repeat_name
     parts = []
     quantity = size = 0.0
     for part in below:
-        is_named = part.is_security or (part.kind is not RowKind.SECURITY and part.name != UNNAMED)
+        is_described = part.kind is not RowKind.SECURITY and part.name != UNNAMED and not is_written_date(part.name)
+        is_named = part.is_security or is_described
         if not part.is_held or (is_named and not (may_repeat_name and part.name == whole.name)):
             break
         parts.append(part)
@@ -70,6 +72,17 @@ def with_totals_marked(rows: list[Position]) -> list[Position]:
     return [_as_total(each) if id(each) in totals else each for each in rows]
 
 
+def with_footer_marked(rows: list[Position]) -> list[Position]:
+    """After the last total may come a summary, such as the gain or each currency's sum. Cash there is still held."""
+    last = max((place for place, each in enumerate(rows) if each.kind is RowKind.TOTAL), default=len(rows))
+    footer = rows[last + 1 :]
+    if not footer or any(each.ticker or abs(each.quantity) > 0 for each in footer):
+        return rows
+    heads_sums = math.isnan(rows[last].value)
+    are_held = [each.is_security and not heads_sums for each in footer]
+    return rows[: last + 1] + [each if held else _as_total(each) for each, held in zip(footer, are_held, strict=True)]
+
+
 def _as_total(position: Position) -> Position:
     return replace(position, kind=RowKind.TOTAL, steps=() if position.name == UNNAMED else (Guess.TOTAL,))
 
@@ -87,7 +100,8 @@ def unmet_total(rows: list[Position], other_sums: Iterable[float]) -> Position |
     One that fits is enough, since a statement also has totals in other currencies, and of things that it does not list.
     """
     places = [place for place, each in enumerate(rows) if each.kind is RowKind.TOTAL][:_MOST_TOTALS]
-    totals = [rows[at] for at in places if abs(rows[at].value) > 0 and not _OF_SOMETHING_ELSE.search(rows[at].name)]
+    labelled = (rows[at] for at in places if says_total(rows[at].name) and abs(rows[at].value) > 0)
+    totals = [total for total in labelled if not _OF_SOMETHING_ELSE.search(total.name)]
     sums = list(other_sums)
     for with_cash in (True, False):
         values = [each.value if each.is_held and (with_cash or not each.is_cash) else 0 for each in rows]

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -16,12 +17,14 @@ from volcp_tui.support.text import quoted
 _PURCHASE = "buy|bought|bot|purchase|kauf|achat|compra|acquisto|(aan)?koop|kop|kjopt?|kobt?|osto|kupno|买入|買付?"
 _SALE = "sell|sold|sld|sale|verkauf|vent[ae]|venda|vendita|verkoop|salj|solgt|salg|myynti|sprzedaz|卖出|売付?"
 _PAYMENT = r"deposit|withdraw\w*|dividend\w*|div|interest|fee|tax|transfer|reinvest\w*"
-_DEAL = re.compile(rf"(?<![^\W_])({_PURCHASE}|{_SALE})(?![^\W_])|^[bs]$")
+_DEAL = re.compile(rf"(?<![^\W_])({_PURCHASE}|{_SALE})(?![^\W_])|^[bs]$|(kauf|lieferung|sparplan|[買売])$")
+_PAST_DEAL = re.compile(r"^(bought|sold|bot|sld)$")
 _ACTION = re.compile(rf"{_DEAL.pattern}|\b({_PAYMENT})\b")
 _UNREALISED = re.compile("unreali[sz]ed")
 _ROWS_JUDGED = 200
 _MOST_COLUMNS = 60
 _MOST_DAYS_BETWEEN_QUOTES = 7
+_SAME_PRICE = 0.005
 _CENT = 0.011
 
 
@@ -32,17 +35,20 @@ def sign_of_trades(header: TextRow, rows: Sequence[TextRow], names: Sequence[str
     """
     table = _Sample(header[:_MOST_COLUMNS], rows[:_ROWS_JUDGED], names)
     prices, values = table.columns(Role.PRICE), table.columns(Role.VALUE)
-    is_marked = any(is_of_today(header[column]) for column in prices) or any(map(_UNREALISED.search, table.words))
-    if is_marked or table.columns(Role.WEIGHT):
+    is_valued_today = any(is_of_today(header[column]) for column in values) or bool(table.columns(Role.WEIGHT))
+    if any(map(_UNREALISED.search, table.words)):
         return ""
-    is_valued_today = any(is_of_today(header[column]) for column in values)
-    if (headed := table.columns(Role.TRADE)) and not is_valued_today:
-        return f"it has a column {quoted(header[headed[0]])}"
+    if (closed := table.columns(Role.SALE)) and table.days and not is_valued_today:
+        return f"it has a column {quoted(header[closed[0]])}"
+    if any(is_of_today(header[column]) for column in prices):
+        return ""
+    headed = [] if is_valued_today else table.columns(Role.TRADE, Role.SALE)
     if not table.days:
-        return ""
+        return table.actions(_DEAL if headed else _PAST_DEAL, may_only_buy=False)
     signs = [
-        table.actions(may_only_buy=is_valued_today),
-        prices and table.several_prices(prices[0]),
+        table.actions(_DEAL if is_valued_today else _ACTION, may_only_buy=is_valued_today),
+        headed and f"it has a column {quoted(header[headed[0]])}",
+        prices and table.several_prices(prices[0], values[0] if is_valued_today and values else None),
         values and table.cash_paid(values[0]),
         table.running_balance(),
         prices and not is_valued_today and table.prices_of_past_dates(prices[0]),
@@ -59,9 +65,9 @@ class _Sample:
         self._names = names[: len(rows)]
         self._cells = [[cell_at(row, column) for row in rows] for column in range(len(header))]
 
-    def columns(self, role: Role) -> list[int]:
+    def columns(self, *roles: Role) -> list[int]:
         meanings = enumerate(map(meaning_of, self._header))
-        return [column for column, meaning in meanings if meaning and meaning.role is role and any(self._cells[column])]
+        return [at for at, meaning in meanings if meaning and meaning.role in roles and any(self._cells[at])]
 
     @cached_property
     def days(self) -> dict[int, int]:
@@ -79,21 +85,30 @@ class _Sample:
         mark = COMMA if shows_decimal_comma(cell for cells in self._cells for cell in cells) else POINT
         return [[parse_number(cell, mark) for cell in cells] for cells in self._cells]
 
-    def actions(self, may_only_buy: bool) -> str:
+    def actions(self, telling: re.Pattern[str], may_only_buy: bool) -> str:
+        """Most of a column's cells name an action, and one of them a telling one."""
+        names = self.columns(Role.NAME, Role.SECTOR)
         for column, cells in enumerate(self._cells):
             texts = [fold(cell) for cell in cells if cell]
             found = [match[0] for match in map(_ACTION.search, texts) if match]
-            has_deals = 2 * len(found) > len(texts) and any(map(_DEAL.search, texts))
+            pattern = _DEAL if column in names and telling is _ACTION else telling  # a fund may be named for dividends
+            has_deals = 2 * len(found) > len(texts) and any(map(pattern.search, texts))
             is_other_column = is_opinion(self._header[column]) or cells == self._names
             if has_deals and not is_other_column and (len(set(found)) > 1 or not may_only_buy):
-                return f"its column {quoted(self._header[column])} has purchases or sales"
+                return f"its column {quoted(self._header[column])} has purchases, sales or payments"
         return ""
 
-    def several_prices(self, column: int) -> str:
+    def several_prices(self, column: int, value_column: int | None) -> str:
+        """Beside a value of today, the price may be a lot's cost. It is then the value per share that counts."""
+        prices = self._numbers[column]
+        if value_column is not None and (quantities := self.columns(Role.QUANTITY)):
+            pairs = zip(self._numbers[value_column], self._numbers[quantities[0]], strict=True)
+            prices = [value / (quantity or math.nan) for value, quantity in pairs]
         firsts: dict[str, float] = {}
-        for name, price in zip(self._names, self._numbers[column], strict=True):
-            if name and price > 0 and not math.isclose(firsts.setdefault(name, price), price, rel_tol=0.001):
-                return f"{quoted(name)} has several prices" if any(self.days.values()) else ""
+        for name, price in zip(self._names, prices, strict=True):
+            if name and price > 0 and not math.isclose(firsts.setdefault(name, price), price, rel_tol=_SAME_PRICE):
+                said = f"{quoted(name)} has several prices under {quoted(self._header[column])}"
+                return said if any(self.days.values()) else ""
         return ""
 
     def cash_paid(self, column: int) -> str:
@@ -117,7 +132,9 @@ class _Sample:
         return ""
 
     def prices_of_past_dates(self, column: int) -> str:
-        spans = (span for each, span in self.days.items() if self.words[each] in DATE_WORDS)
-        if max(spans, default=0) > _MOST_DAYS_BETWEEN_QUOTES:
-            return f"its column {quoted(self._header[column])} has prices of different dates"
+        for each, span in self.days.items():
+            dates = Counter(filter(None, self._cells[each]))
+            are_mostly_one = 2 * max(dates.values()) > dates.total()
+            if self.words[each] in DATE_WORDS and span > _MOST_DAYS_BETWEEN_QUOTES and not are_mostly_one:
+                return f"its column {quoted(self._header[column])} has prices of different dates"
         return ""

@@ -6,15 +6,15 @@ from statistics import median
 
 import numpy as np
 
+from volcp_tui.prices.lists.amounts import AMOUNT_TOLERANCE
 from volcp_tui.prices.lists.conversion import Basis, ratio_apart_from_pence
 from volcp_tui.prices.lists.names import TickerIndex
-from volcp_tui.prices.lists.positions import CLOSE, Guess, Position, Step, are_alike
+from volcp_tui.prices.lists.positions import CLOSE, LOOSELY_ALIKE, Guess, Position, Step, are_alike
 from volcp_tui.prices.lists.quotes import fitted, price_unit
 from volcp_tui.support.currencies import Unit, settled, usual_unit
 
-_FAR = 3
-_ABOUT = 1.3
-"""How near a ratio to the folder's prices must be to 100 or 1,000 to be taken for a change of unit."""
+_FAR = 2
+"""Prices seldom move by more than this factor between a file's date and the folder's."""
 
 
 class Valuer:
@@ -24,6 +24,8 @@ class Valuer:
         shares = [each for each in rows if each.is_held and each.ticker]
         self._ratios = np.sort([self._ratio(each) for each in shares])
         self._scale = 1000 if self._are_in_thousands(shares) else 1
+        self._least_misfit = AMOUNT_TOLERANCE * np.nansum([abs(each.value) for each in shares])
+        self._writes_pence = any(unit and unit.size != 1 for each in shares for unit in each.units)
 
     def _folder_price(self, position: Position) -> float:
         return self._index.quote(position.ticker).price
@@ -46,7 +48,7 @@ class Valuer:
             return False
         pairs = ((each.value, each.quantity * self._best_price(each)[0]) for each in shares)
         ratios = [value / priced for value, priced in pairs if value * priced > 0]
-        return bool(ratios) and are_alike(1000 * median(ratios), 1, _ABOUT)
+        return bool(ratios) and are_alike(1000 * median(ratios), 1, _FAR)
 
     def fits(self, position: Position) -> bool:
         """Whether some reading squares its value with its quantity and price.
@@ -54,15 +56,24 @@ class Valuer:
         Only a ticker's is checked. Other rows may be contracts of any size, and bring no returns of their own.
         """
         ratio = self._ratio(position) * self._scale
-        at_folder_price = position.quantity * self._folder_price(position)
-        by_folder = ratio_apart_from_pence(position.value, at_folder_price, position.quoted_in)
-        if not (position.is_held and position.ticker and ratio > 0) or are_alike(ratio, 1) or are_alike(by_folder, 1):
+        if not (position.is_held and position.ticker and ratio > 0) or are_alike(ratio, 1):
+            return True
+        may_be_rounding = (
+            are_alike(ratio, 1, LOOSELY_ALIKE) and abs(position.value * (1 - 1 / ratio)) < self._least_misfit
+        )
+        if may_be_rounding or self._has_value_nearer_than_price(position, ratio):
             return True
         if unit := self._price_unit(position):
             return not self._basis.are_local and are_alike(ratio, self._basis.implied_rates[unit.currency])
         # The ratio may be an exchange rate, if a currency is named or another row has the same.
         first, stop = np.searchsorted(self._ratios, [ratio / CLOSE, ratio * CLOSE])
         return self._basis.is_named or stop - first > 1
+
+    def _has_value_nearer_than_price(self, position: Position, ratio: float) -> bool:
+        """Than to the folder's price. The file's price is then something else, such as the price paid."""
+        at_folder_price = position.quantity * self._folder_price(position)
+        by_value = ratio_apart_from_pence(position.value, at_folder_price, position.quoted_in)
+        return are_alike(by_value, 1, LOOSELY_ALIKE) and abs(math.log(by_value)) < abs(math.log(by_value / ratio))
 
     def valued(self, position: Position) -> Position:
         """A quantity without a price is left to be valued on each date."""
@@ -99,6 +110,8 @@ class Valuer:
                 position = position.after(Guess.POUNDS)
             else:
                 unit = by_price
+        if unit and unit.size != 1 and not position.units.value and math.isnan(position.quantity):
+            position = position.after(Guess.PENCE)
 
         ratio = self._ratio(position)
         if self._scale != 1:
@@ -107,7 +120,7 @@ class Valuer:
             position = position.after(Step.AGREES)
         elif position.ticker and ratio > 0 and not are_alike(ratio, self._implied_rate(position), CLOSE):
             position = position.after(Guess.UNEQUAL)
-        return position.after(Guess.CONVERTED) if self._basis.is_guess else position, unit
+        return position, unit
 
     def _implied_rate(self, position: Position) -> float:
         unit = self._price_unit(position)
@@ -126,7 +139,10 @@ class Valuer:
         if position.is_cash:
             return position, unit
         position = position.after(Step.TIMES_PRICE)
-        if unit is None and are_alike(position.price, 100 * self._folder_price(position), _ABOUT):
+        if not (self._basis.are_local or position.units.price or self._basis.implied_rates):  # the prices are converted
+            return position, self._value_unit(position)
+        is_unsaid = unit is None or (Guess.USUAL_CURRENCY in position.steps and unit.minor is None)
+        if is_unsaid and are_alike(position.price, 100 * self._folder_price(position), LOOSELY_ALIKE):
             return replace(position, value=position.value / 100).after(Guess.PENCE), None
         return self._with_doubt_of_unit(position, unit), unit
 
@@ -137,10 +153,13 @@ class Valuer:
             return position
         if Guess.USUAL_CURRENCY in position.steps and unit == usual:
             return position.after(Guess.PENCE)
-        return position.after(Guess.POUNDS) if position.quoted_in == usual.major else position
+        return (
+            position.after(Guess.POUNDS) if position.quoted_in == usual.major and not self._writes_pence else position
+        )
 
     def _is_far_from_folder(self, position: Position) -> bool:
         unit, quoted_in = self._price_unit(position), position.quoted_in
         ratio = ratio_apart_from_pence(position.price, self._folder_price(position), unit)
         is_comparable = unit is None or quoted_in is None or unit.currency == quoted_in.currency
-        return ratio > 0 and is_comparable and not are_alike(ratio, 1, _FAR)
+        may_be_converted = not (self._basis.are_local or position.units.price) and quoted_in is not None
+        return ratio > 0 and is_comparable and not may_be_converted and not are_alike(ratio, 1, _FAR)
