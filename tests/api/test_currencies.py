@@ -86,6 +86,21 @@ def test_the_same_portfolio_however_the_file_gives_it(risk_of, content, labels):
     assert_as_in_euros(risk_of(content, labels=labels), QUANTITIES)
 
 
+@pytest.mark.parametrize(
+    ("content", "wanted", "value"),
+    [
+        ("ticker,quantity,value,currency\nALDR,100,760000,USD\n", "JPY", 760000),
+        ("ticker,quantity,price,value\nALDR,100,$47,$4700\n", "EUR", 4700 / 1.2),
+        ("ticker,quantity,value\nALDR,100,4100\n", "EUR", 4100),
+        ("ticker,quantity,value\nALDR,100,3250\nDOGW,800,1940\n", "EUR", 5190 * 1.5 / 1.2),
+        ("ticker,quantity\nALDR,100\nCash,1000\n", "EUR", 6000 / 1.2),
+    ],
+    ids=["in yen", "in dollars", "in euros", "in pounds", "cash beside dollars"],
+)
+def test_the_prices_tell_which_currency_an_older_files_values_are_in(risk_of, content, wanted, value):
+    assert risk_of(content, currency=wanted).book["value"] == pytest.approx(value)
+
+
 def test_a_suffix_gives_the_currency_with_a_remark(risk_of):
     suffixed = {"DOGW": "DOGW.L", "CEDR": "CEDR.T", "FIRS": "FIRS.DE"}
     risk = risk_of(as_text(QUANTITIES), ALL.rename(columns=suffixed), labels=None)
@@ -122,6 +137,7 @@ def test_a_rate_that_is_late_or_stale_is_told_of(risk_of):
     assert risk_of(dollars, late).book["var_99"] == pytest.approx(since_then, rel=1e-4)
     stale = risk_of(dollars, ALL.assign(EURUSD=ALL.EURUSD[:"2024"]))
     assert stale.gaps.gap.to_dict() == {"ALDR": "stale prices"}
+    assert "the rate EURUSD since 2024-12-31" in str(stale)
     assert np.isnan(stale.book["var_99"])
 
 

@@ -74,6 +74,11 @@ def test_a_holding_without_prices_moves_like_the_rest_whichever_way_it_is_held(r
     assert "move like the rest" in str(risk)
 
 
+def test_beside_a_hedged_book_it_moves_like_the_average_holding(replay):
+    risk = replay.risk(table({"A": 1000, "B": -1000, "ZZZ": 400}))
+    assert risk.book["var_99_value"] == pytest.approx(replay.risk(table({"A": 1200, "B": -800})).book["var_99_value"])
+
+
 def test_a_lot_with_a_blank_amount_leaves_the_others(replay):
     risk = replay.risk(table([("A", 600), ("A", None), ("B", 400)]))
     assert risk.holdings.weight.to_dict() == pytest.approx({"A": 0.6, "B": 0.4})
@@ -98,6 +103,8 @@ def test_weights_that_are_scaled_down_give_a_warning(replay):
         ([("A", 500), ("A", -500), ("Cash", 100)], None, "the positions cancel out"),
         ([("A", 500), ("A", -500)], None, "the positions cancel out"),
         ([("GONE", 500)], None, "prices are stale"),
+        ([("GONE", 450), ("ZZZ", 500), ("A", 50)], None, "prices are stale"),
+        ([("A", 500), ("ZZZ", -500), ("Cash", 100)], None, "holdings without prices offset"),
         ([("GONE", 840), ("A", 160)], None, "prices are stale"),
         ([("LATE", 500)], "2024-01-05", "no holding has enough usable prices"),
         ([("A", 500)], PRICES.index[1], "no holding has enough usable prices"),

@@ -52,7 +52,7 @@ class Guess(StrEnum):
     HUNDRED_SHARES = "Valued as options on 100 shares each"
     THOUSANDS = "Values are taken to be in thousands"
     PENCE = "Taken to be in pence or a like unit; a column headed currency settles it"
-    POUNDS = "Taken to be priced in whole pounds or the like, unlike most on the exchange; GBp would mean pence"
+    POUNDS = "Taken to be in whole pounds or the like, unlike most on the exchange; a currency in the labels settles it"
     UNEQUAL = "The file's value is used, though it is not quantity times price"
     FAR_FROM_FOLDER = "The file's price is far from the latest in the prices, so check that it is the same security"
     USUAL_CURRENCY = "The currency is taken from the ticker's suffix; a column headed currency settles it"

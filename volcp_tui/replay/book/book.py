@@ -9,7 +9,7 @@ import numpy as np
 from volcp_tui.arrays import Flags, Floats, Ints
 from volcp_tui.model.book import HoldingReturns
 from volcp_tui.prices.lists.holdings import Holdings, read_holdings
-from volcp_tui.prices.lists.positions import Position
+from volcp_tui.prices.lists.positions import Guess, Position
 from volcp_tui.prices.lists.row_kinds import RowKind
 from volcp_tui.replay.book.exchange import find_routes, rate_on
 from volcp_tui.replay.book.returns import Source, book_rows, holding_returns
@@ -61,6 +61,7 @@ class Book:
         self.currency = currency
         self._routes = routes = find_routes(market.dataset, holdings, currency)
         lots = holdings.positions
+        self.may_be_in_pence = list(dict.fromkeys(lot.ticker or "" for lot in lots if Guess.POUNDS in lot.steps))
         lot_keys = [self._key_of(lot) for lot in lots]
         by_key = dict(sorted({key: lot for key, lot in zip(lot_keys, lots, strict=True) if key}.items()))
         self.names = [key.name for key in by_key]

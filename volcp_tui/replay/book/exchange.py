@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -35,7 +34,7 @@ def find_routes(dataset: Dataset, holdings: Holdings, currency: str | None) -> d
         return {}
     legs = _legs_in(dataset)
     needed = {each for position in holdings.positions for each in (position.currency, position.exposed_to)}
-    routes = {own: _route(legs, own, currency) for own in sorted(filter(None, needed - {currency}))}
+    routes = {own: _route(dataset, legs, own, currency) for own in sorted(filter(None, needed - {currency}))}
     if missing := [own for own, route in routes.items() if not route]:
         symbols = [rate_symbol(own, currency) for own in missing]
         command = command_line(["volcp", "fetch", *symbols, "--into", str(dataset.folder or "FOLDER")])
@@ -44,22 +43,22 @@ def find_routes(dataset: Dataset, holdings: Holdings, currency: str | None) -> d
 
 
 def _legs_in(dataset: Dataset) -> dict[str, dict[str, Leg]]:
-    """From each currency to each other. Of two series for one pair, the one that is most up to date wins."""
+    """From each currency to each other. Of two series for one pair, the one that begins first wins."""
     legs: dict[str, dict[str, Leg]] = defaultdict(dict)
-    by_age = sorted(enumerate(dataset.series), key=lambda each: (each[1].days[-1], len(each[1].days)))
-    for index, series in by_age:
+    for index, series in sorted(enumerate(dataset.series), key=lambda each: each[1].days[0]):
         if (pair := pair_of(series.ticker)) and not math.isnan(series.traded_price(0)):
             first, second = pair
-            legs[first][second] = Leg(index, 1)
-            legs[second][first] = Leg(index, -1)
+            legs[first].setdefault(second, Leg(index, 1))
+            legs[second].setdefault(first, Leg(index, -1))
     return legs
 
 
-def _route(legs: dict[str, dict[str, Leg]], own: str, into: str) -> Route:
-    if into in legs[own]:
-        return (legs[own][into],)
-    thirds: Iterable[str] = (*_MOST_TRADED, *sorted(legs[own]))
-    return next(((legs[own][via], legs[via][into]) for via in thirds if via in legs[own] and into in legs[via]), ())
+def _route(dataset: Dataset, legs: dict[str, dict[str, Leg]], own: str, into: str) -> Route:
+    """The one that begins first, so that no later rate changes a past figure. Of equals, a direct one wins."""
+    direct: list[Route] = [(legs[own][into],)] if into in legs[own] else []
+    thirds = (via for via in (*_MOST_TRADED, *sorted(legs[own])) if via in legs[own] and into in legs[via])
+    crossed: list[Route] = [(legs[own][via], legs[via][into]) for via in thirds]
+    return min(direct + crossed, key=lambda route: max(dataset.series[leg.series].days[0] for leg in route), default=())
 
 
 def rate_on(market: Market, route: Route, row: int) -> float:

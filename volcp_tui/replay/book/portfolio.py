@@ -77,9 +77,12 @@ class Portfolio(Weighting):
     def _suspect_gaps(self) -> list[Gap]:
         lacking = {gap.name for gap in self._lacks}
         telling = (each for each in self._suspects if each.is_recent or not math.isnan(self.var_without_suspects))
-        days = {each.holding: each.day for each in sorted(telling, key=lambda each: each.day)}
-        gaps = (Gap(self.book.names[at], float(self.weights[at]), GapKind.SUSPECT_PRICES, days[at]) for at in days)
-        return [gap for gap in gaps if gap.name not in lacking]
+        latest = {each.holding: each for each in sorted(telling, key=lambda each: each.day)}
+        return [
+            Gap(name, float(self.weights[at]), GapKind.SUSPECT_PRICES, each.day, self._rate_name(at, each.series))
+            for at, each in latest.items()
+            if (name := self.book.names[at]) not in lacking
+        ]
 
     @cached_property
     def risk_shares(self) -> Floats:

@@ -17,6 +17,7 @@ _NEARLY_ALL_LOST = -0.9999
 
 class Suspect(NamedTuple):
     holding: int
+    series: int
     day: int
     is_recent: bool
     columns: Ints
@@ -39,7 +40,7 @@ def find_suspects(book: Book, days: Ints, today: int) -> list[Suspect]:
                 sizes = np.abs(np.log1p(np.maximum(book.returns.returns[holding, near], _NEARLY_ALL_LOST)))
                 columns = near[sizes >= max(_SMALLEST_FAULT, sizes.max(initial=0) / 2)]
                 day = int(days[columns[0]]) if len(columns) else span.known_day
-                suspects.append(Suspect(holding, day, today <= span.last_day, columns))
+                suspects.append(Suspect(holding, index, day, today <= span.last_day, columns))
     return suspects
 
 

@@ -14,8 +14,8 @@ from volcp_tui.replay.book.book import Book
 from volcp_tui.replay.book.risk import BookRegime, RiskForecast, find_regime, forecast_risk
 
 _LONG_STALE_DAYS = 14
-_MOST_LONG_STALE = 0.5
-"""Of the gross value. Beyond it, figures would describe another portfolio or another day."""
+_ONE_SIDED = 0.75
+"""From this net share of their gross value, holdings move as one side does, and not like their plain average."""
 
 
 class GapKind(StrEnum):
@@ -31,6 +31,8 @@ class Gap(NamedTuple):
     kind: GapKind
     last_day: int | None
     """That of the last price if it is stale, or of the suspect one."""
+    rate: str = ""
+    """The exchange rate that is at fault, if the holding's own prices are not."""
 
 
 class Weighting:
@@ -80,15 +82,19 @@ class Weighting:
         gaps = []
         for holding, name in enumerate(book.names):
             series = book.sources[holding].all_series if stale and holding < len(book.sources) else ()
-            last_day = min((stale[index] for index in series if index in stale), default=None)
+            stalest = min((index for index in series if index in stale), key=stale.__getitem__, default=None)
+            last_day = None if stalest is None else stale[stalest]
             weight = float(self.weights[holding])
             if not book.has_amount[holding]:
                 gaps.append(Gap(name, math.nan, GapKind.NO_AMOUNT, last_day))
-            elif last_day is not None:
-                gaps.append(Gap(name, weight, GapKind.STALE_PRICES, last_day))
+            elif stalest is not None:
+                gaps.append(Gap(name, weight, GapKind.STALE_PRICES, last_day, self._rate_name(holding, stalest)))
             elif not (self.is_counted[holding] and (book.is_security[holding] or book.is_cash[holding])):
                 gaps.append(Gap(name, weight, GapKind.NO_PRICES, None))
         return gaps
+
+    def _rate_name(self, holding: int, series: int) -> str:
+        return "" if series == self.book.sources[holding].series else self.book.market.names[series]
 
     def share_of_gross(self, gaps: Iterable[Gap]) -> float:
         """Holdings of unknown value count as if they were of average size."""
@@ -99,11 +105,14 @@ class Weighting:
 
     @cached_property
     def is_mostly_stale(self) -> bool:
+        """Whether more is long stale than has prices. Figures would then be of another portfolio or another day."""
         if all(self.today - day <= _LONG_STALE_DAYS for day in self._stale_series.values()):
             return False
         stale = (gap for gap in self._lacks if gap.kind is GapKind.STALE_PRICES)
         long_stale = [gap for gap in stale if self.today - (gap.last_day or 0) > _LONG_STALE_DAYS]
-        return self.share_of_gross(long_stale) > _MOST_LONG_STALE
+        stale_names = {gap.name for gap in long_stale}
+        is_fresh = self.is_counted & self.book.is_security & [name not in stale_names for name in self.book.names]
+        return bool(np.nansum(np.abs([gap.weight for gap in long_stale])) > np.abs(self.weights[is_fresh]).sum())
 
     @property
     def newcomers(self) -> list[str]:
@@ -140,7 +149,8 @@ def with_stand_ins(book: Book, weights: Floats, has_prices: Flags) -> Floats:
     own = np.where(has_prices, weights, 0)
     rest = np.where(book.is_security, own, 0)
     if gross := np.abs(rest).sum():
-        # Beside shorts, a short adds to the risk. The turn is gradual, so that no small trade moves a figure far.
-        direction = np.clip(1 + 4 * rest.sum() / gross, -1, 1)
-        own += rest / gross * direction * np.nansum(weights[book.is_security & ~has_prices])
+        # The turn from one to the other is gradual, so that no small trade moves a figure far.
+        lean = np.clip(rest.sum() / gross / _ONE_SIDED, -1, 1)
+        stand_in = (lean * rest + (1 - abs(lean)) * np.abs(rest)) / gross
+        own += stand_in * np.nansum(weights[book.is_security & ~has_prices])
     return own

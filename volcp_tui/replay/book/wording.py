@@ -9,7 +9,7 @@ from volcp_tui.display.wording import chance, exposure_text, money, vol_change, 
 from volcp_tui.model.outlook import MONTH
 from volcp_tui.replay.book.portfolio import Portfolio
 from volcp_tui.replay.book.tables import holding_columns, weight_with
-from volcp_tui.replay.book.weighting import GapKind
+from volcp_tui.replay.book.weighting import Gap, GapKind
 from volcp_tui.support.days import iso
 from volcp_tui.support.text import listed
 
@@ -32,7 +32,7 @@ def book_line(portfolio: Portfolio) -> str:
 def warning_text(portfolio: Portfolio) -> str:
     """What must be read before any figure, if anything."""
     lacks = [gap for gap in portfolio.gaps if gap.kind is not GapKind.SUSPECT_PRICES]
-    suspects = [gap.name for gap in portfolio.gaps if gap.kind is GapKind.SUSPECT_PRICES]
+    suspects = list(dict.fromkeys(gap.rate or gap.name for gap in portfolio.gaps if gap.kind is GapKind.SUSPECT_PRICES))
     clauses = []
     if portfolio.lacking_rates:
         clauses.append(f"there is no exchange rate yet for {listed(portfolio.lacking_rates)}")
@@ -42,6 +42,8 @@ def warning_text(portfolio: Portfolio) -> str:
         clauses.append(f"{'much' if math.isnan(weight) else weight_text(weight)} of the book has {' or '.join(kinds)}")
     if suspects and not math.isnan(portfolio.var_without_suspects):
         clauses.append(f"suspect prices of {listed(suspects, limit=2)} raise the risk")
+    if portfolio.book.may_be_in_pence:
+        clauses.append(f"{listed(portfolio.book.may_be_in_pence, limit=2)} may be in pence, and worth far less")
     return _prefixed("Beware: ", ", and ".join(clauses))
 
 
@@ -119,6 +121,8 @@ def _why_unknown(portfolio: Portfolio) -> str:
         return "not known, since most of the book's prices are stale"
     if portfolio.risk_weights.any():
         return f"not known before {MONTH} returns"
+    if portfolio.is_stood_in_for.any():
+        return "not known, since holdings without prices offset all the others"
     if portfolio.is_counted.any() or not np.nan_to_num(portfolio.weights, nan=1).any():
         return "not known, since the positions cancel out"
     return "not known, since no holding has enough usable prices so far"
@@ -137,6 +141,12 @@ def _prefixed(prefix: str, text: str) -> str:
     return text and prefix + text
 
 
+def _gap_text(gap: Gap) -> str:
+    name = f"the rate {gap.rate}" if gap.rate else gap.name
+    word = "on" if gap.kind is GapKind.SUSPECT_PRICES else "since"
+    return name if gap.last_day is None else f"{name} {word} {iso(gap.last_day)}"
+
+
 def gap_clauses(portfolio: Portfolio) -> list[str]:
     """Such as "12% of the book has no prices (ABC, DEF)"."""
     clauses = []
@@ -144,8 +154,7 @@ def gap_clauses(portfolio: Portfolio) -> list[str]:
         if gaps := [gap for gap in portfolio.gaps if gap.kind is kind]:
             weight = weight_with(portfolio, kind)
             share = "an unknown share" if math.isnan(weight) else weight_text(weight)
-            word = "on" if kind is GapKind.SUSPECT_PRICES else "since"
-            names = [gap.name if gap.last_day is None else f"{gap.name} {word} {iso(gap.last_day)}" for gap in gaps]
+            names = list(dict.fromkeys(map(_gap_text, gaps)))
             if weight == 0:  # such as a future, whose exposure is no part of the book's value
                 clauses.append(f"not counted, with no value and {kind}: {listed(names)}")
             else:
