@@ -95,8 +95,8 @@ def test_the_report_opens_with_the_same_line(held):
     page = report(held, *SINCE)
     assert volcp("changes", held, *SINCE).out.splitlines()[2] in page.text("header")
     assert [row[0] for row in page.table("tickers")] == ["TEL0 45%", "BANK1 30%", "BANK0 10%"]
-    printed = [re.split(" {2,}", line) for line in volcp("risk", held).out.splitlines()[-8:-4]]
-    assert [list(filter(None, row)) for row in page.table("book")] == printed
+    printed = [re.split(" {2,}", line) for line in volcp("risk", held).out.splitlines()[-12:-8]]
+    assert [list(filter(None, row[:-1])) for row in page.table("book")] == printed
     assert page.text("changes").index("TEL0") < page.text("changes").index("BANK1")
 
 

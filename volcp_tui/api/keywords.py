@@ -8,6 +8,7 @@ from typing import Literal, TypedDict
 import pandas as pd
 
 HoldingsLike = str | os.PathLike[str] | Mapping[str, float] | pd.Series | pd.DataFrame
+TradesLike = str | Iterable[str] | Mapping[str, float | str]
 
 
 class ClusterKeywords(TypedDict, total=False):

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Self, Unpack
 import numpy as np
 import pandas as pd
 
-from volcp_tui.api.keywords import AnalysisKeywords, ClusterKeywords, HoldingsLike, SettingKeywords
+from volcp_tui.api.keywords import AnalysisKeywords, ClusterKeywords, HoldingsLike, SettingKeywords, TradesLike
 from volcp_tui.api.risk import Risk
 from volcp_tui.api.snapshot import Snapshot, to_frame
 from volcp_tui.arrays import Flags, as_dates
@@ -25,8 +25,13 @@ from volcp_tui.prices.lists.watchlist import read_watchlist
 from volcp_tui.prices.loader import Loader, require_usable
 from volcp_tui.prices.notes import Note, summary_lines
 from volcp_tui.replay.book.book import Book, read_book
+from volcp_tui.replay.book.portfolio import Portfolio
+from volcp_tui.replay.book.review_tables import stress_columns
+from volcp_tui.replay.book.stress import scenarios_of
+from volcp_tui.replay.book.trial import Trial, after_trades
 from volcp_tui.replay.book.wording import gap_clauses
 from volcp_tui.replay.briefing import Briefing
+from volcp_tui.replay.changes.book_news import book_news_columns
 from volcp_tui.replay.clusters.past import past_episode_columns
 from volcp_tui.replay.evaluation import fitting, scoring
 from volcp_tui.replay.market.events import event_columns
@@ -39,6 +44,7 @@ from volcp_tui.settings import parsers
 from volcp_tui.settings.files import resolve, sample_directory
 from volcp_tui.settings.lists import HoldingsTable
 from volcp_tui.settings.options import Topic, names_under, override
+from volcp_tui.settings.trades import parse_trades
 from volcp_tui.settings.values import FACTOR_NAMES, Settings
 
 if TYPE_CHECKING:
@@ -245,18 +251,42 @@ class Replay:
             >>> changes["kind"].tolist()
             ['possible', 'likely']
         """
-        first_date, last_date = None if since is None else parsers.since_date(since), _last_date(date)
-        if first_date and last_date and first_date > last_date:
-            raise InputError(f"since: {first_date} is after the date, {last_date}")
         market = self._market
-        row = market.calendar.row_of(last_date)
+        first_date, row = _span(market, since, date)
         watched = self._watched(market)
         briefing = self._briefing(market, self._settings, row)
         frame = to_frame(replace(briefing, watched=watched, since=first_date).columns)
         return frame.astype({"cluster": "Int64", "reason": object, "withdraws": object})
 
+    def book_changes(self, since: DateLike | None = None, date: DateLike | None = None) -> pd.DataFrame:
+        """List what happened over a span to the portfolio of the `holdings` setting as a whole.
+
+        Args:
+            since: As for `changes`.
+            date: As for `changes`.
+
+        Returns:
+            A row for each entry, oldest first. `kind` is breach, regime or surge, and `date` is the day on which it
+            became known. docs/risk.md defines the other columns.
+
+        Example:
+            >>> Replay.from_path(holdings={"CHF": 1}).book_changes(date="2015-01-15")["kind"].tolist()
+            ['breach', 'regime', 'surge']
+        """
+        if self._settings.holdings is None:
+            raise InputError("give holdings as a setting")
+        market = self._market
+        first_date, row = _span(market, since, date)
+        briefing = replace(self._briefing(market, self._settings, row), since=first_date)
+        return to_frame(book_news_columns(briefing.book_news))
+
     def risk(
-        self, holdings: HoldingsLike | None = None, date: DateLike | None = None, *, currency: str | None = None
+        self,
+        holdings: HoldingsLike | None = None,
+        date: DateLike | None = None,
+        *,
+        currency: str | None = None,
+        trades: TradesLike | None = None,
     ) -> Risk:
         """Forecast a portfolio's risk on one date. Gaps, and weights that are scaled down, give a warning.
 
@@ -265,6 +295,7 @@ class Replay:
                 or a Series. By default, the `holdings` setting.
             date: The last trading day up to it is taken. By default the `date` setting, or else the last date.
             currency: The currency to value it in, such as "EUR". By default, the `currency` setting.
+            trades: Trades to try, paid from cash, such as `["NVDA=-50%", "SPY=-100000"]` or `{"SPY": -100000}`.
 
         Returns:
             The portfolio's regime, outlook and value at risk, and each holding's share of the risk.
@@ -274,16 +305,53 @@ class Replay:
             >>> risk.book["outlook"] > risk.book["outlook_month_ago"]
             True
         """
+        return Risk(*self._portfolio(holdings, date, currency, trades))
+
+    def stress(
+        self,
+        holdings: HoldingsLike | None = None,
+        date: DateLike | None = None,
+        *,
+        start: DateLike | None = None,
+        end: DateLike | None = None,
+        currency: str | None = None,
+        trades: TradesLike | None = None,
+    ) -> pd.DataFrame:
+        """Put a portfolio through each market-wide rise in volatility so far, or through a span of your own.
+
+        Args:
+            holdings: As for `risk`.
+            date: That of the portfolio. No later price is used. By default the `date` setting, or else the last date.
+            start: The first date of your own span. By default, the first of all.
+            end: Its last date. By default, `date`.
+            currency: As for `risk`.
+            trades: As for `risk`. They add the column `loss_before`.
+
+        Returns:
+            A row for each crisis, indexed by its name, the worst first. `loss` is the largest fall from a peak, on
+            `start`, to a trough, on `end`. docs/risk.md defines the other columns.
+
+        Example:
+            >>> Replay.from_path().stress({"CHF": 1}, "2016", start="2015")["worst_day"].iloc[0]
+            Timestamp('2015-01-15 00:00:00')
+        """
+        portfolio, trial = self._portfolio(holdings, date, currency, trades)
+        scenarios = scenarios_of(portfolio, None if start is None else parsers.first_date(start), _last_date(end))
+        return to_frame(stress_columns(portfolio, scenarios, trial), index="name")
+
+    def _portfolio(
+        self, holdings: HoldingsLike | None, date: DateLike | None, currency: str | None, trades: TradesLike | None
+    ) -> tuple[Portfolio, Trial | None]:
         given = {"holdings": holdings, "currency": currency}
         settings = override(self._settings, {name: value for name, value in given.items() if value is not None})
         market = self._market
         row = market.calendar.row_of(_last_date(date) or settings.date)
-        portfolio = self._briefing(market, settings, row).portfolio
+        portfolio = self._briefing(market, settings, row, stacklevel=4).portfolio
         if portfolio is None:
             raise InputError("give holdings, here or as a setting")
-        return Risk(portfolio)
+        return after_trades(portfolio, parse_trades(trades))
 
-    def _briefing(self, market: Market, settings: Settings, row: int) -> Briefing:
+    def _briefing(self, market: Market, settings: Settings, row: int, stacklevel: int = 3) -> Briefing:
         """It warns of the holdings' gaps."""
         book = self._books.get((settings.holdings, settings.currency))
         if book is None or book.market is not market:
@@ -291,9 +359,9 @@ class Replay:
             self._books = {(settings.holdings, settings.currency): book}
         briefing = Briefing(market, row, settings, book)
         if book and SCALED_DOWN in book.remarks:
-            warnings.warn(f"{SCALED_DOWN}; give values for a leveraged portfolio", stacklevel=3)
+            warnings.warn(f"{SCALED_DOWN}; give values for a leveraged portfolio", stacklevel=stacklevel)
         for clause in gap_clauses(briefing.portfolio) if briefing.portfolio else ():
-            warnings.warn(clause, stacklevel=3)
+            warnings.warn(clause, stacklevel=stacklevel)
         return briefing
 
     def regimes(self, ticker: str, date: DateLike | None = None) -> pd.DataFrame:
@@ -483,6 +551,14 @@ def _as_paths(path: PathLike | Iterable[PathLike] | None) -> list[Path]:
         return [sample_directory()]
     several = [path] if isinstance(path, str | os.PathLike) else path
     return [Path(one).expanduser() for one in several]
+
+
+def _span(market: Market, since: DateLike | None, date: DateLike | None) -> tuple[dt.date | None, int]:
+    """The date after which changes are listed, and the last row."""
+    first_date, last_date = None if since is None else parsers.since_date(since), _last_date(date)
+    if first_date and last_date and first_date > last_date:
+        raise InputError(f"since: {first_date} is after the date, {last_date}")
+    return first_date, market.calendar.row_of(last_date)
 
 
 def _last_date(date: DateLike | None) -> dt.date | None:

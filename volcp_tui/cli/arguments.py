@@ -151,6 +151,7 @@ def _add_flag(section: Any, flag: Flag) -> None:
         return
     action = section.add_argument(
         flag.name,
+        action="append" if flag.is_repeatable else "store",
         metavar=flag.metavar,
         type=_as_argument_type(flag.parse),
         choices=flag.choices or None,

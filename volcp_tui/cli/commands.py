@@ -9,16 +9,17 @@ from typing import TYPE_CHECKING
 
 from volcp_tui.cli.console import say, showing_progress
 from volcp_tui.cli.fetch import fetch
-from volcp_tui.cli.flags import END, OUTPUT, SINCE, START, Flag, command, format_flag, one_of
+from volcp_tui.cli.flags import END, OUTPUT, SINCE, START, TRADE, Flag, command, format_flag, one_of
 from volcp_tui.cli.invocation import Invocation, Operand
 from volcp_tui.cli.loading import (
-    load_briefing,
     load_listed,
     load_market,
+    load_portfolio,
     load_snapshot,
     load_usable,
     load_watched,
     read_dataset,
+    require_holdings,
     warn_if_unclustered,
     warn_of_hindsight,
 )
@@ -126,23 +127,41 @@ def changes(invocation: Invocation) -> int:
     examples=(
         "volcp risk prices/ --holdings positions.csv",
         "volcp risk prices/ --holdings positions.csv --currency EUR",
+        "volcp risk prices/ --holdings mine.csv --trade NVDA=-50% --trade SPY=-100000",
         "volcp risk prices/ --holdings fund.xlsx --date 2008-10-10 --format json",
     ),
-    flags=(format_flag(Format.TABLE, Format.MARKDOWN, Format.CSV, Format.JSON), OUTPUT),
+    flags=(TRADE, format_flag(Format.TABLE, Format.MARKDOWN, Format.CSV, Format.JSON), OUTPUT),
     everyday=("date", "preset", "holdings", "currency"),
 )
 def risk(invocation: Invocation) -> None:
-    from volcp_tui.export.briefings import risk_document
+    from volcp_tui.export.risks import risk_document
 
-    if invocation.settings.holdings is None:
-        raise InputError("give your holdings with --holdings FILE, or as holdings in volcp.toml")
-    with showing_progress() as progress:
-        market = load_market(invocation, progress)
-        row = market.calendar.row_of(invocation.settings.date)
-        portfolio = load_briefing(invocation, market, row).portfolio
-    assert portfolio is not None
-    warn_of_hindsight(invocation, market.calendar.date(row))
-    _write(invocation, risk_document(portfolio, invocation.settings))
+    portfolio, trial = load_portfolio(invocation)
+    _write(invocation, risk_document(portfolio, invocation.settings, trial))
+
+
+@command(
+    "what your portfolio would have lost in past crises",
+    examples=(
+        "volcp stress prices/ --holdings positions.csv",
+        "volcp stress prices/ --holdings positions.csv --start 2008-09 --end 2009-03",
+        "volcp stress prices/ --holdings positions.csv --trade SPY=-100000",
+    ),
+    flags=(START, END, TRADE, format_flag(Format.TABLE, Format.MARKDOWN, Format.CSV, Format.JSON), OUTPUT),
+    everyday=("date", "preset", "holdings", "currency"),
+)
+def stress(invocation: Invocation) -> None:
+    from volcp_tui.export.risks import stress_document
+    from volcp_tui.replay.book.stress import scenarios_of, stress_test
+    from volcp_tui.replay.book.wording import stress_remarks
+
+    start, _ = invocation.span()
+    portfolio, trial = load_portfolio(invocation)
+    scenarios = scenarios_of(portfolio, start, invocation.flags.end)
+    if invocation.format == Format.CSV:  # it has no place for them
+        for remark in stress_remarks(portfolio, stress_test(portfolio, scenarios)):
+            say(remark)
+    _write(invocation, stress_document(portfolio, scenarios, invocation.settings, trial))
 
 
 @command(
@@ -151,12 +170,14 @@ def risk(invocation: Invocation) -> None:
         "volcp report prices/ --output today.html",
         "volcp report prices/ --watch mine.txt --since 2008-10-03 --output week.html",
     ),
-    flags=(SINCE, OUTPUT),
+    flags=(SINCE, TRADE, OUTPUT),
 )
 def report(invocation: Invocation) -> None:
     require_report_libraries()
     if goes_to_terminal(invocation.flags.output):
         raise InputError("the report is a web page; give it a file, as in: --output today.html")
+    if invocation.flags.trade:
+        require_holdings(invocation)
     with _without_collecting_garbage():
         page = _report_page(invocation)
     with open_output(invocation.flags.output) as stream:
@@ -173,7 +194,9 @@ def _report_page(invocation: Invocation) -> str:
     load_watched(invocation, snapshot.section.market)  # for its warnings
     warn_if_unclustered(snapshot)
     with showing_progress() as progress:
-        return report_text(Subject(snapshot, invocation.paths, invocation.flags.since, progress))
+        return report_text(
+            Subject(snapshot, invocation.paths, invocation.flags.since, progress, invocation.flags.trade or ())
+        )
 
 
 @contextmanager
@@ -415,7 +438,7 @@ def simulate(invocation: Invocation) -> None:
 COMMANDS = {
     each.run.__name__: each
     for each in (
-        *(fetch, snapshot, changes, risk, report, regimes, distances, history, events, episodes),
+        *(fetch, snapshot, changes, risk, stress, report, regimes, distances, history, events, episodes),
         *(check, score, calibrate, simulate),
     )
 }

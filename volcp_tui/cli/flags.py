@@ -8,6 +8,7 @@ from volcp_tui.cli.invocation import Invocation, Operand
 from volcp_tui.export.formats import Format
 from volcp_tui.settings import parsers
 from volcp_tui.settings.options import Topic
+from volcp_tui.settings.trades import parse_trade
 
 Runner = Callable[[Invocation], int | None]
 """It may return an exit code."""
@@ -24,6 +25,7 @@ class Flag:
     choices: tuple[str, ...] = ()
     is_everyday: bool = True
     """Whether --help lists it, and not only --help-all."""
+    is_repeatable: bool = False
 
 
 @dataclass(frozen=True)
@@ -70,4 +72,11 @@ START = Flag("--start", "first date", "DATE", parsers.first_date)
 END = Flag("--end", "last date", "DATE", parsers.last_date)
 SINCE = Flag(
     "--since", "list what became known after this date (default: the newest day alone)", "DATE", parsers.since_date
+)
+TRADE = Flag(
+    "--trade",
+    "try a trade, paid from cash: NVDA=-50% of the position, SPY=-100000 in money, or SPY=+5pp of the portfolio",
+    "TICKER=SIZE",
+    parse_trade,
+    is_repeatable=True,
 )

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from volcp_tui.api.snapshot import Snapshot
     from volcp_tui.arrays import Flags
     from volcp_tui.prices.series import Dataset
+    from volcp_tui.replay.book.portfolio import Portfolio
+    from volcp_tui.replay.book.trial import Trial
     from volcp_tui.replay.briefing import Briefing
     from volcp_tui.replay.market.market import Market
 
@@ -95,6 +97,25 @@ def load_briefing(invocation: Invocation, market: "Market", row: int) -> "Briefi
     from volcp_tui.replay.briefing import Briefing
 
     return Briefing(market, row, invocation.settings, read_book(market, invocation.settings))
+
+
+def require_holdings(invocation: Invocation) -> None:
+    if invocation.settings.holdings is None:
+        raise InputError("give your holdings with --holdings FILE, or as holdings in volcp.toml")
+
+
+def load_portfolio(invocation: Invocation) -> tuple["Portfolio", "Trial | None"]:
+    """With --trade, the portfolio is the one after the trial."""
+    from volcp_tui.replay.book.trial import after_trades
+
+    require_holdings(invocation)
+    with showing_progress() as progress:
+        market = load_market(invocation, progress)
+        row = market.calendar.row_of(invocation.settings.date)
+        portfolio = load_briefing(invocation, market, row).portfolio
+    assert portfolio is not None
+    warn_of_hindsight(invocation, market.calendar.date(row))
+    return after_trades(portfolio, invocation.flags.trade or ())
 
 
 def warn_of_gaps(briefing: "Briefing") -> None:

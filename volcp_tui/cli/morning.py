@@ -16,7 +16,12 @@ from volcp_tui.export.bookmarks import read_bookmark, write_bookmark
 from volcp_tui.export.briefings import changes_document, is_list_of_changes
 from volcp_tui.export.documents import write_document
 from volcp_tui.export.formats import Format
+from volcp_tui.replay.book.backtest import run_backtest
+from volcp_tui.replay.book.review_wording import zone_sentence
 from volcp_tui.replay.briefing import Briefing
+from volcp_tui.replay.changes.book_ledger import BookLedger
+from volcp_tui.replay.changes.book_news import BookNews
+from volcp_tui.replay.changes.book_stories import BOOK_SUBJECT, news_text
 from volcp_tui.replay.changes.bookmark import Bookmark
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.changes.feed import in_order
@@ -24,7 +29,7 @@ from volcp_tui.replay.changes.selection import without_repeats
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.market.watched import watched_among
 from volcp_tui.settings.options import model_signature
-from volcp_tui.support.days import to_day
+from volcp_tui.support.days import iso, to_day
 from volcp_tui.support.progress import Progress
 from volcp_tui.support.text import counted, listed
 
@@ -42,12 +47,14 @@ def run_changes(invocation: Invocation) -> int:
         span = briefing.span
         warn_of_hindsight(invocation, span.since + dt.timedelta(1) if span.rows else span.date)
         # CSV has no place for the gaps, nor has a quiet day, on which cron is told of them only at its first run.
-        if invocation.format == Format.CSV if briefing.changes else bookmark is None:
+        if invocation.format == Format.CSV if briefing.has_news else bookmark is None:
             warn_of_gaps(briefing)
+        if invocation.format == Format.CSV:
+            _tell_book_news(briefing)
         _write(invocation, briefing, _written_today(invocation) if bookmark else "")
         if moved:
             write_bookmark(invocation.flags.state, moved)
-    return SOMETHING_CHANGED if briefing.changes and invocation.flags.exit_code else SUCCESS
+    return SOMETHING_CHANGED if briefing.has_news and invocation.flags.exit_code else SUCCESS
 
 
 def _brief(invocation: Invocation, bookmark: Bookmark | None, progress: Progress) -> tuple[Briefing, Bookmark | None]:
@@ -62,11 +69,21 @@ def _brief(invocation: Invocation, bookmark: Bookmark | None, progress: Progress
     if not _moves_state(invocation, newest, bookmark):
         return briefing, None
     changes, moved = _advance(invocation, briefing, bookmark)
-    return briefing.with_changes(changes), moved
+    book_news, book_ledger = _advance_book(invocation, briefing, bookmark)
+    return briefing.with_changes(changes, book_news), replace(moved, book=book_ledger)
+
+
+def _tell_book_news(briefing: Briefing) -> None:
+    """In CSV every row is a ticker's, and scripts count on that."""
+    for news in briefing.book_news:
+        say(f"{iso(news.entry.day)}: {BOOK_SUBJECT}, {news_text(news)}")
+    if briefing.book_news and briefing.portfolio and (warning := zone_sentence(run_backtest(briefing.portfolio))):
+        say(warning)
 
 
 def _write(invocation: Invocation, briefing: Briefing, todays_output: str) -> None:
-    if todays_output and not briefing.changes:
+    has_news = briefing.changes if invocation.format == Format.CSV else briefing.has_news
+    if todays_output and not has_news:
         say(f"nothing is new since {invocation.flags.output} was written today, so it is left as it is")
         return
     with open_output(invocation.flags.output, invocation.format) as stream:
@@ -139,6 +156,21 @@ def _advance(invocation: Invocation, briefing: Briefing, bookmark: Bookmark | No
     if missing:
         say(f"no prices any more for {listed(missing)}; if they come back, what was missed will be reported")
     return changes, moved.with_missing(missing)
+
+
+def _advance_book(
+    invocation: Invocation, briefing: Briefing, bookmark: Bookmark | None
+) -> tuple[list[BookNews], BookLedger | None]:
+    ledger = bookmark.book if bookmark else None
+    if briefing.portfolio is None:
+        return [], ledger
+    if bookmark and not invocation.flags.since:
+        reported_day = to_day(bookmark.date)
+        ledger = ledger or BookLedger(reported_day, reported_day)
+    else:  # the span is listed whole, whatever was told of it
+        reported_day = to_day(briefing.span.of_all(briefing.portfolio.book.indices).since)
+        ledger = BookLedger(reported_day, reported_day)
+    return ledger.settle(briefing.portfolio, briefing.settings, reported_day)
 
 
 def _written_today(invocation: Invocation) -> str:

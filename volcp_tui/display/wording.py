@@ -82,6 +82,16 @@ def money(amount: float, is_estimate: bool = False) -> str:
     return f"{amount:,.0f}" if abs(amount) >= _WHOLE_MONEY_FROM else f"{amount:.2f}"
 
 
+def with_money(share: float, value: float) -> str:
+    """Such as "2.4% (2,400)", if the value that it is a share of is known."""
+    text = "-" if math.isnan(share) else weight_text(share)
+    return text if math.isnan(share * value) else f"{text} ({money(share * value, is_estimate=True)})"
+
+
+def signed_percent(share: float) -> str:
+    return f"{'-' if share < 0 else '+'}{vol_percent(abs(share))}"
+
+
 def bar_share(share: float | None) -> str:
     """The share of a series' bars that is usable. None means that it has no highs and lows."""
     return "-" if share is None else percent(share)

@@ -8,6 +8,8 @@ from typing import Any, TypeVar
 
 from volcp_tui.errors import InputError, cause
 from volcp_tui.export.files import write_whole
+from volcp_tui.replay.changes.book_ledger import BookLedger
+from volcp_tui.replay.changes.book_news import BookEntry, BookKind
 from volcp_tui.replay.changes.bookmark import Bookmark, Census
 from volcp_tui.replay.changes.entries import Kind, LedgerEntry
 from volcp_tui.replay.changes.ledger import Ledger
@@ -44,6 +46,7 @@ def write_bookmark(path: Path, bookmark: Bookmark) -> None:
         "start": bookmark.start.isoformat(),
         "tickers": {ticker: _ledger_content(bookmark.ledgers[ticker]) for ticker in sorted(bookmark.ledgers)},
         **_census_content(bookmark.census),
+        **({"book": _book_content(bookmark.book)} if bookmark.book else {}),
     }
     try:
         with write_whole(path) as stream:
@@ -56,6 +59,11 @@ def _census_content(census: Census) -> dict[str, Any]:
     counts = {iso(day): count for day, count in sorted(census.counts.items())}
     short_since = None if census.short_since is None else iso(census.short_since)
     return {"price_counts": counts, "short_since": short_since} if counts else {}
+
+
+def _book_content(ledger: BookLedger) -> dict[str, Any]:
+    told = [[iso(each.day), each.kind, each.direction, iso(each.since_day)] for each in sorted(ledger.told)]
+    return {"after": iso(ledger.after_day), "last_date": iso(ledger.last_day), "basis": ledger.basis, "told": told}
 
 
 def _ledger_content(ledger: Ledger) -> dict[str, Any]:
@@ -87,7 +95,24 @@ def _bookmark_in(content: Any) -> Bookmark:
         return Bookmark(reported, reported, _ledgers_of_format_1(content))
     tickers = _checked(content.get("tickers"), dict, "tickers")
     ledgers = {ticker: _ledger_in(_checked(own, dict, "tickers")) for ticker, own in tickers.items()}
-    return Bookmark(reported, _date_in(content.get("start"), "start"), ledgers, _census_in(content))
+    book = _book_in(_checked(content["book"], dict, "book")) if "book" in content else None
+    return Bookmark(reported, _date_in(content.get("start"), "start"), ledgers, _census_in(content), book)
+
+
+def _book_in(content: dict[str, Any]) -> BookLedger:
+    return BookLedger(
+        after_day=_day_in(content.get("after"), "after"),
+        last_day=_day_in(content.get("last_date"), "last_date"),
+        basis=_checked(content.get("basis"), str, "basis"),
+        told=frozenset(map(_book_entry_in, _checked(content.get("told"), list, "told"))),
+    )
+
+
+def _book_entry_in(content: Any) -> BookEntry:
+    match content:
+        case [date, str(kind), int(direction), since] if kind in list(BookKind):
+            return BookEntry(_day_in(date, "told"), BookKind(kind), direction, _day_in(since, "told"))
+    raise ValueError("'told' is malformed")
 
 
 def _census_in(content: dict[str, Any]) -> Census:

@@ -103,7 +103,7 @@ def _as_text(block: Block, stream: TextIO) -> list[str]:
             return _laid_out(block, stream)
         case Facts(title, texts):
             width = max(map(len, texts))
-            return [title, *(f"{heading:<{width}}  {text}" for heading, text in texts.items())]
+            return [*filter(None, [title]), *(f"{heading:<{width}}  {text}" for heading, text in texts.items())]
         case Lines(lines):
             return list(lines)
         case Heading(text):

@@ -65,7 +65,7 @@ class BookReturns:
         self._weights = weights
         self._totals = np.zeros(count)
         entry_factors = np.ones(count + 1)
-        counted = np.flatnonzero(weights)
+        counted = np.flatnonzero((weights != 0) & (held.firsts <= count))  # the kernel checks no bounds
         in_order = counted[np.argsort(held.firsts[counted], kind="stable")]
         _add_up(held.returns, held.firsts, weights, in_order, self._totals, entry_factors)
         self._backfill = np.cumprod(entry_factors[::-1])[::-1][1:]

@@ -14,6 +14,7 @@ from volcp_tui.arrays import Columns, Flags
 from volcp_tui.display.wording import size_text
 from volcp_tui.replay.book.book import Book
 from volcp_tui.replay.book.portfolio import Portfolio
+from volcp_tui.replay.changes.book_news import BookNews, book_news
 from volcp_tui.replay.changes.calls import OPEN_STEPS
 from volcp_tui.replay.changes.digest import Story, digest
 from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Change, Joining
@@ -75,20 +76,33 @@ class Briefing:
         """What became known in the span, oldest first."""
         return self.span.changes(self.market, self.indices, self.progress)
 
+    @cached_property
+    def book_news(self) -> list[BookNews]:
+        """What happened in the span to the book as a whole, newest first."""
+        portfolio = self.portfolio
+        return book_news(portfolio, self.span.of_all(portfolio.book.indices).rows) if portfolio else []
+
+    @property
+    def has_news(self) -> bool:
+        return bool(self.changes or self.book_news)
+
     @property
     def covered_span(self) -> Span:
         """The span to name beside the changes. It reaches further back than `span` if one of them does."""
-        return self.span.covering(self.changes)
+        of_book = [self.market.calendar.row_at_or_before(news.entry.day) for news in self.book_news]
+        return self.span.covering([*of_book, *(change.row for change in self.changes)])
 
     def on(self, row: int) -> "Briefing":
         return replace(self, row=row, known_section=None)
 
-    def with_changes(self, changes: Sequence[Change]) -> "Briefing":
+    def with_changes(self, changes: Sequence[Change], book_news: list[BookNews] | None = None) -> "Briefing":
         """The same briefing with other entries, such as those that a state file has not yet told."""
         other = replace(self)
         other.changes = list(changes)
-        if "portfolio" in vars(self):  # it is costly, and does not depend on the entries
-            other.portfolio = self.portfolio
+        for name in vars(self).keys() & {"portfolio", "book_news"}:  # they do not depend on the tickers' entries
+            setattr(other, name, getattr(self, name))
+        if book_news is not None:
+            other.book_news = book_news
         return other
 
     def read_from(self, feed: Feed) -> "Briefing | None":
@@ -113,7 +127,7 @@ class Briefing:
     @property
     def headline(self) -> str:
         """It is no cached_property, whose one lock would make the screen wait for a report's headline."""
-        return headline(self.changes, self._lately, self.market.dataset.labels, self.portfolio)
+        return headline(self.changes, self._lately, self.market.dataset.labels, self.portfolio, self.book_news)
 
     @cached_property
     def _lately(self) -> list[Change]:

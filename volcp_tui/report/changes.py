@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from volcp_tui.figures.chart import INK
 from volcp_tui.figures.ticker import PANELS, TickerWindow, ticker_chart
 from volcp_tui.prices.series import Label
+from volcp_tui.replay.changes.book_news import BookNews
+from volcp_tui.replay.changes.book_stories import BOOK_SUBJECT, news_text
 from volcp_tui.replay.changes.digest import Story, story_of_one
 from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Change
 from volcp_tui.report.pictures import CARD_WIDTH, as_data_uri
@@ -59,11 +61,15 @@ def describe_changes(subject: Subject) -> Changes:
         subject.progress("Drawing", len(cards), len(charted))
         cards.append(_card(subject, change))
     return Changes(
-        lines=[_line(story) for story in stories[:MOST_LINES]],
+        lines=[*map(_book_line, subject.briefing.book_news), *map(_line, stories[:MOST_LINES])],
         lines_left_out=len(stories[MOST_LINES:]),
         cards=cards,
         uncharted=[change.ticker for change in standing[MOST_CHARTS:]],
     )
+
+
+def _book_line(news: BookNews) -> ChangeLine:
+    return ChangeLine(to_date(news.entry.day), news.entry.direction, BOOK_SUBJECT, news_text(news), "")
 
 
 def _line(story: Story) -> ChangeLine:

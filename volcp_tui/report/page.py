@@ -7,7 +7,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from volcp_tui.display.wording import vol_name
 from volcp_tui.recency import RECENT
-from volcp_tui.replay.book.wording import FIGURE_HEADINGS, book_line, holding_table
+from volcp_tui.replay.book.wording import book_line
+from volcp_tui.report.book import describe_book
 from volcp_tui.report.changes import describe_changes
 from volcp_tui.report.clusters import describe_clusters
 from volcp_tui.report.notes import note_lines
@@ -22,7 +23,6 @@ from volcp_tui.support.text import counted, listed, printable
 from volcp_tui.version import VERSION
 
 _MOST_NAMES = 20
-_MOST_HOLDINGS = 10
 
 
 def report_text(subject: Subject) -> str:
@@ -34,9 +34,7 @@ def report_text(subject: Subject) -> str:
         changes = describe_changes(subject)
         clusters = describe_clusters(subject)
         timeline = describe_timeline(subject, breadth.result())
-    holding_headings, holding_rows = (
-        holding_table(portfolio, portfolio.order[:_MOST_HOLDINGS]) if portfolio else ((), [])
-    )
+        book = portfolio and describe_book(portfolio, subject.trades)
     rest = (
         _environment()
         .get_template("report.html.jinja")
@@ -46,9 +44,7 @@ def report_text(subject: Subject) -> str:
             active=len(subject.section),
             settings=settings,
             book_line=portfolio and book_line(portfolio),
-            holding_headings=holding_headings,
-            holding_rows=holding_rows,
-            figure_headings=FIGURE_HEADINGS,
+            book=book,
             headline=briefing.headline,
             changes=changes,
             table=ticker_table(subject),

@@ -15,6 +15,7 @@ from volcp_tui.replay.clusters.clustering import Clustering
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.market.watched import Watched, watched_among
 from volcp_tui.replay.tickers.point_in_time import CrossSection
+from volcp_tui.settings.trades import Trade
 from volcp_tui.support.progress import Progress, silent
 from volcp_tui.support.text import listed
 
@@ -26,6 +27,7 @@ class Subject:
     since: dt.date | None = None
     """The changes are those after it. By default, they are the last day's."""
     progress: Progress = silent
+    trades: Sequence[Trade] = ()
 
     @cached_property
     def briefing(self) -> Briefing:

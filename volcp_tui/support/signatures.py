@@ -17,12 +17,14 @@ CHANGE_CSV_START = (
     *("called", "last_date", "suspect", "is_level"),
 )
 RISK_CSV_START = ("date", "ticker", "weight", "outlook", "risk_share")
+STRESS_CSV_START = ("name", "loss", "loss_value", "start", "end", "worst_day")
 REGIME_COLUMNS = ("ticker", "start", "end", "length", "vol", "from_start", "is_level")
 CORRECTION_COLUMNS = ("ticker", "date", "action", "reason")
 DISTANCES_CORNER = "ticker"
 CALIBRATION_START = "Fitted "
 CHANGES_TITLE_START = "Changes after "
 RISK_TITLE_START = "Book on "
+STRESS_TITLE_START = "Stress test on "
 REPORT_START = '<!DOCTYPE html>\n<html lang="en" data-made-by="volcp">'
 
 # The first headings of each printed table, which stand under its title.
@@ -38,7 +40,7 @@ TELLING_BYTES = 1 << 21
 
 _JSON_START = re.compile(r'\s*\{\s*"schema":\s*\d+,\s*"(date|since|reported|settings|series|seed)"')
 _CHANGES_TITLE = re.compile(rf"(# )?{CHANGES_TITLE_START}[\d-]+ up to ")
-_RISK_TITLE = re.compile(rf"(# )?{RISK_TITLE_START}[\d-]+: [\d,]+ holding")
+_RISK_TITLE = re.compile(rf"(# )?({RISK_TITLE_START}|{STRESS_TITLE_START})[\d-]+: [\d,]+ holding")
 _SECOND_LINE_BYTES = 1000
 
 
@@ -84,7 +86,7 @@ def _is_csv(first: str, second: str) -> bool:
     except csv.Error:
         return False
     tables = (TICKER_CSV_START, EVENT_COLUMNS, EPISODE_CSV_START, CHANGE_CSV_START, REGIME_COLUMNS, RISK_CSV_START)
-    is_table = any(_starts_with(header, table) for table in tables)
+    is_table = any(_starts_with(header, table) for table in (*tables, STRESS_CSV_START))
     is_corrections = tuple(header) in (CORRECTION_COLUMNS, CORRECTION_COLUMNS[:-1])
     return is_table or is_corrections or _is_distance_matrix(header, row)
 

@@ -87,6 +87,20 @@ class Book:
         is_blank = np.array([math.isnan(lot.value) and math.isnan(lot.quantity) for lot in lots])
         self.has_amount: Flags = self._by_holding(is_blank)[:-1] == 0
         """Whether each of its lots has."""
+        self.own_outlooks: dict[tuple[int, bool], Floats] = {}
+        """By holding and whether it is long, those that `attribution` has worked out."""
+
+    def with_holdings(self, holdings: Holdings) -> "Book":
+        """What does not depend on the amounts is shared, since it is slow to work out."""
+        other = Book(self.market, holdings, self.currency)
+        if other.sources == self.sources:
+            other.rows, other.returns, other.own_outlooks = self.rows, self.returns, self.own_outlooks
+        return other
+
+    def name_of(self, lot: Position) -> str | None:
+        """That of its holding. Cash has none."""
+        key = self._key_of(lot)
+        return key.name if key else None
 
     def _key_of(self, lot: Position) -> _Key | None:
         if lot.ticker:

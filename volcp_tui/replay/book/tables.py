@@ -27,7 +27,7 @@ def book_columns(portfolio: Portfolio) -> Columns:
         "unpriced_weight": weight_with(portfolio, GapKind.NO_PRICES),
         "stale_weight": weight_with(portfolio, GapKind.STALE_PRICES),
     }
-    return _as_row(figures) | later_book_columns(portfolio)
+    return as_row(figures) | later_book_columns(portfolio)
 
 
 def later_book_columns(portfolio: Portfolio) -> Columns:
@@ -41,10 +41,10 @@ def later_book_columns(portfolio: Portfolio) -> Columns:
         "percent_of": "gross" if valuation.is_hedged else "net",
         "currency": portfolio.book.currency,
     }
-    return _as_row(figures)
+    return as_row(figures)
 
 
-def _as_row(figures: Mapping[str, object]) -> Columns:
+def as_row(figures: Mapping[str, object]) -> Columns:
     return {name: np.array([value], object if isinstance(value, str) else None) for name, value in figures.items()}
 
 

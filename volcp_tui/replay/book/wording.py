@@ -5,9 +5,21 @@ import math
 import numpy as np
 
 from volcp_tui.arrays import Ints
-from volcp_tui.display.wording import chance, exposure_text, money, vol_change, vol_percent, vol_text, weight_text
+from volcp_tui.display.wording import (
+    chance,
+    exposure_text,
+    money,
+    vol_change,
+    vol_percent,
+    vol_text,
+    weight_text,
+    with_money,
+)
 from volcp_tui.model.outlook import MONTH
+from volcp_tui.replay.book.backtest import run_backtest
 from volcp_tui.replay.book.portfolio import Portfolio
+from volcp_tui.replay.book.review_wording import zone_warning
+from volcp_tui.replay.book.stress import Stress
 from volcp_tui.replay.book.tables import holding_columns, weight_with
 from volcp_tui.replay.book.weighting import Gap, GapKind
 from volcp_tui.support.days import iso
@@ -21,7 +33,8 @@ _MUCH_OF_THE_GROSS = 0.25
 
 def book_line(portfolio: Portfolio) -> str:
     """What opens the morning's changes and the report."""
-    clauses = [f"next month {outlook_text(portfolio)}", _prefixed("99% daily loss ", loss_text(portfolio, "var_99"))]
+    loss = [_prefixed("99% daily loss ", loss_text(portfolio, "var_99")), zone_warning(run_backtest(portfolio))]
+    clauses = [f"next month {outlook_text(portfolio)}", ", in the ".join(filter(None, loss))]
     rises = [exposure for exposure in portfolio.young_episodes if exposure.episode.is_rise]
     clauses += [f"{exposure_text(each.weights)} is in {each.episode.in_words}" for each in rises[:1]]
     gaps = gap_clauses(portfolio)
@@ -131,10 +144,7 @@ def _why_unknown(portfolio: Portfolio) -> str:
 def loss_text(portfolio: Portfolio, name: str) -> str:
     """Such as "2.4% (2,400)"."""
     loss = portfolio.risk.figures[name]
-    if math.isnan(loss):
-        return ""
-    amount = loss * portfolio.valuation.value
-    return vol_percent(loss) if math.isnan(amount) else f"{vol_percent(loss)} ({money(amount, is_estimate=True)})"
+    return "" if math.isnan(loss) else with_money(loss, portfolio.valuation.value)
 
 
 def _prefixed(prefix: str, text: str) -> str:
@@ -167,6 +177,13 @@ def written_remarks(portfolio: Portfolio) -> list[str]:
     is_unknown = math.isnan(portfolio.risk.figures["outlook"])
     opening = [warning_text(portfolio), f"The risk is {_why_unknown(portfolio)}" if is_unknown else ""]
     return [*(f"{text}." for text in opening if text), *all_assumptions(portfolio)]
+
+
+def stress_remarks(portfolio: Portfolio, results: list[Stress]) -> list[str]:
+    found = [f"{clause}." for clause in gap_clauses(portfolio)]
+    if any(0 < each.priced_share < 1 for each in results):
+        found.append("Holdings that had no prices then are taken to have moved like the rest.")
+    return [*found, *written_remarks(portfolio)]
 
 
 def all_assumptions(portfolio: Portfolio) -> list[str]:

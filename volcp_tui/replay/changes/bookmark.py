@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from volcp_tui.replay.changes.book_ledger import BookLedger
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.replay.changes.feed import gather_changes
 from volcp_tui.replay.changes.ledger import Ledger, TickerToday
@@ -49,6 +50,8 @@ class Bookmark:
     ledgers: Mapping[str, Ledger] = field(default_factory=dict)
     census: Census = Census()
     """It is empty without peers."""
+    book: BookLedger | None = None
+    """There is none before the first run with holdings."""
 
     @classmethod
     def before(cls, market: Market, span: Span, indices: Sequence[int]) -> "Bookmark":
@@ -88,7 +91,7 @@ class Bookmark:
 
         steps, _ = market.steps_on(row)
         news = gather_changes(settle, [index for index in indices if steps[index] >= 1], progress)
-        return news, Bookmark(date, self.start, ledgers, census)
+        return news, replace(self, date=date, ledgers=ledgers, census=census)
 
     def newly_missing(self, market: Market, row: int) -> list[str]:
         """The tickers that had prices and now have too few or none, unless the reader knows."""

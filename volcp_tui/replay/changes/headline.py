@@ -1,4 +1,4 @@
-"""One sentence on what is new, which heads the overview, the morning's changes and the report."""
+"""A sentence or two on what is new, which head the overview, the morning's changes and the report."""
 
 import math
 from collections.abc import Collection, Mapping, Sequence
@@ -7,6 +7,8 @@ from volcp_tui.display.wording import exposure_text, sector_clause, vol_change, 
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.book.portfolio import Portfolio
 from volcp_tui.replay.book.wording import warning_text
+from volcp_tui.replay.changes.book_news import BookKind, BookNews
+from volcp_tui.replay.changes.book_stories import news_sentence
 from volcp_tui.replay.changes.digest import since_words
 from volcp_tui.replay.changes.entries import Change, Kind
 from volcp_tui.replay.changes.selection import largest_first, latest_standing_calls, newest_first
@@ -22,16 +24,26 @@ _OTHER_NEWS = {
 
 
 def headline(
-    news: Sequence[Change], lately: Sequence[Change], labels: Mapping[str, Label], portfolio: Portfolio | None
+    news: Sequence[Change],
+    lately: Sequence[Change],
+    labels: Mapping[str, Label],
+    portfolio: Portfolio | None,
+    of_book: Sequence[BookNews] = (),
 ) -> str:
     """`lately` has the entries among which open calls are counted, if the news has no change of regime."""
     weights = portfolio.valuation.by_ticker if portfolio else {}
     calls = largest_first(latest_standing_calls(news), weights)
-    clauses = [_changes_of_regime(calls, labels)] if calls else [_other_news(news, weights), _open_calls(lately)]
-    if portfolio:
-        clauses.append(_for_the_book(portfolio, calls))
-    sentence = f"{'; '.join(filter(None, clauses))}."
-    return f"{warning}. {sentence}" if portfolio and (warning := warning_text(portfolio)) else sentence
+    if calls:
+        clauses = [_changes_of_regime(calls, labels)]
+    else:
+        clauses = [_other_news(news, weights, bool(of_book)), _open_calls(lately)]
+    if portfolio is None:
+        return f"{'; '.join(clauses)}."
+    is_outlook_told = any(each.entry.kind is BookKind.SURGE and each.entry.day == portfolio.today for each in of_book)
+    clauses.append(_for_the_book(portfolio, calls, is_outlook_told))
+    warning = warning_text(portfolio)
+    opening = [warning and f"{warning}.", news_sentence(of_book, portfolio.today)]
+    return " ".join([*filter(None, opening), f"{'; '.join(filter(None, clauses))}."])
 
 
 def _changes_of_regime(calls: list[Change], labels: Mapping[str, Label]) -> str:
@@ -63,12 +75,14 @@ def _names(changes: list[Change]) -> str:
     return f"{', '.join(firsts)} and {last}" if firsts else last
 
 
-def _other_news(news: Sequence[Change], weights: Mapping[str, float]) -> str:
+def _other_news(news: Sequence[Change], weights: Mapping[str, float], has_book_news: bool) -> str:
     """A call that was withdrawn within the span is told only as the withdrawal."""
     in_order = largest_first(newest_first(news), weights)
     by_kind = {kind: [change for change in in_order if change.kind == kind] for kind in _OTHER_NEWS}
     told = [_OTHER_NEWS[kind].format(_names(changes)) for kind, changes in by_kind.items() if changes]
-    return f"No new change of regime, but {', and '.join(told)}" if told else "Nothing is new"
+    if not told:
+        return "Nothing else is new" if has_book_news else "Nothing is new"
+    return f"{'No ticker changed regime' if has_book_news else 'No new change of regime'}, but {', and '.join(told)}"
 
 
 def _open_calls(lately: Sequence[Change]) -> str:
@@ -76,10 +90,10 @@ def _open_calls(lately: Sequence[Change]) -> str:
     return f"{counted(count, 'call')} {'is' if count == 1 else 'are'} still open" if count else "no call is open"
 
 
-def _for_the_book(portfolio: Portfolio, calls: list[Change]) -> str:
+def _for_the_book(portfolio: Portfolio, calls: list[Change], is_outlook_told: bool) -> str:
     held = [call.ticker for call in calls if call.ticker in portfolio.valuation.by_ticker]
     trend = ""
-    if not math.isnan(now := portfolio.risk.figures["outlook"]):
+    if not (is_outlook_told or math.isnan(now := portfolio.risk.figures["outlook"])):
         before = portfolio.risk.outlook_month_ago
         is_steady = math.isnan(before) or vol_percent(before) == vol_percent(now)
         trend = f"is {vol_percent(now)}" if is_steady else f"went {vol_change(before, now, is_level=False)} in a month"

@@ -52,9 +52,14 @@ class Span:
     def changes(self, market: Market, indices: Sequence[int], progress: Progress = silent) -> list[Change]:
         return gather_changes(lambda index: changes_of(market, index, self.of_series(index).rows), indices, progress)
 
-    def covering(self, changes: Sequence[Change]) -> "Span":
-        """The span to name beside these entries: it reaches further back only if one of them does."""
-        first_row = min((change.row for change in changes), default=self.rows.start)
+    def of_all(self, indices: Ints) -> "Span":
+        """That of whichever of these series is furthest behind."""
+        spans = (self.behind[index] for index in self.behind.keys() & indices.tolist())
+        return min(spans, key=lambda span: span.since, default=self)
+
+    def covering(self, rows: Sequence[int]) -> "Span":
+        """The span to name beside the entries of these rows: it reaches further back only if one of them does."""
+        first_row = min(rows, default=self.rows.start)
         covering = [span for span in (self, *self.behind.values()) if first_row in span.rows]
         return max(covering, key=lambda span: span.since, default=self)
 
