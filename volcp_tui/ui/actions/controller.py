@@ -83,6 +83,8 @@ class Controller:
         self._request_history()
         self._request_changes()
         self._request_episodes()
+        if review := self.views.view.wanted_review():
+            self.pipeline.dates.reviews.submit(review)
         self._note_place()
 
     def show_latest_date(self) -> None:

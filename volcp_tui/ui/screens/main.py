@@ -151,6 +151,10 @@ class MainScreen(Screen[None]):
             self.controller.redraw_after_arrival()
             self.dispatcher.retry_held()
 
+    def on_book_reviewed(self) -> None:
+        if self.controller:
+            self.controller.redraw()
+
     def on_place_not_saved(self, message: messages.PlaceNotSaved) -> None:
         show_error(self.app, message.remark)
 

@@ -90,6 +90,8 @@ class DateSummary:
     todays_changes: Sequence[Change] | None
     """The date's entries in the feed, once they are known."""
     is_only_watched: bool
+    book_news: Sequence[str] = ()
+    """The kinds of the date's news of the book as a whole."""
 
 
 @dataclass

@@ -31,6 +31,7 @@ class Summariser:
             has_seen_future=shown.settings.has_seen_future(shown.date),
             todays_changes=_todays_changes(state),
             is_only_watched=state.picks.only_watched,
+            book_news=[news.entry.kind for news in shown.briefing.book_news if news.entry.day == shown.day],
         )
 
 

@@ -12,6 +12,7 @@ from volcp_tui.replay.clusters.clustering import Cluster
 from volcp_tui.replay.clusters.past import EpisodeLog
 from volcp_tui.replay.tickers.history import History
 from volcp_tui.replay.tickers.market_history import MarketHistory
+from volcp_tui.ui.state.book_review import BookReview, TrialSteps
 from volcp_tui.ui.state.list_columns import ListColumn, list_columns
 from volcp_tui.ui.state.picks import Picks
 from volcp_tui.ui.state.results import ChangePages, DateResult, HistoryResult, rows_of_page
@@ -39,6 +40,8 @@ class ViewState:
         self.market_history = MarketHistory(self.shown.market)
         self.episode_log: EpisodeLog | None = None
         """Other dates' episodes, if the method finds any."""
+        self.trial_steps = TrialSteps()
+        self._review: BookReview | None = None
         self._colour_numbers: ColourNumbers = {}
         self._listed_clusters: list[Cluster] | None = None
         self._history_result: HistoryResult | None = None
@@ -55,6 +58,8 @@ class ViewState:
             self.changes = ChangePages()
             self.market_history = MarketHistory(self.shown.market)
             self._history_result = None  # it would keep the old market in memory
+        if self._review and self._review.real is not self.shown.portfolio:
+            self._review = None
         self._renew_episode_log()
         self._take_todays_changes()
         is_selection_gone = self.selected not in self.shown.market.dataset.labels
@@ -62,6 +67,14 @@ class ViewState:
         if len(self.listed) and (is_selection_gone or is_selection_provisional):
             self.selected = self.shown.ticker(self.listed[0])
         self._was_loading = not self.shown.market.is_complete
+
+    @property
+    def review(self) -> BookReview | None:
+        """Only the book view shows it, so only that knows of a trial."""
+        percents = self.trial_steps.percents
+        if self.shown.portfolio and (self._review is None or self._review.percents != percents):
+            self._review = BookReview(self.shown.portfolio, percents)
+        return self._review
 
     def _renew_episode_log(self) -> None:
         market = self.shown.market

@@ -7,6 +7,7 @@ from textual.app import ComposeResult
 from textual.geometry import Size
 
 from volcp_tui.replay.clusters.past import EpisodeLog
+from volcp_tui.ui.state.book_review import ReviewRequest
 from volcp_tui.ui.state.view_state import ViewState, Zoom
 from volcp_tui.ui.widgets.canvas import Holder
 from volcp_tui.ui.widgets.panels import Panel
@@ -78,6 +79,10 @@ class View(Holder):
     def rows_of_episodes(self, log: EpisodeLog) -> list[int]:
         """The calendar rows whose episodes this view is waiting for, the most urgent first."""
         return []
+
+    def wanted_review(self) -> ReviewRequest | None:
+        """The slow figures of the portfolio that this view is waiting for."""
+        return None
 
     def next_panel(self) -> None:
         choices = [panel for panel in self.panels if panel.HAS_CURSOR and panel.display]

@@ -6,7 +6,10 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from volcp_tui.display.wording import Move, move_text, vol_name, weekday_and_date
+from volcp_tui.replay.book.review_wording import zone_warning
 from volcp_tui.replay.briefing import rows_for_episodes
+from volcp_tui.replay.changes.book_news import BookEntry, BookNews, book_news, rows_to_work_out
+from volcp_tui.replay.changes.book_stories import BOOK_SUBJECT, news_text
 from volcp_tui.replay.changes.digest import Story, joining_news, story_of_one
 from volcp_tui.replay.changes.entries import Change, Kind
 from volcp_tui.replay.clusters.past import EpisodeLog
@@ -14,6 +17,7 @@ from volcp_tui.support.days import to_date
 from volcp_tui.ui.drawing.lines import (
     BoxContent,
     Line,
+    Span,
     blank,
     line_width,
     message_box,
@@ -22,6 +26,7 @@ from volcp_tui.ui.drawing.lines import (
     title_line,
     words_within,
 )
+from volcp_tui.ui.state.book_review import ReviewRequest, backtest_if_quick
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.base import Destination, View
 from volcp_tui.ui.views.common import phrases
@@ -61,6 +66,18 @@ class FeedLine(NamedTuple):
         """It outlasts the regrouping that follows when a day's episodes arrive."""
         first = self.story.changes[0]
         return first.row, first.ticker, first.kind, self.kind is LineKind.STORY
+
+
+class BookLine(NamedTuple):
+    news: BookNews
+
+    @property
+    def key(self) -> BookEntry:
+        return self.news.entry
+
+
+def _day_of(line: FeedLine | BookLine) -> int:
+    return line.news.entry.day if isinstance(line, BookLine) else line.story.day
 
 
 class FeedLines:
@@ -125,16 +142,25 @@ class ChangesView(View):
     def rows_of_episodes(self, log: EpisodeLog) -> list[int]:
         return log.unseen(rows_for_episodes(self._list.near_cursor()))
 
+    def wanted_review(self) -> ReviewRequest | None:
+        portfolio = self.state.shown.portfolio
+        if portfolio is None:
+            return None
+        rows = rows_to_work_out(portfolio, self.state.changes.known_rows(portfolio.row))
+        return ReviewRequest(portfolio, rows_of_news=rows) if rows or not backtest_if_quick(portfolio) else None
+
     @property
     def ticker_at_cursor(self) -> str | None:
         line = self._list.selected_item()
-        return line.story.changes[0].ticker if line and not line.is_group else None
+        return line.story.changes[0].ticker if isinstance(line, FeedLine) and not line.is_group else None
 
     def open_selection(self) -> Destination | None:
         """A group opens into its tickers, or closes again."""
         line = self._list.selected_item()
         if line is None:
             return None
+        if isinstance(line, BookLine):
+            return Destination("book", _day_of(line))
         if line.is_group:
             self._list.switch_open(line)
             return None
@@ -167,20 +193,30 @@ def _is_alert_on_jump(story: Story) -> bool:
     return len(story.changes) == 1 and story.changes[0].is_jump and story.kind != Kind.JUMP
 
 
-class ChangeList(ItemList[FeedLine]):
+class ChangeList(ItemList[FeedLine | BookLine]):
     def __init__(self, state: ViewState, appearance: Appearance) -> None:
         super().__init__(state, appearance)
         self._feed = FeedLines(state)
-        self._items: list[FeedLine] | None = None
+        self._items: list[FeedLine | BookLine] | None = None
         self._chosen: object = None
         """The cursor stays on that line while it is listed. Until the user moves, the cursor stays on the newest."""
 
-    def items(self) -> list[FeedLine]:
+    def items(self) -> list[FeedLine | BookLine]:
         if self._items is None:
-            self._items = self._feed.on(self.state.changes.known_rows(self.shown.row))
+            rows = self.state.changes.known_rows(self.shown.row)
+            self._items = [*self._feed.on(rows)]
+            if of_book := self._book_lines(rows):
+                self._items = sorted([*of_book, *self._items], key=lambda line: -_day_of(line))
             places = (index for index, line in enumerate(self._items) if line.key == self._chosen)
             self._index = next(places, 0) if self._chosen else 0
         return self._items
+
+    def _book_lines(self, rows: range) -> list[BookLine]:
+        """As far back as they are known."""
+        portfolio = self.shown.portfolio
+        if portfolio is None or not self.state.passes_filter(BOOK_SUBJECT):
+            return []
+        return list(map(BookLine, book_news(portfolio, range(rows_to_work_out(portfolio, rows).stop, rows.stop))))
 
     def state_changed(self) -> None:
         self._items = None
@@ -204,11 +240,13 @@ class ChangeList(ItemList[FeedLine]):
         cursor = self.cursor() or 0
         items = self.items()
         lines = [*items[cursor : cursor + _LINES_IN_SIGHT], *items[max(cursor - _LINES_IN_SIGHT, 0) : cursor][::-1]]
-        return [line.story.changes[0] for line in lines]
+        return [line.story.changes[0] for line in lines if isinstance(line, FeedLine)]
 
     def content(self, width: int, height: int) -> BoxContent:
         shown = self.shown
         title = title_line("Changes", phrases.narrowing(self.state), f"up to {shown.date}", "newest first")
+        if backtest := shown.portfolio and backtest_if_quick(shown.portfolio):
+            title.append((f" · value at risk in the {backtest.zone} zone" if zone_warning(backtest) else "", "warn"))
         items = self.items()
         first_row = self.state.changes.known_rows(shown.row).start
         if not items:
@@ -217,12 +255,16 @@ class ChangeList(ItemList[FeedLine]):
         lines = [self._headings(width)]
         news_without_room = ""
         for index in window:
-            story = items[index].story
-            starts_a_day = index == window.start or story.day != items[index - 1].story.day
-            if items[index].kind is LineKind.NAMES:
+            item = items[index]
+            starts_a_day = index == window.start or _day_of(item) != _day_of(items[index - 1])
+            if isinstance(item, BookLine):
+                lines.append(self.with_cursor(self._book_line(item.news, starts_a_day, width), index, width))
+                continue
+            story = item.story
+            if item.kind is LineKind.NAMES:
                 lines.append(self.with_cursor(_names_line(story, width), index, width))
                 continue
-            line = self._line(items[index], starts_a_day, width)
+            line = self._line(item, starts_a_day, width)
             left_out = []
             for news, style in _asides(story):
                 fitting = _as_much_as_fits(news, width - line_width(line) - len(" · "))
@@ -251,14 +293,24 @@ class ChangeList(ItemList[FeedLine]):
         news = f"Change of {vol_name(self.shown.is_relative)}, or ◆ jump of the price"
         return [(f"{pad('Known on', _DATE_WIDTH)} {ticker} {labels}  {news}", "dim")]
 
+    def _date(self, day: int, starts_a_day: bool) -> Span:
+        date = weekday_and_date(to_date(day)) if starts_a_day else ""
+        return pad(date, _DATE_WIDTH), "accent bold" if day == self.shown.day else "text"
+
+    def _book_line(self, news: BookNews, starts_a_day: bool, width: int) -> Line:
+        subject = BOOK_SUBJECT.ljust(self._ticker_width() + sum(self._label_widths(width).values()))
+        arrow, arrow_style = _ARROWS[news.entry.direction] if news.entry.direction else ("◆", "warn")
+        start = [self._date(news.entry.day, starts_a_day), (f" {subject} ", "warn bold"), (f"{arrow} ", arrow_style)]
+        is_tight = line_width(start) + len(news_text(news)) > width
+        return [*start, (news_text(news, is_brief=is_tight), "text bold")]
+
     def _line(self, item: FeedLine, starts_a_day: bool, width: int) -> Line:
         story = item.story
         first = story.changes[0]
-        date = weekday_and_date(to_date(story.day)) if starts_a_day else ""
         arrow, arrow_style = ("◆", "warn") if story.kind == Kind.JUMP else _ARROWS[story.direction]
         is_watched = any(change.ticker in self.state.picks.watched for change in story.changes)
         start = [
-            (pad(date, _DATE_WIDTH), "accent bold" if first.row == self.shown.row else "text"),
+            self._date(story.day, starts_a_day),
             ("*" if is_watched else " ", "warn bold"),
             *self._subject(item, width),
             (f"{arrow} ", arrow_style),

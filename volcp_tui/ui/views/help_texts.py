@@ -133,6 +133,15 @@ def book_terms() -> dict[str, str]:
         "with its 80% interval.",
         "Next day": "The 99% value at risk is the loss that should be exceeded on one day in a hundred. "
         "The expected shortfall is the mean loss on those days.",
+        "Past week": "This is the week's change in the outlook, in percentage points, and the holdings that led it. "
+        "Correlation is the part that came from the holdings moving together more, and not from each moving more.",
+        "Backtest": "Each of the last 250 days is judged by the value at risk of the day before, and a larger loss is "
+        "a breach. Basel's zone is yellow from 5 breaches and red from 10. The p-value is Kupiec's.",
+        "Stress test": "This is the largest fall that today's portfolio would have had around each market-wide rise in "
+        "volatility. Priced is the share of it that had prices then. Opening a row goes to the trough.",
+        "Trial": "Each key trades a quarter of the selected holding against cash. "
+        "Only this view shows the trial, and no file is changed.",
+        "Week": "This is the holding's part of the week's change in the outlook, in percentage points.",
         "Weight": "This is the holding's share of the portfolio's net value, or of the gross if the title says so. "
         "A short position has a negative weight.",
         "Gross": "This is the value of the long and the short positions together, without cash or loans.",

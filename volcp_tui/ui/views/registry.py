@@ -9,6 +9,7 @@ from volcp_tui.ui.views.spec import Feature, Hint, KeyGroup, ViewCommand, ViewSp
 
 if TYPE_CHECKING:
     from volcp_tui.ui.views.base import View
+    from volcp_tui.ui.views.book.view import BookView
     from volcp_tui.ui.views.history import HistoryView
     from volcp_tui.ui.views.overview.view import Overview
     from volcp_tui.ui.views.ticker import TickerView
@@ -203,12 +204,41 @@ _CHANGES: ViewSpec[View] = ViewSpec(
     footer=(_OPEN, _DAY, _FILTER, _WATCH, VIEWS_HINT, _SELECT, _MODEL, _GO_TO, _BACK, PLAY_HINT, _EXPORT),
 )
 
-_BOOK: ViewSpec[View] = ViewSpec(
+_BOOK: ViewSpec[BookView] = ViewSpec(
     name="book",
     key="9",
-    features=Feature.ZOOM,
+    features=Feature.NEXT_PANEL | Feature.ZOOM,
     help=help_texts.book_terms,
-    footer=(_DAY, VIEWS_HINT, _SELECT, _OPEN, PLAY_HINT, _ZOOM, _GO_TO, _EVENT, _BACK, _MODEL, _WEEK, _EXPORT),
+    commands=(
+        ViewCommand("larger", ("i",), "Try a larger holding", KeyGroup.DISPLAY, lambda view: view.resize_holding(1)),
+        ViewCommand("smaller", ("d",), "Try a smaller holding", KeyGroup.DISPLAY, lambda view: view.resize_holding(-1)),
+        ViewCommand(
+            "undo_trade",
+            ("u",),
+            "Undo the trial's last trade",
+            KeyGroup.DISPLAY,
+            lambda view: view.state.trial_steps.undo(),
+        ),
+        ViewCommand(
+            "end_trial", ("U",), "End the trial", KeyGroup.DISPLAY, lambda view: view.state.trial_steps.clear()
+        ),
+    ),
+    footer=(
+        _DAY,
+        Hint("backtest, stress", ("next_panel",)),
+        Hint("try a trade", ("smaller", "larger")),
+        VIEWS_HINT,
+        _OPEN,
+        _SELECT,
+        PLAY_HINT,
+        _ZOOM,
+        _GO_TO,
+        _EVENT,
+        _BACK,
+        _MODEL,
+        _WEEK,
+        _EXPORT,
+    ),
 )
 
 VIEWS: dict[str, ViewSpec[Any]] = {

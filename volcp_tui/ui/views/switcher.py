@@ -7,7 +7,7 @@ from textual.widgets import ContentSwitcher
 
 from volcp_tui.ui.state.view_state import ViewState
 from volcp_tui.ui.views.base import View
-from volcp_tui.ui.views.book import BookView
+from volcp_tui.ui.views.book.view import BookView
 from volcp_tui.ui.views.changes import ChangesView
 from volcp_tui.ui.views.cluster import ClusterView
 from volcp_tui.ui.views.data import DataView

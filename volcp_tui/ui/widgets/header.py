@@ -162,12 +162,15 @@ def _today(shown: DateSummary, width: int) -> _Part:
     label = " watched today: " if shown.is_only_watched else " today: "
     if shown.todays_changes is None:
         news = "…", "dim"
-    elif not shown.todays_changes:
+    elif not (shown.todays_changes or shown.book_news):
         news = "nothing new", "dim"
     else:
-        words = _kinds_counted(shown.todays_changes)
+        of_book = [f"book {'+'.join(shown.book_news)}"] if shown.book_news else []
+        words = ", ".join(filter(None, [*of_book, _kinds_counted(shown.todays_changes)]))
         is_roomy = len(label + words) <= width - _LEAST_ROOM_FOR_THE_REST
-        news = words if is_roomy else f"{len(shown.todays_changes):,} in changes", "warn bold"
+        count = len(shown.todays_changes) + len(shown.book_news)
+        brief = f"book {shown.book_news[0]} +{count - 1:,}" if shown.book_news else f"{count:,} in changes"
+        news = words if is_roomy else brief.removesuffix(" +0"), "warn bold"
     return _Part(_Priority.TODAY, [(label, "dim"), news, blank(1)])
 
 

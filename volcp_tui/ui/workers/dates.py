@@ -1,6 +1,7 @@
 """The two threads behind every date key: one for the tickers' regimes, and one for the slower clusters.
 
-While the keys rest, the second works out the dates on either side, so that a step finds its date ready.
+While the keys rest, the second works out the dates on either side, so that a step finds its date ready. A third
+follows them with the portfolio's slow figures, if those are shown.
 """
 
 import threading
@@ -21,6 +22,7 @@ from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.values import ClusterSettings, Settings
 from volcp_tui.ui.state.results import DateResult
 from volcp_tui.ui.workers.messages import DateReady, Post
+from volcp_tui.ui.workers.reviews import ReviewWorker
 from volcp_tui.ui.workers.worker import Worker
 
 _QUICK_SECONDS = 0.1
@@ -69,10 +71,11 @@ class DateWorker:
         self._is_clustering_quick = True
         self._regime_worker = Worker("regimes", self._find_regimes, post)
         self._cluster_worker = Worker("clusters", self._find_clusters, post)
+        self.reviews = ReviewWorker(post)
 
     @property
     def is_idle(self) -> bool:
-        return self._regime_worker.is_idle and self._cluster_worker.is_idle
+        return self._regime_worker.is_idle and self._cluster_worker.is_idle and self.reviews.is_idle
 
     def request(self, market: Market, row: int, settings: Settings, book: Book | None = None) -> bool:
         """Ask for a date, and say whether that is a new request, which a `DateReady` will answer."""
@@ -95,6 +98,7 @@ class DateWorker:
     def stop(self) -> None:
         self._regime_worker.stop()
         self._cluster_worker.stop()
+        self.reviews.stop()
         self._cache.close()
 
     def _publish(self, job: _Job, result: DateResult) -> None:
@@ -186,6 +190,7 @@ class DateWorker:
         regimes = _regimes_of(request, _section_of(request))
         if portfolio := regimes.briefing.portfolio:
             portfolio.work_out()
+            _ = regimes.briefing.book_news
         if not self._is_clustering_quick:
             return regimes
         clustering, membership = self._cache.cluster_aside(regimes.section, request.settings.clustering)

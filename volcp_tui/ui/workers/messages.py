@@ -71,6 +71,10 @@ class EpisodesSeen(Message):
     """More dates are in the log of episodes."""
 
 
+class BookReviewed(Message):
+    """More of the portfolio's past has been worked out."""
+
+
 @dataclass
 class PlaceNotSaved(Message):
     remark: str

@@ -4,9 +4,13 @@ import math
 
 from textual.geometry import Size
 
+from volcp_tui.replay.book.portfolio import Portfolio
+from volcp_tui.replay.book.review_wording import zone_sentence
 from volcp_tui.replay.book.wording import gap_clauses, standing_assumptions
+from volcp_tui.replay.changes.book_news import BookKind
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.ui.drawing.lines import Line, blank, fit, flow, styled_words
+from volcp_tui.ui.state.book_review import ReviewRequest, backtest_if_quick
 from volcp_tui.ui.state.view_state import ONE_YEAR, ViewState, Zoom
 from volcp_tui.ui.views.base import Arrangement, Destination, View
 from volcp_tui.ui.views.common.preview import Preview
@@ -24,7 +28,7 @@ _LEAST_HEIGHT_FOR_PREVIEW_BELOW_LISTS = 19
 # The headline
 _MARGIN = 1
 _LONG_SENTENCE = 140
-_LONG_CLAUSE_ON_THE_BOOK = 100
+_LONG_CLAUSE_ON_THE_BOOK = 180
 _MOST_SHARE_OF_HEIGHT = 1 / 6
 
 
@@ -66,6 +70,10 @@ class Overview(View):
 
     def rows_of_changes(self) -> range:
         return self.state.shown.briefing.rows_of_open_calls
+
+    def wanted_review(self) -> ReviewRequest | None:
+        portfolio = self._headline.breached_portfolio
+        return ReviewRequest(portfolio) if portfolio and not backtest_if_quick(portfolio) else None
 
     def arrangement(self, size: Size) -> Arrangement:
         panels, css_classes = self._below_the_headline(size)
@@ -118,17 +126,25 @@ class Headline(Panel):
     def draw(self, width: int, height: int) -> list[Line]:
         sentence, style = self._sentence()
         words = styled_words(sentence, style)
+        if (breached := self.breached_portfolio) and (backtest := backtest_if_quick(breached)):
+            words += styled_words(zone_sentence(backtest), "warn")
         if portfolio := self.shown.portfolio:
             words += styled_words(" ".join(f"{clause}." for clause in gap_clauses(portfolio)), "warn")
             words += styled_words(f"{standing_assumptions(portfolio, is_brief=True)}.", "dim")
         lines = flow(words, [width - 2 * _MARGIN] * height)
         return [fit([blank(_MARGIN), *line], width) for line in lines]
 
+    @property
+    def breached_portfolio(self) -> Portfolio | None:
+        """A breach quotes the value at risk, which then needs its zone."""
+        is_breached = any(news.entry.kind is BookKind.BREACH for news in self.shown.briefing.book_news)
+        return self.shown.portfolio if is_breached else None
+
     def _sentence(self) -> tuple[str, str]:
         briefing = self.shown.briefing.read_from(self._watched_on)
         if briefing is None:
             return "Looking for what is new…", "dim"
-        return briefing.headline, "text bold" if briefing.has_new_regime else "text"
+        return briefing.headline, "text bold" if briefing.has_new_regime or briefing.book_news else "text"
 
     def _watched_on(self, rows: range) -> list[Change] | None:
         changes = self.state.changes.with_repeats_on(rows)
