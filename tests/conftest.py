@@ -12,6 +12,9 @@ from tests.support.yardsticks import complete_tickers
 from volcp_tui import Replay
 from volcp_tui.compiled.cores import core_count
 
+WINDOWS_HOME = "WIN_PD_OVERRIDE_LOCAL_APPDATA"
+"""On Windows, platformdirs heeds this and not the XDG variables."""
+
 
 def pytest_addoption(parser):
     parser.addoption("--slow", action="store_true", help="also run the tests that are marked slow")
@@ -44,7 +47,8 @@ def pytest_xdist_auto_num_workers():
 def shared_cache_home(tmp_path_factory):
     """Fixtures that serve several tests read their prices before `config_home` is in place."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+        for variable in ("XDG_CACHE_HOME", WINDOWS_HOME):
+            patch.setenv(variable, str(tmp_path_factory.mktemp("cache")))
         yield
 
 
@@ -55,6 +59,7 @@ def config_home(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("XDG_CONFIG_HOME", str(home))
     monkeypatch.setenv("XDG_STATE_HOME", str(home / "state"))
     monkeypatch.setenv("XDG_CACHE_HOME", str(home / "cache"))
+    monkeypatch.setenv(WINDOWS_HOME, str(home))
     monkeypatch.delenv("VOLCP_DEBUG", raising=False)
     monkeypatch.setenv("COLORTERM", "truecolor")
     monkeypatch.setenv("TERM", "xterm-256color")

@@ -7,6 +7,7 @@ import pytest
 
 from tests.promises.release import flags_offered
 from tests.support.cli import volcp
+from tests.support.platforms import linux_only, posix_only
 from tests.support.terminal import VOLCP, Terminal
 from volcp_tui import __version__
 from volcp_tui.cli.commands import COMMANDS, app
@@ -19,6 +20,7 @@ from volcp_tui.settings.options import OPTIONS
     [
         ("nowhere", "nowhere: no such file or directory"),
         ("snapshot nowhere", "nowhere: no such file or directory"),
+        ("snapshot prices/*.tsv", "prices/*.tsv: no file matches"),
         ("empty", "empty: no price files found"),
         ("snapshot empty", "empty: no price files found"),
         ("snapshto", "did you mean snapshot"),
@@ -46,9 +48,17 @@ def test_bad_usage_gets_one_line_and_exit_code_2(folder, monkeypatch, words, mes
     assert message in result.err
 
 
+@linux_only
 def test_a_failed_write_exits_1(folder):
     result = subprocess.run([*VOLCP, "snapshot", folder, "--output", "/dev/full"], capture_output=True, text=True)
     assert (result.returncode, result.stderr) == (1, "volcp: failed: /dev/full: no space left on device\n")
+
+
+def test_a_pattern_that_the_shell_left_is_expanded(folder):
+    bracketed = folder.rename(folder.with_name("prices [2024]"))
+    (bracketed / "._A00.csv").write_text("hidden")
+    result = volcp("snapshot", bracketed / "*A0?.csv", bracketed / "B00.csv", "--format", "csv")
+    assert (sorted(result.csv.ticker), result.err) == (["A00", "A01", "A02", "A03", "B00"], "")
 
 
 @pytest.mark.parametrize("command", [[], *([name] for name in COMMANDS)])
@@ -83,6 +93,7 @@ def test_version():
     assert volcp("--version").out == f"volcp {__version__}\n"
 
 
+@posix_only
 @pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
 @pytest.mark.parametrize(
     ("typed", "offered"),

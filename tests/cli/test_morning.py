@@ -8,6 +8,7 @@ import pytest
 from markdown_it import MarkdownIt
 
 from tests.support.cli import volcp
+from tests.support.platforms import linux_only
 from tests.support.prices import SHOCK, write_directory, write_files
 from volcp_tui.cli.main import main
 
@@ -67,6 +68,7 @@ def test_prices_that_come_late_are_reported_when_they_come(morning, shocked):
     assert morning(shocked[: SHOCK + 3]).out == ""
 
 
+@linux_only
 def test_the_state_moves_on_only_after_the_output(morning, shocked, tmp_path):
     morning(shocked[: SHOCK + 1])
     before = (tmp_path / "state.json").read_text()

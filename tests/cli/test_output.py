@@ -10,6 +10,7 @@ import tomllib
 import pytest
 
 from tests.support.cli import volcp
+from tests.support.platforms import linux_only, posix_only
 from tests.support.prices import write_files
 from tests.support.terminal import VOLCP
 
@@ -35,6 +36,7 @@ def test_an_input_is_never_replaced_even_if_it_was_skipped(folder, command, name
     assert_refused(folder / name, command, folder, "--labels", folder / "names.txt", "--tickers", "B00")
 
 
+@posix_only
 @pytest.mark.parametrize("command", ["snapshot", "distances", "history", "events", "check", "score"])
 def test_a_settings_file_is_never_replaced_by_a_table(folder, tmp_path, command):
     write_files(tmp_path, {"prices/volcp.toml": SETTINGS, "desk.conf": SETTINGS, "other.toml": SETTINGS})
@@ -63,12 +65,14 @@ def test_calibrate_leaves_a_settings_file_that_it_cannot_read(folder, tmp_path):
     assert_refused(write_files(tmp_path, {"prior.toml": "cut = = 5"}) / "prior.toml", "calibrate", folder)
 
 
+@posix_only
 def test_a_read_only_file_is_not_replaced(folder, tmp_path):
     target = write_files(tmp_path, {"signed.csv": "kept"}) / "signed.csv"
     target.chmod(0o444)
     assert_refused(target, "snapshot", folder)
 
 
+@linux_only
 @pytest.mark.parametrize(
     ("target", "descriptor"), [("/dev/fd/1", 1), ("/dev/stderr", 2), ("/proc/self/fd/7", 7), ("link", 1), ("log", 1)]
 )

@@ -11,9 +11,12 @@ import pandas as pd
 import pytest
 
 from tests.support.cli import volcp
+from tests.support.platforms import posix_only
 from tests.support.prices import planted_prices, write_directory, write_files
 from tests.support.terminal import VOLCP
 from volcp_tui.prices.extract import cached_reader
+
+pytestmark = posix_only
 
 READ_AHEAD = """
 import sys, threading

@@ -12,6 +12,7 @@ import pytest
 from filelock import FileLock
 
 from tests.support.cli import volcp
+from tests.support.platforms import posix_only
 from tests.support.prices import SHOCK, crisis_prices, write_directory
 from volcp_tui import Replay
 from volcp_tui.cli.main import main
@@ -454,6 +455,7 @@ def test_of_two_runs_at_once_only_one_tells(morning, shocked, tmp_path, monkeypa
         assert sorted(pool.map(run, ["first.txt", "second.txt"])) == [False, True]
 
 
+@posix_only
 def test_a_run_that_waits_in_vain_says_so_and_changes_nothing(morning, shocked, tmp_path, monkeypatch):
     monkeypatch.setattr("volcp_tui.cli.morning._LONGEST_WAIT_SECONDS", 0.1)
     (tmp_path / "link.json").symlink_to(tmp_path / "state.json")

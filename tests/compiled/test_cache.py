@@ -1,7 +1,6 @@
 """The cache of machine code, on a copy of the package that each test may edit and damage."""
 
 import os
-import resource
 import shutil
 import subprocess
 import sys
@@ -10,6 +9,8 @@ from pathlib import Path
 import pytest
 
 import volcp_tui
+
+resource = pytest.importorskip("resource")
 
 KERNEL = """
 from volcp_tui.compiled.jit import kernel

@@ -4,10 +4,12 @@ import sys
 
 import pytest
 
+from tests.support.platforms import posix_only
 from volcp_tui.export import files
 from volcp_tui.export.files import write_whole
 
 
+@posix_only
 @pytest.mark.parametrize("is_nameless", [True, False])
 def test_a_file_is_replaced_whole_or_not_at_all(tmp_path, monkeypatch, is_nameless):
     if not is_nameless:

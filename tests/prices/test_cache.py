@@ -4,7 +4,6 @@ import datetime as dt
 import os
 import pickletools
 import random
-import resource
 import shutil
 import stat
 import subprocess
@@ -17,6 +16,7 @@ import pytest
 
 import volcp_tui
 from tests.support.cli import volcp
+from tests.support.platforms import posix_only
 from tests.support.prices import write_files
 from tests.support.terminal import VOLCP
 from volcp_tui import Replay
@@ -186,7 +186,8 @@ def test_any_damage_costs_only_time(tmp_path, cache):
         assert spelled_out(read(folder)) == expected
 
 
-@pytest.mark.parametrize("make", [os.mkdir, os.mkfifo, lambda path: path.symlink_to("/dev/zero")])
+@posix_only
+@pytest.mark.parametrize("make", [os.mkdir, lambda path: os.mkfifo(path), lambda path: path.symlink_to("/dev/zero")])
 def test_an_entry_that_is_no_file_costs_only_time(tmp_path, cache, make):
     read(write_files(tmp_path, {"ABC.csv": ABC}))
     (entry,) = cache.iterdir()
@@ -201,7 +202,10 @@ def test_a_folder_that_cannot_be_made_costs_only_time(tmp_path, cache):
     assert cache.read_text() == "in the way"
 
 
+@posix_only
 def test_a_full_disk_costs_only_time_and_leaves_no_draft(folder, cache):
+    import resource
+
     def fill_disk():
         resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
 
@@ -215,6 +219,7 @@ def test_want_of_memory_to_pack_an_entry_costs_only_time(folder, monkeypatch):
     assert len(assert_as_without(folder).series) == 12
 
 
+@posix_only
 def test_a_user_without_a_home_does_without(folder, monkeypatch):
     monkeypatch.chdir(folder)
     for variable in ("HOME", "XDG_CACHE_HOME"):
@@ -224,6 +229,7 @@ def test_a_user_without_a_home_does_without(folder, monkeypatch):
     assert all(path.is_file() for path in folder.iterdir())
 
 
+@posix_only
 def test_it_is_private_and_holds_no_pickle(folder, cache):
     cache.mkdir(parents=True)
     cache.chmod(0o777)
@@ -234,6 +240,7 @@ def test_it_is_private_and_holds_no_pickle(folder, cache):
         list(pickletools.genops(next(cache.iterdir()).read_bytes()[32:]))
 
 
+@posix_only
 def test_another_users_folder_is_passed_by(folder, cache, monkeypatch):
     monkeypatch.setattr(os, "geteuid", lambda: os.getuid() + 1)
     assert assert_as_without(folder).series

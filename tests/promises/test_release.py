@@ -5,6 +5,7 @@ import io
 import json
 import re
 import shutil
+import sys
 import tomllib
 
 import numpy as np
@@ -124,6 +125,8 @@ def test_simulate_takes_the_settings_that_it_does_not_list(tmp_path):
 
 @for_each("line", lambda release: release.cases.EXIT_CODES)
 def test_exit_codes(release, line):
+    if "/dev/full" in line and sys.platform != "linux":
+        pytest.skip("it needs Linux's /dev/full")
     assert volcp(*line.split()).code == release.read_json("interface.json")["exit_codes"][line]
 
 

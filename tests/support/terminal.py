@@ -1,15 +1,18 @@
 """A program in a real pseudo-terminal, with its screen emulated by pyte."""
 
-import fcntl
 import os
 import select
 import struct
 import subprocess
 import sys
-import termios
 import time
+from unittest import SkipTest
 
 import pyte
+
+if os.name == "posix":
+    import fcntl
+    import termios
 
 VOLCP = [sys.executable, "-m", "volcp_tui"]
 LEFT, RIGHT = "\x1b[D", "\x1b[C"
@@ -22,6 +25,8 @@ def _take_as_controlling_terminal():
 
 class Terminal:
     def __init__(self, command, size=(120, 36), env=None, cwd=None, sends_sighup=True):
+        if os.name != "posix":
+            raise SkipTest("it needs a pseudo-terminal")
         self.master, self.slave = os.openpty()
         self._screen = pyte.Screen(*size)
         self._stream = pyte.ByteStream(self._screen)

@@ -3,7 +3,6 @@
 import json
 import signal
 import sys
-import termios
 
 import pytest
 
@@ -11,6 +10,7 @@ from tests.support.terminal import LEFT, Terminal
 from volcp_tui.support import bugs
 from volcp_tui.ui.place import PlaceFile
 
+termios = pytest.importorskip("termios")
 pytestmark = pytest.mark.slow
 
 HUNG_UP = 128 + signal.SIGHUP

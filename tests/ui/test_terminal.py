@@ -1,11 +1,13 @@
 """The app as a real process in a real pseudo-terminal."""
 
+import os
 import signal
 import subprocess
 import sys
 
 import pytest
 
+from tests.support.platforms import linux_only
 from tests.support.terminal import RIGHT, VOLCP, Terminal, assert_restored
 
 
@@ -33,9 +35,10 @@ def test_a_first_launch_says_that_it_compiles_and_can_be_left_meanwhile(tmp_path
         assert_restored(terminal)
 
 
-@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
-def test_a_signal_ends_the_process_and_restores_the_terminal(number):
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+def test_a_signal_ends_the_process_and_restores_the_terminal(name):
     with Terminal(VOLCP) as terminal:
+        number = signal.Signals[name]
         terminal.wait_for("% changed")
         terminal.send(" ")
         terminal.process.send_signal(number)
@@ -43,6 +46,21 @@ def test_a_signal_ends_the_process_and_restores_the_terminal(number):
         assert_restored(terminal)
 
 
+@linux_only
+@pytest.mark.parametrize("mode", [[], ["-X", "utf8"]], ids=["as until Python 3.14", "as from 3.15"])
+@pytest.mark.parametrize(
+    ("variables", "is_utf8"),
+    [({}, False), ({"LC_ALL": "C"}, False), ({"LC_CTYPE": "C.UTF-8"}, True), ({"LANG": "C.UTF-8"}, True)],
+)
+def test_the_users_locale_decides_and_not_pythons_mode(mode, variables, is_utf8):
+    others = {name: value for name, value in os.environ.items() if not name.startswith(("LANG", "LC_", "PYTHONUTF8"))}
+    ask = "from volcp_tui.ui.terminal import _is_utf8_locale; print(_is_utf8_locale())"
+    assert (
+        subprocess.check_output([sys.executable, *mode, "-c", ask], env=others | variables, text=True) == f"{is_utf8}\n"
+    )
+
+
+@linux_only
 def test_a_c_locale_gets_ascii_and_survives_a_stray_byte():
     with Terminal(VOLCP, (80, 24), {"LANG": "C", "TERM": "xterm", "COLORTERM": ""}) as terminal:
         terminal.wait_for("% changed")

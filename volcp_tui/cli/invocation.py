@@ -2,6 +2,7 @@
 
 import argparse
 import datetime as dt
+import glob
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -75,9 +76,18 @@ def interpret(flags: argparse.Namespace, operand: Operand, method: str | None, f
     if operand is not Operand.PRICES:
         return Invocation(paths, False, resolve([], flags.config, given), given, flags)
     refuse_tickers(words)
-    sources = paths or [sample_directory()]
+    sources = [path for word in words for path in _expanded(word)] or [sample_directory()]
     require_files(sources)
     return Invocation(sources, not paths, resolve(sources, flags.config, given), given, flags, formats)
+
+
+def _expanded(word: str) -> list[Path]:
+    """The shells of Windows leave * and ? to the program. Brackets are no pattern there."""
+    if os.path.lexists(word) or not {"*", "?"}.intersection(word):
+        return [Path(word)]
+    if matches := sorted(glob.glob(word.replace("[", "[[]"))):  # noqa: PTH207 - Path takes no absolute pattern
+        return list(map(Path, matches))
+    raise InputError(f"{word}: no file matches")
 
 
 def refuse_tickers(words: Sequence[str]) -> None:

@@ -10,6 +10,7 @@ import threading
 import time
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 from queue import SimpleQueue
 from typing import NoReturn
 
@@ -42,12 +43,24 @@ def run_in_terminal(launch: Launch) -> NoReturn:
 
 
 def _is_utf8_locale() -> bool:
-    # Python turns a C locale into C.UTF-8 for itself, which says nothing of what the terminal can show.
-    was_asked_for = "PYTHONUTF8" in os.environ or bool(os.environ.get("LC_ALL"))
-    was_coerced = bool(sys.flags.utf8_mode) and not was_asked_for
-    if was_coerced and "utf" not in os.environ.get("LANG", "").lower():
+    if sys.platform == "win32":  # Python writes to its console in Unicode
+        return True
+    was_asked_for = "PYTHONUTF8" in os.environ or "utf" in os.environ.get("LANG", "").lower()
+    if _was_locale_coerced() and not was_asked_for:
         return False
-    return sys.platform == "win32" or locale.getencoding().lower().replace("-", "") == "utf8"
+    return locale.getencoding().lower().replace("-", "") == "utf8"
+
+
+def _was_locale_coerced() -> bool:
+    """Python turns a C locale into C.UTF-8 for itself, which says nothing of what the terminal can show.
+
+    It does so by setting LC_CTYPE. Its UTF-8 mode is no sign of that, since from 3.15 the mode is always on.
+    """
+    try:
+        at_start = Path("/proc/self/environ").read_bytes().split(b"\0")
+    except OSError:  # as on macOS, whose terminals all show UTF-8
+        return False
+    return "LC_CTYPE" in os.environ and os.fsencode(f"LC_CTYPE={os.environ['LC_CTYPE']}") not in at_start
 
 
 def _resume_collecting_garbage() -> None:

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from tests.support.cli import volcp
+from tests.support.platforms import posix_only
 from tests.support.prices import GOOD, contents, load, load_text, table, write_files, zipped
 from volcp_tui import Replay
 from volcp_tui.errors import InputError
@@ -16,6 +17,7 @@ from volcp_tui.prices.loader import Loader
 from volcp_tui.settings.values import Settings
 
 
+@posix_only
 def test_bad_files_are_each_named_and_never_stop_the_rest(tmp_path):
     bad = {
         "empty.csv": "",

@@ -7,6 +7,7 @@ import threading
 import pytest
 
 from tests.support.cli import volcp
+from tests.support.platforms import posix_only
 from tests.support.prices import GOOD, contents, load, write_files
 from volcp_tui import Replay
 from volcp_tui.prices import limits
@@ -30,6 +31,7 @@ def piped_in(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(GOOD.encode())))
 
 
+@posix_only
 @pytest.mark.parametrize("path", ["-", "/dev/stdin"])
 def test_a_command_reads_standard_input(piped_in, path):
     result = volcp("check", path)
@@ -41,6 +43,7 @@ def test_python_reads_standard_input(piped_in):
     assert Replay.from_path("-").tickers == ["STDIN"]
 
 
+@posix_only
 def test_a_named_pipe_is_read_if_it_is_named_itself(tmp_path):
     os.mkfifo(tmp_path / "abc.csv")
     threading.Thread(target=(tmp_path / "abc.csv").write_text, args=[GOOD], daemon=True).start()

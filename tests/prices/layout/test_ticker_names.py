@@ -3,9 +3,11 @@ import os
 import pandas as pd
 import pytest
 
+from tests.support.platforms import posix_only
 from tests.support.prices import GOOD, contents, load, write_files
 
 
+@posix_only
 def test_control_characters_in_names_are_spelt_out(tmp_path):
     files = {"\x1b[31m.csv": GOOD, "wide.csv": GOOD.replace("Adj Close", "A\x1b]0;x\x07"), os.fsdecode(b"\xff.csv"): ""}
     dataset = load(write_files(tmp_path, files))

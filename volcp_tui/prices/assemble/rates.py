@@ -1,7 +1,6 @@
 """Notes on a rate or spread that may be read as prices, whose log returns then mean little."""
 
 import re
-import shlex
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,6 +9,7 @@ from volcp_tui.arrays import Floats
 from volcp_tui.errors import suggestion
 from volcp_tui.prices.extract.raw_series import RawSeries
 from volcp_tui.prices.notes import Note, NoteKind
+from volcp_tui.support.shell import command_line
 from volcp_tui.support.text import quoted
 
 # "Rate" alone is no sign, since an exchange rate is a price. Nor is a fund's "High Yield".
@@ -38,7 +38,7 @@ def rate_notes(pieces: Sequence[RawSeries], ticker: str) -> list[Note]:
         if piece.holds_prices and (sign := _sign_of_a_rate(piece)):
             message = (
                 f"read as prices, but {sign} like a rate or spread; "
-                f"try --levels {shlex.quote(ticker)} with --model robust (--values levels, if every series is one)"
+                f"try --levels {command_line([ticker])} with --model robust (--values levels, if every series is one)"
             )
             return [Note(NoteKind.RATE, message, piece.files[0], ticker)]
     return []

@@ -82,7 +82,7 @@ def discover(paths: Sequence[Path], left_out: Iterable[Path]) -> list[Source]:
         walker.visit(_examine(path, path.name))
     sources: list[Source] = []
     for root in paths:
-        for source in walker.walk(root, prefix=str(root) if len(paths) > 1 else ""):
+        for source in walker.walk(root, prefix=root.as_posix() if len(paths) > 1 else ""):
             sources.append(source)
             if len(sources) > limits.FILES:
                 raise InputError(f"{root}: more than the limit of {limits.FILES:,} files")
