@@ -45,6 +45,8 @@ def suggestion(word: str, choices: Iterable[str], cutoff: float = 0.0) -> str:
 
 def cause(error: BaseException) -> str:
     """An exception as a clause, without the errno and path that OSError repeats."""
+    if isinstance(error, FileNotFoundError) and hasattr(error, "winerror"):  # Windows has several wordings for it
+        return "no such file or directory"
     if isinstance(error, OSError) and error.strerror:
         return error.strerror.lower()
     return " ".join(str(error).split()) or type(error).__name__

@@ -127,6 +127,7 @@ def test_progress_shows_on_a_terminal(folder):
         assert "3 events" in terminal.text
 
 
+@linux_only
 def test_a_bug_is_logged_and_the_message_says_where(folder, monkeypatch, config_home):
     monkeypatch.setattr(Loader, "load", lambda *_: [][0])
     log = config_home.parent / "state/volcp/log/volcp.log"
@@ -137,6 +138,7 @@ def test_a_bug_is_logged_and_the_message_says_where(folder, monkeypatch, config_
     assert "Traceback" in volcp("snapshot", folder).err
 
 
+@linux_only
 def test_a_bug_that_cannot_be_logged_says_so(folder, monkeypatch):
     monkeypatch.setattr(Loader, "load", lambda *_: [][0])
     monkeypatch.setenv("XDG_STATE_HOME", str(folder / "A00.csv"))

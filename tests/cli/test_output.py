@@ -91,7 +91,7 @@ def test_piped_data_is_utf8_whatever_the_locale(prices, tmp_path, words, encodin
     command = [*VOLCP, *words.split(), tmp_path]
     text = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": encoding}).decode()
     if words == "distances":
-        assert text.startswith("ticker,Nestlé,東京\n")
+        assert text.splitlines()[0] == "ticker,Nestlé,東京"
     else:
         assert [series["ticker"] for series in json.loads(text)["series"]] == ["Nestlé", "東京"]
 

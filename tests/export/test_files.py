@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from tests.support.platforms import posix_only
+from tests.support.platforms import linux_only, posix_only
 from volcp_tui.export import files
 from volcp_tui.export.files import write_whole
 
@@ -26,6 +26,7 @@ def test_a_file_is_replaced_whole_or_not_at_all(tmp_path, monkeypatch, is_namele
     assert (list(tmp_path.iterdir()), path.read_text(), path.stat().st_mode & 0o777) == ([path], "new", 0o600)
 
 
+@linux_only
 def test_a_kill_in_mid_write_leaves_no_file(tmp_path):
     code = (
         "import os, pathlib, volcp_tui.export.files as files\n"

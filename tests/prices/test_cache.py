@@ -13,6 +13,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from platformdirs import user_cache_path
 
 import volcp_tui
 from tests.support.cli import volcp
@@ -41,7 +42,7 @@ ODD_FILES = {
 
 @pytest.fixture
 def cache(config_home):
-    return Path(os.environ["XDG_CACHE_HOME"], "volcp/prices")
+    return user_cache_path("volcp", appauthor=False) / "prices"
 
 
 @pytest.fixture

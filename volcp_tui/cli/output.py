@@ -1,5 +1,6 @@
 """Where a command's data goes, and which files it may never replace."""
 
+import errno
 import io
 import os
 import re
@@ -81,8 +82,13 @@ def open_output(path: Path | None, style: Format | None = None) -> Iterator[Text
     """Data is UTF-8, except that stdout keeps the locale's encoding for a terminal or for a table that people read."""
     descriptor = _STDOUT if path is None else _descriptor_named_by(path)
     if path is None or descriptor == _STDOUT:
-        yield _prepared_stdout(is_for_people=style == Format.TABLE)
-        sys.stdout.flush()
+        try:
+            yield _prepared_stdout(is_for_people=style == Format.TABLE)
+            sys.stdout.flush()
+        except OSError as error:
+            if sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None:
+                raise BrokenPipeError from None  # that is how Windows reports a closed pipe
+            raise
         return
     try:
         if descriptor is None:

@@ -61,6 +61,7 @@ def test_the_app_refuses_a_pipe():
     assert "the app cannot read a pipe" in result.err
 
 
+@posix_only
 def test_the_output_may_not_replace_a_file_that_is_redirected_in(tmp_path):
     prices = tmp_path / "in.csv"
     prices.write_text(GOOD)
