@@ -12,6 +12,7 @@ import pytest
 
 from tests.fetch.folder import PRICES, dataset, fetch, fetched, stored, write_as_release_1_2
 from tests.support.cli import volcp
+from tests.support.platforms import posix_only
 from tests.support.yahoo import Listing, bars
 from volcp_tui.cli.main import main
 
@@ -158,6 +159,7 @@ def test_files_that_fetch_did_not_write_are_left_alone():
     assert {name: (PRICES / name).read_text() for name in own} == own
 
 
+@posix_only
 @pytest.mark.skipif(os.name == "nt", reason="a link needs a privilege there")
 def test_a_link_is_not_written_through(yahoo):
     volcp("fetch", "AAPL", "--into", "elsewhere")
@@ -168,6 +170,7 @@ def test_a_link_is_not_written_through(yahoo):
     assert (fetch("AAPL").code, Path("elsewhere/AAPL.csv").read_bytes()) == (1, before)
 
 
+@posix_only
 def test_a_folder_in_use_gets_no_settings_but_a_command_that_works(folder):
     next_command = shlex.split(fetch("AAPL").out.partition("run: ")[2])
     assert next_command == ["volcp", "prices/", "--preset", "analyst", "--labels", "prices/volcp-labels.csv"]
@@ -204,7 +207,7 @@ def test_ctrl_c_leaves_a_folder_that_works(yahoo):
         *((f"fetch {name} --into prices", "is not a ticker") for name in ("A?B", "A\x1bB", "mine.csv", "US0378331005")),
         ("fetch AAPL", "--into prices/"),
         ("fetch --into prices", "prices: nothing was fetched into it before"),
-        ("fetch AAPL --into /dev/null", "it is not a folder"),
+        pytest.param("fetch AAPL --into /dev/null", "it is not a folder", marks=posix_only),
         ("fetch AAPL --into prices --date 2020", "fetch does not use --date"),
         ("AAPL MSFT", "AAPL: no such file or directory. To download prices, run: volcp fetch AAPL MSFT --into prices/"),
         ("^GSPC M&M.NS", 'run: volcp fetch "^GSPC" "M&M.NS" --into prices/'),
