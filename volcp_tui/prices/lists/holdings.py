@@ -11,8 +11,9 @@ from volcp_tui.prices.cells.vocabulary import normalise
 from volcp_tui.prices.files.table import TextRow, cell_at
 from volcp_tui.prices.lists.amounts import AMOUNT_TOLERANCE, Amounts
 from volcp_tui.prices.lists.conversion import find_basis
+from volcp_tui.prices.lists.instruments import as_loan_if_owed, positions_in
 from volcp_tui.prices.lists.names import TickerIndex, ambiguity
-from volcp_tui.prices.lists.positions import Guess, Position, Step, as_loan_if_owed, positions_in
+from volcp_tui.prices.lists.positions import Guess, Position, Step
 from volcp_tui.prices.lists.quotes import with_quote_units
 from volcp_tui.prices.lists.row_kinds import RowKind
 from volcp_tui.prices.lists.tables import ListTable, main_tables, read_sheets, why_nothing_matches

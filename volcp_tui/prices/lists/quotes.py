@@ -5,13 +5,11 @@ from dataclasses import replace
 
 from volcp_tui.prices.cells.vocabulary import fold
 from volcp_tui.prices.lists.names import TickerIndex
-from volcp_tui.prices.lists.positions import LOOSELY_ALIKE, Guess, Position, are_alike
+from volcp_tui.prices.lists.positions import LOOSELY_ALIKE, SAME_UNIT, Guess, Position, are_alike
 from volcp_tui.support.currencies import Unit, settled, unit_in, usual_unit
 
 _DOLLAR = Unit("USD")
 _NAMES = {"us dollar": "USD", "u.s. dollar": "USD", "sterling": "GBP", "pound": "GBP", "yen": "JPY", "swiss": "CHF"}
-_SAME_UNIT = 3
-"""A price in pence is a hundred times one in pounds, so a far older price still tells them apart."""
 
 
 def with_quote_units(positions: list[Position], index: TickerIndex) -> list[Position]:
@@ -70,4 +68,4 @@ def fitted(unit: Unit, amount: float, reference: float) -> Unit:
     if math.isnan(amount + reference):
         return unit
     choices = (each for each in (unit, unit.major, unit.minor) if each)
-    return next((each for each in choices if are_alike(amount * each.size, reference, _SAME_UNIT)), unit)
+    return next((each for each in choices if are_alike(amount * each.size, reference, SAME_UNIT)), unit)

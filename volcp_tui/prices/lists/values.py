@@ -58,10 +58,9 @@ class Valuer:
         ratio = self._ratio(position) * self._scale
         if not (position.is_held and position.ticker and ratio > 0) or are_alike(ratio, 1):
             return True
-        may_be_rounding = (
-            are_alike(ratio, 1, LOOSELY_ALIKE) and abs(position.value * (1 - 1 / ratio)) < self._least_misfit
-        )
-        if may_be_rounding or self._has_value_nearer_than_price(position, ratio):
+        difference = abs(position.value - position.value / ratio)
+        may_be_rounding = are_alike(ratio, 1, LOOSELY_ALIKE) and difference < self._least_misfit
+        if may_be_rounding or self._folder_agrees_with_value(position, ratio):
             return True
         if unit := self._price_unit(position):
             return not self._basis.are_local and are_alike(ratio, self._basis.implied_rates[unit.currency])
@@ -69,8 +68,8 @@ class Valuer:
         first, stop = np.searchsorted(self._ratios, [ratio / CLOSE, ratio * CLOSE])
         return self._basis.is_named or stop - first > 1
 
-    def _has_value_nearer_than_price(self, position: Position, ratio: float) -> bool:
-        """Than to the folder's price. The file's price is then something else, such as the price paid."""
+    def _folder_agrees_with_value(self, position: Position, ratio: float) -> bool:
+        """Whether the folder's price sides with the value. The file's may then be the price that was paid."""
         at_folder_price = position.quantity * self._folder_price(position)
         by_value = ratio_apart_from_pence(position.value, at_folder_price, position.quoted_in)
         return are_alike(by_value, 1, LOOSELY_ALIKE) and abs(math.log(by_value)) < abs(math.log(by_value / ratio))
@@ -153,9 +152,8 @@ class Valuer:
             return position
         if Guess.USUAL_CURRENCY in position.steps and unit == usual:
             return position.after(Guess.PENCE)
-        return (
-            position.after(Guess.POUNDS) if position.quoted_in == usual.major and not self._writes_pence else position
-        )
+        is_in_doubt = position.quoted_in == usual.major and not self._writes_pence
+        return position.after(Guess.POUNDS) if is_in_doubt else position
 
     def _is_far_from_folder(self, position: Position) -> bool:
         unit, quoted_in = self._price_unit(position), position.quoted_in
