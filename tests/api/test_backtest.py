@@ -89,6 +89,17 @@ def test_without_a_value_at_risk_nothing_is_judged(date, has_return):
     assert [book["backtest"][key] for key in ("days", "breaches", "dates", "zone")] == [0, 0, [], None]
 
 
+def test_a_day_whose_figures_are_withheld_makes_no_news():
+    """BANK0 is long stale from the day of OIL0's fall, and is most of the portfolio."""
+    prices = crisis_prices()
+    prices.loc["2021-02-24":"2021-03-31", "BANK0"] = np.nan
+    replay = Replay.from_prices(prices, holdings={"BANK0": 0.6, "OIL0": 0.4})
+    assert replay.risk(date="2021-03-09").book["var_99"] > 0
+    assert replay.risk(date="2021-03-10").book["breach"] is None
+    assert replay.book_changes(date="2021-03-10").empty
+    assert pd.Timestamp("2021-03-10") not in replay.risk().backtest.index
+
+
 @pytest.mark.parametrize(
     ("days", "breaches", "zone"),
     [(250, 0, "green"), (250, 4, "green"), (250, 5, "yellow"), (250, 9, "yellow"), (250, 10, "red"), (3, 0, "green")],

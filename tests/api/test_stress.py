@@ -127,6 +127,8 @@ def test_before_and_after_are_shares_of_one_value(replay):
     holdings = holdings_of({"BANK0": 5000, "OIL0": -5000})
     tried, money = replay.risk(holdings, trades="OIL0=+100%"), replay.risk(holdings).book["var_99_value"]
     assert (tried.before["var_99_value"], tried.before["var_99"]) == pytest.approx((money, money / 15000))
+    closed = replay.risk(holdings, trades=["BANK0=-100%", "OIL0=-100%"])
+    assert (closed.before["var_99_value"], closed.before["var_99"]) == pytest.approx((money, money / 10000))
 
 
 def test_a_new_foreign_holding_brings_its_exchange_rate():

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from volcp_tui.arrays import Columns
-from volcp_tui.export.documents import Block, Document, Facts, Lines, Page, Table
+from volcp_tui.export.documents import Block, Document, Facts, Heading, Lines, Page, Table
 from volcp_tui.export.phrases import model_remark
 from volcp_tui.export.records import plain_values, records
 from volcp_tui.replay.book.attribution import find_causes
@@ -122,7 +122,7 @@ def stress_document(
         notes = [] if scenarios else [f"{NO_CRISIS} Give a span with --start and --end."]
         notes += [f"{_trial_title(trial)}."] if trial else []
         notes += [*stress_remarks(portfolio, results), basis_text(portfolio)]
-        return [Table(title, headings, rows, STRESS_FIGURE_HEADINGS), Lines(notes)]
+        return [Table(title, headings, rows, STRESS_FIGURE_HEADINGS) if rows else Heading(title), Lines(notes)]
 
     def columns() -> Columns:
         found = stress_columns(portfolio, scenarios, trial)

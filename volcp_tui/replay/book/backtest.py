@@ -53,18 +53,19 @@ def outcomes_of(now: Weighting, days: range, pause: Callable[[], None] = lambda:
     """Of these of the book's days, counted from the first. `pause` is called between them."""
     book = now.book
     known = _OUTCOMES.setdefault(book, {})
-    later: Weighting | None = None
+    eve = later = now
     for day in reversed([day for day in days if day not in known]):
         pause()
-        eve = now.on_day(day - 1)
+        close, eve = eve.on_day(day), now.on_day(day - 1)
         # At the same weights, a later forecast holds the earlier ones, unless a newcomer has since rescaled the past.
-        if later is None or eve.newcomers or not np.array_equal(eve.risk_weights, later.risk_weights):
+        if eve.newcomers or not np.array_equal(eve.risk_weights, later.risk_weights):
             later = eve
-        limits, days_later = later.risk.limits, len(later.days) - day
-        var = float(limits[-1 - days_later]) if days_later < len(limits) else math.nan
-        day_return = float(eve.risk_weights @ book.returns.returns[:, day]) if eve.risk_weights.any() else math.nan
-        date = int(book.market.calendar.days[book.rows[day]])
-        known[day] = Outcome(date, day_return, var, eve.valuation.value, eve.valuation.is_hedged)
+        day_return = var = math.nan
+        if eve.risk_weights.any() and close.risk_weights.any():
+            day_return = float(eve.risk_weights @ book.returns.returns[:, day])
+            limits, days_later = later.risk.limits, len(later.days) - day
+            var = float(limits[-1 - days_later]) if days_later < len(limits) else math.nan
+        known[day] = Outcome(close.today, day_return, var, eve.valuation.value, eve.valuation.is_hedged)
     return [known[day].beside(now.valuation) for day in days]
 
 

@@ -105,9 +105,13 @@ def before_columns(trial: Trial) -> Columns:
 
 
 def trade_columns(trial: Trial) -> Columns:
-    valuation = trial.after.valuation
-    weights = np.array(list(trial.bought.values())) / valuation.whole
-    return {"ticker": np.array(list(trial.bought), object), "weight": weights, "value": weights * valuation.value}
+    valuation = trial.before.valuation
+    shares = np.array(list(trial.bought.values())) / valuation.whole
+    return {
+        "ticker": np.array(list(trial.bought), object),
+        "weight": shares * trial.scale,
+        "value": shares * valuation.value,
+    }
 
 
 def _with_values(shares: Mapping[str, Any], value: Any) -> dict[str, Any]:

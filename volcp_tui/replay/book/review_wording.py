@@ -155,7 +155,7 @@ def trades_text(trial: Trial) -> str:
 def trial_figures(trial: Trial) -> list[list[str]]:
     """Under TRIAL_HEADINGS. Both columns are shares of the value after the trades."""
     sides = main_figures(trial.before, trial.scale), main_figures(trial.after)
-    value = trial.after.valuation.value
+    value = trial.before.valuation.value / trial.scale
     return [[words, *(with_money(side[name], value) for side in sides)] for name, words in _TRIAL_FIGURES.items()]
 
 

@@ -91,7 +91,7 @@ def _put_through(now: Weighting, scenario: Scenario) -> Stress:
     dates = book.market.calendar.days[book.rows[days]].tolist()
     return Stress(
         scenario,
-        priced_share=float(sizes[is_priced].sum() / sizes.sum()),
+        priced_share=float(1 - sizes[~is_priced].sum() / sizes.sum()),
         loss=float(gross * (1 - levels[trough] / levels[peak])),
         start=dates[peak],
         end=dates[trough],

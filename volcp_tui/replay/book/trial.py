@@ -27,7 +27,8 @@ class Trial(NamedTuple):
     @property
     def scale(self) -> float:
         """Turns a share of the value before into one of the value after, since the gross value moves with a trade."""
-        return self.before.valuation.whole / (self.after.valuation.whole or math.nan)
+        scale = self.before.valuation.whole / self.after.valuation.whole
+        return 1 if math.isnan(scale) else scale  # nothing may be left
 
 
 def after_trades(portfolio: Portfolio, trades: Sequence[Trade]) -> tuple[Portfolio, Trial | None]:

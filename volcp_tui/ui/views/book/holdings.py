@@ -15,6 +15,7 @@ from volcp_tui.ui.widgets.panels import ItemList
 _TICKER_WIDTHS = (len("Ticker"), 12)
 _EPISODE_WIDTH = len(" rise 2008-09-15")
 _NAME_WIDTH = 22
+_LEAST_BAR_WIDTH = 4
 _LEAST_WIDTH_FOR_NAMES = 90
 
 
@@ -37,7 +38,8 @@ class HoldingList(ItemList[int]):
         ticker_width = min(max(least, *map(text_width, portfolio.book.names[: len(portfolio.book.sources)])), most)
         name_width = _NAME_WIDTH if self.shown.has_labels and width >= _LEAST_WIDTH_FOR_NAMES else 0
         headings = f"{pad('Ticker', ticker_width)}{pad(' Name', name_width)} Weight Next month Of risk  Week"
-        bar_width = max(width - len(headings) - _EPISODE_WIDTH - 1, 0)
+        room = width - len(headings) - _EPISODE_WIDTH - 1
+        bar_width = room if room >= _LEAST_BAR_WIDTH else 0
         lines: list[Line] = [[(f"{headings}{' ' * (bar_width and bar_width + 1)} Episode", "dim")]]
         gaps = {gap.name: gap for gap in portfolio.gaps}
         for index in self.scroll_window(height - self.header_height):

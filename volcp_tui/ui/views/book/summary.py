@@ -20,7 +20,7 @@ _HOW_TO_GIVE_HOLDINGS = (
     "It may be your broker's or fund's export as it comes, or tickers with weights, values or quantities."
 )
 _IN_ORDER = ("Trial", "Before", "Next month", "Past week", "Next day", "Backtest", "Last day", "Regime", "Episodes")
-_MOST_NEEDED_FIRST = ("Trial", "Next month", "Next day", "Backtest", "Before", "Last day", "Past week", "Regime")
+_MOST_NEEDED_FIRST = ("Trial", "Next day", "Backtest", "Next month", "Before", "Last day", "Past week", "Regime")
 _LEAST_ROOM_FOR_A_SENTENCE = 100
 
 

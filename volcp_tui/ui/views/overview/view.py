@@ -8,6 +8,7 @@ from volcp_tui.replay.book.portfolio import Portfolio
 from volcp_tui.replay.book.review_wording import zone_sentence
 from volcp_tui.replay.book.wording import gap_clauses, standing_assumptions
 from volcp_tui.replay.changes.book_news import BookKind
+from volcp_tui.replay.changes.book_stories import news_sentence
 from volcp_tui.replay.changes.entries import Change
 from volcp_tui.ui.drawing.lines import Line, blank, fit, flow, styled_words
 from volcp_tui.ui.state.book_review import ReviewRequest, backtest_if_quick
@@ -125,9 +126,10 @@ class Headline(Panel):
 
     def draw(self, width: int, height: int) -> list[Line]:
         sentence, style = self._sentence()
-        words = styled_words(sentence, style)
         if (breached := self.breached_portfolio) and (backtest := backtest_if_quick(breached)):
-            words += styled_words(zone_sentence(backtest), "warn")
+            of_book = news_sentence(self.shown.briefing.book_news, breached.today)
+            sentence = sentence.replace(of_book, f"{of_book} {zone_sentence(backtest)}")  # the end may be cut off
+        words = styled_words(sentence, style)
         if portfolio := self.shown.portfolio:
             words += styled_words(" ".join(f"{clause}." for clause in gap_clauses(portfolio)), "warn")
             words += styled_words(f"{standing_assumptions(portfolio, is_brief=True)}.", "dim")
