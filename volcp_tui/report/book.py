@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from volcp_tui.figures.backtest import backtest_chart
-from volcp_tui.replay.book.attribution import risk_changes
 from volcp_tui.replay.book.backtest import run_backtest
 from volcp_tui.replay.book.portfolio import Portfolio
 from volcp_tui.replay.book.review_wording import (
@@ -50,7 +49,7 @@ def describe_book(portfolio: Portfolio, trades: Sequence[Trade]) -> BookParts:
     """The stress test is of the portfolio after the trades, and all before it is of the real one."""
     shown = portfolio.order[:_MOST_HOLDINGS]
     headings, rows = holding_table(portfolio, shown)
-    rows = [[*row, points(change)] for row, change in zip(rows, risk_changes(portfolio)[shown], strict=True)]
+    rows = [[*row, points(change)] for row, change in zip(rows, portfolio.risk_changes[shown], strict=True)]
     backtest = run_backtest(portfolio)
     traded, trial = after_trades(portfolio, trades)
     crises = stress_test(traded, scenarios_of(traded))[:_MOST_CRISES]

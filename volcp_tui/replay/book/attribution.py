@@ -17,7 +17,7 @@ def week_change(now: Weighting) -> float:
     return now.risk.figures["outlook"] - now.risk.outlook_week_ago
 
 
-def risk_changes(now: Weighting) -> Floats:
+def find_risk_changes(now: Weighting) -> Floats:
     """For each holding: its share of the risk times the outlook, less the same a week ago at today's weights."""
     risk = now.risk
     changes = np.full(len(now.weights), np.nan)

@@ -8,6 +8,7 @@ import numpy as np
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.cluster.episodes import Episode
+from volcp_tui.replay.book.attribution import find_risk_changes
 from volcp_tui.replay.book.book import Book
 from volcp_tui.replay.book.risk import forecast_risk
 from volcp_tui.replay.book.suspects import Suspect, find_suspects, without_suspects
@@ -43,7 +44,7 @@ class Portfolio(Weighting):
 
     def work_out(self) -> None:
         """Do now what would be done on first use."""
-        _ = self.gaps, self.order, self.young_episodes, self.regime
+        _ = self.gaps, self.order, self.young_episodes, self.regime, self.risk_changes
 
     @cached_property
     def gaps(self) -> list[Gap]:
@@ -89,6 +90,10 @@ class Portfolio(Weighting):
         shares = np.full(len(self.weights), np.nan)
         shares[: len(self.book.sources)] = self.risk.shares
         return np.where(self.is_counted, shares, np.nan)
+
+    @cached_property
+    def risk_changes(self) -> Floats:
+        return find_risk_changes(self)
 
     @cached_property
     def order(self) -> Ints:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from volcp_tui.arrays import Columns, Ints, as_dates
-from volcp_tui.replay.book.attribution import find_causes, risk_changes, week_change
+from volcp_tui.replay.book.attribution import find_causes, week_change
 from volcp_tui.replay.book.backtest import latest_outcome, run_backtest
 from volcp_tui.replay.book.portfolio import Portfolio
 from volcp_tui.replay.book.stress import Scenario, stress_test
@@ -33,7 +33,7 @@ def review_columns(portfolio: Portfolio) -> Columns:
 
 
 def risk_change_columns(portfolio: Portfolio, holdings: Ints) -> Columns:
-    return _with_values({"risk_change": risk_changes(portfolio)[holdings]}, portfolio.valuation.value)
+    return _with_values({"risk_change": portfolio.risk_changes[holdings]}, portfolio.valuation.value)
 
 
 def backtest_figures(portfolio: Portfolio) -> dict[str, Any]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from volcp_tui.display.wording import money, percent, signed_percent, vol_percent, weight_text, with_money
 from volcp_tui.model.outlook import TAIL
-from volcp_tui.replay.book.attribution import Causes, find_causes, risk_changes, week_change
+from volcp_tui.replay.book.attribution import Causes, find_causes, week_change
 from volcp_tui.replay.book.backtest import Backtest, Zone, latest_outcome, run_backtest
 from volcp_tui.replay.book.portfolio import Portfolio
 from volcp_tui.replay.book.review_tables import losses_before, main_figures
@@ -22,6 +22,7 @@ NO_CRISIS = "The prices have had no market-wide rise in volatility so far."
 
 _MOST_NAMED = 3
 _LEAST_POINTS = 0.0005
+_TENTHS_OF_POINTS_FROM = 0.00095
 _LEAST_P_VALUE = 0.001
 _TRIAL_FIGURES = {
     "outlook": "Volatility next month",
@@ -61,7 +62,7 @@ def week_text(portfolio: Portfolio, causes: Causes | None, is_brief: bool = Fals
         return ""
     if abs(change) < _LEAST_POINTS:
         return "The outlook is as it was a week ago."
-    changes = np.nan_to_num(risk_changes(portfolio))
+    changes = np.nan_to_num(portfolio.risk_changes)
     leaders = [at for at in np.argsort(-changes * change)[:_MOST_NAMED].tolist() if changes[at] * change > 0]
     names = [f"{portfolio.book.names[at]} {points(changes[at])}" for at in leaders]
     has_causes = causes is not None and not math.isnan(causes.correlation) and np.count_nonzero(changes) > 1
@@ -93,7 +94,7 @@ def points(change: float) -> str:
     """A change of volatility in percentage points, such as "+3.1"."""
     if math.isnan(change):
         return "-"
-    return "0.0" if abs(change) < _LEAST_POINTS else f"{100 * change:+.1f}"
+    return f"{100 * change:+z.{1 if abs(change) >= _TENTHS_OF_POINTS_FROM else 2}f}"
 
 
 def _breach_count(backtest: Backtest) -> str:
@@ -152,13 +153,10 @@ def trades_text(trial: Trial) -> str:
     return ", ".join(f"{'sell' if amount < 0 else 'buy'} {size(abs(amount))} of {name}" for name, amount in trades)
 
 
-def trial_figures(trial: Trial) -> list[list[str]]:
+def trial_rows(trial: Trial) -> list[list[str]]:
     """Under TRIAL_HEADINGS. Both columns are shares of the value after the trades."""
     sides = main_figures(trial.before, trial.scale), main_figures(trial.after)
     value = trial.before.valuation.value / trial.scale
-    return [[words, *(with_money(side[name], value) for side in sides)] for name, words in _TRIAL_FIGURES.items()]
-
-
-def trial_rows(trial: Trial) -> list[list[str]]:
+    rows = [[words, *(with_money(side[name], value) for side in sides)] for name, words in _TRIAL_FIGURES.items()]
     zones = (run_backtest(side).zone or "-" for side in (trial.before, trial.after))
-    return [*trial_figures(trial), ["Backtest zone", *zones]]
+    return [*rows, ["Backtest zone", *zones]]

@@ -11,7 +11,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from volcp_tui.arrays import Columns
+from volcp_tui.arrays import Columns, Floats
 from volcp_tui.display.wording import direction
 from volcp_tui.recency import EVEN_CHANCE, RECENT
 from volcp_tui.replay.book.backtest import outcomes_of
@@ -46,9 +46,11 @@ class BookEntry(NamedTuple):
         return self.day - WEEK if self.kind is BookKind.SURGE else self.day
 
     def repeats(self, other: "BookEntry") -> bool:
-        date = other.since_day if self.kind is BookKind.REGIME else other.day
-        is_near = date == self.day if self.kind is BookKind.BREACH else date >= self.earliest_alike
-        return is_near and (self.kind, self.direction) == (other.kind, other.direction)
+        if (self.kind, self.direction) != (other.kind, other.direction):
+            return False
+        if self.kind is BookKind.BREACH:
+            return self.day == other.day
+        return (other.since_day if self.kind is BookKind.REGIME else other.day) >= self.earliest_alike
 
 
 class BookNews(NamedTuple):
@@ -121,9 +123,10 @@ def book_news_columns(news: Sequence[BookNews]) -> Columns:
     """Oldest first, as the tickers' entries are. A figure that belongs to another kind is missing."""
     news = sorted(news, key=lambda each: each.entry.day)
     kinds = np.array([str(each.entry.kind) for each in news], object)
-    values, befores, afters, chances = np.array([each[1:5] for each in news]).reshape(-1, 4).T
+    rows = [(each.value, each.before, each.after, each.chance) for each in news]
+    values, befores, afters, chances = np.array(rows).reshape(-1, 4).T
 
-    def of(kind: BookKind, figures: np.ndarray) -> np.ndarray:
+    def of(kind: BookKind, figures: Floats) -> Floats:
         return np.where(kinds == kind, figures, np.nan)
 
     shares = {

@@ -4,9 +4,8 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import NamedTuple
 
-from volcp_tui.arrays import Floats
 from volcp_tui.errors import InputError
-from volcp_tui.replay.book.attribution import Causes, find_causes, holdings_to_work_out, risk_changes
+from volcp_tui.replay.book.attribution import Causes, find_causes, holdings_to_work_out
 from volcp_tui.replay.book.backtest import Backtest, days_to_work_out, run_backtest
 from volcp_tui.replay.book.portfolio import Portfolio
 from volcp_tui.replay.book.stress import Stress, scenarios_of, stress_test
@@ -36,6 +35,8 @@ class BookReview:
         self.percents = percents
         self.fault = ""
         """Why the trades cannot be tried on this date."""
+        self._backtest: Backtest | None = None
+        self._causes: Causes | None = None
         trades = [Trade(name, percent, Measure.OF_POSITION) for name, percent in percents.items()]
         try:
             self.portfolio, self.trial = after_trades(real, trades)
@@ -44,23 +45,18 @@ class BookReview:
 
     @property
     def backtest(self) -> Backtest | None:
-        return backtest_if_quick(self.portfolio)
+        self._backtest = self._backtest or backtest_if_quick(self.portfolio)
+        return self._backtest
 
     @property
     def causes(self) -> Causes | None:
-        return find_causes(self.portfolio) if self._are_causes_quick else None
-
-    @property
-    def _are_causes_quick(self) -> bool:
-        return holdings_to_work_out(self.portfolio) <= _MOST_QUICK_FORECASTS
+        if self._causes is None and holdings_to_work_out(self.portfolio) <= _MOST_QUICK_FORECASTS:
+            self._causes = find_causes(self.portfolio)
+        return self._causes
 
     @property
     def request(self) -> ReviewRequest | None:
-        return None if self.backtest and self._are_causes_quick else ReviewRequest(self.portfolio, with_causes=True)
-
-    @cached_property
-    def risk_changes(self) -> Floats:
-        return risk_changes(self.portfolio)
+        return None if self.backtest and self.causes else ReviewRequest(self.portfolio, with_causes=True)
 
     @cached_property
     def stress(self) -> list[Stress]:

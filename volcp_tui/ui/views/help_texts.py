@@ -116,6 +116,8 @@ def changes_terms() -> dict[str, str]:
         "found late": "The model now believes in an older change for which it raised no alert at the time. "
         "Most falls in volatility are found this way.",
         "withdrawn": "Later prices no longer support an earlier alert. An alert is never withdrawn for its age alone.",
+        "Your book": "Your portfolio lost more than its value at risk of the day before, changed its own regime, or "
+        "has an outlook that rose by half within a week. Opening the line shows the book on that day.",
         "jump": "The ticker had an extreme return, which did not lead to an alert that day.",
         "stale": "The ticker's prices have stopped arriving, and no holiday explains it. "
         'It is listed as "resumed" when they are back.',

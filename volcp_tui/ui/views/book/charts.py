@@ -57,12 +57,12 @@ class BacktestChart(ChartPanel):
         drawn = [each for each in backtest.outcomes if each.day >= axis.start_day]
         if not drawn:
             return message_box(title, "The book has no day in this span.", width)
-        days, returns, vars = map(
-            np.array, zip(*((each.day, each.day_return, each.var) for each in drawn), strict=True)
-        )
+        days = np.array([each.day for each in drawn])
+        returns = np.array([each.day_return for each in drawn])
+        floors = np.array([-each.var for each in drawn])
         height = max(height - 1, 1)
-        scale = Scale(*limits(returns, -vars, np.zeros(1)), signed_percent_label)
-        curves = [Curve(axis.x_of(days), -vars, "accent"), Curve(axis.x_of(days), returns, "dim", Stroke.BARS)]
+        scale = Scale(*limits(returns, floors, np.zeros(1)), signed_percent_label)
+        curves = [Curve(axis.x_of(days), floors, "accent"), Curve(axis.x_of(days), returns, "dim", Stroke.BARS)]
         grid = plot(curves, scale, axis.width, height)
         for breach in (each for each in drawn if each.is_breach):
             cell = min(max(axis.cell(breach.day), 0), axis.width - 1)

@@ -47,7 +47,10 @@ class HoldingList(ItemList[int]):
             name = portfolio.book.names[holding]
             line = [(pad(name, ticker_width), "text bold"), (pad(f" {self.shown.label(name).name}", name_width), "dim")]
             line += _figures(portfolio, holding)
-            line += [(f"{points(review.risk_changes[holding]):>6}", "text"), *_share_bar(portfolio, holding, bar_width)]
+            line += [
+                (f"{points(portfolio.risk_changes[holding]):>6}", "text"),
+                *_share_bar(portfolio, holding, bar_width),
+            ]
             if review.trial and name in review.percents:
                 line.append((f" trial {review.percents[name]:+}%", "warn bold"))
             else:

@@ -1,7 +1,9 @@
 """The figures of the portfolio as a whole."""
 
+from volcp_tui.display.wording import vol_percent, with_money
 from volcp_tui.replay.book.backtest import latest_outcome
-from volcp_tui.replay.book.review_wording import backtest_text, day_text, trial_figures, week_text, zone_warning
+from volcp_tui.replay.book.review_tables import main_figures
+from volcp_tui.replay.book.review_wording import backtest_text, day_text, week_text, zone_warning
 from volcp_tui.replay.book.wording import (
     basis_text,
     figure_lines,
@@ -10,7 +12,7 @@ from volcp_tui.replay.book.wording import (
     standing_assumptions,
     warning_text,
 )
-from volcp_tui.ui.drawing.lines import BoxContent, Line, flow, message_box, pad, styled_words, title_line
+from volcp_tui.ui.drawing.lines import BoxContent, Line, flow, line_width, message_box, pad, styled_words, title_line
 from volcp_tui.ui.state.book_review import BookReview
 from volcp_tui.ui.widgets.panels import Panel
 
@@ -20,7 +22,18 @@ _HOW_TO_GIVE_HOLDINGS = (
     "It may be your broker's or fund's export as it comes, or tickers with weights, values or quantities."
 )
 _IN_ORDER = ("Trial", "Before", "Next month", "Past week", "Next day", "Backtest", "Last day", "Regime", "Episodes")
-_MOST_NEEDED_FIRST = ("Trial", "Next day", "Backtest", "Next month", "Before", "Last day", "Past week", "Regime")
+_MOST_NEEDED_FIRST = (
+    "Trial",
+    "Next day",
+    "Backtest",
+    "Next month",
+    "Before",
+    "Last day",
+    "Past week",
+    "Regime",
+    "Episodes",
+)
+_LEAST_HEIGHT_FOR_LONG_GAPS = 8
 _LEAST_ROOM_FOR_A_SENTENCE = 100
 
 
@@ -35,14 +48,15 @@ class RiskSummary(Panel):
         has_sentence = room >= _LEAST_ROOM_FOR_A_SENTENCE and height > len(_IN_ORDER)
         words = self._words(review, room, has_sentence)
         gap_words = words.pop("Gaps")
-        spare = height - 1
-        lines_of: dict[str, int] = {}
-        for name in (name for name in (*_MOST_NEEDED_FIRST, "Episodes") if words.get(name)):
-            lines_of[name] = min(2 if name == "Past week" and has_sentence else 1, spare)
-            spare -= lines_of[name]
-        figures = [
-            line for name in _IN_ORDER if lines_of.get(name) for line in _entry(name, words[name], room, lines_of[name])
-        ]
+        has_long_gaps = line_width(gap_words) + len(gap_words) > room and height >= _LEAST_HEIGHT_FOR_LONG_GAPS
+        spare = height - (2 if has_long_gaps else 1)
+        entries: dict[str, list[Line]] = {}
+        for name in _MOST_NEEDED_FIRST:
+            if spare > 0 and words.get(name):
+                most_lines = min(2 if name == "Past week" and has_sentence else 1, spare)
+                entries[name] = _entry(name, words[name], room, most_lines)
+                spare -= len(entries[name])
+        figures = [line for name in _IN_ORDER for line in entries.get(name, [])]
         # What is missing may run on into the lines that are left. It comes first if it is much.
         gaps = _entry("Gaps", gap_words, room, height - len(figures))
         lines = [*gaps, *figures] if warning_text(portfolio) else [*figures, *gaps]
@@ -66,8 +80,9 @@ class RiskSummary(Panel):
             undo, end = map(self.appearance.key_for, ("undo_trade", "end_trial"))
             texts["Trial"] = review.fault or f"{trades}; no real trade ({undo} undoes, {end} ends it)"
         if review.trial:
-            (_, outlook, _), (_, var, _), *_ = trial_figures(review.trial)
-            texts["Before"] = f"volatility {outlook.partition(' ')[0]}; value at risk {var}"
+            before = main_figures(review.real, review.trial.scale)
+            var = with_money(before["var_99"], review.real.valuation.value / review.trial.scale)
+            texts["Before"] = f"volatility {vol_percent(before['outlook'])}; value at risk {var}"
         styles = {
             "Trial": "warn bold",
             "Next month": "text bold",
