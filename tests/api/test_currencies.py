@@ -93,9 +93,10 @@ def test_the_same_portfolio_however_the_file_gives_it(risk_of, content, labels):
         ("ticker,quantity,price,value\nALDR,100,$47,$4700\n", "EUR", 4700 / 1.2),
         ("ticker,quantity,value\nALDR,100,4100\n", "EUR", 4100),
         ("ticker,quantity,value\nALDR,100,3250\nDOGW,800,1940\n", "EUR", 5190 * 1.5 / 1.2),
+        ("ticker,quantity,value,currency\nALDR,100,750000,USD\n", "EUR", 750000 / 180),
         ("ticker,quantity\nALDR,100\nCash,1000\n", "EUR", 6000 / 1.2),
     ],
-    ids=["in yen", "in dollars", "in euros", "in pounds", "cash beside dollars"],
+    ids=["in yen", "in dollars", "in euros", "in pounds", "in a third currency", "cash beside dollars"],
 )
 def test_the_prices_tell_which_currency_an_older_files_values_are_in(risk_of, content, wanted, value):
     assert risk_of(content, currency=wanted).book["value"] == pytest.approx(value)
@@ -107,6 +108,11 @@ def test_a_suffix_gives_the_currency_with_a_remark(risk_of):
     assert risk.book["value"] == pytest.approx(7000)
     assert "from the ticker's suffix" in str(risk)
     assert "to be in the portfolio's currency" in str(risk_of("ticker,value\nALDR,5\n", labels=None))
+
+
+def test_values_in_a_currency_that_nothing_names_are_refused(risk_of):
+    with pytest.raises(InputError, match="another currency than its prices"):
+        risk_of("ticker,quantity,price,value\nALDR,100,50,50000\nFIRS,50,40,24000\n")
 
 
 def test_weights_get_the_risk_of_their_currencies(risk_of):

@@ -11,6 +11,8 @@ from tests.benchmarks.timing import EFFORT, report, report_ratio
 from tests.support.terminal import RIGHT
 from tests.support.yardsticks import complete_tickers
 from volcp_tui import Replay
+from volcp_tui.model.interface import Observations
+from volcp_tui.model.outlook import forecast
 from volcp_tui.replay.evaluation.outlooks import OutlookTrial, judge_outlooks
 from volcp_tui.settings.values import Preset
 from volcp_tui.support.days import to_day
@@ -33,9 +35,9 @@ def measure(data):
 
 
 def _trial(replay, book):
-    market = replay.risk(book)._risk.own.market
-    (series,) = market.series
-    return OutlookTrial(series.log_returns(), market.outlook(0), int(np.searchsorted(series.days, to_day(START))))
+    risk = replay.risk(book)._portfolio.risk
+    scales = np.array(forecast(Observations(risk.log_returns)), np.float32)
+    return OutlookTrial(risk.log_returns, scales, int(np.searchsorted(risk.days, to_day(START))))
 
 
 def _measure_steps(data, preset, holdings):

@@ -113,6 +113,11 @@ def test_a_delisted_ticker_is_said_once_and_rests_until_it_is_named_or_back(yaho
     assert fetch(*words).code == 1
 
 
+def test_a_holding_that_was_delisted_before_its_first_fetch_rests_too(yahoo):
+    Path("mine.csv").write_text("ticker,value\nAAPL,5\nGONE,5\n")
+    assert [fetch("--holdings", "mine.csv").code for _ in range(2)] == [1, 0]
+
+
 def test_a_folders_only_ticker_rests_too(yahoo):
     write_as_release_1_2("", GONE=bars())
     assert [fetch().code, fetch().code] == [1, 0]

@@ -127,7 +127,10 @@ def stress_document(
     def columns() -> Columns:
         found = stress_columns(portfolio, scenarios, trial)
         names = [", ".join(loser["ticker"] for loser in losers) for losers in found["losers"]]
-        return found | {"losers": np.array(names, object)}
+        basis = {
+            f"book_{name}": np.repeat(values, len(names)) for name, values in later_book_columns(portfolio).items()
+        }
+        return found | {"losers": np.array(names, object)} | basis
 
     return Document(fields, blocks, columns)
 

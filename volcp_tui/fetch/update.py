@@ -39,12 +39,15 @@ class Update:
         self._memories = read_memories(folder.path / MEMORY_FILE)
         self._tried: set[str] = set()
         self._gone: dict[str, str] = {}
-        """Why nothing came for a symbol that has a file."""
+        """Why nothing came for a symbol."""
+        self._listed: set[str] = set()
+        """Those that a file names, and so will name again."""
         self._first_dates: list[dt.date] = []
         self._shares: list[str] = []
 
     def run(self, wanted: Wanted, currency: str | None) -> None:
         may_label = self._read_labels()
+        self._listed = set(wanted.codes) - wanted.typed
         try:
             self._fetch_each(wanted.codes, self._start)
             if currency:
@@ -53,7 +56,7 @@ class Update:
             if may_label:
                 self._fetch_sectors()
         finally:  # even after Ctrl+C, since the folder will not be new a second time
-            if self.last_dates or self._gone:
+            if self.last_dates or any(map(self._folder.has, self._gone)):
                 self._save(MEMORY_FILE, lambda: write_memories(self._folder.path / MEMORY_FILE, self._memories))
             if self.last_dates and may_label:
                 self._save(LABELS_FILE, lambda: self._folder.write_labels(self.labels))
@@ -100,6 +103,8 @@ class Update:
             elif error.fault is Fault.UNKNOWN and (respelt := as_share_class(symbol)):
                 self._fetch(respelt, code, start)
                 self.remarks.append(f"Yahoo has no {symbol}, so it is taken for {respelt}.")
+            elif symbol in self._listed:
+                self._gone[symbol] = str(error)
             else:
                 raise
 
@@ -147,14 +152,15 @@ class Update:
         """A ticker that Yahoo has dropped fails once. If it has dropped them all, the fault is likelier its own."""
         is_outage = len(self._gone) > 1 and not self.last_dates
         for symbol, reason in self._gone.items():
-            memory = self._memories[symbol]
-            if is_outage:
+            has_file = self._folder.has(symbol)
+            if is_outage or not (has_file or self.last_dates):
                 self.failures[reason].append(symbol)
-            elif memory.is_resting and symbol not in typed:
+            elif self._memories[symbol].is_resting and symbol not in typed:
                 self.resting.append(symbol)
             else:
-                self.failures[f"{reason}. It may be delisted, so its file stays and updates let it rest"].append(symbol)
-                memory.is_resting = True
+                outcome = "its file stays and updates let it rest" if has_file else "updates let it rest"
+                self.failures[f"{reason}. It may be delisted, so {outcome}"].append(symbol)
+                self._memories[symbol].is_resting = True
 
     def _fetch_sectors(self) -> None:
         """They take three requests each, so they wait until the prices are safe."""

@@ -93,6 +93,7 @@ _CODES = frozenset({*_SUFFIXES, "BGN", "BHD", "CNH", "KES", "KZT", "MAD", "NGN",
 _ROUGHLY_PER_DOLLAR = """USD=1 EUR=0.9 GBP=0.77 CHF=0.85 CAD=1.37 AUD=1.5 NZD=1.65 SGD=1.3 ILS=3.5 PLN=3.9 MYR=4.4
     BRL=5.4 DKK=6.7 CNY=7.1 HKD=7.8 SEK=10 NOK=10.4 ZAR=18 MXN=19 CZK=22 TWD=31 THB=34 INR=86 JPY=145 HUF=350
     KRW=1380 IDR=16000"""
+ROUGH_DOLLAR_VALUES = {each[:3]: 1 / float(each[4:]) for each in _ROUGHLY_PER_DOLLAR.split()}
 """They only tell which currency a file's values are in, where the prices have no rate. Nothing is converted by them."""
 
 _SHARED_SIGNS = {
@@ -102,12 +103,12 @@ _SHARED_SIGNS = {
 }
 _OWN_SIGNS = """€=EUR EURO=EUR £=GBP US$=USD C$=CAD CA$=CAD A$=AUD AU$=AUD NZ$=NZD S$=SGD HK$=HKD NT$=TWD MX$=MXN R$=BRL
     円=JPY 元=CNY RMB=CNY ₩=KRW 원=KRW ₹=INR RS=INR ₽=RUB РУБ=RUB ₺=TRY TL=TRY ₪=ILS NIS=ILS ZŁ=PLN KČ=CZK FT=HUF
-    LEI=RON FR=CHF"""
+    LEI=RON FR=CHF POUNDS=GBP STERLING=GBP 美元=USD 港币=HKD 人民币=CNY 米ドル=USD"""
 _SIGNS = dict(each.split("=") for each in _OWN_SIGNS.split())
 _WORD_OR_SIGN = re.compile(r"[A-Z]{0,2}\$|[€£¥₹₩₽₺₪¢]|[^\W\d_]+")
 _QUOTE_CURRENCY = re.compile(r".+-([A-Z]{3})")
 _PAIR = re.compile(r"(?:C:|\^)?([A-Z]{3})[/_.:-]?([A-Z]{3})(?:=X?|\.FOREX| CURNCY)?")
-_ANY_CODE = re.compile("[A-Z]{3}")
+_LONGEST_NAME = 12
 _PER_DOLLAR = re.compile(r"([A-Z]{3})=X")
 
 
@@ -122,8 +123,8 @@ def unit_of(text: str) -> Unit | None:
 
 
 def coded_unit(cell: str) -> Unit | None:
-    """Under a heading that says currency, any three capitals are one."""
-    return unit_of(cell) or (Unit(cell) if _ANY_CODE.fullmatch(cell) else None)
+    """Under a heading that says currency, any word is one, so that it is not added to another."""
+    return unit_of(cell) or (Unit(cell.upper()) if cell.isalpha() and len(cell) <= _LONGEST_NAME else None)
 
 
 def parse_currency(value: object) -> str:
@@ -174,7 +175,7 @@ def pair_of(ticker: str) -> tuple[str, str] | None:
 
 
 def dollar_values(prices: Mapping[str, float]) -> dict[str, float]:
-    """What each currency is worth, by those of these tickers that are exchange rates, or else roughly."""
+    """What each currency is worth, by those of these tickers that are exchange rates."""
     rates = [(*pair, price) for ticker, price in prices.items() if (pair := pair_of(ticker)) and price > 0]
     values = {"USD": 1.0}
     for first, second, price in 2 * rates:  # twice, so that a cross may follow its leg
@@ -182,8 +183,7 @@ def dollar_values(prices: Mapping[str, float]) -> dict[str, float]:
             values.setdefault(second, values[first] / price)
         elif second in values:
             values[first] = values[second] * price
-    rough = (each.split("=") for each in _ROUGHLY_PER_DOLLAR.split())
-    return {currency: 1 / float(count) for currency, count in rough} | values
+    return values
 
 
 def rate_symbol(currency: str, into: str) -> str:

@@ -146,7 +146,7 @@ READ = {
         "Symbol,Quantity,Price\nALDR,100,50\nBRCH,25,200\n",
         BOTH,
         10000,
-        "same security: BRCH",
+        "far from this date's: BRCH",
     ),
     "a put at its notional value": (
         "ticker,value,shares,Put/Call\nALDR,9000,200,PUT\nALDR,5000,100,\nBRCH,5000,250,\n",
@@ -274,6 +274,49 @@ READ = {
         8000,
         "whole pounds",
     ),
+    "a put in any column": (
+        "Symbol,Value,Shares,\nALDR,9000,200,Put\nBRCH,5000,250,\n",
+        {"BRCH": 5000},
+        5000,
+        "ALDR option",
+    ),
+    "a warrant under the shares' ticker": (
+        f"Symbol,Quantity,Price,Value,Type\n{TWO}ALDR,100,2,200,Warrant\n",
+        BOTH,
+        10200,
+        "ALDR warrant",
+    ),
+    "a bond named like a ticker": (
+        "Symbol,Class,Qty,Price\nALDR,Stock,100,50\nREP30,Govt,3000,98.5\n",
+        {"ALDR": 5000},
+        7955,
+        "per 100",
+    ),
+    "a total over several currencies": (
+        "Symbol,Value,Currency\nALDR,5000,SEK\nBRCH,5000,USD\nTotal,10000,SEK\n",
+        BOTH,
+        10000,
+        "to be in SEK",
+    ),
+    "the listing's currency": ("Symbol,Value,Listing Currency\nALDR,5000,SEK\nBRCH,5000,USD\n", BOTH, 10000, ""),
+    "Norwegian": (
+        "Ticker;Antall;Siste kurs;Valuta;Verdi NOK\nALDR;10;50;USD;5000\nBRCH;250;20;NOK;5000\n",
+        BOTH,
+        10000,
+        "",
+    ),
+    "strategies beside dates": (
+        "Ticker,Type,Value,Day\nALDR,Buy and hold,5000,2025-01-01\nBRCH,Dividend,5000,2025-06-15\n",
+        BOTH,
+        10000,
+        "",
+    ),
+    "an option's numbered lots": (
+        "Symbol,Qty,Price,Value\nALDR,100,50,5000\nALDR 9/19 $55 Put,4,2,800\nLot 1,4,2,800\n",
+        {"ALDR": 5000},
+        5800,
+        "",
+    ),
     "equal lots": (
         "Symbol,Quantity,Value\nALDR,50,2500\nALDR,50,2500\nBRCH,250,5000\nTotal,,10000\nTotal gain,,77\n",
         BOTH,
@@ -394,6 +437,9 @@ REFUSED = {
     "closed positions": ("Symbol,Shares,Close Date,Close Price\nALDR,5,2025-01-02,50\n", TRADES),
     "dividends": ("Day,Symbol,Type,Amount\n2025-01-02,ALDR,Dividend,5\n2025-02-02,BRCH,Dividend,5\n", TRADES),
     "trades without dates": ("Symbol,Type,Quantity\nALDR,Bought,5\nALDR,Sold,5\n", TRADES),
+    "totals of each currency": ("Symbol,Value\nALDR,50\nTotal USD,50\nBRCH,60\nTotal EUR,60\n", SEVERAL),
+    "currencies in words": ("Symbol,Value,Currency\nALDR,50,Dollar\nBRCH,60,Krona\n", SEVERAL),
+    "purchases that cost cash": ("Type,Symbol,Amount\nBuy,ALDR,-3000\nBuy,BRCH,-2000\n", TRADES),
     "one wrong value": (
         f"Symbol,Quantity,Price,Value\n{TWO}AGG,10,98,9800\n",
         "AGG has a value of 9,800.00, but 10 at 98 make 980.00",
@@ -451,6 +497,7 @@ def test_what_no_reading_fits_is_refused(risk_of, name):
         "111111AA1,ALDER 4.25% 03/15/2031,,90000",
         "ALDR,Alder,Put,900",
         ",Margin Balance,,-3000",
+        "MRGN,Margin loan,,-3000",
         "Lombardkredit,,,-3000",
     ],
 )

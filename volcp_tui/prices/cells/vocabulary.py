@@ -90,7 +90,7 @@ _FIELD_WORDS = {
         zavírací závěr závěrečnýkurz záró záróár slutkurs stängning stängningskurs sluttkurs lukkekurs päätöskurssi
         kapanış închidere закрытие ценазакрытия закриття 收盘 收盘价 收盤 收盤價 終値 종가""",
     Field.LAST: """last lastprice pxlast lasttrade lasttradedprice lastsale ltp trdprc_1 settle settlement pxsettle
-        settlementprice lastpric terakhir senastbetalt zuletzt letzter letzterkurs dernier derniercours último
+        settlementprice settprice lastpric terakhir senastbetalt zuletzt letzter letzterkurs dernier derniercours último
         última ultimoprezzo últimoprecio laatste ostatnio ostatni senaste siste sidste seneste viimeisin şimdi son
         最新价 现价 現在値""",
     Field.PRICE: """price prices prc dlyprc mthprc priceusd shareprice stockprice unitprice kurs curs preis cours

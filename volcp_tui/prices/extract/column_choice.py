@@ -31,7 +31,7 @@ from volcp_tui.support.text import listed, quoted
 
 _NEGLIGIBLE_STEP = 1e-4
 _ROWS_PER_ADJUSTMENT = 10
-_SETTLEMENT_STEM = "settle"
+_SETTLEMENT_STEM = "sett"
 
 _COST_OF_MISFIT = 0.25
 """A bar that misses its close counts as one this wide, in shares of the close."""

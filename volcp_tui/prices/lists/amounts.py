@@ -9,7 +9,7 @@ from volcp_tui.errors import InputError
 from volcp_tui.prices.cells.dates import is_written_date
 from volcp_tui.prices.cells.numbers import is_missing, is_number, mark_of_amounts, parse_number
 from volcp_tui.prices.files.table import TextRow, cell_at
-from volcp_tui.prices.lists.headings import Role, is_in_thousands, unit_named_by
+from volcp_tui.prices.lists.headings import Role, is_in_thousands, is_of_listing, unit_named_by
 from volcp_tui.prices.lists.row_kinds import RowKind, listed_rows
 from volcp_tui.prices.lists.tables import MINUS_WORDS, ListTable
 from volcp_tui.support.currencies import Unit, coded_unit, unit_in, unit_of
@@ -128,8 +128,9 @@ class Amounts:
         return multiplier if multiplier > 0 else 1.0
 
     def has_terms_of_a_bond(self, row: TextRow) -> bool:
-        """A coupon, or a price in per cent."""
-        return self.number(row, self._coupon_column) > 0 or cell_at(row, self._price_column).endswith("%")
+        """A coupon, a price in per cent, or a 13F's mark for a principal amount."""
+        is_in_percent = cell_at(row, self._price_column).endswith("%") or "%" in row
+        return self.number(row, self._coupon_column) > 0 or is_in_percent or "PRN" in row[1:]
 
     @cached_property
     def counts_shares(self) -> bool:
@@ -141,13 +142,20 @@ class Amounts:
     def units_of(self, row: TextRow) -> Units:
         value = self._unit_of(row, self.value_column, self._value_currency_column)
         price = self._unit_of(row, self._price_column, self._price_currency_column)
-        others = [unit for column in self._currency_columns if (unit := coded_unit(cell_at(row, column)))]
-        return Units(value, price, *others[:1], *others[-1:])
+        cells = {column: cell_at(row, column) for column in self._currency_columns}
+        units = {column: unit for column, cell in cells.items() if not is_missing(cell) and (unit := coded_unit(cell))}
+        of_amounts = [unit for column, unit in units.items() if not is_of_listing(cell_at(self.table.header, column))]
+        return Units(value, price, next(iter(of_amounts), None), next(reversed(units.values()), None))
 
     def _unit_of(self, row: TextRow, column: int | None, currency_column: int | None) -> Unit | None:
         cell = cell_at(row, column)
         sign = unit_in(cell) if is_number(cell) else None
-        return coded_unit(cell_at(row, currency_column)) or sign or unit_named_by(cell_at(self.table.header, column))
+        code = cell_at(row, currency_column)
+        return (
+            (None if is_missing(code) else coded_unit(code))
+            or sign
+            or unit_named_by(cell_at(self.table.header, column))
+        )
 
     def _find_currency_columns(self) -> list[int]:
         """Without a heading that says so, it is a column that holds nothing else."""

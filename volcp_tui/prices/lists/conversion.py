@@ -12,12 +12,13 @@ from volcp_tui.prices.lists.headings import Role, names_one_currency, unit_named
 from volcp_tui.prices.lists.names import TickerIndex
 from volcp_tui.prices.lists.positions import ALIKE, CLOSE, LOOSELY_ALIKE, Position, are_alike
 from volcp_tui.prices.lists.quotes import price_unit
-from volcp_tui.prices.lists.row_kinds import RowKind
-from volcp_tui.support.currencies import Unit, settled
+from volcp_tui.prices.lists.row_kinds import RowKind, says_total
+from volcp_tui.support.currencies import ROUGH_DOLLAR_VALUES, Unit, settled, unit_in
 
 _LEAST_MISFIT = 0.01
 _LEAD = 3
 """A reading replaces the likeliest only if it fits so many times better."""
+_UNNAMED_CURRENCY = "its values are in another currency than its prices; name it in their heading, as in 'Value in SEK'"
 
 Rates = dict[str, float]
 
@@ -34,7 +35,8 @@ class Basis(NamedTuple):
     file_rates: Rates
     implied_rates: Rates
     """For each currency, what its rows' values are over their quantities times the file's prices."""
-    remarks: tuple[str, ...]
+    remarks: tuple[str, ...] = ()
+    fault: str = ""
 
 
 class _Reading(NamedTuple):
@@ -52,7 +54,7 @@ def find_basis(rows: list[Position], all_amounts: list[Amounts], wanted: str | N
     evidence = _Evidence(held, main.table.index)
     signs = [Unit(currency) for currency in {each.units.value.currency for each in held if each.units.value}]
     is_named = len(signs) == 1 or names_one_currency(main.value_heading)
-    basis = Basis(True, None, is_named, {}, evidence.by_file, ())
+    basis = Basis(True, None, is_named, {}, evidence.by_file)
     if is_named and all(settled(sign) == sign for sign in signs) and len(signs) <= 1:  # there are many dollars
         return basis._replace(are_local=False, currency=signs[0].currency if signs else evidence.nearest_to_one)
     if rates := _file_rates(rows, all_amounts):
@@ -65,7 +67,10 @@ def find_basis(rows: list[Position], all_amounts: list[Amounts], wanted: str | N
     currencies = stated | {each.quoted_in.currency for each in held if each.quoted_in and not each.units.amounts}
     in_headings = [unit.currency for unit in map(unit_named_by, main.table.header) if unit and settled(unit) == unit]
     seem_local = stated or main.value_column is None or (evidence.rates and (len(currencies) == 1 or evidence.by_file))
-    likeliest = _LOCAL if seem_local and not (fit_weights and len(currencies) > 1) else _Reading(False, wanted)
+    total = _total_of_all(rows) if len(currencies) > 1 else None
+    is_one_sum = total or (fit_weights and len(currencies) > 1)
+    of_total = total and (total.units.amounts or unit_in(total.name))
+    likeliest = _LOCAL if seem_local and not is_one_sum else _Reading(False, of_total.currency if of_total else wanted)
     reading = evidence.best_reading(likeliest, filter(None, [wanted, *in_headings, *sorted(currencies)]))
     if signs and not reading.are_local:
         likely = [Unit(each) for each in (reading.currency if evidence.rates else None, *sorted(currencies)) if each]
@@ -74,7 +79,15 @@ def find_basis(rows: list[Position], all_amounts: list[Amounts], wanted: str | N
     is_against_a_column = len(stated) > 1 and not (reading.are_local or fit_weights or evidence.file_shows_conversion)
     is_unsaid = wanted and main.is_money and main.value_column is not None and not (stated and reading.are_local)
     remarks = (_remark_on(reading, wanted),) if is_against_a_column or is_unsaid else ()
-    return basis._replace(are_local=reading.are_local, currency=reading.currency, remarks=remarks)
+    fault = _UNNAMED_CURRENCY if wanted and not reading.are_local and reading.currency is None else ""
+    return basis._replace(are_local=reading.are_local, currency=reading.currency, remarks=remarks, fault=fault)
+
+
+def _total_of_all(rows: list[Position]) -> Position | None:
+    """No broker adds up amounts in different currencies."""
+    listed = math.fsum(each.value for each in rows if each.is_held)
+    totals = (each for each in rows if each.kind is RowKind.TOTAL and says_total(each.name))
+    return next((each for each in totals if math.isclose(each.value, listed, rel_tol=_LEAST_MISFIT / 10)), None)
 
 
 def _remark_on(reading: _Reading, wanted: str | None) -> str:
@@ -86,7 +99,8 @@ class _Evidence:
     """For each currency, the exchange rate that its rows imply. It is 1 where values are not converted."""
 
     def __init__(self, positions: list[Position], index: TickerIndex) -> None:
-        self._dollar_values = index.dollar_values
+        self._with_rates = list(index.dollar_values)
+        self._dollar_values = ROUGH_DOLLAR_VALUES | index.dollar_values
         valued = [each for each in positions if each.kind in (RowKind.SECURITY, RowKind.CASH)]
 
         def by_file(each: Position) -> tuple[Unit | None, float, float]:
@@ -107,14 +121,15 @@ class _Evidence:
         return min(near, key=lambda currency: _distance_from_one(self.rates[currency]), default=None)
 
     def best_reading(self, likeliest: _Reading, currencies: Iterable[str]) -> _Reading:
-        """The values may be local, in one of these currencies, or in another that nothing names."""
+        """The values may be local, in one of these currencies, in another that has a rate, or in any."""
         if not self.rates:
             return likeliest
         named = min([_LOCAL, *(_Reading(False, currency) for currency in currencies)], key=self._misfit)
         # The file's own prices are exact, while the folder's may have moved since.
         limit = math.log(ALIKE if self.file_shows_conversion else LOOSELY_ALIKE)
-        may_be_unnamed = self._misfit(named) > limit and (len(self.rates) > 1 or self.file_shows_conversion)
-        best = _Reading(False) if may_be_unnamed else named
+        others = [min((_Reading(False, currency) for currency in self._with_rates), key=self._misfit)]
+        others += [_Reading(False)] if len(self.rates) > 1 or self.file_shows_conversion else []
+        best = next((reading for reading in (named, *others) if self._misfit(reading) <= limit), named)
         is_clearly_better = _LEAD * self._misfit(best) < self._misfit(likeliest) or self.file_shows_conversion
         return best if is_clearly_better and self._misfit(best) < math.log(LOOSELY_ALIKE) else likeliest
 

@@ -48,10 +48,10 @@ class Meaning(NamedTuple):
 
 
 _CURRENCY = "|".join(CURRENCY_CODES)
-_VALUE = "value|val|wert|waarde|valeur|valor|valore|varde|verdi|vaerdi|wartosc|hodnota"
+_VALUE = "value|val|wert|waarde|valeur|valor|valore|varde|verdi|vaerdi|værdi|wartosc|hodnota"
 _MARKET = "market|mkt|mark|current|cur|markt|marknads|markeds|akt|aktueller|bewertungs|beurs"
 _PRICE = "price|kurs|koers|cours|preis|precio|prezzo"
-_CURRENCY_WORD = "currency|ccy|crncy|wahrung|valuta|devise|divisa"
+_CURRENCY_WORD = "currency|ccy|crncy|wahrung|valuta|devise|divisa|币种|通貨"
 _PORTFOLIO = "portfolio|port|account|acct|funds?|holdings?|(total)?(net)?assets|nav|total|etf|marketvalue|book"
 _PERCENT = "pct|percent|percentage"
 _WEIGHT = "weight|weights|weighting|wt|wgt|allocation"
@@ -84,7 +84,7 @@ _PATTERNS: dict[Role, tuple[str, ...]] = {
     ),
     Role.QUANTITY: (
         "(no|number|num|total|owned|current|open|avail)?(of)?(quantity|qty|shares?|units)(held|owned|available|parvalue|quantity)?",
-        "position|pos|nominal|nominale|aantal|anzahl|stuck(zahl|nom|nominale)?|bestand|quantite|cantidad|quantita|antal",
+        "position|pos|nominal|nominale|aantal|anzahl|stuck(zahl|nom|nominale?)?|bestand|quantite|cantidad|quantita|antall?",
         "menge|stk(nominale)?|nominalstuck|contracts|sshprnamt|shrsorprnamt|parvalue|face(value|amount)|保有(数量|株数)",
         "volym|ilosc|mnozstvi|количество|数量",
     ),
@@ -95,7 +95,7 @@ _PATTERNS: dict[Role, tuple[str, ...]] = {
     Role.MULTIPLIER: ("mult|multiplier|contractsize",),
     Role.PLEDGED: ("(quantity|qty)pledged",),
     Role.COUPON: ("coupon(rate|pct)?|kupon",),
-    Role.OPTION: ("putcall|callput|optiontype|right|strike(price)?",),
+    Role.OPTION: ("putcall|callput|pc|option(type)?|right|strike(price)?",),
     Role.VALUE_CURRENCY: (f"({_MARKET}|kurs)?({_VALUE})({_CURRENCY_WORD})",),
     Role.PRICE_CURRENCY: (f"({_MARKET})?({_PRICE})({_CURRENCY_WORD})",),
     Role.CURRENCY: (
@@ -104,7 +104,7 @@ _PATTERNS: dict[Role, tuple[str, ...]] = {
     ),
     Role.RATE_TO_BASE: ("fxratetobase",),
     Role.TRADE: (
-        "(trade|settle|settlement|run|activity|execution)date|datetime|action|buysell|[bk]s|buchungstag|約定日",
+        "(trade|settle|settlement|run|activity|execution)date|datetime|action|buysell|[bk]s|limitprice|buchungstag|約定日|成交日期",
         "commissions?|brokerage|courtage|provision",
         "trans(action)?(type|date|id|code|costs?)|order(id|type)",
     ),
@@ -121,9 +121,12 @@ _TICKER_WORD = re.compile(r"\b(ticker|symbol|symbool)s?\b")
 _MOST_WORDS = 4
 _OF_SOMETHING_ELSE = re.compile("fund|etf|underlying|benchmark|index|parent")
 _IN_A_CURRENCY = re.compile(rf"(in|en|em|i|v|w)?({_CURRENCY}|base|local)(currency|ccy)?$|^(base|local|lokale?)")
+_LAST_CURRENCY = re.compile(f"({_CURRENCY})$")
 _IN_BASE_CURRENCY = re.compile(r"base\b")
 _IN_THOUSANDS = re.compile(r"(?<!\d)(1,?)?000s?(?!\d)|thousands")
 _OF_TODAY = re.compile(f"{_MARKET}|last|latest|ltp|clos|slot|schluss|letzter|siste|senaste")
+_NAMESPACE = re.compile(r"^ns\d+:")  # as a spreadsheet heads the fields of an XML file
+_OF_LISTING = re.compile("listing|instrument")
 _KIND = re.compile("^(?!account).*(typ|class|klass|categor|kind|sector|art$)")
 _OPINION = re.compile("rating|recommend|consensus|signal|opinion")
 _LOOSE_VALUE_RANK = 2
@@ -132,11 +135,12 @@ _LAST_RANK = 9
 
 @lru_cache(maxsize=4096)
 def meaning_of(heading: str) -> Meaning | None:
+    heading = _NAMESPACE.sub("", heading)
     word = normalise(heading)
     text = fold(heading[:LONGEST_HEADING])
     if _TICKER_WORD.search(text) and len(text.split()) <= _MOST_WORDS:
         return Meaning(Role.TICKER, _LAST_RANK if _OF_SOMETHING_ELSE.search(word) else 0)
-    meaning = _look_up(_IN_A_CURRENCY.sub("", word)) or _look_up(word)
+    meaning = _look_up(_IN_A_CURRENCY.sub("", word)) or _look_up(_LAST_CURRENCY.sub("", word)) or _look_up(word)
     if meaning is None or meaning.role not in (Role.VALUE, Role.QUANTITY):
         return meaning
     if "%" in text:
@@ -165,6 +169,11 @@ def unit_named_by(heading: str) -> Unit | None:
 def is_in_thousands(heading: str) -> bool:
     """As "Value (x$1000)" is."""
     return _IN_THOUSANDS.search(fold(heading[:LONGEST_HEADING])) is not None
+
+
+def is_of_listing(heading: str) -> bool:
+    """Such a currency says nothing of the file's amounts."""
+    return _OF_LISTING.match(normalise(heading)) is not None
 
 
 def names_a_kind(heading: str) -> bool:

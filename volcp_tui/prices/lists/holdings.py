@@ -17,7 +17,13 @@ from volcp_tui.prices.lists.positions import Guess, Position, Step
 from volcp_tui.prices.lists.quotes import with_quote_units
 from volcp_tui.prices.lists.row_kinds import RowKind
 from volcp_tui.prices.lists.tables import ListTable, main_tables, read_sheets, why_nothing_matches
-from volcp_tui.prices.lists.totals import unmet_total, with_footer_marked, with_lots_marked, with_totals_marked
+from volcp_tui.prices.lists.totals import (
+    unmet_total,
+    with_currencies_of_totals,
+    with_footer_marked,
+    with_lots_marked,
+    with_totals_marked,
+)
 from volcp_tui.prices.lists.values import Valuer
 from volcp_tui.settings.lists import HoldingsTable
 from volcp_tui.settings.values import Reading
@@ -93,7 +99,7 @@ def _holdings_in(tables: list[ListTable], decimal_mark: str | None, currency: st
     has_cash = any(each.kind is RowKind.CASH and abs(each.size) > 0 for each in rows)
     cash = _cash_elsewhere(first) if first.is_money and not has_cash else []
 
-    rows = with_quote_units(rows, main.index)
+    rows = with_quote_units(with_currencies_of_totals(rows), main.index)
     basis = find_basis(rows, all_amounts, currency, _agree_with_weights([each for each in rows if each.is_held]))
     valuer = Valuer(rows, basis, main.index)
     misfits = [each for each in rows if not valuer.fits(each)]
@@ -107,6 +113,8 @@ def _holdings_in(tables: list[ListTable], decimal_mark: str | None, currency: st
     fault = ""
     if not is_money:
         rows = [_by_weight(each, currency) for each in rows]
+    elif basis.fault:
+        fault = basis.fault
     elif misfits:
         fault = _misfit_fault(misfits)
     elif cannot_be_added:

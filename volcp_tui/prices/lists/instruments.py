@@ -1,6 +1,7 @@
 """Each row of a table of holdings as a position in a ticker, a derivative, a bond or money."""
 
 import math
+import re
 from dataclasses import replace
 
 from volcp_tui.prices.files.table import TextRow, cell_at
@@ -11,9 +12,11 @@ from volcp_tui.prices.lists.row_kinds import RowKind, is_fund, is_only_a_loan, n
 from volcp_tui.support.currencies import Unit, settled, usual_unit
 from volcp_tui.support.text import printable
 
+_WARRANT = re.compile(r"[.-]W[ST]?$|^[A-Z]{4}W$")
 _LONGEST_NAME = 40
 _LONGEST_FUND_TICKER = 5
 _SHARES_PER_OPTION = 100
+_ROUND_NOMINAL = 1000
 _PRICES_PER_HUNDRED = (30, 160)
 _OTHER_SECURITY = 10
 """The factor by which a price rules out a ticker that matches only by its suffix."""
@@ -47,8 +50,13 @@ def _as_instrument(position: Position, amounts: Amounts, row: TextRow) -> Positi
     is_surely_bond = amounts.has_terms_of_a_bond(row) or names_a_bond(f"{position.name} {position.description}")
     is_surely_bond |= _has_amounts_of_a_bond(position, folder_price)
     if kind is RowKind.OPTION or (kind is RowKind.SECURITY and _has_amounts_of_an_option(position, folder_price)):
-        is_notional = amounts.counts_shares or are_alike(_price_of(position), folder_price)
+        is_notional = amounts.counts_shares or are_alike(position.price_per_share, folder_price)
         return _as_option(position, is_notional and math.isnan(position.price))
+    if kind is RowKind.WARRANT:
+        has_own_prices = are_alike(position.price, folder_price, LOOSELY_ALIKE) or _WARRANT.search(
+            position.ticker or ""
+        )
+        return replace(position, kind=RowKind.SECURITY) if has_own_prices else _apart_from_shares(position, kind)
     if kind is RowKind.FUTURE:
         return _as_future(position)
     if is_surely_bond or kind is not RowKind.SECURITY:
@@ -72,8 +80,8 @@ def _as_money(position: Position) -> Position:
     money = replace(position, price=1.0) if math.isnan(position.price) else position
     if position.kind is RowKind.CASH or not money.size > 0:
         return money
-    if not is_only_a_loan(position.name):
-        return replace(money, kind=RowKind.CASH)
+    if not (is_only_a_loan(position.name) or is_only_a_loan(position.description)):
+        return replace(money, kind=RowKind.CASH).after(Guess.IN_CREDIT)
     return replace(money, value=-money.value, weight=-money.weight, quantity=-money.quantity).after(Guess.LOAN)
 
 
@@ -106,13 +114,9 @@ def _is_another_listing(position: Position, ticker: str, index: TickerIndex, has
     """Against another currency, only a like price saves the match. Otherwise only a far one undoes it."""
     folder_price = index.quote(ticker).price
     if has_other_currency:
-        return not are_alike(_price_of(position), folder_price, LOOSELY_ALIKE)
+        return not are_alike(position.price_per_share, folder_price, LOOSELY_ALIKE)
     may_be_in_pence = (unit := usual_unit(ticker)) and unit.size != 1
     return position.price > 0 and not may_be_in_pence and not are_alike(position.price, folder_price, _OTHER_SECURITY)
-
-
-def _price_of(position: Position) -> float:
-    return position.price if position.price > 0 else position.value / (position.quantity or math.nan)
 
 
 def _has_amounts_of_an_option(position: Position, folder_price: float) -> bool:
@@ -122,11 +126,16 @@ def _has_amounts_of_an_option(position: Position, folder_price: float) -> bool:
 
 def _has_amounts_of_a_bond(position: Position, folder_price: float) -> bool:
     """A share that is priced in pence has a hundredth of quantity times price for its value too."""
-    if not (are_alike(position.value, position.priced_value / 100) and _is_near_par(position.price)):
+    if not _is_near_par(position.price):
         return False
+    is_hundredth = are_alike(position.value, position.priced_value / 100)
+    is_nominal = math.isnan(position.value) and position.quantity % _ROUND_NOMINAL == 0
+    if position.kind in (RowKind.BOND, RowKind.BILL) and not is_fund(position.description):
+        return is_hundredth or (is_nominal and not are_alike(position.price, folder_price, LOOSELY_ALIKE))
     if position.ticker:
-        return not any(are_alike(position.price, size * folder_price, SAME_UNIT) for size in (1, 100))
-    return is_code(position.name) and not position.name.startswith("GB")
+        return is_hundredth and not any(are_alike(position.price, size * folder_price, SAME_UNIT) for size in (1, 100))
+    is_bond_sized = is_hundredth or (is_nominal and are_alike(position.price, 100))
+    return is_bond_sized and is_code(position.name) and not position.name.startswith("GB")
 
 
 def _is_near_par(price: float) -> bool:
@@ -169,7 +178,9 @@ def _as_debt(position: Position, is_surely_bond: bool, folder_price: float) -> P
     is_like_fund = not is_surely_bond and (is_fund(position.description) or len(position.name) <= _LONGEST_FUND_TICKER)
     is_by_code = is_code(position.name) or names_a_bond(position.name)
     has_own_prices = are_alike(position.price, folder_price, LOOSELY_ALIKE if is_by_code else CLOSE)
-    has_own_prices |= is_by_code and math.isnan(position.price)
+    if is_by_code and math.isnan(position.price):
+        implied = position.price_per_share
+        has_own_prices = math.isnan(implied) or (_is_near_par(folder_price) and are_alike(100 * implied, folder_price))
     if position.ticker and (has_own_prices or not is_surely_bond):
         position = replace(position, kind=RowKind.SECURITY)
         is_like_fund |= not (is_surely_bond or is_by_code) or is_fund(position.description)

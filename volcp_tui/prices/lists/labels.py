@@ -45,7 +45,7 @@ def read_labels(path: Path | None, index: TickerIndex, encoding: str | None) -> 
             written = table.written_name(row)
             if (ticker := index.find(written)) and (may_be_bare or not index.is_bare(written)):
                 name, sector = (_text(cell_at(row, column)) for column in (name_column, sector_column))
-                label = Label(name, sector, coded_unit(cell_at(row, currency_column)))
+                label = Label(name, sector, coded_unit(_text(cell_at(row, currency_column))))
                 (exact if written.upper() == ticker.upper() else respelt)[ticker] = label
                 for column in table.code_columns:
                     tickers_by_code[_text(cell_at(row, column)).upper()].add(ticker)

@@ -14,7 +14,10 @@ from volcp_tui.support.text import listed, quoted
 _US_DECORATION = re.compile(
     r"^(NYSE|NASDAQ|NYSEARCA|AMEX|ARCA|BATS): ?|([ .]US| U[NWQ])( EQUITY)?$|:(XNYS|XNAS|ARCX)?$|\*+$"
 )
-_OTHER_DECORATION = re.compile(r"^(LON|LSE|NSE|BSE|TSX|TSE|ASX|ETR|EPA|AMS):|:X[A-Z]{3}$| (?!U)[A-Z]{2}( EQUITY)?$")
+_OTHER_DECORATION = re.compile(
+    r"^(LON|LSE|NSE|BSE|TSX|TSE|ASX|ETR|EPA|AMS):|:X[A-Z]{3}$|-(EQ|BE)$|"
+    r" (?!U)[A-Z]{2}( EQUITY)?$"
+)
 _SEPARATOR = re.compile(r"[./ _-]+")
 _BEFORE_SHARE_CLASS = re.compile(r"-(?=[ABC]$)")
 """Other letters are left apart, since BA.L is in London and is not BAL."""

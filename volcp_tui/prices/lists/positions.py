@@ -27,6 +27,7 @@ class Step(StrEnum):
     AT_FOLDER_PRICE = "valued at the traded price of the date shown"
     MINOR_UNIT = "converted from pence or a like unit"
     AT_FILE_RATE = "converted at the file's exchange rate"
+    FAR_FROM_FOLDER = "its price is far from the latest"
     AGREES = "its value agrees with quantity times price"
 
 
@@ -37,6 +38,7 @@ class Guess(StrEnum):
     OTHER_LISTING = "Not matched, since the ticker of that name trades in another currency or at a far other price"
     TOTAL = "Left out as totals or summaries of other rows"
     LOAN = "Counted as loans"
+    IN_CREDIT = "Counted as cash, since the amount is not negative"
     BILL = "Counted as cash, since a bill or a deposit has next to no risk"
     NOTIONAL = "Left out, since the file gives the value of the underlying and not of the contract"
     PER_HUNDRED = "Taken to be priced per 100 of the nominal"
@@ -46,7 +48,6 @@ class Guess(StrEnum):
     PENCE = "Taken to be in pence or a like unit; a column headed currency settles it"
     POUNDS = "Taken to be in whole pounds or the like, unlike most on the exchange; a currency in the labels settles it"
     UNEQUAL = "The file's value is used, though it is not quantity times price"
-    FAR_FROM_FOLDER = "The file's price is far from the latest in the prices, so check that it is the same security"
     USUAL_CURRENCY = "The currency is taken from the ticker's suffix; a column headed currency settles it"
     NO_CURRENCY = "Taken to be in the portfolio's currency; a column headed currency settles it"
 
@@ -70,6 +71,8 @@ class Position:
     """That of its value."""
     quoted_in: Unit | None = None
     """The unit of its ticker's prices, or else the currency that it is exposed to."""
+    comparable_price: float = math.nan
+    """The file's price for one share, if that should be about the folder's."""
     steps: tuple[Step | Guess, ...] = ()
 
     def after(self, *steps: Step | Guess) -> "Position":
@@ -94,6 +97,11 @@ class Position:
     @property
     def priced_value(self) -> float:
         return self.quantity * self.price * self.multiplier
+
+    @property
+    def price_per_share(self) -> float:
+        """The file's own, or else what its value implies."""
+        return self.price if self.price > 0 else self.value / (self.quantity * self.multiplier or math.nan)
 
     @property
     def size(self) -> float:

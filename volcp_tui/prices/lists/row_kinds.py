@@ -4,8 +4,9 @@ import re
 from enum import StrEnum
 from functools import lru_cache
 
+from volcp_tui.prices.cells.dates import is_written_date
 from volcp_tui.prices.cells.headings import looks_like_ticker
-from volcp_tui.prices.cells.numbers import is_missing, is_number
+from volcp_tui.prices.cells.numbers import is_number
 from volcp_tui.prices.cells.vocabulary import ALL_CURRENCY_CODES, CURRENCY_CODES, fold, normalise
 from volcp_tui.prices.files.table import TextRow, cell_at
 from volcp_tui.prices.lists.headings import Role, names_a_kind
@@ -17,7 +18,8 @@ _TOTAL = re.compile(rf"({_TOTAL_WORD})\b\S*( \S+){{0,2}}|.*\b({_TOTAL_WORD})\W*|
 """With more words after it, it may be a fund's name, and only its amount can tell."""
 _CASH = re.compile(
     r"\bcash(\b|_)|money ?market|pending activity|other (assets|payable)|(\b|_)curr?e?ncy|\bsweep\b|"
-    r"bargeld|barmittel|geldmarkt|guthaben|liquidit|liquidez|efectivo|especes|kontant"
+    r"bargeld|barmittel|geldmarkt|guthaben|liquidit|liquidez|likvid|"
+    r"barbestand|rekening|tillgangligt|efectivo|especes|kontant"
 )
 _CURRENCY_NAME = re.compile(
     r"((u\.?s\.?|\w+(ian|ish|ese|ss)|hong kong|pound) )?(dollar|euro|pound|sterling|yen|franc)s?"
@@ -29,23 +31,28 @@ _AT_PAR = re.compile(r"[$€£]?1([.,]0{1,2}|\.0+)?")
 _CASH_CLASS = re.compile(r"cash|money ?market|geldmarkt|barmittel")
 _ONLY_A_LOAN = re.compile(
     r"((margin|lombard|portfolio|securities|bank) )?(loans?|debt|debit( balance)?|borrowings?)|overdraft|mortgage|"
-    r"heloc|line of credit|credit line|(lombard|effekten|wertpapier)?kredit|darlehen|belaning"
+    r"heloc|.*line of credit|credit line|(lombard|effekten|wertpapier)?kredit|darlehen|belaning"
 )
 _LOAN = re.compile(rf"{_ONLY_A_LOAN.pattern}|(net )?margin( balance)?")
 _OPTION = re.compile(
     r"^(?=.*\b(puts?|calls?)\b).*(\$\d|\d[/.-]\d|\d\d ?(put|call)|(put|call) \d|\d[a-z]{3}\d)|"
-    r"[a-z] *\d{6}[cp]\d|\d\d.* [\d.]+ ?[cp]$"
+    r"[a-z] *\d{6}[cp]\d|\d\d.* [\d.]+ ?[cp]$|[ (](put|call)\)?$|\b(put|call) option\b"
 )
 """A put or a call with a strike or an expiry, or a symbol such as ABC250919C00055000."""
-_OPTION_CLASS = re.compile(r"(\w+ ){0,3}(options?|optionen)|puts?|calls?|opt|fop")
+_PUT_OR_CALL = re.compile(r"(\w+ )?(put|call)")
+_OPTION_CLASS = re.compile(r"(\w+ ){0,3}\w*option(s|en)?|puts?|calls?|opt|fop")
+_WARRANT_CLASS = re.compile(r"(\w+ )?warrants?|optionsschein|\*?w exp .*")
 _FUTURE_CLASS = re.compile(r"(\w+ ){0,2}(futures?|forwards?|swaps?|cfds?)|fut")
 _BILL = re.compile(
-    r"\b(treas\w*|t|us|ust|bu)[ -]?bills?\b|^bills?$|\bbills? (due|\d)|commercial paper|\bdeposits?\b|^savings|"
+    r"\b(treas\w*|tsy|t|us|ust|bu)[ -]?bills?\b|^bills?$|\bbills? (due|\d)|commercial paper|\bdeposits?\b|^savings|"
     r"tagesgeld|festgeld|konto$"
 )
 _COUPON_AND_MATURITY = re.compile(r"\d ?%\D*(\d\d|\d/\d)|\d (\d\d?/\d\d?/\d|20[2-9]\d$)")
 _BOND = re.compile(r"\b(treasur(y|ies)|bonds?|gilts?|anleihen?|obligati\w+)\b")
-_BOND_CLASS = re.compile(r"(\w+ ){0,2}(bonds?|fixed income|notes?|debt|gilts?|anleihen?|renten|obligati\w+)|prn")
+_BOND_CLASS = re.compile(
+    r"(\w+ ){0,2}(bonds?|fixed income|notes?|debt|debentures?|gilts?|anleihen?|renten|obb?liga\w+)|renta fija|fi|"
+    r"govt|government|sovereign|municipal|corporate|credit"
+)
 _FUND = re.compile(r"\b(etf|etn|funds?|fonds|ucits)\b")
 _LONGEST_TEXT = 200
 
@@ -57,6 +64,7 @@ class RowKind(StrEnum):
     BILL = "bill"
     BOND = "bond"
     OPTION = "option"
+    WARRANT = "warrant"
     FUTURE = "future"
     """Or a forward, a swap or a contract for difference."""
     TOTAL = "total"
@@ -79,7 +87,13 @@ def listed_rows(table: ListTable) -> list[tuple[TextRow, RowKind]]:
 
 def names_a_bond(text: str) -> bool:
     """Whether it gives a coupon and a maturity, unlike the name of a fund."""
-    return _COUPON_AND_MATURITY.search(_plain(text)) is not None and not is_fund(text)
+    return _COUPON_AND_MATURITY.search(_plain(text)) is not None and not (
+        is_fund(text) or is_written_date(text.strip())
+    )
+
+
+def names_an_option(text: str) -> bool:
+    return _OPTION.search(_plain(text)) is not None
 
 
 def is_only_a_loan(text: str) -> bool:
@@ -107,10 +121,16 @@ class _Instruments:
         name = self._table.written_name(row)
         texts = [_plain(name), _plain(cell_at(row, self._table.name_column))]
         classes = [kind for column in self._class_columns if (kind := _kind_of_class(cell_at(row, column)))]
-        if any(not is_missing(cell := cell_at(row, column)) and cell.strip("0.,") for column in self._option_columns):
+        terms = [_plain(cell_at(row, column)).strip("0.,") for column in self._option_columns]
+        says_put_or_call = any(_PUT_OR_CALL.fullmatch(cell.lower()) for cell in row if cell != name)
+        if says_put_or_call or any(term in ("p", "c") or is_number(term) for term in terms):
             return RowKind.OPTION
-        if not self._table.index.candidates(name) and _LOAN.fullmatch(texts[0] or texts[1]):
-            return RowKind.LOAN
+        if not self._table.index.candidates(name):
+            class_texts = [_plain(cell_at(row, column)) for column in self._class_columns]
+            if any(map(_LOAN.fullmatch, texts)) or "loan" in class_texts:
+                return RowKind.LOAN
+            if texts[1] == "cash":
+                return RowKind.CASH
         if any(map(_FUND.search, texts)):
             return RowKind.BOND if RowKind.BOND in classes else RowKind.SECURITY
         descriptions = ((RowKind.OPTION, _OPTION), (RowKind.BILL, _BILL), (RowKind.BOND, _BOND))
@@ -123,7 +143,12 @@ def _kind_of_class(cell: str) -> RowKind | None:
     plain = _plain(cell)
     if _BILL.fullmatch(plain):
         return RowKind.BILL
-    classes = ((RowKind.OPTION, _OPTION_CLASS), (RowKind.FUTURE, _FUTURE_CLASS), (RowKind.BOND, _BOND_CLASS))
+    classes = (
+        (RowKind.WARRANT, _WARRANT_CLASS),
+        (RowKind.OPTION, _OPTION_CLASS),
+        (RowKind.FUTURE, _FUTURE_CLASS),
+        (RowKind.BOND, _BOND_CLASS),
+    )
     return next((kind for kind, pattern in classes if pattern.fullmatch(plain)), None)
 
 

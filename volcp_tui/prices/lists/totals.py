@@ -8,10 +8,10 @@ from itertools import accumulate, takewhile
 
 import numpy as np
 
-from volcp_tui.prices.cells.dates import is_written_date
-from volcp_tui.prices.lists.amounts import AMOUNT_TOLERANCE
+from volcp_tui.prices.lists.amounts import AMOUNT_TOLERANCE, Units
 from volcp_tui.prices.lists.positions import UNNAMED, Guess, Position
-from volcp_tui.prices.lists.row_kinds import RowKind, says_total
+from volcp_tui.prices.lists.row_kinds import RowKind, names_a_bond, names_an_option, says_total
+from volcp_tui.support.currencies import unit_in
 
 _SUM_ROUNDING = 1e-4
 _MOST_LOTS = 500
@@ -38,8 +38,7 @@ def _parts_making_up(whole: Position, below: Iterable[Position], may_repeat_name
     parts = []
     quantity = size = 0.0
     for part in below:
-        is_described = part.kind is not RowKind.SECURITY and part.name != UNNAMED and not is_written_date(part.name)
-        is_named = part.is_security or is_described
+        is_named = part.is_security or names_an_option(part.name) or names_a_bond(part.name)
         if not part.is_held or (is_named and not (may_repeat_name and part.name == whole.name)):
             break
         parts.append(part)
@@ -81,6 +80,24 @@ def with_footer_marked(rows: list[Position]) -> list[Position]:
     heads_sums = math.isnan(rows[last].value)
     are_held = [each.is_security and not heads_sums for each in footer]
     return rows[: last + 1] + [each if held else _as_total(each) for each, held in zip(footer, are_held, strict=True)]
+
+
+def with_currencies_of_totals(rows: list[Position]) -> list[Position]:
+    """A statement may name each currency only in the total of its rows, as in "Total EUR"."""
+    marked: list[Position] = []
+    section: list[Position] = []
+    for row in rows:
+        if row.kind is not RowKind.TOTAL:
+            section.append(row)
+            continue
+        unit = unit_in(row.name)
+        has_unit = any(any(each.units) for each in section)
+        listed = float(np.nansum([each.value for each in section if each.is_held]))
+        if unit and not has_unit and _is_equal(row.value, listed):
+            section = [replace(each, units=Units(value=unit)) for each in section]
+        marked += [*section, row]
+        section = []
+    return marked + section
 
 
 def _as_total(position: Position) -> Position:

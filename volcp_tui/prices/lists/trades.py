@@ -17,8 +17,8 @@ from volcp_tui.support.text import quoted
 _PURCHASE = "buy|bought|bot|purchase|kauf|achat|compra|acquisto|(aan)?koop|kop|kjopt?|kobt?|osto|kupno|买入|買付?"
 _SALE = "sell|sold|sld|sale|verkauf|vent[ae]|venda|vendita|verkoop|salj|solgt|salg|myynti|sprzedaz|卖出|売付?"
 _PAYMENT = r"deposit|withdraw\w*|dividend\w*|div|interest|fee|tax|transfer|reinvest\w*"
-_DEAL = re.compile(rf"(?<![^\W_])({_PURCHASE}|{_SALE})(?![^\W_])|^[bs]$|(kauf|lieferung|sparplan|[買売])$")
-_PAST_DEAL = re.compile(r"^(bought|sold|bot|sld)$")
+_DEAL = re.compile(rf"(?<![^\W_])({_PURCHASE}|{_SALE})(?![^\W_])|^[bs]$|(kauf|lieferung|sparplan|[買売]|买入|卖出)$")
+_PAST_DEAL = re.compile(r"^(bought|sold|bot|sld|purchase|sale)$")
 _ACTION = re.compile(rf"{_DEAL.pattern}|\b({_PAYMENT})\b")
 _UNREALISED = re.compile("unreali[sz]ed")
 _ROWS_JUDGED = 200
@@ -40,7 +40,12 @@ def sign_of_trades(header: TextRow, rows: Sequence[TextRow], names: Sequence[str
         return ""
     if (closed := table.columns(Role.SALE)) and table.days and not is_valued_today:
         return f"it has a column {quoted(header[closed[0]])}"
-    if any(is_of_today(header[column]) for column in prices):
+    several_prices = prices and table.several_prices(prices[0], values[0] if is_valued_today and values else None)
+    cash_paid = values and table.cash_paid(values[0])
+    is_marked = any(is_of_today(header[column]) for column in prices)
+    if (several_prices or (cash_paid and not is_marked)) and table.actions(_DEAL, may_only_buy=False):
+        return several_prices or cash_paid or ""
+    if is_marked:
         return ""
     headed = [] if is_valued_today else table.columns(Role.TRADE, Role.SALE)
     if not table.days:
@@ -48,8 +53,7 @@ def sign_of_trades(header: TextRow, rows: Sequence[TextRow], names: Sequence[str
     signs = [
         table.actions(_DEAL if is_valued_today else _ACTION, may_only_buy=is_valued_today),
         headed and f"it has a column {quoted(header[headed[0]])}",
-        prices and table.several_prices(prices[0], values[0] if is_valued_today and values else None),
-        values and table.cash_paid(values[0]),
+        *([several_prices, cash_paid] if any(table.days.values()) else []),
         table.running_balance(),
         prices and not is_valued_today and table.prices_of_past_dates(prices[0]),
     ]
@@ -90,7 +94,7 @@ class _Sample:
         names = self.columns(Role.NAME, Role.SECTOR)
         for column, cells in enumerate(self._cells):
             texts = [fold(cell) for cell in cells if cell]
-            found = [match[0] for match in map(_ACTION.search, texts) if match]
+            found = [match[0] for text in texts if "hold" not in text and (match := _ACTION.search(text))]
             pattern = _DEAL if column in names and telling is _ACTION else telling  # a fund may be named for dividends
             has_deals = 2 * len(found) > len(texts) and any(map(pattern.search, texts))
             is_other_column = is_opinion(self._header[column]) or cells == self._names
@@ -107,8 +111,7 @@ class _Sample:
         firsts: dict[str, float] = {}
         for name, price in zip(self._names, prices, strict=True):
             if name and price > 0 and not math.isclose(firsts.setdefault(name, price), price, rel_tol=_SAME_PRICE):
-                said = f"{quoted(name)} has several prices under {quoted(self._header[column])}"
-                return said if any(self.days.values()) else ""
+                return f"{quoted(name)} has several prices under {quoted(self._header[column])}"
         return ""
 
     def cash_paid(self, column: int) -> str:
@@ -116,7 +119,7 @@ class _Sample:
         quantities = [self._numbers[each] for each in self.columns(Role.QUANTITY)] or [[1.0] * len(self._names)]
         rows = zip(self._names, self._numbers[column], quantities[0], strict=True)
         are_paid = [value * quantity < 0 for name, value, quantity in rows if name and abs(value * quantity) > 0]
-        if 2 * sum(are_paid) > len(are_paid) and any(self.days.values()):
+        if 2 * sum(are_paid) > len(are_paid):
             return f"its column {quoted(self._header[column])} has amounts that were paid"
         return ""
 

@@ -25,6 +25,7 @@ class Valuer:
         self._ratios = np.sort([self._ratio(each) for each in shares])
         self._scale = 1000 if self._are_in_thousands(shares) else 1
         self._least_misfit = AMOUNT_TOLERANCE * np.nansum([abs(each.value) for each in shares])
+        self._currency_count = len({each.quoted_in.currency for each in shares if each.quoted_in})
         self._writes_pence = any(unit and unit.size != 1 for each in shares for unit in each.units)
 
     def _folder_price(self, position: Position) -> float:
@@ -87,8 +88,9 @@ class Valuer:
             position = self._with_doubt_of_unit(position.after(Step.AT_FOLDER_PRICE), unit)
         else:
             return position
-        if self._is_far_from_folder(position):
-            position = position.after(Guess.FAR_FROM_FOLDER)
+        position = replace(position, comparable_price=self._comparable_price(position))
+        if is_far_from(position, self._folder_price(position)):
+            position = position.after(Step.FAR_FROM_FOLDER)
         return position if unit is None else self._in_whole_units(position, unit)
 
     def _in_whole_units(self, position: Position, unit: Unit) -> Position:
@@ -105,10 +107,12 @@ class Valuer:
         price, unit_of_price = self._best_price(position)
         if unit and unit_of_price and unit.currency == unit_of_price.currency and not position.units.value:
             by_price = fitted(unit, position.value, position.quantity * price * unit_of_price.size)
-            if by_price != unit and Guess.USUAL_CURRENCY in position.steps:  # a suffix does not overrule a value
+            # In a file of one currency, a suffix alone does not overrule the value.
+            if by_price != unit and Guess.USUAL_CURRENCY in position.steps and self._currency_count == 1:
                 position = position.after(Guess.POUNDS)
             else:
                 unit = by_price
+                position = self._with_doubt_of_unit(position, unit) if unit.size != 1 else position
         if unit and unit.size != 1 and not position.units.value and math.isnan(position.quantity):
             position = position.after(Guess.PENCE)
 
@@ -155,9 +159,15 @@ class Valuer:
         is_in_doubt = position.quoted_in == usual.major and not self._writes_pence
         return position.after(Guess.POUNDS) if is_in_doubt else position
 
-    def _is_far_from_folder(self, position: Position) -> bool:
+    def _comparable_price(self, position: Position) -> float:
         unit, quoted_in = self._price_unit(position), position.quoted_in
-        ratio = ratio_apart_from_pence(position.price, self._folder_price(position), unit)
-        is_comparable = unit is None or quoted_in is None or unit.currency == quoted_in.currency
-        may_be_converted = not (self._basis.are_local or position.units.price) and quoted_in is not None
-        return ratio > 0 and is_comparable and not may_be_converted and not are_alike(ratio, 1, _FAR)
+        may_be_converted = quoted_in and not (self._basis.are_local or position.units.price)
+        if may_be_converted or (unit and quoted_in and unit.currency != quoted_in.currency):
+            return math.nan
+        return position.price_per_share if self._basis.are_local else position.price
+
+
+def is_far_from(position: Position, traded_price: float) -> bool:
+    """Whether the file's price may be another security's, or one that was paid long ago."""
+    ratio = ratio_apart_from_pence(position.comparable_price, traded_price, position.quoted_in)
+    return ratio > 0 and not are_alike(ratio, 1, _FAR)

@@ -32,7 +32,7 @@ def read_watchlist(watchlist: Watchlist, index: TickerIndex, encoding: str | Non
 
 def names_in(table: ListTable) -> list[str]:
     """A fund of bonds may pass for a bond until its prices are known."""
-    kinds = (RowKind.SECURITY, RowKind.BOND, RowKind.BILL)
+    kinds = (RowKind.SECURITY, RowKind.BOND, RowKind.BILL, RowKind.WARRANT)
     return [table.written_name(row) for row, kind in listed_rows(table) if kind in kinds]
 
 

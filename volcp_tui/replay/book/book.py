@@ -11,6 +11,7 @@ from volcp_tui.model.book import HoldingReturns
 from volcp_tui.prices.lists.holdings import Holdings, read_holdings
 from volcp_tui.prices.lists.positions import Guess, Position
 from volcp_tui.prices.lists.row_kinds import RowKind
+from volcp_tui.prices.lists.values import is_far_from
 from volcp_tui.replay.book.exchange import find_routes, rate_on
 from volcp_tui.replay.book.returns import Source, book_rows, holding_returns
 from volcp_tui.replay.market.market import Market
@@ -62,6 +63,7 @@ class Book:
         self._routes = routes = find_routes(market.dataset, holdings, currency)
         lots = holdings.positions
         self.may_be_in_pence = list(dict.fromkeys(lot.ticker or "" for lot in lots if Guess.POUNDS in lot.steps))
+        self._priced_lots = [lot for lot in lots if lot.ticker and lot.comparable_price > 0]
         lot_keys = [self._key_of(lot) for lot in lots]
         by_key = dict(sorted({key: lot for key, lot in zip(lot_keys, lots, strict=True) if key}.items()))
         self.names = [key.name for key in by_key]
@@ -132,13 +134,21 @@ class Book:
         values = self._lot_values.copy()
         counted = np.flatnonzero(~np.isnan(self._lot_quantities))
         indices = self.indices[self._lot_holdings[counted]]
-        places, _ = self.market.calendar.latest_price_indices(indices, row)
-        pairs = zip(indices.tolist(), places.tolist(), strict=True)
-        prices = [self.market.series[index].traded_price(place) if place >= 0 else math.nan for index, place in pairs]
-        values[counted] = self._lot_quantities[counted] * prices
+        values[counted] = self._lot_quantities[counted] * self._traded_prices(indices, row)
         for currency, route in self._routes.items():
             values[self._lot_currencies == currency] *= rate_on(self.market, route, row)
         return values
+
+    def far_priced(self, row: int) -> list[str]:
+        """The tickers for which the file gives a price that is far from that of the row."""
+        indices = np.array([self.market.indices[lot.ticker or ""] for lot in self._priced_lots], np.int64)
+        pairs = zip(self._priced_lots, self._traded_prices(indices, row), strict=True)
+        return list(dict.fromkeys(lot.ticker or "" for lot, price in pairs if is_far_from(lot, price)))
+
+    def _traded_prices(self, indices: Ints, row: int) -> list[float]:
+        places, _ = self.market.calendar.latest_price_indices(indices, row)
+        pairs = zip(indices.tolist(), places.tolist(), strict=True)
+        return [self.market.series[index].traded_price(place) if place >= 0 else math.nan for index, place in pairs]
 
     def lacking_rates(self, row: int) -> list[str]:
         """The currencies whose exchange rate begins after the row."""

@@ -205,6 +205,8 @@ def remarks(portfolio: Portfolio) -> list[str]:
     if not math.isnan(var := portfolio.var_without_suspects):
         found.append(f"Without the suspect prices, the value at risk is {vol_percent(var)}; see volcp check")
     found += book.remarks
+    if far := book.far_priced(portfolio.row):
+        found.append(f"The file's values are used, though its prices are far from this date's: {listed(far)}")
     if portfolio.valuation.is_hedged:
         found.append("Shorts or loans leave little net value, so weights and percentages are of the gross value")
     if portfolio.is_stood_in_for.any() and portfolio.risk_weights.any():
