@@ -317,6 +317,18 @@ READ = {
         5800,
         "",
     ),
+    "mostly shorts": (
+        "Ticker,Side,Value\nALDR,Buy,50\nBRCH,Sell,-20\nAGG,Sell,-10\n",
+        {"ALDR": 50, "BRCH": -20, "AGG": -10},
+        20,
+        "",
+    ),
+    "one holding, converted": (
+        "Ticker,Currency,Qty,Price,Value\nALDR,USD,10,50,5000\n",
+        {"ALDR": 5000},
+        5000,
+        "one currency already",
+    ),
     "equal lots": (
         "Symbol,Quantity,Value\nALDR,50,2500\nALDR,50,2500\nBRCH,250,5000\nTotal,,10000\nTotal gain,,77\n",
         BOTH,

@@ -45,6 +45,7 @@ class _Reading(NamedTuple):
 
 
 _LOCAL = _Reading(True)
+_UNNAMED = _Reading(False)
 
 
 def find_basis(rows: list[Position], all_amounts: list[Amounts], wanted: str | None, fit_weights: bool) -> Basis:
@@ -55,7 +56,7 @@ def find_basis(rows: list[Position], all_amounts: list[Amounts], wanted: str | N
     signs = [Unit(currency) for currency in {each.units.value.currency for each in held if each.units.value}]
     is_named = len(signs) == 1 or names_one_currency(main.value_heading)
     basis = Basis(True, None, is_named, {}, evidence.by_file)
-    if is_named and all(settled(sign) == sign for sign in signs) and len(signs) <= 1:  # there are many dollars
+    if is_named and len(signs) <= 1 and all(settled(sign) == sign for sign in signs):  # $ could be any dollar
         return basis._replace(are_local=False, currency=signs[0].currency if signs else evidence.nearest_to_one)
     if rates := _file_rates(rows, all_amounts):
         base = next((currency for currency, rate in rates.items() if rate == 1), None)
@@ -64,23 +65,30 @@ def find_basis(rows: list[Position], all_amounts: list[Amounts], wanted: str | N
         return basis
 
     stated = {each.units.amounts.currency for each in held if each.units.amounts}
-    currencies = stated | {each.quoted_in.currency for each in held if each.quoted_in and not each.units.amounts}
-    in_headings = [unit.currency for unit in map(unit_named_by, main.table.header) if unit and settled(unit) == unit]
-    seem_local = stated or main.value_column is None or (evidence.rates and (len(currencies) == 1 or evidence.by_file))
-    total = _total_of_all(rows) if len(currencies) > 1 else None
-    is_one_sum = total or (fit_weights and len(currencies) > 1)
-    of_total = total and (total.units.amounts or unit_in(total.name))
-    likeliest = _LOCAL if seem_local and not is_one_sum else _Reading(False, of_total.currency if of_total else wanted)
-    reading = evidence.best_reading(likeliest, filter(None, [wanted, *in_headings, *sorted(currencies)]))
-    if signs and not reading.are_local:
-        likely = [Unit(each) for each in (reading.currency if evidence.rates else None, *sorted(currencies)) if each]
-        reading = _Reading(False, settled(signs[0], *likely).currency)
+    currencies = sorted({unit.currency for each in held if (unit := each.units.amounts or each.quoted_in)})
+    has_values = main.value_column is not None
+    if len(currencies) > 1 and (total := _total_of_all(rows)):
+        unit = total.units.amounts or unit_in(total.name)
+        likeliest = _Reading(False, unit.currency if unit else wanted)
+    elif len(currencies) > 1 and fit_weights:
+        likeliest = _Reading(False, wanted)
+    elif stated or not has_values or evidence.by_file or (evidence.rates and len(currencies) == 1):
+        likeliest = _LOCAL
+    else:
+        likeliest = _Reading(False, wanted)
 
-    is_against_a_column = len(stated) > 1 and not (reading.are_local or fit_weights or evidence.file_shows_conversion)
-    is_unsaid = wanted and main.is_money and main.value_column is not None and not (stated and reading.are_local)
-    remarks = (_remark_on(reading, wanted),) if is_against_a_column or is_unsaid else ()
-    fault = _UNNAMED_CURRENCY if wanted and not reading.are_local and reading.currency is None else ""
-    return basis._replace(are_local=reading.are_local, currency=reading.currency, remarks=remarks, fault=fault)
+    in_headings = [unit.currency for unit in map(unit_named_by, main.table.header) if unit and settled(unit) == unit]
+    reading = evidence.best_reading(likeliest, filter(None, [wanted, *in_headings, *currencies]))
+    if signs and not reading.are_local:
+        likely = [Unit(each) for each in (reading.currency if evidence.rates else None, *currencies) if each]
+        reading = _Reading(False, settled(signs[0], *likely).currency)
+    basis = basis._replace(are_local=reading.are_local, currency=reading.currency)
+
+    if reading == _UNNAMED and wanted:
+        return basis._replace(fault=_UNNAMED_CURRENCY)
+    is_against_the_file = not (reading.are_local or fit_weights) and (len(stated) > 1 or evidence.file_shows_conversion)
+    is_unsaid = wanted and has_values and not (stated and reading.are_local)
+    return basis._replace(remarks=(_remark_on(reading, wanted),)) if is_against_the_file or is_unsaid else basis
 
 
 def _total_of_all(rows: list[Position]) -> Position | None:
@@ -91,7 +99,9 @@ def _total_of_all(rows: list[Position]) -> Position | None:
 
 
 def _remark_on(reading: _Reading, wanted: str | None) -> str:
-    currency = "each ticker's own currency" if reading.are_local else reading.currency or wanted or "one currency"
+    currency = (
+        "each ticker's own currency" if reading.are_local else reading.currency or wanted or "one currency already"
+    )
     return f"The values are taken to be in {currency}; a heading such as 'Value in EUR' settles it"
 
 
@@ -128,7 +138,7 @@ class _Evidence:
         # The file's own prices are exact, while the folder's may have moved since.
         limit = math.log(ALIKE if self.file_shows_conversion else LOOSELY_ALIKE)
         others = [min((_Reading(False, currency) for currency in self._with_rates), key=self._misfit)]
-        others += [_Reading(False)] if len(self.rates) > 1 or self.file_shows_conversion else []
+        others += [_UNNAMED] if len(self.rates) > 1 or self.file_shows_conversion else []
         best = next((reading for reading in (named, *others) if self._misfit(reading) <= limit), named)
         is_clearly_better = _LEAD * self._misfit(best) < self._misfit(likeliest) or self.file_shows_conversion
         return best if is_clearly_better and self._misfit(best) < math.log(LOOSELY_ALIKE) else likeliest

@@ -87,9 +87,8 @@ def listed_rows(table: ListTable) -> list[tuple[TextRow, RowKind]]:
 
 def names_a_bond(text: str) -> bool:
     """Whether it gives a coupon and a maturity, unlike the name of a fund."""
-    return _COUPON_AND_MATURITY.search(_plain(text)) is not None and not (
-        is_fund(text) or is_written_date(text.strip())
-    )
+    has_terms = _COUPON_AND_MATURITY.search(_plain(text)) is not None
+    return has_terms and not is_fund(text) and not is_written_date(text.strip())
 
 
 def names_an_option(text: str) -> bool:
@@ -110,7 +109,7 @@ def says_total(text: str) -> bool:
 
 
 class _Instruments:
-    """Tells loans, bonds and derivatives from shares, by a row's description or by a class in any column."""
+    """Tells loans, bonds and derivatives from shares, by a row's description or by its class."""
 
     def __init__(self, table: ListTable) -> None:
         self._table = table

@@ -21,6 +21,7 @@ _DEAL = re.compile(rf"(?<![^\W_])({_PURCHASE}|{_SALE})(?![^\W_])|^[bs]$|(kauf|li
 _PAST_DEAL = re.compile(r"^(bought|sold|bot|sld|purchase|sale)$")
 _ACTION = re.compile(rf"{_DEAL.pattern}|\b({_PAYMENT})\b")
 _UNREALISED = re.compile("unreali[sz]ed")
+_SHORT_SIDE = frozenset({"sell", "short", "s"})
 _ROWS_JUDGED = 200
 _MOST_COLUMNS = 60
 _MOST_DAYS_BETWEEN_QUOTES = 7
@@ -117,8 +118,12 @@ class _Sample:
     def cash_paid(self, column: int) -> str:
         """A purchase costs cash, so its amount and its quantity have opposite signs."""
         quantities = [self._numbers[each] for each in self.columns(Role.QUANTITY)] or [[1.0] * len(self._names)]
-        rows = zip(self._names, self._numbers[column], quantities[0], strict=True)
-        are_paid = [value * quantity < 0 for name, value, quantity in rows if name and abs(value * quantity) > 0]
+        rows = zip(self._names, self._numbers[column], quantities[0], *self._cells, strict=True)
+        are_paid = [
+            value * quantity < 0 and _SHORT_SIDE.isdisjoint(map(str.lower, cells))
+            for name, value, quantity, *cells in rows
+            if name and abs(value * quantity) > 0
+        ]
         if 2 * sum(are_paid) > len(are_paid):
             return f"its column {quoted(self._header[column])} has amounts that were paid"
         return ""

@@ -244,9 +244,12 @@ class ChangeList(ItemList[FeedLine | BookLine]):
 
     def content(self, width: int, height: int) -> BoxContent:
         shown = self.shown
-        title = title_line("Changes", phrases.narrowing(self.state), f"up to {shown.date}", "newest first")
-        if backtest := shown.portfolio and backtest_if_quick(shown.portfolio):
-            title.append((f" · value at risk in the {backtest.zone} zone" if zone_warning(backtest) else "", "warn"))
+        title = title_line("Changes", phrases.narrowing(self.state), f"up to {shown.date}")
+        backtest = shown.portfolio and backtest_if_quick(shown.portfolio)
+        if backtest and zone_warning(backtest):
+            title.append((f" · VaR in the {backtest.zone} zone", "warn"))
+        else:
+            title.append((" · newest first", "dim"))
         items = self.items()
         first_row = self.state.changes.known_rows(shown.row).start
         if not items:

@@ -27,7 +27,7 @@ class OutlookChart(ChartPanel):
         portfolio = self.state.review.portfolio if self.state.review else None
         title = title_line("Volatility outlook")
         if portfolio is None or not len(portfolio.risk.days) or not portfolio.risk.outlooks[-1] > 0:
-            return message_box(title, "Too few returns so far.", width)
+            return message_box(title, "There is no outlook on this date.", width)
         days = portfolio.risk.days
         axis = self.time_axis(int(days[0]), width)
         lines = [*_chart(portfolio, days, axis, max(height - 1, 1)), date_line(axis)]
