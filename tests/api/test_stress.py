@@ -82,6 +82,17 @@ def test_the_losers_add_up_and_cash_changes_no_money(replay):
     assert {each["ticker"]: each["loss_value"] for each in row.losers} == pytest.approx(losses[losses > 0].to_dict())
 
 
+@pytest.mark.filterwarnings("ignore:.*suspect prices")
+def test_a_short_can_lose_more_than_its_value():
+    prices = episode_prices()[["BANK0"]]
+    prices.loc["2021-04-14":] *= 3
+    rise = prices.BANK0["2021-04-14"] / prices.BANK0["2021-04-13"] - 1
+    stress = Replay.from_prices(prices).stress(
+        holdings_of({"BANK0": -1000, "Cash": 5000}), start="2021-04-13", end="2021-04-14"
+    )
+    assert stress.loss_value.tolist() == pytest.approx([1000 * rise])
+
+
 def test_holdings_without_prices_then_move_like_the_rest():
     prices = episode_prices()
     prices.loc[:"2020-12", "BANK0"] = np.nan
@@ -89,6 +100,7 @@ def test_holdings_without_prices_then_move_like_the_rest():
     row = replay.stress(WEIGHTS, start="2020-06", end="2020-09").iloc[0]
     assert row.priced_share == pytest.approx(0.5)
     assert figures_of(row) == largest_fall(prices["2020-06":"2020-09"], {"OIL0": 0.6, "OIL1": 0.4})
+    assert replay.stress({"BANK0": 1}, start="2020-06", end="2021-03").priced_share.tolist() == [0]
     unpriced = replay.stress({"BANK0": 1}, start="2020-06", end="2020-09").iloc[0]
     assert (unpriced.priced_share, np.isnan(unpriced.loss), unpriced.losers) == (0, True, [])
 
@@ -137,6 +149,7 @@ def test_a_new_foreign_holding_brings_its_exchange_rate():
     tried = replay.risk(holdings_of({"SAP.DE": 6000, "Cash": 4000}, "Value in EUR"), trades="BP=4000").book
     real = replay.risk(holdings_of({"SAP.DE": 6000, "BP.L": 4000}, "Value in EUR")).book
     assert tried["var_99_value"] == pytest.approx(real["var_99_value"])
+    assert "only --currency adds" in str(Replay.from_prices(prices).risk(holdings_of({"SAP.DE": 60}), trades="BP=40"))
     returns = pd.DataFrame({"A": prices["SAP.DE"], "B": prices["BP.L"] * prices["GBPEUR"]}).pct_change()
     assert tried["day_return_value"] == pytest.approx(returns.iloc[-1] @ np.array([6000, 4000]))
 

@@ -81,11 +81,13 @@ def test_values_that_change_every_day_repeat_nothing(run, tmp_path):
     assert (kinds.count("regime"), kinds.count("surge")) == (1, 1)
 
 
-def test_a_price_that_comes_late_still_makes_its_breach(run, tmp_path):
+@pytest.mark.parametrize("new_rows", ["", "Cash,1\n"], ids=["the same holdings", "the next day's export"])
+def test_a_price_that_comes_late_still_makes_its_breach(run, tmp_path, new_rows):
     prices = crisis_prices()
     prices.loc[RUN_DAY, ["BANK0", "BANK1"]] = np.nan
     write_directory(tmp_path / "prices", prices)
     assert morning(run, RUN_DAY) == []
+    write_files(tmp_path, {"book.csv": BANKS + new_rows})
     write_directory(tmp_path / "prices", crisis_prices())
     assert (RUN_DAY, "breach") in morning(run, RUN_DAY)
 

@@ -30,7 +30,7 @@ class Stress(NamedTuple):
 
     scenario: Scenario
     priced_share: float = 0.0
-    """Of the gross value: the holdings that had prices throughout the fall."""
+    """Of the gross value: the holdings that had prices throughout the span."""
     loss: float = math.nan
     start: int | None = None
     end: int | None = None
@@ -87,12 +87,12 @@ def _put_through(now: Weighting, scenario: Scenario) -> Stress:
     losers = [holding for holding in np.argsort(-losses)[:_MOST_LOSERS].tolist() if losses[holding] > 0]
 
     sizes = np.abs(np.nan_to_num(now.weights))
-    is_priced = (has_prices[peak:trough] if trough else has_prices).all(axis=0)
+    is_priced = has_prices.all(axis=0)
     dates = book.market.calendar.days[book.rows[days]].tolist()
     return Stress(
         scenario,
         priced_share=float(1 - sizes[~is_priced].sum() / sizes.sum()),
-        loss=float(gross * (1 - levels[trough] / levels[peak])),
+        loss=float(losses.sum()),
         start=dates[peak],
         end=dates[trough],
         worst_day=dates[int(returns.argmin()) + 1],

@@ -15,7 +15,7 @@ from volcp_tui.replay.book.portfolio import Portfolio
 from volcp_tui.replay.market.watched import index_of_tickers
 from volcp_tui.settings.trades import Measure, Trade
 from volcp_tui.support.days import iso
-from volcp_tui.support.text import quoted
+from volcp_tui.support.text import listed, quoted
 
 
 class Trial(NamedTuple):
@@ -57,6 +57,10 @@ def _try(portfolio: Portfolio, trades: Sequence[Trade]) -> Trial:
     bought = {name: value - held.get(name, 0) for name, value in wanted.items()}
     cash = Position("cash", None, RowKind.CASH, -math.fsum(bought.values()), currency=book.currency)
     remarks = [f"{Guess.NO_CURRENCY}: {lot.name}" for lot in new_lots if book.currency and not lot.quoted_in]
+    listings = {lot.quoted_in.currency for lot in lots if lot.ticker and lot.quoted_in}
+    foreign = [lot.name for lot in new_lots if lot.quoted_in and listings and lot.quoted_in.currency not in listings]
+    if foreign and not book.currency:
+        remarks.append(f"Bought with the file's money; only --currency adds their exchange rate: {listed(foreign)}")
     holdings = replace(book.holdings, rows=(*lots, *new_lots, cash), remarks=(*book.remarks, *remarks))
     return Trial(portfolio, Portfolio(book.with_holdings(holdings), portfolio.section, portfolio.settings), bought)
 

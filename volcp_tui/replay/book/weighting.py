@@ -87,6 +87,8 @@ class Weighting:
             weight = float(self.weights[holding])
             if not book.has_amount[holding]:
                 gaps.append(Gap(name, math.nan, GapKind.NO_AMOUNT, last_day))
+            elif weight == 0 and holding < len(book.indices):  # a ticker that has been sold
+                continue
             elif stalest is not None:
                 gaps.append(Gap(name, weight, GapKind.STALE_PRICES, last_day, self._rate_name(holding, stalest)))
             elif not (self.is_counted[holding] and (book.is_security[holding] or book.is_cash[holding])):

@@ -137,7 +137,7 @@ def _why_unknown(portfolio: Portfolio) -> str:
     if portfolio.is_stood_in_for.any():
         return "not known, since holdings without prices offset all the others"
     if portfolio.is_counted.any() or not np.nan_to_num(portfolio.weights, nan=1).any():
-        return "not known, since the positions cancel out"
+        return "none, since the positions cancel out or are closed"
     return "not known, since no holding has enough usable prices so far"
 
 
@@ -181,7 +181,7 @@ def written_remarks(portfolio: Portfolio) -> list[str]:
 
 def stress_remarks(portfolio: Portfolio, results: list[Stress]) -> list[str]:
     found = [f"{clause}." for clause in gap_clauses(portfolio)]
-    if any(0 < each.priced_share < 1 for each in results):
+    if any(each.priced_share < 1 and each.start for each in results):
         found.append("Holdings that had no prices then are taken to have moved like the rest.")
     return [*found, *written_remarks(portfolio)]
 

@@ -13,7 +13,7 @@ from volcp_tui.replay.book.wording import (
     warning_text,
 )
 from volcp_tui.ui.drawing.lines import BoxContent, Line, flow, line_width, message_box, pad, styled_words, title_line
-from volcp_tui.ui.state.book_review import BookReview
+from volcp_tui.ui.state.book_review import BookReview, backtest_if_quick
 from volcp_tui.ui.widgets.panels import Panel
 
 _HEADING_WIDTH = len("Next month  ")
@@ -83,6 +83,8 @@ class RiskSummary(Panel):
             before = main_figures(review.real, review.trial.scale)
             var = with_money(before["var_99"], review.real.valuation.value / review.trial.scale)
             texts["Before"] = f"volatility {vol_percent(before['outlook'])}; value at risk {var}"
+            if (real := backtest_if_quick(review.real)) and zone_warning(real):
+                texts["Before"] += f", {real.zone} zone"
         styles = {
             "Trial": "warn bold",
             "Next month": "text bold",
