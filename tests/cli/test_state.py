@@ -269,6 +269,52 @@ def test_a_ticker_that_is_newly_watched_brings_only_its_recent_entries(told, sho
     assert told(prices, columns=["date"]) == [(*entry, "2021-06-16") for entry in CALL_OF_A]
 
 
+def test_a_holding_that_is_bought_again_is_told_as_one_that_is_new(told, shocked, tmp_path):
+    """A's first misprint is told before the sale and mended after it. Its second comes while it is not held."""
+
+    def holding(tickers, prices):
+        (tmp_path / "book.csv").write_text("ticker,quantity\n" + "".join(f"{ticker},10\n" for ticker in tickers))
+        return told(prices, "--holdings", tmp_path / "book.csv", columns=["date"])
+
+    holding("AB", shocked[:100])
+    assert ("A", "likely", day(shocked, 100)) in holding("AB", with_price(shocked, 100, "A", 1.5)[:101])
+    prices = with_price(shocked, 200, "A", 1.5)
+    assert holding("B", prices[:-1]) == []
+    assert holding("AB", prices) == [(*entry, "2021-06-16") for entry in CALL_OF_A]
+    assert holding("AB", prices) == []
+
+
+@pytest.mark.parametrize(("last_run", "is_told"), [(243, True), (244, False)])
+@pytest.mark.parametrize("schema", [1, 2])
+def test_an_entry_waits_for_its_ticker_while_a_call_could_be_open(told, shocked, tmp_path, schema, last_run, is_told):
+    prices = with_price(shocked, 201, "A", 1.5)
+    if schema == 1:
+        last_dates = {"A": day(prices, 190), "B": day(prices, last_run), "C": day(prices, last_run)}
+        content = {"schema": 1, "reported": day(prices, last_run), "last_dates": last_dates}
+        (tmp_path / "state.json").write_text(json.dumps(content))
+    else:
+        told(prices[:191])
+        told(prices[: last_run + 1], "--watch", "B")
+    assert (("A", "likely", day(prices, 201)) in told(prices[:300], columns=["date"])) == is_told
+
+
+def test_a_short_absence_repeats_nothing_and_missed_mornings_lose_nothing(told, shocked):
+    prices = with_price(shocked, 100, "A", 1.5)
+    told(prices[:90])
+    assert ("A", "likely") in told(prices[:102])
+    assert told(prices[:103], "--watch", "B") == told(prices[:104]) == []
+    assert ("B", "likely", day(prices, 110)) in told(with_price(prices, 110, "B", 1.5), columns=["date"])
+
+
+def test_a_ticker_that_was_long_stale_is_resumed_without_its_old_alerts(told, shocked):
+    prices = with_price(shocked, 200, "A", 1.5)[:300]
+    dead = prices.copy()
+    dead.iloc[150:, 0] = None
+    told(prices[:150])
+    assert told(dead) == [("A", "stale")]
+    assert (told(prices), told(prices)) == ([("A", "resumed")], [])
+
+
 def test_a_second_watchlist_starts_where_the_first_run_would_have(told, shocked):
     """B is a day ahead of A, and C's call came before any run."""
     prices = with_price(shocked, SHOCK - 20, "C", 1.5)[: SHOCK + 2]

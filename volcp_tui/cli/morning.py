@@ -154,7 +154,7 @@ def _advance(invocation: Invocation, briefing: Briefing, bookmark: Bookmark | No
     if missing:
         missing = sorted(watched_among(market.dataset, invocation.settings, missing).tickers)
     if missing:
-        say(f"no prices any more for {listed(missing)}; if they come back, what was missed will be reported")
+        say(f"no prices any more for {listed(missing)}; if they come back soon, what was missed will be reported")
     return changes, moved.with_missing(missing)
 
 

@@ -84,9 +84,10 @@ class Bookmark:
         def settle(index: int) -> list[Change]:
             ticker = market.names[index]
             today = TickerToday(market, index, row, is_folder_short=census.short_since is not None)
-            # A newcomer's reader needs its open calls, and not its whole history.
-            new_ledger = Ledger(max(to_day(self.start), today.day_before_open_calls(to_day(self.date))))
-            news, ledgers[ticker] = today.settle(self.ledgers.get(ticker, new_ledger))
+            ledger = self.ledgers.get(ticker, Ledger(to_day(self.start)))
+            # Of a ticker that is new or has long been away, the reader needs the open calls and not the history.
+            ledger = ledger.skipping_to(today.day_before_open_calls(to_day(self.date)))
+            news, ledgers[ticker] = today.settle(ledger)
             return news
 
         steps, _ = market.steps_on(row)

@@ -39,7 +39,17 @@ class Ledger:
 
     def without_model(self) -> "Ledger":
         """For a model that is to carry on from `last_day` as if it had told everything so far."""
-        return replace(self, model=None, told=frozenset(entry for entry in self.told if entry.kind in GAP_NOTICES))
+        return replace(self, model=None, told=self._notices)
+
+    def skipping_to(self, day: int) -> "Ledger":
+        """If nothing has been seen from `day` on, the ticker starts there as a newcomer, who may yet be `resumed`."""
+        if (self.last_day or self.after_day) >= day:
+            return self
+        return Ledger(max(self.after_day, day), told=self._notices)
+
+    @property
+    def _notices(self) -> frozenset[LedgerEntry]:
+        return frozenset(entry for entry in self.told if entry.kind in GAP_NOTICES)
 
 
 class TickerToday:
