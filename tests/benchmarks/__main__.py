@@ -14,6 +14,7 @@ SECTIONS = {
     "engine": engine.measure,
     "keys": app.measure_keys,
     "launch": app.measure_launch,
+    "listing": app.measure_listing,
     "commands": app.measure_commands,
     "memory": app.measure_memory,
     "support": engine.measure_support,

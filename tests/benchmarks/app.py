@@ -31,6 +31,12 @@ READ_WITH_PANDAS = (
     "import sys, pathlib, pandas\n"
     "for path in pathlib.Path(sys.argv[1]).iterdir(): pandas.read_csv(path, header=None, index_col=0, parse_dates=True)"
 )
+LIST_EPISODES = (
+    "import sys, time, volcp_tui\n"
+    "replay = volcp_tui.Replay.from_path(sys.argv[1], preset=sys.argv[2], method='episodes')\n"
+    "replay.at().tickers, replay.events()\n"
+    "start = time.perf_counter(); replay.episodes(); print(time.perf_counter() - start)"
+)
 _WITHOUT_PEERS = "analyst --no-peers"
 _SAME_SCREEN_SECONDS = 0.005
 _IDLE_CPU_SECONDS = 0.015
@@ -185,6 +191,19 @@ def measure_launch(data):
             firsts.append(first)
             assert says_so
     report("first launch after installing, which compiles", f"{median(firsts) - times['first', 'paper']:.1f} s more")
+
+
+def measure_listing(data):
+    """The listing is timed from prices that are already filtered, as the events view has them."""
+
+    def one_round(preset):
+        _, launch, _ = _launch(data, "--preset", preset)
+        script = subprocess.run([sys.executable, "-c", LIST_EPISODES, data, preset], check=True, capture_output=True)
+        return float(script.stdout), launch
+
+    for preset in Preset:
+        rounds = [one_round(preset) for _ in range(EFFORT.count(6, 3))][1:]
+        report_ratio(f"{preset}: listing the past episodes / second launch", *map(median, zip(*rounds, strict=True)))
 
 
 def measure_commands(data):

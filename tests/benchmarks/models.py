@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from tests.benchmarks.timing import duration, report, seconds
+from tests.benchmarks.timing import report
 from tests.support.yardsticks import (
     complete_tickers,
     fresh_shocks,
@@ -39,7 +39,6 @@ def measure_episodes(data):
             report("agreement from day to day", f"{steadiness(replay):.3f}")
             report("planted groups, adjusted Rand index", f"{planted_recovery(model=model, method=method):.3f}")
         report("names kept to the next day", f"{names_kept(replay):.1%}")
-        report("listing the past episodes", duration(seconds(replay.episodes)))
 
 
 def _measure_tickers(replay):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from volcp_tui.arrays import Floats, Ints, Shares, as_dates
+from volcp_tui.arrays import Flags, Floats, Ints, Shares, as_dates
 from volcp_tui.compiled.jit import inlined, kernel
 from volcp_tui.recency import EVEN_CHANCE, RECENT
 from volcp_tui.support.days import iso
@@ -135,7 +135,9 @@ def _stretch_of_each_row(totals_by_gap: Floats, gaps: Ints, ages: Ints, cut: flo
         by_bin += np.diff(np.interp(_BIN_EDGES, np.arange(len(younger)), younger))
     by_bin = _smoothed(by_bin, sigma=cut / (_YEAR + RECENT) / _BIN_WIDTH)
     middles = (_BIN_EDGES[:-1] + _BIN_EDGES[1:]) / 2
-    return np.searchsorted(middles[_valleys(np.sqrt(np.maximum(by_bin, 0)).tolist())], ages + 0.5)
+    is_valley = np.zeros(len(by_bin), np.bool_)
+    _mark_valleys(np.sqrt(np.maximum(by_bin, 0)), is_valley)
+    return np.searchsorted(middles[is_valley], ages + 0.5)
 
 
 def _smoothed(values: Floats, sigma: float) -> Floats:
@@ -147,19 +149,18 @@ def _smoothed(values: Floats, sigma: float) -> Floats:
     return np.convolve(np.pad(values, reach, "symmetric"), weights / weights.sum(), "valid")
 
 
-def _valleys(heights: list[float]) -> list[int]:
+@kernel
+def _mark_valleys(heights: Floats, is_valley: Flags) -> None:
     """The lowest point between each two prominent peaks. SciPy's `find_peaks` would take a second to import."""
-    valleys = []
     peak = lowest = 0
     for at, height in enumerate(heights):
         if height < heights[lowest]:
             lowest = at
         elif min(heights[peak], height) - heights[lowest] >= _LEAST_PROMINENCE:
-            valleys.append(lowest)
+            is_valley[lowest] = True
             peak = lowest = at
         elif height > heights[peak]:
             peak = lowest = at
-    return valleys
 
 
 def _episode(is_rise: bool, days: Ints, totals: Floats, members_totals: Floats) -> Episode:
@@ -173,9 +174,10 @@ def _episode(is_rise: bool, days: Ints, totals: Floats, members_totals: Floats) 
 
 @inlined
 def _entries_of(changes: Changes, ticker: int) -> range:
+    """Unsigned, as are the rows below, which spares each look-up the test for a negative index."""
     first = changes.offsets[ticker]
     is_start = changes.rows[first] == changes.start_rows[ticker]
-    return range(first + 1 if is_start else first, changes.offsets[ticker + 1])
+    return range(np.uint64(first + 1 if is_start else first), np.uint64(changes.offsets[ticker + 1]))
 
 
 @kernel
@@ -183,14 +185,18 @@ def _add_up_groups(changes: Changes, groups: Ints, totals: Floats) -> None:
     for ticker, group in enumerate(groups):
         if group < 0:
             continue
+        rises, falls = totals[group, _RISE], totals[group, _FALL]
         for at in _entries_of(changes, ticker):
-            totals[group, _RISE, changes.rows[at]] += changes.masses[at] * changes.rising_shares[at]
-            totals[group, _FALL, changes.rows[at]] += changes.masses[at] * (1.0 - changes.rising_shares[at])
+            row, mass, rising_share = np.uint32(changes.rows[at]), changes.masses[at], changes.rising_shares[at]
+            rises[row] += mass * rising_share
+            falls[row] += mass * (1.0 - rising_share)
 
 
 @kernel
 def _add_up_stretches(changes: Changes, stretches: Ints, shares: Floats) -> None:
     for ticker in range(len(shares)):
+        own = shares[ticker]
         for at in _entries_of(changes, ticker):
-            shares[ticker, stretches[_RISE, changes.rows[at]]] += changes.masses[at] * changes.rising_shares[at]
-            shares[ticker, stretches[_FALL, changes.rows[at]]] += changes.masses[at] * (1.0 - changes.rising_shares[at])
+            row, mass, rising_share = np.uint32(changes.rows[at]), changes.masses[at], changes.rising_shares[at]
+            own[np.uint32(stretches[_RISE, row])] += mass * rising_share
+            own[np.uint32(stretches[_FALL, row])] += mass * (1.0 - rising_share)

@@ -66,7 +66,7 @@ def _lead(subject: Subject, young: list[Cluster]) -> str:
     section = subject.section
     if not young:
         return ""
-    cluster = max(young, key=lambda each: (count_changed(section, each), len(each.members)))
+    cluster = max(young, key=lambda each: (count_changed(section, each.members), len(each.members)))
     assert cluster.episode
     sectors = [subject.label(section.names[member]).sector for member in cluster.members.tolist()]
     return f"{cluster.episode.in_words.capitalize()} has {size_text(sectors)}"

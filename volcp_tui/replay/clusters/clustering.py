@@ -9,11 +9,11 @@ import numpy as np
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.cluster import tree
 from volcp_tui.cluster.catalogue import METHODS, function_named
-from volcp_tui.cluster.episodes import Changes, Episode, find_episodes
+from volcp_tui.cluster.episodes import Changes, Episode, Found, find_episodes
 from volcp_tui.recency import EVEN_CHANCE
 from volcp_tui.replay.clusters.distances import Distances, can_have_matrix
 from volcp_tui.replay.market.units import are_mostly_levels
-from volcp_tui.replay.tickers.point_in_time import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection, PointInTime
 from volcp_tui.settings.values import ClusterSettings
 
 _ABOVE_THE_ROOT = 1.1
@@ -48,9 +48,21 @@ class Cluster:
         return f"Episode {self.name}" if self.episode else f"Cluster {self.name}"
 
 
-def count_changed(section: CrossSection, cluster: Cluster) -> int:
+def count_changed(section: CrossSection, members: Ints) -> int:
     """How many members have an even chance of a recent change."""
-    return int((section.p_recent[cluster.members] >= EVEN_CHANCE).sum())
+    return int((section.p_recent[members] >= EVEN_CHANCE).sum())
+
+
+def episodes_in(section: CrossSection, settings: ClusterSettings) -> Found:
+    posteriors = section.posteriors
+    changes = Changes(posteriors.offsets, posteriors.rows, posteriors.masses, section.rising_shares, section.start_rows)
+    days = section.market.calendar.days[: section.row + 1]
+    return find_episodes(changes, days, section.periods, settings.height)
+
+
+def describe_episode(members: PointInTime, episode: Episode) -> Cluster:
+    """From its members alone, which spares the work for the other tickers."""
+    return _describe(members, np.zeros(len(members), np.int64), {0: episode})[0]
 
 
 class Clustering:
@@ -87,12 +99,7 @@ class Clustering:
 
     def _find_episodes(self) -> list[Cluster]:
         section = self.section
-        posteriors = section.posteriors
-        changes = Changes(
-            posteriors.offsets, posteriors.rows, posteriors.masses, section.rising_shares, section.start_rows
-        )
-        days = section.market.calendar.days[: section.row + 1]
-        episodes, labels, self.p_episode = find_episodes(changes, days, section.periods, self.settings.height)
+        episodes, labels, self.p_episode = episodes_in(section, self.settings)
         is_alone = labels < 0
         labels[is_alone] = len(episodes) + np.arange(is_alone.sum())
         return _describe(section, labels, dict(enumerate(episodes)))
@@ -137,7 +144,7 @@ class Clustering:
         return float(heights[self.merges : self.merges + 2].mean())
 
 
-def _describe(section: CrossSection, labels: Ints, episodes: Mapping[int, Episode]) -> list[Cluster]:
+def _describe(section: PointInTime, labels: Ints, episodes: Mapping[int, Episode]) -> list[Cluster]:
     """`labels` count from 0, and `episodes` has those that are one."""
     sizes = np.bincount(labels)
     members = np.split(np.argsort(labels, kind="stable"), np.cumsum(sizes)[:-1])
@@ -171,7 +178,7 @@ def _describe(section: CrossSection, labels: Ints, episodes: Mapping[int, Episod
     ]
 
 
-def _vols_before(section: CrossSection, members: list[Ints], episodes: Mapping[int, Episode]) -> Floats:
+def _vols_before(section: PointInTime, members: list[Ints], episodes: Mapping[int, Episode]) -> Floats:
     """A member's likeliest single date may lie outside its episode. Its own figure is then about another change."""
     vols = section.vols_before.copy()
     for label, episode in episodes.items():

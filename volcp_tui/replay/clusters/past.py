@@ -15,14 +15,16 @@ from volcp_tui.cluster.episodes import Episode
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.display.wording import leading_sector
 from volcp_tui.recency import LEAST_CHANGED
-from volcp_tui.replay.clusters.clustering import Clustering, count_changed
+from volcp_tui.replay.clusters.clustering import Cluster, count_changed, describe_episode, episodes_in
 from volcp_tui.replay.clusters.tables import episode_columns, lists_as_column
 from volcp_tui.replay.market.market import Market
-from volcp_tui.replay.tickers.point_in_time import CrossSection
+from volcp_tui.replay.tickers.point_in_time import CrossSection, PointInTime
 from volcp_tui.settings.values import ClusterSettings
 from volcp_tui.support.progress import Progress, silent
 
 _ROWS_TO_END = 5
+_ROWS_SEARCHED_FIRST = 126
+"""Most episodes end within these, which spares a search of all later years."""
 _LONGEST_LULL_DAYS = 31
 """By then no earlier call is recent, so five more make another episode."""
 
@@ -38,9 +40,13 @@ class Sighting:
     """Its members' places among the market's series."""
     changed: int
     """How many of them had an even chance of a recent change."""
-    vol: float
-    vol_before: float
-    is_level: bool
+
+    @cached_property
+    def cluster(self) -> Cluster:
+        """Its figures, which only a peak is asked for."""
+        steps, _ = self.market.steps_on(self.row)
+        indices = self.indices.astype(np.int64)
+        return describe_episode(PointInTime(self.market, indices, steps[indices]), self.episode)
 
     @property
     def day(self) -> int:
@@ -66,16 +72,20 @@ class Sighting:
 
         Their volatility is the geometric mean of each one's over its own before the episode. This looks ahead of `row`.
         """
-        first_row = self.market.calendar.row_at_or_before(self.episode.day)
-        moves = self._mean_log_ratios(first_row) * (1 if self.episode.is_rise else -1)
+        row_count = len(self.market.calendar)
+        end_row = self._end_before(min(self.row + _ROWS_SEARCHED_FIRST, row_count))
+        return self._end_before(row_count) if end_row is None else end_row
+
+    def _end_before(self, stop_row: int) -> int | None:
+        rows = np.arange(self.market.calendar.row_at_or_before(self.episode.day), stop_row)
+        moves = self._mean_log_ratios(rows) * (1 if self.episode.is_rise else -1)
         is_under_way = moves > np.fmax.accumulate(moves) / 2  # it is not once no member is active
-        windows = sliding_window_view(is_under_way[self.row + 1 - first_row :], _ROWS_TO_END)
+        windows = sliding_window_view(is_under_way[rows > self.row], _ROWS_TO_END)
         ends = np.flatnonzero(~windows.any(axis=1))
         return self.row + 1 + int(ends[0]) if len(ends) else None
 
-    def _mean_log_ratios(self, first_row: int) -> Floats:
+    def _mean_log_ratios(self, rows: Ints) -> Floats:
         market = self.market
-        rows = np.arange(first_row, len(market.calendar))
         totals, counts = np.zeros((2, len(rows)))
         with np.errstate(divide="ignore", invalid="ignore"):  # a frozen price has no volatility
             for index in self.indices.tolist():
@@ -91,20 +101,15 @@ class Sighting:
 
 def sightings_on(market: Market, row: int, settings: ClusterSettings) -> list[Sighting]:
     section = CrossSection(market, row)
-    return [
-        Sighting(
-            market,
-            row,
-            cluster.episode,
-            section.indices[cluster.members].astype(np.int32),
-            count_changed(section, cluster),
-            cluster.vol,
-            cluster.vol_before,
-            cluster.is_level,
-        )
-        for cluster in Clustering(section, settings).clusters
-        if cluster.episode
-    ]
+    if not len(section):
+        return []
+    found = episodes_in(section, settings)
+    sightings = []
+    for label, episode in enumerate(found.episodes):
+        members = np.flatnonzero(found.labels == label)
+        indices = section.indices[members].astype(np.int32)
+        sightings.append(Sighting(market, row, episode, indices, count_changed(section, members)))
+    return sorted(sightings, key=lambda one: (-one.episode.day, one.indices[0]))
 
 
 Chain = list[Sighting]
@@ -287,9 +292,9 @@ def past_episode_columns(
         "size": np.array([len(peak.indices) for peak in peaks], np.int64),
         "sector": np.array([sector or None for sector, _ in sectors], object),
         "in_sector": np.array([count for _, count in sectors], np.int64),
-        "vol": np.array([peak.vol for peak in peaks], np.float64),
-        "vol_before": np.array([peak.vol_before for peak in peaks], np.float64),
-        "is_level": np.array([peak.is_level for peak in peaks], np.bool_),
+        "vol": np.array([peak.cluster.vol for peak in peaks], np.float64),
+        "vol_before": np.array([peak.cluster.vol_before for peak in peaks], np.float64),
+        "is_level": np.array([peak.cluster.is_level for peak in peaks], np.bool_),
         "end": np.array([each.end_day for each in found], "M8[D]"),
         "length": np.array([each.length for each in found], np.int64),
         "members": lists_as_column([peak.tickers for peak in peaks]),

@@ -207,7 +207,7 @@ class EventList(ItemList[_Item]):
 
     def _episode_line(self, episode: PastEpisode, width: int) -> Line:
         peak = episode.peak
-        vols, vol_style = phrases.vol_change(peak.vol, peak.vol_before, peak.is_level)
+        vols, vol_style = phrases.vol_change(peak.cluster.vol, peak.cluster.vol_before, peak.cluster.is_level)
         is_over = episode.end_day is not None
         line = [
             (f"{self.shown.calendar.date(peak.row)} ", "text bold"),

@@ -152,10 +152,10 @@ class EpisodeWorker(Worker[EpisodeRequest]):
             request.log.on(row)
             if time.monotonic() > due:
                 break
-        # An end is worked out on first use, which should not be on the screen's thread.
+        # An end and a peak's figures are worked out on first use, which should not be on the screen's thread.
         for episode in request.log.past(request.shown_row):
             self.pause()
-            _ = episode.end_day
+            _ = episode.end_day, episode.peak.cluster
         return None if self.is_superseded else EpisodesSeen()
 
     def _give_up(self, _: EpisodeRequest) -> EpisodesSeen:
