@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.cli import volcp
-from tests.support.prices import FALL_DAY, OLD_RISE_DAY, RISE_DAY, write_episode_folder
+from tests.support.prices import FALL_DAY, OLD_RISE_DAY, RISE_DAY, episode_prices, write_episode_folder
 from tests.support.report import report, words_in
 from volcp_tui import Replay
 from volcp_tui.replay.clusters import distances
@@ -40,6 +40,13 @@ def test_the_feed_says_who_joins(folder):
     assert "rise of" not in volcp("changes", folder, "--since", "2021-06", "--method", "average").out
 
 
+def test_the_feed_and_the_report_say_when_members_share_only_a_date(tmp_path):
+    episode_prices()[["BANK0", "BANK1", "QUIET"]].to_csv(tmp_path / "prices.csv", index_label="Date")
+    flags = (tmp_path, "--model", "robust", "--method", "episodes")
+    assert "now 2 tickers with no clear link" in volcp("changes", *flags, "--since", "2021-06").out
+    assert "has 2 tickers with no clear link." in report(*flags).text("header")
+
+
 def test_a_later_entry_of_a_member_is_no_joining(folder):
     lines = volcp("changes", folder, "--since", "2020-08", "--date", "2020-10", "--watch", "OIL0").out.splitlines()
     verbs = [line.partition("; ")[2].split()[0] for line in lines[2:]]
@@ -58,6 +65,8 @@ def test_the_list_of_past_episodes(folder):
     assert csv.columns.tolist() == expected.columns.tolist()
     assert csv.members[0].split(",") == expected.members[0]
     assert [line.split("  ")[0] for line in volcp(*flags).out.splitlines()[2:]] == expected.episode.tolist()
+    assert csv.ranked[0].split(",") == expected.ranked[0] == listed[0]["ranked"]
+    assert volcp(*flags).out.splitlines()[2].endswith("6 of 6 Energy  market-wide (38%)")
     assert "5 months so far" in volcp(*flags).out
     assert volcp("episodes", folder, "--date", "2020-02", "--format", "json").json["episodes"] == []
 

@@ -87,3 +87,13 @@ def test_weekly_tickers_torn_between_two_weeks_are_one_episode():
     masses = np.zeros((3, 400))
     masses[:, [389, 394, 399]] = 0.3, 0.4, 0.3
     assert names(find(masses, np.ones_like(masses), periods=52)) == [f"rise {DATES[394].date()}"] * 3
+
+
+def test_the_shares_give_the_chance_of_the_same_episode():
+    """Two rises lie far apart. The last ticker's change is as likely to be a fall."""
+    masses, shares = np.zeros((5, len(DATES))), np.ones((5, len(DATES)))
+    masses[:, 390] = [0.9, 0.8, 0, 0, 1]
+    masses[:, 100] = [0.1, 0.2, 1, 1, 0]
+    shares[4] = 0.5
+    found = find(masses, shares)
+    assert found.shares[1:] @ found.shares[0] == pytest.approx([0.9 * 0.8 + 0.1 * 0.2, 0.1, 0.1, 0.9 * 0.5])

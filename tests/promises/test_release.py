@@ -30,6 +30,8 @@ CORRECTED_OUTLOOK = re.compile(r"/'?(book_)?(outlook\w*|(var|es)_99\w*|loss|with
 OUTLOOKS_IN_TEXT = re.compile(
     r"next month \d+%|Next (month|day)( +|:\*\* )\d.*|(?<=%)( +| \| )\d+%(?=( +| \| )[\d.]+%)"
 )
+MEMBERS_IN_TEXT = re.compile(r"(\w+, ){4}\w+(?= and \d+ more)")
+"""Version 1.3 names first those that moved most, and tests/replay/clusters/test_past.py holds that order instead."""
 AS_THE_ANALYST_PRESET_WAS = ("--preset analyst --no-peers", "--model robust --ranges --method episodes")
 HELD_BY_OTHER_TESTS = ("calibrate.toml", "robust-events.json")
 
@@ -85,6 +87,9 @@ def assert_same_output(release, name, found, promised):
         texts = [VOLS_IN_A_TABLE.sub("(vol before)  (vol)", text) for text in texts]
     if release is THIRD and name.endswith((".txt", ".md")):
         texts = [OUTLOOKS_IN_TEXT.sub("(outlook)", text) for text in texts]
+    texts = [text.replace(" tickers with no clear link", " tickers") for text in texts]  # a remark that 1.3 added
+    if name == "episodes.txt":
+        texts = [MEMBERS_IN_TEXT.sub("(members)", text) for text in texts]
     found, promised = map(PARSERS[name.partition(".")[2]], texts)
     assert promised
     assert_holds(found, promised, str(release))

@@ -80,6 +80,8 @@ class Found(NamedTuple):
     """Each ticker's place in `episodes`, or -1."""
     chances: Floats
     """How much of each ticker's posterior lies in its episode, or NaN."""
+    shares: Floats
+    """(tickers, stretches): how much of each ticker's posterior lies in each stretch, be that an episode or not."""
 
 
 def find_episodes(changes: Changes, days: Ints, periods: Ints, cut: float) -> Found:
@@ -111,7 +113,7 @@ def find_episodes(changes: Changes, days: Ints, periods: Ints, cut: float) -> Fo
         way = _RISE if stretch <= rises.max() else _FALL
         rows = np.flatnonzero(stretches[way] == stretch)
         episodes.append(_episode(way == _RISE, days[rows], totals[way, rows], members_totals[label, way, rows]))
-    return Found(episodes, labels, np.where(is_member, chances, np.nan))
+    return Found(episodes, labels, np.where(is_member, chances, np.nan), shares)
 
 
 def _ages_in_weekdays(days: Ints) -> Ints:

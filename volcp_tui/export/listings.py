@@ -12,6 +12,7 @@ from volcp_tui.export.documents import Document, Table
 from volcp_tui.export.phrases import model_remark, vol_headings, vols_of
 from volcp_tui.export.records import records
 from volcp_tui.recency import LEAST_CHANGED, RECENT
+from volcp_tui.replay.clusters.links import NO_LINK
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
 from volcp_tui.support.signatures import EPISODE_HEADINGS, EVENT_HEADINGS, REGIME_HEADINGS
@@ -56,18 +57,19 @@ def episodes_document(episodes: Columns, date: dt.date, settings: Settings) -> D
     count = counted(len(episodes["date"]), "episode")
     title = f"Up to {date}: {count} of {LEAST_CHANGED} called tickers or more, each at its peak"
     _, vol_heading = vol_headings(settings)
-    headings = [*EPISODE_HEADINGS, "Size", vol_heading, "Lasted", "Members"]
+    headings = [*EPISODE_HEADINGS, "Size", vol_heading, "Lasted", "Members", "Note"]
     rows = map(_episode_row, records(episodes))
     table = Table(title, headings, rows, right_aligned=("Called", "Size"), wrapped=("Members",))
-    members = np.array([",".join(names) for names in episodes["members"]], object)
-    return replace(
-        _listing("episodes", episodes, table, settings, date), columns=lambda: episodes | {"members": members}
-    )
+    joined = {name: np.array([",".join(names) for names in episodes[name]], object) for name in ("members", "ranked")}
+    return replace(_listing("episodes", episodes, table, settings, date), columns=lambda: episodes | joined)
 
 
 def _episode_row(episode: dict[str, Any]) -> list[object]:
     before, after = vols_of(episode)
     vols = vol_change(before, after, episode["is_level"])
     lasted = length_text(episode["length"], is_over=episode["end"] is not None)
-    members = sector_share(episode["sector"], episode["in_sector"], episode["size"]) or listed(episode["members"])
-    return [episode["episode"], episode["date"], episode["called"], episode["size"], vols, lasted, members]
+    members = sector_share(episode["sector"], episode["in_sector"], episode["size"]) or listed(episode["ranked"])
+    notes = [f"market-wide ({percent(episode['market_share'])})"] if episode["market_share"] else []
+    notes += [NO_LINK] if episode["lacks_link"] else []
+    counts = episode["called"], episode["size"]
+    return [episode["episode"], episode["date"], *counts, vols, lasted, members, ", ".join(notes)]

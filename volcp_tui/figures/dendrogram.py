@@ -5,6 +5,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import AsinhNorm, Normalize
 from matplotlib.patches import Rectangle
+from matplotlib.ticker import PercentFormatter
 
 from volcp_tui.arrays import Floats
 from volcp_tui.figures.chart import INK, MUTED, RED, Chart, literal_style, plain_numbers, shortened
@@ -75,16 +76,21 @@ def _draw_matrix(axes: Axes, bar: Axes, clustering: Clustering, most_cells: int)
     order = clustering.leaf_order
     count = len(order)
     sampled = order[np.linspace(0, count - 1, min(count, most_cells)).round().astype(int)]
-    distances = clustering.distances.between(sampled, sampled)
-    unit = clustering.settings.unit
-    top = max(float(distances.max()), _LINEAR_DAYS) if unit else 1.0
+    figures = clustering.pair_figures(sampled, sampled)
+    are_chances = not clustering.settings.cuts_tree
+    unit = "" if are_chances else clustering.settings.unit
+    top = max(float(figures.max()), _LINEAR_DAYS) if unit else 1.0
     norm = AsinhNorm(_LINEAR_DAYS, 0, top) if unit else Normalize(0, top)
     extent = (0, count, count, 0)
-    shades = colormaps["Blues_r"].resampled(_SHADES)
-    image = axes.imshow(distances, cmap=shades, norm=norm, extent=extent, interpolation="none", aspect="auto")
+    shades = colormaps["Blues" if are_chances else "Blues_r"].resampled(_SHADES)
+    image = axes.imshow(figures, cmap=shades, norm=norm, extent=extent, interpolation="none", aspect="auto")
     axes.grid(False)
-    scale = bar.figure.colorbar(image, cax=bar, ticks=_ticks_up_to(top, clustering), format=plain_numbers())
-    scale.set_label(f"Distance in {unit}" if unit else "Distance", fontsize="small")
+    if are_chances:
+        scale = bar.figure.colorbar(image, cax=bar, ticks=_SHARE_TICKS, format=PercentFormatter(1))
+        scale.set_label("Chance of the same episode", fontsize="small")
+    else:
+        scale = bar.figure.colorbar(image, cax=bar, ticks=_ticks_up_to(top, clustering), format=plain_numbers())
+        scale.set_label(f"Distance in {unit}" if unit else "Distance", fontsize="small")
     scale.minorticks_off()
     bar.tick_params(labelsize="small")
 

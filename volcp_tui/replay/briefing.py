@@ -11,7 +11,6 @@ from functools import cached_property
 import numpy as np
 
 from volcp_tui.arrays import Columns, Flags
-from volcp_tui.display.wording import size_text
 from volcp_tui.replay.book.book import Book
 from volcp_tui.replay.book.portfolio import Portfolio
 from volcp_tui.replay.changes.book_news import BookNews, book_news
@@ -188,7 +187,7 @@ def _with_episode(change: Change, log: EpisodeLog) -> Change:
     if today is None or today.episode.is_rise != (change.direction > 0):
         return change
     was_member = before is not None and today.episode.continues(before.episode)
-    return replace(change, joining=Joining(today.episode.in_words, size_text(today.sectors), is_new=not was_member))
+    return replace(change, joining=Joining(today.episode.in_words, today.size_in_words, is_new=not was_member))
 
 
 def _holding(sightings: list[Sighting], index: int) -> Sighting | None:

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from volcp_tui.arrays import Ints
-from volcp_tui.display.wording import sector_text, shown_direction, size_text, span_text, vol_change
+from volcp_tui.display.wording import sector_text, shown_direction, span_text, vol_change
 from volcp_tui.figures.dendrogram import dendrogram_chart
 from volcp_tui.figures.posteriors import posteriors_chart, spread_over
 from volcp_tui.replay.clusters.clustering import Cluster, Clustering, count_changed
+from volcp_tui.replay.clusters.links import NO_LINK, size_in_words
 from volcp_tui.report.pictures import CARD_WIDTH, as_data_uri
 from volcp_tui.report.subject import Subject
 from volcp_tui.support.days import iso
@@ -56,20 +57,24 @@ def describe_clusters(subject: Subject) -> Clusters | None:
         return None
     newest = [cluster for cluster in clustering.clusters if _is_of_interest(subject, cluster)]
     young = [cluster for cluster in newest if cluster.episode and cluster.episode.is_young_on(subject.today)]
-    cards = [_card(subject, cluster) for cluster in _chosen(young or newest, subject.section.row)]
+    cards = [_card(subject, clustering, cluster) for cluster in _chosen(young or newest, subject.section.row)]
     maps = _map(clustering, _MAP_WIDTH), _map(clustering, CARD_WIDTH)
-    return Clusters(_lead(subject, young), cards, len(newest) - len(cards), *maps)
+    return Clusters(_lead(subject, clustering, young), cards, len(newest) - len(cards), *maps)
 
 
-def _lead(subject: Subject, young: list[Cluster]) -> str:
+def _lead(subject: Subject, clustering: Clustering, young: list[Cluster]) -> str:
     """Such as "The rise of 2023-03-09 has 8 tickers, all Financials", of the episode with most called members."""
     section = subject.section
     if not young:
         return ""
     cluster = max(young, key=lambda each: (count_changed(section, each.members), len(each.members)))
     assert cluster.episode
-    sectors = [subject.label(section.names[member]).sector for member in cluster.members.tolist()]
-    return f"{cluster.episode.in_words.capitalize()} has {size_text(sectors)}"
+    size = size_in_words(_sectors(subject, cluster), clustering.lacks_link(cluster))
+    return f"{cluster.episode.in_words.capitalize()} has {size}"
+
+
+def _sectors(subject: Subject, cluster: Cluster) -> list[str]:
+    return [subject.label(subject.section.names[member]).sector for member in cluster.members.tolist()]
 
 
 def _chosen(newest: list[Cluster], row: int) -> list[Cluster]:
@@ -90,7 +95,7 @@ def _is_of_interest(subject: Subject, cluster: Cluster) -> bool:
 
 
 def _watched_members(subject: Subject, cluster: Cluster) -> Ints:
-    return cluster.members[subject.watched[subject.section.indices[cluster.members]]]
+    return cluster.ranked[subject.watched[subject.section.indices[cluster.ranked]]]
 
 
 def _when(subject: Subject, cluster: Cluster) -> str:
@@ -99,12 +104,12 @@ def _when(subject: Subject, cluster: Cluster) -> str:
     return f"since about {iso(subject.market.calendar.days[cluster.since_row])}"
 
 
-def _card(subject: Subject, cluster: Cluster) -> ClusterCard:
+def _card(subject: Subject, clustering: Clustering, cluster: Cluster) -> ClusterCard:
     section = subject.section
     watched = _watched_members(subject, cluster).tolist() if subject.has_watchlist else []
     watched_first = dict.fromkeys([*watched, *spread_over(section, cluster, _MOST_ROWS).tolist()])
     drawn = np.array(list(watched_first)[:_MOST_ROWS])
-    names = [section.names[member] for member in cluster.members.tolist()]
+    names = [section.names[member] for member in cluster.ranked.tolist()]
     watched_names = [section.names[member] for member in watched]
     return ClusterCard(
         title=cluster.title,
@@ -112,7 +117,7 @@ def _card(subject: Subject, cluster: Cluster) -> ClusterCard:
         when=_when(subject, cluster),
         direction=shown_direction(cluster.vol, cluster.vol_before, cluster.is_level, cluster.age_on(section.row)),
         vol=vol_change(cluster.vol_before, cluster.vol, cluster.is_level, cluster.age_on(section.row)),
-        sector=sector_text([subject.label(name).sector for name in names]),
+        sector=NO_LINK.capitalize() if clustering.lacks_link(cluster) else sector_text(_sectors(subject, cluster)),
         watched=listed(watched_names, _MOST_NAMES),
         others=listed([name for name in names if name not in watched_names], _MOST_NAMES),
         drawn=len(drawn),

@@ -173,3 +173,14 @@ def test_the_next_peak_is_found_without_looking_at_every_date(busy, row, directi
     later, earlier = busy.episodes().query(f"date > '{date}'"), busy.episodes(date).query(f"date < '{date}'")
     assert pd.Timestamp(found.day, unit="D") == (later.date.min() if direction > 0 else earlier.date.max())
     assert log.rows_for_past(len(busy.dates) - 1)
+
+
+def test_the_chance_of_the_same_episode_follows_from_belonging(busy):
+    clustering = busy.at("2008-10-24").clustering
+    members = max(clustering.clusters, key=lambda cluster: len(cluster.members)).members
+    belongs = clustering.p_episode[members]
+    chances = clustering.pair_figures(members[:1], members[1:])[0]
+    both = belongs[0] * belongs[1:]
+    assert (both <= chances + 1e-9).all()
+    assert (chances <= both + (1 - belongs[0]) * (1 - belongs[1:]) + 1e-9).all()
+    assert clustering.pair_figures(members, members).diagonal().tolist() == [1] * len(members)

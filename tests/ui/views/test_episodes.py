@@ -5,7 +5,7 @@ import re
 import pytest
 
 from tests.support.app import assert_shows, running
-from tests.support.prices import FALL_DAY, OLD_RISE_DAY, RISE_DAY, write_episode_folder
+from tests.support.prices import FALL_DAY, OLD_RISE_DAY, RISE_DAY, episode_prices, write_episode_folder
 from volcp_tui import Replay
 from volcp_tui.replay.clusters import distances, past
 
@@ -27,6 +27,7 @@ async def test_every_view_gives_the_name_and_none_needs_the_matrix(folder, monke
         await user.press("2")
         assert RISE in user.line("Episode  ")
         assert "100% (6 tickers)" in user.line("Belongs")
+        assert re.findall(r"(\w+)\d +100% rise", user.text) == ["BANK"] * 5
         await user.press("3")
         assert "6 tickers · most began Jun 9 to Jun 14" in user.line(f"Episode {RISE}")
         assert "tab next episode" in user.text
@@ -36,7 +37,8 @@ async def test_every_view_gives_the_name_and_none_needs_the_matrix(folder, monke
         await user.press("8")
         assert "now 6 tickers" in user.line(f"join the rise of {RISE_DAY}")
         await user.press("4")
-        assert f"both in episode {RISE}" in user.text
+        assert f"100% chance of the same episode  both in {RISE}" in user.text
+        assert "apart" not in user.text
 
 
 @pytest.mark.parametrize("size", [(24, 8), (40, 12), (80, 24)])
@@ -89,6 +91,40 @@ async def test_the_events_view_lists_what_the_command_does(folder):
         await user.press("enter")
         assert user.date == str(expected.date[0].date())
         assert f"Episode rise {OLD_RISE_DAY}" in user.text
+
+
+async def test_a_crisis_is_one_row_and_one_stop(folder):
+    """Each planted change is an event. The three telecoms are too few for a listed episode."""
+    replay = Replay.from_path(folder)
+    telecoms = replay.events().query("changed == 3").index
+    peaks = sorted(str(date.date()) for date in [*replay.episodes().date, *telecoms])
+    async with running(folder, size=(120, 40)) as user:
+        await user.press("5")
+        assert "3 episodes, 4 market-wide" in user.text
+        assert re.findall(r"(\S+) market-wide +3 +19%", user.text) == [peaks[2]]
+        assert user.text.count("market-wide") == 2
+        assert user.line(RISE).split()[4:7] == ["6", "6", "38%"]  # 6 of 16 tickers
+        for peak in reversed(peaks):
+            await user.press("N")
+            assert user.date == peak
+
+
+async def test_an_event_keeps_its_row_if_the_watchlist_hides_its_episode(folder):
+    async with running(folder, size=(120, 40), watch="OIL4") as user:
+        await user.press("5")
+        assert RISE not in user.text
+        assert "38%" in user.line("from 2021-06")
+        assert "6 of 6 Energy  OIL4 " in user.line(f"rise {OLD_RISE_DAY}")
+
+
+async def test_members_with_only_a_date_in_common_are_marked(tmp_path):
+    episode_prices().to_csv(tmp_path / "prices.csv", index_label="Date")
+    async with running(tmp_path, size=(140, 40), model="robust", method="episodes") as user:
+        assert "no clear link" in user.line(f"{RISE}   6 tickers")
+        for view in "345":
+            await user.press(view)
+            assert "no clear link" in user.text
+        assert f"{RISE}?" in user.text
 
 
 async def test_the_event_keys_stop_at_episodes_that_are_no_market_event(folder, monkeypatch):

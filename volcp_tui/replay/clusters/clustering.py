@@ -12,6 +12,7 @@ from volcp_tui.cluster.catalogue import METHODS, function_named
 from volcp_tui.cluster.episodes import Changes, Episode, Found, find_episodes
 from volcp_tui.recency import EVEN_CHANCE
 from volcp_tui.replay.clusters.distances import Distances, can_have_matrix
+from volcp_tui.replay.clusters.links import lacks_link
 from volcp_tui.replay.market.units import are_mostly_levels
 from volcp_tui.replay.tickers.point_in_time import CrossSection, PointInTime
 from volcp_tui.settings.values import ClusterSettings
@@ -28,6 +29,8 @@ class Cluster:
     id: int
     members: Ints
     """Their positions in the cross-section."""
+    ranked: Ints
+    """The same. In an episode, those whose volatility rose most, or fell most, come first."""
     since_row: int
     from_start: bool
     vol: float
@@ -82,6 +85,8 @@ class Clustering:
         if earlier and earlier.section is section and earlier.settings.metric == settings.metric:
             self.distances = earlier.distances
         self.p_episode: Floats = np.full(len(section), np.nan)
+        self._shares: Floats = np.empty((len(section), 0))
+        self._lacks_link: dict[int, bool] = {}
         self.clusters: list[Cluster] = []
         if len(section):
             self.clusters = self._cut_tree() if settings.cuts_tree else self._find_episodes()
@@ -99,7 +104,7 @@ class Clustering:
 
     def _find_episodes(self) -> list[Cluster]:
         section = self.section
-        episodes, labels, self.p_episode = episodes_in(section, self.settings)
+        episodes, labels, self.p_episode, self._shares = episodes_in(section, self.settings)
         is_alone = labels < 0
         labels[is_alone] = len(episodes) + np.arange(is_alone.sum())
         return _describe(section, labels, dict(enumerate(episodes)))
@@ -111,6 +116,31 @@ class Clustering:
         """What people are shown of a ticker's cluster. A ticker in no episode has no name."""
         cluster = self.cluster_of(position)
         return cluster.name if cluster.episode or self.settings.cuts_tree else ""
+
+    def lacks_link(self, cluster: Cluster) -> bool:
+        if cluster.episode and cluster.id not in self._lacks_link:
+            indices = self.section.indices[cluster.members]
+            self._lacks_link[cluster.id] = lacks_link(self.section.market, indices, cluster.episode)
+        return self._lacks_link.get(cluster.id, False)
+
+    def pair_figures(self, rows: Ints, columns: Ints) -> Floats:
+        """For each pair of positions, its distance or, under episodes, the chance that both changed in the same one."""
+        if self.settings.cuts_tree:
+            return self.distances.between(rows, columns)
+        chances = np.minimum(self._shares[rows] @ self._shares[columns].T, 1.0)
+        return np.where(np.equal.outer(rows, columns), 1.0, chances)
+
+    def most_alike(self, position: int, count: int) -> list[tuple[int, float]]:
+        """The other tickers that are likeliest to share its episode, each with that chance.
+
+        In a crisis, hundreds have the same chance in whole percents. Of those, the nearest in time come first.
+        """
+        everyone = np.arange(len(self.section))
+        chances = self.pair_figures(np.array([position]), everyone)[0]
+        percents = np.rint(100 * chances)
+        order = np.lexsort((self.distances.from_one(position), -percents))
+        order = order[(order != position) & (percents[order] > 0)][:count]
+        return list(zip(order.tolist(), chances[order].tolist(), strict=True))
 
     @property
     def linkage(self) -> Floats:
@@ -159,7 +189,9 @@ def _describe(section: PointInTime, labels: Ints, episodes: Mapping[int, Episode
     is_pooled = section.is_level == is_level[labels]
     vols = _medians(np.where(is_pooled, section.vols, np.nan), labels).tolist()
     has_before = is_pooled & ~from_start[labels]
-    vols_before = _medians(np.where(has_before, _vols_before(section, members, episodes), np.nan), labels).tolist()
+    own_vols_before = _vols_before(section, members, episodes)
+    vols_before = _medians(np.where(has_before, own_vols_before, np.nan), labels).tolist()
+    growths = np.divide(section.vols, own_vols_before, out=np.full(len(section), np.nan), where=own_vols_before > 0)
     in_order = sorted(
         range(len(sizes)), key=lambda label: (label not in episodes, -since_rows[label], members[label][0])
     )
@@ -167,6 +199,7 @@ def _describe(section: PointInTime, labels: Ints, episodes: Mapping[int, Episode
         Cluster(
             number,
             members[label],
+            _ranked(members[label], growths, episodes.get(label)),
             since_rows[label],
             bool(from_start[label]),
             vols[label],
@@ -176,6 +209,12 @@ def _describe(section: PointInTime, labels: Ints, episodes: Mapping[int, Episode
         )
         for number, label in enumerate(in_order, 1)
     ]
+
+
+def _ranked(members: Ints, growths: Floats, episode: Episode | None) -> Ints:
+    if episode is None:
+        return members
+    return members[np.argsort(-growths[members] if episode.is_rise else growths[members], kind="stable")]
 
 
 def _vols_before(section: PointInTime, members: list[Ints], episodes: Mapping[int, Episode]) -> Floats:

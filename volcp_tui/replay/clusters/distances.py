@@ -57,12 +57,17 @@ class Distances:
         places = (np.searchsorted(needed, positions) for positions in (rows, columns))
         return distances.between(distances.pairwise(self._posteriors.subset(needed), self.metric), len(needed), *places)
 
-    def nearest(self, position: int, count: int) -> list[tuple[int, float]]:
-        """The positions of the closest other tickers, each with its distance."""
+    def from_one(self, position: int) -> Floats:
+        """As `row`, but without making the whole matrix if the metric allows."""
         metric = METRICS[self.metric]
         if self._condensed is not None or metric.centre is None:
-            row = self.row(position)
-        else:  # one ticker is its own barycentre
-            row = function_named(metric.centre)(np.array([position]), self._posteriors) ** (1 / metric.power)
+            return self.row(position)
+        # One ticker is its own barycentre.
+        row: Floats = function_named(metric.centre)(np.array([position]), self._posteriors) ** (1 / metric.power)
+        return row
+
+    def nearest(self, position: int, count: int) -> list[tuple[int, float]]:
+        """The positions of the closest other tickers, each with its distance."""
+        row = self.from_one(position)
         closest = np.argsort(row, kind="stable")[: count + 1].tolist()
         return [(other, float(row[other])) for other in closest if other != position][:count]

@@ -1,10 +1,12 @@
 """Episodes through time: how each looked on each date, and the list of those that reached five changed tickers."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cached_property
+from statistics import median_low
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +18,9 @@ from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.display.wording import leading_sector
 from volcp_tui.recency import LEAST_CHANGED
 from volcp_tui.replay.clusters.clustering import Cluster, count_changed, describe_episode, episodes_in
+from volcp_tui.replay.clusters.links import lacks_link, size_in_words
 from volcp_tui.replay.clusters.tables import episode_columns, lists_as_column
+from volcp_tui.replay.market.events import LEAST_SHARE, Event
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.point_in_time import CrossSection, PointInTime
 from volcp_tui.settings.values import ClusterSettings
@@ -40,6 +44,8 @@ class Sighting:
     """Its members' places among the market's series."""
     changed: int
     """How many of them had an even chance of a recent change."""
+    is_largest: bool
+    """Whether no other episode of that date had more."""
 
     @cached_property
     def cluster(self) -> Cluster:
@@ -56,6 +62,25 @@ class Sighting:
     def tickers(self) -> list[str]:
         return [self.market.names[index] for index in self.indices.tolist()]
 
+    def ranked_tickers(self, watched: Flags) -> list[str]:
+        """The watched come first, and then those whose volatility rose most, or fell most."""
+        indices = self.indices[self.cluster.ranked]
+        return [self.market.names[index] for index in indices[np.argsort(~watched[indices], kind="stable")].tolist()]
+
+    @cached_property
+    def lacks_link(self) -> bool:
+        return lacks_link(self.market, self.indices, self.episode)
+
+    @property
+    def size_in_words(self) -> str:
+        return size_in_words(self.sectors, self.lacks_link)
+
+    def leads(self, event: Event) -> bool:
+        """An event fades out below its threshold, where whatever happens to be largest is not market-wide."""
+        is_during = event.first_row <= self.row <= event.last_row
+        is_wide = bool(self.market.breadth.shares[self.row] >= LEAST_SHARE)
+        return is_during and is_wide and self.is_largest and self.episode.direction == event.direction
+
     @cached_property
     def sectors(self) -> list[str]:
         return [self.market.label(ticker).sector for ticker in self.tickers]
@@ -70,7 +95,8 @@ class Sighting:
     def _end_row(self) -> int | None:
         """The first of five later rows running on which the members' volatility was halfway back from its furthest.
 
-        Their volatility is the geometric mean of each one's over its own before the episode. This looks ahead of `row`.
+        Their volatility is the geometric mean of each one's over its own before the episode. A fall also ends once half
+        of its members have risen again. This looks ahead of `row`.
         """
         row_count = len(self.market.calendar)
         end_row = self._end_before(min(self.row + _ROWS_SEARCHED_FIRST, row_count))
@@ -80,9 +106,20 @@ class Sighting:
         rows = np.arange(self.market.calendar.row_at_or_before(self.episode.day), stop_row)
         moves = self._mean_log_ratios(rows) * (1 if self.episode.is_rise else -1)
         is_under_way = moves > np.fmax.accumulate(moves) / 2  # it is not once no member is active
+        if not self.episode.is_rise:
+            is_under_way &= rows < self._row_of_half_risen()
         windows = sliding_window_view(is_under_way[rows > self.row], _ROWS_TO_END)
         ends = np.flatnonzero(~windows.any(axis=1))
         return self.row + 1 + int(ends[0]) if len(ends) else None
+
+    def _row_of_half_risen(self) -> float:
+        """The first by which half of the members had counted as risen on some row after this one, or infinity."""
+        first_rows = []
+        for index in self.indices.tolist():
+            steps, has_risen = self.market.filtered[index].recent_changes()
+            rows = self.market.step_rows(index)[steps[has_risen]]
+            first_rows.append(min(rows[rows > self.row].tolist(), default=math.inf))
+        return median_low(first_rows)
 
     def _mean_log_ratios(self, rows: Ints) -> Floats:
         market = self.market
@@ -104,11 +141,12 @@ def sightings_on(market: Market, row: int, settings: ClusterSettings) -> list[Si
     if not len(section):
         return []
     found = episodes_in(section, settings)
-    sightings = []
-    for label, episode in enumerate(found.episodes):
-        members = np.flatnonzero(found.labels == label)
-        indices = section.indices[members].astype(np.int32)
-        sightings.append(Sighting(market, row, episode, indices, count_changed(section, members)))
+    members = [np.flatnonzero(found.labels == label) for label in range(len(found.episodes))]
+    counts = [count_changed(section, positions) for positions in members]
+    sightings = [
+        Sighting(market, row, episode, section.indices[positions].astype(np.int32), changed, changed == max(counts))
+        for episode, positions, changed in zip(found.episodes, members, counts, strict=True)
+    ]
     return sorted(sightings, key=lambda one: (-one.episode.day, one.indices[0]))
 
 
@@ -123,6 +161,7 @@ class PastEpisode:
     sightings: Chain
     peak: Sighting
     known_row: int
+    known_events: Sequence[Event] = field(repr=False)
 
     @property
     def row(self) -> int:
@@ -146,6 +185,27 @@ class PastEpisode:
         """The weekdays from its own day to its end, or so far."""
         last_day = self.peak.market.calendar.days[self.known_row] if self.end_day is None else self.end_day
         return int(np.busday_count(*as_dates(np.array([self.peak.episode.day, last_day + 1]))))
+
+    @cached_property
+    def events(self) -> list[Event]:
+        """The market-wide events that it led."""
+        rows = [one.row for one in self.sightings]
+        first, last = min(rows), max(rows)
+        near = (event for event in self.known_events if event.first_row <= last and event.last_row >= first)
+        return [event for event in near if any(one.leads(event) for one in self.sightings)]
+
+    @property
+    def market_share(self) -> float:
+        """The highest share of all tickers that had just changed on a date on which it led an event, or NaN."""
+        rows = [one.row for event in self.events for one in self.sightings if one.leads(event)]
+        return float(self.peak.market.breadth.shares[rows].max()) if rows else math.nan
+
+
+def with_other_events(episodes: Sequence[PastEpisode], events: Sequence[Event]) -> list[PastEpisode | Event]:
+    """In order of their peaks. An event that one of the episodes led is that episode, so it is not listed again."""
+    led = {event for episode in episodes for event in episode.events}
+    items: list[PastEpisode | Event] = [*(event for event in events if event not in led), *episodes]
+    return sorted(items, key=lambda item: item.row)
 
 
 class NextPeak(NamedTuple):
@@ -195,7 +255,7 @@ class EpisodeLog:
         question = row, len(self._by_row), None if watched is None else watched.tobytes()
         answered, episodes = self._listed
         if question != answered:
-            episodes = _as_known(self._settled_chains(row), row, watched)
+            episodes = _as_known(self._settled_chains(row), self.market.breadth.events(row), row, watched)
             self._listed = question, episodes
         return episodes
 
@@ -207,18 +267,22 @@ class EpisodeLog:
         return chains
 
     def next_peak(self, row: int, direction: int, watched: Flags | None = None) -> NextPeak:
-        """The next (1) or previous (-1) peak from `row`. An earlier one is taken as the list on `row` has it."""
+        """The next (1) or previous (-1) peak of an episode or other event. An earlier one is as known on `row`."""
         days = self.market.calendar.days
         chains = self._chains()
         known_row = len(days) - 1 if direction > 0 else row
-        peaks = [each.peak.day for each in _as_known(chains, known_row, watched) if (each.row - row) * direction > 0]
+        events = self.market.breadth.events(known_row)
+        items = with_other_events(_as_known(chains, events, known_row, watched), events)
+        peaks = [int(days[item.row]) for item in items if (item.row - row) * direction > 0]
         day = min(peaks, default=None) if direction > 0 else max(peaks, default=None)
 
         end_of_data = days[-1] if direction > 0 else days[0]
         first, last = sorted((int(days[row]), int(end_of_data) if day is None else day))
-        touched = [chain for chain in chains if chain[0].day <= last and chain[-1].day >= first]
-        first = min([first, *(chain[0].day for chain in touched)]) - _LONGEST_LULL_DAYS
-        last = max([last, *(chain[-1].day for chain in touched)]) + _LONGEST_LULL_DAYS
+        spells = [(chain[0].day, chain[-1].day) for chain in chains]
+        spells += [(int(days[event.first_row]), int(days[event.last_row])) for event in events]
+        touched = [(start, end) for start, end in spells if start <= last and end >= first]
+        first = min([first, *(start for start, _ in touched)]) - _LONGEST_LULL_DAYS
+        last = max([last, *(end for _, end in touched)]) + _LONGEST_LULL_DAYS
         rows = self._busy_rows[self._busy_rows <= known_row]
         rows = rows[(days[rows] >= first) & (days[rows] <= last)]
         return NextPeak(day, sorted(self.unseen(rows.tolist()), key=lambda other: abs(other - row)))
@@ -253,7 +317,7 @@ def _chain(sightings: Sequence[Sighting]) -> list[Chain]:
     return chains
 
 
-def _as_known(chains: Sequence[Chain], row: int, watched: Flags | None) -> list[PastEpisode]:
+def _as_known(chains: Sequence[Chain], events: Sequence[Event], row: int, watched: Flags | None) -> list[PastEpisode]:
     """Chains with one usual name are one episode, which was in two parts for a while."""
     by_name: dict[str, Chain] = {}
     for chain in chains:
@@ -263,7 +327,7 @@ def _as_known(chains: Sequence[Chain], row: int, watched: Flags | None) -> list[
     for name, sightings in by_name.items():
         if watched is None or any(watched[sighting.indices].any() for sighting in sightings):
             named = (sighting for sighting in sightings if sighting.episode.name == name)
-            found.append(PastEpisode(sightings, max(named, key=lambda sighting: sighting.changed), row))
+            found.append(PastEpisode(sightings, max(named, key=lambda sighting: sighting.changed), row, events))
     return sorted(found, key=lambda each: (each.row, each.peak.changed))
 
 
@@ -298,4 +362,7 @@ def past_episode_columns(
         "end": np.array([each.end_day for each in found], "M8[D]"),
         "length": np.array([each.length for each in found], np.int64),
         "members": lists_as_column([peak.tickers for peak in peaks]),
+        "market_share": np.array([each.market_share for each in found], np.float64),
+        "lacks_link": np.array([peak.lacks_link for peak in peaks], np.bool_),
+        "ranked": lists_as_column([peak.ranked_tickers(watched) for peak in peaks]),
     }

@@ -27,6 +27,7 @@ class Event:
 
     first_row: int
     row: int
+    last_row: int
     changed: int
     active: int
     rose: int
@@ -59,9 +60,10 @@ class Breadth:
         for first, end in self._spells:
             if first > until_row:
                 break
-            peak = first + int(self.shares[first : min(end, until_row + 1)].argmax())
+            last = min(end - 1, until_row)
+            peak = first + int(self.shares[first : last + 1].argmax())
             counts = int(self.changed[peak]), int(self.active[peak]), int(self.rose[peak])
-            events.append(Event(first, peak, *counts, is_over=end <= until_row))
+            events.append(Event(first, peak, last, *counts, is_over=end <= until_row))
         return events
 
     @cached_property

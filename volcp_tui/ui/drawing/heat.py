@@ -20,6 +20,7 @@ from volcp_tui.ui.drawing.palette import HEAT_SHADES
 # Distances
 _EDGES_IN_DAYS = (5, 10, 21, 42, 126, 252, 504)
 _EDGES_WITHOUT_UNIT = (0.2, 0.4, 0.6, 0.7, 0.8, 0.9, 0.97)
+_EDGES_OF_CHANCE = (0.9, 0.75, 0.5, 0.25, 0.1, 0.05, 0.01)
 
 _DISTANCE_BLOCKS = "██▓▓▒░░ "
 _DISTANCE_ASCII = "@#*+=:. "
@@ -61,7 +62,7 @@ class DistanceScale:
         return 1 if self._glyphs else 2
 
     def lines(self, pixels: Floats, pixels_per_line: int) -> list[Line]:
-        shades = np.searchsorted(self._edges, pixels)
+        shades = self._shades(pixels)
         uppers = shades[::pixels_per_line]
         lowers = shades[pixels_per_line - 1 :: pixels_per_line]
         pairs = uppers * HEAT_SHADES + lowers
@@ -78,15 +79,22 @@ class DistanceScale:
         return lines
 
     def legend(self, width: int) -> Line:
-        labels = [f"{edge:g}".lstrip("0") for edge in self._edges] + [self._unit]
+        start, *labels = self._labels()
         is_spaced = width >= _LEAST_WIDTH_FOR_A_SPACED_LEGEND
-        line: Line = [("0 ", "dim")] if is_spaced else []
+        line: Line = [(f"{start} ", "dim")] if is_spaced else []
         for shade, label in enumerate(labels):
             if is_spaced:
                 line += [self._run(shade, shade, 2), (f" {label} ", "dim")]
             else:
                 line += [self._run(shade, shade, 1), (label, "dim")]
         return line
+
+    def _shades(self, pixels: Floats) -> Ints:
+        return np.searchsorted(self._edges, pixels)
+
+    def _labels(self) -> list[str]:
+        """One before the first shade, and one after each."""
+        return ["0", *(f"{edge:g}".lstrip("0") for edge in self._edges), self._unit]
 
     def _run(self, upper: int, lower: int, length: int) -> Span:
         if self._glyphs:
@@ -99,6 +107,16 @@ class DistanceScale:
         if shade >= _FIRST_FAR_SHADE:
             return "dim"
         return f"heat{shade}" if self._has_shades else "text"
+
+
+class ChanceScale(DistanceScale):
+    """A high chance has the shade of a short distance."""
+
+    def _shades(self, pixels: Floats) -> Ints:
+        return np.digitize(pixels, _EDGES_OF_CHANCE)
+
+    def _labels(self) -> list[str]:
+        return ["100%", *(f"{100 * edge:.0f}" for edge in _EDGES_OF_CHANCE), "0%"]
 
 
 def _bin_starts(count: int, pixels: int) -> Ints:

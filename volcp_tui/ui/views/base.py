@@ -101,12 +101,11 @@ class View(Holder):
 
     def landmarks(self, row: int, direction: int) -> Landmarks:
         shown = self.state.shown
+        if log := self.state.episode_log:
+            peak_day = log.next_peak(row, direction, self.state.only_watched_flags).day
+            return Landmarks("event or episode", [] if peak_day is None else [peak_day])
         events = shown.market.breadth.events(len(shown.calendar))
-        days = [int(shown.calendar.days[event.row]) for event in events]
-        if (log := self.state.episode_log) is None:
-            return Landmarks("event", days)
-        peak_day = log.next_peak(row, direction, self.state.only_watched_flags).day
-        return Landmarks("event or episode", days if peak_day is None else [*days, peak_day])
+        return Landmarks("event", [int(shown.calendar.days[event.row]) for event in events])
 
     # What all views do alike
 

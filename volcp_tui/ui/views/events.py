@@ -9,11 +9,22 @@ from textual.geometry import Size
 
 from volcp_tui.display.wording import length_text, percent, sector_text, vol_heading
 from volcp_tui.recency import LEAST_CHANGED, RECENT
-from volcp_tui.replay.clusters.past import EpisodeLog, PastEpisode
+from volcp_tui.replay.clusters.links import NO_LINK
+from volcp_tui.replay.clusters.past import EpisodeLog, PastEpisode, with_other_events
 from volcp_tui.replay.market.events import LEAST_SHARE, Event
 from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.charts import GUTTER, Curve, Scale, Stroke, date_line, plot, with_scale
-from volcp_tui.ui.drawing.lines import BoxContent, Line, blank, line_width, message_box, pad, title_line, words_within
+from volcp_tui.ui.drawing.lines import (
+    BoxContent,
+    Line,
+    Span,
+    blank,
+    line_width,
+    message_box,
+    pad,
+    title_line,
+    words_within,
+)
 from volcp_tui.ui.drawing.time_axis import TimeAxis
 from volcp_tui.ui.state.view_state import ALL_HISTORY, ViewState, Zoom
 from volcp_tui.ui.views.base import Arrangement, Destination, View
@@ -35,6 +46,7 @@ _LEAST_WIDTH_FOR_BEGAN = 72
 _UNDER_WAY = " under way"
 
 _LEAST_WIDTH_FOR_SECTORS = 100
+_AROUND_SUBTITLE = 6
 _VOL_WIDTH = len("▲ 100→100% ")
 _LENGTH_WIDTH = len("11 months so far ")
 
@@ -70,7 +82,7 @@ class EventsView(View):
         self._events.choose(0)  # on its own date, it is the latest
         day = int(self.state.shown.calendar.days[event.row])
         if isinstance(event, PastEpisode):
-            self.state.select(event.peak.tickers[0])
+            self.state.select(self._events.ranked_tickers(event)[0])
             return Destination("cluster", day)
         return Destination("overview", day)
 
@@ -125,10 +137,12 @@ class EventList(ItemList[_Item]):
     """The market-wide events and, if the method finds them, the past episodes."""
 
     def items(self) -> list[_Item]:
-        items: list[_Item] = [*self.shown.market.breadth.events(self.shown.row)]
-        if log := self.state.episode_log:
-            items += log.past(self.shown.row, self.state.only_watched_flags)
-        return sorted(items, key=lambda item: item.row)[::-1]
+        log = self.state.episode_log
+        episodes = log.past(self.shown.row, self.state.only_watched_flags) if log else []
+        return with_other_events(episodes, self.shown.market.breadth.events(self.shown.row))[::-1]
+
+    def ranked_tickers(self, episode: PastEpisode) -> list[str]:
+        return episode.peak.ranked_tickers(self.shown.market.flags_of(self.state.picks.watched))
 
     def content(self, width: int, height: int) -> BoxContent:
         items = self.items()
@@ -143,17 +157,22 @@ class EventList(ItemList[_Item]):
         return BoxContent(title, [[(self._headings(width), "dim")], *lines], self._subtitle(width))
 
     def _subtitle(self, width: int) -> Line:
-        """A narrow list has no room for sectors, so it gives the selected episode's here."""
+        """A narrow list has little room for members, so it gives the selected episode's here."""
         item = self.selected_item() if width < _LEAST_WIDTH_FOR_SECTORS else None
-        sector = sector_text(item.peak.sectors) if isinstance(item, PastEpisode) else ""
-        return [(f"{sector}  ", "text"), *self.window_label()] if sector else self.window_label()
+        label = self.window_label()
+        if not isinstance(item, PastEpisode):
+            return label
+        members = self._members(item, width - line_width(label) - _AROUND_SUBTITLE)
+        return [*members, blank(2), *label] if label else members
 
     def _counts(self) -> str:
-        events = sum(isinstance(item, Event) for item in self.items())
+        items = self.items()
+        events = sum(isinstance(item, Event) for item in items)
         if self.state.episode_log is None:
             return counted(events, "event")
         watched = " with a watched ticker" if self.state.picks.only_watched else ""
-        return f"{counted(self.item_count() - events, 'episode')}{watched}, {counted(events, 'event')}"
+        market_wide = sum(isinstance(item, Event) or bool(item.events) for item in items)
+        return f"{counted(len(items) - events, 'episode')}{watched}, {market_wide:,} market-wide"
 
     def _why_none(self) -> str:
         episodes = f"An episode is listed once {LEAST_CHANGED} of its tickers are called. "
@@ -168,7 +187,8 @@ class EventList(ItemList[_Item]):
             return _HEADINGS + _BEGAN_HEADING if width >= _LEAST_WIDTH_FOR_BEGAN else _HEADINGS
         vol = pad(vol_heading(self.shown.is_relative), _VOL_WIDTH)
         name = pad("Episode", self.shown.tag_width)
-        return f"Peak       {name}Called  Size {vol}{pad('Lasted', _LENGTH_WIDTH)}Members"
+        size = "  Size" if width >= _LEAST_WIDTH_FOR_SECTORS else ""
+        return f"Peak       {name}Called{size} Market {vol}{pad('Lasted', _LENGTH_WIDTH)}Members"
 
     def _line(self, item: _Item, width: int) -> Line:
         if isinstance(item, PastEpisode):
@@ -192,30 +212,39 @@ class EventList(ItemList[_Item]):
             line.append((_UNDER_WAY, "warn"))
         return line
 
-    def _event_among_episodes(self, event: Event, width: int) -> Line:
-        calendar = self.shown.calendar
-        share = f"{percent(event.share)} of {counted(event.active, 'ticker')}"
-        if width >= _LEAST_WIDTH_FOR_SECTORS:
-            share += f", from {calendar.date(event.first_row)}"
+    def _start_of_line(self, item: _Item, name: Span, counts: tuple[int, str], share: float, width: int) -> Line:
+        changed, size = counts
         return [
-            (f"{calendar.date(event.row)} ", "text bold"),
-            (f"{pad('market-wide', self.shown.tag_width)}{event.changed:>6,}{'':7}", "dim"),
+            (f"{self.shown.calendar.date(item.row)} ", "text bold"),
+            (pad(name[0], self.shown.tag_width), name[1]),
+            (f"{changed:>6,}" + (f"{size:>6}" if width >= _LEAST_WIDTH_FOR_SECTORS else ""), "text"),
+            (f"{'' if math.isnan(share) else percent(share):>7} ", f"{item.direction} bold"),
+        ]
+
+    def _event_among_episodes(self, event: Event, width: int) -> Line:
+        return [
+            *self._start_of_line(event, ("market-wide", "dim"), (event.changed, ""), event.share, width),
             (f"{_event_arrow(event)} ", event.direction),
-            (share, "dim"),
+            (f"from {self.shown.calendar.date(event.first_row)}", "dim"),
             ("" if event.is_over else _UNDER_WAY, "warn"),
         ]
 
     def _episode_line(self, episode: PastEpisode, width: int) -> Line:
         peak = episode.peak
+        name = (f"{peak.episode.name}?", "dim") if peak.lacks_link else (peak.episode.name, episode.direction)
         vols, vol_style = phrases.vol_change(peak.cluster.vol, peak.cluster.vol_before, peak.cluster.is_level)
         is_over = episode.end_day is not None
         line = [
-            (f"{self.shown.calendar.date(peak.row)} ", "text bold"),
-            (pad(peak.episode.name, self.shown.tag_width), episode.direction),
-            (f"{peak.changed:>6,}{len(peak.indices):>6,} ", "text"),
+            *self._start_of_line(episode, name, (peak.changed, f"{len(peak.indices):,}"), episode.market_share, width),
             (pad(vols, _VOL_WIDTH), vol_style),
             (pad(length_text(episode.length, is_over), _LENGTH_WIDTH), "text" if is_over else "warn"),
         ]
-        if width >= _LEAST_WIDTH_FOR_SECTORS and (sector := sector_text(peak.sectors)):
-            line.append((f"{sector}  ", "text"))
-        return line + words_within([(ticker, "dim") for ticker in peak.tickers], width - line_width(line))
+        return line + self._members(episode, width - line_width(line), has_remark=width >= _LEAST_WIDTH_FOR_SECTORS)
+
+    def _members(self, episode: PastEpisode, room: int, has_remark: bool = True) -> Line:
+        peak = episode.peak
+        remark = NO_LINK if peak.lacks_link else sector_text(peak.sectors)
+        line = [(f"{remark}  ", "text")] if remark and has_remark else []
+        watched = self.state.picks.watched
+        words = [(ticker, "accent" if ticker in watched else "dim") for ticker in self.ranked_tickers(episode)[:room]]
+        return line + words_within(words, room - line_width(line))

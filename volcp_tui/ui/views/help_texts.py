@@ -49,7 +49,7 @@ def ticker_terms() -> dict[str, str]:
         "log sigma": "This is the natural logarithm of the regime's daily volatility. It rises by 0.7 when "
         "volatility doubles.",
         "Changed alike": "These are the tickers whose change dates are closest to this ticker's. "
-        "The help for the map view explains the distance.",
+        "The help for the map view explains the figure, which is a distance or, under episodes, a chance.",
     }
 
 
@@ -70,7 +70,9 @@ def map_terms() -> dict[str, str]:
     return {
         "Days apart": "If one ticker surely changed on Monday and another on Thursday, they are 3 days apart. "
         "In general, this is the Wasserstein distance (W1) between their posteriors of the change date.",
-        "Heat map": "Each cell shows the distance between two tickers, so clusters appear as blocks on the diagonal. "
+        "Same episode": "Under episodes, the map shows in place of a distance the probability that both tickers' "
+        "latest changes are part of the same episode.",
+        "Heat map": "Each cell shows that figure for two tickers, so clusters appear as blocks on the diagonal. "
         "When you zoom out, a cell shows the mean of several pairs.",
         "Tree": "The further to the right two branches join, the closer they are. "
         "Tickers that join to the right of the cut (┊) form one cluster.",
@@ -86,7 +88,12 @@ def events_terms() -> dict[str, str]:
         "Called": "This is the number of members that counted as changed at the peak. A ticker counts as changed "
         f"when the probability of a change in its last {RECENT} trading days is at least 50%.",
         "Lasted": "This is the time from the date in the episode's name until its members' volatility had come "
-        "halfway back to where it was before.",
+        "halfway back to where it was before. A fall also ends once half of its members have risen again.",
+        "Market": "An episode that was the largest during an event stands for that event. This is the highest share "
+        "of all tickers that counted as changed while it was.",
+        "Members": "Watched tickers come first, and then those whose volatility rose most, or fell most.",
+        "?": "The members have no clear link but the date: no sector leads, and most did not move closely with "
+        "another member in the year before.",
     }
 
 

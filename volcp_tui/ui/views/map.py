@@ -1,4 +1,4 @@
-"""The map view: the dendrogram beside the distance matrix, in leaf order."""
+"""The map view: the dendrogram beside the distance matrix, in leaf order. Episodes have chances instead."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,10 +8,11 @@ from typing import Self
 import numpy as np
 from textual import events
 
-from volcp_tui.display.wording import distance
+from volcp_tui.display.wording import chance, distance
 from volcp_tui.replay.clusters.clustering import Clustering
+from volcp_tui.replay.clusters.links import NO_LINK
 from volcp_tui.ui.drawing.dendrogram import HeightAxis, Leaf, dendrogram
-from volcp_tui.ui.drawing.heat import DistanceScale, LeafAxis, LeafZoom, bin_means
+from volcp_tui.ui.drawing.heat import ChanceScale, DistanceScale, LeafAxis, LeafZoom, bin_means
 from volcp_tui.ui.drawing.lines import (
     BoxContent,
     Line,
@@ -110,7 +111,8 @@ class DistanceMap(Panel):
         names_height = self._height_of_column_names(width - margin.width, height)
         self._fit_axes(shown.clustering, width - margin.width, height - _LINES_OF_CUT_AND_READOUT, names_height)
         is_ascii = self.appearance.ascii_filter is not None
-        scale = DistanceScale(shown.clustering.settings.unit, self.appearance.palette.has_shades, is_ascii)
+        scale_type = ChanceScale if shown.has_episodes else DistanceScale
+        scale = scale_type(shown.clustering.settings.unit, self.appearance.palette.has_shades, is_ascii)
         picture = MapPicture(shown, shown.clustering, margin, self._down, self._across)
         body = fill_height(picture.lines(scale, names_height), height - 1)
         readout = picture.readout()
@@ -160,7 +162,8 @@ class DistanceMap(Panel):
         )
 
     def _title(self, name: str) -> Line:
-        return title_line(name, phrases.distance_name(self.shown), *self._down.in_words(len(self.shown.section)))
+        figure_name = "chance of the same episode" if self.shown.has_episodes else phrases.distance_name(self.shown)
+        return title_line(name, figure_name, *self._down.in_words(len(self.shown.section)))
 
 
 @dataclass(frozen=True)
@@ -226,14 +229,18 @@ class MapPicture:
         shown = self._shown
         unit = self._clustering.settings.unit
         first, second = self._positions[[self._down.cursor, self._across.cursor]].tolist()
-        apart = self._clustering.distances.between(np.array([first]), np.array([second])).item()
-        line = [
-            (f"◆ {shown.ticker(first)} ↔ {shown.ticker(second)}  ", "text"),
-            (f"{distance(apart, unit)} {unit}".rstrip() + " apart  ", "text bold"),
-        ]
+        figure = self._clustering.pair_figures(np.array([first]), np.array([second])).item()
+        if shown.has_episodes:
+            words = f"{chance(figure)} chance of the same episode"
+        else:
+            words = f"{distance(figure, unit)} {unit}".rstrip() + " apart"
+        line = [(f"◆ {shown.ticker(first)} ↔ {shown.ticker(second)}  ", "text"), (f"{words}  ", "text bold")]
         name = shown.cluster_name(first)
         if name and name == shown.cluster_name(second):
-            line.append((f"both in {shown.noun} {name}", shown.cluster_style(first)))
+            title = name if shown.has_episodes else f"cluster {name}"
+            line.append((f"both in {title}", shown.cluster_style(first)))
+            if self._clustering.lacks_link(self._clustering.cluster_of(first)):
+                line.append((f", {NO_LINK}", "dim"))
         return line
 
     def _tree(self) -> list[Line]:
@@ -260,10 +267,10 @@ class MapPicture:
         down = self._down
         across = self._across
         pixels_per_line = scale.most_pixels_per_line if down.cells % down.span else 1
-        distances = self._clustering.distances.between(
+        figures = self._clustering.pair_figures(
             self._positions[down.sampled_leaves()], self._positions[across.sampled_leaves()]
         )
-        lines = scale.lines(bin_means(distances, down.cells * pixels_per_line, across.cells), pixels_per_line)
+        lines = scale.lines(bin_means(figures, down.cells * pixels_per_line, across.cells), pixels_per_line)
         lines[down.cursor_cell] = overlay(lines[down.cursor_cell], across.cursor_cell, ("◆", _CURSOR_STYLE))
         return lines
 

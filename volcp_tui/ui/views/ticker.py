@@ -318,20 +318,26 @@ class TickerFacts(Panel):
         return lines
 
     def _neighbours(self, position: int, count: int, width: int) -> list[Line]:
-        heading = [("Changed alike", "text bold"), (f", {phrases.distance_name(self.shown)}", "dim")]
+        figure_name = "in same episode" if self.shown.has_episodes else phrases.distance_name(self.shown)
+        heading = [("Changed alike", "text bold"), (f", {figure_name}", "dim")]
         clustering = self.shown.clustering
         if clustering is None:
             return [heading, *wrapped(self.shown.result.why_no_clusters, width, "dim")]
-        nearest = clustering.distances.nearest(position, min(max(count, 0), _MOST_NEIGHBOURS))
-        unit = clustering.settings.unit
-        return [heading, *(self._neighbour_line(other, distance(apart, unit), width) for other, apart in nearest)]
+        count = min(max(count, 0), _MOST_NEIGHBOURS)
+        if self.shown.has_episodes:
+            figures = [(other, chance(together)) for other, together in clustering.most_alike(position, count)]
+        else:
+            unit = clustering.settings.unit
+            figures = [(other, distance(apart, unit)) for other, apart in clustering.distances.nearest(position, count)]
+        lines = [self._neighbour_line(other, figure, width) for other, figure in figures]
+        return [heading, *(lines or [[("None", "dim")]])]
 
-    def _neighbour_line(self, position: int, apart: str, width: int) -> Line:
+    def _neighbour_line(self, position: int, figure: str, width: int) -> Line:
         ticker = self.shown.ticker(position)
         tag, style = self.shown.cluster_tag(position)
         room = width - _DISTANCE_WIDTH - self.shown.tag_width
         ticker_width = min(phrases.ticker_width(self.shown, _WIDEST_TICKER), room)
-        line = [(f"{pad(ticker, ticker_width)} {apart:>5} ", "text"), (pad(tag, self.shown.tag_width), style)]
+        line = [(f"{pad(ticker, ticker_width)} {figure:>5} ", "text"), (pad(tag, self.shown.tag_width), style)]
         name_width = room - ticker_width - 1
         if name_width >= _LEAST_NAME_WIDTH:
             line.append((pad(self.shown.label(ticker).name, name_width), "dim"))

@@ -155,7 +155,7 @@ class EpisodeWorker(Worker[EpisodeRequest]):
         # An end and a peak's figures are worked out on first use, which should not be on the screen's thread.
         for episode in request.log.past(request.shown_row):
             self.pause()
-            _ = episode.end_day, episode.peak.cluster
+            _ = episode.end_day, episode.peak.cluster, episode.peak.lacks_link
         return None if self.is_superseded else EpisodesSeen()
 
     def _give_up(self, _: EpisodeRequest) -> EpisodesSeen:

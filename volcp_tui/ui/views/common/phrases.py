@@ -6,6 +6,7 @@ from volcp_tui.display import wording
 from volcp_tui.display.wording import chance, leading_sector, sector_text, short_span, vol_name
 from volcp_tui.recency import EVEN_CHANCE, SETTLED, YOUNG
 from volcp_tui.replay.clusters.clustering import Cluster
+from volcp_tui.replay.clusters.links import NO_LINK
 from volcp_tui.replay.tickers.columns import since_text, vol_arrow
 from volcp_tui.settings.values import ClusterSettings
 from volcp_tui.support.days import to_date
@@ -89,6 +90,9 @@ def directions(shown: ShownDate, cluster: Cluster, is_brief: bool = False) -> Li
 
 
 def main_sector(shown: ShownDate, cluster: Cluster) -> str:
+    """For an episode whose members share only a date, it says that instead."""
+    if shown.clustering and shown.clustering.lacks_link(cluster):
+        return NO_LINK
     return sector_text(_sectors(shown, cluster.members))
 
 
