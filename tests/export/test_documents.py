@@ -47,6 +47,16 @@ One \*. Two.
 
 
 @pytest.mark.parametrize(
+    ("name", "lines"), [("日本郵船", ["日本郵船     1"]), ("Two\nlines up", ["Two          1", "lines up"])]
+)
+def test_columns_line_up_beside_wide_letters_and_line_breaks(name, lines):
+    stream = io.StringIO()
+    table = Table("", ["Ticker", "Size"], [[name, 1], ["Y", 200]], right_aligned=["Size"])
+    write_document(stream, Document(dict, lambda _: [table]), Format.TABLE)
+    assert stream.getvalue().splitlines() == ["Ticker    Size", *lines, "Y          200"]
+
+
+@pytest.mark.parametrize(
     ("style", "encoding", "expected"),
     [
         (Format.TABLE, "ascii", TEXT),

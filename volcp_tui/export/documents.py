@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, TextIO
 
 import rich.table
+from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
@@ -114,21 +115,37 @@ def _as_text(block: Block, stream: TextIO) -> list[str]:
 
 def _laid_out(block: Table, stream: TextIO) -> list[str]:
     """Arrows are spelt out first, since that changes the widths."""
+    headings = block.headings
+    rows = [[_encodable(str(cell), stream) for cell in row] for row in block.rows]
+    are_figures = [heading in block.right_aligned for heading in headings]
+    can_wrap = bool(block.wrapped) and stream.isatty()
+    plain_rows: list[tuple[str, ...]] = []
+    # Rich takes a millisecond for each row, so it gets them only if a cell may take several lines.
+    if not can_wrap and all("".join(row).isprintable() for row in rows):
+        columns = map(_padded, zip(headings, *rows, strict=True), are_figures)
+        headings, *plain_rows = zip(*columns, strict=True)
+        rows = []
+
     table = rich.table.Table(box=None, pad_edge=False)
-    for heading in block.headings:
-        is_figure = heading in block.right_aligned
+    for heading, is_figure in zip(headings, are_figures, strict=True):
         no_wrap = heading not in block.wrapped
         table.add_column(heading, justify="right" if is_figure else "left", no_wrap=no_wrap, overflow="fold")
-    for row in block.rows:
-        table.add_row(*(Text(_encodable(str(cell), stream)) for cell in row))
-    can_wrap = bool(block.wrapped) and stream.isatty()
+    for row in rows:
+        table.add_row(*map(Text, row))
     width = max(shutil.get_terminal_size().columns, _LEAST_WIDTH) if can_wrap else _UNLIMITED_WIDTH
     console = Console(file=stream, width=width)
     with console.capture() as captured:
         if block.title:
             console.print(Text(_encodable(block.title, stream), style="bold"))
         console.print(table)
-    return [line.rstrip() for line in captured.get().splitlines()]
+    return [line.rstrip() for line in (*captured.get().splitlines(), *map("  ".join, plain_rows))]
+
+
+def _padded(cells: Sequence[str], are_figures: bool) -> list[str]:
+    width = max(map(cell_len, cells))
+    if are_figures:
+        return [" " * (width - cell_len(cell)) + cell for cell in map(str.rstrip, cells)]
+    return [cell + " " * (width - cell_len(cell)) for cell in cells]
 
 
 def _encodable(text: str, stream: TextIO) -> str:
