@@ -78,7 +78,7 @@ class _WrittenNumber(NamedTuple):
 
 
 def _split_number(text: str) -> _WrittenNumber | None:
-    if len(text) > _LONGEST_NUMBER:
+    if not text or len(text) > _LONGEST_NUMBER:
         return None
     bare = unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES).strip("=\"' ")
     match = _WRITTEN_NUMBER.fullmatch(bare)

@@ -100,6 +100,8 @@ class Amounts:
         return 100 if has_signs or is_large or (is_headed and not is_about_one) else 1
 
     def number(self, row: TextRow, column: int | None) -> float:
+        if column is None:
+            return math.nan
         number = parse_number(cell_at(row, column), self._mark)
         return number if number == 0 or 1 / _LARGEST_AMOUNT < abs(number) < _LARGEST_AMOUNT else math.nan
 

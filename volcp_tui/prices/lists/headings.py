@@ -162,6 +162,7 @@ def names_one_currency(heading: str) -> bool:
     return bool(unit_named_by(heading) or _IN_BASE_CURRENCY.search(fold(heading[:LONGEST_HEADING])))
 
 
+@lru_cache(maxsize=256)  # it is asked for each row
 def unit_named_by(heading: str) -> Unit | None:
     return unit_in(heading[:LONGEST_HEADING])
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from volcp_tui.errors import InputError
@@ -103,7 +103,7 @@ def _holdings_in(tables: list[ListTable], decimal_mark: str | None, currency: st
     basis = find_basis(rows, all_amounts, currency, _agree_with_weights([each for each in rows if each.is_held]))
     valuer = Valuer(rows, basis, main.index)
     misfits = [each for each in rows if not valuer.fits(each)]
-    rows = [*map(valuer.valued, rows), *(replace(each, currency=basis.currency) for each in cash)]
+    rows = [*map(valuer.valued, rows), *(each._replace(currency=basis.currency) for each in cash)]
     rows = _with_missing_currencies(rows, currency)
     _require_a_holding(rows, remarks, main, currency)
 
@@ -163,8 +163,8 @@ def _with_missing_currencies(rows: list[Position], wanted: str | None) -> list[P
     is_in_doubt = any(each.currency and (each.ticker or each.currency != "USD") for each in rows if each.is_held)
     filled = []
     for row in rows:
-        if not wanted:  # a suffix then changes no figure, unless it is one of pence
-            row = replace(row, steps=tuple(step for step in row.steps if step is not Guess.USUAL_CURRENCY))
+        if not wanted and Guess.USUAL_CURRENCY in row.steps:  # a suffix then changes no figure, unless one of pence
+            row = row._replace(steps=tuple(step for step in row.steps if step is not Guess.USUAL_CURRENCY))
         is_by_price = Step.TIMES_PRICE in row.steps or Step.AT_FOLDER_PRICE in row.steps
         is_unknown = row.ticker and row.quoted_in is None and (wanted or (is_by_price and is_in_doubt))
         if is_unknown or (wanted and row.currency is None and len(known) > 1):
@@ -172,14 +172,14 @@ def _with_missing_currencies(rows: list[Position], wanted: str | None) -> list[P
         if wanted and row.is_held:
             currency = row.currency or (wanted if row.ticker else usual)
             quoted_in = row.quoted_in or (Unit(currency) if row.ticker and currency else None)
-            row = replace(row, currency=currency, quoted_in=quoted_in)
+            row = row._replace(currency=currency, quoted_in=quoted_in)
         filled.append(row)
     return filled
 
 
 def _by_weight(position: Position, currency: str | None) -> Position:
     steps = tuple(step for step in position.steps if step in _APPLYING_TO_WEIGHTS)
-    return replace(position, value=position.weight, quantity=math.nan, currency=currency, steps=steps)
+    return position._replace(value=position.weight, quantity=math.nan, currency=currency, steps=steps)
 
 
 def _require_a_holding(rows: list[Position], remarks: tuple[str, ...], main: ListTable, currency: str | None) -> None:
@@ -270,7 +270,7 @@ def _without_namesakes(positions: list[Position], index: TickerIndex) -> tuple[l
     remarks = [f"{ticker} stands for two companies in the file" for ticker in sorted(shared)]
     unmatched = dict.fromkeys(each.name for each in positions if not each.ticker and each.kind is RowKind.SECURITY)
     remarks += [ambiguity(name, tickers) for name in unmatched if len(tickers := index.candidates(name)) > 1]
-    return [replace(each, ticker=None) if each.ticker in shared else each for each in positions], tuple(remarks)
+    return [each._replace(ticker=None) if each.ticker in shared else each for each in positions], tuple(remarks)
 
 
 def _cash_elsewhere(amounts: Amounts) -> list[Position]:

@@ -2,7 +2,6 @@
 
 import math
 import re
-from dataclasses import replace
 
 from volcp_tui.prices.files.table import TextRow, cell_at
 from volcp_tui.prices.lists.amounts import Amounts
@@ -56,14 +55,14 @@ def _as_instrument(position: Position, amounts: Amounts, row: TextRow) -> Positi
         has_own_prices = are_alike(position.price, folder_price, LOOSELY_ALIKE) or _WARRANT.search(
             position.ticker or ""
         )
-        return replace(position, kind=RowKind.SECURITY) if has_own_prices else _apart_from_shares(position, kind)
+        return position._replace(kind=RowKind.SECURITY) if has_own_prices else _apart_from_shares(position, kind)
     if kind is RowKind.FUTURE:
         return _as_future(position)
     if is_surely_bond or kind is not RowKind.SECURITY:
         return _as_debt(position, is_surely_bond, folder_price)
     adds_up_prices = position.priced_value > 0 and value > 0 and not are_alike(value, position.priced_value)
     is_total = position.ticker is None and says_total(position.name) and adds_up_prices
-    return replace(position, kind=RowKind.TOTAL) if is_total else position
+    return position._replace(kind=RowKind.TOTAL) if is_total else position
 
 
 def _without_false_zeros(position: Position) -> Position:
@@ -71,25 +70,25 @@ def _without_false_zeros(position: Position) -> Position:
     if not (position.ticker and position.kind is RowKind.SECURITY and abs(position.quantity) > 0):
         return position
     if position.price == 0 and not abs(position.value) > 0:
-        return replace(position, value=math.nan, quantity=math.nan, price=math.nan)
-    return replace(position, value=math.nan) if position.value == 0 and position.price > 0 else position
+        return position._replace(value=math.nan, quantity=math.nan, price=math.nan)
+    return position._replace(value=math.nan) if position.value == 0 and position.price > 0 else position
 
 
 def _as_money(position: Position) -> Position:
     """Some brokers write what is owed as a positive amount, but a margin balance may also be in credit."""
-    money = replace(position, price=1.0) if math.isnan(position.price) else position
+    money = position._replace(price=1.0) if math.isnan(position.price) else position
     if position.kind is RowKind.CASH or not money.size > 0:
         return money
     if not (is_only_a_loan(position.name) or is_only_a_loan(position.description)):
-        return replace(money, kind=RowKind.CASH).after(Guess.IN_CREDIT)
-    return replace(money, value=-money.value, weight=-money.weight, quantity=-money.quantity).after(Guess.LOAN)
+        return money._replace(kind=RowKind.CASH).after(Guess.IN_CREDIT)
+    return money._replace(value=-money.value, weight=-money.weight, quantity=-money.quantity).after(Guess.LOAN)
 
 
 def as_loan_if_owed(position: Position) -> Position:
     """What is negative, has no quantity and is not named like a ticker is no short position."""
     is_owed = position.size < 0 and math.isnan(position.quantity) and not position.is_security
     if is_owed and position.kind is RowKind.SECURITY:
-        return replace(position, kind=RowKind.LOAN).after(Guess.LOAN)
+        return position._replace(kind=RowKind.LOAN).after(Guess.LOAN)
     return position
 
 
@@ -106,7 +105,7 @@ def _matched(position: Position, written: str, index: TickerIndex) -> Position:
         ticker = fitting[0]
     elif ticker and ticker in suffixed and _is_another_listing(position, ticker, index, has_other_currency=bool(said)):
         return position.after(Guess.OTHER_LISTING)
-    position = replace(position, ticker=ticker)
+    position = position._replace(ticker=ticker)
     return position.after(Guess.SUFFIX) if ticker in suffixed and ticker != written.upper() else position
 
 
@@ -146,11 +145,11 @@ def _is_near_par(price: float) -> bool:
 def _apart_from_shares(position: Position, kind: RowKind) -> Position:
     """An option or a bond may be listed under the ticker of the shares, whose prices then say nothing of it."""
     name = f"{position.ticker} {kind}" if position.ticker else position.name
-    return replace(position, name=name, ticker=None, kind=kind)
+    return position._replace(name=name, ticker=None, kind=kind)
 
 
 def _without_value(position: Position) -> Position:
-    return replace(position, value=math.nan, weight=math.nan, price=math.nan).after(Guess.NOTIONAL)
+    return position._replace(value=math.nan, weight=math.nan, price=math.nan).after(Guess.NOTIONAL)
 
 
 def _as_option(position: Position, is_notional: bool) -> Position:
@@ -158,7 +157,7 @@ def _as_option(position: Position, is_notional: bool) -> Position:
     if is_notional:  # as in a 13F
         return _without_value(option)
     if math.isnan(position.value) and position.price > 0 and position.multiplier == 1:
-        return replace(option, multiplier=_SHARES_PER_OPTION).after(Guess.HUNDRED_SHARES)
+        return option._replace(multiplier=_SHARES_PER_OPTION).after(Guess.HUNDRED_SHARES)
     return option
 
 
@@ -166,11 +165,11 @@ def _as_future(position: Position) -> Position:
     """Its value is either that of the underlying, or a mere gain or margin."""
     multiple = position.value / (position.priced_value or math.nan)
     if abs(multiple) < 1 / ALIKE or (position.ticker is None and math.isnan(position.price)):
-        return replace(_apart_from_shares(position, RowKind.FUTURE), price=math.nan)
+        return _apart_from_shares(position, RowKind.FUTURE)._replace(price=math.nan)
     if position.ticker is None:
         return _without_value(position)
     multiplier = position.multiplier * (1 if math.isnan(multiple) else multiple)
-    return replace(position, kind=RowKind.SECURITY, multiplier=multiplier).after(Guess.LIKE_SHARES)
+    return position._replace(kind=RowKind.SECURITY, multiplier=multiplier).after(Guess.LIKE_SHARES)
 
 
 def _as_debt(position: Position, is_surely_bond: bool, folder_price: float) -> Position:
@@ -182,16 +181,16 @@ def _as_debt(position: Position, is_surely_bond: bool, folder_price: float) -> P
         implied = position.price_per_share
         has_own_prices = math.isnan(implied) or (_is_near_par(folder_price) and are_alike(100 * implied, folder_price))
     if position.ticker and (has_own_prices or not is_surely_bond):
-        position = replace(position, kind=RowKind.SECURITY)
+        position = position._replace(kind=RowKind.SECURITY)
         is_like_fund |= not (is_surely_bond or is_by_code) or is_fund(position.description)
     elif position.kind is RowKind.BILL:
         position = _apart_from_shares(position, RowKind.BILL).after(Guess.BILL)
-        position = replace(position, price=100.0) if math.isnan(position.size) else position  # at its nominal
+        position = position._replace(price=100.0) if math.isnan(position.size) else position  # at its nominal
     else:
         position = _apart_from_shares(position, RowKind.BOND)
     price = position.price if position.price > 0 or not position.ticker else folder_price
     if is_like_fund or not _is_near_par(price) or are_alike(position.value, position.quantity * price):
         return position
     units = position.units._replace(price=position.units.price and position.units.price.major)
-    position = replace(position, multiplier=0.01, units=units)
+    position = position._replace(multiplier=0.01, units=units)
     return position.after(Guess.PER_HUNDRED) if math.isnan(position.value) else position

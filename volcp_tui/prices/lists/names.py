@@ -57,6 +57,9 @@ class Quote(NamedTuple):
     """As the labels give it."""
 
 
+_NO_QUOTE = Quote()
+
+
 class TickerIndex:
     """An exact name wins. Then come any case, a former name, a code, other spellings, and an exchange's suffix."""
 
@@ -92,6 +95,8 @@ class TickerIndex:
 
     def with_suffixes(self, name: str) -> list[str]:
         """CASH.TO and NOK.OL are tickers, but a bare CASH or NOK is likelier to be money."""
+        if not self.has_suffixes:
+            return []
         bare = _loose(_OTHER_DECORATION.sub("", clean_ticker(name).upper())).lstrip("0")
         return [] if bare in ("CASH", "TOTAL") or unit_of(bare) == Unit(bare) else self._by_bare.get(bare, [])
 
@@ -108,7 +113,7 @@ class TickerIndex:
         return dollar_values({ticker: quote.price for ticker, quote in self._quotes.items()})
 
     def quote(self, ticker: str | None) -> Quote:
-        return self._quotes.get(ticker or "", Quote())
+        return self._quotes.get(ticker or "", _NO_QUOTE)
 
     def find(self, name: str) -> str | None:
         """It is None for a name that could be several, too."""

@@ -1,8 +1,8 @@
 """One row of a file of holdings: what it is, how much it is worth, and how it was taken."""
 
 import math
-from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import NamedTuple
 
 from volcp_tui.prices.cells.dates import is_written_date
 from volcp_tui.prices.cells.headings import looks_like_ticker
@@ -18,6 +18,8 @@ LOOSELY_ALIKE = 1.5
 """And within this one, if the file is some weeks older than the prices."""
 SAME_UNIT = 3
 """A price in pence is a hundred times one in pounds, so a far older price still tells them apart."""
+_CASH_KINDS = (RowKind.CASH, RowKind.LOAN, RowKind.BILL)
+_REPEATING_KINDS = (RowKind.TOTAL, RowKind.LOT)
 
 
 class Step(StrEnum):
@@ -52,8 +54,7 @@ class Guess(StrEnum):
     NO_CURRENCY = "Taken to be in the portfolio's currency; a column headed currency settles it"
 
 
-@dataclass(frozen=True)
-class Position:
+class Position(NamedTuple):
     name: str
     """As the file has it."""
     ticker: str | None
@@ -66,7 +67,7 @@ class Position:
     multiplier: float = 1.0
     """What quantity times price is multiplied by."""
     description: str = ""
-    units: Units = Units()  # noqa: RUF009
+    units: Units = Units()
     currency: str | None = None
     """That of its value."""
     quoted_in: Unit | None = None
@@ -76,16 +77,16 @@ class Position:
     steps: tuple[Step | Guess, ...] = ()
 
     def after(self, *steps: Step | Guess) -> "Position":
-        return replace(self, steps=(*self.steps, *steps))
+        return self._replace(steps=(*self.steps, *steps))
 
     @property
     def is_cash(self) -> bool:
         """Whether it has no risk in its own currency."""
-        return self.kind in (RowKind.CASH, RowKind.LOAN, RowKind.BILL)
+        return self.kind in _CASH_KINDS
 
     @property
     def is_held(self) -> bool:
-        return self.kind not in (RowKind.TOTAL, RowKind.LOT)
+        return self.kind not in _REPEATING_KINDS
 
     @property
     def exposed_to(self) -> str | None:

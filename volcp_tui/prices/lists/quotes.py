@@ -1,7 +1,6 @@
 """Which currency each position trades in, and whether its prices are in pence or the like."""
 
 import math
-from dataclasses import replace
 
 from volcp_tui.prices.cells.vocabulary import fold
 from volcp_tui.prices.lists.names import TickerIndex
@@ -25,21 +24,21 @@ def _with_quote_unit(position: Position, index: TickerIndex, bare_unit: Unit | N
     units = position.units
     said = units.listing or units.price or (units.value if has_own_signs else None)
     if quote.unit:
-        return replace(position, quoted_in=settled(quote.unit, usual))
+        return position._replace(quoted_in=settled(quote.unit, usual))
     if position.is_cash and usual:
-        return replace(position, quoted_in=usual)
+        return position._replace(quoted_in=usual)
     if said is None:
-        return replace(position, quoted_in=usual).after(Guess.USUAL_CURRENCY) if usual else position
+        return position._replace(quoted_in=usual).after(Guess.USUAL_CURRENCY) if usual else position
     said = settled(said, usual)
     if position.ticker and usual_unit(position.ticker) and usual and usual.currency != said.currency:
         # The file may name the account's currency. But London, for one, does list funds in dollars.
         is_as_said = are_alike(position.price, quote.price) if position.price > 0 else usual.size != 1
         return (
-            replace(position, quoted_in=said)
+            position._replace(quoted_in=said)
             if is_as_said
-            else replace(position, quoted_in=usual).after(Guess.USUAL_CURRENCY)
+            else position._replace(quoted_in=usual).after(Guess.USUAL_CURRENCY)
         )
-    return replace(position, quoted_in=fitted(said, quote.price, position.price * said.size))
+    return position._replace(quoted_in=fitted(said, quote.price, position.price * said.size))
 
 
 def _currency_named_by(position: Position) -> Unit | None:

@@ -79,9 +79,9 @@ class ListTable:
 
     def _holds_ids(self, column: int) -> bool:
         """A broker may number its positions under that word."""
-        is_long_integer = [
+        is_long_integer = (
             cell.isdigit() and len(cell) >= _SHORTEST_ID for cell in self.cells(column) if is_number(cell)
-        ]
+        )
         return normalise(self.header[column]) == "position" and all(is_long_integer)
 
     def word_column(self, *roles: Role) -> int | None:
@@ -128,11 +128,15 @@ class ListTable:
 
     def written_name(self, row: TextRow) -> str:
         """What the row calls its security: a ticker, or else a code. It is empty if it has neither."""
-        cells = [cell_at(row, column) for column in (self.ticker_column, *self.code_columns)]
-        known = next((cell for cell in cells if self.index.find(cell)), None)
-        return known or ("" if is_missing(cells[0]) else cells[0])
+        name = cell_at(row, self.ticker_column)
+        if self.index.find(name):
+            return name
+        for column in self.code_columns:
+            if self.index.find(code := cell_at(row, column)):
+                return code
+        return "" if is_missing(name) else name
 
-    @property
+    @cached_property
     def written_names(self) -> list[str]:
         return list(filter(None, map(self.written_name, self.rows)))
 

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 from itertools import accumulate, takewhile
 
 import numpy as np
@@ -30,7 +29,7 @@ def with_lots_marked(rows: list[Position], may_repeat_name: bool) -> list[Positi
         marked.append(whole)
         below = (rows[place] for place in range(len(marked), min(len(marked) + _MOST_LOTS, len(rows))))
         parts = _parts_making_up(whole, below, may_repeat_name)
-        marked += [replace(part, kind=RowKind.LOT) for part in parts]
+        marked += [part._replace(kind=RowKind.LOT) for part in parts]
     return marked
 
 
@@ -94,14 +93,14 @@ def with_currencies_of_totals(rows: list[Position]) -> list[Position]:
         has_unit = any(any(each.units) for each in section)
         listed = float(np.nansum([each.value for each in section if each.is_held]))
         if unit and not has_unit and _is_equal(row.value, listed):
-            section = [replace(each, units=Units(value=unit)) for each in section]
+            section = [each._replace(units=Units(value=unit)) for each in section]
         marked += [*section, row]
         section = []
     return marked + section
 
 
 def _as_total(position: Position) -> Position:
-    return replace(position, kind=RowKind.TOTAL, steps=() if position.name == UNNAMED else (Guess.TOTAL,))
+    return position._replace(kind=RowKind.TOTAL, steps=() if position.name == UNNAMED else (Guess.TOTAL,))
 
 
 def _running_sums(neighbours: Iterable[Position]) -> list[float]:

@@ -1,7 +1,6 @@
 """Each position's value in whole units of its currency, checked against its quantity and its prices."""
 
 import math
-from dataclasses import replace
 from statistics import median
 
 import numpy as np
@@ -88,19 +87,19 @@ class Valuer:
             position = self._with_doubt_of_unit(position.after(Step.AT_FOLDER_PRICE), unit)
         else:
             return position
-        position = replace(position, comparable_price=self._comparable_price(position))
+        position = position._replace(comparable_price=self._comparable_price(position))
         if is_far_from(position, self._folder_price(position)):
             position = position.after(Step.FAR_FROM_FOLDER)
         return position if unit is None else self._in_whole_units(position, unit)
 
     def _in_whole_units(self, position: Position, unit: Unit) -> Position:
-        position = replace(position, value=position.value * unit.size, currency=unit.currency)
+        position = position._replace(value=position.value * unit.size, currency=unit.currency)
         if unit.size != 1:
             position = position.after(Step.MINOR_UNIT)
         rate = self._basis.file_rates.get(unit.currency, 1)
         if rate == 1 or math.isnan(position.value):
             return position
-        return replace(position, value=position.value * rate, currency=self._basis.currency).after(Step.AT_FILE_RATE)
+        return position._replace(value=position.value * rate, currency=self._basis.currency).after(Step.AT_FILE_RATE)
 
     def _at_stated_value(self, position: Position) -> tuple[Position, Unit | None]:
         unit = self._value_unit(position)
@@ -118,7 +117,7 @@ class Valuer:
 
         ratio = self._ratio(position)
         if self._scale != 1:
-            position = replace(position, value=position.value * self._scale).after(Guess.THOUSANDS)
+            position = position._replace(value=position.value * self._scale).after(Guess.THOUSANDS)
         elif are_alike(ratio, 1, CLOSE) and not position.is_cash:
             position = position.after(Step.AGREES)
         elif position.ticker and ratio > 0 and not are_alike(ratio, self._implied_rate(position), CLOSE):
@@ -138,7 +137,7 @@ class Valuer:
 
     def _at_own_price(self, position: Position) -> tuple[Position, Unit | None]:
         unit = self._price_unit(position)
-        position = replace(position, value=position.priced_value)
+        position = position._replace(value=position.priced_value)
         if position.is_cash:
             return position, unit
         position = position.after(Step.TIMES_PRICE)
@@ -146,7 +145,7 @@ class Valuer:
             return position, self._value_unit(position)
         is_unsaid = unit is None or (Guess.USUAL_CURRENCY in position.steps and unit.minor is None)
         if is_unsaid and are_alike(position.price, 100 * self._folder_price(position), LOOSELY_ALIKE):
-            return replace(position, value=position.value / 100).after(Guess.PENCE), None
+            return position._replace(value=position.value / 100).after(Guess.PENCE), None
         return self._with_doubt_of_unit(position, unit), unit
 
     def _with_doubt_of_unit(self, position: Position, unit: Unit | None) -> Position:

@@ -96,7 +96,7 @@ def _amount_of(portfolio: Portfolio, trade: Trade, name: str, position: float) -
 
 
 def _scaled(lot: Position, factor: float) -> Position:
-    return lot if factor == 1 else replace(lot, value=lot.value * factor, quantity=lot.quantity * factor)
+    return lot if factor == 1 else lot._replace(value=lot.value * factor, quantity=lot.quantity * factor)
 
 
 def _new_lots(book: Book, values: dict[str, float]) -> list[Position]:
