@@ -216,7 +216,7 @@ def test_a_full_disk_costs_only_time_and_leaves_no_draft(folder, cache):
 
 
 def test_want_of_memory_to_pack_an_entry_costs_only_time(folder, monkeypatch):
-    monkeypatch.setattr(cached_reader, "_pack", lambda content: bytes(1 << 62))
+    monkeypatch.setattr(cached_reader, "_pack", lambda *_: bytes(1 << 62))
     assert len(assert_as_without(folder).series) == 12
 
 

@@ -72,7 +72,8 @@ class Loader:
         self.settings = settings
         self._follower = follower
         self._left_out = left_out
-        self._reader = CachedReader(is_cached)
+        self._is_cached = is_cached
+        self._reader = CachedReader(is_cached=False)
         self._files: dict[Path, _LoadedFile] = {}
         self._side_versions: list[Version | None] = []
         self._assembler = Assembler()
@@ -83,7 +84,7 @@ class Loader:
 
     def refresh(self, progress: Progress = silent) -> bool:
         """Read what is new or changed, and say whether anything was."""
-        self._reader.start_pass()
+        self._reader = CachedReader(self._is_cached)
         side_files = self.settings.side_files
         files = self._current_files(discover(self.paths, [*side_files, *self._left_out]), progress)
         side_versions = [version_of(path) for path in side_files]

@@ -37,47 +37,44 @@ _PACKED_TYPES: dict[str, Any] = {kind.__name__: kind for kind in (*_PACKED_RECOR
 
 
 class CachedReader:
-    def __init__(self, is_cached: bool) -> None:
-        self._is_cached = is_cached
-        self.hits_in_a_row = 0
-        self.start_pass()
+    """It serves one pass over the files, since the date, the libraries and the folder may change before the next."""
 
-    def start_pass(self) -> None:
-        """The date, the libraries and the folder may have changed since the last pass over the files."""
-        self._folder = CacheFolder.open("prices") if self._is_cached else None
+    def __init__(self, is_cached: bool) -> None:
+        self.hits_in_a_row = 0
+        self._folder = CacheFolder.open("prices") if is_cached else None
         self._today = dt.date.today()
-        self._setup = _SOURCE_DIGEST + ascii(_installed_versions()).encode()
+        self._setup = _SOURCE_DIGEST + ascii(_installed_versions()).encode() if is_cached else b""
 
     @property
     def has_cache(self) -> bool:
         return self._folder is not None
 
     def read(self, source: Source, data: bytes, reading: Reading) -> FileContent:
-        # These apply once all files are read, so runs that differ in them share their entries.
         """Read a file, from the cache if it holds an entry for the same bytes, name, settings, code and libraries.
 
         An entry lasts until the end of the year, or for the day if the reading drew a note.
         """
+        # These apply once all files are read, so runs that differ in them share their entries.
         reading = replace(reading, tickers=None, labels=None, repair=False, corrections=None, session=None)
         if self._folder is None or source.is_pipe:
             return read_file(source.file, data, reading, source.name)
 
         # The name leaves out the bytes, so that a file's new entry replaces its old one.
         name = repr((source.path.absolute(), source.file, source.name, reading))
-        key = self._setup + ascii(name).encode() + hashlib.sha256(data).digest()
         # The century of a short year depends on this year. Whatever depends on the day itself has a note.
-        key_for_year = key + str(self._today.year).encode()
-        key_for_day = key + self._today.isoformat().encode()
-        if packed := self._folder.load(name, key_for_year) or self._folder.load(name, key_for_day):
-            self.hits_in_a_row += 1
-            return _unpack(packed)
+        key = self._setup + ascii((name, self._today.year)).encode() + hashlib.sha256(data).digest()
+        if packed := self._folder.load(name, key):
+            content, read_on = _unpack(packed)
+            if read_on == self._today or not content.notes:
+                self.hits_in_a_row += 1
+                return content
 
         self.hits_in_a_row = 0
         content = read_file(source.file, data, reading, source.name)
         # What was skipped may have been for want of memory, so it is tried again.
         if not any(note.kind is NoteKind.SKIPPED_FILE for note in content.notes):
             with suppress(MemoryError):
-                self._folder.save(name, key_for_day if content.notes else key_for_year, _pack(content))
+                self._folder.save(name, key, _pack(content, self._today))
         return content
 
 
@@ -87,13 +84,13 @@ def _installed_versions() -> list[object]:
     return [version_of(Path(path)) for path in (*origins, *zoneinfo.TZPATH)]
 
 
-def _pack(content: FileContent) -> bytes:
+def _pack(content: FileContent, read_on: dt.date) -> bytes:
     packer = _Packer()
-    header = json.dumps(packer.plain(content)).encode()
+    header = json.dumps([packer.plain(content), read_on.isoformat()]).encode()
     return b"".join([header, b"\n", *packer.blocks])
 
 
-def _unpack(packed: bytes) -> FileContent:
+def _unpack(packed: bytes) -> tuple[FileContent, dt.date]:
     header_end = packed.index(b"\n")
 
     def revive(tagged: dict[str, Any]) -> Any:
@@ -104,8 +101,8 @@ def _unpack(packed: bytes) -> FileContent:
         kind = _PACKED_TYPES[tag]
         return kind(*value) if kind in _PACKED_RECORDS else kind(value)
 
-    content: FileContent = json.loads(packed[:header_end], object_hook=revive)
-    return content
+    content, read_on = json.loads(packed[:header_end], object_hook=revive)
+    return content, dt.date.fromisoformat(read_on)
 
 
 class _Packer:
