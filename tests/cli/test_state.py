@@ -53,6 +53,15 @@ def test_what_a_finished_bar_brings_to_light_comes_late_with_its_true_date(told,
     assert told(shocked[: SHOCK + 3]) == []
 
 
+def test_an_entry_has_the_same_figures_with_a_state_as_without(morning, shocked, tmp_path):
+    morning(shocked[:300])
+    prices = with_price(shocked, 310, "B", 1.5)
+    prices.iloc[320:325, 2] = None
+    caught_up = morning(prices, "--format", "csv")
+    assert {"likely", "stale", "resumed"} <= set(caught_up.csv.kind)
+    assert caught_up.out == volcp("changes", tmp_path / "prices", "--since", day(shocked, 299), "--format", "csv").out
+
+
 def test_a_call_that_a_misprint_made_is_withdrawn_once(told, shocked):
     assert told(with_price(shocked, 300, "B", 1.5)[:301]) == [("B", "possible"), ("B", "likely")]
     found = told(shocked[:302], columns=["date", "called", "since", "reason", "withdraws"])

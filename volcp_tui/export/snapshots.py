@@ -14,7 +14,8 @@ from volcp_tui.export.documents import Block, Document, Lines, Page, Table
 from volcp_tui.export.phrases import model_remark, vol_cells, vol_headings
 from volcp_tui.export.records import escape_formula, plain_values, records, select_rows, write_rows
 from volcp_tui.replay.clusters.distances import can_have_matrix
-from volcp_tui.replay.clusters.tables import cluster_table, ticker_table
+from volcp_tui.replay.clusters.tables import cluster_table, membership_columns, ticker_table
+from volcp_tui.replay.tickers.columns import TICKER_COLUMNS
 from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.options import analysis_values
 from volcp_tui.settings.values import Settings
@@ -27,6 +28,8 @@ Record = dict[str, Any]
 _COUNT_HEADINGS = ("Cluster", "Size", "Age", "Recent")
 _DIRECTION_WORDS = {1: "up", -1: "down", 0: ""}
 _REMARKS = {"is_stale": "stale: last price {last_date}", "suspect": "! suspect price", "is_level": "own units"}
+_SHOWN_COLUMNS = ("age", "since", "p_recent", "from_start", "vol", "vol_before", "last_date", *_REMARKS)
+"""The text table works out no others, since the outlooks alone take longer than the filter."""
 
 
 def snapshot_document(snapshot: Snapshot, watched: Flags | None = None, changed_within: int | None = None) -> Document:
@@ -109,9 +112,14 @@ def _fields(snapshot: Snapshot, kept: Flags, dropped: dict[str, int]) -> Record:
 
 
 def _ticker_table(snapshot: Snapshot, kept: Flags) -> Table:
-    tickers = records(_tickers(snapshot, kept))
+    section = snapshot.section
+    columns = {column.name: column.values(section) for column in TICKER_COLUMNS if column.name in _SHOWN_COLUMNS}
+    columns["ticker"] = np.array(section.names, object)
+    if snapshot.is_clustered:
+        columns |= membership_columns(snapshot.clustering)
+    tickers = records(select_rows(columns, kept))
     tickers.sort(key=lambda ticker: (ticker["from_start"], ticker["age"]))
-    among = counted(len(snapshot.section), "active ticker")
+    among = counted(len(section), "active ticker")
     title = f"{snapshot.date}: {len(tickers):,} of {among}, youngest regime first"
     noun = snapshot.settings.clustering.noun
     rows = [

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 
@@ -39,12 +40,18 @@ def gather_changes(find: Callable[[int], list[Change]], indices: Sequence[int], 
     return in_order(changes)
 
 
-def changes_of(market: Market, index: int, rows: range) -> list[Change]:
-    return [
-        change
-        for change in describe(market, index, findings_of(market, index, rows))
-        if not _is_slight_late_find(change)
-    ]
+def changes_of(market: Market, index: int, rows: range, has_outlooks: bool = True) -> list[Change]:
+    """The outlooks take a pass over the ticker's whole history, so a caller that tells few entries adds them later."""
+    changes = describe(market, index, findings_of(market, index, rows), has_outlooks)
+    return [change for change in changes if not _is_slight_late_find(change)]
+
+
+def with_outlooks(market: Market, index: int, changes: list[Change]) -> list[Change]:
+    if not changes:
+        return []
+    steps = np.searchsorted(market.step_rows(index), [change.row for change in changes], side="right") - 1
+    seen = PointInTime(market, np.full(len(steps), index), steps)
+    return [replace(change, outlook=seen.outlook_at(position)) for position, change in enumerate(changes)]
 
 
 def _is_slight_late_find(change: Change) -> bool:
@@ -56,16 +63,18 @@ def in_order(changes: Sequence[Change]) -> list[Change]:
     return sorted(changes, key=lambda change: (change.row, _KIND_ORDER[change.kind], change.ticker))
 
 
-def describe(market: Market, index: int, findings: Sequence[tuple[int, Finding]]) -> list[Change]:
+def describe(
+    market: Market, index: int, findings: Sequence[tuple[int, Finding]], has_outlooks: bool = True
+) -> list[Change]:
     """Add the figures to one ticker's findings, each of which comes with its row."""
     if not findings:
         return []
     steps = np.array([finding.step for _, finding in findings])
     seen = PointInTime(market, np.full(len(steps), index), steps)
-    return [_change(seen, position, row, finding) for position, (row, finding) in enumerate(findings)]
+    return [_change(seen, position, row, finding, has_outlooks) for position, (row, finding) in enumerate(findings)]
 
 
-def _change(seen: PointInTime, position: int, row: int, finding: Finding) -> Change:
+def _change(seen: PointInTime, position: int, row: int, finding: Finding, has_outlook: bool) -> Change:
     market = seen.market
     series = market.series[seen.indices[position]]
     days = series.days[series.first_return_price :]
@@ -90,7 +99,7 @@ def _change(seen: PointInTime, position: int, row: int, finding: Finding) -> Cha
         chance=finding.chance,
         is_jump=finding.is_jump,
         age=finding.step - first_step + 1,
-        outlook=seen.outlook_at(position),
+        outlook=seen.outlook_at(position) if has_outlook else np.nan,
         move=_move(market, int(seen.indices[position]), finding, onset_step),
     )
 

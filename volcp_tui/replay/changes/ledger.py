@@ -12,7 +12,7 @@ import numpy as np
 
 from volcp_tui.replay.changes.calls import OPEN_STEPS, Finding, is_refuted
 from volcp_tui.replay.changes.entries import DAYS_MOVED, GAP_NOTICES, Change, Kind, LedgerEntry, Reason
-from volcp_tui.replay.changes.feed import changes_of, describe, run_length_cdfs_of
+from volcp_tui.replay.changes.feed import changes_of, describe, run_length_cdfs_of, with_outlooks
 from volcp_tui.replay.market.market import Market
 from volcp_tui.settings.options import model_signature
 
@@ -80,7 +80,7 @@ class TickerToday:
             return self._settle_cut(ledger)
         after_day = self._comparable_after(ledger)
         first_row = self._market.calendar.row_at_or_before(after_day) + 1
-        holding = changes_of(self._market, self._index, range(first_row, self._row + 1))
+        holding = changes_of(self._market, self._index, range(first_row, self._row + 1), has_outlooks=False)
         told = {entry for entry in ledger.told if entry.day > after_day or entry.kind in GAP_NOTICES}
         unrefuted = {entry for entry in self._unrefuted(ledger, holding) if entry.day > after_day - DAYS_MOVED}
         holding = [
@@ -90,8 +90,7 @@ class TickerToday:
             holding = [
                 each for each in holding if each.as_ledger_entry in told or each.day > (ledger.last_day or after_day)
             ]
-        news = self._news(ledger, holding, told - unrefuted)
-
+        news = with_outlooks(self._market, self._index, self._news(ledger, holding, told - unrefuted))
         news += self._end_of_filled_gap(told | {change.as_ledger_entry for change in holding})
 
         if len(self._days) > _REMEMBERED_STEPS:
