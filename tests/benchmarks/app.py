@@ -38,6 +38,7 @@ LIST_EPISODES = (
     "start = time.perf_counter(); replay.episodes(); print(time.perf_counter() - start)"
 )
 _WITHOUT_PEERS = "analyst --no-peers"
+_MANY_HOLDINGS = 50_000
 _SAME_SCREEN_SECONDS = 0.005
 _IDLE_CPU_SECONDS = 0.015
 
@@ -51,9 +52,13 @@ def wait_until_clustered(terminal, active=b"497/500"):
     return terminal.wait_for_bytes(active + b" active", b" episodes" if is_analyst else b" clusters")
 
 
+def _tickers_in(data):
+    return [path.stem.removeprefix("table_") for path in data.iterdir()]
+
+
 def write_holdings(folder, data):
     """A hundred shares of every ticker."""
-    tickers = [path.stem.removeprefix("table_") for path in data.iterdir()]
+    tickers = _tickers_in(data)
     path = Path(folder, "book.csv")
     path.write_text("ticker,quantity\n" + "".join(f"{ticker},100\n" for ticker in tickers))
     return path
@@ -220,6 +225,15 @@ def measure_commands(data):
             morning("--since", "2007")
             with_state, without = medians(morning, commands[1], repeats=EFFORT.count(5, 2))
         report_ratio(f"{preset}: changes with a state over a year old / without", with_state, without)
+
+    with tempfile.TemporaryDirectory() as folder:
+        # Rows of one ticker would be added up, so the names are distinct and most have no prices.
+        names = [*_tickers_in(data), *(f"X{number}" for number in range(_MANY_HOLDINGS))][:_MANY_HOLDINGS]
+        holdings = Path(folder, "book.csv")
+        holdings.write_text("ticker,value\n" + "".join(f"{name},1000\n" for name in names))
+        risk = partial(run, "risk", "--preset", Preset.ANALYST, "--holdings", holdings)
+        table, csv = medians(risk, partial(risk, "--format", "csv"), repeats=EFFORT.count(3, 1))
+    report_ratio(f"risk of {_MANY_HOLDINGS:,} holdings as a table / as CSV", table, csv)
 
 
 def measure_memory(data):
