@@ -87,7 +87,6 @@ def assert_same_output(release, name, found, promised):
         texts = [VOLS_IN_A_TABLE.sub("(vol before)  (vol)", text) for text in texts]
     if release is THIRD and name.endswith((".txt", ".md")):
         texts = [OUTLOOKS_IN_TEXT.sub("(outlook)", text) for text in texts]
-    texts = [text.replace(" tickers with no clear link", " tickers") for text in texts]  # a remark that 1.3 added
     if name == "episodes.txt":
         texts = [MEMBERS_IN_TEXT.sub("(members)", text) for text in texts]
     found, promised = map(PARSERS[name.partition(".")[2]], texts)

@@ -22,6 +22,10 @@ def levels(*sigmas, at=(300,)):
     return np.array(sigmas)[np.searchsorted(at, np.arange(len(DATES)), side="right")]
 
 
+def quiet(count):
+    return {f"QUIET{n}": levels(0.01, 0.01) for n in range(count)}
+
+
 def test_the_watched_come_first_and_then_those_that_rose_by_the_largest_factor():
     factors = {"A": 4, "B": 16, "C": 6, "D": 24, "E": 9}
     sigmas = {name: levels(0.04 / factor, 0.04) for name, factor in factors.items()}
@@ -55,7 +59,7 @@ def test_only_the_largest_episode_of_an_event_has_its_share():
     """Twelve rise, and five more three weeks later, while the event is still under way."""
     sigmas = {f"BIG{n}": levels(0.005, 0.05) for n in range(12)}
     sigmas |= {f"LATE{n}": levels(0.005, 0.05, at=(314,)) for n in range(5)}
-    sigmas |= {f"QUIET{n}": levels(0.01, 0.01) for n in range(23)}
+    sigmas |= quiet(23)
     past = replay_of(sigmas).episodes()
     assert past["size"].tolist() == [12, 5]
     np.testing.assert_allclose(past.market_share, [17 / 40, np.nan])
@@ -65,7 +69,7 @@ def test_only_the_largest_episode_of_an_event_has_its_share():
 def test_a_link_takes_half_of_the_members_moving_with_or_against_another(together, lacks_link):
     common = np.random.default_rng(2).choice([-1, 1], len(DATES))
     signs = {name: common * (-1) ** place for place, name in enumerate(together)}
-    past = replay_of({name: levels(0.01, 0.05) for name in SIX}, signs).episodes()
+    past = replay_of({name: levels(0.01, 0.05) for name in SIX} | quiet(35), signs).episodes()
     assert past.lacks_link.tolist() == [lacks_link]
 
 
@@ -76,7 +80,7 @@ def test_the_episodes_own_moves_make_no_link():
     assert [clustering.lacks_link(cluster) for cluster in clustering.clusters] == [True]
 
 
-@pytest.mark.parametrize(("count", "day"), [(11, 300), (6, 18)])
-def test_nothing_is_claimed_of_many_members_or_of_a_short_past(count, day):
-    past = replay_of({f"T{n}": levels(0.005, 0.05, at=(day,)) for n in range(count)}).episodes()
+@pytest.mark.parametrize(("count", "others", "day"), [(11, 70, 300), (6, 33, 300), (6, 35, 18)])
+def test_nothing_is_claimed_of_many_members_a_wide_share_or_a_short_past(count, others, day):
+    past = replay_of({f"T{n}": levels(0.005, 0.05, at=(day,)) for n in range(count)} | quiet(others)).episodes()
     assert past.lacks_link.tolist() == [False]

@@ -118,7 +118,9 @@ async def test_an_event_keeps_its_row_if_the_watchlist_hides_its_episode(folder)
 
 
 async def test_members_with_only_a_date_in_common_are_marked(tmp_path):
-    episode_prices().to_csv(tmp_path / "prices.csv", index_label="Date")
+    prices = episode_prices()
+    others = {f"Q{n}": n * prices.QUIET for n in range(2, 27)}  # so that six are not the whole market
+    prices.assign(**others).to_csv(tmp_path / "prices.csv", index_label="Date")
     async with running(tmp_path, size=(140, 40), model="robust", method="episodes") as user:
         assert "no clear link" in user.line(f"{RISE}   6 tickers")
         for view in "345":
