@@ -82,8 +82,10 @@ class _Beliefs:
 
     def chance_since(self, earliest: int, step: int) -> float:
         """The chance, at `step`, that the regime began at `earliest` or later."""
-        ages = min(max(step - earliest + 1, 0), HORIZON)
-        return float(self.chances[step - self.first, ages])
+        ages = step - earliest + 1
+        if not 0 <= ages <= HORIZON:  # seldom, and this is asked several times on each step
+            ages = min(max(ages, 0), HORIZON)
+        return self.chances.item(step - self.first, ages)
 
     def is_disbelieved(self, earliest: int, step: int) -> bool:
         """Whether, at `step`, a change at `earliest` or later is too unlikely for a call of it to stand."""
@@ -163,9 +165,10 @@ class _Caller:
         recent_from = step - RECENT + 1
         p_recent = self._beliefs.chance_since(recent_from, step)
         self._review_call(step)
-        if self._beliefs.is_disbelieved(recent_from, step):  # so any next change is a new one
-            self._new_from = min(self._new_from, recent_from)
-        chance = self._beliefs.chance_since(max(self._new_from, recent_from), step)
+        # Once a recent change is disbelieved, any next change is a new one.
+        if self._new_from > recent_from and self._beliefs.is_disbelieved(recent_from, step):
+            self._new_from = recent_from
+        chance = self._beliefs.chance_since(self._new_from, step) if self._new_from > recent_from else p_recent
         if chance >= EVEN_CHANCE:
             self._make_call(step, chance)
         self._confirm_call(step)
