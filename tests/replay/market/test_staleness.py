@@ -90,3 +90,25 @@ def test_a_thinly_traded_ticker_is_judged_by_its_market():
     prices.loc[prices.index[:300:7], "A"] = np.nan
     prices.loc["2024-05-04":, "A"] = np.nan
     assert gaps(prices) == [("A", "stale", "2024-05-07", "2024-05-03")]
+
+
+def first_months(london):
+    """Neither market has had a holiday before London's two days in March."""
+    return market("N1 N2").join(market(london, "2023-03-09 2023-03-10"))[:"2023-06"]
+
+
+def test_a_short_pause_of_several_new_series_is_a_holiday():
+    assert gaps(first_months("L1 L2 L3")) == []
+    assert {kind for _, kind, *_ in gaps(first_months("L1"))} == {"stale", "resumed"}
+
+
+def test_new_series_that_pause_for_a_week_are_stale():
+    prices = first_months("L1 L2 L3")
+    prices.loc["2023-03-09":, ["L1", "L2", "L3"]] = np.nan
+    assert gaps(prices) == [(ticker, "stale", "2023-03-15", "2023-03-08") for ticker in ("L1", "L2", "L3")]
+
+
+def test_several_tickers_of_a_known_market_that_pause_together_are_stale():
+    prices = market("A B C D", NEW_YORK)
+    prices.loc["2024-05-04":, ["A", "B", "C"]] = np.nan
+    assert gaps(prices) == [(ticker, "stale", "2024-05-07", "2024-05-03") for ticker in "ABC"]

@@ -1,7 +1,8 @@
 """When a ticker that has stopped trading counts as stale, and when it is only on holiday.
 
 It is stale once it has missed two days on which its companions traded, or once it has been silent for longer than any
-holiday. Its companions are the tickers that share its calendar, judged from the dates up to its last price.
+holiday. Its companions are the tickers that share its calendar, judged from the dates up to its last price. In its
+first year that judgement is weak, so a short pause that several of them share counts as a holiday.
 """
 
 from functools import cached_property
@@ -21,6 +22,7 @@ _MOST_STRAY_PRICES = 1
 _MOST_HALTS = 2
 _MOST_HOLIDAYS = 25
 """A ticker with more gaps than this is thinly traded."""
+_LEAST_ON_HOLIDAY = 3
 
 _PRICES_FOR_HABIT = 20
 _LEAST_SIGHTINGS = 2
@@ -76,8 +78,12 @@ class Staleness:
 
         silences = days[missed_rows] - days[past_rows[-1]]
         if periods == TRADING_DAYS:
-            companions_traded = self._has_price[np.ix_(missed_rows, self._companions(index, past_rows))].any(axis=1)
-            is_stale = (companions_traded.cumsum() >= _MISSED_DAYS) | (silences >= _LONGEST_HOLIDAY)
+            companions = self._companions(index, past_rows)
+            have_traded = self._has_price[np.ix_(missed_rows, companions)]
+            is_stale = (have_traded.any(axis=1).cumsum() >= _MISSED_DAYS) | (silences >= _LONGEST_HOLIDAY)
+            if days[past_rows[-1]] - days[past_rows[0]] < DAYS_A_YEAR:
+                others_paused = (have_traded.cumsum(axis=0) == 0) @ self._other_tickers(index)[companions]
+                is_stale &= (others_paused + 1 < _LEAST_ON_HOLIDAY) | (silences >= WEEK)
         else:  # a series that trades at weekends keeps no holidays, and a slow one is not held up by them
             is_stale = silences >= _MISSED_DAYS * (DAYS_A_YEAR // periods)
         is_stale[: _MISSED_DAYS - 1] = False
@@ -101,10 +107,13 @@ class Staleness:
 
         has_other_holidays = (gaps > _MOST_HALTS) & (gaps <= _MOST_HOLIDAYS)
         is_near = (stray_prices <= _MOST_STRAY_PRICES) & ~has_other_holidays & self._has_price[last_row]
-        is_anothers = np.bincount(np.delete(calendar.schedule_numbers, index), minlength=len(is_near)) > 0
-        candidates = np.flatnonzero(is_near & is_anothers)
+        candidates = np.flatnonzero(is_near & (self._other_tickers(index) > 0))
         differences = (stray_prices + gaps)[candidates]
         return candidates[differences == differences.min()] if len(candidates) else candidates
+
+    def _other_tickers(self, index: int) -> Ints:
+        """For each schedule, how many tickers but this one have it."""
+        return np.bincount(np.delete(self._calendar.schedule_numbers, index), minlength=self._has_price.shape[1])
 
     def _gaps_traded_through(self, own_rows: Ints, missed_rows: Ints) -> Ints:
         """For each schedule, the number of a ticker's gaps in which it has a price."""
