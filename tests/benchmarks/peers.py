@@ -1,5 +1,6 @@
 """The analyst preset with peers and without. The other markets are in rough/, beside the prices."""
 
+from tests.benchmarks.ranges import measure_score
 from tests.benchmarks.timing import report
 from tests.support.yardsticks import (
     RiseYardstick,
@@ -27,12 +28,13 @@ def measure(data):
         _report_rises("at 0.5, in random folders of 12", replay, chances=chances_in_small_folders)
         for name, other in others.items():
             _report_rises(f"at 0.5, {name}", other.with_settings(peers=peers))
-        for kind, calls in replay.score().calls.items():
-            report(f"{kind} calls a year; borne out", f"{calls['per_year']:.2f}; {calls['borne_out']:.1%}")
+        measure_score(replay)
         for date in _DATES:
             report(f"tickers at 0.5 or more on {date}", (replay.at(date).tickers.p_rise >= 0.5).sum())
         report("episodes: agreement from day to day", f"{steadiness(replay):.3f}")
         report("episodes: whole on crisis dates; young members", "{:.3f}; {:.3f}".format(*wholeness(replay)))
+    print("  the paper's preset")
+    measure_score(Replay.from_path(data, tickers=complete_tickers(shares)))
 
 
 def _report_rises(what, replay, threshold=0.5, chances=rise_chances):

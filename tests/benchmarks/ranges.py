@@ -18,7 +18,7 @@ def measure(data):
     for name, closes in {"shares": shares, **rough}.items():
         for evidence, replay in (("closes", closes), ("ranges", closes.with_settings(ranges=True))):
             print(f"  {name}, {evidence}")
-            _measure_score(replay)
+            measure_score(replay)
             if closes is shares:
                 _measure_thresholds(replay.at().section.market)
     series = shares.at().section.market.series
@@ -32,7 +32,7 @@ def _filter_all(model, series, uses_ranges):
         model.filter(observe(one, uses_ranges=uses_ranges))
 
 
-def _measure_score(replay):
+def measure_score(replay):
     score = replay.score()
     for name, figures in (("model", vars(score)), ("plain rule", score.plain_rule)):
         shares = "; ".join(f"{figures[key]:.1%}" for key in ("borne_out", "wrong_way", "caught", "caught_early"))

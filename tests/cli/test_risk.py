@@ -103,3 +103,13 @@ def test_the_report_opens_with_the_same_line(held):
 def test_a_future_without_a_value_is_not_called_none_of_the_book(held):
     write_files(held, {"book.csv": "Symbol,Market Value\nBANK0,1000\nESM4,0\n"})
     assert "not counted, with no value and no prices: ESM4" in volcp("risk", held).out
+
+
+def test_the_table_leaves_out_an_old_episode_that_csv_keeps(tmp_path):
+    folder = write_episode_folder(tmp_path / "prices")
+    book = write_files(tmp_path, {"book.csv": "ticker,weight\nBANK0,50\nOIL0,50\n"}) / "book.csv"
+    old = volcp("risk", folder, "--holdings", book, "--format", "csv").csv.set_index("ticker").episode["OIL0"]
+    table = volcp("risk", folder, "--holdings", book).out
+    assert old.startswith("fall 2020")
+    assert old not in table
+    assert table.count(f"rise {RISE_DAY}") == 2

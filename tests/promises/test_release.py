@@ -32,6 +32,8 @@ OUTLOOKS_IN_TEXT = re.compile(
 )
 MEMBERS_IN_TEXT = re.compile(r"(\w+, ){4}\w+(?= and \d+ more)")
 """Version 1.3 names first those that moved most, and tests/replay/clusters/test_past.py holds that order instead."""
+OLD_EPISODE = "fall 2020-08-24"
+"""Version 1.3 drops a label of over half a year from the table of holdings, and keeps it in CSV and JSON."""
 AS_THE_ANALYST_PRESET_WAS = ("--preset analyst --no-peers", "--model robust --ranges --method episodes")
 HELD_BY_OTHER_TESTS = ("calibrate.toml", "robust-events.json")
 
@@ -89,6 +91,8 @@ def assert_same_output(release, name, found, promised):
         texts = [OUTLOOKS_IN_TEXT.sub("(outlook)", text) for text in texts]
     if name == "episodes.txt":
         texts = [MEMBERS_IN_TEXT.sub("(members)", text) for text in texts]
+    if release is THIRD and name.endswith(("risk.txt", "risk.md")):
+        texts[1] = texts[1].replace(OLD_EPISODE, "-")
     found, promised = map(PARSERS[name.partition(".")[2]], texts)
     assert promised
     assert_holds(found, promised, str(release))

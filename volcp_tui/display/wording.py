@@ -25,7 +25,7 @@ _WHOLE_MONEY_FROM = 99.995
 _LEAST_SECTOR_SHARE = 0.3
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-_DAYS_WITHOUT_YEAR = 300
+_DAYS_WITHOUT_YEAR = 183
 _LENGTH_UNITS = (("day", 1, 10), ("week", 5, 48), ("month", 21.75, 522), ("year", 261, math.inf))
 """Each one's weekdays, and the length from which the next is used."""
 

@@ -64,11 +64,11 @@ def _change_blocks(briefing: Briefing, page: Page) -> list[Block]:
 def _opening_lines(briefing: Briefing, page: Page) -> list[str]:
     span = briefing.covered_span
     tickers = {change.ticker for story in briefing.stories for change in story.changes}
-    title = f"{CHANGES_TITLE_START}{span.since} up to {span.date}: {counted(len(tickers), 'ticker')}"
-    title += " and your book" if briefing.book_news else ""
+    subjects = [counted(len(tickers), "ticker") if tickers else "", "your book" if briefing.book_news else ""]
+    title = f"{CHANGES_TITLE_START}{span.since} up to {span.date}: {' and '.join(filter(None, subjects))}"
     title += model_remark(briefing.settings)
     if briefing.portfolio:
-        return [title, briefing.headline, book_line(briefing.portfolio)]
+        return [title, briefing.headline, book_line(briefing.portfolio, is_daily=True)]
     if page.is_terminal:
         return [title, briefing.headline]
     return [f"{title}  - {briefing.headline}"]  # programs count on each line staying in its place

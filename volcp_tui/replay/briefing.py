@@ -18,7 +18,7 @@ from volcp_tui.replay.changes.calls import OPEN_STEPS
 from volcp_tui.replay.changes.digest import Story, digest
 from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Change, Joining
 from volcp_tui.replay.changes.feed import find_changes
-from volcp_tui.replay.changes.headline import headline
+from volcp_tui.replay.changes.headline import has_standing_call, headline
 from volcp_tui.replay.changes.selection import largest_first, latest_standing_calls
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.changes.table import change_columns
@@ -113,25 +113,26 @@ class Briefing:
         other = self.with_changes(
             [each for each in entries if each.row in self.span.of_series(indices[each.ticker]).rows]
         )
-        lately = [] if other.has_new_regime else feed(self.rows_of_open_calls)
+        lately = [] if other.has_call else feed(self.rows_of_open_calls)
         if lately is None:
             return None
         other._lately = lately
         return other
 
     @cached_property
-    def has_new_regime(self) -> bool:
-        return bool(latest_standing_calls(self.changes))
+    def has_call(self) -> bool:
+        return has_standing_call(self.changes)
 
     @property
     def headline(self) -> str:
         """It is no cached_property, whose one lock would make the screen wait for a report's headline."""
-        return headline(self.changes, self._lately, self.market.dataset.labels, self.portfolio, self.book_news)
+        today = int(self.market.calendar.days[self.row])
+        return headline(self.changes, self._lately, self.market.dataset.labels, self.portfolio, today, self.book_news)
 
     @cached_property
     def _lately(self) -> list[Change]:
-        """The entries among which the open calls are counted, which the headline does only on a quiet day."""
-        return [] if self.has_new_regime else find_changes(self.market, self.rows_of_open_calls, self.indices)
+        """The entries among which the open calls are counted, which the headline does only if none is new."""
+        return [] if self.has_call else find_changes(self.market, self.rows_of_open_calls, self.indices)
 
     @property
     def rows_of_open_calls(self) -> range:
@@ -154,8 +155,9 @@ class Briefing:
 
     @cached_property
     def new_regimes(self) -> list[Change]:
-        """Each ticker's latest call or late find that still stands, the largest exposure first."""
-        return largest_first(_with_episodes(latest_standing_calls(self.changes), self._episode_log), self.weights)
+        """Each ticker's latest call or late find that still stands, the largest exposure first and late falls last."""
+        standing = largest_first(_with_episodes(latest_standing_calls(self.changes), self._episode_log), self.weights)
+        return sorted(standing, key=lambda change: change.is_late_fall)
 
     @cached_property
     def _episode_log(self) -> EpisodeLog | None:

@@ -105,3 +105,29 @@ def test_each_kind_is_withdrawn_in_plain_words_and_a_vanished_call_takes_its_seq
         "KEY, withdrawn: the late find of Mar 17 no longer holds",
     ]
     assert sentences(withdrawals[:3]) == sentences(withdrawals[:1])
+
+
+def late_falls(*days_ago):
+    fall = replace(LIKELY, kind=Kind.LATE, vol_before=0.4, vol=0.3)
+    return [replace(fall, ticker=f"F{n}", row=9 - ago, day=TODAY - ago) for n, ago in enumerate(days_ago)]
+
+
+def test_late_falls_share_one_line_below_the_rest_of_their_newest_day():
+    late_rise = replace(LIKELY, kind=Kind.LATE, row=8, day=TODAY - 1)
+    jump = replace(LIKELY, ticker="J", kind=Kind.JUMP)
+    stories = digest([*late_falls(*range(10)), late_rise, jump], {})
+    assert [story.sentence for story in stories] == [
+        "J, jump of -5.8%",
+        "10 tickers, found late from Mar 8 on, volatility fell by about 25%",
+        "KEY, found late, since Mar 9, 33→94%",
+    ]
+    assert stories[1].members == [*(f"F{number}" for number in range(8)), "..."]
+
+
+def test_late_falls_come_last_however_much_of_the_book_they_are():
+    stories = digest([*late_falls(0, 0), replace(LIKELY, row=1, day=TODAY - 8)], {}, {"F0": 0.5, "KEY": 0.1})
+    assert [story.heading for story in stories] == ["KEY (10% of the book)", "2 tickers (50% of the book)"]
+
+
+def test_a_few_late_falls_of_different_days_stay_under_their_dates():
+    assert [story.day for story in digest(late_falls(0, 1, 1, 2), {})] == [TODAY, TODAY - 1, TODAY - 1, TODAY - 2]

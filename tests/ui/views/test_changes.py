@@ -1,5 +1,7 @@
 import re
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from tests.support.app import running
@@ -59,3 +61,24 @@ async def test_at_80_columns_a_shared_call_is_not_cut_off():
     async with running(size=(80, 24), date="2008-09-19", preset="analyst") as user:
         await user.press("8")
         assert re.search(r"CAD +▲ possible since Sep 19, 13→27%\? \(75%\), shared +[│·]", user.text)
+
+
+async def test_a_months_late_falls_are_one_line_that_opens(tmp_path):
+    dates = pd.bdate_range("2020-01-01", "2021-03-31")
+    signs = np.random.default_rng(1).choice([-1, 1], (len(dates), 8))
+    sizes = np.where(np.arange(len(dates))[:, None] < 220 + np.arange(8), 0.02, 0.012)
+    prices = pd.DataFrame(100 * np.exp((signs * sizes).cumsum(axis=0)), dates, [f"T{number}" for number in range(8)])
+    prices.to_csv(tmp_path / "prices.csv", index_label="date")
+    late = volcp("changes", tmp_path, "--since", "2020", "--model", "robust", "--format", "csv").csv.query(
+        "kind == 'late'"
+    )
+    month = late.date.str[:7].mode()[0]
+    of_month = late[late.date.str.startswith(month)]
+    assert len(of_month) >= 5
+    async with running(tmp_path, date=of_month.date.max(), model="robust") as user:
+        await user.press("8")
+        assert "found late from" in user.line(f"{len(of_month)} tickers ▼")
+        assert not any(ticker in user.text for ticker in of_month.ticker)
+        await user.press("enter")
+        for fall in of_month.itertuples():
+            assert "found late, since" in user.line(f"{fall.ticker} ")

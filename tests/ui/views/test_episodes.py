@@ -41,6 +41,27 @@ async def test_every_view_gives_the_name_and_none_needs_the_matrix(folder, monke
         assert "apart" not in user.text
 
 
+@pytest.mark.parametrize("size", [(80, 24), (120, 36)])
+async def test_old_episodes_are_one_quiet_line_until_their_list_is_entered(folder, size):
+    """The oils calmed down in August 2020, ten months before."""
+    async with running(folder, size=size) as user:
+        [old] = [cluster for cluster in user.state.listed_clusters if cluster.episode.name < "fall 2021"]
+        summary = f"{old.name}   6 tickers"
+        assert "1 episode of over half a year · tab opens it" in user.text
+        assert summary not in user.text
+        assert user.shown.cluster_tag(old.members[0]) == (old.name, "dim")
+        assert user.shown.cluster_tag(user.shown.section.positions["BANK0"])[1] != "dim"
+        await user.press("tab", "end")
+        assert summary in user.text
+        await user.press("tab")
+        assert summary not in user.text
+
+
+async def test_a_small_screen_gives_its_room_to_the_tickers(folder):
+    async with running(folder, size=(80, 24)) as user:
+        assert "1-10 of 16" in user.text
+
+
 @pytest.mark.parametrize("size", [(24, 8), (40, 12), (80, 24)])
 async def test_small_screens_and_the_first_dates(folder, size):
     async with running(folder, size=size) as user:

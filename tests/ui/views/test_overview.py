@@ -4,7 +4,7 @@ import numpy as np
 
 from tests.support.app import listed, running
 from tests.support.cli import volcp
-from tests.support.prices import planted_prices, write_directory
+from tests.support.prices import episode_prices, planted_prices, write_directory
 from tests.support.report import report
 from volcp_tui import Replay
 from volcp_tui.replay.clusters import distances
@@ -188,3 +188,12 @@ async def test_only_young_changes_have_an_arrow_here_and_in_the_report(sample):
             for text in (user.line(f" {ticker}  "), in_report[ticker]):
                 assert ("→" in text, "%?" in text) == (age <= 63, age < 5)
                 assert age <= 63 or not set(text) & set("▲▼")
+
+
+async def test_a_narrow_list_shows_the_days_jumps_first_and_largest_first(tmp_path):
+    prices = episode_prices()
+    prices.iloc[-1, prices.columns.get_indexer(["OIL1", "OIL2"])] = prices[["OIL1", "OIL2"]].iloc[-2] * [1.15, 0.75]
+    prices.to_csv(tmp_path / "prices.csv", index_label="date")
+    async with running(tmp_path, size=(80, 24), model="robust", method="episodes") as user:
+        assert listed(user)[:2] == ["OIL2", "OIL1"]
+        assert "jump -25%" in user.line("OIL2  •")

@@ -31,15 +31,16 @@ FIGURE_HEADINGS = HOLDING_HEADINGS[1:4]
 _MUCH_OF_THE_GROSS = 0.25
 
 
-def book_line(portfolio: Portfolio) -> str:
-    """What opens the morning's changes and the report."""
+def book_line(portfolio: Portfolio, is_daily: bool = False) -> str:
+    """What opens the morning's changes and the report. A daily reader is spared what is assumed of every book."""
     loss = [_prefixed("99% daily loss ", loss_text(portfolio, "var_99")), zone_warning(run_backtest(portfolio))]
     clauses = [f"next month {outlook_text(portfolio)}", ", in the ".join(filter(None, loss))]
     rises = [exposure for exposure in portfolio.young_episodes if exposure.episode.is_rise]
     clauses += [f"{exposure_text(each.weights)} is in {each.episode.in_words}" for each in rises[:1]]
     gaps = gap_clauses(portfolio)
     clauses = [*gaps, *clauses] if warning_text(portfolio) else [*clauses, *gaps]
-    return " ".join([f"Book: {'; '.join(filter(None, clauses))}.", basis_text(portfolio), *all_assumptions(portfolio)])
+    assumptions = remarks(portfolio) if is_daily else all_assumptions(portfolio)
+    return " ".join([f"Book: {'; '.join(filter(None, clauses))}.", basis_text(portfolio), *assumptions])
 
 
 def warning_text(portfolio: Portfolio) -> str:
@@ -76,9 +77,14 @@ def figure_lines(portfolio: Portfolio) -> dict[str, str]:
 
 
 def holding_table(portfolio: Portfolio, holdings: Ints) -> tuple[tuple[str, ...], list[list[str]]]:
-    """The headings and rows. There is a column of notes only if one of these holdings has a gap."""
+    """The headings and rows. There is a column of notes only if one of these holdings has a gap.
+
+    An old episode is left out, since it would pass for news.
+    """
     columns = holding_columns(portfolio, holdings)
     headings = HOLDING_HEADINGS if any(columns["gap"]) else HOLDING_HEADINGS[:-1]
+    young = {each.episode.name for each in portfolio.young_episodes}
+    columns["episode"] = np.array([name if name in young else None for name in columns["episode"]], object)
     names = ("ticker", "weight", "outlook", "risk_share", "episode", "gap")
     rows = [
         [ticker, weight_text(weight), vol_text(outlook, is_level=False), weight_text(share), episode or "-", gap or ""]

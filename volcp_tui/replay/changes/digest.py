@@ -6,18 +6,22 @@ from dataclasses import dataclass, replace
 from statistics import median, median_low
 from typing import TypeVar
 
-from volcp_tui.display.wording import chance, exposure_text, move_text, short_date, vol_change, vol_text
+from volcp_tui.display.wording import chance, exposure_text, move_text, percent, short_date, vol_change, vol_text
 from volcp_tui.prices.series import Label
 from volcp_tui.recency import LIKELY_CHANCE, SETTLED
 from volcp_tui.replay.changes.entries import CALL_KINDS, GAP_NOTICES, NEW_REGIME_KINDS, Change, Kind, Reason
 from volcp_tui.replay.changes.selection import largest_first, newest_first
 from volcp_tui.support.days import to_date
+from volcp_tui.support.text import counted
 
 Key = TypeVar("Key", bound=Hashable)
 
 _LEAST_GROUP = 3
 _LEAST_SHARE_FOR_OWN_LINE = 0.2
 _ONE_PERCENT = 0.01
+_MOST_LATE_FALLS_APART = 4
+"""So few, if they were found on different days, each stay under their own date."""
+_MOST_LATE_FALLS_NAMED = 8
 _WITHDRAWALS = {
     Kind.POSSIBLE: "withdrawn: the call of {} no longer holds",
     Kind.LIKELY: "withdrawn: the change called likely on {} is no longer that sure",
@@ -29,7 +33,7 @@ _WITHDRAWALS = {
 
 @dataclass(frozen=True)
 class Story:
-    """Entries of one day and kind that point the same way."""
+    """Entries of one day and kind that point the same way, or else all the late falls of a list."""
 
     changes: tuple[Change, ...]
     subject: str
@@ -41,7 +45,11 @@ class Story:
 
     @property
     def day(self) -> int:
-        return self.changes[0].day
+        return max(change.day for change in self.changes) if self.is_of_late_falls else self.changes[0].day
+
+    @property
+    def is_of_late_falls(self) -> bool:
+        return self.changes[0].is_late_fall
 
     @property
     def kind(self) -> Kind:
@@ -76,19 +84,43 @@ class Story:
     @property
     def members(self) -> list[str]:
         """Those that the subject does not name. A jump comes with its size, and a suspect price with a mark."""
-        return [] if len(self.changes) == 1 else [_member_text(change) for change in self.changes]
+        members = [] if len(self.changes) == 1 else list(dict.fromkeys(map(_member_text, self.changes)))
+        if self.is_of_late_falls and len(members) > _MOST_LATE_FALLS_NAMED:
+            return [*members[:_MOST_LATE_FALLS_NAMED], "..."]
+        return members
 
 
 def digest(
     changes: Sequence[Change], labels: Mapping[str, Label], weights: Mapping[str, float] | None = None
 ) -> list[Story]:
-    """The largest exposure first, if there is a book, and then the newest."""
+    """The largest exposure first, if there is a book, and then the newest. Late falls yield to all else."""
     weights = weights or {}
-    alike = _gather(newest_first(changes), _likeness)
+    in_order = newest_first(changes)
+    alike = _gather([change for change in in_order if not change.is_late_fall], _likeness)
     stories = [story for group in alike.values() for story in _stories(largest_first(group, weights), labels)]
-    exposures = [[weights[each.ticker] for each in story.changes if each.ticker in weights] for story in stories]
-    pairs = sorted(zip(stories, exposures, strict=True), key=lambda pair: -sum(map(abs, pair[1])))
-    return [replace(story, weights=tuple(own)) for story, own in pairs]
+    stories += _late_fall_stories(largest_first([change for change in in_order if change.is_late_fall], weights))
+    return sorted((_with_weights(story, weights) for story in stories), key=_place)
+
+
+def _with_weights(story: Story, weights: Mapping[str, float]) -> Story:
+    held = {change.ticker: weights[change.ticker] for change in story.changes if change.ticker in weights}
+    return replace(story, weights=tuple(held.values()))
+
+
+def _place(story: Story) -> tuple[float, int]:
+    return 0 if story.is_of_late_falls else -sum(map(abs, story.weights)), -story.day
+
+
+def _late_fall_stories(falls: list[Change]) -> list[Story]:
+    """One for all of them, such as "187 tickers, found late from Feb 1 on, volatility fell by about 35%"."""
+    days = sorted({fall.day for fall in falls})
+    if len(falls) <= (_MOST_LATE_FALLS_APART if len(days) > 1 else 1):
+        return list(map(story_of_one, falls))
+    found = f" from {short_date(to_date(days[0]), to_date(days[-1]))} on" if len(days) > 1 else ""
+    drop = percent(median(1 - fall.vol / fall.vol_before for fall in falls))
+    subject = counted(len({fall.ticker for fall in falls}), "ticker")
+    without_episodes = tuple(replace(fall, joining=None) for fall in falls)
+    return [Story(without_episodes, subject, f"found late{found}, volatility fell by about {drop}")]
 
 
 def _likeness(change: Change) -> Hashable:
@@ -174,8 +206,9 @@ def _middle_date(days: list[int], today: int) -> str:
     return text if all(day == middle for day in days) else f"about {text}"
 
 
-def since_words(changes: Sequence[Change]) -> str:
-    return _middle_date([change.since_day for change in changes], changes[0].day)
+def since_words(changes: Sequence[Change], today: int | None = None) -> str:
+    """A line that stands under its own date needs no `today`."""
+    return _middle_date([change.since_day for change in changes], changes[0].day if today is None else today)
 
 
 def _last_date(changes: Sequence[Change]) -> str:

@@ -117,6 +117,11 @@ class Change:
         return direction(self.vol, self.vol_before) if self.kind in NEW_REGIME_KINDS else 0
 
     @property
+    def is_late_fall(self) -> bool:
+        """Most entries of a quiet month are, and none of them is urgent."""
+        return self.kind == Kind.LATE and self.direction < 0
+
+    @property
     def as_ledger_entry(self) -> LedgerEntry:
         day = self.last_day if self.kind in GAP_NOTICES else self.day
         return LedgerEntry(day, self.kind, self.direction, self.since_day)

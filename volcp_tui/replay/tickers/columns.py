@@ -79,7 +79,7 @@ def _vol_cell(figures: TickerFigures, position: int) -> Cell:
     )
 
 
-def _move_cell(figures: TickerFigures, position: int) -> Cell:
+def move_cell(figures: TickerFigures, position: int) -> Cell:
     if figures.is_stale[position]:
         return Cell("stale", Emphasis.ALARMING)
     if not figures.is_current[position]:
@@ -98,7 +98,7 @@ def _todays_moves(figures: TickerFigures) -> Floats:
     return moves
 
 
-def _largest_jumps_first(figures: TickerFigures) -> Floats:
+def largest_jumps_first(figures: TickerFigures) -> Floats:
     keys = -abs(_todays_moves(figures))
     keys[figures.is_jump & figures.is_current] -= _BEFORE_EVERY_MOVE
     return keys
@@ -218,7 +218,7 @@ TICKER_COLUMNS = (
             heading="Today",
             width=10,
             mark_width_with_peers=len(f" {Move.SHARED}"),
-            cell=_move_cell,
+            cell=move_cell,
             sort_key=_todays_moves,
             order="largest falls first",
             reversed_order="largest gains first",
@@ -234,7 +234,7 @@ TICKER_COLUMNS = (
         Listing(
             heading="Jump",
             shown_in="Today",
-            sort_key=_largest_jumps_first,
+            sort_key=largest_jumps_first,
             order="jumps first",
             reversed_order="smallest moves first",
         ),

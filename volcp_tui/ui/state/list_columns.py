@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from enum import IntEnum
 from typing import TYPE_CHECKING, Any
 
 from volcp_tui.recency import EVEN_CHANCE, YOUNG
-from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Change, Kind
-from volcp_tui.replay.tickers.columns import ticker_listings, vol_cell
+from volcp_tui.replay.changes.entries import CALL_KINDS, NEW_REGIME_KINDS, Change, Kind
+from volcp_tui.replay.tickers.columns import largest_jumps_first, move_cell, ticker_listings, vol_cell
 from volcp_tui.replay.tickers.listing import Cell, Emphasis, Listing
 from volcp_tui.support.days import iso
 
@@ -19,10 +20,22 @@ ListColumn = Listing["ShownDate"]
 
 
 _CHANCE_HEADING = "New change"
+MOVE_HEADING = "Today"
 _SAID_IN_PLACE_OF_THE_CHANCE = {
     Kind.LATE: Cell("found late", Emphasis.NOTABLE),
     Kind.WITHDRAWN: Cell("withdrawn", Emphasis.NOTABLE),
 }
+
+
+class _Tier(IntEnum):
+    """What is new today comes before what was known already."""
+
+    ALERT = 0
+    JUMP = 1
+    OTHER_NEWS = 2
+    CHANGED = 3
+    MINOR = 4
+    QUIET = 5
 
 
 def _ticker_cell(shown: ShownDate, position: int) -> Cell:
@@ -49,16 +62,26 @@ def _cluster_keys(shown: ShownDate) -> list[int]:
 
 
 def _news_keys(shown: ShownDate) -> Ints:
-    """The day's alerts, other changes that are believed, other news, and then the rest: each youngest first."""
+    """By tier. Within one, jumps come largest first, and all else youngest first."""
     section = shown.section
-    tiers = section.from_start.astype("int64") + 3
-    tiers[(section.is_jump & section.is_current) | section.is_stale] = 2
-    tiers[section.p_recent >= EVEN_CHANCE] = 1
+    tiers = section.from_start.astype("int64") + _Tier.QUIET
+    tiers[section.is_stale] = _Tier.MINOR
+    tiers[section.p_recent >= EVEN_CHANCE] = _Tier.CHANGED
+    tiers[section.is_jump & section.is_current] = _Tier.JUMP
     for ticker, change in shown.todays_changes.items():
         if (position := section.positions.get(ticker)) is not None:
-            tiers[position] = min(tiers[position], 0 if change.kind in NEW_REGIME_KINDS else 2)
-    keys: Ints = tiers * len(shown.calendar) + section.ages
+            tiers[position] = min(tiers[position], _tier_of(change))
+    places = section.ages.astype("int64")
+    jumps = (tiers == _Tier.JUMP).nonzero()[0]
+    places[jumps] = largest_jumps_first(section)[jumps].argsort(kind="stable").argsort()
+    keys: Ints = tiers * max(len(shown.calendar), len(section)) + places
     return keys
+
+
+def _tier_of(change: Change) -> _Tier:
+    if change.kind in CALL_KINDS:
+        return _Tier.ALERT
+    return _Tier.MINOR if change.is_late_fall else _Tier.OTHER_NEWS
 
 
 NEWS: ListColumn = Listing(
@@ -107,6 +130,15 @@ def list_columns(has_labels: bool = True) -> list[ListColumn]:
     """Give the columns from left to right."""
     own = [TICKER, NAME, CLUSTER] if has_labels else [TICKER, CLUSTER]
     return [NEWS, *own, *map(_reading_the_section, ticker_listings())]
+
+
+def cell_of(column: ListColumn, shown: ShownDate, position: int, has_moves: bool) -> Cell:
+    """In a list too narrow for the day's moves, a jump takes the place of a low chance of change."""
+    section = shown.section
+    is_jump = section.is_jump[position] and section.is_current[position]
+    if is_jump and not has_moves and column.heading == _CHANCE_HEADING and section.p_recent[position] < EVEN_CHANCE:
+        return move_cell(section, position)._replace(mark="")
+    return column.cell(shown, position)
 
 
 def _cells_of_news(change: Change, likeliest_age: int) -> dict[str, Cell]:

@@ -83,10 +83,17 @@ class ShownDate:
         number = self.colour_numbers.get(self.ticker(position))
         return otherwise if number is None else cluster_style(number)
 
+    def is_old(self, cluster: Cluster) -> bool:
+        return cluster.episode is not None and not cluster.episode.is_young_on(self.day)
+
     def cluster_tag(self, position: int) -> Span:
-        """Give "● 3" or an episode's name in its colour, a dot for a ticker alone, or an ellipsis while pending."""
-        if cluster_name := self.cluster_name(position):
-            return cluster_name if self.has_episodes else f"● {cluster_name}", self.cluster_style(position)
+        """Give "● 3" or an episode's name, a dot for a ticker alone, or an ellipsis while pending.
+
+        It has its cluster's colour, unless that is an old episode, which would then pass for news.
+        """
+        if self.clustering and (cluster_name := self.cluster_name(position)):
+            style = "dim" if self.is_old(self.clustering.cluster_of(position)) else self.cluster_style(position)
+            return cluster_name if self.has_episodes else f"● {cluster_name}", style
         return ("·" if self.clustering else "…"), "dim"
 
 

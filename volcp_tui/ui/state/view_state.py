@@ -147,9 +147,10 @@ class ViewState:
         self._listed_clusters = None
         self.follows_selection = False
 
-    def _cluster_place(self, cluster: Cluster) -> int:
-        """Clusters come newest first. The start of the data is no change, however recent."""
-        return -len(cluster.members) if self.are_largest_clusters_first else cluster.from_start
+    def _cluster_place(self, cluster: Cluster) -> tuple[bool, int]:
+        """Clusters come newest first, and old episodes last. The start of the data is no change, however recent."""
+        place = -len(cluster.members) if self.are_largest_clusters_first else cluster.from_start
+        return self.shown.is_old(cluster), place
 
     def relist(self) -> None:
         positions = self.sorting.positions(self.shown)

@@ -1,7 +1,8 @@
 """The changes view: what became known on each day, up to the date shown."""
 
 import weakref
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -56,6 +57,8 @@ class LineKind(Enum):
 class FeedLine(NamedTuple):
     story: Story
     kind: LineKind
+    day: int
+    """That of its group, among whose lines it stays."""
 
     @property
     def is_group(self) -> bool:
@@ -77,18 +80,26 @@ class BookLine(NamedTuple):
 
 
 def _day_of(line: FeedLine | BookLine) -> int:
-    return line.news.entry.day if isinstance(line, BookLine) else line.story.day
+    return line.news.entry.day if isinstance(line, BookLine) else line.day
+
+
+def _known_on(line: FeedLine | BookLine) -> int:
+    return line.story.day if isinstance(line, FeedLine) else _day_of(line)
 
 
 class FeedLines:
-    """Each day's entries, grouped as `volcp changes` groups them: once, and again when its episodes are known."""
+    """Each day's entries and each month's late falls, grouped as `volcp changes` groups them.
+
+    They are grouped once, and again when their episodes are known.
+    """
 
     def __init__(self, state: ViewState) -> None:
         self._state = state
         self._opened: set[tuple[int, str, str, bool]] = set()
         self._subject: object = None
         self._listed: set[str] = set()
-        self._by_day: dict[tuple[int, bool], list[FeedLine]] = {}
+        self._grouped: dict[Hashable, list[FeedLine]] = {}
+        self._late_falls: dict[int, list[Change]] = {}
 
     def switch_open(self, line: FeedLine) -> None:
         self._opened ^= {line._replace(kind=LineKind.STORY).key}
@@ -105,26 +116,40 @@ class FeedLines:
         if subject != self._subject:
             self._subject = subject
             self._listed = set(filter(state.is_listed, state.shown.market.names))
-            self._by_day = {}
+            self._grouped = {}
+            self._late_falls = {}
         lines = []
+        late_falls: dict[tuple[int, int], list[Change]] = defaultdict(list)
         for row, changes in state.changes.days_of(rows):
             has_episodes = log is not None and not log.unseen([row, row - 1])
-            if (row, has_episodes) not in self._by_day:
-                self._by_day[row, has_episodes] = self._lines_of(row, changes)
-            lines += self._by_day[row, has_episodes]
-        return lines
+            if (row, has_episodes) not in self._grouped:
+                self._grouped[row, has_episodes] = self._lines_of([each for each in changes if not each.is_late_fall])
+            if row not in self._late_falls:
+                self._late_falls[row] = [each for each in changes if each.is_late_fall and each.ticker in self._listed]
+            lines += self._grouped[row, has_episodes]
+            if falls := self._late_falls[row]:
+                date = to_date(falls[0].day)
+                late_falls[date.year, date.month] += falls
+        for falls in late_falls.values():
+            key = falls[0].row, falls[-1].row, log is not None and not log.unseen(rows_for_episodes(falls))
+            if key not in self._grouped:
+                self._grouped[key] = self._lines_of(falls)
+            lines += self._grouped[key]
+        return sorted(lines, key=lambda line: -line.day)
 
-    def _lines_of(self, row: int, changes: Sequence[Change]) -> list[FeedLine]:
-        """One day's, with the weights of that day, as `volcp changes` gave them then."""
+    def _lines_of(self, changes: Sequence[Change]) -> list[FeedLine]:
+        """With the weights of the newest one's day, as `volcp changes` gave them then."""
         listed = [change for change in changes if change.ticker in self._listed]
-        briefing = self._state.shown.briefing.on(row).with_changes(listed)
+        if not listed:
+            return []
+        briefing = self._state.shown.briefing.on(listed[0].row).with_changes(listed)
         lines = []
         for story in briefing.stories_with(self._state.episode_log):
-            lines.append(head := FeedLine(story, LineKind.STORY))
+            lines.append(head := FeedLine(story, LineKind.STORY, story.day))
             if head.is_group and head.key in self._opened:
-                lines += [FeedLine(story_of_one(change), LineKind.MEMBER) for change in story.changes]
-            elif head.is_group:
-                lines.append(FeedLine(story, LineKind.NAMES))
+                lines += [FeedLine(story_of_one(change), LineKind.MEMBER, story.day) for change in story.changes]
+            elif head.is_group and not story.is_of_late_falls:
+                lines.append(FeedLine(story, LineKind.NAMES, story.day))
         return lines
 
 
@@ -259,7 +284,7 @@ class ChangeList(ItemList[FeedLine | BookLine]):
         news_without_room = ""
         for index in window:
             item = items[index]
-            starts_a_day = index == window.start or _day_of(item) != _day_of(items[index - 1])
+            starts_a_day = index == window.start or _known_on(item) != _known_on(items[index - 1])
             if isinstance(item, BookLine):
                 lines.append(self.with_cursor(self._book_line(item.news, starts_a_day, width), index, width))
                 continue
@@ -322,7 +347,10 @@ class ChangeList(ItemList[FeedLine | BookLine]):
         is_tight = line_width(start) + len(news) > width
         return [
             *start,
-            (_in_brief(news) if is_tight else news, _STYLES.get(story.kind, "text")),
+            (
+                _in_brief(news) if is_tight else news,
+                "dim" if story.is_of_late_falls else _STYLES.get(story.kind, "text"),
+            ),
             (f" · jump of {move_text(first.log_return, first.is_level)}" if _is_alert_on_jump(story) else "", "warn"),
         ]
 

@@ -12,7 +12,7 @@ from textual.message import Message
 
 from volcp_tui.display.wording import weekday_and_date
 from volcp_tui.recency import RECENT
-from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Change, Kind
+from volcp_tui.replay.changes.entries import CALL_KINDS, Change, Kind
 from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.lines import Line, blank, join_runs, line_width, text_width
 from volcp_tui.ui.state.status import Activity, DateSummary, KeyHint, Status
@@ -176,7 +176,7 @@ def _today(shown: DateSummary, width: int) -> _Part:
 
 def _kinds_counted(changes: Sequence[Change]) -> str:
     """An alert that comes of a jump counts as both, since the list marks it as both."""
-    counts = Counter("new" if change.kind in NEW_REGIME_KINDS else change.kind for change in changes)
+    counts = Counter("new" if change.kind in CALL_KINDS else change.kind for change in changes)
     counts.update(Kind.JUMP for change in changes if change.is_jump and change.kind != Kind.JUMP)
     return ", ".join(
         counted(count, word) if word == Kind.JUMP else f"{count:,} {word}" for word, count in counts.items()

@@ -4,6 +4,7 @@ from volcp_tui.display.wording import month_or_day, vol_change
 from volcp_tui.replay.clusters.clustering import Cluster, Clustering
 from volcp_tui.support.text import counted
 from volcp_tui.ui.drawing.lines import (
+    EDGE_HEIGHT,
     BoxContent,
     Line,
     Span,
@@ -38,10 +39,17 @@ _LEAST_HEIGHT_FOR_LONERS = 8
 
 _LEAST_ITEM_HEIGHT = 2
 _GREATEST_ITEM_HEIGHT = 4
+_MOST_BRIEF_ITEMS = 2
 
 
 class ClusterList(ListPanel):
-    """An item is a summary line, then the typical member's sparkline with the members flowing beside and below it."""
+    """An item is a summary line, then the typical member's sparkline with the members flowing beside and below it.
+
+    Old episodes share one quiet line, until the list is entered.
+    """
+
+    is_brief = False
+    """Whether an item is its summary line alone."""
 
     def __init__(self, state: ViewState, appearance: Appearance, zoom: Zoom) -> None:
         super().__init__(state, appearance)
@@ -49,15 +57,26 @@ class ClusterList(ListPanel):
         self._in_sight: list[int] = []
 
     def item_count(self) -> int:
-        return len(self.state.listed_clusters)
+        return len(self._clusters)
+
+    @property
+    def _clusters(self) -> list[Cluster]:
+        listed = self.state.listed_clusters
+        return listed if self.is_active else [cluster for cluster in listed if not self.shown.is_old(cluster)]
+
+    @property
+    def brief_height(self) -> int:
+        """With its edges."""
+        has_old = self.item_count() < len(self.state.listed_clusters)
+        return max(min(self.item_count(), _MOST_BRIEF_ITEMS) + has_old, 1) + 2 * EDGE_HEIGHT
 
     def cursor(self) -> int | None:
-        clusters = self.state.listed_clusters
+        clusters = self._clusters
         selected = self.state.selected_cluster
         return clusters.index(selected) if selected in clusters else None
 
     def choose(self, index: int) -> None:
-        self.state.select_cluster(self.state.listed_clusters[index])
+        self.state.select_cluster(self._clusters[index])
 
     def content(self, width: int, height: int) -> BoxContent:
         shown = self.shown
@@ -70,20 +89,29 @@ class ClusterList(ListPanel):
 
         spark_width = min(max(int(width * _SPARK_SHARE_OF_WIDTH), _NARROWEST_SPARK), _WIDEST_SPARK)
         axis = SparkAxis.favouring_recent(shown, self._zoom, spark_width)
-        header = [[(f"{axis.labels}{_GAP_AFTER_SPARK}Members", "dim")]] if height >= _LEAST_HEIGHT_FOR_HEADER else []
-        has_room_for_loners = height >= _LEAST_HEIGHT_FOR_LONERS or not self.item_count()
-        footer = self._loners(shown.clustering, width) if has_room_for_loners else []
+        has_header = height >= _LEAST_HEIGHT_FOR_HEADER and self.item_count() > 0
+        header = [[(f"{axis.labels}{_GAP_AFTER_SPARK}Members", "dim")]] if has_header else []
+        footer = self._old_episodes()
+        if height >= _LEAST_HEIGHT_FOR_LONERS or not self.state.listed_clusters:
+            footer += self._loners(shown.clustering, width)
         room = height - len(header) - len(footer)
         self.header_height = len(header)
-        self.item_height = min(max(room // max(self.item_count(), 1), _LEAST_ITEM_HEIGHT), _GREATEST_ITEM_HEIGHT)
+        roomy_height = min(max(room // max(self.item_count(), 1), _LEAST_ITEM_HEIGHT), _GREATEST_ITEM_HEIGHT)
+        self.item_height = 1 if self.is_brief else roomy_height
         items = []
         for index in self._choose_in_sight(room):
-            cluster = self.state.listed_clusters[index]
+            cluster = self._clusters[index]
             summary, sector = self._summary(cluster, width)
-            items += [self.with_cursor(summary, index, width), *self._details(cluster, sector, axis, width)]
+            items.append(self.with_cursor(summary, index, width))
+            items += [] if self.is_brief else self._details(cluster, sector, axis, width)
         order = "largest first" if self.state.are_largest_clusters_first else "newest first"
-        title = title_line(counted(self.item_count(), shown.noun), order, cut)
+        title = title_line(counted(len(self.state.listed_clusters), shown.noun), order, cut)
         return BoxContent(title, [*header, *items, *footer], self._subtitle(width))
+
+    def _old_episodes(self) -> list[Line]:
+        count = len(self.state.listed_clusters) - self.item_count()
+        opening = f"{self.appearance.key_for('next_panel')} opens {'it' if count == 1 else 'them'}"
+        return [[(f"{counted(count, 'episode')} of over half a year · {opening}", "dim")]] if count else []
 
     def index_in_slot(self, slot: int) -> int | None:
         return self._in_sight[slot] if slot in range(len(self._in_sight)) else None
@@ -93,13 +121,13 @@ class ClusterList(ListPanel):
         self._in_sight = list(self.scroll_window(room, self.state.follows_selection))
         largest = self._largest_out_of_sight()
         if largest is not None and len(self._in_sight) > 1 and not self.state.follows_selection:
-            sizes = [len(cluster.members) for cluster in self.state.listed_clusters]
+            sizes = [len(cluster.members) for cluster in self._clusters]
             if sizes[largest] > sum(sizes[index] for index in self._in_sight):
                 self._in_sight[-1] = largest
         return self._in_sight
 
     def _largest_out_of_sight(self) -> int | None:
-        clusters = self.state.listed_clusters
+        clusters = self._clusters
         index = max(range(len(clusters)), key=lambda index: len(clusters[index].members), default=None)
         return None if index in self._in_sight else index
 
@@ -109,7 +137,7 @@ class ClusterList(ListPanel):
         return [*self._largest(width), *self.window_label()]
 
     def _largest(self, width: int) -> Line:
-        clusters = self.state.listed_clusters
+        clusters = self._clusters
         index = self._largest_out_of_sight()
         if index is None or width < _LEAST_WIDTH_FOR_LARGEST:
             return []

@@ -10,7 +10,7 @@ from volcp_tui.support.days import iso
 from volcp_tui.support.text import counted, listed
 from volcp_tui.ui.drawing.lines import BoxContent, Line, blank, pad, text_width, title_line, wrapped
 from volcp_tui.ui.drawing.sparklines import sparklines
-from volcp_tui.ui.state.list_columns import CLUSTER, NAME, TICKER, ListColumn
+from volcp_tui.ui.state.list_columns import CLUSTER, MOVE_HEADING, NAME, TICKER, ListColumn, cell_of
 from volcp_tui.ui.state.shown_date import ShownDate
 from volcp_tui.ui.state.view_state import ViewState, Zoom
 from volcp_tui.ui.views.common import phrases
@@ -117,16 +117,17 @@ class TickerList(ListPanel):
     def _ticker_lines(self, columns: list[PlacedColumn], axis: SparkAxis, width: int) -> list[Line]:
         shown = self.shown
         positions = self.state.listed[self.window.start : self.window.stop]
-        styles = [shown.cluster_style(position) for position in positions.tolist()]
+        styles = [shown.cluster_tag(position)[1] for position in positions.tolist()]
         sparks = sparklines(axis.ticker_cdfs(positions), styles)
         members = self._marked_members()
+        has_moves = any(placed.column.heading == MOVE_HEADING for placed in columns)
         lines = []
         for index, position, style, spark in zip(self.window, positions.tolist(), styles, sparks, strict=True):
             line = self._margin(shown.ticker(position), position in members, style)
             if shown.section.is_stale[position]:
                 spark = [(f" last {iso(shown.section.last_days[position])}", "warn")]
             for placed in columns:
-                line += placed.spans(placed.column.cell(shown, position))
+                line += placed.spans(cell_of(placed.column, shown, position, has_moves))
             lines.append(self.with_cursor(line + spark, index, width))
         return lines
 

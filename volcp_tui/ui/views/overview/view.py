@@ -6,7 +6,7 @@ from textual.geometry import Size
 
 from volcp_tui.replay.book.portfolio import Portfolio
 from volcp_tui.replay.book.review_wording import zone_sentence
-from volcp_tui.replay.book.wording import gap_clauses, standing_assumptions
+from volcp_tui.replay.book.wording import gap_clauses
 from volcp_tui.replay.changes.book_news import BookKind
 from volcp_tui.replay.changes.book_stories import news_sentence
 from volcp_tui.replay.changes.entries import Change
@@ -25,11 +25,12 @@ _LEAST_WIDTH_FOR_PREVIEW = 100
 _LEAST_HEIGHT_FOR_CLUSTERS = 12
 _LEAST_HEIGHT_FOR_PREVIEW = 18
 _LEAST_HEIGHT_FOR_PREVIEW_BELOW_LISTS = 19
+_STACKED_HEIGHT = "45%"
 
 # The headline
 _MARGIN = 1
 _LONG_SENTENCE = 140
-_LONG_CLAUSE_ON_THE_BOOK = 180
+_LONG_CLAUSE_ON_THE_BOOK = 160
 _MOST_SHARE_OF_HEIGHT = 1 / 6
 
 
@@ -50,7 +51,7 @@ class Overview(View):
             grid-rows: 1fr 30%;
             Preview { column-span: 2; }
         }
-        &.stacked ClusterList { dock: bottom; height: 45%; }
+        &.stacked ClusterList { dock: bottom; }
         &.stacked-with-preview {
             layout: grid;
             grid-size: 2 2;
@@ -79,7 +80,23 @@ class Overview(View):
     def arrangement(self, size: Size) -> Arrangement:
         panels, css_classes = self._below_the_headline(size)
         self._headline.fit_to(size)
+        self._fit_clusters(is_stacked=css_classes == "stacked")
         return Arrangement([*panels, self._headline], css_classes)
+
+    def state_changed(self, is_same_subject: bool = False) -> None:
+        self._fit_clusters(self.has_class("stacked"))
+        super().state_changed(is_same_subject)
+
+    def _fit_clusters(self, is_stacked: bool) -> None:
+        """On a small screen the room goes to the tickers, until the list of episodes is entered."""
+        clusters = self._clusters
+        shown = self.state.shown
+        was_brief = clusters.is_brief
+        clusters.is_brief = is_stacked and shown.has_episodes and not clusters.is_active
+        if not clusters.is_brief:
+            clusters.styles.height = _STACKED_HEIGHT if is_stacked else None
+        elif shown.clustering or not was_brief:  # the lists stay still while episodes are worked out
+            clusters.styles.height = clusters.brief_height
 
     def _below_the_headline(self, size: Size) -> Arrangement:
         lists = [self._tickers, self._clusters]
@@ -132,7 +149,6 @@ class Headline(Panel):
         words = styled_words(sentence, style)
         if portfolio := self.shown.portfolio:
             words += styled_words(" ".join(f"{clause}." for clause in gap_clauses(portfolio)), "warn")
-            words += styled_words(f"{standing_assumptions(portfolio, is_brief=True)}.", "dim")
         lines = flow(words, [width - 2 * _MARGIN] * height)
         return [fit([blank(_MARGIN), *line], width) for line in lines]
 
@@ -146,7 +162,7 @@ class Headline(Panel):
         briefing = self.shown.briefing.read_from(self._watched_on)
         if briefing is None:
             return "Looking for what is new…", "dim"
-        return briefing.headline, "text bold" if briefing.has_new_regime or briefing.book_news else "text"
+        return briefing.headline, "text bold" if briefing.has_call or briefing.book_news else "text"
 
     def _watched_on(self, rows: range) -> list[Change] | None:
         changes = self.state.changes.with_repeats_on(rows)
