@@ -14,6 +14,7 @@ from volcp_tui.support.days import iso, to_day
 
 _ROWS_BEFORE = 21
 _ROWS_AFTER = 63
+_ROWS_OF_HOLIDAYS = 5
 _MOST_LOSERS = 3
 _WORST_RETURN = -0.9999
 """Of the gross value. A short can lose more than that, after which nothing could be compounded."""
@@ -87,7 +88,8 @@ def _put_through(now: Weighting, scenario: Scenario) -> Stress:
     losers = [holding for holding in np.argsort(-losses)[:_MOST_LOSERS].tolist() if losses[holding] > 0]
 
     sizes = np.abs(np.nan_to_num(now.weights))
-    is_priced = has_prices.all(axis=0)
+    # The book's own days begin with its first holding's, which may be well into the span.
+    is_priced = has_prices.all(axis=0) & (book.rows[0] <= scenario.rows.start + _ROWS_OF_HOLIDAYS)
     dates = book.market.calendar.days[book.rows[days]].tolist()
     return Stress(
         scenario,
