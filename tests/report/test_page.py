@@ -22,7 +22,8 @@ def shocked(tmp_path):
 
 def test_it_tells_of_the_planted_change_and_needs_nothing_outside_itself(shocked):
     page = report(shocked, *SINCE)
-    assert "CCC since Aug 7. This covers the days after 2020-08-06" in page.text("header")
+    assert "CCC since Aug 7. 3 tickers jumped (" in page.text("header")
+    assert " +9.4%). This covers the days after 2020-08-06" in page.text("header")
     assert "Of all 5 tickers, 3 (60%) changed" in page.text("header")
     assert "AAA, likely since Aug 7" in page.text("changes")
     move = f"+{np.expm1(0.09):.1%}"

@@ -21,6 +21,7 @@ from volcp_tui.replay.changes.selection import largest_first, latest_standing_ca
 from volcp_tui.support.text import counted
 
 _MOST_NAMED = 3
+_MOST_NAMED_LATER = 2
 _MONTHS_A_YEAR = 12
 _WORTH_OF_A_LATE_FIND = 0.25
 """It began over a month ago, so the prices have long shown it."""
@@ -58,18 +59,26 @@ def headline(
 ) -> str:
     """`lately` has the entries among which open calls are counted, if the news has no call."""
     weights = portfolio.valuation.by_ticker if portfolio else {}
-    ranked = sorted(_topics(news, weights).items(), key=lambda topic: _importance(*topic, weights), reverse=True)
-    first = [_lead(*ranked[0], labels, today) if ranked else f"Nothing {'else ' if of_book else ''}is new"]
+    topics = _topics(news, weights)
+    ranked = sorted(topics, key=lambda topic: _importance(topics[topic], weights), reverse=True)
     # Beside other news, a late fall is noise.
-    others = [_sentence(topic, changes, most=2) for topic, changes in ranked[1:] if topic is not Topic.LATE_FALLS]
-    if not has_standing_call(news):
-        (others if ranked else first).append(_open_calls(lately, opens_sentence=bool(ranked)))
+    told = [topic for topic in ranked if topic is not Topic.LATE_FALLS] or ranked
+    lead = topics[told[0]] if told else []
+    open_calls = "" if has_standing_call(news) else _open_calls(lately)
+    if lead:
+        clauses = [_lead(told[0], lead, labels, today)]
+        closing = [_sentence(topic, topics[topic], _MOST_NAMED_LATER) for topic in told[1:]]
+        closing.append(open_calls.capitalize())
+    else:
+        clauses = ["Nothing else is new" if of_book else "Nothing is new", open_calls]
+        closing = []
     opening = []
     if portfolio:
         is_outlook_told = any(each.entry.kind is BookKind.SURGE and each.entry.day == today for each in of_book)
-        first.append(_for_the_book(portfolio, *(ranked[0] if ranked else (None, [])), is_outlook_told))
+        clauses.append(_for_the_book(portfolio, lead, is_outlook_told))
         opening = [warning_text(portfolio), news_sentence(of_book, today).removesuffix(".")]
-    return " ".join(f"{sentence}." for sentence in [*opening, "; ".join(filter(None, first)), *others] if sentence)
+    sentences = [*opening, "; ".join(filter(None, clauses)), *closing]
+    return " ".join(f"{sentence}." for sentence in sentences if sentence)
 
 
 def has_standing_call(news: Sequence[Change]) -> bool:
@@ -84,8 +93,9 @@ def _topics(news: Sequence[Change], weights: Mapping[str, float]) -> dict[Topic,
     standing = latest_standing_calls(news)
     called_rows = {call.ticker: call.row for call in standing if call.kind in CALL_KINDS}
     current = [change for change in newest_first(news) if change.row >= called_rows.get(change.ticker, 0)]
-    # A call that came of a jump counts as both.
-    jumps = [replace(change, kind=Kind.JUMP) for change in current if change.is_jump or change.kind == Kind.JUMP]
+    jumps = [change for change in current if change.kind == Kind.JUMP]
+    # On the newest day, a call that came of a jump counts as both, as it does in the app's list.
+    jumps += [replace(change, kind=Kind.JUMP) for change in current if change.is_jump and change.row == current[0].row]
     withdrawals = [change for change in current if change.kind == Kind.WITHDRAWN]
     latest_gaps = {change.ticker: change for change in reversed(current) if change.kind in GAP_NOTICES}
     topics: dict[Topic, dict[str, Change]] = defaultdict(dict)
@@ -118,9 +128,9 @@ def _move_size(jump: Change) -> float:
     return 0 if jump.is_level else abs(math.expm1(min(jump.log_return, 1)))
 
 
-def _importance(topic: Topic, changes: list[Change], weights: Mapping[str, float]) -> tuple[bool, float, float]:
+def _importance(changes: list[Change], weights: Mapping[str, float]) -> tuple[float, float]:
     for_the_book = _total(changes, lambda change: _size(change) * abs(weights.get(change.ticker, 0)))
-    return topic is not Topic.LATE_FALLS, for_the_book, _total(changes, _size)
+    return for_the_book, _total(changes, _size)
 
 
 def _size(change: Change) -> float:
@@ -194,12 +204,12 @@ def _calls(count: int, singular: str, plural: str) -> str:
     return f"{counted(count, 'call')} {singular if count == 1 else plural}"
 
 
-def _open_calls(lately: Sequence[Change], opens_sentence: bool) -> str:
+def _open_calls(lately: Sequence[Change]) -> str:
     count = len(latest_standing_calls([change for change in lately if change.kind in (Kind.POSSIBLE, Kind.WITHDRAWN)]))
-    return f"{_calls(count, 'is', 'are')} still open" if count else f"{'No' if opens_sentence else 'no'} call is open"
+    return f"{_calls(count, 'is', 'are')} still open" if count else "no call is open"
 
 
-def _for_the_book(portfolio: Portfolio, topic: Topic | None, lead: list[Change], is_outlook_told: bool) -> str:
+def _for_the_book(portfolio: Portfolio, lead: list[Change], is_outlook_told: bool) -> str:
     held = [change.ticker for change in lead if change.ticker in portfolio.valuation.by_ticker]
     trend = ""
     if not (is_outlook_told or math.isnan(now := portfolio.risk.figures["outlook"])):
@@ -208,7 +218,8 @@ def _for_the_book(portfolio: Portfolio, topic: Topic | None, lead: list[Change],
         trend = f"is {vol_percent(now)}" if is_steady else f"went {vol_change(before, now, is_level=False)} in a month"
     if not held:
         return trend and f"your book's outlook {trend}"
-    earlier = _with_earlier_rises(portfolio, lead) if topic in (Topic.RISES, Topic.LATE_RISES) else ""
+    is_rise = _topic_of(lead[0]) in (Topic.RISES, Topic.LATE_RISES)
+    earlier = _with_earlier_rises(portfolio, lead) if is_rise else ""
     return f"that is {_share_of(portfolio, held)} of your book{earlier}" + (trend and f", whose outlook {trend}")
 
 
