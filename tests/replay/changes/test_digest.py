@@ -118,7 +118,7 @@ def test_late_falls_share_one_line_below_the_rest_of_their_newest_day():
     stories = digest([*late_falls(*range(10)), late_rise, jump], {})
     assert [story.sentence for story in stories] == [
         "J, jump of -5.8%",
-        "10 tickers, found late from Mar 8 on, volatility fell by about 25%",
+        "10 tickers, found late from Mar 8 on, about 25% calmer",
         "KEY, found late, since Mar 9, 33→94%",
     ]
     assert stories[1].members == [*(f"F{number}" for number in range(8)), "..."]

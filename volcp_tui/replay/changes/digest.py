@@ -112,7 +112,7 @@ def _place(story: Story) -> tuple[float, int]:
 
 
 def _late_fall_stories(falls: list[Change]) -> list[Story]:
-    """One for all of them, such as "187 tickers, found late from Feb 1 on, volatility fell by about 35%"."""
+    """One for all of them, such as "187 tickers, found late from Feb 1 on, about 35% calmer"."""
     days = sorted({fall.day for fall in falls})
     if len(falls) <= (_MOST_LATE_FALLS_APART if len(days) > 1 else 1):
         return list(map(story_of_one, falls))
@@ -120,7 +120,7 @@ def _late_fall_stories(falls: list[Change]) -> list[Story]:
     drop = percent(median(1 - fall.vol / fall.vol_before for fall in falls))
     subject = counted(len({fall.ticker for fall in falls}), "ticker")
     without_episodes = tuple(replace(fall, joining=None) for fall in falls)
-    return [Story(without_episodes, subject, f"found late{found}, volatility fell by about {drop}")]
+    return [Story(without_episodes, subject, f"found late{found}, about {drop} calmer")]
 
 
 def _likeness(change: Change) -> Hashable:

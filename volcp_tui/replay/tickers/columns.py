@@ -99,7 +99,7 @@ def _todays_moves(figures: TickerFigures) -> Floats:
 
 
 def largest_jumps_first(figures: TickerFigures) -> Floats:
-    keys = -abs(_todays_moves(figures))
+    keys: Floats = -abs(math.e ** _todays_moves(figures) - 1)  # as percentages, which is how they are shown
     keys[figures.is_jump & figures.is_current] -= _BEFORE_EVERY_MOVE
     return keys
 
