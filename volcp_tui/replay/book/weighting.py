@@ -77,10 +77,13 @@ class Weighting:
 
     @cached_property
     def _lacks(self) -> list[Gap]:
+        return self._lacks_of_first(len(self.book.names))
+
+    def _lacks_of_first(self, count: int) -> list[Gap]:
         """A holding whose exchange rate is stale is stale itself."""
         book, stale = self.book, self._stale_series
         gaps = []
-        for holding, name in enumerate(book.names):
+        for holding, name in enumerate(book.names[:count]):
             series = book.sources[holding].all_series if stale and holding < len(book.sources) else ()
             stalest = min((index for index in series if index in stale), key=stale.__getitem__, default=None)
             last_day = None if stalest is None else stale[stalest]
@@ -110,7 +113,7 @@ class Weighting:
         """Whether more is long stale than has prices. Figures would then be of another portfolio or another day."""
         if all(self.today - day <= _LONG_STALE_DAYS for day in self._stale_series.values()):
             return False
-        stale = (gap for gap in self._lacks if gap.kind is GapKind.STALE_PRICES)
+        stale = (gap for gap in self._lacks_of_first(len(self.book.sources)) if gap.kind is GapKind.STALE_PRICES)
         long_stale = [gap for gap in stale if self.today - (gap.last_day or 0) > _LONG_STALE_DAYS]
         stale_names = {gap.name for gap in long_stale}
         is_fresh = self.is_counted & self.book.is_security & [name not in stale_names for name in self.book.names]
