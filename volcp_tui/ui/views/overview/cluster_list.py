@@ -189,11 +189,11 @@ class ClusterList(ListPanel):
         return [fit(margin, indent) + line for margin, line in zip(spark, flow(words, widths), strict=True)]
 
     def _member_words(self, cluster: Cluster, room: int) -> list[Span]:
-        """The watched come first, then those who have just joined, and last those who have left."""
+        """The watched come first, then those who have just joined, then by rank, and last those who have left."""
         move = self.shown.move_of(cluster)
         joined, left = (set(move.joined), move.left) if move else (set(), [])
         watched = self.state.picks.watched
-        members = map(self.shown.ticker, cluster.members.tolist())
+        members = map(self.shown.ticker, cluster.ranked.tolist())
         tickers = sorted(members, key=lambda ticker: (ticker not in watched, ticker not in joined))[: room + 1]
         words = [(f"+{ticker}", "accent bold") if ticker in joined else (ticker, "dim") for ticker in tickers]
         return words + [(f"−{ticker}", "warn") for ticker in left]

@@ -133,7 +133,7 @@ class Overview(View):
 
 
 class Headline(Panel):
-    """The sentence at the top. Like the commands, it keeps to the watchlist and to each market's newest day."""
+    """The sentences at the top. Like the commands, they keep to the watchlist and to each market's newest day."""
 
     def fit_to(self, size: Size) -> None:
         """Its height is the same on every date, so that the lists do not jump."""
