@@ -168,3 +168,14 @@ def test_the_flag_the_setting_and_the_command_for_a_missing_rate(tmp_path):
         assert result.code == 2
         assert f"volcp fetch EURGBP=X USDGBP=X --into {tmp_path}" in result.err
     assert "not a currency's code" in volcp("risk", tmp_path, "--currency", "GBp").err
+
+
+def test_values_in_one_currency_say_that_exchange_rates_add_no_risk(risk_of):
+    risk = risk_of("ticker,value in EUR\nALDR,5000\nFIRS,2000\n", currency=None)
+    assert "The amounts are in EUR, but exchange rates add no risk without --currency EUR." in risk.remarks
+    assert len(risk_of("ticker,value in EUR\nFIRS,2000\n", currency=None).remarks) == 1
+
+
+def test_foreign_cash_with_a_longer_history_stands_in_for_no_share(risk_of):
+    prices = ALL.assign(ALDR=ALL.ALDR[-60:], FIRS=ALL.FIRS[-60:])
+    assert len(risk_of(as_text({"ALDR": 100, "FIRS": 50, "USD": 3000}), prices).remarks) == 1

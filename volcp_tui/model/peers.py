@@ -18,12 +18,15 @@ from volcp_tui.model.interface import SURGE_UNIT
 
 Sizes = NDArray[np.uint8]
 """Days' sizes as multiples of the usual size, times USUAL_SIZE. A day that is no evidence has 0."""
+FullSizes = NDArray[np.uint16]
+"""The same before they are capped. A peer counts for no more than `Sizes` holds, so that one giant day is no surge."""
 Moves = NDArray[np.int8]
 """Returns as multiples of the usual absolute return, times _USUAL_MOVE."""
 
 USUAL_SIZE = 50
 _SMALLEST_SIZE = 0.2
-_LARGEST_SIZE = 5.0
+_LARGEST_SIZE = 5
+_LARGEST_FULL_SIZE = 1000.0
 _USUAL_MOVE = 30
 _LARGEST_MOVE = 4.0
 USUAL_SIZE_DECAY = 0.5 ** (1 / 35)
@@ -54,7 +57,7 @@ _ROUNDS = 4
 
 @kernel
 def measure_days(
-    returns: Floats, day_sizes: Floats, rows: Ints, trading_days: Ints, sizes: Sizes, moves: Moves
+    returns: Floats, day_sizes: Floats, rows: Ints, trading_days: Ints, sizes: FullSizes, moves: Moves
 ) -> None:
     """Fill in one series' `sizes` and `moves` on the calendar rows of its steps.
 
@@ -71,11 +74,16 @@ def measure_days(
         if span > _LONGEST_SPAN:
             continue
         if count >= _LEAST_EARLIER_DAYS:
-            sizes[row] = np.rint(USUAL_SIZE * min(max(day_sizes[step] / usual_size, _SMALLEST_SIZE), _LARGEST_SIZE))
+            multiple = day_sizes[step] / usual_size
+            sizes[row] = np.rint(USUAL_SIZE * min(max(multiple, _SMALLEST_SIZE), _LARGEST_FULL_SIZE))
             moves[row] = np.rint(_USUAL_MOVE * min(max(returns[step] / usual_move, -_LARGEST_MOVE), _LARGEST_MOVE))
         usual_size, _ = ewma_step(usual_size, weight, day_sizes[step], USUAL_SIZE_DECAY)
         usual_move, weight = ewma_step(usual_move, weight, abs(returns[step]), USUAL_SIZE_DECAY)
         count += 1
+
+
+def capped(sizes: FullSizes) -> Sizes:
+    return np.minimum(sizes, _LARGEST_SIZE * USUAL_SIZE).astype(np.uint8)
 
 
 class PeerDays(NamedTuple):

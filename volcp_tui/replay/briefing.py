@@ -7,10 +7,12 @@ import datetime as dt
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 
 from volcp_tui.arrays import Columns, Flags
+from volcp_tui.recency import LEAST_CHANGED
 from volcp_tui.replay.book.book import Book
 from volcp_tui.replay.book.portfolio import Portfolio
 from volcp_tui.replay.changes.book_news import BookNews, book_news
@@ -26,6 +28,7 @@ from volcp_tui.replay.clusters.past import EpisodeLog, Sighting
 from volcp_tui.replay.market.market import Market
 from volcp_tui.replay.tickers.point_in_time import CrossSection
 from volcp_tui.settings.values import Settings
+from volcp_tui.support.days import iso
 from volcp_tui.support.progress import Progress, silent
 
 Feed = Callable[[range], list[Change] | None]
@@ -189,7 +192,19 @@ def _with_episode(change: Change, log: EpisodeLog) -> Change:
     if today is None or today.episode.is_rise != (change.direction > 0):
         return change
     was_member = before is not None and today.episode.continues(before.episode)
-    return replace(change, joining=Joining(today.episode.in_words, today.size_in_words, is_new=not was_member))
+    return replace(
+        change,
+        joining=Joining(_episode_words(today, log.on(change.row - 1)), today.size_in_words, is_new=not was_member),
+    )
+
+
+def _episode_words(today: Sighting, before: list[Sighting]) -> str:
+    """An episode is named by its likeliest day, which can move. It must not then pass for a second event."""
+    earlier = max(
+        (each for each in before if today.episode.continues(each.episode)), key=attrgetter("changed"), default=None
+    )
+    is_renamed = earlier is not None and earlier.changed >= LEAST_CHANGED and earlier.episode.day != today.episode.day
+    return today.episode.in_words + (f" (formerly {iso(earlier.episode.day)})" if earlier and is_renamed else "")
 
 
 def _holding(sightings: list[Sighting], index: int) -> Sighting | None:

@@ -142,6 +142,15 @@ def test_each_jump_and_call_says_whose_move_it_was(replay, tmp_path):
         assert "shared with peers" in text
 
 
+@pytest.mark.parametrize(("fall", "move"), [(0.12, "shared"), (0.6, "own")])
+def test_a_fall_that_dwarfs_a_sell_off_is_the_tickers_own(fall, move):
+    """The usual move is about 1.2%, so the other banks' is 5 times that."""
+    prices = PRICES[:"2021-06-01"].copy()
+    falls = [fall if bank == "BANK0" else 0.06 for bank in BANKS]
+    prices.loc["2021-06-01", BANKS] = prices[BANKS].iloc[-2] * (1 - np.array(falls))
+    assert with_peers(prices).at().tickers.move["BANK0"] == move
+
+
 def test_the_paper_model_has_no_peers():
     result = volcp("snapshot", "--peers")
     assert (result.code, "robust" in result.err) == (2, True)

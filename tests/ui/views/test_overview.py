@@ -37,7 +37,7 @@ async def test_each_figure_can_be_sorted_by_and_the_top_of_the_new_order_is_show
         "most volatile first": -tickers.vol,
         "before the change first": -tickers.vol_before.dropna(),
         "largest falls first": tickers.log_return,
-        "jumps first": -tickers.log_return.abs() - tickers.is_jump,
+        "jumps first": -np.expm1(tickers.log_return).abs() - tickers.is_jump,
     }
     async with running(size=(120, 24), date="2008-10-24") as user:
         for words, keys in orders.items():

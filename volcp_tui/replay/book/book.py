@@ -99,6 +99,14 @@ class Book:
             other.rows, other.returns, other.own_outlooks = self.rows, self.returns, self.own_outlooks
         return other
 
+    @cached_property
+    def unused_base(self) -> str | None:
+        """The one currency of the file's values, if some holding is in another and no exchange rate is counted."""
+        lots = self.holdings.positions
+        bases = {lot.currency for lot in lots}
+        is_mixed = bool({lot.exposed_to for lot in lots} - bases - {None})
+        return bases.pop() if is_mixed and len(bases) == 1 and self.is_money and not self.currency else None
+
     def name_of(self, lot: Position) -> str | None:
         """That of its holding. Cash has none."""
         key = self._key_of(lot)

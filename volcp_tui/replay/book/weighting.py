@@ -124,7 +124,8 @@ class Weighting:
         """The holdings whose history is short, and shorter than the book's."""
         counted = np.flatnonzero(self.is_counted)
         firsts = self.book.returns.firsts[counted]
-        is_new = (firsts > len(self.days) - COMPARED_DAYS) & (firsts > firsts.min(initial=len(self.days)))
+        earliest = firsts[self.book.is_security[counted]].min(initial=len(self.days))  # cash stands in for nothing
+        is_new = (firsts > len(self.days) - COMPARED_DAYS) & (firsts > earliest)
         return [self.book.names[holding] for holding in counted[is_new].tolist()]
 
     @cached_property

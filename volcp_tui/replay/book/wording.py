@@ -211,6 +211,8 @@ def remarks(portfolio: Portfolio) -> list[str]:
     if not math.isnan(var := portfolio.var_without_suspects):
         found.append(f"Without the suspect prices, the value at risk is {vol_percent(var)}; see volcp check")
     found += book.remarks
+    if base := book.unused_base:
+        found.append(f"The amounts are in {base}, but exchange rates add no risk without --currency {base}")
     if far := book.far_priced(portfolio.row):
         found.append(f"The file's values are used, though its prices are far from this date's: {listed(far)}")
     if portfolio.valuation.is_hedged:

@@ -10,7 +10,7 @@ from volcp_tui.arrays import Flags, Ints, as_dates
 from volcp_tui.compiled.threads import map_threaded
 from volcp_tui.display.wording import Move
 from volcp_tui.model.interface import Observations
-from volcp_tui.model.peers import NOBODY, USUAL_SIZE, measure_days, peer_days, surges_of
+from volcp_tui.model.peers import NOBODY, USUAL_SIZE, capped, measure_days, peer_days, surges_of
 from volcp_tui.model.ranges import day_sizes
 from volcp_tui.replay.market.calendar import Calendar
 
@@ -19,6 +19,8 @@ _QUARTERS_COMPARED = 4
 _LARGE_DAY = 3 * USUAL_SIZE
 _LEAST_SHARE = 0.5
 """A move is shared if the near peers went this far with the ticker, on a log scale."""
+_MOST_TIMES_ANY_PEER = 3
+"""A day that dwarfs every near peer's is the ticker's own, even in a sell-off."""
 
 
 class Peers:
@@ -28,7 +30,7 @@ class Peers:
         """`step_rows` has the calendar rows of each series' steps."""
         dates = as_dates(calendar.days)
         shape = len(observed), len(calendar)
-        self._sizes = np.zeros(shape, np.uint8)
+        self._sizes = np.zeros(shape, np.uint16)
         moves = np.zeros(shape, np.int8)
         trading_days = np.cumsum(np.is_busday(dates), dtype=np.int64)  # a holiday of all series is no gap
 
@@ -47,7 +49,7 @@ class Peers:
             earliest, first, stop = np.searchsorted(
                 self._quarters, [quarter - _QUARTERS_COMPARED, quarter, quarter + 1]
             )
-            days = peer_days(moves[:, earliest:first], self._sizes[:, first:stop])
+            days = peer_days(moves[:, earliest:first], capped(self._sizes[:, first:stop]))
             self._near_sizes[:, first:stop] = days.near_sizes
             wide_sizes[:, first:stop] = days.wide_sizes
             return days.near_peers
@@ -74,10 +76,15 @@ class Peers:
 
     def move_of(self, index: int, first_row: int, last_row: int) -> Move | None:
         """Whether the near peers' days grew or shrank with the series' own. None if no day had prices of both."""
-        own = self._sizes[index, first_row : last_row + 1].tolist()
+        sizes = self._sizes[:, first_row : last_row + 1]
+        own = capped(sizes[index]).tolist()
         near = self._near_sizes[index, first_row : last_row + 1].tolist()
         days = [day for day in zip(own, near, strict=True) if all(day)]
         if not days:
             return None
-        own_change, near_change = (math.log(sum(sizes) / len(days) / USUAL_SIZE) for sizes in zip(*days, strict=True))
+        if sizes[index].max() > _MOST_TIMES_ANY_PEER * int(
+            sizes[self.near_peers(index, last_row)].max(initial=USUAL_SIZE)
+        ):
+            return Move.OWN
+        own_change, near_change = (math.log(sum(each) / len(days) / USUAL_SIZE) for each in zip(*days, strict=True))
         return Move.SHARED if near_change * own_change >= _LEAST_SHARE * own_change**2 else Move.OWN

@@ -5,7 +5,7 @@ from itertools import count
 
 from volcp_tui.prices.series import Label
 from volcp_tui.replay.changes.entries import Change
-from volcp_tui.replay.clusters.clustering import Cluster
+from volcp_tui.replay.clusters.clustering import Cluster, count_changed
 from volcp_tui.replay.clusters.continuity import Membership, Move, predecessors
 from volcp_tui.ui.drawing.lines import Span, text_width
 from volcp_tui.ui.drawing.palette import cluster_style
@@ -71,7 +71,10 @@ class ShownDate:
         return self.market.label(ticker)
 
     def move_of(self, cluster: Cluster) -> Move | None:
-        return self.result.moves.get(cluster.id) if self.result.moves else None
+        """An episode in which nobody has just changed has none, since members that drift in and out are no news."""
+        if not self.result.moves or (cluster.episode and not count_changed(self.section, cluster.members)):
+            return None
+        return self.result.moves.get(cluster.id)
 
     def cluster_name(self, position: int) -> str:
         """It is the number or name that exports have. A ticker that is alone, or not yet clustered, is given none."""

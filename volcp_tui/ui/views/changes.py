@@ -206,6 +206,8 @@ def _in_brief(news: str) -> str:
 
 def _asides(story: Story) -> list[tuple[str, str]]:
     """What follows the news as far as there is room, each with its style."""
+    if story.is_of_late_falls and story.members:
+        return [(story.share_of_book, "text"), (", ".join(story.members), "dim")]
     return [(story.share_of_book, "text"), (_outlook_news(story), "text"), (joining_news(story.changes), "accent")]
 
 

@@ -9,7 +9,7 @@ from textual.geometry import Size
 
 from volcp_tui.arrays import Floats, Ints
 from volcp_tui.display.wording import chance, direction, move_text, percent, vol_heading, vol_name, vol_text
-from volcp_tui.recency import EVEN_CHANCE, RECENT
+from volcp_tui.recency import RECENT
 from volcp_tui.replay.changes.entries import Kind
 from volcp_tui.replay.changes.selection import first_standing_calls, rows_of_calls
 from volcp_tui.replay.clusters.clustering import Cluster
@@ -106,15 +106,16 @@ class ClusterView(View):
         return 0 < self._members.item_count() <= _FEW_MEMBERS
 
     def about_to_show(self) -> None:
-        """Someone who has picked nothing yet is shown the highlighted ticker's cluster if it has just changed.
+        """Someone who has picked nothing yet is shown the highlighted ticker's cluster, or else the first one.
 
-        Otherwise it is the first one, since a ticker that only jumped may belong to a cluster of long ago.
+        A ticker that only jumped may be in an episode of long ago, which is passed over.
         """
         clusters = self.state.listed_clusters
         if clusters and not self.state.has_user_selected:
-            highlighted, position = self.state.selected_cluster, self.state.selected_position
-            has_changed = position is not None and self.state.shown.section.p_recent[position] >= EVEN_CHANCE
-            self.state.select_cluster(highlighted if has_changed and highlighted in clusters else clusters[0])
+            highlighted = self.state.selected_cluster
+            if highlighted is None or highlighted not in clusters or self.state.shown.is_old(highlighted):
+                highlighted = clusters[0]
+            self.state.select_cluster(highlighted)
 
     def state_changed(self, is_same_subject: bool = False) -> None:
         """A cluster opens on the member that was alerted first."""

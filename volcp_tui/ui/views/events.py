@@ -47,6 +47,7 @@ _UNDER_WAY = " under way"
 
 _LEAST_WIDTH_FOR_SECTORS = 100
 _AROUND_SUBTITLE = 6
+_KEY = "Peak: the day of most calls · Lasted: until volatility was halfway back"
 _VOL_WIDTH = len("▲ 100→100% ")
 _LENGTH_WIDTH = len("11 months so far ")
 
@@ -158,10 +159,12 @@ class EventList(ItemList[_Item]):
 
     def _subtitle(self, width: int) -> Line:
         """A narrow list has little room for members, so it gives the selected episode's here."""
-        item = self.selected_item() if width < _LEAST_WIDTH_FOR_SECTORS else None
+        item = self.selected_item()
         label = self.window_label()
         if not isinstance(item, PastEpisode):
             return label
+        if width >= _LEAST_WIDTH_FOR_SECTORS:
+            return [(_KEY, "dim"), blank(2 if label else 0), *label]
         members = self._members(item, width - line_width(label) - _AROUND_SUBTITLE)
         return [*members, blank(2), *label] if label else members
 

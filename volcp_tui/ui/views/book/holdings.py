@@ -14,6 +14,7 @@ from volcp_tui.ui.widgets.panels import ItemList
 
 _TICKER_WIDTHS = (len("Ticker"), 12)
 _EPISODE_WIDTH = len(" rise 2008-09-15")
+_WEEK_WIDTH = len("  Week")
 _NAME_WIDTH = 22
 _LEAST_BAR_WIDTH = 4
 _LEAST_WIDTH_FOR_NAMES = 90
@@ -37,20 +38,18 @@ class HoldingList(ItemList[int]):
         least, most = _TICKER_WIDTHS
         ticker_width = min(max(least, *map(text_width, portfolio.book.names[: len(portfolio.book.sources)])), most)
         name_width = _NAME_WIDTH if self.shown.has_labels and width >= _LEAST_WIDTH_FOR_NAMES else 0
-        headings = f"{pad('Ticker', ticker_width)}{pad(' Name', name_width)} Weight Next month Of risk  Week"
-        room = width - len(headings) - _EPISODE_WIDTH - 1
+        headings = f"{pad('Ticker', ticker_width)}{pad(' Name', name_width)} Weight Next month Of risk"
+        room = width - len(headings) - _WEEK_WIDTH - _EPISODE_WIDTH - 1
         bar_width = room if room >= _LEAST_BAR_WIDTH else 0
-        lines: list[Line] = [[(f"{headings}{' ' * (bar_width and bar_width + 1)} Episode", "dim")]]
+        lines: list[Line] = [[(f"{headings}{' ' * (bar_width and bar_width + 1)}  Week Episode", "dim")]]
         gaps = {gap.name: gap for gap in portfolio.gaps}
         for index in self.scroll_window(height - self.header_height):
             holding = holdings[index]
             name = portfolio.book.names[holding]
             line = [(pad(name, ticker_width), "text bold"), (pad(f" {self.shown.label(name).name}", name_width), "dim")]
             line += _figures(portfolio, holding)
-            line += [
-                (f"{points(portfolio.risk_changes[holding]):>6}", "text"),
-                *_share_bar(portfolio, holding, bar_width),
-            ]
+            line += _share_bar(portfolio, holding, bar_width)
+            line.append((points(portfolio.risk_changes[holding]).rjust(_WEEK_WIDTH), "text"))
             if review.trial and name in review.percents:
                 line.append((f" trial {review.percents[name]:+}%", "warn bold"))
             else:
