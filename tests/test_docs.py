@@ -24,6 +24,7 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if "```sh\nvolcp" in PAGES[page]])
+@pytest.mark.many_cases
 def test_the_commands_run(page, folder, monkeypatch):
     monkeypatch.chdir(folder.parent)
     for line in "".join(blocks(page, "sh")).splitlines():
@@ -31,6 +32,7 @@ def test_the_commands_run(page, folder, monkeypatch):
         assert result.code == 0, (line, result.err)
 
 
+@pytest.mark.slow
 def test_the_python_runs():
     names = {}
     exec("".join(blocks("python.md", "python")), names)
@@ -43,6 +45,7 @@ def test_the_keys_file_loads(config_home):
     assert load_keys().keys() == tomllib.loads(example).keys()
 
 
+@pytest.mark.slow
 async def test_the_tour_shows_what_it_says_in_bold():
     steps = re.findall(r"(?m)^\| (?:`(.+?)` )?\| (.*\*\*.*) \|$", PAGES["tour.md"])
     assert len(steps) == 11

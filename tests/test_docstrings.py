@@ -22,6 +22,7 @@ DOCUMENTED = {each.__name__: each for each in CLASSES + RECORDS} | {
 
 
 @pytest.mark.parametrize("name", DOCUMENTED)
+@pytest.mark.many_cases
 def test_it_has_parameters_a_result_and_an_example_that_runs(name):
     thing = DOCUMENTED[name]
     text = inspect.getdoc(thing)

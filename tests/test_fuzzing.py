@@ -70,6 +70,7 @@ def mutations(text):
     ],
     ids=["watchlist", "holdings", "state", "state 2", "corrections"],
 )
+@pytest.mark.many_cases
 def test_a_damaged_file_is_read_or_named(tmp_path, read, text):
     refusals = []
     for data in mutations(text):

@@ -25,6 +25,7 @@ def var_on(replay, holdings, date):
 
 
 @pytest.mark.parametrize("heading", ["value", "quantity"])
+@pytest.mark.many_cases
 def test_each_day_is_judged_by_the_figure_of_the_day_before(heading):
     """The prices have a late listing, a delisting, missed days and a spike."""
     prices = ragged_prices()[list(RAGGED)].dropna(how="all")

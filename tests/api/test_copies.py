@@ -42,6 +42,7 @@ def test_a_replay_and_a_snapshot_unpickle_in_a_new_process(replay_of, prices, tm
 
 
 @pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy, lambda replay: pickle.loads(pickle.dumps(replay))])
+@pytest.mark.many_cases
 def test_a_copy_outlives_its_original_and_goes_its_own_way(replay_of, prices, duplicate):
     original = replay_of(prices[:-5], leverage=0.5)
     expected = original.at().tickers
@@ -80,6 +81,7 @@ def test_concurrent_appends_lose_nothing(replay_of, prices):
 
 
 @pytest.mark.parametrize("first_line", ["from volcp_tui import Replay", "import numpy, pandas, numba, scipy.optimize"])
+@pytest.mark.many_cases
 def test_a_thread_may_filter_after_the_main_script_has_ended(first_line):
     code = (
         f"{first_line}\n"

@@ -58,6 +58,7 @@ def assert_as_in_euros(risk, quantities, date=None):
     ids=["through the dollar", "the other way up", "direct, and through the pound"],
 )
 @pytest.mark.parametrize("date", [None, "2025-01-15"])
+@pytest.mark.many_cases
 def test_values_and_returns_are_converted(risk_of, rates, date):
     risk = risk_of(as_text(QUANTITIES | {"USD": 3000}), SHARES.assign(**rates), date=date)
     assert_as_in_euros(risk, QUANTITIES | {"BUCK": 3000}, date)
@@ -82,6 +83,7 @@ def test_values_and_returns_are_converted(risk_of, rates, date):
         ("ticker,value\nALDR,4166.667\nDOGW,2500\nCEDR,-1666.667\nFIRS,2000\n", LABELS),
     ],
 )
+@pytest.mark.many_cases
 def test_the_same_portfolio_however_the_file_gives_it(risk_of, content, labels):
     assert_as_in_euros(risk_of(content, labels=labels), QUANTITIES)
 
@@ -147,6 +149,7 @@ def test_a_rate_that_is_late_or_stale_is_told_of(risk_of):
     assert np.isnan(stale.book["var_99"])
 
 
+@pytest.mark.slow
 def test_nothing_rests_on_later_rates(risk_of):
     prices = ALL.mask(np.random.default_rng(0).random(ALL.shape) < 0.1)
     for date in prices.index[[40, 150, 290]]:

@@ -13,6 +13,7 @@ from volcp_tui import Replay
 
 
 @pytest.mark.parametrize("seed", range(10))
+@pytest.mark.many_cases
 def test_planted_groups_come_back(seed):
     found = Replay.from_prices(planted_prices(groups=4, size=15, days=700, seed=seed)).at().tickers.cluster
     assert adjusted_rand_index(found, found.index.str[0]) >= 0.9

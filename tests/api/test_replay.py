@@ -33,6 +33,7 @@ def assert_same(first, second):
         {"model": "robust", "leverage": 0.7, "feedback": 0.5, "metric": "tv"},
     ],
 )
+@pytest.mark.many_cases
 def test_nothing_depends_on_later_rows(settings):
     prices = ragged_prices()
     whole = Replay.from_prices(prices, **settings)
@@ -53,6 +54,7 @@ def test_the_markets_volatility_does_not_depend_on_later_rows(prices, model):
 
 
 @both_models
+@pytest.mark.many_cases
 def test_events_do_not_depend_on_later_rows(prices, model):
     whole, states = Replay.from_prices(prices, model=model), set()
     for date in prices.index[150::6]:
@@ -235,6 +237,7 @@ def test_a_skipped_file_gives_a_warning(folder):
         assert len(Replay.from_path(folder).tickers) == 12
 
 
+@pytest.mark.slow
 def test_the_api_does_not_import_textual():
     code = (
         "import sys, volcp_tui; volcp_tui.Replay.from_path(tickers='USD').at().tickers; print('textual' in sys.modules)"

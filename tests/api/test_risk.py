@@ -74,6 +74,7 @@ def _without(column, is_missing):
     ],
     ids=["own holidays", "alternate days", "weekly", "weekly on two days", "30 days"],
 )
+@pytest.mark.many_cases
 def test_missing_prices_leave_the_risk_as_it_truly_is(thin_out, correlation, second_size):
     """The truth is the same book with every price. One path is noisy, so this takes the median of several."""
     weights = {"A": 0.5, "B": 0.5}
@@ -134,6 +135,7 @@ def test_a_book_without_net_value_is_measured_against_its_gross(prices):
 
 
 @pytest.mark.parametrize("method", ["average", "episodes"])
+@pytest.mark.slow
 def test_its_weight_in_each_young_episode(method):
     replay = Replay.from_prices(episode_prices(), model="robust", method=method)
     risk = replay.risk({"BANK0": 0.1, "BANK1": 0.3, "TEL0": 0.2, "OIL0": 0.3, "QUIET": 0.1})
@@ -143,6 +145,7 @@ def test_its_weight_in_each_young_episode(method):
 
 
 @pytest.mark.filterwarnings("ignore:.*of the book")
+@pytest.mark.slow
 def test_nothing_rests_on_later_prices():
     prices = ragged_prices()
     table = pd.DataFrame({"ticker": prices.columns, "quantity": np.arange(prices.shape[1]) + 1})

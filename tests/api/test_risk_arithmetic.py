@@ -36,6 +36,7 @@ def random_values(seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.many_cases
 def test_cash_and_loans_change_no_figure_in_money_and_doubling_doubles_it(replay, seed):
     values = random_values(seed)
     plain = money_figures(replay.risk(table(values)))

@@ -115,6 +115,7 @@ def test_holdings_without_prices_then_move_like_the_rest():
         ({"BANK0": -7000.0, "OIL0": "10pp"}, {"BANK0": -2000, "OIL0": 4000, "Cash": 10000}),
     ],
 )
+@pytest.mark.many_cases
 def test_a_trial_is_the_portfolio_after_the_trades(replay, trades, after):
     holdings, expected = holdings_of(VALUES), holdings_of(VALUES | after)
     tried = replay.risk(holdings, trades=trades)

@@ -58,6 +58,7 @@ def test_a_breach_alone_is_told_first_and_breaks_no_row(run):
 
 
 @pytest.mark.parametrize("every", [1, 4])
+@pytest.mark.many_cases
 def test_the_state_tells_each_once_and_catches_up(run, every):
     mornings = [str(day.date()) for day in pd.bdate_range("2021-06-10", "2021-06-22")][::every]
     news = [each for date in mornings for _ in range(2) for each in morning(run, date)]
@@ -118,6 +119,7 @@ def test_a_bad_zone_is_said_wherever_the_value_at_risk_is(run, tmp_path):
     assert run("risk", *date, "--format", "csv").csv.book_backtest_zone.tolist() == ["yellow"]
 
 
+@pytest.mark.slow
 def test_stress_and_trials_agree_with_python_and_may_lie_among_the_prices(run, tmp_path):
     trades = ["BANK0=-50%", "OIL1=-1000"]
     flags = [word for trade in trades for word in ("--trade", trade)]

@@ -73,6 +73,7 @@ def test_the_list_of_past_episodes(folder):
 
 @pytest.mark.parametrize("command", ["episodes", "snapshot"])
 @pytest.mark.parametrize("name", ["out.csv", "out.json", "out.txt"])
+@pytest.mark.many_cases
 def test_an_export_among_the_prices_is_passed_over(folder, command, name):
     assert volcp(command, folder, "--output", folder / name).code == 0
     assert (volcp("check", folder, "--strict").code, len(Replay.from_path(folder).tickers)) == (0, 16)

@@ -62,6 +62,7 @@ def test_a_pattern_that_the_shell_left_is_expanded(folder):
 
 
 @pytest.mark.parametrize("command", [[], *([name] for name in COMMANDS)])
+@pytest.mark.many_cases
 def test_help_has_examples_and_loads_no_numeric_library(command):
     result = subprocess.run(
         [sys.executable, "-X", "importtime", *VOLCP[1:], *command, "--help"], capture_output=True, text=True
@@ -112,6 +113,7 @@ def test_bash_completion(typed, offered):
     assert subprocess.run(["bash"], input=script, capture_output=True, text=True).stdout.split() == [offered]
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_is_quiet(folder):
     with subprocess.Popen([*VOLCP, "history", folder], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         assert process.stdout.readline().startswith(b"date,ticker")

@@ -76,6 +76,7 @@ def test_a_read_only_file_is_not_replaced(folder, tmp_path):
 @pytest.mark.parametrize(
     ("target", "descriptor"), [("/dev/fd/1", 1), ("/dev/stderr", 2), ("/proc/self/fd/7", 7), ("link", 1), ("log", 1)]
 )
+@pytest.mark.many_cases
 def test_an_open_log_is_added_to(folder, tmp_path, target, descriptor):
     (tmp_path / "link").symlink_to("/dev/stdout")
     script = f'{{ echo before >&{descriptor}; "$@"; echo after >&{descriptor}; }} {descriptor}>log'
@@ -86,6 +87,7 @@ def test_an_open_log_is_added_to(folder, tmp_path, target, descriptor):
 
 
 @pytest.mark.parametrize(("words", "encoding"), [("distances", "latin-1"), ("check --format json", "utf-16")])
+@pytest.mark.many_cases
 def test_piped_data_is_utf8_whatever_the_locale(prices, tmp_path, words, encoding):
     prices[["A00", "A01"]].set_axis(["Nestlé", "東京"], axis=1).to_csv(tmp_path / "wide.csv", index_label="Date")
     command = [*VOLCP, *words.split(), tmp_path]

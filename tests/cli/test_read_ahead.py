@@ -56,6 +56,7 @@ def read_ahead(folder):
     assert (result.stdout, result.stderr) == ("only the parent goes on\n", "")
 
 
+@pytest.mark.slow
 def test_the_loader_finds_every_good_file_read(market, monkeypatch):
     expected = volcp("check", market, "--no-cache").out
     read_ahead(market)
@@ -72,12 +73,14 @@ def test_it_stops_once_the_files_are_known(market):
     assert len(list(Path(os.environ["XDG_CACHE_HOME"], "volcp/prices").iterdir())) == 30
 
 
+@pytest.mark.slow
 def test_a_command_says_the_same_with_it(market):
     result = subprocess.run([*VOLCP, "snapshot", market, "--format", "csv"], capture_output=True, text=True)
     expected = volcp("snapshot", market, "--format", "csv", "--no-cache")
     assert (result.stdout.split(), result.stderr) == (expected.out.split(), expected.err)
 
 
+@pytest.mark.slow
 def test_it_leaves_a_file_that_unpacks_to_a_large_one(market):
     rows = "".join(f"{date:%F},10.5,{'x' * 4000}\n" for date in pd.bdate_range("2020-01-01", periods=1100))
     write_files(market, {"ZZ.csv": gzip.compress(f"Date,Close,Remark\n{rows}".encode())})

@@ -50,6 +50,7 @@ def test_without_the_extra_everything_gives_the_install_line(library, tmp_path, 
         assert result.err == f"volcp: error: {raised.value}\n"
 
 
+@pytest.mark.slow
 def test_nothing_else_imports_the_extra():
     code = (
         "import sys, volcp_tui.api.replay, volcp_tui.cli.commands, volcp_tui.ui.actions.table;"

@@ -45,6 +45,7 @@ def test_every_format_gives_pythons_figures_and_the_gap(held):
 
 
 @pytest.mark.parametrize("name", ["risk.txt", "risk.md", "risk.csv", "risk.json"])
+@pytest.mark.many_cases
 def test_its_exports_may_lie_among_the_prices(held, name):
     assert volcp("risk", held, "--output", held / name).code == 0
     assert volcp("changes", held, *SINCE, "--output", held / "morning.txt").code == 0
@@ -68,6 +69,7 @@ def test_holdings_are_the_watchlist_unless_one_is_given(held):
     assert volcp("snapshot", held, "--format", "csv", "--watch", "OIL0").csv.ticker.tolist() == ["OIL0"]
 
 
+@pytest.mark.slow
 def test_the_morning_opens_with_the_book_and_lists_the_largest_exposure_first(held):
     _, _, first, _, *lines = volcp("changes", held, *SINCE).out.splitlines()
     assert first.startswith("Book: next month")
@@ -91,6 +93,7 @@ def test_on_quiet_days_cron_hears_of_a_gap_once(held):
     assert (first.out, second.out, second.err) == ("", "", "")
 
 
+@pytest.mark.slow
 def test_the_report_opens_with_the_same_line(held):
     page = report(held, *SINCE)
     assert volcp("changes", held, *SINCE).out.splitlines()[2] in page.text("header")

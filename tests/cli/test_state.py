@@ -132,6 +132,7 @@ def test_a_rolling_download_tells_a_borderline_entry_once_and_still_withdraws_a_
     assert REVISED in morning(prices[last - 128 : last + 2], "--model", "robust").out
 
 
+@pytest.mark.slow
 def test_only_what_a_short_download_told_is_withdrawn_when_the_history_is_back(told, sample):
     prices = pd.DataFrame({name: sample.history(name).price for name in sample.at("2008").tickers.index})[
         "2006":"2008-10"
@@ -418,6 +419,7 @@ def test_format_1_knows_who_was_stale_or_missing(morning, told, shocked, tmp_pat
 ANALYST = ("--preset", "analyst")
 
 
+@pytest.mark.slow
 def test_a_call_that_waits_for_its_peers_late_prices_is_told_with_its_true_date(told):
     prices = crisis_prices(end="2021-06-15")
     late = prices.copy()

@@ -41,6 +41,7 @@ def random_posteriors(rng, count):
 
 @pytest.mark.parametrize("cut", [5.0, 21.0, 90.0])
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.many_cases
 def test_it_agrees_with_the_plain_version(seed, cut):
     masses, shares = random_posteriors(np.random.default_rng(seed), 40)
     parts = {"rise": masses * shares, "fall": masses * (1 - shares)}

@@ -111,6 +111,7 @@ def test_a_rate_of_the_users_own_is_left_to_them(name):
 
 @pytest.mark.parametrize("words", [["7203.T", "--currency", "EUR"], ["JPYEUR=X"]])
 @pytest.mark.parametrize(("before", "legs"), [("AAPL", {"JPYUSD", "USDEUR"}), ("EURUSD=X", {"JPYUSD", "EURUSD"})])
+@pytest.mark.many_cases
 def test_a_pair_that_yahoo_lacks_is_crossed_through_the_dollar(words, before, legs):
     fetch(before)
     result = fetch(*words)

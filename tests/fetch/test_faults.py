@@ -45,6 +45,7 @@ def test_unknown_tickers_are_named_at_once(yahoo, quote):
 
 
 @pytest.mark.parametrize("reason", FAULTS)
+@pytest.mark.many_cases
 def test_a_lasting_fault_is_named(yahoo, reason):
     yahoo.trouble = striking(FAULTS[reason], lambda path: "AAPL" in path or "Consent" in path)
     result = fetch("AAPL", "MSFT")
@@ -53,6 +54,7 @@ def test_a_lasting_fault_is_named(yahoo, reason):
 
 
 @pytest.mark.parametrize("reason", FAULTS)
+@pytest.mark.many_cases
 def test_a_passing_fault_is_waited_out(yahoo, reason):
     yahoo.trouble = striking(FAULTS[reason], lambda path: not yahoo.seconds_slept)
     result = fetch("AAPL", "MSFT")
@@ -96,6 +98,7 @@ def test_refused_sectors_end_the_asking_too(yahoo):
 
 @pytest.mark.parametrize("answer", [None, bars() * np.nan], ids=["unknown", "blank"])
 @pytest.mark.parametrize("words", [[], ["--watch", "AAPL,MSFT"]])
+@pytest.mark.many_cases
 def test_a_delisted_ticker_is_said_once_and_rests_until_it_is_named_or_back(yahoo, answer, words):
     fetch("AAPL", "MSFT")
     listing = yahoo.listings.pop("MSFT")

@@ -58,6 +58,7 @@ def test_names_take_yahoos_spelling():
         "SYMBOL,PX\nAAPL,1.5\nBRKB,2.5\nBA.L,3.5\nWT,4.5\nCASH,\n",
     ],
 )
+@pytest.mark.many_cases
 def test_a_watchlist(text):
     result = fetch("--watch", text)
     assert (result.code, result.err, fetched()) == (0, "", {"AAPL", "BRK-B", "BA.L", "WT"})

@@ -80,6 +80,7 @@ def test_a_corrected_day_does_not_move_the_kept_day_beside_it(yahoo, corrected):
 
 @pytest.mark.parametrize("ratio", [4, 1.5, 0.1])
 @pytest.mark.parametrize("lacking", [[54], [55], [56], [54, 55, 56], [55, 56, 57, 58, 59]])
+@pytest.mark.many_cases
 def test_a_split_that_yahoo_applies_late_leaves_no_jump_in_kept_days(yahoo, lacking, ratio):
     now = after_split(TRUE, ratio)
     update(yahoo, pd.concat([TRUE[:55], now[55:]]), now.drop(DAYS[lacking]), splits={DAYS[55]: ratio})
@@ -99,6 +100,7 @@ REVISIONS = {
 
 
 @pytest.mark.parametrize("kind", REVISIONS)
+@pytest.mark.many_cases
 def test_a_revision_is_taken(yahoo, kind):
     sent, splits = REVISIONS[kind]
     assert update(yahoo, TRUE, sent, splits=splits).code == 0
@@ -150,6 +152,7 @@ def as_of(traded, splits, dividends):
 
 
 @pytest.mark.parametrize(("seed", "exchange"), [(0, {}), (1, LONDON), (2, TOKYO), (3, SYDNEY)])
+@pytest.mark.many_cases
 def test_a_run_of_mornings_ends_each_day_with_the_true_history(yahoo, seed, exchange):
     rng = np.random.default_rng(seed)
     traded = bars(70, seed=seed).assign(volume=10.0**9)

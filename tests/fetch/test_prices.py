@@ -39,6 +39,7 @@ def test_a_new_folder_is_ready_to_use(yahoo):
 
 
 @pytest.mark.parametrize("symbol", ["BTC-USD", "EURUSD=X", "7203.T", "M&M.NS", "MAX", "DATA", "NA", "NAN", "ABC-1D"])
+@pytest.mark.many_cases
 def test_a_ticker_is_read_under_its_own_name(yahoo, symbol):
     yahoo.listings[symbol] = Listing(bars())
     assert fetch(symbol).code == 0

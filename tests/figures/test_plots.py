@@ -46,6 +46,7 @@ def test_the_papers_panels_are_those_that_the_model_has(replay, prices):
         robust.plot("A00", panels="mu")
 
 
+@pytest.mark.slow
 def test_no_figure_depends_on_later_prices(replay, prices):
     date = "2020-12-01"
     cut = Replay.from_prices(prices[:date])
@@ -92,6 +93,7 @@ def test_names_are_never_mathtext_and_give_no_warning():
 
 
 @pytest.mark.parametrize("model", ["paper", "robust"])
+@pytest.mark.many_cases
 def test_three_unmoving_prices_can_be_drawn(prices, model):
     replay = Replay.from_prices(prices[["A00", "A01"]][:3] * 0 + 5, model=model)
     snapshot = replay.at()

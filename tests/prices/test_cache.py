@@ -270,6 +270,7 @@ def test_of_too_large_a_market_a_part_is_kept(tmp_path, cache, monkeypatch, pars
     assert "".join(file[0] for file in parsed) == "ABCDEDE"
 
 
+@pytest.mark.slow
 def test_processes_that_share_it_all_get_the_same(folder, cache):
     runs = [subprocess.Popen([*VOLCP, "check", folder], stdout=subprocess.PIPE, text=True) for _ in range(3)]
     assert {run.communicate()[0] for run in runs} == {volcp("check", folder, "--no-cache").out}

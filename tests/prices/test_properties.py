@@ -17,6 +17,7 @@ def read(data):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.many_cases
 def test_a_known_table_in_a_random_dialect_reads_back(seed):
     rng = random.Random(seed)
     for _ in range(100):
@@ -26,6 +27,7 @@ def test_a_known_table_in_a_random_dialect_reads_back(seed):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.many_cases
 def test_a_damaged_file_gives_valid_series_or_a_note(seed):
     rng = random.Random(seed)
     for _ in range(200):

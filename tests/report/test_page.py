@@ -53,6 +53,7 @@ def test_it_tells_of_the_planted_change_and_needs_nothing_outside_itself(shocked
         ("2020-10-01", ("--model", "robust", "--relative", "--repair")),  # on a spike that is not yet undone
     ],
 )
+@pytest.mark.many_cases
 def test_it_is_the_same_when_later_rows_are_cut_off(tmp_path, date, flags):
     prices = ragged_prices()
     prices["LATE"] = prices["B02"]["2020-11-02":] * 2
@@ -69,6 +70,7 @@ def test_it_is_the_same_when_later_rows_are_cut_off(tmp_path, date, flags):
     assert "bad-price: B02, 2020-03-03" in whole.text("notes")
 
 
+@pytest.mark.slow
 def test_users_text_stays_text(tmp_path):
     names = ["<script>x", r"$\oops{$", "_under", "トヨタ", "{{7*7}}", 'a"&amp;']
     path = write_wide(tmp_path / "<img onerror=x>.csv", shocked_prices(names, names))

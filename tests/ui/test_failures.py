@@ -52,6 +52,7 @@ def assert_reported(message):
     ],
     ids=["data", "regimes", "clusters", "history", "export"],
 )
+@pytest.mark.many_cases
 async def test_a_bug_in_a_worker_is_logged_and_the_app_goes_on(folder, monkeypatch, holder, name, keys):
     monkeypatch.chdir(folder.parent)
     async with running(folder) as user:

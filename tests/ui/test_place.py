@@ -19,6 +19,7 @@ async def leave_off(folder):
         await user.press(*"/b02", "enter", "escape", "*", "W", "m", *"g2021-03-01", "enter", "2")
 
 
+@pytest.mark.slow
 async def test_the_next_launch_opens_where_the_last_one_ended(folder):
     await leave_off(folder)
     async with running(folder, fresh=False) as user:
@@ -30,6 +31,7 @@ async def test_the_next_launch_opens_where_the_last_one_ended(folder):
         assert len(listed(user)) == 12
 
 
+@pytest.mark.slow
 async def test_flags_win_and_the_stars_outlast_them_and_a_fresh_start(folder):
     await leave_off(folder)
     async with running(folder, fresh=False, b=1e-4, date="2020-06-01", watch="A00,NONE") as user:
@@ -70,6 +72,7 @@ async def test_a_settings_file_that_was_edited_since_wins(folder):
     ],
     ids=["bytes", "types", "outdated"],
 )
+@pytest.mark.many_cases
 async def test_a_damaged_file_never_blocks_a_launch(folder, content):
     path = PlaceFile([folder]).path
     write_files(path.parent, {path.name: content})

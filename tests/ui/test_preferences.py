@@ -4,6 +4,7 @@ from tests.support.app import running
 from volcp_tui import InputError
 
 
+@pytest.mark.slow
 async def test_keys_can_be_remapped_and_the_theme_is_remembered(folder, config_home):
     config_home.mkdir()
     (config_home / "keys.toml").write_text('previous_day = ["s", "f5"]')

@@ -36,6 +36,7 @@ def test_a_first_launch_says_that_it_compiles_and_can_be_left_meanwhile(tmp_path
 
 
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+@pytest.mark.many_cases
 def test_a_signal_ends_the_process_and_restores_the_terminal(name):
     with Terminal(VOLCP) as terminal:
         number = signal.Signals[name]
@@ -52,6 +53,7 @@ def test_a_signal_ends_the_process_and_restores_the_terminal(name):
     ("variables", "is_utf8"),
     [({}, False), ({"LC_ALL": "C"}, False), ({"LC_CTYPE": "C.UTF-8"}, True), ({"LANG": "C.UTF-8"}, True)],
 )
+@pytest.mark.many_cases
 def test_the_users_locale_decides_and_not_pythons_mode(mode, variables, is_utf8):
     others = {name: value for name, value in os.environ.items() if not name.startswith(("LANG", "LC_", "PYTHONUTF8"))}
     ask = "from volcp_tui.ui.terminal import _is_utf8_locale; print(_is_utf8_locale())"
@@ -61,6 +63,7 @@ def test_the_users_locale_decides_and_not_pythons_mode(mode, variables, is_utf8)
 
 
 @linux_only
+@pytest.mark.slow
 def test_a_c_locale_gets_ascii_and_survives_a_stray_byte():
     with Terminal(VOLCP, (80, 24), {"LANG": "C", "TERM": "xterm", "COLORTERM": ""}) as terminal:
         terminal.wait_for("% changed")
@@ -70,6 +73,7 @@ def test_a_c_locale_gets_ascii_and_survives_a_stray_byte():
         assert b"38;" not in terminal.output
 
 
+@pytest.mark.slow
 def test_a_fault_found_while_loading_is_one_line_and_exit_code_2():
     with Terminal([*VOLCP, "--date", "1990"]) as terminal:
         assert terminal.exit_code(120) == 2

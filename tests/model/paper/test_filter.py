@@ -33,6 +33,7 @@ def test_exact_filter_equals_enumeration_of_all_segmentations(variant):
 
 @pytest.mark.parametrize("support", [1, 7, 8, 25, None])
 @pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.many_cases
 def test_compiled_filter_equals_the_plain_recursion(variant, support):
     model, y = paper(support=support, **variant), shifting_returns(70)
     expected, path = plain_model.recursion(y, model), history(y, model)
@@ -75,6 +76,7 @@ def test_estimates_and_intervals_equal_the_regression(variant):
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.many_cases
 def test_the_volatility_before_passes_over_short_regimes_and_sets_the_chance_of_a_rise(variant):
     model, y = paper(**variant), shifting_returns(70)
     y[[12, 14, 33]] = 0.3, -0.9, 0.6

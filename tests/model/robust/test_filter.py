@@ -50,6 +50,7 @@ def test_the_filter_equals_enumeration_of_all_segmentations(variant):
 
 @pytest.mark.parametrize("y", [shifting_returns(140), with_zeros(70)], ids=["moving", "zeros"])
 @pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.many_cases
 def test_every_step_equals_the_plain_forward_pass(variant, y):
     model = robust(**variant)
     steps, found = plain.recursion(y, model), history(y, model)
@@ -70,6 +71,7 @@ def test_every_step_equals_the_plain_forward_pass(variant, y):
 
 @pytest.mark.parametrize("y", [shifting_returns(140), with_zeros(70)], ids=["moving", "zeros"])
 @pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.many_cases
 def test_with_peers_every_step_equals_the_plain_forward_pass(variant, y):
     model = robust(**variant, peers=True)
     surges = np.random.default_rng(1).integers(-2048, 4096, len(y))

@@ -46,6 +46,7 @@ CASES = {
 
 
 @pytest.mark.parametrize("case", CASES)
+@pytest.mark.many_cases
 def test_later_rows_change_no_earlier_name_or_price(tmp_path, case):
     steady = pd.Series(100 + np.arange(60) / 10, pd.bdate_range("2024-01-01", periods=60))
     pieces = CASES[case](steady)

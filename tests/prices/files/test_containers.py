@@ -117,6 +117,7 @@ def test_an_export_that_a_spreadsheet_saved_again_is_passed_over(tmp_path, expor
         "history --tickers A00",
     ],
 )
+@pytest.mark.many_cases
 def test_a_second_run_replaces_the_export_of_the_first(folder, command):
     name, *flags = command.split()
     before = contents(load(folder))

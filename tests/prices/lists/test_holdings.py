@@ -91,6 +91,7 @@ def risk_of(replay, tmp_path):
 
 
 @pytest.mark.parametrize("name", WITH_VALUES | WITH_WEIGHTS)
+@pytest.mark.many_cases
 def test_each_layout_gives_the_same_book(risk_of, name):
     risk = risk_of((WITH_VALUES | WITH_WEIGHTS)[name])
     assert risk.holdings.weight.to_dict() == pytest.approx(WEIGHTS)

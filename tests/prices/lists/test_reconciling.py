@@ -418,6 +418,7 @@ READ = {
 
 
 @pytest.mark.parametrize("name", READ)
+@pytest.mark.many_cases
 def test_a_mismatch_chooses_the_reading(risk_of, name):
     content, values, net, words = READ[name]
     risk = risk_of(content)

@@ -37,6 +37,7 @@ PACKINGS = {
 
 
 @pytest.mark.parametrize("packing", PACKINGS)
+@pytest.mark.many_cases
 def test_it_is_refused_by_name(tmp_path, packing):
     write_files(tmp_path, {"prices/X.csv": GOOD, "list.bin": PACKINGS[packing]()})
     for command, flag in (("risk", "--holdings"), ("changes", "--watch"), ("check", "--labels")):

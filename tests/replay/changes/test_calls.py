@@ -81,6 +81,7 @@ def test_a_change_is_the_called_one_if_it_begins_within_ten_days_after_the_call(
 
 @pytest.mark.parametrize("peers_from", [np.inf, 500])
 @pytest.mark.parametrize("seed", range(30))
+@pytest.mark.many_cases
 def test_a_late_start_gives_what_a_run_from_the_first_step_gives(seed, peers_from):
     rng = np.random.default_rng(seed)
     spells, step = [QUIET], 100

@@ -12,6 +12,7 @@ MODELS = ["paper", "robust"]
 
 
 @pytest.mark.parametrize("settings", [{}, {"model": "robust"}, {"model": "robust", "feedback": 0.7, "hazard": 0.02}])
+@pytest.mark.many_cases
 def test_entries_need_no_later_row_and_adjoining_spans_add_up(settings):
     prices = ragged_prices()
     replay = Replay.from_prices(prices, **settings)
@@ -23,6 +24,7 @@ def test_entries_need_no_later_row_and_adjoining_spans_add_up(settings):
 
 
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.many_cases
 def test_calls_and_jumps_agree_with_each_days_own_figures(model):
     replay = Replay.from_path(tickers="USD,GBP,CHF,TRY", model=model)
     changes = replay.changes("1998")

@@ -99,6 +99,7 @@ def test_a_quiet_day_counts_the_calls_that_stand():
 
 
 @pytest.mark.parametrize("has_book", [False, True])
+@pytest.mark.many_cases
 async def test_the_app_the_morning_and_the_report_have_the_same_one(tmp_path, has_book):
     folder = write_episode_folder(tmp_path / "prices")
     book = write_files(tmp_path, {"book.csv": "ticker,weight\nBANK0,10\nBANK1,30\nQUIET,60\n"}) / "book.csv"
@@ -116,6 +117,7 @@ async def test_the_app_the_morning_and_the_report_have_the_same_one(tmp_path, ha
 
 
 @pytest.mark.parametrize("columns", [70, 120])
+@pytest.mark.many_cases
 def test_a_terminal_shows_every_date_word_and_ticker_of_the_changes(columns):
     words = ("changes", "--preset", "analyst", "--date", "2020-03-09")
     with Terminal([*VOLCP, *words], (columns, 60)) as terminal:
@@ -126,6 +128,7 @@ def test_a_terminal_shows_every_date_word_and_ticker_of_the_changes(columns):
     assert set(" ".join(rows).split()) <= shown
 
 
+@pytest.mark.slow
 def test_the_readme_shows_a_real_morning():
     readme = (Path(__file__).parents[3] / "README.md").read_text(encoding="utf-8")
     command, alert = re.search(r"from `volcp (changes .*?)`:\n\n```text\n(.*?)```", readme, re.DOTALL).groups()

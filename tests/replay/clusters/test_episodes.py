@@ -164,6 +164,7 @@ def test_a_watched_ticker_need_not_be_a_member_at_the_peak(busy):
 
 @pytest.mark.parametrize("direction", [1, -1])
 @pytest.mark.parametrize("row", [2300, 2509, 5430])
+@pytest.mark.many_cases
 def test_the_next_peak_is_found_without_looking_at_every_date(busy, row, direction):
     section = busy.at().section
     log = EpisodeLog(section.market, busy.settings.clustering)

@@ -24,6 +24,7 @@ def test_score_and_coverage_equal_the_plain_models(prices):
     )
 
 
+@pytest.mark.slow
 def test_calibration_sees_nothing_after_its_date(prices):
     date = prices.index[250]
     whole, cut_short = Replay.from_prices(prices).calibrate(date), Replay.from_prices(prices[:date]).calibrate()
@@ -40,6 +41,7 @@ def test_nothing_to_score_or_fit_is_an_error(prices):
 
 
 @pytest.mark.parametrize("model", ["paper", "robust"])
+@pytest.mark.many_cases
 def test_the_feeds_own_calls_are_judged_by_the_month_after_each(model):
     replay = Replay.from_path(tickers="USD,GBP,JPY,AUD,CHF", model=model)
     score = replay.score("2005", "2015")

@@ -34,6 +34,7 @@ def replay():
     return with_peers(PRICES)
 
 
+@pytest.mark.slow
 def test_the_near_peers_and_the_chances_equal_the_plain_method(replay):
     correlated = plain_peers.correlations(PRICES, pd.Period("2021Q2")).BANK0
     assert near_peers(replay, "BANK0", RUN_DAY) == plain_peers.near_peers(correlated).index.tolist()
@@ -117,6 +118,7 @@ def test_among_thousands_each_still_finds_its_own_group():
         assert [peer[4:] for peer in near_peers(replay, name)[:5]] == [name[4:]] * 5
 
 
+@pytest.mark.slow
 def test_relative_to_the_market_a_sector_still_counts_and_calibrate_keeps_the_setting():
     replay = with_peers(crisis_prices(banks=3), relative=True, leverage=0.5, feedback=0.5)
     chances, alone = (replay.with_settings(peers=peers).at(THIRD_DAY).tickers.p_rise for peers in (True, False))
@@ -124,6 +126,7 @@ def test_relative_to_the_market_a_sector_still_counts_and_calibrate_keeps_the_se
     assert with_peers(PRICES[BANKS]).calibrate().values["peers"] is True
 
 
+@pytest.mark.slow
 def test_each_jump_and_call_says_whose_move_it_was(replay, tmp_path):
     assert replay.at(EARNINGS_DAY).tickers.move.dropna().to_dict() == {"OIL0": "own"}
     assert replay.history("BANK0").move["2021-06-15"] == replay.at("2021-06-15").tickers.move["BANK0"] == "shared"

@@ -62,6 +62,7 @@ def test_the_commands_say_so_and_a_flag_switches_it_off(crisis, tmp_path):
     assert volcp("snapshot", tmp_path, "--no-relative", "--format", "json").json["settings"]["relative"] is False
 
 
+@pytest.mark.slow
 def test_a_history_and_the_snapshots_mark_the_same_jumps():
     replay = Replay.from_path(relative=True)
     in_histories = pd.DataFrame(

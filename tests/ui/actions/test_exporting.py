@@ -3,12 +3,14 @@ import sys
 import threading
 
 import pandas as pd
+import pytest
 
 from tests.support.app import running
 from tests.support.report import Page
 from volcp_tui.report import page
 
 
+@pytest.mark.slow
 async def test_exports_say_where_they_went_and_overwrite_nothing(folder, monkeypatch):
     monkeypatch.chdir(folder)
     async with running(folder) as user:
@@ -42,6 +44,7 @@ async def test_copying_claims_only_to_have_asked_and_offers_a_file_instead(folde
         assert "no file has changed" in user.messages
 
 
+@pytest.mark.slow
 async def test_the_report_is_of_the_date_shown_and_keys_work_while_it_is_made(folder, monkeypatch):
     monkeypatch.chdir(folder)
     may_go_on = threading.Event()

@@ -15,6 +15,7 @@ def title(user):
     return user.text.splitlines()[0]
 
 
+@pytest.mark.slow
 async def test_m_switches_presets_at_the_same_date_and_selection(folder, prices):
     async with running(folder, b=1e-4) as user:
         await user.press(*"/b02", "enter", "escape", "{", ",", "m")
@@ -40,6 +41,7 @@ async def test_only_a_first_launch_under_the_papers_model_offers_m(folder, tmp_p
 
 
 @pytest.mark.parametrize("size", [(80, 24), (120, 36)])
+@pytest.mark.many_cases
 async def test_each_ticker_says_whether_its_ranges_are_in_use(tmp_path, prices, size):
     write_bars(write_directory(tmp_path, prices[["A00"]]) / "BAR.csv", simulated_bars(400, start="2020-01-01"))
     async with running(tmp_path, size=size, preset="analyst") as user:
@@ -79,6 +81,7 @@ async def test_relative_is_refused_for_a_handful_of_tickers(folder):
         assert " analyst " in title(user)
 
 
+@pytest.mark.slow
 async def test_every_view_works_under_the_robust_model_even_for_a_constant_price(tmp_path, prices):
     folder = write_directory(tmp_path, prices.assign(FLAT=5.0))
     async with running(folder, model="robust", relative=True, date="2021-06") as user:

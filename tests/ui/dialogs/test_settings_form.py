@@ -6,6 +6,7 @@ from tests.support.prices import write_files
 from volcp_tui import Replay
 
 
+@pytest.mark.slow
 async def test_the_cut_and_the_form_change_the_result(folder, prices):
     async with running(folder) as user:
         await user.press(",", ",", ",")
@@ -29,6 +30,7 @@ async def test_a_prior_fitted_in_the_form_is_flagged_on_earlier_dates(folder):
         assert "prior has seen the future" in user.text
 
 
+@pytest.mark.slow
 async def test_a_bad_value_takes_the_focus_back_to_its_field(folder):
     async with running(folder) as user:
         await user.press("p", "down", "x", "down", "down", "enter")
@@ -44,6 +46,7 @@ async def test_the_quit_key_is_typed_into_a_field_but_quits_from_a_button(folder
         assert user.app.return_code == 0
 
 
+@pytest.mark.slow
 async def test_the_saved_file_makes_a_command_give_what_the_screen_shows(tmp_path, folder, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write_files(tmp_path, {"prices/volcp.toml": "clusters = 2\nhazard = 0.3", "names.csv": "ticker,name\nA00,First\n"})

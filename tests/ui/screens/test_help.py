@@ -1,7 +1,10 @@
+import pytest
+
 from tests.support.app import running
 from volcp_tui.ui.actions.table import COMMANDS
 
 
+@pytest.mark.slow
 async def test_help_and_the_palette(folder):
     async with running(folder, size=(120, 100)) as user:
         await user.press("?")

@@ -15,6 +15,7 @@ def book(tmp_path):
 
 @pytest.mark.filterwarnings("ignore:.*of the book")
 @pytest.mark.parametrize("size", [(80, 24), (120, 36)], ids=["80x24", "120x36"])
+@pytest.mark.many_cases
 async def test_it_shows_pythons_figures_as_the_date_steps(folder, book, size, snapshot):
     replay = Replay.from_path(folder)
     async with running(folder, size, holdings=book) as user:
@@ -52,6 +53,7 @@ def crisis(tmp_path):
     return write_directory(tmp_path / "crisis", crisis_prices()), tmp_path / "book.csv"
 
 
+@pytest.mark.slow
 async def test_a_breach_leads_the_news_and_is_marked_in_the_backtest(crisis):
     prices, book = crisis
     risk = Replay.from_path(prices).risk(book, CRASH_DAY).book
@@ -67,6 +69,7 @@ async def test_a_breach_leads_the_news_and_is_marked_in_the_backtest(crisis):
         assert user.text.partition("x breach")[2].partition("250 days to")[0].count("x") == backtest["breaches"]
 
 
+@pytest.mark.slow
 async def test_keys_try_trades_and_a_crisis_leads_to_its_trough(crisis):
     prices, book = crisis
     replay = Replay.from_path(prices, model="robust", holdings=book)

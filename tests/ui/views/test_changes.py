@@ -22,6 +22,7 @@ async def test_the_feed_is_that_of_the_command_newest_first_and_enter_goes_there
         assert re.findall(r"(?m)^│ \w\w\w (\S+) ", user.text) == dates[2:]
 
 
+@pytest.mark.slow
 async def test_a_crisis_is_grouped_as_the_command_groups_it():
     printed = volcp("changes", "--date", "2015-01-15").out.splitlines()[2:]
     groups = [re.match(r"\S+  (\d+ [\w-]+), (.*?)  +([A-Z].*?)(  |$)", line) for line in printed]
@@ -46,6 +47,7 @@ async def test_the_star_goes_to_the_ticker_under_the_cursor(sample):
         assert "CHF" not in user.text
 
 
+@pytest.mark.slow
 async def test_with_holdings_a_day_has_the_order_and_the_weights_of_that_days_command(tmp_path):
     book = tmp_path / "book.csv"
     book.write_text("ticker,quantity\nAUD,100\nGBP,900\n")
@@ -57,6 +59,7 @@ async def test_with_holdings_a_day_has_the_order_and_the_weights_of_that_days_co
         assert re.findall(r"\*(\w+) .* since Sep 19, .* · (\d+% of the book)", user.text) == expected
 
 
+@pytest.mark.slow
 async def test_at_80_columns_a_shared_call_is_not_cut_off():
     async with running(size=(80, 24), date="2008-09-19", preset="analyst") as user:
         await user.press("8")

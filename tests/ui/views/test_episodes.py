@@ -63,6 +63,7 @@ async def test_a_small_screen_gives_its_room_to_the_tickers(folder):
 
 
 @pytest.mark.parametrize("size", [(24, 8), (40, 12), (80, 24)])
+@pytest.mark.many_cases
 async def test_small_screens_and_the_first_dates(folder, size):
     async with running(folder, size=size) as user:
         for keys in ("", "gstart"):
@@ -97,6 +98,7 @@ async def test_the_form_switches_the_method(folder):
         assert "3 episodes, " in user.text
 
 
+@pytest.mark.slow
 async def test_the_events_view_lists_what_the_command_does(folder):
     expected = Replay.from_path(folder).episodes()
     async with running(folder, size=(120, 40)) as user:
@@ -114,6 +116,7 @@ async def test_the_events_view_lists_what_the_command_does(folder):
         assert f"Episode rise {OLD_RISE_DAY}" in user.text
 
 
+@pytest.mark.slow
 async def test_a_crisis_is_one_row_and_one_stop(folder):
     """Each planted change is an event. The three telecoms are too few for a listed episode."""
     replay = Replay.from_path(folder)

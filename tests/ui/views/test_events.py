@@ -1,6 +1,9 @@
+import pytest
+
 from tests.support.app import running
 
 
+@pytest.mark.slow
 async def test_events_are_listed_up_to_the_date_and_enter_goes_there():
     async with running() as user:
         await user.press("5")

@@ -7,6 +7,7 @@ from volcp_tui.ui.views.registry import VIEWS
 
 
 @pytest.mark.parametrize("size", [(80, 24), (120, 36)], ids=["80x24", "120x36"])
+@pytest.mark.many_cases
 async def test_every_view_looks_as_it_did(size, snapshot):
     async with running(size=size, date="2008-10-24") as user:
         for view in VIEWS.values():
@@ -15,6 +16,7 @@ async def test_every_view_looks_as_it_did(size, snapshot):
 
 
 @pytest.mark.parametrize("theme_keys", ["", "t"], ids=["dark", "light"])
+@pytest.mark.many_cases
 async def test_the_heat_views_keep_their_colours(theme_keys, snapshot):
     async with running(size=(80, 24), date="2008-10-24") as user:
         await user.press(*theme_keys)
@@ -23,6 +25,7 @@ async def test_the_heat_views_keep_their_colours(theme_keys, snapshot):
             assert "\n".join(colours(user)) == snapshot(name=name)
 
 
+@pytest.mark.slow
 async def test_no_view_shows_anything_of_later_prices(tmp_path, folder, prices):
     screens = []
     for path in (folder, write_directory(tmp_path / "short", prices[:"2021-01-05"])):

@@ -1,6 +1,7 @@
 import re
 
 import numpy as np
+import pytest
 
 from tests.support.app import listed, running
 from tests.support.cli import volcp
@@ -31,6 +32,7 @@ async def sort_until(user, words):
     raise AssertionError(user.text)
 
 
+@pytest.mark.slow
 async def test_each_figure_can_be_sorted_by_and_the_top_of_the_new_order_is_shown(sample):
     tickers = sample.at("2008-10-24").tickers
     orders = {
@@ -48,6 +50,7 @@ async def test_each_figure_can_be_sorted_by_and_the_top_of_the_new_order_is_show
             assert keys.idxmin() in user.text.splitlines()[7]
 
 
+@pytest.mark.slow
 async def test_the_list_has_the_days_move_jumps_and_stale_tickers(tmp_path, prices):
     prices.iloc[-1, 0] = prices.iloc[-2, 0] * 1.6
     prices.iloc[-1, 1] = prices.iloc[-2, 1] * 0.969
@@ -126,6 +129,7 @@ async def test_past_the_limit_the_list_works_and_the_cluster_panel_says_why(fold
         assert ("C03" in user.text, "12 active tickers are too many" in user.text) == (True, True)
 
 
+@pytest.mark.slow
 async def test_one_entry_in_the_table_gives_a_column_its_order_its_help_and_the_exports(folder, monkeypatch):
     listing = Listing(
         heading="Was",
@@ -179,6 +183,7 @@ async def test_small_new_clusters_do_not_push_a_large_one_out_of_sight(tmp_path)
         assert "E07" in user.text
 
 
+@pytest.mark.slow
 async def test_only_young_changes_have_an_arrow_here_and_in_the_report(sample):
     tickers = sample.at("2015-01-15").tickers
     page = report("--date", "2015-01-15", "--watch", ",".join(tickers.index))

@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from tests.support.app import running
 from tests.support.prices import EARNINGS_DAY, crisis_prices, write_directory
 from volcp_tui import Replay
@@ -33,6 +35,7 @@ async def test_a_jump_is_marked_with_its_size(tmp_path, prices):
         assert f"{move:.0%}◆" in user.text
 
 
+@pytest.mark.slow
 async def test_up_to_four_marked_tickers_are_drawn_over_the_selected_one(folder, prices):
     vols = Replay.from_prices(prices).at().tickers.vol
     async with running(folder, size=(160, 48)) as user:

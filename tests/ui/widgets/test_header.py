@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from tests.support.app import running
 from tests.support.prices import write_directory
 
@@ -44,6 +46,7 @@ async def test_every_tab_and_the_days_count_are_in_sight_at_80_by_24(sample):
         ]
 
 
+@pytest.mark.slow
 async def test_the_jumps_counted_are_those_that_either_list_marks():
     async with running(size=(120, 50), date="2016-06-24") as user:
         count = int(re.search(r"(\d+) jumps", user.text)[1])

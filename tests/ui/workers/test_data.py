@@ -27,6 +27,7 @@ async def test_rows_and_progress_show_before_the_last_ticker_is_filtered(folder,
         assert "12/12 active" in user.text
 
 
+@pytest.mark.slow
 async def test_a_newer_prior_cancels_an_older_while_the_old_result_stays_usable(folder, monkeypatch):
     gate = threading.Event()
     async with running(folder) as user:
@@ -46,6 +47,7 @@ async def test_a_newer_prior_cancels_an_older_while_the_old_result_stays_usable(
         assert published == [ModelSettings(a=2)]
 
 
+@pytest.mark.slow
 async def test_following_moves_a_user_on_the_last_date_and_leaves_one_in_the_past(tmp_path, prices):
     write_directory(tmp_path, prices[:338])
     async with running(tmp_path, follow=True) as user:
@@ -89,6 +91,7 @@ async def test_reloading_and_a_deleted_folder(folder, prices):
 
 
 @pytest.mark.parametrize("settings", [{}, {"preset": "analyst"}, {"holdings": {"A00": 1}}])
+@pytest.mark.many_cases
 async def test_a_market_is_freed_as_soon_as_it_is_replaced(folder, settings):
     """Without the collector, which the app runs too seldom to free a hundred megabytes in time."""
     gc.disable()

@@ -54,6 +54,7 @@ async def test_a_ticker_is_never_shown_with_the_history_of_another(folder, price
         assert f"Price  {prices.C02.iloc[-1]:.6g}" in user.text
 
 
+@pytest.mark.slow
 async def test_a_new_prior_is_never_shown_with_the_history_of_the_old(folder, histories):
     async with running(folder) as user:
         await user.press("2")
@@ -66,6 +67,7 @@ async def test_a_new_prior_is_never_shown_with_the_history_of_the_old(folder, hi
         assert "Price" in user.text
 
 
+@pytest.mark.slow
 async def test_keys_after_n_wait_their_turn_behind_the_history(folder, histories):
     keys = [*"/c02", "enter", "escape", *"g2020", "enter", "2", "n", "left", *"g-3", "enter", "1", *"/q", "enter"]
     async with running(folder) as user:
