@@ -1,3 +1,3 @@
 """The version, in a module that any layer may import."""
 
-VERSION = "1.2.0"
+VERSION = "1.3.0"

@@ -1,5 +1,6 @@
 """Each fault is named for what it is, and costs no other ticker its prices."""
 
+import json
 from pathlib import Path
 
 import numpy as np
@@ -124,6 +125,14 @@ def test_a_holding_that_was_delisted_before_its_first_fetch_rests_too(yahoo):
 def test_a_folders_only_ticker_rests_too(yahoo):
     write_as_release_1_2("", GONE=bars())
     assert [fetch().code, fetch().code] == [1, 0]
+
+
+def test_the_memory_that_release_1_3_wrote_still_holds(yahoo):
+    write_as_release_1_2("", GONE=bars())
+    memory = '{"GONE": {"unit": "GBp", "kept": ["2024-03-01"], "is_resting": true}}'
+    Path("prices/volcp-fetch.json").write_text(memory)
+    assert fetch().code == 0
+    assert json.loads(Path("prices/volcp-fetch.json").read_text()) == json.loads(memory)
 
 
 def test_nothing_rests_when_yahoo_has_no_prices_at_all(yahoo):

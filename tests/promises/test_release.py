@@ -20,12 +20,14 @@ from volcp_tui.settings.values import PRESETS, Preset
 from volcp_tui.ui.place import PlaceFile
 from volcp_tui.ui.preferences import load_keys
 
-FIRST, SECOND, THIRD = RELEASES = [Release("1.0.0"), Release("1.1.0"), Release("1.2.0")]
+FIRST, SECOND, THIRD, FOURTH = RELEASES = [Release(version) for version in ("1.0.0", "1.1.0", "1.2.0", "1.3.0")]
 
 CORRECTED_VOL = re.compile(r"^1\.0\.0.*/vol(_before)?(/|$)")
 """Version 1.1 corrected these figures, and `test_vol_now_counts_the_mean` holds them instead."""
 VOLS_IN_A_TABLE = re.compile(r"(?m)(\d+%|-) +\d+%(?=  up|  down|$)")
-CORRECTED_OUTLOOK = re.compile(r"/'?(book_)?(outlook\w*|(var|es)_99\w*|loss|within_interval|beyond_var)'?(/array)?$")
+CORRECTED_OUTLOOK = re.compile(
+    r"^1\.[012]\..*/'?(book_)?(outlook\w*|(var|es)_99\w*|loss|within_interval|beyond_var)'?(/array)?$"
+)
 """Version 1.3 corrected the outlook, and tests/api/test_outlook.py holds it instead."""
 OUTLOOKS_IN_TEXT = re.compile(
     r"next month \d+%|Next (month|day)( +|:\*\* )\d.*|(?<=%)( +| \| )\d+%(?=( +| \| )[\d.]+%)"
@@ -101,7 +103,8 @@ def assert_same_output(release, name, found, promised):
 @for_each("name", lambda release: [name for name in release.cases.OUTPUTS if name not in HELD_BY_OTHER_TESTS])
 def test_a_command_gives_what_it_gave(release, name):
     promised = (release.folder / "outputs" / name).read_text(encoding="utf-8")
-    for line in {release.cases.OUTPUTS[name].replace("--preset analyst", flags) for flags in AS_THE_ANALYST_PRESET_WAS}:
+    spellings = AS_THE_ANALYST_PRESET_WAS if release is THIRD else ["--preset analyst"]
+    for line in {release.cases.OUTPUTS[name].replace("--preset analyst", flags) for flags in spellings}:
         result = volcp(*line.split())
         assert result.code == 0
         assert_same_output(release, name, result.out, promised)
@@ -140,7 +143,8 @@ def test_exit_codes(release, line):
 
 @pytest.mark.parametrize("release", RELEASES, ids=str)
 def test_the_python_api_gives_the_same_values_and_types(release, monkeypatch):
-    monkeypatch.setitem(PRESETS[Preset.ANALYST], "peers", False)
+    if release is THIRD:
+        monkeypatch.setitem(PRESETS[Preset.ANALYST], "peers", False)
     names = release.cases.python_names()
     for expression, promised in release.read_json("python.json").items():
         assert_holds(describe(eval(expression, names)), promised, f"{release} {expression}")
@@ -217,7 +221,10 @@ async def test_the_saved_place_still_opens():
         assert (user.date, user.state.selected, listed(user)) == ("2020-11-02", "B1", ["B1"])
 
 
-@pytest.mark.parametrize(("release", "flag", "name"), [(SECOND, "--model", "robust"), (THIRD, "--preset", "analyst")])
+@pytest.mark.parametrize(
+    ("release", "flag", "name"),
+    [(SECOND, "--model", "robust"), (THIRD, "--preset", "analyst"), (FOURTH, "--preset", "analyst")],
+)
 def test_the_saved_state_carries_on_with_no_backlog(tmp_path, release, flag, name):
     state = shutil.copy("settings/state.json", tmp_path)
     morning = ("changes", "prices", flag, name, "--state", state, "--format", "csv")
@@ -227,3 +234,14 @@ def test_the_saved_state_carries_on_with_no_backlog(tmp_path, release, flag, nam
     assert volcp(*morning, "--date", release.cases.STATE_DATE).csv.empty
     assert volcp(*morning).csv[columns].to_numpy().tolist() == expected[columns].to_numpy().tolist() != []
     assert volcp(*morning).csv.empty
+
+
+def test_the_saved_state_of_a_portfolio_tells_only_its_later_news(tmp_path, monkeypatch):
+    monkeypatch.chdir(FOURTH.folder)
+    state = shutil.copy("settings/book-state.json", tmp_path)
+    line = FOURTH.cases.OUTPUTS["analyst-book-changes.json"].replace("--since 2021-06", "")
+    promised = FOURTH.read_json("outputs/analyst-book-changes.json")["book_changes"]
+    later = [(news["kind"], news["date"]) for news in promised if news["date"] > FOURTH.cases.STATE_DATE]
+    found = volcp(*line.split(), "--state", state).json["book_changes"]
+    assert [(news["kind"], news["date"]) for news in found] == later
+    assert 0 < len(later) < len(promised)
