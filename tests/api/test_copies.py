@@ -65,6 +65,7 @@ def test_a_spawned_pool_takes_a_replay_and_gives_back_a_snapshot(replay_of, pric
     pd.testing.assert_frame_equal(snapshot.tickers, replay.at("2021-03").tickers)
 
 
+@pytest.mark.slow
 def test_joblib_may_map_a_replays_arrays_read_only(replay_of, prices, tmp_path):
     joblib.dump(replay_of(prices[:-5]), tmp_path / "saved")
     mapped = joblib.load(tmp_path / "saved", mmap_mode="r")
@@ -81,7 +82,7 @@ def test_concurrent_appends_lose_nothing(replay_of, prices):
 
 
 @pytest.mark.parametrize("first_line", ["from volcp_tui import Replay", "import numpy, pandas, numba, scipy.optimize"])
-@pytest.mark.many_cases
+@pytest.mark.slow
 def test_a_thread_may_filter_after_the_main_script_has_ended(first_line):
     code = (
         f"{first_line}\n"

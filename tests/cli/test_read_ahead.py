@@ -66,6 +66,7 @@ def test_the_loader_finds_every_good_file_read(market, monkeypatch):
     assert parsed == ["ZZ.csv"]
 
 
+@pytest.mark.slow
 def test_it_stops_once_the_files_are_known(market):
     volcp("check", market)
     write_files(market, {"AAA.csv": (market / "B00.csv").read_text()})

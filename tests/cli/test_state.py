@@ -430,6 +430,7 @@ def test_a_call_that_waits_for_its_peers_late_prices_is_told_with_its_true_date(
 
 
 @pytest.mark.parametrize("kept_rows", [0, -3])
+@pytest.mark.slow
 def test_peers_that_go_missing_withdraw_nothing_for_a_week(told, tmp_path, kept_rows):
     def without_peers(end):
         prices = crisis_prices(end=end)

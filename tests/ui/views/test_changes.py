@@ -80,8 +80,9 @@ async def test_a_months_late_falls_are_one_line_that_opens(tmp_path):
     assert len(of_month) >= 5
     async with running(tmp_path, date=of_month.date.max(), model="robust") as user:
         await user.press("8")
-        assert "found late from" in user.line(f"{len(of_month)} tickers ▼")
-        assert not any(ticker in user.text for ticker in of_month.ticker)
+        folded = user.line(f"{len(of_month)} tickers ▼")
+        assert "found late from" in folded
+        assert all(ticker in folded and user.text.count(ticker) == 1 for ticker in of_month.ticker)
         await user.press("enter")
         for fall in of_month.itertuples():
-            assert "found late, since" in user.line(f"{fall.ticker} ")
+            assert "found late, since" in user.line(f" {fall.ticker}     ")
