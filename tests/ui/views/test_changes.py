@@ -85,4 +85,4 @@ async def test_a_months_late_falls_are_one_line_that_opens(tmp_path):
         assert all(ticker in folded and user.text.count(ticker) == 1 for ticker in of_month.ticker)
         await user.press("enter")
         for fall in of_month.itertuples():
-            assert "found late, since" in user.line(f" {fall.ticker}     ")
+            assert "found late, since" in user.line(f" {fall.ticker}     ▼")
