@@ -42,7 +42,9 @@ def _ticker_cell(shown: ShownDate, position: int) -> Cell:
     ticker = shown.ticker(position)
     if shown.section.suspect_note(position):
         return Cell(ticker, Emphasis.PLAIN, "!", Emphasis.ALARMING)
-    if ticker in shown.todays_changes:
+    if change := shown.todays_changes.get(ticker):
+        if change.is_late_fall:
+            return Cell(ticker, Emphasis.PLAIN, "•", Emphasis.MUTED)
         return Cell(ticker, Emphasis.STRONG, "•", Emphasis.NOTABLE)
     return Cell(ticker)
 
@@ -145,7 +147,8 @@ def _cells_of_news(change: Change, likeliest_age: int) -> dict[str, Cell]:
     """By heading. A change that is alerted today is shown even if it is old, or an older one has the likeliest date."""
     cells = {}
     if change.kind in _SAID_IN_PLACE_OF_THE_CHANCE:
-        cells[_CHANCE_HEADING] = _SAID_IN_PLACE_OF_THE_CHANCE[change.kind]
+        cell = _SAID_IN_PLACE_OF_THE_CHANCE[change.kind]
+        cells[_CHANCE_HEADING] = cell._replace(emphasis=Emphasis.MUTED) if change.is_late_fall else cell
     if change.kind in NEW_REGIME_KINDS and likeliest_age > YOUNG:
         cells["Age"] = Cell(str(change.age))
         cells["Since"] = Cell(iso(change.since_day))
