@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -10,7 +11,7 @@ from tests.support.prices import crisis_prices, steady_prices
 from volcp_tui import Replay
 from volcp_tui.replay import briefing as briefing_module
 from volcp_tui.replay.book.book import read_book
-from volcp_tui.replay.briefing import Briefing
+from volcp_tui.replay.briefing import Briefing, _episode_words
 from volcp_tui.replay.changes.feed import find_changes
 from volcp_tui.replay.clusters.past import EpisodeLog
 from volcp_tui.settings.options import override
@@ -137,3 +138,16 @@ def test_a_feed_gives_the_same_headline_once_it_knows_enough():
     assert briefing.read_from(lambda rows: None) is None
     assert briefing.read_from(lambda rows: [] if len(rows) == 1 else None) is None
     assert briefing.read_from(lambda rows: []).headline == "Nothing is new; no call is open."
+
+
+@pytest.mark.parametrize(
+    ("earlier_day", "changed", "suffix"), [(7, 5, " (formerly 1970-01-08)"), (7, 4, ""), (9, 5, ""), (1, 5, "")]
+)
+def test_an_episode_whose_day_has_moved_gives_its_former_name(earlier_day, changed, suffix):
+    """Today's episode is of day 9, and takes in any that began from day 5 on."""
+
+    def sighting(day):
+        episode = SimpleNamespace(day=day, in_words="the rise", continues=lambda earlier: earlier.day >= 5)
+        return SimpleNamespace(episode=episode, changed=changed)
+
+    assert _episode_words(sighting(9), [sighting(earlier_day)]) == f"the rise{suffix}"

@@ -7,7 +7,6 @@ import datetime as dt
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from operator import attrgetter
 
 import numpy as np
 
@@ -18,9 +17,9 @@ from volcp_tui.replay.book.portfolio import Portfolio
 from volcp_tui.replay.changes.book_news import BookNews, book_news
 from volcp_tui.replay.changes.calls import OPEN_STEPS
 from volcp_tui.replay.changes.digest import Story, digest
-from volcp_tui.replay.changes.entries import NEW_REGIME_KINDS, Change, Joining
+from volcp_tui.replay.changes.entries import CALL_KINDS, NEW_REGIME_KINDS, Change, Joining
 from volcp_tui.replay.changes.feed import find_changes
-from volcp_tui.replay.changes.headline import has_standing_call, headline
+from volcp_tui.replay.changes.headline import headline
 from volcp_tui.replay.changes.selection import largest_first, latest_standing_calls
 from volcp_tui.replay.changes.span import Span
 from volcp_tui.replay.changes.table import change_columns
@@ -124,7 +123,7 @@ class Briefing:
 
     @cached_property
     def has_call(self) -> bool:
-        return has_standing_call(self.changes)
+        return any(change.kind in CALL_KINDS for change in latest_standing_calls(self.changes))
 
     @property
     def headline(self) -> str:
@@ -192,19 +191,17 @@ def _with_episode(change: Change, log: EpisodeLog) -> Change:
     if today is None or today.episode.is_rise != (change.direction > 0):
         return change
     was_member = before is not None and today.episode.continues(before.episode)
-    return replace(
-        change,
-        joining=Joining(_episode_words(today, log.on(change.row - 1)), today.size_in_words, is_new=not was_member),
-    )
+    episode = _episode_words(today, log.on(change.row - 1))
+    return replace(change, joining=Joining(episode, today.size_in_words, is_new=not was_member))
 
 
 def _episode_words(today: Sighting, before: list[Sighting]) -> str:
     """An episode is named by its likeliest day, which can move. It must not then pass for a second event."""
-    earlier = max(
-        (each for each in before if today.episode.continues(each.episode)), key=attrgetter("changed"), default=None
-    )
-    is_renamed = earlier is not None and earlier.changed >= LEAST_CHANGED and earlier.episode.day != today.episode.day
-    return today.episode.in_words + (f" (formerly {iso(earlier.episode.day)})" if earlier and is_renamed else "")
+    continued = [each for each in before if today.episode.continues(each.episode)]
+    earlier = max(continued, key=lambda each: each.changed, default=None)
+    if earlier is None or earlier.changed < LEAST_CHANGED or earlier.episode.day == today.episode.day:
+        return today.episode.in_words
+    return f"{today.episode.in_words} (formerly {iso(earlier.episode.day)})"
 
 
 def _holding(sightings: list[Sighting], index: int) -> Sighting | None:

@@ -64,7 +64,8 @@ def headline(
     # Beside other news, a late fall is noise.
     told = [topic for topic in ranked if topic is not Topic.LATE_FALLS] or ranked
     lead = topics[told[0]] if told else []
-    open_calls = "" if has_standing_call(news) else _open_calls(lately)
+    has_call = Topic.RISES in topics or Topic.FALLS in topics
+    open_calls = "" if has_call else _open_calls(lately)
     if lead:
         clauses = [_lead(told[0], lead, labels, today)]
         closing = [_sentence(topic, topics[topic], _MOST_NAMED_LATER) for topic in told[1:]]
@@ -79,10 +80,6 @@ def headline(
         opening = [warning_text(portfolio), news_sentence(of_book, today).removesuffix(".")]
     sentences = [*opening, "; ".join(filter(None, clauses)), *closing]
     return " ".join(f"{sentence}." for sentence in sentences if sentence)
-
-
-def has_standing_call(news: Sequence[Change]) -> bool:
-    return any(change.kind in CALL_KINDS for change in latest_standing_calls(news))
 
 
 # Which news matters most
@@ -177,9 +174,8 @@ def _sentence(topic: Topic, changes: list[Change], most: int) -> str:
 
 
 def _jump_text(jump: Change) -> str:
-    return (
-        f"{jump.ticker} {move_text(jump.log_return, jump.is_level)}{' on a suspect price' if jump.is_suspect else ''}"
-    )
+    text = f"{jump.ticker} {move_text(jump.log_return, jump.is_level)}"
+    return f"{text} on a suspect price" if jump.is_suspect else text
 
 
 def _verb(calls: list[Change]) -> str:

@@ -82,9 +82,8 @@ class Peers:
         days = [day for day in zip(own, near, strict=True) if all(day)]
         if not days:
             return None
-        if sizes[index].max() > _MOST_TIMES_ANY_PEER * int(
-            sizes[self.near_peers(index, last_row)].max(initial=USUAL_SIZE)
-        ):
+        largest_of_peers = int(sizes[self.near_peers(index, last_row)].max(initial=USUAL_SIZE))
+        if sizes[index].max() > _MOST_TIMES_ANY_PEER * largest_of_peers:
             return Move.OWN
         own_change, near_change = (math.log(sum(each) / len(days) / USUAL_SIZE) for each in zip(*days, strict=True))
         return Move.SHARED if near_change * own_change >= _LEAST_SHARE * own_change**2 else Move.OWN

@@ -136,10 +136,10 @@ def list_columns(has_labels: bool = True) -> list[ListColumn]:
 
 def cell_of(column: ListColumn, shown: ShownDate, position: int, has_moves: bool) -> Cell:
     """In a list too narrow for the day's moves, a jump takes the place of a low chance of change."""
-    section = shown.section
-    is_jump = section.is_jump[position] and section.is_current[position]
-    if is_jump and not has_moves and column.heading == _CHANCE_HEADING and section.p_recent[position] < EVEN_CHANCE:
-        return move_cell(section, position)._replace(mark="")
+    if column.heading == _CHANCE_HEADING and not has_moves:
+        section = shown.section
+        if section.is_jump[position] and section.is_current[position] and section.p_recent[position] < EVEN_CHANCE:
+            return move_cell(section, position)._replace(mark="")
     return column.cell(shown, position)
 
 
